@@ -1,0 +1,48 @@
+"""Parse the command line, run one command, and turn bad input into exit status 2."""
+
+import argparse
+import importlib
+import pkgutil
+import sys
+from collections.abc import Sequence
+
+from assessment.cli import commands
+from engine.errors import InputError, SolverError
+from engine.version import VERSION
+
+BAD_INPUT = 2
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="spanrate", description="Assess concrete highway bridges to DMRB CS 455."
+    )
+    parser.add_argument("--version", action="version", version=f"spanrate {VERSION}")
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for found in pkgutil.iter_modules(commands.__path__):
+        module = importlib.import_module(f"{commands.__name__}.{found.name}")
+        summary = (module.__doc__ or "").strip()
+        name = found.name.rstrip("_").replace("_", "-")
+        subparser = subparsers.add_parser(name, help=summary.partition("\n")[0], description=summary)
+        module.add_arguments(subparser)
+        subparser.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    args = build_parser().parse_args(argv)
+    try:
+        status: int = args.run(args)
+    except InputError as error:
+        source = getattr(args, "file", None)
+        for problem in error.problems:
+            print(f"{source or 'spanrate'}: {problem}", file=sys.stderr)
+    except SolverError as error:
+        print(f"spanrate: no result: {error}", file=sys.stderr)
+    except BrokenPipeError:
+        return 0
+    except OSError as error:
+        print(f"{error.filename or 'spanrate'}: {error.strerror or error}", file=sys.stderr)
+    else:
+        return status
+    return BAD_INPUT

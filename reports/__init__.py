@@ -1,0 +1,1 @@
+"""Results as HTML, SVG and PDF. Reports print records and never calculate."""
