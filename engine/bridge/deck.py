@@ -1,0 +1,140 @@
+"""The line beam: spans, where each section lies, supports, detailing and permanent loads.
+
+Every position is measured from the left end of the deck, which is the tip of a left cantilever if there is one.
+"""
+
+import itertools
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from engine.bridge.base import Diameter, Line, Name, Part, Position, in_order, one_of
+from engine.bridge.sections import AnchorageForce, Bend, MomentMethod
+
+Span = Annotated[float, Field(ge=1, le=100)]
+BearingEdge = Annotated[float, Field(ge=0, le=3_000)]
+LoadKind = Literal["self_weight", "concrete", "surfacing", "superimposed", "fill"]
+
+
+class Stretch(Part):
+    from_m: Position = Field(title="From")
+    to_m: Position = Field(title="To")
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        in_order(self.from_m, self.to_m)
+        return self
+
+
+class Region(Stretch):
+    section: Name = Field(title="Section")
+
+
+class Cantilevers(Part):
+    left: float = Field(0, ge=0, le=30, title="Left cantilever")
+    right: float = Field(0, ge=0, le=30, title="Right cantilever")
+
+
+class InternalSupport(Part):
+    bearing_edge_mm: BearingEdge = Field(
+        0,
+        title="Centre line to the edge of the bearing",
+        description="To the edge of a rigid bearing or the face of the support; 0 for a flexible bearing.",
+    )
+
+
+class EndSupport(InternalSupport):
+    anchorage_force_kn: AnchorageForce | None = Field(
+        None,
+        title="Anchorage force",
+        description="F_ub of the bottom bars at the support's front face (5.6). Leave it out to have it "
+        "calculated from the detailing.",
+    )
+    held_down: bool = Field(False, title="Held down against uplift")
+
+
+class Lap(Stretch):
+    """A lap in tension (9.4). Each condition of Table 9.4 is taken to apply unless it is ruled out."""
+
+    smaller_diameter_mm: Diameter | None = Field(None, title="Diameter of the other bar, if smaller")
+    low_top_cover: bool = Field(True, title="Cover from the top as cast is under twice the bar size")
+    close_laps: bool = Field(True, title="The next lap is under 150 mm away")
+    low_corner_cover: bool = Field(True, title="A corner bar's cover is under twice the bar size")
+
+
+class BarRun(Part):
+    """Where the bars of one layer really begin and end, so that bond limits their stress (section 9)."""
+
+    bars: Name = Field(title="Bars")
+    from_m: float = Field(
+        ge=-5, le=2_000, title="Straight from", description="Negative if they run past the first support."
+    )
+    to_m: Position = Field(title="Straight to")
+    start_bend: Bend | None = Field(None, title="Hook or bend at the start")
+    end_bend: Bend | None = Field(None, title="Hook or bend at the end")
+    laps: tuple[Lap, ...] = Field((), max_length=40, title="Laps")
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        in_order(self.from_m, self.to_m)
+        if any(lap.from_m < self.from_m or lap.to_m > self.to_m for lap in self.laps):
+            raise ValueError("every lap must lie between the bars' from_m and to_m")
+        return self
+
+
+class PermanentLoad(Part):
+    """Unfactored. `self_weight` follows the sections; `concrete` is other structure, such as a diaphragm."""
+
+    type: LoadKind = Field(title="Kind")
+    name: Line = Field("", title="Description")
+    unit_weight_kn_m3: float | None = Field(
+        None, ge=14, le=35, title="Unit weight", description="Self weight only; else the loading set's."
+    )
+    load_kn_m: float | None = Field(None, ge=0, le=1_000, title="Line load")
+    from_m: Position | None = Field(None, title="From, if not the left end")
+    to_m: Position | None = Field(None, title="To, if not the right end")
+    load_kn: float | None = Field(None, ge=0, le=10_000, title="Point load")
+    at_m: Position | None = Field(None, title="Position of the point load")
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        in_order(self.from_m, self.to_m)
+        extent = self.from_m is not None or self.to_m is not None
+        if self.type == "self_weight":
+            if extent or (self.load_kn_m, self.load_kn, self.at_m) != (None, None, None):
+                raise ValueError("self_weight takes only unit_weight_kn_m3; use type: concrete for more")
+            return self
+        if self.unit_weight_kn_m3 is not None:
+            raise ValueError("unit_weight_kn_m3 is for self_weight only; give load_kn_m or load_kn")
+        one_of(self, "load_kn_m", "load_kn")
+        if (self.load_kn is None) != (self.at_m is None) or (self.load_kn is not None and extent):
+            raise ValueError("load_kn goes with at_m, and load_kn_m with from_m and to_m")
+        return self
+
+
+class LineBeam(Part):
+    analysis: Literal["line_beam"]
+    spans_m: tuple[Span, ...] = Field(
+        min_length=1, max_length=12, title="Effective spans", description="Continuous over each support."
+    )
+    cantilevers_m: Cantilevers = Field(Cantilevers(), title="Cantilevers beyond the end supports")
+    lane_share: float = Field(
+        ge=0.05, le=6, title="Lane share", description="The part of one lane's traffic on this member."
+    )
+    moment_method: MomentMethod = Field("strain_compatibility", title="Moment method")
+    regions: tuple[Region, ...] = Field(min_length=1, max_length=100, title="Sections along the deck")
+    end_supports: EndSupport = Field(EndSupport(), title="End supports")
+    right_support: EndSupport | None = Field(None, title="Right end support, if it differs")
+    internal_supports: InternalSupport = Field(InternalSupport(), title="Internal supports")
+    detailing: tuple[BarRun, ...] = Field((), max_length=100, title="Bar ends and laps")
+    permanent_loads: tuple[PermanentLoad, ...] = Field(min_length=1, max_length=50, title="Permanent loads")
+    condition_factor: float = Field(
+        1, ge=0.1, le=1, title="Condition factor", description="1.0 where deterioration is modelled (2.12.1)."
+    )
+
+    def supports(self) -> list[float]:
+        """The position of each support, in m."""
+        return [round(x, 9) for x in itertools.accumulate(self.spans_m, initial=self.cantilevers_m.left)]
+
+    def length(self) -> float:
+        return round(self.supports()[-1] + self.cantilevers_m.right, 9)

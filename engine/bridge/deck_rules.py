@@ -1,0 +1,112 @@
+"""Faults that lie between the deck's parts: gaps in the regions, and things placed off the deck."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from engine.bridge.deck import BarRun, Cantilevers, PermanentLoad, Region, Span, Stretch
+from engine.bridge.raw import attempt, entries, mapping, refers
+from engine.bridge.section_rules import steel_entries
+from engine.errors import Path, Problem
+
+TOLERANCE_M = 1e-6
+#: How far a bar may run past the end support before its position looks like a slip.
+MAX_OVERRUN_M = 5
+
+
+def _length(deck: dict[str, Any]) -> float | None:
+    spans = attempt(tuple[Span, ...], deck.get("spans_m"))
+    cantilevers = attempt(Cantilevers, deck.get("cantilevers_m", {}))
+    return sum(spans) + cantilevers.left + cantilevers.right if spans and cantilevers else None
+
+
+def _cover(regions: list[tuple[Path, Region]], length: float) -> Iterator[Problem]:
+    reached = 0.0
+    for path, region in sorted(regions, key=lambda pair: pair[1].from_m):
+        if abs(region.from_m - reached) > TOLERANCE_M:
+            fault = "leaves a gap" if region.from_m > reached else "overlaps another region"
+            yield Problem(f"{region.from_m:g} {fault}; expected {reached:g}", (*path, "from_m"))
+        reached = max(reached, region.to_m)
+    if reached < length - TOLERANCE_M:
+        path = max(regions, key=lambda pair: pair[1].to_m)[0]
+        message = f"the regions stop at {reached:g} m; expected them to reach the deck's end at {length:g} m"
+        yield Problem(message, (*path, "to_m"))
+
+
+def _on_deck(entry: dict[str, Any], path: Path, length: float, allowance: float = 0) -> Iterator[Problem]:
+    for key in ("from_m", "to_m", "at_m"):
+        value = attempt(float, entry.get(key))
+        limit = length - TOLERANCE_M if key == "from_m" else length + allowance + TOLERANCE_M
+        if value is not None and value > limit:
+            yield Problem(
+                f"{value:g} is off the deck; expected a position from 0 to {length:g}", (*path, key)
+            )
+
+
+def _steel_within(data: dict[str, Any], regions: list[Region], stretch: Any, *, links: bool) -> list[str]:
+    """The names of the steel in the regions that a stretch overlaps."""
+    sections = mapping(data.get("sections"))
+    found = (
+        str(steel.get("name")).strip()
+        for region in regions
+        if region.from_m < stretch.to_m and stretch.from_m < region.to_m
+        for path, steel in steel_entries(mapping(sections.get(region.section)), ())
+        if links or path[0] == "bars"
+    )
+    return list(dict.fromkeys(found))
+
+
+def _loads(deck: dict[str, Any]) -> Iterator[Problem]:
+    path = ("deck", "permanent_loads")
+    loads = [attempt(PermanentLoad, load) for _, load in entries(deck.get("permanent_loads"), path)]
+    if loads and all(loads) and (count := sum(load.type == "self_weight" for load in loads)) != 1:
+        yield Problem(f"expected one load of type self_weight; found {count}", path)
+
+
+def _detailing(data: dict[str, Any], deck: dict[str, Any], regions: list[Region]) -> Iterator[Problem]:
+    runs: list[BarRun] = []
+    for path, entry in entries(deck.get("detailing"), ("deck", "detailing")):
+        if run := attempt(BarRun, entry):
+            names = _steel_within(data, regions, run, links=False)
+            yield from refers(entry, "bars", path, names, "layer of bars in that length")
+            if any(
+                each.bars == run.bars and each.from_m < run.to_m and run.from_m < each.to_m for each in runs
+            ):
+                yield Problem(f"overlaps another run of {run.bars}; give a lap under laps", path)
+            runs.append(run)
+
+
+def deck_problems(data: dict[str, Any]) -> Iterator[Problem]:
+    deck = mapping(data.get("deck"))
+    records = list(entries(data.get("deterioration"), ("deterioration",)))
+    if records and not deck:
+        yield Problem("deterioration is placed along a deck, and this file has none", ("deterioration",))
+    sections = [str(name).strip() for name in mapping(data.get("sections"))]
+    raw_regions = list(entries(deck.get("regions"), ("deck", "regions")))
+    for path, entry in raw_regions:
+        yield from refers(entry, "section", path, sections, "section")
+    yield from _loads(deck)
+    if (length := _length(deck)) is None:
+        return
+    for path, entry in [
+        *raw_regions,
+        *records,
+        *entries(deck.get("permanent_loads"), ("deck", "permanent_loads")),
+    ]:
+        yield from _on_deck(entry, path, length)
+    for path, entry in entries(deck.get("detailing"), ("deck", "detailing")):
+        yield from _on_deck(entry, path, length, MAX_OVERRUN_M)
+    placed = [(path, attempt(Region, entry)) for path, entry in raw_regions]
+    regions = [region for _, region in placed]
+    if not regions or not all(regions):
+        return
+    yield from _cover(placed, length)
+    if any(region.section not in sections for region in regions):
+        return
+    yield from _detailing(data, deck, regions)
+    for path, record in records:
+        if (stretch := attempt(Stretch, record)) and stretch.from_m < length:
+            links = record.get("type") == "local_corrosion"
+            names = _steel_within(data, regions, stretch, links=links)
+            yield from refers(
+                record, "bars", path, names, f"{'steel' if links else 'layer of bars'} in that length"
+            )

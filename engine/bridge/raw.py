@@ -1,0 +1,40 @@
+"""Look inside a file that may be partly wrong, so that one fault does not hide the others."""
+
+import functools
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from engine.bridge.explain import suggestion
+from engine.errors import Path, Problem
+
+
+@functools.cache
+def _adapter(kind: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def attempt(kind: Any, data: Any) -> Any:
+    """The data as that kind, passing over unknown keys; None if it has other faults."""
+    try:
+        return _adapter(kind).validate_python(data, extra="ignore")
+    except ValidationError:
+        return None
+
+
+def mapping(data: Any) -> dict[str, Any]:
+    return data if isinstance(data, dict) else {}
+
+
+def entries(data: Any, path: Path) -> Iterator[tuple[Path, dict[str, Any]]]:
+    """Each mapping in a list or a mapping, with its path."""
+    pairs: Any = enumerate(data) if isinstance(data, list | tuple) else mapping(data).items()
+    return (((*path, key), value) for key, value in pairs if isinstance(value, dict))
+
+
+def refers(holder: dict[str, Any], key: str, path: Path, names: list[str], what: str) -> Iterator[Problem]:
+    """Complain if `holder[key]` names something that is not among `names`."""
+    name = holder.get(key)
+    if isinstance(name, str) and name.strip() not in names:
+        yield Problem(f"there is no {what} named {name[:100]}; {suggestion(name, names)}", (*path, key))

@@ -1,0 +1,1 @@
+"""Sections and beams. Nothing here knows a standard."""
