@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, field_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
 
@@ -13,14 +13,17 @@ class Part(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True)
 
-    @field_validator("*", mode="wrap")
+    @model_validator(mode="before")
     @classmethod
-    def _true_is_not_one(cls, value: Any, handler: Any) -> Any:
-        checked = handler(value)
-        pairs = zip(value, checked, strict=False) if isinstance(value, list) else [(value, checked)]
-        if any(isinstance(raw, bool) and not isinstance(made, bool) for raw, made in pairs):
-            raise ValueError("expected a number, not true or false")
-        return checked
+    def _true_is_not_one(cls, data: Any) -> Any:
+        """Pass true and false on as text, which a number then refuses and a flag accepts."""
+
+        def spelt(value: Any) -> Any:
+            return str(value).lower() if isinstance(value, bool) else value
+
+        if not isinstance(data, dict):
+            return data
+        return {k: list(map(spelt, v)) if isinstance(v, list) else spelt(v) for k, v in data.items()}
 
 
 def one_of(part: BaseModel, *keys: str) -> None:
