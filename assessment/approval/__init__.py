@@ -1,0 +1,1 @@
+"""Checking, approval and signatures."""

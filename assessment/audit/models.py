@@ -1,0 +1,71 @@
+import hashlib
+import json
+from datetime import UTC
+
+from django.conf import settings
+from django.db import models
+
+from assessment.core.models import AppendOnly, ExactJSONField
+
+START = "0" * 64
+
+
+class AuditEntry(AppendOnly):
+    """One change. Its hash covers its content and the hash of the entry before it."""
+
+    sequence = models.BigIntegerField(primary_key=True)
+    at = models.DateTimeField()
+    actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    actor_name = models.CharField(max_length=200)
+    organisation = models.ForeignKey("accounts.Organisation", models.PROTECT, null=True, related_name="+")
+    structure = models.ForeignKey(
+        "register.Structure", models.PROTECT, null=True, related_name="audit_entries"
+    )
+    action = models.CharField(max_length=100)
+    subject = models.CharField(max_length=150, help_text="The record that changed, as `app.model:id`.")
+    summary = models.TextField()
+    before = ExactJSONField(default=dict)
+    after = ExactJSONField(default=dict)
+    previous_hash = models.CharField(max_length=64)
+    hash = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["-sequence"]
+        verbose_name_plural = "audit entries"
+
+    def __str__(self) -> str:
+        return f"{self.sequence}: {self.summary}"
+
+    def content_hash(self) -> str:
+        content = [
+            self.sequence,
+            self.at.astimezone(UTC).isoformat(timespec="microseconds"),
+            self.actor_id,
+            self.actor_name,
+            self.organisation_id,
+            self.structure_id,
+            self.action,
+            self.subject,
+            self.summary,
+            self.before,
+            self.after,
+            self.previous_hash,
+        ]
+        return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+    @property
+    def changes(self) -> list[tuple[str, object, object]]:
+        """Each value's name, with what it was and what it became."""
+        names = {**self.before, **self.after}
+        rows = ((name.replace("_", " "), self.before.get(name), self.after.get(name)) for name in names)
+        return [(name, old, new) for name, old, new in rows if old != new and (old, new) != (None, "")]
+
+
+class ChainHead(models.Model):
+    """The end of the chain. Writers lock this one row, so the chain cannot fork."""
+
+    sequence = models.BigIntegerField(default=0)
+    hash = models.CharField(max_length=64, default=START)
+
+    def __str__(self) -> str:
+        return f"{self.sequence}: {self.hash}"

@@ -1,0 +1,1 @@
+"""What every subject shares: errors, base models, page furniture and the API conventions."""

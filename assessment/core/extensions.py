@@ -1,0 +1,110 @@
+"""The places where one subject adds to another. A subject adds its parts in `AppConfig.ready`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from django.http import HttpRequest
+    from reports.context import ReportContext
+
+    from assessment.accounts.models import Organisation, User
+    from assessment.demo.stock import Demo
+    from assessment.jobs.runner import Claim
+    from assessment.ratings.models import Rating
+    from assessment.register.models import Structure
+    from engine.loading import LoadingSet
+
+Data = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class NavItem:
+    """A link in the top bar. `shown` runs on every page, so keep it cheap."""
+
+    label: str
+    url_name: str
+    order: int = 50
+    shown: Callable[[User], bool] = lambda user: True
+
+
+@dataclass(frozen=True)
+class Tab:
+    """A tab on a structure's page. Its URL takes the structure's pk; its template names it by `key`."""
+
+    key: str
+    label: str
+    url_name: str
+    order: int = 50
+
+
+@dataclass(frozen=True)
+class StructurePanel:
+    """A template on a structure's overview. `context` returns None to leave the panel out."""
+
+    template: str
+    context: Callable[[HttpRequest, Structure], Data | None]
+    order: int = 50
+
+
+@dataclass(frozen=True)
+class RatingPanel:
+    """A template on a rating's page. `context` returns None to leave the panel out."""
+
+    template: str
+    context: Callable[[HttpRequest, Rating], Data | None]
+    order: int = 50
+
+
+@dataclass(frozen=True)
+class JobKind:
+    """Work for a worker. `run` may be tried more than once, so it saves only inside `claim.finish()`."""
+
+    name: str
+    label: str
+    run: Callable[[Claim], None]
+    time_limit_s: float = 600
+
+
+@dataclass(frozen=True)
+class InputSource:
+    """Adds to a bridge file as it is frozen.
+
+    `contribute(structure, data)` returns the new data and a JSON-ready snapshot of the records that it used,
+    which the rating keeps under `name`.
+    """
+
+    name: str
+    contribute: Callable[[Structure, Data], tuple[Data, Any]]
+
+
+@dataclass(frozen=True)
+class Loading:
+    """The loading set that an owner's structures are rated under, and whether the owner has confirmed it."""
+
+    set: LoadingSet
+    confirmed: bool
+
+
+@dataclass(frozen=True)
+class DemoLoader:
+    """Adds demonstration data. It runs once for each installation, in a transaction, under its `name`."""
+
+    name: str
+    load: Callable[[Demo], None]
+    order: int = 50
+
+
+nav_items: list[NavItem] = []
+structure_tabs: list[Tab] = []
+structure_panels: list[StructurePanel] = []
+rating_panels: list[RatingPanel] = []
+job_kinds: list[JobKind] = []
+input_sources: list[InputSource] = []
+demo_loaders: list[DemoLoader] = []
+# The first source that does not return None decides. With none, the default set applies, unconfirmed.
+loading_sources: list[Callable[[Organisation], Loading | None]] = []
+# Each takes the structure, the rating's snapshots by source name, and the context so far.
+report_sources: list[Callable[[Structure, Data, ReportContext], ReportContext]] = []

@@ -1,0 +1,50 @@
+"""Start and stop a worker as another process."""
+
+import contextlib
+import os
+import signal
+import subprocess
+import sys
+
+from engine.errors import InputError
+
+GRACE_SECONDS = 10
+
+
+def worker_command(concurrency: int) -> list[str]:
+    if not 1 <= concurrency <= 256:
+        raise InputError(f"a worker runs from 1 to 256 jobs at once, not {concurrency}")
+    celery = [sys.executable, "-P", "-m", "celery", "--quiet", "--app=workers.app", "worker"]
+    return [
+        *celery,
+        f"--concurrency={concurrency}",
+        "--without-gossip",
+        "--without-mingle",
+        "--without-heartbeat",
+    ]
+
+
+def worker_environment() -> dict[str, str]:
+    """BLAS libraries that load late read their thread count from here."""
+    threads = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    return {**os.environ, **threads}
+
+
+def start_worker(concurrency: int) -> subprocess.Popen[bytes]:
+    """In its own process group, so that Ctrl-C reaches only us and we choose how it stops."""
+    environment = {**worker_environment(), "SPANRATE_PARENT_PID": str(os.getpid())}
+    return subprocess.Popen(
+        worker_command(concurrency), env=environment, stdin=subprocess.DEVNULL, process_group=0
+    )
+
+
+def stop_worker(worker: subprocess.Popen[bytes]) -> None:
+    """Let running jobs finish if they are quick. One that is cut short runs again at the next start."""
+    worker.terminate()
+    try:
+        with contextlib.suppress(subprocess.TimeoutExpired, KeyboardInterrupt):
+            worker.wait(GRACE_SECONDS)
+    finally:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(worker.pid, signal.SIGKILL)
+        worker.wait()

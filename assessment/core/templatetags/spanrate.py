@@ -1,0 +1,70 @@
+"""Tags and filters that every template has, without loading them."""
+
+from collections.abc import Sequence
+from decimal import ROUND_FLOOR, Decimal
+from typing import Any
+
+from django import template
+from django.template.defaultfilters import date
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
+from django.utils.timezone import localtime
+
+from assessment.core import extensions
+from engine.version import VERSION
+
+register = template.Library()
+
+
+@register.simple_tag
+def spanrate_version() -> str:
+    return VERSION
+
+
+@register.simple_tag(takes_context=True)
+def nav_links(context: template.Context) -> list[dict[str, Any]]:
+    request = context["request"]
+    items = sorted(extensions.nav_items, key=lambda item: item.order)
+    urls = {item.label: reverse(item.url_name) for item in items if item.shown(request.user)}
+    current = max((url for url in urls.values() if request.path.startswith(url)), key=len, default=None)
+    return [{"label": label, "url": url, "current": url == current} for label, url in urls.items()]
+
+
+@register.inclusion_tag("core/tabs.html")
+def structure_tabs(structure: Any, current: str) -> dict[str, Any]:
+    tabs = sorted(extensions.structure_tabs, key=lambda tab: tab.order)
+    return {
+        "tabs": [(tab.label, reverse(tab.url_name, args=[structure.pk]), tab.key == current) for tab in tabs]
+    }
+
+
+def _panels(panels: Sequence[Any], request: Any, subject: Any) -> SafeString:
+    filled = ((panel, panel.context(request, subject)) for panel in sorted(panels, key=lambda p: p.order))
+    pages = ((render_to_string(panel.template, data, request),) for panel, data in filled if data is not None)
+    return format_html_join("\n", "{}", pages)
+
+
+@register.simple_tag(takes_context=True)
+def structure_panels(context: template.Context, structure: Any) -> SafeString:
+    return _panels(extensions.structure_panels, context["request"], structure)
+
+
+@register.simple_tag(takes_context=True)
+def rating_panels(context: template.Context, rating: Any) -> SafeString:
+    return _panels(extensions.rating_panels, context["request"], rating)
+
+
+@register.filter
+def factor(value: float | None) -> str:
+    """A capacity factor to two places, rounded down, so that 0.999 never reads as a pass."""
+    if not isinstance(value, int | float):
+        return "–"
+    return str(Decimal(repr(float(value))).quantize(Decimal("0.01"), ROUND_FLOOR))
+
+
+@register.filter
+def when(moment: Any) -> str:
+    """A date and time, as `20 Dec 2026, 14:05`."""
+    return date(localtime(moment), "j M Y, H:i") if moment else ""

@@ -1,0 +1,1 @@
+"""Material tests and deterioration records."""

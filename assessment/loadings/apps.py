@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class LoadingsConfig(AppConfig):
+    name = "assessment.loadings"

@@ -1,0 +1,1 @@
+"""Invitations, roles and access for other organisations."""

@@ -1,0 +1,1 @@
+"""Frozen inputs and their results."""

@@ -1,0 +1,42 @@
+"""Assemble the one bridge file, and the one loading set, that a rating is a function of."""
+
+import copy
+from dataclasses import dataclass
+from typing import Any
+
+from assessment.accounts.models import Organisation
+from assessment.core import extensions
+from assessment.core.extensions import Loading
+from assessment.register.models import Structure
+from assessment.register.services import with_identity
+from engine.bridge import Bridge, bridge_from_data
+from engine.errors import InputError
+from engine.loading import default_loading
+
+
+@dataclass(frozen=True)
+class FrozenInput:
+    bridge: Bridge
+    snapshots: dict[str, Any]
+    loading: Loading
+
+
+def loading_for(owner: Organisation) -> Loading:
+    for source in extensions.loading_sources:
+        if loading := source(owner):
+            return loading
+    return Loading(default_loading(), confirmed=False)
+
+
+def freeze(
+    structure: Structure, model: dict[str, Any] | None = None, *, with_evidence: bool = True
+) -> FrozenInput:
+    """What would be rated now: a model (by default the current one) with its identity and evidence."""
+    if model is None:
+        if structure.current_revision is None:
+            raise InputError("this structure has no structural model yet; enter one or upload a bridge file")
+        model = structure.current_revision.data
+    data, snapshots = with_identity(structure, copy.deepcopy(model)), {}
+    for source in extensions.input_sources if with_evidence else ():
+        data, snapshots[source.name] = source.contribute(structure, data)
+    return FrozenInput(bridge_from_data(data), snapshots, loading_for(structure.owner))

@@ -1,0 +1,84 @@
+from functools import cached_property
+from typing import ClassVar, Self
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from assessment.accounts.models import User
+from assessment.core.models import AppendOnly, AppendOnlyQuerySet, ExactJSONField
+from assessment.jobs.models import Job
+from assessment.register.models import Level, ModelRevision, Structure
+from engine.bridge import Bridge, bridge_from_data
+from engine.loading import LoadingSet, loading_from_data
+from engine.rating.result import RatingResult
+
+
+class RatingQuerySet(AppendOnlyQuerySet["Rating"]):
+    def visible_to(self, user: User) -> Self:
+        return self.filter(structure__in=Structure.objects.visible_to(user))
+
+    def summaries(self) -> Self:
+        """For lists: leaves the bulky columns behind."""
+        rows = self.select_related("requested_by", "revision")
+        return rows.defer("input", "snapshots", "loading", "result", "revision__data")
+
+
+class Rating(AppendOnly):
+    """A frozen input with its result and report. It never changes."""
+
+    class Purpose(models.TextChoices):
+        """Only a rating of the current model becomes the structure's latest rating."""
+
+        CURRENT = "current", "Current model"
+        CHECK = "check", "Independent check"
+        STUDY = "study", "Study"
+
+    structure = models.ForeignKey(Structure, models.PROTECT, related_name="ratings")
+    number = models.PositiveIntegerField(help_text="Counts this structure's ratings.")
+    purpose = models.CharField(max_length=10, choices=Purpose)
+    revision = models.ForeignKey(ModelRevision, models.PROTECT, null=True, blank=True, related_name="ratings")
+    job = models.OneToOneField(Job, models.PROTECT, related_name="rating")
+    requested_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    frozen_at = models.DateTimeField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+    level = models.CharField(max_length=20, choices=Level)
+    rank = models.PositiveSmallIntegerField(help_text="Orders the levels: higher carries more.")
+    factors = ExactJSONField(help_text="Each level's capacity factor.")
+    engine_version = models.CharField(max_length=40)
+    input_hash = models.CharField(max_length=64)
+    loading_hash = models.CharField(max_length=64)
+    loading_confirmed = models.BooleanField()
+    result_hash = models.CharField(max_length=64)
+    pdf = models.FileField(max_length=200, blank=True)
+    pdf_hash = models.CharField(max_length=64, blank=True)
+
+    input = ExactJSONField(help_text="The bridge file that was rated, evidence included.")
+    snapshots = ExactJSONField(default=dict, help_text="The records that each input source used.")
+    loading = ExactJSONField()
+    result = ExactJSONField()
+
+    objects: ClassVar = RatingQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [models.UniqueConstraint(fields=["structure", "number"], name="one_rating_a_number")]
+
+    def __str__(self) -> str:
+        return f"Rating {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("ratings:detail", args=[self.pk])
+
+    @cached_property
+    def bridge(self) -> Bridge:
+        return bridge_from_data(self.input)
+
+    @cached_property
+    def loading_set(self) -> LoadingSet:
+        return loading_from_data(self.loading)
+
+    @cached_property
+    def outcome(self) -> RatingResult:
+        return RatingResult.model_validate(self.result)

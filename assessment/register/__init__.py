@@ -1,0 +1,1 @@
+"""Structures, who may see them, and their structural models."""

@@ -1,0 +1,71 @@
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.db.models import QuerySet
+
+from assessment.accounts.models import Organisation
+from assessment.register.models import Structure
+from assessment.register.services import DETAILS
+from engine.bridge.document import MAX_BYTES
+
+BRIDGE_FILES = forms.FileInput({"accept": ".yaml,.yml,.json"})
+
+
+def file_content(upload: UploadedFile) -> bytes:
+    """No more of a file than the reader needs in order to refuse it."""
+    return upload.read(MAX_BYTES + 1)
+
+
+class OwnerField(forms.ModelChoiceField):
+    def __init__(self, owners: QuerySet[Organisation]) -> None:
+        super().__init__(owners, empty_label=None)
+
+
+class StructureForm(forms.ModelForm):
+    version = forms.IntegerField(widget=forms.HiddenInput, initial=1)
+
+    class Meta:
+        model = Structure
+        fields = DETAILS
+        labels = {"is_invented": "This structure is invented, for demonstration or training"}
+        help_texts = {
+            "reference": "The owner's number for the structure.",
+            "place": "In words, such as the nearest village.",
+            "latitude": "Degrees north (WGS 84).",
+            "longitude": "Degrees east; west is negative.",
+            "year_built": "It sets limits on the strengths of old materials.",
+            "required_level": "The traffic that the structure has to carry.",
+        }
+        widgets = {"notes": forms.Textarea({"rows": 4})}
+
+    def __init__(self, *args: Any, owners: QuerySet[Organisation] | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if owners is not None:
+            self.fields = {"owner": OwnerField(owners), **self.fields}
+
+    def details(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in DETAILS}
+
+
+class NewFromFileForm(forms.Form):
+    file = forms.FileField(label="Bridge file", widget=BRIDGE_FILES, help_text="YAML or JSON.")
+
+    def __init__(self, *args: Any, owners: QuerySet[Organisation], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields = {"owner": OwnerField(owners), **self.fields}
+
+
+class ModelUploadForm(forms.Form):
+    file = forms.FileField(label="Bridge file", widget=BRIDGE_FILES, help_text="YAML or JSON.")
+    note = forms.CharField(max_length=500, required=False, help_text="What changed, and why.")
+    year_from = forms.ChoiceField(
+        label="If the file's year differs from the register's",
+        required=False,
+        choices=[
+            ("", "Stop and tell me"),
+            ("register", "Keep the register's year"),
+            ("file", "Change the register to the file's year"),
+        ],
+    )
+    based_on = forms.IntegerField(widget=forms.HiddenInput)

@@ -1,0 +1,88 @@
+"""The structural model: its history, and its bridge file up and down."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from assessment.core.differences import differences
+from assessment.core.forms import refusals_shown_on
+from assessment.core.http import actor, download, file_name, paginate
+from assessment.register import services
+from assessment.register.access import MODELLERS, get_structure, has_role
+from assessment.register.forms import ModelUploadForm, file_content
+from assessment.register.models import ModelRevision, Structure
+from engine.bridge import Bridge, bridge_from_data, dump_bridge, located
+
+
+def revision_download(structure: Structure, revision: ModelRevision) -> HttpResponse:
+    """The current revision carries the register's present identity, so that it uploads again unchanged."""
+    bridge = services.current_bridge(structure) if revision.pk == structure.current_revision_id else None
+    name = file_name(structure.reference, "revision", revision.number, extension="yaml")
+    return download(dump_bridge(bridge or revision.bridge), name, "application/yaml; charset=utf-8")
+
+
+def model_page(request: HttpRequest, pk: int) -> HttpResponse:
+    structure = get_structure(actor(request), pk)
+    context = {
+        "structure": structure,
+        "page": paginate(request, structure.revisions.select_related("author").defer("data")),
+        "may_model": has_role(actor(request), structure, *MODELLERS),
+    }
+    return render(request, "register/model.html", context)
+
+
+def revision_page(request: HttpRequest, pk: int, number: int) -> HttpResponse:
+    structure = get_structure(actor(request), pk)
+    revision = get_object_or_404(structure.revisions.select_related("author"), number=number)
+    previous = structure.revisions.filter(number=number - 1).first()
+    context = {
+        "structure": structure,
+        "revision": revision,
+        "previous": previous,
+        "differences": differences(previous.bridge, revision.bridge) if previous else [],
+        "text": dump_bridge(revision.bridge),
+        "may_model": has_role(actor(request), structure, *MODELLERS),
+    }
+    return render(request, "register/revision.html", context)
+
+
+def revision_file(request: HttpRequest, pk: int, number: int) -> HttpResponse:
+    structure = get_structure(actor(request), pk)
+    return revision_download(structure, get_object_or_404(structure.revisions, number=number))
+
+
+def _report_upload(
+    request: HttpRequest, structure: Structure, bridge: Bridge, based_on: int, number: int
+) -> None:
+    if number == based_on:
+        messages.info(request, f"The file is the same as revision {number}, so nothing changed.")
+    else:
+        messages.success(request, f"Saved revision {number} of the model.")
+    if bridge.reference and bridge.reference != structure.reference:
+        messages.warning(
+            request,
+            f"The file's reference is {bridge.reference}, but this structure is {structure.reference}. "
+            "The register's reference and name were kept. Check that it is the right file.",
+        )
+
+
+def model_upload(request: HttpRequest, pk: int) -> HttpResponse:
+    structure = get_structure(actor(request), pk, *MODELLERS)
+    posted = (request.POST, request.FILES) if request.method == "POST" else ()
+    current = structure.current_revision
+    form = ModelUploadForm(*posted, initial={"based_on": current.number if current else 0})
+    if form.is_valid():
+        given = form.cleaned_data
+        with refusals_shown_on(form), located(file_content(given["file"])) as data:
+            bridge = bridge_from_data(data)
+            revision = services.save_model(
+                actor(request),
+                structure,
+                bridge,
+                based_on=given["based_on"],
+                note=given["note"] or f"Uploaded {given['file'].name}",
+                year_from=given["year_from"] or None,
+            )
+            _report_upload(request, structure, bridge, given["based_on"], revision.number)
+            return redirect("register:model", pk)
+    return render(request, "register/upload.html", {"structure": structure, "form": form})

@@ -1,0 +1,181 @@
+from functools import cached_property
+from typing import Self
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Lower
+from django.urls import reverse
+from django.utils import timezone
+
+from assessment.accounts.models import Membership, Organisation, Role, User, validate_roles
+from assessment.core.models import AppendOnly, ExactJSONField
+from engine.bridge import Bridge, bridge_from_data
+from engine.version import VERSION
+
+
+class Level(models.TextChoices):
+    """Assessment live loading levels, heaviest first."""
+
+    NORMAL_TRAFFIC = "normal_traffic", "Normal traffic (40/44 t)"
+    T26 = "26t", "26 t"
+    T18 = "18t", "18 t"
+    T7_5 = "7.5t", "7.5 t"
+    T3 = "3t", "3 t"
+    NONE = "none", "Below 3 t"
+
+    @property
+    def rank(self) -> int:
+        """Higher carries more."""
+        return list(reversed(Level)).index(self)
+
+
+class StructureQuerySet(models.QuerySet["Structure"]):
+    def visible_to(self, user: User, *roles: Role) -> Self:
+        """The structures that the user may see; with `roles`, those on which they hold any of them."""
+        memberships = Membership.objects.filter(user=user, user__is_active=True)
+        grants = AccessGrant.objects.filter(revoked_at=None, grantee__in=memberships.values("organisation"))
+        if roles:
+            held = {each.organisation_id: set(roles) & set(each.roles) for each in memberships}
+            memberships = memberships.filter(organisation__in=[pk for pk in held if held[pk]])
+            grants = grants.filter(pk__in=[g.pk for g in grants if held[g.grantee_id] & set(g.roles)])
+        shared = AccessGrant.structures.through.objects.filter(accessgrant__in=grants).values("structure")
+        return self.filter(Q(owner__in=memberships.values("organisation")) | Q(pk__in=shared))
+
+    def with_ratings(self) -> Self:
+        """Fetch each owner and the summary of each latest rating in the same query."""
+        bulky = (f"latest_rating__{name}" for name in ("input", "snapshots", "loading", "result"))
+        return self.select_related("owner", "latest_rating").defer(*bulky)
+
+    def mark_inputs_changed(self) -> None:
+        """Note that something which feeds these structures' ratings has changed, for lists to show."""
+        self.update(inputs_changed_at=timezone.now())
+
+
+class Structure(models.Model):
+    class Form(models.TextChoices):
+        SLAB = "slab", "Slab"
+        VOIDED_SLAB = "voided_slab", "Voided slab"
+        BEAM_AND_SLAB = "beam_and_slab", "Beam and slab"
+        BOX_GIRDER = "box_girder", "Box girder"
+        FRAME = "frame", "Portal frame"
+        CULVERT = "culvert", "Culvert"
+        ARCH = "arch", "Arch"
+        OTHER = "other", "Other"
+
+    owner = models.ForeignKey(Organisation, models.PROTECT, related_name="structures")
+    reference = models.CharField(max_length=60)
+    name = models.CharField(max_length=200)
+    road = models.CharField("road carried", max_length=200, blank=True)
+    obstacle = models.CharField("obstacle crossed", max_length=200, blank=True)
+    place = models.CharField(max_length=200, blank=True)
+    latitude = models.FloatField(
+        null=True, blank=True, validators=[MinValueValidator(-90), MaxValueValidator(90)]
+    )
+    longitude = models.FloatField(
+        null=True, blank=True, validators=[MinValueValidator(-180), MaxValueValidator(180)]
+    )
+    form = models.CharField(max_length=30, choices=Form, blank=True)
+    year_built = models.PositiveSmallIntegerField(
+        null=True, blank=True, validators=[MinValueValidator(1000), MaxValueValidator(2100)]
+    )
+    required_level = models.CharField(
+        max_length=20, choices=Level.choices[:-1], default=Level.NORMAL_TRAFFIC.value
+    )
+    notes = models.TextField(blank=True, validators=[MaxLengthValidator(20_000)])
+    is_invented = models.BooleanField(default=False)
+
+    version = models.PositiveIntegerField(default=1, help_text="Rises with each edit of the details above.")
+    created_at = models.DateTimeField(default=timezone.now)
+    updated_at = models.DateTimeField(default=timezone.now)
+    inputs_changed_at = models.DateTimeField(default=timezone.now)
+    current_revision = models.ForeignKey(
+        "ModelRevision", models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    latest_rating = models.ForeignKey(
+        "ratings.Rating", models.PROTECT, null=True, blank=True, related_name="+"
+    )
+
+    objects = StructureQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["reference", "pk"]
+        indexes = [models.Index(fields=["owner", "reference"])]
+        constraints = [
+            models.UniqueConstraint(
+                "owner",
+                Lower("reference"),
+                name="reference_unique_in_owner",
+                violation_error_message="The owner already has a structure with this reference.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.reference} {self.name}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("register:detail", args=[self.pk])
+
+    def clean(self) -> None:
+        if (self.latitude is None) != (self.longitude is None):
+            missing = "latitude" if self.latitude is None else "longitude"
+            raise ValidationError({missing: "Give both latitude and longitude, or neither."})
+        if self.latitude != self.latitude or self.longitude != self.longitude:
+            raise ValidationError({"latitude": "Latitude and longitude must be numbers."})
+
+    @property
+    def is_below_required(self) -> bool:
+        return self.latest_rating is not None and self.latest_rating.rank < Level(self.required_level).rank
+
+    @property
+    def changed_since_rating(self) -> bool:
+        """A cheap sign for lists. `ratings.changes.changes_since` gives the exact answer."""
+        rating = self.latest_rating
+        return rating is not None and (
+            self.inputs_changed_at > rating.frozen_at or rating.engine_version != VERSION
+        )
+
+
+class ModelRevision(AppendOnly):
+    """One version of a structure's bridge file, before evidence is added to it."""
+
+    structure = models.ForeignKey(Structure, models.PROTECT, related_name="revisions")
+    number = models.PositiveIntegerField()
+    data = ExactJSONField()
+    hash = models.CharField(max_length=64)
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    note = models.CharField(max_length=500, blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["structure", "number"], name="one_revision_a_number")]
+
+    def __str__(self) -> str:
+        return f"Revision {self.number}"
+
+    @cached_property
+    def bridge(self) -> Bridge:
+        return bridge_from_data(self.data)
+
+
+class AccessGrant(models.Model):
+    """An owner shares chosen structures with another organisation.
+
+    Every member of that organisation can see them, and acts in those of their own roles that the grant names.
+    """
+
+    owner = models.ForeignKey(Organisation, models.PROTECT, related_name="grants_given")
+    grantee = models.ForeignKey(Organisation, models.PROTECT, related_name="grants_held")
+    roles = models.JSONField(default=list, validators=[validate_roles])
+    structures = models.ManyToManyField(Structure, related_name="grants")
+    granted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    revoked_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.owner} to {self.grantee}"

@@ -1,0 +1,79 @@
+"""A real server with the demonstration stock, and a real browser.
+
+The server is shared by the whole session, so a test that changes a bridge should add its own first.
+"""
+
+import shutil
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.needs import missing
+from tests.support.server import Server
+
+PATIENCE_MS = 60_000
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    return next(filter(None, map(shutil.which, names)), None) or missing("Chromium is not on the PATH")
+
+
+@pytest.fixture(scope="session")
+def server(chromium, tmp_path_factory):
+    """Has `.url`, `.password`, `.home` and `.output()`."""
+    running = Server(tmp_path_factory.mktemp("home"), "--demo")
+    yield running
+    running.stop()
+
+
+@pytest.fixture(scope="module")
+def browser(chromium):
+    """Closed after each module, because Django refuses database calls while Playwright's loop is running."""
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=chromium)
+        yield launched
+        launched.close()
+
+
+@pytest.fixture
+def sign_in(browser, server):
+    """`sign_in("assessor")` gives a page in a session of its own. A script error fails the test."""
+    contexts, errors = [], []
+
+    def signed_in(username, width=1280):
+        contexts.append(browser.new_context(base_url=server.url, viewport={"width": width, "height": 900}))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("pageerror", lambda error: errors.append(error))
+        page.goto("/login/")
+        page.get_by_label("Username").fill(username)
+        page.get_by_label("Password").fill(server.password)
+        page.get_by_role("button", name="Log in").click()
+        expect(page.get_by_role("button", name="Log out")).to_be_visible()
+        return page
+
+    yield signed_in
+    for context in contexts:
+        context.close()
+    assert not errors
+
+
+@pytest.fixture(scope="session")
+def assert_accessible():
+    """`assert_accessible(page)`: no serious axe finding, and nothing that makes the page scroll sideways."""
+    axe = Axe()
+
+    def check(page):
+        serious = [
+            (each["id"], [node["html"][:200] for node in each["nodes"][:3]])
+            for each in axe.run(page).response["violations"]
+            if each["impact"] in ("serious", "critical")
+        ]
+        assert not serious, page.url
+        assert page.evaluate("document.documentElement.scrollWidth <= window.innerWidth"), page.url
+
+    return check
