@@ -1,0 +1,196 @@
+"""The deck in elevation: spans, supports, sections, bars and defects, and the traffic that governs."""
+
+import itertools
+from collections.abc import Sequence
+
+from markupsafe import Markup
+
+from engine.bridge import Bridge
+from engine.bridge.deck import LineBeam
+from engine.bridge.deterioration import Deterioration
+from engine.errors import InputError
+from engine.rating.result import Outcome
+from reports.drawings.canvas import (
+    BLUE,
+    CONCRETE,
+    INK,
+    MUTED,
+    RED,
+    RULE,
+    WHITE,
+    WIDTH,
+    Canvas,
+    shortened,
+    text_width,
+)
+from reports.drawings.lorries import draw_lorries, extent
+from reports.figures import fixed, significant
+
+MARGIN = 34
+LEAST_DEPTH, MOST_DEPTH = 30, 90
+MOST_DEFECT_ROWS = 8
+
+Defect = tuple[float, float, str]
+
+
+def deck_of(bridge: Bridge) -> LineBeam:
+    if bridge.deck is None:
+        raise InputError("this bridge file has no deck to draw", ("deck",))
+    return bridge.deck
+
+
+class _Elevation(Canvas):
+    """The road is at level 0, and the drawing grows up and down from it."""
+
+    def __init__(self, bridge: Bridge, start: float, end: float) -> None:
+        super().__init__(WIDTH)
+        self.bridge, self.deck, self.start = bridge, deck_of(bridge), start
+        self.scale = (WIDTH - 2 * MARGIN) / (end - start)
+        self.regions = sorted(self.deck.regions, key=lambda region: region.from_m)
+        self.depths = {
+            name: bridge.sections[name].shape.overall_depth() for name in {r.section for r in self.regions}
+        }
+        true = max(self.depths.values()) / 1000 * self.scale
+        self.soffit = min(max(true, LEAST_DEPTH), MOST_DEPTH)
+        self.exaggeration = self.soffit / true
+        self.per_mm = self.soffit / max(self.depths.values())
+
+    def x(self, position: float) -> float:
+        return MARGIN + (position - self.start) * self.scale
+
+    def depth_at(self, position: float) -> float:
+        here = [r for r in self.regions if r.from_m - 1e-6 <= position <= r.to_m + 1e-6] or self.regions
+        return max(self.depths[region.section] for region in here) * self.per_mm
+
+    def concrete(self) -> None:
+        under = [
+            (self.x(at), self.depths[r.section] * self.per_mm)
+            for r in self.regions
+            for at in (r.from_m, r.to_m)
+        ]
+        self.polygon([(self.x(0), 0), *under, (self.x(self.deck.length()), 0)], CONCRETE, INK, 1.3)
+        joints = [
+            [(self.x(r.from_m), 0), (self.x(r.from_m), self.depth_at(r.from_m))] for r in self.regions[1:]
+        ]
+        self.lines(joints, RULE, 0.7, "3 2")
+
+    def steel(self) -> None:
+        bars, links, tendons = [], [], []
+        for region in self.regions:
+            section, a, b = self.bridge.sections[region.section], self.x(region.from_m), self.x(region.to_m)
+            for layer in section.bars:
+                runs = [
+                    (self.x(r.from_m), self.x(r.to_m)) for r in self.deck.detailing if r.bars == layer.name
+                ]
+                runs = [(max(p, a), min(q, b)) for p, q in runs if p < b and a < q] or [(a, b)]
+                bars += [[(x, layer.depth_mm * self.per_mm) for x in run] for run in runs]
+            tendons += [[(x, each.depth_mm * self.per_mm) for x in (a, b)] for each in section.tendons]
+            if section.links:
+                count = max(int((b - a) / max(section.links.spacing_mm / 1000 * self.scale, 4)), 1)
+                depth = self.depths[region.section] * self.per_mm
+                xs = (a + (b - a) * (i + 0.5) / count for i in range(count))
+                links += [[(x, 0.08 * depth), (x, 0.92 * depth)] for x in xs]
+        self.lines(links, "#8fadcb", 0.5)
+        self.lines(bars, BLUE, 1.2)
+        self.lines(tendons, "#9a6200", 1.4, "8 3")
+
+    def supports(self) -> None:
+        for position in self.deck.supports():
+            x, y = self.x(position), self.depth_at(position)
+            self.polygon([(x, y), (x + 7, y + 12), (x - 7, y + 12)], WHITE, INK, 1.1)
+            hatch = [[(x + dx, y + 12), (x + dx - 4, y + 16)] for dx in range(-7, 12, 4)]
+            self.lines([[(x - 11, y + 12), (x + 11, y + 12)], *hatch], INK, 0.8)
+
+    def section_names(self, level: float) -> None:
+        for region in self.regions:
+            a, b = self.x(region.from_m), self.x(region.to_m)
+            self.lines([[(a + 1, level + 4), (a + 1, level), (b - 1, level), (b - 1, level + 4)]], RULE, 0.7)
+            name = shortened(region.section, b - a - 2, 11)
+            self.text(
+                ((a + b) / 2, level - 4), name if len(name) > 2 or name == region.section else "", size=11
+            )
+
+    def band(self, record: Deterioration | None, middle: float) -> tuple[float, float]:
+        """The levels between which a defect lies: at its bars or its face, or else the whole depth."""
+        depth = self.depth_at(middle)
+        face = getattr(record, "face", "")
+        if face in ("top", "bottom"):
+            return (0, 6) if face == "top" else (depth - 6, depth)
+        for region in self.regions:
+            for layer in self.bridge.sections[region.section].bars:
+                if region.from_m <= middle <= region.to_m and layer.name == getattr(record, "bars", None):
+                    level = layer.depth_mm * self.per_mm
+                    return max(level - 4, 0), min(level + 4, depth)
+        return 0, depth
+
+    def defects(self, defects: Sequence[Defect], records: Sequence[Deterioration], level: float) -> float:
+        """Shade each on the deck, and tag it in the first row below that has room. Gives the next free level."""
+        rows: list[list[tuple[float, float]]] = []
+        for (start, end, tag), record in itertools.zip_longest(defects, records):
+            a, b = (self.x(min(max(each, 0), self.deck.length())) for each in (start, end))
+            top, bottom = self.band(record, (start + end) / 2)
+            self.box((a, top), (max(b, a + 1.5), bottom), RED, RED, 0.6, opacity=0.35)
+            words = shortened(tag, 160, 11)
+            half = text_width(words, 11) / 2 + 3
+            middle = min(max((a + b) / 2, half), WIDTH - half)
+            taken = (min(a, middle - half), max(b, middle + half))
+            free = (i for i, row in enumerate(rows) if all(q < taken[0] or taken[1] < p for p, q in row))
+            if (row := next(free, len(rows))) >= MOST_DEFECT_ROWS:
+                continue
+            rows += [[]] * (row == len(rows))
+            rows[row].append(taken)
+            y = level + 19 * row
+            self.line([(a, y - 4), (a, y), (b, y), (b, y - 4)], RED, 1.1)
+            self.text((middle, y + 12), words, fill=RED, size=11, bold=True)
+        return level + 19 * len(rows)
+
+    def governing(self, outcome: Outcome, level: float) -> None:
+        x = self.x(outcome.position_m)
+        self.line([(x, 0), (x, self.depth_at(outcome.position_m))], RED, 2)
+        self.line([(x, self.depth_at(outcome.position_m)), (x, level - 12)], RED, 0.8, "3 2")
+        self.label((x, level), f"{outcome.check} at {fixed(outcome.position_m, 2)} m", RED, bold=True)
+
+
+def elevation_svg(
+    bridge: Bridge, outcome: Outcome | None = None, *, defects: Sequence[Defect] | None = None
+) -> Markup:
+    """`outcome` adds its traffic and its place. `defects`, as (from_m, to_m, tag), replace the file's own."""
+    deck = deck_of(bridge)
+    length = deck.length()
+    placed = outcome.traffic.vehicles if outcome else ()
+    # Where the worst case lies between two arrangements, the picture shows the one with the greater share.
+    most = max((vehicle.share for vehicle in placed if vehicle.share < 1), default=1)
+    vehicles = [v for v in placed if v.share in (1, most) and extent(v)[0] < length and extent(v)[1] > 0]
+    ends = [0, length, *(end for vehicle in vehicles for end in extent(vehicle))]
+    drawing = _Elevation(bridge, min(ends), max(ends))
+    drawing.lines([[(8, 0), (drawing.x(0), 0)], [(drawing.x(length), 0), (WIDTH - 8, 0)]], RULE, 0.8)
+    drawing.concrete()
+    drawing.steel()
+    drawing.supports()
+    records = bridge.deterioration if defects is None else ()
+    if defects is None:
+        defects = [(each.from_m, each.to_m, f"D{i}") for i, each in enumerate(records, 1)]
+    level = drawing.defects(defects, records, drawing.soffit + 23) + 12
+    notes = []
+    if vehicles:
+        top = draw_lorries(drawing, vehicles, drawing.x, 0, length)
+        impact = any(axle.factor != 1 for vehicle in vehicles for axle in vehicle.axles)
+        notes.append(f"Axle loads in kN, unfactored{', with the impact factor shown' if impact else ''}.")
+    elif outcome:
+        top = -8
+    else:
+        top = -28
+        drawing.section_names(-11)
+    if outcome:
+        drawing.governing(outcome, level)
+        level += 24
+    stops = sorted({0, *deck.supports(), length})
+    spans = [f"{significant(b - a)} m" for a, b in itertools.pairwise(stops)]
+    drawing.dimensions([drawing.x(stop) for stop in stops], level, spans)
+    stretch = drawing.exaggeration
+    notes.append("To scale." if abs(stretch - 1) < 0.05 else f"Depth drawn × {significant(stretch, 2)}.")
+    drawing.text((WIDTH / 2, level + 18), " ".join(notes), fill=MUTED, size=10)
+    title = f"Elevation of the deck, with spans of {', '.join(map(significant, deck.spans_m))} m"
+    if outcome:
+        title += f". {outcome.traffic.description.rstrip('.')}. {outcome.check}: {outcome.place}"
+    return drawing.svg(title, level + 23, top)
