@@ -158,6 +158,7 @@ REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "assessment.core.openapi.Schema",
     "EXCEPTION_HANDLER": "assessment.core.api.handle_exception",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
+    "UNICODE_JSON": False,
     "URL_FORMAT_OVERRIDE": None,
 }
 SPECTACULAR_SETTINGS: dict[str, Any] = {

@@ -20,6 +20,7 @@ app.conf.update(
     broker_connection_max_retries=None,
     worker_enable_remote_control=False,
     worker_hijack_root_logger=False,
+    worker_lost_wait=1,
     worker_max_memory_per_child=600_000,  # kB: a process that has grown past this is replaced between jobs
     # Jobs keep their own time limits. This one ends a process that is stuck where no signal is heard.
     task_time_limit=2 * 3600,

@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from assessment.accounts import api
+
+urlpatterns = [
+    path("me/", api.Me.as_view(), name="me"),
+    path("tokens/", api.TokenList.as_view(), name="token-list"),
+    path("tokens/<int:pk>/", api.TokenRevoke.as_view(), name="token-revoke"),
+]

@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from assessment.audit import api
+
+urlpatterns = [path("structures/<int:pk>/audit/", api.StructureTrail.as_view(), name="structure-audit")]

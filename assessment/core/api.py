@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import IO, Any
 
+import django_filters
+from django import forms
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import Http404
@@ -55,8 +57,19 @@ class StrictSerializer(serializers.Serializer):
             known = [name for name, field in self.fields.items() if not field.read_only]
             if unknown := [key for key in data if key not in known]:
                 message = f"Unknown field. Expected any of: {', '.join(known)}."
-                raise serializers.ValidationError({ascii(key)[1:-1]: [message] for key in unknown})
+                raise serializers.ValidationError({key: [message] for key in unknown})
         return super().to_internal_value(data)
+
+
+class WholeNumberFilter(django_filters.NumberFilter):
+    field_class = forms.IntegerField
+
+
+class IdFilter(WholeNumberFilter):
+    """Takes any id, so that the answer never shows whether someone else's record exists."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(min_value=1, max_value=2**53, **kwargs)
 
 
 class ProblemSerializer(serializers.Serializer):

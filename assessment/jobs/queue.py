@@ -23,7 +23,7 @@ def broker_configuration() -> dict[str, Any]:
     folder.mkdir(exist_ok=True)
     folders = dict.fromkeys(("data_folder_in", "data_folder_out", "control_folder"), str(folder))
     return common | {
-        "broker_url": "filesystem://",
+        "broker_url": "filesystem://localhost",
         "broker_transport": "assessment.jobs.transport:Transport",
         "broker_transport_options": {**folders, "polling_interval": 0.1},
         # With a limit, a polling worker waits up to two seconds before it acknowledges and reads on.

@@ -11,7 +11,7 @@ from assessment.jobs.models import Job
 from assessment.register.models import Level, ModelRevision, Structure
 from engine.bridge import Bridge, bridge_from_data
 from engine.loading import LoadingSet, loading_from_data
-from engine.rating.result import RatingResult
+from engine.rating.result import LevelResult, RatingResult
 
 
 class RatingQuerySet(AppendOnlyQuerySet["Rating"]):
@@ -82,3 +82,8 @@ class Rating(AppendOnly):
     @cached_property
     def outcome(self) -> RatingResult:
         return RatingResult.model_validate(self.result)
+
+    @property
+    def all_levels(self) -> dict[str, LevelResult]:
+        """The levels, heaviest first, and then the fire engines."""
+        return self.outcome.levels | self.outcome.fire_engines

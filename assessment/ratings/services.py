@@ -8,6 +8,7 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
 from django.db.models import Max
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 import engine.rating
@@ -34,6 +35,11 @@ RATERS = {
 }
 # The part of the progress bar that the calculation takes; the report takes the rest.
 CALCULATION_SHARE = 0.4
+
+
+def get_rating(user: User, pk: int) -> Rating:
+    """A rating for a view: 404 for an outsider."""
+    return get_object_or_404(Rating.objects.visible_to(user).select_related("requested_by"), pk=pk)
 
 
 @transaction.atomic

@@ -1,4 +1,15 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from assessment.ratings import views
 
 app_name = "ratings"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("structures/<int:pk>/rate/", views.rate, name="rate"),
+    path("structures/<int:pk>/ratings/", views.rating_list, name="list"),
+    path("ratings/<int:pk>/", views.rating_detail, name="detail"),
+    path("ratings/<int:pk>/working/", views.working, name="working"),
+    path("ratings/<int:pk>/compare/<int:other>/", views.comparison, name="compare"),
+    path("ratings/<int:pk>/pdf/", views.pdf, name="pdf"),
+    path("ratings/<int:pk>/input/", views.input_file, name="input"),
+    path("ratings/<int:pk>/loading/", views.loading_file, name="loading"),
+]

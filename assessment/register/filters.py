@@ -4,6 +4,7 @@ import django_filters as filters
 from django import forms
 from django.db.models import Case, F, Q, QuerySet, When
 
+from assessment.core.api import IdFilter, WholeNumberFilter
 from assessment.register.models import Level, Structure
 from engine.version import VERSION
 
@@ -23,10 +24,6 @@ STATUSES = {
 }
 
 
-class WholeNumberFilter(filters.NumberFilter):
-    field_class = forms.IntegerField
-
-
 class StructureFilter(filters.FilterSet):
     q = filters.CharFilter(
         method="search",
@@ -36,7 +33,7 @@ class StructureFilter(filters.FilterSet):
         widget=forms.TextInput({"type": "search", "placeholder": "Reference, name, road or place"}),
     )
     reference = filters.CharFilter(lookup_expr="iexact")
-    owner = WholeNumberFilter(field_name="owner_id", label="Owner", min_value=1)
+    owner = IdFilter(label="Owner")
     structural_form = filters.ChoiceFilter(
         "form", label="Form", choices=Structure.Form.choices, empty_label="Any"
     )

@@ -68,9 +68,10 @@ def _report_upload(
 
 def model_upload(request: HttpRequest, pk: int) -> HttpResponse:
     structure = get_structure(actor(request), pk, *MODELLERS)
-    posted = (request.POST, request.FILES) if request.method == "POST" else ()
     current = structure.current_revision
-    form = ModelUploadForm(*posted, initial={"based_on": current.number if current else 0})
+    form = ModelUploadForm(
+        request.POST or None, request.FILES or None, initial={"based_on": current.number if current else 0}
+    )
     if form.is_valid():
         given = form.cleaned_data
         with refusals_shown_on(form), located(file_content(given["file"])) as data:

@@ -1,0 +1,152 @@
+from contextlib import nullcontext
+
+import django_filters as filters
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import generics, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.reverse import reverse
+from rest_framework.views import APIView
+
+from assessment.core.api import IdFilter
+from assessment.core.http import actor
+from assessment.jobs.api import JobSerializer
+from assessment.ratings import files
+from assessment.ratings.changes import changes_since, compare
+from assessment.ratings.models import Rating
+from assessment.ratings.services import get_rating, request_rating
+from assessment.register.access import get_structure
+from assessment.register.models import Level
+from assessment.register.serializers import BridgeInputSerializer
+
+
+class DifferenceSerializer(serializers.Serializer):
+    place = serializers.CharField()
+    before = serializers.CharField()
+    after = serializers.CharField()
+
+
+class RatingSummarySerializer(serializers.ModelSerializer):
+    revision = serializers.IntegerField(source="revision.number", allow_null=True)
+    requested_by = serializers.CharField(source="requested_by.username")
+    factors = serializers.DictField(child=serializers.FloatField(), help_text="Each level's capacity factor.")
+
+    class Meta:
+        model = Rating
+        exclude = ["input", "snapshots", "loading", "result", "pdf", "rank"]
+
+
+class RatingSerializer(RatingSummarySerializer):
+    out_of_date = serializers.SerializerMethodField()
+    changes = serializers.SerializerMethodField(help_text="How the input that would be rated now differs.")
+
+    class Meta(RatingSummarySerializer.Meta):
+        exclude = ["pdf", "rank", "loading"]
+
+    def get_out_of_date(self, rating: Rating) -> bool:
+        return bool(self.context["changes"])
+
+    @extend_schema_field(DifferenceSerializer(many=True))
+    def get_changes(self, rating: Rating) -> object:
+        return DifferenceSerializer(self.context["changes"], many=True).data
+
+
+class RateSerializer(BridgeInputSerializer):
+    revision = serializers.IntegerField(required=False, help_text="An earlier revision, to rate as a study.")
+    purpose = serializers.ChoiceField(Rating.Purpose.choices, required=False)
+    pdf = serializers.BooleanField(default=None, allow_null=True, help_text="False leaves out the report.")
+
+
+class LevelPairSerializer(serializers.Serializer):
+    title = serializers.CharField()
+    first = serializers.FloatField(source="first.capacity_factor", allow_null=True)
+    second = serializers.FloatField(source="second.capacity_factor", allow_null=True)
+    change_pct = serializers.FloatField(allow_null=True)
+
+
+class ComparisonSerializer(serializers.Serializer):
+    first = RatingSummarySerializer()
+    second = RatingSummarySerializer()
+    inputs = DifferenceSerializer(many=True)
+    levels = LevelPairSerializer(many=True)
+
+
+class RatingFilter(filters.FilterSet):
+    structure = IdFilter()
+    level = filters.ChoiceFilter(choices=Level.choices)
+    purpose = filters.ChoiceFilter(choices=Rating.Purpose.choices)
+
+
+class RatingList(generics.ListAPIView):
+    """Ratings, newest first."""
+
+    queryset = Rating.objects.none()
+    serializer_class = RatingSummarySerializer
+    filterset_class = RatingFilter
+
+    def get_queryset(self) -> QuerySet[Rating]:
+        return Rating.objects.visible_to(actor(self.request)).summaries()
+
+
+class Rate(APIView):
+    @extend_schema(request=RateSerializer, responses={202: JobSerializer}, tags=["ratings"])
+    def post(self, request: Request, pk: int) -> Response:
+        """Queue a rating of the current model or, as a study or a check, of a revision or a bridge file."""
+        structure = get_structure(actor(request), pk)
+        given = RateSerializer(data=request.data)
+        given.is_valid(raise_exception=True)
+        data = given.validated_data
+        revision = structure.revisions.filter(number=data["revision"]).first() if "revision" in data else None
+        if "revision" in data and revision is None:
+            raise serializers.ValidationError({"revision": "The structure has no revision with this number."})
+        with given.reading() if data.keys() & {"bridge", "file"} else nullcontext() as bridge:
+            job = request_rating(
+                actor(request),
+                structure,
+                revision=revision,
+                bridge=bridge,
+                purpose=Rating.Purpose(data["purpose"]) if "purpose" in data else None,
+                with_pdf=data["pdf"] is not False,
+            )
+        location = reverse("api:job-detail", args=[job.pk], request=request)
+        return Response(JobSerializer(job).data, 202, headers={"Location": location})
+
+
+class RatingDetail(APIView):
+    @extend_schema(responses=RatingSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        """A rating, with its frozen input, its full result, and whether it is out of date."""
+        rating = get_rating(actor(request), pk)
+        return Response(RatingSerializer(rating, context={"changes": changes_since(rating)}).data)
+
+
+class RatingComparison(APIView):
+    @extend_schema(responses=ComparisonSerializer)
+    def get(self, request: Request, pk: int, other: int) -> Response:
+        """How two ratings differ, in inputs and in capacity factors."""
+        comparison = compare(get_rating(actor(request), pk), get_rating(actor(request), other))
+        return Response(ComparisonSerializer(comparison).data)
+
+
+class RatingPdf(APIView):
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        """The report. Its SHA-256 is the rating's `pdf_hash`."""
+        return files.pdf_download(get_rating(actor(request), pk))
+
+
+class RatingInput(APIView):
+    @extend_schema(responses={(200, "application/yaml"): OpenApiTypes.STR})
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        """The bridge file that was rated, evidence included."""
+        return files.input_download(get_rating(actor(request), pk))
+
+
+class RatingLoading(APIView):
+    @extend_schema(responses={(200, "application/yaml"): OpenApiTypes.STR})
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        """The loading set that was used."""
+        return files.loading_download(get_rating(actor(request), pk))

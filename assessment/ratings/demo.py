@@ -1,0 +1,10 @@
+from assessment.demo.stock import Demo
+from assessment.jobs.models import Job
+from assessment.ratings.services import JOB_KIND, request_rating
+
+
+def queue_ratings(demo: Demo) -> None:
+    """The worker rates the stock while the visitor logs in."""
+    for structure in demo.structures.values():
+        if not structure.jobs.filter(kind=JOB_KIND).exists():
+            request_rating(demo.users["assessor"], structure, priority=Job.Priority.BATCH)

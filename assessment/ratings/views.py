@@ -1,0 +1,141 @@
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from assessment.core.http import actor, paginate
+from assessment.jobs.models import Job
+from assessment.ratings import figures, files
+from assessment.ratings.changes import changes_since, compare
+from assessment.ratings.models import Rating
+from assessment.ratings.services import JOB_KIND, RATERS, get_rating, request_rating
+from assessment.register.access import get_structure, has_role
+from assessment.register.models import Level, Structure
+
+
+def _number(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 16):
+        raise Http404
+    return int(text)
+
+
+def _may_rate(request: HttpRequest, structure: Structure) -> bool:
+    raters = RATERS[Rating.Purpose.CURRENT]
+    return structure.current_revision_id is not None and has_role(actor(request), structure, *raters)
+
+
+def _chosen_level(request: HttpRequest, rating: Rating) -> str:
+    level = request.GET.get("level") or rating.outcome.deciding_level
+    if level not in rating.all_levels:
+        raise Http404
+    return level
+
+
+def _verdict(rating: Rating, structure: Structure) -> dict[str, Any]:
+    """What ratings/verdict.html needs."""
+    return {
+        "structure": structure,
+        "rating": rating,
+        "result": rating.outcome,
+        "deciding": rating.all_levels[rating.outcome.deciding_level],
+        "below_required": rating.rank < Level(structure.required_level).rank,
+        "changes": changes_since(rating),
+    }
+
+
+def overview_panel(request: HttpRequest, structure: Structure) -> dict[str, Any] | None:
+    if structure.current_revision_id is None:
+        return None
+    jobs = structure.jobs.filter(kind=JOB_KIND).defer("payload")
+    last = jobs.first()
+    context = {
+        "structure": structure,
+        "may_rate": _may_rate(request, structure),
+        "running": jobs.active().first(),
+        "failed": last if last and last.state == Job.State.FAILED else None,
+    }
+    latest = structure.ratings.filter(pk=structure.latest_rating_id or 0).first()
+    return context | (_verdict(latest, structure) if latest else {})
+
+
+@require_POST
+def rate(request: HttpRequest, pk: int) -> HttpResponse:
+    structure, number = get_structure(actor(request), pk), request.POST.get("revision")
+    revision = get_object_or_404(structure.revisions, number=_number(number)) if number else None
+    return redirect(request_rating(actor(request), structure, revision=revision))
+
+
+def rating_list(request: HttpRequest, pk: int) -> HttpResponse:
+    structure = get_structure(actor(request), pk)
+    if "first" in request.GET:
+        return redirect(
+            "ratings:compare", _number(request.GET["first"]), _number(request.GET.get("second", ""))
+        )
+    context = {
+        "structure": structure,
+        "page": paginate(request, structure.ratings.summaries()),
+        "levels": list(Level)[:-1],
+        "may_rate": _may_rate(request, structure),
+    }
+    return render(request, "ratings/list.html", context)
+
+
+def rating_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    rating = get_rating(actor(request), pk)
+    structure, chosen = get_structure(actor(request), rating.structure_id), _chosen_level(request, rating)
+    result = rating.outcome
+    earlier = structure.ratings.summaries().filter(purpose=Rating.Purpose.CURRENT, pk__lt=pk)
+    context = {
+        **_verdict(rating, structure),
+        "chosen": chosen,
+        "level": rating.all_levels[chosen],
+        "figures": figures.of_level(rating, chosen),
+        "sensitivities": figures.sensitivities(rating),
+        "statements": [
+            ("Subject to technical approval", result.technical_approval),
+            ("Assumptions", result.assumptions),
+            ("Readings of the standard", result.readings),
+        ],
+        "earlier": earlier.first(),
+        "may_rate": _may_rate(request, structure),
+    }
+    return render(request, "ratings/detail.html", context)
+
+
+def working(request: HttpRequest, pk: int) -> HttpResponse:
+    """The calculations behind a level or, with `?of=`, one calculation by its key."""
+    rating = get_rating(actor(request), pk)
+    chosen, only = _chosen_level(request, rating), request.GET.get("of")
+    if only and only not in rating.outcome.calculations:
+        raise Http404
+    level = rating.all_levels[chosen]
+    context = {
+        "structure": get_structure(actor(request), rating.structure_id),
+        "rating": rating,
+        "chosen": chosen,
+        "level": None if only else level,
+        "sheets": figures.sheets(rating, [only] if only else level.working),
+    }
+    return render(request, "ratings/working.html", context)
+
+
+def comparison(request: HttpRequest, pk: int, other: int) -> HttpResponse:
+    first, second = get_rating(actor(request), pk), get_rating(actor(request), other)
+    context = {
+        "structure": get_structure(actor(request), second.structure_id),
+        "comparison": compare(first, second),
+    }
+    return render(request, "ratings/compare.html", context)
+
+
+def pdf(request: HttpRequest, pk: int) -> HttpResponse:
+    return files.pdf_download(get_rating(actor(request), pk))
+
+
+def input_file(request: HttpRequest, pk: int) -> HttpResponse:
+    return files.input_download(get_rating(actor(request), pk))
+
+
+def loading_file(request: HttpRequest, pk: int) -> HttpResponse:
+    return files.loading_download(get_rating(actor(request), pk))

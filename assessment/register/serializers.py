@@ -1,0 +1,108 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from rest_framework import serializers
+
+from assessment.core.api import StrictSerializer
+from assessment.register.forms import file_content
+from assessment.register.models import Level, ModelRevision, Structure
+from assessment.register.services import DETAILS
+from engine.bridge import Bridge, bridge_from_data, located
+
+
+class LatestRatingSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    level = serializers.ChoiceField(Level.choices)
+    factors = serializers.DictField(child=serializers.FloatField())
+    loading_confirmed = serializers.BooleanField()
+    created_at = serializers.DateTimeField()
+
+
+class StructureSerializer(serializers.ModelSerializer):
+    revision = serializers.IntegerField(source="current_revision.number", allow_null=True)
+    latest_rating = LatestRatingSerializer(allow_null=True)
+    changed_since_rating = serializers.BooleanField()
+
+    class Meta:
+        model = Structure
+        fields = [
+            *("id", "owner", *DETAILS, "version", "created_at", "updated_at"),
+            *("revision", "latest_rating", "changed_since_rating"),
+        ]
+
+
+class NewStructureSerializer(StrictSerializer, serializers.ModelSerializer):
+    owner = serializers.IntegerField(
+        required=False, help_text="Needed only if you keep more than one register."
+    )
+
+    class Meta:
+        model = Structure
+        fields = ["owner", *DETAILS]
+
+
+class StructureEditSerializer(StrictSerializer, serializers.ModelSerializer):
+    version = serializers.IntegerField(help_text="Required: the version that you read.")
+
+    class Meta:
+        model = Structure
+        fields = ["version", *DETAILS]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if "version" not in attrs:
+            raise serializers.ValidationError({"version": "Give the version of the structure that you read."})
+        return attrs
+
+
+class RevisionSummarySerializer(serializers.ModelSerializer):
+    author = serializers.CharField(source="author.username")
+
+    class Meta:
+        model = ModelRevision
+        fields = ["number", "hash", "author", "note", "created_at"]
+
+
+class RevisionSerializer(RevisionSummarySerializer):
+    bridge = serializers.JSONField(source="data")
+
+    class Meta(RevisionSummarySerializer.Meta):
+        fields = [*RevisionSummarySerializer.Meta.fields, "bridge"]
+
+
+class BridgeInputSerializer(StrictSerializer):
+    bridge = serializers.JSONField(
+        required=False, help_text="A bridge file as an object: see bridge-schema.json."
+    )
+    file = serializers.FileField(
+        required=False, help_text="Or a YAML or JSON file, sent as multipart form data."
+    )
+
+    @contextmanager
+    def reading(self) -> Iterator[Bridge]:
+        """The bridge. A refusal inside the block gains the file's line numbers."""
+        given = self.validated_data
+        if ("bridge" in given) == ("file" in given):
+            raise serializers.ValidationError("Give either bridge or file.")
+        if "bridge" in given:
+            yield bridge_from_data(given["bridge"])
+            return
+        with located(file_content(given["file"])) as data:
+            yield bridge_from_data(data)
+
+
+class StructureFromFileSerializer(BridgeInputSerializer):
+    owner = serializers.IntegerField(
+        required=False, help_text="Needed only if you keep more than one register."
+    )
+    note = serializers.CharField(max_length=500, default="", allow_blank=True)
+
+
+class NewRevisionSerializer(BridgeInputSerializer):
+    based_on = serializers.IntegerField(
+        min_value=0, help_text="The revision that you started from; 0 for none."
+    )
+    note = serializers.CharField(max_length=500, default="", allow_blank=True)
+    year_from = serializers.ChoiceField(
+        ["register", "file"], required=False, help_text="Which year is right, if the two disagree."
+    )
