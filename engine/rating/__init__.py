@@ -1,1 +1,8 @@
 """Ratings and section checks."""
+
+from engine.rating.checks import ChecksResult, check_sections
+from engine.rating.line_rating import rate
+from engine.rating.result import RatingResult
+from engine.rating.validation import validate
+
+__all__ = ["ChecksResult", "RatingResult", "check_sections", "rate", "validate"]

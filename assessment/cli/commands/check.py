@@ -1,0 +1,50 @@
+"""Give the moment and shear resistance of the sections in a bridge file."""
+
+import argparse
+from pathlib import Path
+
+from assessment.cli import text
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, help="a bridge file, YAML or JSON")
+    parser.add_argument("--working", action="store_true", help="show the working")
+    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+
+
+def _cell(resistance: float | None, verdict: str) -> str:
+    figure = "" if resistance is None else f"{resistance:.1f}"
+    return figure if figure and verdict == "not assessed" else f"{figure} {verdict}".strip()
+
+
+def run(args: argparse.Namespace) -> int:
+    from engine.bridge import bridge_from_data, located
+    from engine.rating import check_sections
+
+    with located(text.read_limited(args.file)) as data:
+        result = check_sections(bridge_from_data(data))
+    if args.json:
+        print(result.model_dump_json(indent=1))
+        return 0
+    rows, notes = [("Check", "Bending", "Moment resistance, kNm", "Shear resistance, kN")], []
+    for name, each in result.checks.items():
+        rows.append(
+            (
+                name,
+                each.bending,
+                _cell(each.moment_resistance_knm, each.moment_verdict),
+                _cell(each.shear_resistance_kn, each.shear_verdict),
+            )
+        )
+        remarks = [each.moment_note, each.shear_note, *(notice.text for notice in each.notices)]
+        notes += [f"  - {name}: {remark}" for remark in remarks if remark]
+    text.show(
+        text.table(rows, right=[2, 3]),
+        *(["", "Notes", *notes] if notes else []),
+        *text.notices("Warnings", result.warnings),
+    )
+    if args.working:
+        text.show(*(line for each in result.materials for line in text.working(each)))
+        for name, each in result.checks.items():
+            text.show("", f"== {name} ==", *(line for sheet in each.working for line in text.working(sheet)))
+    return 0

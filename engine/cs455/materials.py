@@ -1,0 +1,57 @@
+"""Material properties for assessment (section 3)."""
+
+from dataclasses import dataclass
+
+from engine.bridge.materials import BarSurface, Basis
+from engine.cs455.factors import steel_factor
+from engine.record import Sheet, Term, least
+
+OLD_CONCRETE_BEFORE, OLD_CONCRETE_MPA = 1939, 15
+OLD_STEEL_BEFORE, OLD_STEEL_MPA = 1961, 230
+
+
+@dataclass(frozen=True)
+class Concrete:
+    """Internal degradation gives bond and bearing strengths of their own (B3); else all three are alike."""
+
+    name: str
+    fcu: float
+    gamma_mc: float
+    gamma_mv: float
+    gamma_mb: float
+    modulus: float
+    fcu_bond: float
+    fcu_bearing: float
+
+
+@dataclass(frozen=True)
+class Steel:
+    name: str
+    strength: float
+    basis: Basis
+    modulus: float
+    grade_460: bool = False
+    surface: BarSurface | None = None
+    as_drawn: bool = False
+    own_curve: tuple[tuple[float, float], ...] = ()
+
+    def gamma(self, depth_measured: bool = False) -> float:
+        return steel_factor(self.basis, grade_460=self.grade_460, depth_measured=depth_measured)
+
+
+def old_concrete_strength(sheet: Sheet, specified: Term, year: int) -> Term:
+    if year >= OLD_CONCRETE_BEFORE:
+        return specified
+    note = f"Untested concrete from before {OLD_CONCRETE_BEFORE}."
+    return sheet.step("3.1.3", "Cube strength", "f_cu", least(specified, OLD_CONCRETE_MPA), "MPa", note=note)
+
+
+def old_steel_strength(sheet: Sheet, specified: Term, year: int) -> Term:
+    if year >= OLD_STEEL_BEFORE:
+        return specified
+    note = f"Untested reinforcement from before {OLD_STEEL_BEFORE}."
+    return sheet.step("3.8.2", "Yield strength", "f_y", least(specified, OLD_STEEL_MPA), "MPa", note=note)
+
+
+def short_term_modulus(sheet: Sheet, fcu: Term) -> Term:
+    return sheet.step("Eq 3.5a", "Short-term modulus of elasticity", "E_cm", 20 + 0.27 * fcu, "GPa")

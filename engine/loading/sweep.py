@@ -1,0 +1,164 @@
+"""One layout of axles moved over many influence lines at once, singly and in convoy.
+
+The vehicle stands at evenly spaced positions, and at every position that puts an axle just either side of the
+section or of a free end, where an influence line has its corner or step. That pattern repeats at the convoy's
+closest pitch, so dynamic programming over it finds the worst number of vehicles and the worst gaps.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.loading.trains import Layout
+from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.beam import Influence
+from engine.mechanics.limits import Condition, crossing, failure, imbalance
+
+_BESIDE = 1e-7
+#: Keeps a vehicle that adds nothing out of a convoy.
+_TOLL = 1e-9
+_HULL_STEPS = 4
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """The position of each vehicle's leftmost axle, and which axle has impact."""
+
+    positions: tuple[float, ...]
+    critical_axle: int | None
+    share: float = 1.0
+
+
+@dataclass(frozen=True)
+class Worst:
+    """For each section: the least multiple that fails it, the moment that goes with that, and the traffic."""
+
+    multiple: Floats
+    moment: Floats
+    arrangements: Callable[[int], tuple[Arrangement, ...]]
+
+
+class Sweep:
+    def __init__(self, influence: Influence, layout: Layout, step: float, *, every_end: bool = False) -> None:
+        """`every_end` also puts axles at ends that rest on a support, where the line has only a corner."""
+        beam, offsets, pitch = influence.beam, np.array(layout.offsets), layout.pitch
+        origin, count = -offsets[-1] - 1e-3, len(influence.sections)
+        ends = [
+            x
+            for x, held in ((0, beam.supports[0]), (beam.length, beam.supports[-1]))
+            if every_end or x != held
+        ]
+        marks = np.vstack([influence.sections, *(np.full(count, end) for end in ends)])
+        marks = np.vstack([marks - _BESIDE, marks + _BESIDE])
+        even = np.linspace(0, pitch, math.ceil(pitch / step), endpoint=False)
+        anchored = ((marks - offsets[:, None, None] - origin) % pitch).reshape(-1, count)
+        phases = np.sort(np.vstack([np.broadcast_to(even[:, None], (len(even), count)), anchored]), axis=0)
+        starts = np.arange(origin, beam.length + 1e-3, pitch)
+        positions = (starts[:, None, None] + phases).reshape(-1, count)
+        self._period = len(phases)
+        #: Of the leftmost axle, by position and section.
+        self.positions = positions[: np.count_nonzero(positions.min(axis=1) < beam.length + step)]
+        #: By effect, axle, position and section.
+        self.ordinates = influence.ordinates(self.positions + offsets[:, None, None])
+
+    def _convoy_totals(self, effects: Floats) -> Floats:
+        """The greatest effect of a convoy whose last vehicle stands at each position."""
+        totals = effects - _TOLL
+        best = np.zeros_like(totals[..., : self._period, :])
+        for start in range(0, totals.shape[-2], self._period):
+            block = totals[..., start : start + self._period, :]
+            block += best[..., : block.shape[-2], :]
+            if start + self._period < totals.shape[-2]:
+                best = np.maximum(np.maximum.accumulate(block, axis=-2), best[..., -1:, :])
+        return totals
+
+    def peaks(self, loads: Floats, impact: float) -> Floats:
+        """Magnitudes, by kind (single, convoy), sign (positive, negative), effect and section."""
+        each = self.ordinates * loads[:, None, None]
+        plain = each.sum(axis=1)
+        signed = np.stack([plain, -plain])
+        critical = np.stack([each.max(axis=1), -each.min(axis=1)])
+        single = (signed + (impact - 1) * critical).max(axis=2)
+        return np.maximum(np.stack([single, self._convoy_totals(signed).max(axis=2)]), 0)
+
+    def worst_single(self, loads: Floats, impact: float, first: Condition, second: Condition) -> Worst:
+        each = self.ordinates * loads[:, None, None]
+        moment, shear = each.sum(axis=1, keepdims=True) + (impact - 1) * each
+        one, two = first.effect(moment, shear), second.effect(moment, shear)
+        multiples, along = failure(first, second, one, two), np.zeros_like(one)
+        if second.moment.any():
+            between, part = crossing(first, second, (one[:, :-1], two[:, :-1]), (one[:, 1:], two[:, 1:]))
+            along[:, :-1] = np.where(between < multiples[:, :-1], part, 0)
+            multiples[:, :-1] = np.minimum(multiples[:, :-1], between)
+        # Where the permanent load fails the section every position ties at zero, so show the heaviest.
+        ranking = np.where(multiples > 0, multiples, -1 - np.maximum(one, 0))
+        rows = np.arange(one.shape[-1])
+        axle, index = np.divmod(ranking.reshape(-1, len(rows)).argmin(axis=0), one.shape[1])
+
+        def arrangements(row: int) -> tuple[Arrangement, ...]:
+            critical, part = int(axle[row]), float(along[axle[row], index[row], row])
+            here, there = self.positions[[index[row], index[row] + (part > 0)], row].tolist()
+            if part and there - here < 10 * _BESIDE:
+                return Arrangement((here,), critical, 1 - part), Arrangement((there,), critical, part)
+            return (Arrangement((here + part * (there - here),), critical),)
+
+        return Worst(multiples[axle, index, rows], moment[axle, index, rows], arrangements)
+
+    def _best_convoy(self, effects: Floats) -> Indices:
+        """The positions in the convoy with the greatest effect at each section; -1 is no vehicle."""
+        totals = self._convoy_totals(effects)
+        order, rows = np.arange(len(totals))[:, None], np.arange(totals.shape[1])
+        picks = np.full((math.ceil(len(totals) / self._period), len(rows)), -1)
+        last = np.full(len(rows), len(totals))
+        for pick in picks:
+            open_to = np.where(order <= last, totals, 0)
+            index = open_to.argmax(axis=0)
+            pick[:] = np.where(open_to[index, rows] > 0, index, -1)
+            last = pick - self._period
+            if last.max() < 0:
+                break
+        return picks
+
+    def worst_convoy(self, loads: Floats, first: Condition, second: Condition) -> Worst:
+        """Where neither condition's own worst convoy governs, the worst lies on the hull between them."""
+        moment, shear = np.tensordot(loads, self.ordinates, (0, 1))
+        one, two = first.effect(moment, shear), second.effect(moment, shear)
+        rows = np.arange(one.shape[1])
+
+        def total(effects: Floats, picks: Indices) -> Floats:
+            result: Floats = (effects[picks, rows] * (picks >= 0)).sum(axis=0)
+            return result
+
+        def point(picks: Indices) -> tuple[Floats, Floats]:
+            return total(one, picks), total(two, picks)
+
+        near = far = self._best_convoy(one)
+        if (imbalance(first, second, *point(near)) > 0).any():
+            far = self._best_convoy(two)
+            for _ in range(_HULL_STEPS):
+                a, b = point(near), point(far)
+                open_rows = (imbalance(first, second, *a) > 0) & (imbalance(first, second, *b) <= 0)
+                if not open_rows.any():
+                    break
+                middle = self._best_convoy((b[1] - a[1]) * one + (a[0] - b[0]) * two)
+                short = imbalance(first, second, *point(middle)) > 0
+                near, far = (
+                    np.where(open_rows & short, middle, near),
+                    np.where(open_rows & ~short, middle, far),
+                )
+        a, b = point(near), point(far)
+        between, part = crossing(first, second, a, b)
+        multiples = np.stack([failure(first, second, *a), failure(first, second, *b), between])
+        along = np.choose(multiples.argmin(axis=0), [0 * part, 0 * part + 1, part])
+
+        def arrangements(row: int) -> tuple[Arrangement, ...]:
+            return tuple(
+                Arrangement(tuple(sorted(self.positions[picks[picks >= 0], row].tolist())), None, share)
+                for picks, share in ((near[:, row], 1 - float(along[row])), (far[:, row], float(along[row])))
+                if share > 0
+            )
+
+        moments = (1 - along) * total(moment, near) + along * total(moment, far)
+        return Worst(multiples.min(axis=0), moments, arrangements)

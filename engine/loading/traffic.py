@@ -1,0 +1,101 @@
+"""Model 1 traffic on a line beam, with every factor applied."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.bridge.model import Traffic
+from engine.loading.model import LoadingSet
+from engine.loading.sweep import Arrangement, Sweep
+from engine.loading.trains import Layout, trains
+from engine.mechanics.arrays import Flags, Floats, Indices
+from engine.mechanics.beam import Beam, Influence
+from engine.mechanics.limits import Condition
+
+SINGLE, CONVOY = 0, 1
+#: Positions tried in the shortest span, while searching and for the cases that govern.
+_COARSE_STEPS, _FINE_STEPS = 20, 120
+#: Sections times positions in one sweep. This bounds memory, and keeps the arrays in the processor's cache.
+_SWEEP_SIZE = 12_000
+
+
+@dataclass(frozen=True)
+class Cases:
+    multiple: Floats
+    moment: Floats
+    #: Filled in only for a fine search.
+    arrangements: dict[int, tuple[Arrangement, ...]]
+
+
+class LineTraffic:
+    def __init__(self, beam: Beam, loading: LoadingSet, traffic: Traffic, lane_share: float) -> None:
+        self.beam, self.trains = beam, trains(loading)
+        self.impact: float = getattr(loading.model_1.impact, traffic.surface).value
+        self.flow_factor: float = getattr(loading.model_1.flow, traffic.flow).value
+        self.lane_share = lane_share
+        self.gamma_fl, self.gamma_f3 = loading.factors.traffic.value, loading.factors.gamma_f3.value
+        self.scale = self.gamma_fl * self.gamma_f3 * self.flow_factor * lane_share
+        self._loads = [self.scale * np.array(train.loads) for train in self.trains]
+        self._shortest = float(np.diff(beam.supports).min())
+        self._layouts: dict[Layout, list[int]] = defaultdict(list)
+        for index, train in enumerate(self.trains):
+            self._layouts[train.layout].append(index)
+        self._whole: dict[bytes, Floats] = {}
+
+    def _chunks(self, rows: Indices, steps: int) -> Iterator[Indices]:
+        size = max(1, int(_SWEEP_SIZE / (self.beam.length / self._shortest * steps + 40)))
+        return (rows[start : start + size] for start in range(0, len(rows), size))
+
+    def peaks(self, sections: Floats, wanted: Flags) -> Floats:
+        """By train, kind, sign, effect and section. `wanted` is by train and section; the rest may be nil."""
+        key = sections.tobytes()
+        if key in self._whole:
+            return self._whole[key]
+        distinct, first, inverse = np.unique(sections, return_index=True, return_inverse=True)
+        needed = np.zeros((len(self.trains), len(distinct)), dtype=bool)
+        train, station = np.nonzero(wanted)
+        needed[train, inverse[station]] = True
+        found = np.zeros((len(self.trains), 2, 2, 2, len(first)))
+        lines: dict[bytes, Influence] = {}
+        for layout, members in self._layouts.items():
+            for rows in self._chunks(np.flatnonzero(needed[members].any(axis=0)), _COARSE_STEPS):
+                if rows.tobytes() not in lines:
+                    lines[rows.tobytes()] = Influence(self.beam, distinct[rows])
+                sweep = Sweep(lines[rows.tobytes()], layout, self._shortest / _COARSE_STEPS)
+                for index in members:
+                    if needed[index, rows].any():
+                        found[index][..., rows] = sweep.peaks(self._loads[index], self.impact)
+        if wanted.all():
+            self._whole = {key: found[..., inverse]}
+        return found[..., inverse]
+
+    def worst(
+        self,
+        train: Indices,
+        kind: Indices,
+        sections: Floats,
+        first: Condition,
+        second: Condition,
+        *,
+        fine: bool = False,
+    ) -> Cases:
+        """The worst position of a given train, singly or in convoy, for each row."""
+        found = Cases(np.empty(len(train)), np.empty(len(train)), {})
+        steps, batch = _FINE_STEPS if fine else _COARSE_STEPS, 2 * train + kind
+        for code in np.unique(batch).tolist():
+            index, loads = code // 2, self._loads[code // 2]
+            for rows in self._chunks(np.flatnonzero(batch == code), steps):
+                influence = Influence(self.beam, sections[rows])
+                sweep = Sweep(influence, self.trains[index].layout, self._shortest / steps, every_end=fine)
+                if code % 2 == CONVOY:
+                    worst = sweep.worst_convoy(loads, first[rows], second[rows])
+                else:
+                    worst = sweep.worst_single(loads, self.impact, first[rows], second[rows])
+                found.multiple[rows], found.moment[rows] = worst.multiple, worst.moment
+                if fine:
+                    found.arrangements.update(
+                        {row: worst.arrangements(i) for i, row in enumerate(rows.tolist())}
+                    )
+        return found

@@ -1,0 +1,210 @@
+"""The force that bond lets each layer of bars develop along the deck (5.1 (5), section 9, A2.1).
+
+A layer with `detailing` gathers force from each end of its run, and from each lap. A layer without is taken to
+be fully anchored while its bond is sound. Where that bond is damaged, a lap or an anchorage that was only just
+long enough might lie anywhere, so its stress falls in proportion to the bond for an anchorage length around.
+"""
+
+import itertools
+import math
+from dataclasses import dataclass
+
+from engine.bridge.deck import BarRun, Lap, LineBeam
+from engine.bridge.sections import Bend
+from engine.cs455 import bond
+from engine.errors import InputError
+from engine.rating.covers import Bond, bend_force, bond_is_damaged, layer_bond
+from engine.rating.zones import Zone, Zones
+from engine.record import SILENT, Sheet, Term, total
+
+
+@dataclass(frozen=True)
+class WeakBond:
+    """A length over which a layer may have only `share` of its sound anchorage, because of `zone`."""
+
+    bars: str
+    start: float
+    end: float
+    share: float
+    zone: Zone
+
+
+def _bond(sheet: Sheet, zone: Zone, name: str, *, sound: bool = False, diameter: float | None = None) -> Bond:
+    bars, builder = zone.bars(name), zone.builder
+    assert bars
+    if bars.diameter_mm is None:
+        index = builder.given.bars.index(bars)
+        message = "missing; the bond of these bars is needed (CS 455 9.1), and depends on their diameter"
+        raise InputError(message, ("sections", builder.name, "bars", index, "diameter_mm"))
+    damage = builder.sound() if sound else zone.damage
+    return layer_bond(sheet, builder.given, bars, builder.materials.steels[bars.steel], damage, diameter)
+
+
+def _weak_bonds(zones: Zones) -> list[WeakBond]:
+    found = []
+    for zone in zones:
+        builder = zone.builder
+        for bars in builder.given.bars:
+            if bond_is_damaged(builder.given, bars, zone.damage, builder.concrete):
+                sound, damaged = (_bond(SILENT, zone, bars.name, sound=each).per_mm for each in (True, False))
+                steel = builder.materials.steels[bars.steel]
+                reach = (
+                    float(builder.gross_area(bars))
+                    * steel.strength
+                    / steel.gamma(bars.depth_measured)
+                    / sound
+                    / 1e3
+                )
+                found.append(
+                    WeakBond(bars.name, zone.start - reach, zone.end + reach, min(damaged / sound, 1), zone)
+                )
+    return found
+
+
+class Anchorages:
+    def __init__(self, deck: LineBeam, zones: Zones) -> None:
+        self.deck, self.zones = deck, zones
+        self.weak = _weak_bonds(zones)
+        self.detailed = {run.bars for run in deck.detailing}
+        self._per_mm: dict[tuple[Zone, str], float] = {}
+        for index, run in enumerate(deck.detailing):
+            parts = self._parts(run, run.from_m, run.to_m)
+            self._per_mm |= {(zone, run.bars): _bond(SILENT, zone, run.bars).per_mm for zone, _ in parts}
+            if (
+                len(
+                    {
+                        round(float(zone.builder.gross_area(bars)))
+                        for zone, _ in parts
+                        if (bars := zone.bars(run.bars))
+                    }
+                )
+                > 1
+            ):
+                message = f"the area of {run.bars} changes along this run; give the bars that stop a name of their own"
+                raise InputError(message, ("deck", "detailing", index))
+
+    def edges(self) -> list[float]:
+        runs = [
+            x for run in self.deck.detailing for each in (run, *run.laps) for x in (each.from_m, each.to_m)
+        ]
+        return runs + [x for each in self.weak for x in (each.start, each.end)]
+
+    def _parts(self, run: BarRun, start: float, end: float) -> list[tuple[Zone, float]]:
+        """The zones between two positions that hold the bars, and the length in each, in mm."""
+        cuts = [start, *(x for x in self.zones.edges[1:-1] if start < x < end), end]
+        parts = ((self.zones.at((a + b) / 2), (b - a) * 1e3) for a, b in itertools.pairwise(cuts) if b > a)
+        return [(zone, length) for zone, length in parts if zone.bars(run.bars)]
+
+    def run_at(self, name: str, x: float) -> BarRun | None:
+        return next(
+            (run for run in self.deck.detailing if run.bars == name and run.from_m <= x <= run.to_m), None
+        )
+
+    def weakest(self, name: str, x: float) -> WeakBond | None:
+        found = (each for each in self.weak if each.bars == name and each.start <= x <= each.end)
+        return min(found, key=lambda each: each.share, default=None)
+
+    def bond_share(self, sheet: Sheet, weak: WeakBond, tag: str) -> Term:
+        if not sheet.keep:
+            return Term(f"k_b{tag}", weak.share)
+        sheet.remark("9.1", f"Bond of {weak.bars} when sound", "For comparison with the damaged bond.")
+        sound = _bond(sheet, weak.zone, weak.bars, sound=True).strength
+        sheet.remark(
+            "A2.1", f"Bond of {weak.bars} as found", f"From {weak.zone.start:g} m to {weak.zone.end:g} m."
+        )
+        ratio = _bond(sheet, weak.zone, weak.bars).strength / Term("f_ub0", sound.value)
+        return sheet.step("A2.1", "Share of the sound bond that is left", f"k_b{tag}", ratio)
+
+    def _bend(self, sheet: Sheet, run: BarRun, bend: Bend | None, x: float) -> list[Term]:
+        zone = self.zones.at(x)
+        if bend is None or (bars := zone.bars(run.bars)) is None:
+            return []
+        return [bend_force(sheet, zone.builder.given, bars, bend, _bond(sheet, zone, run.bars), zone.damage)]
+
+    def _lap(self, sheet: Sheet, run: BarRun, lap: Lap) -> list[Term]:
+        """The worst bond anywhere along the lap is taken for all of it."""
+        zones = [zone for zone, _ in self._parts(run, lap.from_m, lap.to_m)]
+        if not zones:
+            return []
+        worst = min(zones, key=lambda zone: self._per_mm[zone, run.bars])
+        found = _bond(sheet, worst, run.bars, diameter=lap.smaller_diameter_mm)
+        force = bond.lap_resistance(sheet, lap, found.strength, found.perimeter, found.diameter)
+        return [force]
+
+    def _gathered(self, sheet: Sheet, run: BarRun, source: Lap | str, x: float) -> Term:
+        """The force at `x` that comes from one end of the run, or through one lap."""
+        if isinstance(source, Lap):
+            origin, parts = min(max(x, source.from_m), source.to_m), self._lap(sheet, run, source)
+            name = f"the lap from {source.from_m:g} m to {source.to_m:g} m"
+        else:
+            origin, bend = (run.from_m, run.start_bend) if source == "start" else (run.to_m, run.end_bend)
+            parts = self._bend(sheet, run, bend, origin + (1e-6 if source == "start" else -1e-6))
+            name = f"their end at {origin:g} m"
+        for number, (zone, length) in enumerate(self._parts(run, min(origin, x), max(origin, x)), 1):
+            if not sheet.keep:
+                parts.append(Term("F", self._per_mm[zone, run.bars] * length))
+                continue
+            found = _bond(sheet, zone, run.bars)
+            title = f"Anchorage along {length:.0f} mm of straight bar"
+            parts.append(
+                bond.anchorage_resistance(
+                    sheet, title, f"F_{number}", found.strength, found.perimeter, Term("L_a", length)
+                )
+            )
+        title = f"Force that {run.bars} can develop from {name}"
+        if len(parts) < 2:
+            return sheet.given("9.1", title, "F_ub", parts[0].value if parts else 0, "N")
+        return sheet.step("9.1", title, "F_ub", total(parts), "N")
+
+    def developed(self, sheet: Sheet, name: str, x: float) -> Term:
+        """The force that a detailed layer can develop, whatever the strength of its steel."""
+        if (run := self.run_at(name, x)) is None:
+            return sheet.given(
+                "9.1", f"Force in {name}", "F_ub", 0, "N", "The bars do not reach this section."
+            )
+        sources: list[Lap | str] = ["start", "end", *run.laps]
+        weakest = min(sources, key=lambda source: float(self._gathered(SILENT, run, source, x)))
+        return self._gathered(sheet, run, weakest, x)
+
+    def limits(self, sheet: Sheet, zone: Zone, x: float, shown: set[str] | None = None) -> dict[str, float]:
+        """The stress that bond allows, for each layer that it keeps from yielding. Only `shown` are recorded."""
+        found, builder = {}, zone.builder
+        for number, bars in enumerate(builder.given.bars if self.detailed or self.weak else (), 1):
+            tag, steel = (
+                str(number) if len(builder.given.bars) > 1 else "",
+                builder.materials.steels[bars.steel],
+            )
+            design = Term(f"f_y{tag}", steel.strength) / Term(
+                f"gamma_ms{tag}", steel.gamma(bars.depth_measured)
+            )
+            on, title = (
+                sheet if shown and bars.name in shown else SILENT,
+                f"Stress that bond allows in {bars.name}",
+            )
+            area = float(builder.gross_area(bars)) * (1 - zone.damage.losses.get(bars.name, 0) / 100)
+            stress = math.inf
+            if bars.name in self.detailed and area:
+                stress = float(
+                    on.step(
+                        "5.1 (5)",
+                        title,
+                        f"f_b{tag}",
+                        self.developed(on, bars.name, x) / Term(f"A_s{tag}", area),
+                        "MPa",
+                    )
+                )
+            elif bars.name not in self.detailed and (weak := self.weakest(bars.name, x)):
+                note = "A lower bound, because the bars' ends and laps are not described."
+                stress = float(
+                    on.step(
+                        "5.1 (5)",
+                        title,
+                        f"f_b{tag}",
+                        self.bond_share(on, weak, tag) * design,
+                        "MPa",
+                        note=note,
+                    )
+                )
+            if stress < design.value:
+                found[bars.name] = stress
+        return found

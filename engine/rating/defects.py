@@ -1,0 +1,77 @@
+"""Say how each deterioration record was modelled."""
+
+from engine.bridge.deterioration import Delamination, Deterioration, GeneralCorrosion, LocalCorrosion
+from engine.cs455.deterioration import degraded_concrete, is_degraded, section_loss
+from engine.rating.damage import diameter_of, has_steel
+from engine.rating.line_deck import LineDeck
+from engine.rating.result import DefectResult
+from engine.rating.zones import Zone
+from engine.record import SILENT, Calculation, Sheet
+
+
+def defect_title(record: Deterioration) -> str:
+    if isinstance(record, LocalCorrosion | GeneralCorrosion):
+        what = f"{record.type.replace('_', ' ').capitalize()} of {record.bars}"
+    elif isinstance(record, Delamination):
+        what = f"Delamination of the {record.face} face"
+    else:
+        what = "Internal degradation"
+    return f"{record.label + ': ' if record.label else ''}{what}, {record.from_m:g} to {record.to_m:g} m"
+
+
+def _zones(deck: LineDeck, record: Deterioration) -> list[Zone]:
+    return [zone for zone in deck.zones if zone.start < record.to_m and record.from_m < zone.end]
+
+
+def recorded_loss(sheet: Sheet, deck: LineDeck, record: LocalCorrosion) -> float:
+    """Measurements give a different percentage on each size of bar; this is the greatest."""
+    sections = [
+        zone.builder.given for zone in _zones(deck, record) if has_steel(zone.builder.given, record.bars)
+    ]
+    sizes = [diameter_of(section, record.bars) for section in sections] or [None]
+    return float(
+        section_loss(sheet, record, max(sizes, key=lambda size: float(section_loss(SILENT, record, size))))
+    )
+
+
+def _bond_effect(sheet: Sheet, deck: LineDeck, record: Deterioration) -> str:
+    zones, name, texts = _zones(deck, record), getattr(record, "bars", None), []
+    weak = [each for each in deck.anchorages.weak if each.zone in zones and name in (None, each.bars)]
+    for bars in dict.fromkeys(each.bars for each in weak):
+        worst = min((each for each in weak if each.bars == bars), key=lambda each: each.share)
+        deck.anchorages.bond_share(sheet, worst, "")
+        text = f"The bond of {bars} falls to {worst.share:.0%} of its sound value"
+        if bars not in deck.anchorages.detailed:
+            reach = worst.end - worst.zone.end
+            text += f"; with no detailing given, so does their stress, there and for {reach:.2f} m each way"
+        texts.append(f"{text}.")
+    return " ".join(texts)
+
+
+def _effect(sheet: Sheet, deck: LineDeck, record: Deterioration) -> str:
+    if isinstance(record, LocalCorrosion):
+        return f"{recorded_loss(sheet, deck, record):.1f}% of the area of {record.bars} is ignored."
+    text = ""
+    if isinstance(record, Delamination):
+        sheet.given("A2.1", f"Concrete ignored at the {record.face} face", "t", record.depth_mm, "mm")
+        text = f"{record.depth_mm:g} mm of concrete is ignored."
+    elif not isinstance(record, GeneralCorrosion):
+        for concrete in dict.fromkeys(zone.builder.concrete for zone in _zones(deck, record)):
+            found = degraded_concrete(sheet, record, concrete)
+            verdict = "Confirmed" if is_degraded(SILENT, record, concrete) else "Not confirmed"
+            text += f"{verdict} by B1. {concrete.name} is taken as {found.fcu:.1f} MPa, and {found.fcu_bond:.1f} MPa for bond. "
+    return f"{text.strip()} {_bond_effect(sheet, deck, record)}".strip()
+
+
+def describe_defects(deck: LineDeck) -> tuple[list[DefectResult], dict[str, Calculation]]:
+    results, calculations = [], {}
+    for index, record in enumerate(deck.bridge.deterioration):
+        sheet, title, key = Sheet(), defect_title(record), f"defect:{index}"
+        effect = _effect(sheet, deck, record)
+        results.append(
+            DefectResult(
+                index=index, title=title, from_m=record.from_m, to_m=record.to_m, effect=effect, working=key
+            )
+        )
+        calculations[key] = sheet.calculation(title)
+    return results, calculations

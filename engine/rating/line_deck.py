@@ -1,0 +1,176 @@
+"""A line beam's geometry and sections, ready to be asked about any position along it."""
+
+import bisect
+import itertools
+from dataclasses import dataclass
+
+from engine.bridge import Bridge
+from engine.bridge.deck import EndSupport, InternalSupport, LineBeam
+from engine.bridge.sections import Face
+from engine.cs455.moment import moment_resistance
+from engine.cs455.section import Section, effective_depth
+from engine.errors import InputError, Problem
+from engine.mechanics.beam import Beam
+from engine.rating.anchorage import Anchorages
+from engine.rating.materials import Materials, resolve_materials
+from engine.rating.sections import FACES, SectionBuilder
+from engine.rating.zones import Zone, Zones
+from engine.record import SILENT, Sheet
+
+#: The traffic search steps in proportion to the shortest span, so this bounds its work.
+MAX_LENGTH_OVER_SHORTEST_SPAN = 60
+
+
+@dataclass(frozen=True)
+class Support:
+    x: float
+    given: InternalSupport
+    #: For an end support, 1 if its span lies to the right and -1 if to the left; else 0.
+    inward: int
+    cantilevered: bool
+
+    def distance(self, x: float) -> float:
+        """From the edge of the bearing, in mm."""
+        return abs(x - self.x) * 1e3 - self.given.bearing_edge_mm
+
+
+@dataclass(frozen=True)
+class Member:
+    """A span or a cantilever."""
+
+    name: str
+    start: float
+    end: float
+    left: Support | None
+    right: Support | None
+
+    def supports(self) -> list[Support]:
+        return [each for each in (self.left, self.right) if each]
+
+
+def _members(deck: LineBeam) -> list[Member]:
+    xs, overhang = deck.supports(), deck.cantilevers_m
+    supports = [
+        Support(xs[0], deck.end_supports, 1, overhang.left > 0),
+        *(Support(x, deck.internal_supports, 0, False) for x in xs[1:-1]),
+        Support(xs[-1], deck.right_support or deck.end_supports, -1, overhang.right > 0),
+    ]
+    spans = [Member(f"Span {i}", a.x, b.x, a, b) for i, (a, b) in enumerate(itertools.pairwise(supports), 1)]
+    before = [Member("Left cantilever", 0, xs[0], None, supports[0])] if overhang.left else []
+    after = [Member("Right cantilever", xs[-1], deck.length(), supports[-1], None)] if overhang.right else []
+    return before + spans + after
+
+
+def _scope_problems(bridge: Bridge, deck: LineBeam) -> list[Problem]:
+    problems = [
+        Problem(
+            "a prestressed deck needs the checks of CS 455 8.15 and 8.19, which are not available; "
+            "`spanrate check` gives the moment resistance of its sections",
+            ("sections", name, "tendons"),
+        )
+        for name in dict.fromkeys(region.section for region in deck.regions)
+        if bridge.sections[name].tendons
+    ]
+    if deck.length() > MAX_LENGTH_OVER_SHORTEST_SPAN * min(deck.spans_m):
+        message = f"the deck is over {MAX_LENGTH_OVER_SHORTEST_SPAN} times as long as its shortest span, which is the limit"
+        problems.append(Problem(message, ("deck", "spans_m")))
+    for key in ("left", "right"):
+        if 0 < getattr(deck.cantilevers_m, key) < 0.1:
+            problems.append(Problem("expected 0, or at least 0.1 m", ("deck", "cantilevers_m", key)))
+    for member in _members(deck):
+        if (
+            member.left
+            and member.right
+            and member.left.distance(member.end) <= member.right.given.bearing_edge_mm
+        ):
+            problems.append(
+                Problem(
+                    f"the bearings' edges meet within {member.name.lower()}; check bearing_edge_mm", ("deck",)
+                )
+            )
+    return problems
+
+
+class LineDeck:
+    def __init__(self, bridge: Bridge, materials: Materials | None = None) -> None:
+        if bridge.deck is None:
+            raise InputError(
+                "missing; a rating needs a deck (`spanrate check` works on sections alone)", ("deck",)
+            )
+        self.bridge, self.given = bridge, bridge.deck
+        names = list(dict.fromkeys(region.section for region in self.given.regions))
+        problems = _scope_problems(bridge, self.given)
+        try:
+            self.materials = materials or resolve_materials(bridge, names, dated=True)
+        except InputError as error:
+            problems += error.problems
+        if problems:
+            raise InputError(problems)
+        self.length, self.members = self.given.length(), _members(self.given)
+        self.builders = {name: SectionBuilder(name, bridge.sections[name], self.materials) for name in names}
+        self.zones = Zones(bridge, self.given, self.builders)
+        self.anchorages = Anchorages(self.given, self.zones)
+        self._starts = [member.start for member in self.members]
+        self._sections: dict[object, Section] = {}
+        self._depths: dict[Section, float] = {}
+        self._check_anchorage()
+        if self.given.moment_method == "formula":
+            self._check_formulae()
+
+    def _check_formulae(self) -> None:
+        for name, builder in self.builders.items():
+            try:
+                for face in FACES:
+                    moment_resistance(SILENT, builder.build(SILENT, face, builder.sound()), "formula")
+            except InputError as error:
+                raise InputError(f"for section {name}, {error}", ("deck", "moment_method")) from None
+
+    def _check_anchorage(self) -> None:
+        for support in self.end_supports():
+            assert isinstance(support.given, EndSupport)
+            names = self.zones.at(self.front_face(support)).builder.tension_names("sagging")
+            if support.given.anchorage_force_kn is None and not names & self.anchorages.detailed:
+                key = "right_support" if support.given is self.given.right_support else "end_supports"
+                message = "missing; CS 455 5.6 needs it for shear near an end support, so give it, or the ends of the bottom bars under detailing"
+                raise InputError(message, ("deck", key, "anchorage_force_kn"))
+
+    def end_supports(self) -> list[Support]:
+        return list(
+            dict.fromkeys(each for member in self.members for each in member.supports() if each.inward)
+        )
+
+    def front_face(self, support: Support) -> float:
+        return support.x + support.inward * (support.given.bearing_edge_mm / 1e3 + 1e-6)
+
+    def beam(self) -> Beam:
+        """Stiffness is that of the whole concrete section (4.2.1 (1))."""
+        stiffness = [
+            (zone.start, zone.damage.concrete.modulus * zone.builder.profile.inertia) for zone in self.zones
+        ]
+        return Beam(self.given.supports(), self.length, stiffness)
+
+    def member_index(self, x: float) -> int:
+        return max(bisect.bisect(self._starts, x) - 1, 0)
+
+    def _clear_of_tips(self, x: float, zone: Zone) -> float:
+        """Bars stop short of a free end, so within one depth of it their force is taken as at that depth."""
+        depth, supports = zone.builder.profile.depth / 1e3, self.given.supports()
+        return min(max(x, min(depth, supports[0])), max(self.length - depth, supports[-1]))
+
+    def section(self, x: float, face: Face, sheet: Sheet = SILENT, *, links: bool = True) -> Section:
+        zone = self.zones.at(x)
+        along = self._clear_of_tips(x, zone)
+        limits = self.anchorages.limits(SILENT, zone, along)
+        if sheet.keep:
+            section = zone.builder.build(sheet, face, zone.damage, limits, links=links)
+            self.anchorages.limits(sheet, zone, along, zone.builder.tension_names(face))
+            return section
+        key = (zone, face, *limits.items())
+        if key not in self._sections:
+            self._sections[key] = zone.builder.build(SILENT, face, zone.damage, limits)
+        return self._sections[key]
+
+    def effective_depth(self, section: Section) -> float:
+        if section not in self._depths:
+            self._depths[section] = float(effective_depth(SILENT, section))
+        return self._depths[section]

@@ -1,0 +1,165 @@
+"""Rate a bridge."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from engine.bridge import Bridge, bridge_hash
+from engine.bridge.deterioration import LocalCorrosion
+from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet, default_loading, loading_hash
+from engine.loading.traffic import LineTraffic
+from engine.mechanics.arrays import Indices
+from engine.rating import notices
+from engine.rating.defects import describe_defects
+from engine.rating.diagrams import Diagrams
+from engine.rating.line_deck import LineDeck
+from engine.rating.materials import materials_used
+from engine.rating.modes import EFFECTS, LineLimits
+from engine.rating.outcomes import Finding, finding, influence_line
+from engine.rating.permanent import Permanent
+from engine.rating.result import LevelResult, LoadingStamp, RatingResult, Sensitivity
+from engine.rating.search import Search
+from engine.rating.sensitivity import MAX_ANALYSES, corroded_places, sensitivity
+from engine.rating.statements import statement
+from engine.rating.stations import first_stations
+from engine.rating.working import effects_working, resistance_working
+from engine.record import Calculation, Notice
+from engine.version import VERSION
+
+Progress = Callable[[float, str], None]
+
+
+def _included(level: str) -> tuple[str, ...]:
+    return LEVELS[LEVELS.index(level) :] if level in LEVELS else (level,)
+
+
+def _worst(findings: list[Finding]) -> Finding:
+    """Of equal capacity factors, the most overloaded, and then the leftmost."""
+    return min(findings, key=lambda each: (round(each.multiple, 6), each.outcome.adequacy, each.case.x))
+
+
+class _Rating:
+    def __init__(self, bridge: Bridge, loading: LoadingSet, progress: Progress) -> None:
+        progress(0, "Building the model")
+        self.deck, self.progress = LineDeck(bridge), progress
+        beam = self.deck.beam()
+        self.traffic = LineTraffic(beam, loading, bridge.traffic, self.deck.given.lane_share)
+        self.limits = LineLimits(self.deck, Permanent(self.deck, beam, loading))
+        self.stations = first_stations(self.limits.shear)
+        self.classes = [*LEVELS, *sorted({train.level for train in self.traffic.trains} - set(LEVELS))]
+        search = Search(self.traffic, self.limits, self.classes)
+        cases = search.run(self.stations, lambda done: progress(0.05 + 0.4 * done, "Placing the traffic"))
+        self.findings = {group: finding(self.traffic, self.limits, case) for group, case in cases.items()}
+        assert search.overview
+        self.diagrams = Diagrams(self.traffic, self.stations, *search.overview)
+        self.defects, sheets = describe_defects(self.deck)
+        self.calculations: dict[str, Calculation] = self.deck.materials.calculations | sheets
+
+    def _trains(self, level: str) -> Indices:
+        return np.flatnonzero([train.level in _included(level) for train in self.traffic.trains])
+
+    def _working(self, level: str, found: Finding) -> tuple[str, ...]:
+        zone, x = self.deck.zones.at(found.case.x), found.case.x
+        keys = [f"material:{name}" for name in materials_used(self.deck.bridge, [zone.builder.name])]
+        reach = 0 if found.mode.kind == "moment" else 3 * zone.builder.profile.depth / 1e3
+        for index, record in enumerate(self.deck.bridge.deterioration):
+            if not isinstance(record, LocalCorrosion) or record.from_m - reach <= x <= record.to_m + reach:
+                keys.append(f"defect:{index}")
+        sheet = resistance_working(self.limits, found)
+        shared = next(
+            (key for key, each in self.calculations.items() if each == sheet), f"resistance:{level}"
+        )
+        self.calculations[shared] = sheet
+        self.calculations[f"effects:{level}"] = effects_working(
+            self.traffic, self.limits, found, LEVEL_TITLES[level]
+        )
+        return (*keys, shared, f"effects:{level}")
+
+    def level(self, level: str) -> LevelResult:
+        rows = [
+            _worst(found)
+            for member in range(len(self.deck.members))
+            for effect in EFFECTS
+            if (
+                found := [
+                    self.findings[key]
+                    for each in _included(level)
+                    if (key := (each, member, effect)) in self.findings
+                ]
+            )
+        ]
+        governing = _worst(rows)
+        return LevelResult(
+            **dict(governing.outcome),
+            title=LEVEL_TITLES[level],
+            working=self._working(level, governing),
+            members=tuple(each.outcome for each in rows),
+            diagram=self.diagrams.of(self._trains(level)),
+            influence=influence_line(self.traffic, governing),
+        )
+
+    def uplift(self, level: str) -> list[Notice]:
+        shear = (
+            self.diagrams.limits.permanent[:, 1]
+            + self.diagrams.peaks[self._trains(level)].max(axis=(0, 1))[:, 1]
+        )
+        places = notices.lifting_supports(self.deck, self.stations, shear)
+        words = LEVEL_TITLES[level].lower() + ("" if level == LEVELS[0] else " traffic")
+        return [statement("uplift", level=words, places=" and ".join(places))] if places else []
+
+    def sensitivities(self, places: list[tuple[int, float]]) -> list[Sensitivity]:
+        found = []
+        for done, (index, loss) in enumerate(places):
+            fraction = 0.6 + 0.4 * done / len(places)
+
+            def tick(fraction: float = fraction) -> None:
+                self.progress(fraction, "Varying the corrosion")
+
+            found.append(sensitivity(self.traffic, self.limits, index, loss, tick))
+        return found
+
+
+def rate(
+    bridge: Bridge,
+    loading: LoadingSet | None = None,
+    *,
+    confirmed: bool = False,
+    progress: Progress | None = None,
+) -> RatingResult:
+    """`confirmed` says that the owner has confirmed the loading set. `progress` may raise to cancel."""
+    loading = loading or default_loading()
+    work = _Rating(bridge, loading, progress or (lambda fraction, text: None))
+    work.progress(0.5, "Writing out the working")
+    results = {level: work.level(level) for level in work.classes}
+    levels = {level: results.pop(level) for level in LEVELS}
+    rating = next((level for level, result in levels.items() if result.verdict == "pass"), "none")
+    deciding = next((level for level in reversed(LEVELS) if levels[level].verdict == "fail"), LEVELS[0])
+    warnings = list(notices.warnings(work.deck, confirmed=confirmed))
+    if any(each.multiple == 0 for each in work.findings.values()):
+        warnings.insert(0, statement("permanent-failure"))
+    corroded = corroded_places(work.deck, levels[deciding].position_m)
+    if len(corroded) > MAX_ANALYSES:
+        warnings.append(statement("sensitivity-limit", shown=str(MAX_ANALYSES), count=str(len(corroded))))
+    omitted = notices.not_assessed(work.deck, work.traffic.beam, work.stations, loading)
+    return RatingResult(
+        engine_version=VERSION,
+        input_hash=bridge_hash(bridge),
+        loading=LoadingStamp(
+            name=loading.name, version=loading.version, hash=loading_hash(loading), confirmed=confirmed
+        ),
+        reference=bridge.reference,
+        name=bridge.name,
+        rating=rating,
+        deciding_level=deciding,
+        levels=levels,
+        fire_engines=results,
+        warnings=tuple(warnings),
+        not_assessed=(*work.uplift(rating if rating in LEVELS else LEVELS[-1]), *omitted),
+        assumptions=tuple(notices.assumptions(work.deck)),
+        readings=tuple(notices.readings(work.deck)),
+        technical_approval=tuple(work.deck.materials.technical_approval),
+        materials=tuple(work.deck.materials.results.values()),
+        defects=tuple(work.defects),
+        sensitivity=tuple(work.sensitivities(corroded[:MAX_ANALYSES])),
+        calculations=work.calculations,
+    )

@@ -1,0 +1,165 @@
+"""Every way in which a line beam's section can fail, as conditions on the traffic's moment and shear."""
+
+import itertools
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from engine.bridge.deck import EndSupport
+from engine.bridge.sections import Face
+from engine.cs455 import shear
+from engine.cs455.moment import moment_resistances, uses_formulae
+from engine.cs455.section import Section
+from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.limits import Condition
+from engine.rating.line_deck import LineDeck, Support
+from engine.rating.line_shear import LineShear
+from engine.rating.permanent import Permanent
+from engine.rating.sections import FACES
+from engine.rating.stations import BESIDE, Stations
+from engine.record import SILENT, Term
+
+EFFECTS = ("moment", "shear", "overturning")
+#: The resistance of a mode that cannot occur.
+UNLIMITED = 1e30
+
+
+@dataclass(frozen=True)
+class Mode:
+    """A shear mode needs its face to be in tension. `unlinked` is shear once 5.9.1 has ruled out the links."""
+
+    kind: Literal["moment", "shear", "unlinked", "overturning"]
+    face: Face
+    sign: int
+
+    @property
+    def effect(self) -> str:
+        return "shear" if self.kind == "unlinked" else self.kind
+
+    @property
+    def face_sign(self) -> int:
+        return 1 if self.face == "sagging" else -1
+
+
+MODES = (
+    Mode("moment", "sagging", 1),
+    Mode("moment", "hogging", -1),
+    *(Mode("shear", face, sign) for face in FACES for sign in (1, -1)),
+    *(Mode("unlinked", face, sign) for face in FACES for sign in (1, -1)),
+    *(Mode("overturning", "hogging", sign) for sign in (1, -1)),
+)
+INDEX = {mode: index for index, mode in enumerate(MODES)}
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Arrays are by mode and station, in kN and m."""
+
+    first: Condition
+    second: Condition
+    resistance: Floats
+    #: The greatest permanent effect, by sign, effect and station.
+    permanent: Floats
+
+
+class LineLimits:
+    def __init__(self, deck: LineDeck, permanent: Permanent) -> None:
+        self.deck, self.permanent, self.shear = deck, permanent, LineShear(deck)
+        self._moments: dict[Section, float] = {}
+        self._longitudinal: dict[shear.ShearBasis, tuple[float, float, float]] = {}
+
+    def overturning_supports(self) -> list[Support]:
+        """On one span, a support that lifts lets the other's cantilever overturn the deck."""
+        ends = self.deck.end_supports()
+        return [
+            each
+            for each, other in zip(ends, ends[::-1], strict=True)
+            if len(self.deck.given.spans_m) == 1
+            and other.cantilevered
+            and isinstance(each.given, EndSupport)
+            and not each.given.held_down
+        ]
+
+    def uses_formulae(self, x: float, face: Face) -> bool:
+        return uses_formulae(self.deck.section(x, face), self.deck.given.moment_method)
+
+    def counterweight(self, support: Support) -> float:
+        beyond = (0, support.x) if support.inward > 0 else (support.x, self.deck.length)
+        return self.permanent.relieving_weight(*beyond) if support.cantilevered else 0
+
+    def longitudinal(self, basis: shear.ShearBasis) -> tuple[float, float, float]:
+        """Equation 5.9.1 as `per_moment × M + per_shear × V ≤ limit`, in kN and m."""
+        if basis not in self._longitudinal:
+            z = Term("z", max(float(shear.flexural_lever_arm(SILENT, basis.section)), 1e-3))
+            trials = Term("M", np.array([0, 1e6, 0])), Term("V", np.array([0, 0, 1e3]))
+            nil, with_moment, with_shear = shear.longitudinal_demand(SILENT, basis, z, *trials).value / 1e3
+            capacity = float(shear.longitudinal_capacity(SILENT, basis.section)) / 1e3
+            self._longitudinal[basis] = with_moment - nil, with_shear - nil, capacity - nil
+        return self._longitudinal[basis]
+
+    def _groups(self, stations: Stations) -> list[Indices]:
+        """Stations that share their sections: a piece, unless bond varies along it."""
+        keys = stations.piece.tolist()
+        if self.deck.anchorages.detailed:
+            keys = [
+                (piece, *(self.deck.section(x, face) for face in FACES))
+                for piece, x in zip(keys, stations.x.tolist(), strict=True)
+            ]
+        return [np.array(list(group)) for _, group in itertools.groupby(range(len(keys)), keys.__getitem__)]
+
+    def _least_shear(
+        self, x: Floats, face: Face, basis: shear.ShearBasis, supports: tuple[Support | None, ...]
+    ) -> Floats:
+        found = [self.shear.resistance(SILENT, x, face, basis, each).value / 1e3 for each in supports]
+        return found[0] if len(found) == 1 else np.minimum.reduce(np.broadcast_arrays(*found))
+
+    def _fill_shear(self, x: Floats, rows: Indices, face: Face, resistance: Floats, tie: Floats) -> None:
+        known: dict[object, Floats] = {}
+        for sign in (1, -1):
+            rule = self.shear.rule(float(x[0]), face, sign)
+            if rule.supports not in known:
+                known[rule.supports] = self._least_shear(x, face, rule.basis, rule.supports)
+            resistance[INDEX[Mode("shear", face, sign)], rows] = known[rule.supports]
+            if rule.conditional:
+                mode = INDEX[Mode("unlinked", face, sign)]
+                resistance[mode, rows] = self._least_shear(x, face, rule.basis.without_links(), rule.supports)
+                tie[:, mode, rows] = np.array(self.longitudinal(rule.basis))[:, None]
+
+    def at(self, stations: Stations) -> Limits:
+        groups = self._groups(stations)
+        sections = [
+            [self.deck.section(float(stations.x[rows[0]]), face) for face in FACES] for rows in groups
+        ]
+        new = list(dict.fromkeys(each for pair in sections for each in pair if each not in self._moments))
+        self._moments.update(zip(new, moment_resistances(new, self.deck.given.moment_method), strict=True))
+        resistance = np.full((len(MODES), len(stations)), UNLIMITED)
+        # The second condition: so much of the moment and of the shear, and the limit on their sum.
+        tie = np.zeros((3, *resistance.shape))
+        tie[0, [mode.kind == "shear" for mode in MODES]] = 1
+        tie[2, [mode.kind != "shear" for mode in MODES]] = -1
+        for rows, pair in zip(groups, sections, strict=True):
+            for index, face in enumerate(FACES):
+                resistance[index, rows] = self._moments[pair[index]] / 1e6
+                self._fill_shear(stations.x[rows], rows, face, resistance, tie)
+        resistance *= self.deck.given.condition_factor
+        tie[2] *= self.deck.given.condition_factor
+        for support in self.overturning_supports():
+            beside = np.abs(stations.x - support.x - support.inward * BESIDE) < BESIDE / 2
+            resistance[INDEX[Mode("overturning", "hogging", -support.inward)], beside] = self.counterweight(
+                support
+            )
+        return self._conditions(resistance, tie, self.permanent.worst(stations.x))
+
+    @staticmethod
+    def _conditions(resistance: Floats, tie: Floats, permanent: Floats) -> Limits:
+        ones = np.ones(resistance.shape[1])
+        face, sign, bending = (
+            np.array([(m.face_sign, m.sign, m.kind == "moment") for m in MODES]).T[:, :, None] * ones
+        )
+        moment, force = np.where(face > 0, *permanent[:, 0]), np.where(sign > 0, *permanent[:, 1])
+        # Rounding must not turn a section with no load and no resistance into a failure.
+        reserve = resistance - np.where(bending, moment, force) + 1e-7
+        first = Condition(bending * sign, (1 - bending) * sign, reserve)
+        second = Condition(tie[0] * face, tie[1] * sign, tie[2] - tie[0] * moment - tie[1] * force)
+        return Limits(first, second, resistance, permanent)

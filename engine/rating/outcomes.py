@@ -1,0 +1,158 @@
+"""Turn a case that the search found into the figures that are reported."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.loading.traffic import CONVOY, LineTraffic
+from engine.mechanics.arrays import Floats
+from engine.mechanics.beam import Influence
+from engine.mechanics.limits import Condition, onset
+from engine.rating.line_deck import Support
+from engine.rating.modes import MODES, LineLimits, Mode
+from engine.rating.result import InfluenceLine, Outcome, PlacedAxle, PlacedVehicle, Traffic
+from engine.rating.search import Case
+from engine.record import SILENT
+
+#: Larger capacity factors and adequacies are reported as this.
+LARGEST_FACTOR = 999.0
+
+
+def rounded_down(value: float) -> float:
+    return math.floor(min(max(value, 0), LARGEST_FACTOR) * 1000) / 1000
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A case, with its effects worked out again from its axles."""
+
+    case: Case
+    mode: Mode
+    outcome: Outcome
+    multiple: float
+    #: By effect and axle, in the order of the outcome's vehicles.
+    ordinates: Floats
+    #: Whether the failure waits on the second condition: the face coming into tension, or Equation 5.9.1.
+    waits: bool
+    #: For shear, the support whose rule governs.
+    support: Support | None
+
+
+def _vehicles(traffic: LineTraffic, case: Case) -> tuple[PlacedVehicle, ...]:
+    train, found = traffic.trains[case.train], []
+    for arrangement in case.arrangements:
+        for position in arrangement.positions:
+            axles = [
+                PlacedAxle(
+                    at_m=position + offset,
+                    load_kn=load,
+                    factor=traffic.impact if i == arrangement.critical_axle else 1,
+                )
+                for i, (offset, load) in enumerate(zip(train.layout.offsets, train.loads, strict=True))
+            ]
+            ordered = tuple(axles if train.heading == "left" else axles[::-1])
+            found.append(
+                PlacedVehicle(
+                    name=train.name,
+                    heading=train.heading,
+                    axles=ordered,
+                    overhang_m=train.overhang,
+                    share=arrangement.share,
+                )
+            )
+    return tuple(found)
+
+
+def _traffic(traffic: LineTraffic, case: Case) -> Traffic:
+    train, vehicles = traffic.trains[case.train], _vehicles(traffic, case)
+    if case.kind == CONVOY:
+        count = max(len(each.positions) for each in case.arrangements)
+        text = f"Convoy of {count}, vehicle {train.name}, heading {train.heading}"
+    else:
+        axle = next(each for each in vehicles[0].axles if each.factor == traffic.impact)
+        text = f"Vehicle {train.name}, heading {train.heading}, with impact on the {axle.load_kn:g} kN axle at {axle.at_m:.2f} m"
+    if len(case.arrangements) > 1:
+        text += "; the worst case lies between the two arrangements shown"
+    return Traffic(kind="convoy" if case.kind == CONVOY else "single", description=text, vehicles=vehicles)
+
+
+def _shear_check(limits: LineLimits, case: Case, mode: Mode) -> tuple[str, str, Support | None]:
+    rule = limits.shear.rule(case.x, mode.face, mode.sign)
+    basis = rule.basis.without_links() if mode.kind == "unlinked" else rule.basis
+    values = [
+        limits.shear.resistance(SILENT, np.array([case.x]), mode.face, basis, each).value
+        for each in rule.supports
+    ]
+    support = rule.supports[int(np.argmin([np.min(each) for each in values]))]
+    if mode.kind == "unlinked":
+        return "Shear, with links ruled out by the longitudinal steel", "5.9.1", support
+    if np.isclose(min(np.min(each) for each in values), basis.crushing.value):
+        return "Shear, limited by crushing", "Eq 5.6a", support
+    if support:
+        return "Shear within 3d of a support", "Eq 5.9c" if basis.links else "Eq 5.6c", support
+    return "Shear", "Eq 5.9a" if basis.links else "Eq 6.5" if basis.section.solid_slab else "Eq 5.6b", None
+
+
+def _multiple(case: Case, one: Floats, two: Floats) -> tuple[float, bool]:
+    first: Condition = case.first
+    own, wait = float(onset(first.reserve, one)[0]), float(onset(case.second.reserve, two)[0])
+    # Where the two conditions are reached together, rounding decides which is later; the first is then shown.
+    return (wait, True) if wait > own * (1 + 1e-3) and wait < 2 * case.multiple + 1e-9 else (own, False)
+
+
+def finding(traffic: LineTraffic, limits: LineLimits, case: Case) -> Finding:
+    mode, placed, deck = MODES[case.mode], _traffic(traffic, case), limits.deck
+    at, loads = (
+        np.array([(a.at_m, a.load_kn * a.factor * v.share) for v in placed.vehicles for a in v.axles])
+        .reshape(-1, 2)
+        .T
+    )
+    ordinates = Influence(traffic.beam, np.array([case.traffic_x])).ordinates(at[:, None])[..., 0]
+    moment, shear = traffic.scale * (ordinates @ loads)
+    effect = case.first.effect(moment, shear)
+    multiple, waits = _multiple(case, effect, case.second.effect(moment, shear))
+    permanent, live = case.resistance - float(case.first.reserve[0]), float(effect[0])
+    resistance = permanent + multiple * live if waits else case.resistance
+    support = None
+    if mode.effect == "shear":
+        check, clause, support = _shear_check(limits, case, mode)
+    elif mode.kind == "moment":
+        check, clause = (
+            f"{mode.face.capitalize()} moment",
+            "5.2.2" if limits.uses_formulae(case.x, mode.face) else "5.2",
+        )
+    else:
+        check, clause = "Overturning, as the support lifts", "2.3.1"
+    member = deck.members[case.member].name
+    outcome = Outcome(
+        capacity_factor=rounded_down(multiple),
+        verdict="pass" if multiple >= 1 else "fail",
+        effect=mode.effect,
+        check=check,
+        clause=clause,
+        member=member,
+        section=deck.zones.at(case.x).builder.name,
+        position_m=round(case.x, 3),
+        place=f"{member}, {case.x:.2f} m from the left end",
+        unit="kNm" if mode.kind == "moment" else "kN",
+        resistance=resistance,
+        permanent_effect=permanent,
+        traffic_effect=live,
+        adequacy=rounded_down(resistance / (permanent + live) if permanent + live > 0 else LARGEST_FACTOR),
+        traffic=placed,
+    )
+    return Finding(case, mode, outcome, multiple, ordinates, waits, support)
+
+
+def influence_line(traffic: LineTraffic, found: Finding) -> InfluenceLine:
+    beam, x, bending = traffic.beam, found.case.traffic_x, found.mode.kind == "moment"
+    even = np.linspace(0, beam.length, 24 * len(beam.supports) + 1)
+    positions = np.sort(np.concatenate([even, beam.supports, [x - 1e-7, x + 1e-7]]))
+    ordinates = Influence(beam, np.array([x])).ordinates(positions[:, None])[0 if bending else 1, :, 0]
+    return InfluenceLine(
+        title=f"{'Moment' if bending else 'Shear'} at {x:.2f} m",
+        unit="kNm/kN" if bending else "kN/kN",
+        positions_m=tuple(positions.round(4).tolist()),
+        ordinates=tuple((ordinates.round(5) + 0).tolist()),
+    )

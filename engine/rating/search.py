@@ -1,0 +1,226 @@
+"""Find, for each class of vehicle and each check, the place and the traffic that give the least multiple.
+
+Peak effects give a lower bound to every multiple. It is exact unless a resistance depends on the moment, and
+then the coexistent effects are solved for, but only where the bound could govern. Stations are then added
+wherever a worse value could lie between two, and the leading cases are placed again with a fine step.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.loading.sweep import Arrangement
+from engine.loading.traffic import LineTraffic
+from engine.mechanics.arrays import Flags, Floats, Indices
+from engine.mechanics.limits import NEVER, Condition, onset
+from engine.rating.modes import EFFECTS, MODES, UNLIMITED, Limits, LineLimits
+from engine.rating.stations import Stations
+
+#: Class of vehicle, member and effect.
+Group = tuple[str, int, str]
+
+_PARTS = 8
+_ROUNDS = 4
+#: A smooth peak between two stations rises above the further and the nearer by less than these shares of the
+#: greatest effect.
+_FURTHER, _NEARER = 0.025, 0.008
+#: The coarse step understates an effect by less than this.
+_STEP_ERROR = 0.008
+#: How far above the best a station may be, and still lie beside the point where two conditions cross.
+_CORNER = 0.03
+
+
+@dataclass(frozen=True)
+class Case:
+    multiple: float
+    train: int
+    kind: int
+    mode: int
+    x: float
+    traffic_x: float
+    member: int
+    first: Condition
+    second: Condition
+    resistance: float
+    arrangements: tuple[Arrangement, ...] = ()
+
+
+def _greatest(condition: Condition, peaks: Floats) -> Floats:
+    """A bound on the traffic's effect from its separate peaks, by train, kind, mode and station."""
+    found: Floats = np.zeros((*peaks.shape[:2], *condition.reserve.shape))
+    for effect, share in enumerate((condition.moment, condition.shear)):
+        for mode in np.flatnonzero(share.any(axis=1)):
+            found[:, :, mode] += np.abs(share[mode]) * peaks[:, :, int(share[mode].sum() < 0), effect]
+    return found
+
+
+class _Round:
+    """One set of stations. Arrays are by train, kind, mode and station."""
+
+    def __init__(self, traffic: LineTraffic, stations: Stations, limits: Limits, wanted: Flags) -> None:
+        self.traffic, self.stations, self.limits = traffic, stations, limits
+        self.modes = np.flatnonzero((limits.resistance < UNLIMITED / 100).any(axis=1))
+        self.first, self.second = limits.first[self.modes], limits.second[self.modes]
+        self.peaks = traffic.peaks(stations.traffic_x, wanted)
+        self.one, self.two = _greatest(self.first, self.peaks), _greatest(self.second, self.peaks)
+        bound = np.maximum(onset(self.first.reserve, self.one), onset(self.second.reserve, self.two))
+        self.value = np.where(wanted[:, None, None], bound, NEVER)
+        #: Where every position of the traffic meets the second condition.
+        self.simple = self.second.reserve + bound * _greatest(self.second, self.peaks[:, :, ::-1]) < 0
+        self.exact = self.simple | (self.value >= NEVER)
+
+    def settle(self, which: tuple[Indices, ...]) -> None:
+        train, kind, mode, station = which
+        if len(train):
+            x = self.stations.traffic_x[station]
+            self.value[which] = self.traffic.worst(
+                train, kind, x, self.first[mode, station], self.second[mode, station]
+            ).multiple
+            self.exact[which] = True
+
+    def case(self, train: int, kind: int, mode: int, station: int) -> Case:
+        at, row = self.stations[station], (mode, [station])
+        resistance = float(self.limits.resistance[self.modes[mode], station])
+        value = float(self.value[train, kind, mode, station])
+        return Case(
+            value,
+            train,
+            kind,
+            int(self.modes[mode]),
+            float(at.x),
+            float(at.traffic_x),
+            int(at.member),
+            self.first[row],
+            self.second[row],
+            resistance,
+        )
+
+    def margins(self, multiple: Floats) -> tuple[Floats, Floats]:
+        """How far each condition is from being met, as a share of the greatest effect on the deck."""
+        scale = np.abs(self.limits.permanent).max(axis=(0, 2))[:, None, None, None, None]
+        scale = scale + multiple * self.peaks.max(axis=(1, 2, 4)).T[:, :, None, None, None]
+        first, second = (
+            (each.reserve - multiple * effect)
+            / (np.abs(each.moment) * scale[0] + np.abs(each.shear) * scale[1] + 1e-9)
+            for each, effect in ((self.first, self.one), (self.second, self.two))
+        )
+        return first, second
+
+
+class Search:
+    def __init__(
+        self, traffic: LineTraffic, limits: LineLimits, classes: Sequence[str], *, by_member: bool = True
+    ) -> None:
+        """With `by_member` off, only the worst place on the deck is sought, and the member in a key is 0."""
+        self.traffic, self.limits, self.classes, self.by_member = traffic, limits, list(classes), by_member
+        self._class = np.array(
+            [self.classes.index(t.level) if t.level in classes else -1 for t in traffic.trains]
+        )
+        self._effect = np.array([EFFECTS.index(mode.effect) * by_member for mode in MODES])
+        #: The least multiple so far, by class (with a spare row for trains left out), member and effect.
+        self._best = np.full((len(classes) + 1, len(limits.deck.members), len(EFFECTS)), NEVER)
+        self._leaders: dict[tuple[int, ...], Case] = {}
+        #: The peaks and limits at the first stations, which the diagrams show.
+        self.overview: tuple[Floats, Limits] | None = None
+
+    def _groups(self, found: _Round) -> Indices:
+        """Each entry's index in the flattened `_best`."""
+        classes = self._class[:, None, None, None] % len(self._best)
+        index = (classes, found.stations.member * self.by_member, self._effect[found.modes, None])
+        return np.broadcast_to(np.ravel_multi_index(index, self._best.shape), found.value.shape)
+
+    def _solve(self, found: _Round, slack: float) -> Floats:
+        """Make exact every entry that could govern; return the best of each entry's group."""
+        groups, best = self._groups(found), self._best.reshape(-1)
+
+        def update(which: Flags, into: Floats) -> Floats:
+            np.minimum.at(into, groups[which], found.value[which])
+            return into[groups]
+
+        live = found.value < NEVER
+        target = update(live & found.exact, best)
+        doubtful = ~found.exact & (found.value < target * (1 + slack))
+        if doubtful.any():
+            # The lowest bound of each group goes first, since its exact value rules out most of the others.
+            found.settle(np.nonzero(doubtful & (found.value == update(doubtful, np.full_like(best, NEVER)))))
+            target = update(doubtful & found.exact, best)
+            found.settle(np.nonzero(~found.exact & (found.value < target * (1 + slack))))
+            target = update(doubtful & found.exact, best)
+        self._note_leaders(found, groups, live & found.exact & (found.value <= target * (1 + _STEP_ERROR)))
+        return target
+
+    def _note_leaders(self, found: _Round, groups: Indices, close: Flags) -> None:
+        """Keep the best station of each train, kind and mode. Where the permanent load fails, keep one case."""
+        entries, values = np.argwhere(close), found.value[close]
+        overload = (found.first.reserve - found.one)[close] / np.maximum(
+            found.limits.resistance[found.modes], 1
+        )[entries[:, 2], entries[:, 3]]
+        for i in np.lexsort((overload, values.round(9))).tolist():
+            train, kind, mode, station = entries[i].tolist()
+            group = int(groups[train, kind, mode, station])
+            key = (group, train, kind, int(found.modes[mode])) if values[i] else (group,)
+            if key not in self._leaders or values[i] < self._leaders[key].multiple * (1 - 1e-9):
+                self._leaders[key] = found.case(train, kind, mode, station)
+
+    def _open_intervals(self, found: _Round, target: Floats, *, smooth: bool) -> Flags:
+        """By train and station: whether something worse could lie between the station and its neighbour."""
+        first, second = found.margins(np.where(target < NEVER, target, 0))
+        live = (found.value < NEVER) & (target > 0)
+
+        def either(flags: Flags) -> Flags:
+            return flags[..., :-1] | flags[..., 1:]
+
+        if smooth:
+            margin = np.maximum(first, second)
+            wanted = ~either(margin > _FURTHER) & either(live & (margin < _NEARER))
+            wanted |= either(~found.simple) & either(live & (first < _NEARER)) & either(second < _NEARER)
+        else:
+            wanted = either(~found.simple) & either(first < -2e-4) & either(second < -2e-4)
+            wanted &= either(live & found.exact & (found.value < target * (1 + _CORNER)))
+        result: Flags = wanted.any(axis=(1, 2)) & found.stations.linked[:-1] & (self._class >= 0)[:, None]
+        return result
+
+    def _placed(self) -> dict[Group, Case]:
+        best = self._best.reshape(-1)
+        keys = [
+            key for key, case in self._leaders.items() if case.multiple <= best[key[0]] * (1 + _STEP_ERROR)
+        ]
+        cases = [self._leaders[key] for key in keys]
+        train, kind = np.array([(case.train, case.kind) for case in cases]).T
+        first, second = (
+            Condition(*np.array([(c.moment[0], c.shear[0], c.reserve[0]) for c in conditions]).T)
+            for conditions in ([case.first for case in cases], [case.second for case in cases])
+        )
+        fine = self.traffic.worst(
+            train, kind, np.array([case.traffic_x for case in cases]), first, second, fine=True
+        )
+        placed: dict[Group, Case] = {}
+        for row in np.lexsort(([case.x for case in cases], fine.multiple.round(7))).tolist():
+            level, member, effect = np.unravel_index(keys[row][0], self._best.shape)
+            case = Case(
+                **vars(cases[row])
+                | {"multiple": float(fine.multiple[row]), "arrangements": fine.arrangements[row]}
+            )
+            placed.setdefault((self.classes[level], int(member), EFFECTS[effect]), case)
+        return placed
+
+    def run(
+        self, stations: Stations, tick: Callable[[float], None] = lambda fraction: None
+    ) -> dict[Group, Case]:
+        wanted = np.ones((len(self._class), len(stations)), dtype=bool)
+        for number in range(_ROUNDS):
+            tick(number / _ROUNDS)
+            found = _Round(self.traffic, stations, self.limits.at(stations), wanted)
+            found.value[self._class < 0], found.exact[self._class < 0] = NEVER, True
+            self.overview = self.overview or (found.peaks, found.limits)
+            target = self._solve(found, _CORNER if number else _STEP_ERROR)
+            intervals = self._open_intervals(found, target, smooth=number == 0)
+            chosen = np.flatnonzero(intervals.any(axis=0))
+            if not len(chosen):
+                break
+            stations, wanted = (
+                stations.divided(chosen, _PARTS),
+                np.repeat(intervals[:, chosen], _PARTS + 1, axis=1),
+            )
+        return self._placed()

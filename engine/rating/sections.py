@@ -1,0 +1,179 @@
+"""Build the section that the clauses work on, from the file's section and the damage at a place."""
+
+import math
+from collections.abc import Mapping
+
+from engine.bridge import sections as given
+from engine.bridge.shapes import Rectangle
+from engine.cs455.bond import link_is_anchored
+from engine.cs455.restraint import restraint_fault
+from engine.cs455.section import Layer, Section, ShearSteel
+from engine.mechanics.profile import Profile
+from engine.rating.covers import steel_exposed, surface_cover
+from engine.rating.damage import Damage
+from engine.rating.materials import Materials
+from engine.record import PI, Sheet, Term
+
+FACES: tuple[given.Face, given.Face] = ("sagging", "hogging")
+
+
+def _after_loss(sheet: Sheet, name: str, symbol: str, area: Term, damage: Damage) -> float:
+    if loss := damage.losses.get(name):
+        left = area * (1 - Term("q", loss) / 100)
+        return float(sheet.step("A2.2", f"Area of {name}, after corrosion", symbol, left, "mm²"))
+    if area.operands:
+        return float(sheet.step("", f"Area of {name}", symbol, area, "mm²"))
+    return float(sheet.given("", f"Area of {name}", symbol, area.value, "mm²"))
+
+
+class SectionBuilder:
+    """One of the file's sections, with its materials."""
+
+    def __init__(self, name: str, section: given.Section, materials: Materials) -> None:
+        self.name, self.given, self.materials = name, section, materials
+        self.profile = Profile.of(section.shape.outline(), section.shape.voids())
+        self.concrete = materials.concretes[section.concrete]
+        self.solid_slab = section.member == "slab" and isinstance(section.shape, Rectangle)
+        self._breadths = {
+            bars.name: section.shape.width_at(bars.depth_mm) for bars in section.bars if bars.spacing_mm
+        }
+
+    def sound(self) -> Damage:
+        return Damage(self.concrete)
+
+    def gross_area(self, bars: given.BarLayer) -> Term:
+        if bars.area_mm2:
+            return Term("A", bars.area_mm2)
+        number = (
+            Term("b", self._breadths[bars.name]) / Term("s", bars.spacing_mm)
+            if bars.spacing_mm
+            else Term("n", bars.count)
+        )
+        return number * PI * Term("phi", bars.diameter_mm) ** 2 / 4
+
+    def _depth(self, steel: given.BarLayer | given.Tendon, face: given.Face) -> float:
+        return steel.depth_mm if face == "sagging" else self.profile.depth - steel.depth_mm
+
+    def tension_names(self, face: given.Face) -> set[str]:
+        """Steel in the far half of the section or, failing that, the deepest."""
+        steel: list[given.BarLayer | given.Tendon] = [*self.given.bars, *self.given.tendons]
+        depths = {each.name: self._depth(each, face) for each in steel}
+        threshold = min(self.profile.depth / 2, max(depths.values()))
+        return {name for name, depth in depths.items() if depth >= threshold}
+
+    def restraint_fault(self, bars: given.BarLayer, damage: Damage) -> tuple[str, str] | None:
+        if surface_cover(self.given, bars, damage) <= 0:
+            return "A2.1", "their cover is lost"
+        links, depth = self.given.links, self.profile.depth
+        ratio = float(self.gross_area(bars)) / (
+            self.profile.area / depth * max(bars.depth_mm, depth - bars.depth_mm)
+        )
+        loss = damage.losses.get(links.name, 0) / 100 if links else 0
+        return restraint_fault(
+            bars.diameter_mm, links, loss, slab_depth=depth if self.solid_slab else None, steel_ratio=ratio
+        )
+
+    def _bars(
+        self,
+        sheet: Sheet,
+        bars: given.BarLayer,
+        tag: str,
+        depth: float,
+        tension: bool,
+        damage: Damage,
+        limit: float,
+    ) -> Layer:
+        steel = self.materials.steels[bars.steel]
+        area = _after_loss(sheet, bars.name, f"A_s{tag}", self.gross_area(bars), damage)
+        fault = (
+            self.restraint_fault(bars, damage) if bars.restrained else ("5.3.2", "they are not restrained")
+        )
+        if fault and not tension:
+            sheet.remark(fault[0], f"Bars {bars.name}", f"They count for nothing in compression: {fault[1]}.")
+        gamma = steel.gamma(bars.depth_measured)
+        return Layer(
+            bars.name, tag, area if limit > 0 else 0, depth, steel, gamma, tension, fault is None, limit
+        )
+
+    def _tendon(self, tendon: given.Tendon, tag: str, depth: float, tension: bool) -> Layer:
+        steel = self.materials.steels[tendon.steel]
+        gamma, pre_tensioned = steel.gamma(tendon.depth_measured), tendon.system == "pre_tensioned"
+        return Layer(
+            tendon.name,
+            tag,
+            tendon.area_mm2,
+            depth,
+            steel,
+            gamma,
+            tension,
+            False,
+            math.inf,
+            tendon.prestress_mpa,
+            pre_tensioned,
+        )
+
+    def _shear_steel(self, sheet: Sheet, damage: Damage) -> tuple[ShearSteel, ...]:
+        found = []
+        sets = self.given.shear_steel()
+        for number, each in enumerate(sets, 1):
+            tag, steel = str(number) if len(sets) > 1 else "", self.materials.steels[each.steel]
+            legs, across, fault = (
+                (each.legs, each.leg_spacing_mm, "")
+                if isinstance(each, given.Links)
+                else (each.count, None, "")
+            )
+            if isinstance(each, given.Links) and not link_is_anchored(each):
+                fault = "the links are not anchored as 9.2 requires"
+            elif (damage.removed or damage.cracked) and steel_exposed(self.given, damage):
+                fault = "the bars that anchor it have lost their cover"
+            gross = Term("n", legs) * PI * Term("phi", each.diameter_mm) ** 2 / 4
+            area = _after_loss(sheet, each.name, f"A_sv{tag}", gross, damage)
+            found.append(
+                ShearSteel(
+                    each.name,
+                    tag,
+                    area,
+                    each.spacing_mm,
+                    each.angle_deg,
+                    steel.strength,
+                    steel.gamma(),
+                    legs,
+                    across,
+                    fault,
+                )
+            )
+        return tuple(found)
+
+    def build(
+        self,
+        sheet: Sheet,
+        face: given.Face,
+        damage: Damage,
+        limits: Mapping[str, float] | None = None,
+        *,
+        links: bool = True,
+    ) -> Section:
+        """`limits` holds the stress that bond can develop, by layer."""
+        top, bottom, left, right = (
+            damage.removed.get(each, 0) for each in ("top", "bottom", "left", "right")
+        )
+        profile = self.profile.trimmed(top, bottom, left + right) if damage.removed else self.profile
+        profile, lost = (profile, top) if face == "sagging" else (profile.flipped, bottom)
+        for side, depth in damage.removed.items():
+            sheet.remark("A2.1", "Delamination", f"{depth:g} mm of concrete is ignored at the {side} face.")
+        if damage.concrete.fcu != self.concrete.fcu:
+            sheet.given("B3", "Cube strength of the degraded concrete", "f_cu", damage.concrete.fcu, "MPa")
+        steel: list[given.BarLayer | given.Tendon] = [*self.given.bars, *self.given.tendons]
+        tension, layers = self.tension_names(face), []
+        for number, each in enumerate(steel, 1):
+            # Steel that is left outside the compression face carries nothing, but must still have a depth.
+            tag, depth = str(number) if len(steel) > 1 else "", max(self._depth(each, face) - lost, 1e-3)
+            if isinstance(each, given.Tendon):
+                layers.append(self._tendon(each, tag, depth, each.name in tension))
+            else:
+                limit = (limits or {}).get(each.name, math.inf)
+                layers.append(self._bars(sheet, each, tag, depth, each.name in tension, damage, limit))
+        shear_steel = self._shear_steel(sheet, damage) if links else ()
+        return Section(
+            profile, damage.concrete, tuple(layers), shear_steel, self.given.member == "slab", self.solid_slab
+        )

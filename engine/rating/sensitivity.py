@@ -1,0 +1,103 @@
+"""CS 455 A2.5: how each level's capacity factor falls as more section is lost at a corroded place."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from engine.bridge.deterioration import GeneralCorrosion, LocalCorrosion
+from engine.loading import LEVELS
+from engine.loading.traffic import LineTraffic
+from engine.rating.defects import defect_title, recorded_loss
+from engine.rating.line_deck import LineDeck
+from engine.rating.modes import LineLimits
+from engine.rating.outcomes import rounded_down
+from engine.rating.result import Sensitivity
+from engine.rating.search import Search
+from engine.rating.stations import first_stations
+from engine.record import SILENT
+
+#: Each analysis is some thirty ratings, so only this many places get one.
+MAX_ANALYSES = 6
+_TRIAL_LOSSES = range(0, 101, 10)
+
+
+class _Study:
+    def __init__(
+        self, traffic: LineTraffic, limits: LineLimits, index: int, tick: Callable[[], None]
+    ) -> None:
+        self.traffic, self.limits, self.index, self.tick = traffic, limits, index, tick
+
+    def multiples(self, loss: float, levels: Sequence[str] = LEVELS) -> dict[str, float]:
+        """General corrosion keeps its loss of bond, and gains a loss of section."""
+        self.tick()
+        bridge = self.limits.deck.bridge
+        record = bridge.deterioration[self.index]
+        assert isinstance(record, LocalCorrosion | GeneralCorrosion)
+        trial = LocalCorrosion(
+            type="local_corrosion",
+            bars=record.bars,
+            from_m=record.from_m,
+            to_m=record.to_m,
+            section_loss_pct=loss,
+        )
+        others = [
+            each for each in bridge.deterioration if each is not record or isinstance(each, GeneralCorrosion)
+        ]
+        deck = LineDeck(
+            bridge.model_copy(update={"deterioration": (*others, trial)}), self.limits.deck.materials
+        )
+        limits = LineLimits(deck, self.limits.permanent)
+        cases = Search(self.traffic, limits, levels, by_member=False).run(first_stations(limits.shear))
+        return {
+            level: min(c.multiple for key, c in cases.items() if key[0] in levels[i:])
+            for i, level in enumerate(levels)
+        }
+
+    def failing_loss(self, level: str, known: dict[float, dict[str, float]]) -> float | None:
+        """The greatest loss, in tenths of a per cent, that the level passes with before it first fails."""
+        losses = sorted(known)
+        failed = next((loss for loss in losses if known[loss][level] < 1), None)
+        if not failed:
+            return failed
+        passed = losses[losses.index(failed) - 1]
+        low, high = math.floor(passed * 10), math.ceil(failed * 10)
+        above, below, trials = known[passed][level], known[failed][level], 0
+        while high - low > 1:
+            share = (above - 1) / (above - below) if trials < 4 else 0.5
+            trial = min(max(low + math.floor(share * (high - low)), low + 1), high - 1)
+            value = self.multiples(trial / 10, LEVELS[LEVELS.index(level) :])[level]
+            low, above, high, below = (
+                (trial, value, high, below) if value >= 1 else (low, above, trial, value)
+            )
+            trials += 1
+        return low / 10
+
+
+def corroded_places(deck: LineDeck, governing_x: float) -> list[tuple[int, float]]:
+    """The index and loss of each record of corrosion: any at the governing place first, then by loss."""
+    found = [
+        (
+            not record.from_m <= governing_x <= record.to_m,
+            -recorded_loss(SILENT, deck, record) if isinstance(record, LocalCorrosion) else 0.0,
+            index,
+        )
+        for index, record in enumerate(deck.bridge.deterioration)
+        if isinstance(record, LocalCorrosion | GeneralCorrosion)
+    ]
+    return [(index, abs(loss)) for _, loss, index in sorted(found)]
+
+
+def sensitivity(
+    traffic: LineTraffic, limits: LineLimits, index: int, loss: float, tick: Callable[[], None]
+) -> Sensitivity:
+    study = _Study(traffic, limits, index, tick)
+    known = {each: study.multiples(each) for each in sorted({*map(float, _TRIAL_LOSSES), loss})}
+    return Sensitivity(
+        defect_index=index,
+        title=defect_title(limits.deck.bridge.deterioration[index]),
+        recorded_loss_pct=loss,
+        losses_pct=tuple(known),
+        capacity_factors={
+            level: tuple(rounded_down(each[level]) for each in known.values()) for level in LEVELS
+        },
+        failing_loss_pct={level: study.failing_loss(level, known) for level in LEVELS},
+    )

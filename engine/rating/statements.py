@@ -1,0 +1,189 @@
+"""The words of every notice that a rating or a section check can carry."""
+
+from engine.record import Notice
+
+#: Title, clause and text, by key.
+_STATEMENTS = {
+    # Not assessed
+    "model-2": (
+        "Lane loading on a long deck",
+        "CS 454",
+        "The loaded length reaches {length} m. Model 1 alone is not enough beyond {limit} m, so the rating may be too high.",
+    ),
+    "uplift": (
+        "Uplift at supports",
+        "4.1",
+        "Under {level} the deck may lift off at {places}. The analysis takes it to be held down, so the rating may be too high.",
+    ),
+    "anchorage": (
+        "Anchorage and laps",
+        "9.1, 9.3",
+        "The ends and laps of {bars} are not described. The bars are taken as effective wherever their section applies.",
+    ),
+    "lateral-stability": (
+        "Lateral stability",
+        "4.17, 4.18",
+        "Unless it is restrained sideways, {members} is too slender to do without this check.",
+    ),
+    "slab-transverse": (
+        "Transverse bending, twisting and punching",
+        "6.1, 6.11, 6.13",
+        "A line beam carries load along the span only.",
+    ),
+    "voided-slab": (
+        "Flanges of the voided slab",
+        "6.3, 6.9, 6.10",
+        "Transverse shear and wheel loads on the flanges are not checked.",
+    ),
+    "beam-transverse": (
+        "Deck slab, torsion and longitudinal shear",
+        "5.17, 5.28, 6.1",
+        "A line beam checks the member for moment and vertical shear only.",
+    ),
+    "other-traffic": (
+        "Footways, remaining carriageway and accidental loading",
+        "CS 454",
+        "Only vehicles in the traffic lanes are applied.",
+    ),
+    "substructure": ("Bearings and substructure", "7, 10.5 to 10.7", "Only the deck is modelled."),
+    "column": (
+        "Column checks",
+        "5.2.1, 7",
+        "The axial force is at least 0.1 f_cu A, so least eccentricity and slenderness need checking.",
+    ),
+    # Warnings
+    "loading-unconfirmed": (
+        "The loading is unconfirmed",
+        "CS 454",
+        "Its figures are recalled or second-hand until the owner confirms them against their own standards. No certificate can be signed before then.",
+    ),
+    "no-surfacing": (
+        "No surfacing load",
+        "",
+        "The deck carries no permanent load of type surfacing. If it is surfaced, the rating is too high.",
+    ),
+    "fatigue": (
+        "Pitted bars and fatigue",
+        "2.6, A1.2.2",
+        "Local corrosion can reduce fatigue strength out of proportion. Decide and record whether fatigue needs assessing.",
+    ),
+    "condition-factor": (
+        "Condition factor and deterioration together",
+        "2.12.1",
+        "Both are applied. The factor should be 1.0 where the deterioration is modelled.",
+    ),
+    "restraint": (
+        "Compression bars are ignored",
+        "5.3",
+        "{bars} in {section} are marked as restrained, but {reason}.",
+    ),
+    "permanent-failure": (
+        "The deck fails under its permanent load",
+        "2.16",
+        "With the partial factors applied, nothing is left for traffic. Check the input, and consider interim measures at once.",
+    ),
+    "undamaged": (
+        "Sections are checked undamaged",
+        "2.12",
+        "Deterioration lies along the deck, so only a rating applies it.",
+    ),
+    "sensitivity-limit": (
+        "Not every defect has a sensitivity analysis",
+        "A2.5",
+        "{shown} of the {count} corroded places have one: any at the governing place, then those with most loss.",
+    ),
+    # Assumptions
+    "line-beam": (
+        "Line beam",
+        "4.2.1",
+        "The analysis is elastic, on rigid supports, with the stiffness of the whole concrete section. The member carries {share} of one lane's traffic, at {flow} flow on a {surface} surface.",
+    ),
+    "continuity": (
+        "Permanent load on several spans",
+        "4.1",
+        "Each load on each span takes its full factor where it is adverse and the relieving factor where it is not, for moment and shear separately. Hogging is neither rounded off nor redistributed.",
+    ),
+    "level-axis": (
+        "Level neutral axis",
+        "5.1",
+        "The rest of the deck is taken to hold the member against bending sideways, so a lopsided section or a loss on one side does not tilt the neutral axis.",
+    ),
+    "links-anchored": (
+        "Anchorage of shear reinforcement",
+        "5.7.1, 5.8.1, 9.2",
+        "Links whose ends are not described, and bent-up bars, are taken as anchored and effective wherever their section applies.",
+    ),
+    "ribbed-slab": (
+        "Ribs as beams",
+        "6.7",
+        "A slab that is not a solid rectangle takes the shear rules for beams, on its least breadth.",
+    ),
+    "overlaps": (
+        "Overlapping defects",
+        "2.12",
+        "Losses of section add. The least cover, the deepest delamination of each face and the lowest strengths hold. Bond is reduced by 30% once.",
+    ),
+    "undetailed-bond": (
+        "Damaged bond without detailing",
+        "A2.1",
+        "A lap or anchorage that was only just long enough is taken to lie in the damage. Describing the bars' ends and laps may give a higher rating.",
+    ),
+    # Readings
+    "convoys": (
+        "Convoys",
+        "CS 454",
+        "A convoy is any number of one vehicle, all heading one way, each at its own worst gap.",
+    ),
+    "near-support": (
+        "Shear near a support",
+        "Eq 5.6c, 5.6d",
+        "Closer than d, a_v is d. Both sides of the step at 3d are checked. Only shear that flows to the support is enhanced. V_ua is read as V_uc.",
+    ),
+    "continuing-steel": (
+        "Steel that counts for shear",
+        "Eq 5.6b",
+        "It is the least area, after corrosion, within d on either side of the section, and as far as any support within 3d.",
+    ),
+    "slab-floor": (
+        "Slabs near a support",
+        "6.5, Eq 5.6c",
+        "Only V_uc takes the slab's 0.27; the lower bound keeps 0.24.",
+    ),
+    "longitudinal-steel": (
+        "Links and longitudinal steel",
+        "5.9.1",
+        "The rule applies beside internal supports too, with coexistent moment and shear and the tension steel at the section itself.",
+    ),
+    "curves": (
+        "Stress-strain curves",
+        "3.4.1, 3.13.1, 3.14.1",
+        "The figures were not to hand; their shapes are those of BS 5400-4 as recalled.",
+    ),
+    "compression-steel": (
+        "Compression bars in the formulae",
+        "Eq 5.2.2c",
+        "Their stress is read as f_y / (γ_ms + f_y / 2000), and x is held to 0.5d.",
+    ),
+    "grade-460": (
+        "Grade 460",
+        "Table 2.13a",
+        "A characteristic strength of 460 MPa is grade 460. Tested steel is so only if the input says.",
+    ),
+    "bond": (
+        "Bond",
+        "9.1, Eq 9.6a, A2.1",
+        "Bond is not enhanced over bearings, the coefficient for tension serves in compression too, γ_mu is read as γ_mc, and delamination into a layer's cover brings the 30% reduction.",
+    ),
+    "degradation": (
+        "Internal degradation",
+        "B3",
+        "A substituted strength is used only where it is lower, and keeps the partial factors of the undamaged concrete.",
+    ),
+}
+
+
+def statement(key: str, instance: str = "", **words: str) -> Notice:
+    title, clause, text = _STATEMENTS[key]
+    return Notice(
+        key=f"{key}:{instance}" if instance else key, title=title, clause=clause, text=text.format(**words)
+    )

@@ -1,0 +1,64 @@
+"""Divide a deck into lengths within which neither the section nor its damage changes."""
+
+import bisect
+import itertools
+from dataclasses import dataclass
+
+from engine.bridge import Bridge
+from engine.bridge import sections as given
+from engine.bridge.deck import LineBeam
+from engine.bridge.deterioration import Deterioration
+from engine.rating.damage import Damage, damage_at
+from engine.rating.sections import SectionBuilder
+
+#: Positions closer than this, in m, are one position.
+SAME_PLACE = 1e-4
+
+
+def distinct(positions: list[float], length: float, fixed: list[float] | None = None) -> list[float]:
+    """The positions that lie on the deck, in order, with its ends. Those in `fixed` are kept exactly."""
+    kept = sorted({0.0, length, *(fixed or [])})
+    for x in positions:
+        at = bisect.bisect(kept, x)
+        if 0 < at < len(kept) and min(x - kept[at - 1], kept[at] - x) > SAME_PLACE:
+            kept.insert(at, x)
+    return kept
+
+
+@dataclass(frozen=True, eq=False)
+class Zone:
+    start: float
+    end: float
+    builder: SectionBuilder
+    damage: Damage
+
+    def bars(self, name: str) -> given.BarLayer | None:
+        return next((each for each in self.builder.given.bars if each.name == name), None)
+
+
+class Zones(list[Zone]):
+    def __init__(self, bridge: Bridge, deck: LineBeam, builders: dict[str, SectionBuilder]) -> None:
+        edges = [x for each in deck.regions for x in (each.from_m, each.to_m)]
+        # However short a defect is, it gets a zone of its own.
+        records = tuple(_widened(each) for each in bridge.deterioration)
+        edges += [x for each in records for x in (each.from_m, each.to_m)]
+        self.edges = distinct(edges, deck.length())
+        regions = sorted(deck.regions, key=lambda each: each.from_m)
+        for start, end in itertools.pairwise(self.edges):
+            middle = (start + end) / 2
+            builder = builders[[each for each in regions if each.from_m <= middle][-1].section]
+            self.append(
+                Zone(start, end, builder, damage_at(middle, records, builder.given, builder.concrete))
+            )
+
+    def at(self, x: float) -> Zone:
+        """Beyond an end of the deck, the zone at that end."""
+        return self[min(max(bisect.bisect(self.edges, x) - 1, 0), len(self) - 1)]
+
+
+def _widened(record: Deterioration) -> Deterioration:
+    if record.to_m - record.from_m >= 10 * SAME_PLACE:
+        return record
+    return record.model_copy(
+        update={"from_m": record.from_m - 5 * SAME_PLACE, "to_m": record.to_m + 5 * SAME_PLACE}
+    )
