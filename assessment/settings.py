@@ -6,6 +6,7 @@ from typing import Any
 
 import dj_database_url
 
+import reports
 from assessment.core.installation import home_directory, stored_secret
 from engine.version import VERSION
 
@@ -103,7 +104,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Stored files have no public address: a view checks who is asking, and then streams them.
 MEDIA_ROOT = HOME / "files"
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [PACKAGE / "static"]
+STATICFILES_DIRS = [PACKAGE / "static", reports.STATIC_DIR]
 WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 

@@ -1,17 +1,23 @@
 """The structural model: its history, and its bridge file up and down."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from assessment.accounts.models import Role
 from assessment.core.differences import differences
 from assessment.core.forms import refusals_shown_on
 from assessment.core.http import actor, download, file_name, paginate
 from assessment.register import services
-from assessment.register.access import MODELLERS, get_structure, has_role
+from assessment.register.access import KEEPERS, MODELLERS, get_structure, has_role
 from assessment.register.forms import ModelUploadForm, file_content
 from assessment.register.models import ModelRevision, Structure
 from engine.bridge import Bridge, bridge_from_data, dump_bridge, located
+from reports.drawings import elevation_svg, section_svg
+
+MOST_SECTIONS = 12
 
 
 def revision_download(structure: Structure, revision: ModelRevision) -> HttpResponse:
@@ -21,12 +27,29 @@ def revision_download(structure: Structure, revision: ModelRevision) -> HttpResp
     return download(dump_bridge(bridge or revision.bridge), name, "application/yaml; charset=utf-8")
 
 
+def _drawings(bridge: Bridge) -> dict[str, Any]:
+    sections = list(bridge.sections.items())
+    return {
+        "elevation": elevation_svg(bridge) if bridge.deck else None,
+        "sections": [(name, section_svg(section, name)) for name, section in sections[:MOST_SECTIONS]],
+        "undrawn": len(sections[MOST_SECTIONS:]),
+    }
+
+
+def overview_panel(request: HttpRequest, structure: Structure) -> dict[str, Any]:
+    revision = structure.current_revision
+    return {
+        "structure": structure,
+        "drawings": _drawings(revision.bridge) if revision else None,
+        "may_model": has_role(actor(request), structure, *MODELLERS),
+    }
+
+
 def model_page(request: HttpRequest, pk: int) -> HttpResponse:
     structure = get_structure(actor(request), pk)
     context = {
-        "structure": structure,
+        **overview_panel(request, structure),
         "page": paginate(request, structure.revisions.select_related("author").defer("data")),
-        "may_model": has_role(actor(request), structure, *MODELLERS),
     }
     return render(request, "register/model.html", context)
 
@@ -40,8 +63,9 @@ def revision_page(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         "revision": revision,
         "previous": previous,
         "differences": differences(previous.bridge, revision.bridge) if previous else [],
+        "drawings": _drawings(revision.bridge),
         "text": dump_bridge(revision.bridge),
-        "may_model": has_role(actor(request), structure, *MODELLERS),
+        "may_study": has_role(actor(request), structure, *KEEPERS, Role.CHECKER),
     }
     return render(request, "register/revision.html", context)
 

@@ -152,7 +152,7 @@ def save_model(
     elif year_from == "file" and bridge.year_built is not None:
         fresh = update_structure(actor, fresh, version=fresh.version, year_built=bridge.year_built)
     bridge = bridge_from_data(with_identity(fresh, bridge_data(bridge)))
-    getattr(engine.rating, "validate", bool)(bridge)
+    engine.rating.validate(bridge)
     if current is None or current.hash != bridge_hash(bridge):
         current = _add_revision(actor, fresh, bridge, note)
     structure.refresh_from_db()

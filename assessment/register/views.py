@@ -8,7 +8,7 @@ from assessment.accounts.models import Organisation
 from assessment.core.forms import refusals_shown_on
 from assessment.core.http import actor, paginate
 from assessment.register import services
-from assessment.register.access import KEEPERS, MODELLERS, get_structure, registers_kept_by, roles_on
+from assessment.register.access import KEEPERS, get_structure, has_role, registers_kept_by
 from assessment.register.filters import StructureFilter
 from assessment.register.forms import NewFromFileForm, StructureForm, file_content
 from assessment.register.models import Structure
@@ -41,12 +41,7 @@ def structure_list(request: HttpRequest) -> HttpResponse:
 
 def structure_detail(request: HttpRequest, pk: int) -> HttpResponse:
     structure = get_structure(actor(request), pk)
-    roles = roles_on(actor(request), structure)
-    context = {
-        "structure": structure,
-        "may_edit": not roles.isdisjoint(KEEPERS),
-        "may_model": not roles.isdisjoint(MODELLERS),
-    }
+    context = {"structure": structure, "may_edit": has_role(actor(request), structure, *KEEPERS)}
     return render(request, "register/detail.html", context)
 
 

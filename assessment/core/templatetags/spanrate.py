@@ -1,7 +1,6 @@
 """Tags and filters that every template has, without loading them."""
 
 from collections.abc import Sequence
-from decimal import ROUND_FLOOR, Decimal
 from typing import Any
 
 from django import template
@@ -14,6 +13,8 @@ from django.utils.timezone import localtime
 
 from assessment.core import extensions
 from engine.version import VERSION
+from reports import figures
+from reports.symbols import prose_html
 
 register = template.Library()
 
@@ -58,10 +59,14 @@ def rating_panels(context: template.Context, rating: Any) -> SafeString:
 
 @register.filter
 def factor(value: float | None) -> str:
-    """A capacity factor to two places, rounded down, so that 0.999 never reads as a pass."""
-    if not isinstance(value, int | float):
-        return "–"
-    return str(Decimal(repr(float(value))).quantize(Decimal("0.01"), ROUND_FLOOR))
+    """A capacity factor, rounded down as the report rounds it."""
+    return figures.factor(value if isinstance(value, int | float) else None)
+
+
+@register.filter
+def prose(text: str) -> str:
+    """The engine's words, escaped, with its symbols in mathematical type."""
+    return prose_html(str(text))
 
 
 @register.filter

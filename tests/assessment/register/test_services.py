@@ -49,8 +49,14 @@ def test_a_year_that_disagrees_is_never_chosen_silently(world, year):
     structure = world.add_structure(year_built=year)
     with pytest.raises(InputError, match="the file gives 1958"):
         services.save_model(world.assessor, structure, bridge(), based_on=0)
-    kept = services.save_model(world.assessor, structure, bridge(), based_on=0, year_from="register")
-    assert kept.bridge.year_built == year
+    assert not structure.revisions.exists()
+
+
+@pytest.mark.parametrize(("year_from", "year"), [("register", 1975), ("file", 1958)])
+def test_the_author_says_which_year_is_right(world, year_from, year):
+    structure = world.add_structure(year_built=1975)
+    revision = services.save_model(world.assessor, structure, bridge(), based_on=0, year_from=year_from)
+    assert revision.bridge.year_built == structure.year_built == year
 
 
 def test_a_model_that_the_engine_would_refuse_is_not_saved(world, structure, monkeypatch):
