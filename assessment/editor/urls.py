@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from assessment.editor import views
 
 app_name = "editor"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("structures/<int:pk>/model/edit/", views.edit, name="edit")]

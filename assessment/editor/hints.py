@@ -1,0 +1,186 @@
+"""How the parts of the bridge file are presented. A key with no hint still appears, in a plain way.
+
+Parts are known by their class names in engine.bridge.
+"""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Way:
+    """One way to give something. Its `keys` show only while it is chosen, and the first is required."""
+
+    label: str
+    keys: tuple[str, ...]
+    needs: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Layout:
+    #: Keys in order. If any are listed, other optional keys go under "More". WAY places the choice of way.
+    main: tuple[str, ...] = ()
+    labels: dict[str, str] = field(default_factory=dict)
+    #: Help in place of the schema's description.
+    notes: dict[str, str] = field(default_factory=dict)
+    way_label: str = ""
+    ways: tuple[Way, ...] = ()
+    #: A key, one of its values, and the only keys that go with that value. They go with no other value.
+    special: tuple[str, str, tuple[str, ...]] | None = None
+
+
+WAY = "$way"
+#: The register supplies these.
+IDENTITY = ("reference", "name", "year_built")
+#: The page's headings, in order. Any other key at the top of the file follows them.
+CHAPTERS = ("traffic", "materials", "sections", "deck", "deck.permanent_loads", "deterioration", "checks")
+
+
+def _material(strength: str, tests: str, tested: str, *others: str) -> Layout:
+    ways = (Way("Stated value", (strength, "basis"), ("basis",)), Way(tested, (tests,)))
+    main = ("type", WAY, strength, "basis", *others, tests)
+    return Layout(main, {"basis": "Basis"}, way_label="Strength from", ways=ways)
+
+
+def _specimens(*first: str, each: str) -> Layout:
+    ways = (Way("A list of strengths", ("strengths_mpa",)), Way(each, ("specimens",)))
+    return Layout((*first, WAY, "strengths_mpa", "specimens"), way_label="Results as", ways=ways)
+
+
+_EXTENT = ("from_m", "to_m")
+_SHEAR_STEEL = {"spacing_mm": "Spacing along", "angle_deg": "Angle to axis", "legs": "Legs"}
+
+LAYOUTS = {
+    "Bridge": Layout(
+        notes={
+            "traffic": "A high flow on a poor surface is the most onerous.",
+            "sections": "Depths are measured down from the top face, to the centre of the steel.",
+            "deterioration": "Damage that belongs to the model itself, placed from the left end of the deck.",
+            "checks": "Resistances of single sections. A rating does not need them.",
+        }
+    ),
+    "Concrete": _material("fcu_mpa", "cores", "Cores"),
+    "Reinforcement": _material("fy_mpa", "tests", "Tests"),
+    "Prestressing": _material("fpu_mpa", "tests", "Tests"),
+    "Cores": _specimens("method", each="A row for each core"),
+    "SteelTests": _specimens("diameter_mm", each="A row for each specimen"),
+    "Core": Layout(
+        ("label", WAY, "strength_mpa", "measured_mpa", "diameter_mm", "length_mm"),
+        {"strength_mpa": "Cube strength", "measured_mpa": "Measured", "length_mm": "Length"},
+        way_label="Strength is",
+        ways=(
+            Way("Corrected", ("strength_mpa",)),
+            Way("As measured", ("measured_mpa",), ("diameter_mm", "length_mm")),
+        ),
+    ),
+    "Section": Layout(("member", "concrete", "shape", "bars", "links")),
+    "Polygon": Layout(
+        notes={
+            "points_mm": "One corner to a line, in order round the outline: across, then depth.",
+            "voids_mm": "The corners of each void, in the same way.",
+        }
+    ),
+    "BarLayer": Layout(
+        ("name", "diameter_mm", WAY, "count", "spacing_mm", "area_mm2", "depth_mm", "steel"),
+        {"depth_mm": "Depth from top", "count": "Number"},
+        {"depth_mm": ""},
+        way_label="Given by",
+        ways=(
+            Way("Number", ("count",), ("diameter_mm",)),
+            Way("Spacing", ("spacing_mm",), ("diameter_mm",)),
+            Way("Area", ("area_mm2",)),
+        ),
+    ),
+    "Links": Layout(("name", "diameter_mm", "legs", "spacing_mm", "steel"), _SHEAR_STEEL),
+    "BentUpBars": Layout(("name", "diameter_mm", "count", "spacing_mm", "angle_deg", "steel"), _SHEAR_STEEL),
+    "Tendon": Layout(
+        ("name", "area_mm2", "depth_mm", "steel", "system", "prestress_mpa"), {"depth_mm": "Depth from top"}
+    ),
+    "LineBeam": Layout(
+        ("analysis", "spans_m", "lane_share", "moment_method", "regions", "end_supports", "permanent_loads"),
+        notes={
+            "regions": "Measured from the left end. Leave From empty to follow on from the row above, and "
+            "the last To empty to reach the end of the deck.",
+            "lane_share": "The part of one lane's traffic that this member carries.",
+            "permanent_loads": "Unfactored, on this member alone. Self weight follows the sections.",
+        },
+    ),
+    "Region": Layout(("section", *_EXTENT)),
+    "EndSupport": Layout(
+        ("bearing_edge_mm", "anchorage_force_kn", "held_down"),
+        {"bearing_edge_mm": "Centre line to bearing edge"},
+        {
+            "anchorage_force_kn": "Of the bottom bars at the support's front face (5.6). Leave it empty to "
+            "have it calculated from the bar ends."
+        },
+    ),
+    "InternalSupport": Layout(labels={"bearing_edge_mm": "Centre line to bearing edge"}),
+    "BarRun": Layout(("bars", *_EXTENT, "start_bend", "end_bend", "laps")),
+    "Lap": Layout(_EXTENT),
+    "PermanentLoad": Layout(
+        ("type", "unit_weight_kn_m3", WAY, "load_kn_m", *_EXTENT, "load_kn", "at_m"),
+        {"from_m": "From", "to_m": "To", "at_m": "At"},
+        {"unit_weight_kn_m3": "Leave it empty to use the loading set's."},
+        way_label="Applied as",
+        ways=(Way("Line", ("load_kn_m", *_EXTENT)), Way("Point", ("load_kn", "at_m"), ("at_m",))),
+        special=("type", "self_weight", ("unit_weight_kn_m3",)),
+    ),
+    "LocalCorrosion": Layout(
+        ("type", "bars", *_EXTENT, WAY, "section_loss_pct", "remaining", "pit"),
+        way_label="Loss from",
+        ways=(
+            Way("A percentage", ("section_loss_pct",)),
+            Way("A measured bar", ("remaining",)),
+            Way("A measured pit", ("pit",)),
+        ),
+    ),
+    "GeneralCorrosion": Layout(("type", "bars", *_EXTENT, "remaining_cover_mm")),
+    "Delamination": Layout(("type", "face", *_EXTENT, "depth_mm")),
+    "InternalDegradation": Layout(("type", *_EXTENT, "ft_mpa", "fc_mpa", "petrography")),
+    "Check": Layout(("name", "section", "bending", "moment_method")),
+}
+
+#: What one row of a list is called.
+ROWS = {
+    "bars": "bar layer", "CoreBar": "bar", "Core": "core", "spans_m": "span", "regions": "region",
+    "permanent_loads": "load", "detailing": "bar run", "deterioration": "defect", "checks": "check",
+    "curve": "point",
+}  # fmt: skip
+#: What the button that adds an optional part calls it.
+PARTS = {"right_support": "a different right end support", "deck": "a deck"}
+#: What the tag of a union is called, by the union's key.
+TAGS = {"shape": "Shape", "deck": "Analysis"}
+#: What an empty field means.
+PLACEHOLDERS = {("PermanentLoad", "from_m"): "left end", ("PermanentLoad", "to_m"): "right end"}
+#: Words for choices, where the value itself will not do.
+WORDS = {
+    "true": "Yes", "false": "No", "i": "I section", "polygon": "Any polygon", "formula": "Formulae",
+    "known_cov": "Known coefficient of variation", "en13791": "BS EN 13791",
+    "bayesian": "Bayesian updating", "mean_lower_bound": "Lower bound to the mean",
+    "deformed_type_1": "Deformed, type 1", "deformed_type_2": "Deformed, type 2",
+    "pre_tensioned": "Pre-tensioned", "post_tensioned": "Post-tensioned",
+    "prestressing": "Prestressing steel", "superimposed": "Other superimposed",
+}  # fmt: skip
+#: Keys that mean the same in different shapes.
+SAME = (("flange_width_mm", "top_flange_width_mm"), ("flange_depth_mm", "top_flange_depth_mm"))
+
+#: The family of names that a text key refers to, by the key or its last word.
+REFERENCES = {
+    "concrete": "materials", "steel": "materials", "material": "materials", "section": "sections",
+    "bars": "steel", "tendon": "steel", "tendons": "steel",
+}  # fmt: skip
+#: The types of material or keys of a section that a reference may choose from, by part and key, or by key.
+OFFERED = {
+    "concrete": ("concrete",), "steel": ("reinforcement", "prestressing"),
+    "BarLayer.steel": ("reinforcement",), "Links.steel": ("reinforcement",),
+    "BentUpBars.steel": ("reinforcement",), "Tendon.steel": ("prestressing",),
+    "BarRun.bars": ("bars",), "GeneralCorrosion.bars": ("bars",),
+    "tendon": ("tendons",), "tendons": ("tendons",),
+}  # fmt: skip
+
+
+def layout_of(model: str) -> Layout:
+    return LAYOUTS.get(model) or Layout()
+
+
+def word_for(choice: str) -> str:
+    return WORDS.get(choice) or choice[:1].upper() + choice[1:].replace("_", " ")

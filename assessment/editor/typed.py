@@ -1,0 +1,94 @@
+"""Read what people type. Text with one sure meaning is accepted; anything else raises Unreadable."""
+
+import contextlib
+import datetime
+import re
+
+from assessment.editor.units import is_spelling_of
+
+_NUMBER = re.compile(r"([+-]?[0-9.,]*[0-9][.]?(?:[eE][+-]?[0-9]+)?)\s*(.*)", re.DOTALL)
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
+_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+")
+_UNIT = re.compile(r"[^\W\d_][\w/.^²³ ]{0,9}|[%°]")
+
+
+class Unreadable(ValueError):
+    """Its message says what to type instead."""
+
+
+def quoted(text: str) -> str:
+    return f"“{text if len(text) <= 40 else text[:39] + '…'}”"
+
+
+def number(text: str, unit: str = "") -> float | int:
+    unknown = Unreadable(f"{quoted(text)} is not a number. Enter one number, such as 12.5")
+    match = _NUMBER.fullmatch(text.strip().replace("−", "-")) if len(text) < 100 else None
+    if not match:
+        raise unknown
+    digits, rest = match.groups()
+    if rest and not is_spelling_of(rest, unit):
+        if not _UNIT.fullmatch(rest):
+            raise unknown
+        wanted = f"This is in {unit}" if unit else "This has no unit"
+        raise Unreadable(f"{wanted}, so {quoted(text)} cannot be used. Enter the number alone")
+    if _THOUSANDS.fullmatch(digits):
+        whole = digits.replace(",", "")
+        if digits.count(",") == 1 and "." not in digits:
+            fraction = f"{float(digits.replace(',', '.')):g}"
+            raise Unreadable(f"{quoted(text)} could mean {whole} or {fraction}. Enter it without the comma")
+        digits = whole
+    elif _DECIMAL_COMMA.fullmatch(digits):
+        digits = digits.replace(",", ".")
+    try:
+        value = float(digits)
+    except ValueError:
+        raise unknown from None
+    return int(value) if value.is_integer() and abs(value) < 1e15 else value
+
+
+def _words(text: str, unit: str) -> list[str]:
+    words = re.split(r"[,;]?\s+|;|,$", text.strip())
+    return [word for word in words if word and not is_spelling_of(word, unit)]
+
+
+def numbers(text: str, unit: str = "") -> list[float | int]:
+    """Numbers parted by spaces, lines, semicolons, or commas that cannot be decimal commas."""
+    found: list[float | int] = []
+    for word in _words(text, unit):
+        pieces = word.split(",")
+        if len(pieces) > 1 and not all("." in piece for piece in pieces):
+            raise Unreadable(
+                f"{quoted(word)} could be one number or several. "
+                "Use decimal points, and put a space between numbers"
+            )
+        found += [number(piece, unit) for piece in pieces]
+    return found
+
+
+def table(text: str, columns: int, unit: str = "") -> list[list[float | int]]:
+    """One row of numbers to a line."""
+    rows = []
+    for count, line in enumerate(text.splitlines(), 1):
+        words = _words(line.strip().strip("[]()"), unit)
+        if len(words) == 1:
+            words = words[0].split(",")
+        try:
+            if len(words) not in (0, columns):
+                raise Unreadable(f"{quoted(line)} should be {columns} numbers with a space between")
+            rows += [[number(word, unit) for word in words]] if words else []
+        except Unreadable as error:
+            raise Unreadable(f"Line {count}: {error}") from None
+    return rows
+
+
+def date(text: str) -> str:
+    """An ISO date. Figures alone are accepted only where day and month cannot be confused."""
+    readings = set()
+    words = re.sub(r"[\s/.-]+", " ", text.strip())
+    for pattern in ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%d %m %Y", "%m %d %Y"):
+        with contextlib.suppress(ValueError):
+            readings.add(datetime.datetime.strptime(words, pattern).date())
+    if len(readings) == 1:
+        return readings.pop().isoformat()
+    fault = "could have its day or its month first" if readings else "is not a date"
+    raise Unreadable(f"{quoted(text)} {fault}. Enter it like 31 Mar 2024 or 2024-03-31")

@@ -1,0 +1,32 @@
+"""Units, which the bridge file spells at the end of each key."""
+
+SUFFIXES = {
+    "mm": "mm", "mm2": "mm²", "mm3": "mm³", "mm4": "mm⁴", "mm2_m": "mm²/m", "mm2_mm": "mm²/mm",
+    "m": "m", "m2": "m²", "m3": "m³", "m4": "m⁴", "per_m": "per m", "rad_m": "rad/m",
+    "mpa": "MPa", "gpa": "GPa", "kpa": "kPa",
+    "kn": "kN", "kn_m": "kN/m", "kn_mm": "kN/mm", "kn_m2": "kN/m²", "kn_m3": "kN/m³",
+    "knm": "kNm", "knm_m": "kNm/m", "knm_rad": "kNm/rad", "knm2": "kNm²",
+    "kg_m3": "kg/m³", "tonnes": "t", "deg": "°", "rad": "rad", "pct": "%", "mv": "mV",
+    "hours": "hours", "days": "days", "years": "years",
+}  # fmt: skip
+_OTHER_SPELLINGS = {"MPa": ("N/mm2",), "GPa": ("kN/mm2",), "°": ("deg", "degrees", "º"), "kNm": ("kN.m",)}
+
+
+def _suffix(key: str) -> str:
+    return max((each for each in SUFFIXES if key.endswith(f"_{each}")), key=len, default="")
+
+
+def unit_of(key: str) -> str:
+    return SUFFIXES.get(_suffix(key), "")
+
+
+def without_unit(key: str) -> str:
+    return key.removesuffix(f"_{_suffix(key)}")
+
+
+def _plain(unit: str) -> str:
+    return unit.translate(str.maketrans("²³⁴", "234", " ^")).lower()
+
+
+def is_spelling_of(typed: str, unit: str) -> bool:
+    return _plain(typed) in map(_plain, (unit, *_OTHER_SPELLINGS.get(unit, ())))

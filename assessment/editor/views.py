@@ -1,0 +1,34 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_http_methods
+
+from assessment.core.http import actor
+from assessment.editor.page import edit_model
+from assessment.register.access import MODELLERS, get_structure
+from assessment.register.services import IDENTITY, save_model
+from engine.bridge import Bridge
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    user = actor(request)
+    structure = get_structure(user, pk, *MODELLERS)
+    current = structure.current_revision
+
+    def save(bridge: Bridge, note: str, based_on: int) -> str:
+        revision = save_model(user, structure, bridge, based_on=based_on, note=note, year_from="register")
+        if revision == current:
+            messages.info(request, f"Nothing was changed, so the model is still revision {revision.number}.")
+        else:
+            messages.success(request, f"Saved revision {revision.number} of the model.")
+        return structure.get_absolute_url()
+
+    return edit_model(
+        request,
+        initial=current.data if current else None,
+        version=current.number if current else 0,
+        identity={key: getattr(structure, key) for key in IDENTITY},
+        save=save,
+        template="editor/edit.html",
+        context={"structure": structure, "revision": current, "cancel_url": structure.get_absolute_url()},
+    )
