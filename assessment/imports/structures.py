@@ -1,0 +1,217 @@
+"""The register as a table. Rows are matched by reference, and written in batches."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from typing import Any
+
+from django.db import IntegrityError
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from assessment.accounts.models import Organisation
+from assessment.audit import services as audit
+from assessment.core.errors import Conflict
+from assessment.imports.subject import NEW, UNCHANGED, Outcome, Subject, Target, differences
+from assessment.register.access import KEEPERS
+from assessment.register.models import Level, Structure
+from assessment.register.services import DETAILS, IDENTITY
+from assessment.tables import Column, Kind, Reading, Row, places
+from assessment.tables.cells import NOTHING, spelling
+from assessment.tables.reader import folded
+from assessment.tables.reading import quoted
+
+BATCH = 1000
+#: An empty cell leaves these as they are, since they cannot be empty.
+NEVER_EMPTY = ("required_level", "is_invented")
+_FORM_NAMES = {
+    "slab": ("solid slab", "rc slab", "slab bridge"),
+    "beam_and_slab": ("beam slab", "tee beam", "t beam"),
+    "box_girder": ("box beam",),
+    "frame": ("portal",),
+    "culvert": ("box culvert",),
+}
+FORMS = {value: (str(label), *_FORM_NAMES.get(value, ())) for value, label in Structure.Form.choices}
+_LEVEL_NAMES = {
+    "normal_traffic": ("normal", "40", "44", "40t", "44t", "40/44", "40/44t", "40 tonnes", "44 tonnes")
+}
+LEVELS = {
+    value: (str(label), *_LEVEL_NAMES.get(value, (value[:-1], f"{value[:-1]} tonnes")))
+    for value, label in Level.choices
+    if value != Level.NONE
+}
+
+
+def _settle_forms(reading: Reading) -> None:
+    """Registers hold many more forms than ours, and the form takes no part in a rating."""
+    known = {spelling(name): value for value, names in FORMS.items() for name in (value, *names)}
+    for row in reading.rows if "form" in reading.matches else ():
+        text = row.values["form"] or ""
+        if not text or text.casefold() in NOTHING:
+            row.values["form"] = ""
+        elif form := known.get(spelling(text)):
+            row.values["form"] = form
+        else:
+            row.values["form"] = Structure.Form.OTHER.value
+            reading.warn(
+                row, "form", f"{quoted(text)} is not a form that the register lists, and is read as Other"
+            )
+
+
+STRUCTURES = Kind(
+    "structures",
+    "Structures",
+    (
+        Column(
+            "reference",
+            "Reference",
+            names="structure reference, structure ref, ref, structure id, structure number, structure no, "
+            "bridge reference, bridge ref, bridge id, bridge number, bridge no, structure key, asset id, "
+            "asset number, asset ref, id, number, no, code, structure",
+            fillers="no number",
+            max_length=60,
+            required=True,
+            help="A row with a reference that is in the register updates that structure.",
+        ),
+        Column(
+            "name",
+            "Name",
+            names="structure name, bridge name, asset name, structure, bridge, title",
+            help="Needed for a new structure.",
+        ),
+        Column(
+            "road",
+            "Road carried",
+            names="road number, road no, road name, route, carries, hwy name, highway, highway name, street",
+        ),
+        Column("obstacle", "Obstacle crossed", names="crosses, crossing, feature crossed, over"),
+        Column("place", "Place", names="location, town, village, parish, locality, borough, district"),
+        *places.COLUMNS,
+        Column(
+            "form",
+            "Form",
+            names="structural form, form of construction, structure type, bridge type, deck type, type",
+            choices=FORMS,
+        ),
+        Column(
+            "year_built",
+            "Year built",
+            "year",
+            "built, year of construction, year constructed, date built, construction date, year",
+            limits=(1000, 2100),
+        ),
+        Column(
+            "required_level",
+            "Required level",
+            "choice",
+            "required capacity, required rating",
+            choices=LEVELS,
+            help="Normal traffic, if a new structure has none.",
+        ),
+        Column("notes", "Notes", "note", "note, comments, comment, remarks", max_length=20_000),
+        Column("is_invented", "Invented", "flag", help="Yes for demonstration or training."),
+    ),
+    identity=("reference",),
+    rules=(places.resolve_positions, _settle_forms),
+)
+
+
+def _stored(owner: Organisation, rows: list[Row], *, lock: bool) -> dict[str, dict[str, Any]]:
+    """The owner's structures that the rows name, by their reference and by its folded form."""
+    wanted = {folded(row.values["reference"]) for row in rows}
+    register = Structure.objects.filter(owner=owner).order_by("pk")
+    named = [
+        pk for pk, text in register.values_list("pk", "reference").iterator(BATCH) if folded(text) in wanted
+    ]
+    found: dict[str, dict[str, Any]] = {}
+    for start in range(0, len(named), BATCH):
+        batch = Structure.objects.filter(pk__in=named[start : start + BATCH]).order_by("pk")
+        for each in (batch.select_for_update(no_key=True) if lock else batch).values(
+            "pk", "version", *DETAILS
+        ):
+            found.setdefault(folded(each["reference"]), each)
+            found[each["reference"]] = each
+    return found
+
+
+def _given(row: Row) -> dict[str, Any]:
+    return {key: value for key, value in row.values.items() if value is not None or key not in NEVER_EMPTY}
+
+
+def _outcome(reading: Reading, row: Row, stored: Mapping[str, Any] | None) -> Outcome | None:
+    given = _given(row)
+    if given.get("name", "" if stored is None else None) == "":
+        reading.refuse(row, "name", "a structure needs a name" if stored else "a new structure needs a name")
+    if not row.sound:
+        return None
+    if stored is None:
+        return NEW
+    del given["reference"]
+    changes = differences(stored, given)
+    for key, (old, new) in changes.items():
+        if new in (None, "") and key != "longitude":
+            what = "the position" if key == "latitude" else quoted(old)
+            reading.warn(row, key, f"the cell is empty, so {what} is cleared from the register")
+    return Outcome("changed", changes) if changes else UNCHANGED
+
+
+def _create(target: Target, rows: list[Row]) -> Iterator[audit.Change]:
+    for start in range(0, len(rows), BATCH):
+        batch = [Structure(owner=target.owner, **_given(row)) for row in rows[start : start + BATCH]]
+        for structure in Structure.objects.bulk_create(batch):
+            summary, after = f"Added to the register from {target.source}", audit.values(structure, DETAILS)
+            yield audit.Change("structure.created", structure, summary, structure, after=after)
+
+
+def _update(target: Target, edits: list[tuple[dict[str, Any], Outcome]]) -> Iterator[audit.Change]:
+    now, pending = timezone.now(), iter(edits)
+    while batch := list(islice(pending, BATCH)):
+        structures, changes, renamed = [], [], []
+        for stored, outcome in batch:
+            before = {key: old for key, (old, _) in outcome.changes.items()}
+            after = {key: new for key, (_, new) in outcome.changes.items()}
+            values = {**stored, **after, "version": stored["version"] + 1, "updated_at": now}
+            structure = Structure(owner=target.owner, **values)
+            summary = f"Changed the details from {target.source}"
+            structures.append(structure)
+            changes.append(
+                audit.Change("structure.changed", structure, summary, structure, None, before, after)
+            )
+            renamed += [structure.pk] * (not after.keys().isdisjoint(IDENTITY))
+        # Every row exists, so this only updates, and many times as fast as bulk_update does.
+        fields = [*{key for _, outcome in batch for key in outcome.changes}, "version", "updated_at"]
+        Structure.objects.bulk_create(
+            structures, update_conflicts=True, unique_fields=["id"], update_fields=fields
+        )
+        Structure.objects.filter(pk__in=renamed).mark_inputs_changed()
+        yield from changes
+
+
+def merge(target: Target, reading: Reading, save: bool) -> dict[int, Outcome]:
+    rows = [row for row in reading.rows if row.values["reference"]]
+    if save:
+        # Two imports into one register take turns.
+        Organisation.objects.select_for_update(no_key=True).get(pk=target.owner.pk)
+    register = _stored(target.owner, rows, lock=save)
+    outcomes, fresh, edits = {}, [], []
+    for row in rows:
+        stored = register.get(row.values["reference"]) or register.get(folded(row.values["reference"]))
+        if outcome := _outcome(reading, row, stored):
+            outcomes[row.number] = outcome
+            if stored is None:
+                fresh.append(row)
+            elif outcome.changes:
+                edits.append((stored, outcome))
+    if save:
+        try:
+            audit.record_many(target.actor, _update(target, edits))
+            audit.record_many(target.actor, _create(target, fresh))
+        except IntegrityError:
+            raise Conflict("Someone added one of these structures during the import. Try it again.") from None
+    return outcomes
+
+
+def records(structures: QuerySet[Structure]) -> Iterator[Mapping[str, Any]]:
+    return structures.values(*DETAILS).iterator(BATCH)
+
+
+SUBJECT = Subject(STRUCTURES, KEEPERS, merge, records, rows_at_once=1000)
