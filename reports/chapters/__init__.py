@@ -1,0 +1,36 @@
+"""One module and one template to a chapter. A module's `chapter` gathers what its template prints."""
+
+from collections.abc import Callable
+
+from reports.chapters import (
+    analysis,
+    basis,
+    calculations,
+    certificates,
+    conclusions,
+    description,
+    deterioration,
+    loading,
+    materials,
+    record,
+    results,
+    sensitivity,
+)
+from reports.layout import Chapter
+from reports.subject import Rated
+
+#: In order. One that gives None is left out.
+REPORT: tuple[Callable[[Rated], Chapter | None], ...] = (
+    description.chapter,
+    basis.chapter,
+    materials.chapter,
+    deterioration.chapter,
+    loading.chapter,
+    analysis.chapter,
+    results.chapter,
+    calculations.chapter,
+    sensitivity.chapter,
+    conclusions.chapter,
+    certificates.chapter,
+    record.chapter,
+)

@@ -1,0 +1,90 @@
+"""The basis of the assessment: method, Approval in Principle, departures, and the engine's notices."""
+
+from collections.abc import Iterable
+
+from engine.record import Notice
+from reports.context import Aip, ApprovalItem
+from reports.figures import day, exact
+from reports.layout import Chapter, Grid, text, titled
+from reports.subject import Rated, Subject
+
+_METHODS = {"formula": "The formulae of CS 455", "strain_compatibility": "Strain compatibility"}
+
+
+def approval_items(subject: Rated) -> list[ApprovalItem]:
+    """The context's items, and any in the result that it does not mention."""
+    given = subject.context.approval_items
+    known = {each.key for each in given} | {(each.title, each.text) for each in given}
+    others = (n for n in subject.result.technical_approval if not {n.key, (n.title, n.text)} & known)
+    return [*given, *(ApprovalItem(title=n.title, text=n.text, clause=n.clause) for n in others)]
+
+
+def method_facts(subject: Subject) -> list[tuple[str, str]]:
+    facts = [
+        ("Resistance", "DMRB CS 455, The assessment of concrete highway bridges and structures"),
+        ("Loading", f"{subject.loading.name}, version {subject.loading.version}"),
+        ("Limit state", "Ultimate"),
+    ]
+    if deck := subject.model and subject.model.deck:
+        facts += [
+            ("Analysis", "Elastic line beam, with influence lines"),
+            ("Moment resistance", _METHODS[deck.moment_method]),
+            ("Condition factor", exact(deck.condition_factor)),
+        ]
+    return [*facts, ("Category", "Not yet agreed" if subject.category is None else str(subject.category))]
+
+
+def aip_facts(aip: Aip) -> list[tuple[str, str]]:
+    return [
+        ("Scope", aip.scope),
+        ("Methods", "\n".join(aip.methods)),
+        ("Strengths", "\n".join(aip.strengths)),
+        ("Loading", aip.loading),
+        ("Departures", "\n".join(aip.departures) or "None"),
+        ("Conditions", aip.conditions),
+    ]
+
+
+def _notices(caption: str, heading: str, notices: Iterable[Notice]) -> Grid:
+    rows = ([each.clause, titled(each.title, each.text)] for each in notices)
+    return Grid(caption, [text("Clause", 15), text(heading, 85)], rows)
+
+
+def chapter(subject: Rated) -> Chapter:
+    result, aip, reasons = subject.result, subject.context.aip, subject.context.accepted_reasons
+    agreement = []
+    if aip:
+        agreed = ", ".join(filter(None, (aip.agreed_by, day(aip.agreed_on)))) if aip.agreed_on else "Not yet"
+        agreement = [
+            *aip_facts(aip),
+            ("Agreed", agreed),
+            ("Expires", day(aip.expires_on) if aip.expires_on else ""),
+        ]
+    items = (
+        [
+            each.clause,
+            titled(each.title, each.text),
+            ("Agreed" if each.agreed_in_aip else "Not agreed") if aip else "",
+        ]
+        for each in approval_items(subject)
+    )
+    omitted = (
+        [each.clause, titled(each.title, each.text), reasons.get(each.key) or "None accepted"]
+        for each in result.not_assessed
+    )
+    values = {
+        "method": method_facts(subject),
+        "agreement": agreement,
+        "items": Grid(
+            "Items for the approver", [text("Clause", 15), text("Item", 71), text("In the AIP", 14)], items
+        ),
+        "omitted": Grid(
+            "Required checks that were not made",
+            [text("Clause", 15), text("Check", 50), text("Reason for leaving it out", 35)],
+            omitted,
+        ),
+        "warnings": _notices("Warnings", "Warning", result.warnings),
+        "assumptions": _notices("What the calculation takes to be true", "Assumption", result.assumptions),
+        "readings": _notices("Where the text allows two readings, the one taken", "Reading", result.readings),
+    }
+    return Chapter("basis", "Basis and departures", values)

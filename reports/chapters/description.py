@@ -1,0 +1,151 @@
+"""The structure and its model: the register's entry, scale drawings, steel, supports and detailing."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from engine.bridge import Bridge
+from engine.bridge.deck import BarRun, EndSupport, LineBeam
+from engine.bridge.sections import Bend, Section
+from reports.figures import exact, fixed
+from reports.layout import Chapter, Grid, number, text
+from reports.subject import Subject
+from reports.words import bars_words, bent_up_words, links_words, spoken
+
+
+def _register(subject: Subject) -> list[tuple[str, str]]:
+    details = subject.context.structure
+    located = details.latitude is not None and details.longitude is not None
+    return [
+        ("Name", subject.name),
+        ("Reference", subject.reference),
+        ("Owner", subject.context.owner),
+        ("Carries", details.road),
+        ("Crosses", details.obstacle),
+        ("Place", details.place),
+        (
+            "Latitude, longitude",
+            f"{fixed(details.latitude, 5)}, {fixed(details.longitude, 5)}" if located else "",
+        ),
+        ("Form", details.form),
+        ("Year built", str(subject.year_built or "Not recorded")),
+        ("Notes", details.notes),
+    ]
+
+
+def _end(support: EndSupport) -> str:
+    force = support.anchorage_force_kn
+    words = [
+        f"Bearing edge {exact(support.bearing_edge_mm)} mm from the centre line",
+        "anchorage force not entered" if force is None else f"anchorage force {exact(force)} kN",
+        "held down" if support.held_down else "not held down",
+    ]
+    return "; ".join(words)
+
+
+def _deck(deck: LineBeam) -> list[tuple[str, str]]:
+    count = len(deck.spans_m)
+    spans = " + ".join(map(exact, deck.spans_m))
+    arms = (("left", deck.cantilevers_m.left), ("right", deck.cantilevers_m.right))
+    inner = f"Bearing edge {exact(deck.internal_supports.bearing_edge_mm)} mm from the centre line"
+    return [
+        (
+            "Effective spans" if count > 1 else "Effective span",
+            f"{spans} m, {'continuous' if count > 1 else 'simply supported'}",
+        ),
+        ("Cantilevers", ", ".join(f"{exact(length)} m at the {side}" for side, length in arms if length)),
+        ("Left end support" if deck.right_support else "End supports", _end(deck.end_supports)),
+        ("Right end support", _end(deck.right_support) if deck.right_support else ""),
+        ("Internal supports", inner if count > 1 else ""),
+    ]
+
+
+def _steel(section: Section) -> Iterator[list[str]]:
+    def remarks(*flags: tuple[object, str]) -> str:
+        words = "; ".join(words for flag, words in flags if flag)
+        return words[:1].upper() + words[1:]
+
+    for bars in section.bars:
+        notes = remarks(
+            (bars.depth_measured, "depth measured"),
+            (bars.restrained, "restrained"),
+            (bars.cover_mm is not None, f"cover {exact(bars.cover_mm)}"),
+            (bars.bundle > 1, f"bundles of {bars.bundle}"),
+        )
+        yield [bars.name, bars_words(bars), exact(bars.depth_mm), bars.steel, notes]
+    for tendon in section.tendons:
+        notes = remarks(
+            (True, f"{tendon.system.replace('_', '-')}, {exact(tendon.prestress_mpa)} MPa after losses"),
+            (tendon.depth_measured, "depth measured"),
+        )
+        yield [tendon.name, f"{exact(tendon.area_mm2)} mm²", exact(tendon.depth_mm), tendon.steel, notes]
+    if links := section.links:
+        end = links.anchorage
+        notes = remarks(
+            (True, "links"),
+            (links.leg_spacing_mm, f"legs at {exact(links.leg_spacing_mm)}"),
+            (end, f"{exact(end.bend_deg)}° bend, then {exact(end.extension_mm)}" if end else ""),
+        )
+        yield [links.name, links_words(links), "", links.steel, notes]
+    if bent := section.bent_up_bars:
+        yield [bent.name, bent_up_words(bent), "", bent.steel, "Bent-up bars"]
+
+
+def _detailing(run: BarRun) -> list[str]:
+    def end(bend: Bend | None) -> str:
+        if bend is None:
+            return "Straight"
+        return f"{exact(bend.angle_deg)}°, radius {exact(bend.internal_radius_mm)}, then {exact(bend.extension_mm)} mm"
+
+    laps = "; ".join(f"{exact(lap.from_m)} to {exact(lap.to_m)}" for lap in run.laps)
+    return [run.bars, exact(run.from_m), exact(run.to_m), end(run.start_bend), end(run.end_bend), laps]
+
+
+def _model(bridge: Bridge, deck: LineBeam) -> dict[str, Any]:
+    regions = sorted(deck.regions, key=lambda region: region.from_m)
+    sections = {region.section: bridge.sections[region.section] for region in regions}
+    places = {
+        name: ", ".join(f"{exact(r.from_m)} to {exact(r.to_m)} m" for r in regions if r.section == name)
+        for name in sections
+    }
+    steel = (
+        [name if i == 0 else "", *row]
+        for name, each in sections.items()
+        for i, row in enumerate(_steel(each))
+    )
+    return {
+        "deck": _deck(deck),
+        "sections": [
+            (name, each, f"{spoken(each.member)} of {each.concrete}; {places[name]}")
+            for name, each in sections.items()
+        ],
+        "steel": Grid(
+            "Steel in each section, in mm. Depths are from the top face",
+            [
+                text("Section", 15),
+                text("Steel", 15),
+                text("Amount", 22),
+                number("Depth", 9),
+                text("Material", 17),
+                text("Notes", 22),
+            ],
+            steel,
+        ),
+        "detailing": Grid(
+            "Bar ends and laps",
+            [
+                text("Bars", 16),
+                number("From, m", 9),
+                number("To, m", 9),
+                text("Start", 24),
+                text("End", 24),
+                text("Laps, m", 18),
+            ],
+            map(_detailing, deck.detailing),
+        ),
+    }
+
+
+def chapter(subject: Subject) -> Chapter:
+    bridge = subject.model
+    model = _model(bridge, bridge.deck) if bridge and bridge.deck else {"deck": None}
+    return Chapter("description", "The structure", {"register": _register(subject), **model})

@@ -1,0 +1,38 @@
+"""Capacity factor against section loss (CS 455 A2.5)."""
+
+from engine.loading import LEVEL_TITLES
+from engine.rating.result import Sensitivity
+from reports.figures import factor, rounded_down
+from reports.layout import Chapter, Grid, number, text
+from reports.subject import Rated
+
+
+def _failing(loss: float | None) -> str:
+    if loss is None:
+        return "Passes with all of this steel lost"
+    return f"Fails beyond {rounded_down(loss, 1)}%" if loss else "Fails with no loss here"
+
+
+def _grid(subject: Rated, each: Sensitivity) -> Grid:
+    levels = subject.result.levels | subject.result.fire_engines
+    rows = (
+        [
+            LEVEL_TITLES.get(key, key),
+            factor(factors[0]) if each.losses_pct[0] == 0 else "",
+            factor(levels[key].capacity_factor),
+            _failing(each.failing_loss_pct.get(key)),
+        ]
+        for key, factors in each.capacity_factors.items()
+    )
+    columns = [
+        text("Level", 26),
+        number("Factor with no loss", 19),
+        number("Factor as recorded", 19),
+        text("Section loss", 36),
+    ]
+    return Grid(f"The loss at D{each.defect_index + 1} at which each level fails", columns, rows)
+
+
+def chapter(subject: Rated) -> Chapter | None:
+    analyses = [(each, _grid(subject, each)) for each in subject.result.sensitivity]
+    return Chapter("sensitivity", "Sensitivity to corrosion", {"analyses": analyses}) if analyses else None

@@ -1,0 +1,69 @@
+"""Put the first page, the contents and the chapters together as HTML."""
+
+import functools
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from reports import drawings, figures, layout, working
+from reports.chapters import REPORT, aip, summary
+from reports.drawings.canvas import shortened
+from reports.layout import Chapter, Outline
+from reports.renderer import MISSING_NOTE
+from reports.subject import Rated, Subject
+
+# Control characters, lone surrogates and non-characters, none of which a PDF/A file can hold.
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_MARKS = {"approved": "", "withdrawn": "WITHDRAWN", "superseded": "SUPERSEDED"}
+#: Beyond this many headings, the contents list the chapters alone.
+MOST_CONTENTS = 84
+
+
+@functools.cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("reports"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    for function in (figures.factor, figures.fixed, figures.exact, figures.day, figures.moment, shortened):
+        environment.filters[function.__name__] = function
+    environment.filters |= {"prose": working.prose_html, "verdict": layout.verdict}
+    environment.globals |= {
+        "draw": drawings,
+        "calculation": working.calculation_html,
+        "LONG_ROW": layout.LONG_ROW,
+    }
+    return environment
+
+
+def _document(template: str, subject: Subject, chapters: Iterable[Chapter | None], **values: Any) -> str:
+    environment, outline = _environment(), Outline()
+    shared = {"subject": subject, "context": subject.context, "outline": outline}
+    parts = []
+    for chapter in filter(None, chapters):
+        entry = outline.chapter(chapter)
+        body = environment.get_template(f"chapters/{chapter.name}.html").render(shared | chapter.values)
+        parts.append((chapter, entry, Markup(body)))
+    contents = [each for each in outline.entries if each.level == 1 or len(outline.entries) <= MOST_CONTENTS]
+    values |= {"chapters": parts, "contents": contents, "missing_note": Markup(MISSING_NOTE)}
+    return _UNPRINTABLE.sub(" ", environment.get_template(template).render(shared | values))
+
+
+def report_html(subject: Rated) -> str:
+    chapters = (chapter(subject) for chapter in REPORT)
+    mark = _MARKS.get(subject.context.status, "DRAFT")
+    return _document(
+        "report.html", subject, chapters, kind="Assessment report", mark=mark, **summary.values(subject)
+    )
+
+
+def aip_html(subject: Subject) -> str:
+    agreed = subject.context.aip and subject.context.aip.agreed_on
+    mark = "WITHDRAWN" if subject.context.status == "withdrawn" else "" if agreed else "DRAFT"
+    return _document("aip.html", subject, aip.chapters(subject), kind="Approval in Principle", mark=mark)

@@ -1,0 +1,26 @@
+"""The two documents, as PDF/A-3b."""
+
+from engine.bridge import Bridge
+from engine.loading import LoadingSet
+from engine.rating.result import RatingResult
+from reports.attachments import attached
+from reports.context import ReportContext
+from reports.document import aip_html, report_html
+from reports.renderer import RendererMissing, write_pdf
+from reports.subject import Rated, Subject
+
+__all__ = ["RendererMissing", "render_aip", "render_report"]
+
+
+def render_report(
+    bridge: Bridge, loading: LoadingSet, result: RatingResult, context: ReportContext | None = None
+) -> bytes:
+    """The assessment report, with the bridge file, the loading set and the full results attached."""
+    subject = Rated(bridge, loading, context or ReportContext(), result)
+    return write_pdf(report_html(subject), subject.assets, attached(bridge, loading, result))
+
+
+def render_aip(bridge: Bridge | None, loading: LoadingSet, context: ReportContext | None = None) -> bytes:
+    """The Approval in Principle. There may be no model yet."""
+    subject = Subject(bridge, loading, context or ReportContext())
+    return write_pdf(aip_html(subject), subject.assets, attached(bridge, loading, None))

@@ -1,0 +1,126 @@
+"""What a document is about, with the few things that several of its chapters need."""
+
+import datetime
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from engine.bridge import Bridge
+from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
+from engine.rating.result import LevelResult, RatingResult
+from engine.record import Notice
+from reports.assets import Assets
+from reports.context import ReportContext, Signature
+
+LOGO_PIXELS = 700
+STATUS_WORDS = {
+    "draft": "Draft: not checked or approved",
+    "aip": "Draft: awaiting Approval in Principle",
+    "in_progress": "Draft: in progress",
+    "submitted": "Draft: submitted for checking",
+    "checked": "Draft: checked, awaiting approval",
+    "approved": "Approved",
+    "withdrawn": "Withdrawn",
+    "superseded": "Superseded",
+}
+
+
+@dataclass
+class Subject:
+    """A structure before it is rated, as an Approval in Principle sees it."""
+
+    model: Bridge | None
+    loading: LoadingSet
+    context: ReportContext
+    assets: Assets = field(default_factory=Assets, kw_only=True)
+
+    @property
+    def reference(self) -> str:
+        return self.context.structure.reference or (self.model.reference if self.model else "")
+
+    @property
+    def name(self) -> str:
+        given = self.context.structure.name or (self.model.name if self.model else "")
+        return given or self.reference or "Unnamed structure"
+
+    @property
+    def year_built(self) -> int | None:
+        return self.context.structure.year_built or (self.model.year_built if self.model else None)
+
+    @cached_property
+    def date(self) -> datetime.date:
+        return self.context.date or datetime.date.today()
+
+    @property
+    def category(self) -> int | None:
+        if self.context.category is None and self.context.aip:
+            return self.context.aip.category
+        return self.context.category
+
+    @property
+    def loading_confirmed(self) -> bool:
+        return bool(self.context.loading_confirmed_by or self.context.loading_confirmed_on)
+
+    @cached_property
+    def logo(self) -> tuple[str, str]:
+        """Its address, or else why it cannot be shown."""
+        data = self.context.logo
+        return self.assets.picture(data, LOGO_PIXELS, lossless=True) if data else ("", "")
+
+
+@dataclass
+class Rated(Subject):
+    result: RatingResult
+
+    @property
+    def bridge(self) -> Bridge:
+        assert self.model
+        return self.model
+
+    @property
+    def loading_confirmed(self) -> bool:
+        return self.result.loading.confirmed
+
+    @property
+    def status(self) -> str:
+        return STATUS_WORDS.get(self.context.status, STATUS_WORDS["draft"])
+
+    @property
+    def rating(self) -> str:
+        return LEVEL_TITLES.get(self.result.rating, self.result.rating)
+
+    @property
+    def deciding(self) -> LevelResult:
+        return self.result.levels[self.result.deciding_level]
+
+    @property
+    def every_level(self) -> list[LevelResult]:
+        return [*self.result.levels.values(), *self.result.fire_engines.values()]
+
+    @cached_property
+    def featured(self) -> list[tuple[LevelResult, str]]:
+        """The levels whose diagrams and working are printed, each with the reason."""
+        reasons = {self.result.deciding_level: "the level that decides the rating"}
+        reasons.setdefault(self.result.rating, "the level achieved")
+        reasons.setdefault(self.context.required_level, "the level required")
+        return [(self.result.levels[key], why) for key, why in reasons.items() if key in self.result.levels]
+
+    @property
+    def required(self) -> str:
+        return LEVEL_TITLES.get(self.context.required_level, "")
+
+    @property
+    def meets_requirement(self) -> bool:
+        rating, required = self.result.rating, self.context.required_level
+        return rating in LEVELS and required in LEVELS and LEVELS.index(rating) <= LEVELS.index(required)
+
+    @property
+    def unexplained(self) -> list[Notice]:
+        """Checks that were not made, and have no accepted reason."""
+        return [each for each in self.result.not_assessed if not self.context.accepted_reasons.get(each.key)]
+
+    def signed(self, role: str) -> list[Signature]:
+        return [each for each in self.context.signatures if each.role == role]
+
+    def anchor(self, key: str) -> str:
+        """Of a calculation. Its key holds users' names, so the anchor is its place in the result."""
+        return f"calculation-{list(self.result.calculations).index(key)}"
