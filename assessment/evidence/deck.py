@@ -1,0 +1,87 @@
+"""All that evidence needs to know of a model. A new kind of deck or of steel is added here."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import engine.rating
+from engine.bridge import Bridge, bridge_from_data
+from engine.bridge.sections import BarLayer, BentUpBars, Links, Section, Tendon
+from engine.errors import InputError, Problem
+from engine.rating.materials import materials_used, resolve_materials
+
+Steel = BarLayer | Links | BentUpBars | Tendon
+
+
+def stretches(bridge: Bridge) -> list[tuple[float, float, str]]:
+    """Where each section lies along the deck, in m."""
+    return [(each.from_m, each.to_m, each.section) for each in bridge.deck.regions] if bridge.deck else []
+
+
+def supports(bridge: Bridge) -> list[float]:
+    return bridge.deck.supports() if bridge.deck else []
+
+
+def _sections(bridge: Bridge) -> list[str]:
+    return list(dict.fromkeys(name for _, _, name in stretches(bridge))) or list(bridge.sections)
+
+
+def _steel(section: Section) -> list[Steel]:
+    return [*section.bars, *section.shear_steel(), *section.tendons]
+
+
+def _all_steel(bridge: Bridge) -> Iterator[Steel]:
+    return (steel for name in _sections(bridge) for steel in _steel(bridge.sections[name]))
+
+
+def names_for(bridge: Bridge, key: str) -> list[str]:
+    """What a defect's field may name. Empty if the field names nothing in the model."""
+    if key not in ("bars", "tendons"):
+        return []
+    wanted = (each for each in _all_steel(bridge) if isinstance(each, Tendon) == (key == "tendons"))
+    return list(dict.fromkeys(each.name for each in wanted))
+
+
+def lengths_without(bridge: Bridge, entry: Mapping[str, Any]) -> list[tuple[float, float]]:
+    """The parts of a defect's length in which the steel that it names is absent."""
+    name = entry.get("bars") or entry.get("tendons")
+    return [
+        (max(start, entry["from_m"]), min(end, entry["to_m"]))
+        for start, end, section in stretches(bridge)
+        if isinstance(name, str) and start < entry["to_m"] and entry["from_m"] < end
+        if name not in [each.name for each in _steel(bridge.sections[section])]
+    ]
+
+
+def materials_in_use(bridge: Bridge) -> list[str]:
+    return materials_used(bridge, _sections(bridge))
+
+
+def strengths(bridge: Bridge) -> dict[str, float]:
+    """The strength that a rating takes for each material in use, in MPa."""
+    results = resolve_materials(bridge, _sections(bridge), dated=False).results
+    return {name: each.strength_mpa for name, each in results.items()}
+
+
+def sizes(bridge: Bridge, material: str) -> set[float | None]:
+    """The diameters of the steel made of a material. None stands for steel that is given by its area."""
+    return {
+        None if isinstance(each, Tendon) else each.diameter_mm
+        for each in _all_steel(bridge)
+        if each.steel == material
+    }
+
+
+def rateable(data: Mapping[str, Any]) -> Bridge:
+    """The bridge, or every reason why the engine would refuse it."""
+    bridge = bridge_from_data(dict(data))
+    engine.rating.validate(bridge)
+    return bridge
+
+
+def misfits(model: Mapping[str, Any], entry: Mapping[str, Any]) -> list[Problem]:
+    """Why a defect does not fit a model. Paths are relative to the defect."""
+    try:
+        rateable({**model, "deterioration": [dict(entry)]})
+    except InputError as error:
+        return [Problem(p.message, p.path[2:]) for p in error.problems if p.path[:1] == ("deterioration",)]
+    return []

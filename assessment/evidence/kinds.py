@@ -1,0 +1,155 @@
+"""The kinds of defect and their fields, read from the bridge file's schema so that the two never differ."""
+
+import datetime
+import functools
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, get_args
+
+from pydantic import BaseModel
+
+from assessment.core.differences import UNITS
+from engine.bridge.deterioration import Deterioration
+from engine.bridge.explain import suggestion
+from engine.bridge.files import plain_data, validated
+from engine.errors import InputError
+
+Data = dict[str, Any]
+KINDS: dict[str, type[BaseModel]] = {
+    get_args(kind.model_fields["type"].annotation)[0]: kind for kind in get_args(get_args(Deterioration)[0])
+}
+EXTENT = ("from_m", "to_m")
+#: Keys that describe the record, and not the damage.
+REMARKS = ("label", "recorded_on", "note")
+
+
+@dataclass(frozen=True)
+class Field:
+    """One value of a defect. The key of a nested one is dotted, as `pit.depth_mm`."""
+
+    key: str
+    title: str
+    type: Literal["number", "integer", "boolean", "string", "array"]
+    unit: str = ""
+    help: str = ""
+    required: bool = False
+    default: Any = None
+    choices: tuple[str, ...] = ()
+    #: The title of the nested part that it lies in.
+    group: str = ""
+
+    @property
+    def names_a_part(self) -> bool:
+        """It says what is damaged (bars, a face, members), and not how badly."""
+        return self.type in ("string", "array") and not self.group and self.key not in REMARKS
+
+
+def _fields(node: Data, definitions: Data, prefix: str = "", group: str = "") -> Iterator[Field]:
+    for key, outer in node["properties"].items():
+        inner = next(each for each in outer.get("anyOf", [outer]) if each.get("type") != "null")
+        inner = definitions[inner["$ref"].rpartition("/")[2]] if "$ref" in inner else inner
+        if "properties" in inner:
+            yield from _fields(inner, definitions, f"{prefix}{key}.", outer.get("title", key))
+        elif prefix or key not in ("type", "label", "recorded_on"):
+            yield Field(
+                prefix + key,
+                outer.get("title", key),
+                inner["type"],
+                unit=next((unit for suffix, unit in UNITS.items() if key.endswith(suffix)), ""),
+                help=outer.get("description", ""),
+                required=not prefix and key in node.get("required", ()),
+                default=outer.get("default"),
+                choices=tuple(map(str, inner.get("enum", ()))),
+                group=group,
+            )
+
+
+@functools.cache
+def fields_of(kind: str) -> tuple[Field, ...]:
+    """Every field but the type, the label and the date."""
+    schema = KINDS[kind].model_json_schema()
+    return tuple(_fields(schema, schema.get("$defs", {})))
+
+
+def title(kind: str) -> str:
+    return kind.replace("_", " ").capitalize()
+
+
+def description(kind: str) -> str:
+    return (KINDS[kind].__doc__ or "").strip().partition("\n\n")[0]
+
+
+def checked(entry: Mapping[str, Any]) -> Data:
+    """An entry of `deterioration` in its shortest spelling, or every fault in it."""
+    kind = entry.get("type")
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise InputError(f"not a kind of defect; {suggestion(kind or '', KINDS)}", ("type",))
+    return plain_data(validated(KINDS[kind], dict(entry)))
+
+
+def flattened(data: Mapping[str, Any], prefix: str = "") -> Data:
+    flat: Data = {}
+    for key, value in data.items():
+        flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
+    return flat
+
+
+def nested(flat: Mapping[str, Any]) -> Data:
+    """The reverse of `flattened`. Empty values are left out."""
+    data: Data = {}
+    for key, value in flat.items():
+        if value not in (None, "", []):
+            *parents, last = key.split(".")
+            functools.reduce(lambda node, name: node.setdefault(name, {}), parents, data)[last] = value
+    return data
+
+
+def day(date: datetime.date) -> str:
+    return f"{date.day} {date:%b %Y}"
+
+
+def spelt(field: Field, value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return f"{value:g}{'' if field.unit == '%' else ' '}{field.unit}".strip()
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    return str(value).replace("_", " ") if field.choices else str(value)
+
+
+def stated(data: Mapping[str, Any]) -> list[tuple[Field, str]]:
+    """Each value that a record gives, in words."""
+    flat = flattened(data)
+    return [(each, spelt(each, flat[each.key])) for each in fields_of(data["type"]) if each.key in flat]
+
+
+def parts(data: Mapping[str, Any]) -> list[str]:
+    """What the record lies on."""
+    return [
+        f"{words} {field.title.lower()}" if field.choices else words
+        for field, words in stated(data)
+        if field.names_a_part
+    ]
+
+
+def place(data: Mapping[str, Any]) -> str:
+    return ", ".join([*parts(data), f"{data['from_m']:g} to {data['to_m']:g} m"])
+
+
+def findings(data: Mapping[str, Any]) -> str:
+    return "; ".join(
+        f"{field.title} {words}"
+        for field, words in stated(data)
+        if not field.names_a_part and field.key not in (*EXTENT, *REMARKS)
+    )
+
+
+def same_damage(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
+    return all(one.get(key) == other.get(key) for key in {*one, *other} - set(REMARKS))
+
+
+def same_spot(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
+    """Of one kind, on the same part, and overlapping along the deck."""
+    overlap = one["from_m"] < other["to_m"] and other["from_m"] < one["to_m"]
+    return bool(one["type"] == other["type"] and parts(one) == parts(other) and overlap)
