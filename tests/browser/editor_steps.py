@@ -12,7 +12,8 @@ def chapter(page, name):
 
 
 def field(within, label):
-    return within.get_by_label(label, exact=True)
+    page = getattr(within, "page", within)
+    return within.get_by_label(label, exact=True).and_(page.locator("input, select, textarea"))
 
 
 def enter(within, values):
