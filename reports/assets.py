@@ -28,6 +28,8 @@ class Assets:
     def __init__(self) -> None:
         self.files = {path.name: path.read_bytes() for path in (STATIC_DIR / "reports").iterdir()}
         self.files["print.css"] = resources.files("reports").joinpath("templates", "print.css").read_bytes()
+        # WeasyPrint warns of any media query that asks about the screen's width.
+        self.files["working.css"] = self.files["working.css"].partition(b"@media screen")[0]
         for name, (package, file) in _FONTS.items():
             self.files[name] = resources.files(package).joinpath("files", file).read_bytes()
 

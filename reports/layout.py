@@ -21,7 +21,6 @@ class Chapter:
     title: str
     values: dict[str, Any] = field(default_factory=dict)
     appendix: bool = False
-    new_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -50,6 +49,12 @@ class Grid:
         self.columns = [columns[i] for i in kept]
         self.rows = [[row[i] for i in kept] for row in cells]
         self.widths = [100 * each.width / sum(c.width for c in self.columns) for each in self.columns]
+
+    @property
+    def classes(self) -> list[str]:
+        """Of each column's cells. Words stand off from the figures before them."""
+        before = [False, *(each.number for each in self.columns)]
+        return ["number" if c.number else "after" if b else "" for b, c in zip(before, self.columns, strict=False)]
 
     def __bool__(self) -> bool:
         return bool(self.rows)

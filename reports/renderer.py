@@ -6,7 +6,7 @@ import io
 import logging
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from engine.errors import InputError
@@ -76,17 +76,30 @@ def _written(html: str, assets: Assets, attached: Sequence[Attached]) -> tuple[b
     return pdf, {code for font in document.fonts.values() for code in font.missing}
 
 
+@contextlib.contextmanager
+def _one_collection() -> Iterator[None]:
+    """Layout makes many objects that live to the end, so collecting garbage on the way only costs time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+        gc.collect()
+
+
 def write_pdf(html: str, assets: Assets, attached: Sequence[Attached] = ()) -> bytes:
     """A character that no font has is printed as its code, with a note, and never as an empty box."""
     with _LOCK:
-        pdf, missing = _written(html, assets, attached)
-        gc.collect()
+        with _one_collection():
+            pdf, missing = _written(html, assets, attached)
         if missing:
             note = (
                 '<p class="flag">The computer that made this document has no font for some characters. Each is '
                 f"printed as its Unicode number, such as [U+{min(missing):04X}]. Install the Noto fonts to print them.</p>"
             )
             spelt = html.translate({code: f"[U+{code:04X}]" for code in missing})
-            pdf, _ = _written(spelt.replace(MISSING_NOTE, note), assets, attached)
-            gc.collect()
+            with _one_collection():
+                pdf, _ = _written(spelt.replace(MISSING_NOTE, note), assets, attached)
     return pdf

@@ -99,9 +99,9 @@ class Rated(Subject):
     @cached_property
     def featured(self) -> list[tuple[LevelResult, str]]:
         """The levels whose diagrams and working are printed, each with the reason."""
-        reasons = {self.result.deciding_level: "the level that decides the rating"}
-        reasons.setdefault(self.result.rating, "the level achieved")
-        reasons.setdefault(self.context.required_level, "the level required")
+        reasons = {self.result.deciding_level: "The level that decides the rating"}
+        reasons.setdefault(self.result.rating, "The level achieved")
+        reasons.setdefault(self.context.required_level, "The level required")
         return [(self.result.levels[key], why) for key, why in reasons.items() if key in self.result.levels]
 
     @property

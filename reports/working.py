@@ -19,6 +19,8 @@ _ROUNDED_DOWN = re.compile(r"capacity factor|adequacy|reserve factor", re.IGNORE
 MOST_COLUMNS = 9
 #: The rest of a longer table is left to the attached results.
 MOST_ROWS = 120
+#: A table of no more rows than this is kept on one page.
+SHORT_TABLE = 8
 
 
 def _unit(unit: str) -> str:
@@ -105,8 +107,8 @@ def _table(table: Table, columns: list[int]) -> str:
         body += f'<tr class="total">{line(table.total)}</tr>'
     title = prose_html(table.title + (" (continued)" if columns[1:2] > [1] else ""))
     return (
-        f'<table class="sums"><caption>{title}</caption><thead><tr>{line(table.headings, "th")}</tr></thead>'
-        f"<tbody>{body}</tbody></table>"
+        f'<table class="sums{" short" * (len(rows) <= SHORT_TABLE)}"><caption>{title}</caption>'
+        f"<thead><tr>{line(table.headings, 'th')}</tr></thead><tbody>{body}</tbody></table>"
     )
 
 

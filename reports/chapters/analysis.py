@@ -5,4 +5,4 @@ from reports.subject import Rated
 
 
 def chapter(subject: Rated) -> Chapter:
-    return Chapter("analysis", "Analysis", {"levels": subject.featured}, new_page=True)
+    return Chapter("analysis", "Analysis", {"levels": subject.featured})

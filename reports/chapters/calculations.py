@@ -6,10 +6,18 @@ from reports.subject import Rated
 
 def chapter(subject: Rated) -> Chapter:
     result = subject.result
-    printed = {each.working for each in result.materials} | {each.working for each in result.defects}
+    sheets = result.calculations
+    printed = [*(each.working for each in result.materials), *(each.working for each in result.defects)]
     levels = []
     for level, why in subject.featured:
-        keys = list(dict.fromkeys(level.working))
-        levels.append((level, why, [k for k in keys if k in printed], [k for k in keys if k not in printed]))
-        printed.update(keys)
-    return Chapter("calculations", "Calculations", {"levels": levels}, new_page=True)
+        earlier, fresh = [], []
+        for key in dict.fromkeys(level.working):
+            # The same resistance is often worked at two places, under two titles.
+            same = (k for k in printed if (sheets[k].steps, sheets[k].tables) == (sheets[key].steps, sheets[key].tables))
+            if twin := key if key in printed else next(same, None):
+                earlier.append((sheets[key].title + ("" if twin == key else ", the same as before"), twin))
+            else:
+                fresh.append(key)
+        levels.append((level, why, earlier, fresh))
+        printed += fresh
+    return Chapter("calculations", "Calculations", {"levels": levels})

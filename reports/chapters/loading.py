@@ -38,7 +38,7 @@ def _vehicle(vehicle: Vehicle) -> list[str]:
     if vehicle.longest_first_spacing_m:
         spacings[0] += f" to {exact(vehicle.longest_first_spacing_m)}"
     return [
-        LEVEL_TITLES[vehicle.level].partition(" (")[0],
+        LEVEL_TITLES[vehicle.level].partition(" (")[0].replace(", group", ""),
         vehicle.name + ("*" if vehicle.swap_axles else ""),
         ", ".join(map(exact, vehicle.axles_kn)),
         ", ".join(spacings),
@@ -82,13 +82,13 @@ def chapter(subject: Subject) -> Chapter:
         "vehicles": Grid(
             "Vehicles of assessment live loading model 1",
             [
-                text("Level", 18),
-                text("Ref", 7),
-                text("Axles, kN", 21),
-                text("Spacings, m", 22),
-                number("Body, m", 7),
-                text("Status", 13),
-                text("Source", 14),
+                text("Level", 13.5),
+                text("Ref", 5),
+                text("Axles, kN", 18),
+                text("Spacings, m", 20.5),
+                number("Body, m", 6),
+                text("Status", 13.5),
+                text("Source", 25),
             ],
             map(_vehicle, loading.model_1.vehicles),
         ),

@@ -10,15 +10,15 @@ from reports.subject import Rated
 #: With more members than this, their tables keep to the levels whose working is printed.
 MOST_MEMBERS_IN_FULL = 5
 _COLUMNS = [
-    text("Level", 15),
-    text("Check", 22),
-    number("At, m", 7),
+    text("Level", 13),
+    text("Check", 24),
+    number("At, m", 6.5),
     number("Resistance", 12),
     number("Permanent effect", 11),
     number("Traffic effect", 8.5),
     number("Adequacy", 10),
     number("Capacity factor", 9),
-    text("Result", 7),
+    text("Result", 8.5),
 ]
 
 

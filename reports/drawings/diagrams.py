@@ -49,7 +49,7 @@ def _envelope(bridge: Bridge, level: LevelResult, effect: str, curve: Curve, tit
     limits = [each for each in (curve.resistance_positive, curve.resistance_negative) if any(each)]
     values = [0, *curve.maximum, *curve.minimum, *(value for each in limits for value in each)]
     across = axis([0, deck_of(bridge).length()], ALONG, 10, exact=True)
-    plot = Plot(across, axis((1.04 * value for value in values), title), 170, downward=effect == "moment")
+    plot = Plot(across, axis((1.04 * value for value in values), title), 150, downward=effect == "moment")
     upper, lower = plot.points(xs, curve.maximum), plot.points(xs, curve.minimum)
     plot.polygon([*upper, *reversed(lower)], BLUE_TINT)
     fails = [
@@ -83,7 +83,7 @@ def shear_svg(bridge: Bridge, level: LevelResult) -> Markup:
 def influence_svg(bridge: Bridge, level: LevelResult) -> Markup:
     line, length = level.influence, deck_of(bridge).length()
     up = axis([0, *(1.04 * each for each in line.ordinates)], f"Ordinate, {line.unit}".rstrip(", "), 4)
-    plot = Plot(axis([0, length], ALONG, 10, exact=True), up, 120, downward=level.effect == "moment")
+    plot = Plot(axis([0, length], ALONG, 10, exact=True), up, 110, downward=level.effect == "moment")
     points = plot.points(line.positions_m, line.ordinates)
     if points:
         plot.polygon([(points[0][0], plot.y(0)), *points, (points[-1][0], plot.y(0))], BLUE_TINT)

@@ -40,7 +40,7 @@ def draw_lorries(
 ) -> float:
     """Draw them on the road's level, and give the level of the top of their labels."""
     scale = x(1) - x(0)
-    wheel, tall = min(max(WHEEL_RADIUS * scale, 1.5), 11), min(max(BODY_HEIGHT * scale, 14), 46)
+    wheel, tall = min(max(WHEEL_RADIUS * scale, 1.5), 13), min(max(BODY_HEIGHT * scale, 14), 56)
     floor = road - 1.3 * wheel
     for vehicle in vehicles:
         _body(canvas, vehicle, x, floor, tall)
