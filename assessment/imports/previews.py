@@ -13,13 +13,13 @@ from assessment.tables.cores import bars_text
 from assessment.tables.reading import letter
 from assessment.tables.writer import shown
 
-ROWS_SHOWN, ISSUES_SHOWN = 25, 200
+ROWS_SHOWN, ISSUES_SHOWN, STRUCTURES_SHOWN = 25, 200, 20
 
 
 def _display(subject: Subject, key: str, value: Any) -> str:
     column = next((each for each in subject.kind.columns if each.key == key), None)
     if isinstance(value, list):
-        value = bars_text(value)
+        value = bars_text(value) if value and isinstance(value[0], dict) else "; ".join(map(str, value))
     elif column and (not column.choices or value in column.choices):
         value = shown(column, value)
     text = "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
@@ -36,7 +36,7 @@ def _sample(subject: Subject, reading: Reading, outcomes: dict[int, Outcome]) ->
     order = {"changed": 0, "new": 1, "unchanged": 2}
     rows = [row for row in reading.rows if row.number in outcomes]
     rows = sorted(rows, key=lambda row: order[outcomes[row.number].action])[:ROWS_SHOWN]
-    titles = {column.key: column.heading for column in subject.kind.columns} | dict(subject.derived)
+    titles = {subject.derived.get(each.key, each.key): each.heading for each in subject.kind.columns}
     keys = [
         key
         for key in titles
@@ -86,6 +86,9 @@ def describe(subject: Subject, reading: Reading, outcomes: dict[int, Outcome]) -
         },
         # Whether the good rows could be saved.
         "ready": bool(outcomes) and not reading.open_questions and all(issue.row for issue in problems),
+        "structures": sorted({each.structure for each in outcomes.values() if each.structure})[
+            :STRUCTURES_SHOWN
+        ],
         "issues": [asdict(issue) for issue in _ordered(reading.issues)[:ISSUES_SHOWN]],
         "sample": _sample(subject, reading, outcomes),
     }

@@ -28,6 +28,8 @@ class Outcome:
 
     action: Literal["new", "changed", "unchanged"]
     changes: Mapping[str, tuple[Any, Any]] = field(default_factory=dict)
+    #: The structure that a row of evidence belongs to.
+    structure: int | None = None
 
 
 NEW, UNCHANGED = Outcome("new"), Outcome("unchanged")
@@ -44,7 +46,7 @@ class Subject:
     records: Callable[[QuerySet[Structure]], Iterable[Mapping[str, Any]]]
     #: Saving more rows than this is a job.
     rows_at_once: int
-    #: Headings for the values that a kind's rules make, and that are not among its columns.
+    #: For a column whose value the kind's rules move, the key under which they leave it.
     derived: Mapping[str, str] = field(default_factory=dict)
 
 

@@ -75,6 +75,9 @@ def _preview_page(request: HttpRequest, record: Import, form: ReadingForm | None
         "record": record,
         "preview": preview,
         "form": form,
+        "structures": Structure.objects.visible_to(actor(request)).filter(
+            pk__in=preview.get("structures", ())
+        ),
         "tally": previews.tally(preview) if preview else "",
         "open_questions": [each for each in preview.get("questions", ()) if not each["answer"]],
         "issue_count": preview["counts"]["problems"] + preview["counts"]["warnings"] if preview else 0,

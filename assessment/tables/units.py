@@ -1,5 +1,6 @@
 """Units as people write them, in headings and beside numbers."""
 
+import functools
 import re
 import unicodedata
 from typing import NamedTuple
@@ -47,6 +48,7 @@ _BY_SPELLING |= {
 _NOISE = re.compile(r"[\s_.^*·()\[\]{}]")
 
 
+@functools.lru_cache(maxsize=1024)
 def unit_named(text: str) -> Unit | None:
     # "Â²" is what is left of a superscript after a UTF-8 file is opened and saved as Windows text.
     plain = unicodedata.normalize("NFKC", text.replace("Â", "")).casefold().replace("−", "-")

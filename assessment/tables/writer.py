@@ -91,6 +91,9 @@ def shown(column: Column, value: Any) -> Any:
     """A value as it is written: a choice by its name, and a flag as yes or no."""
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if column.unit == "%" and value and value <= 1:
+        # With its sign, it cannot be taken for a fraction.
+        return f"{value!r}%"
     return column.choices[value][0] if column.choices and value else value
 
 
