@@ -1,12 +1,25 @@
+import mmap
+from typing import Any
+
+from celery import signals
+
 from assessment.jobs.queue import WAKE_TASK, wake_worker
 from assessment.jobs.runner import run_queued
 from workers.app import app
 
 # A task hands back this often, so that a worker can stop, or replace a process, part way through a batch.
-TURN_SECONDS = 3
+TURN_SECONDS = 1
+# One byte that the worker shares with the processes that it forks.
+_stopping = mmap.mmap(-1, 1)
+
+
+@signals.worker_shutting_down.connect
+def stop_taking_jobs(**kwargs: Any) -> None:
+    """Celery runs the messages that it has already taken before it stops, and each would start more jobs."""
+    _stopping[0] = 1
 
 
 @app.task(name=WAKE_TASK)
 def run_jobs() -> None:
-    if run_queued(for_seconds=TURN_SECONDS):
+    if not _stopping[0] and run_queued(for_seconds=TURN_SECONDS):
         wake_worker()

@@ -23,6 +23,9 @@ UNITS = {
     "_m": "m",
 }
 ABSENT = "none"
+TAGS = ("name", "type")
+# Keys whose values are a choice from a list, not a name that someone typed.
+CHOICES = ("type", "method", "basis", "moment_method", "analysis", "level")
 
 
 @dataclass(frozen=True)
@@ -52,23 +55,20 @@ def _words(value: Any, key: str = "") -> str:
     if value is None or value == () or value == "":
         return ABSENT
     if isinstance(value, BaseModel):
-        stated = value.model_dump(exclude_defaults=True)
-        return ", ".join(
-            _words(each, name)
-            if name in ("type", "name")
-            else f"{_lower(_label(value, name))} {_inner(each, name)}"
-            for name, each in value
-            if name in stated or name == "type"
+        tags = [_words(getattr(value, tag), tag) for tag in TAGS if getattr(value, tag, None)]
+        stated = [name for name in value.model_dump(exclude_defaults=True) if name not in TAGS]
+        return "; ".join(
+            tags + [f"{_lower(_label(value, n))}: {_inner(getattr(value, n), n)}" for n in stated]
         )
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, str):
-        return value if key in ("name", "reference") else value.replace("_", " ")
+        return value.replace("_", " ") if key in CHOICES else value
     if isinstance(value, dict):
         return "; ".join(f"{name}: {_words(each, key)}" for name, each in value.items())
     numbers = value if isinstance(value, tuple) else (value,)
     if all(isinstance(each, int | float) for each in numbers):
-        return f"{', '.join(f'{each:.12g}' for each in numbers)} {_unit(key)[1]}".strip()
+        return f"{', '.join(f'{each:.12g}' for each in numbers)} {_unit(key)[1]}".strip().replace(" %", "%")
     return "; ".join(_words(each, key) for each in value) if isinstance(value, tuple) else str(value)
 
 

@@ -33,13 +33,17 @@ def stored_secret(path: Path) -> str:
 
 def open_installation(*, migrate: bool = False) -> None:
     """Set Django up for a command. Without `migrate`, a database that is absent or behind is refused."""
+    import dj_database_url
     import django
     from django.core.management import call_command
     from django.db import OperationalError, connection
     from django.db.migrations.executor import MigrationExecutor
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "assessment.settings")
-    django.setup()
+    try:
+        django.setup()
+    except (dj_database_url.ParseError, dj_database_url.UnknownSchemeError) as error:
+        raise InputError("DATABASE_URL is not an address such as postgres://user@host/name") from error
     try:
         executor = MigrationExecutor(connection)
     except OperationalError as error:

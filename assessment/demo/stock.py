@@ -1,9 +1,12 @@
 """Load the demonstration stock: invented organisations and bridges, and accounts named for roles."""
 
+import functools
 from dataclasses import dataclass
 from importlib import resources
+from pathlib import Path
 
 from django.conf import settings
+from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
 from assessment.accounts import services as accounts
@@ -34,6 +37,13 @@ ACCOUNTS = (
 )
 # Later states of Mill Lane, which a visitor reaches by adding evidence to it.
 LEFT_OUT = ("mill-lane-cored.yaml", "mill-lane-corroded.yaml")
+# Invented roads and obstacles, by bridge file.
+CROSSINGS = {
+    "mill-lane.yaml": {"road": "Mill Lane", "obstacle": "Mill Race"},
+    "three-span-tee.yaml": {"road": "Weir Road", "obstacle": "Weir Cut"},
+    "cantilevered-voided-slab.yaml": {"road": "Quarry Road", "obstacle": "Quarry Cutting"},
+    "spalled-beam.yaml": {"road": "Tannery Street", "obstacle": "Tannery Brook"},
+}
 FORMS = {"voided_slab": Structure.Form.VOIDED_SLAB, "box": Structure.Form.BOX_GIRDER}
 
 
@@ -68,9 +78,13 @@ def load() -> Demo:
     return demo
 
 
+def _password_file() -> Path:
+    return settings.HOME / "demo-password"
+
+
 def password() -> str:
     """The demonstration accounts' password: generated once, and kept so that every start can print it."""
-    path = settings.HOME / "demo-password"
+    path = _password_file()
     if not path.exists():
         path.touch(mode=0o600)
     if not path.read_text():
@@ -84,17 +98,22 @@ def _organisation(name: str, kind: str) -> Organisation:
 
 
 def _users(organisations: dict[str, Organisation]) -> dict[str, User]:
-    users = {}
+    users, lost = {}, not _password_file().exists()
+    # Hashing is slow by design, and these accounts share one password.
+    hashed = functools.cache(lambda: make_password(password()))
     for username, organisation, role, team in ACCOUNTS:
         user = User.objects.filter(username__iexact=username).first()
         if user is None:
             name, email = f"Demonstration {username.replace('-', ' ')}", f"{username}@demonstration.invalid"
-            user = accounts.create_user(None, username, password=password(), full_name=name, email=email)
+            user = accounts.create_user(None, username, password=None, full_name=name, email=email)
             accounts.set_membership(None, organisations[organisation], user, [role], team)
         elif user.memberships.filter(organisation__is_demonstration=False).exists():
             raise InputError(
                 f"a real account is named {username}, so the demonstration needs a SPANRATE_HOME of its own"
             )
+        if lost or not user.has_usable_password():
+            user.password = hashed()
+            user.save(update_fields=["password"])
         users[username] = user
     return users
 
@@ -117,7 +136,13 @@ def _structures(owner: Organisation, assessor: User) -> dict[str, Structure]:
             if bridge.deck is None or owner.structures.filter(reference__iexact=bridge.reference).exists():
                 continue
             structure = register.create_from_bridge(
-                assessor, owner, bridge, note=note, form=_form(bridge), is_invented=True
+                assessor,
+                owner,
+                bridge,
+                note=note,
+                form=_form(bridge),
+                is_invented=True,
+                **CROSSINGS.get(file.name, {}),
             )
         structures[file.name.removesuffix(".yaml")] = structure
     return structures

@@ -14,9 +14,8 @@ from assessment.register.models import Structure
 class JobQuerySet(models.QuerySet["Job"]):
     def visible_to(self, user: User) -> Self:
         """A structure's jobs go with the structure. Any other job is its requester's alone."""
-        return self.filter(
-            Q(structure__in=Structure.objects.visible_to(user)) | Q(structure=None, requested_by=user)
-        )
+        visible = models.Exists(Structure.objects.visible_to(user).filter(pk=models.OuterRef("structure")))
+        return self.filter(visible | Q(structure=None, requested_by=user))
 
     def active(self) -> Self:
         return self.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING])

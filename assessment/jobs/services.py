@@ -88,8 +88,13 @@ def retry_or_fail(job: Job, cause: str) -> None:
 def recover_stale() -> None:
     """Take back the jobs whose workers have gone silent."""
     cutoff = timezone.now() - timedelta(seconds=settings.JOB_STALE_SECONDS)
-    for job in Job.objects.filter(state=Job.State.RUNNING, heartbeat_at__lt=cutoff).defer("payload"):
-        retry_or_fail(job, "Its worker stopped, or ran out of memory.")
+    stale = Job.objects.filter(state=Job.State.RUNNING, heartbeat_at__lt=cutoff).defer("payload")
+    if not stale.exists():
+        return
+    with transaction.atomic():
+        # A locked row belongs to a live worker that is saving its result.
+        for job in stale.select_for_update(skip_locked=True, no_key=True):
+            retry_or_fail(job, "Its worker stopped, or ran out of memory.")
 
 
 def _record(actor: User | None, job: Job, action: str, summary: str) -> None:

@@ -3,6 +3,7 @@ from datetime import timedelta
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
@@ -22,6 +23,7 @@ def job_list(request: HttpRequest) -> HttpResponse:
     return render(request, "jobs/list.html", {"page": paginate(request, jobs)})
 
 
+@never_cache
 def job_detail(request: HttpRequest, pk: int) -> HttpResponse:
     """The page polls this view for its progress bar, and moves on to the result when there is one."""
     job = _job(request, pk)

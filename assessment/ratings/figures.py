@@ -8,12 +8,16 @@ from reports import drawings
 from reports.working import calculation_html
 
 
+def deciding_traffic(rating: Rating) -> str:
+    return drawings.elevation_svg(rating.bridge, rating.all_levels[rating.outcome.deciding_level])
+
+
 def of_level(rating: Rating, key: str) -> list[tuple[str, str]]:
     """Captions and drawings."""
     bridge, level = rating.bridge, rating.all_levels[key]
     return [
         (f"Governing traffic. {level.traffic.description}", drawings.elevation_svg(bridge, level)),
-        (level.influence.title, drawings.influence_svg(bridge, level)),
+        (f"Influence line. {level.influence.title}", drawings.influence_svg(bridge, level)),
         ("Bending moment", drawings.moment_svg(bridge, level)),
         ("Shear", drawings.shear_svg(bridge, level)),
     ]

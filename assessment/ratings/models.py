@@ -71,6 +71,13 @@ class Rating(AppendOnly):
     def get_absolute_url(self) -> str:
         return reverse("ratings:detail", args=[self.pk])
 
+    @property
+    def description(self) -> str:
+        """What was rated, as "Revision 2" or "Independent check of a separate model"."""
+        if self.purpose == self.Purpose.CURRENT:
+            return str(self.revision)
+        return f"{self.get_purpose_display()} of {str(self.revision or 'a separate model').lower()}"
+
     @cached_property
     def bridge(self) -> Bridge:
         return bridge_from_data(self.input)

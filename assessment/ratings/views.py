@@ -90,6 +90,7 @@ def rating_detail(request: HttpRequest, pk: int) -> HttpResponse:
         **_verdict(rating, structure),
         "chosen": chosen,
         "level": rating.all_levels[chosen],
+        "elevation": figures.deciding_traffic(rating),
         "figures": figures.of_level(rating, chosen),
         "sensitivities": figures.sensitivities(rating),
         "statements": [

@@ -34,14 +34,23 @@ class Level(models.TextChoices):
 class StructureQuerySet(models.QuerySet["Structure"]):
     def visible_to(self, user: User, *roles: Role) -> Self:
         """The structures that the user may see; with `roles`, those on which they hold any of them."""
-        memberships = Membership.objects.filter(user=user, user__is_active=True)
-        grants = AccessGrant.objects.filter(revoked_at=None, grantee__in=memberships.values("organisation"))
-        if roles:
-            held = {each.organisation_id: set(roles) & set(each.roles) for each in memberships}
-            memberships = memberships.filter(organisation__in=[pk for pk in held if held[pk]])
-            grants = grants.filter(pk__in=[g.pk for g in grants if held[g.grantee_id] & set(g.roles)])
+        live = models.FilteredRelation(
+            "organisation__grants_held", condition=Q(organisation__grants_held__revoked_at=None)
+        )
+        memberships = Membership.objects.filter(user=user, user__is_active=True).annotate(live=live)
+        owners, grants = set(), set()
+        anyone = not roles or Role.VIEWER in roles
+        for owner, held, grant, granted in memberships.values_list(
+            "organisation", "roles", "live__pk", "live__roles"
+        ):
+            usable = set(held) & set(roles)
+            if anyone or usable:
+                owners.add(owner)
+            if grant and (anyone or usable & set(granted)):
+                grants.add(grant)
+        # The ids are spelt out, and an empty set drops its condition, so that the database can use an index.
         shared = AccessGrant.structures.through.objects.filter(accessgrant__in=grants).values("structure")
-        return self.filter(Q(owner__in=memberships.values("organisation")) | Q(pk__in=shared))
+        return self.filter(Q(owner__in=owners) | Q(pk__in=shared))
 
     def with_ratings(self) -> Self:
         """Fetch each owner and the summary of each latest rating in the same query."""

@@ -90,6 +90,7 @@ def update_structure(actor: User, structure: Structure, *, version: int, **detai
     structure.version += 1
     structure.updated_at = timezone.now()
     if set(changed) & set(IDENTITY):
+        current_bridge(structure)  # refuses a year or name that the model's bridge file cannot hold
         structure.inputs_changed_at = structure.updated_at
     structure.save()
     audit.record(

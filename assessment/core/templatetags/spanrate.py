@@ -29,7 +29,8 @@ def nav_links(context: template.Context) -> list[dict[str, Any]]:
     request = context["request"]
     items = sorted(extensions.nav_items, key=lambda item: item.order)
     urls = {item.label: reverse(item.url_name) for item in items if item.shown(request.user)}
-    current = max((url for url in urls.values() if request.path.startswith(url)), key=len, default=None)
+    here = reverse("register:list") if context.get("structure") else request.path
+    current = max((url for url in urls.values() if here.startswith(url)), key=len, default=None)
     return [{"label": label, "url": url, "current": url == current} for label, url in urls.items()]
 
 

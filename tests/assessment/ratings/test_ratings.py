@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,7 @@ from assessment.jobs import runner
 from assessment.jobs.services import cancel
 from assessment.ratings.changes import changes_since
 from assessment.ratings.models import Rating
+from assessment.ratings.report import report_context
 from assessment.ratings.services import request_rating
 from assessment.register.models import Structure
 from assessment.register.services import save_model, update_structure
@@ -145,7 +147,7 @@ def test_an_input_source_reaches_the_rating_and_is_remembered(world, structure, 
     monkeypatch.setattr(extensions, "input_sources", [source])
     [(place, _, after)] = spelt(rating)
     assert place.startswith("Deterioration")
-    assert "25 %" in after
+    assert "25%" in after
     corroded = world.rate(structure)
     assert corroded.snapshots == {"test": [17]}
     assert corroded.factors["18t"] < rating.factors["18t"]
@@ -177,3 +179,29 @@ def test_two_ratings_side_by_side(world, structure, rating, login):
     answer = client.get(f"/api/v1{path}").json()
     assert (answer["first"]["level"], answer["second"]["level"]) == ("18t", "26t")
     assert answer["levels"][0]["change_pct"] > 0
+
+
+def test_other_subjects_add_to_the_page_and_the_report(world, rating, login, monkeypatch):
+    panel = extensions.RatingPanel("jobs/problems.html", lambda _, each: {"job": {"error": f"About {each}"}})
+    monkeypatch.setattr(extensions, "rating_panels", [panel, replace(panel, context=lambda *_: None)])
+    assert login(world.viewer).get(rating.get_absolute_url()).text.count("<p>About Rating 1</p>") == 1
+    monkeypatch.setattr(
+        extensions, "report_sources", [lambda s, _, so_far: replace(so_far, conclusions=s.name)]
+    )
+    context = report_context(rating)
+    assert (context.conclusions, context.owner, context.demonstration) == (
+        "Mill Lane slab",
+        world.owner.name,
+        True,
+    )
+
+
+def test_the_job_page_shows_progress_and_then_moves_on_to_the_result(world, structure, login):
+    client, polling = login(world.assessor), {"HX-Request": "true"}
+    url = request_rating(world.assessor, structure, with_pdf=False).get_absolute_url()
+    assert "Waiting for a worker" in client.get(url).text
+    claim = runner.claim_next()
+    claim.progress(0.25, "Placing the lorries")
+    assert 'value="0.25' in client.get(url, headers=polling).text
+    runner.run(claim, heartbeat=False)
+    assert client.get(url, headers=polling)["HX-Redirect"] == Rating.objects.get().get_absolute_url()

@@ -84,3 +84,10 @@ def test_an_owner_shares_only_its_own_structures_and_never_its_administration(wo
         grant_access(world.administrator, world.owner, world.consultant, ["administrator"], [structure])
     with pytest.raises(PermissionDenied):
         grant_access(world.assessor, world.owner, world.consultant, ["assessor"], [structure])
+
+
+def test_a_year_that_the_model_cannot_take_is_refused(world, structure):
+    with pytest.raises(InputError, match="year_built"):
+        services.update_structure(world.assessor, structure, version=1, year_built=1758)
+    structure.refresh_from_db()
+    assert structure.year_built == 1958
