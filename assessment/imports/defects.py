@@ -78,7 +78,7 @@ DEFECTS = Kind(
         Column(
             "label",
             "Label",
-            names="defect id, defect ref, defect no, defect number, id, ref, reference, no, defect",
+            names="defect id, defect ref, defect no, defect number, id, ref, reference, defect",
             max_length=100,
             help="Rows with one label are surveys of one defect, and the latest counts.",
         ),

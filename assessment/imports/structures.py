@@ -66,7 +66,7 @@ STRUCTURES = Kind(
             "Reference",
             names="structure reference, structure ref, ref, structure id, structure number, structure no, "
             "bridge reference, bridge ref, bridge id, bridge number, bridge no, structure key, asset id, "
-            "asset number, asset ref, id, number, no, code, structure",
+            "asset number, asset ref, id, code, structure",
             fillers="no number",
             max_length=60,
             required=True,

@@ -18,6 +18,7 @@ _SMALL_WORDS = frozenset(("of", "the"))
 _UNIT_LIKE = re.compile(
     r"[(\[].*[)\]]|[a-z]+/[a-z]+[2²3³]?|[dmy/.-]{4,}|text|date|no\.?|units?:?|years?", re.I
 )
+_FIGURE = re.compile(r"[\d.,]+")
 _LONGEST_HEADING = 150
 
 
@@ -95,16 +96,16 @@ def best_header(rows: Sequence[Sequence[Any]], kind: Kind) -> tuple[int, int]:
     columns: list[int] = []
     for index, row in enumerate(top):
         matches = _assign(row, kind)
-        score = len(matches) + 100 * bool(matches and not _missing(matches, kind))
+        # One known word among figures is more likely to be data, as with “No” or “Result”.
+        stray = len(matches) == 1 and any(_FIGURE.fullmatch(as_text(cell)) for cell in row)
+        score = len(matches) + 100 * bool(matches and not stray and not _missing(matches, kind))
         # A title may look like a heading. But once data follow a header, a second table cannot displace it.
         if score > best_score and (
             best_score < 100 or index == best + 1 or (best_score == 101 and not figures)
         ):
             best, best_score, columns, figures = index, score, list(matches.values()), False
         else:
-            figures |= any(
-                re.fullmatch(r"[\d.,]+", as_text(cell)) for i in columns for cell in row[i : i + 1]
-            )
+            figures |= any(_FIGURE.fullmatch(as_text(cell)) for i in columns for cell in row[i : i + 1])
     if best_score < 2 and top:
         filled = [sum(not is_blank(cell) for cell in row) for row in top]
         if not best_score or filled[best] <= max(filled) / 2:

@@ -1,5 +1,6 @@
 """Read a file as one kind of table."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
@@ -19,11 +20,16 @@ from assessment.tables.workbook import COMPOUND, ZIP, open_sheet
 from engine.errors import InputError
 
 Progress = Callable[[float], None]
+_PLAIN = str.maketrans("‐–—−‘’“”", "----''\"\"")
 
 
 def folded(value: Any) -> Any:
-    """A value as it is compared when it identifies a record: text without regard to case or spacing."""
-    return " ".join(value.split()).casefold() if isinstance(value, str) else value
+    """A value as it is compared when it identifies a record: case, spacing and typography aside."""
+    if not isinstance(value, str):
+        return value
+    text = value if value.isascii() else unicodedata.normalize("NFKC", value).translate(_PLAIN)
+    text = " ".join(text.split()).casefold()
+    return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
 
 
 def _convert(grid: Grid, reading: Reading, rows: list[list[Any]], progress: Progress) -> None:

@@ -60,6 +60,16 @@ def test_importing_again_updates_only_the_columns_in_the_file(imported):
     assert after.audit_entries.first().before == {"road": "A9002", "year_built": 1971}
 
 
+def test_a_reference_is_known_after_other_programs_have_had_it(imported):
+    imported("structures", "Ref,Name\nA-1,One\n403,Two\n")
+    assert imported("structures", "Ref,Name\na–1,One\n403.0,Two\n") == (0, 0, 2)
+
+
+def test_a_row_of_data_is_not_taken_for_the_header(preview):
+    found = preview("structures", "Road,Easting,Northing,Listed\nA1,530898,179642,Ref\n").preview
+    assert (found["header_row"], found["ready"]) == (1, False)
+
+
 def test_an_update_keeps_the_model(structure, imported):
     imported("structures", "Reference,Name\nDEMO-001,Renamed\n")
     assert Structure.objects.get().current_revision_id == structure.current_revision_id is not None
