@@ -182,10 +182,16 @@ class Sheet:
         self.steps: list[Step] = []
         self.tables: list[Table] = []
 
+    def _add(self, step: Step) -> None:
+        """Leave out a step whose symbol already stands at the value that it gives."""
+        last = next((each for each in reversed(self.steps) if each.symbol == step.symbol), None)
+        if step != last:
+            self.steps.append(step)
+
     def given(self, clause: str, title: str, symbol: str, value: Any, unit: str = "", note: str = "") -> Term:
         """State a value that was entered, looked up or worked out elsewhere."""
         if self.keep:
-            self.steps.append(
+            self._add(
                 Step(clause=clause, title=title, symbol=symbol, value=float(value), unit=unit, note=note)
             )
         return Term(symbol, value)
@@ -206,7 +212,7 @@ class Sheet:
             if limits:
                 winner = next(i for i, each in enumerate(term.operands) if each.value == term.value)
                 note = f"{limits[winner]} {note}".strip()
-            self.steps.append(
+            self._add(
                 Step(
                     clause=clause,
                     title=title,
@@ -222,7 +228,7 @@ class Sheet:
 
     def remark(self, clause: str, title: str, note: str) -> None:
         if self.keep:
-            self.steps.append(Step(clause=clause, title=title, note=note))
+            self._add(Step(clause=clause, title=title, note=note))
 
     def table(self, table: Table) -> None:
         if self.keep:

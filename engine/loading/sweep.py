@@ -1,4 +1,4 @@
-"""One layout of axles moved over many influence lines at once, singly and in convoy.
+"""Axles moved over many influence lines at once, singly and in convoy.
 
 The vehicle stands at evenly spaced positions, and at every position that puts an axle just either side of the
 section or of a free end, where an influence line has its corner or step. That pattern repeats at the convoy's
@@ -11,12 +11,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.loading.trains import Layout
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.beam import Influence
 from engine.mechanics.limits import Condition, crossing, failure, imbalance
 
 _BESIDE = 1e-7
+_SIDES = np.array([-_BESIDE, _BESIDE])[:, None, None]
 #: Keeps a vehicle that adds nothing out of a convoy.
 _TOLL = 1e-9
 _HULL_STEPS = 4
@@ -41,27 +41,33 @@ class Worst:
 
 
 class Sweep:
-    def __init__(self, influence: Influence, layout: Layout, step: float, *, every_end: bool = False) -> None:
-        """`every_end` also puts axles at ends that rest on a support, where the line has only a corner."""
-        beam, offsets, pitch = influence.beam, np.array(layout.offsets), layout.pitch
-        origin, count = -offsets[-1] - 1e-3, len(influence.sections)
+    def __init__(
+        self, influence: Influence, offsets: Floats, pitch: Floats, step: float, *, every_end: bool = False
+    ) -> None:
+        """`offsets` and loads are by axle and section, and `pitch` by section; one column may serve them all.
+
+        `every_end` also puts axles at ends that rest on a support, where the line has only a corner.
+        """
+        beam, count, origin = influence.beam, len(influence.sections), -offsets[-1] - 1e-3
         ends = [
             x
             for x, held in ((0, beam.supports[0]), (beam.length, beam.supports[-1]))
             if every_end or x != held
         ]
-        marks = np.vstack([influence.sections, *(np.full(count, end) for end in ends)])
-        marks = np.vstack([marks - _BESIDE, marks + _BESIDE])
-        even = np.linspace(0, pitch, math.ceil(pitch / step), endpoint=False)
-        anchored = ((marks - offsets[:, None, None] - origin) % pitch).reshape(-1, count)
-        phases = np.sort(np.vstack([np.broadcast_to(even[:, None], (len(even), count)), anchored]), axis=0)
-        starts = np.arange(origin, beam.length + 1e-3, pitch)
-        positions = (starts[:, None, None] + phases).reshape(-1, count)
+        marks = np.empty((1 + len(ends), count))
+        marks[0], marks[1:] = influence.sections, np.array(ends)[:, None]
+        anchored = ((marks + _SIDES - offsets[:, None, None] - origin) % pitch).reshape(-1, count)
+        steps = math.ceil(pitch.max() / step)
+        phases = np.empty((steps + len(anchored), count))
+        phases[:steps], phases[steps:] = np.arange(steps)[:, None] * (pitch / steps), anchored
+        phases.sort(axis=0)
+        blocks = np.arange(math.ceil(((beam.length + 1e-3 - origin) / pitch).max()))
+        positions = (origin + blocks[:, None, None] * pitch + phases).reshape(-1, count)
         self._period = len(phases)
         #: Of the leftmost axle, by position and section.
         self.positions = positions[: np.count_nonzero(positions.min(axis=1) < beam.length + step)]
         #: By effect, axle, position and section.
-        self.ordinates = influence.ordinates(self.positions + offsets[:, None, None])
+        self.ordinates = influence.ordinates(self.positions + offsets[:, None])
 
     def _convoy_totals(self, effects: Floats) -> Floats:
         """The greatest effect of a convoy whose last vehicle stands at each position."""
@@ -76,7 +82,7 @@ class Sweep:
 
     def peaks(self, loads: Floats, impact: float) -> Floats:
         """Magnitudes, by kind (single, convoy), sign (positive, negative), effect and section."""
-        each = self.ordinates * loads[:, None, None]
+        each = self.ordinates * loads[:, None]
         plain = each.sum(axis=1)
         signed = np.stack([plain, -plain])
         critical = np.stack([each.max(axis=1), -each.min(axis=1)])
@@ -84,7 +90,7 @@ class Sweep:
         return np.maximum(np.stack([single, self._convoy_totals(signed).max(axis=2)]), 0)
 
     def worst_single(self, loads: Floats, impact: float, first: Condition, second: Condition) -> Worst:
-        each = self.ordinates * loads[:, None, None]
+        each = self.ordinates * loads[:, None]
         moment, shear = each.sum(axis=1, keepdims=True) + (impact - 1) * each
         one, two = first.effect(moment, shear), second.effect(moment, shear)
         multiples, along = failure(first, second, one, two), np.zeros_like(one)
@@ -123,7 +129,7 @@ class Sweep:
 
     def worst_convoy(self, loads: Floats, first: Condition, second: Condition) -> Worst:
         """Where neither condition's own worst convoy governs, the worst lies on the hull between them."""
-        moment, shear = np.tensordot(loads, self.ordinates, (0, 1))
+        moment, shear = (self.ordinates * loads[:, None]).sum(axis=1)
         one, two = first.effect(moment, shear), second.effect(moment, shear)
         rows = np.arange(one.shape[1])
 
@@ -135,20 +141,21 @@ class Sweep:
             return total(one, picks), total(two, picks)
 
         near = far = self._best_convoy(one)
-        if (imbalance(first, second, *point(near)) > 0).any():
+        a = b = point(near)
+        if (open_rows := imbalance(first, second, *a) > 0).any():
             far = self._best_convoy(two)
-            for _ in range(_HULL_STEPS):
-                a, b = point(near), point(far)
-                open_rows = (imbalance(first, second, *a) > 0) & (imbalance(first, second, *b) <= 0)
-                if not open_rows.any():
-                    break
-                middle = self._best_convoy((b[1] - a[1]) * one + (a[0] - b[0]) * two)
-                short = imbalance(first, second, *point(middle)) > 0
-                near, far = (
-                    np.where(open_rows & short, middle, near),
-                    np.where(open_rows & ~short, middle, far),
-                )
-        a, b = point(near), point(far)
+            b = point(far)
+            open_rows &= imbalance(first, second, *b) <= 0
+        for _ in range(_HULL_STEPS):
+            if not open_rows.any():
+                break
+            weights = b[1] - a[1], a[0] - b[0]
+            middle = self._best_convoy(weights[0] * one + weights[1] * two)
+            c = point(middle)
+            open_rows &= weights[0] * (c[0] - a[0]) + weights[1] * (c[1] - a[1]) > _TOLL
+            short = imbalance(first, second, *c) > 0
+            near, far = np.where(open_rows & short, middle, near), np.where(open_rows & ~short, middle, far)
+            a, b = point(near), point(far)
         between, part = crossing(first, second, a, b)
         multiples = np.stack([failure(first, second, *a), failure(first, second, *b), between])
         along = np.choose(multiples.argmin(axis=0), [0 * part, 0 * part + 1, part])

@@ -42,6 +42,7 @@ class LineTraffic:
         self._layouts: dict[Layout, list[int]] = defaultdict(list)
         for index, train in enumerate(self.trains):
             self._layouts[train.layout].append(index)
+        self._axles = np.array([len(train.loads) for train in self.trains])
         self._whole: dict[bytes, Floats] = {}
 
     def _chunks(self, rows: Indices, steps: int) -> Iterator[Indices]:
@@ -63,10 +64,11 @@ class LineTraffic:
             for rows in self._chunks(np.flatnonzero(needed[members].any(axis=0)), _COARSE_STEPS):
                 if rows.tobytes() not in lines:
                     lines[rows.tobytes()] = Influence(self.beam, distinct[rows])
-                sweep = Sweep(lines[rows.tobytes()], layout, self._shortest / _COARSE_STEPS)
+                shape = np.array(layout.offsets)[:, None], np.array([layout.pitch])
+                sweep = Sweep(lines[rows.tobytes()], *shape, self._shortest / _COARSE_STEPS)
                 for index in members:
                     if needed[index, rows].any():
-                        found[index][..., rows] = sweep.peaks(self._loads[index], self.impact)
+                        found[index][..., rows] = sweep.peaks(self._loads[index][:, None], self.impact)
         if wanted.all():
             self._whole = {key: found[..., inverse]}
         return found[..., inverse]
@@ -83,12 +85,18 @@ class LineTraffic:
     ) -> Cases:
         """The worst position of a given train, singly or in convoy, for each row."""
         found = Cases(np.empty(len(train)), np.empty(len(train)), {})
-        steps, batch = _FINE_STEPS if fine else _COARSE_STEPS, 2 * train + kind
+        steps, batch = _FINE_STEPS if fine else _COARSE_STEPS, 2 * self._axles[train] + kind
         for code in np.unique(batch).tolist():
-            index, loads = code // 2, self._loads[code // 2]
             for rows in self._chunks(np.flatnonzero(batch == code), steps):
-                influence = Influence(self.beam, sections[rows])
-                sweep = Sweep(influence, self.trains[index].layout, self._shortest / steps, every_end=fine)
+                layouts = [self.trains[index].layout for index in train[rows].tolist()]
+                shape = (
+                    np.array([each.offsets for each in layouts]).T,
+                    np.array([each.pitch for each in layouts]),
+                )
+                loads = np.array([self._loads[index] for index in train[rows].tolist()]).T
+                sweep = Sweep(
+                    Influence(self.beam, sections[rows]), *shape, self._shortest / steps, every_end=fine
+                )
                 if code % 2 == CONVOY:
                     worst = sweep.worst_convoy(loads, first[rows], second[rows])
                 else:

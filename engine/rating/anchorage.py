@@ -8,6 +8,7 @@ long enough might lie anywhere, so its stress falls in proportion to the bond fo
 import itertools
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 from engine.bridge.deck import BarRun, Lap, LineBeam
 from engine.bridge.sections import Bend
@@ -16,6 +17,8 @@ from engine.errors import InputError
 from engine.rating.covers import Bond, bend_force, bond_is_damaged, layer_bond
 from engine.rating.zones import Zone, Zones
 from engine.record import SILENT, Sheet, Term, total
+
+Source = Lap | Literal["start", "end"]
 
 
 @dataclass(frozen=True)
@@ -49,11 +52,7 @@ def _weak_bonds(zones: Zones) -> list[WeakBond]:
                 sound, damaged = (_bond(SILENT, zone, bars.name, sound=each).per_mm for each in (True, False))
                 steel = builder.materials.steels[bars.steel]
                 reach = (
-                    float(builder.gross_area(bars))
-                    * steel.strength
-                    / steel.gamma(bars.depth_measured)
-                    / sound
-                    / 1e3
+                    builder.areas[bars.name] * steel.strength / steel.gamma(bars.depth_measured) / sound / 1e3
                 )
                 found.append(
                     WeakBond(bars.name, zone.start - reach, zone.end + reach, min(damaged / sound, 1), zone)
@@ -66,6 +65,7 @@ class Anchorages:
         self.deck, self.zones = deck, zones
         self.weak = _weak_bonds(zones)
         self.detailed = {run.bars for run in deck.detailing}
+        self._sources: dict[int, list[tuple[float, float, float]]] = {}
         self._per_mm: dict[tuple[Zone, str], float] = {}
         for index, run in enumerate(deck.detailing):
             parts = self._parts(run, run.from_m, run.to_m)
@@ -73,7 +73,7 @@ class Anchorages:
             if (
                 len(
                     {
-                        round(float(zone.builder.gross_area(bars)))
+                        round(zone.builder.areas[bars.name])
                         for zone, _ in parts
                         if (bars := zone.bars(run.bars))
                     }
@@ -131,19 +131,20 @@ class Anchorages:
         force = bond.lap_resistance(sheet, lap, found.strength, found.perimeter, found.diameter)
         return [force]
 
-    def _gathered(self, sheet: Sheet, run: BarRun, source: Lap | str, x: float) -> Term:
-        """The force at `x` that comes from one end of the run, or through one lap."""
+    def _source(self, sheet: Sheet, run: BarRun, source: Source) -> tuple[float, float, list[Term]]:
+        """Where an end of the run or a lap lies, and the force that the bars have there."""
         if isinstance(source, Lap):
-            origin, parts = min(max(x, source.from_m), source.to_m), self._lap(sheet, run, source)
-            name = f"the lap from {source.from_m:g} m to {source.to_m:g} m"
-        else:
-            origin, bend = (run.from_m, run.start_bend) if source == "start" else (run.to_m, run.end_bend)
-            parts = self._bend(sheet, run, bend, origin + (1e-6 if source == "start" else -1e-6))
-            name = f"their end at {origin:g} m"
+            return source.from_m, source.to_m, self._lap(sheet, run, source)
+        x, bend, inward = (
+            (run.from_m, run.start_bend, 1e-6) if source == "start" else (run.to_m, run.end_bend, -1e-6)
+        )
+        return x, x, self._bend(sheet, run, bend, x + inward)
+
+    def _gathered(self, sheet: Sheet, run: BarRun, source: Source, x: float) -> Term:
+        """The working of the force at `x` that comes from one source."""
+        start, end, parts = self._source(sheet, run, source)
+        origin = min(max(x, start), end)
         for number, (zone, length) in enumerate(self._parts(run, min(origin, x), max(origin, x)), 1):
-            if not sheet.keep:
-                parts.append(Term("F", self._per_mm[zone, run.bars] * length))
-                continue
             found = _bond(sheet, zone, run.bars)
             title = f"Anchorage along {length:.0f} mm of straight bar"
             parts.append(
@@ -151,10 +152,14 @@ class Anchorages:
                     sheet, title, f"F_{number}", found.strength, found.perimeter, Term("L_a", length)
                 )
             )
+        name = f"the lap from {start:g} m to {end:g} m" if end > start else f"their end at {start:g} m"
         title = f"Force that {run.bars} can develop from {name}"
         if len(parts) < 2:
             return sheet.given("9.1", title, "F_ub", parts[0].value if parts else 0, "N")
         return sheet.step("9.1", title, "F_ub", total(parts), "N")
+
+    def _bond_from_start(self, run: BarRun, x: float) -> float:
+        return sum(self._per_mm[zone, run.bars] * length for zone, length in self._parts(run, run.from_m, x))
 
     def developed(self, sheet: Sheet, name: str, x: float) -> Term:
         """The force that a detailed layer can develop, whatever the strength of its steel."""
@@ -162,9 +167,17 @@ class Anchorages:
             return sheet.given(
                 "9.1", f"Force in {name}", "F_ub", 0, "N", "The bars do not reach this section."
             )
-        sources: list[Lap | str] = ["start", "end", *run.laps]
-        weakest = min(sources, key=lambda source: float(self._gathered(SILENT, run, source, x)))
-        return self._gathered(sheet, run, weakest, x)
+        sources: list[Source] = ["start", "end", *run.laps]
+        if id(run) not in self._sources:
+            self._sources[id(run)] = [
+                (self._bond_from_start(run, start), self._bond_from_start(run, end), sum(map(float, parts)))
+                for start, end, parts in (self._source(SILENT, run, each) for each in sources)
+            ]
+        here = self._bond_from_start(run, x)
+        forces = [force + max(start - here, here - end, 0) for start, end, force in self._sources[id(run)]]
+        if sheet.keep:
+            return self._gathered(sheet, run, sources[forces.index(min(forces))], x)
+        return Term("F_ub", min(forces))
 
     def limits(self, sheet: Sheet, zone: Zone, x: float, shown: set[str] | None = None) -> dict[str, float]:
         """The stress that bond allows, for each layer that it keeps from yielding. Only `shown` are recorded."""
@@ -181,7 +194,7 @@ class Anchorages:
                 sheet if shown and bars.name in shown else SILENT,
                 f"Stress that bond allows in {bars.name}",
             )
-            area = float(builder.gross_area(bars)) * (1 - zone.damage.losses.get(bars.name, 0) / 100)
+            area = builder.areas[bars.name] * (1 - zone.damage.losses.get(bars.name, 0) / 100)
             stress = math.inf
             if bars.name in self.detailed and area:
                 stress = float(

@@ -1,4 +1,4 @@
-"""Demand against resistance along a line beam, for one level."""
+"""Demand against resistance along a line beam, level by level."""
 
 import numpy as np
 
@@ -9,6 +9,8 @@ from engine.rating.modes import INDEX, Limits, Mode
 from engine.rating.result import Curve, Diagram
 from engine.rating.sections import FACES
 from engine.rating.stations import Stations
+
+_SIGNS = np.array([[1], [-1]])
 
 
 def _plain(values: Floats) -> tuple[float, ...]:
@@ -40,33 +42,45 @@ class Diagrams:
         least = np.minimum(*found)
         return np.where(np.isfinite(least), least, limits.resistance[INDEX[Mode("shear", "sagging", sign)]])
 
-    def _shear_resistance(self, trains: Indices, sign: int) -> Floats:
-        """For the traffic that gives the peak shear. Its moment is found only where it makes a difference."""
-        peaks = self.peaks[trains].reshape(-1, 2, 2, len(self.stations))
-        own = peaks[:, int(sign < 0), 1]
-        shear, sagging, hogging = (
-            sign * own.max(axis=0),
-            peaks[:, 0, 0].max(axis=0),
-            -peaks[:, 1, 0].max(axis=0),
+    def _shear_resistances(self, levels: list[Indices]) -> Floats:
+        """By level, sign and station, for the traffic that gives the peak shear."""
+        count = len(self.stations)
+        shape = len(levels), 2, count
+        winner, shear, hogging, sagging = (
+            np.zeros(shape, dtype=np.intp),
+            np.zeros(shape),
+            np.zeros(shape),
+            np.zeros(shape),
         )
-        moment = np.zeros_like(shear)
-        options = [self._resistance(sign, each, shear) for each in (sagging, moment, hogging)]
-        # A shear that the permanent load outweighs lies on the other side of the axis.
-        acting = self.limits.permanent[int(sign < 0), 1] + np.abs(shear) > 0
-        rows = np.flatnonzero((np.ptp(options, axis=0) > 1e-6) & acting & (shear != 0))
-        if len(rows):
-            train, kind = np.divmod(own[:, rows].argmax(axis=0), 2)
-            ones = np.ones(len(rows))
-            peak, always = Condition(0 * ones, sign * ones, ones), Condition(0 * ones, 0 * ones, -ones)
-            moment[rows] = self.traffic.worst(
-                trains[train], kind, self.stations.traffic_x[rows], peak, always
-            ).moment
-        return self._resistance(sign, moment, shear)
+        for level, trains in enumerate(levels):
+            peaks = self.peaks[trains].reshape(-1, 2, 2, count)
+            train, kind = np.divmod(peaks[:, :, 1].argmax(axis=0), 2)
+            winner[level], shear[level] = 2 * trains[train] + kind, peaks[:, :, 1].max(axis=0) * _SIGNS
+            sagging[level], hogging[level] = peaks[:, :, 0].max(axis=0) * _SIGNS
 
-    def of(self, trains: Indices) -> Diagram:
+        def resistances(moment: Floats) -> Floats:
+            return np.stack(
+                [self._resistance(sign, moment[:, i], shear[:, i]) for i, sign in enumerate((1, -1))], axis=1
+            )
+
+        # The coexistent moment is sought only where it makes a difference, and the shear acts in that sense.
+        moment = np.zeros(shape)
+        matters = np.ptp([resistances(each) for each in (sagging, moment, hogging)], axis=0) > 1e-6
+        rows = np.nonzero(matters & (self.limits.permanent[:, 1] + np.abs(shear) > 0) & (shear != 0))
+        ones = np.ones(len(rows[0]))
+        peak, always = Condition(0 * ones, np.sign(shear[rows]), ones), Condition(0 * ones, 0 * ones, -ones)
+        train, kind = np.divmod(winner[rows], 2)
+        moment[rows] = self.traffic.worst(train, kind, self.stations.traffic_x[rows[2]], peak, always).moment
+        return resistances(moment)
+
+    def of(self, levels: list[Indices]) -> list[Diagram]:
+        """A diagram for each set of trains."""
+        return [self._diagram(*each) for each in zip(levels, self._shear_resistances(levels), strict=True)]
+
+    def _diagram(self, trains: Indices, shear_resistance: Floats) -> Diagram:
         permanent = self.limits.permanent
         demand = permanent + self.peaks[trains].max(axis=(0, 1))
-        resistances = self.limits.resistance[:2], [self._shear_resistance(trains, sign) for sign in (1, -1)]
+        resistances = self.limits.resistance[:2], shear_resistance
         moment, shear = (
             Curve(
                 permanent=_plain(

@@ -21,7 +21,7 @@ from engine.record import SILENT, Sheet
 MAX_LENGTH_OVER_SHORTEST_SPAN = 60
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Support:
     x: float
     given: InternalSupport
@@ -107,11 +107,14 @@ class LineDeck:
         if problems:
             raise InputError(problems)
         self.length, self.members = self.given.length(), _members(self.given)
+        #: The left and right end supports.
+        self.ends = [*dict.fromkeys(s for member in self.members for s in member.supports() if s.inward)]
         self.builders = {name: SectionBuilder(name, bridge.sections[name], self.materials) for name in names}
         self.zones = Zones(bridge, self.given, self.builders)
         self.anchorages = Anchorages(self.given, self.zones)
         self._starts = [member.start for member in self.members]
         self._sections: dict[object, Section] = {}
+        self._limits: dict[float, tuple[Zone, dict[str, float]]] = {}
         self._depths: dict[Section, float] = {}
         self._check_anchorage()
         if self.given.moment_method == "formula":
@@ -126,18 +129,13 @@ class LineDeck:
                 raise InputError(f"for section {name}, {error}", ("deck", "moment_method")) from None
 
     def _check_anchorage(self) -> None:
-        for support in self.end_supports():
+        for support in self.ends:
             assert isinstance(support.given, EndSupport)
             names = self.zones.at(self.front_face(support)).builder.tension_names("sagging")
             if support.given.anchorage_force_kn is None and not names & self.anchorages.detailed:
                 key = "right_support" if support.given is self.given.right_support else "end_supports"
                 message = "missing; CS 455 5.6 needs it for shear near an end support, so give it, or the ends of the bottom bars under detailing"
                 raise InputError(message, ("deck", key, "anchorage_force_kn"))
-
-    def end_supports(self) -> list[Support]:
-        return list(
-            dict.fromkeys(each for member in self.members for each in member.supports() if each.inward)
-        )
 
     def front_face(self, support: Support) -> float:
         return support.x + support.inward * (support.given.bearing_edge_mm / 1e3 + 1e-6)
@@ -154,21 +152,33 @@ class LineDeck:
 
     def _clear_of_tips(self, x: float, zone: Zone) -> float:
         """Bars stop short of a free end, so within one depth of it their force is taken as at that depth."""
-        depth, supports = zone.builder.profile.depth / 1e3, self.given.supports()
-        return min(max(x, min(depth, supports[0])), max(self.length - depth, supports[-1]))
+        depth, (left, right) = zone.builder.profile.depth / 1e3, self.ends
+        return min(max(x, min(depth, left.x)), max(self.length - depth, right.x))
 
-    def section(self, x: float, face: Face, sheet: Sheet = SILENT, *, links: bool = True) -> Section:
-        zone = self.zones.at(x)
-        along = self._clear_of_tips(x, zone)
-        limits = self.anchorages.limits(SILENT, zone, along)
-        if sheet.keep:
-            section = zone.builder.build(sheet, face, zone.damage, limits, links=links)
-            self.anchorages.limits(sheet, zone, along, zone.builder.tension_names(face))
-            return section
+    def _built(self, zone: Zone, face: Face, limits: dict[str, float]) -> Section:
         key = (zone, face, *limits.items())
         if key not in self._sections:
             self._sections[key] = zone.builder.build(SILENT, face, zone.damage, limits)
         return self._sections[key]
+
+    def _limits_at(self, x: float) -> tuple[Zone, dict[str, float]]:
+        if x not in self._limits:
+            zone = self.zones.at(x)
+            self._limits[x] = zone, self.anchorages.limits(SILENT, zone, self._clear_of_tips(x, zone))
+        return self._limits[x]
+
+    def section(self, x: float, face: Face, sheet: Sheet = SILENT, *, links: bool = True) -> Section:
+        zone, limits = self._limits_at(x)
+        if not sheet.keep:
+            return self._built(zone, face, limits)
+        section = zone.builder.build(sheet, face, zone.damage, limits, links=links)
+        self.anchorages.limits(sheet, zone, self._clear_of_tips(x, zone), zone.builder.tension_names(face))
+        return section
+
+    def shear_section(self, x: float, face: Face) -> Section:
+        """As `section`, but bond only takes out bars that carry nothing, so it serves a whole piece."""
+        zone, limits = self._limits_at(x)
+        return self._built(zone, face, {name: 0 for name, stress in limits.items() if stress <= 0})
 
     def effective_depth(self, section: Section) -> float:
         if section not in self._depths:

@@ -52,6 +52,9 @@ class _Rating:
         self.findings = {group: finding(self.traffic, self.limits, case) for group, case in cases.items()}
         assert search.overview
         self.diagrams = Diagrams(self.traffic, self.stations, *search.overview)
+        drawn = self.diagrams.of([self._trains(level) for level in self.classes])
+        self._drawn = dict(zip(self.classes, drawn, strict=True))
+        self._resistances: dict[object, str] = {}
         self.defects, sheets = describe_defects(self.deck)
         self.calculations: dict[str, Calculation] = self.deck.materials.calculations | sheets
 
@@ -65,11 +68,11 @@ class _Rating:
         for index, record in enumerate(self.deck.bridge.deterioration):
             if not isinstance(record, LocalCorrosion) or record.from_m - reach <= x <= record.to_m + reach:
                 keys.append(f"defect:{index}")
-        sheet = resistance_working(self.limits, found)
-        shared = next(
-            (key for key, each in self.calculations.items() if each == sheet), f"resistance:{level}"
-        )
-        self.calculations[shared] = sheet
+        place = (x, found.mode, found.support)
+        if place not in self._resistances:
+            self._resistances[place] = f"resistance:{level}"
+            self.calculations[f"resistance:{level}"] = resistance_working(self.limits, found)
+        shared = self._resistances[place]
         self.calculations[f"effects:{level}"] = effects_working(
             self.traffic, self.limits, found, LEVEL_TITLES[level]
         )
@@ -94,7 +97,7 @@ class _Rating:
             title=LEVEL_TITLES[level],
             working=self._working(level, governing),
             members=tuple(each.outcome for each in rows),
-            diagram=self.diagrams.of(self._trains(level)),
+            diagram=self._drawn[level],
             influence=influence_line(self.traffic, governing),
         )
 

@@ -41,12 +41,12 @@ class LineShear:
 
     def _bonded_area(self, x: float, face: Face) -> float:
         weakest = self.deck.anchorages.weakest
-        layers = self.deck.section(x, face).tension
+        layers = self.deck.shear_section(x, face).tension
         return sum(each.area for each in layers if not ((weak := weakest(each.name, x)) and weak.share == 0))
 
     def _continuing_area(self, x: float, face: Face, d: float, near: list[Support]) -> float:
         """The least tension steel within d either way, and as far as a support within 3d, but not past its end."""
-        ends = self.deck.end_supports()
+        ends = self.deck.ends
         first, last = (0 if each.cantilevered else self.deck.front_face(each) for each in ends)
         last = last or self.deck.length
         reach = [x - d / 1e3, x + d / 1e3, *(each.x for each in near)]
@@ -59,7 +59,8 @@ class LineShear:
 
     def rule(self, x: float, face: Face, sign: int, sheet: Sheet = SILENT) -> ShearRule:
         """Positive shear flows to the support on the left."""
-        member, section = self.deck.members[self.deck.member_index(x)], self.deck.section(x, face, sheet)
+        member = self.deck.members[self.deck.member_index(x)]
+        section = self.deck.section(x, face, sheet) if sheet.keep else self.deck.shear_section(x, face)
         d = self.deck.effective_depth(section)
         near = [each for each in member.supports() if each.distance(x) <= 3 * d]
         area = self._continuing_area(x, face, d, near)
@@ -78,7 +79,7 @@ class LineShear:
     def _anchorage_force(self, sheet: Sheet, support: Support) -> Term:
         assert isinstance(support.given, EndSupport)
         x, anchorages = self.deck.front_face(support), self.deck.anchorages
-        section, options = self.deck.section(x, "sagging"), []
+        section, options = self.deck.shear_section(x, "sagging"), []
         if (stated := support.given.anchorage_force_kn) is not None:
             force = sheet.given(
                 "Eq 5.6d", "Anchorage force at the support, as entered", "F_0", stated * 1e3, "N"
@@ -104,7 +105,7 @@ class LineShear:
     def anchorage_factor(self, sheet: Sheet, basis: ShearBasis, support: Support) -> Term:
         if sheet.keep or (basis, support) not in self._factors:
             at_3d = self.deck.front_face(support) + support.inward * 3 * basis.d.value / 1e3
-            z = shear.flexural_lever_arm(sheet, self.deck.section(at_3d, "sagging"))
+            z = shear.flexural_lever_arm(sheet, self.deck.shear_section(at_3d, "sagging"))
             self._factors[basis, support] = shear.anchorage_factor(
                 sheet, basis, z, self._anchorage_force(sheet, support)
             )
@@ -138,7 +139,7 @@ class LineShear:
                 x for x, (a, b) in zip(self.edges[1:-1], itertools.pairwise(areas), strict=True) if a != b
             ]
             for start, end in self.parts:
-                d = self.deck.effective_depth(self.deck.section((start + end) / 2, face)) / 1e3
+                d = self.deck.effective_depth(self.deck.shear_section((start + end) / 2, face)) / 1e3
                 places = [x + side * d for x in steps for side in (-1, 1)]
                 for member in self.deck.members:
                     for support, side in ((member.left, 1), (member.right, -1)):
@@ -154,7 +155,7 @@ class LineShear:
     def floor_positions(self, start: float, end: float) -> list[float]:
         """Where, between two critical positions, Equation 5.6c comes down to its lower bound."""
         middle, found = (start + end) / 2, []
-        for support in self.deck.end_supports():
+        for support in self.deck.ends:
             rule = self.rule(middle, "sagging", support.inward)
             if rule.supports[0] == support and rule.basis.links is None:
                 basis = rule.basis

@@ -1,6 +1,5 @@
 """Every way in which a line beam's section can fail, as conditions on the traffic's moment and shear."""
 
-import itertools
 from dataclasses import dataclass
 from typing import Literal
 
@@ -66,12 +65,12 @@ class Limits:
 class LineLimits:
     def __init__(self, deck: LineDeck, permanent: Permanent) -> None:
         self.deck, self.permanent, self.shear = deck, permanent, LineShear(deck)
-        self._moments: dict[Section, float] = {}
+        self._resistances: dict[Section, tuple[float, float]] = {}
         self._longitudinal: dict[shear.ShearBasis, tuple[float, float, float]] = {}
 
     def overturning_supports(self) -> list[Support]:
         """On one span, a support that lifts lets the other's cantilever overturn the deck."""
-        ends = self.deck.end_supports()
+        ends = self.deck.ends
         return [
             each
             for each, other in zip(ends, ends[::-1], strict=True)
@@ -89,24 +88,24 @@ class LineLimits:
         return self.permanent.relieving_weight(*beyond) if support.cantilevered else 0
 
     def longitudinal(self, basis: shear.ShearBasis) -> tuple[float, float, float]:
-        """Equation 5.9.1 as `per_moment × M + per_shear × V ≤ limit`, in kN and m."""
+        """The force of Equation 5.9.1 as `per_moment × M + per_shear × V − credit`, in kN and m."""
         if basis not in self._longitudinal:
             z = Term("z", max(float(shear.flexural_lever_arm(SILENT, basis.section)), 1e-3))
             trials = Term("M", np.array([0, 1e6, 0])), Term("V", np.array([0, 0, 1e3]))
             nil, with_moment, with_shear = shear.longitudinal_demand(SILENT, basis, z, *trials).value / 1e3
-            capacity = float(shear.longitudinal_capacity(SILENT, basis.section)) / 1e3
-            self._longitudinal[basis] = with_moment - nil, with_shear - nil, capacity - nil
+            self._longitudinal[basis] = with_moment - nil, with_shear - nil, -nil
         return self._longitudinal[basis]
 
-    def _groups(self, stations: Stations) -> list[Indices]:
-        """Stations that share their sections: a piece, unless bond varies along it."""
-        keys = stations.piece.tolist()
-        if self.deck.anchorages.detailed:
-            keys = [
-                (piece, *(self.deck.section(x, face) for face in FACES))
-                for piece, x in zip(keys, stations.x.tolist(), strict=True)
-            ]
-        return [np.array(list(group)) for _, group in itertools.groupby(range(len(keys)), keys.__getitem__)]
+    def _capacities(self, x: Floats, face: Face) -> Floats:
+        """The moment resistance and the force that the tension steel can carry, at each position."""
+        sections = [self.deck.section(each, face) for each in x.tolist()]
+        new = [each for each in dict.fromkeys(sections) if each not in self._resistances]
+        for section, moment in zip(new, moment_resistances(new, self.deck.given.moment_method), strict=True):
+            self._resistances[section] = (
+                moment / 1e6,
+                float(shear.longitudinal_capacity(SILENT, section)) / 1e3,
+            )
+        return np.array([self._resistances[each] for each in sections]).T
 
     def _least_shear(
         self, x: Floats, face: Face, basis: shear.ShearBasis, supports: tuple[Support | None, ...]
@@ -127,21 +126,23 @@ class LineLimits:
                 tie[:, mode, rows] = np.array(self.longitudinal(rule.basis))[:, None]
 
     def at(self, stations: Stations) -> Limits:
-        groups = self._groups(stations)
-        sections = [
-            [self.deck.section(float(stations.x[rows[0]]), face) for face in FACES] for rows in groups
-        ]
-        new = list(dict.fromkeys(each for pair in sections for each in pair if each not in self._moments))
-        self._moments.update(zip(new, moment_resistances(new, self.deck.given.moment_method), strict=True))
         resistance = np.full((len(MODES), len(stations)), UNLIMITED)
         # The second condition: so much of the moment and of the shear, and the limit on their sum.
         tie = np.zeros((3, *resistance.shape))
         tie[0, [mode.kind == "shear" for mode in MODES]] = 1
         tie[2, [mode.kind != "shear" for mode in MODES]] = -1
-        for rows, pair in zip(groups, sections, strict=True):
-            for index, face in enumerate(FACES):
-                resistance[index, rows] = self._moments[pair[index]] / 1e6
+        _, first, piece = np.unique(stations.piece, return_index=True, return_inverse=True)
+        # Only bond makes a section vary along a piece.
+        probes, spread = (
+            (stations.x, slice(None)) if self.deck.anchorages.detailed else (stations.x[first], piece)
+        )
+        for index, face in enumerate(FACES):
+            resistance[index], force = self._capacities(probes, face)[:, spread]
+            for rows in np.split(np.arange(len(stations)), first[1:]):
                 self._fill_shear(stations.x[rows], rows, face, resistance, tie)
+            for sign in (1, -1):
+                mode = INDEX[Mode("unlinked", face, sign)]
+                tie[2, mode] += force * (resistance[mode] < UNLIMITED)
         resistance *= self.deck.given.condition_factor
         tie[2] *= self.deck.given.condition_factor
         for support in self.overturning_supports():

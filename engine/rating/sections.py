@@ -37,6 +37,7 @@ class SectionBuilder:
         self._breadths = {
             bars.name: section.shape.width_at(bars.depth_mm) for bars in section.bars if bars.spacing_mm
         }
+        self.areas = {bars.name: float(self.gross_area(bars)) for bars in section.bars}
 
     def sound(self) -> Damage:
         return Damage(self.concrete)

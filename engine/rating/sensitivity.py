@@ -25,8 +25,19 @@ class _Study:
         self, traffic: LineTraffic, limits: LineLimits, index: int, tick: Callable[[], None]
     ) -> None:
         self.traffic, self.limits, self.index, self.tick = traffic, limits, index, tick
+        deck = limits.deck
+        # A loss reaches as far as 3d from the edge of a bearing; beyond that the deck is rated only once.
+        edge = max(each.given.bearing_edge_mm for member in deck.members for each in member.supports())
+        reach = (3 * max(builder.profile.depth for builder in deck.builders.values()) + edge) / 1e3
+        record = deck.bridge.deterioration[index]
+        self.window = record.from_m - reach, record.to_m + reach
+        self.intact = self._search(0, LEVELS, (0, deck.length))
 
     def multiples(self, loss: float, levels: Sequence[str] = LEVELS) -> dict[str, float]:
+        found = self._search(loss, levels, self.window) if loss else self.intact
+        return {level: min(found[level], self.intact[level]) for level in levels}
+
+    def _search(self, loss: float, levels: Sequence[str], window: tuple[float, float]) -> dict[str, float]:
         """General corrosion keeps its loss of bond, and gains a loss of section."""
         self.tick()
         bridge = self.limits.deck.bridge
@@ -46,7 +57,9 @@ class _Study:
             bridge.model_copy(update={"deterioration": (*others, trial)}), self.limits.deck.materials
         )
         limits = LineLimits(deck, self.limits.permanent)
-        cases = Search(self.traffic, limits, levels, by_member=False).run(first_stations(limits.shear))
+        cases = Search(self.traffic, limits, levels, by_member=False).run(
+            first_stations(limits.shear).around(*window)
+        )
         return {
             level: min(c.multiple for key, c in cases.items() if key[0] in levels[i:])
             for i, level in enumerate(levels)

@@ -38,6 +38,11 @@ class Stations:
             self.x[index], self.traffic_x[index], self.piece[index], self.member[index], self.linked[index]
         )
 
+    def around(self, start: float, end: float) -> Stations:
+        """Those between two positions, and the next one each way."""
+        low, high = np.searchsorted(self.x, [start, end])
+        return self[max(low - 1, 0) : high + 1]
+
     def divided(self, intervals: Indices, parts: int) -> Stations:
         """New stations from each of these stations to its neighbour, both included."""
         along = np.linspace(0, 1, parts + 1)

@@ -109,9 +109,12 @@ def _tie_multiple(
 ) -> Term | None:
     """The multiple of the traffic at which Equation 5.9.1 stops being met, if it is reached at all."""
     basis = limits.shear.rule(found.case.x, found.mode.face, found.mode.sign).basis
-    condition = limits.deck.given.condition_factor
+    condition, section = (
+        limits.deck.given.condition_factor,
+        limits.deck.section(found.case.x, found.mode.face),
+    )
     z = Term("z", max(float(shear.flexural_lever_arm(SILENT, basis.section)), 1e-3) / 1e3)
-    capacity = Term("F_tu", condition * float(shear.longitudinal_capacity(SILENT, basis.section)) / 1e3)
+    capacity = Term("F_tu", condition * float(shear.longitudinal_capacity(SILENT, section)) / 1e3)
     v_uc, slope = Term("V_uc", condition * basis.concrete.value / 1e3), 1 - cot(Term("alpha", basis.angle))
     standing = moments[0] / z + (shears[0] - v_uc) / 2 * slope
     standing = sheet.step(
