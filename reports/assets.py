@@ -20,7 +20,7 @@ _FONTS = {
     "text.ttf": ("font_source_sans_pro", "SourceSansPro-Regular.ttf"),
     "text-bold.ttf": ("font_source_sans_pro", "SourceSansPro-Semibold.ttf"),
     "text-light.ttf": ("font_source_sans_pro", "SourceSansPro-Light.ttf"),
-    "maths.ttf": ("fontpkg_cardo", "Cardo-Italic.ttf"),
+    "maths.ttf": ("fontpkg_source_serif_4", "SourceSerif4-Italic[opsz,wght].ttf"),
 }
 
 

@@ -1,7 +1,9 @@
 """Put the first page, the contents and the chapters together as HTML."""
 
 import functools
+import itertools
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -12,14 +14,15 @@ from reports import drawings, figures, layout, working
 from reports.chapters import REPORT, aip, summary
 from reports.drawings.canvas import shortened
 from reports.layout import Chapter, Outline
-from reports.renderer import MISSING_NOTE
+from reports.renderer import MISSING_NOTE, page_count
 from reports.subject import Rated, Subject
 
 # Control characters, lone surrogates and non-characters, none of which a PDF/A file can hold.
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_DRAWN_WORDS = re.compile(r"(?<=>)[^<>]+(?=</text>)")
 _MARKS = {"approved": "", "withdrawn": "WITHDRAWN", "superseded": "SUPERSEDED"}
 #: Beyond this many headings, the contents list the chapters alone.
-MOST_CONTENTS = 84
+MOST_CONTENTS = 70
 
 
 @functools.cache
@@ -33,13 +36,22 @@ def _environment() -> jinja2.Environment:
     )
     for function in (figures.factor, figures.fixed, figures.exact, figures.day, figures.moment, shortened):
         environment.filters[function.__name__] = function
-    environment.filters |= {"prose": working.prose_html, "verdict": layout.verdict}
-    environment.globals |= {
-        "draw": drawings,
-        "calculation": working.calculation_html,
-        "LONG_ROW": layout.LONG_ROW,
-    }
+    environment.filters |= {"prose": working.prose_html, "verdict": layout.verdict, "size": summary.name_size}
+    environment.globals.update(draw=drawings, calculation=working.calculation_html, LONG_ROW=layout.LONG_ROW)
     return environment
+
+
+def _needs_shaping(letter: str) -> bool:
+    return unicodedata.bidirectional(letter) in ("R", "AL") or "\u0900" <= letter <= "\u109f"
+
+
+def _drawable(found: re.Match[str]) -> str:
+    """WeasyPrint sets a drawing's words letter by letter, which garbles scripts such as Arabic and Hindi.
+
+    Such words give way to an ellipsis. The caption or table beside the drawing has them in full.
+    """
+    runs = itertools.groupby(unicodedata.normalize("NFC", found[0]), _needs_shaping)
+    return re.sub("…( ?…)+", "…", "".join("…" if shaped else "".join(run) for shaped, run in runs))
 
 
 def _document(template: str, subject: Subject, chapters: Iterable[Chapter | None], **values: Any) -> str:
@@ -52,15 +64,16 @@ def _document(template: str, subject: Subject, chapters: Iterable[Chapter | None
         parts.append((chapter, entry, Markup(body)))
     contents = [each for each in outline.entries if each.level == 1 or len(outline.entries) <= MOST_CONTENTS]
     values |= {"chapters": parts, "contents": contents, "missing_note": Markup(MISSING_NOTE)}
-    return _UNPRINTABLE.sub(" ", environment.get_template(template).render(shared | values))
+    html = environment.get_template(template).render(shared | values)
+    return _DRAWN_WORDS.sub(_drawable, _UNPRINTABLE.sub(" ", html))
 
 
 def report_html(subject: Rated) -> str:
-    chapters = (chapter(subject) for chapter in REPORT)
-    mark = _MARKS.get(subject.context.status, "DRAFT")
-    return _document(
-        "report.html", subject, chapters, kind="Assessment report", mark=mark, **summary.values(subject)
-    )
+    marks = {"kind": "Assessment report", "mark": _MARKS.get(subject.context.status, "DRAFT")}
+    for first_page in summary.layouts(subject):
+        if page_count(_document("report.html", subject, (), **marks, **first_page), subject.assets) == 1:
+            break
+    return _document("report.html", subject, (chapter(subject) for chapter in REPORT), **marks, **first_page)
 
 
 def aip_html(subject: Subject) -> str:

@@ -54,7 +54,9 @@ class Grid:
     def classes(self) -> list[str]:
         """Of each column's cells. Words stand off from the figures before them."""
         before = [False, *(each.number for each in self.columns)]
-        return ["number" if c.number else "after" if b else "" for b, c in zip(before, self.columns, strict=False)]
+        return [
+            "number" if c.number else "after" if b else "" for b, c in zip(before, self.columns, strict=False)
+        ]
 
     def __bool__(self) -> bool:
         return bool(self.rows)
@@ -103,7 +105,7 @@ class Outline:
         self.within[kind] += 1
         return f"{self.current}.{self.within[kind]}"
 
-    def section(self, title: str) -> Entry:
+    def section(self, title: str, anchor: str = "") -> Entry:
         label = self.next("section")
-        self.entries.append(Entry(2, label, title, f"section-{label}"))
+        self.entries.append(Entry(2, label, title, anchor or f"section-{label}"))
         return self.entries[-1]

@@ -1,7 +1,8 @@
 """The two documents, as PDF/A-3b."""
 
-from engine.bridge import Bridge
-from engine.loading import LoadingSet
+from engine.bridge import Bridge, bridge_hash
+from engine.errors import InputError
+from engine.loading import LoadingSet, loading_hash
 from engine.rating.result import RatingResult
 from reports.attachments import attached
 from reports.context import ReportContext
@@ -16,6 +17,8 @@ def render_report(
     bridge: Bridge, loading: LoadingSet, result: RatingResult, context: ReportContext | None = None
 ) -> bytes:
     """The assessment report, with the bridge file, the loading set and the full results attached."""
+    if (bridge_hash(bridge), loading_hash(loading)) != (result.input_hash, result.loading.hash):
+        raise InputError("the result was not made from this bridge file and loading set; rate them again")
     subject = Rated(bridge, loading, context or ReportContext(), result)
     return write_pdf(report_html(subject), subject.assets, attached(bridge, loading, result))
 

@@ -89,6 +89,13 @@ def _one_collection() -> Iterator[None]:
         gc.collect()
 
 
+def page_count(html: str, assets: Assets) -> int:
+    weasyprint = _weasyprint()
+    with _LOCK:
+        source = weasyprint.HTML(string=html, base_url=BASE_URL, url_fetcher=_fetcher(weasyprint, {}, assets))
+        return len(source.render().pages)
+
+
 def write_pdf(html: str, assets: Assets, attached: Sequence[Attached] = ()) -> bytes:
     """A character that no font has is printed as its code, with a note, and never as an empty box."""
     with _LOCK:

@@ -84,7 +84,9 @@ def _step(step: Step) -> str:
 
 def _table(table: Table, columns: list[int]) -> str:
     rows = table.rows[:MOST_ROWS]
-    numeric = {i for row in rows for i, cell in enumerate(row) if isinstance(cell, int | float)}
+    numeric = {
+        i for row in (*rows, table.total or ()) for i, cell in enumerate(row) if isinstance(cell, int | float)
+    }
 
     def cell(tag: str, i: int, value: str | float | None) -> str:
         if isinstance(value, int | float):

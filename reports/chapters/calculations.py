@@ -1,23 +1,43 @@
-"""The working of each check that governs. A calculation that has been printed already is referred to."""
+"""The working of each check that governs. What has been printed already is referred to, not repeated."""
 
+from engine.record import Calculation, Table
 from reports.layout import Chapter
 from reports.subject import Rated
+
+
+def _without_repeats(sheet: Calculation, seen: list[Table]) -> Calculation:
+    """A table that an earlier level has, such as that of the permanent loads, keeps only its total."""
+    tables = [
+        each.model_copy(update={"rows": (), "title": f"{each.title.partition(':')[0]}: as tabulated above"})
+        if each.total and each in seen
+        else each
+        for each in sheet.tables
+    ]
+    seen += sheet.tables
+    return sheet.model_copy(update={"tables": tuple(tables)})
+
+
+def _twin(sheets: dict[str, Calculation], key: str, printed: list[str]) -> str | None:
+    """The same resistance is often worked at two places, under two titles."""
+    content = (sheets[key].steps, sheets[key].tables)
+    return next((each for each in printed if (sheets[each].steps, sheets[each].tables) == content), None)
 
 
 def chapter(subject: Rated) -> Chapter:
     result = subject.result
     sheets = result.calculations
     printed = [*(each.working for each in result.materials), *(each.working for each in result.defects)]
+    tables: list[Table] = []
     levels = []
     for level, why in subject.featured:
-        earlier, fresh = [], []
+        earlier, fresh = [], {}
         for key in dict.fromkeys(level.working):
-            # The same resistance is often worked at two places, under two titles.
-            same = (k for k in printed if (sheets[k].steps, sheets[k].tables) == (sheets[key].steps, sheets[key].tables))
-            if twin := key if key in printed else next(same, None):
-                earlier.append((sheets[key].title + ("" if twin == key else ", the same as before"), twin))
+            if key in printed:
+                earlier.append((sheets[key].title, key))
+            elif twin := _twin(sheets, key, printed):
+                earlier.append((f"{sheets[key].title}, with the same working as before", twin))
             else:
-                fresh.append(key)
+                fresh[key] = _without_repeats(sheets[key], tables)
         levels.append((level, why, earlier, fresh))
         printed += fresh
     return Chapter("calculations", "Calculations", {"levels": levels})

@@ -53,8 +53,9 @@ def _defect(subject: Rated, defect: DefectResult) -> list[str]:
 
 
 def _plate(subject: Rated, photograph: Photograph) -> Plate:
+    index = photograph.defect_index
     words = [
-        "" if photograph.defect_index is None else f"D{photograph.defect_index + 1}",
+        f"D{index + 1}" if index is not None and 0 <= index < len(subject.bridge.deterioration) else "",
         photograph.caption.strip().rstrip("."),
         day(photograph.taken_on) if photograph.taken_on else "",
     ]

@@ -176,6 +176,7 @@ def elevation_svg(
         top = draw_lorries(drawing, vehicles, drawing.x, 0, length)
         impact = any(axle.factor != 1 for vehicle in vehicles for axle in vehicle.axles)
         notes.append(f"Axle loads in kN, unfactored{', with the impact factor shown' if impact else ''}.")
+        notes += ["Of the two arrangements, that with the greater share is drawn."] * (most < 1)
     elif outcome:
         top = -8
     else:

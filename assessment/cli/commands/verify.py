@@ -1,0 +1,57 @@
+"""Rerun the bridge file and loading set inside a report, and compare the results.
+
+It needs no database. Exit 0 if they agree, 1 if they do not, and 2 if the file is not a Spanrate report.
+"""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from reports.verification import Verification
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="REPORT.pdf", help="an assessment report")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def _lines(found: Verification) -> Iterator[str]:
+    from engine.loading import LEVEL_TITLES
+
+    for heading, entries in (
+        ("Changes of wording or new results", found.version_changes),
+        ("Differences", found.differences),
+    ):
+        if entries:
+            yield f"{heading} ({len(entries)}):"
+            yield from (f"  {each.place}: {each.report} in the report, {each.rerun} now" for each in entries)
+            yield ""
+    yield found.name or "Unnamed structure"
+    for title, version, rating in (
+        ("Report", found.report_engine, found.report_rating),
+        ("Rerun", found.rerun_engine, found.rerun_rating),
+    ):
+        yield f"{title + ':':8} {LEVEL_TITLES.get(rating, rating or 'no rating')}, by engine {version}"
+    yield f"SHA-256 of this PDF: {found.pdf_hash}"
+    yield from found.faults
+    yield "The hashes match and the rerun agrees." if found.agrees else "The report does NOT verify."
+
+
+def run(args: argparse.Namespace) -> int:
+    from reports.verification import MAX_BYTES, verify
+
+    with args.file.open("rb") as file:
+        found = verify(file.read(MAX_BYTES + 1))
+    if args.json:
+        print(json.dumps({"agrees": found.agrees, **dataclasses.asdict(found)}, indent=1))
+    else:
+        for line in _lines(found):
+            # The words come from the file, and must not be able to move the terminal's cursor.
+            print("".join(letter if letter.isprintable() else " " for letter in line))
+    return 0 if found.agrees else 1
