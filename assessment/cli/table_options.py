@@ -93,7 +93,8 @@ def how_to_answer(question: Question) -> str:
 
 def require_settled(reading: Reading) -> None:
     """Refuse a reading with an open question or a problem, and say which flags would settle it."""
-    problems = [str(issue) for issue in reading.problems]
+    # While a question is open, a row's problem may be only that of the wrong answer.
+    problems = [str(issue) for issue in reading.problems if not (issue.row and reading.open_questions)]
     if (more := len(problems) - MOST_PROBLEMS_PRINTED) > 0:
         problems[MOST_PROBLEMS_PRINTED:] = [f"and {more:,} more problems"]
     messages = [*map(how_to_answer, reading.open_questions), *problems]

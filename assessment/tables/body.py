@@ -34,7 +34,7 @@ def _is_statistic(text: str) -> bool:
     if _PHRASES.fullmatch(text.rstrip(":")) or _PHRASES.fullmatch(text):
         return True
     # “Mean of 6 cores” is a summary, but “SD 1” and “MAX-2” are labels.
-    words = parse_heading(re.sub(r"(?i)\bof \d+|\(.*\)", "", text))[0]
+    words = parse_heading(re.sub(r"(?i)\bof \d+|\(.*\)|[:=]\s*\d.*|\s\d+[.,]\d.*", "", text[:100]))[0]
     return not words.isdisjoint(_STATISTICS) and words <= _STATISTICS | _QUALIFIERS
 
 
@@ -113,6 +113,7 @@ def data_rows(grid: Grid, start: int, reading: Reading) -> list[list[Any]]:
             skipped.append((number, "the header again"))
         elif word := _summary(cells, filled, reading):
             skipped.append((number, f"a summary, {quoted(word)}"))
+            reading.summary_rows.append(number)
         else:
             reading.rows.append(Row(number, {}))
             kept.append(cells)

@@ -58,7 +58,7 @@ def _rank(heading: str, column: Column) -> int | None:
     fillers = set(column.fillers.split())
     for rank, name in enumerate(_names(column.key, column.title, column.names, column.unit)):
         if name and name <= words and words - name <= fillers:
-            return rank if name == words else rank + 100
+            return 2 * rank + (name != words)
     return None
 
 
@@ -116,7 +116,7 @@ def best_header(rows: Sequence[Sequence[Any]], kind: Kind) -> tuple[int, int]:
 
 
 def _texts(row: Sequence[Any]) -> list[str]:
-    return ["" if is_blank(cell) else " ".join(as_text(cell).split()) for cell in row]
+    return ["".join(filter(str.isprintable, " ".join(as_text(cell).split()))).strip() for cell in row]
 
 
 def _is_units_row(headings: list[str], below: list[str], kind: Kind) -> bool:

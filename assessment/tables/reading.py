@@ -78,6 +78,8 @@ class Reading:
     #: The index in `headings` of each column that was found.
     matches: dict[str, int] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
+    #: The numbers of the rows that were left out as summaries.
+    summary_rows: list[int] = field(default_factory=list)
     issues: list[Issue] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     #: How the file was understood, where that was not plain.

@@ -2,6 +2,7 @@
 
 import re
 import statistics
+from collections import Counter
 from typing import Any
 
 from assessment.tables.kinds import Column
@@ -56,15 +57,29 @@ def check_specimens(reading: Reading) -> None:
                 reading.refuse(row, "excluded", f"{quoted(reason)} is not a reason; say why it is excluded")
 
 
+def _oddly_labelled(reading: Reading) -> list[Row]:
+    """Closing rows with a new style of label, and either no number, a per cent sign or a summary above."""
+    labels = [row.values["label"] or "" for row in reading.rows]
+    styles = [re.sub(r"[\d\s]+", "", label.casefold()) for label in labels]
+    usual = Counter(styles)
+    numbered = sum(any(map(str.isdigit, label)) for label in labels) > len(labels) / 2
+    odd: list[Row] = []
+    for row, label, style in zip(reversed(reading.rows[3:][-10:]), labels[::-1], styles[::-1], strict=False):
+        under_summary = bool(reading.summary_rows) and reading.summary_rows[0] < row.number
+        wordy = "%" in label or not any(map(str.isdigit, label))
+        if usual[style] > 1 or not (under_summary or (numbered and wordy)):
+            break
+        odd += [row] * row.sound
+    return odd[::-1]
+
+
 def doubt_last_rows(reading: Reading) -> None:
     """Ask about a closing row that may be a summary in words that we do not know."""
     key = next(key for key in reading.kind.one_of if key in reading.matches)
-    labels = [row.values.get("label") or "" for row in reading.rows]
-    numbered = [index for index, label in enumerate(labels) if re.search(r"\d", label)]
     doubtful: list[Row] = []
-    if len(numbered) >= 3 and len(numbered) == numbered[-1] + 1:
-        doubtful = [row for row in reading.rows[len(numbered) :] if row.sound][:10]
-    elif not any(labels) and len(labels) > 3 and all(row.values[key] for row in reading.rows):
+    if reading.has("label"):
+        doubtful = _oddly_labelled(reading)
+    elif len(reading.rows) > 3 and all(row.values[key] for row in reading.rows):
         *others, last = (row.values[key] for row in reading.rows)
         if len(set(others)) > 1 and abs(last - statistics.fmean(others)) < 0.051:
             doubtful = reading.rows[-1:]

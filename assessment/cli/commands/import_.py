@@ -82,7 +82,7 @@ def run(args: argparse.Namespace) -> int:
             if preview["ready"]
             else "--column FIELD=HEADING matches a column"
         )
-        problems = [str(issue) for issue in issues if not issue.warning]
+        problems = [str(issue) for issue in issues if not (issue.warning or (issue.row and questions))]
         closing = f"nothing was saved; {advice}" if problems else "nothing was saved"
         raise InputError(map(Problem, [*questions, *problems, *more, closing]))
     return 0
