@@ -2,6 +2,7 @@
 
 import os
 import signal
+import warnings
 from typing import Any
 
 from celery import Celery, bootsteps, signals
@@ -12,6 +13,9 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "assessment.settings")
 from django.conf import settings
 
 from assessment.jobs.queue import broker_configuration, wake_worker
+
+# Celery's warning names an option that `spanrate` does not have, so the commands give their own.
+warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
 
 app = Celery("spanrate", include=["workers.tasks"])
 app.conf.update(

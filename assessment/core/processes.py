@@ -24,6 +24,11 @@ def worker_command(concurrency: int) -> list[str]:
     ]
 
 
+def warn_if_root() -> None:
+    if os.geteuid() == 0:
+        print("spanrate: running as root; use an ordinary account for real data", file=sys.stderr, flush=True)
+
+
 def worker_environment() -> dict[str, str]:
     """BLAS libraries that load late read their thread count from here."""
     threads = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")

@@ -60,10 +60,11 @@ def run(args: argparse.Namespace) -> int:
     from waitress import create_server
 
     from assessment.core.installation import open_installation
-    from assessment.core.processes import start_worker, stop_worker, worker_command
+    from assessment.core.processes import start_worker, stop_worker, warn_if_root, worker_command
 
     worker_command(args.concurrency)
     listener = _listen(args.port)
+    warn_if_root()
     address = f"http://{HOST}:{listener.getsockname()[1]}"
     os.environ.setdefault("SPANRATE_URL", address)
     for stop in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
