@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from engine.bridge.deck import BarRun, Cantilevers, PermanentLoad, Region, Span, Stretch
+from engine.bridge.grillage import DeckLoad
+from engine.bridge.grillage_rules import grillage_problems, transverse_holders
 from engine.bridge.raw import attempt, entries, mapping, refers
 from engine.bridge.section_rules import steel_entries
 from engine.errors import Path, Problem
@@ -57,14 +59,17 @@ def _steel_within(data: dict[str, Any], regions: list[Region], stretch: Any, *, 
 
 def _loads(deck: dict[str, Any]) -> Iterator[Problem]:
     path = ("deck", "permanent_loads")
-    loads = [attempt(PermanentLoad, load) for _, load in entries(deck.get("permanent_loads"), path)]
+    kind = DeckLoad if deck.get("analysis") == "grillage" else PermanentLoad
+    loads = [attempt(kind, load) for _, load in entries(deck.get("permanent_loads"), path)]
     if loads and all(loads) and (count := sum(load.type == "self_weight" for load in loads)) != 1:
         yield Problem(f"expected one load of type self_weight; found {count}", path)
 
 
-def _detailing(data: dict[str, Any], deck: dict[str, Any], regions: list[Region]) -> Iterator[Problem]:
+def _detailing(
+    data: dict[str, Any], holder: dict[str, Any], start: Path, regions: list[Region]
+) -> Iterator[Problem]:
     runs: list[BarRun] = []
-    for path, entry in entries(deck.get("detailing"), ("deck", "detailing")):
+    for path, entry in entries(holder.get("detailing"), (*start, "detailing")):
         if run := attempt(BarRun, entry):
             names = _steel_within(data, regions, run, links=False)
             yield from refers(entry, "bars", path, names, "layer of bars in that length")
@@ -75,37 +80,80 @@ def _detailing(data: dict[str, Any], deck: dict[str, Any], regions: list[Region]
             runs.append(run)
 
 
+def _member_regions(
+    data: dict[str, Any], holder: dict[str, Any], start: Path, length: float | None, problems: list[Problem]
+) -> list[Region] | None:
+    """The regions of one kind of longitudinal member, if they are sound enough to look for steel in."""
+    sections = [str(name).strip() for name in mapping(data.get("sections"))]
+    raw_regions = list(entries(holder.get("regions"), (*start, "regions")))
+    for path, entry in raw_regions:
+        problems += refers(entry, "section", path, sections, "section")
+    if length is None:
+        return None
+    for path, entry in raw_regions:
+        problems += _on_deck(entry, path, length)
+    for path, entry in entries(holder.get("detailing"), (*start, "detailing")):
+        problems += _on_deck(entry, path, length, MAX_OVERRUN_M)
+    placed = [(path, attempt(Region, entry)) for path, entry in raw_regions]
+    regions = [region for _, region in placed]
+    if not regions or not all(regions):
+        return None
+    problems += _cover(placed, length)
+    if any(region.section not in sections for region in regions):
+        return None
+    problems += _detailing(data, holder, start, regions)
+    return regions
+
+
+def _transverse_regions(deck: dict[str, Any], length: float) -> Iterator[Region]:
+    for _, holder in transverse_holders(deck):
+        at = attempt(float, holder.get("at_m"))
+        start, end = (0, length) if at is None else (max(at - 1e-3, 0), at + 1e-3)
+        if region := attempt(Region, {"from_m": start, "to_m": end, "section": holder.get("section")}):
+            yield region
+
+
+def _regions_under(
+    record: dict[str, Any], deck: dict[str, Any], kinds: list[tuple[dict[str, Any], list[Region]]]
+) -> list[Region]:
+    """The regions of the members that a record lies on. The first kind is that of the members not named."""
+    count = min(attempt(int, deck.get("members")) or 1, 60)
+    left = set(attempt(tuple[int, ...], record.get("members", ())) or range(1, count + 1))
+    found = []
+    for holder, regions in kinds[1:]:
+        if named := left & set(attempt(tuple[int, ...], holder.get("members")) or ()):
+            found += regions
+            left -= named
+    return found + kinds[0][1] if left else found
+
+
 def deck_problems(data: dict[str, Any]) -> Iterator[Problem]:
     deck = mapping(data.get("deck"))
     records = list(entries(data.get("deterioration"), ("deterioration",)))
     if records and not deck:
         yield Problem("deterioration is placed along a deck, and this file has none", ("deterioration",))
-    sections = [str(name).strip() for name in mapping(data.get("sections"))]
-    raw_regions = list(entries(deck.get("regions"), ("deck", "regions")))
-    for path, entry in raw_regions:
-        yield from refers(entry, "section", path, sections, "section")
+    length, whole = _length(deck), deck.get("analysis") == "grillage"
+    problems: list[Problem] = []
+    holders = [(("deck",), deck), *entries(deck.get("other_members"), ("deck", "other_members"))]
+    found = [(holder, _member_regions(data, holder, start, length, problems)) for start, holder in holders]
+    yield from problems
     yield from _loads(deck)
-    if (length := _length(deck)) is None:
-        return
-    for path, entry in [
-        *raw_regions,
-        *records,
-        *entries(deck.get("permanent_loads"), ("deck", "permanent_loads")),
-    ]:
-        yield from _on_deck(entry, path, length)
-    for path, entry in entries(deck.get("detailing"), ("deck", "detailing")):
-        yield from _on_deck(entry, path, length, MAX_OVERRUN_M)
-    placed = [(path, attempt(Region, entry)) for path, entry in raw_regions]
-    regions = [region for _, region in placed]
-    if not regions or not all(regions):
-        return
-    yield from _cover(placed, length)
-    if any(region.section not in sections for region in regions):
-        return
-    yield from _detailing(data, deck, regions)
+    if whole:
+        yield from grillage_problems(data, [str(name).strip() for name in mapping(data.get("sections"))])
     for path, record in records:
-        if (stretch := attempt(Stretch, record)) and stretch.from_m < length:
+        if record.get("members") and not whole:
+            yield Problem("only a grillage has numbered members", (*path, "members"))
+    if length is None:
+        return
+    for key in ("permanent_loads", "diaphragms"):
+        for path, entry in entries(deck.get(key), ("deck", key)):
+            yield from _on_deck(entry, path, length)
+    kinds = [(holder, regions) for holder, regions in found if regions]
+    for path, record in records:
+        yield from _on_deck(record, path, length)
+        if len(kinds) == len(found) and (stretch := attempt(Stretch, record)) and stretch.from_m < length:
             links = record.get("type") == "local_corrosion"
+            regions = [*_regions_under(record, deck, kinds), *_transverse_regions(deck, length)]
             names = _steel_within(data, regions, stretch, links=links)
             yield from refers(
                 record, "bars", path, names, f"{'steel' if links else 'layer of bars'} in that length"

@@ -7,11 +7,15 @@ from pydantic import Field, model_validator
 
 from engine.bridge.base import Line, Name, Part, Text, one_of
 from engine.bridge.deck import Stretch
+from engine.bridge.grillage import MemberNumbers
 
 Width = Annotated[float, Field(ge=0, le=75)]
 
 
 class _Record(Stretch):
+    members: MemberNumbers = Field(
+        (), title="Beams or strips", description="On a grillage only. Leave it out for the whole width."
+    )
     label: Line = Field("", title="Label")
     recorded_on: datetime.date | None = Field(None, title="Date")
     note: Text = Field("", title="Note")

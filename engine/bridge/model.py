@@ -7,18 +7,12 @@ from pydantic import Field
 from engine.bridge.base import FROM_TEXT, Line, Name, Part, Year
 from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration
+from engine.bridge.grillage import Grillage
 from engine.bridge.materials import Material
 from engine.bridge.sections import Check, Section
+from engine.bridge.traffic import Traffic
 
-Flow = Literal["high", "medium", "low"]
-Surface = Literal["poor", "good"]
-
-
-class Traffic(Part):
-    """The defaults are the most onerous."""
-
-    flow: Flow = Field("high", title="Flow of heavy vehicles")
-    surface: Surface = Field("poor", title="Road surface")
+Deck = Annotated[LineBeam | Grillage, Field(discriminator="analysis")]
 
 
 class Bridge(Part):
@@ -31,6 +25,6 @@ class Bridge(Part):
     traffic: Traffic = Field(Traffic(), title="Traffic")
     materials: dict[Name, Material] = Field(min_length=1, max_length=100, title="Materials")
     sections: dict[Name, Section] = Field(min_length=1, max_length=200, title="Sections")
-    deck: LineBeam | None = Field(None, title="Deck")
+    deck: Deck | None = Field(None, title="Deck")
     deterioration: tuple[Deterioration, ...] = Field((), max_length=100, title="Deterioration")
     checks: tuple[Check, ...] = Field((), max_length=2_000, title="Section checks")

@@ -4,7 +4,20 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from engine.bridge.base import FROM_TEXT, Line, Name, Part
+from engine.bridge.base import FROM_TEXT, Name, Part
+from engine.bridge.traffic import Axle, Level, Spacing, check_spacings
+from engine.loading.figures import (
+    Breadth,
+    Density,
+    Length,
+    LoadFactor,
+    Pressure,
+    Ratio,
+    Reduction,
+    Sourced,
+    Wheels,
+)
+from engine.loading.other_models import Model2, Special
 
 #: The levels of a rating, heaviest first. Each includes those after it.
 LEVELS = ("normal_traffic", "26t", "18t", "7.5t", "3t")
@@ -19,32 +32,6 @@ LEVEL_TITLES = {
     "none": "Below 3 t",
 }
 
-Level = Literal["normal_traffic", "26t", "18t", "7.5t", "3t"]
-Status = Literal["seen", "second-hand", "recalled", "corrected"]
-Axle = Annotated[float, Field(ge=1, le=1_000)]
-Spacing = Annotated[float, Field(ge=0.3, le=50)]
-
-
-class Sourced(Part):
-    status: Status = Field(title="Status", description="`corrected` marks a figure that an owner entered.")
-    source: Line = Field(min_length=1, title="Source")
-
-
-class LoadFactor(Sourced):
-    value: float = Field(ge=1, le=3)
-
-
-class Reduction(Sourced):
-    value: float = Field(ge=0.1, le=1)
-
-
-class Length(Sourced):
-    value: float = Field(ge=0, le=200)
-
-
-class Density(Sourced):
-    value: float = Field(ge=1_000, le=4_000)
-
 
 class Factors(Part):
     concrete: LoadFactor = Field(title="γfL, concrete")
@@ -53,7 +40,49 @@ class Factors(Part):
     fill: LoadFactor = Field(title="γfL, fill")
     relieving: Reduction = Field(title="γfL, permanent load that relieves")
     traffic: LoadFactor = Field(title="γfL, traffic and footway")
+    special_vehicle: LoadFactor = Field(title="γfL, special vehicle")
+    accompanying: LoadFactor = Field(title="γfL, traffic that accompanies a special vehicle")
+    hb: LoadFactor = Field(title="γfL, HB")
     gamma_f3: LoadFactor = Field(title="γf3, on every effect")
+
+
+class ServiceFactors(Part):
+    surfacing: LoadFactor = Field(title="γfL, surfacing")
+    traffic: LoadFactor = Field(title="γfL, traffic")
+    other: LoadFactor = Field(title="γfL, other loads")
+    gamma_f3: LoadFactor = Field(title="γf3, on every effect")
+
+
+class Densities(Part):
+    plain_concrete: Density = Field(title="Plain concrete")
+    asphalt: Density = Field(title="Asphalt")
+    macadam: Density = Field(title="Macadam")
+    fill: Density = Field(title="Fill")
+
+
+class LaneFactors(Sourced):
+    values: tuple[Annotated[float, Field(ge=0.1, le=1)], ...] = Field(
+        min_length=1, max_length=5, title="Factors", description="The last serves every further lane."
+    )
+
+    @model_validator(mode="after")
+    def _falling(self) -> Self:
+        if list(self.values) != sorted(self.values, reverse=True):
+            raise ValueError("expected the greatest factor first")
+        return self
+
+    def of(self, lanes: int) -> tuple[float, ...]:
+        return tuple(self.values[min(i, len(self.values) - 1)] for i in range(lanes))
+
+
+class Lanes(Part):
+    width_m: Breadth = Field(title="Width of a lane")
+    wheel_gap_m: Breadth = Field(title="Least distance between neighbouring vehicles' wheels")
+
+
+class Spread(Part):
+    surfacing: Ratio = Field(title="Across for each unit down, in surfacing")
+    concrete: Ratio = Field(title="Across for each unit down, in concrete")
 
 
 class Impact(Part):
@@ -80,8 +109,7 @@ class Vehicle(Sourced):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if len(self.spacings_m) != len(self.axles_kn) - 1:
-            raise ValueError(f"{len(self.axles_kn)} axles need {len(self.axles_kn) - 1} spacings")
+        check_spacings(self.axles_kn, self.spacings_m)
         if self.swap_axles and len(self.axles_kn) < 3:
             raise ValueError("swap_axles needs at least three axles")
         if self.longest_first_spacing_m and not 0 < self.longest_first_spacing_m - self.spacings_m[0] <= 10:
@@ -94,6 +122,10 @@ class Model1(Part):
     flow: FlowFactors = Field(title="Flow factor")
     convoy_gap_m: Length = Field(title="Least gap between vehicles in a convoy")
     longest_loaded_length_m: Length = Field(title="Longest loaded length for model 1 alone")
+    single_lanes: Lanes = Field(title="Lanes for single vehicles")
+    convoy_lanes: Lanes = Field(title="Lanes for convoys")
+    wheels: Wheels = Field(title="Wheels")
+    remaining_area_kn_m2: Pressure = Field(title="Load on the remaining carriageway")
     vehicles: tuple[Vehicle, ...] = Field(max_length=60, title="Vehicles")
 
     @model_validator(mode="after")
@@ -113,4 +145,11 @@ class LoadingSet(Part):
     version: Name = Field(title="Version")
     factors: Factors = Field(title="Partial factors at the ultimate limit state")
     concrete_density_kg_m3: Density = Field(title="Density of reinforced concrete")
+    other_densities_kg_m3: Densities = Field(title="Other densities")
+    service_factors: ServiceFactors = Field(title="Partial factors at the serviceability limit state")
+    footway_kn_m2: Pressure = Field(title="Footway load")
+    lane_factors: LaneFactors = Field(title="Lane factors, in the worst order")
+    wheel_spread: Spread = Field(title="Spread of a wheel")
     model_1: Model1 = Field(title="Assessment live loading model 1")
+    model_2: Model2 = Field(title="Assessment live loading model 2")
+    special: Special = Field(title="Special vehicles")

@@ -2,6 +2,9 @@
 
 Positions are in m from the left end of the deck. Sagging moment is positive, and so is shear beside a span's
 left support. Effects include γfL and γf3. Capacity factors and adequacies are rounded down to three places.
+
+On a grillage a place also has a position across the deck, from its near edge. Positions along it start from
+the skew end, so in plan x = along + tan(skew) × across.
 """
 
 from typing import Literal
@@ -16,7 +19,7 @@ class PlacedAxle(Frozen):
     at_m: float
     #: As the loading set gives it, before any factor.
     load_kn: float
-    #: The impact factor on the critical axle, else 1.
+    #: Impact on the critical axle, else 1. On a special vehicle, its dynamic and overload factors.
     factor: float = 1.0
 
 
@@ -29,12 +32,34 @@ class PlacedVehicle(Frozen):
     overhang_m: float
     #: Below 1 only where the worst case lies between two arrangements, each of which then takes a share.
     share: float = 1.0
+    #: Whether it only accompanies the load that the factor multiplies.
+    accompanying: bool = False
+    lane_factor: float = 1.0
+    #: On a grillage, its centre line, along which its axles' positions are measured.
+    across_m: float | None = None
+    #: On a grillage, each wheel's distance from that line. Axles are square to the edges of the deck.
+    wheels_m: tuple[float, ...] = ()
+
+
+class PlacedLoad(Frozen):
+    """A load spread over a length or an area, before any factor. A knife edge has no length."""
+
+    kind: Literal["lane", "knife_edge", "remaining_area", "footway"]
+    from_m: float
+    to_m: float
+    load: float
+    unit: Literal["kN", "kN/m", "kN/m²"]
+    accompanying: bool = False
+    lane_factor: float = 1.0
+    #: On a grillage, from and to.
+    across_m: tuple[float, float] | None = None
 
 
 class Traffic(Frozen):
-    kind: Literal["single", "convoy"]
+    kind: Literal["single", "convoy", "accidental", "lane_load", "special", "none"]
     description: str
-    vehicles: tuple[PlacedVehicle, ...]
+    vehicles: tuple[PlacedVehicle, ...] = ()
+    loads: tuple[PlacedLoad, ...] = ()
 
 
 class Outcome(Frozen):
@@ -58,7 +83,13 @@ class Outcome(Frozen):
     traffic_effect: float
     #: Resistance over the sum of the permanent and traffic effects.
     adequacy: float
-    traffic: Traffic
+    #: Of kind `none`, with no vehicles, where the effects were not found by placing traffic.
+    traffic: Traffic = Traffic(kind="none", description="")
+    #: The effect of traffic that the factor does not multiply. It counts in the adequacy.
+    accompanying_effect: float = 0.0
+    across_m: float | None = None
+    #: In a beam of a grillage, under the permanent load and this traffic.
+    coexistent_torque_knm: float | None = None
 
 
 class Curve(Frozen):
@@ -90,16 +121,105 @@ class InfluenceLine(Frozen):
     ordinates: tuple[float, ...]
 
 
-class LevelResult(Outcome):
-    """The check that governs a level."""
+class InfluenceSurface(Frozen):
+    """The governing effect for 1 kN at each place, positive where adverse. It is straight between rows."""
 
     title: str
-    #: Keys of `RatingResult.calculations`, in reading order. Levels share those that they have in common.
+    unit: str
+    along_m: tuple[float, ...]
+    across_m: tuple[float, ...]
+    #: One row for each of `across_m`.
+    ordinates: tuple[tuple[float, ...], ...]
+
+
+class Governing(Outcome):
+    """The check that governs some loading. Effects that come from outside have no diagram or influence."""
+
+    title: str
+    #: Keys of `RatingResult.calculations`, in reading order. Results share those that they have in common.
     working: tuple[str, ...]
-    #: The worst moment and the worst shear in each member.
+    influence: InfluenceLine | None = None
+    surface: InfluenceSurface | None = None
+    #: For each of `RatingResult.plan.segments`, a lower bound to its least factor.
+    plan_factors: tuple[float, ...] = ()
+
+
+class LevelResult(Governing):
+    """The check that governs a level."""
+
+    #: The worst of each effect in each member.
     members: tuple[Outcome, ...]
-    diagram: Diagram
-    influence: InfluenceLine
+    diagram: Diagram | None = None
+    #: On a grillage, the longitudinal member that `diagram` and `influence` belong to.
+    diagram_member: str = ""
+
+
+class SpecialCase(Governing):
+    """Its `capacity_factor` is the reserve factor."""
+
+    speed: Literal["normal", "low"]
+    accompanied: bool
+
+
+class SpecialResult(Frozen):
+    title: str
+    #: The lowest of the cases.
+    reserve_factor: float
+    verdict: Verdict
+    #: An index into `cases`.
+    governing: int
+    #: At normal speed with and without accompanying traffic, then the same at low speed.
+    cases: tuple[SpecialCase, ...]
+
+
+class RequiredK(Frozen):
+    level: str
+    k: float
+    #: "Bridge file" or "Loading set".
+    source: str
+    verdict: Verdict
+
+
+class Model2Result(Frozen):
+    #: The multiple of the lane load that the deck can carry.
+    k: float
+    #: The heaviest level whose K is known and is met; `none` if every level fails; else None.
+    level: str | None
+    required: tuple[RequiredK, ...]
+    #: Its `capacity_factor` is K, and its verdict is for K = 1.
+    governing: Governing
+
+
+class Segment(Frozen):
+    """A piece of the grillage, between two places that are each (along, across)."""
+
+    member: str
+    kind: Literal["longitudinal", "transverse", "diaphragm", "cantilever"]
+    start_m: tuple[float, float]
+    end_m: tuple[float, float]
+    #: The breadth of deck that it stands for: across for a longitudinal piece, else along.
+    breadth_m: float
+
+
+class Plan(Frozen):
+    nodes: int
+    segments: tuple[Segment, ...]
+    #: The key of the calculation that lists the members' stiffnesses.
+    working: str
+
+
+class Reaction(Frozen):
+    """Factored, in kN and upward, each as (least, greatest). Peaks at different bearings do not coexist."""
+
+    #: From 1 at the left end.
+    support: int
+    #: The member over the bearing, from 1; None for the whole support.
+    member: int | None = None
+    position_m: float
+    across_m: float | None = None
+    permanent_kn: tuple[float, float]
+    #: By level, fire engines included.
+    traffic_kn: dict[str, tuple[float, float]]
 
 
 class MaterialResult(Frozen):
@@ -172,3 +292,7 @@ class RatingResult(Frozen):
     defects: tuple[DefectResult, ...]
     sensitivity: tuple[Sensitivity, ...]
     calculations: dict[str, Calculation]
+    special_vehicles: dict[str, SpecialResult] = {}
+    model_2: Model2Result | None = None
+    plan: Plan | None = None
+    reactions: tuple[Reaction, ...] = ()

@@ -1,0 +1,69 @@
+"""The traffic that a bridge is assessed for."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from engine.bridge.base import Name, Part
+
+Flow = Literal["high", "medium", "low"]
+Surface = Literal["poor", "good"]
+Level = Literal["normal_traffic", "26t", "18t", "7.5t", "3t"]
+Axle = Annotated[float, Field(ge=1, le=1_000)]
+Spacing = Annotated[float, Field(ge=0.3, le=50)]
+
+
+def check_spacings(axles: tuple[float, ...], spacings: tuple[float, ...]) -> None:
+    if len(spacings) != len(axles) - 1:
+        raise ValueError(f"{len(axles)} axles need {len(axles) - 1} spacings; found {len(spacings)}")
+
+
+class OwnVehicle(Part):
+    """An abnormal load. It takes the factors of the loading set's special vehicles."""
+
+    name: Name = Field(title="Name")
+    axles_kn: tuple[Axle, ...] = Field(min_length=1, max_length=40, title="Axles, from the front")
+    spacings_m: tuple[Spacing, ...] = Field((), title="Spacings")
+    track_m: float | None = Field(
+        None, ge=1, le=8, title="Distance between the outer wheels", description="Else that of an SV."
+    )
+    wheels: int = Field(2, ge=2, le=8, title="Wheels on each axle, evenly spaced")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        check_spacings(self.axles_kn, self.spacings_m)
+        return self
+
+
+class KValue(Part):
+    level: Level = Field(title="Level")
+    k: float = Field(ge=0.01, le=2, title="K", description="From the charts of CS 454, for this bridge.")
+
+
+class Traffic(Part):
+    """The flow and the surface default to the most onerous."""
+
+    flow: Flow = Field("high", title="Flow of heavy vehicles")
+    surface: Surface = Field("poor", title="Road surface")
+    remaining_area_at_light_levels: bool = Field(
+        False, title="Load the remaining carriageway at 7.5 t and 3 t too"
+    )
+    model_2: bool = Field(False, title="Also find the K of model 2 that the deck can carry")
+    k_values: tuple[KValue, ...] = Field((), max_length=5, title="K for each level")
+    special_vehicles: tuple[Name, ...] = Field(
+        (), max_length=12, title="Special vehicles", description="Names in the loading set, such as SV80."
+    )
+    hb_units: float | None = Field(None, ge=1, le=100, title="Units of HB")
+    own_vehicles: tuple[OwnVehicle, ...] = Field((), max_length=12, title="Other abnormal loads")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        names = [*self.special_vehicles, *(each.name for each in self.own_vehicles)]
+        names += ["HB"] if self.hb_units else []
+        if repeated := sorted({name for name in names if names.count(name) > 1}):
+            raise ValueError(f"two special vehicles are named {repeated[0]}")
+        if len({each.level for each in self.k_values}) < len(self.k_values):
+            raise ValueError("k_values gives one level twice")
+        if self.k_values and not self.model_2:
+            raise ValueError("k_values are for model 2; add model_2: true")
+        return self
