@@ -53,8 +53,12 @@ def _decode(raw: bytes) -> str:
     raise InputError("the file is not text; save it as YAML or JSON in UTF-8")
 
 
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
+
+
 def _refuse(message: str, event: Any, path: Path = ()) -> InputError:
-    return InputError([Problem(message, path, event.start_mark.line + 1)])
+    return InputError([Problem(message, path, _line(event))])
 
 
 class _Builder:
@@ -82,7 +86,7 @@ class _Builder:
         return Document(found[0], self.lines)
 
     def value(self, event: Any, path: Path) -> Any:
-        self.lines.setdefault(path, event.start_mark.line + 1)
+        self.lines.setdefault(path, _line(event))
         before, size = self.count, 1
         result: Any
         if len(path) > MAX_NESTING:
@@ -112,7 +116,7 @@ class _Builder:
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
                 raise _refuse("expected a key in plain text", event, path)
-            key, line = event.value.strip(), event.start_mark.line + 1
+            key, line = event.value.strip(), _line(event)
             if key in result:
                 first = self.lines[(*path, key)]
                 self.repeats.append(Problem(f"given twice; it is also on line {first}", (*path, key), line))

@@ -62,6 +62,7 @@ def _follow(model: type[BaseModel], location: Path) -> tuple[Path, dict[str, Any
             node = settle({"$ref": tagged})
         elif part != "[key]":
             path.append(part)
+            child: dict[str, Any]
             if isinstance(part, int):
                 child = node.get("items") or next(iter(node.get("prefixItems", [])[part:]), {})
             else:

@@ -23,7 +23,8 @@ def _loss_of_one_bar(sheet: Sheet, record: LocalCorrosion, diameter: float | Non
         x, y = Term("x", record.remaining.x_mm), Term("y", record.remaining.y_mm)
         if min(x.value, y.value) > diameter or max(x.value, y.value) > 1.25 * diameter:
             raise InputError(
-                f"the measured widths exceed the {diameter:g} mm diameter of {record.bars}; were the bars cleaned of rust?"
+                f"the measured widths exceed the {diameter:g} mm diameter of {record.bars}; were the bars "
+                "cleaned of rust?"
             )
         # A width over the nominal diameter is a rib, and makes up for nothing lost across the other.
         x, y = (least(each, Term("phi", diameter)) if each.value > diameter else each for each in (x, y))
@@ -53,7 +54,10 @@ def is_degraded(sheet: Sheet, record: InternalDegradation, concrete: Concrete) -
     f_cu = Term("f_cu", record.fcu_mpa or max(concrete.fcu, record.fc_mpa / 0.8))
     ratio = Term("f_t", record.ft_mpa) / f_cu
     low = bool(ratio.value <= DEGRADED_RATIO + 1e-12)
-    note = f"{'At most' if low else 'Over'} {DEGRADED_RATIO}, so the strengths {'show' if low else 'do not show'} internal degradation."
+    note = (
+        f"{'At most' if low else 'Over'} {DEGRADED_RATIO}, so the strengths "
+        f"{'show' if low else 'do not show'} internal degradation."
+    )
     sheet.step("B1", "Ratio of tensile to cube strength", "r_t", ratio, note=note)
     if record.petrography:
         sheet.remark("B1", "Petrographic examination", "It found internal degradation.")

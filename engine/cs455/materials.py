@@ -43,14 +43,28 @@ def old_concrete_strength(sheet: Sheet, specified: Term, year: int) -> Term:
     if year >= OLD_CONCRETE_BEFORE:
         return specified
     note = f"Untested concrete from before {OLD_CONCRETE_BEFORE}."
-    return sheet.step("3.1.3", "Cube strength", "f_cu", least(Term("f_spec", specified.value), OLD_CONCRETE_MPA), "MPa", note=note)
+    return sheet.step(
+        "3.1.3",
+        "Cube strength",
+        "f_cu",
+        least(Term("f_spec", specified.value), OLD_CONCRETE_MPA),
+        "MPa",
+        note=note,
+    )
 
 
 def old_steel_strength(sheet: Sheet, specified: Term, year: int) -> Term:
     if year >= OLD_STEEL_BEFORE:
         return specified
     note = f"Untested reinforcement from before {OLD_STEEL_BEFORE}."
-    return sheet.step("3.8.2", "Yield strength", "f_y", least(Term("f_spec", specified.value), OLD_STEEL_MPA), "MPa", note=note)
+    return sheet.step(
+        "3.8.2",
+        "Yield strength",
+        "f_y",
+        least(Term("f_spec", specified.value), OLD_STEEL_MPA),
+        "MPa",
+        note=note,
+    )
 
 
 def short_term_modulus(sheet: Sheet, fcu: Term) -> Term:

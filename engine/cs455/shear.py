@@ -125,7 +125,10 @@ def link_resistance(sheet: Sheet, section: Section, b_w: Term, d: Term) -> tuple
         return None, 90
     provided = total([_force_per_length(steel) for steel in usable])
     enough = provided.value / b_w.value >= MIN_LINK_STRESS
-    note = f"{'At least' if enough else 'Less than'} {MIN_LINK_STRESS} MPa, so it is {'' if enough else 'not '}effective."
+    note = (
+        f"{'At least' if enough else 'Less than'} {MIN_LINK_STRESS} MPa, so it is "
+        f"{'' if enough else 'not '}effective."
+    )
     sheet.step("Eq 5.7.1", "Amount of shear reinforcement", "v_sv", provided / b_w, "MPa", note=note)
     if not enough:
         return None, 90

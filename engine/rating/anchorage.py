@@ -84,9 +84,8 @@ class Anchorages:
                 raise InputError(message, ("deck", "detailing", index))
 
     def edges(self) -> list[float]:
-        runs = [
-            x for run in self.deck.detailing for each in (run, *run.laps) for x in (each.from_m, each.to_m)
-        ]
+        runs = [x for run in self.deck.detailing for x in (run.from_m, run.to_m)]
+        runs += [x for run in self.deck.detailing for lap in run.laps for x in (lap.from_m, lap.to_m)]
         return runs + [x for each in self.weak for x in (each.start, each.end)]
 
     def _parts(self, run: BarRun, start: float, end: float) -> list[tuple[Zone, float]]:

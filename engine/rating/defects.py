@@ -59,7 +59,10 @@ def _effect(sheet: Sheet, deck: LineDeck, record: Deterioration) -> str:
         for concrete in dict.fromkeys(zone.builder.concrete for zone in _zones(deck, record)):
             found = degraded_concrete(sheet, record, concrete)
             verdict = "Confirmed" if is_degraded(SILENT, record, concrete) else "Not confirmed"
-            text += f"{verdict} by B1. {concrete.name} is taken as {found.fcu:.1f} MPa, and {found.fcu_bond:.1f} MPa for bond. "
+            text += (
+                f"{verdict} by B1. {concrete.name} is taken as {found.fcu:.1f} MPa, and "
+                f"{found.fcu_bond:.1f} MPa for bond. "
+            )
     return f"{text.strip()} {_bond_effect(sheet, deck, record)}".strip()
 
 

@@ -72,7 +72,10 @@ def _scope_problems(bridge: Bridge, deck: LineBeam) -> list[Problem]:
         if bridge.sections[name].tendons
     ]
     if deck.length() > MAX_LENGTH_OVER_SHORTEST_SPAN * min(deck.spans_m):
-        message = f"the deck is over {MAX_LENGTH_OVER_SHORTEST_SPAN} times as long as its shortest span, which is the limit"
+        message = (
+            f"the deck is over {MAX_LENGTH_OVER_SHORTEST_SPAN} times as long as its shortest span, which "
+            "is the limit"
+        )
         problems.append(Problem(message, ("deck", "spans_m")))
     for key in ("left", "right"):
         if 0 < getattr(deck.cantilevers_m, key) < 0.1:
@@ -97,6 +100,7 @@ class LineDeck:
             raise InputError(
                 "missing; a rating needs a deck (`spanrate check` works on sections alone)", ("deck",)
             )
+        assert isinstance(bridge.deck, LineBeam)
         self.bridge, self.given = bridge, bridge.deck
         names = list(dict.fromkeys(region.section for region in self.given.regions))
         problems = _scope_problems(bridge, self.given)
@@ -134,7 +138,10 @@ class LineDeck:
             names = self.zones.at(self.front_face(support)).builder.tension_names("sagging")
             if support.given.anchorage_force_kn is None and not names & self.anchorages.detailed:
                 key = "right_support" if support.given is self.given.right_support else "end_supports"
-                message = "missing; CS 455 5.6 needs it for shear near an end support, so give it, or the ends of the bottom bars under detailing"
+                message = (
+                    "missing; CS 455 5.6 needs it for shear near an end support, so give it, or the ends "
+                    "of the bottom bars under detailing"
+                )
                 raise InputError(message, ("deck", key, "anchorage_force_kn"))
 
     def front_face(self, support: Support) -> float:

@@ -71,7 +71,10 @@ def _traffic(traffic: LineTraffic, case: Case) -> Traffic:
         text = f"Convoy of {count}, vehicle {train.name}, heading {train.heading}"
     else:
         axle = next(each for each in vehicles[0].axles if each.factor == traffic.impact)
-        text = f"Vehicle {train.name}, heading {train.heading}, with impact on the {axle.load_kn:g} kN axle at {axle.at_m:.2f} m"
+        text = (
+            f"Vehicle {train.name}, heading {train.heading}, with impact on the {axle.load_kn:g} kN axle "
+            f"at {axle.at_m:.2f} m"
+        )
     if len(case.arrangements) > 1:
         text += "; the worst case lies between the two arrangements shown"
     return Traffic(kind="convoy" if case.kind == CONVOY else "single", description=text, vehicles=vehicles)

@@ -196,7 +196,7 @@ class Search:
             train, kind, np.array([case.traffic_x for case in cases]), first, second, fine=True
         )
         placed: dict[Group, Case] = {}
-        for row in np.lexsort(([case.x for case in cases], fine.multiple.round(7))).tolist():
+        for row in np.lexsort((np.array([case.x for case in cases]), fine.multiple.round(7))).tolist():
             level, member, effect = np.unravel_index(keys[row][0], self._best.shape)
             case = Case(
                 **vars(cases[row])

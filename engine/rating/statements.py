@@ -8,17 +8,20 @@ _STATEMENTS = {
     "model-2": (
         "Lane loading on a long deck",
         "CS 454",
-        "The loaded length reaches {length} m. Model 1 alone is not enough beyond {limit} m, so the rating may be too high.",
+        "The loaded length reaches {length} m. Model 1 alone is not enough beyond {limit} m, so the "
+        "rating may be too high.",
     ),
     "uplift": (
         "Uplift at supports",
         "4.1",
-        "Under {level} the deck may lift off at {places}. The analysis takes it to be held down, so the rating may be too high.",
+        "Under {level} the deck may lift off at {places}. The analysis takes it to be held down, so the "
+        "rating may be too high.",
     ),
     "anchorage": (
         "Anchorage and laps",
         "9.1, 9.3",
-        "The ends and laps of {bars} are not described. The bars are taken as effective wherever their section applies.",
+        "The ends and laps of {bars} are not described. The bars are taken as effective wherever their "
+        "section applies.",
     ),
     "lateral-stability": (
         "Lateral stability",
@@ -55,7 +58,8 @@ _STATEMENTS = {
     "loading-unconfirmed": (
         "The loading is unconfirmed",
         "CS 454",
-        "Its figures are recalled or second-hand until the owner confirms them against their own standards. No certificate can be signed before then.",
+        "Its figures are recalled or second-hand until the owner confirms them against their own "
+        "standards. No certificate can be signed before then.",
     ),
     "no-surfacing": (
         "No surfacing load",
@@ -65,7 +69,8 @@ _STATEMENTS = {
     "fatigue": (
         "Pitted bars and fatigue",
         "2.6, A1.2.2",
-        "Local corrosion can reduce fatigue strength out of proportion. Decide and record whether fatigue needs assessing.",
+        "Local corrosion can reduce fatigue strength out of proportion. Decide and record whether fatigue "
+        "needs assessing.",
     ),
     "condition-factor": (
         "Condition factor and deterioration together",
@@ -80,7 +85,8 @@ _STATEMENTS = {
     "permanent-failure": (
         "The deck fails under its permanent load",
         "2.16",
-        "With the partial factors applied, nothing is left for traffic. Check the input, and consider interim measures at once.",
+        "With the partial factors applied, nothing is left for traffic. Check the input, and consider "
+        "interim measures at once.",
     ),
     "undamaged": (
         "Sections are checked undamaged",
@@ -90,28 +96,33 @@ _STATEMENTS = {
     "sensitivity-limit": (
         "Not every defect has a sensitivity analysis",
         "A2.5",
-        "{shown} of the {count} corroded places have one: any at the governing place, then those with most loss.",
+        "{shown} of the {count} corroded places have one: any at the governing place, then those with "
+        "most loss.",
     ),
     # Assumptions
     "line-beam": (
         "Line beam",
         "4.2.1",
-        "The analysis is elastic, on rigid supports, with the stiffness of the whole concrete section. The member carries {share} of one lane's traffic, at {flow} flow on a {surface} surface.",
+        "The analysis is elastic, on rigid supports, with the stiffness of the whole concrete section. "
+        "The member carries {share} of one lane's traffic, at {flow} flow on a {surface} surface.",
     ),
     "continuity": (
         "Permanent load on several spans",
         "4.1",
-        "Each load on each span takes its full factor where it is adverse and the relieving factor where it is not, for moment and shear separately. Hogging is neither rounded off nor redistributed.",
+        "Each load on each span takes its full factor where it is adverse and the relieving factor where "
+        "it is not, for moment and shear separately. Hogging is neither rounded off nor redistributed.",
     ),
     "level-axis": (
         "Level neutral axis",
         "5.1",
-        "The rest of the deck is taken to hold the member against bending sideways, so a lopsided section or a loss on one side does not tilt the neutral axis.",
+        "The rest of the deck is taken to hold the member against bending sideways, so a lopsided section "
+        "or a loss on one side does not tilt the neutral axis.",
     ),
     "links-anchored": (
         "Anchorage of shear reinforcement",
         "5.7.1, 5.8.1, 9.2",
-        "Links whose ends are not described, and bent-up bars, are taken as anchored and effective wherever their section applies.",
+        "Links whose ends are not described, and bent-up bars, are taken as anchored and effective "
+        "wherever their section applies.",
     ),
     "ribbed-slab": (
         "Ribs as beams",
@@ -121,12 +132,14 @@ _STATEMENTS = {
     "overlaps": (
         "Overlapping defects",
         "2.12",
-        "Losses of section add. The least cover, the deepest delamination of each face and the lowest strengths hold. Bond is reduced by 30% once.",
+        "Losses of section add. The least cover, the deepest delamination of each face and the lowest "
+        "strengths hold. Bond is reduced by 30% once.",
     ),
     "undetailed-bond": (
         "Damaged bond without detailing",
         "A2.1",
-        "A lap or anchorage that was only just long enough is taken to lie in the damage. Describing the bars' ends and laps may give a higher rating.",
+        "A lap or anchorage that was only just long enough is taken to lie in the damage. Describing the "
+        "bars' ends and laps may give a higher rating.",
     ),
     # Readings
     "convoys": (
@@ -137,12 +150,14 @@ _STATEMENTS = {
     "near-support": (
         "Shear near a support",
         "Eq 5.6c, 5.6d",
-        "Closer than d, a_v is d. Both sides of the step at 3d are checked. Only shear that flows to the support is enhanced. V_ua is read as V_uc.",
+        "Closer than d, a_v is d. Both sides of the step at 3d are checked. Only shear that flows to the "
+        "support is enhanced. V_ua is read as V_uc.",
     ),
     "continuing-steel": (
         "Steel that counts for shear",
         "Eq 5.6b",
-        "It is the least area, after corrosion, within d on either side of the section, and as far as any support within 3d.",
+        "It is the least area, after corrosion, within d on either side of the section, and as far as any "
+        "support within 3d.",
     ),
     "slab-floor": (
         "Slabs near a support",
@@ -152,7 +167,8 @@ _STATEMENTS = {
     "longitudinal-steel": (
         "Links and longitudinal steel",
         "5.9.1",
-        "The rule applies beside internal supports too, with coexistent moment and shear and the tension steel at the section itself.",
+        "The rule applies beside internal supports too, with coexistent moment and shear and the tension "
+        "steel at the section itself.",
     ),
     "curves": (
         "Stress-strain curves",
@@ -172,12 +188,14 @@ _STATEMENTS = {
     "bond": (
         "Bond",
         "9.1, Eq 9.6a, A2.1",
-        "Bond is not enhanced over bearings, the coefficient for tension serves in compression too, γ_mu is read as γ_mc, and delamination into a layer's cover brings the 30% reduction.",
+        "Bond is not enhanced over bearings, the coefficient for tension serves in compression too, γ_mu "
+        "is read as γ_mc, and delamination into a layer's cover brings the 30% reduction.",
     ),
     "degradation": (
         "Internal degradation",
         "B3",
-        "A substituted strength is used only where it is lower, and keeps the partial factors of the undamaged concrete.",
+        "A substituted strength is used only where it is lower, and keeps the partial factors of the "
+        "undamaged concrete.",
     ),
 }
 

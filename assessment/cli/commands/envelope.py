@@ -33,7 +33,8 @@ def _numbers(
         if not low <= found[-1] <= high:
             problems.append(
                 Problem(
-                    f"{flag}: {what} {number} is {part.strip()[:30] or 'empty'}; expected a number from {low:g} to {high:g} {unit}"
+                    f"{flag}: {what} {number} is {part.strip()[:30] or 'empty'}; expected a number from "
+                    f"{low:g} to {high:g} {unit}"
                 )
             )
     return found

@@ -44,7 +44,8 @@ def _summary(result: "RatingResult") -> list[str]:
         text.table([("Level", "Capacity factor", "Result", "Governing check", "Place"), *rows], right=[1]),
         "",
         f"{deciding.title}: {deciding.traffic.description}.",
-        f"Resistance {deciding.resistance:.1f} {deciding.unit}, against {deciding.permanent_effect:.1f} permanent and {deciding.traffic_effect:.1f} from traffic.",
+        f"Resistance {deciding.resistance:.1f} {deciding.unit}, against {deciding.permanent_effect:.1f} "
+        f"permanent and {deciding.traffic_effect:.1f} from traffic.",
         *text.notices("Warnings", result.warnings),
         *text.notices("Not assessed", result.not_assessed),
     ]
@@ -75,9 +76,8 @@ def run(args: argparse.Namespace) -> int:
         bridge = bridge_from_data(data)
         result = rate(bridge, loading)
     if args.pdf:
-        from reports.pdf import render_report
-
         from reports.context import ReportContext
+        from reports.pdf import render_report
 
         _write_whole(args.pdf, render_report(bridge, loading, result, ReportContext()))
     if args.json:
