@@ -42,7 +42,7 @@ def rounded_down(value: float, places: int) -> str:
 
 def factor(value: float | None) -> str:
     """A capacity factor or adequacy, rounded down so that a failure never reads as a pass."""
-    return DASH if value is None else rounded_down(value, 3 if 0.99 <= value < 1.01 else 2)
+    return DASH if value is None else rounded_down(value, 0 if value >= 100 else 2)
 
 
 def day(date: datetime.date | None) -> str:

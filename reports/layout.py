@@ -40,14 +40,17 @@ def number(title: str, width: float) -> Column:
 
 
 class Grid:
-    """A table with fixed columns, so that none can run off the page. A column with no entries is left out."""
+    """A table with fixed columns, so that none can run off the page.
+
+    A column with no entries is left out. A row of one cell is a heading for the rows below it.
+    """
 
     def __init__(self, caption: str, columns: Sequence[Column], rows: Iterable[Sequence[str]]) -> None:
         cells = [list(row) for row in rows]
-        kept = [i for i in range(len(columns)) if any(row[i] for row in cells)]
+        kept = [i for i in range(len(columns)) if any(row[i] for row in cells if len(row) > 1)]
         self.caption = caption
         self.columns = [columns[i] for i in kept]
-        self.rows = [[row[i] for i in kept] for row in cells]
+        self.rows = [[row[i] for i in kept] if len(row) > 1 else row for row in cells]
         self.widths = [100 * each.width / sum(c.width for c in self.columns) for each in self.columns]
 
     @property

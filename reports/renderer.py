@@ -1,9 +1,11 @@
 """HTML to PDF/A-3b, by WeasyPrint. It is imported only when a PDF is wanted."""
 
 import contextlib
+import functools
 import gc
 import io
 import logging
+import os
 import sys
 import threading
 from collections.abc import Iterator, Sequence
@@ -53,6 +55,21 @@ def _fetcher(weasyprint: Any, files: dict[str, tuple[bytes, str]], assets: Asset
     return fetcher
 
 
+@functools.cache
+def _fonts(process: int) -> Any:
+    """One set for the life of a process, because Pango keeps some memory for each that is made."""
+    return _weasyprint().text.fonts.FontConfiguration()
+
+
+def _laid_out(html: str, fetcher: Any, **options: Any) -> Any:
+    # WeasyPrint keeps the fonts in a temporary folder, which the system may clear under a long-lived worker.
+    folder = getattr(_fonts(os.getpid()), "_folder", None)
+    if folder and not folder.exists():
+        _fonts.cache_clear()
+    source = _weasyprint().HTML(string=html, base_url=BASE_URL, url_fetcher=fetcher)
+    return source.render(font_config=_fonts(os.getpid()), **options)
+
+
 def _written(html: str, assets: Assets, attached: Sequence[Attached]) -> tuple[bytes, set[int]]:
     """The PDF, and the characters in it that no font has."""
     weasyprint = _weasyprint()
@@ -71,7 +88,7 @@ def _written(html: str, assets: Assets, attached: Sequence[Attached]) -> tuple[b
             for each in attached
         ],
     }
-    document = weasyprint.HTML(string=html, base_url=BASE_URL, url_fetcher=fetcher).render(**options)
+    document = _laid_out(html, fetcher, **options)
     pdf: bytes = document.write_pdf(**options)
     return pdf, {code for font in document.fonts.values() for code in font.missing}
 
@@ -90,10 +107,8 @@ def _one_collection() -> Iterator[None]:
 
 
 def page_count(html: str, assets: Assets) -> int:
-    weasyprint = _weasyprint()
     with _LOCK:
-        source = weasyprint.HTML(string=html, base_url=BASE_URL, url_fetcher=_fetcher(weasyprint, {}, assets))
-        return len(source.render().pages)
+        return len(_laid_out(html, _fetcher(_weasyprint(), {}, assets)).pages)
 
 
 def write_pdf(html: str, assets: Assets, attached: Sequence[Attached] = ()) -> bytes:
@@ -103,8 +118,9 @@ def write_pdf(html: str, assets: Assets, attached: Sequence[Attached] = ()) -> b
             pdf, missing = _written(html, assets, attached)
         if missing:
             note = (
-                '<p class="flag">The computer that made this document has no font for some characters. Each is '
-                f"printed as its Unicode number, such as [U+{min(missing):04X}]. Install the Noto fonts to print them.</p>"
+                '<p class="flag">The computer that made this document has no font for some characters. '
+                f"Each is printed as its Unicode number, such as [U+{min(missing):04X}]. "
+                "Install the Noto fonts to print them.</p>"
             )
             spelt = html.translate({code: f"[U+{code:04X}]" for code in missing})
             with _one_collection():

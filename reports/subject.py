@@ -10,6 +10,7 @@ from engine.rating.result import LevelResult, RatingResult
 from engine.record import Notice
 from reports.assets import Assets
 from reports.context import ReportContext, Signature
+from reports.words import defect_tags
 
 LOGO_PIXELS = 700
 STATUS_WORDS = {
@@ -117,6 +118,14 @@ class Rated(Subject):
     def unexplained(self) -> list[Notice]:
         """Checks that were not made, and have no accepted reason."""
         return [each for each in self.result.not_assessed if not self.context.accepted_reasons.get(each.key)]
+
+    @cached_property
+    def tags(self) -> list[str]:
+        """Of the defects, as the drawings show them."""
+        return defect_tags(self.bridge)
+
+    def tagged(self, index: int, title: str) -> str:
+        return f"{self.tags[index]}: {title.removeprefix(f'{self.tags[index]}: ')}"
 
     def signed(self, role: str) -> list[Signature]:
         return [each for each in self.context.signatures if each.role == role]

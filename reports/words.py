@@ -1,7 +1,12 @@
 """The bridge file's entries in an engineer's words."""
 
+import itertools
+
+from engine.bridge import Bridge
 from engine.bridge.sections import BarLayer, BentUpBars, Links
 from reports.figures import exact
+
+LONGEST_TAG = 5
 
 
 def spoken(key: str) -> str:
@@ -25,4 +30,22 @@ def links_words(links: Links) -> str:
 
 
 def bent_up_words(bars: BentUpBars) -> str:
-    return f"{exact(bars.count)} of Ø{exact(bars.diameter_mm)} at {exact(bars.spacing_mm)}, {exact(bars.angle_deg)}°"
+    size = f"{exact(bars.count)} of Ø{exact(bars.diameter_mm)}"
+    return f"{size} at {exact(bars.spacing_mm)}, {exact(bars.angle_deg)}°"
+
+
+def level_words(title: str) -> str:
+    """A level's title, short enough for a table."""
+    return title.partition(" (")[0].replace(", group", "")
+
+
+def defect_tags(bridge: Bridge) -> list[str]:
+    """A short, distinct tag for each defect: its own label if that will serve, or else D and a number."""
+    labels = [each.label if len(each.label) <= LONGEST_TAG else "" for each in bridge.deterioration]
+    labels = [each if labels.count(each) == 1 else "" for each in labels]
+    taken = {each.label for each in bridge.deterioration}
+    for i, label in enumerate(labels):
+        if not label:
+            labels[i] = next(f"D{n}" for n in itertools.count(i + 1) if f"D{n}" not in taken)
+            taken.add(labels[i])
+    return labels

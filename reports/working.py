@@ -6,7 +6,7 @@ from markupsafe import Markup, escape
 
 from engine.record import Calculation, Step, Table
 from reports import maths
-from reports.figures import fixed, rounded_down, significant
+from reports.figures import fixed, rounded_down
 from reports.precision import USUAL_FIGURES, figures_needed
 from reports.symbols import prose_html, symbol_html
 
@@ -14,13 +14,15 @@ __all__ = ["calculation_html", "prose_html", "symbol_html"]
 
 #: The engine's units that read better in larger ones.
 _SHOWN_AS = {"N": ("kN", 1e3), "Nmm": ("kNm", 1e6)}
-_ROUNDED_DOWN = re.compile(r"capacity factor|adequacy|reserve factor", re.IGNORECASE)
+_ROUNDED_DOWN = re.compile(r"capacity factor|adequacy|reserve factor|multiple of", re.IGNORECASE)
 #: A table of more columns than this continues below, with its first column repeated.
 MOST_COLUMNS = 9
 #: The rest of a longer table is left to the attached results.
 MOST_ROWS = 120
 #: A table of no more rows than this is kept on one page.
-SHORT_TABLE = 8
+SHORT_TABLE, SHORT_SHEET = 8, 4
+#: A step with a longer note may run from one page to the next.
+LONG_NOTE = 600
 
 
 def _unit(unit: str) -> str:
@@ -76,7 +78,7 @@ def _step(step: Step) -> str:
     elif note:
         title += f'{"" if step.title.endswith((".", ":")) else "."} <span class="note">{note}</span>'
     clause = f'<td class="clause">{escape(step.clause)}</td>'
-    row = '<tr class="long">' if len(step.note) > 600 else "<tr>"
+    row = '<tr class="long">' if len(step.note) > LONG_NOTE else "<tr>"
     if step.value is None:
         return f'{row}{clause}<td colspan="2">{title}{lines}</td></tr>'
     return f'{row}{clause}<td>{title}{lines}</td><td class="result">{_result(step, step.value)}</td></tr>'
@@ -127,9 +129,12 @@ def calculation_html(calculation: Calculation, *, heading: int = 3, anchor: str 
         parts.append(f"<h{heading:d}>{prose_html(calculation.title)}</h{heading:d}>")
     parts += map(_tables, calculation.tables)
     if calculation.steps:
+        short = len(calculation.steps) <= SHORT_SHEET and all(
+            len(s.note) < LONG_NOTE for s in calculation.steps
+        )
         parts.append(
-            '<table class="sheet"><thead><tr><th class="clause">Clause</th><th>Working</th>'
-            f'<th class="result">Result</th></tr></thead><tbody>{"".join(map(_step, calculation.steps))}'
-            "</tbody></table>"
+            f'<table class="sheet{" short" * short}"><thead><tr><th class="clause">Clause</th>'
+            '<th>Working</th><th class="result">Result</th></tr></thead>'
+            f"<tbody>{''.join(map(_step, calculation.steps))}</tbody></table>"
         )
     return Markup("".join([*parts, "</section>"]))

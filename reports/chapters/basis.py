@@ -27,7 +27,7 @@ def method_facts(subject: Subject) -> list[tuple[str, str]]:
     ]
     if deck := subject.model and subject.model.deck:
         facts += [
-            ("Analysis", "Elastic line beam, with influence lines"),
+            ("Analysis", f"Elastic {deck.analysis.replace('_', ' ')}"),
             ("Moment resistance", _METHODS[deck.moment_method]),
             ("Condition factor", exact(deck.condition_factor)),
         ]

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from engine.bridge import Bridge
-from engine.bridge.deck import BarRun, EndSupport, LineBeam
+from engine.bridge.deck import BarRun, EndSupport
+from engine.bridge.model import Deck
 from engine.bridge.sections import Bend, Section
 from reports.figures import exact, fixed
 from reports.layout import Chapter, Grid, number, text
@@ -42,7 +43,7 @@ def _end(support: EndSupport) -> str:
     return "; ".join(words)
 
 
-def _deck(deck: LineBeam) -> list[tuple[str, str]]:
+def _deck(deck: Deck) -> list[tuple[str, str]]:
     count = len(deck.spans_m)
     spans = " + ".join(map(exact, deck.spans_m))
     arms = (("left", deck.cantilevers_m.left), ("right", deck.cantilevers_m.right))
@@ -94,13 +95,14 @@ def _detailing(run: BarRun) -> list[str]:
     def end(bend: Bend | None) -> str:
         if bend is None:
             return "Straight"
-        return f"{exact(bend.angle_deg)}°, radius {exact(bend.internal_radius_mm)}, then {exact(bend.extension_mm)} mm"
+        radius, extension = exact(bend.internal_radius_mm), exact(bend.extension_mm)
+        return f"{exact(bend.angle_deg)}°, radius {radius}, then {extension}"
 
     laps = "; ".join(f"{exact(lap.from_m)} to {exact(lap.to_m)}" for lap in run.laps)
     return [run.bars, exact(run.from_m), exact(run.to_m), end(run.start_bend), end(run.end_bend), laps]
 
 
-def _model(bridge: Bridge, deck: LineBeam) -> dict[str, Any]:
+def _model(bridge: Bridge, deck: Deck) -> dict[str, Any]:
     regions = sorted(deck.regions, key=lambda region: region.from_m)
     sections = {region.section: bridge.sections[region.section] for region in regions}
     places = {
@@ -131,7 +133,7 @@ def _model(bridge: Bridge, deck: LineBeam) -> dict[str, Any]:
             steel,
         ),
         "detailing": Grid(
-            "Bar ends and laps",
+            "Bar ends and laps. Bends are in mm",
             [
                 text("Bars", 16),
                 number("From, m", 9),

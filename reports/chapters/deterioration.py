@@ -44,18 +44,20 @@ def _found(record: Deterioration) -> str:
 
 
 def _defect(subject: Rated, defect: DefectResult) -> list[str]:
-    record = subject.bridge.deterioration[defect.index]
+    record, tag = subject.bridge.deterioration[defect.index], subject.tags[defect.index]
     dated = f" Recorded on {day(record.recorded_on)}." if record.recorded_on else ""
-    found = titled(defect.title, _found(record) + dated) + (Markup("\n") + record.note if record.note else "")
+    found = titled(defect.title.removeprefix(f"{tag}: "), _found(record) + dated) + (
+        Markup("\n") + record.note if record.note else ""
+    )
     levels = [level.title for level in subject.every_level if defect.working in level.working]
     reach = "Every level" if len(levels) == len(subject.every_level) else "; ".join(levels) or "No level"
-    return [strong(f"D{defect.index + 1}"), found, prose_html(defect.effect), reach]
+    return [strong(tag), found, prose_html(defect.effect), reach]
 
 
 def _plate(subject: Rated, photograph: Photograph) -> Plate:
     index = photograph.defect_index
     words = [
-        f"D{index + 1}" if index is not None and 0 <= index < len(subject.bridge.deterioration) else "",
+        subject.tags[index] if index is not None and 0 <= index < len(subject.tags) else "",
         photograph.caption.strip().rstrip("."),
         day(photograph.taken_on) if photograph.taken_on else "",
     ]
@@ -83,7 +85,7 @@ def chapter(subject: Rated) -> Chapter:
         "defects": Grid(
             "Defects in the model",
             [
-                text("Ref", 6),
+                text("Ref", 7),
                 text("Found on site", 46),
                 text("Effect on the model", 31),
                 text("Enters the governing check of", 17),

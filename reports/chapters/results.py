@@ -6,6 +6,7 @@ from engine.rating.result import LevelResult, Outcome
 from reports.figures import factor, fixed
 from reports.layout import Chapter, Grid, number, strong, text, verdict
 from reports.subject import Rated
+from reports.words import level_words
 
 #: With more members than this, their tables keep to the levels whose working is printed.
 MOST_MEMBERS_IN_FULL = 5
@@ -15,6 +16,7 @@ _COLUMNS = [
     number("At, m", 6.5),
     number("Resistance", 12),
     number("Permanent effect", 11),
+    number("Other traffic", 8.5),
     number("Traffic effect", 8.5),
     number("Adequacy", 10),
     number("Capacity factor", 9),
@@ -29,6 +31,7 @@ def _row(title: str, outcome: Outcome) -> list[str]:
         fixed(outcome.position_m, 2),
         f"{fixed(outcome.resistance)}\u00a0{outcome.unit}",
         fixed(outcome.permanent_effect),
+        fixed(outcome.accompanying_effect) if outcome.accompanying_effect else "",
         fixed(outcome.traffic_effect),
         factor(outcome.adequacy),
         strong(factor(outcome.capacity_factor)),
@@ -36,14 +39,10 @@ def _row(title: str, outcome: Outcome) -> list[str]:
     ]
 
 
-def _short(level: LevelResult) -> str:
-    return level.title.partition(" (")[0].replace(", group", "")
-
-
 def _member_rows(levels: list[LevelResult], member: str) -> Iterator[list[str]]:
     for level in levels:
         outcomes = (each for each in level.members if each.member == member)
-        yield from (_row("" if i else _short(level), each) for i, each in enumerate(outcomes))
+        yield from (_row("" if i else level_words(level.title), each) for i, each in enumerate(outcomes))
 
 
 def chapter(subject: Rated) -> Chapter:
@@ -54,7 +53,7 @@ def chapter(subject: Rated) -> Chapter:
         "levels": Grid(
             "The check that governs each level",
             _COLUMNS,
-            (_row(_short(each), each) for each in subject.every_level),
+            (_row(level_words(each.title), each) for each in subject.every_level),
         ),
         "members": [Grid(member, _COLUMNS, _member_rows(levels, member)) for member in members],
         "in_full": in_full,

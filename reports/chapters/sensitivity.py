@@ -30,7 +30,7 @@ def _grid(subject: Rated, each: Sensitivity) -> Grid:
         number("Factor as recorded", 19),
         text("Section loss", 36),
     ]
-    return Grid(f"The loss at D{each.defect_index + 1} at which each level fails", columns, rows)
+    return Grid(f"The loss at {subject.tags[each.defect_index]} at which each level fails", columns, rows)
 
 
 def chapter(subject: Rated) -> Chapter | None:

@@ -1,11 +1,11 @@
-"""Demand against resistance along the deck, and the influence line of the check that governs."""
+"""Demand against resistance along the deck, and the influence line. Each is empty if the level has none."""
 
 from collections.abc import Sequence
 
 from markupsafe import Markup
 
 from engine.bridge import Bridge
-from engine.rating.result import Curve, LevelResult
+from engine.rating.result import LevelResult
 from reports.drawings.canvas import BLUE, BLUE_TINT, GREEN, INK, MUTED, RED, RED_TINT, WHITE, Point
 from reports.drawings.elevation import deck_of
 from reports.drawings.plot import Key, Plot, axis
@@ -44,8 +44,11 @@ def _excess(
     return bool(runs)
 
 
-def _envelope(bridge: Bridge, level: LevelResult, effect: str, curve: Curve, title: str) -> Markup:
+def _envelope(bridge: Bridge, level: LevelResult, effect: str, title: str) -> Markup:
+    if level.diagram is None:
+        return Markup()
     xs = level.diagram.positions_m
+    curve = level.diagram.moment_knm if effect == "moment" else level.diagram.shear_kn
     limits = [each for each in (curve.resistance_positive, curve.resistance_negative) if any(each)]
     values = [0, *curve.maximum, *curve.minimum, *(value for each in limits for value in each)]
     across = axis([0, deck_of(bridge).length()], ALONG, 10, exact=True)
@@ -63,7 +66,8 @@ def _envelope(bridge: Bridge, level: LevelResult, effect: str, curve: Curve, tit
     keys = [Key("Resistance", GREEN), Key("Permanent and traffic", BLUE), Key("Permanent", MUTED, dash="5 3")]
     if any(fails):
         keys.append(Key("Overloaded", RED_TINT, "area"))
-    if worst := [each for each in (level, *level.members) if each.effect == effect]:
+    here = [each for each in (level, *level.members) if each.member.startswith(level.diagram_member)]
+    if worst := [each for each in here if each.effect == effect]:
         position = min(worst, key=lambda each: each.capacity_factor).position_m
         plot.upright(position, RED, 1, "2 3")
         keys.append(Key(f"Worst, {fixed(position, 2)} m", RED, dash="2 3"))
@@ -73,15 +77,17 @@ def _envelope(bridge: Bridge, level: LevelResult, effect: str, curve: Curve, tit
 
 def moment_svg(bridge: Bridge, level: LevelResult) -> Markup:
     """Drawn on the tension side, so sagging is downward."""
-    return _envelope(bridge, level, "moment", level.diagram.moment_knm, "Moment, kNm (sagging +)")
+    return _envelope(bridge, level, "moment", "Moment, kNm (sagging +)")
 
 
 def shear_svg(bridge: Bridge, level: LevelResult) -> Markup:
-    return _envelope(bridge, level, "shear", level.diagram.shear_kn, "Shear, kN")
+    return _envelope(bridge, level, "shear", "Shear, kN")
 
 
 def influence_svg(bridge: Bridge, level: LevelResult) -> Markup:
     line, length = level.influence, deck_of(bridge).length()
+    if line is None:
+        return Markup()
     up = axis([0, *(1.04 * each for each in line.ordinates)], f"Ordinate, {line.unit}".rstrip(", "), 4)
     plot = Plot(axis([0, length], ALONG, 10, exact=True), up, 110, downward=level.effect == "moment")
     points = plot.points(line.positions_m, line.ordinates)

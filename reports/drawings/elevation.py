@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from engine.bridge import Bridge
-from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration
+from engine.bridge.model import Deck
 from engine.errors import InputError
 from engine.rating.result import Outcome
 from reports.drawings.canvas import (
+    AMBER,
     BLUE,
     CONCRETE,
     INK,
@@ -25,6 +26,7 @@ from reports.drawings.canvas import (
 )
 from reports.drawings.lorries import draw_lorries, extent
 from reports.figures import fixed, significant
+from reports.words import defect_tags
 
 MARGIN = 34
 LEAST_DEPTH, MOST_DEPTH = 30, 90
@@ -33,7 +35,7 @@ MOST_DEFECT_ROWS = 8
 Defect = tuple[float, float, str]
 
 
-def deck_of(bridge: Bridge) -> LineBeam:
+def deck_of(bridge: Bridge) -> Deck:
     if bridge.deck is None:
         raise InputError("this bridge file has no deck to draw", ("deck",))
     return bridge.deck
@@ -75,7 +77,7 @@ class _Elevation(Canvas):
         self.lines(joints, RULE, 0.7, "3 2")
 
     def steel(self) -> None:
-        bars, links, tendons = [], [], []
+        bars, laps, links, tendons = [], [], [], []
         for region in self.regions:
             section, a, b = self.bridge.sections[region.section], self.x(region.from_m), self.x(region.to_m)
             for layer in section.bars:
@@ -84,6 +86,9 @@ class _Elevation(Canvas):
                 ]
                 runs = [(max(p, a), min(q, b)) for p, q in runs if p < b and a < q] or [(a, b)]
                 bars += [[(x, layer.depth_mm * self.per_mm) for x in run] for run in runs]
+                lapped = (lap for run in self.deck.detailing if run.bars == layer.name for lap in run.laps)
+                ends = [(max(self.x(lap.from_m), a), min(self.x(lap.to_m), b)) for lap in lapped]
+                laps += [[(x, layer.depth_mm * self.per_mm - 2) for x in (p, q)] for p, q in ends if p < q]
             tendons += [[(x, each.depth_mm * self.per_mm) for x in (a, b)] for each in section.tendons]
             if section.links:
                 count = max(int((b - a) / max(section.links.spacing_mm / 1000 * self.scale, 4)), 1)
@@ -91,8 +96,8 @@ class _Elevation(Canvas):
                 xs = (a + (b - a) * (i + 0.5) / count for i in range(count))
                 links += [[(x, 0.08 * depth), (x, 0.92 * depth)] for x in xs]
         self.lines(links, "#8fadcb", 0.5)
-        self.lines(bars, BLUE, 1.2)
-        self.lines(tendons, "#9a6200", 1.4, "8 3")
+        self.lines([*bars, *laps], BLUE, 1.2)
+        self.lines(tendons, AMBER, 1.4, "8 3")
 
     def supports(self) -> None:
         for position in self.deck.supports():
@@ -124,7 +129,7 @@ class _Elevation(Canvas):
         return 0, depth
 
     def defects(self, defects: Sequence[Defect], records: Sequence[Deterioration], level: float) -> float:
-        """Shade each on the deck, and tag it in the first row below that has room. Gives the next free level."""
+        """Shade each, and tag it in the first row below that has room. Gives the next free level."""
         rows: list[list[tuple[float, float]]] = []
         for (start, end, tag), record in itertools.zip_longest(defects, records):
             a, b = (self.x(min(max(each, 0), self.deck.length())) for each in (start, end))
@@ -157,7 +162,8 @@ def elevation_svg(
     """`outcome` adds its traffic and its place. `defects`, as (from_m, to_m, tag), replace the file's own."""
     deck = deck_of(bridge)
     length = deck.length()
-    placed = outcome.traffic.vehicles if outcome else ()
+    # Vehicles that stand side by side, on a grillage, need a plan.
+    placed = [each for each in outcome.traffic.vehicles if each.across_m is None] if outcome else []
     # Where the worst case lies between two arrangements, the picture shows the one with the greater share.
     most = max((vehicle.share for vehicle in placed if vehicle.share < 1), default=1)
     vehicles = [v for v in placed if v.share in (1, most) and extent(v)[0] < length and extent(v)[1] > 0]
@@ -169,7 +175,9 @@ def elevation_svg(
     drawing.supports()
     records = bridge.deterioration if defects is None else ()
     if defects is None:
-        defects = [(each.from_m, each.to_m, f"D{i}") for i, each in enumerate(records, 1)]
+        defects = [
+            (each.from_m, each.to_m, tag) for each, tag in zip(records, defect_tags(bridge), strict=True)
+        ]
     level = drawing.defects(defects, records, drawing.soffit + 23) + 12
     notes = []
     if vehicles:

@@ -110,7 +110,7 @@ def _dimensions(canvas: Canvas, shape: Shape, place: Place) -> float:
     """Dimension the outline, and give the level at which the drawing then ends."""
     outline, height = shape.outline(), shape.overall_depth()
     left, right = min(x for x, _ in outline), max(x for x, _ in outline)
-    (x0, y0), (x1, y1) = place(left, 0), place(right, height)
+    (x0, y0), y1 = place(left, 0), place(right, height)[1]
 
     def chain(stops: list[float], level: float, upright: bool) -> None:
         words = [significant(round(b - a, 1)) for a, b in itertools.pairwise(stops)]
