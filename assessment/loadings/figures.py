@@ -13,7 +13,7 @@ from pydantic import BaseModel
 
 from engine.errors import InputError, Path, Problem
 from engine.loading import LoadingSet, default_loading, loading_from_data
-from engine.loading.model import Sourced
+from engine.loading.figures import Sourced
 
 CORRECTED = "corrected"
 PROVENANCE = ("status", "source")

@@ -11,8 +11,9 @@ from assessment.core.errors import Conflict, StaleEdit
 from assessment.loadings.figures import figures_hash, marked
 from assessment.loadings.models import Confirmation, LoadingChoice, LoadingVersion, Withdrawal
 from assessment.loadings.sets import CHOOSERS, CONFIRMERS, EDITORS, OwnedSet, current_set
+from engine.bridge.files import located
 from engine.errors import InputError
-from engine.loading import LoadingSet, default_loading, loading_data, loading_hash
+from engine.loading import LoadingSet, default_loading, loading_data, loading_from_data, loading_hash
 
 
 def _begin(actor: User, owner: Organisation, roles: tuple[Role, ...]) -> None:
@@ -147,3 +148,9 @@ def withdraw_confirmation(actor: User, confirmation: Confirmation, reason: str) 
     after = {"hash": confirmation.hash, "reason": withdrawal.reason}
     audit.record(actor, "loading.withdrawn", withdrawal, summary, organisation=owner, after=after)
     return withdrawal
+
+
+def save_file(actor: User, parent: OwnedSet, content: bytes, *, parent_hash: str, note: str = "") -> OwnedSet:
+    """As `save_set`, from YAML or JSON, with line numbers in any refusal."""
+    with located(content) as data:
+        return save_set(actor, parent, loading_from_data(data), parent_hash=parent_hash, note=note)

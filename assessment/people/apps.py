@@ -3,3 +3,15 @@ from django.apps import AppConfig
 
 class PeopleConfig(AppConfig):
     name = "assessment.people"
+
+    def ready(self) -> None:
+        from assessment.accounts.models import User
+        from assessment.core import extensions
+        from assessment.register.grants import GRANTORS
+
+        def manages(user: User) -> bool:
+            return any(
+                set(GRANTORS) & set(roles) for roles in user.memberships.values_list("roles", flat=True)
+            )
+
+        extensions.nav_items.append(extensions.NavItem("People", "people:index", order=80, shown=manages))
