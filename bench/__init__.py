@@ -1,0 +1,1 @@
+"""Benchmarks. `make bench` runs the `main` of each module here."""
