@@ -200,6 +200,21 @@ def repair_defect(
 
 
 @transaction.atomic
+def reopen_defect(actor: User, record: Defect, *, version: int, reason: str) -> Defect:
+    """Undo a repair that was entered by mistake."""
+    record = _latest(actor, record, version)
+    if not record.repaired_on:
+        raise Conflict("This defect is open already.")
+    before, record.repaired_on, record.repair_note = values_of(record), None, ""
+    changes = changed(before, values_of(record) | {"reason": rules.reason_given(reason)})
+    rules.store(record)
+    rules.note_change(
+        actor, "defect.reopened", record, f"Reopened defect {record}", record.structure, changes
+    )
+    return record
+
+
+@transaction.atomic
 def void_defect(actor: User, record: Defect, *, version: int, reason: str) -> Defect:
     """The survey before it, if there is one, counts again."""
     record = rules.locked(actor, record, version, JUDGES)

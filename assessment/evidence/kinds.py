@@ -18,6 +18,7 @@ Data = dict[str, Any]
 KINDS: dict[str, type[BaseModel]] = {
     get_args(kind.model_fields["type"].annotation)[0]: kind for kind in get_args(get_args(Deterioration)[0])
 }
+MAX_NESTING = 5
 EXTENT = ("from_m", "to_m")
 #: Keys that describe the record, and not the damage.
 REMARKS = ("label", "recorded_on", "note")
@@ -90,7 +91,8 @@ def checked(entry: Mapping[str, Any]) -> Data:
 def flattened(data: Mapping[str, Any], prefix: str = "") -> Data:
     flat: Data = {}
     for key, value in data.items():
-        flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
+        opens = isinstance(value, dict) and prefix.count(".") < MAX_NESTING
+        flat |= flattened(value, f"{prefix}{key}.") if opens else {prefix + key: value}
     return flat
 
 
@@ -100,7 +102,11 @@ def nested(flat: Mapping[str, Any]) -> Data:
     for key, value in flat.items():
         if value not in (None, "", []):
             *parents, last = key.split(".")
-            functools.reduce(lambda node, name: node.setdefault(name, {}), parents, data)[last] = value
+            node = data
+            for name in parents:
+                if not isinstance(node := node.setdefault(name, {}), dict):
+                    raise InputError("given both whole and in parts", (name,))
+            node[last] = value
     return data
 
 

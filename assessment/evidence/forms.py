@@ -1,0 +1,175 @@
+"""Forms for evidence. They gather values; the services judge them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+
+from assessment.evidence import attachments, decisions, deck, kinds
+from assessment.evidence.models import TestSet
+from assessment.evidence.surveys import Measure
+from engine.bridge import Bridge
+from engine.cs455.concrete_strength import METHODS
+
+CHOOSE = ("", "Choose…")
+
+
+def _date(label: str, required: bool = True) -> forms.DateField:
+    widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+    return forms.DateField(label=label, required=required, widget=widget, input_formats=["%Y-%m-%d"])
+
+
+def _prose(label: str, required: bool = True, help_text: str = "") -> forms.CharField:
+    widget = forms.Textarea({"rows": 2})
+    return forms.CharField(label=label, required=required, help_text=help_text, widget=widget)
+
+
+def _number(label: str, help_text: str = "") -> forms.FloatField:
+    return forms.FloatField(label=label, required=False, help_text=help_text)
+
+
+class VersionedForm(forms.Form):
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def values(self) -> dict[str, Any]:
+        return {key: value for key, value in self.cleaned_data.items() if key != "version"}
+
+
+class ReasonForm(VersionedForm):
+    reason = _prose("Reason")
+
+
+class RepairForm(VersionedForm):
+    repaired_on = _date("Date of repair")
+    repair_note = _prose("What was done", help_text="Record any loss that remains as a later survey instead.")
+
+
+class AttachmentForm(forms.Form):
+    file = forms.FileField(
+        help_text=f"PDF, JPEG, PNG, WebP or TIFF, up to {attachments.MAX_BYTES // 1_000_000} MB."
+    )
+    caption = forms.CharField(required=False, max_length=300)
+
+
+class CoresForm(VersionedForm):
+    location = forms.CharField(required=False, help_text="Where in the structure the specimens came from.")
+    laboratory = forms.CharField(required=False)
+    tested_on = _date("Date tested", required=False)
+
+
+class SteelForm(CoresForm):
+    diameter_mm = _number("Bar size (mm)", "Each size forms its own set (3.8.7).")
+    bar_type = forms.CharField(required=False, help_text="Such as plain round, or 7-wire strand.")
+
+
+class AdoptionForm(VersionedForm):
+    material = forms.ChoiceField()
+    method = forms.ChoiceField(
+        choices=[(key, f"{title}, {clause}") for key, (title, clause, _) in METHODS.items()],
+        widget=forms.RadioSelect,
+    )
+    reason = _prose("Reason for adopting")
+    justification = _prose(
+        "Justification",
+        required=False,
+        help_text="For the lower bound to the mean, why failure is global or ductile (3.1.8 (4)); "
+        "or why a coefficient of variation below 0.2 holds.",
+    )
+    cov = _number("Coefficient of variation", "0.2 if left empty.")
+    design_strength_mpa = _number("Design cube strength (MPa)", "The prior for Bayesian updating.")
+    prior_cores = _number("Weight of the prior (cores)", "1 if left empty.")
+    volume_m3 = _number("Volume of concrete (m³)", "Needed if the cores stand for a whole structure (3.1.7).")
+
+    ASSUMPTIONS = ("cov", "design_strength_mpa", "prior_cores", "volume_m3")
+
+    def __init__(self, *args: Any, test_set: TestSet, materials: list[str], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["material"] = forms.ChoiceField(choices=[CHOOSE, *((each, each) for each in materials)])
+        for name in decisions.OPTIONS if test_set.kind == TestSet.Kind.STEEL else ():
+            del self.fields[name]
+
+    def assumptions(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.ASSUMPTIONS if name in self.fields]
+
+
+class _Names(forms.CharField):
+    """A list, typed between commas."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return ", ".join(map(str, value)) if isinstance(value, list | tuple) else value
+
+    def clean(self, value: Any) -> list[str]:
+        return [each.strip() for each in super().clean(value).split(",") if each.strip()]
+
+
+def _defect_field(spec: kinds.Field, names: list[str]) -> forms.Field:
+    label = f"{spec.group}: {spec.title.lower()}" if spec.group else spec.title
+    usual = f"{kinds.spelt(spec, spec.default)} if left empty." if spec.default else ""
+    placed = "From the left end of the deck." if spec.key in kinds.EXTENT else ""
+    options: dict[str, Any] = {
+        "label": f"{label} ({spec.unit})" if spec.unit else label,
+        "required": spec.required,
+        "help_text": spec.help or placed or usual,
+    }
+    if spec.type == "boolean":
+        return forms.BooleanField(label=label, required=False, initial=spec.default, help_text=spec.help)
+    if spec.type in ("number", "integer"):
+        return forms.FloatField(**options)
+    if spec.type == "array":
+        return _Names(**options | {"help_text": f"{spec.help} Separate them with commas.".strip()})
+    choices = [(each, kinds.title(each)) for each in spec.choices] or [(each, each) for each in names]
+    if choices:
+        return forms.ChoiceField(choices=[CHOOSE, *choices], **options)
+    return _prose(label, required=False) if spec.key == "note" else forms.CharField(**options)
+
+
+class DefectForm(VersionedForm):
+    """Its fields are those of the kind in the bridge file."""
+
+    label = forms.CharField(help_text="Later surveys of this defect keep it.")
+    recorded_on = _date("Date of survey")
+
+    def __init__(self, *args: Any, kind: str, bridge: Bridge | None, labelled: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not labelled:
+            del self.fields["label"]
+        for spec in sorted(kinds.fields_of(kind), key=lambda each: each.key == "note"):
+            names = deck.names_for(bridge, spec.key) if bridge else []
+            # A name that the model has lost stays on offer, so that no other takes its place unseen.
+            held = [self.initial[spec.key]] if names and spec.key in self.initial else []
+            self.fields[spec.key] = _defect_field(spec, list(dict.fromkeys(names + held)))
+
+    def in_words(self, message: str, groups: Mapping[str, str]) -> str:
+        """A message of the engine's, with this form's labels in place of the file's keys."""
+        labels = {key: str(each.label) for key, each in self.fields.items() if "_" in key} | dict(groups)
+        words = [each.rstrip(",;") for each in message.split(" ")]
+        return " ".join(
+            whole.replace(word, f"“{labels[word]}”") if word in labels else whole
+            for word, whole in zip(words, message.split(" "), strict=True)
+        )
+
+
+class SurveyForm(VersionedForm):
+    location = forms.CharField(help_text="Keep one wording, so that surveys of one place can be compared.")
+    surveyed_on = _date("Date of survey")
+    basis = forms.ChoiceField()
+    cover_mm = _number("Cover to the bars (mm)", "Drawn as a line.")
+    threshold = _number("Threshold", "Your own figure, drawn as a line.")
+    note = _prose("Note", required=False)
+    pasted = forms.CharField(
+        label="Or paste from a spreadsheet",
+        required=False,
+        strip=False,
+        max_length=500_000,
+        widget=forms.Textarea({"rows": 5}),
+        help_text="With headings like those of the table, or with its columns in order. They are added to it.",
+    )
+
+    def __init__(self, *args: Any, measure: Measure, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["basis"] = forms.ChoiceField(label="Unit", choices=[CHOOSE, *measure.bases.items()])
+        self.fields["threshold"].label = f"Threshold ({measure.unit})"
+        if measure.quantity == "Cover":
+            self.fields["cover_mm"].label = "Specified cover (mm)"
+        for name in {"basis", "cover_mm", "threshold"} - set(measure.details):
+            del self.fields[name]

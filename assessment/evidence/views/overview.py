@@ -1,0 +1,70 @@
+"""The Evidence tab, and the panels on a structure's overview and on a rating's page."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from assessment.core.http import actor
+from assessment.evidence import decisions, defects, frozen, kinds
+from assessment.evidence.models import LIVE, Defect, Survey, TestSet
+from assessment.evidence.rules import model_of
+from assessment.evidence.views.common import current_review, frame
+from assessment.ratings.models import Rating
+from assessment.register.access import get_structure
+from assessment.register.models import Structure
+from engine.bridge import bridge_from_data
+from reports.drawings import elevation_svg
+
+
+def own_entries(structure: Structure) -> list[dict[str, Any]]:
+    """The deterioration that the model itself holds."""
+    entries = (model_of(structure) or {}).get("deterioration", ())
+    return [{"label": f"D{number}", **each} for number, each in enumerate(entries, 1)]
+
+
+def elevation(structure: Structure, entries: Iterable[dict[str, Any]]) -> str:
+    """The deck with these defects on it, less any part of one that lies beyond its end."""
+    model = model_of(structure)
+    if model is None or (bridge := bridge_from_data(model)).deck is None:
+        return ""
+    end = bridge.deck.length()
+    drawn = [(e["from_m"], min(e["to_m"], end), e["label"]) for e in entries if e["from_m"] < end]
+    return elevation_svg(bridge, defects=drawn)
+
+
+@require_safe
+def index(request: HttpRequest, pk: int) -> HttpResponse:
+    structure = get_structure(actor(request), pk)
+    review, own = current_review(structure), own_entries(structure)
+    latest = [(history[-1], len(history)) for history in review.histories.values()]
+    models: tuple[Any, ...] = (TestSet, Defect, Survey)
+    context = {
+        "stops": review.stops,
+        "cautions": review.cautions,
+        "sets": [(each, decisions.statistics(each), decisions.in_force(each)) for each in review.sets],
+        "defects": [(each, count, defects.state_of(each, review.histories)) for each, count in latest],
+        "own": [(e["label"], kinds.title(e["type"]), kinds.place(e), kinds.findings(e)) for e in own],
+        "elevation": elevation(structure, own + [each.entry() for each in review.open_defects]),
+        "surveys": review.surveys,
+        "voided": [row for each in models for row in each.objects.filter(~LIVE, structure=structure)],
+        "defect_kinds": [(kind, kinds.title(kind)) for kind in kinds.KINDS],
+        "survey_kinds": Survey.Kind.choices,
+    }
+    return render(request, "evidence/index.html", frame(request, structure) | context)
+
+
+def structure_panel(request: HttpRequest, structure: Structure) -> dict[str, Any]:
+    review = current_review(structure)
+    return {"structure": structure, "review": review, "stops": review.stops, "cautions": review.cautions}
+
+
+def rating_panel(request: HttpRequest, rating: Rating) -> dict[str, Any] | None:
+    structure, kept = rating.structure, rating.snapshots.get(frozen.SOURCE)
+    now = frozen.snapshot(structure, current_review(structure))
+    if not any(side.get(name) for side in (kept or {}, now) for name in frozen.LISTS):
+        return None
+    since = frozen.changes(kept, now) if kept else []
+    return {"structure": structure, "kept": kept, "cautions": (kept or {}).get("cautions"), "since": since}
