@@ -2,7 +2,7 @@
 
 import datetime
 import math
-from decimal import ROUND_FLOOR, Decimal
+from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 DASH = "–"
 #: Groups thousands, and does not break.
@@ -17,8 +17,13 @@ def _typeset(text: str) -> str:
     return f"{'−' if text.startswith('-') and float(text) else ''}{whole}{point}{part}"
 
 
+def _rounded(value: float, places: int, rule: str) -> str:
+    whole = Decimal(repr(float(value))).scaleb(places).to_integral_value(rule)
+    return _typeset(f"{whole.scaleb(-places):.{places}f}")
+
+
 def fixed(value: float | None, places: int = 1) -> str:
-    return DASH if value is None else _typeset(f"{value:.{places}f}")
+    return DASH if value is None else _rounded(value, places, ROUND_HALF_UP)
 
 
 def significant(value: float | None, figures: int = 5) -> str:
@@ -36,8 +41,7 @@ def exact(value: float | None) -> str:
 
 
 def rounded_down(value: float, places: int) -> str:
-    whole = Decimal(repr(float(value))).scaleb(places).to_integral_value(ROUND_FLOOR)
-    return _typeset(f"{whole.scaleb(-places):.{places}f}")
+    return _rounded(value, places, ROUND_FLOOR)
 
 
 def factor(value: float | None) -> str:

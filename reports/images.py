@@ -4,7 +4,7 @@ import io
 import warnings
 from dataclasses import dataclass, field
 
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from engine.errors import InputError
 
@@ -23,6 +23,8 @@ class Picture:
 
 
 def _opened(data: bytes, longest_side: int) -> Image.Image:
+    # Importing WeasyPrint turns this on, and half a photograph would then pass for a whole one.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         image = Image.open(io.BytesIO(data), formats=FORMATS)

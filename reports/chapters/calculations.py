@@ -5,14 +5,21 @@ from reports.layout import Chapter
 from reports.subject import Rated
 
 
+def _total_alone(table: Table) -> Table:
+    if table.total is None:
+        return table
+    return Table(
+        title=f"{table.title.partition(':')[0]}: as tabulated above",
+        headings=(table.headings[0], table.headings[-1]),
+        decimals=(table.decimals[0], table.decimals[-1]),
+        rows=(),
+        total=(table.total[0], table.total[-1]),
+    )
+
+
 def _without_repeats(sheet: Calculation, seen: list[Table]) -> Calculation:
     """A table that an earlier level has, such as that of the permanent loads, keeps only its total."""
-    tables = [
-        each.model_copy(update={"rows": (), "title": f"{each.title.partition(':')[0]}: as tabulated above"})
-        if each.total and each in seen
-        else each
-        for each in sheet.tables
-    ]
+    tables = [_total_alone(each) if each in seen else each for each in sheet.tables]
     seen += sheet.tables
     return sheet.model_copy(update={"tables": tuple(tables)})
 

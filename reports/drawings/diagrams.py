@@ -40,7 +40,7 @@ def _excess(
         if amount > 1e-6:
             runs[-1].append(pairs[i])
     for run in runs:
-        plot.polygon([*(a for a, _ in run), *(b for _, b in reversed(run))], RED_TINT, RED, 0.6)
+        plot.polygon([*(a for a, _ in run), *(b for _, b in reversed(run))], RED_TINT, RED, 2)
     return bool(runs)
 
 
@@ -55,17 +55,17 @@ def _envelope(bridge: Bridge, level: LevelResult, effect: str, title: str) -> Ma
     plot = Plot(across, axis((1.04 * value for value in values), title), 150, downward=effect == "moment")
     upper, lower = plot.points(xs, curve.maximum), plot.points(xs, curve.minimum)
     plot.polygon([*upper, *reversed(lower)], BLUE_TINT)
+    plot.lines([upper, lower], BLUE, 1.4)
+    plot.line(plot.points(xs, curve.permanent), MUTED, 1.1, "5 3")
+    plot.lines((plot.points(xs, each) for each in limits), GREEN, 2)
     fails = [
         _excess(plot, xs, curve.maximum, curve.resistance_positive, 1),
         _excess(plot, xs, curve.minimum, curve.resistance_negative, -1),
     ]
-    plot.lines([upper, lower], BLUE, 1.4)
-    plot.line(plot.points(xs, curve.permanent), MUTED, 1.1, "5 3")
-    plot.lines((plot.points(xs, each) for each in limits), GREEN, 2)
     _deck_line(plot, bridge)
     keys = [Key("Resistance", GREEN), Key("Permanent and traffic", BLUE), Key("Permanent", MUTED, dash="5 3")]
     if any(fails):
-        keys.append(Key("Overloaded", RED_TINT, "area"))
+        keys.append(Key("Overloaded", RED))
     here = [each for each in (level, *level.members) if each.member.startswith(level.diagram_member)]
     if worst := [each for each in here if each.effect == effect]:
         position = min(worst, key=lambda each: each.capacity_factor).position_m

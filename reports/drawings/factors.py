@@ -66,7 +66,8 @@ def sensitivity_svg(sensitivity: Sensitivity) -> Markup:
         plot.lines(runs, colour, 1.8, dash)
         if loss := sensitivity.failing_loss_pct.get(name):
             plot.dot((plot.x(loss), plot.y(1)), 3.5, WHITE, colour, 1.5)
-        keys.append(Key(LEVEL_TITLES.get(name, name), colour, dash=dash))
+        above = f" (above {significant(up.high)})" if min(values, default=0) > up.high else ""
+        keys.append(Key(LEVEL_TITLES.get(name, name) + above, colour, dash=dash))
     recorded = f"Recorded, {significant(sensitivity.recorded_loss_pct, 3)}%"
-    plot.label((plot.x(sensitivity.recorded_loss_pct), plot.top + 12), recorded)
+    keys.append(Key(recorded, MUTED, dash="2 3"))
     return plot.finish(f"Capacity factor against section loss: {sensitivity.title}", keys)

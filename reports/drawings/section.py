@@ -49,7 +49,7 @@ def _across(stretches: Stretches, count: int, inset: float | None) -> list[float
         here = round(count * done / whole) - placed
         placed += here
         edge = (b - a) / (2 * max(here, 1))
-        edge = edge if inset is None or here == 1 else min(inset, edge * 1.5)
+        edge = edge if inset is None or here == 1 else min(inset, (b - a) / 3)
         found += [a + edge + (b - a - 2 * edge) * i / max(here - 1, 1) for i in range(here)]
     return found
 
@@ -73,7 +73,10 @@ def _layer(canvas: Canvas, section: Section, layer: BarLayer, place: Place, scal
         ends = [(a + min(inset, (b - a) / 4), b - min(inset, (b - a) / 4)) for a, b in stretches]
         canvas.lines(([place(x, layer.depth_mm) for x in each] for each in ends), INK, 2.5)
         return place(ends[-1][1], layer.depth_mm)
-    even = layer.spacing_mm or section.member == "slab"
+    # A layer at much the same depth as an earlier one is drawn between its bars.
+    earlier = itertools.takewhile(lambda each: each is not layer, section.bars)
+    shares = any(abs(each.depth_mm - layer.depth_mm) < diameter for each in earlier)
+    even = shares or layer.spacing_mm or section.member == "slab"
     xs = _across(stretches, max(round(count), 1), None if even else inset)
     for x in xs:
         canvas.dot(place(x, layer.depth_mm), max(diameter * scale / 2, 1.3), INK)
@@ -98,10 +101,18 @@ def _links(
     depth, webs = _webs(shape)
     right = 0.0
     for a, b in webs:
+        # A web may taper toward the top or the bottom.
+        for p, q in (*_solid(shape, cover), *_solid(shape, height - cover)):
+            if p < (a + b) / 2 < q:
+                a, b = max(a, p), min(b, q)
         left, right = a + min(cover, (b - a) / 3), b - min(cover, (b - a) / 3)
-        canvas.box(place(left, cover), place(right, height - cover), "", BLUE, width)
         gaps = min(round(legs / len(webs)), 20) - 1
-        inner = (left + (right - left) * i / gaps for i in range(1, gaps))
+        if gaps > 0:
+            canvas.box(place(left, cover), place(right, height - cover), "", BLUE, width)
+            inner = [left + (right - left) * i / gaps for i in range(1, gaps)]
+        else:
+            right = (a + b) / 2
+            inner = [right]
         canvas.lines(([place(x, cover), place(x, height - cover)] for x in inner), BLUE, width)
     return place(right, depth)
 
@@ -117,7 +128,13 @@ def _dimensions(canvas: Canvas, shape: Shape, place: Place) -> float:
         places = [place(0, each)[1] if upright else place(each, 0)[0] for each in stops]
         canvas.dimensions(places, level, words, upright)
 
-    chain([left, right], y0 - 13, False)
+    def across(depth: float) -> list[float]:
+        return [round(x, 1) for stretch in shape.solid_at(depth) for x in stretch]
+
+    top, bottom, whole = across(1e-6), across(height - 1e-6), [round(left, 1), round(right, 1)]
+    # The overall width goes above, unless it is that of a bottom flange.
+    above = top if bottom == whole and len(top) == 2 and top[1] - top[0] > 1 else whole
+    chain(above, y0 - 13, False)
     corners = [point for ring in (outline, *shape.voids()) if len(ring) <= 24 for point in ring]
     steps = sorted({y for _, y in corners})
     stepped = 2 < len(steps) <= 6
@@ -126,13 +143,11 @@ def _dimensions(canvas: Canvas, shape: Shape, place: Place) -> float:
     chain([0, height], x0 - (34 if stepped else 13), True)
     if isinstance(shape, Circle | VoidedSlab):
         return y1 + 10
-    level = y1
-    shown = [[left, right]]
-    for stretches in (_webs(shape)[1], shape.solid_at(height - 1e-6)):
-        stops = [round(x, 1) for stretch in stretches for x in stretch]
-        if stops and len(stops) <= 6 and stops[-1] - stops[0] > 1 and stops not in shown:
-            if len(shown) > 1 and [shown[1][0], shown[1][-1]] == stops:
-                continue
+    web = _webs(shape)[0]
+    level, shown = y1, [above]
+    for stops in (across(web) if across(web) == across(web + 5) else [], bottom):
+        known = any(stops in (each, [each[0], each[-1]]) for each in shown)
+        if stops and len(stops) <= 6 and stops[-1] - stops[0] > 1 and not known:
             shown.append(stops)
             level += 22
             chain(stops, level, False)

@@ -1,0 +1,106 @@
+"""`spanrate verify`, on a real report and on copies whose attachments were changed."""
+
+import io
+import json
+
+import pytest
+from pypdf import PdfReader, PdfWriter
+
+from assessment.cli.main import main
+from engine.version import VERSION
+from reports.pdf import render_report
+from tests.reports.samples import rated
+
+
+@pytest.fixture
+def verify(tmp_path, capsys):
+    def run(pdf, *flags):
+        file = tmp_path / "report.pdf"
+        file.write_bytes(pdf)
+        status = main(["verify", str(file), *flags])
+        printed = capsys.readouterr()
+        return status, json.loads(printed.out) if flags else printed.out + printed.err
+
+    return run
+
+
+def altered(pdf, name, change):
+    """`change` gives the attachment's new content, or None to drop it."""
+    reader, writer, saved = PdfReader(io.BytesIO(pdf)), PdfWriter(), io.BytesIO()
+    writer.add_page(reader.pages[-1])
+    for each, (content,) in reader.attachments.items():
+        if content := change(content) if each == name else content:
+            writer.add_attachment(each, content)
+    writer.write(saved)
+    return saved.getvalue()
+
+
+def with_result(pdf, change):
+    def rewrite(content):
+        data = json.loads(content)
+        change(data)
+        return json.dumps(data).encode()
+
+    return altered(pdf, "result.json", rewrite)
+
+
+def test_a_report_agrees_with_its_rerun(verify, draft_pdf):
+    status, words = verify(draft_pdf)
+    assert status == 0
+    assert words.count(f"7.5 t, by engine {VERSION}") == 2
+
+
+def test_an_older_engines_report_agrees_if_its_numbers_do(verify):
+    model, loading, result = rated("mill-lane", confirmed=True)
+    level = result.levels["18t"]
+    older = level.model_copy(update={"resistance": level.resistance * (1 + 1e-9), "title": "18 tonnes"})
+    result = result.model_copy(update={"engine_version": "0.0.1", "levels": result.levels | {"18t": older}})
+    status, found = verify(render_report(model, loading, result), "--json")
+    assert (status, found["report_engine"], found["rerun_engine"]) == (0, "0.0.1", VERSION)
+    assert [each["place"] for each in found["version_changes"]] == ["levels.18t.title"]
+
+
+def test_a_changed_result_is_listed_and_does_not_match_the_printed_hash(verify, draft_pdf):
+    def flatter(data):
+        data["rating"] = "18t"
+        data["levels"]["18t"]["capacity_factor"] = 1.01
+
+    status, found = verify(with_result(draft_pdf, flatter), "--json")
+    assert (status, found["agrees"]) == (1, False)
+    assert [each["place"] for each in found["differences"]] == ["rating", "levels.18t.capacity_factor"]
+    assert found["faults"] == ["The hash of result.json is not the one printed in the report."]
+
+
+@pytest.mark.parametrize(
+    ("name", "before", "after", "expected"),
+    [
+        ("bridge.yaml", b"section_loss_pct: 25", b"section_loss_pct: 5", "bridge.yaml is not the input"),
+        ("loading.yaml", b"value: 1.75", b"value: 1.2", "loading.yaml is not the loading"),
+        ("bridge.yaml", b"spans_m", b"spams_m", "This engine refuses bridge.yaml"),
+    ],
+)
+def test_a_changed_input_fails(verify, draft_pdf, name, before, after, expected):
+    status, words = verify(altered(draft_pdf, name, lambda content: content.replace(before, after)))
+    assert status == 1
+    assert expected in words
+
+
+def test_saving_again_without_a_change_still_verifies(verify, draft_pdf):
+    assert verify(with_result(draft_pdf, lambda data: None))[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("spoil", "expected"),
+    [
+        (lambda pdf: b"", "not a PDF"),
+        (lambda pdf: b"format: 1", "not a PDF"),
+        (lambda pdf: pdf[:5000], "not a PDF"),
+        (lambda pdf: altered(pdf, "result.json", lambda content: None), "no attachment named result.json"),
+        (lambda pdf: altered(pdf, "result.json", lambda content: b"[1]"), "does not hold the results"),
+        (lambda pdf: altered(pdf, "result.json", lambda content: b"[" * 9999), "does not hold the results"),
+    ],
+)
+def test_another_kind_of_file_is_bad_input(verify, draft_pdf, spoil, expected):
+    status, words = verify(spoil(draft_pdf))
+    assert status == 2
+    assert expected in words
