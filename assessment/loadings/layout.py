@@ -1,5 +1,6 @@
 """Set out the loading schema as tables. Pages, the form and comparisons all follow this one layout."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from types import NoneType, UnionType
@@ -63,6 +64,15 @@ class Row:
     @property
     def sourced(self) -> bool:
         return self.model is not None and issubclass(self.model, Sourced)
+
+    @property
+    def note(self) -> str:
+        """What the schema says of the row, such as its formula, with each key replaced by its title."""
+        text = " ".join(
+            f"{self.help} {self.model.__doc__ or '' if self.model else ''}".replace("`", "").split()
+        )
+        titles = {str(each.key[-1]): each.label for each in self.columns if each.key}
+        return re.sub(r"\w+_\w+", lambda key: f"[{titles.get(key[0], key[0])}]", text)
 
 
 @dataclass
