@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from django.http import HttpRequest
-    from reports.context import ReportContext
 
     from assessment.accounts.models import Organisation, User
     from assessment.demo.stock import Demo
@@ -16,6 +15,7 @@ if TYPE_CHECKING:
     from assessment.ratings.models import Rating
     from assessment.register.models import Structure
     from engine.loading import LoadingSet
+    from reports.context import ReportContext
 
 Data = dict[str, Any]
 

@@ -9,17 +9,23 @@ from reports.working import calculation_html
 
 
 def deciding_traffic(rating: Rating) -> str:
-    return drawings.elevation_svg(rating.bridge, rating.all_levels[rating.outcome.deciding_level])
+    level = rating.all_levels[rating.outcome.deciding_level]
+    return drawings.elevation_svg(rating.bridge, level) if level.diagram else ""
 
 
 def of_level(rating: Rating, key: str) -> list[tuple[str, str]]:
-    """Captions and drawings."""
+    """Captions and drawings. Effects that came from another program have none."""
     bridge, level = rating.bridge, rating.all_levels[key]
+    if level.diagram is None:
+        return []
+    member = f", {level.diagram_member}" if level.diagram_member else ""
+    found = [(f"Governing traffic. {level.traffic.description}", drawings.elevation_svg(bridge, level))]
+    if level.influence:
+        found.append((f"Influence line. {level.influence.title}", drawings.influence_svg(bridge, level)))
     return [
-        (f"Governing traffic. {level.traffic.description}", drawings.elevation_svg(bridge, level)),
-        (f"Influence line. {level.influence.title}", drawings.influence_svg(bridge, level)),
-        ("Bending moment", drawings.moment_svg(bridge, level)),
-        ("Shear", drawings.shear_svg(bridge, level)),
+        *found,
+        (f"Bending moment{member}", drawings.moment_svg(bridge, level)),
+        (f"Shear{member}", drawings.shear_svg(bridge, level)),
     ]
 
 

@@ -11,7 +11,7 @@ from assessment.jobs.models import Job
 from assessment.register.models import Level, ModelRevision, Structure
 from engine.bridge import Bridge, bridge_from_data
 from engine.loading import LoadingSet, loading_from_data
-from engine.rating.result import LevelResult, RatingResult
+from engine.rating.result import Governing, LevelResult, RatingResult
 
 
 class RatingQuerySet(AppendOnlyQuerySet["Rating"]):
@@ -94,3 +94,16 @@ class Rating(AppendOnly):
     def all_levels(self) -> dict[str, LevelResult]:
         """The levels, heaviest first, and then the fire engines."""
         return self.outcome.levels | self.outcome.fire_engines
+
+    @property
+    def other_loadings(self) -> dict[str, Governing]:
+        """Each case of each special vehicle, and model 2. They stand beside the rating, and do not set it."""
+        vehicles = enumerate(self.outcome.special_vehicles.values())
+        found: dict[str, Governing] = {
+            f"special-{number}-{index}": case
+            for number, vehicle in vehicles
+            for index, case in enumerate(vehicle.cases)
+        }
+        if self.outcome.model_2:
+            found["model-2"] = self.outcome.model_2.governing
+        return found

@@ -1,3 +1,4 @@
+from collections.abc import Container
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -25,9 +26,9 @@ def _may_rate(request: HttpRequest, structure: Structure) -> bool:
     return structure.current_revision_id is not None and has_role(actor(request), structure, *raters)
 
 
-def _chosen_level(request: HttpRequest, rating: Rating) -> str:
+def _chosen_level(request: HttpRequest, rating: Rating, among: Container[str]) -> str:
     level = request.GET.get("level") or rating.outcome.deciding_level
-    if level not in rating.all_levels:
+    if level not in among:
         raise Http404
     return level
 
@@ -83,8 +84,8 @@ def rating_list(request: HttpRequest, pk: int) -> HttpResponse:
 
 def rating_detail(request: HttpRequest, pk: int) -> HttpResponse:
     rating = get_rating(actor(request), pk)
-    structure, chosen = get_structure(actor(request), rating.structure_id), _chosen_level(request, rating)
-    result = rating.outcome
+    structure = get_structure(actor(request), rating.structure_id)
+    result, chosen = rating.outcome, _chosen_level(request, rating, rating.all_levels)
     earlier = structure.ratings.summaries().filter(purpose=Rating.Purpose.CURRENT, pk__lt=pk)
     context = {
         **_verdict(rating, structure),
@@ -107,10 +108,11 @@ def rating_detail(request: HttpRequest, pk: int) -> HttpResponse:
 def working(request: HttpRequest, pk: int) -> HttpResponse:
     """The calculations behind a level or, with `?of=`, one calculation by its key."""
     rating = get_rating(actor(request), pk)
-    chosen, only = _chosen_level(request, rating), request.GET.get("of")
+    loadings = {**rating.all_levels, **rating.other_loadings}
+    chosen, only = _chosen_level(request, rating, loadings), request.GET.get("of")
     if only and only not in rating.outcome.calculations:
         raise Http404
-    level = rating.all_levels[chosen]
+    level = loadings[chosen]
     context = {
         "structure": get_structure(actor(request), rating.structure_id),
         "rating": rating,

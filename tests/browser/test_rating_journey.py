@@ -34,7 +34,7 @@ def test_an_assessor_enters_a_bridge_rates_it_and_downloads_the_report(sign_in, 
     fill_mill_lane(page)
 
     page.get_by_role("button", name="Rate", exact=True).click()
-    expect(page.locator(".verdict .level")).to_have_text("18 t")
+    expect(page.locator(".verdict .level")).to_have_text("18 t", timeout=300_000)  # behind the stock's jobs
     expect(page.locator(".verdict")).to_contain_text("Below the required level")
     for key, title in ROWS.items():
         row = page.get_by_role("row").filter(has=page.get_by_role("rowheader", name=title, exact=True))

@@ -12,6 +12,7 @@ from django.utils.safestring import SafeString
 from django.utils.timezone import localtime
 
 from assessment.core import extensions
+from engine.loading import LEVEL_TITLES
 from engine.version import VERSION
 from reports import figures
 from reports.symbols import prose_html
@@ -62,6 +63,11 @@ def rating_panels(context: template.Context, rating: Any) -> SafeString:
 def factor(value: float | None) -> str:
     """A capacity factor, rounded down as the report rounds it."""
     return figures.factor(value if isinstance(value, int | float) else None)
+
+
+@register.filter
+def level_title(level: str) -> str:
+    return LEVEL_TITLES.get(level, level)
 
 
 @register.filter

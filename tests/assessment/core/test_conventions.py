@@ -12,7 +12,7 @@ from tests.support.world import bridge
 
 
 @pytest.mark.parametrize(
-    ("value", "shown"), [(0.9999, "0.999"), (0.989, "0.98"), (1.15, "1.15"), (0.29, "0.29"), (0, "0.00")]
+    ("value", "shown"), [(0.9999, "0.99"), (0.989, "0.98"), (1.15, "1.15"), (0.29, "0.29"), (0, "0.00")]
 )
 def test_a_capacity_factor_is_rounded_down(value, shown):
     assert factor(value) == shown

@@ -205,3 +205,27 @@ def test_the_job_page_shows_progress_and_then_moves_on_to_the_result(world, stru
     assert 'value="0.25' in client.get(url, headers=polling).text
     runner.run(claim, heartbeat=False)
     assert client.get(url, headers=polling)["HX-Redirect"] == Rating.objects.get().get_absolute_url()
+
+
+def test_the_page_shows_other_loadings_and_results_with_no_diagrams(world, rating, login, monkeypatch):
+    """The figures are those of a level, relabelled: this tests the page and not the calculation."""
+    result = rating.result
+    case = {**result["levels"]["26t"], "title": "Test load", "speed": "low", "accompanied": True}
+    case["accompanying_effect"] = 12.3
+    special = {"title": "Test", "reserve_factor": 0.9, "verdict": "fail", "governing": 0, "cases": [case]}
+    required = [{"level": "26t", "k": 0.8, "source": "Bridge file", "verdict": "pass"}]
+    changed = {
+        "levels": {
+            key: {**each, "diagram": None, "influence": None} for key, each in result["levels"].items()
+        },
+        "special_vehicles": {"Test": special},
+        "model_2": {"k": 0.9, "level": "26t", "required": required, "governing": case},
+    }
+    monkeypatch.setattr(Rating, "outcome", rating.outcome.model_validate(result | changed))
+    client = login(world.viewer)
+    page = client.get(rating.get_absolute_url()).text
+    assert "+ 12.3 accompanying" in page
+    assert "26 t needs K = 0.8: pass" in page
+    for key in ("special-0-0", "model-2"):
+        assert f"working/?level={key}" in page
+        assert "Test load: factor" in client.get(f"/ratings/{rating.pk}/working/", {"level": key}).text
