@@ -1,0 +1,46 @@
+"""A structure's approved capacity, and what has overtaken it."""
+
+from dataclasses import dataclass
+
+from assessment.accounts.models import User
+from assessment.approval import substandard
+from assessment.approval.models import Assessment, Capacity, Signature
+from assessment.core.differences import Difference
+from assessment.ratings.changes import changes_since
+from assessment.ratings.models import Rating
+
+
+@dataclass(frozen=True)
+class Overtaking:
+    """False if the capacity still stands on what would be rated now."""
+
+    changes: list[Difference]
+    lower: Rating | None
+
+    def __bool__(self) -> bool:
+        return bool(self.changes or self.lower)
+
+
+def overtaking(capacity: Capacity) -> Overtaking:
+    latest = capacity.structure.latest_rating
+    lower = latest if latest and latest.pk > capacity.rating_id and latest.rank < capacity.rank else None
+    return Overtaking(changes_since(capacity.rating), lower)
+
+
+def adopt(actor: User, assessment: Assessment, approval: Signature) -> None:
+    """Part of `signing.approve`, which holds the structure's lock."""
+    rating = approval.submission.rating
+    assert approval.review_on
+    capacity = Capacity(
+        structure=assessment.structure,
+        owner=assessment.owner,
+        assessment=assessment,
+        rating=rating,
+        level=rating.level,
+        rank=rating.rank,
+        engine_version=rating.engine_version,
+        approved_at=approval.signed_at,
+        review_on=approval.review_on,
+    )
+    capacity.save()
+    substandard.follow(actor, capacity)

@@ -1,0 +1,35 @@
+from assessment.approval.models.capacity import Capacity, Intervals, Measure, MeasureReview, SubStandard
+from assessment.approval.models.workflow import (
+    OPEN,
+    Agreement,
+    Aip,
+    Assessment,
+    Category,
+    CheckModel,
+    Comment,
+    Document,
+    Signature,
+    State,
+    Step,
+    Submission,
+)
+
+__all__ = [
+    "OPEN",
+    "Agreement",
+    "Aip",
+    "Assessment",
+    "Capacity",
+    "Category",
+    "CheckModel",
+    "Comment",
+    "Document",
+    "Intervals",
+    "Measure",
+    "MeasureReview",
+    "Signature",
+    "State",
+    "Step",
+    "SubStandard",
+    "Submission",
+]

@@ -1,0 +1,1 @@
+"""Pages. Every rule is in the services that they call."""
