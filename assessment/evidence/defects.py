@@ -77,7 +77,8 @@ def values_of(record: Defect) -> Data:
 
 
 def _fill(record: Defect, values: Mapping[str, Any]) -> None:
-    entry, problems = kinds.nested(values), []
+    entry = kinds.nested(values)
+    problems: list[Problem] = []
     try:
         heading = validated(_Heading, {name: entry.pop(name) for name in HEADING if name in entry})
         rules.require_past(heading.recorded_on, "recorded_on")

@@ -116,7 +116,8 @@ def _defect_field(spec: kinds.Field, names: list[str]) -> forms.Field:
     if spec.type in ("number", "integer"):
         return forms.FloatField(**options)
     if spec.type == "array":
-        return _Names(**options | {"help_text": f"{spec.help} Separate them with commas.".strip()})
+        options["help_text"] = f"{spec.help} Separate them with commas.".strip()
+        return _Names(**options)
     choices = [(each, kinds.title(each)) for each in spec.choices] or [(each, each) for each in names]
     if choices:
         return forms.ChoiceField(choices=[CHOOSE, *choices], **options)
