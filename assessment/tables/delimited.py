@@ -74,8 +74,10 @@ def split(text: str, kind: Kind) -> Grid:
     cells = blanks = 0
     for row in _records(text, separator):
         if not any(row):
-            # Spreadsheets save a tail of bare separators, which counts towards no limit.
+            # Spreadsheets save a tail of bare separators, as long as a whole sheet.
             blanks += 1
+            if blanks > limits.SHEET_ROWS:
+                limits.check_extent(blanks, 0, 0)
             continue
         if len(row) > limits.MAX_COLUMNS and not any(row[limits.MAX_COLUMNS :]):
             del row[limits.MAX_COLUMNS :]

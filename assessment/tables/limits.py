@@ -10,6 +10,8 @@ MAX_ROWS = 100_000
 MAX_COLUMNS = 256
 MAX_CELLS = 3_000_000
 MAX_SHEETS = 50
+#: The height of a spreadsheet.
+SHEET_ROWS = 1_048_576
 #: The header must be within this many rows of the top.
 HEADER_ROWS = 60
 

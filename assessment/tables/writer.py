@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from assessment.tables import limits
 from assessment.tables.kinds import Column, Kind
 
 CONTENT_TYPES = {
@@ -55,7 +56,7 @@ def _xlsx(
             ):
                 rule |= {"validate": "list", "source": options}
             if options or column.help:
-                sheet.data_validation(1, index, 1_048_575, index, rule)
+                sheet.data_validation(1, index, limits.SHEET_ROWS - 1, index, rule)
         for number, row in enumerate(rows, 1):
             for index, value in enumerate(row):
                 if isinstance(value, datetime.date) and value.year > 1900:
