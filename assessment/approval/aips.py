@@ -25,8 +25,6 @@ from engine.bridge import Bridge, bridge_data
 from engine.errors import InputError
 from engine.loading import LoadingSet, loading_data
 
-LONGEST_TERM = 300
-
 
 def _basis(structure: Structure) -> tuple[Bridge | None, LoadingSet]:
     """What would be rated now. An AIP may come before the model, or before its evidence fits it."""
@@ -51,7 +49,7 @@ def _proposed(terms: list[Term], given: Mapping[str, str]) -> list[dict[str, str
     proposed = []
     for term in terms:
         needed = f"{term.label} cannot be empty."
-        value = typed(given.get(term.key, term.value), "terms", needed=needed, longest=LONGEST_TERM)
+        value = typed(given.get(term.key, term.value), "terms", needed=needed)
         proposed.append(asdict(replace(term, value=" ".join(value.split()))))
         del proposed[-1]["options"]
     return proposed

@@ -7,7 +7,6 @@ from typing import Any
 from django import forms
 from django.utils.html import format_html
 
-from assessment.approval.aips import LONGEST_TERM
 from assessment.approval.intervals import NAMES
 from assessment.approval.models import Category, Intervals, Measure, Submission
 from assessment.approval.signing import Hashes
@@ -66,7 +65,7 @@ class AipForm(VersionForm):
             self.fields[_name(term.key)] = (
                 forms.ChoiceField(choices=[(o, o) for o in dict.fromkeys((*term.options, value))], **shared)
                 if term.options
-                else forms.CharField(max_length=LONGEST_TERM, **shared)
+                else forms.CharField(max_length=LONGEST_NOTE, **shared)
             )
         self.fields["departures"] = _text("Departures from the standards", "One to a line.", required=False)
 

@@ -79,7 +79,7 @@ def authors_now(assessment: Assessment, rating: Rating | None, preparer: User | 
 
 
 def stored_authors(data: list[dict]) -> list[Author]:
-    return [Author(**each | {"places": tuple(Place(**place) for place in each["places"])}) for each in data]
+    return [Author(a["user"], a["name"], a["did"], tuple(Place(**p) for p in a["places"])) for a in data]
 
 
 def authors_of(assessment: Assessment) -> list[Author]:

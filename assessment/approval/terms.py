@@ -6,7 +6,7 @@ to `DECK_KEYS`.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Literal, get_args, get_origin
+from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 
@@ -15,7 +15,9 @@ from engine.bridge import Bridge
 from engine.loading import LoadingSet, loading_hash
 from reports.context import ApprovalItem
 
-DECK_KEYS = ("analysis", "moment_method", "lane_share", "condition_factor")
+DECK_KEYS = ("analysis", "moment_method", "lane_share", "torsionless", "condition_factor")
+# Any other key of the traffic is a term only where it is not at its default.
+TRAFFIC_KEYS = ("flow", "surface")
 STRENGTH_KEYS = ("fcu_mpa", "fy_mpa", "fpu_mpa")
 WORDS = {
     "formula": "CS 455 formulae",
@@ -38,17 +40,31 @@ class Term:
 
 
 def _words(value: object) -> str:
-    return (
-        f"{value:.12g}"
-        if isinstance(value, int | float)
-        else WORDS.get(str(value), str(value).replace("_", " "))
-    )
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return f"{value:.12g}"
+    if isinstance(value, BaseModel):
+        return f"({'; '.join(f'{_words(key)}: {_words(each)}' for key, each in value if each is not None)})"
+    if isinstance(value, tuple):
+        return ", ".join(map(_words, value)) or "none"
+    return WORDS.get(str(value), str(value).replace("_", " "))
+
+
+def _analyses(kind: Any) -> Iterator[str]:
+    """The `analysis` of each kind of deck within a type."""
+    if field := getattr(kind, "model_fields", {}).get("analysis") if isinstance(kind, type) else None:
+        yield from get_args(field.annotation)
+    for inner in get_args(kind):
+        yield from _analyses(inner)
 
 
 def _options(part: BaseModel, key: str) -> tuple[str, ...]:
+    if key == "analysis":
+        return tuple(map(_words, _analyses(Bridge.model_fields["deck"].annotation)))
     kind = type(part).model_fields[key].annotation
-    options = tuple(map(_words, get_args(kind))) if get_origin(kind) is Literal else ()
-    return options if len(options) > 1 else ()
+    choices = (True, False) if kind is bool else get_args(kind) if get_origin(kind) is Literal else ()
+    return tuple(map(_words, choices))
 
 
 def _stated(part: BaseModel, keys: Iterable[str], group: Group) -> Iterator[Term]:
@@ -73,6 +89,7 @@ def terms_of(bridge: Bridge | None, loading: LoadingSet) -> list[Term]:
     loading_set = Term("loading_set", "loading", "Loading set", named, (named,))
     if bridge is None:
         return [loading_set]
+    traffic = dict.fromkeys([*TRAFFIC_KEYS, *bridge.traffic.model_dump(exclude_defaults=True)])
     return [
         *(_stated(bridge.deck, DECK_KEYS, "method") if bridge.deck else ()),
         *(
@@ -80,7 +97,7 @@ def terms_of(bridge: Bridge | None, loading: LoadingSet) -> list[Term]:
             for name, material in bridge.materials.items()
         ),
         loading_set,
-        *_stated(bridge.traffic, type(bridge.traffic).model_fields, "loading"),
+        *_stated(bridge.traffic, traffic, "loading"),
     ]
 
 

@@ -1,0 +1,313 @@
+"""The AIP, what blocks a certificate, and what a signature binds."""
+
+import datetime
+from dataclasses import asdict, replace
+
+import pytest
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import IntegrityError, connection, transaction
+from django.utils import timezone
+
+from assessment.approval import aips, checking, signing
+from assessment.approval.blockers import Blocked, blockers
+from assessment.approval.intervals import months_after, set_intervals
+from assessment.approval.models import Signature
+from assessment.audit.services import verify
+from assessment.core.errors import Conflict, Immutable, StaleEdit
+from assessment.evidence.defects import merge_defects
+from assessment.loadings.services import withdraw_confirmation
+from assessment.loadings.sets import current_set
+from assessment.register.services import save_model, update_structure
+from tests.assessment.approval.steps import Flow
+from tests.support.world import bridge, bridge_text
+
+pytestmark = pytest.mark.usefixtures("quick_pdfs")
+
+
+def travel(monkeypatch, day):
+    real = timezone.localdate
+    monkeypatch.setattr(timezone, "localdate", lambda value=None: real(value) if value else day)
+
+
+def items(flow):
+    return {item["key"]: item for item in flow.now.submission.items}
+
+
+def test_the_aip_starts_from_the_model(flow):
+    terms = {term["key"]: term["value"] for term in flow.to("aip").aip.terms}
+    # From fixtures/bridges/mill-lane.yaml.
+    assert terms.pop("loading_set")
+    assert terms == {
+        "analysis": "line beam",
+        "moment_method": "CS 455 formulae",
+        "lane_share": "0.4",
+        "condition_factor": "1",
+        "strength:deck-concrete": "25 MPa, characteristic",
+        "strength:mild-steel": "230 MPa, characteristic",
+        "flow": "high",
+        "surface": "poor",
+    }
+    flow.to("prepared")
+    assert items(flow) == {}
+
+
+def test_every_departure_and_technical_item_has_to_be_acknowledged(world, structure, flow):
+    flow.to("in_progress")
+    changed = bridge(
+        "mill-lane-cored",
+        ("moment_method: formula", "condition_factor: 0.9"),
+        ("surface: poor", "surface: good, remaining_area_at_light_levels: true"),
+        ("fy_mpa: 230", "fy_mpa: 240"),
+    )
+    save_model(world.assessor, structure, changed, based_on=1)
+    flow.to("checked")
+    departed = [
+        "moment_method",
+        "condition_factor",
+        "strength:deck-concrete",
+        "strength:mild-steel",
+        "surface",
+    ]
+    departed.append("remaining_area_at_light_levels")
+    assert list(items(flow)) == ["cores:deck-concrete:known_cov", *(f"aip:{key}" for key in departed)]
+    assert items(flow)["aip:surface"]["text"] == "The AIP agreed: poor. The rating uses: good."
+    assert not any(item["agreed_in_aip"] for item in items(flow).values())
+    for name, keys in flow.ticks().items():
+        for left_out in keys:
+            with pytest.raises(ValidationError) as refusal:
+                flow.approve(**{name: [key for key in keys if key != left_out]})
+            assert list(refusal.value.message_dict) == [name]
+    flow.approve()
+
+
+def test_cores_that_the_aip_foresaw_are_still_shown_but_as_agreed(world, structure, flow):
+    foreseen = "Worst credible, from cores (known coefficient of variation)"
+    flow.start(terms={"strength:deck-concrete": foreseen})
+    flow.reached = 0
+    save_model(world.assessor, structure, bridge("mill-lane-cored"), based_on=1)
+    flow.to("prepared")
+    assert {key: item["agreed_in_aip"] for key, item in items(flow).items()} == {
+        "cores:deck-concrete:known_cov": True
+    }
+
+
+def test_category_0_has_no_aip_but_is_agreed(world, login):
+    flow = Flow(world, world.add_bridge("mill-lane-cored"), 0)
+    with pytest.raises(ValidationError, match="category 0 does not have"):
+        flow.start(departures="Something.")
+    aip = flow.to("approved").aip
+    assert (aip.terms, aip.agreed.expires_on) == ([], None)
+    assert list(items(flow)) == ["cores:deck-concrete:known_cov"]
+    assert login(world.viewer).get(f"/assessments/{flow.pk}/aips/1/pdf/").status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("given", "field"),
+    [
+        ({"category": 4}, "category"),
+        ({"scope": " "}, "scope"),
+        ({"terms": {"x": "y"}}, "terms"),
+        ({"scope": "x" * 5001}, "scope"),
+    ],
+)
+def test_a_bad_aip_saves_nothing(structure, flow, given, field):
+    with pytest.raises(ValidationError) as refusal:
+        flow.start(**given)
+    assert list(refusal.value.message_dict) == [field]
+    assert not structure.assessments.exists()
+
+
+def test_months_are_calendar_months():
+    assert months_after(datetime.date(2024, 2, 29), 36) == datetime.date(2027, 2, 28)
+    assert months_after(datetime.date(2026, 12, 31), 12) == datetime.date(2027, 12, 31)
+
+
+def spoil(cause, flow, monkeypatch):
+    world, structure = flow.world, flow.structure
+    if cause == "model":
+        save_model(world.assessor, structure, bridge("mill-lane-corroded"), based_on=1)
+    elif cause == "evidence":
+        row = {
+            "type": "local_corrosion",
+            "bars": "main",
+            "from_m": 3.0,
+            "to_m": 5.0,
+            "section_loss_pct": 25.0,
+        }
+        merge_defects(
+            world.assessor, structure, [row | {"recorded_on": datetime.date(2020, 1, 1)}], write=True
+        )
+    elif cause == "engine":
+        monkeypatch.setattr("assessment.ratings.changes.VERSION", "999")
+    elif cause == "confirmation":
+        withdraw_confirmation(world.approver, current_set(world.owner).confirmation, "A mistake.")
+    elif cause == "level":
+        update_structure(world.asset_manager, structure, version=structure.version, required_level="18t")
+    else:
+        travel(monkeypatch, flow.now.aip.agreed.expires_on)
+        assert not blockers(flow.now)
+        travel(monkeypatch, flow.now.aip.agreed.expires_on + datetime.timedelta(1))
+
+
+@pytest.mark.parametrize(
+    ("state", "step"), [("prepared", "submit"), ("submitted", "check"), ("checked", "approve")]
+)
+@pytest.mark.parametrize(
+    ("cause", "said", "who"),
+    [
+        ("model", "is out of date", "rates the structure again"),
+        ("evidence", "is out of date", "rates the structure again"),
+        ("engine", "Engine version", "An assessor"),
+        ("confirmation", "The loading set is unconfirmed", "An approver of Test Highways"),
+        ("level", "The required level has changed", "prepares a new revision"),
+        ("time", "The AIP expired on", "an approver agrees it again"),
+    ],
+)
+def test_a_blocker_stops_each_signature_and_says_who_clears_it(
+    flow, login, monkeypatch, state, step, cause, said, who
+):
+    flow.to(state)
+    signatures = Signature.objects.count()
+    spoil(cause, flow, monkeypatch)
+    with pytest.raises(Blocked, match=said):
+        getattr(flow, step)()
+    assert Signature.objects.count() == signatures
+    page = login(flow.world.viewer).get(flow.now.get_absolute_url()).text
+    assert said in page
+    assert who in page
+
+
+def test_a_rating_made_before_the_loading_was_confirmed_cannot_be_signed(world, structure):
+    flow = Flow(world, structure, confirmed=False)
+    assert [each.key for each in blockers(flow.to("prepared"))] == ["loading_unconfirmed"]
+    Flow(world, structure)
+    with pytest.raises(Blocked, match="out of date"):
+        flow.submit()
+    flow.prepare()
+    flow.to("approved")
+
+
+def test_a_check_that_was_not_assessed_needs_a_reason(flow):
+    flow.to("in_progress")
+    flow.prepare(reasons={"anchorage": "Seen on the drawings.", "substructure": "  "})
+    with pytest.raises(Blocked, match="Bearings and substructure") as refusal:
+        flow.submit()
+    assert "Anchorage" not in str(refusal.value)
+
+
+def test_a_comment_is_answered_and_closed_before_the_check_is_signed(world, flow):
+    flow.to("submitted")
+    comment = flow.comment()
+    with pytest.raises(Conflict, match="has to answer"):
+        checking.close_comment(world.checker, comment, version=1)
+    checking.answer_comment(world.assessor, comment, version=1, answer="First.")
+    checking.answer_comment(world.assessor, comment, version=2, answer="Second.")
+    with pytest.raises(StaleEdit):
+        checking.close_comment(world.checker, comment, version=2)
+    flow.step(signing.send_back, world.checker, note="Again.")
+    flow.prepare()
+    flow.submit()
+    with pytest.raises(Blocked, match="1 comment is open"):
+        flow.check()
+    checking.close_comment(world.checker, comment, version=3)
+    with pytest.raises(Conflict, match="can no longer change"):
+        checking.answer_comment(world.assessor, comment, version=4, answer="Third.")
+    flow.check()
+
+
+@pytest.mark.parametrize("name", ["input_hash", "result_hash", "pdf_hash"])
+def test_a_signature_needs_each_hash(world, flow, name):
+    flow.to("submitted")
+    with pytest.raises(StaleEdit, match="nothing was signed"):
+        flow.step(signing.check, world.checker, hashes=replace(flow.hashes, **{name: "0" * 64}))
+
+
+def test_a_stale_page_cannot_sign_a_newer_revision(world, flow, login):
+    flow.to("submitted")
+    checker, path = login(world.checker), f"/assessments/{flow.pk}/check/"
+    drawn = checker.get(path).context["form"].initial | {"read": "on"}
+    assert drawn.items() >= asdict(flow.hashes).items()
+    flow.step(signing.recall, world.assessor, note="A slip.")
+    with pytest.raises(Conflict, match="nothing to sign"):
+        flow.submit()
+    flow.prepare(flow.now.submission.rating, conclusions="It is not sound.")
+    flow.submit()
+    refused = checker.post(path, drawn)
+    assert "has moved on" in refused.text
+    assert refused.context["form"]["pdf_hash"].value() == drawn["pdf_hash"]
+    assert "not those of revision 2" in checker.post(path, drawn | {"version": flow.now.version}).text
+    assert list(Signature.objects.values_list("submission__number", "role")) == [
+        (1, "assessor"),
+        (2, "assessor"),
+    ]
+
+
+def test_a_stale_page_cannot_overwrite_a_newer_aip_and_keeps_what_was_typed(world, flow, login):
+    flow.to("aip")
+    client, path = login(world.assessor), f"/assessments/{flow.pk}/save-aip/"
+    drawn = {field.name: field.value() for field in client.get(path).context["form"]}
+    flow.step(aips.save_aip, world.assessor, category=3, scope="Newer.")
+    page = client.post(path, drawn | {"scope": "<b>Older</b>", "propose": ""}).text
+    assert "has moved on" in page
+    assert "&lt;b&gt;Older" in page
+    assert (flow.now.state, flow.now.aip.scope) == ("aip", "Newer.")
+
+
+def test_words_written_for_one_rating_are_not_saved_against_another(world, structure, flow, login):
+    flow.to("in_progress")
+    first, client, path = world.rate(structure), login(world.assessor), f"/assessments/{flow.pk}/prepare/"
+    second = world.rate(structure)
+    refused = client.post(path, {"version": flow.now.version, "rating": first.pk, "conclusions": "Sound."})
+    assert "was made while you were writing" in refused.text
+    assert refused.context["form"]["rating"].value() == second.pk
+    with pytest.raises(StaleEdit):
+        flow.prepare(first)
+    assert flow.now.submission is None
+
+
+def test_a_signature_never_changes(flow):
+    signature = flow.to("approved").submission.signatures.first()
+    for change in (
+        signature.save,
+        signature.delete,
+        signature.submission.save,
+        signature.submission.draft.delete,
+    ):
+        with pytest.raises(Immutable):
+            change()
+    with pytest.raises(IntegrityError), transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("UPDATE approval_signature SET name = 'x'")
+    assert verify().faults == []
+
+
+def test_the_owners_intervals_set_the_dates(world, structure, flow):
+    set_intervals(world.approver, world.owner, version=0, aip_months=12, review_months=72, measure_months=6)
+    with pytest.raises(StaleEdit):
+        set_intervals(world.approver, world.owner, version=0, aip_months=1, review_months=1, measure_months=1)
+    today = timezone.localdate()
+    assert flow.to("checked").aip.agreed.expires_on.year == today.year + 1
+    with pytest.raises(ValidationError, match="72 months"):
+        flow.approve(review_on=datetime.date(today.year + 7, 1, 1))
+    flow.approve()
+    assert structure.capacity.review_on.year == today.year + 6
+
+
+def test_an_independent_model_is_shown_beside_the_submission(world, structure, flow, login, api, run_jobs):
+    latest, client = flow.to("submitted").submission.rating, login(world.checker)
+
+    def upload(text):
+        file = SimpleUploadedFile("own.yaml", text.encode())
+        return client.post(f"/assessments/{flow.pk}/check-models/", {"file": file})
+
+    assert "ine 22" in upload(bridge_text().replace("[8.0]", "[8000]")).text
+    address = upload(bridge_text().replace("depth_mm: 440", "depth_mm: 380")).url
+    run_jobs()
+    assert "380 mm" in client.get(address).text
+    comparison = api(world.viewer).get(f"/api/v1{address}").json()["comparison"]
+    assert [(each["before"], each["after"]) for each in comparison["inputs"]] == [("440 mm", "380 mm")]
+    assert all(level["second"] < level["first"] for level in comparison["levels"])
+    structure.refresh_from_db()
+    assert structure.latest_rating == latest
+    flow.check()
+    assert "gives less" in login(world.approver).get(f"/assessments/{flow.pk}/approve/").text
