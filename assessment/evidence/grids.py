@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from assessment.evidence.surveys import MAX_READINGS, Measure
-from assessment.tables import Column, Kind, read_table
+from assessment.tables import Choices, Column, Kind, read_table
 from assessment.tables.cores import bars_text
 from assessment.tables.grid import as_text
 from engine.errors import InputError, Problem
@@ -54,8 +54,12 @@ def pasted_rows(text: str, columns: Sequence[Column]) -> list[Data]:
             headings = ", ".join(each.heading for each in columns)
             raise InputError(f"paste the headings too, or these columns in order: {headings}", ("pasted",))
         text = "\t".join(each.heading for each in columns[-len(first) :]) + "\n" + text.strip("\r\n")
+    # Chloride contents are mostly under 1%, and are never written as fractions.
+    choices = Choices({"scale.value": "percent"})
     try:
-        reading = read_table(text.encode(), Kind("readings", "Readings", tuple(columns), label="label"))
+        reading = read_table(
+            text.encode(), Kind("readings", "Readings", tuple(columns), label="label"), choices
+        )
     except InputError as error:
         raise InputError(str(error), ("pasted",)) from None
     faults = [str(each) for each in reading.problems] + [
