@@ -14,6 +14,8 @@ from reports.subject import Rated
 from reports.symbols import prose_html
 
 PHOTOGRAPH_PIXELS = 1100
+#: With more defects than this, working is printed only for those that the printed checks draw on.
+MOST_WORKED = 6
 
 
 @dataclass(frozen=True)
@@ -81,16 +83,19 @@ def chapter(subject: Rated) -> Chapter:
     photographs = sorted(
         context.photographs, key=lambda each: (each.defect_index is None, each.defect_index or 0)
     )
+    defects = subject.result.defects
+    cited = {key for level, _ in subject.featured for key in level.working}
     values = {
+        "worked": [each for each in defects if len(defects) <= MOST_WORKED or each.working in cited],
         "defects": Grid(
             "Defects in the model",
             [
                 text("Ref", 7),
                 text("Found on site", 46),
                 text("Effect on the model", 31),
-                text("Enters the governing check of", 17),
+                text("Cited in the working of", 17),
             ],
-            (_defect(subject, each) for each in subject.result.defects),
+            (_defect(subject, each) for each in defects),
         ),
         "plates": [_plate(subject, each) for each in photographs],
         "surveys": [(each, _survey_caption(each)) for each in context.surveys],
