@@ -117,6 +117,12 @@ def _ticks(label: str, entries: Iterable[tuple[str, str, str]]) -> forms.Multipl
     )
 
 
+def _with_reason(text: str, reason: str | None) -> str:
+    return format_html(
+        '<span class="muted">{}</span><br>Reason: {}', prose_html(text), reason or "none is given."
+    )
+
+
 class ApproveForm(SignForm):
     review_on = _date("Review by", "The end of the owner's interval, or an earlier day.")
 
@@ -133,7 +139,7 @@ class ApproveForm(SignForm):
         if omitted := submission.rating.outcome.not_assessed:
             self.fields["accepted"] = _ticks(
                 "Accept the reason for each required check that was not assessed",
-                ((n.key, n.title, submission.reasons.get(n.key, "No reason is given.")) for n in omitted),
+                ((n.key, n.title, _with_reason(n.text, submission.reasons.get(n.key))) for n in omitted),
             )
         self.order_fields(["acknowledged", "accepted", "review_on", "read"])
 

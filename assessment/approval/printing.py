@@ -6,8 +6,10 @@ from typing import Any
 from django.utils import timezone
 
 from assessment.approval.models import Aip, Comment, Document, Signature, Submission
+from assessment.loadings.sets import confirmation_of
 from assessment.ratings.report import report_context
 from assessment.register.models import Structure
+from engine.loading import loading_from_data
 from reports import context as printed
 
 
@@ -52,12 +54,15 @@ def _aip(aip: Aip) -> printed.Aip:
 
 def aip_context(aip: Aip) -> printed.ReportContext:
     assessment, logo = aip.assessment, None
+    confirmation = confirmation_of(assessment.owner, loading_from_data(aip.loading))
     if assessment.owner.logo:
         with assessment.owner.logo.open("rb") as stored:
             logo = stored.read()
     return printed.ReportContext(
         **_from_entry(register_entry(assessment.structure)),
         logo=logo,
+        loading_confirmed_by=confirmation.confirmed_by_name if confirmation else "",
+        loading_confirmed_on=timezone.localdate(confirmation.confirmed_at) if confirmation else None,
         date=aip.agreed.agreed_on if aip.agreed else timezone.localdate(aip.created_at),
         reference=str(assessment),
         revision=aip.number,
@@ -113,5 +118,9 @@ def submission_context(submission: Submission, kind: str) -> printed.ReportConte
         status="approved",
         date=timezone.localdate(approval.signed_at),
         review_date=approval.review_on,
+        approval_items=tuple(
+            replace(item, text=f"{item.text} The approver has acknowledged this.")
+            for item in context.approval_items
+        ),
         signatures=tuple(map(_signature, submission.signatures.all())),
     )

@@ -26,7 +26,8 @@ def report_parts(submission: Submission | None) -> dict[str, Any]:
     if submission is None:
         return {}
     rating = submission.rating
-    models = submission.check_models.select_related("job__rating", "author")
+    models = submission.assessment.check_models.filter(submission__number__lte=submission.number)
+    models = models.select_related("job__rating", "author", "submission")
     return {
         "submission": submission,
         "rating": rating,
@@ -44,6 +45,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     if request.headers.get("HX-Request"):
         return poll(assessment.job)
     options, structure = progress.options(user, assessment), assessment.structure
+    found = blockers(assessment)
     is_working = assessment.state in (State.IN_PROGRESS, State.RETURNED)
     context = {
         **report_parts(assessment.submission),
@@ -56,7 +58,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "may": dict.fromkeys(options.actions, True),
         "refusals": options.refusals,
         "may_rate": is_working and structure.current_revision_id and has_role(user, structure, Role.ASSESSOR),
-        "blockers": blockers(assessment),
+        "blockers": found,
+        "needs_rating": not structure.latest_rating_id or any(each.key == "out_of_date" for each in found),
         "live": live_submission(assessment),
         "awaited": documents.awaited(assessment),
         "comments": assessment.comments.select_related("submission", "raised_by", "answered_by", "closed_by"),

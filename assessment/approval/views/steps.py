@@ -15,7 +15,7 @@ from assessment.approval import aips, documents, forms, independence, signing
 from assessment.approval.blockers import blockers, live_submission
 from assessment.approval.intervals import intervals_of, review_date
 from assessment.approval.models import Assessment
-from assessment.approval.transitions import get_assessment
+from assessment.approval.transitions import get_assessment, require_state
 from assessment.approval.views.common import assessment_for, form_page, posted
 from assessment.approval.views.reading import report_parts
 from assessment.core.errors import Conflict
@@ -230,6 +230,7 @@ def sign(request: HttpRequest, pk: int, action: str) -> HttpResponse:
     submission = live_submission(assessment)
     hashes = signing.hashes_of(submission) if submission else None
     if submission is None or hashes is None:
+        require_state(assessment, action)
         raise Conflict(
             "No revision of the report is ready to sign, so nothing was signed. Open the assessment again."
         )

@@ -99,6 +99,8 @@ def test_every_role_against_every_step(world, structure, flow, login, state):
     sent, entries = bodies(flow, structure.latest_rating), AuditEntry.objects.count()
     for step, (roles, sources, target) in STEPS.items():
         for role, user, client in everyone:
+            if user.username.startswith("guest") and role not in roles:
+                continue  # test_every_role_against_every_address has these refusals
             with undone():
                 path = f"/api/v1/assessments/{flow.pk}/{step}/"
                 answer = client.post(path, sent[step], content_type="application/json")

@@ -43,6 +43,7 @@ def test_the_signed_and_approved_pdfs_hold_what_was_signed_for(world, structure,
     assert "Check certificate" in approved
     assert shown["hashes"]["pdf_hash"] in approved.replace(" ", "")
     assert "25 MPa, characteristic" in aip
+    assert "is unconfirmed" not in approved + aip
 
 
 def stored():
