@@ -130,17 +130,16 @@ def stated(data: Mapping[str, Any]) -> list[tuple[Field, str]]:
     return [(each, spelt(each, flat[each.key])) for each in fields_of(data["type"]) if each.key in flat]
 
 
-def parts(data: Mapping[str, Any]) -> list[str]:
-    """What the record lies on."""
-    return [
-        f"{words} {field.title.lower()}" if field.choices else words
-        for field, words in stated(data)
-        if field.names_a_part
-    ]
+def _part(field: Field, words: str) -> str:
+    """As “main”, “bottom face” or “beams 1, 2”."""
+    if field.type == "array":
+        return f"{field.title.lower()} {words}"
+    return f"{words} {field.title.lower()}" if field.choices else words
 
 
 def place(data: Mapping[str, Any]) -> str:
-    return ", ".join([*parts(data), f"{data['from_m']:g} to {data['to_m']:g} m"])
+    parts = [_part(field, words) for field, words in stated(data) if field.names_a_part]
+    return ", ".join([*parts, f"{data['from_m']:g} to {data['to_m']:g} m"])
 
 
 def findings(data: Mapping[str, Any]) -> str:
@@ -155,7 +154,16 @@ def same_damage(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
     return all(one.get(key) == other.get(key) for key in {*one, *other} - set(REMARKS))
 
 
+def _shared(field: Field, one: Any, other: Any) -> bool:
+    """Lists of members need only one in common, and a list that is left out means them all."""
+    if field.type == "array":
+        return not one or not other or any(each in other for each in one)
+    return bool(one == other)
+
+
 def same_spot(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
     """Of one kind, on the same part, and overlapping along the deck."""
-    overlap = one["from_m"] < other["to_m"] and other["from_m"] < one["to_m"]
-    return bool(one["type"] == other["type"] and parts(one) == parts(other) and overlap)
+    if one["type"] != other["type"] or one["from_m"] >= other["to_m"] or other["from_m"] >= one["to_m"]:
+        return False
+    named = (each for each in fields_of(one["type"]) if each.names_a_part)
+    return all(_shared(each, one.get(each.key), other.get(each.key)) for each in named)

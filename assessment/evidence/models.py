@@ -88,7 +88,7 @@ class Decision(models.Model):
     def __str__(self) -> str:
         if not self.material:
             return "Set aside"
-        return f"{self.strength_mpa:.1f} MPa adopted for {self.material} ({self.method_title})"
+        return f"{self.strength_mpa:.1f} MPa adopted for {self.material}: {self.method_title}"
 
     @property
     def overtaken(self) -> bool:

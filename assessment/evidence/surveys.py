@@ -48,7 +48,7 @@ MEASURES = {
         (0, 20),
         ("label", "position_m", "depth_mm"),
         ("basis", "cover_mm", "threshold"),
-        {"cement": "% by mass of cement", "concrete": "% by mass of concrete"},
+        {"cement": "% of cement", "concrete": "% of concrete"},
     ),
     "half_cell": Measure(
         "Potential",

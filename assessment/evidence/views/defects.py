@@ -115,7 +115,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     context |= {
         "state": defects.state_of(record, known),
         "is_latest": known.get(folded(record.label), [])[-1:] == [record],
-        "facts": kinds.stated(record.data),
+        "facts": sorted(kinds.stated(record.data), key=lambda fact: fact[0].key == "note"),
         "history": [(each, defects.state_of(each, known)) for each in history],
         "elevation": elevation(record.structure, [record.entry()]),
     }

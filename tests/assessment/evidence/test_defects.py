@@ -153,3 +153,8 @@ def test_an_import_cannot_hide_a_defect(world, structure, first, role, row, word
 def test_every_field_of_every_kind_in_the_bridge_file_has_an_input(kind):
     inputs = {name.partition(".")[0] for name in DefectForm(kind=kind, bridge=None, labelled=True).fields}
     assert inputs - {"version"} == set(kinds.KINDS[kind].model_fields) - {"type"}
+
+
+@pytest.mark.parametrize(("others", "same"), [([2, 3], True), ([], True), ([3], False)])
+def test_records_on_a_grillage_overlap_if_they_share_a_member(others, same):
+    assert kinds.same_spot(pitting(members=[1, 2]), pitting(members=others)) is same
