@@ -19,8 +19,8 @@ from assessment.evidence import attachments, decisions, specimens
 from assessment.evidence import serializers as shapes
 from assessment.evidence.access import get_decision, get_record
 from assessment.evidence.models import Attachment, Decision, Defect, Survey, TestSet
-from assessment.evidence.review import review_of
-from assessment.evidence.rules import JUDGES, RECORDERS, model_of
+from assessment.evidence.review import current_review
+from assessment.evidence.rules import JUDGES, RECORDERS
 from assessment.register.access import get_structure
 
 TAGS = ["evidence"]
@@ -125,7 +125,7 @@ class EvidenceReview(APIView):
     def get(self, request: Request, pk: int) -> Response:
         """What in the evidence stops a rating of the current model, and what would be printed with one."""
         structure = get_structure(actor(request), pk)
-        return Response(shapes.EvidenceReviewSerializer(review_of(structure, model_of(structure))).data)
+        return Response(shapes.EvidenceReviewSerializer(current_review(structure)).data)
 
 
 class Statistics(APIView):

@@ -14,6 +14,7 @@ from assessment.evidence import cautions, decisions, deck, defects
 from assessment.evidence.cautions import Finding
 from assessment.evidence.kinds import same_damage
 from assessment.evidence.models import Decision, Defect, Survey, TestSet
+from assessment.evidence.rules import model_of
 from assessment.evidence.specimens import live_sets
 from assessment.evidence.surveys import live_surveys
 from assessment.register.models import Structure
@@ -186,3 +187,7 @@ def review_of(structure: Structure, model: Data | None) -> Review:
         *(cautions.on_placing(bridge, each) for each in review.open_defects),
     )
     return review
+
+
+def current_review(structure: Structure) -> Review:
+    return review_of(structure, model_of(structure))

@@ -14,8 +14,8 @@ from assessment.evidence import attachments
 from assessment.evidence.access import get_record
 from assessment.evidence.forms import AttachmentForm, ReasonForm, VersionedForm
 from assessment.evidence.models import Attachment, Defect, Survey, TestSet
-from assessment.evidence.review import Review, review_of
-from assessment.evidence.rules import JUDGES, RECORDERS, model_of
+from assessment.evidence.review import current_review
+from assessment.evidence.rules import JUDGES, RECORDERS
 from assessment.register.access import roles_on
 from assessment.register.models import Structure
 
@@ -33,10 +33,6 @@ def frame(request: HttpRequest, structure: Structure) -> dict[str, Any]:
         "may_record": not held.isdisjoint(RECORDERS),
         "may_judge": not held.isdisjoint(JUDGES),
     }
-
-
-def current_review(structure: Structure) -> Review:
-    return review_of(structure, model_of(structure))
 
 
 def record_frame(request: HttpRequest, record: TestSet | Defect | Survey) -> dict[str, Any]:

@@ -10,8 +10,9 @@ from django.views.decorators.http import require_safe
 from assessment.core.http import actor
 from assessment.evidence import decisions, defects, frozen, kinds
 from assessment.evidence.models import LIVE, Defect, Survey, TestSet
+from assessment.evidence.review import current_review
 from assessment.evidence.rules import model_of
-from assessment.evidence.views.common import current_review, frame
+from assessment.evidence.views.common import frame
 from assessment.ratings.models import Rating
 from assessment.register.access import get_structure
 from assessment.register.models import Structure
