@@ -1,6 +1,7 @@
 """Find the faults in a bridge that need its geometry or the standard, without placing any traffic."""
 
 from engine.bridge import Bridge
+from engine.bridge.grillage import Grillage
 from engine.rating.checks import check_sections
 from engine.rating.line_deck import LineDeck
 from engine.rating.line_shear import LineShear
@@ -8,7 +9,13 @@ from engine.rating.line_shear import LineShear
 
 def validate(bridge: Bridge) -> None:
     """Raise `InputError` if the deck could not be rated, or the checks made."""
-    if bridge.deck:
+    if isinstance(bridge.deck, Grillage):
+        # Only a grillage needs sparse matrices, which are slow to import.
+        from engine.rating.grillage.members import Members
+        from engine.rating.grillage.mesh import Mesh
+
+        Mesh(Members(bridge, bridge.deck))
+    elif bridge.deck:
         LineShear(LineDeck(bridge))
     if bridge.checks or not bridge.deck:
         check_sections(bridge)

@@ -1,0 +1,161 @@
+"""What may stand where on a deck, and with which factors."""
+
+import functools
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from engine.bridge.grillage import Grillage
+from engine.bridge.traffic import Traffic
+from engine.errors import InputError
+from engine.loading.deck.sweep import Batch, Load, Wheels, batches
+from engine.loading.lane_load import notional_lanes
+from engine.loading.model import LEVELS, Lanes, LoadingSet
+from engine.loading.special import CASES, SpecialVehicle, Speed, special_vehicles
+from engine.loading.trains import trains
+from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.grillage.grid import Grid
+from engine.mechanics.grillage.surfaces import Basis
+
+Range = tuple[float, float]
+#: The levels at which the load on the remaining carriageway is optional.
+LIGHT_LEVELS = ("7.5t", "3t")
+#: Positions tried in the shortest span, while searching and for the cases that govern.
+_COARSE_STEPS, _FINE_STEPS = 16, 150
+_LONGEST_STEP_M = 1.25
+_KEPT_SWEEPS = 200
+
+
+@dataclass(frozen=True)
+class Case:
+    """One loading, for which a multiple is found."""
+
+    kind: Literal["level", "special", "model_2"]
+    name: str
+    vehicle: SpecialVehicle | None = None
+    speed: Speed = "normal"
+    accompanied: bool = False
+
+
+@dataclass(frozen=True)
+class LaneRule:
+    kind: Literal["single", "convoy"]
+    #: The least distance between the centre lines of neighbouring vehicles.
+    pitch: float
+    lane_width: float
+
+    @property
+    def strip(self) -> float:
+        """The width that a loaded lane takes from the remaining carriageway."""
+        return min(self.pitch, self.lane_width)
+
+
+def _centres(band: Range, half_width: float) -> Range:
+    """Where a centre line may lie. What is too wide for the band stands in the middle of it."""
+    middle = sum(band) / 2
+    return min(band[0] + half_width, middle), max(band[1] - half_width, middle)
+
+
+class Road:
+    def __init__(
+        self, grid: Grid, deck: Grillage, loading: LoadingSet, traffic: Traffic, spread: float
+    ) -> None:
+        """`spread` is the width over which a wheel reaches the grillage, in m."""
+        self.grid, self.deck, self.loading, self.traffic = grid, deck, loading, traffic
+        model, factors = loading.model_1, loading.factors
+        self.carriageways = sorted((each.from_m, each.to_m) for each in deck.carriageways)
+        self.footways = [(each.from_m, each.to_m) for each in deck.footways if each.kind == "footway"]
+        count = max(math.ceil(spread / np.diff(grid.lines).min() - 1e-9), 1)
+        self._points = tuple((spread * ((np.arange(count) + 0.5) / count - 0.5)).tolist())
+        track = model.wheels.track_m.value
+        self.wheels = Wheels((-track / 2, track / 2), self._points, grid.slope)
+        self._half_width = (track + model.wheels.contact_m.value) / 2
+        self.ranges = [_centres(each, self._half_width) for each in self.carriageways]
+        self.accidental = self._accidental(track)
+        self.rules = self._rule("single", model.single_lanes), self._rule("convoy", model.convoy_lanes)
+        self.impact: float = getattr(model.impact, traffic.surface).value
+        self.flow: float = getattr(model.flow, traffic.flow).value
+        self.gamma_f3 = factors.gamma_f3.value
+        self.gamma, self.gamma_accompanying = (
+            self.gamma_f3 * each.value for each in (factors.traffic, factors.accompanying)
+        )
+        self.trains = trains(loading)
+        self.loads = [Load(each.layout, each.loads, self.impact) for each in self.trains]
+        self.levels = [*LEVELS, *sorted({each.level for each in self.trains} - set(LEVELS))]
+        self.specials = special_vehicles(loading, traffic)
+        self.cases = [Case("level", level) for level in self.levels]
+        self.cases += [Case("special", each.name, each, *case) for each in self.specials for case in CASES]
+        self.cases += [Case("model_2", "model_2")] if traffic.model_2 else []
+        self.step = min(min(deck.spans_m) / _COARSE_STEPS, _LONGEST_STEP_M)
+        self.fine_step = self.step * _COARSE_STEPS / _FINE_STEPS
+        self.basis = functools.lru_cache(_KEPT_SWEEPS)(self._basis)
+        self.sweep = functools.lru_cache(_KEPT_SWEEPS)(self._sweep)
+        self._check_widths()
+
+    def _rule(self, kind: Literal["single", "convoy"], lanes: Lanes) -> LaneRule:
+        return LaneRule(kind, 2 * self.wheels.offsets[1] + lanes.wheel_gap_m.value, lanes.width_m.value)
+
+    def _accidental(self, track: float) -> list[Range]:
+        """The centre lines that put a wheel beyond a kerb, on an unprotected footway or verge."""
+        found = []
+        for footway in (each for each in self.deck.footways if not each.protected):
+            before = [end for _, end in self.carriageways if end <= footway.from_m + 1e-6]
+            after = [start for start, _ in self.carriageways if start >= footway.to_m - 1e-6]
+            low = before[-1] - track / 2 if before else footway.from_m + self._half_width
+            high = after[0] + track / 2 if after else footway.to_m - self._half_width
+            found += [(low, high)] if low <= high else []
+        return found
+
+    def _check_widths(self) -> None:
+        for vehicle in self.specials:
+            for low, high in self.special_ranges(vehicle):
+                if low + vehicle.wheels[0] < 0 or high + vehicle.wheels[-1] > self.grid.width:
+                    raise InputError(
+                        f"the wheels of {vehicle.title} are too far apart for this deck", ("traffic",)
+                    )
+        if self.traffic.model_2:
+            for start, end in self.carriageways:
+                notional_lanes(self.loading, end - start)
+
+    def _basis(self, along: float, local: bool) -> Basis:
+        return Basis(self.grid, along, local=local)
+
+    def _sweep(
+        self, basis: Basis, wheels: Wheels, loads: tuple[Load, ...] | None = None, fine: bool = False
+    ) -> list[tuple[Indices, Batch]]:
+        """Of model 1, unless other loads are given. Only its vehicles run in convoy."""
+        step = self.fine_step if fine else self.step
+        return batches(basis, wheels, loads or self.loads, step, in_convoy=wheels is self.wheels, fine=fine)
+
+    def included(self, level: str) -> Indices:
+        """The trains of a level, and of every lighter one."""
+        levels = LEVELS[LEVELS.index(level) :] if level in LEVELS else (level,)
+        return np.flatnonzero([each.level in levels for each in self.trains])
+
+    def remaining_area(self, level: str) -> float:
+        omitted = level in LIGHT_LEVELS and not self.traffic.remaining_area_at_light_levels
+        return 0 if omitted else self.loading.model_1.remaining_area_kn_m2.value
+
+    def lane_factors(self, rule: LaneRule, taken: float = 0) -> tuple[float, ...]:
+        """For as many lanes as fit, beside a special vehicle that takes some of one carriageway."""
+
+        def fitting(width: float, least: int) -> int:
+            return max(math.floor(width / rule.lane_width + 1e-9), least)
+
+        widths = [end - start for start, end in self.carriageways]
+        lost = min(fitting(width, 1) - fitting(width - taken, 0) for width in widths) if taken else 0
+        return self.loading.lane_factors.of(sum(fitting(width, 1) for width in widths) - lost)
+
+    def special_wheels(self, vehicle: SpecialVehicle) -> Wheels:
+        return Wheels(vehicle.wheels, self._points, self.grid.slope)
+
+    def special_ranges(self, vehicle: SpecialVehicle) -> list[Range]:
+        return [_centres(each, vehicle.width / 2) for each in self.carriageways]
+
+
+def within(positions: Floats, ranges: list[Range]) -> Floats:
+    """Those that lie in the ranges, and the ends of the ranges, in order."""
+    kept = [positions[(positions > low) & (positions < high)] for low, high in ranges]
+    return np.unique(np.concatenate([*kept, np.ravel(ranges)]).round(7))

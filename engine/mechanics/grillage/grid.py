@@ -1,0 +1,161 @@
+"""The stiffness of a grillage, factorised once.
+
+Units are kN and m. Nodes lie where parallel longitudinal lines cross parallel transverse beams; in plan,
+x = along + slope × across. Each node has a deflection w, downward, and the slopes ∂w/∂x and ∂w/∂y. Sagging is
+positive, shear is the rate of change of the moment, and torque has the sign of −∂²w/∂t∂n, with t along the bar
+and n to its left.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from engine.errors import SolverError
+from engine.mechanics.arrays import Floats
+
+#: The forces of a bar, in the order of their rows.
+MOMENT_AT_START, MOMENT_AT_END, SHEAR, TORQUE = range(4)
+_IMBALANCE = 1e-5
+
+
+class MechanismError(Exception):
+    """The bearings do not hold the deck still."""
+
+
+@dataclass(frozen=True)
+class CrossBeam:
+    """From the first line to the last, at one of the positions along."""
+
+    node: int
+    bending: float
+    torsion: float
+
+
+@dataclass(frozen=True)
+class Bearing:
+    node: int
+    line: int
+    stiffness: float = math.inf
+
+
+class Grid:
+    def __init__(
+        self,
+        along: Floats,
+        lines: Floats,
+        width: float,
+        slope: float,
+        rigidities: Floats,
+        cross_beams: Sequence[CrossBeam],
+        bearings: Sequence[Bearing],
+    ) -> None:
+        """`rigidities` holds EI and GJ of the longitudinal bars, by line and by bar."""
+        self.along, self.lines, self.width, self.slope = along, lines, width, slope
+        self.rigidities, self.cross_beams, self.bearings = rigidities, cross_beams, bearings
+        self.length = float(along[-1])
+        #: Across the deck, where an influence surface has a crease: at each line, and at each edge.
+        self.knots = np.unique([0, *lines, width])
+        self._check_bearings()
+        stiffness, bar_forces = self._assemble()
+        self._first_reaction, size = bar_forces.shape
+        held = np.array([3 * (each.node * len(lines) + each.line) for each in bearings])
+        springs = np.array([each.stiffness for each in bearings])
+        rigid = np.isinf(springs)
+        picked = sparse.csr_array((np.ones(len(held)), (np.arange(len(held)), held)), (len(held), size))
+        self._rigid = sparse.diags_array(rigid * 1.0) @ picked
+        sprung = sparse.diags_array(np.where(rigid, 0, springs)) @ picked
+        self._forces = sparse.vstack([bar_forces, sprung - self._rigid @ stiffness], format="csr")
+        self._free = np.setdiff1d(np.arange(size), held[rigid])
+        whole = (stiffness + picked.T @ sprung).tocsr()
+        self._factors = splu(
+            whole[self._free][:, self._free].tocsc(),
+            permc_spec="MMD_AT_PLUS_A",
+            diag_pivot_thresh=0,
+            options={"SymmetricMode": True},
+        )
+        self._check_balance()
+
+    def _check_bearings(self) -> None:
+        """Without torsion a deck can also warp, with every bar still straight."""
+        s, y = np.array([(self.along[b.node] / self.length, self.lines[b.line]) for b in self.bearings]).T
+        if np.linalg.matrix_rank([s**0, s, y], tol=1e-7) < 3:
+            raise MechanismError("the bearings lie on one straight line, so the deck would roll over")
+        twists = self.rigidities[..., 1].any() or any(each.torsion for each in self.cross_beams)
+        if not twists and np.linalg.matrix_rank([s**0, s, y, s * y], tol=1e-7) < 4:
+            raise MechanismError("on these bearings the deck needs torsion to stand (CS 455 4.2.4)")
+
+    def _check_balance(self) -> None:
+        """The reactions to a load on any node must add up to it."""
+        rows = [self.reaction(index) for index in range(len(self.bearings))]
+        total = self.shapes([[(row, 1.0) for row in rows]])[..., 0, 0]
+        if not np.abs(total - 1).max() < _IMBALANCE:
+            raise SolverError("the grillage's reactions do not balance; its stiffnesses differ too widely")
+
+    def _assemble(self) -> tuple[sparse.csr_array, sparse.csr_array]:
+        count, lines = len(self.along), len(self.lines)
+        nodes = np.arange(count * lines).reshape(count, lines)
+        crossed = nodes[[each.node for each in self.cross_beams]]
+        start = np.concatenate([nodes[:-1].T.ravel(), crossed[:, :-1].ravel()])
+        end = np.concatenate([nodes[1:].T.ravel(), crossed[:, 1:].ravel()])
+        across = np.repeat([(each.bending, each.torsion) for each in self.cross_beams], lines - 1, axis=0)
+        bending, torsion = np.vstack([self.rigidities.reshape(-1, 2), across]).T
+        y = np.tile(self.lines, count)
+        x = np.repeat(self.along, lines) + self.slope * y
+        size = np.hypot(x[end] - x[start], y[end] - y[start])
+        c, s, nil, chord = (x[end] - x[start]) / size, (y[end] - y[start]) / size, 0 * size, 6 / size
+        # Curvature at each end and twist, from the freedoms of the two nodes.
+        first = np.stack([chord, 4 * c, 4 * s, -chord, 2 * c, 2 * s]) / size
+        last = np.stack([-chord, -2 * c, -2 * s, chord, -4 * c, -4 * s]) / size
+        twist = np.stack([nil, -s, c, nil, s, -c]) / size
+        freedoms = np.concatenate([3 * node + np.arange(3)[:, None] for node in (start, end)])
+
+        def matrix(*rows: Floats) -> sparse.csr_array:
+            values = np.stack(rows).transpose(2, 0, 1)
+            columns = np.broadcast_to(freedoms.T[:, None], values.shape).ravel()
+            pointers = np.arange(0, values.size + 1, 6)
+            return sparse.csr_array((values.ravel(), columns, pointers), (values.size // 6, 3 * nodes.size))
+
+        work = bending * size / 6
+        stiffness = matrix(first, last, twist).T @ matrix(
+            work * (2 * first + last), work * (first + 2 * last), torsion * size * twist
+        )
+        return stiffness, matrix(
+            bending * first, bending * last, bending * (last - first) / size, torsion * twist
+        )
+
+    def longitudinal(self, line: int, bar: int, force: int) -> int:
+        """The row of one force in a longitudinal bar."""
+        return 4 * (line * (len(self.along) - 1) + bar) + force
+
+    def transverse(self, beam: int, panel: int, force: int) -> int:
+        """The row of one force in a cross beam, between a line and the next."""
+        return self.longitudinal(len(self.lines), beam * (len(self.lines) - 1) + panel, force)
+
+    def reaction(self, bearing: int) -> int:
+        return int(self._first_reaction + bearing)
+
+    def bar_at(self, along: float, side: int) -> tuple[int, float]:
+        """The longitudinal bar just to one side of a position, and how far along it that is, from 0 to 1."""
+        bar = min(max(int(self.along.searchsorted(along + side * 1e-9)) - 1, 0), len(self.along) - 2)
+        return bar, float((along - self.along[bar]) / (self.along[bar + 1] - self.along[bar]))
+
+    def shapes(self, sums: Sequence[Sequence[tuple[int, float]]]) -> Floats:
+        """By reciprocity, the influence of a load on each freedom on each weighted sum of rows.
+
+        The axes are the position along, the line, the freedom and the sum.
+        """
+        pairs = np.array([pair for each in sums for pair in each]).reshape(-1, 2)
+        pointers = np.cumsum([0, *map(len, sums)])
+        weights = sparse.csr_array(
+            (pairs[:, 1], pairs[:, 0].astype(int), pointers), (len(sums), self._forces.shape[0])
+        )
+        loads = (weights @ self._forces).toarray().T
+        found = np.zeros(loads.shape)
+        if (pairs[:, 0] >= self._first_reaction).any():
+            found += (weights[:, self._first_reaction :] @ self._rigid).toarray().T
+        found[self._free] = self._factors.solve(loads[self._free])
+        return found.reshape(len(self.along), len(self.lines), 3, -1)

@@ -1,0 +1,25 @@
+"""Rate a bridge by the analysis that its deck names."""
+
+from engine.bridge import Bridge
+from engine.bridge.grillage import Grillage
+from engine.loading import LoadingSet, default_loading
+from engine.rating import line_rating
+from engine.rating.line_rating import Progress
+from engine.rating.result import RatingResult
+
+
+def rate(
+    bridge: Bridge,
+    loading: LoadingSet | None = None,
+    *,
+    confirmed: bool = False,
+    progress: Progress | None = None,
+) -> RatingResult:
+    """`confirmed` says that the owner has confirmed the loading set. `progress` may raise to cancel."""
+    if isinstance(bridge.deck, Grillage):
+        # Only a grillage needs sparse matrices, which are slow to import.
+        from engine.rating.grillage.rating import rate_grillage
+
+        told = progress or (lambda fraction, text: None)
+        return rate_grillage(bridge, loading or default_loading(), confirmed=confirmed, progress=told)
+    return line_rating.rate(bridge, loading, confirmed=confirmed, progress=progress)

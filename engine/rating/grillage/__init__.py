@@ -1,0 +1,1 @@
+"""Rate a whole deck on a grillage that is generated from its description."""

@@ -1,0 +1,82 @@
+"""A check is an effect and its resistance. Some fail only while a second condition is met as well."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from engine.mechanics.grillage.effects import Effect
+from engine.rating.grillage.members import Member
+from engine.record import Calculation, Sheet
+
+
+class Tie(NamedTuple):
+    """It is met when so much of a moment and of the check's own shear exceed a limit, in kN and m."""
+
+    moment: Effect
+    per_moment: float
+    per_shear: float
+    limit: float
+    #: Such as "sagging moment".
+    sense: str
+    #: Whether this is Equation 5.9.1; else it is a face coming into tension.
+    longitudinal: bool
+
+
+@dataclass(frozen=True)
+class Words:
+    check: str
+    clause: str
+    section: str
+    place: str
+    unit: str
+    #: What the effect is called in the working.
+    sense: str
+
+
+@dataclass(eq=False, kw_only=True)
+class Check:
+    #: Positive where it is adverse.
+    action: Effect
+    resistance: float
+    tie: Tie | None = None
+    #: `moment` or `shear`.
+    effect: str
+    member: str
+    across: float
+    #: The pieces of the plan that it colours.
+    segments: tuple[int, ...]
+    #: Checks of one kind that lie close together share this, and the step of a sweep errs alike for them.
+    family: object
+    #: The members that give the resistance.
+    sources: tuple[Member, ...]
+    #: The longitudinal member that it belongs to, from 0.
+    line: int | None = None
+    #: A bound stands for a range of checks, none of which is worse than it. `finer` replaces it.
+    bound: bool = False
+    torque: Effect | None = field(default=None, repr=False)
+
+    @property
+    def along(self) -> float:
+        return self.action.along
+
+    @property
+    def along_the_deck(self) -> bool:
+        return False
+
+    def slack(self, tied: bool) -> float:
+        """By what share one of `finer` might be worse than this. `tied` says that the tie matters."""
+        return 0
+
+    def finer(self) -> list[Check]:
+        return []
+
+    def words(self) -> Words:
+        raise NotImplementedError
+
+    def resistance_working(self) -> Calculation:
+        raise NotImplementedError
+
+    def break_down(self, sheet: Sheet, traffic: Callable[[Effect], float]) -> None:
+        """Show how the action is made up, given the traffic's factored value of any effect."""

@@ -1,0 +1,198 @@
+"""A slab's moments in every direction at each node, with twisting moments and skew bars (6.1 to 6.2.2).
+
+Between two directions n₁ and n₂, no direction fails unless the mixed moment n₁·M·n₂ exceeds the mixed
+resistance, or that of a neighbouring range does. So a few mixed checks bound all directions, and the ranges
+that could govern are halved until they are single directions.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.bridge.sections import Face
+from engine.cs455.moment import moment_resistance
+from engine.cs455.slabs import moment_in_direction, resistance_in_direction
+from engine.mechanics.grillage import effects
+from engine.mechanics.grillage.effects import Effect, combined
+from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, TORQUE
+from engine.rating.grillage.check import Check, Words
+from engine.rating.grillage.members import Member
+from engine.rating.grillage.mesh import Mesh
+from engine.rating.sections import FACES
+from engine.record import SILENT, Calculation, Sheet, Term
+
+_RANGES = 6
+#: A range narrower than this, in degrees, is checked at its middle.
+_NARROWEST = 2
+
+
+def _mean(parts: list[Effect], breadth: float) -> Effect:
+    return combined((each, 1 / len(parts) / breadth) for each in parts)
+
+
+def moment_field(mesh: Mesh, node: int, line: int) -> tuple[Effect, Effect, Effect]:
+    """M_x, M_y and M_xy for each metre, with the signs of Equation 6.2.1, from the bars that meet at a node."""
+    grid, along = mesh.grid, float(mesh.along[node])
+    sides = [side for side, last in ((-1, 0), (1, len(mesh.along) - 1)) if node != last]
+    ends = [(line - 1, MOMENT_AT_END)] * (line > 0) + [(line, MOMENT_AT_START)] * (line < len(grid.lines) - 1)
+    m_1, t_1 = (
+        _mean([force(grid, line, along, side) for side in sides], mesh.breadth(line))
+        for force in (effects.moment, effects.torque)
+    )
+    m_2 = _mean([effects.cross_force(grid, node, panel, end) for panel, end in ends], mesh.bay_breadth(node))
+    t_2 = _mean([effects.cross_force(grid, node, panel, TORQUE) for panel, _ in ends], mesh.bay_breadth(node))
+    s, c = math.sin(math.radians(mesh.deck.skew_deg)), mesh.cos_skew
+    return (
+        combined([(m_1, 1), (m_2, s * s), (t_2, -s * c)]),
+        combined([(m_2, c * c), (t_2, s * c)]),
+        combined([(t_1, -0.5), (m_2, -s * c), (t_2, (c * c - s * s) / 2)]),
+    )
+
+
+@dataclass(frozen=True)
+class _Bars:
+    member: Member
+    #: Where, within the node's bay, the resistance is least.
+    along: float
+    #: In kNm/m.
+    resistance: float
+    angle: float
+
+
+def _weakest(members: list[Member], bay: list[float], face: Face, angle: float) -> _Bars:
+    found = []
+    for member in members:
+        value, along = member.weakest(*bay, lambda x, m=member: m.moment(x, face) / m.width(x))  # type: ignore[misc]
+        found.append(_Bars(member, along, value, angle))
+    return min(found, key=lambda each: each.resistance)
+
+
+class _Face:
+    """One face of the slab at one node. A range is given in angles φ at which the resistance is even."""
+
+    def __init__(
+        self, mesh: Mesh, node: int, line: int, face: Face, field: tuple[Effect, Effect, Effect]
+    ) -> None:
+        self.mesh, self.node, self.line, self.face, self.field = mesh, node, line, face, field
+        self.sign, bay, members = 1 if face == "sagging" else -1, mesh.bays[node].tolist(), mesh.members
+        square = mesh.deck.transverse.bars_run == "square_to_edges"
+        self.bars = (
+            _weakest([members.longitudinal[line]], bay, face, 0),
+            _weakest(
+                members.panels[max(line - 1, 0) : line + 1],
+                bay,
+                face,
+                90 if square else 90 - mesh.deck.skew_deg,
+            ),
+        )
+        ways = np.array([(math.cos(a), math.sin(a)) for a in np.radians([each.angle for each in self.bars])])
+        self.tensor = ways.T * [each.resistance for each in self.bars] @ ways
+        values, axes = np.linalg.eigh(self.tensor)
+        self._stretch = axes / np.sqrt(values.clip(0) + 0.02 * values[1] + 1e-9) @ axes.T
+
+    def _direction(self, phi: float) -> tuple[float, float]:
+        x, y = (self._stretch @ (math.cos(math.radians(phi)), math.sin(math.radians(phi)))).tolist()
+        return x / math.hypot(x, y), y / math.hypot(x, y)
+
+    def check(self, start: float, end: float) -> DirectionCheck:
+        mesh, line, exact = self.mesh, self.line, end - start < _NARROWEST
+        (a, b), (c, d) = (
+            self._direction(each) for each in ([(start + end) / 2] * 2 if exact else (start, end))
+        )
+        theta = math.degrees(math.atan2(b, a)) % 180
+        layers = [(Term("M", each.resistance), Term("alpha", each.angle)) for each in self.bars]
+        mixed = float(np.array([a, b]) @ self.tensor @ [c, d])
+        bars = [bar for bar in (self.node - 1, self.node) if 0 <= bar < len(mesh.along) - 1]
+        return DirectionCheck(
+            action=combined(
+                zip(self.field, (self.sign * w for w in (a * c, b * d, -a * d - b * c)), strict=True)
+            ),
+            resistance=float(resistance_in_direction(SILENT, layers, Term("theta", theta)))
+            if exact
+            else mixed,
+            effect="moment",
+            member=mesh.deck.member_name(line + 1),
+            across=float(mesh.grid.lines[line]),
+            segments=tuple(mesh.grid.longitudinal(line, bar, 0) // 4 for bar in bars),
+            family=self,
+            sources=tuple(each.member for each in self.bars),
+            line=line,
+            bound=not exact,
+            owner=self,
+            angles=(start, end),
+            theta=theta,
+        )
+
+
+@dataclass(eq=False, kw_only=True)
+class DirectionCheck(Check):
+    owner: _Face
+    angles: tuple[float, float]
+    theta: float
+
+    def finer(self) -> list[Check]:
+        start, end = self.angles
+        return [self.owner.check(start, (start + end) / 2), self.owner.check((start + end) / 2, end)]
+
+    def words(self) -> Words:
+        face, bars = self.owner.face, self.owner.bars[0]
+        return Words(
+            f"{face.capitalize()} moment at {round(self.theta) % 180}° to the span, with twisting",
+            "6.2",
+            bars.member.builder(bars.along).name,
+            f"{self.member}, {self.along:.2f} m from the left end",
+            "kNm/m",
+            f"{face} moment M_n",
+        )
+
+    def resistance_working(self) -> Calculation:
+        sheet, face, layers = Sheet(), self.owner.face, []
+        for number, (way, bars) in enumerate(zip(("along", "across"), self.owner.bars, strict=True), 1):
+            deck, name = bars.member.deck, bars.member.builder(bars.along).name
+            note = f"Section {name}, at its weakest within half a bay of the node."
+            sheet.remark("6.2.2", f"Bars {way} the deck", note)
+            moment = moment_resistance(
+                sheet, deck.section(bars.along, face, sheet, links=False), deck.given.moment_method
+            )
+            each_metre = (
+                Term("F_c", deck.given.condition_factor)
+                * moment
+                / Term("b", bars.member.width(bars.along) * 1e3)
+                / 1000
+            )
+            title = f"Resistance of each metre, from the bars {way} the deck"
+            layers.append(
+                (
+                    sheet.step("6.2.2", title, f"M_u{number}", each_metre, "kNm/m"),
+                    Term(f"alpha_{number}", bars.angle),
+                )
+            )
+        theta = sheet.given("6.2", "Worst direction, from the x axis", "theta", self.theta, "°")
+        resistance_in_direction(sheet, layers, theta)
+        return sheet.calculation(f"{face.capitalize()} moment resistance of the slab at {self.along:.2f} m")
+
+    def break_down(self, sheet: Sheet, traffic: Callable[[Effect], float]) -> None:
+        names = (
+            ("M_x", "moment along the deck"),
+            ("M_y", "moment across the deck"),
+            ("M_xy", "twisting moment"),
+        )
+        m_x, m_y, m_xy = (
+            sheet.given("6.2.1", f"Traffic's {title}", symbol, self.owner.sign * traffic(effect), "kNm/m")
+            for (symbol, title), effect in zip(names, self.owner.field, strict=True)
+        )
+        moment_in_direction(sheet, m_x, m_y, m_xy, Term("theta", self.theta))
+
+
+def direction_checks(mesh: Mesh, nodes: list[int]) -> Iterator[Check]:
+    step = 180 / _RANGES
+    for node in nodes:
+        for line in range(mesh.deck.members):
+            field = moment_field(mesh, node, line)
+            for face in FACES:
+                owner = _Face(mesh, node, line, face, field)
+                yield from (owner.check((i - 0.5) * step, (i + 0.5) * step) for i in range(_RANGES))

@@ -1,0 +1,247 @@
+"""Moment and shear along each beam or strip, by the rules of the line beam, and in the edge zones of a slab."""
+
+from __future__ import annotations
+
+import bisect
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.cs455.slabs import edge_zone_shear
+from engine.mechanics.grillage import effects
+from engine.mechanics.grillage.effects import Effect, combined
+from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, TORQUE
+from engine.rating.grillage.check import Check, Tie, Words
+from engine.rating.grillage.line_words import section_working, shear_check
+from engine.rating.grillage.members import Member
+from engine.rating.grillage.mesh import Mesh
+from engine.rating.modes import MODES, UNLIMITED, Limits, Mode
+from engine.rating.stations import BESIDE
+from engine.rating.zones import distinct
+from engine.record import Calculation, Sheet, Term
+
+#: A smooth peak between stations passes them by less than this times (gap / span)²; a corner, gap / span.
+_SMOOTH, _CORNER = 8, 3
+_CLOSE_ENOUGH = 1e-3
+
+
+class Station(NamedTuple):
+    along: float
+    #: −1 or 1 if it is just to one side of a step; else 0.
+    side: int
+    piece: int
+    #: To the stations before and after, or nil if a step comes first.
+    gaps: tuple[float, float]
+
+    @property
+    def x(self) -> float:
+        return self.along + self.side * BESIDE
+
+
+class Line:
+    """One longitudinal member, or the edge zone that lies within it."""
+
+    def __init__(self, mesh: Mesh, line: int, member: Member, shared: dict[object, Limits]) -> None:
+        self.mesh, self.line, self.member, self._shared = mesh, line, member, shared
+        self.edge_zone = member is not mesh.members.longitudinal[line]
+        self.name = mesh.deck.member_name(line + 1)
+        loads = [each.at_m for each in mesh.deck.permanent_loads if each.at_m is not None]
+        self._steps = set(distinct(loads, mesh.grid.length, mesh.along.tolist()))
+        self._seen: set[tuple[float, int]] = set()
+        #: Within d of an end support's bearing.
+        deck = member.deck
+        faces = [deck.front_face(each) for each in deck.ends]
+        depths = [deck.effective_depth(deck.section(x, "sagging")) / 1e3 for x in faces]
+        self.ends = round(faces[0] + depths[0], 5), round(faces[1] - depths[1], 5)
+
+    def stations(self) -> list[Station]:
+        """Both sides of every node and every step in resistance, and enough between them."""
+        length = self.mesh.grid.length
+        steps = self.member.edges()
+        edges = distinct([*steps, *self.ends], length, sorted(self._steps))
+        found = []
+        for start, end in itertools.pairwise(edges):
+            middle = (start + end) / 2
+            piece = bisect.bisect(steps, middle)
+            span = self.member.deck.members[self.member.deck.member_index(middle)]
+            count = math.ceil((end - start) / (span.end - span.start) * 20)
+            gap = (end - start) / count
+            found.append(Station(start, 1, piece, (0, gap)))
+            found += [Station(round(start + i * gap, 9), 0, piece, (gap, gap)) for i in range(1, count)]
+            found.append(Station(end, -1, piece, (gap, 0)))
+        return found
+
+    def limits(self, stations: list[Station]) -> Limits:
+        key = (self.member, *stations)
+        if key not in self._shared:
+            self._shared[key] = self.member.at(
+                np.array([each.x for each in stations]), [e.piece for e in stations]
+            )
+        return self._shared[key]
+
+    def side(self, station: Station) -> int:
+        """Effects step only at nodes and point loads, so elsewhere two stations share theirs."""
+        return station.side if station.along in self._steps else 1
+
+    def _twisting(self, along: float, side: int) -> Effect:
+        """For each metre, what the transverse members put into the edge. Its sign is that of the shear."""
+        mesh, grid, skew = self.mesh, self.mesh.grid, math.radians(self.mesh.deck.skew_deg)
+        bar, part = grid.bar_at(along, side)
+        panel, end, sign = (0, MOMENT_AT_START, 1) if self.line == 0 else (self.line - 1, MOMENT_AT_END, -1)
+        shares = ((end, math.sin(skew) * math.cos(skew)), (TORQUE, -(math.cos(skew) ** 2)))
+        return Effect(
+            along,
+            tuple(
+                (grid.transverse(node, panel, force), sign * weight * share / mesh.bay_breadth(node))
+                for node, weight in ((bar, 1 - part), (bar + 1, part))
+                for force, share in shares
+            ),
+        )
+
+    def edge_parts(self, station: Station) -> tuple[Effect, Effect]:
+        """V_t and M_nt. The strip's shear holds them both, because twisting turns into shear at an edge."""
+        side, breadth = self.side(station), self.mesh.breadth(self.line)
+        twisting = self._twisting(station.along, side)
+        whole = effects.shear(self.mesh.grid, self.line, station.along, side)
+        return combined([(whole, 1 / breadth), (twisting, -1 / breadth)]), twisting
+
+    def actions(self, station: Station) -> dict[tuple[str, int], Effect]:
+        """On the section as it was described, by kind and sign."""
+        place = (self.mesh.grid, self.line, station.along, self.side(station))
+        share = 1 / self.mesh.sections_in(self.line, station.x)
+        moment, shear = effects.moment(*place).times(share), effects.shear(*place).times(share)
+        if self.edge_zone:
+            flexural, twisting = self.edge_parts(station)
+            shear = combined([(flexural, self.member.width(station.x)), (twisting, 1)])
+        return {
+            ("moment", 1): moment,
+            ("moment", -1): moment.times(-1),
+            ("shear", 1): shear,
+            ("shear", -1): shear.times(-1),
+        }
+
+    def checks(
+        self, stations: list[Station], modes: range | list[int] = range(len(MODES))
+    ) -> Iterator[LineCheck]:
+        limits, grid = self.limits(stations), self.mesh.grid
+        columns = [
+            each.T.tolist()
+            for each in (limits.resistance, limits.second.moment, limits.second.shear, limits.second.reserve)
+        ]
+        for station, resistances, moments, shears, reserves in zip(stations, *columns, strict=True):
+            actions, at_an_end = self.actions(station), not self.ends[0] < station.x < self.ends[1]
+            place = (grid, self.line, station.along, self.side(station))
+            bar, torque = grid.bar_at(station.along, station.side or 1)[0], effects.torque(*place)
+            for index in modes:
+                mode, tie = MODES[index], None
+                if resistances[index] > UNLIMITED / 100 or (self.edge_zone and mode.effect == "moment"):
+                    continue
+                if mode.effect == "shear" and at_an_end and mode.face == "hogging":
+                    continue
+                if mode.kind == "unlinked" or (mode.kind == "shear" and not at_an_end):
+                    moment, sense = actions["moment", mode.face_sign], f"{mode.face} moment"
+                    per_shear = shears[index] * mode.sign
+                    tie = Tie(
+                        moment,
+                        abs(moments[index]),
+                        per_shear,
+                        reserves[index],
+                        sense,
+                        mode.kind == "unlinked",
+                    )
+                yield LineCheck(
+                    action=actions[mode.effect, mode.sign],
+                    resistance=resistances[index],
+                    tie=tie,
+                    effect=mode.effect,
+                    member=self.name,
+                    across=float(grid.lines[self.line]),
+                    segments=(grid.longitudinal(self.line, bar, 0) // 4,),
+                    family=(self.line, self.edge_zone, index, station.piece),
+                    sources=(self.member,),
+                    line=self.line,
+                    torque=torque if self.mesh.beams and not self.mesh.deck.torsionless else None,
+                    owner=self,
+                    station=station,
+                    mode=mode,
+                )
+
+    def between(self, station: Station, mode: Mode) -> list[Check]:
+        """The same check, half-way to each neighbour."""
+        found = []
+        for way, gap in zip((-1, 1), station.gaps, strict=True):
+            along = round(station.along + way * gap / 2, 7)
+            if gap and (along, MODES.index(mode)) not in self._seen:
+                self._seen.add((along, MODES.index(mode)))
+                found.append(Station(along, 0, station.piece, (gap / 2, gap / 2)))
+        return list(self.checks(found, [MODES.index(mode)])) if found else []
+
+
+@dataclass(eq=False, kw_only=True)
+class LineCheck(Check):
+    owner: Line
+    station: Station
+    mode: Mode
+
+    @property
+    def along_the_deck(self) -> bool:
+        return True
+
+    def slack(self, tied: bool) -> float:
+        deck = self.owner.member.deck
+        span = deck.members[deck.member_index(self.station.x)]
+        gap = max(self.station.gaps) / (span.end - span.start)
+        slack = _CORNER * gap if tied else _SMOOTH * gap**2
+        return slack if slack > _CLOSE_ENOUGH * (_CORNER if tied else 1) else 0
+
+    def finer(self) -> list[Check]:
+        return self.owner.between(self.station, self.mode)
+
+    def words(self) -> Words:
+        member, x, mode = self.owner.member, self.station.x, self.mode
+        section, place = member.builder(x).name, f"{self.member}, {self.along:.2f} m from the left end"
+        if mode.kind == "moment":
+            clause = "5.2.2" if member.limits.uses_formulae(x, mode.face) else "5.2"
+            return Words(
+                f"{mode.face.capitalize()} moment", clause, section, place, "kNm", f"{mode.face} moment"
+            )
+        check, clause, _ = shear_check(member.limits, x, mode)
+        if self.owner.edge_zone:
+            check, clause = "Shear and twisting in the edge zone", "6.13"
+        return Words(check, clause, section, place, "kN", "shear")
+
+    def resistance_working(self) -> Calculation:
+        limits, x, sheet = self.owner.member.limits, self.station.x, Sheet()
+        if self.owner.edge_zone:
+            note = "A beam as wide as the slab is deep, with its share of the bars and without links."
+            sheet.given("6.13", "Width of the edge zone", "b_e", self.owner.member.width(x) * 1e3, "mm", note)
+        found = section_working(limits, x, self.mode)
+        return found.model_copy(update={"steps": (*sheet.steps, *found.steps)})
+
+    def break_down(self, sheet: Sheet, traffic: Callable[[Effect], float]) -> None:
+        if self.owner.edge_zone:
+            v_t, m_nt = (self.mode.sign * traffic(each) for each in self.owner.edge_parts(self.station))
+            edge_zone_shear(
+                sheet,
+                sheet.given("6.13", "Traffic's flexural shear at the edge", "V_t", v_t, "kN/m"),
+                Term("b_e", self.owner.member.width(self.station.x)),
+                sheet.given("6.13", "Traffic's twisting moment beside the edge", "M_nt", m_nt, "kNm/m"),
+            )
+        elif not self.owner.mesh.beams:
+            width, breadth = self.owner.member.width(self.station.x), self.owner.mesh.breadth(self.owner.line)
+            note = f"The ordinates are those of the {breadth:.3f} m strip, scaled to the section's {width:.3f} m."
+            sheet.remark("4.2", "Width", note)
+
+
+def lines(mesh: Mesh) -> list[Line]:
+    """The longitudinal members in order, and then the edge zones."""
+    shared: dict[object, Limits] = {}
+    members = [
+        *enumerate(mesh.members.longitudinal),
+        *((n - 1, m) for n, m in mesh.members.edge_zones.items()),
+    ]
+    return [Line(mesh, line, member, shared) for line, member in members]

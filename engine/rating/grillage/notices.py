@@ -1,0 +1,141 @@
+"""What a grillage's rating leaves out, takes for granted, or reads one way of two."""
+
+import itertools
+from collections.abc import Iterable, Iterator
+
+from engine.bridge.deck import EndSupport
+from engine.cs455.stability import lateral_slenderness_limit
+from engine.loading import LEVEL_TITLES, LEVELS
+from engine.rating import notices as line
+from engine.rating.grillage.model import Model
+from engine.rating.grillage.statements import deck_statement
+from engine.rating.result import Model2Result, Reaction
+from engine.rating.statements import statement
+from engine.rating.stations import first_stations
+from engine.record import SILENT, Notice, Term
+
+#: Beyond this skew, in degrees, the user is told what a skew mesh does to a slab.
+_MILD_SKEW = 20
+
+
+def _once(notices: Iterable[Notice], *left_out: str) -> list[Notice]:
+    return [each for key, each in {each.key: each for each in notices}.items() if key not in left_out]
+
+
+def _slender(model: Model) -> Iterator[str]:
+    """The slab holds the top of a beam. Where it hogs, only supports and diaphragms hold its soffit."""
+    deck = model.deck
+    held = sorted({*deck.supports(), *(each.at_m for each in deck.diaphragms)})
+    for number, member in enumerate(model.members.longitudinal, 1):
+        for start, end in itertools.pairwise(held):
+            section = member.deck.section((start + end) / 2, "hogging")
+            b_c = Term("b_c", section.profile.breadths(0, 0.1 * section.profile.depth)[1])
+            d = Term("d", member.deck.effective_depth(section))
+            if (end - start) * 1e3 > lateral_slenderness_limit(SILENT, b_c, d, cantilever=False).value:
+                yield deck.member_name(number).lower()
+                break
+
+
+def _uplift(model: Model, reactions: list[Reaction], level: str) -> Iterator[Notice]:
+    lifting: dict[int, list[str]] = {}
+    for each in reactions:
+        if each.member and each.permanent_kn[0] + each.traffic_kn[level][0] < 0:
+            ends = model.members.longitudinal[each.member - 1].deck.ends
+            given = next((end.given for end in ends if abs(end.x - each.position_m) < 1e-6), None)
+            if not (isinstance(given, EndSupport) and given.held_down):
+                lifting.setdefault(each.support, []).append(str(each.member))
+    if lifting:
+        places = " and ".join(
+            f"support {key} (member {', '.join(members)})" for key, members in lifting.items()
+        )
+        words = LEVEL_TITLES[level].lower() + ("" if level == LEVELS[0] else " traffic")
+        yield statement("uplift", level=words, places=places)
+
+
+def _long_deck(model: Model, rating: str, model_2: Model2Result | None) -> Iterator[Notice]:
+    member, limit = model.members.longitudinal[0], model.loading.model_1.longest_loaded_length_m.value
+    if model.deck.length() > limit:
+        found = line.not_assessed(
+            member.deck, member.deck.beam(), first_stations(member.limits.shear), model.loading
+        )
+        for notice in (each for each in found if each.key == "model-2"):
+            if model_2 is None:
+                yield notice
+            elif rating in LEVELS and model_2.level not in LEVELS[: LEVELS.index(rating) + 1]:
+                yield deck_statement("lane-load-level", limit=f"{limit:g}", k=f"{model_2.k:.3f}")
+
+
+def not_assessed(
+    model: Model, rating: str, reactions: list[Reaction], model_2: Model2Result | None
+) -> Iterator[Notice]:
+    deck, beams = model.deck, model.mesh.beams
+    yield from _long_deck(model, rating, model_2)
+    yield from _uplift(model, reactions, rating if rating in LEVELS else LEVELS[-1])
+    if not deck.torsionless and (beams or deck.diaphragms):
+        yield deck_statement("beam-torsion")
+    loose = [
+        bars.name
+        for member in model.members.distinct
+        for builder in member.deck.builders.values()
+        for bars in builder.given.bars
+        if bars.name not in member.deck.anchorages.detailed
+    ]
+    yield statement("anchorage", bars=", ".join(dict.fromkeys(loose)))
+    if beams and len(deck.spans_m) > 1 and (slender := list(_slender(model))):
+        yield statement("lateral-stability", members=" or ".join(slender))
+    own = {
+        "beam_and_slab": ["deck-slab"],
+        "voided_slab": ["voided-deck", "punching"],
+        "infill": ["infill", "punching"],
+    }
+    yield from map(deck_statement, own.get(deck.form, ["punching"]))
+    if any(model.transverse.cantilevers):
+        yield deck_statement("cantilever-ends")
+    yield statement("substructure")
+
+
+def warnings(model: Model, *, confirmed: bool) -> Iterator[Notice]:
+    deck, mesh = model.deck, model.mesh
+    found = (
+        each for member in model.members.distinct for each in line.warnings(member.deck, confirmed=confirmed)
+    )
+    yield from _once(
+        found, *(["no-surfacing"] * any(each.type == "surfacing" for each in deck.permanent_loads))
+    )
+    if not mesh.beams and abs(deck.skew_deg) > _MILD_SKEW:
+        yield deck_statement("skew-mesh", skew=f"{abs(deck.skew_deg):g}")
+    if not mesh.beams and mesh.breadth(0) > min(deck.spans_m) / 4 + 1e-6:
+        yield deck_statement("coarse-mesh", breadth=f"{mesh.breadth(0):.2f}")
+
+
+def assumptions(model: Model) -> Iterator[Notice]:
+    deck, traffic, mesh = model.deck, model.bridge.traffic, model.mesh
+    torsion, nodes = (
+        " and no torsion (4.2.4)" if deck.torsionless else "",
+        f"{len(mesh.along) * deck.members:,}",
+    )
+    yield deck_statement("grillage", torsion=torsion, nodes=nodes, flow=traffic.flow, surface=traffic.surface)
+    applies = {
+        "deck-permanent": True,
+        "local-wheels": mesh.beams or any(model.transverse.cantilevers),
+        "slab-directions": deck.form in ("solid_slab", "voided_slab"),
+        "light-levels": not traffic.remaining_area_at_light_levels,
+    }
+    yield from (deck_statement(key) for key, wanted in applies.items() if wanted)
+    found = (each for member in model.members.distinct for each in line.assumptions(member.deck))
+    yield from (each for each in _once(found) if each.key in _OF_SECTIONS)
+
+
+#: The line beam's assumptions that concern its sections, and so hold here too.
+_OF_SECTIONS = ("level-axis", "links-anchored", "ribbed-slab", "overlaps", "undetailed-bond")
+
+
+def readings(model: Model) -> Iterator[Notice]:
+    applies = {
+        "lanes": True,
+        "accompanying": bool(model.analysis.road.specials),
+        "lane-load": model.bridge.traffic.model_2,
+        "end-shear": True,
+    }
+    yield from (deck_statement(key) for key, wanted in applies.items() if wanted)
+    yield from _once(each for member in model.members.distinct for each in line.readings(member.deck))

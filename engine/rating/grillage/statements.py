@@ -1,0 +1,121 @@
+"""The words of the notices that only a grillage's rating carries."""
+
+from engine.record import Notice
+
+#: Title, clause and text, by key.
+_STATEMENTS = {
+    # Not assessed
+    "beam-torsion": (
+        "Torsion in beams and diaphragms",
+        "5.17 to 5.27",
+        "The analysis relies on their torsional stiffness, but they are not checked for the torque, so the "
+        "rating may be too high. A torsionless analysis (4.2.4) needs no such check.",
+    ),
+    "deck-slab": (
+        "Deck slab: punching, bending along the deck, and free ends",
+        "5.28, 6.1, 6.11",
+        "The slab is checked for moment and shear across the deck. Punching, its bending along the deck under "
+        "a wheel, its twisting, any end without a diaphragm, and longitudinal shear in the flanges are not.",
+    ),
+    "cantilever-ends": (
+        "Cantilevers: punching, parapet impact, and free ends",
+        "6.1, 6.11",
+        "A cantilever is checked at its root, as part of a long plate. A wheel at the very end of the deck "
+        "bends it more.",
+    ),
+    "punching": ("Punching", "6.11", "Neither wheels nor bearings are checked for punching."),
+    "voided-deck": (
+        "Voided slab: transverse shear, flanges and edge zones",
+        "6.3, 6.8 to 6.10, 6.13",
+        "The cells are taken not to distort. Frame action across them, wheels on the top flange, and shear "
+        "from twisting in the ribs are not checked.",
+    ),
+    "infill": (
+        "Infill concrete",
+        "5.28, 10.1",
+        "The beams and the infill are taken to act as the sections describe. Their joint is not checked, nor "
+        "is twisting, which a torsionless analysis (4.2.4) does without.",
+    ),
+    "lane-load-level": (
+        "Lane loading on a long deck",
+        "CS 454",
+        "Model 1 alone is not enough beyond a loaded length of {limit} m. Model 2 gives K = {k}, which is not "
+        "known to meet the level that model 1 gives, so the rating may be too high.",
+    ),
+    # Warnings
+    "skew-mesh": (
+        "A slab on a skew mesh",
+        "4.2",
+        "At {skew}° of skew, transverse members that follow the supports only approximate an elastic plate. "
+        "The moments are in equilibrium, but those at the obtuse corners change with the mesh.",
+    ),
+    "coarse-mesh": (
+        "The mesh is coarse",
+        "4.1",
+        "The strips are {breadth} m wide, which is over a quarter of the shortest span. Effects are averaged "
+        "over that width, so the rating may be too high.",
+    ),
+    # Assumptions
+    "grillage": (
+        "Grillage",
+        "4.2.1",
+        "The analysis is elastic, with the stiffness of the uncracked concrete{torsion}, and {nodes} nodes. A "
+        "load divides between the members beside it by the lever rule. Traffic is at {flow} flow on a "
+        "{surface} surface. No moment is redistributed or rounded off.",
+    ),
+    "deck-permanent": (
+        "Permanent load",
+        "4.1",
+        "Each load on each span takes its full factor where it is adverse as a whole, and the relieving "
+        "factor where it is not, for moment and shear separately. It all acts on the finished deck (4.3.1).",
+    ),
+    "local-wheels": (
+        "Wheels on the slab",
+        "4.15, 6.1",
+        "A wheel's local effect is that in an elastic plate, without membrane action, and is added to the "
+        "grillage's for the same traffic. Shear is taken 3d from the face, or a third of the clear span if "
+        "that is less, with no enhancement. Every wheel has the contact area of model 1.",
+    ),
+    "slab-directions": (
+        "Moments and shears in the slab",
+        "6.2, 6.2.2, 6.5",
+        "Every direction is checked at each node, with each set of bars acting alone. Each strip is also "
+        "checked as a beam. Shear is checked along the strips and across them, each by itself.",
+    ),
+    "light-levels": (
+        "Remaining carriageway",
+        "CS 454",
+        "Its load is optional at 7.5 t and 3 t, and was left out at those levels.",
+    ),
+    # Readings
+    "lanes": (
+        "Lanes",
+        "CS 454",
+        "As many lanes as fit may be loaded, anywhere across the carriageway, with a wheel as far out as the "
+        "kerb. Each has its own worst vehicle. Any width that they leave takes the remaining-area load where "
+        "it is adverse. The flow factor applies to the vehicles in lanes alone.",
+    ),
+    "end-shear": (
+        "The face in tension beside an end support",
+        "Eq 5.6b",
+        "Within d of the bearing the bottom bars count for shear, whatever small moment the transverse "
+        "members put into the end of the member.",
+    ),
+    "accompanying": (
+        "Traffic with a special vehicle",
+        "CS 458",
+        "It is normal traffic of model 1, with the footways and the remaining carriageway, and its lanes take "
+        "the greatest lane factors. In the vehicle's own lane, the clear distance is from axle to axle.",
+    ),
+    "lane-load": (
+        "Model 2",
+        "CS 454",
+        "Each lane takes its own worst set of whole adverse lengths. The footway load is not multiplied by K. "
+        "It is applied to the beams or strips; all else is left to model 1.",
+    ),
+}
+
+
+def deck_statement(key: str, **words: str) -> Notice:
+    title, clause, text = _STATEMENTS[key]
+    return Notice(key=key, title=title, clause=clause, text=text.format(**words))

@@ -1,0 +1,255 @@
+"""The sheet that leads from wheel loads and ordinates to a factor."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from engine.loading.lane_load import lane_load
+from engine.loading.special import dynamic_factor
+from engine.mechanics.grillage.effects import Effect
+from engine.mechanics.grillage.surfaces import Surfaces
+from engine.rating.grillage.analysis import Analysis
+from engine.rating.grillage.findings import ALLOWANCE, Applied, Finding
+from engine.rating.outcomes import LARGEST_FACTOR
+from engine.record import Calculation, Sheet, Table, Term, greatest, total
+
+_CS454 = "CS 454"
+_PATCHES = {
+    "lane": "Lane load",
+    "knife_edge": "Knife edge",
+    "remaining_area": "Remaining carriageway",
+    "footway": "Footway",
+}
+_FACTORS = {
+    "level": ("Capacity factor", "C"),
+    "special": ("Reserve factor", "RF"),
+    "model_2": ("K that can be carried", "K"),
+}
+Row = tuple[str | float | None, ...]
+
+
+def _wheel_table(
+    applied: Applied, surface: Surfaces, pair: int, title: str, unit: str
+) -> tuple[Table, float]:
+    vehicles, rows = applied.arrangement.vehicles, list[Row]()
+    whole = 0.0
+    for wheel, ordinate in zip(
+        applied.wheels.tolist(), applied.ordinates(surface)[:, 0].tolist(), strict=True
+    ):
+        number, along, across, load, factor, lane, accompanies = wheel
+        if accompanies == pair:
+            name = vehicles[int(number)].train.name.partition(" (")[0] + (
+                f", {number + 1:.0f}" if len(vehicles) > 1 else ""
+            )
+            whole += load * factor * lane * ordinate
+            rows.append(
+                (name, along, across, load, factor, lane, ordinate + 0, load * factor * lane * ordinate + 0)
+            )
+    headings = (
+        "Vehicle",
+        "Along, m",
+        "Across, m",
+        "Wheel, kN",
+        "Axle factor",
+        "Lane factor",
+        "Ordinate",
+        f"Effect, {unit}",
+    )
+    title = f"{title}: each wheel on the deck times the influence surface's ordinate"
+    return Table(
+        title=title,
+        headings=headings,
+        decimals=(0, 3, 3, 2, 3, 1, 4, 2),
+        rows=tuple(rows),
+        total=("Sum", *[None] * 6, whole),
+    ), whole
+
+
+def _patch_table(
+    applied: Applied, surface: Surfaces, pair: int, title: str, unit: str
+) -> tuple[Table, float]:
+    """Patches of one kind that lie side by side share a row."""
+    bands: dict[tuple[str, float, float], list[list[float]]] = defaultdict(list)
+    figures = zip(applied.arrangement.patches, applied.influences(surface)[:, 0].tolist(), strict=True)
+    for patch, influence in sorted(figures, key=lambda each: each[0].across):
+        if patch.accompanying == pair:
+            band = bands[patch.kind, patch.load, patch.lane_factor]
+            if band and patch.kind in ("remaining_area", "footway") and patch.across[0] < band[-1][3] + 1e-6:
+                start, end, near, far, before = band.pop()
+                band.append(
+                    [
+                        min(start, patch.along[0]),
+                        max(end, patch.along[1]),
+                        near,
+                        max(far, patch.across[1]),
+                        before + influence,
+                    ]
+                )
+            else:
+                band.append([*patch.along, *patch.across, influence])
+    rows = [
+        (
+            _PATCHES[kind],
+            f"{a:.2f} to {b:.2f}" if b > a else f"at {a:.2f}",
+            f"{c:.2f} to {d:.2f}",
+            load,
+            lane,
+            value,
+            load * lane * value,
+        )
+        for (kind, load, lane), band in bands.items()
+        for a, b, c, d, value in band
+    ]
+    whole = sum(row[-1] for row in rows)
+    headings = (
+        "Load",
+        "Along, m",
+        "Across, m",
+        "Load, kN/m², kN/m or kN",
+        "Lane factor",
+        "Influence",
+        f"Effect, {unit}",
+    )
+    title = f"{title}: each spread load times the volume, area or ordinate of the surface where it is adverse"
+    return Table(
+        title=title,
+        headings=headings,
+        decimals=(0, 0, 0, 3, 1, 4, 2),
+        rows=tuple(rows),
+        total=("Sum", *[None] * 5, whole),
+    ), whole
+
+
+def _effects(
+    sheet: Sheet, analysis: Analysis, found: Finding, index: int, letter: str, sense: str, unit: str
+) -> tuple[Term, Term]:
+    """What stands on the deck whatever the factor, and what the factor multiplies."""
+    applied, surface, gamma_f3 = (
+        found.applied,
+        found.surfaces[index],
+        Term("gamma_f3", analysis.road.gamma_f3),
+    )
+    table, whole = analysis.weights.table(surface, sense, unit)
+    sheet.table(table)
+    standing = sheet.step(
+        _CS454, f"Permanent {sense}", f"{letter}_G", gamma_f3 * Term(f"{letter}_g", whole), unit
+    )
+    live = Term(f"{letter}_Q", 0.0)
+    for pair, (who, tag) in enumerate((("Traffic", "Q"), ("Accompanying", "A"))):
+        terms = []
+        for tabulate, kind in ((_wheel_table, "w"), (_patch_table, "u")):
+            table, whole = tabulate(applied, surface, pair, f"{who} {sense}", unit)
+            if table.rows:
+                sheet.table(table)
+                term, flow = Term(f"{letter}_{tag.lower()}{kind}", whole), applied.flows[pair]
+                terms.append(Term("k_flow", flow) * term if kind == "w" and flow != 1 else term)
+        if terms:
+            factors = Term("gamma_fL", applied.gammas[pair]) * gamma_f3 * Term("k_step", ALLOWANCE)
+            note = "From the sums of the tables. k_step allows for the steps in which the traffic is moved."
+            effect = sheet.step(
+                _CS454, f"{who} {sense}", f"{letter}_{tag}", factors * total(terms), unit, note=note
+            )
+            standing, live = (standing + effect, live) if pair else (standing, effect)
+    return standing, live
+
+
+def _loads(sheet: Sheet, analysis: Analysis, found: Finding) -> None:
+    loading, vehicle = analysis.road.loading, found.case.vehicle
+    sheet.remark(_CS454, "Traffic", f"{found.outcome.traffic.description}.")
+    for length in dict.fromkeys(
+        p.loaded_length for p in found.applied.arrangement.patches if p.kind == "lane"
+    ):
+        lane_load(sheet, loading, length)
+    if vehicle and vehicle.amplified:
+        for load in sorted(set(vehicle.trains[0].loads))[:4] if found.case.speed == "normal" else ():
+            sheet.step(
+                "CS 458",
+                f"Dynamic factor on an axle of {load:g} kN",
+                "k_d",
+                dynamic_factor(loading, Term("q", load)),
+            )
+        rules = loading.special
+        note = f"{rules.overload_critical.value:g} on the most critical axle, and {rules.overload_other.value:g} on the others."
+        sheet.remark(
+            "CS 458",
+            "Overload",
+            f"{note} An axle's factor is this times its dynamic factor, which is 1 at low speed.",
+        )
+
+
+def _tied_factor(
+    sheet: Sheet, analysis: Analysis, found: Finding, resistance: Term, standing: Term, live: Term
+) -> Term:
+    tie = found.check.tie
+    assert tie
+    moments = _effects(sheet, analysis, found, 1, "M", tie.sense, "kNm")
+    if tie.longitudinal:
+        z, k = Term("z", 1 / tie.per_moment), Term("k_V", tie.per_shear)
+        note = "With z in m, and k_V = (1 − cot α) / 2."
+        fixed = sheet.step(
+            "Eq 5.9.1",
+            "Standing force in the tension steel",
+            "F_G",
+            moments[0] / z + k * standing,
+            "kN",
+            note=note,
+        )
+        moving = sheet.step(
+            "Eq 5.9.1", "Force in the tension steel from traffic", "F_Q", moments[1] / z + k * live, "kN"
+        )
+        spare = (
+            sheet.given(
+                "Eq 5.9.1", "Force up to which the links count", "F_lim", tie.limit, "kN", "F_tu + k_V V_uc."
+            )
+            - fixed
+        )
+    else:
+        spare, moving = 0 - moments[0], moments[1]
+    condition = "Equation 5.9.1 is not met" if tie.longitudinal else "that face is in tension"
+    note = f"The check fails only if the shear exceeds V_R while {condition}."
+    if not found.mix[0]:
+        sheet.remark(
+            "5.9.1" if tie.longitudinal else "5.6", "Coexistent effects", f"{note} The second comes later."
+        )
+        return spare / moving
+    note += " A weighted sum of the two is then exceeded as well, and this weight gives the closest bound."
+    mu = sheet.given("2.16", "Weight of the second condition", "mu", found.mix[1] / found.mix[0], note=note)
+    return (resistance - standing + mu * spare) / (live + mu * moving)
+
+
+def effects_working(analysis: Analysis, found: Finding, title: str) -> Calculation:
+    sheet, check, words = Sheet(), found.check, found.check.words()
+    letter = "M" if check.effect == "moment" else "V"
+    _loads(sheet, analysis, found)
+    standing, live = _effects(sheet, analysis, found, 0, letter, words.sense, words.unit)
+
+    def traffic(effect: Effect) -> float:
+        return float(np.ravel(found.applied.effects(analysis.surfaces([effect])))[0])
+
+    check.break_down(sheet, traffic)
+    resistance = sheet.given(
+        "", "Resistance", "M_u" if letter == "M" else "V_R", check.resistance, words.unit
+    )
+    name, symbol = _FACTORS[found.case.kind]
+    note = "The multiple of the factored traffic that can be carried" + (
+        "." if symbol == "K" else "; 1.0 passes."
+    )
+    if found.multiple <= 0:
+        accompanied = " and the accompanying traffic exceed" if found.effects[2] else " alone exceeds"
+        sheet.given("2.16", name, symbol, 0, note=f"The permanent load{accompanied} the resistance.")
+    elif found.multiple >= LARGEST_FACTOR:
+        sheet.given("2.16", name, symbol, LARGEST_FACTOR, note="It is no less than this.")
+    elif found.mix[1]:
+        factor = sheet.step(
+            "2.16", name, symbol, _tied_factor(sheet, analysis, found, resistance, standing, live), note=note
+        )
+        resistance = sheet.step(
+            "2.16", "Shear at failure", "V_F", greatest(standing + factor * live, resistance), "kN"
+        )
+    else:
+        sheet.step("2.16", name, symbol, (resistance - standing) / live, note=note)
+    if (standing + live).value > 1e-9:
+        sheet.step("2.16", "Adequacy", "A", resistance / (standing + live))
+    if found.torque is not None:
+        sheet.given("5.17", "Coexistent torque, which is not assessed", "T", found.torque, "kNm")
+    return sheet.calculation(f"{title}: effects and {name[0].lower() + name[1:] if symbol != 'K' else 'K'}")
