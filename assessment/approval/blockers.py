@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 from django.urls import reverse
 
+from assessment.approval.currency import news_since
 from assessment.approval.models import Assessment, State, Submission
 from assessment.core.differences import Difference
 from assessment.core.errors import Conflict
 from assessment.loadings.sets import confirmation_of
-from assessment.ratings.changes import changes_since
 from assessment.ratings.freezing import loading_for
 from assessment.ratings.models import Rating
 from assessment.register.models import Level
@@ -32,7 +32,9 @@ class Blocker:
     changes: list[Difference] = field(default_factory=list)
 
     def __str__(self) -> str:
-        listed = "".join(f" {c.place}: {c.before}, now {c.after}." for c in self.changes[:SHOWN_CHANGES])
+        listed = "".join(
+            f" {c.place}: {c.before}, now {c.after.rstrip('.')}." for c in self.changes[:SHOWN_CHANGES]
+        )
         return f"{self.what}{listed} {self.remedy}"
 
 
@@ -60,7 +62,7 @@ def _of_basis(assessment: Assessment, rating: Rating | None, take_back: str) -> 
             f"An approver of {owner} confirms it. An assessor then{take_back} rates the structure again.",
             reverse("loadings:owner", args=[owner.pk]),
         )
-    if rating and (changes := changes_since(rating)):
+    if rating and (changes := news_since(rating)):
         yield Blocker(
             "out_of_date",
             f"{rating} is out of date.",

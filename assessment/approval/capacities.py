@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from assessment.accounts.models import User
 from assessment.approval import substandard
+from assessment.approval.currency import news_since
 from assessment.approval.models import Assessment, Capacity, Signature
 from assessment.core.differences import Difference
-from assessment.ratings.changes import changes_since
 from assessment.ratings.models import Rating
 
 
@@ -24,7 +24,7 @@ class Overtaking:
 def overtaking(capacity: Capacity) -> Overtaking:
     latest = capacity.structure.latest_rating
     lower = latest if latest and latest.pk > capacity.rating_id and latest.rank < capacity.rank else None
-    return Overtaking(changes_since(capacity.rating), lower)
+    return Overtaking(news_since(capacity.rating), lower)
 
 
 def adopt(actor: User, assessment: Assessment, approval: Signature) -> None:

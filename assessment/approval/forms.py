@@ -130,7 +130,7 @@ class ApproveForm(SignForm):
         super().__init__(*args, **kwargs)
         if submission.items:
             self.fields["acknowledged"] = _ticks(
-                "Acknowledge each item that needs technical approval or departs from the AIP",
+                "Acknowledge each item that needs technical approval, concerns the evidence or departs from the AIP",
                 (
                     (i["key"], i["title"] + (i["clause"] and f" ({i['clause']})"), prose_html(i["text"]))
                     for i in submission.items

@@ -5,11 +5,12 @@ to `DECK_KEYS`.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 
+from assessment.evidence.frozen import cautions_in
 from assessment.ratings.models import Rating
 from engine.bridge import Bridge
 from engine.loading import LoadingSet, loading_hash
@@ -106,7 +107,7 @@ def _same(first: str, second: str) -> bool:
 
 
 def items_for_approver(rating: Rating, agreed: list[Term] | None) -> list[ApprovalItem]:
-    """What needs technical approval, then each departure from the AIP. `agreed` is None for category 0."""
+    """Technical approvals, cautions about the evidence, and departures. `agreed` is None for category 0."""
     used = {term.key: term for term in terms_of(rating.bridge, rating.loading_set)}
     promised = {term.key: term for term in agreed or ()}
     kept = {key for key in used.keys() & promised.keys() if _same(used[key].value, promised[key].value)}
@@ -125,6 +126,7 @@ def items_for_approver(rating: Rating, agreed: list[Term] | None) -> list[Approv
                 agreed_in_aip=in_aip,
             )
         )
+    items += [replace(each, key=f"evidence:{n}") for n, each in enumerate(cautions_in(rating.snapshots), 1)]
     for key, term in (used | promised).items() if agreed is not None else ():
         if key not in kept:
             was = f"The AIP agreed: {term.value}." if key in promised else "The AIP does not cover this."

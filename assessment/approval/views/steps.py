@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 from assessment.accounts.models import Role
 from assessment.approval import aips, documents, forms, independence, signing
 from assessment.approval.blockers import blockers, live_submission
+from assessment.approval.currency import news_since
 from assessment.approval.intervals import intervals_of, review_date
 from assessment.approval.models import Assessment
 from assessment.approval.transitions import get_assessment, require_state
@@ -20,7 +21,6 @@ from assessment.approval.views.common import assessment_for, form_page, posted
 from assessment.approval.views.reading import report_parts
 from assessment.core.errors import Conflict
 from assessment.core.http import actor
-from assessment.ratings.changes import changes_since
 from assessment.register.access import get_structure
 
 SCOPE = "The deck, for assessment live loading at the ultimate limit state."
@@ -215,7 +215,7 @@ def prepare(request: HttpRequest, pk: int) -> HttpResponse:
         rating=rating,
         deciding=rating.all_levels[rating.outcome.deciding_level],
         below_required=assessment.structure.is_below_required,
-        changes=changes_since(rating),
+        changes=news_since(rating),
     )
 
 

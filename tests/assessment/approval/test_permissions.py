@@ -14,6 +14,10 @@ from assessment.accounts.models import Role
 from assessment.approval import api_urls, checking, signing, substandard, urls
 from assessment.approval.models import Assessment
 from assessment.audit.models import AuditEntry
+from assessment.evidence.attachments import attach
+from assessment.evidence.demo import placeholder
+from assessment.evidence.models import TestSet
+from assessment.evidence.specimens import merge_specimens
 from assessment.register.grants import revoke_access
 from engine.bridge import bridge_data
 from tests.assessment.approval.steps import PATH, Flow
@@ -183,6 +187,17 @@ def test_every_role_against_every_address(world, structure, ids, login, prefix, 
         assert client.post(path).status_code in (
             [404] if not member else [200, 400] if role in SETTERS else [403]
         )
+
+
+def test_every_role_against_the_attachments_behind_a_report(world, structure, login, quick_pdfs):
+    merge_specimens(world.assessor, structure, "cores", [{"label": "C1", "strength_mpa": 40.0}], write=True)
+    file = attach(world.assessor, TestSet.objects.get(), placeholder("A certificate", 20)).pk
+    rating = world.rate(structure, with_pdf=True).pk
+    paths = [f"/attachments/{file}/", f"/attachments/{file}/thumbnail/", f"/api/v1/attachments/{file}/file/"]
+    paths += [f"{prefix}/ratings/{rating}/pdf/" for prefix in ("", "/api/v1")]
+    for role, user, client in people(world, structure, login):
+        assert [client.get(path).status_code for path in paths] == [200 if role else 404] * 5, user.username
+    assert {Client().get(path).status_code for path in paths} == {302, 401}
 
 
 def test_lists_show_an_outsider_nothing(world, ids, login):

@@ -15,7 +15,10 @@ from assessment.approval.intervals import months_after, set_intervals
 from assessment.approval.models import Signature
 from assessment.audit.services import verify
 from assessment.core.errors import Conflict, Immutable, StaleEdit
+from assessment.evidence.decisions import set_aside
 from assessment.evidence.defects import merge_defects
+from assessment.evidence.models import TestSet
+from assessment.evidence.specimens import merge_specimens
 from assessment.loadings.services import withdraw_confirmation
 from assessment.loadings.sets import current_set
 from assessment.register.services import save_model, update_structure
@@ -186,6 +189,29 @@ def test_a_rating_made_before_the_loading_was_confirmed_cannot_be_signed(world, 
         flow.submit()
     flow.prepare()
     flow.to("approved")
+
+
+def test_cores_that_nobody_has_adopted_are_not_signed_past(world, structure, flow, login):
+    flow.to("checked")
+    weak = [{"label": f"C{n}", "strength_mpa": 14.0 + n} for n in range(6)]
+    merge_specimens(world.asset_manager, structure, "cores", weak, write=True)
+    with pytest.raises(Blocked, match="Tests are weaker"):
+        flow.approve()
+    cores = TestSet.objects.get()
+    set_aside(world.assessor, cores, version=cores.version, reason="From the parapet.")
+    flow.step(signing.recall, world.assessor, note="New cores.")
+    flow.prepare()
+    flow.submit()
+    flow.check()
+    with pytest.raises(ValidationError, match="set aside"):
+        flow.approve(acknowledged=[])
+    flow.approve()
+    client = login(world.viewer)
+    assert b"From the parapet." in client.get(f"/assessments/{flow.pk}/pdf/").content
+    assert "Overtaken" not in client.get(structure.get_absolute_url()).text
+    strong = [row | {"location": "Soffit", "strength_mpa": 60.0 + n} for n, row in enumerate(weak)]
+    merge_specimens(world.asset_manager, structure, "cores", strong, write=True)
+    assert "Overtaken" in client.get(structure.get_absolute_url()).text
 
 
 def test_a_check_that_was_not_assessed_needs_a_reason(flow):
