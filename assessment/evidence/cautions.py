@@ -99,7 +99,7 @@ def on_overlaps(
 
 def on_placing(bridge: Bridge, record: Defect) -> Iterator[Finding]:
     if gaps := deck.lengths_without(bridge, record.data):
-        where = " and ".join(f"from {start:g} to {end:g} m" for start, end in gaps)
+        where = " and ".join(f"from {start:g} to {end:g} m" for start, end in dict.fromkeys(gaps))
         text = f"The steel that defect {record} names is not in the model {where}, so it has no effect there."
         yield _about(record, "Part of a defect has no effect", text)
     revision = record.revision

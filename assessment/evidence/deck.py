@@ -1,10 +1,11 @@
 """All that evidence needs to know of a model. A new kind of deck or of steel is added here."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import engine.rating
 from engine.bridge import Bridge, bridge_from_data
+from engine.bridge.grillage import Grillage
 from engine.bridge.sections import BarLayer, BentUpBars, Links, Section, Tendon
 from engine.errors import InputError, Problem
 from engine.rating.materials import materials_used, resolve_materials
@@ -12,9 +13,13 @@ from engine.rating.materials import materials_used, resolve_materials
 Steel = BarLayer | Links | BentUpBars | Tendon
 
 
-def stretches(bridge: Bridge) -> list[tuple[float, float, str]]:
-    """Where each section lies along the deck, in m."""
-    return [(each.from_m, each.to_m, each.section) for each in bridge.deck.regions] if bridge.deck else []
+def stretches(bridge: Bridge, members: Sequence[int] = ()) -> list[tuple[float, float, str]]:
+    """Where each section lies along the deck, in m: on these members of a grillage, or on all."""
+    deck = bridge.deck
+    regions = deck.regions if deck else ()
+    if isinstance(deck, Grillage):
+        regions = tuple(each for n in members or range(1, deck.members + 1) for each in deck.regions_of(n))
+    return list(dict.fromkeys((each.from_m, each.to_m, each.section) for each in regions))
 
 
 def supports(bridge: Bridge) -> list[float]:
@@ -22,7 +27,16 @@ def supports(bridge: Bridge) -> list[float]:
 
 
 def _sections(bridge: Bridge) -> list[str]:
-    return list(dict.fromkeys(name for _, _, name in stretches(bridge))) or list(bridge.sections)
+    """Every section that the rating uses, across the deck as well as along it."""
+    deck, names = bridge.deck, [name for _, _, name in stretches(bridge)]
+    if isinstance(deck, Grillage):
+        across = (
+            deck.transverse.section,
+            deck.edge_cantilevers.section,
+            *(d.section for d in deck.diaphragms),
+        )
+        names += filter(None, across)
+    return list(dict.fromkeys(names or bridge.sections))
 
 
 def _steel(section: Section) -> list[Steel]:
@@ -46,7 +60,7 @@ def lengths_without(bridge: Bridge, entry: Mapping[str, Any]) -> list[tuple[floa
     name = entry.get("bars") or entry.get("tendons")
     return [
         (max(start, entry["from_m"]), min(end, entry["to_m"]))
-        for start, end, section in stretches(bridge)
+        for start, end, section in stretches(bridge, entry.get("members", ()))
         if isinstance(name, str) and start < entry["to_m"] and entry["from_m"] < end
         if name not in [each.name for each in _steel(bridge.sections[section])]
     ]
