@@ -1,11 +1,17 @@
 """Whether a rating still answers to everything that is known about its structure."""
 
+from typing import Any
+
 from assessment.core.differences import Difference
 from assessment.evidence import frozen
 from assessment.ratings.changes import changes_since
 from assessment.ratings.freezing import freeze
 from assessment.ratings.models import Rating
 from assessment.register.models import Structure
+
+
+def _records(snapshots: dict[str, Any]) -> dict[str, Any]:
+    return {**(snapshots.get(frozen.SOURCE) or {}), "attachments": []}
 
 
 def news_since(rating: Rating) -> list[Difference]:
@@ -16,6 +22,5 @@ def news_since(rating: Rating) -> list[Difference]:
     """
     if changes := changes_since(rating):
         return changes
-    sides = (rating.snapshots, freeze(Structure.objects.get(pk=rating.structure_id)).snapshots)
-    then, now = ((side.get(frozen.SOURCE) or {}) | {"attachments": []} for side in sides)
-    return frozen.changes(then, now)
+    now = freeze(Structure.objects.get(pk=rating.structure_id))
+    return frozen.changes(_records(rating.snapshots), _records(now.snapshots))
