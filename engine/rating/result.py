@@ -140,7 +140,7 @@ class Governing(Outcome):
     working: tuple[str, ...]
     influence: InfluenceLine | None = None
     surface: InfluenceSurface | None = None
-    #: For each of `RatingResult.plan.segments`, a lower bound to its least factor.
+    #: For each of `RatingResult.plan.segments`, its least factor, to a few per cent where it does not govern.
     plan_factors: tuple[float, ...] = ()
 
 

@@ -1,7 +1,6 @@
 """Loads spread over the adverse parts of a surface: the remaining carriageway, footways and model 2."""
 
 import itertools
-import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -15,7 +14,8 @@ from engine.mechanics.grillage.surfaces import BESIDE, Surfaces, between, over
 #: Every combination of this many adverse lengths is tried. Smaller ones add their area, but not their length.
 _COMBINED = 8
 _STRIP_POSITIONS = 7
-_WIDEST_PATCH_M = 0.5
+#: The width between two knots is cut into at most this many patches, so as to miss less than this share.
+_NARROWEST, _MISSED = 16, 1e-3
 _SAMPLES = 6
 
 
@@ -57,19 +57,37 @@ def _stretch(points: Floats, line: Floats, first: int, last: int) -> Range:
     return ends[0], ends[1]
 
 
+def _strips(surface: Surfaces, points: Floats, lines: Floats, bands: list[Range]) -> list[Range]:
+    """Each is as wide as it can be, and still have much the same adverse lengths all the way across."""
+    cuts = [[start, *(y for y in surface.knots.tolist() if start < y < end), end] for start, end in bands]
+    near, far = np.array([pair for each in cuts for pair in itertools.pairwise(each)]).T
+    middles = near + (far - near) * (np.arange(_NARROWEST)[:, None] + 0.5) / _NARROWEST
+    fine = (lines @ between(surface.knots, middles.ravel())).reshape(len(points), _NARROWEST, -1)
+    counts = [count for count in range(1, _NARROWEST + 1) if _NARROWEST % count == 0]
+    sizes = np.gradient(points)
+    volumes = np.array(
+        [
+            sizes @ fine.reshape(len(points), n, -1, len(near)).mean(axis=2).clip(0).mean(axis=1)
+            for n in counts
+        ]
+    ) * (far - near)
+    enough = (volumes >= volumes[-1] - _MISSED * volumes[-1].mean() - 1e-9).argmax(axis=0)
+    return [
+        pair
+        for low, high, index in zip(near, far, enough, strict=True)
+        for pair in itertools.pairwise(np.linspace(low, high, counts[index] + 1).tolist())
+    ]
+
+
 def adverse_patches(surface: Surfaces, bands: list[Range]) -> list[tuple[Range, Range]]:
     """Rectangles, each along and then across, that cover the adverse part of each band."""
-    strips: list[Range] = []
-    for start, end in bands:
-        cuts = [start, *(y for y in surface.knots.tolist() if start < y < end), end]
-        for low, high in itertools.pairwise(cuts):
-            count = math.ceil((high - low) / _WIDEST_PATCH_M)
-            strips += itertools.pairwise([*(low + (high - low) * i / count for i in range(count)), high])
-    if not strips:
+    if not bands:
         return []
     points = surface.basis.samples(_SAMPLES)
-    lines = surface.lines(points)[:, 0] @ between(surface.knots, np.mean(strips, axis=1))
-    lines[np.abs(lines) < 1e-9] = 0
+    on_knots = surface.lines(points)[:, 0]
+    strips = _strips(surface, points, on_knots, bands)
+    lines = on_knots @ between(surface.knots, np.mean(strips, axis=1))
+    lines[np.abs(lines) < 1e-6] = 0
     adverse = np.pad((lines[:-1] > 0) | (lines[1:] > 0), ((1, 1), (0, 0)))
     strip, cell = np.nonzero((adverse[1:] != adverse[:-1]).T)
     found: dict[tuple[Range, float], float] = {}
@@ -113,8 +131,7 @@ class LaneLoad:
         """An adverse length ends where the line changes sign, at a support and at the section."""
         lines, count = self.lines, self.lines.shape[1]
         areas, lengths = _adverse_cells(lines, self.points)
-        broken = np.isclose(self.points[:-1, None], breaks, rtol=0, atol=BESIDE / 2).any(axis=1)
-        broken[0] = True
+        broken = np.abs(self.points[:-1, None] - [self.points[0], *breaks]).min(axis=1) < BESIDE / 2
         starts = (lengths > 0) & ((lines[:-1] <= 0) | broken[:, None])
         self._labels = np.where(lengths > 0, starts.cumsum(axis=0) - 1, -1)
         index = (self._labels.clip(0) * count + np.arange(count)).ravel()

@@ -13,7 +13,6 @@ from engine.loading.deck.road import Case, Range
 from engine.loading.deck.survey import Survey, lane_choice, other_lanes, special_loads
 from engine.loading.deck.sweep import Batch, axle_lines, convoy_positions, convoys
 from engine.loading.model import LEVELS
-from engine.loading.special import clear_distance
 from engine.loading.trains import Train
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.grillage.surfaces import Surfaces
@@ -191,7 +190,7 @@ class Placing:
         road, vehicle, level = self.road, case.vehicle, LEVELS[0]
         special, wheels = self.across.special(vehicle), road.special_wheels(vehicle)
         loads, scale = special_loads(vehicle, case.speed), vehicle.gamma_fl * road.gamma_f3
-        clear = clear_distance(road.loading, case.speed) if case.accompanied else np.inf
+        clear = road.clear_distance(case)
         centres, spare = special.creases, np.full(len(special.creases), reserve)
         if case.accompanied:
             spread = road.remaining_area(level) * self.areas

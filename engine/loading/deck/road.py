@@ -13,7 +13,7 @@ from engine.errors import InputError
 from engine.loading.deck.sweep import Batch, Load, Wheels, batches
 from engine.loading.lane_load import notional_lanes
 from engine.loading.model import LEVELS, Lanes, LoadingSet
-from engine.loading.special import CASES, SpecialVehicle, Speed, special_vehicles
+from engine.loading.special import CASES, SpecialVehicle, Speed, clear_distance, special_vehicles
 from engine.loading.trains import trains
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.grillage.grid import Grid
@@ -147,6 +147,10 @@ class Road:
         widths = [end - start for start, end in self.carriageways]
         lost = min(fitting(width, 1) - fitting(width - taken, 0) for width in widths) if taken else 0
         return self.loading.lane_factors.of(sum(fitting(width, 1) for width in widths) - lost)
+
+    def clear_distance(self, case: Case) -> float:
+        """From a special vehicle to other traffic in its lane."""
+        return clear_distance(self.loading, case.speed) if case.accompanied else math.inf
 
     def special_wheels(self, vehicle: SpecialVehicle) -> Wheels:
         return Wheels(vehicle.wheels, self._points, self.grid.slope)

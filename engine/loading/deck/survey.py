@@ -5,6 +5,7 @@ model 2. So each loading's greatest effect is given at several multiples, and th
 curve is convex, so straight lines between these points never understate it.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,9 +15,9 @@ from engine.loading.deck.areas import LaneLoad, adverse_areas
 from engine.loading.deck.lanes import LaneChoice
 from engine.loading.deck.own_lane import OwnLane
 from engine.loading.deck.road import Case, Road
-from engine.loading.deck.sweep import Load, axle_lines, convoys
+from engine.loading.deck.sweep import SINGLE, Load, axle_lines, convoys
 from engine.loading.model import LEVELS
-from engine.loading.special import SpecialVehicle, Speed, clear_distance
+from engine.loading.special import SpecialVehicle, Speed
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.surfaces import Surfaces, between
 from engine.mechanics.limits import NEVER
@@ -24,6 +25,8 @@ from engine.mechanics.limits import NEVER
 MULTIPLES = np.array([0, 0.6, 1.2, 2.5])
 #: Lines in one sweep. This bounds memory, and keeps the arrays in the processor's cache.
 _LINES = 160
+#: Each special vehicle's loads at each speed, as a pattern that others may share and a multiple of it.
+Patterns = dict[tuple[str, Speed], tuple[tuple[Load, ...], float]]
 
 
 def multiples(reserves: Floats, curves: Floats) -> Floats:
@@ -63,8 +66,7 @@ class Survey:
         self._across: dict[bytes, Across] = {}
         self._included = [road.included(level) for level in road.levels]
         self._remaining = np.array([road.remaining_area(level) for level in road.levels])
-        #: Each special vehicle's loads at each speed, as a multiple of a pattern that others may share.
-        self._patterns: dict[tuple[str, Speed], tuple[tuple[Load, ...], float]] = {}
+        self._patterns: Patterns = {}
         for case in road.cases:
             if case.vehicle:
                 loads = special_loads(case.vehicle, case.speed)
@@ -90,7 +92,7 @@ class Survey:
     def by_train(self, surfaces: Surfaces, weights: Floats, own: OwnLane | None = None) -> Floats:
         """Model 1, unfactored, by kind (single, convoy), train, and effect and centre line."""
         lines = axle_lines(surfaces, weights)
-        found = np.empty((2, len(self.road.trains), lines.shape[1]), dtype=np.float32)
+        found = np.empty((2, len(self.road.trains), lines.shape[1]), dtype=SINGLE)
         for trains, batch in self.road.sweep(surfaces.basis, self.road.wheels):
             plain, single = batch.effects(lines)
             running = convoys(plain, batch.period)
@@ -103,8 +105,7 @@ class Survey:
         """Factored, by case, effect and point. The surfaces share their knots. The levels come first."""
         road, across = self.road, self.across(batch[0].knots)
         parts = [chunk for surfaces in batch for chunk in self._chunks(surfaces, len(across.creases))]
-        clear = [clear_distance(road.loading, each.speed) for each in cases if each.accompanied]
-        owns = [OwnLane.wanted(road, min(clear, default=np.inf)) for _ in parts]
+        owns = [OwnLane.wanted(road, min(map(road.clear_distance, cases))) for _ in parts]
         trains = np.concatenate(
             [self.by_train(s, across.weights, o) for s, o in zip(parts, owns, strict=True)], 2
         )
@@ -115,9 +116,10 @@ class Survey:
         found = np.zeros((len(cases), len(areas), len(MULTIPLES) + 1))
         found[: len(road.levels)] = self._model_1(across, lanes, areas, footway)[..., None] * [*MULTIPLES, 1]
         specials = _Specials(self, across, parts, owns, lanes[:, 0], areas, footway)
+        special_curves = specials.curves([each for each in cases if each.vehicle], self._patterns)
         for index, case in enumerate(cases):
             if case.vehicle:
-                found[index] = specials.curve(case, *self._patterns[case.name, case.speed])
+                found[index] = next(special_curves)
             elif case.kind == "model_2":
                 rates = np.concatenate([LaneLoad(road, each).effects() for each in parts])
                 found[index] = road.gamma * rates[:, None] * [*MULTIPLES, 1]
@@ -166,7 +168,7 @@ class _Specials:
         self.road, self.across, self.parts, self.owns = survey.road, across, parts, owns
         self.lanes, self.areas, self.footway = lanes, areas, footway
         self._others: dict[object, Floats] = {}
-        self._peaks: dict[object, Floats] = {}
+        self._swept: dict[object, Floats] = {}
 
     def _beside(self, vehicle: SpecialVehicle) -> Floats:
         """Factored, by effect and the special vehicle's position."""
@@ -181,31 +183,42 @@ class _Specials:
             self._others[vehicle.wheels] = road.gamma_accompanying * found.T
         return self._others[vehicle.wheels]
 
-    def _swept(self, vehicle: SpecialVehicle, pattern: tuple[Load, ...], size: float, clear: float) -> Floats:
-        """With the traffic in its own lane, by effect, point of the curve and crease."""
-        road, special, found = self.road, self.across.special(vehicle), []
+    def _sweep(
+        self, vehicle: SpecialVehicle, pattern: tuple[Load, ...], sizes: set[tuple[float, float]]
+    ) -> None:
+        """For each size and clear distance, by effect, point of the curve and crease, with its own lane."""
+        road, special = self.road, self.across.special(vehicle)
+        weights, found = between(self.across.creases, special.creases), defaultdict(list)
         for surfaces, own in zip(self.parts, self.owns, strict=True):
             ((_, batch),) = road.sweep(surfaces.basis, road.special_wheels(vehicle), pattern)
-            key = (id(surfaces), batch)
-            alone = own is None or not OwnLane.reaches(road, clear)
-            if key not in self._peaks or not alone:
-                effects = batch.effects(axle_lines(surfaces, special.weights))[1]
-                self._peaks[key] = effects.max(axis=(0, 1)).clip(0)
-            curve = np.multiply.outer([*MULTIPLES, 1], size * self._peaks[key])
-            if own and not alone:
-                others = own.beside(batch, clear, between(self.across.creases, special.creases))
-                others *= road.gamma_accompanying * road.flow
-                for index, multiple in enumerate(MULTIPLES.tolist()):
-                    curve[index] = (multiple * size * effects + others).max(axis=(0, 1)).clip(0)
-            found.append(curve.reshape(len(curve), len(surfaces), -1).swapaxes(0, 1))
-        return np.concatenate(found)
+            effects = batch.effects(axle_lines(surfaces, special.weights))[1]
+            effects = effects.reshape(-1, effects.shape[-1])
+            peaks, others = effects.max(axis=0).clip(0), {}
+            for size, clear in sizes:
+                curve = np.multiply.outer([*MULTIPLES, 1], size * peaks)
+                if own and OwnLane.reaches(road, clear):
+                    if clear not in others:
+                        others[clear] = own.beside(batch, clear, weights).reshape(effects.shape)
+                    factor = road.gamma_accompanying * road.flow
+                    for index, multiple in enumerate(MULTIPLES.tolist()):
+                        curve[index] = factor * (multiple * size / factor * effects + others[clear]).max(
+                            axis=0
+                        )
+                found[size, clear].append(curve.clip(0).reshape(len(curve), len(surfaces), -1).swapaxes(0, 1))
+        self._swept |= {(vehicle.wheels, pattern, *key): np.concatenate(each) for key, each in found.items()}
 
-    def curve(self, case: Case, pattern: tuple[Load, ...], size: float) -> Floats:
-        assert case.vehicle
-        clear = clear_distance(self.road.loading, case.speed) if case.accompanied else np.inf
-        found = self._swept(case.vehicle, pattern, size, clear)
-        if case.accompanied:
-            found = found @ self.across.special(case.vehicle).from_creases
-            found[:, :-1] += self._beside(case.vehicle)[:, None]
-        result: Floats = found.max(axis=-1)
-        return result
+    def curves(self, cases: list[Case], patterns: Patterns) -> Iterator[Floats]:
+        keys = [
+            (case.vehicle.wheels, *patterns[case.name, case.speed], self.road.clear_distance(case))
+            for case in cases
+            if case.vehicle
+        ]
+        for case, key in zip(cases, keys, strict=True):
+            assert case.vehicle
+            if key not in self._swept:
+                self._sweep(case.vehicle, key[1], {each[2:] for each in keys if each[:2] == key[:2]})
+            found = self._swept[key]
+            if case.accompanied:
+                found = found @ self.across.special(case.vehicle).from_creases
+                found[:, :-1] += self._beside(case.vehicle)[:, None]
+            yield found.max(axis=-1)

@@ -9,6 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from engine.loading.trains import Layout
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.grillage.surfaces import BESIDE, Basis, Surfaces, between
 
+#: Sweeps are in single precision, for speed. What governs is worked out again in double.
+SINGLE: Any = np.float32
 #: A vehicle that adds less than this share of a convoy's effect is left out of it.
 _NOTHING = 1e-6
 #: Above this many values in a row, a loop over the rows is faster than `accumulate`.
@@ -51,7 +54,7 @@ def axle_lines(surfaces: Surfaces, weights: Floats) -> Floats:
     """What a sweep takes: by shift and function, and by effect and centre line."""
     functions, effects, knots = surfaces.coefficients.shape
     lines = surfaces.coefficients.reshape(-1, knots) @ weights
-    return lines.astype(np.float32).reshape(len(weights) * functions, effects * weights.shape[-1])
+    return lines.astype(SINGLE).reshape(len(weights) * functions, effects * weights.shape[-1])
 
 
 def rising(values: Floats) -> Floats:

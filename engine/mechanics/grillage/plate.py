@@ -21,7 +21,9 @@ _REACH = 6
 def _derivatives(k: Floats, distance: Floats, direction: Floats | float, a: float, b: float) -> Floats:
     """(a + b k r) exp(−k r) and three derivatives in k y, where r is a distance that grows in `direction`."""
     r = k * distance
-    return np.stack([(-direction) ** n * (a + b * (r - n)) * np.exp(-r) for n in range(4)])
+    decay = np.exp(-r)
+    first, fall = (a + b * r) * decay, b * decay
+    return np.stack([first, direction * (fall - first), first - 2 * fall, direction * (3 * fall - first)])
 
 
 def _waves(
@@ -75,9 +77,9 @@ def strip_influence(
     # The longest wave must outreach the load's effect, and the shortest resolve the patch.
     step = 2.4 / (_REACH * span)
     k = step * (np.arange(int(40 / min(patch, span) / step)) + 0.5)
-    w = _waves(span, edges, poisson, k, at, loads.clip(0, span).ravel())
+    w = _waves(span, edges, poisson, k, at, loads.clip(0, span * (1 - 1e-9)).ravel())
     waves = (poisson * w[0] - w[2]) / (4 * k[:, None]) if force == "moment" else (w[1] - w[3]) / 4
-    on_strip = (loads > 0) & (loads <= span + 1e-9)
+    on_strip = (loads > 0) & (loads <= span + 1e-6)
     means = (waves.reshape(len(k), *loads.shape) * on_strip).mean(axis=-1)
     means *= np.sinc(k * patch / (2 * np.pi))[:, None] * step / np.pi
     summed = np.einsum("kpl,kl->pl", np.cos(k[:, None, None] * along), means)

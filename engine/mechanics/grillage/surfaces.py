@@ -180,14 +180,19 @@ class Surfaces:
 
     def ordinates(self, along: Floats, across: Floats) -> Floats:
         """By place and effect."""
-        result: Floats = np.einsum("pek,kp->pe", self.lines(along), between(self.knots, across))
-        return result
+        return self._weighted(self.basis.at(along), between(self.knots, across))
+
+    def _weighted(self, along: Floats, across: Floats) -> Floats:
+        """`along` is by place and function, and `across` by knot and place."""
+        used = np.flatnonzero(across.any(axis=1))
+        weights = (along[:, :, None] * across[used].T[:, None]).reshape(
+            len(along), along.shape[1] * len(used)
+        )
+        return weights @ self.coefficients[:, :, used].swapaxes(1, 2).reshape(-1, len(self))
 
     def under(self, patches: Floats) -> Floats:
         """Integrals by patch and effect. A patch is (from, to, across from, across to); either size may be nil."""
-        along, across = patch_weights(self.basis, self.knots, patches)
-        result: Floats = np.einsum("pek,kp->pe", np.tensordot(along, self.coefficients, 1), across)
-        return result
+        return self._weighted(*patch_weights(self.basis, self.knots, patches))
 
 
 def patch_weights(basis: Basis, knots: Floats, patches: Floats) -> tuple[Floats, Floats]:

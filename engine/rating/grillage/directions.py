@@ -64,11 +64,11 @@ class _Bars:
 
 
 def _weakest(members: list[Member], bay: list[float], face: Face, angle: float) -> _Bars:
-    found = []
-    for member in members:
-        value, along = member.weakest(*bay, lambda x, m=member: m.moment(x, face) / m.width(x))  # type: ignore[misc]
-        found.append(_Bars(member, along, value, angle))
-    return min(found, key=lambda each: each.resistance)
+    def least(member: Member) -> _Bars:
+        value, along = member.weakest(bay[0], bay[1], lambda x: member.moment(x, face) / member.width(x))
+        return _Bars(member, along, value, angle)
+
+    return min(map(least, members), key=lambda each: each.resistance)
 
 
 class _Face:

@@ -36,7 +36,7 @@ class Place:
 
 
 @functools.lru_cache(64)
-def _table(
+def strip_table(
     span: float,
     edges: tuple[Edge, Edge],
     force: Force,
@@ -69,7 +69,7 @@ class _Strip:
         near = (places > -self.patch / 2) & (places < self.span + self.patch / 2)
         ordinates = np.zeros((len(NEAR), len(places)))
         figures = round(self.span, 6), edges, force, round(at, 6), self.patch, self.way * self.slope
-        ordinates[:, near] = sign * _table(*figures, tuple(places[near].tolist()))
+        ordinates[:, near] = sign * strip_table(*figures, tuple(places[near].tolist()))
         note = f"{note} It spans {self.span:.3f} m, and a wheel spreads to {self.patch:.3f} m square."
         return Place(force, sign, self.origin + self.way * at, Local(self.knots, ordinates), note)
 

@@ -68,7 +68,7 @@ class Line:
             middle = (start + end) / 2
             piece = bisect.bisect(steps, middle)
             span = self.member.deck.members[self.member.deck.member_index(middle)]
-            count = math.ceil((end - start) / (span.end - span.start) * 20)
+            count = max(1, math.ceil((end - start) / (span.end - span.start) * 20 - 1e-6))
             gap = (end - start) / count
             found.append(Station(start, 1, piece, (0, gap)))
             found += [Station(round(start + i * gap, 9), 0, piece, (gap, gap)) for i in range(1, count)]
@@ -124,9 +124,7 @@ class Line:
             ("shear", -1): shear.times(-1),
         }
 
-    def checks(
-        self, stations: list[Station], modes: range | list[int] = range(len(MODES))
-    ) -> Iterator[LineCheck]:
+    def checks(self, stations: list[Station], only: Mode | None = None) -> Iterator[LineCheck]:
         limits, grid = self.limits(stations), self.mesh.grid
         columns = [
             each.T.tolist()
@@ -136,7 +134,7 @@ class Line:
             actions, at_an_end = self.actions(station), not self.ends[0] < station.x < self.ends[1]
             place = (grid, self.line, station.along, self.side(station))
             bar, torque = grid.bar_at(station.along, station.side or 1)[0], effects.torque(*place)
-            for index in modes:
+            for index in [MODES.index(only)] if only else range(len(MODES)):
                 mode, tie = MODES[index], None
                 if resistances[index] > UNLIMITED / 100 or (self.edge_zone and mode.effect == "moment"):
                     continue
@@ -178,7 +176,7 @@ class Line:
             if gap and (along, MODES.index(mode)) not in self._seen:
                 self._seen.add((along, MODES.index(mode)))
                 found.append(Station(along, 0, station.piece, (gap / 2, gap / 2)))
-        return list(self.checks(found, [MODES.index(mode)])) if found else []
+        return list(self.checks(found, mode)) if found else []
 
 
 @dataclass(eq=False, kw_only=True)

@@ -179,7 +179,7 @@ class Members:
         detailing = (other or deck).detailing
         beam = self._beam(regions=regions, end_supports=ends[0], right_support=ends[1], detailing=detailing)
         carried = tuple(x for i, x in enumerate(deck.supports(), 1) if number not in deck.bearings_at(i))
-        holder = ("deck", "other_members", deck.other_members.index(other)) if other else ("deck",)
+        holder: Path = ("deck", "other_members", deck.other_members.index(other)) if other else ("deck",)
         moved = {"detailing": holder, "end_supports": holder if own else ("deck",)}
         return self._member(
             beam, sections, self._records([number], [e.section for e in regions]), carried, moved

@@ -16,7 +16,7 @@ from engine.mechanics.grillage.grid import Bearing, CrossBeam, Grid, MechanismEr
 from engine.mechanics.grillage.torsion import torsion_constant
 from engine.rating.grillage.members import Member, Members, overall_width
 from engine.rating.sections import SectionBuilder
-from engine.rating.zones import distinct
+from engine.rating.zones import Zone, distinct
 from engine.record import Calculation, Sheet, Table
 
 
@@ -58,6 +58,7 @@ class Mesh:
         if problems := list(self._section_problems()):
             raise InputError(list(dict.fromkeys(problems)))
         self._rows: dict[tuple[str | float | None, ...], list[str]] = {}
+        self._zones = [list(self._along(line)) for line in range(len(lines))]
         rigidities = np.array(
             [
                 [self._longitudinal(j, *bar) for bar in itertools.pairwise(self.along.tolist())]
@@ -155,8 +156,13 @@ class Mesh:
 
     def _longitudinal(self, line: int, start: float, end: float) -> Floats:
         """Where the section changes within a bar, its flexibilities add."""
-        member, flexibility = self.members.longitudinal[line], np.zeros(2)
-        for zone in (each for each in member.deck.zones if each.start < end and start < each.end):
+        flexibility = np.zeros(2)
+        for zone, found in self._zones[line]:
+            flexibility += max(min(end, zone.end) - max(start, zone.start), 0) / np.maximum(found, 1e-30)
+        return (end - start) / flexibility * (1, not self.deck.torsionless)
+
+    def _along(self, line: int) -> Iterator[tuple[Zone, tuple[float, float]]]:
+        for zone in self.members.longitudinal[line].deck.zones:
             builder, middle = zone.builder, (zone.start + zone.end) / 2
             torsion = (
                 torsion_constant(builder.given.shape, builder.profile, with_slab=True)
@@ -165,9 +171,7 @@ class Mesh:
             )
             inertia = builder.profile.inertia * self.sections_in(line, middle)
             name, modulus = "Beams" if self.beams else "Strips", zone.damage.concrete.modulus
-            found = self._note(name, builder, self.breadth(line), modulus, inertia, torsion)
-            flexibility += (min(end, zone.end) - max(start, zone.start)) / np.maximum(found, 1e-30)
-        return (end - start) / flexibility * (1, not self.deck.torsionless)
+            yield zone, self._note(name, builder, self.breadth(line), modulus, inertia, torsion)
 
     def _slab(self, node: int) -> CrossBeam:
         along, breadth, member = float(self.along[node]), self.bay_breadth(node), self.members.panels[0]

@@ -118,7 +118,7 @@ class Diagrams:
     def _shear_resistance(self, case: int, column: int, sign: int) -> float:
         """For the face that the permanent load puts in tension, unless something lower is reached."""
         checks = self._shears[self.stations[column], sign]
-        usual = [c.resistance for i, c in checks if c.mode.kind == "shear" and not self.search.tied[i]]
+        usual = [c.resistance for i, c in checks if c.mode.kind == "shear" and self.search.met[i]]
         reached = [c.resistance for i, c in checks if self.search.values[case, i] < 1]
         return min([*(usual or [max(c.resistance for _, c in checks)]), *reached])
 

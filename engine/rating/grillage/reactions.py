@@ -4,8 +4,10 @@ import math
 
 from engine.mechanics.grillage.effects import reaction
 from engine.rating.grillage.analysis import Analysis
-from engine.rating.grillage.search import SURVEY_ERROR
 from engine.rating.result import Reaction
+
+#: The traffic is moved in coarse steps, which understate a reaction by less than this factor.
+_COARSE = 1.02
 
 
 def _outward(least: float, greatest: float) -> tuple[float, float]:
@@ -13,7 +15,6 @@ def _outward(least: float, greatest: float) -> tuple[float, float]:
 
 
 def reactions(analysis: Analysis) -> list[Reaction]:
-    """The traffic's come from the coarse step, so they are raised by as much as that can miss."""
     mesh, grid = analysis.mesh, analysis.mesh.grid
     sets: list[tuple[int, list[int], int | None]] = []
     for support in dict.fromkeys(mesh.supports):
@@ -22,7 +23,7 @@ def reactions(analysis: Analysis) -> list[Reaction]:
     effects = [reaction(grid, bearings) for _, bearings, _ in sets]
     permanent, curves = analysis.of([each.times(sign) for each in effects for sign in (-1, 1)])
     standing = (permanent.reshape(-1, 2) * (-1, 1)).tolist()
-    moving = (curves[..., -1].reshape(len(curves), -1, 2) * (-1, 1) * (1 + SURVEY_ERROR)).tolist()
+    moving = (curves[..., -1].reshape(len(curves), -1, 2) * (-1, 1) * _COARSE).tolist()
     return [
         Reaction(
             support=support,

@@ -18,7 +18,7 @@ from engine.rating.grillage.analysis import Analysis
 from engine.rating.grillage.check import Check
 
 #: The coarse step understates an effect by less than this.
-SURVEY_ERROR = 0.02
+SURVEY_ERROR = 0.05
 #: Rounding must not turn a section with no load and no resistance into a failure.
 ROUNDING = 1e-7
 #: The weights are halved this many times.
@@ -59,11 +59,14 @@ class Search:
             np.empty(0),
         )
         self._bound = np.empty(0, bool)
+        #: By check: whether it has no tie, or one that the permanent load meets.
+        self.met = np.empty(0, bool)
 
     def add(self, checks: Sequence[Check], tick: Callable[[float], None] = lambda fraction: None) -> None:
         ties = {i: each.tie for i, each in enumerate(checks) if each.tie}
         self.analysis.prepare(
-            [*(each.action for each in checks), *(tie.moment for tie in ties.values())], tick
+            [*(each.action for each in checks), *(t.moment.times(s) for t in ties.values() for s in (1, -1))],
+            tick,
         )
         permanent, curves = self.analysis.of([each.action for each in checks])
         resistances = np.array([each.resistance for each in checks])
@@ -74,6 +77,7 @@ class Search:
             np.ones(len(checks)),
             list(ties),
         )
+        standing_met = np.ones(len(checks), bool)
         if rows:
             standing, moving = self.analysis.of([tie.moment for tie in ties.values()])
             per_moment, per_shear, limits = np.array([tie[1:4] for tie in ties.values()]).T
@@ -81,13 +85,17 @@ class Search:
             both = per_moment[:, None] * moving + per_shear.clip(0)[:, None] * curves[:, rows]
             waits = multiples(reserves, both)
             values[:, rows] = np.where(waits > 0, np.maximum(solid[:, rows], waits), solid[:, rows])
-            tied[rows] = reserves > 0
+            # A tie that the permanent load meets still matters if the traffic could lift it.
+            lifting = self.analysis.of([tie.moment.times(-1) for tie in ties.values()])[1][0, :, -1]
+            standing_met[rows] = reserves < 0
+            tied[rows] = reserves + solid[0, rows].clip(0) * per_moment * lifting > 0
             scale[rows] = (curves[0, rows, -1] + 1e-6) / (both[0, :, -1] + 1e-6)
         # Model 2 is not for members that span across the deck.
         lane_load = [each.kind == "model_2" for each in self.analysis.cases]
         values[np.ix_(lane_load, [not each.along_the_deck for each in checks])] = _RETIRED
         groups = [self.groups.setdefault((each.member, each.effect), len(self.groups)) for each in checks]
         self.checks += checks
+        self.met = np.append(self.met, standing_met)
         self.values, self._solid = np.hstack([self.values, values]), np.hstack([self._solid, solid])
         self._shares = np.hstack([self._shares, 0 * values.clip(0, 1)])
         self._depths = np.hstack([self._depths, np.broadcast_to(np.where(tied, 0, _DEPTH), values.shape)])
@@ -147,7 +155,7 @@ class Search:
         groups = self._group * grouped
         best = np.full(len(self.groups), np.inf)
         np.minimum.at(best, groups[settled], values[settled])
-        margin = np.where(self._bound, -1e-4, SURVEY_ERROR / 4)
+        margin = np.where(self._bound, -1e-4, SURVEY_ERROR / 5)
         doubtful = np.flatnonzero(~settled & (values < np.maximum(best[groups], _above(best.min(), margin))))
         doubtful = doubtful[np.lexsort((values[doubtful], groups[doubtful]))]
         first = groups[doubtful].searchsorted(groups[doubtful])
@@ -160,7 +168,8 @@ class Search:
     def run(self, tick: Callable[[float], None] = lambda fraction: None) -> None:
         for done in itertools.count():
             tick(done / (done + 8))
-            picks, finer = [], {}
+            picks: list[tuple[int, int]] = []
+            finer: dict[int, None] = {}
             for case in self.cases:
                 doubtful, beside = self._open(case)
                 picks += [(case, index) for index in doubtful[~self._bound[doubtful]].tolist()]
@@ -169,7 +178,7 @@ class Search:
                 return
             if picks:
                 self._weigh(picks)
-            rows = np.array(list(finer), dtype=int)
+            rows = np.array(list(finer), dtype=np.intp)
             self.values[:, rows[self._bound[rows]]], self._slack[rows] = _RETIRED, 0
             if checks := [each for index in finer for each in self.checks[index].finer()]:
                 self.add(checks)
@@ -190,7 +199,7 @@ class Search:
         return lowest
 
     def by_segment(self, count: int) -> Floats:
-        """A lower bound to the least multiple, by case and piece of the plan."""
+        """The least multiple as it is known so far, by case and piece of the plan."""
         rows, segments = np.array(
             [(i, each) for i, check in enumerate(self.checks) for each in check.segments]
         ).T

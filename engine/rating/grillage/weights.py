@@ -61,9 +61,8 @@ def _volumes(mesh: Mesh) -> Iterator[_Part]:
                     deck.member_name(line + 1), region.from_m, region.to_m, lines[line], lines[line], below
                 )
             else:
-                yield _Part(
-                    "Slab", region.from_m, region.to_m, *mesh.strips[line], _thickness(member, middle)
-                )
+                start, end = mesh.strips[line].tolist()
+                yield _Part("Slab", region.from_m, region.to_m, start, end, _thickness(member, middle))
     for diaphragm, panels in zip(deck.diaphragms, members.diaphragms, strict=True):
         builder, at = panels[0].builder(diaphragm.at_m), float(mesh.along[mesh.node_at(diaphragm.at_m)])
         above = slab if mesh.beams else min(_thickness(each, at) for each in members.longitudinal)
@@ -96,7 +95,7 @@ class Weights:
         self.mesh, self.loading = mesh, loading
         self.relieving, self.gamma_f3 = loading.factors.relieving.value, loading.factors.gamma_f3.value
         self.parts: list[_Part] = []
-        groups, gammas = [], []
+        groups, gammas = list[int](), list[float]()
         spans = list(itertools.pairwise(mesh.deck.supports()))
         for load in mesh.deck.permanent_loads:
             whole = self._parts(load)
@@ -160,7 +159,7 @@ class Weights:
         """The working of `worst` before γf3."""
         influences = surface.under(self._patches)[:, 0]
         effects = influences * self._loads[:, 0]
-        totals = np.bincount(self._groups, effects, len(self._gammas))
+        totals = np.bincount(self._groups, effects, len(self._gammas)).astype(float)
         factors = self._factors(totals[:, None])[self._groups, 0]
 
         def extent(start: float, end: float) -> str:

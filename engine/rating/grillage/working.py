@@ -173,7 +173,7 @@ def _loads(sheet: Sheet, analysis: Analysis, found: Finding) -> None:
         sheet.remark(
             "CS 458",
             "Overload",
-            f"{note} An axle's factor is this times its dynamic factor, which is 1 at low speed.",
+            f"{note} An axle's factor is this times any dynamic factor.",
         )
 
 

@@ -1,0 +1,101 @@
+"""Small invented decks for the grillage's tests."""
+
+from pathlib import Path
+
+import numpy as np
+import yaml
+
+from engine.bridge import bridge_from_data
+from engine.loading import default_loading
+from engine.rating.grillage.model import Model
+
+BRIDGES = Path(__file__).parents[1] / "cases"
+MATERIALS = {
+    "concrete": {"type": "concrete", "fcu_mpa": 40, "basis": "characteristic"},
+    "steel": {
+        "type": "reinforcement",
+        "fy_mpa": 410,
+        "basis": "characteristic",
+        "surface": "deformed_type_2",
+    },
+}
+
+
+def fixture(name):
+    return yaml.safe_load((BRIDGES / f"{name}.yaml").read_text())
+
+
+def strip(depth, bottom, top, prefix=""):
+    """A metre of slab, with bars of these diameters at 150 mm."""
+    layers = (("top", top, 50), ("bottom", bottom, depth - 50))
+    return {
+        "member": "slab",
+        "shape": {"type": "rectangle", "width_mm": 1000, "depth_mm": depth},
+        "concrete": "concrete",
+        "bars": [
+            {"name": prefix + name, "diameter_mm": size, "spacing_mm": 150, "depth_mm": at, "steel": "steel"}
+            for name, size, at in layers
+        ],
+    }
+
+
+def tee(flange, links=True):
+    section = {
+        "member": "beam",
+        "shape": {
+            "type": "tee",
+            "flange_width_mm": flange,
+            "flange_depth_mm": 220,
+            "web_width_mm": 400,
+            "depth_mm": 900,
+        },
+        "concrete": "concrete",
+        "bars": [
+            {"name": "top", "diameter_mm": 32, "count": 4, "depth_mm": 70, "steel": "steel"},
+            {"name": "bottom", "diameter_mm": 32, "count": 5, "depth_mm": 830, "steel": "steel"},
+        ],
+    }
+    steel = {"name": "links", "diameter_mm": 10, "legs": 2, "spacing_mm": 200, "steel": "steel"}
+    return section | ({"links": steel} if links else {})
+
+
+def _bridge(sections, spans, width, deck):
+    given = {
+        "analysis": "grillage",
+        "spans_m": list(spans),
+        "width_m": width,
+        "carriageways": [{"from_m": 0, "to_m": width}],
+        "regions": [{"from_m": 0, "to_m": sum(spans), "section": "main"}],
+        "transverse": {"section": "across"},
+        "end_supports": {"anchorage_force_kn": 2000},
+        "permanent_loads": [{"type": "self_weight", "unit_weight_kn_m3": 24}],
+    }
+    return {
+        "format": 1,
+        "year_built": 1975,
+        "materials": MATERIALS,
+        "sections": sections,
+        "deck": given | deck,
+    }
+
+
+def slab(spans=(8,), width=6, members=5, **deck):
+    sections = {"main": strip(500, 32, 20), "across": strip(500, 20, 16, "cross-")}
+    return _bridge(sections, spans, width, {"form": "solid_slab", "members": members, "divisions": 6} | deck)
+
+
+def beams(spans=(10,), members=4, spacing=1.6, **deck):
+    sections = {"main": tee(spacing * 1e3), "across": strip(220, 20, 20, "cross-")}
+    edges = {"near_m": spacing / 2, "far_m": spacing / 2}
+    given = {"form": "beam_and_slab", "members": members, "edge_cantilevers": edges, "divisions": 6}
+    return _bridge(sections, spans, round(members * spacing, 6), given | deck)
+
+
+def model(data):
+    return Model(bridge_from_data(data), default_loading())
+
+
+def under(built, effect, loads):
+    """An effect under point loads, each (along, across, kN)."""
+    along, across, weights = np.array(loads, dtype=float).T
+    return float(weights @ built.analysis.surfaces([effect]).ordinates(along, across)[:, 0])
