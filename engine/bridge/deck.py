@@ -132,6 +132,46 @@ class LineBeam(Part):
         1, ge=0.1, le=1, title="Condition factor", description="1.0 where deterioration is modelled (2.12.1)."
     )
 
+    footway_width_m: float = Field(0, ge=0, le=30, title="Width of footway that the member carries")
+    remaining_width_m: float = Field(
+        0,
+        ge=0,
+        le=30,
+        title="Width of remaining carriageway that it carries",
+        description="Outside the lanes.",
+    )
+    special_share: float | None = Field(
+        None,
+        ge=0.05,
+        le=1,
+        title="Share of a special vehicle",
+        description="Else twice the lane share, up to 1.",
+    )
+    other_lanes_share: float | None = Field(
+        None,
+        ge=0,
+        le=6,
+        title="Share of the traffic beside a special vehicle",
+        description="In lanes. Else what is left of the lane share after the vehicle's own.",
+    )
+    bearing_breadth_mm: float = Field(
+        0,
+        ge=0,
+        le=3_000,
+        title="Breadth of the internal bearings",
+        description="Along the span. It reduces the peak of hogging (4.15.2); 0 if they restrain rotation.",
+    )
+    redistribute: bool = Field(False, title="Redistribute moments from the internal supports (4.5)")
+
+    @model_validator(mode="after")
+    def _continuous(self) -> Self:
+        for key in ("redistribute", "bearing_breadth_mm"):
+            if getattr(self, key) and len(self.spans_m) == 1:
+                raise ValueError(f"{key} needs an internal support, and this deck has one span")
+        if self.bearing_breadth_mm > 500 * min(self.spans_m):
+            raise ValueError("bearing_breadth_mm is over half of the shortest span")
+        return self
+
     def supports(self) -> list[float]:
         """The position of each support, in m."""
         return [round(x, 9) for x in itertools.accumulate(self.spans_m, initial=self.cantilevers_m.left)]

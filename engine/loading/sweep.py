@@ -5,13 +5,14 @@ section or of a free end, where an influence line has its corner or step. That p
 closest pitch, so dynamic programming over it finds the worst number of vehicles and the worst gaps.
 """
 
+import copy
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Influence
 from engine.mechanics.limits import Condition, crossing, failure, imbalance
 
@@ -38,6 +39,18 @@ class Worst:
     multiple: Floats
     moment: Floats
     arrangements: Callable[[int], tuple[Arrangement, ...]]
+
+
+#: A moment and a shear, for each section, that go with the vehicles wherever they stand.
+Extra = tuple[Floats | float, Floats | float]
+
+
+def _between(condition: Condition) -> Condition:
+    """Where the reserve varies with the vehicle's position, the lesser of each two neighbours."""
+    reserve = condition.reserve
+    if reserve.ndim == 1 or len(reserve) == 1:
+        return condition
+    return Condition(condition.moment, condition.shear, np.minimum(reserve[:-1], reserve[1:]))
 
 
 class Sweep:
@@ -80,22 +93,52 @@ class Sweep:
                 best = np.maximum(np.maximum.accumulate(block, axis=-2), best[..., -1:, :])
         return totals
 
-    def peaks(self, loads: Floats, impact: float) -> Floats:
-        """Magnitudes, by kind (single, convoy), sign (positive, negative), effect and section."""
+    def only(self, allowed: Flags) -> "Sweep":
+        """The same, with no effect from the positions that are not allowed."""
+        sweep = copy.copy(self)
+        sweep.ordinates = self.ordinates * allowed
+        return sweep
+
+    def _signed(self, loads: Floats, impact: float) -> tuple[Floats, Floats]:
+        """Without impact and with it, by sign, effect, position and section."""
         each = self.ordinates * loads[:, None]
         plain = each.sum(axis=1)
         signed = np.stack([plain, -plain])
-        critical = np.stack([each.max(axis=1), -each.min(axis=1)])
-        single = (signed + (impact - 1) * critical).max(axis=2)
-        return np.maximum(np.stack([single, self._convoy_totals(signed).max(axis=2)]), 0)
+        return signed, signed + (impact - 1) * np.stack([each.max(axis=1), -each.min(axis=1)])
 
-    def worst_single(self, loads: Floats, impact: float, first: Condition, second: Condition) -> Worst:
+    def single_effects(self, loads: Floats, impact: float) -> Floats:
+        """By sign, effect, position and section, each with its own critical axle."""
+        return self._signed(loads, impact)[1]
+
+    def peaks(self, loads: Floats, impact: float) -> Floats:
+        """Magnitudes, by kind (single, convoy), sign (positive, negative), effect and section."""
+        signed, single = self._signed(loads, impact)
+        return np.maximum(np.stack([single.max(axis=2), self._convoy_totals(signed).max(axis=2)]), 0)
+
+    def running_peaks(self, loads: Floats, impact: float) -> list[Floats]:
+        """As `single_effects`, the most from either kind in the first so many positions; then in the last."""
+        signed, single = self._signed(loads, impact)
+        return [
+            np.maximum.accumulate(
+                np.maximum(single[:, :, ::way], self._convoy_totals(signed[:, :, ::way])), axis=2
+            )
+            for way in (1, -1)
+        ]
+
+    def worst_single(
+        self, loads: Floats, impact: float, first: Condition, second: Condition, extra: Extra = (0, 0)
+    ) -> Worst:
+        """A condition's reserve may vary by position as well as by section."""
         each = self.ordinates * loads[:, None]
         moment, shear = each.sum(axis=1, keepdims=True) + (impact - 1) * each
+        moment += extra[0]
+        shear += extra[1]
         one, two = first.effect(moment, shear), second.effect(moment, shear)
         multiples, along = failure(first, second, one, two), np.zeros_like(one)
         if second.moment.any():
-            between, part = crossing(first, second, (one[:, :-1], two[:, :-1]), (one[:, 1:], two[:, 1:]))
+            between, part = crossing(
+                _between(first), _between(second), (one[:, :-1], two[:, :-1]), (one[:, 1:], two[:, 1:])
+            )
             along[:, :-1] = np.where(between < multiples[:, :-1], part, 0)
             multiples[:, :-1] = np.minimum(multiples[:, :-1], between)
         # Where the permanent load fails the section every position ties at zero, so show the heaviest.
@@ -127,18 +170,21 @@ class Sweep:
                 break
         return picks
 
-    def worst_convoy(self, loads: Floats, first: Condition, second: Condition) -> Worst:
+    def worst_convoy(
+        self, loads: Floats, first: Condition, second: Condition, extra: Extra = (0, 0)
+    ) -> Worst:
         """Where neither condition's own worst convoy governs, the worst lies on the hull between them."""
         moment, shear = (self.ordinates * loads[:, None]).sum(axis=1)
         one, two = first.effect(moment, shear), second.effect(moment, shear)
         rows = np.arange(one.shape[1])
+        beside = [each.moment * extra[0] + each.shear * extra[1] for each in (first, second)]
 
         def total(effects: Floats, picks: Indices) -> Floats:
             result: Floats = (effects[picks, rows] * (picks >= 0)).sum(axis=0)
             return result
 
         def point(picks: Indices) -> tuple[Floats, Floats]:
-            return total(one, picks), total(two, picks)
+            return total(one, picks) + beside[0], total(two, picks) + beside[1]
 
         near = far = self._best_convoy(one)
         a = b = point(near)
@@ -167,5 +213,5 @@ class Sweep:
                 if share > 0
             )
 
-        moments = (1 - along) * total(moment, near) + along * total(moment, far)
+        moments = (1 - along) * total(moment, near) + along * total(moment, far) + extra[0]
         return Worst(multiples.min(axis=0), moments, arrangements)

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.mechanics.arrays import Floats
+from engine.mechanics.arrays import Floats, Indices
 
 #: A load this near the end of the deck is still on it.
 _EDGE = 1e-9
@@ -30,6 +30,13 @@ class Beam:
         rigidity = rigidities[np.searchsorted(starts, middles) - 1] / rigidities.max()
         #: Coefficients by support, piece and power of the distance into the piece.
         self.reactions = self._reactions(rigidity, middles)
+
+    @classmethod
+    def solved(cls, supports: Floats, knots: Floats, reactions: Floats) -> "Beam":
+        """Put a beam together again from its stored solution."""
+        beam = cls.__new__(cls)
+        beam.supports, beam.length, beam.knots, beam.reactions = supports, float(knots[-1]), knots, reactions
+        return beam
 
     def _reactions(self, rigidity: Floats, middles: Floats) -> Floats:
         supports, knots, sizes = self.supports, self.knots, np.diff(self.knots)
@@ -102,3 +109,13 @@ class Influence:
         parts = self.ordinates(origin + size * _GAUSS[:, None, None, None]) * size / 2
         result: Floats = (stretch == np.arange(len(starts))[:, None]) @ parts.sum(axis=(1, 2))
         return result
+
+
+class ReactionInfluence(Influence):
+    """The influence line for each support's upward reaction, which stands in for both effects."""
+
+    def __init__(self, beam: Beam, supports: Indices) -> None:
+        super().__init__(beam, beam.supports[supports])
+        table = np.zeros((2, len(supports), 2, self._pieces, 4))
+        table[:, :, :, 1:-1] = beam.reactions[supports, None]
+        self._table = np.ascontiguousarray(table.reshape(2, -1, 4).transpose(2, 0, 1))

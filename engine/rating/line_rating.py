@@ -7,21 +7,21 @@ import numpy as np
 from engine.bridge import Bridge, bridge_hash
 from engine.bridge.deterioration import LocalCorrosion
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet, default_loading, loading_hash
-from engine.loading.traffic import LineTraffic
+from engine.loading.special import special_vehicles
 from engine.mechanics.arrays import Indices
 from engine.rating import notices
 from engine.rating.defects import describe_defects
 from engine.rating.diagrams import Diagrams
-from engine.rating.line_deck import LineDeck
+from engine.rating.line_analysis import LineAnalysis
+from engine.rating.line_others import OtherLoadings
+from engine.rating.line_statements import line_statement
 from engine.rating.materials import materials_used
-from engine.rating.modes import EFFECTS, LineLimits
+from engine.rating.modes import EFFECTS
 from engine.rating.outcomes import Finding, finding, influence_line
-from engine.rating.permanent import Permanent
 from engine.rating.result import LevelResult, LoadingStamp, RatingResult, Sensitivity
 from engine.rating.search import Search
 from engine.rating.sensitivity import MAX_ANALYSES, corroded_places, sensitivity
 from engine.rating.statements import statement
-from engine.rating.stations import first_stations
 from engine.rating.working import effects_working, resistance_working
 from engine.record import Calculation, Notice
 from engine.version import VERSION
@@ -41,11 +41,9 @@ def _worst(findings: list[Finding]) -> Finding:
 class _Rating:
     def __init__(self, bridge: Bridge, loading: LoadingSet, progress: Progress) -> None:
         progress(0, "Building the model")
-        self.deck, self.progress = LineDeck(bridge), progress
-        beam = self.deck.beam()
-        self.traffic = LineTraffic(beam, loading, bridge.traffic, self.deck.given.lane_share)
-        self.limits = LineLimits(self.deck, Permanent(self.deck, beam, loading))
-        self.stations = first_stations(self.limits.shear)
+        self.line, self.progress = LineAnalysis(bridge, loading), progress
+        self.deck, self.traffic = self.line.deck, self.line.traffic
+        self.limits, self.stations = self.line.limits, self.line.stations
         self.classes = [*LEVELS, *sorted({train.level for train in self.traffic.trains} - set(LEVELS))]
         search = Search(self.traffic, self.limits, self.classes)
         cases = search.run(self.stations, lambda done: progress(0.05 + 0.4 * done, "Placing the traffic"))
@@ -57,26 +55,26 @@ class _Rating:
         self._resistances: dict[object, str] = {}
         self.defects, sheets = describe_defects(self.deck)
         self.calculations: dict[str, Calculation] = self.deck.materials.calculations | sheets
+        if self.line.redistribution:
+            self.calculations["redistribution"] = self.line.redistribution.working
 
     def _trains(self, level: str) -> Indices:
         return np.flatnonzero([train.level in _included(level) for train in self.traffic.trains])
 
-    def _working(self, level: str, found: Finding) -> tuple[str, ...]:
+    def record(self, key: str, found: Finding, effects: Calculation) -> tuple[str, ...]:
         zone, x = self.deck.zones.at(found.case.x), found.case.x
         keys = [f"material:{name}" for name in materials_used(self.deck.bridge, [zone.builder.name])]
         reach = 0 if found.mode.kind == "moment" else 3 * zone.builder.profile.depth / 1e3
         for index, record in enumerate(self.deck.bridge.deterioration):
             if not isinstance(record, LocalCorrosion) or record.from_m - reach <= x <= record.to_m + reach:
                 keys.append(f"defect:{index}")
+        keys += ["redistribution"] if self.line.redistribution else []
         place = (x, found.mode, found.support)
         if place not in self._resistances:
-            self._resistances[place] = f"resistance:{level}"
-            self.calculations[f"resistance:{level}"] = resistance_working(self.limits, found)
-        shared = self._resistances[place]
-        self.calculations[f"effects:{level}"] = effects_working(
-            self.traffic, self.limits, found, LEVEL_TITLES[level]
-        )
-        return (*keys, shared, f"effects:{level}")
+            self._resistances[place] = f"resistance:{key}"
+            self.calculations[f"resistance:{key}"] = resistance_working(self.limits, found)
+        self.calculations[f"effects:{key}"] = effects
+        return (*keys, self._resistances[place], f"effects:{key}")
 
     def level(self, level: str) -> LevelResult:
         rows = [
@@ -95,7 +93,9 @@ class _Rating:
         return LevelResult(
             **dict(governing.outcome),
             title=LEVEL_TITLES[level],
-            working=self._working(level, governing),
+            working=self.record(
+                level, governing, effects_working(self.traffic, self.limits, governing, LEVEL_TITLES[level])
+            ),
             members=tuple(each.outcome for each in rows),
             diagram=self._drawn[level],
             influence=influence_line(self.traffic, governing),
@@ -131,10 +131,14 @@ def rate(
 ) -> RatingResult:
     """`confirmed` says that the owner has confirmed the loading set. `progress` may raise to cancel."""
     loading = loading or default_loading()
+    vehicles = special_vehicles(loading, bridge.traffic)
     work = _Rating(bridge, loading, progress or (lambda fraction, text: None))
     work.progress(0.5, "Writing out the working")
     results = {level: work.level(level) for level in work.classes}
     levels = {level: results.pop(level) for level in LEVELS}
+    others = OtherLoadings(work.line, work.record, lambda text: work.progress(0.55, text))
+    model_2, specials = others.model_2(levels), others.special_vehicles(vehicles)
+    levels |= others.lowered
     rating = next((level for level, result in levels.items() if result.verdict == "pass"), "none")
     deciding = next((level for level in reversed(LEVELS) if levels[level].verdict == "fail"), LEVELS[0])
     warnings = list(notices.warnings(work.deck, confirmed=confirmed))
@@ -143,7 +147,16 @@ def rate(
     corroded = corroded_places(work.deck, levels[deciding].position_m)
     if len(corroded) > MAX_ANALYSES:
         warnings.append(statement("sensitivity-limit", shown=str(MAX_ANALYSES), count=str(len(corroded))))
-    omitted = notices.not_assessed(work.deck, work.traffic.beam, work.stations, loading)
+    omitted = list(notices.not_assessed(work.deck, work.traffic.beam, work.stations, loading))
+    if rating in others.covered:
+        omitted = [each for each in omitted if each.key != "model-2"]
+    assumptions = [*notices.assumptions(work.deck), *others.assumptions]
+    warnings += others.warnings
+    if redistribution := work.line.redistribution:
+        warnings += redistribution.refusals
+        assumptions.append(redistribution.assumption)
+        if redistribution.adjustment.moments.any():
+            omitted.append(line_statement("redistribution-transverse"))
     return RatingResult(
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),
@@ -158,11 +171,14 @@ def rate(
         fire_engines=results,
         warnings=tuple(warnings),
         not_assessed=(*work.uplift(rating if rating in LEVELS else LEVELS[-1]), *omitted),
-        assumptions=tuple(notices.assumptions(work.deck)),
+        assumptions=tuple(assumptions),
         readings=tuple(notices.readings(work.deck)),
         technical_approval=tuple(work.deck.materials.technical_approval),
         materials=tuple(work.deck.materials.results.values()),
         defects=tuple(work.defects),
         sensitivity=tuple(work.sensitivities(corroded[:MAX_ANALYSES])),
         calculations=work.calculations,
+        special_vehicles=specials,
+        model_2=model_2,
+        reactions=work.line.reactions({level: _included(level) for level in work.classes}),
     )

@@ -12,6 +12,7 @@ from engine.cs455.moment import moment_resistances, uses_formulae
 from engine.cs455.section import Section
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.limits import Condition
+from engine.rating.line_adjustment import Adjustment
 from engine.rating.line_deck import LineDeck, Support
 from engine.rating.line_shear import LineShear
 from engine.rating.permanent import Permanent
@@ -63,7 +64,8 @@ class Limits:
 
 
 class LineLimits:
-    def __init__(self, deck: LineDeck, permanent: Permanent) -> None:
+    def __init__(self, deck: LineDeck, permanent: Permanent, adjustment: Adjustment | None = None) -> None:
+        self.adjustment = adjustment
         self.deck, self.permanent, self.shear = deck, permanent, LineShear(deck)
         self._resistances: dict[Section, tuple[float, float]] = {}
         self._longitudinal: dict[shear.ShearBasis, tuple[float, float, float]] = {}
@@ -150,7 +152,15 @@ class LineLimits:
             resistance[INDEX[Mode("overturning", "hogging", -support.inward)], beside] = self.counterweight(
                 support
             )
-        return self._conditions(resistance, tie, self.permanent.worst(stations.x))
+        permanent = self.permanent.worst(stations.x)
+        if not self.adjustment:
+            return self._conditions(resistance, tie, permanent)
+        limits = self._conditions(resistance, tie, permanent + self.adjustment.added(stations.x))
+        # Only bending is relieved: the shear rules keep the greater moment.
+        relief = self.adjustment.relief(stations.x)
+        limits.first.reserve[INDEX[Mode("moment", "hogging", -1)]] += relief
+        limits.permanent[1, 0] -= relief
+        return limits
 
     @staticmethod
     def _conditions(resistance: Floats, tie: Floats, permanent: Floats) -> Limits:

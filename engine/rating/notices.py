@@ -12,6 +12,7 @@ from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
 from engine.mechanics.beam import Beam, Influence
 from engine.rating.line_deck import LineDeck
+from engine.rating.line_statements import line_statement
 from engine.rating.statements import statement
 from engine.rating.stations import Stations
 from engine.record import SILENT, Notice, Term
@@ -56,11 +57,17 @@ def lifting_supports(deck: LineDeck, stations: Stations, shear: Floats) -> list[
     return found
 
 
-def not_assessed(deck: LineDeck, beam: Beam, stations: Stations, loading: LoadingSet) -> Iterator[Notice]:
-    sections = [builder.given for builder in deck.builders.values()]
+def beyond_model_1(deck: LineDeck, beam: Beam, stations: Stations, loading: LoadingSet) -> Notice | None:
     limit = loading.model_1.longest_loaded_length_m.value
     if deck.length > limit and (length := _loaded_length(beam, stations)) > limit + 1e-6:
-        yield statement("model-2", length=f"{length:.0f}", limit=f"{limit:g}")
+        return statement("model-2", length=f"{length:.0f}", limit=f"{limit:g}")
+    return None
+
+
+def not_assessed(deck: LineDeck, beam: Beam, stations: Stations, loading: LoadingSet) -> Iterator[Notice]:
+    sections, given = [builder.given for builder in deck.builders.values()], deck.given
+    if long := beyond_model_1(deck, beam, stations, loading):
+        yield long
     if names := [
         *dict.fromkeys(
             b.name for each in sections for b in each.bars if b.name not in deck.anchorages.detailed
@@ -78,7 +85,12 @@ def not_assessed(deck: LineDeck, beam: Beam, stations: Stations, loading: Loadin
         yield statement("voided-slab")
     if any(each.member == "beam" for each in sections):
         yield statement("beam-transverse")
-    yield statement("other-traffic")
+    if given.footway_width_m or given.remaining_width_m:
+        yield line_statement(
+            "accidental", footway=f"{given.footway_width_m:g}", remaining=f"{given.remaining_width_m:g}"
+        )
+    else:
+        yield statement("other-traffic")
     yield statement("substructure")
 
 
@@ -107,8 +119,14 @@ def assumptions(deck: LineDeck) -> Iterator[Notice]:
     yield statement(
         "line-beam", share=f"{deck.given.lane_share:g}", flow=traffic.flow, surface=traffic.surface
     )
+    given = deck.given
     if len(deck.members) > 1:
-        yield statement("continuity")
+        elastic = not (given.redistribute or given.bearing_breadth_mm)
+        yield statement("continuity", hogging=" Hogging is neither rounded off nor redistributed." * elastic)
+    if given.bearing_breadth_mm:
+        yield line_statement("rounded-hogging", breadth=f"{given.bearing_breadth_mm:g}")
+    if given.footway_width_m or given.remaining_width_m:
+        yield line_statement("area-loads")
     if deck.bridge.deterioration or not all(builder.profile.symmetric for builder in deck.builders.values()):
         yield statement("level-axis")
     if any(each.links and not each.links.anchorage for each in sections) or any(

@@ -1,15 +1,19 @@
 """Turn a case that the search found into the figures that are reported."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from engine.loading.sweep import Arrangement
 from engine.loading.traffic import CONVOY, LineTraffic
+from engine.loading.trains import Train
 from engine.mechanics.arrays import Floats
 from engine.mechanics.beam import Influence
-from engine.mechanics.limits import Condition, onset
+from engine.mechanics.limits import onset
 from engine.rating.line_deck import Support
+from engine.rating.line_loads import Load, area_loads
 from engine.rating.modes import MODES, LineLimits, Mode
 from engine.rating.result import InfluenceLine, Outcome, PlacedAxle, PlacedVehicle, Traffic
 from engine.rating.search import Case
@@ -37,17 +41,29 @@ class Finding:
     waits: bool
     #: For shear, the support whose rule governs.
     support: Support | None
+    #: Every load but the vehicles of model 1, which `ordinates` belong to.
+    loads: Sequence[Load] = ()
 
 
-def _vehicles(traffic: LineTraffic, case: Case) -> tuple[PlacedVehicle, ...]:
-    train, found = traffic.trains[case.train], []
-    for arrangement in case.arrangements:
+def senses(mode: Mode) -> list[tuple[int, int]]:
+    """The effects that a mode depends on, each with its sign. The one that is checked comes first."""
+    moment, shear = (0, mode.face_sign), (1, mode.sign)
+    return [moment] if mode.kind == "moment" else [shear, moment] if mode.effect == "shear" else [shear]
+
+
+def placed_vehicles(
+    train: Train, arrangements: Sequence[Arrangement], critical: float, factors: Sequence[float] = ()
+) -> tuple[PlacedVehicle, ...]:
+    """`critical` multiplies the critical axle, and `factors` each axle from the leftmost."""
+    found = []
+    for arrangement in arrangements:
         for position in arrangement.positions:
             axles = [
                 PlacedAxle(
                     at_m=position + offset,
                     load_kn=load,
-                    factor=traffic.impact if i == arrangement.critical_axle else 1,
+                    factor=(critical if i == arrangement.critical_axle else 1)
+                    * (factors[i] if factors else 1),
                 )
                 for i, (offset, load) in enumerate(zip(train.layout.offsets, train.loads, strict=True))
             ]
@@ -65,7 +81,8 @@ def _vehicles(traffic: LineTraffic, case: Case) -> tuple[PlacedVehicle, ...]:
 
 
 def _traffic(traffic: LineTraffic, case: Case) -> Traffic:
-    train, vehicles = traffic.trains[case.train], _vehicles(traffic, case)
+    train = traffic.trains[case.train]
+    vehicles = placed_vehicles(train, case.arrangements, traffic.impact)
     if case.kind == CONVOY:
         count = max(len(each.positions) for each in case.arrangements)
         text = f"Convoy of {count}, vehicle {train.name}, heading {train.heading}"
@@ -97,26 +114,51 @@ def _shear_check(limits: LineLimits, case: Case, mode: Mode) -> tuple[str, str, 
     return "Shear", "Eq 5.9a" if basis.links else "Eq 6.5" if basis.section.solid_slab else "Eq 5.6b", None
 
 
-def _multiple(case: Case, one: Floats, two: Floats) -> tuple[float, bool]:
-    first: Condition = case.first
-    own, wait = float(onset(first.reserve, one)[0]), float(onset(case.second.reserve, two)[0])
+def _multiple(case: Case, reserves: tuple[Floats, Floats], one: Floats, two: Floats) -> tuple[float, bool]:
+    own, wait = float(onset(reserves[0], one)[0]), float(onset(reserves[1], two)[0])
     # Where the two conditions are reached together, rounding decides which is later; the first is then shown.
     return (wait, True) if wait > own * (1 + 1e-3) and wait < 2 * case.multiple + 1e-9 else (own, False)
 
 
 def finding(traffic: LineTraffic, limits: LineLimits, case: Case) -> Finding:
-    mode, placed, deck = MODES[case.mode], _traffic(traffic, case), limits.deck
+    placed = _traffic(traffic, case)
     at, loads = (
         np.array([(a.at_m, a.load_kn * a.factor * v.share) for v in placed.vehicles for a in v.axles])
         .reshape(-1, 2)
         .T
     )
     ordinates = Influence(traffic.beam, np.array([case.traffic_x])).ordinates(at[:, None])[..., 0]
-    moment, shear = traffic.scale * (ordinates @ loads)
-    effect = case.first.effect(moment, shear)
-    multiple, waits = _multiple(case, effect, case.second.effect(moment, shear))
-    permanent, live = case.resistance - float(case.first.reserve[0]), float(effect[0])
-    resistance = permanent + multiple * live if waits else case.resistance
+    factors = (("gamma_fL", traffic.gamma_fl), ("gamma_f3", traffic.gamma_f3))
+    areas = area_loads(
+        traffic.beam, case.traffic_x, senses(MODES[case.mode]), traffic.areas_with(case.train), factors
+    )
+    found = concluded(limits, case, placed, list(areas), traffic.scale * (ordinates @ loads))
+    return replace(found, ordinates=ordinates)
+
+
+def concluded(
+    limits: LineLimits, case: Case, placed: Traffic, loads: Sequence[Load], vehicles: Floats | None = None
+) -> Finding:
+    """`vehicles` is the factored moment and shear of those already in `placed`."""
+    mode, deck, first, second = MODES[case.mode], limits.deck, case.first, case.second
+    # By whether it only accompanies, and by effect.
+    totals = np.zeros((2, 2))
+    totals[0] = 0 if vehicles is None else vehicles
+    for load in loads:
+        totals[int(load.accompanying), load.effect] += load.value
+    if shown := [load for load in loads if load.effect == senses(mode)[0][0]]:
+        placed = placed.model_copy(
+            update={
+                "vehicles": (*placed.vehicles, *(each for load in shown for each in load.vehicles)),
+                "loads": tuple(each for load in shown for each in load.placed),
+            }
+        )
+    effect, beside = first.effect(*totals[0]), float(first.effect(*totals[1])[0])
+    reserves = first.reserve - beside, second.reserve - second.effect(*totals[1])
+    multiple, waits = _multiple(case, reserves, effect, second.effect(*totals[0]))
+    permanent, live = case.resistance - float(first.reserve[0]), float(effect[0])
+    resistance = permanent + beside + multiple * live if waits else case.resistance
+    demand = permanent + beside + live
     support = None
     if mode.effect == "shear":
         check, clause, support = _shear_check(limits, case, mode)
@@ -142,10 +184,11 @@ def finding(traffic: LineTraffic, limits: LineLimits, case: Case) -> Finding:
         resistance=resistance,
         permanent_effect=permanent,
         traffic_effect=live,
-        adequacy=rounded_down(resistance / (permanent + live) if permanent + live > 0 else LARGEST_FACTOR),
+        adequacy=rounded_down(resistance / demand if demand > 0 else LARGEST_FACTOR),
         traffic=placed,
+        accompanying_effect=beside,
     )
-    return Finding(case, mode, outcome, multiple, ordinates, waits, support)
+    return Finding(case, mode, outcome, multiple, np.empty(0), waits, support, loads)
 
 
 def influence_line(traffic: LineTraffic, found: Finding) -> InfluenceLine:

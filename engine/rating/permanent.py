@@ -7,7 +7,7 @@ import numpy as np
 from engine.bridge.deck import PermanentLoad
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
-from engine.mechanics.beam import Beam, Influence
+from engine.mechanics.beam import Beam, Influence, ReactionInfluence
 from engine.rating.line_deck import LineDeck
 from engine.record import Table
 
@@ -65,12 +65,11 @@ class Permanent:
             if start < member.end and member.start < end
         ]
 
-    def _influences(self, x: Floats) -> Floats:
+    def _influences(self, influence: Influence) -> Floats:
         """The effects of a unit of each part, by effect, part and section."""
-        influence = Influence(self.beam, x)
         found = influence.areas(self._starts, self._ends)
         if (points := self._starts == self._ends).any():
-            found[:, points] = influence.ordinates(self._starts[points, None] + 0 * x)
+            found[:, points] = influence.ordinates(self._starts[points, None] + 0 * influence.sections)
         return found
 
     def _factors(self, effects: Floats, sign: int) -> Floats:
@@ -78,7 +77,14 @@ class Permanent:
 
     def worst(self, x: Floats) -> Floats:
         """The greatest effect in each sense, by sign (positive, negative), effect and section."""
-        effects = self._influences(x) * self._loads[:, None]
+        return self._worst(Influence(self.beam, x))
+
+    def reactions(self) -> Floats:
+        """The greatest in each sense, by sign (upward, downward) and support."""
+        return self._worst(ReactionInfluence(self.beam, np.arange(len(self.beam.supports))))[:, 0]
+
+    def _worst(self, influence: Influence) -> Floats:
+        effects = self._influences(influence) * self._loads[:, None]
         return self.gamma_f3 * np.stack(
             [sign * (self._factors(effects, sign) * effects).sum(axis=1) for sign in (1, -1)]
         )
@@ -86,7 +92,7 @@ class Permanent:
     def table(self, x: float, effect: int, sign: int, sense: str) -> tuple[Table, float]:
         """The working of `worst` before γf3, positive in the sense checked."""
         unit = "kN" if effect else "kNm"
-        influences = self._influences(np.array([x]))[effect]
+        influences = self._influences(Influence(self.beam, np.array([x])))[effect]
         factors = self._factors(influences * self._loads[:, None], sign)[:, 0].tolist()
         rows: list[tuple[str | float | None, ...]] = []
         whole = 0.0

@@ -56,9 +56,10 @@ class _Study:
         deck = LineDeck(
             bridge.model_copy(update={"deterioration": (*others, trial)}), self.limits.deck.materials
         )
-        limits = LineLimits(deck, self.limits.permanent)
+        adjustment = self.limits.adjustment
+        limits = LineLimits(deck, self.limits.permanent, adjustment)
         cases = Search(self.traffic, limits, levels, by_member=False).run(
-            first_stations(limits.shear).around(*window)
+            first_stations(limits.shear, adjustment.edges() if adjustment else ()).around(*window)
         )
         return {
             level: min(c.multiple for key, c in cases.items() if key[0] in levels[i:])

@@ -9,7 +9,7 @@ _STATEMENTS = {
         "Lane loading on a long deck",
         "CS 454",
         "The loaded length reaches {length} m. Model 1 alone is not enough beyond {limit} m, so the "
-        "rating may be too high.",
+        "rating may be too high. Ask for model_2, and give K for the level under k_values.",
     ),
     "uplift": (
         "Uplift at supports",
@@ -110,7 +110,7 @@ _STATEMENTS = {
         "Permanent load on several spans",
         "4.1",
         "Each load on each span takes its full factor where it is adverse and the relieving factor where "
-        "it is not, for moment and shear separately. Hogging is neither rounded off nor redistributed.",
+        "it is not, for moment and shear separately.{hogging}",
     ),
     "level-axis": (
         "Level neutral axis",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -54,12 +55,12 @@ class Stations:
         return Stations(x, traffic_x, piece, member, np.tile(along < 1, len(intervals)))
 
 
-def first_stations(shear: LineShear) -> Stations:
+def first_stations(shear: LineShear, further: Sequence[float] = ()) -> Stations:
     """Both sides of every critical position, and enough between them to find each peak."""
     deck = shear.deck
     fixed = [0.0, *deck.given.supports(), deck.length]
     loads = [load.at_m for load in deck.given.permanent_loads if load.at_m is not None]
-    edges = distinct([*shear.edges, *loads, *shear.critical_positions()], deck.length, fixed)
+    edges = distinct([*shear.edges, *loads, *shear.critical_positions(), *further], deck.length, fixed)
     edges = distinct(
         [x for piece in itertools.pairwise(edges) for x in shear.floor_positions(*piece)], deck.length, edges
     )

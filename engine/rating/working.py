@@ -1,5 +1,7 @@
 """The calculation sheets for a check that governs: its resistance, then its effects and capacity factor."""
 
+import functools
+
 import numpy as np
 
 from engine.cs455 import shear
@@ -7,7 +9,7 @@ from engine.cs455.moment import moment_resistance
 from engine.loading.traffic import LineTraffic
 from engine.rating.modes import LineLimits
 from engine.rating.outcomes import LARGEST_FACTOR, Finding
-from engine.record import SILENT, Calculation, Sheet, Table, Term, cot, greatest
+from engine.record import SILENT, Calculation, Sheet, Table, Term, cot, greatest, total
 
 _CS454 = "CS 454"
 
@@ -77,31 +79,45 @@ def _axle_table(found: Finding, effect: int, sign: int, sense: str) -> tuple[Tab
 
 
 def _effects(
-    sheet: Sheet, traffic: LineTraffic, limits: LineLimits, found: Finding, effect: int
+    sheet: Sheet, traffic: LineTraffic | None, limits: LineLimits, found: Finding, effect: int
 ) -> tuple[Term, Term]:
+    """What stands on the deck, and what the factor multiplies."""
     letter, unit = ("V", "kN") if effect else ("M", "kNm")
     sign, sense = (
         (found.mode.sign, "shear") if effect else (found.mode.face_sign, f"{found.mode.face} moment")
     )
     loads, permanent = limits.permanent.table(found.case.x, effect, sign, sense)
-    axles, live = _axle_table(found, effect, sign, sense)
-    sheet.tables += [loads, axles]
-    gamma_f3 = Term("gamma_f3", traffic.gamma_f3)
-    factors = (
-        Term("gamma_fL", traffic.gamma_fl)
-        * gamma_f3
-        * Term("k_flow", traffic.flow_factor)
-        * Term("k_lane", traffic.lane_share)
-    )
-    note = "The sum of the axles, times the load factors, the flow factor and the lane share."
-    return (
-        sheet.step(
-            _CS454, f"Permanent {sense}", f"{letter}_G", gamma_f3 * Term(f"{letter}_g", permanent), unit
-        ),
-        sheet.step(
-            _CS454, f"Traffic {sense}", f"{letter}_Q", factors * Term(f"{letter}_q", live), unit, note=note
-        ),
-    )
+    sheet.table(loads)
+    gamma_f3 = Term("gamma_f3", limits.permanent.gamma_f3)
+    standing = gamma_f3 * Term(f"{letter}_g", permanent)
+    if limits.adjustment:
+        hogging = found.mode.kind == "moment" and sign < 0
+        standing = limits.adjustment.applied(sheet, standing, found.case.x, effect, sign, hogging=hogging)
+    standing = sheet.step(_CS454, f"Permanent {sense}", f"{letter}_G", standing, unit)
+    moving, beside, note = [], [], ""
+    if traffic:
+        axles, live = _axle_table(found, effect, sign, sense)
+        sheet.table(axles)
+        factors = (
+            Term("gamma_fL", traffic.gamma_fl)
+            * gamma_f3
+            * Term("k_flow", traffic.flow_factor)
+            * Term("k_lane", traffic.lane_share)
+        )
+        moving.append(factors * Term(f"{letter}_q", live))
+        note = "The sum of the axles, times the load factors, the flow factor and the lane share."
+    for load in (each for each in found.loads if each.effect == effect):
+        sheet.table(load.table(sign, sense))
+        term = functools.reduce(Term.__mul__, [Term(*each) for each in load.factors])
+        term *= Term(f"{letter}_{load.tag}", sign * load.unfactored)
+        term = sheet.step(
+            _CS454, f"{load.title}, factored {sense}", f"{letter}_{load.tag.upper()}", term, unit
+        )
+        (beside if load.accompanying else moving).append(term)
+    if beside:
+        title = f"Permanent and accompanying {sense}"
+        standing = sheet.step(_CS454, title, f"{letter}_P", total([standing, *beside]), unit)
+    return standing, sheet.step(_CS454, f"Traffic {sense}", f"{letter}_Q", total(moving), unit, note=note)
 
 
 def _tie_multiple(
@@ -142,8 +158,17 @@ def _tie_multiple(
     )
 
 
-def effects_working(traffic: LineTraffic, limits: LineLimits, found: Finding, title: str) -> Calculation:
-    sheet, mode, outcome = Sheet(), found.mode, found.outcome
+def effects_working(
+    traffic: LineTraffic | None,
+    limits: LineLimits,
+    found: Finding,
+    title: str,
+    *,
+    factor: str = "Capacity factor",
+    sheet: Sheet | None = None,
+) -> Calculation:
+    """`traffic` is given for model 1. `factor` names the multiple, and `sheet` holds any earlier steps."""
+    sheet, mode, outcome = sheet or Sheet(), found.mode, found.outcome
     bending = mode.kind == "moment"
     sheet.remark(_CS454, "Traffic", f"{outcome.traffic.description}.")
     permanent, live = _effects(sheet, traffic, limits, found, 0 if bending else 1)
@@ -162,25 +187,24 @@ def effects_working(traffic: LineTraffic, limits: LineLimits, found: Finding, ti
     resistance = sheet.given(
         "", "Resistance", "M_u" if bending else "V_R", found.case.resistance, outcome.unit
     )
-    note = "The multiple of the factored traffic that can be carried; 1.0 passes."
+    note = f"The multiple of the factored traffic that can be carried{'' if factor == 'Factor K' else '; 1.0 passes'}."
     if found.waits and later:
-        factor = greatest(later, 0) if later.value < 0 else later
+        multiple = greatest(later, 0) if later.value < 0 else later
         sheet.step(
             "2.16",
-            "Capacity factor",
-            "C",
             factor,
+            "C",
+            multiple,
             note=f"The shear already exceeds that resistance by then. {note}",
         )
         resistance = sheet.step(
-            "2.16", "Shear at failure", "V_F", permanent + Term("C", factor.value) * live, "kN"
+            "2.16", "Shear at failure", "V_F", permanent + Term("C", multiple.value) * live, "kN"
         )
     elif found.multiple <= 0:
-        sheet.given(
-            "2.16", "Capacity factor", "C", 0, note="The permanent load alone exceeds the resistance."
-        )
+        standing = "permanent and accompanying" if outcome.accompanying_effect else "permanent"
+        sheet.given("2.16", factor, "C", 0, note=f"The {standing} load alone exceeds the resistance.")
     elif found.multiple < LARGEST_FACTOR:
-        sheet.step("2.16", "Capacity factor", "C", (resistance - permanent) / live, note=note)
+        sheet.step("2.16", factor, "C", (resistance - permanent) / live, note=note)
     if (permanent + live).value > 0:
         sheet.step("2.16", "Adequacy", "A", resistance / (permanent + live))
-    return sheet.calculation(f"{title}: effects and capacity factor at {found.case.x:.2f} m")
+    return sheet.calculation(f"{title}: effects and {factor[0].lower()}{factor[1:]} at {found.case.x:.2f} m")
