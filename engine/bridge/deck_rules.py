@@ -129,6 +129,8 @@ def _regions_under(
 
 def deck_problems(data: dict[str, Any]) -> Iterator[Problem]:
     deck = mapping(data.get("deck"))
+    if deck.get("analysis") == "imported":
+        return
     records = list(entries(data.get("deterioration"), ("deterioration",)))
     if records and not deck:
         yield Problem("deterioration is placed along a deck, and this file has none", ("deterioration",))

@@ -11,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 from engine.bridge.deck_rules import deck_problems
 from engine.bridge.document import read_document, write_document
 from engine.bridge.explain import MAX_PROBLEMS, explain, shown
+from engine.bridge.imported_rules import imported_problems
 from engine.bridge.model import Bridge
 from engine.bridge.section_rules import check_problems, section_problems
 from engine.errors import InputError, Problem
@@ -70,7 +71,7 @@ def fingerprint(model: BaseModel) -> str:
 
 
 def bridge_from_data(data: Any) -> Bridge:
-    return validated(Bridge, data, section_problems, check_problems, deck_problems)
+    return validated(Bridge, data, section_problems, check_problems, deck_problems, imported_problems)
 
 
 def read_bridge(source: bytes | str) -> Bridge:

@@ -8,11 +8,12 @@ from engine.bridge.base import FROM_TEXT, Line, Name, Part, Year
 from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.grillage import Grillage
+from engine.bridge.imported import Imported
 from engine.bridge.materials import Material
 from engine.bridge.sections import Check, Section
 from engine.bridge.traffic import Traffic
 
-Deck = Annotated[LineBeam | Grillage, Field(discriminator="analysis")]
+Deck = Annotated[LineBeam | Grillage | Imported, Field(discriminator="analysis")]
 
 
 class Bridge(Part):

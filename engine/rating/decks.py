@@ -2,8 +2,10 @@
 
 from engine.bridge import Bridge
 from engine.bridge.grillage import Grillage
+from engine.bridge.imported import Imported
 from engine.loading import LoadingSet, default_loading
 from engine.rating import line_rating
+from engine.rating.imported.rating import rate_imported
 from engine.rating.line_rating import Progress
 from engine.rating.result import RatingResult
 
@@ -22,4 +24,8 @@ def rate(
 
         told = progress or (lambda fraction, text: None)
         return rate_grillage(bridge, loading or default_loading(), confirmed=confirmed, progress=told)
+    if isinstance(bridge.deck, Imported):
+        told = progress or (lambda fraction, text: None)
+        loading = loading or default_loading()
+        return rate_imported(bridge, bridge.deck, loading, confirmed=confirmed, progress=told)
     return line_rating.rate(bridge, loading, confirmed=confirmed, progress=progress)

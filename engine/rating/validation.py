@@ -2,7 +2,9 @@
 
 from engine.bridge import Bridge
 from engine.bridge.grillage import Grillage
+from engine.bridge.imported import Imported
 from engine.rating.checks import check_sections
+from engine.rating.imported.rating import build_members
 from engine.rating.line_deck import LineDeck
 from engine.rating.line_shear import LineShear
 
@@ -15,6 +17,8 @@ def validate(bridge: Bridge) -> None:
         from engine.rating.grillage.mesh import Mesh
 
         Mesh(Members(bridge, bridge.deck))
+    elif isinstance(bridge.deck, Imported):
+        build_members(bridge, bridge.deck)
     elif bridge.deck:
         LineShear(LineDeck(bridge))
     if bridge.checks or not bridge.deck:

@@ -29,6 +29,31 @@ def _loading(path: Path | None) -> "LoadingSet":
         raise InputError(Problem(f"in the loading set {path}: {each}") for each in error.problems) from None
 
 
+def _other_loadings(result: "RatingResult") -> list[str]:
+    from engine.loading import LEVEL_TITLES
+
+    lines = []
+    if rows := [
+        (each.title, f"{each.capacity_factor:.3f}", each.verdict, f"{each.check} ({each.clause})", each.place)
+        for vehicle in result.special_vehicles.values()
+        for each in vehicle.cases
+    ]:
+        headings = ("Special vehicle", "Reserve factor", "Result", "Governing check", "Place")
+        lines += ["", text.table([headings, *rows], right=[1])]
+    if found := result.model_2:
+        level = LEVEL_TITLES[found.level] if found.level else "none can be named from the K values given"
+        lines += [
+            "",
+            f"Model 2: K = {found.k:.3f}. {found.governing.check}; {found.governing.place}.",
+            *(
+                f"  {LEVEL_TITLES[each.level]} needs K = {each.k:g}: {each.verdict}"
+                for each in found.required
+            ),
+            f"  Level by model 2: {level}",
+        ]
+    return lines
+
+
 def _summary(result: "RatingResult") -> list[str]:
     from engine.loading import LEVEL_TITLES
 
@@ -46,6 +71,7 @@ def _summary(result: "RatingResult") -> list[str]:
         f"{deciding.title}: {deciding.traffic.description}.",
         f"Resistance {deciding.resistance:.1f} {deciding.unit}, against {deciding.permanent_effect:.1f} "
         f"permanent and {deciding.traffic_effect:.1f} from traffic.",
+        *_other_loadings(result),
         *text.notices("Warnings", result.warnings),
         *text.notices("Not assessed", result.not_assessed),
     ]

@@ -1,0 +1,1 @@
+"""Rate members for load effects that another package found."""

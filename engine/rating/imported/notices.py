@@ -1,0 +1,166 @@
+"""What a rating from imported effects leaves out or takes for granted."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from engine.bridge.imported import Imported
+from engine.rating import notices as line
+from engine.rating.imported.loads import Loads, N, T, added
+from engine.rating.imported.members import MemberDeck, Site
+from engine.record import Notice
+
+#: Title, clause and text, by key.
+_STATEMENTS = {
+    "no-case": (
+        "Levels with no load case",
+        "CS 454",
+        "Nothing was imported for {levels}. A level is shown as failing, or takes the result of a heavier "
+        "one that has a case; a fire engine is left out.",
+    ),
+    "special-cases": (
+        "Special vehicles in some conditions only",
+        "CS 458",
+        "Not both speeds, with and without other traffic, were imported for {names}. The reserve factor "
+        "covers only the cases shown.",
+    ),
+    "torsion": (
+        "Torsion",
+        "5.17 to 5.27",
+        "Torque is not checked, so the rating may be too high. The greatest factored torque is {places}.",
+    ),
+    "column": (
+        "Slenderness and least eccentricity",
+        "5.2.1, 7",
+        "The factored compression reaches 0.1 f_cu A: {places}. Sections are checked for the imported "
+        "moments alone, so the rating may be too high.",
+    ),
+    "tension": (
+        "Shear with axial tension",
+        "5.6",
+        "The shear rules do not cover tension, so the rating may be too high. The greatest factored "
+        "tension is {places}.",
+    ),
+    "positions": (
+        "Critical sections with no effects",
+        "5.6",
+        "Only the imported positions are checked. None lies within a quarter of the depth of these ends, "
+        "supports, steps in resistance or edges of defects: {places}.",
+    ),
+    "imported-scope": (
+        "The analysis, and other checks",
+        "4.1",
+        "The model and the placing of its traffic are not checked here. Nor are bending about the other "
+        "axis, joints, anchorage and laps, lateral stability, punching, bearings or foundations.",
+    ),
+    "imported-sensitivity": (
+        "Sensitivity to further corrosion",
+        "A2.5",
+        "It is not worked out for imported effects.",
+    ),
+    "imported": (
+        "Imported effects",
+        "4.1",
+        "They come from: {source}. Positive N is {axial}, positive M is {moment}, and V is positive where "
+        "{shear} along the member. Traffic cases hold their impact, lane and flow factors, and each acts "
+        "alone.",
+    ),
+    "imported-standing": (
+        "Permanent load cases",
+        "4.1",
+        "Each is adverse or relieving as a whole, for shear separately from moment. One that is already "
+        "factored is taken to hold the loading set's γfL, which is removed where it relieves. Right over "
+        "an internal support, shear is taken to flow into it.",
+    ),
+    "imported-axial": (
+        "Axial force",
+        "5.2, 5.9.1",
+        "It acts at the centroid of the concrete, and moment then follows strain compatibility. "
+        "Compression adds nothing to the shear resistance; all of any tension adds to the force of "
+        "Equation 5.9.1.",
+    ),
+}
+_SHOWN = 8
+
+
+def stated(key: str, **words: str) -> Notice:
+    title, clause, text = _STATEMENTS[key]
+    return Notice(key=key, title=title, clause=clause, text=text.format(**words))
+
+
+def _listed(items: Sequence[str]) -> str:
+    return "; ".join(items[:_SHOWN]) + (f"; and {len(items) - _SHOWN} more" if len(items) > _SHOWN else "")
+
+
+class Unchecked:
+    """The greatest effects that no check covers, by member."""
+
+    def __init__(self) -> None:
+        self._most: dict[str, dict[str, float]] = defaultdict(dict)
+
+    def see(self, site: Site, loads: Loads) -> None:
+        def peak(effect: int, sign: int) -> float:
+            traffic = max(0, *(sign * float(each.effects[effect]) for each in loads.traffic))
+            return sign * added(loads.worst(effect, sign), effect) + traffic
+
+        section, name = site.member.section(site.x, "sagging"), site.member.name
+        for key, value, least in (
+            ("torsion", max(peak(T, 1), peak(T, -1)), 0.05),
+            ("tension", peak(N, -1), 0.05),
+            ("column", peak(N, 1), 0.1 * section.concrete.fcu * section.profile.area / 1e3),
+        ):
+            if value >= least:
+                self._most[key][name] = max(value, self._most[key].get(name, 0))
+
+    def notices(self) -> Iterator[Notice]:
+        for key, found in self._most.items():
+            unit = "kNm" if key == "torsion" else "kN"
+            ranked = sorted(found, key=lambda name: -found[name])
+            yield stated(key, places=_listed([f"{found[name]:.1f} {unit} in {name}" for name in ranked]))
+
+
+def unseen_positions(members: Sequence[MemberDeck], positions: dict[str, list[float]]) -> Iterator[Notice]:
+    places = []
+    for member in members:
+        shear = member.limits.shear
+        critical = {round(x, 2) for x in (*shear.edges, *member.supports, *shear.critical_positions())}
+        far = [
+            f"{x:g}"
+            for x in sorted(critical)
+            if min(abs(x - each) for each in positions[member.name])
+            > member.zones.at(x).builder.profile.depth / 4e3
+        ]
+        places += [f"{member.name} at {', '.join(far)} m"] if far else []
+    if places:
+        yield stated("positions", places=_listed(places))
+
+
+def _distinct(notices: Iterator[Notice], *unwanted: str) -> list[Notice]:
+    return list({each.key: each for each in notices if each.key not in unwanted}.values())
+
+
+def warnings(deck: Imported, members: Sequence[MemberDeck], *, confirmed: bool) -> list[Notice]:
+    surfaced = any(each.kind == "surfacing" for each in deck.load_cases)
+    found = (notice for each in members for notice in line.warnings(each, confirmed=confirmed))
+    return _distinct(found, *["no-surfacing"] * surfaced)
+
+
+def assumptions(deck: Imported, members: Sequence[MemberDeck]) -> list[Notice]:
+    signs = deck.signs
+    own = [
+        stated(
+            "imported",
+            source=deck.source,
+            axial=signs.axial,
+            moment=signs.moment,
+            shear=signs.shear.replace("_", " "),
+        ),
+        stated("imported-standing"),
+        *[stated("imported-axial")] * any(row.n_kn for row in deck.effects),
+    ]
+    return own + _distinct(
+        (notice for each in members for notice in line.assumptions(each)), "line-beam", "continuity"
+    )
+
+
+def readings(members: Sequence[MemberDeck]) -> list[Notice]:
+    return _distinct((notice for each in members for notice in line.readings(each)), "convoys")

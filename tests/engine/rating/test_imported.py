@@ -1,0 +1,136 @@
+"""Imported effects, against closed forms, the separate rater in reference.py, and `spanrate check`."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+from engine.errors import InputError
+from tests.engine.bridges import bar, case, checked, rated, rectangle
+from tests.engine.rating.test_other_loadings import check_working, keys, resistance
+from tests.engine.reference import Deck
+
+
+def member(rows, cases=(), links=100, **signs):
+    """A 10 m span of the reference beam. Rows are position, case, N, V, M and T."""
+    data = Deck([10], 3000, 3000, links, 150, 1).data()
+    ends = [{"at_m": x, "kind": "end", "anchorage_force_kn": 150} for x in (0, 10)]
+    data["deck"] = {
+        "analysis": "imported",
+        "source": "A test",
+        "moment_method": "formula",
+        "signs": {"axial": "compression", "moment": "sagging", "shear": "sagging_rises"} | signs,
+        "members": [{"name": "Beam", "length_m": 10, "section": "beam", "supports": ends}],
+        "load_cases": [
+            {"name": "G", "kind": "concrete", "factored": False},
+            {"name": "Q", "kind": "traffic", "level": "18t", "factored": False},
+            *cases,
+        ],
+        "effects": [
+            dict(
+                zip(
+                    ("member", "at_m", "case", "n_kn", "v_kn", "m_knm", "t_knm"), ("Beam", *row), strict=False
+                )
+            )
+            for row in rows
+        ],
+    }
+    return data
+
+
+def factor(data):
+    return rated(data).levels["18t"].capacity_factor
+
+
+def test_moment_and_levels_without_a_case():
+    result = rated(member([(5, "G", 0, 0, 100), (5, "Q", 0, 0, 120, 7)]))
+    assert result.levels["18t"].capacity_factor == pytest.approx((resistance(3000) - 126.5) / 198, abs=1e-3)
+    assert (result.rating, result.levels["26t"].check) == ("18t", "Not assessed: no load case")
+    assert result.levels["3t"].capacity_factor == result.levels["18t"].capacity_factor
+    assert {"no-case", "torsion", "positions"} <= keys(result.not_assessed)
+
+
+def test_a_factored_case_that_relieves_loses_its_load_factor():
+    data = member([(5, "G", 0, 0, -126.5), (5, "Q", 0, 0, 120)])
+    data["deck"]["load_cases"][0]["factored"] = True
+    assert factor(data) == pytest.approx((resistance(3000) + 110) / 198, abs=1e-3)
+
+
+def test_the_other_sign_convention_gives_the_same_result():
+    rows = [(1, "G", 50, 60, 50), (1, "Q", -20, 200, 180)]
+    flipped = [(x, name, -n, -v, -m) for x, name, n, v, m in rows]
+    assert factor(member(flipped, axial="tension", moment="hogging", shear="sagging_falls")) == factor(
+        member(rows)
+    )
+
+
+@pytest.mark.parametrize(("x", "links"), [*itertools.product((0.5, 2.0, 3.0, 8.8), (None, 100))])
+def test_coexistent_shear_agrees_with_the_reference(x, links):
+    model = Deck([10], 3000, 3000, links, 150, 1)
+    moment, shear = 100 * x * (10 - x) / 10, 100 * (10 - x) / 10 if x < 5 else -10 * x
+    rows = [(x, name, 0, w * (5 - x), w * x * (10 - x) / 2) for name, w in (("G", 7.68), ("S", 2))]
+    found = factor(
+        member(
+            [*rows, (x, "Q", 0, shear, moment)],
+            [{"name": "S", "kind": "surfacing", "factored": False}],
+            links,
+        )
+    )
+    multiples = 1.65 * np.array([found, found + 0.002])
+    assert model.fails(x, multiples * moment, multiples * shear).tolist() == [False, True]
+
+
+@pytest.mark.parametrize(("standing", "moving"), [(800, 0), (300, 400), (-100, -60), (2000, 500)])
+def test_axial_force_grows_with_the_traffic(standing, moving):
+    result = rated(member([(5, "G", standing, 0, 100), (5, "Q", moving, 0, 120)]))
+    found, margins = result.levels["18t"].capacity_factor, []
+    for gamma in (1.1, 1.265):
+        bars = [bar(60, 3000, "top"), bar(740, 3000)]
+        check = checked(
+            rectangle(400, 800), bars, {"axial_force_kn": gamma * standing + found * 1.65 * moving}
+        )
+        margins.append(check.moment_resistance_knm - gamma * 100 - found * 198)
+    assert -0.01 < min(margins) < 1
+    assert ("tension" if standing < 0 else "column") in keys(result.not_assessed)
+
+
+@pytest.mark.parametrize("force", [10_000, -3_000])
+def test_too_great_an_axial_force_fails(force):
+    result = rated(member([(5, "G", force, 0, 0), (5, "Q", 0, 0, 1)]))
+    assert (result.rating, result.levels["18t"].effect) == ("none", "axial")
+
+
+def test_a_defect_between_positions_is_not_missed():
+    data = member([(x, name, 0, 0, 100) for x in (3, 7) for name in "GQ"])
+    data["deterioration"] = [
+        {"type": "local_corrosion", "bars": "bottom", "from_m": 4, "to_m": 5, "section_loss_pct": 50}
+    ]
+    assert factor(data) == pytest.approx((resistance(1500) - 126.5) / 165, abs=1e-3)
+
+
+def test_special_vehicle_with_accompanying_traffic():
+    cases = [
+        {"name": "A", "kind": "accompanying", "factored": False},
+        {"name": "S", "kind": "special_vehicle", "vehicle": "SV80", "accompanied_by": "A", "factored": False},
+    ]
+    found = rated(member([(5, name, 0, 0, 100) for name in "GQAS"], cases)).special_vehicles["SV80"]
+    assert found.reserve_factor == pytest.approx((resistance(3000) - 126.5 - 143) / 121, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ((6, "G", 0, 0, 1), "at 6 m has no row for level 18t"),
+        ((5, "R", 0, 0, 1), "R is not described"),
+        ((11, "G", 0, 0, 1), "off Beam"),
+    ],
+)
+def test_refusals(row, message):
+    with pytest.raises(InputError, match=message):
+        rated(member([(5, "G", 0, 0, 1), (5, "Q", 0, 0, 1), row]))
+
+
+def test_the_portal_frame_shows_its_working():
+    result = rated(case("portal-frame"))
+    assert {each.member for each in result.levels["18t"].members} == {"Deck", "West wall", "East wall"}
+    check_working(result)
