@@ -94,7 +94,9 @@ def _effects(
         hogging = found.mode.kind == "moment" and sign < 0
         standing = limits.adjustment.applied(sheet, standing, found.case.x, effect, sign, hogging=hogging)
     standing = sheet.step(_CS454, f"Permanent {sense}", f"{letter}_G", standing, unit)
-    moving, beside, note = [], [], ""
+    moving: list[Term] = []
+    beside: list[Term] = []
+    note = ""
     if traffic:
         axles, live = _axle_table(found, effect, sign, sense)
         sheet.table(axles)
