@@ -15,7 +15,10 @@ def read(text, **answers):
 
 
 def test_the_sample_gives_the_sample_bridge():
-    data, reading = case("portal-frame"), read((CASES / "portal-frame-effects.csv").read_text(), **SIGNS)
+    data, reading = (
+        case("imported/portal-frame"),
+        read((CASES / "imported/portal-frame-effects.csv").read_text(), **SIGNS),
+    )
     bare = data | {
         "deck": {key: value for key, value in data["deck"].items() if key not in ("effects", "signs")}
     }

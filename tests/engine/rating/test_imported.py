@@ -131,6 +131,6 @@ def test_refusals(row, message):
 
 
 def test_the_portal_frame_shows_its_working():
-    result = rated(case("portal-frame"))
+    result = rated(case("imported/portal-frame"))
     assert {each.member for each in result.levels["18t"].members} == {"Deck", "West wall", "East wall"}
     check_working(result)
