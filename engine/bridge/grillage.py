@@ -169,6 +169,18 @@ class Grillage(Part):
         1, ge=0.1, le=1, title="Condition factor", description="1.0 where deterioration is modelled (2.12.1)."
     )
 
+    redistribute: bool = Field(False, title="Redistribute moments from the internal supports (4.5)")
+
+    @model_validator(mode="after")
+    def _redistributes(self) -> Self:
+        if self.redistribute and len(self.spans_m) == 1:
+            raise ValueError("redistribute needs an internal support, and this deck has one span")
+        if self.redistribute and self.form != "beam_and_slab":
+            raise ValueError(
+                "on a grillage, moments are redistributed (CS 455 4.5) only in a beam_and_slab deck"
+            )
+        return self
+
     @property
     def cantilevers_m(self) -> Cantilevers:
         """A grillage ends at its end supports."""

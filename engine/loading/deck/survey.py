@@ -24,7 +24,7 @@ from engine.mechanics.limits import NEVER
 
 MULTIPLES = np.array([0, 0.6, 1.2, 2.5])
 #: Lines in one sweep. This bounds memory, and keeps the arrays in the processor's cache.
-_LINES = 160
+_LINES = 500
 #: Each special vehicle's loads at each speed, as a pattern that others may share and a multiple of it.
 Patterns = dict[tuple[str, Speed], tuple[tuple[Load, ...], float]]
 

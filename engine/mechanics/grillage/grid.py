@@ -138,6 +138,23 @@ class Grid:
     def reaction(self, bearing: int) -> int:
         return int(self._first_reaction + bearing)
 
+    def kinked(self, node: int) -> Floats:
+        """Every force, when each line takes a unit hogging rotation at a node: half on each side of it."""
+        held, hinges = np.zeros(self._forces.shape[0]), []
+        for line in range(len(self.lines)):
+            for bar, own, other in (
+                (node - 1, MOMENT_AT_END, MOMENT_AT_START),
+                (node, MOMENT_AT_START, MOMENT_AT_END),
+            ):
+                size, first = self.along[bar + 1] - self.along[bar], self.longitudinal(line, bar, 0)
+                held[[first + own, first + other]] = np.array([2, -1]) * self.rigidities[line, bar, 0] / size
+                held[first + SHEAR] = (held[first + MOMENT_AT_END] - held[first + MOMENT_AT_START]) / size
+                hinges.append((first + own, -0.5))
+        loads = -0.5 * self._forces[[row for row, _ in hinges]].sum(axis=0)
+        held[self._first_reaction :] = self._rigid @ loads
+        result: Floats = held + self._forces @ self.shapes([hinges]).ravel()
+        return result
+
     def bar_at(self, along: float, side: int) -> tuple[int, float]:
         """The longitudinal bar just to one side of a position, and how far along it that is, from 0 to 1."""
         bar = min(max(int(self.along.searchsorted(along + side * 1e-9)) - 1, 0), len(self.along) - 2)

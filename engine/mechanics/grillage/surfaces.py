@@ -155,14 +155,15 @@ class Surfaces:
             for (line, function), weight in effect.direct:
                 on_lines[first + function, index, line] = weight
         knots = next((np.array(each.knots) for each in effects if each.local), grid.knots)
-        found = on_lines @ between(grid.lines, knots)
+        found = np.tensordot(on_lines, between(grid.lines, knots), 1)
         for line, arms in (
             (0, np.minimum(knots - grid.lines[0], 0)),
             (-1, np.maximum(knots - grid.lines[-1], 0)),
         ):
             tilt = grid.slope * shapes[:, line, 1] + shapes[:, line, 2]
-            found[0:first:2] += tilt[:, :, None] * arms
-            found[1:first:2] += _gradient(grid.along, tilt)[:, :, None] * arms
+            for knot in np.flatnonzero(arms):
+                found[0:first:2, :, knot] += arms[knot] * tilt
+                found[1:first:2, :, knot] += arms[knot] * _gradient(grid.along, tilt)
         for index, effect in enumerate(effects):
             for local, weight in effect.local:
                 found[first + 4 :, index] += weight * local.ordinates

@@ -15,6 +15,8 @@ from engine.loading.deck.survey import MULTIPLES, Survey
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Effect
 from engine.mechanics.grillage.surfaces import Surfaces
+from engine.rating.grillage.check import Check
+from engine.rating.grillage.hinges import Hinges
 from engine.rating.grillage.mesh import Mesh
 from engine.rating.grillage.weights import Weights
 
@@ -38,6 +40,7 @@ class Analysis:
         self.mesh, self.road = mesh, Road(mesh.grid, mesh.deck, loading, traffic, spread)
         self.weights, self.survey = Weights(mesh, loading), Survey(self.road)
         self.cases = self.road.cases
+        self.hinges: Hinges | None = None
         self._known: dict[Effect, tuple[float, Floats]] = {}
 
     def of_levels(self) -> Analysis:
@@ -84,4 +87,12 @@ class Analysis:
         self.prepare(effects)
         found = [self._known[each] for each in effects]
         curves = np.reshape([each for _, each in found], (len(found), len(self.cases), len(MULTIPLES) + 1))
-        return np.array([each for each, _ in found]), curves.swapaxes(0, 1)
+        return np.array([each for each, _ in found]) + self.added(effects), curves.swapaxes(0, 1)
+
+    def added(self, effects: Sequence[Effect]) -> Floats:
+        """What redistribution adds to each permanent effect."""
+        return self.hinges.added(effects) if self.hinges else np.zeros(len(effects))
+
+    def relief(self, checks: Sequence[Check]) -> Floats:
+        """What redistribution takes from each check."""
+        return self.hinges.reliefs(checks).sum(axis=0) if self.hinges else np.zeros(len(checks))

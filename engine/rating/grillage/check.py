@@ -65,6 +65,11 @@ class Check:
     def along_the_deck(self) -> bool:
         return False
 
+    @property
+    def hogging_at(self) -> float:
+        """Its place, if it is a beam's hogging moment, which a hinge may relieve; else off the deck."""
+        return -1
+
     def slack(self, tied: bool) -> float:
         """By what share one of `finer` might be worse than this. `tied` says that the tie matters."""
         return 0

@@ -265,7 +265,8 @@ def _prepare(analysis: Analysis, check: Check, mix: Mix) -> tuple[Surfaces, Floa
     if check.torque:
         effects, weights = [*effects, check.torque, check.torque.times(-1)], [*weights, 0, 0]
     surfaces = analysis.surfaces(effects)
-    permanent = analysis.weights.worst(surfaces)
+    permanent = analysis.weights.worst(surfaces) + analysis.added(effects)
+    permanent[0] -= analysis.relief([check])[0]
     loaded = Surfaces(
         surfaces.basis, surfaces.knots, np.tensordot(surfaces.coefficients, weights, (1, 0))[:, None]
     )

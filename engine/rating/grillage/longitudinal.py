@@ -189,6 +189,10 @@ class LineCheck(Check):
     def along_the_deck(self) -> bool:
         return True
 
+    @property
+    def hogging_at(self) -> float:
+        return self.station.x if (self.mode.kind, self.mode.face) == ("moment", "hogging") else -1
+
     def slack(self, tied: bool) -> float:
         deck = self.owner.member.deck
         span = deck.members[deck.member_index(self.station.x)]

@@ -146,6 +146,10 @@ class Members:
         ]
         #: Those that stand for real members; an edge zone is part of a strip.
         self.distinct = list(self._made.values())
+        for index in set(range(len(bridge.deterioration))).difference(
+            *(each.records for each in self.distinct)
+        ):
+            raise InputError("these members have no such bars", ("deterioration", index, "members"))
         edges = (1, deck.members) if deck.form == "solid_slab" else ()
         self.edge_zones = {number: self._longitudinal(number, edge_zone=True) for number in edges}
 

@@ -16,6 +16,8 @@ from engine.record import SILENT, Notice, Term
 
 #: Beyond this skew, in degrees, the user is told what a skew mesh does to a slab.
 _MILD_SKEW = 20
+#: A width beyond this, with no live load, is more than a parapet or a kerb.
+_PARAPET_M = 1
 
 
 def _once(notices: Iterable[Notice], *left_out: str) -> list[Notice]:
@@ -102,6 +104,10 @@ def warnings(model: Model, *, confirmed: bool) -> Iterator[Notice]:
     yield from _once(
         found, *(["no-surfacing"] * any(each.type == "surfacing" for each in deck.permanent_loads))
     )
+    edges = [0, *sorted(y for each in (*deck.carriageways, *deck.footways) for y in (each.from_m, each.to_m))]
+    gaps = zip(edges[::2], [*edges[1::2], deck.width_m], strict=True)
+    if bands := [f"{start:g} to {end:g} m" for start, end in gaps if end - start > _PARAPET_M]:
+        yield deck_statement("unloaded-width", bands=" and ".join(bands))
     if not mesh.beams and abs(deck.skew_deg) > _MILD_SKEW:
         yield deck_statement("skew-mesh", skew=f"{abs(deck.skew_deg):g}")
     if not mesh.beams and mesh.breadth(0) > min(deck.spans_m) / 4 + 1e-6:

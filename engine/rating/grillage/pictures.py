@@ -12,6 +12,7 @@ from engine.rating.grillage.longitudinal import Line, LineCheck, Station
 from engine.rating.grillage.mesh import Mesh
 from engine.rating.grillage.search import Search
 from engine.rating.grillage.transverse import SIDES, Transverse
+from engine.rating.modes import Mode
 from engine.rating.result import Curve, Diagram, InfluenceLine, InfluenceSurface, Plan, Segment
 
 #: Rows of a surface hold about this many ordinates.
@@ -109,6 +110,8 @@ class Diagrams:
             permanent.reshape(2, 2, -1),
             curves[..., -1].reshape(len(curves), 2, 2, -1),
         )
+        hogging = list(line.checks(self.stations, Mode("moment", "hogging", -1)))
+        self.permanent[0, 1] -= analysis.relief(hogging)
         self.bending = line.limits(self.stations).resistance[:2]
         self._shears: dict[tuple[Station, int], list[tuple[int, LineCheck]]] = defaultdict(list)
         for index, check in enumerate(search.checks):

@@ -40,8 +40,20 @@ class _Rating:
         progress(0, "Building the grillage")
         self.model = model = Model(bridge, loading)
         self.cases = model.analysis.cases
+        checks = model.checks()
+        model.analysis.prepare(
+            [each.action for each in checks], lambda done: progress(0.05 + 0.4 * done, "Moving the traffic")
+        )
+        self.redistribution = None
+        if model.deck.redistribute:
+            # Its optimiser is slow to import, and only this option needs it.
+            from engine.rating.grillage.redistribution import redistribute
+
+            progress(0.45, "Redistributing the moments")
+            self.redistribution = redistribute(model, checks)
+            model.analysis.hinges = self.redistribution.hinges
         self.search = Search(model.analysis, range(len(self.cases)), by_member=True)
-        self.search.add(model.checks(), lambda done: progress(0.05 + 0.4 * done, "Moving the traffic"))
+        self.search.add(checks)
         self.search.run(lambda done: progress(0.45 + 0.15 * done, "Refining what governs"))
         self.finder = Finder(self.search)
         self.plan = pictures.plan(model.mesh, model.transverse, _STIFFNESS)
@@ -50,6 +62,8 @@ class _Rating:
         self.calculations: dict[str, Calculation] = (
             model.members.materials.calculations | {_STIFFNESS: model.mesh.working()} | sheets
         )
+        if self.redistribution:
+            self.calculations["redistribution"] = self.redistribution.working
         self._resistances: dict[Check, str] = {}
         self._diagrams: dict[int, pictures.Diagrams] = {}
         self._progress = progress
@@ -75,7 +89,8 @@ class _Rating:
             )
             self._resistances[check], self.calculations[shared] = shared, sheet
         self.calculations[f"effects:{key}"] = effects_working(self.model.analysis, found, title)
-        return (*keys, _STIFFNESS, self._resistances[check], f"effects:{key}")
+        keys += [_STIFFNESS, *["redistribution"] * bool(self.redistribution)]
+        return (*keys, self._resistances[check], f"effects:{key}")
 
     def _governing(self, case: int, key: str, title: str, found: list[Finding]) -> dict[str, Any]:
         """The first finding governs. No piece of the plan is shown as worse than it."""
@@ -152,6 +167,10 @@ def rate_grillage(
     warnings = list(notices.warnings(model, confirmed=confirmed))
     if any(each.capacity_factor == 0 and each.permanent_effect > each.resistance for each in levels.values()):
         warnings.insert(0, statement("permanent-failure"))
+    assumptions = list(notices.assumptions(model))
+    if work.redistribution:
+        warnings += work.redistribution.refusals
+        assumptions.append(work.redistribution.assumption)
     corroded, studies = corrosion.corroded_places(model, levels[deciding]), []
     if len(corroded) > MAX_ANALYSES:
         warnings.append(statement("sensitivity-limit", shown=str(MAX_ANALYSES), count=str(len(corroded))))
@@ -173,7 +192,7 @@ def rate_grillage(
         fire_engines=results,
         warnings=tuple(warnings),
         not_assessed=tuple(notices.not_assessed(model, rating, supports, model_2)),
-        assumptions=tuple(notices.assumptions(model)),
+        assumptions=tuple(assumptions),
         readings=tuple(notices.readings(model)),
         technical_approval=tuple(materials.technical_approval),
         materials=tuple(materials.results.values()),

@@ -25,6 +25,8 @@ ROUNDING = 1e-7
 _DEPTH = 5
 #: A member whose worst is this far above the deck's keeps the first estimate of its weights.
 _REMOTE = 1.25
+#: A bound this close above the deck's worst is worked on too, since both come from the coarse step.
+_NEAR = 0.02
 _AT_ONCE = 12
 _RETIRED = np.inf
 
@@ -62,13 +64,13 @@ class Search:
         #: By check: whether it has no tie, or one that the permanent load meets.
         self.met = np.empty(0, bool)
 
-    def add(self, checks: Sequence[Check], tick: Callable[[float], None] = lambda fraction: None) -> None:
+    def add(self, checks: Sequence[Check]) -> None:
         ties = {i: each.tie for i, each in enumerate(checks) if each.tie}
         self.analysis.prepare(
-            [*(each.action for each in checks), *(t.moment.times(s) for t in ties.values() for s in (1, -1))],
-            tick,
+            [*(each.action for each in checks), *(t.moment.times(s) for t in ties.values() for s in (1, -1))]
         )
         permanent, curves = self.analysis.of([each.action for each in checks])
+        permanent -= self.analysis.relief(checks)
         resistances = np.array([each.resistance for each in checks])
         solid = _scores(resistances + ROUNDING - permanent, curves, resistances)
         values, tied, scale, rows = (
@@ -155,8 +157,7 @@ class Search:
         groups = self._group * grouped
         best = np.full(len(self.groups), np.inf)
         np.minimum.at(best, groups[settled], values[settled])
-        margin = np.where(self._bound, -1e-4, SURVEY_ERROR / 5)
-        doubtful = np.flatnonzero(~settled & (values < np.maximum(best[groups], _above(best.min(), margin))))
+        doubtful = np.flatnonzero(~settled & (values < np.maximum(best[groups], _above(best.min(), _NEAR))))
         doubtful = doubtful[np.lexsort((values[doubtful], groups[doubtful]))]
         first = groups[doubtful].searchsorted(groups[doubtful])
         kept = (np.arange(len(doubtful)) - first < _AT_ONCE) & (
@@ -165,7 +166,9 @@ class Search:
         beside = settled & (self._slack > 0) & (values > 0) & (values < _above(best.min(), self._slack))
         return doubtful[kept], np.flatnonzero(beside) if not kept.any() else np.empty(0, int)
 
-    def run(self, tick: Callable[[float], None] = lambda fraction: None) -> None:
+    def run(self, tick: Callable[[float], None] = lambda fraction: None, *, refine: bool = True) -> None:
+        """Without `refine`, no sections are tried between the first ones."""
+        self._slack *= refine
         for done in itertools.count():
             tick(done / (done + 8))
             picks: list[tuple[int, int]] = []

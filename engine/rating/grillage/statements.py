@@ -49,6 +49,12 @@ _STATEMENTS = {
         "At {skew}° of skew, transverse members that follow the supports only approximate an elastic plate. "
         "The moments are in equilibrium, but those at the obtuse corners change with the mesh.",
     ),
+    "unloaded-width": (
+        "Part of the width has no live load",
+        "CS 454",
+        "From {bands} across, the deck is neither carriageway, footway nor verge. If people or a stray vehicle "
+        "can reach it, the rating may be too high.",
+    ),
     "coarse-mesh": (
         "The mesh is coarse",
         "4.1",
@@ -61,7 +67,7 @@ _STATEMENTS = {
         "4.2.1",
         "The analysis is elastic, with the stiffness of the uncracked concrete{torsion}, and {nodes} nodes. A "
         "load divides between the members beside it by the lever rule. Traffic is at {flow} flow on a "
-        "{surface} surface. No moment is redistributed or rounded off.",
+        "{surface} surface. Hogging is not rounded off over bearings.",
     ),
     "deck-permanent": (
         "Permanent load",

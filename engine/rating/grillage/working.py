@@ -134,6 +134,12 @@ def _effects(
     standing = sheet.step(
         _CS454, f"Permanent {sense}", f"{letter}_G", gamma_f3 * Term(f"{letter}_g", whole), unit
     )
+    effect = found.check.tie.moment if index and found.check.tie else found.check.action
+    if change := float(analysis.added([effect])[0] - (0 if index else analysis.relief([found.check])[0])):
+        note = "Each hinge counts where it is adverse, and relieves only the hogging at its own section."
+        standing += sheet.given(
+            "4.6", f"Change in {sense} from redistribution", f"{letter}_r", change, unit, note
+        )
     live = Term(f"{letter}_Q", 0.0)
     for pair, (who, tag) in enumerate((("Traffic", "Q"), ("Accompanying", "A"))):
         terms = []
@@ -146,10 +152,10 @@ def _effects(
         if terms:
             factors = Term("gamma_fL", applied.gammas[pair]) * gamma_f3 * Term("k_step", ALLOWANCE)
             note = "From the sums of the tables. k_step allows for the steps in which the traffic is moved."
-            effect = sheet.step(
+            summed = sheet.step(
                 _CS454, f"{who} {sense}", f"{letter}_{tag}", factors * total(terms), unit, note=note
             )
-            standing, live = (standing + effect, live) if pair else (standing, effect)
+            standing, live = (standing + summed, live) if pair else (standing, summed)
     return standing, live
 
 
@@ -169,7 +175,7 @@ def _loads(sheet: Sheet, analysis: Analysis, found: Finding) -> None:
                 dynamic_factor(loading, Term("q", load)),
             )
         rules = loading.special
-        note = f"{rules.overload_critical.value:g} on the most critical axle, and {rules.overload_other.value:g} on the others."
+        note = f"{rules.overload_critical.value:g} on the most critical axle, else {rules.overload_other.value:g}."
         sheet.remark(
             "CS 458",
             "Overload",

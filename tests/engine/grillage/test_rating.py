@@ -8,7 +8,7 @@ import pytest
 
 from engine import record
 from engine.bridge import bridge_from_data
-from engine.loading import LEVELS
+from engine.loading import LEVELS, default_loading, loading_data, loading_from_data
 from engine.mechanics.grillage import effects
 from engine.rating import RatingResult, rate
 from engine.rating.grillage.directions import moment_field
@@ -52,16 +52,12 @@ def narrow(spans, links, **traffic):
     data = beams(spans, 2, 1.25, divisions=8)
     data["sections"]["main"], data["traffic"] = tee(1250, links), traffic
     data["sections"]["across"] = strip(220, 32, 32, "cross-")
-    # One beam's worth of deck, with wheels that cannot move across it.
-    data["deck"] |= {"width_m": 2.5, "torsionless": False}
     line = {key: data["deck"][key] for key in ("spans_m", "regions", "end_supports", "permanent_loads")}
     return data, data | {"deck": line | {"analysis": "line_beam", "lane_share": 0.5}, "traffic": {}}
 
 
 def centred_loading():
     """Wheels so broad that they fill a 2.5 m carriageway."""
-    from engine.loading import default_loading, loading_data, loading_from_data
-
     data = loading_data(default_loading())
     data["model_1"]["wheels"]["contact_m"]["value"] = 0.7
     data["model_1"]["remaining_area_kn_m2"]["value"] = 0
@@ -321,7 +317,20 @@ def test_what_is_left_out_is_said():
     assert {"beam-torsion", "deck-slab", "substructure"} <= keys(example("beam-and-slab").not_assessed)
     assert row(example("beam-and-slab"), "Beam 1", "shear").coexistent_torque_knm > 0
     assert "beam-torsion" not in keys(example("continuous-deck").not_assessed)
-    assert "uplift" in keys(rated(slab((3, 12), members=3, divisions=4)).not_assessed)
+    result = rated(slab((3, 12), members=3, divisions=4, carriageways=[{"from_m": 0, "to_m": 4.5}]))
+    assert "uplift" in keys(result.not_assessed)
+    assert {"unloaded-width", "coarse-mesh", "no-surfacing"} <= keys(result.warnings)
+
+
+def test_a_long_deck_needs_model_2_with_a_known_k():
+    data = beams((30, 30), 2, divisions=4)
+    data["sections"]["main"]["shape"]["depth_mm"] = 2400
+    data["sections"]["main"]["bars"][1] |= {"depth_mm": 2330, "count": 9}
+    data["sections"]["main"]["bars"][0]["count"] = 14
+    assert "model-2" in keys(rated(data).not_assessed)
+    result = rated(data | {"traffic": {"model_2": True, "surface": "good"}})
+    assert (result.rating != "none", result.model_2.level) == (True, None)
+    assert keys(result.not_assessed) & {"model-2", "lane-load-level"} == {"lane-load-level"}
 
 
 @pytest.mark.parametrize(("form", "notice"), [("voided_slab", "voided-deck"), ("infill", "infill")])

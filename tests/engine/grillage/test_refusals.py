@@ -44,7 +44,7 @@ SHORT = [{"members": [1], "regions": [{"from_m": 0, "to_m": 9, "section": "main"
             "deck.permanent_loads[0]",
             "needs across_m",
         ),
-        (beams(redistribution={}), "deck.redistribution", "unknown key"),
+        (slab((6, 6), redistribute=True), "deck", "only in a beam_and_slab deck"),
         (beams() | {"deterioration": [PIT | {"members": [5]}]}, "deterioration[0].members", "no member 5"),
         (beams() | {"deterioration": [PIT | {"bars": "botom"}]}, "deterioration[0].bars", "did you mean"),
         (beams() | {"deterioration": [PIT, SPALL]}, "deterioration[1].depth_mm", "half of the section"),
