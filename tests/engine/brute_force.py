@@ -7,7 +7,7 @@ import numpy as np
 from engine.loading import LEVELS, default_loading
 from engine.loading.trains import trains
 
-LOADING = default_loading()
+TRAINS = trains(default_loading())
 LANE_FACTORS = (1.0, 1.0, 0.5, 0.4)
 STEP = 0.05
 
@@ -21,8 +21,8 @@ class BruteForce:
         self.strips = (np.arange(round(deck.width_m / 0.025)) + 0.5) * 0.025
         cells = (np.arange(400) + 0.5) * deck.length() / 400
         self.adverse = ordinate(*np.meshgrid(cells, self.strips)).clip(0).mean(axis=1) * deck.length() * 0.025
-        self.starts = np.arange(-36.0, deck.length() + 2, STEP) + 0.013
-        self._lanes = {}
+        self.starts = np.arange(-22.0, deck.length() + 2, STEP) + 0.013
+        self._lanes, self._lines = {}, {}
 
     def area(self, low, high):
         return (
@@ -38,19 +38,23 @@ class BruteForce:
         return sum(self.area(each.from_m, each.to_m) for each in self.deck.footways if each.kind == "footway")
 
     def axles(self, offsets, loads, across, half_track=0.9):
-        """By axle and position."""
-        along = self.starts + np.array(offsets)[:, None]
-        wheels = [
-            self.ordinate(along - self.deck.slope() * o, 0 * along + across + o)
-            for o in (-half_track, half_track)
-        ]
-        return sum(wheels) / 2 * np.array(loads)[:, None]
+        """By axle and position. Every spacing is a whole number of centimetres."""
+        if (across, half_track) not in self._lines:
+            along = self.starts[0] + 0.01 * np.arange(5 * len(self.starts) + 2_000)
+            near = np.flatnonzero((along > -2) & (along < self.deck.length() + 2))
+            line = self._lines[across, half_track] = np.zeros(len(along))
+            for o in (-half_track, half_track):
+                line[near] += (
+                    self.ordinate(along[near] - self.deck.slope() * o, 0 * along[near] + across + o) / 2
+                )
+        index = 5 * np.arange(len(self.starts)) + np.rint(100 * np.array(offsets)).astype(int)[:, None]
+        return self._lines[across, half_track][index] * np.array(loads)[:, None]
 
     def lane(self, level, across):
         """The worst single vehicle, with impact for a poor surface, and the worst convoy of up to three."""
         if (level, across) not in self._lanes:
             single = convoy = 0
-            for train in (each for each in trains(LOADING) if each.level in LEVELS[LEVELS.index(level) :]):
+            for train in (each for each in TRAINS if each.level in LEVELS[LEVELS.index(level) :]):
                 each = self.axles(train.layout.offsets, train.loads, across)
                 one, gap = each.sum(axis=0), int(np.ceil(train.layout.pitch / STEP - 1e-9))
                 best = one

@@ -41,9 +41,9 @@ def _adverse_cells(ordinates: Floats, points: Floats) -> tuple[Floats, Floats]:
     return lengths * (high + low.clip(0)) / 2, lengths
 
 
-def adverse_areas(surfaces: Surfaces) -> Floats:
+def adverse_areas(surfaces: Surfaces, samples: int = 2) -> Floats:
     """Under each knot's influence line, by effect and knot. Between knots it is no more than a straight line."""
-    points = surfaces.basis.samples(2)
+    points = surfaces.basis.samples(samples)
     sizes = np.diff(points, prepend=points[0]) + np.diff(points, append=points[-1])
     return np.tensordot(sizes / 2, surfaces.lines(points).clip(0), 1)
 

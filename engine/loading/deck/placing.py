@@ -20,8 +20,9 @@ from engine.mechanics.limits import onset
 
 Kind = Literal["single", "convoy", "accidental", "lane_load", "special"]
 #: What comes within this share of the worst in a coarse sweep is tried again in a fine one.
-_CLOSE = 0.03
-_MOST_TRAINS = 6
+_CLOSE = 0.08
+#: At most this many trains, or positions of a special vehicle, are tried again.
+_MOST_TRIED = 6
 
 
 @dataclass(frozen=True)
@@ -57,10 +58,12 @@ def _least(reserves: Floats, effects: Floats) -> tuple[int, ...]:
 
 
 class Placing:
-    def __init__(self, survey: Survey, surface: Surfaces) -> None:
+    def __init__(self, survey: Survey, surface: Surfaces, *, thorough: bool) -> None:
+        """With `thorough`, the lanes are chosen from a fine sweep too."""
+        self.thorough = thorough
         self.survey, self.road, self.surface = survey, survey.road, surface
         self.across: Across = survey.across(surface.knots)
-        self.areas = adverse_areas(surface)
+        self.areas = adverse_areas(surface, 6)
         self._coarse: dict[bytes, Floats] = {}
 
     def _by_train(self, centres: Floats) -> Floats:
@@ -69,13 +72,13 @@ class Placing:
             self._coarse[centres.tobytes()] = self.survey.by_train(self.surface, weights)
         return self._coarse[centres.tobytes()]
 
+    def _fine_sweep(self, train: int) -> Batch:
+        return self.road.sweep(self.surface.basis, self.road.wheels, (self.road.loads[train],), True)[0][1]
+
     def _fine(self, trains: Indices, across: float) -> list[tuple[Train, Batch, Floats]]:
         road = self.road
         lines = axle_lines(self.surface, road.wheels.weights(self.surface.knots, np.array([across])))
-        sweeps = [
-            (road.trains[each], road.sweep(self.surface.basis, road.wheels, (road.loads[each],), True)[0][1])
-            for each in trains.tolist()
-        ]
+        sweeps = [(road.trains[each], self._fine_sweep(each)) for each in trains.tolist()]
         return [(train, batch, batch.by_axle(lines)[..., 0, 0]) for train, batch in sweeps]
 
     def _best_of(
@@ -100,14 +103,28 @@ class Placing:
     def _lane(self, level: str, kind: int, across: float, coarse: Floats) -> tuple[float, list[Vehicle]]:
         """`coarse` holds each train's effect there."""
         trains = self.road.included(level)
-        trains = trains[np.argsort(-coarse[trains], kind="stable")][:_MOST_TRAINS]
+        trains = trains[np.argsort(-coarse[trains], kind="stable")][:_MOST_TRIED]
         close = trains[coarse[trains] >= (1 - _CLOSE) * coarse[trains[0]]]
         found = [self._best_of(*swept, across, kind) for swept in self._fine(close, across)]
         return max(found, key=lambda each: round(each[0], 5))
 
-    def _lane_effects(self, level: str, kind: int, lanes: LanePositions) -> Floats:
-        result: Floats = self._by_train(lanes.positions)[kind, self.road.included(level)].max(axis=0)
-        return self.road.flow * result[None]
+    def _lane_effects(self, level: str, kind: int, centres: Floats) -> Floats:
+        road, trains = self.road, self.road.included(level)
+        found = self._by_train(centres)[kind]
+        if self.thorough:
+            lines = axle_lines(self.surface, road.wheels.weights(self.surface.knots, centres))
+            best = found[trains].max(axis=0)
+            # By how much each train comes within reach of the best, wherever that is most.
+            margins = (found[trains] - (1 - _CLOSE) * best).max(axis=1)
+            for train in trains[
+                np.argsort(-margins, kind="stable")[: min(_MOST_TRIED, (margins > 0).sum())]
+            ].tolist():
+                batch = self._fine_sweep(train)
+                plain, single = batch.effects(lines)
+                fine = convoys(plain, batch.period)[-1, 0] if kind else single.max(axis=0)[0]
+                found[train] = np.maximum(found[train], fine)
+        result: Floats = found[trains].max(axis=0)
+        return result[None]
 
     def _fill(
         self, level: str, kind: int, lanes: LanePositions, chosen: list[tuple[int, float]], taken: list[Range]
@@ -137,24 +154,26 @@ class Placing:
     def _model_1(self, level: str) -> list[Arrangement]:
         road, across = self.road, self.across
         spread = road.remaining_area(level) * self.areas
-        rest = float(
-            spread[0] @ across.carriageway + road.loading.footway_kn_m2.value * self.areas[0] @ across.footway
-        )
-        choices = [
-            lane_choice(lanes, self._lane_effects(level, kind, lanes), spread)
-            for kind, lanes in enumerate(across.lanes)
+        footway = road.loading.footway_kn_m2.value * self.areas[0] @ across.footway
+        effects = [
+            road.flow * self._lane_effects(level, i, each.positions) for i, each in enumerate(across.lanes)
         ]
-        totals = [float(each.total()[0]) + rest for each in choices]
+        choices = [lane_choice(*pair, spread) for pair in zip(across.lanes, effects, strict=True)]
+        totals = [float(each.total()[0] + spread[0] @ across.carriageway + footway) for each in choices]
         strays = across.creases[across.accidental]
-        accidental = self._by_train(strays)[0] if len(strays) else np.zeros((len(road.trains), 1))
-        peaks = accidental[road.included(level)].max(axis=0)
-        needed, found = (1 - _CLOSE) * max(*totals, peaks.max()), []
+        peaks = self._lane_effects(level, 0, strays)[0] if len(strays) else np.zeros(1)
+        needed, found = (0.5 if self.thorough else 1 - _CLOSE) * max(*totals, peaks.max()), []
         for kind, (lanes, choice) in enumerate(zip(across.lanes, choices, strict=True)):
-            if totals[kind] >= needed:
-                vehicles, patches = self._fill(level, kind, lanes, choice.lanes(), [])
+            options = [choice.lanes()] if totals[kind] >= needed else []
+            if options and self.thorough:
+                # Where a surface changes sign between knots, the load that a lane displaces is overstated.
+                options.append(lane_choice(lanes, effects[kind], spread / 2).lanes())
+            for chosen in dict.fromkeys(map(tuple, options)):
+                vehicles, patches = self._fill(level, kind, lanes, list(chosen), [])
                 found.append(Arrangement(lanes.rule.kind, tuple(vehicles), tuple(patches)))
         if len(strays) and peaks.max() >= needed:
-            _, vehicles = self._lane(level, 0, float(strays[peaks.argmax()]), accidental[:, peaks.argmax()])
+            worst = int(peaks.argmax())
+            _, vehicles = self._lane(level, 0, float(strays[worst]), self._by_train(strays)[0, :, worst])
             found.append(Arrangement("accidental", tuple(vehicles)))
         return found
 
@@ -195,7 +214,7 @@ class Placing:
         if case.accompanied:
             spread = road.remaining_area(level) * self.areas
             choices = [
-                lane_choice(lanes, self._lane_effects(level, kind, lanes), spread)
+                lane_choice(lanes, road.flow * self._lane_effects(level, kind, lanes.positions), spread)
                 for kind, (lanes, _) in enumerate(special.lanes)
             ]
             others = other_lanes(road, self.across, special, choices, self.areas)[..., 0]
@@ -215,9 +234,13 @@ class Placing:
                 + 0 * effects
             )
             position, train, column = _least(left, effects)
-            columns = columns[[column]]
+            least = onset(left, effects).min(axis=(0, 1))
+            close = np.argsort(least, kind="stable")[
+                : min(_MOST_TRIED, np.sum(least < (1 + _CLOSE) * least[column]))
+            ]
+            columns = columns[[column] if fine or not len(close) else close]
         across, along = float(centres[columns[0]]), float(batch.positions[position, train])
-        critical = _critical(batch.by_axle(lines)[:, position, train, 0], vehicle.critical)
+        critical = _critical(batch.by_axle(lines)[:, position, train, column], vehicle.critical)
         factors = np.multiply(vehicle.factors(vehicle.trains[train], case.speed), critical)
         placed = Vehicle(vehicle.trains[train], along, across, vehicle.wheels, tuple(factors.tolist()))
         if not case.accompanied:

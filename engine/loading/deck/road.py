@@ -25,6 +25,8 @@ LIGHT_LEVELS = ("7.5t", "3t")
 #: Positions tried in the shortest span, while searching and for the cases that govern.
 _COARSE_STEPS, _FINE_STEPS = 16, 150
 _LONGEST_STEP_M = 1.25
+#: On a skew deck, a wheel's local effect does not peak at the section's own position along the deck.
+_LOCAL_STEP_M = 0.35
 _KEPT_SWEEPS = 200
 
 
@@ -127,6 +129,8 @@ class Road:
     ) -> list[tuple[Indices, Batch]]:
         """Of model 1, unless other loads are given. Only its vehicles run in convoy."""
         step = self.fine_step if fine else self.step
+        if basis.local and self.grid.slope:
+            step = min(step, _LOCAL_STEP_M)
         return batches(basis, wheels, loads or self.loads, step, in_convoy=wheels is self.wheels, fine=fine)
 
     def included(self, level: str) -> Indices:

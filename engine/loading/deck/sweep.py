@@ -1,8 +1,8 @@
 """Many trains moved along many lines of a deck at once, singly and in convoy.
 
-A train stands at evenly spaced positions, and at every position that puts a wheel just either side of the
-section. As on a line beam, that pattern repeats at the closest pitch of a convoy, so that dynamic programming
-finds the worst number of vehicles and the worst gaps.
+A train stands at evenly spaced positions, and at every position that puts a wheel just either side of the section
+or on an end of the deck. As on a line beam, that pattern repeats at the closest pitch of a convoy, so that dynamic
+programming finds the worst number of vehicles and the worst gaps.
 """
 
 import math
@@ -15,7 +15,7 @@ import numpy as np
 
 from engine.loading.trains import Layout
 from engine.mechanics.arrays import Floats, Indices
-from engine.mechanics.grillage.surfaces import BESIDE, Basis, Surfaces, between
+from engine.mechanics.grillage.surfaces import BESIDE, NEAR, Basis, Surfaces, between
 
 #: Sweeps are in single precision, for speed. What governs is worked out again in double.
 SINGLE: Any = np.float32
@@ -143,9 +143,11 @@ class Batch:
 def batches(
     basis: Basis, wheels: Wheels, loads: Sequence[Load], step: float, *, in_convoy: bool, fine: bool = False
 ) -> list[tuple[Indices, Batch]]:
-    """Each batch, with the indices of its loads. A fine sweep also puts wheels on the ends of the deck."""
-    length = basis.grid.length
-    marks = [basis.along - BESIDE, basis.along + BESIDE, *([BESIDE, length - BESIDE] if fine else [])]
+    """Each batch, with the indices of its loads. Where a local effect dominates, a coarse sweep omits the ends."""
+    length, ends = basis.grid.length, fine or not basis.local
+    marks = [basis.along - BESIDE, basis.along + BESIDE, *([BESIDE, length - BESIDE] if ends else [])]
+    if fine and basis.local and wheels.slope:
+        marks += (basis.along + NEAR[(np.abs(NEAR) <= 1) & (NEAR != 0)]).tolist()
     crossing = np.array([length + each.layout.offsets[-1] + np.ptp(wheels.shifts) + 0.01 for each in loads])
     pitches = np.array([each.layout.pitch for each in loads]) if in_convoy else crossing
     alike: dict[int, list[int]] = defaultdict(list)

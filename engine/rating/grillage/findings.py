@@ -12,12 +12,14 @@ from engine.mechanics.grillage.surfaces import Surfaces
 from engine.mechanics.limits import onset
 from engine.rating.grillage.analysis import Analysis
 from engine.rating.grillage.check import Check
-from engine.rating.grillage.search import ROUNDING, SURVEY_ERROR, Mix, Search
+from engine.rating.grillage.search import ROUNDING, Mix, Search
 from engine.rating.outcomes import LARGEST_FACTOR, rounded_down
 from engine.rating.result import Outcome, PlacedAxle, PlacedLoad, PlacedVehicle, Traffic
 
 #: On every traffic effect, for what the finest steps of the search can miss.
 ALLOWANCE = 1.002
+#: What the coarse step is taken to miss at most, in a beam or strip and in any other check.
+_ALONG, _OTHER = 0.05, 0.1
 _MOST_PLACED = 24
 
 
@@ -220,14 +222,15 @@ class Finder:
         self._found: dict[tuple[int, int], Finding] = {}
         self._prepared = functools.lru_cache(64)(functools.partial(_prepare, self.analysis))
 
-    def finding(self, case: int, index: int) -> Finding:
+    def finding(self, case: int, index: int, *, thorough: bool = True) -> Finding:
+        """A check is placed once for each loading, so what may govern is asked for first."""
         if (case, index) not in self._found:
             check, mix, loading = (
                 self.search.checks[index],
                 self.search.mix(case, index),
                 self.analysis.cases[case],
             )
-            surfaces, permanent, weights, reserve, placing = self._prepared(check, mix)
+            surfaces, permanent, weights, reserve, placing = self._prepared(check, mix, thorough)
             options = []
             for arrangement in placing.arrangements(loading, reserve):
                 applied = Applied(self.analysis.road, loading, arrangement)
@@ -249,13 +252,16 @@ class Finder:
         found: list[Finding] = []
         for index, estimate in self.search.ranked(case):
             least = min((each.multiple for each in found), default=np.inf)
-            if least == 0 or estimate * (1 - SURVEY_ERROR) > least or len(found) == _MOST_PLACED:
+            if least == 0 or estimate * (1 - _OTHER) > least or len(found) == _MOST_PLACED:
                 break
-            found.append(self.finding(case, index))
+            if not self.search.checks[index].along_the_deck or estimate * (1 - _ALONG) <= least:
+                found.append(self.finding(case, index))
         return sorted(found, key=Finding.order)
 
 
-def _prepare(analysis: Analysis, check: Check, mix: Mix) -> tuple[Surfaces, Floats, Floats, float, Placing]:
+def _prepare(
+    analysis: Analysis, check: Check, mix: Mix, thorough: bool
+) -> tuple[Surfaces, Floats, Floats, float, Placing]:
     """The surfaces, their permanent effects, their weights in the one that is loaded, and its reserve."""
     effects, weights, limit = [check.action], [mix[0]], mix[0] * check.resistance + ROUNDING
     if check.tie and mix[1]:
@@ -275,5 +281,5 @@ def _prepare(analysis: Analysis, check: Check, mix: Mix) -> tuple[Surfaces, Floa
         permanent,
         np.array(weights),
         limit - float(permanent @ weights),
-        Placing(analysis.survey, loaded),
+        Placing(analysis.survey, loaded, thorough=thorough),
     )

@@ -110,7 +110,7 @@ class _Rating:
     def level(self, case: int) -> LevelResult:
         level, finder = self.cases[case].name, self.finder
         found = finder.governing(case) + [
-            finder.finding(case, each) for each in self.search.lowest_by_group(case)
+            finder.finding(case, each, thorough=False) for each in self.search.lowest_by_group(case)
         ]
         found.sort(key=Finding.order)
         rows = {(each.check.member, each.check.effect): each.outcome for each in reversed(found)}

@@ -17,8 +17,6 @@ from engine.mechanics.grillage.effects import combined
 from engine.rating.grillage.analysis import Analysis
 from engine.rating.grillage.check import Check
 
-#: The coarse step understates an effect by less than this.
-SURVEY_ERROR = 0.05
 #: Rounding must not turn a section with no load and no resistance into a failure.
 ROUNDING = 1e-7
 #: The weights are halved this many times.

@@ -50,7 +50,7 @@ def test_the_search_is_never_below_brute_force_on_small_random_decks(seed):
     brute = brute_force(built, check)
     expected, found = 1.5 * 1.1 * brute.model_1(LEVELS[level]), placed(built, check, level)
     assert expected - 0.01 <= found.effects[1] <= 1.4 * expected + 1
-    accompanied = seed % 2 == 0 and level == 0
+    accompanied = seed % 2 == 0
     special = placed(built, check, 9 if accompanied else 10)
     assert special.multiple <= brute.sv80(check.resistance - special.effects[0], accompanied=accompanied)
 

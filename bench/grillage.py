@@ -1,0 +1,136 @@
+"""A 15 × 10 m deck of seven beams, beside ospgrillage if that is installed, and with ten times the nodes.
+
+Times are processor time on one thread. Each is the least of a few runs, and includes building the model.
+"""
+
+import importlib.util
+import multiprocessing
+import resource
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from bench._ospgrillage import peer_model
+from engine.bridge import Bridge, bridge_data, bridge_from_data, read_bridge
+from engine.bridge.grillage import Grillage
+from engine.mechanics.arrays import Floats
+from engine.mechanics.grillage.effects import Effect
+from engine.mechanics.grillage.grid import Grid
+from engine.mechanics.grillage.surfaces import Basis, Surfaces
+from engine.rating import rate
+from engine.rating.grillage import local
+from engine.rating.grillage.members import Members
+from engine.rating.grillage.mesh import Mesh
+
+DECK = Path(__file__).parents[1] / "tests" / "cases" / "beam-and-slab.yaml"
+POSITIONS = 50
+#: Vehicle C: each wheel's distance along and across from the first, and its load.
+WHEELS = np.array(
+    [
+        (along, across, axle / 2)
+        for along, axle in ((0, 59), (3.0, 113), (7.2, 74), (8.55, 74), (9.9, 74))
+        for across in (0, 1.8)
+    ]
+)
+START, END, LANE = -9.8, 14.9, 3.0
+TARGET_RATIO, TARGET_MEGABYTES = 50, 2_000
+
+
+def deck(**changes: Any) -> Bridge:
+    data = bridge_data(read_bridge(DECK.read_bytes()))
+    return bridge_from_data(data | {"deck": data["deck"] | changes})
+
+
+def grid_of(bridge: Bridge) -> Grid:
+    assert isinstance(bridge.deck, Grillage)
+    return Mesh(Members(bridge, bridge.deck)).grid
+
+
+def our_lorry(given: Grid) -> Floats:
+    """As ospgrillage does: from the members' stiffnesses to every bar's end forces, with wheels taken to nodes."""
+    grid = Grid(
+        given.along,
+        given.lines,
+        given.width,
+        given.slope,
+        given.rigidities,
+        given.cross_beams,
+        given.bearings,
+    )
+    forces = [Effect(0, ((row, 1.0),)) for row in range(grid.reaction(0))]
+    along = (np.linspace(START, END, POSITIONS)[:, None] + WHEELS[:, 0]).ravel()
+    surfaces = Surfaces.of(Basis(grid, 0, local=False), forces)
+    ordinates = surfaces.ordinates(along, np.tile(LANE + WHEELS[:, 1], POSITIONS))
+    return WHEELS[:, 2] @ ordinates.reshape(POSITIONS, len(WHEELS), -1)
+
+
+def their_lorry(grid: Grid) -> Any:
+    import ospgrillage as og
+
+    model, lorry = peer_model(grid), og.create_compound_load(name="lorry")
+    for along, across, load in WHEELS.tolist():
+        lorry.add_load(
+            og.create_load(loadtype="point", point1=og.create_load_vertex(x=along, z=across, p=load))
+        )
+    start, end = (og.create_point(x=x, y=0, z=LANE) for x in (START, END))
+    moving = og.create_moving_load(name="moving")
+    moving.set_path(og.create_moving_path(start_point=start, end_point=end, increments=POSITIONS))
+    moving.add_load(lorry)
+    model.add_load_case(moving)
+    model.analyze()
+    return model.get_results()
+
+
+def whole_rating(bridge: Bridge) -> None:
+    local.strip_table.cache_clear()
+    rate(bridge)
+
+
+def seconds(work: Callable[[Any], object], given: Any, runs: int) -> float:
+    found = []
+    with threadpool_limits(1):
+        for _ in range(runs):
+            started = time.process_time()
+            work(given)
+            found.append(time.process_time() - started)
+    return min(found)
+
+
+def fine_mesh() -> tuple[float, float]:
+    """Seconds and peak megabytes, in a process of its own."""
+    busy = seconds(whole_rating, deck(divisions=130), 1)
+    return busy, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
+        1 if sys.platform == "darwin" else 1024
+    ) / 1e6
+
+
+def main() -> None:
+    bridge = deck()
+    print("Grillage: 15 × 10 m, seven beams, 91 nodes")
+    lorry, rating = seconds(our_lorry, grid_of(bridge), 10), seconds(whole_rating, bridge, 3)
+    print(f"  One lorry in {POSITIONS} positions {lorry * 1e3:8.1f} ms")
+    print(f"  Whole rating, with three SVs {rating:6.2f} s")
+    if importlib.util.find_spec("ospgrillage"):
+        theirs = seconds(their_lorry, grid_of(bridge), 3)
+        print(f"  ospgrillage's one lorry      {theirs:6.2f} s")
+        print(f"  Our lorry is {theirs / lorry:.0f} times as fast (target: {TARGET_RATIO})")
+        print(
+            f"  Our whole rating takes {rating / theirs:.2f} of their one lorry (target: under 1)", flush=True
+        )
+    else:
+        print("  ospgrillage is not installed; it is in the bench extra", flush=True)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        busy, peak = pool.submit(fine_mesh).result()
+    print(
+        f"  Whole rating with 917 nodes  {busy:6.1f} s, {peak:.0f} MB (target: under {TARGET_MEGABYTES:,} MB)"
+    )
+
+
+if __name__ == "__main__":
+    main()
