@@ -7,6 +7,7 @@ import yaml
 
 from engine.bridge import bridge_from_data
 from engine.loading import default_loading
+from engine.rating import rate
 from engine.rating.grillage.model import Model
 
 BRIDGES = Path(__file__).parents[1] / "cases"
@@ -99,3 +100,13 @@ def under(built, effect, loads):
     """An effect under point loads, each (along, across, kN)."""
     along, across, weights = np.array(loads, dtype=float).T
     return float(weights @ built.analysis.surfaces([effect]).ordinates(along, across)[:, 0])
+
+
+def rated(data, **options):
+    return rate(bridge_from_data(data), **options)
+
+
+def row(result, member, effect, level="normal_traffic"):
+    return next(
+        each for each in result.levels[level].members if (each.member, each.effect) == (member, effect)
+    )
