@@ -95,9 +95,10 @@ def create_token(actor: User, name: str, days: int = 90) -> tuple[ApiToken, str]
 
 @transaction.atomic
 def revoke_token(actor: User, token: ApiToken) -> None:
-    """By its user, or by an administrator of any organisation that the user belongs to."""
-    administered = organisations_of(actor, Role.ADMINISTRATOR)
-    if token.user_id != actor.pk and not administered.filter(memberships__user=token.user_id).exists():
+    """By its user, or by an administrator of every organisation that the user belongs to."""
+    theirs = set(organisations_of(token.user))
+    administers = theirs and theirs <= set(organisations_of(actor, Role.ADMINISTRATOR))
+    if token.user_id != actor.pk and not administers:
         raise PermissionDenied("Only its user or their administrator can revoke a token.")
     if ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
         audit.record(actor, "token.revoked", token, f"Revoked the API token “{token}”")

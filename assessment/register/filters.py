@@ -11,10 +11,12 @@ from engine.version import VERSION
 SEARCHED = ("reference", "name", "road", "obstacle", "place")
 SORTS = {name: name for name in ("reference", "name", "road", "form", "year_built", "updated_at")}
 SORTS["rating"] = "latest_rating__rank"
+SORTS["capacity"] = "capacity__rank"
 REQUIRED_RANK = Case(*(When(required_level=level, then=level.rank) for level in Level))
 STATUSES = {
     "no_model": ("No model", Q(current_revision=None)),
     "not_rated": ("Not rated", Q(latest_rating=None)),
+    "not_approved": ("No approved capacity", Q(capacity=None)),
     "below_required": ("Below the required level", Q(latest_rating__rank__lt=REQUIRED_RANK)),
     "changed": (
         "Changed since rated",

@@ -53,9 +53,9 @@ class StructureQuerySet(models.QuerySet["Structure"]):
         return self.filter(Q(owner__in=owners) | Q(pk__in=shared))
 
     def with_ratings(self) -> Self:
-        """Fetch each owner and the summary of each latest rating in the same query."""
+        """Fetch each owner, approved capacity and the summary of each latest rating in the same query."""
         bulky = (f"latest_rating__{name}" for name in ("input", "snapshots", "loading", "result"))
-        return self.select_related("owner", "latest_rating").defer(*bulky)
+        return self.select_related("owner", "latest_rating", "capacity").defer(*bulky)
 
     def mark_inputs_changed(self) -> None:
         """Note that something which feeds these structures' ratings has changed, for lists to show."""
@@ -136,6 +136,14 @@ class Structure(models.Model):
     @property
     def is_below_required(self) -> bool:
         return self.latest_rating is not None and self.latest_rating.rank < Level(self.required_level).rank
+
+    @property
+    def capacity_overtaken(self) -> bool:
+        """A cheap sign for lists that the inputs, the engine or a lower rating came after the approval."""
+        capacity, latest = self.capacity, self.latest_rating
+        lower = latest is not None and latest.pk > capacity.rating_id and latest.rank < capacity.rank
+        changed = self.inputs_changed_at is not None and self.inputs_changed_at > capacity.approved_at
+        return lower or changed or capacity.engine_version != VERSION
 
     @property
     def changed_since_rating(self) -> bool:

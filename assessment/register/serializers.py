@@ -19,16 +19,24 @@ class LatestRatingSerializer(serializers.Serializer):
     created_at = serializers.DateTimeField()
 
 
+class ApprovedCapacitySerializer(serializers.Serializer):
+    level = serializers.ChoiceField(Level.choices)
+    rating = serializers.IntegerField(source="rating_id")
+    review_on = serializers.DateField()
+    overtaken = serializers.BooleanField(source="structure.capacity_overtaken")
+
+
 class StructureSerializer(serializers.ModelSerializer):
     revision = serializers.IntegerField(source="current_revision.number", allow_null=True)
     latest_rating = LatestRatingSerializer(allow_null=True)
     changed_since_rating = serializers.BooleanField()
+    capacity = ApprovedCapacitySerializer(allow_null=True)
 
     class Meta:
         model = Structure
         fields = [
             *("id", "owner", *DETAILS, "version", "created_at", "updated_at"),
-            *("revision", "latest_rating", "changed_since_rating"),
+            *("revision", "latest_rating", "changed_since_rating", "capacity"),
         ]
 
 

@@ -20,6 +20,7 @@ COLUMNS = (
     ("road", "Road"),
     ("form", "Form"),
     ("year_built", "Built"),
+    ("capacity", "Approved capacity"),
     ("rating", "Latest rating"),
 )
 
