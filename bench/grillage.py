@@ -28,7 +28,7 @@ from engine.rating.grillage import local
 from engine.rating.grillage.members import Members
 from engine.rating.grillage.mesh import Mesh
 
-DECK = Path(__file__).parents[1] / "tests" / "cases" / "beam-and-slab.yaml"
+DECK = Path(__file__).parents[1] / "fixtures" / "bridges" / "beam-and-slab.yaml"
 POSITIONS = 50
 #: Vehicle C: each wheel's distance along and across from the first, and its load.
 WHEELS = np.array(

@@ -43,6 +43,9 @@ CROSSINGS = {
     "three-span-tee.yaml": {"road": "Weir Road", "obstacle": "Weir Cut"},
     "cantilevered-voided-slab.yaml": {"road": "Quarry Road", "obstacle": "Quarry Cutting"},
     "spalled-beam.yaml": {"road": "Tannery Street", "obstacle": "Tannery Brook"},
+    "beam-and-slab.yaml": {"road": "Tannery Road", "obstacle": "Tannery Brook"},
+    "skew-slab.yaml": {"road": "Drove End", "obstacle": "Drove Drain"},
+    "continuous-deck.yaml": {"road": "Osier Way", "obstacle": "Osier Beds"},
 }
 FORMS = {"voided_slab": Structure.Form.VOIDED_SLAB, "box": Structure.Form.BOX_GIRDER}
 

@@ -13,7 +13,7 @@ DEGRADED_RATIO = 0.06
 def _loss_of_one_bar(sheet: Sheet, record: LocalCorrosion, diameter: float | None) -> Term:
     title = "Section lost from an affected bar"
     if record.section_loss_pct is not None:
-        return sheet.given("A2.2", title, "q_bar", record.section_loss_pct, "%")
+        return sheet.given("A2.2", title, "q_1", record.section_loss_pct, "%")
     if diameter is None:
         raise InputError(f"measurements need the nominal diameter_mm of {record.bars}")
     nominal = sheet.step(
@@ -29,7 +29,7 @@ def _loss_of_one_bar(sheet: Sheet, record: LocalCorrosion, diameter: float | Non
         # A width over the nominal diameter is a rib, and makes up for nothing lost across the other.
         x, y = (least(each, Term("phi", diameter)) if each.value > diameter else each for each in (x, y))
         left = sheet.step("Fig A.1 (a)", "Area that is left", "A", PI * x * y / 4, "mm²")
-        return sheet.step("A1.2.2", title, "q_bar", 100 * (1 - left / nominal), "%")
+        return sheet.step("A1.2.2", title, "q_1", 100 * (1 - left / nominal), "%")
     assert record.pit
     if max(record.pit.depth_mm, record.pit.width_mm) > diameter:
         raise InputError(f"the pit is larger than the {diameter:g} mm diameter of {record.bars}")
@@ -37,7 +37,7 @@ def _loss_of_one_bar(sheet: Sheet, record: LocalCorrosion, diameter: float | Non
     lost = sheet.step(
         "Fig A.1 (b)", "Area of the pit", "A_p", pit, "mm²", note="Taken as the rectangle that encloses it."
     )
-    return sheet.step("A1.2.2", title, "q_bar", least(100 * lost / nominal, 100), "%")
+    return sheet.step("A1.2.2", title, "q_1", least(100 * lost / nominal, 100), "%")
 
 
 def section_loss(sheet: Sheet, record: LocalCorrosion, diameter: float | None) -> Term:

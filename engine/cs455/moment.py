@@ -75,7 +75,7 @@ def moment_by_strains(sheet: Sheet, section: Section, axial_force: float = 0) ->
         note = f"Straight lines through {' and '.join(points)}, then flat."
         sheet.step(
             figure,
-            f"Greatest stress in {layer.name}",
+            f"Greatest stress in “{layer.name}”",
             f"f_d{layer.tag}",
             layer.design_stress(),
             "MPa",

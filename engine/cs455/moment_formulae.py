@@ -50,7 +50,7 @@ def _flanged(sheet: Sheet, section: Section, force: Term, b: Term, d: Term) -> T
 
 def _compression_force(sheet: Sheet, layer: Layer) -> Term:
     f_y, gamma_ms = Term(f"f_y{layer.tag}", layer.steel.strength), Term(f"gamma_ms{layer.tag}", layer.gamma)
-    title = f"Stress in the compression bars {layer.name}"
+    title = f"Stress in the compression bars “{layer.name}”"
     stress = sheet.step("Eq 5.2.2c", title, f"f_s{layer.tag}_prime", f_y / (gamma_ms + f_y / 2000), "MPa")
     return stress * layer.area_term()
 
@@ -71,7 +71,7 @@ def _doubly_reinforced(sheet: Sheet, section: Section, force: Term, b: Term, d: 
         deepest = max(layers, key=lambda layer: layer.depth)
         if deepest.depth <= 0.429 * depth:
             break
-        sheet.remark("5.2.3", f"Compression bars {deepest.name}", "Ignored, because d′ exceeds 0.429x.")
+        sheet.remark("5.2.3", f"Compression bars “{deepest.name}”", "Ignored, because d′ exceeds 0.429x.")
         layers.remove(deepest)
     if not layers or depth > section.profile.top_rectangle[1]:
         return None

@@ -90,11 +90,11 @@ def centroid_depth(
 ) -> Term:
     """The depth to the resultant of some layers; if nothing is left of them, to the shallowest."""
     if len(layers) == 1 or not any(weight.value for weight in weights):
-        return sheet.given("", title, symbol, min(layer.depth for layer in layers), "mm")
+        return sheet.given("Geometry", title, symbol, min(layer.depth for layer in layers), "mm")
     moments = [
         weight * Term(f"d_{layer.tag}", layer.depth) for weight, layer in zip(weights, layers, strict=True)
     ]
-    return sheet.step("", title, symbol, total(moments) / total(weights), "mm")
+    return sheet.step("Geometry", title, symbol, total(moments) / total(weights), "mm")
 
 
 def effective_depth(sheet: Sheet, section: Section) -> Term:

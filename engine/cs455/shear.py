@@ -118,7 +118,9 @@ def link_resistance(sheet: Sheet, section: Section, b_w: Term, d: Term) -> tuple
     usable = []
     for steel in section.shear_steel:
         if objection := _objection(steel, section, b_w.value, d.value):
-            sheet.remark(objection[0], f"Shear reinforcement {steel.name}", f"Not effective: {objection[1]}.")
+            sheet.remark(
+                objection[0], f"Shear reinforcement “{steel.name}”", f"Not effective: {objection[1]}."
+            )
         else:
             usable.append(steel)
     if not usable:

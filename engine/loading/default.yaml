@@ -1,4 +1,4 @@
-# Loading for assessment. CS 454, CS 458 and BD 37 were not to hand, so each figure says how far it is checked:
+# Loading for assessment. The project holds none of CS 454, CS 458 and BD 37, so each figure says how far it is checked:
 #   seen         read in the standard's own text
 #   second-hand  from a vendor's or an authority's description, or third-party code
 #   recalled     not checked against any source

@@ -21,6 +21,8 @@ _SIDES = np.array([-_BESIDE, _BESIDE])[:, None, None]
 #: Keeps a vehicle that adds nothing out of a convoy.
 _TOLL = 1e-9
 _HULL_STEPS = 4
+#: Positions that are equal to this many places are told apart by their order, the same on every machine.
+_TIE = 9
 
 
 @dataclass(frozen=True)
@@ -144,7 +146,7 @@ class Sweep:
         # Where the permanent load fails the section every position ties at zero, so show the heaviest.
         ranking = np.where(multiples > 0, multiples, -1 - np.maximum(one, 0))
         rows = np.arange(one.shape[-1])
-        axle, index = np.divmod(ranking.reshape(-1, len(rows)).argmin(axis=0), one.shape[1])
+        axle, index = np.divmod(ranking.round(_TIE).reshape(-1, len(rows)).argmin(axis=0), one.shape[1])
 
         def arrangements(row: int) -> tuple[Arrangement, ...]:
             critical, part = int(axle[row]), float(along[axle[row], index[row], row])
@@ -163,7 +165,7 @@ class Sweep:
         last = np.full(len(rows), len(totals))
         for pick in picks:
             open_to = np.where(order <= last, totals, 0)
-            index = open_to.argmax(axis=0)
+            index = open_to.round(_TIE).argmax(axis=0)
             pick[:] = np.where(open_to[index, rows] > 0, index, -1)
             last = pick - self._period
             if last.max() < 0:

@@ -106,10 +106,10 @@ class Anchorages:
     def bond_share(self, sheet: Sheet, weak: WeakBond, tag: str) -> Term:
         if not sheet.keep:
             return Term(f"k_b{tag}", weak.share)
-        sheet.remark("9.1", f"Bond of {weak.bars} when sound", "For comparison with the damaged bond.")
+        sheet.remark("9.1", f"Bond of “{weak.bars}” when sound", "For comparison with the damaged bond.")
         sound = _bond(sheet, weak.zone, weak.bars, sound=True).strength
         sheet.remark(
-            "A2.1", f"Bond of {weak.bars} as found", f"From {weak.zone.start:g} m to {weak.zone.end:g} m."
+            "A2.1", f"Bond of “{weak.bars}” as found", f"From {weak.zone.start:g} m to {weak.zone.end:g} m."
         )
         ratio = _bond(sheet, weak.zone, weak.bars).strength / Term("f_ub0", sound.value)
         return sheet.step("A2.1", "Share of the sound bond that is left", f"k_b{tag}", ratio)
@@ -152,7 +152,7 @@ class Anchorages:
                 )
             )
         name = f"the lap from {start:g} m to {end:g} m" if end > start else f"their end at {start:g} m"
-        title = f"Force that {run.bars} can develop from {name}"
+        title = f"Force that the bars “{run.bars}” can develop from {name}"
         if len(parts) < 2:
             return sheet.given("9.1", title, "F_ub", parts[0].value if parts else 0, "N")
         return sheet.step("9.1", title, "F_ub", total(parts), "N")
@@ -191,7 +191,7 @@ class Anchorages:
             )
             on, title = (
                 sheet if shown and bars.name in shown else SILENT,
-                f"Stress that bond allows in {bars.name}",
+                f"Stress that bond allows in “{bars.name}”",
             )
             area = builder.areas[bars.name] * (1 - zone.damage.losses.get(bars.name, 0) / 100)
             stress = math.inf

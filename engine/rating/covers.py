@@ -89,7 +89,7 @@ def layer_bond(
     half_gap = max(centres(section, bars) - bars.diameter_mm * min(bars.bundle, 2), 0) / 2
     cover = surface_cover(section, bars, damage)
     note = "Half the clear spacing governs." if half_gap < cover else ""
-    c = sheet.given("9.1", f"Cover to {bars.name}", "c", min(cover, half_gap), "mm", note)
+    c = sheet.given("9.1", f"Cover to “{bars.name}”", "c", min(cover, half_gap), "mm", note)
     k_cov = bond.cover_factor(
         sheet, c, phi, enclosed=section.links is not None and not steel_exposed(section, damage)
     )

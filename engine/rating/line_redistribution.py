@@ -30,7 +30,7 @@ class Redistribution:
     refusals: tuple[Notice, ...]
 
 
-def _hinge_at(sheet: Sheet, deck: LineDeck, x: float) -> Hinge:
+def hinge_at(sheet: Sheet, deck: LineDeck, x: float) -> Hinge:
     zone = deck.zones.at(x)
     corroded = {
         record.bars
@@ -42,15 +42,15 @@ def _hinge_at(sheet: Sheet, deck: LineDeck, x: float) -> Hinge:
     return hinge(sheet, deck.section(x, "hogging"), diameters, corroded)
 
 
-def _weakest(deck: LineDeck, stations: Stations, support: float) -> tuple[Hinge, float]:
+def weakest_hinge(deck: LineDeck, stations: Stations, support: float) -> tuple[Hinge, float]:
     """The hinge is taken to spread over one overall depth on each side."""
     depth = deck.zones.at(support).builder.profile.depth / 1e3
     places = [support - depth, *stations.x[np.abs(stations.x - support) < depth].tolist(), support + depth]
-    found = [(_hinge_at(SILENT, deck, x), x) for x in places if 0 < x < deck.length]
+    found = [(hinge_at(SILENT, deck, x), x) for x in places if 0 < x < deck.length]
     return min(found, key=lambda each: (each[0].rotation, each[0].clause != "A2.2", abs(each[1] - support)))
 
 
-def _reach(deck: LineDeck, stations: Stations, number: int) -> list[float]:
+def hinge_reach(deck: LineDeck, stations: Stations, number: int) -> list[float]:
     """As far as the section is that at the support. A weaker one might fail before the hinge had formed."""
     supports, found = deck.given.supports(), []
     right = int(np.searchsorted(stations.x, supports[number]))
@@ -130,7 +130,7 @@ def _working(
             sheet.remark(found.clause, title, f"It is not allowed to rotate: {found.refusal}.")
             continue
         sheet.remark("4.5.1", title, "The section with the least capacity within one depth of it is used.")
-        _hinge_at(sheet, deck, x)
+        hinge_at(sheet, deck, x)
         terms = [
             Term(f"f_{j}", f) * Term(f"M_{j}", m) for j, f, m in zip(numbers, row, shed, strict=True) if f
         ]
@@ -157,9 +157,9 @@ def redistribute(traffic: LineTraffic, limits: LineLimits, plain: Adjustment) ->
     """`limits` and `plain` hold no redistribution. It is used only so far as it improves the rating."""
     deck, stations = limits.deck, first_stations(limits.shear)
     internal = range(1, len(plain.supports) - 1)
-    places = [_weakest(deck, stations, float(plain.supports[i])) for i in internal]
+    places = [weakest_hinge(deck, stations, float(plain.supports[i])) for i in internal]
     most, flexibility = np.array([found.rotation for found, _ in places]), _flexibility(limits)
-    reaches = np.array([_reach(deck, stations, i) for i in internal])
+    reaches = np.array([hinge_reach(deck, stations, i) for i in internal])
     unit = replace(plain, moments=np.pad(np.linalg.inv(flexibility), ((0, 0), (1, 1))), reaches=reaches)
     best, merit, tried = replace(unit, moments=0 * unit.moments), _merit(traffic, limits, plain), set()
     while most.any() and (level := LEVELS[max(merit[0] - 1, 0)]) not in tried:

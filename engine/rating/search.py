@@ -79,6 +79,14 @@ class _Round:
             ).multiple
             self.exact[which] = True
 
+    def troughs(self) -> Flags:
+        """Where the multiple is no higher than at either neighbour, so that a corner may lie beside it."""
+        rise, linked = np.diff(self.value), self.stations.linked[:-1]
+        lowest = np.ones_like(self.exact)
+        lowest[..., :-1] &= (rise >= 0) | ~linked
+        lowest[..., 1:] &= (rise < 0) | ~linked
+        return lowest
+
     def case(self, train: int, kind: int, mode: int, station: int) -> Case:
         at, row = self.stations[station], (mode, [station])
         resistance = float(self.limits.resistance[self.modes[mode], station])
@@ -156,14 +164,14 @@ class Search:
         overload = (found.first.reserve - found.one)[close] / np.maximum(
             found.limits.resistance[found.modes], 1
         )[entries[:, 2], entries[:, 3]]
-        for i in np.lexsort((overload, values.round(9))).tolist():
+        for i in np.lexsort((overload.round(9), values.round(9))).tolist():
             train, kind, mode, station = entries[i].tolist()
             group = int(groups[train, kind, mode, station])
             key = (group, train, kind, int(found.modes[mode])) if values[i] else (group,)
             if key not in self._leaders or values[i] < self._leaders[key].multiple * (1 - 1e-9):
                 self._leaders[key] = found.case(train, kind, mode, station)
 
-    def _open_intervals(self, found: _Round, target: Floats, *, smooth: bool) -> Flags:
+    def _open_intervals(self, found: _Round, target: Floats, slack: float, *, smooth: bool) -> Flags:
         """By train and station: whether something worse could lie between the station and its neighbour."""
         first, second = found.margins(np.where(target < NEVER, target, 0))
         live = (found.value < NEVER) & (target > 0)
@@ -177,7 +185,7 @@ class Search:
             wanted |= either(~found.simple) & either(live & (first < _NEARER)) & either(second < _NEARER)
         else:
             wanted = either(~found.simple) & either(first < -2e-4) & either(second < -2e-4)
-            wanted &= either(live & found.exact & (found.value < target * (1 + _CORNER)))
+            wanted &= either(live & found.exact & (found.value < target * (1 + slack)) & found.troughs())
         result: Flags = wanted.any(axis=(1, 2)) & found.stations.linked[:-1] & (self._class >= 0)[:, None]
         return result
 
@@ -214,8 +222,9 @@ class Search:
             found = _Round(self.traffic, stations, self.limits.at(stations), wanted)
             found.value[self._class < 0], found.exact[self._class < 0] = NEVER, True
             self.overview = self.overview or (found.peaks, found.limits)
-            target = self._solve(found, _CORNER if number else _STEP_ERROR)
-            intervals = self._open_intervals(found, target, smooth=number == 0)
+            slack = max(_CORNER / 4 ** (number - 1), _STEP_ERROR / 2) if number else _STEP_ERROR
+            target = self._solve(found, slack)
+            intervals = self._open_intervals(found, target, slack, smooth=number == 0)
             chosen = np.flatnonzero(intervals.any(axis=0))
             if not len(chosen):
                 break

@@ -20,10 +20,10 @@ FACES: tuple[given.Face, given.Face] = ("sagging", "hogging")
 def _after_loss(sheet: Sheet, name: str, symbol: str, area: Term, damage: Damage) -> float:
     if loss := damage.losses.get(name):
         left = area * (1 - Term("q", loss) / 100)
-        return float(sheet.step("A2.2", f"Area of {name}, after corrosion", symbol, left, "mm²"))
+        return float(sheet.step("A2.2", f"Area of “{name}”, after corrosion", symbol, left, "mm²"))
     if area.operands:
-        return float(sheet.step("", f"Area of {name}", symbol, area, "mm²"))
-    return float(sheet.given("", f"Area of {name}", symbol, area.value, "mm²"))
+        return float(sheet.step("Geometry", f"Area of “{name}”", symbol, area, "mm²"))
+    return float(sheet.given("Geometry", f"Area of “{name}”", symbol, area.value, "mm²"))
 
 
 class SectionBuilder:
@@ -90,7 +90,9 @@ class SectionBuilder:
             self.restraint_fault(bars, damage) if bars.restrained else ("5.3.2", "they are not restrained")
         )
         if fault and not tension:
-            sheet.remark(fault[0], f"Bars {bars.name}", f"They count for nothing in compression: {fault[1]}.")
+            sheet.remark(
+                fault[0], f"Bars “{bars.name}”", f"They count for nothing in compression: {fault[1]}."
+            )
         gamma = steel.gamma(bars.depth_measured)
         return Layer(
             bars.name, tag, area if limit > 0 else 0, depth, steel, gamma, tension, fault is None, limit

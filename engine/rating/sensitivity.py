@@ -17,10 +17,10 @@ from engine.record import SILENT
 
 #: Each analysis is some thirty ratings, so only this many places get one.
 MAX_ANALYSES = 6
-_TRIAL_LOSSES = range(0, 101, 10)
+TRIAL_LOSSES = range(0, 101, 10)
 
 
-class _Study:
+class LossStudy:
     def __init__(
         self, traffic: LineTraffic, limits: LineLimits, index: int, tick: Callable[[], None]
     ) -> None:
@@ -103,8 +103,8 @@ def corroded_places(deck: LineDeck, governing_x: float) -> list[tuple[int, float
 def sensitivity(
     traffic: LineTraffic, limits: LineLimits, index: int, loss: float, tick: Callable[[], None]
 ) -> Sensitivity:
-    study = _Study(traffic, limits, index, tick)
-    known = {each: study.multiples(each) for each in sorted({*map(float, _TRIAL_LOSSES), loss})}
+    study = LossStudy(traffic, limits, index, tick)
+    known = {each: study.multiples(each) for each in sorted({*map(float, TRIAL_LOSSES), loss})}
     return Sensitivity(
         defect_index=index,
         title=defect_title(limits.deck.bridge.deterioration[index]),

@@ -173,7 +173,7 @@ _STATEMENTS = {
     "curves": (
         "Stress-strain curves",
         "3.4.1, 3.13.1, 3.14.1",
-        "The figures were not to hand; their shapes are those of BS 5400-4 as recalled.",
+        "Their shapes are recalled from BS 5400-4, and have not been checked against the printed figures.",
     ),
     "compression-steel": (
         "Compression bars in the formulae",

@@ -10,7 +10,7 @@ from engine.loading import default_loading
 from engine.rating import rate
 from engine.rating.grillage.model import Model
 
-BRIDGES = Path(__file__).parents[1] / "cases"
+BRIDGES = Path(__file__).parents[2] / "fixtures" / "bridges"
 MATERIALS = {
     "concrete": {"type": "concrete", "fcu_mpa": 40, "basis": "characteristic"},
     "steel": {

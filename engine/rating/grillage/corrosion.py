@@ -11,7 +11,7 @@ from engine.rating.grillage.model import Model
 from engine.rating.grillage.search import Search
 from engine.rating.outcomes import rounded_down
 from engine.rating.result import DefectResult, Outcome, Sensitivity
-from engine.rating.sensitivity import _TRIAL_LOSSES, _Study
+from engine.rating.sensitivity import TRIAL_LOSSES, LossStudy
 from engine.record import SILENT, Calculation
 
 
@@ -63,7 +63,7 @@ def corroded_places(model: Model, governing: Outcome) -> list[tuple[int, float]]
     return [(index, abs(loss)) for *_, loss, index in sorted(found)]
 
 
-class _DeckStudy(_Study):
+class _DeckStudy(LossStudy):
     """The influence surfaces and the traffic do not change, so only resistances are found again."""
 
     def __init__(self, model: Model, index: int, tick: Callable[[], None]) -> None:
@@ -96,7 +96,7 @@ class _DeckStudy(_Study):
 
 def sensitivity(model: Model, index: int, loss: float, tick: Callable[[], None]) -> Sensitivity:
     study = _DeckStudy(model, index, tick)
-    known = {each: study.multiples(each) for each in sorted({*map(float, _TRIAL_LOSSES), loss})}
+    known = {each: study.multiples(each) for each in sorted({*map(float, TRIAL_LOSSES), loss})}
     return Sensitivity(
         defect_index=index,
         title=_title(model, index),

@@ -15,7 +15,7 @@ from engine.rating.grillage.hinges import Hinges
 from engine.rating.grillage.members import Member
 from engine.rating.grillage.model import Model
 from engine.rating.grillage.search import Search
-from engine.rating.line_redistribution import _hinge_at, _reach, _weakest
+from engine.rating.line_redistribution import hinge_at, hinge_reach, weakest_hinge
 from engine.rating.line_statements import line_statement
 from engine.rating.sections import FACES
 from engine.rating.stations import first_stations
@@ -76,7 +76,7 @@ def redistribute(model: Model, checks: list[Check]) -> Redistribution:
     stations = {each: first_stations(each.limits.shear) for each in set(members)}
     weakest: list[tuple[Hinge, float, int]] = [
         min(
-            ((*_weakest(each.deck, stations[each], x), line) for line, each in enumerate(members)),
+            ((*weakest_hinge(each.deck, stations[each], x), line) for line, each in enumerate(members)),
             key=lambda found: (found[0].rotation, found[0].clause != "A2.2"),
         )
         for x in internal
@@ -90,7 +90,10 @@ def redistribute(model: Model, checks: list[Check]) -> Redistribution:
             ]
         ),
         np.array(
-            [[_reach(each.deck, stations[each], i + 1) for each in members] for i in range(len(internal))]
+            [
+                [hinge_reach(each.deck, stations[each], i + 1) for each in members]
+                for i in range(len(internal))
+            ]
         ),
     )
     best, merit, tried = np.zeros(len(internal)), _merit(analysis, checks, None), set()
@@ -118,7 +121,7 @@ def redistribute(model: Model, checks: list[Check]) -> Redistribution:
             )
             continue
         sheet.remark("4.5.1", title, f"The least capacity within one depth of it is that of {name}.")
-        _hinge_at(sheet, members[line].deck, at)
+        hinge_at(sheet, members[line].deck, at)
         imposed = Term("theta_e", best[index] * cracked * hinge.rotation)
         note = "θ_e is the rotation that is imposed on the uncracked grillage."
         sheet.step(

@@ -1,4 +1,4 @@
-"""Evidence on the deck of tests/cases/beam-and-slab.yaml, whose slab alone has 16 mm bars."""
+"""Evidence on the deck of fixtures/bridges/beam-and-slab.yaml, whose slab alone has 16 mm bars."""
 
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from tests.assessment.evidence.support import PLACE, add_steel, refusal
 
 @pytest.fixture
 def grillage(world):
-    text = (Path(__file__).parents[2] / "cases" / "beam-and-slab.yaml").read_text()
+    text = (Path(__file__).parents[3] / "fixtures" / "bridges" / "beam-and-slab.yaml").read_text()
     return create_from_bridge(world.assessor, world.owner, read_bridge(text), is_invented=True)
 
 
