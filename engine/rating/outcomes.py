@@ -97,7 +97,7 @@ def _traffic(traffic: LineTraffic, case: Case) -> Traffic:
     return Traffic(kind="convoy" if case.kind == CONVOY else "single", description=text, vehicles=vehicles)
 
 
-def shear_check(limits: LineLimits, case: Case, mode: Mode) -> tuple[str, str, Support | None]:
+def line_shear_check(limits: LineLimits, case: Case, mode: Mode) -> tuple[str, str, Support | None]:
     rule = limits.shear.rule(case.x, mode.face, mode.sign)
     basis = rule.basis.without_links() if mode.kind == "unlinked" else rule.basis
     values = [
@@ -161,7 +161,7 @@ def concluded(
     demand = permanent + beside + live
     support = None
     if mode.effect == "shear":
-        check, clause, support = shear_check(limits, case, mode)
+        check, clause, support = line_shear_check(limits, case, mode)
     elif mode.kind == "moment":
         check, clause = (
             f"{mode.face.capitalize()} moment",

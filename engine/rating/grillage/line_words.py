@@ -5,7 +5,7 @@ import numpy as np
 from engine.mechanics.limits import Condition
 from engine.rating.line_deck import Support
 from engine.rating.modes import INDEX, LineLimits, Mode
-from engine.rating.outcomes import Finding, shear_check
+from engine.rating.outcomes import Finding, line_shear_check
 from engine.rating.result import Outcome
 from engine.rating.search import Case
 from engine.rating.working import resistance_working
@@ -19,7 +19,7 @@ def _case(x: float, mode: Mode) -> Case:
 
 
 def shear_check(limits: LineLimits, x: float, mode: Mode) -> tuple[str, str, Support | None]:
-    return shear_check(limits, _case(x, mode), mode)
+    return line_shear_check(limits, _case(x, mode), mode)
 
 
 def section_working(limits: LineLimits, x: float, mode: Mode) -> Calculation:

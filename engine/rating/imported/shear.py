@@ -17,7 +17,7 @@ from engine.rating.imported.loads import (
 )
 from engine.rating.imported.members import Site
 from engine.rating.modes import MODES, UNLIMITED
-from engine.rating.outcomes import LARGEST_FACTOR, Finding, shear_check
+from engine.rating.outcomes import LARGEST_FACTOR, Finding, line_shear_check
 from engine.rating.result import Outcome
 from engine.rating.search import Case
 from engine.rating.working import resistance_working
@@ -104,7 +104,7 @@ def check_shear(site: Site, loads: Loads) -> Checked:
         else:
             divided_out(sheet, multiple, carried, *shears)
         case = Case(multiple, 0, 0, index, site.x, site.x, 0, first[row], second[row], resistance)
-        check, clause, support = shear_check(line, case, mode)
+        check, clause, support = line_shear_check(line, case, mode)
         found = outcome(
             site, multiple, ("shear", check, clause), float(carried), (standing, live), (V, mode.sign)
         )
