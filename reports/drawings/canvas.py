@@ -103,6 +103,21 @@ class Canvas:
         if data := _trace(points):
             self.shapes.append(f'<path d="{data}Z" {_paint(fill, stroke, width, "", opacity)}/>')
 
+    def polygons(self, rings: Iterable[Iterable[Point]], fill: str) -> None:
+        """As one shape, so that no seam shows between them."""
+        if data := "".join(f"{_trace(ring)}Z" for ring in rings):
+            self.shapes.append(f'<path d="{data}" {_paint(fill, "", 0)}/>')
+
+    def crosses(self, places: Iterable[Point], size: float) -> None:
+        runs = [[(x - size, y - way), (x + size, y + way)] for x, y in places for way in (size, -size)]
+        self.lines(runs, WHITE, 2.8)
+        self.lines(runs, INK, 1.2)
+
+    def target(self, at: Point, radius: float = 9) -> None:
+        self.dot(at, radius, "", WHITE, 4.5)
+        self.dot(at, radius, "", INK, 2)
+        self.dot(at, radius / 4, INK, WHITE, 0.8)
+
     def box(
         self, a: Point, b: Point, fill: str, stroke: str = "", width: float = 1, opacity: float = 1
     ) -> None:

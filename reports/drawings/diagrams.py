@@ -1,5 +1,6 @@
 """Demand against resistance along the deck, and the influence line. Each is empty if the level has none."""
 
+import re
 from collections.abc import Sequence
 
 from markupsafe import Markup
@@ -66,7 +67,8 @@ def _envelope(bridge: Bridge, level: LevelResult, effect: str, title: str) -> Ma
     keys = [Key("Resistance", GREEN), Key("Permanent and traffic", BLUE), Key("Permanent", MUTED, dash="5 3")]
     if any(fails):
         keys.append(Key("Overloaded", RED))
-    here = [each for each in (level, *level.members) if each.member.startswith(level.diagram_member)]
+    named = re.escape(level.diagram_member) + r"\b" * bool(level.diagram_member)
+    here = [each for each in (level, *level.members) if re.match(named, each.member)]
     if worst := [each for each in here if each.effect == effect]:
         position = min(worst, key=lambda each: each.capacity_factor).position_m
         plot.upright(position, RED, 1, "2 3")
@@ -85,20 +87,22 @@ def shear_svg(bridge: Bridge, level: LevelResult) -> Markup:
 
 
 def influence_svg(bridge: Bridge, level: LevelResult) -> Markup:
-    line, length = level.influence, deck_of(bridge).length()
-    if line is None:
+    if (line := level.influence) is None:
         return Markup()
+    length = deck_of(bridge).length()
     up = axis([0, *(1.04 * each for each in line.ordinates)], f"Ordinate, {line.unit}".rstrip(", "), 4)
     plot = Plot(axis([0, length], ALONG, 10, exact=True), up, 110, downward=level.effect == "moment")
     points = plot.points(line.positions_m, line.ordinates)
     if points:
         plot.polygon([(points[0][0], plot.y(0)), *points, (points[-1][0], plot.y(0))], BLUE_TINT)
     plot.line(points, BLUE, 1.6)
-    axles = [a.at_m for vehicle in level.traffic.vehicles for a in vehicle.axles if 0 <= a.at_m <= length]
+    # Vehicles on a grillage stand on other lines than this one.
+    vehicles = [each for each in level.traffic.vehicles if each.across_m is None]
+    axles = [a.at_m for vehicle in vehicles for a in vehicle.axles if 0 <= a.at_m <= length]
     plot.lines(([(plot.x(at), plot.top), (plot.x(at), plot.bottom)] for at in axles), INK, 0.7, "2 3")
     _deck_line(plot, bridge)
     keys = [
         Key("Effect of 1 kN at each position", BLUE),
-        Key("Axles of the governing traffic", INK, dash="2 3"),
+        *[Key("Axles of the governing traffic", INK, dash="2 3")] * bool(axles),
     ]
     return plot.finish(line.title, keys)

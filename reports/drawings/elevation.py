@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from engine.bridge import Bridge
+from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration
-from engine.bridge.model import Deck
+from engine.bridge.grillage import Grillage
+from engine.bridge.imported import Imported
 from engine.errors import InputError
 from engine.rating.result import Outcome
 from reports.drawings.canvas import (
@@ -35,8 +37,8 @@ MOST_DEFECT_ROWS = 8
 Defect = tuple[float, float, str]
 
 
-def deck_of(bridge: Bridge) -> Deck:
-    if bridge.deck is None:
+def deck_of(bridge: Bridge) -> LineBeam | Grillage:
+    if bridge.deck is None or isinstance(bridge.deck, Imported):
         raise InputError("this bridge file has no deck to draw", ("deck",))
     return bridge.deck
 
@@ -160,6 +162,8 @@ def elevation_svg(
     bridge: Bridge, outcome: Outcome | None = None, *, defects: Sequence[Defect] | None = None
 ) -> Markup:
     """`outcome` adds its traffic and its place. `defects`, as (from_m, to_m, tag), replace the file's own."""
+    if isinstance(bridge.deck, Imported):
+        return Markup()
     deck = deck_of(bridge)
     length = deck.length()
     # Vehicles that stand side by side, on a grillage, need a plan.

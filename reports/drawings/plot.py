@@ -39,7 +39,7 @@ def axis(values: Iterable[float], title: str, count: int = 5, *, exact: bool = F
 class Key:
     words: str
     colour: str
-    #: `line`, `area`, `dot` or `ring`.
+    #: `line`, `area`, `hatch`, `cross`, `target`, `dot` or `ring`.
     mark: str = "line"
     dash: str = ""
 
@@ -79,19 +79,31 @@ class Plot(Canvas):
         self.line([(self.x(value), self.top), (self.x(value), self.bottom)], colour, width, dash)
 
     def finish(self, title: str, keys: Sequence[Key] = ()) -> Markup:
-        """Set the key below the axis, in as many rows as it needs."""
-        x, y = float(LEFT), self.bottom + (52 if self.across.title else 38)
-        for key in keys:
-            words = shortened(key.words, 400, 11)
-            room = text_width(words, 11) + 40
-            if x + room > WIDTH + 12:
-                x, y = LEFT, y + 17
-            if key.mark == "line":
-                self.line([(x, y - 4), (x + 22, y - 4)], key.colour, 1.8, key.dash)
-            elif key.mark == "area":
-                self.box((x + 4, y - 9), (x + 22, y + 1), key.colour, RULE, 0.6)
-            else:
-                self.dot((x + 17, y - 4), 4, key.colour if key.mark == "dot" else WHITE, key.colour, 1.3)
-            self.text((x + 27, y), words, "start", size=11)
-            x += room
+        y = draw_keys(self, keys, self.bottom + (52 if self.across.title else 38))
         return self.svg(title, y + 7 if keys else y - 13)
+
+
+def draw_keys(canvas: Canvas, keys: Sequence[Key], y: float, left: float = LEFT) -> float:
+    """Set the key in as many rows as it needs, and give the level of the last."""
+    x = left
+    for key in keys:
+        words = shortened(key.words, 400, 11)
+        room = text_width(words, 11) + 40
+        if x + room > WIDTH + 12:
+            x, y = left, y + 17
+        if key.mark == "line":
+            canvas.line([(x, y - 4), (x + 22, y - 4)], key.colour, 1.8, key.dash)
+        elif key.mark in ("area", "cross"):
+            canvas.box((x + 4, y - 9), (x + 22, y + 1), key.colour, RULE, 0.6)
+            canvas.crosses([(x + 13, y - 4)] * (key.mark == "cross"), 4)
+        elif key.mark == "hatch":
+            canvas.lines(
+                ([(x + i, y - 9), (x + i, y + 1)] for i in (4, 10, 16, 22)), key.colour, 0.8, key.dash
+            )
+        elif key.mark == "target":
+            canvas.target((x + 15, y - 4), 6)
+        else:
+            canvas.dot((x + 17, y - 4), 4, key.colour if key.mark == "dot" else WHITE, key.colour, 1.3)
+        canvas.text((x + 27, y), words, "start", size=11)
+        x += room
+    return y
