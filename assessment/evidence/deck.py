@@ -6,6 +6,7 @@ from typing import Any
 import engine.rating
 from engine.bridge import Bridge, bridge_from_data
 from engine.bridge.grillage import Grillage
+from engine.bridge.imported import Imported
 from engine.bridge.sections import BarLayer, BentUpBars, Links, Section, Tendon
 from engine.errors import InputError, Problem
 from engine.rating.materials import materials_used, resolve_materials
@@ -14,16 +15,31 @@ Steel = BarLayer | Links | BentUpBars | Tendon
 
 
 def stretches(bridge: Bridge, members: Sequence[int] = ()) -> list[tuple[float, float, str]]:
-    """Where each section lies along the deck, in m: on these members of a grillage, or on all."""
+    """Where each section lies along the deck, in m: on these members, if it has members, or on all."""
     deck = bridge.deck
-    regions = deck.regions if deck else ()
-    if isinstance(deck, Grillage):
+    if isinstance(deck, Imported):
+        chosen = (each for n, each in enumerate(deck.members, 1) if not members or n in members)
+        regions = tuple(region for each in chosen for region in each.stretches())
+    elif isinstance(deck, Grillage):
         regions = tuple(each for n in members or range(1, deck.members + 1) for each in deck.regions_of(n))
+    else:
+        regions = deck.regions if deck else ()
     return list(dict.fromkeys((each.from_m, each.to_m, each.section) for each in regions))
 
 
-def supports(bridge: Bridge) -> list[float]:
-    return bridge.deck.supports() if bridge.deck else []
+def supports(bridge: Bridge) -> list[float] | dict[str, list[float]]:
+    """Their positions along the deck or, with imported effects, along each member, after its length."""
+    deck = bridge.deck
+    if isinstance(deck, Imported):
+        return {each.name: [each.length_m, *sorted(s.at_m for s in each.supports)] for each in deck.members}
+    return deck.supports() if deck else []
+
+
+def member_names(model: Mapping[str, Any] | None) -> dict[int, str]:
+    """The members of imported effects, by the numbers that defects give them. Other decks name none."""
+    deck = (model or {}).get("deck") or {}
+    members = deck["members"] if deck.get("analysis") == "imported" else ()
+    return {number: each["name"] for number, each in enumerate(members, 1)}
 
 
 def _sections(bridge: Bridge) -> list[str]:

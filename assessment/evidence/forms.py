@@ -9,6 +9,7 @@ from assessment.evidence import attachments, decisions, deck, kinds
 from assessment.evidence.models import TestSet
 from assessment.evidence.surveys import Measure
 from engine.bridge import Bridge
+from engine.bridge.imported import Imported
 from engine.cs455.concrete_strength import METHODS
 
 CHOOSE = ("", "Choose…")
@@ -139,6 +140,13 @@ class DefectForm(VersionedForm):
             # A name that the model has lost stays on offer, so that no other takes its place unseen.
             held = [self.initial[spec.key]] if names and spec.key in self.initial else []
             self.fields[spec.key] = _defect_field(spec, list(dict.fromkeys(names + held)))
+        if bridge and isinstance(bridge.deck, Imported):
+            numbered = "; ".join(f"{n} is {each.name}" for n, each in enumerate(bridge.deck.members, 1))
+            members = self.fields["members"]
+            members.label = "Members"
+            members.help_text = f"By number, with commas, or empty for all: {numbered}."
+            for key in kinds.EXTENT:
+                self.fields[key].help_text = "From the start of each member."
 
     def in_words(self, message: str, groups: Mapping[str, str]) -> str:
         """A message of the engine's, with this form's labels in place of the file's keys."""

@@ -91,6 +91,22 @@ def _add_defects(review: Review) -> None:
         review.data = review.data | {"deterioration": entries}
 
 
+def _hold_members(review: Review, record: Defect) -> None:
+    """A defect gives its members by number, so it must not follow a number to another member."""
+    if record.revision is None:
+        return
+    then, now = deck.member_names(record.revision.data), deck.member_names(review.data)
+    for number in record.data.get("members", ()):
+        if then.get(number) != now.get(number):
+            was, has = (names.get(number, "no imported member") for names in (then, now))
+            text = (
+                f"Defect {record} lies on member {number}, which was {was} in revision "
+                f"{record.revision.number} of the model and is now {has}. An assessor must correct the "
+                "record on the Evidence tab, or save it as it is to confirm its place."
+            )
+            review.stop("A defect's member has changed", text, record)
+
+
 def _material_at(data: Any, path: Path) -> str:
     """The material that a refusal is about, or that the refused steel is made of."""
     if path[-1:] == ("steel",):
@@ -168,6 +184,8 @@ def review_of(structure: Structure, model: Data | None) -> Review:
     for decision in review.adoptions:
         _adopt(review, decision)
     _add_defects(review)
+    for record in review.open_defects:
+        _hold_members(review, record)
     review.cautions += cautions.on_cover(review.surveys)
     if not sets and not review.places:
         return review

@@ -17,6 +17,7 @@ from assessment.ratings.models import Rating
 from assessment.register.access import get_structure
 from assessment.register.models import Structure
 from engine.bridge import bridge_from_data
+from engine.bridge.imported import Imported
 from reports.drawings import elevation_svg
 
 
@@ -29,7 +30,10 @@ def own_entries(structure: Structure) -> list[dict[str, Any]]:
 def elevation(structure: Structure, entries: Iterable[dict[str, Any]]) -> str:
     """The deck with these defects on it, less any part of one that lies beyond its end."""
     model = model_of(structure)
-    if model is None or (bridge := bridge_from_data(model)).deck is None:
+    if model is None:
+        return ""
+    bridge = bridge_from_data(model)
+    if bridge.deck is None or isinstance(bridge.deck, Imported):
         return ""
     end = bridge.deck.length()
     drawn = [(e["from_m"], min(e["to_m"], end), e["label"]) for e in entries if e["from_m"] < end]
