@@ -5,14 +5,17 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from engine.bridge import Bridge
+from engine.bridge.imported import Imported
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
-from engine.rating.result import LevelResult, RatingResult
+from engine.rating.result import LevelResult, RatingResult, SpecialCase
 from engine.record import Notice
 from reports.assets import Assets
 from reports.context import ReportContext, Signature
 from reports.words import defect_tags
 
 LOGO_PIXELS = 700
+#: Drawings and working are printed for so many special vehicles, those with the least reserve.
+MOST_SPECIALS = 4
 STATUS_WORDS = {
     "draft": "Draft: not checked or approved",
     "aip": "Draft: awaiting Approval in Principle",
@@ -46,6 +49,10 @@ class Subject:
     @property
     def year_built(self) -> int | None:
         return self.context.structure.year_built or (self.model.year_built if self.model else None)
+
+    @property
+    def imported(self) -> bool:
+        return self.model is not None and isinstance(self.model.deck, Imported)
 
     @cached_property
     def date(self) -> datetime.date:
@@ -104,6 +111,27 @@ class Rated(Subject):
         reasons.setdefault(self.result.rating, "The level achieved")
         reasons.setdefault(self.context.required_level, "The level required")
         return [(self.result.levels[key], why) for key, why in reasons.items() if key in self.result.levels]
+
+    @cached_property
+    def featured_specials(self) -> list[SpecialCase]:
+        """The governing case of each special vehicle whose working is printed, the worst first."""
+        worst = sorted(self.result.special_vehicles.values(), key=lambda each: each.reserve_factor)
+        return [each.cases[each.governing] for each in worst[:MOST_SPECIALS]]
+
+    @property
+    def model_2_level(self) -> str:
+        """What K amounts to, as a sentence."""
+        model = self.result.model_2
+        if model and model.level in LEVELS:
+            return f"That is enough for {LEVEL_TITLES[model.level].replace('Normal', 'normal')}."
+        if model and model.level == "none":
+            return "That is enough for no level."
+        return "No level whose K is known is met." if model and model.required else "No level's K is known."
+
+    @property
+    def names_members(self) -> bool:
+        """Whether a position means little without its member."""
+        return self.imported or self.result.plan is not None
 
     @property
     def required(self) -> str:

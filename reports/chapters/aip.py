@@ -14,7 +14,7 @@ def chapters(subject: Subject) -> list[Chapter]:
     proposal = {
         "aip": aip,
         "proposal": aip_facts(aip),
-        "method": [*method_facts(subject), ("To be checked by", checker)],
+        "method": [*method_facts(subject, modelled=False), ("To be checked by", checker)],
     }
     return [
         Chapter("aip", "Proposal and agreement", proposal),

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from engine.bridge.imported import Imported
+from engine.bridge.model import Deck
 from engine.record import Notice
 from reports.context import Aip, ApprovalItem
 from reports.figures import day, exact
@@ -19,15 +21,22 @@ def approval_items(subject: Rated) -> list[ApprovalItem]:
     return [*given, *(ApprovalItem(title=n.title, text=n.text, clause=n.clause) for n in others)]
 
 
-def method_facts(subject: Subject) -> list[tuple[str, str]]:
+def _analysis(deck: Deck) -> str:
+    if isinstance(deck, Imported):
+        return f"Load effects imported from another analysis: {deck.source}"
+    return f"Elastic {deck.analysis.replace('_', ' ')}{', with redistribution (4.5)' * deck.redistribute}"
+
+
+def method_facts(subject: Subject, *, modelled: bool = True) -> list[tuple[str, str]]:
+    """`modelled` adds the methods of the bridge file, which need not be those that an AIP proposes."""
     facts = [
         ("Resistance", "DMRB CS 455, The assessment of concrete highway bridges and structures"),
         ("Loading", f"{subject.loading.name}, version {subject.loading.version}"),
         ("Limit state", "Ultimate"),
     ]
-    if deck := subject.model and subject.model.deck:
+    if modelled and subject.model and (deck := subject.model.deck):
         facts += [
-            ("Analysis", f"Elastic {deck.analysis.replace('_', ' ')}"),
+            ("Analysis", _analysis(deck)),
             ("Moment resistance", _METHODS[deck.moment_method]),
             ("Condition factor", exact(deck.condition_factor)),
         ]

@@ -1,5 +1,8 @@
 """The working of each check that governs. What has been printed already is referred to, not repeated."""
 
+from collections.abc import Iterator
+
+from engine.rating.result import Governing
 from engine.record import Calculation, Table
 from reports.layout import Chapter
 from reports.subject import Rated
@@ -30,13 +33,22 @@ def _twin(sheets: dict[str, Calculation], key: str, printed: list[str]) -> str |
     return next((each for each in printed if (sheets[each].steps, sheets[each].tables) == content), None)
 
 
+def _checks(subject: Rated) -> Iterator[tuple[Governing, str, str]]:
+    """Each with its heading, and the name of its factor."""
+    for level, why in subject.featured:
+        yield level, f"{why}: {level.title.replace('Normal', 'normal')}", "the capacity factor"
+    yield from ((case, case.title, "the reserve factor") for case in subject.featured_specials)
+    if model := subject.result.model_2:
+        yield model.governing, "Model 2", "K"
+
+
 def chapter(subject: Rated) -> Chapter:
     result = subject.result
     sheets = result.calculations
     printed = [*(each.working for each in result.materials), *(each.working for each in result.defects)]
     tables: list[Table] = []
     levels = []
-    for level, why in subject.featured:
+    for level, heading, measure in _checks(subject):
         earlier, fresh = [], {}
         for key in dict.fromkeys(level.working):
             if key in printed:
@@ -45,6 +57,6 @@ def chapter(subject: Rated) -> Chapter:
                 earlier.append((f"{sheets[key].title}, with the same working as before", twin))
             else:
                 fresh[key] = _without_repeats(sheets[key], tables)
-        levels.append((level, why, earlier, fresh))
+        levels.append((level, heading, measure, earlier, fresh))
         printed += fresh
     return Chapter("calculations", "Calculations", {"levels": levels})

@@ -39,12 +39,24 @@ def _bars(subject: Rated) -> list[str]:
     return bars
 
 
+def _departures(subject: Rated) -> str:
+    """Those that the AIP agreed, then whatever else was put to the approver."""
+    context = subject.context
+    lines = list(context.aip.departures if context.aip else ())
+    if others := [each for each in context.approval_items if not each.agreed_in_aip]:
+        lines.append(f"{'Not agreed in the AIP, and put' if context.aip else 'Put'} to the approver:")
+        # A departure from the AIP's terms is told in its text. The basis chapter has the rest in full.
+        lines += [f"{e.title}. {e.text}" if e.key.startswith("aip:") else e.title for e in others]
+    return "\n".join(lines) or "None"
+
+
 def chapter(subject: Rated) -> Chapter:
     category = subject.category
     certificates = _APART if category in (2, 3) else _TOGETHER
     values = {
         "certificates": certificates if category is not None or subject.context.signatures else [],
         "checker": "" if category is None else CHECKERS.get(category, ""),
+        "departures": _departures(subject),
         "bars": _bars(subject),
         "result_hash": result_hash(subject.result),
         "comments": Grid(

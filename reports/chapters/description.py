@@ -4,9 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from engine.bridge import Bridge
-from engine.bridge.deck import BarRun, EndSupport
+from engine.bridge.deck import BarRun, EndSupport, LineBeam
+from engine.bridge.grillage import Grillage
+from engine.bridge.imported import Imported
 from engine.bridge.model import Deck
 from engine.bridge.sections import Bend, Section
+from reports.chapters import whole_deck
+from reports.chapters.whole_deck import Use
 from reports.figures import exact, fixed
 from reports.layout import Chapter, Grid, number, text
 from reports.subject import Subject
@@ -43,11 +47,13 @@ def _end(support: EndSupport) -> str:
     return "; ".join(words)
 
 
-def _deck(deck: Deck) -> list[tuple[str, str]]:
+def _deck(deck: LineBeam | Grillage) -> list[tuple[str, str]]:
     count = len(deck.spans_m)
     spans = " + ".join(map(exact, deck.spans_m))
     arms = (("left", deck.cantilevers_m.left), ("right", deck.cantilevers_m.right))
     inner = f"Bearing edge {exact(deck.internal_supports.bearing_edge_mm)} mm from the centre line"
+    breadth = deck.bearing_breadth_mm if isinstance(deck, LineBeam) else 0
+    broad = f"; bearings {exact(breadth)} mm broad" if breadth else ""
     return [
         (
             "Effective spans" if count > 1 else "Effective span",
@@ -56,7 +62,7 @@ def _deck(deck: Deck) -> list[tuple[str, str]]:
         ("Cantilevers", ", ".join(f"{exact(length)} m at the {side}" for side, length in arms if length)),
         ("Left end support" if deck.right_support else "End supports", _end(deck.end_supports)),
         ("Right end support", _end(deck.right_support) if deck.right_support else ""),
-        ("Internal supports", inner if count > 1 else ""),
+        ("Internal supports", inner + broad if count > 1 else ""),
     ]
 
 
@@ -102,20 +108,35 @@ def _detailing(run: BarRun) -> list[str]:
     return [run.bars, exact(run.from_m), exact(run.to_m), end(run.start_bend), end(run.end_bend), laps]
 
 
+def _layout(deck: Deck) -> tuple[list[tuple[str, str]], list[Use], list[list[str]]]:
+    """The facts of the deck, where each section is used, and the rows of detailing."""
+    if isinstance(deck, Imported):
+        uses = [use for each in deck.members for use in whole_deck.region_uses(each.stretches(), each.name)]
+        return whole_deck.imported_facts(deck), uses, []
+    facts, detailing = _deck(deck), list(map(_detailing, deck.detailing))
+    if isinstance(deck, LineBeam):
+        return facts, list(whole_deck.region_uses(deck.regions)), detailing
+    for members, other in whole_deck.other_members(deck):
+        facts.append((f"End supports of {members}", _end(other.end_supports) if other.end_supports else ""))
+        if other.detailing:
+            detailing += [[members.capitalize()], *map(_detailing, other.detailing)]
+    form, *rest = whole_deck.grillage_facts(deck)
+    return [form, facts[0], *rest, *facts[1:]], list(whole_deck.grillage_uses(deck)), detailing
+
+
 def _model(bridge: Bridge, deck: Deck) -> dict[str, Any]:
-    regions = sorted(deck.regions, key=lambda region: region.from_m)
-    sections = {region.section: bridge.sections[region.section] for region in regions}
-    places = {
-        name: ", ".join(f"{exact(r.from_m)} to {exact(r.to_m)} m" for r in regions if r.section == name)
-        for name in sections
-    }
+    facts, uses, detailing = _layout(deck)
+    sections = {name: bridge.sections[name] for name, _ in uses}
+    between = ", " if isinstance(deck, LineBeam) else "; "
+    places = {name: between.join(where for each, where in uses if each == name) for name in sections}
     steel = (
         [name if i == 0 else "", *row]
         for name, each in sections.items()
         for i, row in enumerate(_steel(each))
     )
     return {
-        "deck": _deck(deck),
+        "deck": facts,
+        "members": whole_deck.imported_members(deck) if isinstance(deck, Imported) else None,
         "sections": [
             (name, each, f"{spoken(each.member)} of {each.concrete}; {places[name]}")
             for name, each in sections.items()
@@ -142,7 +163,7 @@ def _model(bridge: Bridge, deck: Deck) -> dict[str, Any]:
                 text("End", 24),
                 text("Laps, m", 18),
             ],
-            map(_detailing, deck.detailing),
+            detailing,
         ),
     }
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 
-from markupsafe import Markup
 from pydantic import BaseModel
 
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam, PermanentLoad
 from engine.bridge.grillage import DeckLoad
+from engine.bridge.imported import Imported, LoadCase
 from engine.loading import LEVEL_TITLES
 from engine.loading.model import Sourced, Vehicle
+from reports.chapters import loading_figures
+from reports.chapters.loading_figures import status
 from reports.figures import exact
 from reports.layout import Chapter, Grid, number, text
 from reports.subject import Subject
@@ -17,16 +19,6 @@ from reports.symbols import prose_html
 from reports.words import level_words, spoken
 
 _UNITS = {"_kg_m3": "kg/m³", "_kn_m2": "kN/m²", "_kn_m": "kN/m", "_kn": "kN", "_m": "m"}
-#: The parts of the set that a line beam under model 1 has no use for.
-_BEYOND_A_LINE_BEAM = {
-    *("special_vehicle", "accompanying", "hb", "special", "model_2", "service_factors"),
-    *("other_densities_kg_m3", "footway_kn_m2", "remaining_area_kn_m2"),
-    *("lane_factors", "wheel_spread", "single_lanes", "convoy_lanes", "wheels"),
-}
-
-
-def _status(figure: Sourced) -> str:
-    return Markup('<span class="{}">{}</span>').format(figure.status, figure.status.capitalize())
 
 
 def _figures(
@@ -42,7 +34,7 @@ def _figures(
         if isinstance(value, Sourced) and numbers:
             words = f"{within[-1]}: {title[0].lower()}{title[1:]}" if len(within) > 1 else title
             amount = ", ".join(map(exact, numbers)) + own
-            yield [within[0] if within else "Other", prose_html(words), amount, _status(value), value.source]
+            yield [within[0] if within else "Other", prose_html(words), amount, status(value), value.source]
         else:
             yield from _figures(value, left_out, (*within, title), own)
 
@@ -51,14 +43,6 @@ def _grouped(rows: list[list[str]]) -> Iterator[list[str]]:
     for group in dict.fromkeys(row[0] for row in rows):
         yield [group]
         yield from (row[1:] for row in rows if row[0] == group)
-
-
-def _left_out(bridge: Bridge | None) -> set[str]:
-    if bridge is None or not isinstance(bridge.deck, LineBeam):
-        return set()
-    traffic = bridge.traffic
-    more = traffic.model_2 or traffic.special_vehicles or traffic.hb_units or traffic.own_vehicles
-    return set() if more else _BEYOND_A_LINE_BEAM
 
 
 def _vehicle(vehicle: Vehicle) -> list[str]:
@@ -71,7 +55,7 @@ def _vehicle(vehicle: Vehicle) -> list[str]:
         ", ".join(map(exact, vehicle.axles_kn)),
         ", ".join(spacings),
         exact(vehicle.overhang_m),
-        _status(vehicle),
+        status(vehicle),
         vehicle.source,
     ]
 
@@ -97,20 +81,66 @@ def _permanent(load: PermanentLoad | DeckLoad, density: float) -> list[str]:
     return [spoken(load.type), load.name, next(amounts, f"{exact(density)} kg/m³"), place]
 
 
+def _load_case(case: LoadCase) -> list[str]:
+    vehicle = f"{case.vehicle}, at {case.speed} speed" if case.vehicle else ""
+    return [
+        case.name,
+        "HB" if case.kind == "hb" else spoken(case.kind),
+        LEVEL_TITLES[case.level] if case.level else vehicle,
+        case.accompanied_by or "",
+        "Already in the effects" if case.factored else "Applied here",
+    ]
+
+
+def _traffic(bridge: Bridge | None) -> list[tuple[str, str]]:
+    if bridge is None or isinstance(bridge.deck, Imported):
+        return []
+    deck, traffic, facts = bridge.deck, bridge.traffic, []
+    if isinstance(deck, LineBeam):
+        shares = (
+            ("Lane share", deck.lane_share, "of one lane's traffic"),
+            ("Footway carried", deck.footway_width_m or None, "m"),
+            ("Remaining area carried", deck.remaining_width_m or None, "m"),
+            ("Special vehicle share", deck.special_share, "of the vehicle"),
+            ("Traffic beside it", deck.other_lanes_share, "of one lane's traffic"),
+        )
+        facts = [(name, f"{exact(value)} {unit}") for name, value, unit in shares if value is not None]
+    given = (
+        f"{exact(each.k)} for {level_words(LEVEL_TITLES[each.level]).lower()}" for each in traffic.k_values
+    )
+    return [
+        *facts,
+        ("Heavy vehicle flow", traffic.flow.capitalize()),
+        ("Road surface", traffic.surface.capitalize()),
+        ("Remaining area", "Loaded at 7.5 t and 3 t too" * traffic.remaining_area_at_light_levels),
+        ("K in the bridge file", ", ".join(given)),
+    ]
+
+
 def chapter(subject: Subject) -> Chapter:
     loading, deck = subject.loading, subject.model.deck if subject.model else None
-    loads = deck.permanent_loads if deck else ()
-    left_out = _left_out(subject.model)
+    loads = () if deck is None or isinstance(deck, Imported) else deck.permanent_loads
+    left_out = loading_figures.left_out(subject.model, loading)
     values = {
         "deck": deck,
-        "lane_share": f"{exact(deck.lane_share)} of one lane's traffic" if isinstance(deck, LineBeam) else "",
+        "traffic": _traffic(subject.model),
+        "cases": Grid(
+            "Imported load cases",
+            [
+                *(text("Load case", 24), text("Kind", 17), text("Level or vehicle", 24)),
+                *(text("Goes with", 16), text("Partial factors", 21)),
+            ],
+            map(_load_case, deck.load_cases if isinstance(deck, Imported) else ()),
+        ),
+        "rules": loading_figures.rules(loading, left_out),
+        "specials": loading_figures.special_vehicles(subject.model, loading),
         "permanent": Grid(
             "Permanent loads, unfactored",
             [text("Kind", 20), text("Description", 36), number("Load", 16), text("Place", 28)],
             (_permanent(load, loading.concrete_density_kg_m3.value) for load in loads),
         ),
         "figures": Grid(
-            "The figures that apply to a line beam" if left_out else "Factors and other figures",
+            "The figures that apply to this structure" if left_out else "Factors and other figures",
             [text("Figure", 48), number("Value", 13), text("Status", 14), text("Source", 25)],
             _grouped(list(_figures(loading, left_out))),
         ),
@@ -120,7 +150,7 @@ def chapter(subject: Subject) -> Chapter:
                 *(text("Level", 13.5), text("Ref", 5), text("Axles, kN", 18), text("Spacings, m", 20.5)),
                 *(number("Body, m", 6), text("Status", 13.5), text("Source", 25)),
             ],
-            map(_vehicle, loading.model_1.vehicles),
+            map(_vehicle, () if "model_1" in left_out else loading.model_1.vehicles),
         ),
     }
     return Chapter("loading", "Loading", values)

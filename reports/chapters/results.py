@@ -1,33 +1,39 @@
-"""The capacity factor of each level, and a table for each member."""
+"""The capacity factor of each level and of each member, and the reactions."""
 
 from collections.abc import Iterator
 
+from engine.bridge.grillage import Grillage
 from engine.rating.result import LevelResult, Outcome
 from reports.figures import factor, fixed
-from reports.layout import Chapter, Grid, number, strong, text, verdict
+from reports.layout import Chapter, Column, Grid, number, strong, text, verdict
 from reports.subject import Rated
 from reports.words import level_words
 
-#: With more members than this, their tables keep to the levels whose working is printed.
+#: With more members than this, there is instead a table for each level whose working is printed.
 MOST_MEMBERS_IN_FULL = 5
-_COLUMNS = [
-    text("Level", 13),
-    text("Check", 24),
-    number("At, m", 6.5),
-    number("Resistance", 12),
-    number("Permanent effect", 11),
-    number("Other traffic", 8.5),
-    number("Traffic effect", 8.5),
-    number("Adequacy", 10),
-    number("Capacity factor", 9),
-    text("Result", 8.5),
-]
 
 
-def _row(title: str, outcome: Outcome) -> list[str]:
+def outcome_columns(first: str = "Level", measure: str = "Capacity factor") -> list[Column]:
+    return [
+        text(first, 14),
+        text("Check", 23),
+        number("At, m", 6.5),
+        number("Resistance", 13),
+        number("Permanent effect", 11.5),
+        number("Other traffic", 8),
+        number("Traffic effect", 8),
+        number("Adequacy", 10.5),
+        number(measure, 9.5),
+        text("Result", 8.5),
+    ]
+
+
+def outcome_row(title: str, outcome: Outcome, named: bool = False) -> list[str]:
+    if outcome.effect == "none":
+        return [title, outcome.check, *[""] * 6, strong(factor(0)), verdict(outcome.verdict)]
     return [
         title,
-        outcome.check,
+        f"{outcome.member}: {outcome.check[:1].lower()}{outcome.check[1:]}" if named else outcome.check,
         fixed(outcome.position_m, 2),
         f"{fixed(outcome.resistance)}\u00a0{outcome.unit}",
         fixed(outcome.permanent_effect),
@@ -42,20 +48,45 @@ def _row(title: str, outcome: Outcome) -> list[str]:
 def _member_rows(levels: list[LevelResult], member: str) -> Iterator[list[str]]:
     for level in levels:
         outcomes = (each for each in level.members if each.member == member)
-        yield from (_row("" if i else level_words(level.title), each) for i, each in enumerate(outcomes))
+        yield from (outcome_row("" if i else level_words(level.title), o) for i, o in enumerate(outcomes))
+
+
+def _level_rows(level: LevelResult) -> Iterator[list[str]]:
+    for member in dict.fromkeys(each.member for each in level.members):
+        outcomes = (each for each in level.members if each.member == member)
+        yield from (outcome_row("" if i else member, each) for i, each in enumerate(outcomes))
+
+
+def _reactions(subject: Rated) -> Grid:
+    result, deck = subject.result, subject.bridge.deck
+    keys = [key for key, level in result.levels.items() if any(level is each for each, _ in subject.featured)]
+    columns = [text("Place", 24)]
+    for title in ("Permanent", *(level_words(result.levels[key].title) for key in keys)):
+        columns += [number(f"{title}, least", 13), number(f"{title}, greatest", 13)]
+    rows = []
+    for each in result.reactions:
+        place: str = strong(f"Support {each.support}, at {fixed(each.position_m, 2)} m")
+        if each.member and isinstance(deck, Grillage):
+            place = f"Support {each.support}, {deck.member_name(each.member).lower()}"
+        pairs = (each.permanent_kn, *(each.traffic_kn.get(key, (None, None)) for key in keys))
+        rows.append([place, *(fixed(value) for pair in pairs for value in pair)])
+    return Grid("Factored reactions in kN, upward positive", columns, rows)
 
 
 def chapter(subject: Rated) -> Chapter:
     members = list(dict.fromkeys(each.member for level in subject.every_level for each in level.members))
     in_full = len(members) <= MOST_MEMBERS_IN_FULL
-    levels = [each for each in subject.every_level if in_full or any(each is f for f, _ in subject.featured)]
+    if in_full:
+        tables = [Grid(each, outcome_columns(), _member_rows(subject.every_level, each)) for each in members]
+    else:
+        tables = [
+            Grid(each.title, outcome_columns("Member"), _level_rows(each)) for each, _ in subject.featured
+        ]
+    rows = (outcome_row(level_words(e.title), e, subject.names_members) for e in subject.every_level)
     values = {
-        "levels": Grid(
-            "The check that governs each level",
-            _COLUMNS,
-            (_row(level_words(each.title), each) for each in subject.every_level),
-        ),
-        "members": [Grid(member, _COLUMNS, _member_rows(levels, member)) for member in members],
+        "levels": Grid("The check that governs each level", outcome_columns(), rows),
+        "members": tables,
         "in_full": in_full,
+        "reactions": _reactions(subject),
     }
     return Chapter("results", "Results", values)

@@ -68,8 +68,8 @@ class DeckPlan(Canvas):
         edges = [0, *((a + b) / 2 for a, b in itertools.pairwise(self.deck.lines())), self.deck.width_m]
         return edges[number - 1], edges[number]
 
-    def frame(self) -> None:
-        """The edges, the lines of support with their bearings, and the members' numbers."""
+    def frame(self, aside: bool = False) -> None:
+        """The edges, the lines of support with their bearings, and the members' names, `aside` of any traffic."""
         deck, lines = self.deck, self.deck.lines()
         self.polygon(self.patch(self.length, self.breadth), "", INK, 1.3)
         self.lines(([self.at(x, y) for y in self.breadth] for x in deck.supports()[1:-1]), INK, 1, "9 3 2 3")
@@ -81,7 +81,9 @@ class DeckPlan(Canvas):
         for number, line in enumerate(lines, 1):
             x, y = self.at(0, line)
             if reached - y >= 11:
-                self.text((x - 10, y + 4), deck.member_name(number), "end", MUTED, size=11)
+                self.text(
+                    ((self.left if aside else x) - 10, y + 4), deck.member_name(number), "end", MUTED, size=11
+                )
                 reached = y
 
     def bearing_keys(self) -> list[Key]:

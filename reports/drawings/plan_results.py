@@ -137,7 +137,7 @@ def _vehicle(plan: DeckPlan, vehicle: PlacedVehicle) -> None:
     centre, xs, offsets = vehicle.across_m or 0, _axles(vehicle, plan.slope), vehicle.wheels_m or (0,)
     near, far = centre + min(offsets), centre + max(offsets)
     low, high = ((edge - plan.origin) / plan.scale for edge in (plan.left, plan.right))
-    back, front = max(min(xs) - 0.45, low - 0.3), min(max(xs) + 0.45, high + 0.3)
+    back, front = max(min(xs) - 0.45, low), min(max(xs) + 0.45, high)
     corners = [(back, near - 0.25), (front, near - 0.25), (front, far + 0.25), (back, far + 0.25)]
     plan.line([plan.true(*each) for each in (*corners, corners[0])], INK, 0.9, "4 3" * vehicle.accompanying)
     wide, tall = max(0.17 * plan.scale, 1.5), max(0.13 * plan.rise, 1.5)
@@ -148,7 +148,7 @@ def _vehicle(plan: DeckPlan, vehicle: PlacedVehicle) -> None:
         for offset in offsets:
             u, v = plan.true(x, centre + offset)
             plan.box((u - wide, v - tall), (u + wide, v + tall), WHITE if vehicle.accompanying else INK, INK)
-        if (far - near) * plan.rise > 30 and plan.scale > 13:
+        if (far - near) * plan.rise > 30 and plan.scale > 13 and len(offsets) == 2:
             u, v = plan.true(x, centre)
             plan.text((u - 3, v), significant(axle.load_kn, 3), size=10, upright=True)
 
@@ -168,12 +168,12 @@ def surface_svg(bridge: Bridge, governing: Governing) -> Markup:
         for x, axle in zip(_axles(each, slope), each.axles, strict=True)
         if -0.25 * length <= axle.at_m <= 1.25 * length
     ]
-    plan = DeckPlan(deck, [x + room for x in shown for room in (-0.2, 0.2)])
+    plan = DeckPlan(deck, [x + room for x in shown for room in (-0.5, 0.5)])
     keys = _contours(plan, surface)
     kerbs = [y for each in deck.carriageways for y in (each.from_m, each.to_m)]
     plan.lines(([plan.at(x, y) for x in plan.length] for y in kerbs), MUTED, 0.8, "10 4")
     keys += [Key("Kerb", MUTED, dash="10 4"), *_loads(plan, traffic)]
-    plan.frame()
+    plan.frame(aside=bool(vehicles))
     for vehicle in vehicles:
         _vehicle(plan, vehicle)
     kinds = {False: Key("Wheel", INK, "area"), True: Key("Accompanying wheel", WHITE, "area")}
