@@ -32,6 +32,7 @@ SUBJECTS = [
     "editor",
     "evidence",
     "imports",
+    "effects",
     "loadings",
     "approval",
     "people",

@@ -79,4 +79,5 @@ def test_weak_cores_stop_the_rating_until_they_are_adopted(world, frame):
     with pytest.raises(InputError, match=r"30\.0 MPa for concrete"):
         freeze(frame)
     adopt(world.assessor, cores, material="concrete")
-    assert world.rate(frame).outcome.materials["concrete"].strength_mpa < max(WEAK)
+    used = {each.name: each.strength_mpa for each in world.rate(frame).outcome.materials}
+    assert used["concrete"] < max(WEAK)

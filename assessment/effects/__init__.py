@@ -1,0 +1,1 @@
+"""Load effects from another package, brought into a structure's model."""

@@ -1,0 +1,163 @@
+"""The form that describes a file's members and load cases. The bridge file's schema judges the values."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from django import forms
+
+from assessment.effects.services import CARRIED
+from assessment.tables.reader import folded
+from engine.errors import Path, Problem
+
+Data = dict[str, Any]
+KINDS = {
+    "concrete": "Concrete",
+    "surfacing": "Surfacing",
+    "superimposed": "Superimposed",
+    "fill": "Fill",
+    "traffic": "Traffic",
+    "special_vehicle": "Special vehicle",
+    "hb": "HB",
+    "accompanying": "Accompanying traffic",
+}
+LEVELS = {
+    "normal_traffic": "Normal traffic",
+    "26t": "26 t",
+    "18t": "18 t",
+    "7.5t": "7.5 t",
+    "3t": "3 t",
+    "fire_engine_1": "Fire engine 1",
+    "fire_engine_2": "Fire engine 2",
+}
+METHODS = {"strain_compatibility": "Strain compatibility", "formula": "CS 455 formulae"}
+#: The title of each value of a row, and its choices or its type.
+Columns = Mapping[str, tuple[str, Any]]
+SUPPORT: Columns = {
+    "at_m": ("Support at (m)", float),
+    "kind": ("Tension bars", {"end": "Stop there (end)", "internal": "Run on past (internal)"}),
+    "bearing_edge_mm": ("Centre line to face (mm)", float),
+    "anchorage_force_kn": ("Anchorage force at an end (kN)", float),
+}
+CASE: Columns = {
+    "kind": ("Kind", KINDS),
+    "factored": ("Holds γfL and γf3", {"False": "No", "True": "Yes"}),
+    "level": ("Level of traffic", LEVELS),
+    "vehicle": ("Special vehicle", str),
+    "speed": ("Its speed", {"normal": "Normal", "low": "Low"}),
+    "accompanied_by": ("Accompanied by load case", str),
+}
+MAX_ROWS = {"supports": 20, "regions": 40}
+
+
+def _known(names: Iterable[str], described: Sequence[Data]) -> dict[str, Data]:
+    """What the model says of each name, or nothing."""
+    exact = {each["name"]: each for each in described}
+    alike = {folded(name): each for name, each in exact.items()}
+    return {name: exact.get(name) or alike.get(folded(name), {}) for name in names}
+
+
+class DescriptionForm(forms.Form):
+    stamp = forms.CharField(widget=forms.HiddenInput)
+    based_on = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=2**31 - 1)
+    source = forms.CharField(
+        label="The analysis that gave the effects", help_text="The package, the model and its date."
+    )
+    moment_method = forms.ChoiceField(choices=list(METHODS.items()))
+    condition_factor = forms.FloatField()
+    note = forms.CharField(label="Note on this revision", max_length=500, required=False)
+
+    def __init__(self, data: Any, model: Data, effects: Data, **initial: Any) -> None:
+        deck = model.get("deck", {})
+        held = deck if deck.get("analysis") == "imported" else {}
+        usual = {"moment_method": "strain_compatibility", "condition_factor": 1}
+        usual |= {key: deck[key] for key in ("source", *CARRIED) if key in deck}
+        super().__init__(data, initial=usual | initial, use_required_attribute=False)
+        #: The field that holds each place in the deck, and the words for each member and case.
+        self.places: dict[Path, str] = {(key,): key for key in ("source", *CARRIED)}
+        self.sections = {name: name for name in model["sections"]}
+        known = _known((each["member"] for each in effects["members"]), held.get("members", ()))
+        # Members keep the model's order, because defects give them by number.
+        order = {each["name"]: number for number, each in enumerate(held.get("members", ()))}
+        names = sorted(known, key=lambda name: order.get(known[name].get("name"), len(order)))
+        self.members = [self._member(f"m{n}", name, known[name]) for n, name in enumerate(names)]
+        cases = _known(effects["cases"], held.get("load_cases", ()))
+        self.cases: list[Data] = [
+            {"name": name, "fields": self._row(f"c{n}", name, CASE, values)}
+            for n, (name, values) in enumerate(cases.items())
+        ]
+
+    def _row(self, prefix: str, subject: str, columns: Columns, values: Data) -> dict[str, forms.BoundField]:
+        for key, (title, kind) in columns.items():
+            options: Data = {"label": title, "required": False, "initial": values.get(key)}
+            field: forms.Field
+            if isinstance(kind, dict):
+                field = forms.ChoiceField(choices=[("", "—"), *kind.items()], **options)
+            else:
+                field = {float: forms.FloatField, bool: forms.BooleanField, str: forms.CharField}[kind](
+                    **options
+                )
+            field.widget.attrs["aria-label"] = f"{subject}: {title}"
+            self.fields[f"{prefix}-{key}"] = field
+        return {key: self[f"{prefix}-{key}"] for key in columns}
+
+    def _rows(self, prefix: str, name: str, key: str, columns: Columns, held: Data) -> list[Data]:
+        """Those that are held or were typed, and two more."""
+        rows, limit = held.get(key, ()), MAX_ROWS[key]
+        typed = [n + 1 for n in range(limit) if any(self.data.get(f"{prefix}-{key}{n}-{c}") for c in columns)]
+        blank: list[Data] = [{}] * (min(limit, max([len(rows), *typed]) + 2) - len(rows))
+        return [
+            self._row(f"{prefix}-{key}{n}", f"{name}, {key[:-1]} {n + 1}", columns, values)
+            for n, values in enumerate([*rows, *blank])
+        ]
+
+    def _member(self, prefix: str, name: str, held: Data) -> Data:
+        section = ("Section", self.sections)
+        own = {"length_m": ("Length (m)", float), "section": section, "free": ("It has no supports", bool)}
+        region = {"from_m": ("From (m)", float), "to_m": ("To (m)", float), "section": section}
+        regions = self._rows(prefix, name, "regions", region, held)
+        return {
+            "name": name,
+            "fields": self._row(prefix, name, own, held | {"free": bool(held) and not held["supports"]}),
+            "supports": self._rows(prefix, name, "supports", SUPPORT, held),
+            "regions": regions,
+            "varies": any(field.value() for row in regions for field in row.values()),
+        }
+
+    def _values(self, fields: Mapping[str, forms.BoundField], path: Path) -> Data:
+        given = {key: self.cleaned_data.get(field.name) for key, field in fields.items()}
+        values = {key: value for key, value in given.items() if value not in (None, "")}
+        self.places |= {(*path, key): field.name for key, field in fields.items()}
+        return values
+
+    def _filled(self, rows: Sequence[Data], path: Path) -> list[Data]:
+        filled = [row for row in rows if any(field.value() not in (None, "") for field in row.values())]
+        return [self._values(row, (*path, index)) for index, row in enumerate(filled)]
+
+    def clean(self) -> None:
+        self.deck: Data = {key: self.cleaned_data.get(key) for key in ("source", *CARRIED)}
+        self.deck |= {"members": [], "load_cases": []}
+        for index, member in enumerate(self.members):
+            path, free = ("members", index), member["fields"]["free"]
+            values = {"name": member["name"], **self._values(member["fields"], path)}
+            values |= {key: self._filled(member[key], (*path, key)) for key in MAX_ROWS}
+            if values.pop("free") == bool(values["supports"]):
+                self.add_error(free.name, "Either give its supports, or tick that it has none.")
+            self.deck["members"].append(values)
+        for index, case in enumerate(self.cases):
+            values = {"name": case["name"], **self._values(case["fields"], ("load_cases", index))}
+            for key in ("kind", "factored"):
+                if key not in values and not case["fields"][key].errors:
+                    self.add_error(case["fields"][key].name, "Choose one.")
+            self.deck["load_cases"].append(values | {"factored": values.get("factored") == "True"})
+
+    def refuse(self, problem: Problem) -> None:
+        """Show a refusal at its field or, if it has none, under the name of its member or load case."""
+        match problem.path:
+            case ("deck", *rest) if tuple(rest) in self.places:
+                self.add_error(self.places[tuple(rest)], problem.message)
+            case ("deck", "members" | "load_cases" as key, int(index), *_):
+                self.add_error(None, f"{self.deck[key][index]['name']}: {problem.message}")
+            case ("deck", "members" | "load_cases" as key):
+                self.add_error(None, f"{key.replace('_', ' ').capitalize()}: {problem.message}")
+            case _:
+                self.add_error(None, str(problem))
