@@ -13,10 +13,13 @@ from pydantic import BaseModel
 from assessment.evidence.frozen import cautions_in
 from assessment.ratings.models import Rating
 from engine.bridge import Bridge
+from engine.bridge.imported import Imported
 from engine.loading import LoadingSet, loading_hash
 from reports.context import ApprovalItem
 
-DECK_KEYS = ("analysis", "moment_method", "lane_share", "torsionless", "condition_factor")
+DECK_KEYS = ("analysis", "source", "moment_method", "lane_share", "torsionless", "condition_factor")
+# These can raise a rating, and are terms only where they are not at their defaults.
+OPTIONAL_DECK_KEYS = ("redistribute", "bearing_breadth_mm", "special_share", "other_lanes_share")
 # Any other key of the traffic is a term only where it is not at its default.
 TRAFFIC_KEYS = ("flow", "surface")
 STRENGTH_KEYS = ("fcu_mpa", "fy_mpa", "fpu_mpa")
@@ -85,6 +88,19 @@ def _strength(material: BaseModel) -> str:
     return f"{_words(stated)} MPa, {_words(getattr(material, 'basis', ''))}"
 
 
+def _of_deck(deck: BaseModel) -> Iterator[Term]:
+    chosen = deck.model_dump(include=set(OPTIONAL_DECK_KEYS), exclude_defaults=True)
+    yield from _stated(deck, [*DECK_KEYS, *chosen], "method")
+
+
+def _of_cases(deck: Imported) -> Iterator[Term]:
+    """Imported effects hold their own traffic."""
+    levels = tuple(sorted({each.level for each in deck.load_cases if each.level}))
+    yield Term("imported_levels", "loading", "Levels of traffic imported", _words(levels))
+    if vehicles := sorted({each.vehicle for each in deck.load_cases if each.vehicle}):
+        yield Term("special_vehicles", "loading", "Special vehicles", _words(tuple(vehicles)))
+
+
 def terms_of(bridge: Bridge | None, loading: LoadingSet) -> list[Term]:
     named = f"{loading.name}, version {loading.version} ({loading_hash(loading)[:12]})"
     loading_set = Term("loading_set", "loading", "Loading set", named, (named,))
@@ -92,13 +108,14 @@ def terms_of(bridge: Bridge | None, loading: LoadingSet) -> list[Term]:
         return [loading_set]
     traffic = dict.fromkeys([*TRAFFIC_KEYS, *bridge.traffic.model_dump(exclude_defaults=True)])
     return [
-        *(_stated(bridge.deck, DECK_KEYS, "method") if bridge.deck else ()),
+        *(_of_deck(bridge.deck) if bridge.deck else ()),
         *(
             Term(f"strength:{name}", "strength", f"Strength of {name}", _strength(material))
             for name, material in bridge.materials.items()
         ),
         loading_set,
         *_stated(bridge.traffic, traffic, "loading"),
+        *(_of_cases(bridge.deck) if isinstance(bridge.deck, Imported) else ()),
     ]
 
 
