@@ -15,7 +15,8 @@ from assessment.register.access import KEEPERS, MODELLERS, get_structure, has_ro
 from assessment.register.forms import ModelUploadForm, file_content
 from assessment.register.models import ModelRevision, Structure
 from engine.bridge import Bridge, bridge_from_data, dump_bridge, located
-from reports.drawings import elevation_svg, section_svg
+from engine.bridge.grillage import Grillage
+from reports.drawings import cross_section_svg, elevation_svg, plan_svg, section_svg
 
 MOST_SECTIONS = 12
 
@@ -29,8 +30,9 @@ def revision_download(structure: Structure, revision: ModelRevision) -> HttpResp
 
 def _drawings(bridge: Bridge) -> dict[str, Any]:
     sections = list(bridge.sections.items())
+    views = (plan_svg, cross_section_svg) if isinstance(bridge.deck, Grillage) else (elevation_svg,)
     return {
-        "elevation": elevation_svg(bridge) if bridge.deck else None,
+        "deck": [svg for view in views if bridge.deck and (svg := view(bridge))],
         "sections": [(name, section_svg(section, name)) for name, section in sections[:MOST_SECTIONS]],
         "undrawn": len(sections[MOST_SECTIONS:]),
     }
