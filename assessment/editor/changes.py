@@ -18,7 +18,7 @@ EARLIER = "$earlier"
 
 def _overlay(slot: Slot, posted: Mapping[str, Any], switched: list[tuple[Slot, str]]) -> None:
     if slot.node.kind not in GROUPS + LISTS:
-        if slot.name in posted:
+        if slot.name in posted and slot.node.kind != "held":
             text = str(posted[slot.name]).replace("\r\n", "\n")
             if slot.parent and slot.key == slot.parent.part.tag:
                 switched += [(slot.parent, text)] if text != slot.value else []
@@ -59,6 +59,12 @@ def _alike(one: Node, other: Node) -> bool:
     return _alike(one.item, other.item) if one.kind in LISTS else True
 
 
+def _kinds_of_load(deck: dict[str, Any]) -> list[dict[str, str]]:
+    """One member's loads are not the whole deck's, so each row keeps its kind and loses its size."""
+    keys = ("type", "name", "unit_weight_kn_m3")
+    return [{key: row[key] for key in keys} for row in deck.get("permanent_loads", ())]
+
+
 def _switch(slot: Slot, tag: str) -> None:
     """Change a union's tag. Values that still apply are carried over, and the rest wait for a change back."""
     old, was, part = slot.value, slot.part, slot.node.variants[tag]
@@ -70,6 +76,8 @@ def _switch(slot: Slot, tag: str) -> None:
         source = next((each for each in same if each in was.fields), None)
         if source and _alike(node, was.fields[source]) and slot[source].has_value():
             new[key] = copy.deepcopy(old[source])
+    if "permanent_loads" in part.fields and not new["permanent_loads"]:
+        new["permanent_loads"] = loaded(part.fields["permanent_loads"], _kinds_of_load(old))
     if shape and tag == "polygon" and not new["points_mm"]:
         rings = [[[round(x, 2), round(y, 2)] for x, y in ring] for ring in (shape.outline(), *shape.voids())]
         new = loaded(slot.node, {part.tag: tag, "points_mm": rings[0], "voids_mm": rings[1:]})

@@ -27,6 +27,8 @@ def loaded(node: Node, data: Any = None, *, present: bool = False) -> Any:
         return [loaded(node.item, {"name": name, "value": each}) for name, each in (data or {}).items()]
     if node.kind == "list":
         return [loaded(node.item, each) for each in data or ()]
+    if node.kind == "held":
+        return list(data or ())
     if node.kind == "numbers":
         return "  ".join(map(spelt, data or ()))
     if node.kind == "table":

@@ -1,6 +1,6 @@
 """The drawings beside the form. Each uses whatever is valid so far, and says what it has left out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from assessment.editor import wording
@@ -9,14 +9,22 @@ from assessment.editor.editing import Editing
 from assessment.editor.output import Output
 from assessment.editor.widgets import ENTRIES_TO_A_PAGE
 from engine.bridge import Bridge
+from engine.bridge.grillage import Grillage
 from engine.bridge.raw import attempt
 from engine.bridge.sections import Section
 from engine.errors import Path
-from reports.drawings import elevation_svg, section_svg
+from reports.drawings import cross_section_svg, elevation_svg, plan_svg, section_svg
 
 #: Keys that a deck must have but its elevation does not show. These values reach nothing but the drawing.
 _UNDRAWN = {"lane_share": 1, "permanent_loads": [{"type": "self_weight"}]}
 _GEOMETRY = ("spans_m", "cantilevers_m", "regions")
+_PLAN_GEOMETRY = ("form", "spans_m", "width_m", "skew_deg", "members", "beam_spacings_m", "edge_cantilevers")
+#: A plan is drawn before these are given. Each stand-in gets a grillage past its schema, and is then taken out.
+_LATER = {
+    "carriageways": [{"from_m": 0, "to_m": 1}],
+    "regions": [{"from_m": 0, "to_m": 1, "section": "none"}],
+    "permanent_loads": [{"type": "self_weight"}],
+}
 
 
 @dataclass(frozen=True)
@@ -70,6 +78,16 @@ def _section(data: dict[str, Any]) -> Section | None:
     return Section.model_construct(None, **values) if "shape" in values else None
 
 
+def _bridge(
+    output: Output, sifter: _Sifter, sections: dict[str, Section], deck: Any
+) -> tuple[Bridge, list[Slot]]:
+    """Enough of a bridge to draw, and the defects that were left out."""
+    kept, dropped = sifter.sound({"deterioration": output.data.get("deterioration", [])}, ())
+    defects = attempt(Bridge.model_fields["deterioration"].annotation, kept["deterioration"]) or ()
+    made = Bridge.model_construct(format=1, materials={}, sections=sections, deck=deck, deterioration=defects)
+    return made, dropped
+
+
 def _elevation(output: Output, sifter: _Sifter, sections: dict[str, Section]) -> Figure:
     data, fields = output.data, Bridge.model_fields
     deck = None
@@ -80,12 +98,49 @@ def _elevation(output: Output, sifter: _Sifter, sections: dict[str, Section]) ->
     if deck is None or any(each.section not in sections for each in getattr(deck, "regions", ())):
         note = "Drawn when the spans, the regions and the shapes of their sections are right."
         return Figure("elevation", "Elevation", "f-deck", note=note)
-    kept, dropped = sifter.sound({"deterioration": data.get("deterioration", [])}, ())
-    defects = attempt(fields["deterioration"].annotation, kept["deterioration"]) or ()
-    bridge = Bridge.model_construct(
-        format=1, materials={}, sections=sections, deck=deck, deterioration=defects
-    )
+    bridge, dropped = _bridge(output, sifter, sections, deck)
     return Figure("elevation", "Elevation", "f-deck", elevation_svg(bridge), _left_out(dropped))
+
+
+def _grillage(output: Output, sifter: _Sifter) -> tuple[Grillage | None, list[Slot]]:
+    """The deck, if its outline and members are sound, and the rows that were left out."""
+    if not all(sifter.is_sound(("deck", key)) for key in _PLAN_GEOMETRY):
+        return None, []
+    kept, dropped = sifter.sound(output.data["deck"], ("deck",))
+    later = {key: each for key, each in _LATER.items() if not kept.get(key)}
+    deck = attempt(Grillage, {"transverse": {"section": "none"}} | kept | later | {"redistribute": False})
+    if deck is None:
+        return None, []
+    # The engine checks these only once the rest of the deck is complete.
+    (start, end), lines = deck.body(), deck.lines()
+    if end <= start or len(lines) != deck.members or lines[-1] > deck.width_m + 1e-3:
+        return None, []
+    if any(number > deck.members for each in deck.bearings for number in each.members):
+        return None, []
+    drawn = [
+        each for each in dropped if each.path[1] in ("carriageways", "footways", "diaphragms", "bearings")
+    ]
+    return deck.model_copy(update=dict.fromkeys(later, ())), drawn
+
+
+def _whole_deck(output: Output, sifter: _Sifter, sections: dict[str, Section]) -> list[Figure]:
+    plan = Figure("plan", "Plan", "f-deck", note="Drawn when the spans, width and members are right.")
+    note = "Drawn when the plan, the regions and the shapes of their sections are right."
+    across = Figure("cross-section", "Cross-section", "f-deck", note=note)
+    deck, dropped = _grillage(output, sifter)
+    if deck is None:
+        return [plan, across]
+    shaped = tuple(each for each in deck.diaphragms if each.section in sections)
+    if len(shaped) < len(deck.diaphragms):
+        dropped.append(output.places["deck", "diaphragms"])
+    bridge, defects = _bridge(output, sifter, sections, deck.model_copy(update={"diaphragms": shaped}))
+    plan = replace(plan, svg=plan_svg(bridge), note=_left_out(dropped + defects))
+    used = {each.section for holder in (deck, *deck.other_members) for each in holder.regions}
+    used |= {deck.transverse.section, deck.edge_cantilevers.section or deck.transverse.section}
+    sound = all(sifter.is_sound(("deck", key)) for key in ("regions", "other_members", "transverse"))
+    if sound and deck.regions and used <= sections.keys():
+        across = replace(across, svg=cross_section_svg(bridge), note="")
+    return [plan, across]
 
 
 def figures_of(editing: Editing, output: Output) -> list[Figure]:
@@ -102,4 +157,7 @@ def figures_of(editing: Editing, output: Output) -> list[Figure]:
         if shown:
             row = output.places["sections", name]
             figures.append(Figure(f"section:{name}", wording.label(row), row.id, svg, note))
-    return [_elevation(output, sifter, sections), *figures] if output.data.get("deck") else figures
+    analysis = (output.data.get("deck") or {}).get("analysis")
+    if analysis == "grillage":
+        return [*_whole_deck(output, sifter, sections), *figures]
+    return [_elevation(output, sifter, sections), *figures] if analysis == "line_beam" else figures

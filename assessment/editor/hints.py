@@ -48,8 +48,26 @@ def _specimens(*first: str, each: str) -> Layout:
 
 _EXTENT = ("from_m", "to_m")
 _SHEAR_STEEL = {"spacing_mm": "Spacing along", "angle_deg": "Angle to axis", "legs": "Legs"}
+_REGIONS = (
+    "Measured from the left end. Leave From empty to follow on from the row above, and the last To empty to "
+    "reach the end of the deck."
+)
+_UNIT_WEIGHT = {"unit_weight_kn_m3": "Leave it empty to use the loading set's."}
+_ACROSS = {"from_m": "From", "to_m": "To"}
+_AS_IN_THE_EFFECTS = "Each name must be spelt as it is in the load effects."
 
 LAYOUTS = {
+    "Traffic": Layout(
+        ("flow", "surface", "special_vehicles"),
+        {"model_2": "Model 2, to find the K that the deck can carry", "k_values": "K needed for each level"},
+        {
+            "special_vehicles": "From the loading set. Each gets a reserve factor, and does not set the rating."
+        },
+    ),
+    "OwnVehicle": Layout(
+        ("name", "axles_kn", "spacings_m"),
+        {"axles_kn": "Axle loads, from the front", "spacings_m": "Axle spacings, from the front"},
+    ),
     "Bridge": Layout(
         notes={
             "traffic": "A high flow on a poor surface is the most onerous.",
@@ -97,13 +115,80 @@ LAYOUTS = {
     ),
     "LineBeam": Layout(
         ("analysis", "spans_m", "lane_share", "moment_method", "regions", "end_supports", "permanent_loads"),
+        {"footway_width_m": "Footway carried", "remaining_width_m": "Remaining carriageway carried"},
         notes={
-            "regions": "Measured from the left end. Leave From empty to follow on from the row above, and "
-            "the last To empty to reach the end of the deck.",
+            "footway_width_m": "The width whose crowd load this member takes.",
+            "remaining_width_m": "The width outside the lanes whose load this member takes.",
+            "regions": _REGIONS,
             "lane_share": "The part of one lane's traffic that this member carries.",
             "permanent_loads": "Unfactored, on this member alone. Self weight follows the sections.",
         },
     ),
+    "Grillage": Layout(
+        (
+            *("analysis", "form", "spans_m", "width_m", "skew_deg", "members", "edge_cantilevers"),
+            *("carriageways", "footways", "regions", "other_members", "transverse", "diaphragms"),
+            *("end_supports", "bearings", "surfacing_mm", "moment_method", "permanent_loads"),
+        ),
+        {"members": "Number of beams or strips", "other_members": "Beams or strips that differ"},
+        {
+            "members": "A slab is cut into equal strips.",
+            "edge_cantilevers": "From each edge to the outer beam's centre line, or to the side of a slab.",
+            "carriageways": "Kerb to kerb, measured across from the near edge.",
+            "footways": "Measured across from the near edge.",
+            "regions": f"One beam with its flange, or any width of a slab. {_REGIONS}",
+            "transverse": "A strip of the slab, of any width, with the bars that run across the deck.",
+            "diaphragms": "Measured from the left end. Each runs parallel to the supports.",
+            "bearings": "Supports count from 1 at the left end. One with no row has a rigid bearing under "
+            "every member.",
+            "permanent_loads": "Unfactored, on the whole deck. Self weight follows the sections.",
+        },
+    ),
+    "Band": Layout(labels=_ACROSS),
+    "Footway": Layout(("kind", *_EXTENT, "protected"), _ACROSS, {"kind": ""}),
+    "EdgeCantilevers": Layout(notes={"section": "Leave it out to use the transverse section."}),
+    "OtherMembers": Layout(
+        ("members", "regions"), notes={"members": "Counted from 1 at the near edge, such as 1 7."}
+    ),
+    "Diaphragm": Layout(labels={"at_m": "At"}),
+    "Bearings": Layout(("support", "stiffness_kn_mm", "members")),
+    "DeckLoad": Layout(
+        (
+            *("type", "unit_weight_kn_m3", WAY, "load_kn_m2", "load_kn_m", "load_kn"),
+            *("across_from_m", "across_to_m", "across_m", "at_m"),
+        ),
+        {
+            "load_kn_m": "Line load",
+            "across_from_m": "Across from",
+            "across_to_m": "Across to",
+            "across_m": "Across at",
+            "at_m": "Along at",
+            "from_m": "Along from",
+            "to_m": "Along to",
+        },
+        _UNIT_WEIGHT,
+        way_label="Applied as",
+        ways=(
+            Way("Area", ("load_kn_m2", "across_from_m", "across_to_m", *_EXTENT)),
+            Way("Line along the deck", ("load_kn_m", "across_m", *_EXTENT), ("across_m",)),
+            Way("Point", ("load_kn", "across_m", "at_m"), ("across_m", "at_m")),
+        ),
+        special=("type", "self_weight", ("unit_weight_kn_m3",)),
+    ),
+    "Imported": Layout(
+        ("analysis", "source", "effects", "signs", "members", "load_cases"),
+        notes={"members": _AS_IN_THE_EFFECTS, "load_cases": _AS_IN_THE_EFFECTS},
+    ),
+    "Signs": Layout(
+        labels={"shear": "Positive V is where"},
+        notes={"shear": "Sagging rises if V is positive at the start of a simple span under its own weight."},
+    ),
+    "ImportedMember": Layout(
+        ("name", "length_m", WAY, "section", "regions", "supports"),
+        way_label="Made of",
+        ways=(Way("One section", ("section",)), Way("Several sections", ("regions",))),
+    ),
+    "LoadCase": Layout(("name", "kind", "level", "vehicle", "factored")),
     "Region": Layout(("section", *_EXTENT)),
     "EndSupport": Layout(
         ("bearing_edge_mm", "anchorage_force_kn", "held_down"),
@@ -119,7 +204,7 @@ LAYOUTS = {
     "PermanentLoad": Layout(
         ("type", "unit_weight_kn_m3", WAY, "load_kn_m", *_EXTENT, "load_kn", "at_m"),
         {"from_m": "From", "to_m": "To", "at_m": "At"},
-        {"unit_weight_kn_m3": "Leave it empty to use the loading set's."},
+        _UNIT_WEIGHT,
         way_label="Applied as",
         ways=(Way("Line", ("load_kn_m", *_EXTENT)), Way("Point", ("load_kn", "at_m"), ("at_m",))),
         special=("type", "self_weight", ("unit_weight_kn_m3",)),
@@ -143,14 +228,24 @@ LAYOUTS = {
 ROWS = {
     "bars": "bar layer", "CoreBar": "bar", "Core": "core", "spans_m": "span", "regions": "region",
     "permanent_loads": "load", "detailing": "bar run", "deterioration": "defect", "checks": "check",
-    "curve": "point",
+    "curve": "point", "footways": "footway or verge", "other_members": "group of members that differ",
+    "bearings": "row of bearings", "own_vehicles": "abnormal load", "k_values": "value of K",
 }  # fmt: skip
 #: What the button that adds an optional part calls it.
 PARTS = {"right_support": "a different right end support", "deck": "a deck"}
 #: What the tag of a union is called, by the union's key.
 TAGS = {"shape": "Shape", "deck": "Analysis"}
 #: What an empty field means.
-PLACEHOLDERS = {("PermanentLoad", "from_m"): "left end", ("PermanentLoad", "to_m"): "right end"}
+PLACEHOLDERS = {
+    ("PermanentLoad", "from_m"): "left end", ("PermanentLoad", "to_m"): "right end",
+    ("DeckLoad", "from_m"): "left end", ("DeckLoad", "to_m"): "right end",
+    ("DeckLoad", "across_from_m"): "near edge", ("DeckLoad", "across_to_m"): "far edge",
+    ("Bearings", "stiffness_kn_mm"): "rigid",
+}  # fmt: skip
+#: Parts whose rows come from an uploaded table. They are kept as they are, and have no fields.
+HELD = ("Effect",)
+#: Parts whose section spans across the deck, so that a deck's only section is not the obvious one.
+ACROSS = ("Transverse", "Diaphragm")
 #: Words for choices, where the value itself will not do.
 WORDS = {
     "true": "Yes", "false": "No", "i": "I section", "polygon": "Any polygon", "formula": "Formulae",
@@ -159,6 +254,8 @@ WORDS = {
     "deformed_type_1": "Deformed, type 1", "deformed_type_2": "Deformed, type 2",
     "pre_tensioned": "Pre-tensioned", "post_tensioned": "Post-tensioned",
     "prestressing": "Prestressing steel", "superimposed": "Other superimposed",
+    "imported": "Imported load effects", "hb": "HB", "accompanying": "Accompanying traffic",
+    "26t": "26 t", "18t": "18 t", "7.5t": "7.5 t", "3t": "3 t",
 }  # fmt: skip
 #: Keys that mean the same in different shapes.
 SAME = (("flange_width_mm", "top_flange_width_mm"), ("flange_depth_mm", "top_flange_depth_mm"))

@@ -64,6 +64,8 @@ def choose_the_obvious(root: Slot, new: Slot) -> None:
     """In a new row, fill each reference that has only one thing to choose from."""
     names = defined(root)
     for slot in new.walk():
+        if slot.owner in hints.ACROSS:
+            continue
         if family_of(slot) and slot.is_needed and not slot.value and len(found := offered(slot, names)) == 1:
             slot.value = next(iter(found))
 

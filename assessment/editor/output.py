@@ -48,6 +48,10 @@ class Output:
         self.places[path] = slot.parent if slot.parent and wording.is_entry_value(slot) else slot
         if slot.value is None:
             return None if slot.node.required or slot.node.default is not None else _OMITTED
+        if kind == "held":
+            if not slot.value:
+                self._refuse(slot, path, wording.missing(slot), missing=True)
+            return slot.value
         if kind in GROUPS:
             found = {each.key: self.read(each, (*path, self._key(each))) for each in slot.children()}
             if kind == "tuple":
@@ -139,7 +143,8 @@ class Output:
                 continue
             message = wording.reworded(problem.message, slot, own)
             if rest and isinstance(rest[0], int):
-                message = f"{'Row' if slot.node.kind == 'table' else 'Number'} {rest[0] + 1}: {message}"
+                noun = "Row" if slot.node.kind in ("table", "held") else "Number"
+                message = f"{noun} {rest[0] + 1}: {message}"
             elif rest and slot is root and rest[0] in hints.IDENTITY:
                 message = f"{wording.label(root[rest[0]])}, which is set in the register: {message}"
             self.faults.append(Fault(slot, message))

@@ -1,7 +1,7 @@
 """The editor's page, for any view that has a model to start from and a way to save one."""
 
 import contextlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -31,6 +31,7 @@ def edit_model(
     save: Save,
     identity: Mapping[str, Any],
     version: int = 0,
+    vehicles: Callable[[], Sequence[str]] = tuple,
     template: str = "editor/page.html",
     context: Mapping[str, Any] | None = None,
 ) -> HttpResponse:
@@ -38,6 +39,7 @@ def edit_model(
 
     `initial` and `version` describe the model as it is saved now; with no model, the user chooses a start.
     `identity` holds the reference, name and year built.
+    `vehicles` gives the special vehicles to choose from; with none, their names are typed.
     `save` may raise InputError, ValidationError or Conflict.
     """
     shown: dict[str, Any] = {
@@ -74,7 +76,7 @@ def edit_model(
     if command == "preview":
         return render(request, "editor/preview.html", shown)
     marked = [fault for fault in output.faults if editing.tried or not fault.missing]
-    shown["chapters"] = Arranger(editing.root, marked, editing.pages, editing.removed).chapters()
+    shown["chapters"] = Arranger(editing.root, marked, editing.pages, editing.removed, vehicles()).chapters()
     if shown["overtaken"] and bridge and initial:
         with contextlib.suppress(InputError):
             shown["differences"] = differences(bridge_from_data({**initial, **identity}), bridge)

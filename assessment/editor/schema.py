@@ -6,10 +6,10 @@ from typing import Any, Literal
 
 from pydantic import BaseModel
 
-from assessment.editor import units
+from assessment.editor import hints, units
 
 Kind = Literal[
-    "const", "number", "text", "date", "choice", "flag", "numbers", "table", "raw",
+    "const", "number", "text", "date", "choice", "flag", "numbers", "table", "raw", "held",
     "part", "tuple", "union", "list", "mapping",
 ]  # fmt: skip
 Schema = dict[str, Any]
@@ -91,6 +91,8 @@ class Node:
 
     def _list_kind(self) -> Kind:
         item = self.child(self.schema["items"], "")
+        if item.model in hints.HELD:
+            return "held"
         if item.kind == "number" and not item.nullable and self.most > MAX_SEPARATE_NUMBERS:
             return "numbers"
         cells = item.fields.values() if item.kind == "tuple" else []

@@ -6,6 +6,9 @@ from typing import Any
 from assessment.editor.draft import Slot
 from assessment.editor.hints import WAY
 
+_SLAB = {"member": "slab", "shape": {"type": "rectangle"}}
+_BEAM = {"member": "beam", "shape": {"type": "tee"}, "links": {"name": "links", "steel": "steel"}}
+
 
 @dataclass(frozen=True)
 class Start:
@@ -14,14 +17,26 @@ class Start:
     section: str
     contents: dict[str, Any]
     bars_by: str
+    whole_deck: bool = False
 
     def data(self) -> dict[str, Any]:
         section = {"concrete": "concrete", "bars": [{"name": "main", "steel": "steel"}], **self.contents}
+        sections: dict[str, Any] = {self.section: section}
+        deck: dict[str, Any] = {"analysis": "line_beam"}
+        if self.whole_deck:
+            bars = [{"name": name, "steel": "steel"} for name in ("across-top", "across-bottom")]
+            sections["deck-slab"] = {**_SLAB, "concrete": "concrete", "bars": bars}
+            deck = {
+                "analysis": "grillage",
+                "form": "beam_and_slab",
+                "carriageways": [{}],
+                "transverse": {"section": "deck-slab"},
+            }
         return {
             "materials": {"concrete": {"type": "concrete"}, "steel": {"type": "reinforcement"}},
-            "sections": {self.section: section},
+            "sections": sections,
             "deck": {
-                "analysis": "line_beam",
+                **deck,
                 "spans_m": [None],
                 "regions": [{"section": self.section}],
                 "permanent_loads": [{"type": "self_weight"}, {"type": "surfacing"}],
@@ -30,6 +45,9 @@ class Start:
 
     def finish(self, root: Slot) -> None:
         root["sections"][0]["value"]["bars"][0].value[WAY] = self.bars_by
+        if self.whole_deck:
+            for layer in root["sections"][1]["value"]["bars"].children():
+                layer.value[WAY] = "spacing_mm"
 
 
 STARTS = {
@@ -37,14 +55,22 @@ STARTS = {
         "Slab",
         "A strip of a solid slab, with bars at a spacing.",
         "strip",
-        {"member": "slab", "shape": {"type": "rectangle"}},
+        _SLAB,
         "spacing_mm",
     ),
     "beam": Start(
         "Beam",
         "One tee beam of a deck, with a number of bars and links.",
         "beam",
-        {"member": "beam", "shape": {"type": "tee"}, "links": {"name": "links", "steel": "steel"}},
+        _BEAM,
         "count",
+    ),
+    "grillage": Start(
+        "Whole deck",
+        "A grillage of the full width, with the lanes placed across it.",
+        "beam",
+        _BEAM,
+        "count",
+        whole_deck=True,
     ),
 }

@@ -4,6 +4,7 @@ from django.views.decorators.http import require_http_methods
 
 from assessment.core.http import actor
 from assessment.editor.page import edit_model
+from assessment.ratings.freezing import loading_for
 from assessment.register.access import MODELLERS, get_structure
 from assessment.register.services import IDENTITY, save_model
 from engine.bridge import Bridge
@@ -29,6 +30,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         version=current.number if current else 0,
         identity={key: getattr(structure, key) for key in IDENTITY},
         save=save,
+        vehicles=lambda: [each.name for each in loading_for(structure.owner).set.special.vehicles],
         template="editor/edit.html",
         context={"structure": structure, "revision": current, "cancel_url": structure.get_absolute_url()},
     )

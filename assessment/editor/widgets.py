@@ -1,6 +1,7 @@
 """Arrange a draft as the fields, rows and chapters that the templates draw."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from assessment.editor import hints, names, regions, wording
@@ -29,7 +30,7 @@ class Option:
 
 @dataclass
 class Widget:
-    #: input, box, select or flag; or group, rows or absent.
+    #: input, box, select or flag; or group, rows, held or absent.
     kind: str
     name: str
     id: str
@@ -63,7 +64,7 @@ class Widget:
         """A row needs none, and nor does a part whose first field already says what it is."""
         if self.style == "part":
             return not self.children or self.children[0].label != self.label
-        return self.kind == "rows" and bool(self.children)
+        return self.kind == "held" or (self.kind == "rows" and bool(self.children))
 
     @property
     def more_summary(self) -> str:
@@ -77,8 +78,14 @@ def page_size(rows: Slot) -> int:
 
 class Arranger:
     def __init__(
-        self, root: Slot, faults: list[Fault], pages: dict[str, int], removed: dict[str, str] | None
+        self,
+        root: Slot,
+        faults: list[Fault],
+        pages: dict[str, int],
+        removed: dict[str, str] | None,
+        vehicles: Sequence[str] = (),
     ) -> None:
+        self.vehicles = vehicles
         self.root, self.pages, self.removed = root, pages, removed or {}
         self.names, self.placeholders = names.defined(root), regions.placeholders(root)
         self.errors: dict[str, list[str]] = defaultdict(list)
@@ -109,6 +116,8 @@ class Arranger:
         made.removable = isinstance(slot.key, int)
         if node.kind in LISTS:
             self._rows(slot, made)
+        elif node.kind == "held":
+            made.kind, made.value = "held", f"{len(slot.value):,}" if slot.value else ""
         elif node.kind not in GROUPS:
             self._field(slot, made)
         elif slot.value is None:
@@ -122,7 +131,7 @@ class Arranger:
         made.value, made.style = slot.value, node.kind
         if node.kind == "flag":
             made.kind = "flag"
-        elif node.kind == "choice" or names.family_of(slot):
+        elif node.kind == "choice" or names.family_of(slot) or self._is_vehicle(slot):
             made.kind, made.options = "select", self._options(slot)
             special = parent.layout.special if parent else None
             made.reshapes = parent is not None and slot.key in (parent.part.tag, special and special[0])
@@ -145,9 +154,14 @@ class Arranger:
                 made.style = "line"
             made.placeholder = made.placeholder or ("" if made.needed else "optional")
 
+    def _is_vehicle(self, slot: Slot) -> bool:
+        return bool(self.vehicles) and slot.path[:-1] == ("traffic", "special_vehicles")
+
     def _options(self, slot: Slot) -> list[Option]:
         if slot.node.kind == "choice":
             options = [Option(each, hints.word_for(each)) for each in slot.node.choices]
+        elif self._is_vehicle(slot):
+            options = [Option(each, each) for each in self.vehicles]
         else:
             found = names.offered(slot, self.names).items()
             options = [Option(name, name, " ".join(e.slot["name"].id for e in each)) for name, each in found]

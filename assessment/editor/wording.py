@@ -68,6 +68,8 @@ def missing(slot: Slot, *, reference: bool = False) -> str:
     kind = slot.node.kind
     if kind == "number":
         return f"Enter a number {range_of(slot.node)}".strip()
+    if kind == "held":
+        return "These cannot be typed. Upload them as a table"
     if kind in LISTS:
         return f"Add at least one {row_noun(slot)}"
     return "Choose one" if kind == "choice" or reference else "Fill this in"

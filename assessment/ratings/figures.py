@@ -3,30 +3,37 @@
 from collections.abc import Iterable
 
 from assessment.ratings.models import Rating
-from engine.rating.result import Sensitivity
+from engine.rating.result import Governing, LevelResult, Sensitivity
 from reports import drawings
 from reports.working import calculation_html
 
 
 def deciding_traffic(rating: Rating) -> str:
     level = rating.all_levels[rating.outcome.deciding_level]
+    if rating.outcome.plan:
+        return drawings.capacity_plan_svg(rating.bridge, rating.outcome, level)
     return drawings.elevation_svg(rating.bridge, level) if level.diagram else ""
 
 
-def of_level(rating: Rating, key: str) -> list[tuple[str, str]]:
+def of_loading(rating: Rating, case: Governing) -> list[tuple[str, str]]:
     """Captions and drawings. Effects that came from another program have none."""
-    bridge, level = rating.bridge, rating.all_levels[key]
-    if level.diagram is None:
-        return []
-    member = f", {level.diagram_member}" if level.diagram_member else ""
-    found = [(f"Governing traffic. {level.traffic.description}", drawings.elevation_svg(bridge, level))]
-    if level.influence:
-        found.append((f"Influence line. {level.influence.title}", drawings.influence_svg(bridge, level)))
-    return [
-        *found,
-        (f"Bending moment{member}", drawings.moment_svg(bridge, level)),
-        (f"Shear{member}", drawings.shear_svg(bridge, level)),
-    ]
+    bridge, found = rating.bridge, []
+    if rating.outcome.plan:
+        name = "Capacity factor" if isinstance(case, LevelResult) else "Factor"
+        found.append(
+            (f"{name} in plan. {case.title}", drawings.capacity_plan_svg(bridge, rating.outcome, case))
+        )
+        if case.surface:
+            caption = f"Influence surface. {case.surface.title.rstrip('.')}. {case.traffic.description}"
+            found.append((caption, drawings.surface_svg(bridge, case)))
+    elif case.influence:
+        found.append((f"Governing traffic. {case.traffic.description}", drawings.elevation_svg(bridge, case)))
+        found.append((f"Influence line. {case.influence.title}", drawings.influence_svg(bridge, case)))
+    if isinstance(case, LevelResult) and case.diagram:
+        member = f", {case.diagram_member}" if case.diagram_member else ""
+        found.append((f"Bending moment{member}", drawings.moment_svg(bridge, case)))
+        found.append((f"Shear{member}", drawings.shear_svg(bridge, case)))
+    return [(caption, svg) for caption, svg in found if svg]
 
 
 def sensitivities(rating: Rating) -> list[tuple[Sensitivity, str, list[tuple[str, float | None]]]]:

@@ -33,6 +33,15 @@ def _chosen_level(request: HttpRequest, rating: Rating, among: Container[str]) -
     return level
 
 
+def _other_choices(rating: Rating, chosen: str) -> list[tuple[str, str, bool]]:
+    """The worst case of each special vehicle, and model 2: its key, its name and whether it is shown."""
+    found = [
+        (f"special-{number}-{each.governing}", each.title, chosen.startswith(f"special-{number}-"))
+        for number, each in enumerate(rating.outcome.special_vehicles.values())
+    ]
+    return found + ([("model-2", "Model 2", chosen == "model-2")] if rating.outcome.model_2 else [])
+
+
 def _verdict(rating: Rating, structure: Structure) -> dict[str, Any]:
     """What ratings/verdict.html needs."""
     return {
@@ -85,14 +94,19 @@ def rating_list(request: HttpRequest, pk: int) -> HttpResponse:
 def rating_detail(request: HttpRequest, pk: int) -> HttpResponse:
     rating = get_rating(actor(request), pk)
     structure = get_structure(actor(request), rating.structure_id)
-    result, chosen = rating.outcome, _chosen_level(request, rating, rating.all_levels)
+    loadings = {**rating.all_levels, **rating.other_loadings}
+    result, chosen = rating.outcome, _chosen_level(request, rating, loadings)
+    reacting = chosen if chosen in rating.all_levels else result.deciding_level
     earlier = structure.ratings.summaries().filter(purpose=Rating.Purpose.CURRENT, pk__lt=pk)
     context = {
         **_verdict(rating, structure),
         "chosen": chosen,
-        "level": rating.all_levels[chosen],
+        "level": loadings[chosen],
+        "others": _other_choices(rating, chosen),
+        "reacting": rating.all_levels[reacting],
+        "reactions": [(each, each.traffic_kn.get(reacting)) for each in result.reactions],
         "elevation": figures.deciding_traffic(rating),
-        "figures": figures.of_level(rating, chosen),
+        "figures": figures.of_loading(rating, loadings[chosen]),
         "sensitivities": figures.sensitivities(rating),
         "statements": [
             ("Subject to technical approval", result.technical_approval),
@@ -117,6 +131,7 @@ def working(request: HttpRequest, pk: int) -> HttpResponse:
         "structure": get_structure(actor(request), rating.structure_id),
         "rating": rating,
         "chosen": chosen,
+        "others": _other_choices(rating, chosen),
         "level": None if only else level,
         "sheets": figures.sheets(rating, [only] if only else level.working),
     }

@@ -21,7 +21,7 @@ from engine.bridge.deck import LineBeam
 from tests.support.world import bridge
 
 ROOT = Path(__file__).parents[3]
-FILES = sorted([*ROOT.glob("fixtures/bridges/*.yaml"), *ROOT.glob("tests/cases/*.yaml")])
+FILES = sorted([*ROOT.glob("fixtures/bridges/*.yaml"), *ROOT.glob("tests/cases/**/*.yaml")])
 
 
 @pytest.fixture
@@ -134,7 +134,8 @@ def test_every_key_of_the_schema_can_be_reached():
     schema = Bridge.model_json_schema()
     parts = [schema, *schema["$defs"].values()]
     wanted = {(part["title"], key) for part in parts for key in part.get("properties", ())}
-    assert wanted - reached == {("Bridge", key) for key in ("reference", "name", "year_built")}
+    uploaded = {("Imported", "effects"), *(each for each in wanted if each[0] == "Effect")}
+    assert wanted - reached == uploaded | {("Bridge", key) for key in ("reference", "name", "year_built")}
 
 
 class Bearing(Part):
