@@ -43,7 +43,7 @@ CASE: Columns = {
     "factored": ("Holds γfL and γf3", {"False": "No", "True": "Yes"}),
     "level": ("Level of traffic", LEVELS),
     "vehicle": ("Special vehicle", str),
-    "speed": ("Its speed", {"normal": "Normal", "low": "Low"}),
+    "speed": ("Its speed, if not normal", {"normal": "Normal", "low": "Low"}),
     "accompanied_by": ("Accompanied by load case", str),
 }
 MAX_ROWS = {"supports": 20, "regions": 40}

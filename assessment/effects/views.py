@@ -131,6 +131,8 @@ def upload(request: HttpRequest, pk: int) -> HttpResponse:
             form = DescriptionForm(
                 typed, revision.data, preview["effects"], stamp=draft.stamp, based_on=revision.number
             )
+            if step == "rows":
+                form.errors.clear()
             if step == "save" and _saved(request, draft, reading, form):
                 return redirect(structure)
             shown |= {"form": form, "replaced": _replaced(revision)}

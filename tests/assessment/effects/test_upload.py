@@ -124,6 +124,7 @@ def test_nothing_is_assumed_of_a_new_member_or_case(page, frame):
 def test_more_rows_are_offered(page):
     page.upload().answer().save({"m0-supports3-at_m": 4}, step="rows")
     assert len(page.now.context["form"].members[0]["supports"]) == 6
+    assert "Nothing was saved" not in page.now.text
 
 
 def test_a_stale_edit_is_refused(world, page, frame):
