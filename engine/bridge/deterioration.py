@@ -14,7 +14,9 @@ Width = Annotated[float, Field(ge=0, le=75)]
 
 class _Record(Stretch):
     members: MemberNumbers = Field(
-        (), title="Beams or strips", description="On a grillage only. Leave it out for the whole width."
+        (),
+        title="Members",
+        description="By number: a grillage's beams or strips, or imported members. Leave it out for all.",
     )
     label: Line = Field("", title="Label")
     recorded_on: datetime.date | None = Field(None, title="Date")

@@ -6,6 +6,7 @@ seven) never change a value.
 
 import codecs
 import json
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,6 +19,8 @@ MAX_NESTING = 20
 MAX_VALUES = 100_000
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+#: Western text has its accents one or two at a time. Longer runs, or UTF-8 among them, are something else.
+_NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{3}|[\xc2\xc3][\x80-\xbf]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -47,10 +50,14 @@ def _decode(raw: bytes) -> str:
         encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
     for candidate in [encoding] if encoding else ["utf-8", "cp1252"]:
         try:
-            return raw.decode(candidate)
+            text = raw.decode(candidate)
         except UnicodeDecodeError:
             continue
-    raise InputError("the file is not text; save it as YAML or JSON in UTF-8")
+        if candidate == "cp1252" and (doubt := _NOT_WESTERN.search(raw)):
+            message = "this text is in an unknown or mixed encoding; save the file as UTF-8"
+            raise InputError([Problem(message, (), raw.count(b"\n", 0, doubt.start()) + 1)])
+        return text
+    raise InputError("the file is not text in a known encoding; save it as YAML or JSON in UTF-8")
 
 
 def _line(event: Any) -> int:

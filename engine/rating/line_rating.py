@@ -6,19 +6,20 @@ import numpy as np
 
 from engine.bridge import Bridge, bridge_hash
 from engine.bridge.deterioration import LocalCorrosion
-from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet, default_loading, loading_hash
+from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet, default_loading
 from engine.loading.special import special_vehicles
 from engine.mechanics.arrays import Indices
 from engine.rating import notices
 from engine.rating.defects import describe_defects
 from engine.rating.diagrams import Diagrams
+from engine.rating.headline import decided, loading_stamp
 from engine.rating.line_analysis import LineAnalysis
 from engine.rating.line_others import OtherLoadings
 from engine.rating.line_statements import line_statement
 from engine.rating.materials import materials_used
 from engine.rating.modes import EFFECTS
 from engine.rating.outcomes import Finding, finding, influence_line
-from engine.rating.result import LevelResult, LoadingStamp, RatingResult, Sensitivity
+from engine.rating.result import LevelResult, RatingResult, Sensitivity
 from engine.rating.search import Search
 from engine.rating.sensitivity import MAX_ANALYSES, corroded_places, sensitivity
 from engine.rating.statements import statement
@@ -139,8 +140,7 @@ def rate(
     others = OtherLoadings(work.line, work.record, lambda text: work.progress(0.55, text))
     model_2, specials = others.model_2(levels), others.special_vehicles(vehicles)
     levels |= others.lowered
-    rating = next((level for level, result in levels.items() if result.verdict == "pass"), "none")
-    deciding = next((level for level in reversed(LEVELS) if levels[level].verdict == "fail"), LEVELS[0])
+    rating, deciding = decided(levels)
     warnings = list(notices.warnings(work.deck, confirmed=confirmed))
     if any(each.multiple == 0 for each in work.findings.values()):
         warnings.insert(0, statement("permanent-failure"))
@@ -160,9 +160,7 @@ def rate(
     return RatingResult(
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),
-        loading=LoadingStamp(
-            name=loading.name, version=loading.version, hash=loading_hash(loading), confirmed=confirmed
-        ),
+        loading=loading_stamp(loading, confirmed=confirmed),
         reference=bridge.reference,
         name=bridge.name,
         rating=rating,

@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.bridge import Bridge, bridge_hash
 from engine.bridge.deterioration import LocalCorrosion
-from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet, loading_hash
+from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
 from engine.rating.grillage import corrosion, notices, pictures
 from engine.rating.grillage.check import Check
 from engine.rating.grillage.findings import Finder, Finding
@@ -14,13 +14,13 @@ from engine.rating.grillage.model import Model
 from engine.rating.grillage.reactions import reactions
 from engine.rating.grillage.search import Search
 from engine.rating.grillage.working import effects_working
+from engine.rating.headline import decided, loading_stamp
 from engine.rating.materials import materials_used
 from engine.rating.other_results import model_2_result, special_result
 from engine.rating.outcomes import rounded_down
 from engine.rating.result import (
     Governing,
     LevelResult,
-    LoadingStamp,
     Model2Result,
     RatingResult,
     SpecialCase,
@@ -160,8 +160,7 @@ def rate_grillage(
     results = {level: work.level(case) for case, level in enumerate(model.analysis.road.levels)}
     specials, model_2 = work.specials(), work.model_2()
     levels = {level: results.pop(level) for level in LEVELS}
-    rating = next((level for level, result in levels.items() if result.verdict == "pass"), "none")
-    deciding = next((level for level in reversed(LEVELS) if levels[level].verdict == "fail"), LEVELS[0])
+    rating, deciding = decided(levels)
     progress(0.8, "Finding the reactions")
     supports = reactions(model.analysis.of_levels())
     warnings = list(notices.warnings(model, confirmed=confirmed))
@@ -181,9 +180,7 @@ def rate_grillage(
     return RatingResult(
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),
-        loading=LoadingStamp(
-            name=loading.name, version=loading.version, hash=loading_hash(loading), confirmed=confirmed
-        ),
+        loading=loading_stamp(loading, confirmed=confirmed),
         reference=bridge.reference,
         name=bridge.name,
         rating=rating,

@@ -6,9 +6,10 @@ from typing import Any
 
 from engine.bridge import Bridge, bridge_hash
 from engine.bridge.imported import PERMANENT_KINDS, Effect, Imported
-from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet, loading_hash
+from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
 from engine.loading.special import CASES
 from engine.rating.defects import describe_defects
+from engine.rating.headline import loading_stamp
 from engine.rating.imported import notices
 from engine.rating.imported.bending import check_bending
 from engine.rating.imported.loads import Action, Checked, Factoring, Loads, MemberCheck
@@ -21,7 +22,6 @@ from engine.rating.other_results import special_result
 from engine.rating.result import (
     DefectResult,
     LevelResult,
-    LoadingStamp,
     RatingResult,
     SpecialCase,
     SpecialResult,
@@ -198,9 +198,7 @@ def rate_imported(
     return RatingResult(
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),
-        loading=LoadingStamp(
-            name=loading.name, version=loading.version, hash=loading_hash(loading), confirmed=confirmed
-        ),
+        loading=loading_stamp(loading, confirmed=confirmed),
         reference=bridge.reference,
         name=bridge.name,
         rating=next((level for level in LEVELS if levels[level].verdict == "pass"), "none"),

@@ -140,6 +140,7 @@ def test_impossible_polygons(points, voids, words):
     ("source", "words"),
     [
         (b"", "empty"),
+        ("format: 1\nname: Мост".encode("cp1251"), "line 2: this text is in an unknown"),
         (b"- a list", "expected keys with values"),
         (b"%PDF-1.7\x00\x81\x90", "not text"),
         (b"a: [1, 2\nb: 3", "not valid YAML"),
@@ -153,7 +154,7 @@ def test_impossible_polygons(points, voids, words):
         ),
         (TEXT + "---\n" + TEXT, "a second document"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_what_is_not_a_bridge_file_is_refused(source, words):
     assert words in problems(source)[0]
