@@ -26,9 +26,7 @@ def left_out(bridge: Bridge | None, loading: LoadingSet) -> set[str]:
     """The names of the parts that this bridge has no use for."""
     if bridge is None or (deck := bridge.deck) is None:
         return set()
-    traffic, names = bridge.traffic, {"other_densities_kg_m3"}
-    if not any(each.tendons for each in bridge.sections.values()):
-        names.add("service_factors")
+    traffic, names = bridge.traffic, {"other_densities_kg_m3", "service_factors"}
     if isinstance(deck, Imported):
         names |= {"concrete_density_kg_m3", "footway_kn_m2", "model_1", "model_2", "special", *_ACROSS}
         return names | ({"special_vehicle", "accompanying", "hb"} - {each.kind for each in deck.load_cases})
@@ -82,7 +80,7 @@ def _raised(words: str) -> Markup:
 def rules(loading: LoadingSet, omit: set[str]) -> Grid:
     rows = ([name, _raised(words), status(each), each.source] for name, words, each in _rules(loading, omit))
     columns = [text("Rule", 25), text("Value", 36), text("Status", 14), text("Source", 25)]
-    return Grid("Lane loads and other rules. L is the loaded length in m", columns, rows)
+    return Grid("Rules" + ". L is the loaded length in m" * ("model_2" not in omit), columns, rows)
 
 
 def _vehicle(name: str, vehicle: AbnormalVehicle) -> list[str]:

@@ -15,7 +15,7 @@ MOST_MEMBERS_IN_FULL = 5
 
 def outcome_columns(first: str = "Level", measure: str = "Capacity factor") -> list[Column]:
     return [
-        text(first, 14),
+        text(first, 14 if first == "Level" else 21),
         text("Check", 23),
         number("At, m", 6.5),
         number("Resistance", 13),

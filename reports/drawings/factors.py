@@ -27,6 +27,7 @@ def levels_svg(result: RatingResult) -> Markup:
         tip = [(end + 7, y + 7)] if level.capacity_factor > most else []
         canvas.polygon([(left, y), (end, y), *tip, (end, y + 14), (left, y + 14)], colour, opacity=0.8)
         canvas.text((left - 8, y + 11), level.title, "end", bold=level is result.levels.get(result.rating))
+        canvas.text((left + 6, y + 11), level.check * (level.effect == "none"), "start", MUTED, size=11)
         canvas.text((WIDTH - 50, y + 11), factor(level.capacity_factor), "end", bold=True)
         canvas.text((WIDTH - 40, y + 11), level.verdict.capitalize(), "start", colour, bold=True)
     one = left + (right - left) / most
