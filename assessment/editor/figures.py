@@ -135,7 +135,7 @@ def _whole_deck(output: Output, sifter: _Sifter, sections: dict[str, Section]) -
         dropped.append(output.places["deck", "diaphragms"])
     bridge, defects = _bridge(output, sifter, sections, deck.model_copy(update={"diaphragms": shaped}))
     plan = replace(plan, svg=plan_svg(bridge), note=_left_out(dropped + defects))
-    used = {each.section for holder in (deck, *deck.other_members) for each in holder.regions}
+    used = {each.section for number in range(1, deck.members + 1) for each in deck.regions_of(number)}
     used |= {deck.transverse.section, deck.edge_cantilevers.section or deck.transverse.section}
     sound = all(sifter.is_sound(("deck", key)) for key in ("regions", "other_members", "transverse"))
     if sound and deck.regions and used <= sections.keys():

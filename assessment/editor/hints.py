@@ -59,7 +59,7 @@ _AS_IN_THE_EFFECTS = "Each name must be spelt as it is in the load effects."
 LAYOUTS = {
     "Traffic": Layout(
         ("flow", "surface", "special_vehicles"),
-        {"model_2": "Model 2, to find the K that the deck can carry", "k_values": "K needed for each level"},
+        {"model_2": "Model 2, to find the K that the deck can carry", "k_values": "Values of K"},
         {
             "special_vehicles": "From the loading set. Each gets a reserve factor, and does not set the rating."
         },
@@ -128,7 +128,7 @@ LAYOUTS = {
         (
             *("analysis", "form", "spans_m", "width_m", "skew_deg", "members", "edge_cantilevers"),
             *("carriageways", "footways", "regions", "other_members", "transverse", "diaphragms"),
-            *("end_supports", "bearings", "surfacing_mm", "moment_method", "permanent_loads"),
+            *("bearings", "end_supports", "surfacing_mm", "moment_method", "permanent_loads"),
         ),
         {"members": "Number of beams or strips", "other_members": "Beams or strips that differ"},
         {
@@ -185,10 +185,16 @@ LAYOUTS = {
     ),
     "ImportedMember": Layout(
         ("name", "length_m", WAY, "section", "regions", "supports"),
+        notes={"supports": "Tension bars stop at an end support, and run on past an internal one."},
         way_label="Made of",
         ways=(Way("One section", ("section",)), Way("Several sections", ("regions",))),
     ),
-    "LoadCase": Layout(("name", "kind", "level", "vehicle", "factored")),
+    "LoadCase": Layout(("name", "kind", "level", "factored"), special=("kind", "traffic", ("level",))),
+    "MemberSupport": Layout(
+        labels={"bearing_edge_mm": "Centre line to face", "anchorage_force_kn": "Anchorage force (5.6)"},
+        notes={"kind": ""},
+        special=("kind", "end", ("anchorage_force_kn",)),
+    ),
     "Region": Layout(("section", *_EXTENT)),
     "EndSupport": Layout(
         ("bearing_edge_mm", "anchorage_force_kn", "held_down"),
@@ -229,7 +235,7 @@ ROWS = {
     "bars": "bar layer", "CoreBar": "bar", "Core": "core", "spans_m": "span", "regions": "region",
     "permanent_loads": "load", "detailing": "bar run", "deterioration": "defect", "checks": "check",
     "curve": "point", "footways": "footway or verge", "other_members": "group of members that differ",
-    "bearings": "row of bearings", "own_vehicles": "abnormal load", "k_values": "value of K",
+    "bearings": "bearing arrangement", "own_vehicles": "abnormal load", "k_values": "value of K",
 }  # fmt: skip
 #: What the button that adds an optional part calls it.
 PARTS = {"right_support": "a different right end support", "deck": "a deck"}
@@ -255,6 +261,7 @@ WORDS = {
     "pre_tensioned": "Pre-tensioned", "post_tensioned": "Post-tensioned",
     "prestressing": "Prestressing steel", "superimposed": "Other superimposed",
     "imported": "Imported load effects", "hb": "HB", "accompanying": "Accompanying traffic",
+    "fire_engine_1": "Fire engine, group 1", "fire_engine_2": "Fire engine, group 2",
     "26t": "26 t", "18t": "18 t", "7.5t": "7.5 t", "3t": "3 t",
 }  # fmt: skip
 #: Keys that mean the same in different shapes.

@@ -60,6 +60,8 @@ class Node:
             node.nullable |= len(options) < len(node.schema.get("anyOf", []))
             if len(options) == 1:
                 node.schema = options[0]
+            elif options and all("enum" in each for each in options):
+                node.schema = {"enum": [value for each in options for value in each["enum"]]}
             elif "$ref" in node.schema:
                 node.schema = self.definitions[node.schema["$ref"].rpartition("/")[2]]
                 node.model = node.schema.get("title", "")

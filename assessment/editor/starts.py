@@ -24,7 +24,7 @@ class Start:
         sections: dict[str, Any] = {self.section: section}
         deck: dict[str, Any] = {"analysis": "line_beam"}
         if self.whole_deck:
-            bars = [{"name": name, "steel": "steel"} for name in ("across-top", "across-bottom")]
+            bars = [{"name": name, "steel": "steel"} for name in ("slab-top", "slab-bottom")]
             sections["deck-slab"] = {**_SLAB, "concrete": "concrete", "bars": bars}
             deck = {
                 "analysis": "grillage",

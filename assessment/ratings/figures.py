@@ -1,6 +1,7 @@
 """The drawings and calculation sheets on a rating's pages. `reports` draws them all."""
 
 from collections.abc import Iterable
+from typing import cast
 
 from assessment.ratings.models import Rating
 from engine.rating.result import Governing, LevelResult, Sensitivity
@@ -28,7 +29,9 @@ def of_loading(rating: Rating, case: Governing) -> list[tuple[str, str]]:
             found.append((caption, drawings.surface_svg(bridge, case)))
     elif case.influence:
         found.append((f"Governing traffic. {case.traffic.description}", drawings.elevation_svg(bridge, case)))
-        found.append((f"Influence line. {case.influence.title}", drawings.influence_svg(bridge, case)))
+        # The line is drawn from what every governing check holds.
+        line = drawings.influence_svg(bridge, cast(LevelResult, case))
+        found.append((f"Influence line. {case.influence.title}", line))
     if isinstance(case, LevelResult) and case.diagram:
         member = f", {case.diagram_member}" if case.diagram_member else ""
         found.append((f"Bending moment{member}", drawings.moment_svg(bridge, case)))

@@ -31,8 +31,8 @@ def small_deck_data():
                 "shape": {"type": "rectangle", "width_mm": 1000, "depth_mm": 220},
                 "concrete": "concrete",
                 "bars": [
-                    layer("across-top", 16, 40, spacing_mm=125),
-                    layer("across-bottom", 16, 180, spacing_mm=125),
+                    layer("slab-top", 16, 40, spacing_mm=125),
+                    layer("slab-bottom", 16, 180, spacing_mm=125),
                 ],
             },
         },

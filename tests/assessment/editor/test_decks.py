@@ -107,6 +107,7 @@ def test_the_most_effects_are_kept_and_have_no_fields(add, open_form):
     assert "4,000 rows" in form.page
     assert not [name for name in form.values if name.startswith("deck.effects")]
     assert drawn(form.page) == ["section:strip"]
+    assert {"7.5t", "fire_engine_1"} <= set(form.fields.options["deck.load_cases.2.level"])
 
     form.type({"deck.members.0.name": "Roof"}).press("save")
     assert "Row 1: " in form.errors["deck.effects"]
