@@ -12,6 +12,7 @@ from assessment.approval.views.common import assessment_for, form_page, poll, po
 from assessment.core.http import actor
 from assessment.editor.page import edit_model
 from assessment.ratings.changes import compare
+from assessment.ratings.freezing import loading_for
 from assessment.register.access import require_role
 from assessment.register.forms import file_content
 from assessment.register.services import IDENTITY
@@ -89,6 +90,7 @@ def enter_model(request: HttpRequest, pk: int) -> HttpResponse:
         initial=initial,
         save=save,
         identity={key: getattr(structure, key) for key in IDENTITY},
+        vehicles=lambda: [each.name for each in loading_for(structure.owner).set.special.vehicles],
         template="approval/check_editor.html",
         context={
             "structure": structure,
