@@ -35,7 +35,8 @@ def chapter(subject: Rated) -> Chapter | None:
         "model": model,
     }
     if model:
-        row = outcome_row("Model 2", model.governing, subject.names_members)
+        # Its own verdict is for K = 1, which no level need require.
+        row = [*outcome_row("Model 2", model.governing, subject.names_members)[:-1], ""]
         values["check"] = Grid("The check that governs model 2", outcome_columns("Loading", "K"), [row])
         values["required"] = _required(model)
     title = " and ".join(["special vehicles"] * bool(specials) + ["model 2"] * bool(model))

@@ -15,7 +15,7 @@ MOST_MEMBERS_IN_FULL = 5
 
 def outcome_columns(first: str = "Level", measure: str = "Capacity factor") -> list[Column]:
     return [
-        text(first, 14 if first == "Level" else 21),
+        text(first, 14 if first == "Level" else 18),
         text("Check", 23),
         number("At, m", 6.5),
         number("Resistance", 13),
@@ -24,7 +24,7 @@ def outcome_columns(first: str = "Level", measure: str = "Capacity factor") -> l
         number("Traffic effect", 8),
         number("Adequacy", 10.5),
         number(measure, 9.5),
-        text("Result", 8.5),
+        text("Result", 9.5),
     ]
 
 

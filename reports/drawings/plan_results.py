@@ -179,6 +179,6 @@ def surface_svg(bridge: Bridge, governing: Governing) -> Markup:
     kinds = {False: Key("Wheel", INK, "area"), True: Key("Accompanying wheel", WHITE, "area")}
     keys += [kinds[each] for each in sorted({vehicle.accompanying for vehicle in vehicles})]
     note = f"Ordinates{f' in {surface.unit}' if surface.unit else ''} are positive where adverse."
-    note += " Axle loads in kN, unfactored." * bool(vehicles)
+    note += " Any axle loads are in kN, unfactored." * bool(vehicles)
     title = f"{surface.title.rstrip('.')}. {traffic.description}"
     return plan.finish(title, [*keys, *plan.mark(governing)], note)
