@@ -1,10 +1,9 @@
 """The drawings and calculation sheets on a rating's pages. `reports` draws them all."""
 
 from collections.abc import Iterable
-from typing import cast
 
 from assessment.ratings.models import Rating
-from engine.rating.result import Governing, LevelResult, Sensitivity
+from engine.rating.result import Governing, LevelResult, Sensitivity, SpecialCase
 from reports import drawings
 from reports.working import calculation_html
 
@@ -20,18 +19,17 @@ def of_loading(rating: Rating, case: Governing) -> list[tuple[str, str]]:
     """Captions and drawings. Effects that came from another program have none."""
     bridge, found = rating.bridge, []
     if rating.outcome.plan:
-        name = "Capacity factor" if isinstance(case, LevelResult) else "Factor"
-        found.append(
-            (f"{name} in plan. {case.title}", drawings.capacity_plan_svg(bridge, rating.outcome, case))
-        )
+        # The plan marks a factor below 1 as failing, which would be untrue of model 2's K.
+        if isinstance(case, LevelResult | SpecialCase):
+            name = "Capacity factor" if isinstance(case, LevelResult) else "Reserve factor"
+            plan = drawings.capacity_plan_svg(bridge, rating.outcome, case)
+            found.append((f"{name} in plan. {case.title}", plan))
         if case.surface:
             caption = f"Influence surface. {case.surface.title.rstrip('.')}. {case.traffic.description}"
             found.append((caption, drawings.surface_svg(bridge, case)))
     elif case.influence:
         found.append((f"Governing traffic. {case.traffic.description}", drawings.elevation_svg(bridge, case)))
-        # The line is drawn from what every governing check holds.
-        line = drawings.influence_svg(bridge, cast(LevelResult, case))
-        found.append((f"Influence line. {case.influence.title}", line))
+        found.append((f"Influence line. {case.influence.title}", drawings.influence_svg(bridge, case)))
     if isinstance(case, LevelResult) and case.diagram:
         member = f", {case.diagram_member}" if case.diagram_member else ""
         found.append((f"Bending moment{member}", drawings.moment_svg(bridge, case)))

@@ -109,7 +109,8 @@ def flag_outliers(
     specimens: Sequence[Specimen], key: str, clause: str
 ) -> tuple[list[Specimen], list[Notice]]:
     """Grubbs' test, repeated once without the first outlier. A flagged specimen is still used."""
-    flagged, notices = list(specimens), []
+    flagged = list(specimens)
+    notices: list[Notice] = []
     rest = {i: each.strength_mpa for i, each in enumerate(specimens) if each.used and each.strength_mpa}
     while len(rest) >= 4 and len(notices) < MOST_OUTLIERS:
         sample = Sample(tuple(rest.values()))

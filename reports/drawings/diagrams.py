@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from engine.bridge import Bridge
-from engine.rating.result import LevelResult
+from engine.rating.result import Governing, LevelResult
 from reports.drawings.canvas import BLUE, BLUE_TINT, GREEN, INK, MUTED, RED, RED_TINT, WHITE, Point
 from reports.drawings.elevation import deck_of
 from reports.drawings.plot import Key, Plot, axis
@@ -86,7 +86,7 @@ def shear_svg(bridge: Bridge, level: LevelResult) -> Markup:
     return _envelope(bridge, level, "shear", "Shear, kN")
 
 
-def influence_svg(bridge: Bridge, level: LevelResult) -> Markup:
+def influence_svg(bridge: Bridge, level: Governing) -> Markup:
     if (line := level.influence) is None:
         return Markup()
     length = deck_of(bridge).length()

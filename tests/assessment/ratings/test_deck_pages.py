@@ -33,7 +33,8 @@ def test_a_grillage(world, login):
     for key, case in rating.other_loadings.items():
         assert f'href="?level={key}#diagrams"' in page
         shown = client.get(address, {"level": key}).text
-        assert captions(shown) == ["Factor in plan", "Influence surface"]
+        plan = [] if case == rating.outcome.model_2.governing else ["Reserve factor in plan"]
+        assert captions(shown) == [*plan, "Influence surface"]
         assert f"{escape(case.traffic.description)}</figcaption>" in shown
         working = client.get(f"{address}working/", {"level": key}).text
         assert all(escape(result.calculations[each].title) in working for each in case.working)
