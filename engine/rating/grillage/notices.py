@@ -123,6 +123,7 @@ def assumptions(model: Model) -> Iterator[Notice]:
     yield deck_statement("grillage", torsion=torsion, nodes=nodes, flow=traffic.flow, surface=traffic.surface)
     applies = {
         "deck-permanent": True,
+        "deck-search": True,
         "local-wheels": mesh.beams or any(model.transverse.cantilevers),
         "slab-directions": deck.form in ("solid_slab", "voided_slab"),
         "light-levels": not traffic.remaining_area_at_light_levels,

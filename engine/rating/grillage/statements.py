@@ -69,6 +69,12 @@ _STATEMENTS = {
         "load divides between the members beside it by the lever rule. Traffic is at {flow} flow on a "
         "{surface} surface. Hogging is not rounded off over bearings.",
     ),
+    "deck-search": (
+        "Checks that do not govern",
+        "4.1",
+        "Only the checks near the worst are refined. The factors of other members, the plan's colours and "
+        "the diagrams may be a few per cent too high or too low.",
+    ),
     "deck-permanent": (
         "Permanent load",
         "4.1",
