@@ -4,9 +4,8 @@ from engine.bridge import Bridge
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.loading import LoadingSet, default_loading
-from engine.rating import line_rating
 from engine.rating.imported.rating import rate_imported
-from engine.rating.line_rating import Progress
+from engine.rating.line_rating import Progress, rate_line_beam
 from engine.rating.result import RatingResult
 
 
@@ -18,14 +17,12 @@ def rate(
     progress: Progress | None = None,
 ) -> RatingResult:
     """`confirmed` says that the owner has confirmed the loading set. `progress` may raise to cancel."""
+    loading, progress = loading or default_loading(), progress or (lambda fraction, text: None)
     if isinstance(bridge.deck, Grillage):
         # Only a grillage needs sparse matrices, which are slow to import.
         from engine.rating.grillage.rating import rate_grillage
 
-        told = progress or (lambda fraction, text: None)
-        return rate_grillage(bridge, loading or default_loading(), confirmed=confirmed, progress=told)
+        return rate_grillage(bridge, loading, confirmed=confirmed, progress=progress)
     if isinstance(bridge.deck, Imported):
-        told = progress or (lambda fraction, text: None)
-        loading = loading or default_loading()
-        return rate_imported(bridge, bridge.deck, loading, confirmed=confirmed, progress=told)
-    return line_rating.rate(bridge, loading, confirmed=confirmed, progress=progress)
+        return rate_imported(bridge, bridge.deck, loading, confirmed=confirmed, progress=progress)
+    return rate_line_beam(bridge, loading, confirmed=confirmed, progress=progress)

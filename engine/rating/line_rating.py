@@ -1,4 +1,4 @@
-"""Rate a bridge."""
+"""Rate a line beam."""
 
 from collections.abc import Callable
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.bridge import Bridge, bridge_hash
 from engine.bridge.deterioration import LocalCorrosion
-from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet, default_loading
+from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
 from engine.loading.special import special_vehicles
 from engine.mechanics.arrays import Indices
 from engine.rating import notices
@@ -123,17 +123,11 @@ class _Rating:
         return found
 
 
-def rate(
-    bridge: Bridge,
-    loading: LoadingSet | None = None,
-    *,
-    confirmed: bool = False,
-    progress: Progress | None = None,
+def rate_line_beam(
+    bridge: Bridge, loading: LoadingSet, *, confirmed: bool, progress: Progress
 ) -> RatingResult:
-    """`confirmed` says that the owner has confirmed the loading set. `progress` may raise to cancel."""
-    loading = loading or default_loading()
     vehicles = special_vehicles(loading, bridge.traffic)
-    work = _Rating(bridge, loading, progress or (lambda fraction, text: None))
+    work = _Rating(bridge, loading, progress)
     work.progress(0.5, "Writing out the working")
     results = {level: work.level(level) for level in work.classes}
     levels = {level: results.pop(level) for level in LEVELS}
