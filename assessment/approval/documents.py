@@ -16,6 +16,7 @@ from assessment.approval.transitions import RULES, begin
 from assessment.audit import services as audit
 from assessment.core.errors import Conflict
 from assessment.core.http import download, file_name
+from assessment.core.reports import stored_report
 from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
 from assessment.jobs.services import enqueue
@@ -89,16 +90,7 @@ def run(claim: Claim) -> None:
 
 def content_of(document: Document) -> bytes:
     """The stored file, and only if it is still what was stored."""
-    try:
-        with document.file.open("rb") as stored:
-            content = stored.read()
-    except OSError:
-        content = b""
-    if hashlib.sha256(content).hexdigest() != document.hash:
-        raise Conflict(
-            "The stored report is missing or damaged. Ask your administrator to restore it from a backup."
-        )
-    return content
+    return stored_report(document.file, document.hash)
 
 
 def _download(content: bytes, assessment: Assessment, *parts: object) -> HttpResponse:

@@ -1,11 +1,9 @@
 """A rating's downloads, for its page and the API."""
 
-import hashlib
-
 from django.http import Http404, HttpResponse
 
-from assessment.core.errors import Conflict
 from assessment.core.http import download, file_name
+from assessment.core.reports import stored_report
 from assessment.ratings.models import Rating
 from engine.bridge.document import write_document
 
@@ -20,15 +18,7 @@ def pdf_download(rating: Rating) -> HttpResponse:
     """The stored report, and only if it is still byte for byte what was stored."""
     if not rating.pdf:
         raise Http404
-    try:
-        with rating.pdf.open("rb") as stored:
-            content = stored.read()
-    except OSError:
-        content = b""
-    if hashlib.sha256(content).hexdigest() != rating.pdf_hash:
-        raise Conflict(
-            "The stored report is missing or damaged. Ask your administrator to restore it from a backup."
-        )
+    content = stored_report(rating.pdf, rating.pdf_hash)
     return download(content, _name(rating, extension="pdf"), "application/pdf")
 
 
