@@ -36,6 +36,13 @@ SUBJECTS = [
     "loadings",
     "approval",
     "people",
+    "external",
+    "opinions",
+    "stock",
+    "batches",
+    "screening",
+    "studies",
+    "forecast",
 ]
 INSTALLED_APPS = [
     "assessment.core",
@@ -140,6 +147,10 @@ DEFAULT_FROM_EMAIL = env("EMAIL_FROM", "Spanrate <spanrate@localhost>")
 # With no mail server, messages are kept as files.
 EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'filebased'}.EmailBackend"
 EMAIL_FILE_PATH = HOME / "mail"
+
+# A tile server for the map, such as https://tiles.example.org/{z}/{x}/{y}.png, and the credit that it asks for.
+MAP_TILES = env("SPANRATE_MAP_TILES", "")
+MAP_CREDIT = env("SPANRATE_MAP_CREDIT", "")
 
 REDIS_URL = env("REDIS_URL", "")
 # A running job that has been silent for this long has lost its worker.

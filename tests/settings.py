@@ -6,6 +6,8 @@ import shutil
 import tempfile
 
 os.environ["SPANRATE_HOME"] = _home = tempfile.mkdtemp(prefix="spanrate-test-")
+# Playwright runs an event loop in the test's thread, under which Django would refuse database calls.
+os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
 atexit.register(shutil.rmtree, _home, ignore_errors=True)
 
 from assessment.settings import *  # noqa: E402, F403

@@ -16,6 +16,12 @@ PATIENCE_MS = 60_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
+def watch(page, errors):
+    """Collect script errors, and anything that the content security policy refuses."""
+    page.on("pageerror", lambda error: errors.append(error))
+    page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
+
+
 @pytest.fixture(scope="session")
 def chromium():
     names = ("chromium", "chromium-browser", "google-chrome", "chrome")
@@ -32,7 +38,7 @@ def server(chromium, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser(chromium):
-    """Closed after each module, because Django refuses database calls while Playwright's loop is running."""
+    """Closed after each module, so that Playwright's event loop is not left running under other tests."""
     with sync_playwright() as playwright:
         launched = playwright.chromium.launch(executable_path=chromium)
         yield launched
@@ -48,7 +54,7 @@ def sign_in(browser, server):
         contexts.append(browser.new_context(base_url=server.url, viewport={"width": width, "height": 900}))
         page = contexts[-1].new_page()
         page.set_default_timeout(PATIENCE_MS)
-        page.on("pageerror", lambda error: errors.append(error))
+        watch(page, errors)
         page.goto("/login/")
         page.get_by_label("Username").fill(username)
         page.get_by_label("Password").fill(server.password)
@@ -57,6 +63,35 @@ def sign_in(browser, server):
         return page
 
     yield signed_in
+    for context in contexts:
+        context.close()
+    assert not errors
+
+
+@pytest.fixture
+def visit(browser, live_server, transactional_db):
+    """`visit(user)` gives a page on the test's own database. There is no worker, so call `run_jobs()`."""
+    from django.test import Client
+
+    contexts, errors = [], []
+
+    def visiting(user, width=1280):
+        client = Client()
+        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+        context = browser.new_context(base_url=live_server.url, viewport={"width": width, "height": 900})
+        contexts.append(context)
+        context.add_cookies(
+            [
+                {"name": key, "value": each.value, "url": live_server.url}
+                for key, each in client.cookies.items()
+            ]
+        )
+        page = context.new_page()
+        page.set_default_timeout(PATIENCE_MS)
+        watch(page, errors)
+        return page
+
+    yield visiting
     for context in contexts:
         context.close()
     assert not errors

@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class ExternalConfig(AppConfig):
+    name = "assessment.external"
