@@ -121,11 +121,21 @@ class _Material(Part):
             raise ValueError(f"a strength from {tests} is worst_credible; remove basis: characteristic")
 
 
+class Lightweight(Part):
+    """Lightweight aggregate concrete, which CS 455 covers above 25 MPa and without prestress (1.1)."""
+
+    density_kg_m3: float = Field(ge=800, le=2_300, title="Density", description="At the time of test (3.5).")
+    foamed_slag: bool = Field(
+        True, title="It may contain foamed slag", description="This lowers bond (9.1), unless ruled out."
+    )
+
+
 class Concrete(_Material):
     type: Literal["concrete"]
     fcu_mpa: float | None = Field(None, ge=5, le=100, title="Cube strength")
     cores: Cores | None = Field(None, title="Cores")
     modulus_gpa: float | None = Field(None, ge=5, le=60, title="Tested modulus of elasticity")
+    lightweight: Lightweight | None = Field(None, title="Lightweight aggregate")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

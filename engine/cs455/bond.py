@@ -1,9 +1,9 @@
-"""Bond, anchorage, laps, hooks and bends (section 9), for bars in tension in normal-weight concrete."""
+"""Bond, anchorage, laps, hooks and bends (section 9), for bars in tension."""
 
 from engine.bridge.deck import Lap
 from engine.bridge.materials import BarSurface
 from engine.bridge.sections import Bend, Links
-from engine.cs455.materials import Concrete
+from engine.cs455.materials import Concrete, for_aggregate
 from engine.record import PI, THIRD, Sheet, Term, greatest, least, sqrt
 
 #: Table 9.1, bars in tension.
@@ -34,6 +34,11 @@ def bond_strength(
         "Table 9.1", "Bond coefficient", "beta", BOND_COEFFICIENTS[surface or "plain"], note=note
     )
     strength = k_cov * beta * sqrt(Term("f_cu", concrete.fcu_bond)) / Term("gamma_mb", concrete.gamma_mb)
+    if concrete.lightweight:
+        kind = "that may contain" if concrete.foamed_slag else "without"
+        k = 0.5 if concrete.foamed_slag else 0.8
+        note = f"Lightweight aggregate concrete {kind} foamed slag."
+        strength = sheet.given("Eq 9.1b", "Factor for the aggregate", "k", k, note=note) * strength
     if cracked:
         note = "Reduced by 30% for corrosion."
         return sheet.step("Eq 9.1b, A2.1", "Bond strength", "f_ub", CRACKED_BOND * strength, "MPa", note=note)
@@ -56,7 +61,8 @@ def bend_bearing_limit(
 ) -> Term:
     strength = Term("f_cu", concrete.fcu_bearing) / Term("gamma_mc", concrete.gamma_mc)
     limit = 5.63 * least(a_b / phi, 8) ** THIRD * sqrt(least(thickness / inside, 3) * strength)
-    return sheet.step("Eq 9.6a", "Greatest bearing stress inside the bend", "sigma_b", limit, "MPa")
+    clause, limit = for_aggregate(concrete, "Eq 9.6a", limit, "9.6.1", 0.67)
+    return sheet.step(clause, "Greatest bearing stress inside the bend", "sigma_b", limit, "MPa")
 
 
 def bend_resistance(

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 from engine.bridge.materials import BarSurface, Basis
 from engine.cs455.factors import steel_factor
+from engine.errors import InputError
 from engine.record import Sheet, Term, least
 
 OLD_CONCRETE_BEFORE, OLD_CONCRETE_MPA = 1939, 15
 OLD_STEEL_BEFORE, OLD_STEEL_MPA = 1961, 230
+LIGHTWEIGHT_ABOVE_MPA, LIGHTEST_KG_M3 = 25, 1_400
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,8 @@ class Concrete:
     modulus: float
     fcu_bond: float
     fcu_bearing: float
+    lightweight: bool = False
+    foamed_slag: bool = False
 
 
 @dataclass(frozen=True)
@@ -67,5 +71,28 @@ def old_steel_strength(sheet: Sheet, specified: Term, year: int) -> Term:
     )
 
 
-def short_term_modulus(sheet: Sheet, fcu: Term) -> Term:
-    return sheet.step("Eq 3.5a", "Short-term modulus of elasticity", "E_cm", 20 + 0.27 * fcu, "GPa")
+def short_term_modulus(sheet: Sheet, fcu: Term, density: Term | None = None) -> Term:
+    """`density`, in kg/m³, is given for lightweight aggregate concrete only."""
+    title, modulus = "Short-term modulus of elasticity", 20 + 0.27 * fcu
+    if density is None:
+        return sheet.step("Eq 3.5a", title, "E_cm", modulus, "GPa")
+    if density.value < LIGHTEST_KG_M3:
+        raise InputError(
+            f"CS 455 Equation 3.5b holds from {LIGHTEST_KG_M3} kg/m³, and the density is {density.value:g}; "
+            "give a tested modulus_gpa"
+        )
+    note = "Lightweight aggregate concrete; D_c is in kg/m³."
+    return sheet.step("Eq 3.5b", title, "E_cm", (density / 2300) ** 2 * modulus, "GPa", note=note)
+
+
+def require_lightweight_in_scope(fcu: float) -> None:
+    if fcu <= LIGHTWEIGHT_ABOVE_MPA:
+        raise InputError(
+            f"CS 455 1.1 covers lightweight aggregate concrete stronger than {LIGHTWEIGHT_ABOVE_MPA} MPa, "
+            f"and the assessment strength is {fcu:.1f} MPa"
+        )
+
+
+def for_aggregate(concrete: Concrete, clause: str, term: Term, rule: str, factor: float) -> tuple[str, Term]:
+    """A step's clause and term. In lightweight aggregate concrete, clause `rule` multiplies it by `factor`."""
+    return (f"{clause}, {rule}", Term("k_lw", factor) * term) if concrete.lightweight else (clause, term)

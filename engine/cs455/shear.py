@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from engine.cs455.materials import for_aggregate
 from engine.cs455.moment_formulae import lever_arm, yield_force
 from engine.cs455.section import Section, ShearSteel, effective_depth
 from engine.record import SILENT, THIRD, Sheet, Term, cos, cot, greatest, least, sin, sqrt, total
@@ -11,6 +12,7 @@ MAX_LINK_STRENGTH = 500
 MIN_LINK_STRESS = 0.2
 MIN_LINK_ANGLE = 30
 MIN_SLAB_DEPTH_FOR_LINKS = 200
+LIGHTWEIGHT_SHEAR = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +62,8 @@ def flexural_lever_arm(sheet: Sheet, section: Section) -> Term:
 def crushing_resistance(sheet: Sheet, section: Section, b_w: Term, d: Term) -> Term:
     fcu, gamma_mc = section.cube_strength()
     limit = 0.36 * (0.7 - fcu / 250) * (fcu / gamma_mc) * b_w * d
-    return sheet.step("Eq 5.6a", "Greatest shear, limited by crushing", "V_max", limit, "N")
+    clause, limit = for_aggregate(section.concrete, "Eq 5.6a", limit, "5.6.1", 0.8)
+    return sheet.step(clause, "Greatest shear, limited by crushing", "V_max", limit, "N")
 
 
 def depth_factor(sheet: Sheet, d: Term) -> Term:
@@ -83,6 +86,8 @@ def concrete_shear_resistance(
     clause, coefficient = ("Eq 6.5", 0.27) if section.solid_slab else ("Eq 5.6b", 0.24)
     fcu, gamma_mv = Term("f_cu", section.concrete.fcu), Term("gamma_mv", section.concrete.gamma_mv)
     resistance = coefficient / gamma_mv * xi * rho**THIRD * fcu**THIRD * b_w * d
+    rule = "6.5.1" if section.solid_slab else "5.6.2"
+    clause, resistance = for_aggregate(section.concrete, clause, resistance, rule, LIGHTWEIGHT_SHEAR)
     return sheet.step(clause, "Shear resistance of the concrete", "V_uc", resistance, "N")
 
 
@@ -181,10 +186,11 @@ def anchorage_factor(sheet: Sheet, basis: ShearBasis, z: Term, anchorage: Term) 
 
 
 def least_resistance(basis: ShearBasis) -> Term:
-    """The lower line of Equation 5.6c, which keeps 0.24 in slabs too."""
+    """The lower line of Equation 5.6c, which keeps 0.24 in slabs too, and falls with V_uc if lightweight."""
     concrete = basis.section.concrete
     fcu, gamma_mv = Term("f_cu", concrete.fcu), Term("gamma_mv", concrete.gamma_mv)
-    return 0.24 / gamma_mv * basis.depth_factor * (0.15 * fcu) ** THIRD * basis.b_w * basis.d
+    floor = 0.24 / gamma_mv * basis.depth_factor * (0.15 * fcu) ** THIRD * basis.b_w * basis.d
+    return for_aggregate(concrete, "Eq 5.6c", floor, "5.6.2", LIGHTWEIGHT_SHEAR)[1]
 
 
 def resistance_near_support(sheet: Sheet, basis: ShearBasis, distance: Any, factor: Term) -> Term:

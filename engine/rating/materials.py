@@ -130,13 +130,28 @@ def _concrete(
     fcu, factors = float(strength.value), concrete_factors(strength.basis)
     for symbol, factor in factors.items():
         sheet.given("Table 2.13a", f"Partial factor for {_FACTOR_TITLES[symbol]}", symbol, factor)
+    light = material.lightweight
+    if light:
+        clauses.require_lightweight_in_scope(fcu)
+        note = "Where a clause changes for it, the working shows the factor as k_lw."
+        sheet.remark("1.1", "Lightweight aggregate concrete", note)
     if material.modulus_gpa:
         modulus = sheet.given("3.5", "Tested modulus of elasticity", "E_cm", material.modulus_gpa, "GPa")
     else:
-        modulus = clauses.short_term_modulus(sheet, strength.value)
-    return Concrete(
-        name, fcu, **factors, modulus=float(modulus) * 1e3, fcu_bond=fcu, fcu_bearing=fcu
-    ), factors
+        modulus = clauses.short_term_modulus(
+            sheet, strength.value, light and Term("D_c", light.density_kg_m3)
+        )
+    concrete = Concrete(
+        name,
+        fcu,
+        **factors,
+        modulus=float(modulus) * 1e3,
+        fcu_bond=fcu,
+        fcu_bearing=fcu,
+        lightweight=light is not None,
+        foamed_slag=light is not None and light.foamed_slag,
+    )
+    return concrete, factors
 
 
 def _steel(
@@ -203,9 +218,20 @@ def materials_used(bridge: Bridge, sections: list[str]) -> list[str]:
     return [name for name in bridge.materials if name in names]
 
 
+def _prestressed_lightweight(bridge: Bridge, sections: list[str]) -> list[Problem]:
+    message = "is lightweight, and CS 455 1.1 does not cover prestressed lightweight aggregate concrete"
+    return [
+        Problem(f"{section.concrete} {message}", ("sections", name, "concrete"))
+        for name, section in bridge.sections.items()
+        if name in sections
+        and section.tendons
+        and getattr(bridge.materials[section.concrete], "lightweight", None)
+    ]
+
+
 def resolve_materials(bridge: Bridge, sections: list[str], *, dated: bool) -> Materials:
     """The materials of these sections. If `dated`, a strength that age could limit needs its year."""
-    found, problems, undated = Materials(), [], []
+    found, problems, undated = Materials(), _prestressed_lightweight(bridge, sections), []
     for name in materials_used(bridge, sections):
         material = bridge.materials[name]
         year = material.year or bridge.year_built
