@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from engine.bridge.deck_rules import deck_problems
 from engine.bridge.document import read_document, write_document
+from engine.bridge.elements.rules import element_problems
 from engine.bridge.explain import MAX_PROBLEMS, explain, shown
 from engine.bridge.imported_rules import imported_problems
 from engine.bridge.model import Bridge
@@ -71,7 +72,8 @@ def fingerprint(model: BaseModel) -> str:
 
 
 def bridge_from_data(data: Any) -> Bridge:
-    return validated(Bridge, data, section_problems, check_problems, deck_problems, imported_problems)
+    rules = (section_problems, check_problems, deck_problems, imported_problems, element_problems)
+    return validated(Bridge, data, *rules)
 
 
 def read_bridge(source: bytes | str) -> Bridge:

@@ -7,6 +7,8 @@ from pydantic import Field
 from engine.bridge.base import FROM_TEXT, Line, Name, Part, Year
 from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration
+from engine.bridge.elements import Element
+from engine.bridge.eurocode import NationalValues
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.materials import Material
@@ -28,4 +30,6 @@ class Bridge(Part):
     sections: dict[Name, Section] = Field(min_length=1, max_length=200, title="Sections")
     deck: Deck | None = Field(None, title="Deck")
     deterioration: tuple[Deterioration, ...] = Field((), max_length=100, title="Deterioration")
+    elements: tuple[Element, ...] = Field((), max_length=40, title="Elements")
     checks: tuple[Check, ...] = Field((), max_length=2_000, title="Section checks")
+    eurocode: NationalValues = Field(NationalValues(), title="Eurocode 2: nationally determined values")

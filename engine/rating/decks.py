@@ -1,9 +1,10 @@
-"""Rate a bridge by the analysis that its deck names."""
+"""Rate a bridge: its deck by the analysis that it names, and then its elements."""
 
 from engine.bridge import Bridge
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.loading import LoadingSet, default_loading
+from engine.rating.elements.rating import Elements
 from engine.rating.imported.rating import rate_imported
 from engine.rating.line_rating import Progress, rate_line_beam
 from engine.rating.result import RatingResult
@@ -18,6 +19,15 @@ def rate(
 ) -> RatingResult:
     """`confirmed` says that the owner has confirmed the loading set. `progress` may raise to cancel."""
     loading, progress = loading or default_loading(), progress or (lambda fraction, text: None)
+    if not bridge.elements:
+        return _rate_deck(bridge, loading, confirmed, progress)
+    elements, deck = Elements(bridge, loading), None
+    if bridge.deck:
+        deck = _rate_deck(bridge, loading, confirmed, lambda done, text: progress(0.8 * done, text))
+    return elements.rated(deck, confirmed, lambda done, text: progress(0.8 + 0.2 * done, text))
+
+
+def _rate_deck(bridge: Bridge, loading: LoadingSet, confirmed: bool, progress: Progress) -> RatingResult:
     if isinstance(bridge.deck, Grillage):
         # Only a grillage needs sparse matrices, which are slow to import.
         from engine.rating.grillage.rating import rate_grillage

@@ -90,6 +90,10 @@ class Outcome(Frozen):
     across_m: float | None = None
     #: In a beam of a grillage, under the permanent load and this traffic.
     coexistent_torque_knm: float | None = None
+    #: The element that the check is in, which is then its `member` too. Empty for the deck.
+    element: str = ""
+    #: Whether the factor was found outside Spanrate.
+    external: bool = False
 
 
 class Curve(Frozen):
@@ -142,6 +146,8 @@ class Governing(Outcome):
     surface: InfluenceSurface | None = None
     #: For each of `RatingResult.plan.segments`, its least factor, to a few per cent where it does not govern.
     plan_factors: tuple[float, ...] = ()
+    #: Where an element governs, the deck's own worst check.
+    deck: "Governing | None" = None
 
 
 class LevelResult(Governing):
@@ -152,6 +158,7 @@ class LevelResult(Governing):
     diagram: Diagram | None = None
     #: On a grillage, the longitudinal member that `diagram` and `influence` belong to.
     diagram_member: str = ""
+    deck: "LevelResult | None" = None
 
 
 class SpecialCase(Governing):
@@ -222,6 +229,25 @@ class Reaction(Frozen):
     traffic_kn: dict[str, tuple[float, float]]
 
 
+class Mark(Frozen):
+    """Part of a figure. y runs upward. The role sets how it is drawn, and a label goes by the last point."""
+
+    kind: Literal["line", "area", "dot", "circle", "text", "arrow", "dimension"]
+    role: Literal["concrete", "steel", "guide", "resistance", "permanent", "demand", "lost"]
+    points: tuple[tuple[float, float], ...]
+    label: str = ""
+    radius: float = 0
+
+
+class Figure(Frozen):
+    """A plot if it has axes, and then its labels make its key; else a drawing to scale, in mm."""
+
+    title: str
+    marks: tuple[Mark, ...]
+    #: The titles of x and y, with their units.
+    axes: tuple[str, str] | None = None
+
+
 class MaterialResult(Frozen):
     name: str
     type: str
@@ -257,6 +283,30 @@ class Sensitivity(Frozen):
     capacity_factors: dict[str, tuple[float, ...]]
     #: Rounded down. 0 if the level fails with no loss; None if it passes with all of the steel lost.
     failing_loss_pct: dict[str, float | None]
+
+
+class ElementCase(Governing):
+    """The check that governs an element under one loading."""
+
+    checks: tuple[Outcome, ...]
+    figures: tuple[Figure, ...] = ()
+
+
+class ElementResult(Frozen):
+    name: str
+    type: str
+    #: Such as "Slender column".
+    title: str
+    #: Its dimensions and the source of its loads, as headings with text.
+    facts: tuple[tuple[str, str], ...]
+    figures: tuple[Figure, ...]
+    #: By level, fire engine, `special:NAME:INDEX` and `model_2`. Empty if it is only listed as not assessed.
+    cases: dict[str, ElementCase]
+    #: The heaviest level that it passes, or `none`; None if it has no cases.
+    rating: str | None
+    #: Each `index` is into the element's own `deterioration`.
+    defects: tuple[DefectResult, ...] = ()
+    sensitivity: tuple[Sensitivity, ...] = ()
 
 
 class LoadingStamp(Frozen):
@@ -296,3 +346,4 @@ class RatingResult(Frozen):
     model_2: Model2Result | None = None
     plan: Plan | None = None
     reactions: tuple[Reaction, ...] = ()
+    elements: tuple[ElementResult, ...] = ()

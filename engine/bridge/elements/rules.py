@@ -1,0 +1,87 @@
+"""Faults between an element and the rest of the file. They hold for every kind, by the names of its keys."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from engine.bridge.elements.base import DeckReaction, MemberEffects
+from engine.bridge.imported import SAME_POSITION
+from engine.bridge.raw import attempt, entries, mapping, refers
+from engine.errors import Path, Problem
+
+_MATERIAL_KEYS = {"concrete": ("concrete",), "steel": ("reinforcement", "prestressing")}
+
+
+def holders(data: Any, path: Path) -> Iterator[tuple[Path, dict[str, Any]]]:
+    """Every mapping within, however deep."""
+    if isinstance(data, dict):
+        yield path, data
+        for key, value in data.items():
+            yield from holders(value, (*path, key))
+    else:
+        for where, each in entries(data, path):
+            yield from holders(each, where)
+
+
+def names_of(holder: dict[str, Any], word: str) -> list[str]:
+    """The keys such as `concrete` and `other_concrete` that hold a name."""
+    return [k for k, v in holder.items() if str(k).rpartition("_")[2] == word and isinstance(v, str)]
+
+
+def _references(data: dict[str, Any], holder: dict[str, Any], path: Path) -> Iterator[Problem]:
+    materials = mapping(data.get("materials"))
+    for word, types in _MATERIAL_KEYS.items():
+        if word == "steel":
+            types = ("prestressing",) if "tendons" in path[2:] else ("reinforcement",)
+        names = [str(name).strip() for name, each in materials.items() if mapping(each).get("type") in types]
+        for key in names_of(holder, word):
+            yield from refers(holder, key, path, names, f"{types[0]} material")
+    for key in names_of(holder, "section"):
+        yield from refers(
+            holder, key, path, [str(n).strip() for n in mapping(data.get("sections"))], "section"
+        )
+
+
+def _reaction(deck: dict[str, Any], reaction: DeckReaction, path: Path) -> Iterator[Problem]:
+    spans, count = attempt(tuple[float, ...], deck.get("spans_m")), attempt(int, deck.get("members"))
+    if deck.get("analysis") not in ("line_beam", "grillage"):
+        yield Problem("only a line beam or a grillage has reactions; give effects or a member", path)
+    elif spans and reaction.support > len(spans) + 1:
+        yield Problem(f"the deck has supports 1 to {len(spans) + 1}", (*path, "support"))
+    elif deck["analysis"] == "line_beam":
+        if reaction.members or reaction.centre_m is not None:
+            yield Problem("members and centre_m are for a grillage; place this reaction with y_mm", path)
+    elif count and max(reaction.members, default=0) > count:
+        yield Problem(f"expected members from 1 to {count}", (*path, "members"))
+    elif len(set(reaction.members)) != 1 and reaction.centre_m is None:
+        yield Problem("missing; several bearings need it, to give their moment", (*path, "centre_m"))
+
+
+def _member(deck: dict[str, Any], member: MemberEffects, path: Path) -> Iterator[Problem]:
+    if deck.get("analysis") != "imported":
+        yield Problem("only a deck of imported effects has named members", path)
+        return
+    names = [str(each.get("name")).strip() for _, each in entries(deck.get("members"), ())]
+    yield from refers({"name": member.name}, "name", path, names, "imported member")
+    rows = (
+        row for _, row in entries(deck.get("effects"), ()) if str(row.get("member")).strip() == member.name
+    )
+    places = sorted({x for row in rows if (x := attempt(float, row.get("at_m"))) is not None})
+    if places and member.at_m is not None and all(abs(x - member.at_m) > SAME_POSITION for x in places):
+        listed = ", ".join(f"{x:g}" for x in places[:20])
+        yield Problem(f"no effects were imported there; expected one of {listed}", (*path, "at_m"))
+
+
+def element_problems(data: dict[str, Any]) -> Iterator[Problem]:
+    deck, seen = mapping(data.get("deck")), []
+    for start, element in entries(data.get("elements"), ("elements",)):
+        if (name := str(element.get("name")).strip()) in seen and "name" in element:
+            yield Problem("another element has that name", (*start, "name"))
+        seen.append(name)
+        for path, holder in holders(element, start):
+            yield from _references(data, holder, path)
+            if path[-2] == "reactions" and (reaction := attempt(DeckReaction, holder)):
+                yield from _reaction(deck, reaction, path)
+            elif path[-1] == "member" and (member := attempt(MemberEffects, holder)):
+                yield from _member(deck, member, path)
+            elif path[-2] == "deterioration" and holder.get("members"):
+                yield Problem("an element has no numbered members", (*path, "members"))

@@ -1,0 +1,1 @@
+"""Rate the elements beside a deck, and merge them into its result."""

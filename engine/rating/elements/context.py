@@ -1,0 +1,96 @@
+"""What an element's checks may ask of the bridge: materials, damage and loads."""
+
+import itertools
+from functools import cached_property
+
+from engine.bridge import Bridge
+from engine.bridge import sections as given
+from engine.bridge.deterioration import Deterioration
+from engine.bridge.elements.base import ElementBase, ElementLoads
+from engine.bridge.elements.rules import holders, names_of
+from engine.bridge.grillage import Grillage
+from engine.bridge.imported import Imported
+from engine.cs455.materials import Concrete
+from engine.errors import InputError
+from engine.loading import LoadingSet
+from engine.rating.damage import Damage, damage_at, has_steel
+from engine.rating.elements.cases import given_loads, member_loads
+from engine.rating.elements.loads import Loading, Loads
+from engine.rating.elements.reactions import LineReactions, Reactions
+from engine.rating.materials import materials_used, resolve_materials
+from engine.rating.sections import SectionBuilder
+
+
+def material_names(bridge: Bridge, element: ElementBase) -> list[str]:
+    """Those that the element names, and those of the sections that it names."""
+    parts = [holder for _, holder in holders(element.model_dump(), ())]
+    names = {each[key] for each in parts for word in ("concrete", "steel") for key in names_of(each, word)}
+    names.update(materials_used(bridge, [each[key] for each in parts for key in names_of(each, "section")]))
+    return [name for name in bridge.materials if name in names]
+
+
+class Shared:
+    """What all of a bridge's elements share. The deck is analysed only when a reaction is asked for."""
+
+    def __init__(self, bridge: Bridge, loading_set: LoadingSet) -> None:
+        self.bridge, self.loading_set = bridge, loading_set
+        names = [name for each in bridge.elements for name in material_names(bridge, each)]
+        holding = {name: given.Section.model_construct(concrete=name) for name in names}
+        self.materials = resolve_materials(bridge.model_copy(update={"sections": holding}), names, dated=True)
+
+    @cached_property
+    def reactions(self) -> Reactions:
+        if isinstance(self.bridge.deck, Grillage):
+            # Only a grillage needs sparse matrices, which are slow to import.
+            from engine.rating.elements.grillage_reactions import GrillageReactions
+
+            return GrillageReactions(self.bridge, self.loading_set)
+        return LineReactions(self.bridge, self.loading_set)
+
+
+class Context:
+    def __init__(self, shared: Shared, element: ElementBase) -> None:
+        self.shared, self.bridge, self.loading_set = shared, shared.bridge, shared.loading_set
+        self.materials, self.name = shared.materials, element.name
+        self.records: tuple[Deterioration, ...] = getattr(element, "deterioration", ())
+        #: What `damages` was asked about, by which the records are described.
+        self.damaged: list[tuple[given.Section, Concrete]] = []
+
+    def builder(self, section: str) -> SectionBuilder:
+        return SectionBuilder(section, self.bridge.sections[section], self.materials)
+
+    def damages(self, section: given.Section, concrete: Concrete) -> list[Damage]:
+        """Each different state along the element, the sound one first. A check must hold in all of them."""
+        self.damaged.append((section, concrete))
+        ends = sorted({x for each in self.records for x in (each.from_m, each.to_m)})
+        found = [Damage(concrete)]
+        for start, end in itertools.pairwise(ends):
+            if (damage := damage_at((start + end) / 2, self.records, section, concrete)) not in found:
+                found.append(damage)
+        return found
+
+    def check_records(self) -> None:
+        """No record may be passed over."""
+        for index, record in enumerate(self.records):
+            name = getattr(record, "bars", None)
+            if not any(name is None or has_steel(section, name) for section, _ in self.damaged):
+                fault = (
+                    f"the element has no steel named {name}" if name else "no check of this element uses it"
+                )
+                raise InputError(fault, ("deterioration", index, *(["bars"] if name else [])))
+
+    def loads(self, loads: ElementLoads, loading: Loading) -> Loads:
+        """N, Vx, Vy, Mx and My. Raises `Unchecked` if a source has nothing for the loading."""
+        found = given_loads([(each, each.values()) for each in loads.effects], loading, self.loading_set)
+        if member := loads.member:
+            assert isinstance(self.bridge.deck, Imported)
+            if member.at_m is None:
+                raise InputError(
+                    "missing; only a column or a wall takes every position", ("loads", "member", "at_m")
+                )
+            found = (
+                member_loads(self.bridge.deck, member.name, member.at_m, loading, self.loading_set) + found
+            )
+        for reaction in reversed(loads.reactions):
+            found = self.shared.reactions.loads(reaction, loading) + found
+        return found

@@ -1,0 +1,130 @@
+"""One element's outcome under each loading, with its working."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from engine.bridge.deck import LineBeam
+from engine.bridge.elements import Element
+from engine.bridge.elements.rules import holders
+from engine.bridge.grillage import Grillage
+from engine.errors import InputError, Problem
+from engine.loading import LEVELS
+from engine.rating.elements.context import Context, Shared, material_names
+from engine.rating.elements.contract import Check, Finding, Working
+from engine.rating.elements.defects import element_defects
+from engine.rating.elements.kinds import KINDS
+from engine.rating.elements.loads import Loading, Unchecked
+from engine.rating.outcomes import LARGEST_FACTOR, rounded_down
+from engine.rating.result import ElementCase, ElementResult, Outcome, Traffic
+from engine.record import Calculation
+
+#: The `effect` of a loading that could not be checked.
+UNCHECKED = "none"
+
+
+def _rank(found: Finding) -> tuple[float, float]:
+    """Of equal factors, the most overloaded."""
+    demand = found.permanent + found.accompanying + found.traffic
+    return round(found.multiple, 6), -demand / max(found.resistance, 1e-9)
+
+
+class RatedElement:
+    def __init__(self, shared: Shared, index: int, given: Element) -> None:
+        self.shared, self.index, self.given = shared, index, given
+        #: The loadings that could not be checked, by the reason.
+        self.unchecked: dict[str, list[Loading]] = {}
+        with self._located():
+            self.context = Context(shared, given)
+            self.checker = KINDS[given.type](self.context, given)
+            self.context.check_records()
+        parts = holders(given.model_dump(), ("elements", index))
+        self.supports = sorted({each["support"] for path, each in parts if path[-2] == "reactions"})
+
+    @contextmanager
+    def _located(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            whole = ("deck", "traffic", "materials", "sections", "year_built")
+            raise InputError(
+                each
+                if each.path and each.path[0] in whole
+                else Problem(each.message, ("elements", self.index, *each.path))
+                for each in error.problems
+            ) from None
+
+    def findings(self, loading: Loading) -> list[Finding]:
+        """The worst first. A loading that cannot be checked fails."""
+        try:
+            with self._located():
+                if not (found := self.checker.findings(loading)):
+                    raise Unchecked("it has no check for it")
+        except Unchecked as reason:
+            self.unchecked.setdefault(str(reason), []).append(loading)
+            check = Check(UNCHECKED, f"Not assessed: {reason}", "")
+            return [Finding(check, 0, "", 0, 0, 0, lambda: Working(()))]
+        return sorted(found, key=_rank)
+
+    def outcome(self, found: Finding) -> Outcome:
+        check, name, deck = found.check, self.given.name, self.shared.bridge.deck
+        demand = found.permanent + found.accompanying + found.traffic
+        placed = isinstance(deck, LineBeam | Grillage) and self.supports
+        spare = LARGEST_FACTOR if found.multiple else 0
+        return Outcome(
+            capacity_factor=rounded_down(found.multiple),
+            verdict="pass" if found.multiple >= 1 else "fail",
+            effect=check.effect,
+            check=check.title,
+            clause=check.clause,
+            member=name,
+            section=getattr(self.given, "section", None) or "",
+            position_m=round(deck.supports()[self.supports[0] - 1], 3) if placed else 0,  # type: ignore[union-attr]
+            place=f"{name}, {check.place}" if check.place else name,
+            unit=found.unit,
+            resistance=found.resistance,
+            permanent_effect=found.permanent + 0,
+            traffic_effect=found.traffic + 0,
+            accompanying_effect=found.accompanying + 0,
+            adequacy=rounded_down(found.resistance / demand if demand > 0 else spare),
+            traffic=Traffic(kind="none", description=found.description),
+            element=name,
+            external=self.checker.external,
+        )
+
+    def _filed(self, own: Sequence[Calculation], key: str, calculations: dict[str, Calculation]) -> list[str]:
+        """Loadings share the calculations that they have in common."""
+        prefix, keys = f"element:{self.index}:", []
+        for number, each in enumerate(own):
+            each = each.model_copy(update={"title": f"{self.given.name}. {each.title}"})
+            same = (name for name, other in calculations.items() if name.startswith(prefix) and other == each)
+            keys.append(next(same, f"{prefix}{key}:{number}"))
+            calculations[keys[-1]] = each
+        return keys
+
+    def result(self, loadings: Sequence[Loading], calculations: dict[str, Calculation]) -> ElementResult:
+        defects, sheets = element_defects(self.context, f"element:{self.index}:defect")
+        calculations |= sheets
+        shared = [f"material:{name}" for name in material_names(self.shared.bridge, self.given)] + [*sheets]
+        cases = {}
+        for loading in loadings if self.checker.rated else ():
+            found = self.findings(loading)
+            working = found[0].working()
+            keys = self._filed(working.calculations, loading.key, calculations)
+            cases[loading.key] = ElementCase(
+                **dict(self.outcome(found[0])),
+                title=loading.title,
+                working=(*shared, *keys) if keys else (),
+                checks=tuple(map(self.outcome, found)),
+                figures=tuple(working.figures),
+            )
+        passed = (level for level in LEVELS if cases[level].verdict == "pass")
+        return ElementResult(
+            name=self.given.name,
+            type=self.given.type,
+            title=self.checker.title,
+            facts=tuple(self.checker.facts),
+            figures=tuple(self.checker.figures),
+            cases=cases,
+            rating=next(passed, "none") if cases else None,
+            defects=tuple(defects),
+        )

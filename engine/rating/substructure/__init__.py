@@ -1,0 +1,1 @@
+"""Columns, walls, bases, pile caps, ties and bearing areas, as elements."""
