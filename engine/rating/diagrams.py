@@ -5,7 +5,7 @@ import numpy as np
 from engine.loading.traffic import LineTraffic
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.limits import Condition
-from engine.rating.modes import INDEX, Limits, Mode
+from engine.rating.modes import INDEX, MODES, UNLIMITED, Limits, Mode
 from engine.rating.result import Curve, Diagram
 from engine.rating.sections import FACES
 from engine.rating.stations import Stations
@@ -20,6 +20,11 @@ def _plain(values: Floats) -> tuple[float, ...]:
 class Diagrams:
     def __init__(self, traffic: LineTraffic, stations: Stations, peaks: Floats, limits: Limits) -> None:
         self.traffic, self.stations, self.peaks, self.limits = traffic, stations, peaks, limits
+        self._further = [
+            index
+            for index in np.flatnonzero((limits.resistance < UNLIMITED / 100).any(axis=1)).tolist()
+            if MODES[index].effect == "shear" and MODES[index].kind not in ("shear", "unlinked")
+        ]
 
     def _resistance(self, sign: int, moment: Floats, shear: Floats) -> Floats:
         """The shear resistance under these traffic effects."""
@@ -40,7 +45,15 @@ class Diagrams:
                 )
             )
         least = np.minimum(*found)
-        return np.where(np.isfinite(least), least, limits.resistance[INDEX[Mode("shear", "sagging", sign)]])
+        least = np.where(np.isfinite(least), least, limits.resistance[INDEX[Mode("shear", "sagging", sign)]])
+        for index in self._further:
+            if MODES[index].sign == sign:
+                second = limits.second[index]
+                share, left = second.shear * sign, second.reserve - second.moment * moment
+                # The shear at which the second condition is met, with this moment.
+                reached = limits.permanent[int(sign < 0), 1] + left / np.maximum(share, 1e-12)
+                least = np.minimum(least, np.maximum(limits.resistance[index], reached))
+        return least
 
     def _shear_resistances(self, levels: list[Indices]) -> Floats:
         """By level, sign and station, for the traffic that gives the peak shear."""

@@ -11,7 +11,6 @@ from engine.rating.line_redistribution import Redistribution, redistribute
 from engine.rating.modes import LineLimits
 from engine.rating.permanent import Permanent
 from engine.rating.result import Reaction
-from engine.rating.stations import first_stations
 
 
 class LineAnalysis:
@@ -31,7 +30,7 @@ class LineAnalysis:
                 )
                 adjustment = self.redistribution.adjustment
         self.limits = LineLimits(deck, permanent, adjustment)
-        self.stations = first_stations(self.limits.shear, adjustment.edges() if adjustment else ())
+        self.stations = self.limits.stations()
 
     def reactions(self, levels: dict[str, tuple[str, ...]]) -> tuple[Reaction, ...]:
         """`levels` holds the classes of vehicle that each level includes."""

@@ -70,7 +70,7 @@ class _Rating:
             if not isinstance(record, LocalCorrosion) or record.from_m - reach <= x <= record.to_m + reach:
                 keys.append(f"defect:{index}")
         keys += ["redistribution"] if self.line.redistribution else []
-        place = (x, found.mode, found.support)
+        place = (x, found.mode, found.support, found.failure)
         if place not in self._resistances:
             self._resistances[place] = f"resistance:{key}"
             self.calculations[f"resistance:{key}"] = resistance_working(self.limits, found)

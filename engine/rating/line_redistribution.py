@@ -109,9 +109,7 @@ def _best_rotations(
 def _merit(traffic: LineTraffic, limits: LineLimits, adjustment: Adjustment) -> tuple[int, float]:
     """How many levels fail, and then the factor of the one that decides, negated so that less is better."""
     trial = LineLimits(limits.deck, limits.permanent, adjustment)
-    cases = Search(traffic, trial, LEVELS, by_member=False).run(
-        first_stations(trial.shear, adjustment.edges())
-    )
+    cases = Search(traffic, trial, LEVELS, by_member=False).run(trial.stations())
     factors = [
         min(c.multiple for key, c in cases.items() if key[0] in LEVELS[i:]) for i in range(len(LEVELS))
     ]

@@ -1,7 +1,6 @@
 """Every way in which a line beam's section can fail, as conditions on the traffic's moment and shear."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
@@ -16,40 +15,26 @@ from engine.rating.line_adjustment import Adjustment
 from engine.rating.line_deck import LineDeck, Support
 from engine.rating.line_shear import LineShear
 from engine.rating.permanent import Permanent
+from engine.rating.providers import WAYS
 from engine.rating.sections import FACES
-from engine.rating.stations import BESIDE, Stations
+from engine.rating.stations import BESIDE, Stations, first_stations
+from engine.rating.ways import UNLIMITED, Mode, Resistances, Way
 from engine.record import SILENT, Term
 
-EFFECTS = ("moment", "shear", "overturning")
-#: The resistance of a mode that cannot occur.
-UNLIMITED = 1e30
+__all__ = ["EFFECTS", "INDEX", "MODES", "UNLIMITED", "Limits", "LineLimits", "Mode"]
 
-
-@dataclass(frozen=True)
-class Mode:
-    """A shear mode needs its face to be in tension. `unlinked` is shear once 5.9.1 has ruled out the links."""
-
-    kind: Literal["moment", "shear", "unlinked", "overturning"]
-    face: Face
-    sign: int
-
-    @property
-    def effect(self) -> str:
-        return "shear" if self.kind == "unlinked" else self.kind
-
-    @property
-    def face_sign(self) -> int:
-        return 1 if self.face == "sagging" else -1
-
-
+#: A `shear` mode needs its face to be in tension. `unlinked` is shear once 5.9.1 has ruled out the links.
 MODES = (
     Mode("moment", "sagging", 1),
     Mode("moment", "hogging", -1),
     *(Mode("shear", face, sign) for face in FACES for sign in (1, -1)),
     *(Mode("unlinked", face, sign) for face in FACES for sign in (1, -1)),
-    *(Mode("overturning", "hogging", sign) for sign in (1, -1)),
+    *(Mode("overturning", "hogging", sign, tied=False) for sign in (1, -1)),
+    *(mode for way in WAYS for mode in way.modes),
 )
+EFFECTS = tuple(dict.fromkeys(mode.effect for mode in MODES))
 INDEX = {mode: index for index, mode in enumerate(MODES)}
+_SENSES = np.array([(m.face_sign, m.sign, m.kind == "moment") for m in MODES]).T[:, :, None]
 
 
 @dataclass(frozen=True)
@@ -69,6 +54,20 @@ class LineLimits:
         self.deck, self.permanent, self.shear = deck, permanent, LineShear(deck)
         self._resistances: dict[Section, tuple[float, float]] = {}
         self._longitudinal: dict[shear.ShearBasis, tuple[float, float, float]] = {}
+        self.ways = [way(self) for way in WAYS if way.applies(deck)]
+
+    def way(self, mode: Mode) -> Way | None:
+        """None for bending, additive shear and overturning."""
+        return next((each for each in self.ways if mode in each.modes), None)
+
+    def stations(self) -> Stations:
+        further = [x for way in self.ways for x in way.edges()]
+        return first_stations(self.shear, [*(self.adjustment.edges() if self.adjustment else ()), *further])
+
+    def standing(self, x: Floats | float) -> Floats:
+        """The greatest permanent effects, by sign, effect and position."""
+        at = np.atleast_1d(x)
+        return self.permanent.worst(at) + (self.adjustment.added(at) if self.adjustment else 0)
 
     def overturning_supports(self) -> list[Support]:
         """On one span, a support that lifts lets the other's cantilever overturn the deck."""
@@ -128,11 +127,9 @@ class LineLimits:
                 tie[:, mode, rows] = np.array(self.longitudinal(rule.basis))[:, None]
 
     def at(self, stations: Stations) -> Limits:
-        resistance = np.full((len(MODES), len(stations)), UNLIMITED)
-        # The second condition: so much of the moment and of the shear, and the limit on their sum.
-        tie = np.zeros((3, *resistance.shape))
-        tie[0, [mode.kind == "shear" for mode in MODES]] = 1
-        tie[2, [mode.kind != "shear" for mode in MODES]] = -1
+        table = Resistances(INDEX, len(stations))
+        resistance, tie = table.resistance, table.tie
+        tie[:, [mode.kind == "shear" for mode in MODES]] = np.array([1, 0, 0])[:, None, None]
         _, first, piece = np.unique(stations.piece, return_index=True, return_inverse=True)
         # Only bond makes a section vary along a piece.
         probes, spread = (
@@ -145,6 +142,8 @@ class LineLimits:
             for sign in (1, -1):
                 mode = INDEX[Mode("unlinked", face, sign)]
                 tie[2, mode] += force * (resistance[mode] < UNLIMITED)
+        for way in self.ways:
+            way.fill(stations, table)
         resistance *= self.deck.given.condition_factor
         tie[2] *= self.deck.given.condition_factor
         for support in self.overturning_supports():
@@ -152,10 +151,9 @@ class LineLimits:
             resistance[INDEX[Mode("overturning", "hogging", -support.inward)], beside] = self.counterweight(
                 support
             )
-        permanent = self.permanent.worst(stations.x)
+        limits = self._conditions(resistance, tie, self.standing(stations.x))
         if not self.adjustment:
-            return self._conditions(resistance, tie, permanent)
-        limits = self._conditions(resistance, tie, permanent + self.adjustment.added(stations.x))
+            return limits
         # Only bending is relieved: the shear rules keep the greater moment.
         relief = self.adjustment.relief(stations.x)
         limits.first.reserve[INDEX[Mode("moment", "hogging", -1)]] += relief
@@ -165,9 +163,7 @@ class LineLimits:
     @staticmethod
     def _conditions(resistance: Floats, tie: Floats, permanent: Floats) -> Limits:
         ones = np.ones(resistance.shape[1])
-        face, sign, bending = (
-            np.array([(m.face_sign, m.sign, m.kind == "moment") for m in MODES]).T[:, :, None] * ones
-        )
+        face, sign, bending = _SENSES * ones
         moment, force = np.where(face > 0, *permanent[:, 0]), np.where(sign > 0, *permanent[:, 1])
         # Rounding must not turn a section with no load and no resistance into a failure.
         reserve = resistance - np.where(bending, moment, force) + 1e-7

@@ -43,12 +43,14 @@ class Finding:
     support: Support | None
     #: Every load but the vehicles of model 1, which `ordinates` belong to.
     loads: Sequence[Load] = ()
+    #: The moment and shear at failure, each in the sense of the mode. Only a `Way` is given them.
+    failure: tuple[float, float] | None = None
 
 
 def senses(mode: Mode) -> list[tuple[int, int]]:
     """The effects that a mode depends on, each with its sign. The one that is checked comes first."""
     moment, shear = (0, mode.face_sign), (1, mode.sign)
-    return [moment] if mode.kind == "moment" else [shear, moment] if mode.effect == "shear" else [shear]
+    return [moment] if mode.kind == "moment" else [shear, moment] if mode.tied else [shear]
 
 
 def placed_vehicles(
@@ -98,6 +100,8 @@ def _traffic(traffic: LineTraffic, case: Case) -> Traffic:
 
 
 def line_shear_check(limits: LineLimits, case: Case, mode: Mode) -> tuple[str, str, Support | None]:
+    if way := limits.way(mode):
+        return *way.words(case.x, mode), None
     rule = limits.shear.rule(case.x, mode.face, mode.sign)
     basis = rule.basis.without_links() if mode.kind == "unlinked" else rule.basis
     values = [
@@ -160,7 +164,7 @@ def concluded(
     resistance = permanent + beside + multiple * live if waits else case.resistance
     demand = permanent + beside + live
     support = None
-    if mode.effect == "shear":
+    if mode.effect == "shear" or limits.way(mode):
         check, clause, support = line_shear_check(limits, case, mode)
     elif mode.kind == "moment":
         check, clause = (
@@ -188,7 +192,11 @@ def concluded(
         traffic=placed,
         accompanying_effect=beside,
     )
-    return Finding(case, mode, outcome, multiple, np.empty(0), waits, support, loads)
+    failure = None
+    if limits.way(mode) and multiple < LARGEST_FACTOR:
+        moment, force = (totals[1] + multiple * totals[0]) * (mode.face_sign, mode.sign)
+        failure = limits.standing(case.x)[int(mode.face_sign < 0), 0, 0] + moment, permanent + force
+    return Finding(case, mode, outcome, multiple, np.empty(0), waits, support, loads, failure)
 
 
 def influence_line(traffic: LineTraffic, found: Finding) -> InfluenceLine:

@@ -12,7 +12,6 @@ from engine.rating.modes import LineLimits
 from engine.rating.outcomes import rounded_down
 from engine.rating.result import Sensitivity
 from engine.rating.search import Search
-from engine.rating.stations import first_stations
 from engine.record import SILENT
 
 #: Each analysis is some thirty ratings, so only this many places get one.
@@ -56,11 +55,8 @@ class LossStudy:
         deck = LineDeck(
             bridge.model_copy(update={"deterioration": (*others, trial)}), self.limits.deck.materials
         )
-        adjustment = self.limits.adjustment
-        limits = LineLimits(deck, self.limits.permanent, adjustment)
-        cases = Search(self.traffic, limits, levels, by_member=False).run(
-            first_stations(limits.shear, adjustment.edges() if adjustment else ()).around(*window)
-        )
+        limits = LineLimits(deck, self.limits.permanent, self.limits.adjustment)
+        cases = Search(self.traffic, limits, levels, by_member=False).run(limits.stations().around(*window))
         return {
             level: min(c.multiple for key, c in cases.items() if key[0] in levels[i:])
             for i, level in enumerate(levels)

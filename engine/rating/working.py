@@ -9,6 +9,7 @@ from engine.cs455.moment import moment_resistance
 from engine.loading.traffic import LineTraffic
 from engine.rating.modes import LineLimits
 from engine.rating.outcomes import LARGEST_FACTOR, Finding
+from engine.rating.ways import Way
 from engine.record import SILENT, Calculation, Sheet, Table, Term, cot, greatest, total
 
 _CS454 = "CS 454"
@@ -25,6 +26,8 @@ def resistance_working(limits: LineLimits, found: Finding) -> Calculation:
         resistance = moment_resistance(
             sheet, deck.section(x, mode.face, sheet, links=False), deck.given.moment_method
         )
+    elif way := limits.way(mode):
+        title, resistance = way.words(x, mode)[0], way.resistance(sheet, x, mode, found.failure)
     else:
         title = f"Shear resistance with the {'bottom' if mode.face == 'sagging' else 'top'} in tension"
         rule = limits.shear.rule(x, mode.face, mode.sign, sheet)
@@ -160,6 +163,25 @@ def _tie_multiple(
     )
 
 
+def _way_multiple(
+    sheet: Sheet, way: Way, found: Finding, moments: tuple[Term, Term], shears: tuple[Term, Term]
+) -> Term | None:
+    """The multiple of the traffic at which a second condition is met."""
+    second, mode, x = found.case.second, found.mode, found.case.x
+    shares = float(second.moment[0]) * mode.face_sign, float(second.shear[0]) * mode.sign
+    if not any(shares):
+        return None
+    permanent = way.limits.standing(x)[[int(mode.face_sign < 0), int(mode.sign < 0)], [0, 1], 0]
+    k_m, k_v, limit = way.tie_working(
+        sheet, x, mode, (*shares, float(second.reserve[0] + permanent @ shares))
+    )
+    standing, moving = (k_m * moments[i] + k_v * shears[i] for i in (0, 1))
+    if moving.value <= 0:
+        return None
+    title = "Multiple of this traffic that reaches that limit"
+    return sheet.step(found.outcome.clause, title, "lambda_T", (limit - standing) / moving)
+
+
 def effects_working(
     traffic: LineTraffic | None,
     limits: LineLimits,
@@ -175,7 +197,12 @@ def effects_working(
     sheet.remark(_CS454, "Traffic", f"{outcome.traffic.description}.")
     permanent, live = _effects(sheet, traffic, limits, found, 0 if bending else 1)
     later = None
-    if mode.effect == "shear":
+    if way := limits.way(mode):
+        if mode.tied:
+            later = _way_multiple(
+                sheet, way, found, _effects(sheet, traffic, limits, found, 0), (permanent, live)
+            )
+    elif mode.effect == "shear":
         moments = _effects(sheet, traffic, limits, found, 0)
         if limits.shear.rule(found.case.x, mode.face, mode.sign).conditional:
             later = _tie_multiple(sheet, limits, found, moments, (permanent, live))
