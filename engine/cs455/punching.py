@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from engine.bridge.outline import rectangle
+from engine.cs455.materials import for_aggregate
 from engine.cs455.punching_perimeters import (
     CRITICAL,
     FURTHER,
@@ -63,7 +64,8 @@ def maximum_punching_resistance(sheet: Sheet, slab: Slab, area: Patch) -> Term:
     u_o = sheet.given("Eq 6.11a", "Perimeter of the loaded area", "u_o", length, "mm", note)
     fcu, gamma_mc = Term("f_cu", slab.concrete.fcu), Term("gamma_mc", slab.concrete.gamma_mc)
     limit = 0.36 * (0.7 - fcu / 250) * (fcu / gamma_mc) * _mean_depth(sheet, slab) * u_o
-    return sheet.step("Eq 6.11a", "Greatest punching shear, limited by crushing", "V_Pmax", limit, "N")
+    clause, limit = for_aggregate(slab.concrete, "Eq 6.11a", limit, "6.11.1", 0.8)
+    return sheet.step(clause, "Greatest punching shear, limited by crushing", "V_Pmax", limit, "N")
 
 
 def _per_length(sheet: Sheet, slab: Slab, symbol: str, d: Term, xi: Term, area: Term) -> Term:

@@ -182,3 +182,9 @@ def test_edges_and_openings_never_help_and_the_axes_are_alike(left, near, x, y):
     turned = resistance(edges=Box(left=-200 - near, near=-200 - left), openings=(Patch(300, 200, y, x),))
     assert found <= plain * (1 + 1e-9) <= resistance() * (1 + 1e-8)
     assert found == pytest.approx(turned)
+
+
+def test_lightweight_concrete_lowers_both_limits():
+    light = replace(C30, lightweight=True)
+    assert resistance(concrete=light) == pytest.approx(0.9 * 4000 * per_mm())
+    assert resistance(Patch(50, 50), concrete=light) == pytest.approx(0.8 * 167_040)
