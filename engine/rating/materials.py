@@ -1,5 +1,6 @@
 """Turn the file's materials into assessment properties, with the working and the notices that go with them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from engine.bridge import Bridge
@@ -229,10 +230,13 @@ def _prestressed_lightweight(bridge: Bridge, sections: list[str]) -> list[Proble
     ]
 
 
-def resolve_materials(bridge: Bridge, sections: list[str], *, dated: bool) -> Materials:
-    """The materials of these sections. If `dated`, a strength that age could limit needs its year."""
+def resolve_materials(
+    bridge: Bridge, sections: list[str], *, dated: bool, also: Sequence[str] = ()
+) -> Materials:
+    """Those of these sections, and those in `also`. If `dated`, a strength that age could limit needs its year."""
     found, problems, undated = Materials(), _prestressed_lightweight(bridge, sections), []
-    for name in materials_used(bridge, sections):
+    wanted = {*materials_used(bridge, sections), *also}
+    for name in (each for each in bridge.materials if each in wanted):
         material = bridge.materials[name]
         year = material.year or bridge.year_built
         if year is None and _needs_year(material):

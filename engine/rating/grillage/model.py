@@ -15,6 +15,7 @@ from engine.rating.grillage.longitudinal import Line, lines
 from engine.rating.grillage.members import Members
 from engine.rating.grillage.mesh import Mesh
 from engine.rating.grillage.transverse import Transverse
+from engine.rating.replaced import check_replaced
 
 
 class Model:
@@ -28,7 +29,8 @@ class Model:
         self.lines = lines(self.mesh)
 
     def checks(self) -> list[Check]:
-        return list(self._checks(self.mesh, self.lines, 0, self.deck.length()))
+        found = self._checks(self.mesh, self.lines, 0, self.deck.length())
+        return [each for each in found if not check_replaced(self.bridge, each.effect, each.member)]
 
     def checks_of(self, bridge: Bridge, start: float, end: float, record: int | None) -> list[Check]:
         """Between two positions, on a bridge that differs from this one only in its corrosion.
