@@ -9,6 +9,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from engine.bridge.base import Diameter, Line, Name, Part, Position, in_order, one_of
+from engine.bridge.beams import ShearMethod
 from engine.bridge.sections import AnchorageForce, Bend, MomentMethod
 
 Span = Annotated[float, Field(ge=1, le=100)]
@@ -122,6 +123,7 @@ class LineBeam(Part):
         ge=0.05, le=6, title="Lane share", description="The part of one lane's traffic on this member."
     )
     moment_method: MomentMethod = Field("strain_compatibility", title="Moment method")
+    shear_method: ShearMethod = "additive"
     regions: tuple[Region, ...] = Field(min_length=1, max_length=100, title="Sections along the deck")
     end_supports: EndSupport = Field(EndSupport(), title="End supports")
     right_support: EndSupport | None = Field(None, title="Right end support, if it differs")

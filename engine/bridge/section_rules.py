@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from engine.bridge.beam_rules import beam_problems
 from engine.bridge.materials import Material
 from engine.bridge.raw import attempt, entries, mapping, refers
 from engine.bridge.sections import BarLayer, Tendon
@@ -67,6 +68,14 @@ def section_problems(data: dict[str, Any]) -> Iterator[Problem]:
     materials = mapping(data.get("materials"))
     for path, section in entries(data.get("sections"), ("sections",)):
         yield from refers(section, "concrete", path, _names(materials, "concrete"), "concrete")
+        for key, name, kind in (
+            ("in_situ", "concrete", "concrete"),
+            ("vertical_tendons", "steel", "prestressing"),
+        ):
+            yield from refers(
+                mapping(section.get(key)), name, (*path, key), _names(materials, kind), f"{kind} material"
+            )
+        yield from beam_problems(section, path, {kind: _names(materials, kind) for kind in _KINDS})
         shape = attempt(Shape, section.get("shape"))
         seen: list[object] = []
         for where, steel in steel_entries(section, path):

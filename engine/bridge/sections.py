@@ -6,11 +6,13 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from engine.bridge.base import Diameter, Name, Part, one_of
+from engine.bridge.beams import Infill, ShearMethod, ShearPlane, Torsion, TorsionMethod, VoidShear
 from engine.bridge.shapes import Shape
+from engine.bridge.tendons import InSitu, SteelDepth, VerticalTendons
+from engine.bridge.tendons import Tendon as Tendon
 
 MomentMethod = Literal["strain_compatibility", "formula"]
 Face = Literal["sagging", "hogging"]
-SteelDepth = Annotated[float, Field(ge=5, le=15_000)]
 AnchorageForce = Annotated[float, Field(ge=0, le=100_000)]
 
 
@@ -90,18 +92,6 @@ class BentUpBars(_ShearSteel):
     angle_deg: float = Field(ge=10, le=90, title="Angle to the member's axis")
 
 
-class Tendon(Part):
-    """Bonded tendons at one depth."""
-
-    name: Name = Field(title="Name")
-    area_mm2: float = Field(ge=5, le=200_000, title="Area")
-    depth_mm: SteelDepth = Field(title="Depth from the top face")
-    steel: Name = Field(title="Steel")
-    system: Literal["pre_tensioned", "post_tensioned"] = Field(title="System")
-    prestress_mpa: float = Field(ge=100, le=2_000, title="Prestress after all losses")
-    depth_measured: bool = Field(False, title="The depth was measured on site")
-
-
 class Section(Part):
     member: Literal["slab", "beam"] = Field(title="Member")
     shape: Shape = Field(title="Shape")
@@ -110,12 +100,31 @@ class Section(Part):
     links: Links | None = Field(None, title="Links")
     bent_up_bars: BentUpBars | None = Field(None, title="Bent-up bars")
     tendons: tuple[Tendon, ...] = Field((), max_length=100, title="Tendons")
+    vertical_tendons: VerticalTendons | None = Field(None, title="Vertical prestress")
+    in_situ: InSitu | None = Field(None, title="In-situ concrete on a precast unit")
+    torsion: Torsion | None = Field(None, title="Torsion")
+    shear_planes: tuple[ShearPlane, ...] = Field((), max_length=6, title="Planes of longitudinal shear")
+    infill: Infill | None = Field(None, title="Infill concrete")
+    void_shear: VoidShear = "ribs"
 
     @model_validator(mode="after")
     def _reinforced(self) -> Self:
         if not self.bars and not self.tendons:
             raise ValueError("a section needs bars or tendons")
+        if self.vertical_tendons and not self.tendons:
+            raise ValueError("vertical_tendons count only in a section that has tendons (CS 455 8.26.1)")
+        if self.in_situ:
+            unit = self.in_situ.precast
+            if not 0 <= self.in_situ.unit_top(self.shape) <= self.shape.overall_depth() - 50:
+                raise ValueError("in_situ must leave a precast unit at least 50 mm deep, within the shape")
+            if unit and unit.area() >= self.shape.area():
+                raise ValueError("in_situ.precast must be smaller than the shape, which is the whole section")
         return self
+
+    def prestress_materials(self) -> set[str]:
+        """The materials that its in-situ concrete and its vertical tendons name."""
+        names = self.in_situ and self.in_situ.concrete, self.vertical_tendons and self.vertical_tendons.steel
+        return {name for name in names if name}
 
     def shear_steel(self) -> list[Links | BentUpBars]:
         return [each for each in (self.links, self.bent_up_bars) if each]
@@ -150,6 +159,15 @@ class Check(Part):
     anchorage: Anchorage | None = Field(None, title="Anchorage at the support")
     moment_knm: float | None = Field(None, ge=0, le=1e7, title="Assessment moment, as a magnitude")
     shear_kn: float | None = Field(None, ge=0, le=1e6, title="Assessment shear, as a magnitude")
+    torque_knm: float | None = Field(None, ge=0, le=1e7, title="Assessment torque, as a magnitude")
+    shear_method: ShearMethod = "additive"
+    torsion_method: TorsionMethod = "cs455"
+    precast_moment_knm: float | None = Field(
+        None, ge=0, le=1e7, title="Part of the moment that the precast unit carries alone"
+    )
+    tendon_slope_deg: float = Field(
+        0, ge=-45, le=45, title="Slope of the tendons", description="Positive where it resists the shear."
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -16,6 +16,7 @@ from engine.rating.line_deck import LineDeck, Support
 from engine.rating.line_shear import LineShear
 from engine.rating.permanent import Permanent
 from engine.rating.providers import WAYS
+from engine.rating.replaced import line_bending_replaced
 from engine.rating.sections import FACES
 from engine.rating.stations import BESIDE, Stations, first_stations
 from engine.rating.ways import UNLIMITED, Mode, Resistances, Way
@@ -145,6 +146,8 @@ class LineLimits:
         for way in self.ways:
             way.fill(stations, table)
         resistance *= self.deck.given.condition_factor
+        if line_bending_replaced(self.deck.bridge):
+            resistance[:2] = UNLIMITED
         tie[2] *= self.deck.given.condition_factor
         for support in self.overturning_supports():
             beside = np.abs(stations.x - support.x - support.inward * BESIDE) < BESIDE / 2

@@ -8,6 +8,7 @@ from engine.bridge.shapes import Rectangle
 from engine.cs455.bond import link_is_anchored
 from engine.cs455.restraint import restraint_fault
 from engine.cs455.section import Layer, Section, ShearSteel
+from engine.errors import InputError
 from engine.mechanics.profile import Profile
 from engine.rating.covers import steel_exposed, surface_cover
 from engine.rating.damage import Damage
@@ -100,6 +101,9 @@ class SectionBuilder:
 
     def _tendon(self, tendon: given.Tendon, tag: str, depth: float, tension: bool) -> Layer:
         steel = self.materials.steels[tendon.steel]
+        if tendon.prestress_mpa is None or tendon.bond != "bonded":
+            path = ("sections", self.name, "tendons", self.given.tendons.index(tendon), "prestress_mpa")
+            raise InputError("missing; away from a deck the losses cannot be calculated", path)
         gamma, pre_tensioned = steel.gamma(tendon.depth_measured), tendon.system == "pre_tensioned"
         return Layer(
             tendon.name,
