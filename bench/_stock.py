@@ -12,20 +12,25 @@ from functools import cached_property
 from typing import Any
 
 from django.db import transaction
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, Subquery, Value
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 import engine.rating
 from assessment.accounts.models import Organisation, User
 from assessment.approval.models import OPEN, Aip, Assessment, Capacity, Measure, State, SubStandard
 from assessment.jobs.models import Job
+from assessment.loadings.services import choose_set, save_set
+from assessment.loadings.sets import current_set
 from assessment.ratings.freezing import loading_for
 from assessment.ratings.models import Rating
 from assessment.ratings.services import JOB_KIND, result_hash
 from assessment.register.models import Level, ModelRevision, Structure
+from assessment.stock.earlier import point_at_earlier
+from assessment.stock.models import EarlierRating
 from bench._bridges import Data, bridge_file, form_of
 from engine.bridge import bridge_data, bridge_from_data, bridge_hash
-from engine.loading import loading_data
+from engine.loading import loading_data, loading_from_data
 
 CHUNK = 1000
 FIRST = [
@@ -56,9 +61,11 @@ class Mix:
     #: Of the rated: those with an assessment in hand, and those whose inputs have changed since.
     in_hand: float = 0.06
     changed: float = 0.05
+    #: Of all: those with a rating from an earlier assessment.
+    earlier: float = 0.4
 
 
-VARIED, ALL_APPROVED, ALL_RATED = Mix(), Mix(1, 1, 1, 0, 0), Mix(1, 1, 0, 0, 0)
+VARIED, ALL_APPROVED, ALL_RATED = Mix(), Mix(1, 1, 1, 0, 0, 0), Mix(1, 1, 0, 0, 0, 0)
 
 
 class _Design:
@@ -115,7 +122,7 @@ class _Generator:
 
     def revision(self, structure: Structure, design: _Design) -> ModelRevision:
         data = design.data | {"reference": structure.reference, "name": structure.name}
-        digest = "" if self.light else bridge_hash(bridge_from_data(data))
+        digest = "0" * 64 if self.light else bridge_hash(bridge_from_data(data))
         return ModelRevision(structure=structure, number=1, data=data, hash=digest, author=self.user)
 
     def rating(self, revision: ModelRevision, design: _Design) -> Rating:
@@ -148,8 +155,8 @@ class _Generator:
             input_hash=revision.hash,
             loading_hash=result["loading"]["hash"],
             loading_confirmed=result["loading"]["confirmed"],
-            result_hash="" if self.light else result_hash(result),
-            input={} if self.light else revision.data,
+            result_hash=revision.hash if self.light else result_hash(result),
+            input=revision.data,
             loading=self.loading,
             result={} if self.light else result,
         )
@@ -219,6 +226,22 @@ class _Generator:
             added_by=self.user,
         )
 
+    def import_earlier(self, structures: list[Structure]) -> None:
+        levels = self.draw.choices(list(Level), (70, 6, 8, 11, 4, 1), k=len(structures))
+        EarlierRating.objects.bulk_create(
+            EarlierRating(
+                structure=structure,
+                year=self.draw.randrange(2000, 2020),
+                level=level,
+                rank=level.rank,
+                stated=level.label,
+                source="an invented register",
+                imported_by=self.user,
+            )
+            for structure, level in zip(structures, levels, strict=True)
+        )
+        point_at_earlier([each.pk for each in structures])
+
     def add(self, numbers: range) -> list[Structure]:
         designs = [self.designs[number % len(self.designs)] for number in numbers]
         structures = Structure.objects.bulk_create(map(self.structure, numbers, designs))
@@ -229,12 +252,17 @@ class _Generator:
         Job.objects.bulk_create(rating.job for rating in ratings)
         Rating.objects.bulk_create(ratings, batch_size=100)
         own = {"structure": OuterRef("pk")}
+        rated = Rating.objects.filter(**own).order_by()
         Structure.objects.filter(pk__in=[each.pk for each in structures]).update(
             current_revision=Subquery(ModelRevision.objects.filter(**own).values("pk")),
-            latest_rating=Subquery(Rating.objects.filter(**own).order_by().values("pk")),
+            latest_rating=Subquery(rated.values("pk")),
+            rated_rank=Subquery(rated.values("rank")),
+            rated_at=Subquery(rated.values("frozen_at")),
+            rated_by_engine=Coalesce(Subquery(rated.values("engine_version")), Value("")),
         )
         self.approve(self.some(ratings, self.mix.approved))
         self.assessments(self.some(ratings, self.mix.in_hand), 2, *OPEN)
+        self.import_earlier(self.some(structures, self.mix.earlier))
         changed = [each.structure_id for each in self.some(ratings, self.mix.changed)]
         Structure.objects.filter(pk__in=changed).mark_inputs_changed()
         return structures
@@ -253,9 +281,19 @@ def generate(
 ) -> list[int]:
     """Add `count` structures, numbered on from the owner's last, and give their ids.
 
-    The engine rates each of the `designs` once. With `light`, ratings hold no input or result and nothing is
+    The engine rates each of the `designs` once. With `light`, ratings hold no loading or result and nothing is
     hashed: enough for lists of a very large stock, but such a rating cannot be opened.
     """
     generator, first = _Generator(owner, user, seed, designs, mix, light), owner.structures.count() + 1
     chunks = (range(at, min(at + CHUNK, first + count)) for at in range(first, first + count, CHUNK))
     return [structure.pk for numbers in chunks for structure in generator.add(numbers)]
+
+
+def scale_traffic(owner: Organisation, user: User, times: float) -> None:
+    """Put an invented loading set into use, with the partial factor for traffic multiplied."""
+    parent = current_set(owner)
+    data = loading_data(parent.loading) | {"name": "Invented set", "version": str(parent.number + 1)}
+    value = round(parent.loading.factors.traffic.value * times, 6)
+    data["factors"]["traffic"] = {"value": value, "status": "corrected", "source": "Invented"}
+    saved = save_set(user, parent, loading_from_data(data), parent_hash=parent.hash)
+    choose_set(user, saved, seen_hash=saved.hash)

@@ -5,14 +5,20 @@ from django.db.models import QuerySet
 from django.http import Http404
 
 from assessment.accounts.models import Organisation, User
-from assessment.imports import defects, specimens, structures
+from assessment.imports import defects, earlier_ratings, specimens, structures
 from assessment.imports.subject import Subject
 from assessment.register.access import registers_kept_by, require_role
 from assessment.register.models import Structure
 
 SUBJECTS = {
     each.kind.name: each
-    for each in (structures.SUBJECT, specimens.CORE_SUBJECT, specimens.STEEL_SUBJECT, defects.SUBJECT)
+    for each in (
+        structures.SUBJECT,
+        specimens.CORE_SUBJECT,
+        specimens.STEEL_SUBJECT,
+        defects.SUBJECT,
+        earlier_ratings.SUBJECT,
+    )
 }
 
 

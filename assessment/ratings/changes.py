@@ -68,9 +68,12 @@ def changes_since(rating: Rating) -> list[Difference]:
     return found + _basis_changes(rating, loading.set, loading.confirmed, VERSION)
 
 
+def input_changes(first: Rating, second: Rating) -> list[Difference]:
+    inputs = [] if first.input_hash == second.input_hash else _bridge_changes(first, second.bridge)
+    return inputs + _basis_changes(first, second.loading_set, second.loading_confirmed, second.engine_version)
+
+
 def compare(first: Rating, second: Rating) -> Comparison:
-    inputs = _bridge_changes(first, second.bridge)
-    inputs += _basis_changes(first, second.loading_set, second.loading_confirmed, second.engine_version)
     one, two = first.all_levels, second.all_levels
     levels = [LevelPair(level.title, one.get(key), two.get(key)) for key, level in (one | two).items()]
-    return Comparison(first, second, inputs, levels)
+    return Comparison(first, second, input_changes(first, second), levels)

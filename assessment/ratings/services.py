@@ -1,13 +1,15 @@
 """Ask for a rating, and make one in a worker."""
 
+import datetime
 import hashlib
 import json
+from collections.abc import Callable
 from typing import Any
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, Q
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
@@ -17,7 +19,7 @@ from assessment.audit import services as audit
 from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
 from assessment.jobs.services import enqueue
-from assessment.ratings.freezing import freeze
+from assessment.ratings.freezing import FrozenInput, freeze
 from assessment.ratings.models import Rating
 from assessment.ratings.report import render_pdf
 from assessment.register.access import require_role
@@ -74,17 +76,7 @@ def request_rating(
         check_year(structure, bridge)
     model = bridge_data(bridge) if bridge else revision.data if revision else None
     frozen = freeze(structure, model, with_evidence=with_evidence)
-    if frozen.bridge.deck is None:
-        raise InputError("the model has no deck, so there is nothing to rate", ("deck",))
-    payload = {
-        "purpose": purpose.value,
-        "revision": revision.pk if revision else None,
-        "input": bridge_data(frozen.bridge),
-        "snapshots": frozen.snapshots,
-        "loading": loading_data(frozen.loading.set),
-        "confirmed": frozen.loading.confirmed,
-        "with_pdf": with_pdf,
-    }
+    payload = rating_payload(frozen, revision, purpose, with_pdf=with_pdf)
     in_hand = Job.objects.active().filter(
         structure=structure, kind=JOB_KIND, requested_by=actor, priority=priority
     )
@@ -93,19 +85,49 @@ def request_rating(
     return enqueue(actor, JOB_KIND, f"Rating of {structure}", payload, structure=structure, priority=priority)
 
 
+def rating_payload(
+    frozen: FrozenInput, revision: ModelRevision | None, purpose: Rating.Purpose, *, with_pdf: bool
+) -> dict[str, Any]:
+    if frozen.bridge.deck is None:
+        raise InputError("the model has no deck, so there is nothing to rate", ("deck",))
+    return {
+        "purpose": purpose.value,
+        "revision": revision.pk if revision else None,
+        "input": bridge_data(frozen.bridge),
+        "snapshots": frozen.snapshots,
+        "loading": loading_data(frozen.loading.set),
+        "confirmed": frozen.loading.confirmed,
+        "with_pdf": with_pdf,
+    }
+
+
 def result_hash(result: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps(result, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
 
 def run_rating(claim: Claim) -> None:
-    """The rating job. The PDF is stored whole before the row that names it is committed."""
-    job, payload = claim.job, claim.job.payload
+    make_rating(claim, claim.job.payload, claim.job.created_at, progress=claim.progress)
+
+
+def make_rating(
+    claim: Claim,
+    payload: dict[str, Any],
+    frozen_at: datetime.datetime,
+    *,
+    progress: Callable[[float, str], None],
+    stored: Callable[[Rating], None] = lambda rating: None,
+) -> None:
+    """Rate a payload, and finish the job. `stored` runs in the transaction that saves the rating.
+
+    The PDF is stored whole before the row that names it is committed.
+    """
+    job = claim.job
     share = CALCULATION_SHARE if payload["with_pdf"] else 1
     result = engine.rating.rate(
         bridge_from_data(payload["input"]),
         loading_from_data(payload["loading"]),
         confirmed=payload["confirmed"],
-        progress=lambda fraction, text: claim.progress(fraction * share, text),
+        progress=lambda fraction, text: progress(fraction * share, text),
     )
     data = result.model_dump(mode="json")
     rating = Rating(
@@ -114,7 +136,7 @@ def run_rating(claim: Claim) -> None:
         revision_id=payload["revision"],
         job=job,
         requested_by=job.requested_by,
-        frozen_at=job.created_at,
+        frozen_at=frozen_at,
         level=result.rating,
         rank=Level(result.rating).rank,
         factors={name: level.capacity_factor for name, level in result.levels.items()},
@@ -139,6 +161,7 @@ def run_rating(claim: Claim) -> None:
     try:
         with claim.finish():
             _store(rating)
+            stored(rating)
             job.result, job.result_url = {"rating": rating.pk}, rating.get_absolute_url()
     except BaseException:
         # If the commit's fate is unknown this query fails too, and the file stays: an orphan does no harm.
@@ -153,9 +176,15 @@ def _store(rating: Rating) -> None:
     rating.created_at = timezone.now()
     rating.save()
     # An older input that finishes late must not displace a newer one.
-    newer = structure.ratings.filter(purpose=Rating.Purpose.CURRENT, job__gt=rating.job_id)
+    later = Q(frozen_at__gt=rating.frozen_at) | Q(frozen_at=rating.frozen_at, job__gt=rating.job_id)
+    newer = structure.ratings.filter(later, purpose=Rating.Purpose.CURRENT)
     if rating.purpose == Rating.Purpose.CURRENT and not newer.exists():
-        Structure.objects.filter(pk=structure.pk).update(latest_rating=rating)
+        Structure.objects.filter(pk=structure.pk).update(
+            latest_rating=rating,
+            rated_rank=rating.rank,
+            rated_at=rating.frozen_at,
+            rated_by_engine=rating.engine_version,
+        )
     kept = ("level", "purpose", "engine_version", "input_hash", "loading_hash", "result_hash", "pdf_hash")
     audit.record(
         rating.requested_by,

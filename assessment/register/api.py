@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -15,7 +17,8 @@ from assessment.register import serializers, services
 from assessment.register.access import KEEPERS, MODELLERS, get_structure, registers_kept_by
 from assessment.register.filters import StructureFilter
 from assessment.register.model_views import revision_download
-from assessment.register.models import ModelRevision, Structure
+from assessment.register.models import ModelRevision, Structure, StructureQuerySet
+from assessment.stock.paging import Paged
 from engine.bridge import json_schema
 
 
@@ -31,19 +34,28 @@ def _owner(request: Request, pk: int | None) -> Organisation:
     return owners[pk]
 
 
+def _in_full(structures: StructureQuerySet) -> StructureQuerySet:
+    return structures.with_ratings().select_related("current_revision").defer("current_revision__data")
+
+
 class VisibleStructures(generics.GenericAPIView):
     queryset = Structure.objects.none()
     serializer_class = serializers.StructureSerializer
 
     def get_queryset(self) -> QuerySet[Structure]:
-        structures = Structure.objects.visible_to(actor(self.request)).with_ratings()
-        return structures.select_related("current_revision").defer("current_revision__data")
+        return _in_full(Structure.objects.visible_to(actor(self.request)))
 
 
 class StructureList(VisibleStructures, generics.ListAPIView):
     """The structures that your organisations own, or have been given access to."""
 
     filterset_class = StructureFilter
+
+    def get_queryset(self) -> QuerySet[Structure]:
+        return Structure.objects.visible_to(actor(self.request))
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        return super().paginate_queryset(Paged(queryset, _in_full))  # type: ignore[arg-type]
 
     @extend_schema(
         request=serializers.NewStructureSerializer, responses={201: serializers.StructureSerializer}

@@ -1,29 +1,53 @@
-"""Search, filters and sorting of the register, shared by its page and the API."""
+"""Search, filters and sorting of the register, shared by its list, the map, the exports and the API."""
+
+import math
+from typing import Any
 
 import django_filters as filters
 from django import forms
-from django.db.models import Case, F, Q, QuerySet, When
+from django.db.models import F, FilteredRelation, Q, QuerySet, Value
+from django.db.models.functions import Lower
 
+from assessment.approval.models import OPEN
 from assessment.core.api import IdFilter, WholeNumberFilter
 from assessment.register.models import Level, Structure
-from engine.version import VERSION
+from assessment.stock import statuses
+from assessment.stock.standing import REQUIRED_RANK, STANDING, Basis
 
-SEARCHED = ("reference", "name", "road", "obstacle", "place")
-SORTS = {name: name for name in ("reference", "name", "road", "form", "year_built", "updated_at")}
-SORTS["rating"] = "latest_rating__rank"
-SORTS["capacity"] = "capacity__rank"
-REQUIRED_RANK = Case(*(When(required_level=level, then=level.rank) for level in Level))
-STATUSES = {
-    "no_model": ("No model", Q(current_revision=None)),
-    "not_rated": ("Not rated", Q(latest_rating=None)),
-    "not_approved": ("No approved capacity", Q(capacity=None)),
-    "below_required": ("Below the required level", Q(latest_rating__rank__lt=REQUIRED_RANK)),
-    "changed": (
-        "Changed since rated",
-        Q(inputs_changed_at__gt=F("latest_rating__frozen_at"))
-        | Q(latest_rating__isnull=False) & ~Q(latest_rating__engine_version=VERSION),
-    ),
+#: These are never null, so an index serves them in either direction.
+PLAIN_SORTS = ("reference", "name", "road", "form", "updated_at")
+SORTS = {
+    **{name: name for name in (*PLAIN_SORTS, "year_built")},
+    "rating": "rated_rank",
+    "capacity": "capacity__rank",
+    "earlier": "earlier_rank",
+    "required": "required_rank",
+    "review": "capacity__review_on",
+    "measures_review": "record__review_on",
+    "waiting_since": "in_hand__updated_at",
 }
+
+
+class BoxField(forms.CharField):
+    def clean(self, value: Any) -> Any:
+        if not (text := super().clean(value)):
+            return None
+        try:
+            west, south, east, north = box = tuple(map(float, text.split(",")))
+            if all(map(math.isfinite, box)) and -180 <= west < east <= 180 and -90 <= south < north <= 90:
+                return box
+        except ValueError:
+            pass
+        raise forms.ValidationError("Expected west, south, east and north in degrees, such as -2,51.5,-1,52.")
+
+
+class BoxFilter(filters.CharFilter):
+    field_class = BoxField
+
+
+def _status_choices() -> list[Any]:
+    groups = statuses.statuses().items()
+    return [(title, [(key, each.label) for key, each in group.items()]) for title, group in groups]
 
 
 class StructureFilter(filters.FilterSet):
@@ -40,31 +64,72 @@ class StructureFilter(filters.FilterSet):
         "form", label="Form", choices=Structure.Form.choices, empty_label="Any"
     )
     rating = filters.ChoiceFilter(
-        "latest_rating__level", label="Rating", choices=Level.choices, empty_label="Any"
+        "rated_rank", method="by_level", label="Rating", choices=Level.choices, empty_label="Any"
+    )
+    capacity = filters.ChoiceFilter(
+        "standing_rank",
+        method="by_level",
+        label="Capacity",
+        choices=Level.choices,
+        empty_label="Any",
+        help_text="The approved capacity or, with none, the lower of the earlier and latest ratings.",
+    )
+    basis = filters.ChoiceFilter(
+        label="Basis", choices=Basis.choices, empty_label="Any", help_text="What that capacity rests on."
     )
     status = filters.ChoiceFilter(
         method="by_status",
         label="Status",
-        choices=[(key, label) for key, (label, _) in STATUSES.items()],
+        choices=[choice for _, group in _status_choices() for choice in group],
         empty_label="Any",
     )
     built_from = WholeNumberFilter("year_built", "gte", label="Built from", min_value=0, max_value=9999)
     built_to = WholeNumberFilter("year_built", "lte", label="Built up to", min_value=0, max_value=9999)
+    placed = filters.BooleanFilter(
+        "latitude",
+        "isnull",
+        exclude=True,
+        label="Has a position",
+        widget=forms.Select(choices=[("", "Any"), ("true", "Yes"), ("false", "No")]),
+    )
+    bbox = BoxFilter(method="within", label="Area", help_text="West, south, east and north, in degrees.")
     sort = filters.ChoiceFilter(
         method="sorted",
         label="Sort",
         choices=[(sign + key, sign + key) for key in SORTS for sign in ("", "-")],
     )
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.form.fields["status"].widget.choices = [("", "Any"), *_status_choices()]
+
+    def filter_queryset(self, queryset: QuerySet[Structure]) -> QuerySet[Structure]:
+        """A structure has at most one of each of these relations. One that is not used costs nothing."""
+        record = FilteredRelation("sub_standard_records", condition=Q(sub_standard_records__closed_on=None))
+        in_hand = FilteredRelation("assessments", condition=Q(assessments__state__in=OPEN))
+        rows = queryset.alias(record=record, in_hand=in_hand, required_rank=REQUIRED_RANK, **STANDING)
+        return super().filter_queryset(rows)
+
     def search(self, rows: QuerySet[Structure], name: str, text: str) -> QuerySet[Structure]:
         for word in text.split()[:10]:
-            rows = rows.filter(Q(*((f"{field}__icontains", word) for field in SEARCHED), _connector=Q.OR))
+            rows = rows.filter(search_text__contains=Lower(Value(word)))
         return rows
 
-    def by_status(self, rows: QuerySet[Structure], name: str, status: str) -> QuerySet[Structure]:
-        return rows.filter(STATUSES[status][1])
+    def by_level(self, rows: QuerySet[Structure], name: str, level: str) -> QuerySet[Structure]:
+        return rows.filter(**{name: Level(level).rank})
+
+    def by_status(self, rows: QuerySet[Structure], name: str, key: str) -> QuerySet[Structure]:
+        status = statuses.by_key()[key]
+        return self.sorted(status.apply(rows), name, status.sort)
+
+    def within(self, rows: QuerySet[Structure], name: str, box: tuple[float, ...]) -> QuerySet[Structure]:
+        return rows.filter(longitude__range=box[::2], latitude__range=box[1::2])
 
     def sorted(self, rows: QuerySet[Structure], name: str, key: str) -> QuerySet[Structure]:
-        column = F(SORTS[key.lstrip("-")])
-        order = column.desc(nulls_last=True) if key.startswith("-") else column.asc(nulls_last=True)
-        return rows.order_by(order, "reference", "pk")
+        """Ties stay in the order in which they were added, and rows with no value come last."""
+        column, falling = SORTS[key.lstrip("-")], key.startswith("-")
+        if column in PLAIN_SORTS:
+            return rows.order_by(key, "-pk" if falling else "pk")
+        return rows.order_by(
+            F(column).desc(nulls_last=True) if falling else F(column).asc(nulls_last=True), "pk"
+        )

@@ -4,8 +4,8 @@ from typing import Self
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models import Q
-from django.db.models.functions import Lower
+from django.db.models import Case, F, Q, Value, When
+from django.db.models.functions import Concat, Lower
 from django.urls import reverse
 from django.utils import timezone
 
@@ -13,6 +13,8 @@ from assessment.accounts.models import Membership, Organisation, Role, User, val
 from assessment.core.models import AppendOnly, ExactJSONField
 from engine.bridge import Bridge, bridge_from_data
 from engine.version import VERSION
+
+SEARCHED = ("reference", "name", "road", "obstacle", "place")
 
 
 class Level(models.TextChoices):
@@ -30,32 +32,57 @@ class Level(models.TextChoices):
         """Higher carries more."""
         return list(reversed(Level)).index(self)
 
+    @classmethod
+    def of_rank(cls, rank: int) -> "Level":
+        return list(reversed(cls))[rank]
+
+
+def sight_of(user: User, *roles: Role, structure: str = "pk") -> Q:
+    """The rule of `Structure.objects.visible_to`. A table that repeats the owner can use it without a join."""
+    live = models.FilteredRelation(
+        "organisation__grants_held", condition=Q(organisation__grants_held__revoked_at=None)
+    )
+    memberships = Membership.objects.filter(user=user, user__is_active=True).annotate(live=live)
+    owners, grants = set(), set()
+    anyone = not roles or Role.VIEWER in roles
+    for owner, held, grant, granted in memberships.values_list(
+        "organisation", "roles", "live__pk", "live__roles"
+    ):
+        usable = set(held) & set(roles)
+        if anyone or usable:
+            owners.add(owner)
+        if grant and (anyone or usable & set(granted)):
+            grants.add(grant)
+    # The ids are spelt out, and an empty set drops its condition, so that the database can use an index.
+    shared = AccessGrant.structures.through.objects.filter(accessgrant__in=grants).values("structure")
+    return Q(owner__in=owners) | Q((f"{structure}__in", shared))
+
+
+def overtaken() -> Q:
+    """A cheap sign that the inputs, the engine or a lower rating came after a structure's approval.
+
+    `approval.capacities.overtaking` gives the exact answer.
+    """
+    lower = Q(latest_rating__gt=F("capacity__rating"), rated_rank__lt=F("capacity__rank"))
+    changed = Q(inputs_changed_at__gt=F("capacity__approved_at"))
+    return Q(capacity__isnull=False) & (lower | changed | ~Q(capacity__engine_version=VERSION))
+
+
+def changed_since_rating() -> Q:
+    """A cheap sign for lists. `ratings.changes.changes_since` gives the exact answer."""
+    return Q(rated_at__isnull=False) & (Q(inputs_changed_at__gt=F("rated_at")) | ~Q(rated_by_engine=VERSION))
+
 
 class StructureQuerySet(models.QuerySet["Structure"]):
     def visible_to(self, user: User, *roles: Role) -> Self:
         """The structures that the user may see; with `roles`, those on which they hold any of them."""
-        live = models.FilteredRelation(
-            "organisation__grants_held", condition=Q(organisation__grants_held__revoked_at=None)
-        )
-        memberships = Membership.objects.filter(user=user, user__is_active=True).annotate(live=live)
-        owners, grants = set(), set()
-        anyone = not roles or Role.VIEWER in roles
-        for owner, held, grant, granted in memberships.values_list(
-            "organisation", "roles", "live__pk", "live__roles"
-        ):
-            usable = set(held) & set(roles)
-            if anyone or usable:
-                owners.add(owner)
-            if grant and (anyone or usable & set(granted)):
-                grants.add(grant)
-        # The ids are spelt out, and an empty set drops its condition, so that the database can use an index.
-        shared = AccessGrant.structures.through.objects.filter(accessgrant__in=grants).values("structure")
-        return self.filter(Q(owner__in=owners) | Q(pk__in=shared))
+        return self.filter(sight_of(user, *roles))
 
     def with_ratings(self) -> Self:
-        """Fetch each owner, approved capacity and the summary of each latest rating in the same query."""
+        """Fetch each owner, approved capacity, earlier rating and summary of the latest in the same query."""
         bulky = (f"latest_rating__{name}" for name in ("input", "snapshots", "loading", "result"))
-        return self.select_related("owner", "latest_rating", "capacity").defer(*bulky)
+        rows = self.select_related("owner", "latest_rating", "capacity", "earlier_rating").defer(*bulky)
+        return rows.annotate(capacity_overtaken=Case(When(overtaken(), then=True), default=False))
 
     def mark_inputs_changed(self) -> None:
         """Note that something which feeds these structures' ratings has changed, for lists to show."""
@@ -105,12 +132,28 @@ class Structure(models.Model):
     latest_rating = models.ForeignKey(
         "ratings.Rating", models.PROTECT, null=True, blank=True, related_name="+"
     )
+    earlier_rating = models.ForeignKey(
+        "stock.EarlierRating", models.PROTECT, null=True, blank=True, related_name="+"
+    )
+
+    # Copied from those two ratings, so that a whole stock is counted and sorted without reading them.
+    rated_rank = models.PositiveSmallIntegerField(null=True, blank=True)
+    rated_at = models.DateTimeField(null=True, blank=True)
+    rated_by_engine = models.CharField(max_length=40, blank=True)
+    earlier_rank = models.PositiveSmallIntegerField(null=True, blank=True)
+    search_text = models.GeneratedField(
+        expression=Lower(Concat(*(part for name in SEARCHED for part in (name, Value(" "))))),
+        output_field=models.TextField(),
+        db_persist=True,
+    )
 
     objects = StructureQuerySet.as_manager()
 
     class Meta:
         ordering = ["reference", "pk"]
-        indexes = [models.Index(fields=["owner", "reference"])]
+        indexes = [
+            models.Index(fields=["owner", name, "id"]) for name in ("reference", "name", "road", "form")
+        ]
         constraints = [
             models.UniqueConstraint(
                 "owner",
@@ -137,13 +180,10 @@ class Structure(models.Model):
     def is_below_required(self) -> bool:
         return self.latest_rating is not None and self.latest_rating.rank < Level(self.required_level).rank
 
-    @property
+    @cached_property
     def capacity_overtaken(self) -> bool:
-        """A cheap sign for lists that the inputs, the engine or a lower rating came after the approval."""
-        capacity, latest = self.capacity, self.latest_rating
-        lower = latest is not None and latest.pk > capacity.rating_id and latest.rank < capacity.rank
-        changed = self.inputs_changed_at is not None and self.inputs_changed_at > capacity.approved_at
-        return lower or changed or capacity.engine_version != VERSION
+        """`with_ratings` fills this in, and saves the query."""
+        return Structure.objects.filter(overtaken(), pk=self.pk).exists()
 
     @property
     def changed_since_rating(self) -> bool:

@@ -26,17 +26,27 @@ class ApprovedCapacitySerializer(serializers.Serializer):
     overtaken = serializers.BooleanField(source="structure.capacity_overtaken")
 
 
+class EarlierRatingSummarySerializer(serializers.Serializer):
+    """From an assessment done elsewhere. It is not an approved capacity."""
+
+    id = serializers.IntegerField()
+    level = serializers.ChoiceField(Level.choices)
+    stated = serializers.CharField()
+    year = serializers.IntegerField(allow_null=True)
+
+
 class StructureSerializer(serializers.ModelSerializer):
     revision = serializers.IntegerField(source="current_revision.number", allow_null=True)
     latest_rating = LatestRatingSerializer(allow_null=True)
     changed_since_rating = serializers.BooleanField()
     capacity = ApprovedCapacitySerializer(allow_null=True)
+    earlier_rating = EarlierRatingSummarySerializer(allow_null=True)
 
     class Meta:
         model = Structure
         fields = [
             *("id", "owner", *DETAILS, "version", "created_at", "updated_at"),
-            *("revision", "latest_rating", "changed_since_rating", "capacity"),
+            *("revision", "latest_rating", "changed_since_rating", "capacity", "earlier_rating"),
         ]
 
 

@@ -1,10 +1,11 @@
 from django.urls import path
 
 from assessment.register import model_views, views
+from assessment.stock.views import structure_list
 
 app_name = "register"
 urlpatterns = [
-    path("structures/", views.structure_list, name="list"),
+    path("structures/", structure_list, name="list"),
     path("structures/new/", views.structure_create, name="create"),
     path("structures/from-file/", views.structure_from_file, name="from_file"),
     path("structures/<int:pk>/", views.structure_detail, name="detail"),

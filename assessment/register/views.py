@@ -6,38 +6,11 @@ from django.shortcuts import redirect, render
 
 from assessment.accounts.models import Organisation
 from assessment.core.forms import refusals_shown_on
-from assessment.core.http import actor, paginate
+from assessment.core.http import actor
 from assessment.register import services
 from assessment.register.access import KEEPERS, get_structure, has_role, registers_kept_by
-from assessment.register.filters import StructureFilter
 from assessment.register.forms import NewFromFileForm, StructureForm, file_content
-from assessment.register.models import Structure
 from engine.bridge import bridge_from_data, located
-
-COLUMNS = (
-    ("reference", "Reference"),
-    ("name", "Name"),
-    ("road", "Road"),
-    ("form", "Form"),
-    ("year_built", "Built"),
-    ("capacity", "Approved capacity"),
-    ("rating", "Latest rating"),
-)
-
-
-def structure_list(request: HttpRequest) -> HttpResponse:
-    user = actor(request)
-    found = StructureFilter(request.GET, Structure.objects.visible_to(user).with_ratings().defer("notes"))
-    sort = request.GET.get("sort") or "reference"
-    order = {sort: "ascending", sort[1:]: "descending"}
-    context = {
-        "form": found.form,
-        "page": paginate(request, found.qs),
-        "columns": [(label, f"-{key}" if key == sort else key, order.get(key)) for key, label in COLUMNS],
-        "filtered": any(value for key, value in request.GET.items() if key not in ("sort", "page")),
-        "may_add": registers_kept_by(user).exists(),
-    }
-    return render(request, "register/list.html", context)
 
 
 def structure_detail(request: HttpRequest, pk: int) -> HttpResponse:

@@ -1,3 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from assessment.stock import views
+
+app_name = "stock"
+urlpatterns = [
+    path("dashboard/", views.dashboard_page, name="dashboard"),
+    path("structures/map/", views.map_page, name="map"),
+    path("structures/export.<slug:extension>", views.export, name="export"),
+    path("earlier-ratings/<int:pk>/remove/", views.remove_earlier, name="remove_earlier"),
+]

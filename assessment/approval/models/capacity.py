@@ -4,7 +4,7 @@ from typing import Self
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 
@@ -12,8 +12,7 @@ from assessment.accounts.models import Organisation, User
 from assessment.approval.models.workflow import Assessment
 from assessment.core.models import AppendOnly
 from assessment.ratings.models import Rating
-from assessment.register.models import Level, Structure
-from engine.version import VERSION
+from assessment.register.models import Level, Structure, overtaken, sight_of
 
 
 class Intervals(models.Model):
@@ -49,7 +48,7 @@ class Intervals(models.Model):
 
 class CapacityQuerySet(models.QuerySet["Capacity"]):
     def visible_to(self, user: User) -> Self:
-        return self.filter(structure__in=Structure.objects.visible_to(user))
+        return self.filter(sight_of(user, structure="structure"))
 
     def below_required(self) -> Self:
         below = Q()
@@ -59,9 +58,7 @@ class CapacityQuerySet(models.QuerySet["Capacity"]):
 
     def overtaken(self) -> Self:
         """A cheap sign for lists. `capacities.overtaking` gives the exact answer."""
-        later = Q(structure__latest_rating__gt=F("rating"), structure__latest_rating__rank__lt=F("rank"))
-        changed = Q(structure__inputs_changed_at__gt=F("approved_at"))
-        return self.filter(later | changed | ~Q(engine_version=VERSION))
+        return self.filter(structure__in=Structure.objects.filter(overtaken()))
 
 
 class Capacity(models.Model):
@@ -98,7 +95,7 @@ class Capacity(models.Model):
 
 class SubStandardQuerySet(models.QuerySet["SubStandard"]):
     def visible_to(self, user: User) -> Self:
-        return self.filter(structure__in=Structure.objects.visible_to(user))
+        return self.filter(sight_of(user, structure="structure"))
 
     def open(self) -> Self:
         return self.filter(closed_on=None)

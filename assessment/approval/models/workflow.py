@@ -11,7 +11,7 @@ from assessment.accounts.models import Organisation, User
 from assessment.core.models import AppendOnly, ExactJSONField
 from assessment.jobs.models import Job
 from assessment.ratings.models import Rating
-from assessment.register.models import Structure
+from assessment.register.models import Structure, sight_of
 
 
 class State(models.TextChoices):
@@ -38,7 +38,7 @@ class Category(models.IntegerChoices):
 
 class AssessmentQuerySet(models.QuerySet["Assessment"]):
     def visible_to(self, user: User) -> Self:
-        return self.filter(structure__in=Structure.objects.visible_to(user))
+        return self.filter(sight_of(user, structure="structure"))
 
     def open(self) -> Self:
         return self.filter(state__in=OPEN)

@@ -62,7 +62,7 @@ def test_pages_of_structures_take_the_same_queries(world, api, rating, django_as
     for number in range(12):
         world.add_structure(f"T-{number:02}")
     client = api(world.viewer)
-    with django_assert_max_num_queries(5):
+    with django_assert_max_num_queries(6):
         first = client.get(STRUCTURES, {"page_size": 10}).json()
     assert (first["count"], first["results"][0]["latest_rating"]["id"]) == (13, rating.pk)
     assert [each["reference"] for each in client.get(first["next"]).json()["results"]] == [

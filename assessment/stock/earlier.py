@@ -1,0 +1,75 @@
+"""Ratings from earlier assessments done elsewhere. They inform the asset manager, and feed no calculation."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Exists, F, OuterRef, Subquery
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+
+from assessment.accounts.models import User
+from assessment.audit import services as audit
+from assessment.register.access import KEEPERS, require_role
+from assessment.register.models import Level, Structure
+from assessment.register.services import lock
+from assessment.stock.models import EarlierRating
+
+BATCH = 500
+FIELDS = ("year", "stated", "level", "standard", "assessed_by", "report", "notes")
+
+
+def get_earlier(user: User, pk: int) -> EarlierRating:
+    return get_object_or_404(EarlierRating.objects.visible_to(user), pk=pk)
+
+
+def point_at_earlier(structures: Sequence[int], *, without: EarlierRating | None = None) -> None:
+    """The most recent stands for a structure. An undated one may be the most recent, so it stands if lower."""
+    rows = EarlierRating.objects.exclude(pk=without.pk) if without else EarlierRating.objects.all()
+    later = rows.filter(structure=OuterRef("structure"), year__gt=OuterRef("year"))
+    standing = rows.filter(~Exists(later), structure=OuterRef("pk")).order_by(
+        "rank", F("year").asc(nulls_last=True)
+    )
+    for start in range(0, len(structures), BATCH):
+        Structure.objects.filter(pk__in=structures[start : start + BATCH]).update(
+            earlier_rating=Subquery(standing.values("pk")[:1]),
+            earlier_rank=Subquery(standing.values("rank")[:1]),
+        )
+
+
+def store(actor: User, source: str, ratings: Sequence[tuple[EarlierRating, Mapping[str, Any]]]) -> None:
+    """Save ratings, each with the values that it replaces. The caller has checked roles, and holds the locks."""
+    now = timezone.now()
+    for rating, _ in ratings:
+        rating.rank, rating.source = Level(rating.level).rank, source
+        rating.imported_by, rating.imported_at = actor, now
+    stored = [rating for rating, _ in ratings if rating.pk]
+    EarlierRating.objects.bulk_create([rating for rating, _ in ratings if not rating.pk], BATCH)
+    fields = [*FIELDS, "rank", "source", "imported_by", "imported_at"]
+    EarlierRating.objects.bulk_create(
+        stored, BATCH, update_conflicts=True, unique_fields=["id"], update_fields=fields
+    )
+    point_at_earlier(sorted({rating.structure_id for rating, _ in ratings}))
+
+    def changes() -> Iterator[audit.Change]:
+        for rating, before in ratings:
+            action = "earlier_rating.changed" if before else "earlier_rating.imported"
+            after = audit.values(rating, before or FIELDS)
+            summary = f"{rating}, from {source}"
+            yield audit.Change(action, rating, summary, rating.structure, before=dict(before), after=after)
+
+    audit.record_many(actor, changes())
+
+
+@transaction.atomic
+def remove(actor: User, rating: EarlierRating) -> None:
+    """For one that was imported by mistake. The audit trail keeps what it said."""
+    structure = lock(rating.structure)
+    require_role(actor, structure, *KEEPERS)
+    rating = get_object_or_404(structure.earlier_ratings, pk=rating.pk)
+    point_at_earlier([structure.pk], without=rating)
+    EarlierRating.objects.filter(pk=rating.pk).delete()
+    before = audit.values(rating, FIELDS)
+    audit.record(
+        actor, "earlier_rating.removed", rating, f"Removed: {rating}", structure=structure, before=before
+    )

@@ -1,0 +1,93 @@
+"""A filtered list as a table or as GeoJSON. Each kind of rating has its own columns, so none passes for another."""
+
+import datetime
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import Case, F, QuerySet, When
+from django.http import Http404, HttpResponse
+from django.utils import timezone
+
+from assessment.approval.models import Measure, State
+from assessment.core.http import download
+from assessment.register.models import Level, Structure, overtaken
+from assessment.stock.standing import STANDING, Basis, level_of
+from assessment.tables import CONTENT_TYPES, write_table
+from assessment.tables.limits import MAX_ROWS
+from engine.errors import InputError
+
+FORMATS = {**CONTENT_TYPES, "geojson": "application/geo+json"}
+_LEVELS = dict(Level.choices)
+#: By GeoJSON's key: the table's heading, the source, and the words for its values.
+COLUMNS: dict[str, tuple[str, Any, dict[Any, Any]]] = {
+    "id": ("Spanrate id", F("pk"), {}),
+    "owner": ("Owner", F("owner__name"), {}),
+    "reference": ("Reference", F("reference"), {}),
+    "name": ("Name", F("name"), {}),
+    "road": ("Road carried", F("road"), {}),
+    "obstacle": ("Obstacle crossed", F("obstacle"), {}),
+    "place": ("Place", F("place"), {}),
+    "latitude": ("Latitude", F("latitude"), {}),
+    "longitude": ("Longitude", F("longitude"), {}),
+    "form": ("Form", F("form"), dict(Structure.Form.choices)),
+    "year_built": ("Year built", F("year_built"), {}),
+    "required_level": ("Required level", F("required_level"), _LEVELS),
+    "basis": ("Basis", STANDING["basis"], dict(Basis.choices)),
+    "approved_capacity": ("Approved capacity", F("capacity__level"), _LEVELS),
+    "approved_on": ("Approved on", F("capacity__approved_at"), {}),
+    "review_on": ("Review by", F("capacity__review_on"), {}),
+    "overtaken": ("Overtaken", Case(When(overtaken(), then=True), default=False), {True: "yes", False: "no"}),
+    "calculated_rating": ("Latest calculated rating", F("rated_rank"), _LEVELS),
+    "earlier_rating": ("Earlier rating, imported and not approved", F("earlier_rating__level"), _LEVELS),
+    "earlier_year": ("Year of earlier rating", F("earlier_rating__year"), {}),
+    "sub_standard_since": ("Sub-standard since", F("record__opened_on"), {}),
+    "interim_measures": ("Interim measures", F("record__pk"), {}),
+    "measures_review_on": ("Review measures by", F("record__review_on"), {}),
+    "assessment_in_hand": ("Assessment in hand", F("in_hand__state"), dict(State.choices)),
+    "is_invented": ("Invented", F("is_invented"), {True: "yes", False: "no"}),
+}
+
+
+def _records(structures: QuerySet[Structure]) -> Iterator[dict[str, Any]]:
+    measures = defaultdict(list)
+    for measure in Measure.objects.filter(ended_on=None, record__structure__in=structures.values("pk")):
+        measures[measure.record_id].append(str(measure))
+    zone = timezone.get_current_timezone()
+    for row in structures.values_list(*(source for _, source, _ in COLUMNS.values())).iterator(2000):
+        record = dict(zip(COLUMNS, row, strict=True))
+        record["approved_on"] = record["approved_on"] and record["approved_on"].astimezone(zone).date()
+        record["calculated_rating"] = level_of(record["calculated_rating"])
+        record["interim_measures"] = "; ".join(measures.get(record["interim_measures"], ()))
+        yield record
+
+
+def _feature(record: dict[str, Any]) -> str:
+    """As RFC 7946 has it: longitude first, and a null geometry for a structure with no position."""
+    position = [record.pop("longitude"), record.pop("latitude")]
+    geometry = None if None in position else {"type": "Point", "coordinates": position}
+    feature = {"type": "Feature", "id": record.pop("id"), "geometry": geometry, "properties": record}
+    return json.dumps(feature, default=datetime.date.isoformat, separators=(",", ":"))
+
+
+def export(structures: QuerySet[Structure], file_format: str) -> HttpResponse:
+    """`structures` have been through the register's filter."""
+    if file_format not in FORMATS:
+        raise Http404
+    if structures.order_by().values("pk")[MAX_ROWS:].exists():
+        raise InputError(f"an export holds up to {MAX_ROWS:,} structures; filter the list first")
+    content: str | bytes
+    if file_format == "geojson":
+        features = ",\n".join(map(_feature, _records(structures)))
+        content = f'{{"type":"FeatureCollection","features":[\n{features}\n]}}\n'
+    else:
+        words = [words for _, _, words in COLUMNS.values()]
+        rows = (
+            [names.get(value, value) for names, value in zip(words, record.values(), strict=True)]
+            for record in _records(structures)
+        )
+        content = write_table(
+            "Structures", [heading for heading, _, _ in COLUMNS.values()], rows, file_format
+        )
+    return download(content, f"structures-{timezone.localdate()}.{file_format}", FORMATS[file_format])

@@ -1,0 +1,68 @@
+"""The list of structures, whose columns follow its filter."""
+
+from typing import Any
+
+from django.db.models import Prefetch
+from django.http import HttpRequest
+
+from assessment.approval.models import Assessment, Measure, SubStandard
+from assessment.core.http import actor
+from assessment.register.filters import SORTS, StructureFilter
+from assessment.register.models import Structure, StructureQuerySet
+from assessment.stock import statuses
+
+HEADINGS = {
+    "reference": "Reference",
+    "name": "Name",
+    "road": "Road",
+    "form": "Form",
+    "year_built": "Built",
+    "required": "Required",
+    "capacity": "Approved capacity",
+    "rating": "Latest rating",
+    "review": "Review by",
+    "measures": "Interim measures",
+    "measures_review": "Review measures by",
+    "assessment": "Assessment",
+    "waiting_since": "Waiting since",
+}
+
+
+def filtered(request: HttpRequest) -> StructureFilter:
+    """If a filter cannot be read nothing is found, since the whole stock would pass for the answer."""
+    visible = Structure.objects.visible_to(actor(request))
+    found = StructureFilter(request.GET, visible)
+    if found.errors.keys() - {"sort"}:
+        found.queryset = visible.none()
+    return found
+
+
+def in_full(rows: StructureQuerySet) -> StructureQuerySet:
+    in_force = Prefetch("measures", Measure.objects.filter(ended_on=None))
+    return (
+        rows.with_ratings()
+        .defer("notes", "search_text", "latest_rating__factors")
+        .prefetch_related(
+            Prefetch(
+                "sub_standard_records", SubStandard.objects.open().prefetch_related(in_force), "records"
+            ),
+            Prefetch("assessments", Assessment.objects.open(), "open_assessments"),
+        )
+    )
+
+
+def layout(found: StructureFilter) -> dict[str, Any]:
+    """The status that was chosen, its columns, and for each heading the sort that a click gives."""
+    given = found.form.cleaned_data
+    status = statuses.by_key().get(given.get("status", ""))
+    sort = given.get("sort") or (status.sort if status else "reference")
+    columns = ("reference", "name", *(status.columns if status else statuses.USUAL))
+    order = {sort[1:]: "descending"} if sort.startswith("-") else {sort: "ascending"}
+    return {
+        "status": status,
+        "columns": columns,
+        "headings": [
+            (key, HEADINGS[key], key in SORTS and (f"-{key}" if key == sort else key), order.get(key))
+            for key in columns
+        ],
+    }

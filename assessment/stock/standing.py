@@ -1,0 +1,33 @@
+"""The best that is known of each structure's capacity, and what that rests on."""
+
+from django.db import models
+from django.db.models import Case, F, Q, Value, When
+from django.db.models.functions import Coalesce
+
+from assessment.register.models import Level
+
+REQUIRED_RANK = Case(*(When(required_level=level.value, then=level.rank) for level in Level))
+
+
+class Basis(models.TextChoices):
+    APPROVED = "approved", "Approved"
+    EARLIER = "earlier", "Earlier assessment, imported"
+    CALCULATED = "calculated", "Calculated, not approved"
+    NONE = "none", "Never assessed"
+
+
+# With no approval, the lower of the earlier rating and the latest calculation stands.
+_EARLIER = Q(earlier_rank__isnull=False) & (Q(rated_rank=None) | Q(earlier_rank__lte=F("rated_rank")))
+BASIS = Case(
+    When(capacity__isnull=False, then=Value(Basis.APPROVED.value)),
+    When(_EARLIER, then=Value(Basis.EARLIER.value)),
+    When(rated_rank__isnull=False, then=Value(Basis.CALCULATED.value)),
+    default=Value(Basis.NONE.value),
+)
+RANK = Coalesce("capacity__rank", Case(When(_EARLIER, then="earlier_rank"), default="rated_rank"))
+#: For `alias` or `annotate`.
+STANDING = {"basis": BASIS, "standing_rank": RANK}
+
+
+def level_of(rank: int | None) -> Level | None:
+    return None if rank is None else Level.of_rank(rank)

@@ -1,0 +1,115 @@
+"""The groups of structures that the dashboard counts and the list shows. Each is defined once, for both."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from assessment.approval.inbox import NOTICE
+from assessment.approval.models import Assessment, Measure, State, SubStandard
+from assessment.register.models import Structure, changed_since_rating, overtaken
+from assessment.stock.standing import REQUIRED_RANK
+
+RECORDS, ASSESSMENTS = SubStandard.objects.open(), Assessment.objects.open()
+#: The columns that suit each kind of list, after the reference and name.
+USUAL = ("road", "form", "year_built", "capacity", "rating")
+MEASURES = ("required", "capacity", "measures", "measures_review")
+REVIEWS = ("road", "capacity", "rating", "review")
+WAITING = ("capacity", "rating", "assessment", "waiting_since")
+SHORTFALL = ("road", "required", "capacity", "rating")
+
+
+@dataclass(frozen=True)
+class Status:
+    """`where` is about the structure or, if there is one, about its row in `table`."""
+
+    label: str
+    where: Q
+    table: QuerySet[Any] | None = None
+    columns: tuple[str, ...] = USUAL
+    sort: str = "reference"
+
+    def apply(self, structures: QuerySet[Structure]) -> QuerySet[Structure]:
+        if self.table is None:
+            return structures.filter(self.where)
+        return structures.filter(pk__in=self.table.filter(self.where).values("structure"))
+
+
+def _sub_standard(today: datetime.date) -> dict[str, Status]:
+    in_force = Measure.objects.filter(ended_on=None)
+
+    def of_records(label: str, where: Q) -> Status:
+        return Status(label, where, RECORDS, MEASURES, "measures_review")
+
+    return {
+        "sub_standard": of_records("Sub-standard", Q(closed_on=None)),
+        "no_measures": of_records(
+            "Sub-standard, with no measure in force", ~Q(pk__in=in_force.values("record"))
+        ),
+        "measures_due": of_records("Interim measures due for review", Q(review_on__lte=today)),
+        **{
+            kind.value: of_records(str(kind.label), Q(pk__in=in_force.filter(kind=kind).values("record")))
+            for kind in Measure.Kind
+        },
+    }
+
+
+def _waiting() -> dict[str, Status]:
+    states = {
+        "awaiting_aip": ("AIP waiting to be agreed", [State.AIP_PROPOSED]),
+        "awaiting_check": ("Waiting for a check", [State.SUBMITTED]),
+        "awaiting_approval": ("Waiting for approval", [State.CHECKED]),
+        "with_assessor": ("With an assessor", [State.AIP, State.IN_PROGRESS, State.RETURNED]),
+    }
+    return {
+        key: Status(label, Q(state__in=among), ASSESSMENTS, WAITING, "waiting_since")
+        for key, (label, among) in states.items()
+    }
+
+
+def statuses() -> dict[str, dict[str, Status]]:
+    """As of today, under their headings."""
+    today = timezone.localdate()
+    unapproved, short = Q(capacity=None), Q(capacity__rank__lt=REQUIRED_RANK)
+    soon = Q(capacity__review_on__gt=today, capacity__review_on__lte=today + NOTICE)
+    return {
+        "Ratings": {
+            "never_assessed": Status("Never assessed", unapproved & Q(rated_rank=None, earlier_rank=None)),
+            "no_model": Status("No model", Q(current_revision=None)),
+            "not_rated": Status("Not rated", Q(latest_rating=None)),
+            "not_approved": Status("No approved capacity", unapproved),
+            "below_required": Status("Below the required level", Q(rated_rank__lt=REQUIRED_RANK)),
+            "changed": Status("Changed since rated", changed_since_rating()),
+        },
+        "Shortfalls": {
+            "approved_below": Status("Approved below the required level", short, columns=MEASURES),
+            "no_record": Status(
+                "Approved below the required level, with no open record",
+                short & ~Q(pk__in=RECORDS.values("structure")),
+                columns=SHORTFALL,
+            ),
+            "unapproved_below": Status(
+                "Rated below the required level, with no approval",
+                unapproved & (Q(earlier_rank__lt=REQUIRED_RANK) | Q(rated_rank__lt=REQUIRED_RANK)),
+                columns=SHORTFALL,
+            ),
+        },
+        "Interim measures": _sub_standard(today),
+        "Reviews": {
+            "review_due": Status("Review due", Q(capacity__review_on__lte=today), None, REVIEWS, "review"),
+            "review_soon": Status(f"Review due within {NOTICE.days} days", soon, None, REVIEWS, "review"),
+            "overtaken": Status("Approved capacity overtaken", overtaken(), None, REVIEWS),
+            "rated_lower": Status(
+                "Since rated below the approved capacity",
+                Q(latest_rating__gt=F("capacity__rating"), rated_rank__lt=F("capacity__rank")),
+                columns=REVIEWS,
+            ),
+        },
+        "Assessments in hand": _waiting(),
+    }
+
+
+def by_key() -> dict[str, Status]:
+    return {key: status for group in statuses().values() for key, status in group.items()}
