@@ -1,6 +1,7 @@
 """Certificates and photographs: checked by content, kept with a hash, and never served as a page."""
 
 import hashlib
+from collections.abc import Callable
 from pathlib import PureWindowsPath
 
 from django.core.files.base import ContentFile, File
@@ -40,7 +41,7 @@ class _Caption(Part):
     caption: Line = ""
 
 
-def _examined(data: bytes) -> tuple[str, str, bytes | None]:
+def examined(data: bytes) -> tuple[str, str, bytes | None]:
     """The file's type, its extension and, for a picture, a thumbnail."""
     if len(data) > MAX_BYTES:
         raise InputError(f"the file is larger than the limit of {MAX_BYTES // 1_000_000} MB", ("file",))
@@ -68,7 +69,7 @@ def attach(
     require_role(actor, record.structure, *RECORDERS)
     caption, data = validated(_Caption, {"caption": caption}).caption, file.read(MAX_BYTES + 1)
     # Decoding a photograph is slow, so it is done before the lock is taken.
-    media_type, extension, thumbnail = _examined(data)
+    media_type, extension, thumbnail = examined(data)
     digest = hashlib.sha256(data).hexdigest()
     with transaction.atomic():
         record = rules.locked(actor, record, None, RECORDERS)
@@ -81,7 +82,7 @@ def attach(
         attachment = Attachment.objects.create(
             structure=record.structure,
             created_by=actor,
-            name=file_name(PureWindowsPath(file.name or "").stem, extension=extension),
+            name=kept_name(file, extension),
             caption=caption,
             media_type=media_type,
             size=len(data),
@@ -106,18 +107,26 @@ def void_attachment(actor: User, attachment: Attachment, *, version: int, reason
     return attachment
 
 
-def served(attachment: Attachment, *, thumbnail: bool = False) -> FileResponse:
-    """An upload is only ever a download. A thumbnail is a picture that we drew, so a page may show it."""
-    if thumbnail and not attachment.thumbnail:
-        raise Http404
+def kept_name(file: "File[bytes]", extension: str) -> str:
+    return file_name(PureWindowsPath(file.name or "").stem, extension=extension)
+
+
+def sandboxed(opened: Callable[[], FileResponse]) -> FileResponse:
+    """A stored file's response, which no browser may treat as a page."""
     try:
-        if thumbnail:
-            response = FileResponse(attachment.thumbnail.open("rb"), content_type="image/jpeg")
-        else:
-            response = stored_download(attachment.file, attachment.name, attachment.media_type)
+        response = opened()
     except FileNotFoundError:
         raise Conflict("The file is missing from storage. Ask the operator to restore it.") from None
     response["Content-Security-Policy"] = "default-src 'none'; sandbox"
     response["X-Content-Type-Options"] = "nosniff"
     response["Cache-Control"] = "private, no-cache"
     return response
+
+
+def served(attachment: Attachment, *, thumbnail: bool = False) -> FileResponse:
+    """An upload is only ever a download. A thumbnail is a picture that we drew, so a page may show it."""
+    if not thumbnail:
+        return sandboxed(lambda: stored_download(attachment.file, attachment.name, attachment.media_type))
+    if not attachment.thumbnail:
+        raise Http404
+    return sandboxed(lambda: FileResponse(attachment.thumbnail.open("rb"), content_type="image/jpeg"))

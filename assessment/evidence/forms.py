@@ -15,17 +15,17 @@ from engine.cs455.concrete_strength import METHODS
 CHOOSE = ("", "Choose…")
 
 
-def _date(label: str, required: bool = True) -> forms.DateField:
+def date_field(label: str, required: bool = True) -> forms.DateField:
     widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
     return forms.DateField(label=label, required=required, widget=widget, input_formats=["%Y-%m-%d"])
 
 
-def _prose(label: str, required: bool = True, help_text: str = "") -> forms.CharField:
+def prose_field(label: str, required: bool = True, help_text: str = "") -> forms.CharField:
     widget = forms.Textarea({"rows": 2})
     return forms.CharField(label=label, required=required, help_text=help_text, widget=widget)
 
 
-def _number(label: str, help_text: str = "") -> forms.FloatField:
+def number_field(label: str, help_text: str = "") -> forms.FloatField:
     return forms.FloatField(label=label, required=False, help_text=help_text)
 
 
@@ -37,12 +37,14 @@ class VersionedForm(forms.Form):
 
 
 class ReasonForm(VersionedForm):
-    reason = _prose("Reason")
+    reason = prose_field("Reason")
 
 
 class RepairForm(VersionedForm):
-    repaired_on = _date("Date of repair")
-    repair_note = _prose("What was done", help_text="Record any loss that remains as a later survey instead.")
+    repaired_on = date_field("Date of repair")
+    repair_note = prose_field(
+        "What was done", help_text="Record any loss that remains as a later survey instead."
+    )
 
 
 class AttachmentForm(forms.Form):
@@ -55,11 +57,11 @@ class AttachmentForm(forms.Form):
 class CoresForm(VersionedForm):
     location = forms.CharField(required=False, help_text="Where in the structure the specimens came from.")
     laboratory = forms.CharField(required=False)
-    tested_on = _date("Date tested", required=False)
+    tested_on = date_field("Date tested", required=False)
 
 
 class SteelForm(CoresForm):
-    diameter_mm = _number("Bar size (mm)", "Each size forms its own set (3.8.7).")
+    diameter_mm = number_field("Bar size (mm)", "Each size forms its own set (3.8.7).")
     bar_type = forms.CharField(required=False, help_text="Such as plain round, or 7-wire strand.")
 
 
@@ -69,17 +71,19 @@ class AdoptionForm(VersionedForm):
         choices=[(key, f"{title}, {clause}") for key, (title, clause, _) in METHODS.items()],
         widget=forms.RadioSelect,
     )
-    reason = _prose("Reason for adopting")
-    justification = _prose(
+    reason = prose_field("Reason for adopting")
+    justification = prose_field(
         "Justification",
         required=False,
         help_text="For the lower bound to the mean, why failure is global or ductile (3.1.8 (4)); "
         "or why a coefficient of variation below 0.2 holds.",
     )
-    cov = _number("Coefficient of variation", "0.2 if left empty.")
-    design_strength_mpa = _number("Design cube strength (MPa)", "The prior for Bayesian updating.")
-    prior_cores = _number("Weight of the prior (cores)", "1 if left empty.")
-    volume_m3 = _number("Volume of concrete (m³)", "Needed if the cores stand for a whole structure (3.1.7).")
+    cov = number_field("Coefficient of variation", "0.2 if left empty.")
+    design_strength_mpa = number_field("Design cube strength (MPa)", "The prior for Bayesian updating.")
+    prior_cores = number_field("Weight of the prior (cores)", "1 if left empty.")
+    volume_m3 = number_field(
+        "Volume of concrete (m³)", "Needed if the cores stand for a whole structure (3.1.7)."
+    )
 
     ASSUMPTIONS = ("cov", "design_strength_mpa", "prior_cores", "volume_m3")
 
@@ -122,14 +126,14 @@ def _defect_field(spec: kinds.Field, names: list[str]) -> forms.Field:
     choices = [(each, kinds.title(each)) for each in spec.choices] or [(each, each) for each in names]
     if choices:
         return forms.ChoiceField(choices=[CHOOSE, *choices], **options)
-    return _prose(label, required=False) if spec.key == "note" else forms.CharField(**options)
+    return prose_field(label, required=False) if spec.key == "note" else forms.CharField(**options)
 
 
 class DefectForm(VersionedForm):
     """Its fields are those of the kind in the bridge file."""
 
     label = forms.CharField(help_text="Later surveys of this defect keep it.")
-    recorded_on = _date("Date of survey")
+    recorded_on = date_field("Date of survey")
 
     def __init__(self, *args: Any, kind: str, bridge: Bridge | None, labelled: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -160,11 +164,11 @@ class DefectForm(VersionedForm):
 
 class SurveyForm(VersionedForm):
     location = forms.CharField(help_text="Keep one wording, so that surveys of one place can be compared.")
-    surveyed_on = _date("Date of survey")
+    surveyed_on = date_field("Date of survey")
     basis = forms.ChoiceField()
-    cover_mm = _number("Cover to the bars (mm)", "Drawn as a line.")
-    threshold = _number("Threshold", "Your own figure, drawn as a line.")
-    note = _prose("Note", required=False)
+    cover_mm = number_field("Cover to the bars (mm)", "Drawn as a line.")
+    threshold = number_field("Threshold", "Your own figure, drawn as a line.")
+    note = prose_field("Note", required=False)
     pasted = forms.CharField(
         label="Or paste from a spreadsheet",
         required=False,

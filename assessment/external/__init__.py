@@ -1,0 +1,1 @@
+"""Results found outside Spanrate, each with its attachment."""

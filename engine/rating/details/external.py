@@ -59,7 +59,7 @@ def outside_figure(result: OutsideResult, loading: Loading) -> tuple[float, str]
     return (min(worse), "That given for a more onerous case of the vehicle.") if worse else None
 
 
-def _objection(bridge: Bridge, replaces: str) -> str:
+def replacement_objection(bridge: Bridge, replaces: str) -> str:
     """Why the deck has no such check to replace."""
     deck = bridge.deck
     if not isinstance(deck, LineBeam | Grillage):
@@ -95,7 +95,7 @@ class ExternalChecker(Checker):
         self.own: dict[str, Governing] = {}
         if given.subject == "freyssinet_hinge":
             self.words["subject"] = subject
-        if given.replaces and (objection := _objection(context.bridge, given.replaces)):
+        if given.replaces and (objection := replacement_objection(context.bridge, given.replaces)):
             raise InputError(objection, ("replaces",))
         if given.result:
             self._describe(given.result)

@@ -1,0 +1,89 @@
+"""The form for an external result. It gathers values; the service judges them."""
+
+from typing import Any
+
+from django import forms
+
+from assessment.evidence.attachments import MAX_BYTES
+from assessment.evidence.forms import CHOOSE, date_field, number_field, prose_field
+from engine.loading import LEVEL_TITLES
+from engine.loading.special import CASES
+from engine.rating.details.external import REPLACED, SUBJECTS
+from engine.rating.line_special import case_words
+
+LEVELS = [each for each in LEVEL_TITLES if each != "none"]
+
+
+def vehicles_of(model: dict[str, Any] | None) -> list[str]:
+    """The special vehicles that a model is rated for."""
+    traffic, deck = ((model or {}).get(key) or {} for key in ("traffic", "deck"))
+    names = [*traffic.get("special_vehicles", ()), *["HB"] * bool(traffic.get("hb_units"))]
+    names += [each["name"] for each in traffic.get("own_vehicles", ())]
+    return list(
+        dict.fromkeys(names + [each["vehicle"] for each in deck.get("load_cases", ()) if each.get("vehicle")])
+    )
+
+
+def _factor(label: str) -> forms.FloatField:
+    field = number_field(label)
+    field.validators += forms.FloatField(min_value=0, max_value=999).validators
+    return field
+
+
+class ResultForm(forms.Form):
+    name = forms.CharField(max_length=100, help_text="Such as “Half joints at pier 2”.")
+    subject = forms.ChoiceField(
+        label="Feature or method", choices=[CHOOSE, *((key, each[0]) for key, each in SUBJECTS.items())]
+    )
+    dated = date_field("Date of the result")
+    source = forms.CharField(
+        label="Report or calculation", max_length=300, help_text="Its title, reference and author."
+    )
+    file = forms.FileField(
+        label="Attachment", help_text=f"PDF, JPEG, PNG, WebP or TIFF, up to {MAX_BYTES // 1_000_000} MB."
+    )
+    method = prose_field("Method, loading and condition assumed")
+    replaces = forms.ChoiceField(
+        label="Check of Spanrate's that it replaces",
+        required=False,
+        choices=[
+            ("", "None: it can only lower the rating"),
+            *((key, words.capitalize()) for key, words in REPLACED.items()),
+        ],
+        help_text="For plastic analysis, non-linear analysis or membrane action. Shear is never replaced, and "
+        "Spanrate's own figure is printed beside the result.",
+    )
+    model_2_k = _factor("K of model 2")
+
+    def __init__(self, *args: Any, vehicles: list[str], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.vehicles = vehicles
+        self.fields |= {f"level-{level}": _factor(LEVEL_TITLES[level]) for level in LEVELS}
+        for name in vehicles:
+            for number, case in enumerate(CASES):
+                self.fields[f"vehicle-{number}-{name}"] = _factor(f"{name} {case_words(*case)}")
+
+    def groups(self) -> dict[str, list[forms.BoundField]]:
+        found = {
+            kind: [each for each in self if each.name.startswith(f"{kind}-")] for kind in ("level", "vehicle")
+        }
+        about = [self[key] for key in ("name", "subject", "dated", "source", "file", "method")]
+        return {"about": about, "levels": [*found["level"], self["model_2_k"]], "vehicles": found["vehicle"]}
+
+    def values(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        levels = [{"level": level, "capacity_factor": data[f"level-{level}"]} for level in LEVELS]
+        vehicles = [
+            {
+                "vehicle": name,
+                "speed": speed,
+                "accompanied": others,
+                "reserve_factor": data[f"vehicle-{number}-{name}"],
+            }
+            for name in self.vehicles
+            for number, (speed, others) in enumerate(CASES)
+        ]
+        return {key: data[key] for key in self.base_fields} | {
+            "levels": [each for each in levels if each["capacity_factor"] is not None],
+            "vehicles": [each for each in vehicles if each["reserve_factor"] is not None],
+        }
