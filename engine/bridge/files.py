@@ -14,6 +14,7 @@ from engine.bridge.elements.rules import element_problems
 from engine.bridge.explain import MAX_PROBLEMS, explain, shown
 from engine.bridge.imported_rules import imported_problems
 from engine.bridge.model import Bridge
+from engine.bridge.opinions import opinion_problems
 from engine.bridge.section_rules import check_problems, section_problems
 from engine.errors import InputError, Problem
 
@@ -73,7 +74,7 @@ def fingerprint(model: BaseModel) -> str:
 
 def bridge_from_data(data: Any) -> Bridge:
     rules = (section_problems, check_problems, deck_problems, imported_problems, element_problems)
-    return validated(Bridge, data, *rules)
+    return validated(Bridge, data, *rules, opinion_problems)
 
 
 def read_bridge(source: bytes | str) -> Bridge:

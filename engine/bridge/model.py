@@ -12,6 +12,8 @@ from engine.bridge.eurocode import NationalValues
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.materials import Material
+from engine.bridge.opinions import SecondOpinions
+from engine.bridge.prestress import Prestressed
 from engine.bridge.sections import Check, Section
 from engine.bridge.traffic import Traffic
 
@@ -29,7 +31,9 @@ class Bridge(Part):
     materials: dict[Name, Material] = Field(min_length=1, max_length=100, title="Materials")
     sections: dict[Name, Section] = Field(min_length=1, max_length=200, title="Sections")
     deck: Deck | None = Field(None, title="Deck")
+    prestress: Prestressed = Field(Prestressed(), title="Prestress")
     deterioration: tuple[Deterioration, ...] = Field((), max_length=100, title="Deterioration")
     elements: tuple[Element, ...] = Field((), max_length=40, title="Elements")
     checks: tuple[Check, ...] = Field((), max_length=2_000, title="Section checks")
     eurocode: NationalValues = Field(NationalValues(), title="Eurocode 2: nationally determined values")
+    second_opinions: SecondOpinions = Field(SecondOpinions(), title="Second opinions")

@@ -173,3 +173,18 @@ def solve(problems: Sequence[StrainProblem]) -> StrainSolution:
     return StrainSolution(
         balanced, x, moment, concrete_force, concrete_moment, strain, stress, steel_force, residual
     )
+
+
+def interaction(problems: Sequence[StrainProblem], ratios: Floats) -> tuple[Floats, Floats]:
+    """The axial force and the moment about the centroid, by ratio and problem, as the neutral axis deepens.
+
+    `ratios` are its depths over that of the section. The problems' own axial forces play no part.
+    """
+    batch, centroid = _Batch(problems), np.array([p.profile.centroid for p in problems])
+    axial, moment = np.empty((2, len(ratios), len(problems)))
+    for row, ratio in enumerate(ratios.clip(_SHALLOWEST, _DEEPEST)):
+        (force, y), pull = batch.concrete(ratio * batch.height), batch.steel(ratio * batch.height)[2]
+        axial[row] = force.sum(axis=(1, 2, 3)) - pull.sum(axis=1)
+        about_top = (pull * batch.depth).sum(axis=1) - (force * y).sum(axis=(1, 2, 3))
+        moment[row] = about_top + axial[row] * centroid
+    return axial, moment

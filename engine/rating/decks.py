@@ -4,6 +4,7 @@ from engine.bridge import Bridge
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.loading import LoadingSet, default_loading
+from engine.rating.details.replacement import rated_deck
 from engine.rating.elements.rating import Elements
 from engine.rating.imported.rating import rate_imported
 from engine.rating.line_rating import Progress, rate_line_beam
@@ -23,7 +24,11 @@ def rate(
         return _rate_deck(bridge, loading, confirmed, progress)
     elements, deck = Elements(bridge, loading), None
     if bridge.deck:
-        deck = _rate_deck(bridge, loading, confirmed, lambda done, text: progress(0.8 * done, text))
+        deck = rated_deck(
+            bridge,
+            [each.checker for each in elements.each],
+            lambda one: _rate_deck(one, loading, confirmed, lambda done, text: progress(0.8 * done, text)),
+        )
     return elements.rated(deck, confirmed, lambda done, text: progress(0.8 + 0.2 * done, text))
 
 

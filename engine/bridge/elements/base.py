@@ -9,7 +9,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from engine.bridge.base import Name, Part, Position, Text
-from engine.bridge.deterioration import Deterioration
+from engine.bridge.deterioration import Delamination, GeneralCorrosion, InternalDegradation, LocalCorrosion
 from engine.bridge.grillage import MemberNumbers
 from engine.bridge.imported import PERMANENT_KINDS, SPECIAL_KINDS
 from engine.bridge.traffic import Level
@@ -18,6 +18,15 @@ TRAFFIC_KINDS = ("traffic", "lane_load", *SPECIAL_KINDS)
 Offset = Annotated[float, Field(ge=-30_000, le=30_000)]
 Force = Annotated[float, Field(ge=-1e6, le=1e6)]
 Moment = Annotated[float, Field(ge=-1e7, le=1e7)]
+ElementDefect = Annotated[
+    LocalCorrosion | GeneralCorrosion | Delamination | InternalDegradation, Field(discriminator="type")
+]
+
+
+def distinct(*steel: Part | None) -> None:
+    names = [each.name for each in steel if each]  # type: ignore[attr-defined]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise ValueError(f"two sets of steel are named {repeated[0]}")
 
 
 class GivenCase(Part):
@@ -128,7 +137,7 @@ class ElementBase(Part):
 class Deteriorating(ElementBase):
     """An element whose checks allow for what was found on it."""
 
-    deterioration: tuple[Deterioration, ...] = Field(
+    deterioration: tuple[ElementDefect, ...] = Field(
         (),
         max_length=20,
         title="Deterioration",

@@ -35,8 +35,7 @@ class Shared:
     def __init__(self, bridge: Bridge, loading_set: LoadingSet) -> None:
         self.bridge, self.loading_set = bridge, loading_set
         names = [name for each in bridge.elements for name in material_names(bridge, each)]
-        holding = {name: given.Section.model_construct(concrete=name) for name in names}
-        self.materials = resolve_materials(bridge.model_copy(update={"sections": holding}), names, dated=True)
+        self.materials = resolve_materials(bridge, [], dated=True, also=names)
 
     @cached_property
     def reactions(self) -> Reactions:

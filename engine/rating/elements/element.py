@@ -37,7 +37,8 @@ class RatedElement:
             self.context = Context(shared, given)
             self.checker = KINDS[given.type](self.context, given)
             self.context.check_records()
-        parts = holders(given.model_dump(), ("elements", index))
+        loaded = next((e for e in shared.bridge.elements if e.name == getattr(given, "carries", None)), given)
+        parts = holders(loaded.model_dump(), ("elements", index))
         self.supports = sorted({each["support"] for path, each in parts if path[-2] == "reactions"})
 
     @contextmanager

@@ -24,7 +24,11 @@ MAX_COMBINATIONS = 30_000
 #: More sums than this are thinned to the corners of their hull.
 _FEW = 48
 #: A check need not worsen steadily, so it is tried at each of these before the first failure is closed in on.
-_TRIALS = (*np.linspace(0.125, 2, 16), 2.5, 3, 4, 6, 10, 20, 50, 200, LARGEST_FACTOR)
+_TRIALS = np.array([*np.linspace(0, 2, 17), 2.5, 3, 4, 6, 10, 20, 50, 200, LARGEST_FACTOR])
+#: Rows of effects in one call of a check, which bounds its memory.
+_BATCH = 1_500
+#: A factor is found to within this, and from below.
+_CLOSE = 1e-4
 
 #: Gives demand over resistance for each row of effects. Over 1 fails, and so does NaN.
 Usage = Callable[[Floats], Floats]
@@ -186,24 +190,29 @@ class Loads:
         """The multiple of the traffic at which the check first fails, and the combination that fails it."""
         standing, moving = self.combinations()
 
-        def used(multiple: float, rows: Indices) -> Floats:
+        def used(multiples: Floats, rows: Indices) -> Floats:
+            """By multiple and row."""
+            effects = standing[rows] + multiples[:, None, None] * moving[rows]
             with np.errstate(all="ignore"):
-                return np.nan_to_num(usage(standing[rows] + multiple * moving[rows]), nan=np.inf)
+                found = usage(effects.reshape(-1, effects.shape[-1]))
+            return np.nan_to_num(found, nan=np.inf).reshape(len(multiples), len(rows))
 
-        rows, low = np.arange(len(standing)), 0.0
-        if (failing := rows[used(0, rows) > 1]).size:
-            worst = np.lexsort((used(1, failing), used(0, failing).round(9)))[-1]
-            return 0, self._combination(int(failing[worst]))
-        for high in _TRIALS:
-            if (failing := rows[used(high, rows) > 1]).size:
-                break
-            low = high
-        else:
-            return LARGEST_FACTOR, self._combination(int(used(1, rows).argmax()))
-        while high - low > 1e-5:
-            middle = (low + high) / 2
-            if (still := failing[used(middle, failing) > 1]).size:
-                high, failing = middle, still
-            else:
-                low = middle
-        return float(low), self._combination(int(failing[used(high, failing).argmax()]))
+        def first_failure(low: float, trials: Floats, rows: Indices) -> tuple[float, float, Indices] | None:
+            """The trial before the first that fails, that one, and the rows that fail at it."""
+            size = max(_BATCH // len(rows), 1)
+            for start in range(0, len(trials), size):
+                failing = used(trials[start : start + size], rows) > 1
+                if failing.any():
+                    index = start + int(failing.any(axis=1).argmax())
+                    return trials[index - 1] if index else low, trials[index], rows[failing[index - start]]
+            return None
+
+        rows = np.arange(len(standing))
+        if not (found := first_failure(0, _TRIALS, rows)):
+            return LARGEST_FACTOR, self._combination(int(used(np.ones(1), rows).argmax()))
+        while found[1] - found[0] > _CLOSE * max(found[0], 1):
+            trials = np.linspace(found[0], found[1], 37)[1:-1]
+            found = first_failure(found[0], trials, found[2]) or (trials[-1], found[1], found[2])
+        low, high, rows = found
+        at_limit, in_service = used(np.array([high, 1]), rows)
+        return float(low), self._combination(int(rows[np.lexsort((in_service, at_limit.round(9)))[-1]]))

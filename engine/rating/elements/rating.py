@@ -55,7 +55,8 @@ class Elements:
                 )
         if vehicles := unrated_vehicles(self.bridge, loadings):
             yield element_statement("element-vehicles", names=", ".join(vehicles))
-        for notice in deck.not_assessed if deck else ():
+        replaced = {notice.key for each in self.each for notice in each.checker.notices.not_assessed}
+        for notice in (each for each in (deck.not_assessed if deck else ()) if each.key not in replaced):
             yield (
                 element_statement(notice.key, names=names)
                 if notice.key == "substructure" and names

@@ -1,6 +1,7 @@
 """What the kinds of substructure share. In plan, a section's top face is +y and its right face is +x."""
 
-from collections.abc import Iterable
+import functools
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,11 +9,17 @@ import numpy as np
 from engine.bridge import sections as given
 from engine.bridge.elements.base import ElementLoads
 from engine.bridge.shapes import Rectangle
-from engine.mechanics.arrays import Floats
+from engine.cs455.materials import Concrete
+from engine.errors import InputError
+from engine.loading import LoadingSet
+from engine.mechanics.arrays import Flags, Floats
 from engine.rating.damage import Damage
+from engine.rating.elements.context import Context
 from engine.rating.elements.contract import Finding
-from engine.rating.elements.loads import MX, MY, N
-from engine.record import Sheet, Term, greatest
+from engine.rating.elements.loads import MX, MY, Action, Loads, N
+from engine.rating.permanent import STANDARD_GRAVITY
+from engine.rating.result import Mark
+from engine.record import SILENT, Sheet, Term, greatest
 
 #: A resistance is never taken as less than this, so that a ratio stays finite.
 TINY = 1e-3
@@ -21,6 +28,45 @@ TINY = 1e-3
 def plain_section(size_x: float, size_y: float, concrete: str) -> given.Section:
     shape = Rectangle.model_construct(type="rectangle", width_mm=size_x, depth_mm=size_y)
     return given.Section.model_construct(member="beam", shape=shape, concrete=concrete)
+
+
+def refuse_lightweight(concrete: Concrete, kind: str) -> None:
+    if concrete.lightweight:
+        message = f"is lightweight, and CS 455 1.1 does not cover {kind} lightweight aggregate concrete"
+        raise InputError(f"{concrete.name} {message}", ("concrete",))
+
+
+def worst(sheet: Sheet, options: Sequence[Callable[[Sheet], Term]]) -> Term:
+    """The greatest of several uses of a resistance. Only its working is kept."""
+    values = [option(SILENT).value for option in options]
+    if sheet.keep:
+        return options[int(np.argmax(values))](sheet)
+    return Term("u", functools.reduce(np.maximum, values))
+
+
+def either(sheet: Sheet, condition: Flags, option: Callable[[Sheet, bool], Term]) -> Term:
+    """The option that holds for each row."""
+    if np.all(condition) or not np.any(condition):
+        return option(sheet, bool(np.all(condition)))
+    return Term("", np.where(condition, option(SILENT, True).value, option(SILENT, False).value))
+
+
+def own_weight(loading_set: LoadingSet, title: str, effects: Floats, kind: str = "concrete") -> Loads:
+    """`effects` are unfactored."""
+    factors = loading_set.factors
+    gammas = (each.value * factors.gamma_f3.value for each in (getattr(factors, kind), factors.relieving))
+    return Loads((tuple(Action(title, gamma * effects, gamma) for gamma in gammas),))
+
+
+def weight_of(context: Context, concrete: str, title: str, effects: Floats) -> Loads:
+    """`effects` are those of 1 kN/m³. Lightweight concrete is as heavy as any where that is adverse."""
+    normal = context.loading_set.concrete_density_kg_m3.value
+    light = getattr(context.bridge.materials[concrete], "lightweight", None)
+    heavy, relieving = (
+        own_weight(context.loading_set, title, effects * density * STANDARD_GRAVITY / 1e3).standing[0][index]
+        for index, density in enumerate((normal, light.density_kg_m3 if light else normal))
+    )
+    return Loads(((heavy, relieving),))
 
 
 def lost(damage: Damage, face: str) -> float:
@@ -84,3 +130,26 @@ def load_sources(loads: ElementLoads) -> tuple[str, str]:
         sources.append(f"given effects ({', '.join(dict.fromkeys(each.name for each in loads.effects))})")
     text = "; ".join(sources)
     return "Loads", text[0].upper() + text[1:]
+
+
+def points(values: Iterable[Iterable[float]]) -> tuple[tuple[float, float], ...]:
+    return tuple((round(float(x), 1) + 0, round(float(y), 1) + 0) for x, y in values)
+
+
+def dimensions(size_x: float, size_y: float) -> list[Mark]:
+    """Below and to the left of something that is centred on the origin."""
+    x, y, gap = size_x / 2, size_y / 2, 0.09 * max(size_x, size_y)
+    return [
+        Mark(
+            kind="dimension",
+            role="guide",
+            points=points([(-x, -y - gap), (x, -y - gap)]),
+            label=f"{size_x:g}",
+        ),
+        Mark(
+            kind="dimension",
+            role="guide",
+            points=points([(-x - gap, -y), (-x - gap, y)]),
+            label=f"{size_y:g}",
+        ),
+    ]

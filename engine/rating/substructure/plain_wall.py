@@ -23,6 +23,7 @@ class PlainWallChecker(Checker):
         super().__init__(context)
         self.given, materials = given, context.materials
         clauses.check_proportions(given.height_m * 1e3, given.average_thickness_mm or given.thickness_mm)
+        common.refuse_lightweight(materials.concretes[given.concrete], "plain")
         section = common.plain_section(given.thickness_mm, given.length_m * 1e3, given.concrete)
         self.damages = context.damages(section, materials.concretes[given.concrete])
         self.basis = materials.results[given.concrete].basis

@@ -27,13 +27,153 @@ _STATEMENTS = {
         "Section 11 gives no axial limit for such a wall. Eq 11.5 is applied as one that it must meet at "
         "least; its sway, overturning and sliding are not checked.",
     ),
+    "column-anchorage": (
+        "Laps and anchorage in {name}",
+        "7.4 (5), 9",
+        "No lap is given for {bars}, so they are taken to develop their full strength. The anchorage of "
+        "starter bars is not checked.",
+    ),
+    "prestressed-service": (
+        "Serviceability of {name}",
+        "8.33, 8.34",
+        "Only the ultimate limit state is checked, with the tendons bonded and anchored at the section.",
+    ),
+    "tie-bending": (
+        "{name} is not in tension alone",
+        "8.34",
+        "Under some loading it carries compression, shear or moment, none of which is checked. For those, "
+        "enter it as a column with tendons.",
+    ),
+    "ground": (
+        "The ground under {name}",
+        "7.18",
+        "Bearing capacity, sliding and settlement are not checked. The working gives the factored pressures.",
+    ),
+    "piles": (
+        "The piles under {name}",
+        "7.20",
+        "The piles, their fixing and the ground are not checked. Over every loading that was rated, the "
+        "factored load on a pile runs from {least} to {most} kN, with compression positive.",
+    ),
+    "piles-in-line": (
+        "Moment about the line of piles under {name}",
+        "7.20",
+        "The piles lie in one line, so they must take any moment about it in bending. That, and the torsion "
+        "that it causes in the cap, are not checked.",
+    ),
+    # Warnings
+    "column-restraint": (
+        "Compression bars in {name}",
+        "7.6, 7.15",
+        "Not all of the bars are fully restrained, so their strength in compression is reduced: {bars}.",
+    ),
+    "tendon-ineffective": (
+        "Ineffective wires in {name}",
+        "8.3, A2.3",
+        "The affected wires of {bars} have lost over 40% of their area, or cannot sustain their prestress, so "
+        "all of their area is ignored.",
+    ),
+    # Technical approval
+    "tendon-corrosion": (
+        "Corroded tendons in {name}",
+        "8.2",
+        "If they are post-tensioned, the criteria for their assessment need approval.",
+    ),
     # Assumptions
+    "end-fixity": (
+        "Fixed ends of {name}",
+        "7.2.1",
+        "Table 7.2 is used, so each fixed end is taken to have a rotational stiffness of over {needed}.",
+    ),
+    "column-top": (
+        "Loads from the top of a column or wall",
+        "7.7",
+        "The moment at the foot is that at the top plus the shear times the height. Forces from a restraint "
+        "at the top, and loads within the height, count only where they are given.",
+    ),
+    "column-damage": (
+        "Deterioration of a column or wall",
+        "A2",
+        "Each deteriorated section is checked for the worst effects anywhere in the height. Where bond is "
+        "reduced and no lap is given, the bars' stress falls in the same proportion.",
+    ),
+    "wall-length": (
+        "Length of a wall",
+        "7.13",
+        "The whole of the length that is given acts as one section, however the loads are spread along it.",
+    ),
     "bearing-eccentric": (
         "Eccentric load on a bearing",
         "10.6, 10.7",
         "The load bears evenly on the part of the contact area that is centred on it.",
     ),
+    "base-rigid": (
+        "Bases and pile caps",
+        "7.18 to 7.21",
+        "Each is rigid and carries one column or wall. Ground takes no tension, and piles are equal and "
+        "vertical. Moments are found at the faces of the column, or of the rectangle within a rounded one. "
+        "Links and compression bars are ignored, and any deterioration is taken to lie everywhere.",
+    ),
+    "base-carries": (
+        "Moments from a column on its base",
+        "7.7, 7.9",
+        "They include the column's construction tolerance and any additional moment, in the worst sense.",
+    ),
     # Readings
+    "base-shear": (
+        "Shear in a spread base",
+        "7.21 (1)",
+        "The section at d from the column takes no enhancement for being near a support.",
+    ),
+    "base-shear-enhanced": (
+        "Shear in a spread base",
+        "7.21 (1), 5.6",
+        "At the assessor's choice, sections from d to 3d take the enhancement of Eq 5.6c, with the bars "
+        "anchored beyond each. The section just past 3d is checked too.",
+    ),
+    "cap-shear": (
+        "Shear in a pile cap",
+        "7.21.1 to 7.21.4",
+        "A pile whose centre is past a section loads it in full. A shear span under d is taken as d. A corner "
+        "pile takes the enhancement for punching of 6.11.6, which is less than that of Eq 5.6c.",
+    ),
+    "cap-truss": (
+        "The truss in a pile cap",
+        "7.20.1",
+        "The text gives no width for the strips that link the piles, so they are one diameter wide unless a "
+        "width is entered. Struts are taken as cracked, and shear is checked as well.",
+    ),
+    "column-tolerance": (
+        "Construction tolerance",
+        "7.7.1",
+        "It acts about both axes at once, in whichever sense is worse. Where the sides are equal, both axes "
+        "are minor.",
+    ),
+    "column-slender": (
+        "Slender columns and walls",
+        "7.2, 7.9",
+        "A column exactly at the limit is slender. 0.02N is N times 0.02 m. The last bracket of Eq 7.9.5a "
+        "divides, as printed. A slender member must also pass as a short one, and one that is bent about both "
+        "axes must also pass Eq 7.9.1 and 7.9.3.",
+    ),
+    "column-shear": (
+        "Shear in columns and walls",
+        "7.10.1, 5.9.1",
+        "Tension reduces the factor of Eq 7.10.1, down to nothing. No enhancement is taken near a support. "
+        "Links count only while the bars meet Eq 5.9.1 with no help from axial compression.",
+    ),
+    "column-formula": (
+        "The formulae for rectangular columns",
+        "7.4.1",
+        "Only the outer row of bars on each face counts, and the neutral axis is taken at d_c. Below the load "
+        "at which d_c is 2d′, the moment falls in a straight line to the bars' strength in tension.",
+    ),
+    "column-prestress": (
+        "Prestressed columns",
+        "8.33",
+        "The prestress is allowed for in the strains. Slenderness follows section 7, and shear takes no "
+        "benefit from the prestress.",
+    ),
     "plain-shear": (
         "Shear in a plain wall",
         "11.6",
