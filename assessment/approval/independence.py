@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied
 from assessment.accounts.models import Membership, Role, User
 from assessment.approval.models import Assessment, Signature
 from assessment.evidence.models import Decision
+from assessment.external.models import ExternalResult
 from assessment.ratings.models import Rating
 from assessment.register.access import KEEPERS, Standing, standings_on
 from assessment.register.models import Structure
@@ -41,6 +42,9 @@ def _work(assessment: Assessment, rating: Rating | None) -> Iterator[tuple[str, 
             test_set__structure=rating.structure_id, made_at__lte=rating.frozen_at
         )
         yield "adopted or set aside test results", decisions.values_list("made_by", flat=True)
+        used = [each["id"] for each in rating.snapshots.get("external") or ()]
+        external = ExternalResult.objects.filter(pk__in=used)
+        yield "recorded an external result", external.values_list("created_by", flat=True)
         yield "asked for the rating", [rating.requested_by_id]
     yield "prepared the report", assessment.submissions.values_list("prepared_by", flat=True)
     for did, action in (("submitted the report", "submit"), ("proposed the AIP", "propose_aip")):

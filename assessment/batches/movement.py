@@ -14,7 +14,7 @@ CHANGES_KEPT = 8
 
 def _governing(rating: Rating, level: str) -> str:
     outcome = rating.result["levels"][level]
-    return f"{outcome['check']}, {outcome['place']}"
+    return f"{outcome['check']}, {outcome['place']}{' (external)' if outcome.get('external') else ''}"
 
 
 def _causes(before: Rating, after: Rating) -> list[str]:

@@ -85,12 +85,11 @@ class StructureFilter(filters.FilterSet):
     )
     built_from = WholeNumberFilter("year_built", "gte", label="Built from", min_value=0, max_value=9999)
     built_to = WholeNumberFilter("year_built", "lte", label="Built up to", min_value=0, max_value=9999)
-    placed = filters.BooleanFilter(
-        "latitude",
-        "isnull",
-        exclude=True,
+    placed = filters.ChoiceFilter(
+        method="by_position",
         label="Has a position",
-        widget=forms.Select(choices=[("", "Any"), ("true", "Yes"), ("false", "No")]),
+        choices=[("true", "Yes"), ("false", "No")],
+        empty_label="Any",
     )
     bbox = BoxFilter(method="within", label="Area", help_text="West, south, east and north, in degrees.")
     sort = filters.ChoiceFilter(
@@ -121,6 +120,9 @@ class StructureFilter(filters.FilterSet):
     def by_status(self, rows: QuerySet[Structure], name: str, key: str) -> QuerySet[Structure]:
         status = statuses.by_key()[key]
         return self.sorted(status.apply(rows), name, status.sort)
+
+    def by_position(self, rows: QuerySet[Structure], name: str, placed: str) -> QuerySet[Structure]:
+        return rows.filter(latitude__isnull=placed == "false")
 
     def within(self, rows: QuerySet[Structure], name: str, box: tuple[float, ...]) -> QuerySet[Structure]:
         return rows.filter(longitude__range=box[::2], latitude__range=box[1::2])
