@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from engine.opinions.result import RatingOpinions
+
 Status = Literal["draft", "aip", "in_progress", "submitted", "checked", "approved", "withdrawn", "superseded"]
 SurveyKind = Literal["cover", "carbonation", "chloride", "half_cell"]
 
@@ -167,3 +169,6 @@ class ReportContext:
     past_defects: tuple[PastDefect, ...] = ()
     #: The names of laboratory certificates that the service holds.
     certificates: tuple[str, ...] = ()
+
+    #: Printed as an appendix.
+    opinions: RatingOpinions | None = None

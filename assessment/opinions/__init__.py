@@ -1,0 +1,1 @@
+"""Second opinions on a rating or a set of cores, from the companion codes."""

@@ -4,6 +4,7 @@ from django.utils import timezone
 
 from assessment.core import extensions
 from assessment.ratings.models import Rating
+from engine.opinions.governing import second_opinions
 from reports.context import ReportContext, StructureDetails
 
 
@@ -29,6 +30,9 @@ def report_context(rating: Rating) -> ReportContext:
         demonstration=owner.is_demonstration or structure.is_invented,
         date=timezone.localdate(rating.created_at),
         required_level=structure.required_level,
+        opinions=second_opinions(rating.bridge, rating.loading_set, rating.outcome)
+        if rating.bridge.second_opinions.in_report
+        else None,
     )
     for source in extensions.report_sources:
         context = source(structure, rating.snapshots, context)

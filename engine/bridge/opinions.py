@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from engine.bridge.base import Name, Part, Position, one_of
 from engine.bridge.raw import entries, mapping, refers
+from engine.bridge.section_rules import steel_entries
 from engine.bridge.sections import Face
 from engine.bridge.traffic import Axle, Spacing, check_spacings
 from engine.errors import Problem
@@ -158,6 +159,7 @@ class SlabCompression(Part):
 class SecondOpinions(Part):
     """Questions for Eurocode 2, Model Code 1990 and the Hong Kong code. They never alter the rating."""
 
+    in_report: bool = Field(False, title="Add them to every report, as an appendix")
     mild_steel: Literal["caution", "refuse"] = Field(
         "caution",
         title="Bars below 400 MPa in Eurocode 2",
@@ -183,14 +185,20 @@ def opinion_problems(data: dict[str, Any]) -> Iterator[Problem]:
         "element": [
             str(e.get("name")).strip()
             for _, e in entries(data.get("elements"), ())
-            if e.get("type") == "punching"
+            if str(e.get("type")).endswith("punching")
         ],
     }
+    sections = entries(data.get("sections"), ())
+    names["bars"] = list(
+        {str(e.get("name")).strip(): 0 for _, each in sections for _, e in steel_entries(each, ())}
+    )
     for topic, listed in mapping(data.get("second_opinions")).items():
         seen: list[object] = []
         for path, entry in entries(listed, ("second_opinions", topic)):
             for key, known in names.items():
-                yield from refers(entry, key, path, known, "punching element" if key == "element" else key)
+                yield from refers(
+                    entry, key, path, known, {"element": "punching element", "bars": "steel"}.get(key, key)
+                )
             key = "element" if topic == "punching" else "name"
             if key in entry and entry[key] in seen:
                 yield Problem("another entry in this list has that name", (*path, key))

@@ -53,8 +53,11 @@ def punching_resistance(
     limit = limit * zone.face(sheet, "EC2 6.4.5", perimeter) * d
     crushing = sheet.step("EC2 6.4.5", "Greatest shear, limited by crushing", "V_Rdmax", limit, "N")
     position = zone.position(perimeter)
-    if zone.column or position != "interior":
+    if not zone.factored and (zone.column or position != "interior"):
         beta = national_value(sheet, national, f"beta_{position}")
     else:
-        beta = sheet.given("EC2 6.4.3", "Punching factor β", "beta", 1, note="The load brings no moment.")
+        note = (
+            "The load holds the factor that was entered." if zone.factored else "The load brings no moment."
+        )
+        beta = sheet.given("EC2 6.4.3", "Punching factor β", "beta", 1, note=note)
     return sheet.step("EC2 6.4.3", "Punching resistance", "V_Rd", least(resistance, crushing) / beta, "N")

@@ -25,6 +25,8 @@ class Zone:
     slab: Slab
     area: Patch
     column: bool = False
+    #: Whether the load has already been raised for that moment, so that no code adds a factor of its own.
+    factored: bool = False
 
     @property
     def d(self) -> float:

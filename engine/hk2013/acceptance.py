@@ -1,9 +1,10 @@
 """The acceptance of cores (10.3.4.3), and recovery in a load test (13.4)."""
 
-from collections.abc import Sequence
 from statistics import fmean
 from typing import Literal
 
+from engine.cs455.strength_record import Statistics
+from engine.errors import InputError
 from engine.hk2013.materials import check_strength
 from engine.record import Calculation, Frozen, Sheet, Term
 
@@ -26,8 +27,12 @@ class CoreAcceptance(Frozen):
     working: Calculation
 
 
-def core_acceptance(strengths: Sequence[float], grade: float) -> CoreAcceptance:
+def core_acceptance(cores: Statistics, grade: float) -> CoreAcceptance:
+    """Cores that are excluded from the statistics are left out here too."""
     check_strength(grade)
+    strengths = [each.strength_mpa for each in cores.specimens if each.used and each.strength_mpa is not None]
+    if not strengths:
+        raise InputError("no core is in use")
     sheet, clause = Sheet(), "HK 10.3.4.3"
     f_cu = sheet.given(clause, "Specified grade", "f_cu", grade, "MPa")
     lowest = float(sheet.given(clause, f"Lowest of {len(strengths)} cores", "f_min", min(strengths), "MPa"))

@@ -92,7 +92,7 @@ def moment_resistance(
     f_cu, names = Term("f_cu", section.concrete.fcu), [each.name for each in section.layers]
     if axial_force > 0.1 * f_cu.value * section.profile.area:
         raise InputError(
-            "The Hong Kong code (6.1.2.4) covers beams whose thrust is at most 0.1 f_cu times their area"
+            "the Hong Kong code (6.1.2.4) covers beams whose thrust is at most 0.1 f_cu times their area"
         )
     law = concrete_law(sheet, f_cu, gamma_c)
     steel = tuple(_steel(sheet, each, gamma_s) for each in section.layers)

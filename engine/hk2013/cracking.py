@@ -15,7 +15,7 @@ def mean_strain(
     """At the tension face, from the stress at the centroid of the tension steel."""
     if stress.value > ELASTIC_UP_TO * f_y:
         raise InputError(
-            f"The Hong Kong code (7.2.3) covers stresses in the bars up to {ELASTIC_UP_TO} f_y, which is "
+            f"the Hong Kong code (7.2.3) covers stresses in the bars up to {ELASTIC_UP_TO} f_y, which is "
             f"{ELASTIC_UP_TO * f_y:.0f} MPa; found {stress.value:.0f} MPa"
         )
     first = sheet.step(

@@ -11,7 +11,7 @@ GAMMA_C, GAMMA_V, GAMMA_S = 1.5, 1.25, 1.15
 def check_strength(f_cu: float) -> None:
     if not WEAKEST <= f_cu <= STRONGEST:
         raise InputError(
-            f"The Hong Kong code (3.1.3) covers cube strengths from {WEAKEST} to {STRONGEST} MPa; "
+            f"the Hong Kong code (3.1.3) covers cube strengths from {WEAKEST} to {STRONGEST} MPa; "
             f"this concrete has {f_cu:.1f} MPa"
         )
 
@@ -19,7 +19,7 @@ def check_strength(f_cu: float) -> None:
 def check_bars(name: str, strength: float) -> None:
     if strength > STRONGEST_BARS:
         raise InputError(
-            f"The Hong Kong code (3.2.3) covers bars up to {STRONGEST_BARS} MPa; “{name}” has {strength:.0f} MPa"
+            f"the Hong Kong code (3.2.3) covers bars up to {STRONGEST_BARS} MPa; “{name}” has {strength:.0f} MPa"
         )
 
 
@@ -30,4 +30,4 @@ def modulus(sheet: Sheet, f_cu: Term) -> Term:
 
 def strength_band(f_cu: float) -> int:
     """0 up to grade 45, 1 up to grade 70, and 2 above."""
-    return (f_cu > 45) + (f_cu > 70)
+    return int(f_cu > 45) + int(f_cu > 70)

@@ -44,7 +44,7 @@ def punching_resistance(sheet: Sheet, zone: Zone, gamma_v: Term, gamma_s: Term) 
     counted, count = None, 1
     if slab.steel:
         check_bars("the shear reinforcement", slab.steel.strength)
-        thin = f"the slab is no more than {THINNEST_SLAB} mm thick" * (slab.depth <= THINNEST_SLAB)
+        thin = f"the slab is no more than {THINNEST_SLAB} mm thick" if slab.depth <= THINNEST_SLAB else ""
         if fault := thin or zone.steel_fault():
             sheet.remark("HK 6.1.5.7 (e)", "Shear reinforcement", f"It does not count: {fault}.")
         else:
@@ -56,7 +56,7 @@ def punching_resistance(sheet: Sheet, zone: Zone, gamma_v: Term, gamma_s: Term) 
     either = least(
         resistance, sheet.step("HK Eq 6.42", "Greatest shear, limited by crushing", "V_max", limit, "N")
     )
-    if zone.column:
+    if zone.column and not zone.factored:
         position = zone.position(perimeter)
         either /= sheet.given(
             "HK 6.1.5.6", f"Factor for the {position} column's moment", "beta", _COLUMN_FACTORS[position]

@@ -24,7 +24,7 @@ class Curve:
 
     def endurance(self, stress_range: float) -> float:
         return self.knee * float(
-            (self.strength / stress_range) ** self.exponents[stress_range < self.strength]
+            (self.strength / stress_range) ** self.exponents[int(stress_range < self.strength)]
         )
 
 

@@ -63,7 +63,7 @@ class ElasticSection:
 
     def _compressed(self, plane: Floats) -> Floats:
         top, bottom = plane[0], plane[0] + plane[1] * self.profile.depth
-        if top * bottom >= 0:
+        if min(top, bottom) >= 0 or max(top, bottom) <= 0:
             return self._whole * (top + bottom <= 0)
         axis = -plane[0] / plane[1]
         return self._concrete(0, axis) if top < 0 else self._concrete(axis, self.profile.depth)
@@ -77,7 +77,7 @@ class ElasticSection:
                 plane,
                 np.linalg.solve(self._compressed(plane) + _RESIDUAL * self._whole + self._steel, load),
             )
-            if np.abs((plane - last) * scale).max() <= 1e-7 * np.abs(plane * scale).max():
+            if np.abs((plane - last) * scale).max() <= 1e-7 * np.abs(plane * scale).max() + 1e-15:
                 break
         else:
             if cracked:

@@ -3,13 +3,14 @@
 import argparse
 from pathlib import Path
 
-from assessment.cli import text
+from assessment.cli import opinions, text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="a bridge file, YAML or JSON")
     parser.add_argument("--working", action="store_true", help="show the working")
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    opinions.add_compare(parser)
 
 
 def _cell(resistance: float | None, verdict: str) -> str:
@@ -21,8 +22,14 @@ def run(args: argparse.Namespace) -> int:
     from engine.bridge import bridge_from_data, located
     from engine.rating import check_sections
 
+    codes, compared = opinions.codes_from(args), None
     with located(text.read_limited(args.file)) as data:
-        result = check_sections(bridge_from_data(data))
+        bridge = bridge_from_data(data)
+        if codes:
+            from engine.opinions.checks import compare_checks
+
+            compared = compare_checks(bridge, codes)
+        result = compared or check_sections(bridge)
     if args.json:
         print(result.model_dump_json(indent=1))
         return 0
@@ -47,4 +54,6 @@ def run(args: argparse.Namespace) -> int:
         text.show(*(line for each in result.materials for line in text.working(each)))
         for name, each in result.checks.items():
             text.show("", f"== {name} ==", *(line for sheet in each.working for line in text.working(sheet)))
+    if compared:
+        text.show(*opinions.check_lines(compared, args.working))
     return 0

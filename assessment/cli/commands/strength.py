@@ -10,6 +10,7 @@ import io
 import json
 import math
 import sys
+import textwrap
 from typing import TYPE_CHECKING, Any
 
 from assessment.cli.table_options import add_table_arguments, choices_from, require_settled
@@ -18,10 +19,15 @@ from engine.errors import InputError, Problem
 if TYPE_CHECKING:
     from assessment.tables import Reading
     from engine.cs455.strength_record import Statistics
+    from engine.hk2013.acceptance import CoreAcceptance
 
 _CORE_FLAGS = {
     "cov": ("--cov", "V", "the known coefficient of variation (default 0.2)"),
-    "design_strength_mpa": ("--design-strength", "MPA", "the design cube strength, for Bayesian updating"),
+    "design_strength_mpa": (
+        "--design-strength",
+        "MPA",
+        "the design cube strength, for Bayesian updating and Hong Kong's acceptance rule",
+    ),
     "prior_cores": ("--prior-cores", "N", "the weight of the Bayesian prior, in cores (default 1)"),
     "volume_m3": ("--volume", "M3", "the volume of concrete, if the cores stand for a whole structure"),
 }
@@ -112,6 +118,26 @@ def _lines(reading: Reading, statistics: Statistics) -> list[str]:
     return lines + [""] * bool(remarks) + remarks
 
 
+def _acceptance(statistics: Statistics, grade: float | None) -> tuple[CoreAcceptance | None, list[str]]:
+    from engine.hk2013.acceptance import core_acceptance
+
+    if grade is None:
+        return None, []
+    heading = ["", "Second opinion: acceptance of cores (Hong Kong 2013, 10.3.4.3)"]
+    try:
+        found = core_acceptance(statistics, grade)
+    except InputError as error:
+        return None, [*heading, f"  No verdict: {error}."]
+    return found, [
+        *heading,
+        f"  Lowest {found.lowest_mpa:.1f} MPa; it needs 0.75 × {grade:g} = {found.lowest_limit_mpa:.1f} MPa",
+        f"  Mean {found.mean_mpa:.1f} MPa; it needs 0.85 × {grade:g} = {found.mean_limit_mpa:.1f} MPa",
+        textwrap.fill(
+            f"{found.verdict.capitalize()}. {found.note}", 100, initial_indent="  ", subsequent_indent="  "
+        ),
+    ]
+
+
 def run(args: argparse.Namespace) -> int:
     from assessment.tables import read_file
     from assessment.tables.strength import read_sample
@@ -121,9 +147,14 @@ def run(args: argparse.Namespace) -> int:
     statistics = _statistics(reading, args)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
+    accepted, lines = _acceptance(statistics, args.design_strength_mpa)
+    if not args.json:
+        print("\n".join([*_lines(reading, statistics), *lines]))
+        return 0
+    opinion = accepted.model_dump() if accepted else lines and {"verdict": None, "note": lines[-1].strip()}
     print(
-        json.dumps(_result(reading, statistics), indent=2)
-        if args.json
-        else "\n".join(_lines(reading, statistics))
+        json.dumps(
+            _result(reading, statistics) | ({"hk2013_acceptance": opinion} if opinion else {}), indent=2
+        )
     )
     return 0

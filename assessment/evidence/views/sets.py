@@ -15,6 +15,7 @@ from assessment.evidence.grids import SPECIMEN_COLUMNS, Grid
 from assessment.evidence.models import TestSet
 from assessment.evidence.rules import JUDGES, RECORDERS, model_of
 from assessment.evidence.views.common import ask, form_page, frame, posted, record_frame
+from assessment.opinions.cores import acceptance_panel
 from assessment.register.access import get_structure
 from assessment.tables.cores import bars_text
 from reports.drawings import specimens_svg
@@ -106,6 +107,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
                 results = _results(test_set, tried, "")
     history = test_set.decisions.select_related("made_by", "ended_by").order_by("-pk")
     context = {"form": form, "materials": materials, "history": history, "current": current}
+    context["acceptance"] = acceptance_panel(request, test_set)
     return render(request, "evidence/set.html", record_frame(request, test_set) | results | context)
 
 

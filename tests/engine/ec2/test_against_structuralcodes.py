@@ -5,8 +5,11 @@ import math
 
 import pytest
 
-from engine.ec2 import materials, shear, time_effects
+from engine.cs455.materials import Steel
+from engine.cs455.section import Layer, Section
+from engine.ec2 import bending, cracking, materials, shear, time_effects
 from engine.ec2.national import RECOMMENDED
+from engine.mechanics.profile import Profile
 from engine.record import SILENT, Term
 
 peer = pytest.importorskip("structuralcodes.codes.ec2_2004")
@@ -90,3 +93,42 @@ def test_creep_and_shrinkage(fck):
         drying = peer.eps_cd(peer.beta_ds(age, 7, size), peer.k_h(size), basic)
         sealed = peer.eps_ca(peer.beta_as(age), peer.eps_ca_inf(fck))
         close(time_effects.shrinkage_strain(SILENT, *given, cement), drying + sealed)
+
+
+def test_crack_width():
+    for stress, rho, long_term, ribbed in itertools.product(
+        (90, 300), (0.004, 0.03), (True, False), (True, False)
+    ):
+        strain = cracking.strain_difference(SILENT, *terms(stress, rho, 2.9, 2e5, 33e3), long_term=long_term)
+        spacing = cracking.crack_spacing(SILENT, RECOMMENDED, *terms(35, 20, rho), ribbed=ribbed)
+        theirs = peer.eps_sm_eps_cm(
+            stress, 2e5 / 33e3, rho, peer.kt("long" if long_term else "short"), 2.9, 2e5
+        )
+        reach = peer.sr_max_close(35, 20, rho, peer.k1("bond" if ribbed else "plain"), peer.k2(0))
+        close(cracking.crack_width(SILENT, spacing, strain), peer.wk(reach, theirs))
+    close(cracking.wide_crack_spacing(SILENT, *terms(500, 120)), peer.sr_max_far(500, 120))
+    close(cracking.effective_height(SILENT, *terms(500, 450, 160)), peer.hc_eff(500, 450, 160))
+
+
+@pytest.mark.parametrize(("fck", "bars"), [(24, 3), (24, 9), (45, 6), (70, 8)])
+def test_bending_of_a_tee(fck, bars):
+    from shapely import Polygon
+    from structuralcodes import geometry, sections
+    from structuralcodes.materials.concrete import ConcreteEC2_2004
+    from structuralcodes.materials.reinforcement import ReinforcementEC2_2004
+
+    outline = [(-300, 0), (300, 0), (300, 100), (150, 100), (150, 600), (-150, 600), (-150, 100), (-300, 100)]
+    law = "parabolarectangle" if fck <= 50 else "bilinearcompression"
+    shape = geometry.SurfaceGeometry(
+        Polygon([(x, -y) for x, y in outline]), ConcreteEC2_2004(fck, alpha_cc=1, constitutive_law=law)
+    )
+    steel = ReinforcementEC2_2004(500, 2e5, 500, 0.2, constitutive_law="elasticperfectlyplastic")
+    shape = geometry.add_reinforcement_line(shape, (-130, -540), (130, -540), 32, steel, n=bars)
+    theirs = sections.BeamSection(shape).section_calculator.calculate_bending_strength().m_y
+    layer = Layer(
+        "bars", "", bars * math.pi * 256, 540, Steel("steel", 500, "characteristic", 2e5), 1.15, True
+    )
+    section = Section(Profile.of(tuple(outline)), None, (layer,))
+    close(
+        bending.moment_resistance(SILENT, section, concrete(fck), Term("gamma_s", 1.15)).moment, abs(theirs)
+    )

@@ -1,0 +1,132 @@
+"""The unfactored moment and shear at one place as vehicles cross the deck, each on its own."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.bridge import Bridge
+from engine.bridge.grillage import Grillage
+from engine.bridge.imported import Imported
+from engine.bridge.opinions import Fatigue, FatigueTraffic
+from engine.errors import InputError
+from engine.loading import LoadingSet
+from engine.loading.trains import trains
+from engine.mechanics.arrays import Floats
+from engine.mechanics.beam import Influence
+from engine.rating.imported.rating import build_members
+from engine.rating.line_deck import LineDeck
+from engine.rating.permanent import Permanent
+
+_STEPS, _BESIDE = 2000, 1e-5
+#: The effects of a unit axle, by effect and position, given the positions and the vehicle's centre line.
+Ordinates = Callable[[Floats, float | None], Floats]
+
+
+@dataclass(frozen=True)
+class Site:
+    deck: LineDeck
+    x: float
+    #: Moment and shear, in kNm and kN, on the section as it was described.
+    permanent: tuple[float, float] = (0, 0)
+    #: None where the effects come from another analysis.
+    ordinates: Ordinates | None = None
+    #: How the traffic reaches the member.
+    note: str = ""
+
+
+def _unfactored(loading: LoadingSet) -> LoadingSet:
+    ones = {key: each.model_copy(update={"value": 1.0}) for key, each in loading.factors}
+    return loading.model_copy(update={"factors": loading.factors.model_copy(update=ones)})
+
+
+def _within(given: Fatigue, length: float) -> float:
+    if given.position_m > length:
+        raise InputError(f"position_m is {given.position_m:g}, and the member is {length:g} m long")
+    return given.position_m + (_BESIDE if given.position_m < length - _BESIDE else -_BESIDE)
+
+
+def _member(given: Fatigue, count: int) -> int:
+    if given.member is None or given.member > count:
+        raise InputError(f"this deck needs member, from 1 to {count}")
+    return given.member - 1
+
+
+def _on_line_beam(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
+    deck = LineDeck(bridge)
+    beam, x, share = deck.beam(), _within(given, deck.length), deck.given.lane_share
+    moment, shear = Permanent(deck, beam, loading).worst(np.array([x]))[0, :, 0].tolist()
+    influence = Influence(beam, np.array([x]))
+    note = f"The member takes {share:g} of each axle, which is its lane share."
+    return Site(
+        deck, x, (moment, shear), lambda at, _: share * influence.ordinates(at[:, None])[..., 0], note
+    )
+
+
+def _on_grillage(bridge: Bridge, deck: Grillage, loading: LoadingSet, given: Fatigue) -> Site:
+    # Only a grillage needs sparse matrices, which are slow to import.
+    from engine.rating.grillage.longitudinal import Station
+    from engine.rating.grillage.model import Model
+
+    model = Model(bridge, loading)
+    line, x = model.lines[_member(given, deck.members)], _within(given, deck.length())
+    actions = line.actions(Station(given.position_m, 1 if x > given.position_m else -1, 0, (0, 0)))
+    surfaces = model.analysis.surfaces([actions["moment", 1], actions["shear", 1]])
+    track = loading.model_1.wheels.track_m.value
+
+    def ordinates(at: Floats, centre: float | None) -> Floats:
+        if centre is None or not track / 2 <= centre <= deck.width_m - track / 2:
+            raise InputError(
+                f"a vehicle on this grillage needs lane_centre_m, from {track / 2:g} to {deck.width_m - track / 2:g}"
+            )
+        wheels = [
+            surfaces.ordinates(at - model.mesh.grid.slope * offset, np.full(len(at), centre + offset))
+            for offset in (-track / 2, track / 2)
+        ]
+        result: Floats = (wheels[0] + wheels[1]).T / 2
+        return result
+
+    moment, shear = model.analysis.weights.worst(surfaces).tolist()
+    note = f"Each axle is two wheels {track:g} m apart, on the influence surface of {line.name.lower()}."
+    return Site(line.member.deck, x, (moment, shear), ordinates, note)
+
+
+def site(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
+    if isinstance(bridge.deck, Grillage):
+        return _on_grillage(bridge, bridge.deck, _unfactored(loading), given)
+    if isinstance(bridge.deck, Imported):
+        members = build_members(bridge, bridge.deck)
+        member = members[_member(given, len(members))]
+        return Site(member, _within(given, member.length))
+    return _on_line_beam(bridge, _unfactored(loading), given)
+
+
+def _axles(loading: LoadingSet, traffic: FatigueTraffic) -> Iterator[tuple[Floats, Floats]]:
+    """Loads and offsets, for each direction and each variant of the vehicle."""
+    if traffic.vehicle is None:
+        offsets = np.cumsum([0, *traffic.spacings_m])
+        yield from ((np.array(traffic.axles_kn), way * offsets) for way in (1, -1))
+        return
+    names = [each.name for each in loading.model_1.vehicles]
+    if traffic.vehicle not in names:
+        raise InputError(f"the loading set has no vehicle named {traffic.vehicle}; it has {', '.join(names)}")
+    own = tuple(each for each in loading.model_1.vehicles if each.name == traffic.vehicle)
+    alone = loading.model_copy(update={"model_1": loading.model_1.model_copy(update={"vehicles": own})})
+    yield from ((np.array(each.loads), np.array(each.layout.offsets)) for each in trains(alone))
+
+
+def histories(place: Site, loading: LoadingSet, traffic: FatigueTraffic) -> Iterator[Floats]:
+    """What the vehicle adds, by effect and position. Each axle stands in turn on both sides of the section."""
+    if place.ordinates is None:
+        raise InputError(
+            "an imported deck has no moving loads, so its traffic must be given as ranges of moment"
+        )
+    length = place.deck.length
+    for loads, offsets in _axles(loading, traffic):
+        reach = np.abs(offsets).max() + 10
+        events = (
+            np.array([0, place.x, length])[:, None, None] - offsets[:, None] + np.array([-3, 0, 3]) * _BESIDE
+        )
+        travel = np.unique(np.append(np.linspace(-reach, length + reach, _STEPS), events))
+        found = place.ordinates((travel + offsets[:, None]).ravel(), traffic.lane_centre_m)
+        yield loads @ found.reshape(2, len(loads), -1)

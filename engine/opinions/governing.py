@@ -1,0 +1,216 @@
+"""A rating's governing checks, with each code's resistance at the same place."""
+
+import functools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from engine.bridge import Bridge, bridge_hash
+from engine.bridge.sections import Face
+from engine.errors import InputError
+from engine.loading import LoadingSet
+from engine.opinions.answers import answers
+from engine.opinions.case import Case, Code, Work, attempted, stated
+from engine.opinions.codes import CODES, notices
+from engine.opinions.places import Found, Places
+from engine.opinions.punching import Punching
+from engine.opinions.result import ALL_CODES, TITLES, Comparison, Opinion, RatingOpinions
+from engine.rating.outcomes import LARGEST_FACTOR, rounded_down
+from engine.rating.result import Governing, RatingResult
+from engine.rating.sections import FACES
+from engine.record import Calculation, Term, cos, total
+from engine.version import VERSION
+
+_UNITS = {"kN": ("N", 1e3), "kNm": ("Nmm", 1e6), "kNm/m": ("kNm/m", 1.0)}
+
+
+@dataclass(frozen=True)
+class _Subject:
+    #: In the engine's units, or in kNm/m.
+    resistance: Callable[[Code, Work], Term]
+    working: Calculation | None = None
+
+
+def _faces(check: Governing, resistance: Calculation) -> list[Face]:
+    words = f"{check.check.lower()} {resistance.title.partition(':')[0]}"
+    sides = zip(FACES, ("bottom in tension", "top in tension"), strict=True)
+    return [face for face, side in sides if face in words or side in words] or list(FACES)
+
+
+def _conditioned(work: Work, found: Found, resistance: Term, unit: str) -> Term:
+    if (condition := found.deck.given.condition_factor) == 1:
+        return resistance
+    return work.step(
+        "CS 455 2.12.1", "With the condition factor", "R", Term("F_c", condition) * resistance, unit
+    )
+
+
+def _in_shear(found: Found, check: Governing, resistance: Calculation, effects: Calculation) -> Case:
+    """With the effects at which CS 455 finds failure."""
+    own, loads, multiple = stated([resistance]), stated([effects]), check.capacity_factor
+
+    def at_failure(letter: str, scale: float) -> float | None:
+        standing = loads.get(f"{letter}_P", loads.get(f"{letter}_G"))
+        if standing is None or multiple >= LARGEST_FACTOR:
+            return None
+        return scale * max(standing + multiple * loads.get(f"{letter}_Q", 0), 0)
+
+    near = next((each.values for each in resistance.steps if each.symbol == "a_v"), {})
+    gamma = own.get("Gamma", 1)
+    return Case(
+        # The edge zone is checked as a beam, but it is part of a slab.
+        replace(found.section, slab=True) if check.clause == "6.13" else found.section,
+        axial_force=-(at_failure("N", 1e3) or 0),
+        moment=at_failure("M", 1e6),
+        shear=at_failure("V", 1e3),
+        continuing_area=next(
+            (s.value for s in resistance.steps if s.title.startswith("Tension steel that cont")), None
+        ),
+        support_distance=near.get("a"),
+        anchorage_force=own.get("F_ub", 0 if gamma < 1 else None),
+        anchorage_factor=gamma,
+        single_span=len(found.deck.members) == 1,
+    )
+
+
+def _twisted_slab(places: Places, check: Governing, resistance: Calculation) -> _Subject:
+    """Both layers of bars, resolved into the direction that governs CS 455."""
+    steps, faces = resistance.steps, _faces(check, resistance)
+    split = next(i for i, each in enumerate(steps) if each.title == "Bars across the deck")
+    layers = [places.find(check, steps[:split], faces), places.find(check, steps[split:], faces, across=True)]
+    values = {
+        symbol: value for each in steps if "theta" in each.values for symbol, value in each.values.items()
+    }
+    breadths = [
+        each.values["b"] for each in steps if each.symbol in ("M_u1", "M_u2") and "F_c" in each.values
+    ]
+
+    def resolved(code: Code, work: Work) -> Term:
+        parts = []
+        for number, (way, found, b) in enumerate(zip(("along", "across"), layers, breadths, strict=True), 1):
+            work.remark("CS 455 6.2.2", f"Bars {way} the deck", f"{found.working.title}.")
+            moment = _conditioned(work, found, code.moment(work, Case(found.section)), "Nmm")
+            moment = work.step(
+                "CS 455 6.2.2", "For each metre", f"M_{number}", moment / Term("b", b) / 1000, "kNm/m"
+            )
+            parts.append(
+                moment
+                * cos(Term(f"alpha_{number}", values[f"alpha_{number}"]) - Term("theta", values["theta"]))
+                ** 2
+            )
+        return work.step(
+            "CS 455 Eq 6.2.2", "Resistance in the direction that governs", "M_n", total(parts), "kNm/m"
+        )
+
+    both = (*layers[0].working.steps, *layers[1].working.steps)
+    return _Subject(
+        resolved,
+        Calculation(title="The bars along and across the deck, as the rating found them", steps=both),
+    )
+
+
+class Comparer:
+    def __init__(
+        self, bridge: Bridge, loading: LoadingSet, result: RatingResult, codes: Sequence[str]
+    ) -> None:
+        if bridge_hash(bridge) != result.input_hash:
+            raise InputError("the result was not made from this bridge file; rate it again")
+        self.bridge, self.result, self.codes = bridge, result, codes
+        self.places, self.punching = Places(bridge), Punching(bridge, loading)
+
+    def _subject(self, check: Governing) -> _Subject:
+        sheets = {key.partition(":")[0]: self.result.calculations[key] for key in check.working}
+        if check.element:
+            return _Subject(self.punching.behind(check, self.result))
+        if check.effect not in ("moment", "shear") or check.unit not in _UNITS or "resistance" not in sheets:
+            raise InputError(
+                "the codes are compared in bending, shear and punching, and this check is none of those"
+            )
+        resistance = sheets["resistance"]
+        if check.clause == "6.2":
+            return _twisted_slab(self.places, check, resistance)
+        found = self.places.find(check, resistance.steps, _faces(check, resistance))
+        if check.effect == "moment":
+            case = Case(found.section, stated([resistance]).get("N", 0))
+            return _Subject(
+                lambda code, work: _conditioned(work, found, code.moment(work, case), "Nmm"), found.working
+            )
+        case = _in_shear(found, check, resistance, sheets["effects"])
+        return _Subject(
+            lambda code, work: _conditioned(work, found, code.shear(work, case), "N"), found.working
+        )
+
+    def _opinion(self, key: str, check: Governing, subject: _Subject) -> Opinion:
+        found, reason, work = attempted(functools.partial(subject.resistance, CODES[key](self.bridge)))
+        if found is None:
+            return Opinion(code=key, title=TITLES[key], reason=reason)
+        resistance = float(found) / _UNITS[check.unit][1]
+        spare = resistance - check.permanent_effect - check.accompanying_effect
+        return Opinion(
+            code=key,
+            title=TITLES[key],
+            resistance=resistance,
+            ratio=resistance / check.resistance if check.resistance > 1e-6 else None,
+            indicative_factor=rounded_down(spare / check.traffic_effect)
+            if check.traffic_effect > 1e-9
+            else None,
+            cautions=tuple(work.cautions),
+            working=work.calculation(f"{check.check}: {TITLES[key]}"),
+        )
+
+    def compare(self, check: Governing) -> Comparison:
+        subject, reason, _ = attempted(lambda work: self._subject(check))
+        return Comparison(
+            loading=check.title,
+            check=check.check,
+            clause=check.clause,
+            place=check.place,
+            unit=check.unit,
+            resistance=check.resistance,
+            capacity_factor=check.capacity_factor,
+            demand=check.permanent_effect + check.accompanying_effect + check.traffic_effect,
+            opinions=tuple(self._opinion(key, check, subject) for key in self.codes) if subject else (),
+            reason=reason,
+            subject=subject.working if subject else None,
+        )
+
+    def around(self, check: Governing) -> list[Comparison]:
+        """The check; the deck's own worst, where an element governs; and punching, where it does not govern."""
+        others = (
+            case
+            for each in self.result.elements
+            if each.name != check.element
+            for case in each.cases.values()
+        )
+        punched = [
+            each
+            for each in others
+            if each.title == check.title and each.effect == "punching" and each.working
+        ]
+        return [self.compare(each) for each in (check, check.deck, *punched) if each]
+
+
+def second_opinions(
+    bridge: Bridge,
+    loading: LoadingSet,
+    result: RatingResult,
+    codes: Sequence[str] = ALL_CODES,
+    checks: Sequence[Governing] | None = None,
+) -> RatingOpinions:
+    """With no `checks`: the deciding level, then the others, the worst case of each special vehicle, and model 2."""
+    comparer = Comparer(bridge, loading, result, codes)
+    if checks is None:
+        levels = (
+            {result.deciding_level: result.levels[result.deciding_level]}
+            | result.levels
+            | result.fire_engines
+        )
+        specials = [each.cases[each.governing] for each in result.special_vehicles.values()]
+        checks = [*levels.values(), *specials, *([result.model_2.governing] if result.model_2 else [])]
+    return RatingOpinions(
+        engine_version=VERSION,
+        input_hash=result.input_hash,
+        codes=tuple(codes),
+        comparisons=tuple(each for check in checks for each in comparer.around(check)),
+        answers=tuple(answers(bridge, loading, codes)),
+        notices=notices(codes),
+    )

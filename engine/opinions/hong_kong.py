@@ -1,0 +1,132 @@
+"""A section or a slab to the Hong Kong code."""
+
+from engine.cs455.materials import Concrete
+from engine.cs455.section import ShearSteel
+from engine.ec2.punching_zone import Zone
+from engine.errors import InputError
+from engine.hk2013 import bending, materials, punching, shear
+from engine.opinions.case import Case, Code, Work, effective_links, normal_weight
+from engine.record import Term, least, total
+
+_GAMMA_C, _GAMMA_V = Term("gamma_m", materials.GAMMA_C), Term("gamma_mv", materials.GAMMA_V)
+_GAMMA_S = Term("gamma_ms", materials.GAMMA_S)
+
+
+def _strength(work: Work, concrete: Concrete) -> Term:
+    normal_weight(concrete)
+    materials.check_strength(concrete.fcu)
+    return work.given("HK 3.1.3", "Cube strength", "f_cu", concrete.fcu, "MPa")
+
+
+def _steel(work: Work, case: Case, f_cu: Term, b_v: Term, d: Term) -> Term | None:
+    """The resistance of the shear reinforcement, if there is enough of it to count."""
+
+    def fault(each: ShearSteel, across: float) -> str:
+        if case.section.slab and case.section.profile.depth < shear.THINNEST_SLAB:
+            return f"the slab is less than {shear.THINNEST_SLAB} mm thick"
+        if each.angle < shear.FLATTEST_BARS:
+            return f"its angle is less than {shear.FLATTEST_BARS}°"
+        widest = 1 if case.section.slab else shear.WIDEST_SPACING if each.angle == 90 else 1.5
+        if each.spacing > widest * d.value:
+            return f"its spacing exceeds {widest:g}d"
+        return "its spacing across the member exceeds d" if across > d.value else ""
+
+    sets = effective_links(work, case, "HK 6.1.2.5 (d)", fault, b_v.value)
+    for each in sets:
+        materials.check_bars(each.name, each.strength)
+    parts = [(each.angle == 90, shear.steel_resistance(work, each, _GAMMA_S, d)) for each in sets]
+    if not parts:
+        return None
+    force, upright = total([part for _, part in parts]), [part for is_link, part in parts if is_link]
+    if len(upright) < len(parts) and not case.section.slab:
+        halved = least(force, 2 * total(upright) if upright else 0)
+        force = work.step("HK Table 6.2", "With no more than half from inclined bars", "V_s", halved, "N")
+    if force.value < (shear.least_link_stress(work, f_cu) * b_v * d).value:
+        work.caution("The shear reinforcement is less than the code's least, so it does not count.")
+        return None
+    return force
+
+
+def _prestressed(work: Work, case: Case, f_cu: Term, v_c: Term, b_v: Term, d: Term) -> Term:
+    profile, (force, _), (compression, modulus) = (
+        case.section.profile,
+        case.prestress,
+        case.face_compression(),
+    )
+    if case.axial_force < 0:
+        raise InputError("the Hong Kong code (12.3.8) does not cover axial tension in a prestressed beam")
+    f_cp = work.step(
+        "HK 12.3.8.4",
+        "Prestress at the centroid",
+        "f_cp",
+        Term("P", force) / Term("A_c", profile.area),
+        "MPa",
+    )
+    uncracked = shear.uncracked_resistance(work, f_cu, b_v, Term("h", profile.depth), f_cp)
+    m_0 = 0.8 * Term("f_pt", compression) * Term("Z", modulus)
+    m_0 = work.step("HK 12.3.8.1", "Moment that leaves no stress at the tension face", "M_0", m_0, "Nmm")
+    decompression = None
+    if case.moment is None or case.shear is None:
+        work.caution(
+            "The moment is not known, so the section is taken as cracked with no M_0 V / M: a lower bound."
+        )
+    elif case.moment < m_0.value:
+        work.caution("It holds only while the moment is less than M_0.")
+        return uncracked
+    elif m_0.value > 0:
+        decompression = m_0 * Term("V", case.shear) / Term("M", case.moment)
+    tension = case.section.tension
+    strength = sum(each.area * each.steel.strength for each in tension)
+    level = sum(each.area * each.prestress for each in tension) / strength if strength else 0
+    ratio = work.given("HK 12.3.8.1", "Prestress over the strength of the tension steel", "k_p", level)
+    cracked = shear.cracked_resistance(work, f_cu, v_c, b_v, d, ratio, decompression)
+    return work.step("HK 12.3.8.3", "Resistance of the concrete", "V_c", least(uncracked, cracked), "N")
+
+
+def _reinforced(work: Work, case: Case, v_c: Term, b_v: Term, d: Term) -> Term:
+    profile, a_v = case.section.profile, case.support_distance
+    if case.axial_force:
+        known = case.shear * profile.depth / abs(case.moment) if case.moment and case.shear else 0
+        reach = work.given(
+            "HK Eq 6.22", "V h / M, or its worst value", "k_M", 1 if case.axial_force < 0 else known
+        )
+        v_c = shear.with_axial_force(
+            work, v_c, Term("N", case.axial_force) / Term("A_c", profile.area), reach
+        )
+    elif a_v is not None and a_v < 2 * d.value and not case.short_anchorage:
+        v_c = shear.near_support(work, v_c, d, Term("a_v", a_v))
+    return work.step("HK Eq 6.19", "Resistance of the concrete", "V_c", v_c * b_v * d, "N")
+
+
+class HongKong(Code):
+    def moment(self, work: Work, case: Case) -> Term:
+        _strength(work, case.section.concrete)
+        return bending.moment_resistance(work, case.section, _GAMMA_C, _GAMMA_S, case.axial_force).moment
+
+    def shear(self, work: Work, case: Case) -> Term:
+        f_cu = _strength(work, case.section.concrete)
+        b_v, d, area = case.web(work, _GAMMA_S)
+        steel = _steel(work, case, f_cu, b_v, d)
+        v_c = shear.concrete_shear_stress(work, f_cu, _GAMMA_V, d, area / (b_v * d), links=steel is not None)
+        concrete = (
+            _prestressed(work, case, f_cu, v_c, b_v, d)
+            if case.tendons
+            else _reinforced(work, case, v_c, b_v, d)
+        )
+        if steel is None and not case.section.slab:
+            work.caution(
+                "This is the concrete alone. The code wants links in a beam whose shear is over half of it."
+            )
+        limit = shear.greatest_stress(work, f_cu, _GAMMA_V) * b_v * d
+        either = least(concrete if steel is None else concrete + steel, limit)
+        return work.step(
+            "HK 6.1.2.5", "Shear resistance", "V_R", either, "N", limits=("", "Crushing governs.")
+        )
+
+    def punching(self, work: Work, zone: Zone, compression: float) -> Term:
+        _strength(work, zone.slab.concrete)
+        if compression < 0:
+            raise InputError(
+                "the Hong Kong code (6.1.5.7) does not cover punching in a slab that is in tension"
+            )
+        return punching.punching_resistance(work, zone, _GAMMA_V, _GAMMA_S)

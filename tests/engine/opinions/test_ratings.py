@@ -1,0 +1,91 @@
+"""Second opinions on ratings: they find the section that governs, and alter nothing."""
+
+import pytest
+
+from engine.bridge import bridge_from_data
+from engine.cs455.moment import moment_by_strains
+from engine.errors import InputError
+from engine.loading import default_loading
+from engine.opinions import codes
+from engine.opinions.case import Code
+from engine.opinions.governing import second_opinions
+from engine.rating import rate
+from tests.engine import decks
+from tests.engine.bridges import case, fixture
+
+
+def opinions(data):
+    bridge = bridge_from_data(data)
+    result = rate(bridge)
+    return result, second_opinions(bridge, default_loading(), result)
+
+
+class Itself(Code):
+    """CS 455 in a companion's place must give back the rating's own resistance."""
+
+    def moment(self, work, case):
+        return moment_by_strains(work, case.section, case.axial_force)
+
+    def shear(self, work, case):
+        raise InputError("not asked")
+
+    punching = shear
+
+
+def corroded(data, **keys):
+    record = {"type": "local_corrosion", "bars": "bottom", "from_m": 2.0, "to_m": 2.3, "section_loss_pct": 55}
+    return data | {"deterioration": [record | keys]}
+
+
+def by_strains(data):
+    return data | {"deck": data["deck"] | {"moment_method": "strain_compatibility", "condition_factor": 0.9}}
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        fixture("mill-lane-corroded"),
+        fixture("spalled-beam"),
+        fixture("three-span-tee"),
+        case("imported/portal-frame"),
+        corroded(decks.beams(), members=[2]),
+        corroded(decks.slab(skew_deg=30), members=[2, 3]),
+        corroded(decks.beams(), bars="cross-bottom", section_loss_pct=90),
+    ],
+    ids=["corroded", "spalled", "continuous", "imported", "beams", "skew slab", "transverse"],
+)
+def test_the_section_compared_is_the_one_that_was_rated(data, monkeypatch):
+    monkeypatch.setitem(codes.CODES, "ec2", Itself)
+    _, found = opinions(by_strains(data))
+    assert not [each.reason for each in found.comparisons if "rebuild" in each.reason]
+    for each in found.comparisons:
+        if each.unit.startswith("kNm"):
+            assert each.opinions[0].resistance == pytest.approx(each.resistance, rel=2e-3), each.check
+        elif each.opinions:
+            assert each.opinions[2].resistance > 0
+
+
+def test_a_second_opinion_never_alters_the_rating():
+    data = fixture("mill-lane-corroded")
+    bridge = bridge_from_data(data)
+    result = rate(bridge)
+    before = result.model_dump_json()
+    found = second_opinions(bridge, default_loading(), result)
+    assert result.model_dump_json() == before == rate(bridge).model_dump_json()
+    section = next(iter(data["sections"]))
+    asked = {
+        "in_report": True,
+        "mild_steel": "refuse",
+        "crack_widths": [{"name": "w", "section": section, "moment_knm": 900}],
+    }
+    other = rate(bridge_from_data(data | {"second_opinions": asked, "eurocode": {"gamma_c": 2}}))
+    assert other.model_dump(exclude={"input_hash"}) == result.model_dump(exclude={"input_hash"})
+    first, level = found.comparisons[0], result.levels[result.deciding_level]
+    factor = (first.opinions[0].resistance - level.permanent_effect) / level.traffic_effect
+    assert factor - 1e-3 < first.opinions[0].indicative_factor <= factor
+
+
+def test_a_result_from_another_file_is_refused():
+    result = rate(bridge_from_data(fixture("mill-lane")))
+    with pytest.raises(InputError, match="not made from this bridge file"):
+        second_opinions(bridge_from_data(fixture("mill-lane-corroded")), default_loading(), result)
