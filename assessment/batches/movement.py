@@ -10,6 +10,8 @@ from assessment.ratings.models import Rating
 from assessment.register.models import Level, Structure
 
 CHANGES_KEPT = 8
+#: These say what a figure is called or where it came from, and move nothing.
+DESCRIPTIONS = (" › Name", " › Version", " › Status", " › Source")
 
 
 def _governing(rating: Rating, level: str) -> str:
@@ -62,6 +64,7 @@ def between(before: Rating | None, after: Rating, structure: Structure) -> dict[
     if before is None:
         return fields
     old, changes = before.factors.get(level), input_changes(before, after)
+    figures = [each for each in changes if not each.place.endswith(DESCRIPTIONS)]
     if before.rank != after.rank:
         moved = Outcome.LOWER if after.rank < before.rank else Outcome.HIGHER
     elif old is None or old == new:
@@ -76,6 +79,6 @@ def between(before: Rating | None, after: Rating, structure: Structure) -> dict[
         "change_pct": 100 * (new / old - 1) if old and rated else None,
         "check_before": "" if old is None else _governing(before, level),
         "causes": _causes(before, after),
-        "changes": [asdict(each) for each in changes[:CHANGES_KEPT]],
+        "changes": [asdict(each) for each in (figures or changes)[:CHANGES_KEPT]],
         "change_count": len(changes),
     }

@@ -88,7 +88,7 @@ def request_rating(
 def rating_payload(
     frozen: FrozenInput, revision: ModelRevision | None, purpose: Rating.Purpose, *, with_pdf: bool
 ) -> dict[str, Any]:
-    if frozen.bridge.deck is None:
+    if frozen.bridge.deck is None and not frozen.bridge.elements:
         raise InputError("the model has no deck, so there is nothing to rate", ("deck",))
     return {
         "purpose": purpose.value,

@@ -63,6 +63,7 @@ class MapPointSerializer(serializers.Serializer):
     longitude = serializers.FloatField()
     level = serializers.ChoiceField(Level.choices, allow_null=True)
     basis = serializers.ChoiceField(Basis.choices, help_text="Only `approved` is an approved capacity.")
+    overtaken = serializers.BooleanField()
 
 
 class MapCellSerializer(serializers.Serializer):

@@ -15,7 +15,13 @@ from assessment.stock.standing import STANDING, Basis, level_of
 
 #: The statuses that the dashboard shows, under its headings.
 PANELS = {
-    "Sub-standard structures": ("sub_standard", "no_measures", "no_record", "unapproved_below"),
+    "Sub-standard structures": (
+        "sub_standard",
+        "no_measures",
+        "limit_too_high",
+        "no_record",
+        "unapproved_below",
+    ),
     "Interim measures in force": tuple(Measure.Kind.values),
     "Reviews due": ("review_due", "review_soon", "measures_due"),
     "Overtaken by new evidence": ("overtaken", "rated_lower", "changed"),
@@ -23,7 +29,7 @@ PANELS = {
     "Not yet assessed": ("never_assessed", "no_model", "not_approved"),
 }
 #: Any structure in one of these needs someone's attention now.
-URGENT = ("no_measures", "no_record", "measures_due", "review_due", "rated_lower")
+URGENT = ("no_measures", "limit_too_high", "no_record", "measures_due", "review_due", "rated_lower")
 
 
 @dataclass(frozen=True)

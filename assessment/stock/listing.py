@@ -37,18 +37,18 @@ def filtered(request: HttpRequest) -> StructureFilter:
     return found
 
 
-def in_full(rows: StructureQuerySet) -> StructureQuerySet:
-    in_force = Prefetch("measures", Measure.objects.filter(ended_on=None))
-    return (
-        rows.with_ratings()
-        .defer("notes", "search_text", "latest_rating__factors")
-        .prefetch_related(
-            Prefetch(
-                "sub_standard_records", SubStandard.objects.open().prefetch_related(in_force), "records"
-            ),
-            Prefetch("assessments", Assessment.objects.open(), "open_assessments"),
-        )
+def in_full(columns: tuple[str, ...], rows: StructureQuerySet) -> StructureQuerySet:
+    rows = rows.with_ratings().defer(
+        "notes", "search_text", "latest_rating__factors", "earlier_rating__notes"
     )
+    if "measures" in columns:
+        records = SubStandard.objects.open().prefetch_related(
+            Prefetch("measures", Measure.objects.filter(ended_on=None))
+        )
+        rows = rows.prefetch_related(Prefetch("sub_standard_records", records, "records"))
+    if "assessment" in columns:
+        rows = rows.prefetch_related(Prefetch("assessments", Assessment.objects.open(), "open_assessments"))
+    return rows
 
 
 def layout(found: StructureFilter) -> dict[str, Any]:

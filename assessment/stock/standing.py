@@ -18,8 +18,9 @@ class Basis(models.TextChoices):
 
 # With no approval, the lower of the earlier rating and the latest calculation stands.
 _EARLIER = Q(earlier_rank__isnull=False) & (Q(rated_rank=None) | Q(earlier_rank__lte=F("rated_rank")))
+# It asks for the rank, not the row: PostgreSQL then expects few groups, and counts them without sorting.
 BASIS = Case(
-    When(capacity__isnull=False, then=Value(Basis.APPROVED.value)),
+    When(capacity__rank__isnull=False, then=Value(Basis.APPROVED.value)),
     When(_EARLIER, then=Value(Basis.EARLIER.value)),
     When(rated_rank__isnull=False, then=Value(Basis.CALCULATED.value)),
     default=Value(Basis.NONE.value),

@@ -1,6 +1,7 @@
 """The groups of structures that the dashboard counts and the list shows. Each is defined once, for both."""
 
 import datetime
+import functools
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +10,7 @@ from django.utils import timezone
 
 from assessment.approval.inbox import NOTICE
 from assessment.approval.models import Assessment, Measure, State, SubStandard
-from assessment.register.models import Structure, changed_since_rating, overtaken
+from assessment.register.models import Level, Structure, changed_since_rating, overtaken
 from assessment.stock.standing import REQUIRED_RANK
 
 RECORDS, ASSESSMENTS = SubStandard.objects.open(), Assessment.objects.open()
@@ -40,6 +41,12 @@ class Status:
 def _sub_standard(today: datetime.date) -> dict[str, Status]:
     in_force = Measure.objects.filter(ended_on=None)
 
+    too_high = Q()
+    for limit, _ in Measure.LIMITS:
+        too_high |= Q(
+            limit=limit, record__level__in=[each for each in Level if each.rank < Level(limit).rank]
+        )
+
     def of_records(label: str, where: Q) -> Status:
         return Status(label, where, RECORDS, MEASURES, "measures_review")
 
@@ -47,6 +54,9 @@ def _sub_standard(today: datetime.date) -> dict[str, Status]:
         "sub_standard": of_records("Sub-standard", Q(closed_on=None)),
         "no_measures": of_records(
             "Sub-standard, with no measure in force", ~Q(pk__in=in_force.values("record"))
+        ),
+        "limit_too_high": of_records(
+            "Weight limit above the capacity", Q(pk__in=in_force.filter(too_high).values("record"))
         ),
         "measures_due": of_records("Interim measures due for review", Q(review_on__lte=today)),
         **{
@@ -71,7 +81,11 @@ def _waiting() -> dict[str, Status]:
 
 def statuses() -> dict[str, dict[str, Status]]:
     """As of today, under their headings."""
-    today = timezone.localdate()
+    return _as_of(timezone.localdate())
+
+
+@functools.lru_cache(maxsize=1)
+def _as_of(today: datetime.date) -> dict[str, dict[str, Status]]:
     unapproved, short = Q(capacity=None), Q(capacity__rank__lt=REQUIRED_RANK)
     soon = Q(capacity__review_on__gt=today, capacity__review_on__lte=today + NOTICE)
     return {

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -66,10 +67,11 @@ def _filters(request: HttpRequest, found: StructureFilter) -> dict[str, Any]:
 @require_safe
 def structure_list(request: HttpRequest) -> HttpResponse:
     found = listing.filtered(request)
+    layout = listing.layout(found)
     context = {
         **_filters(request, found),
-        **listing.layout(found),
-        "page": paginate(request, Paged(found.qs, listing.in_full)),
+        **layout,
+        "page": paginate(request, Paged(found.qs, partial(listing.in_full, layout["columns"]))),
         "may_add": registers_kept_by(actor(request)).exists(),
         "may_rerate": owners_rated_by(actor(request)).exists(),
     }

@@ -44,6 +44,7 @@ def groups(structure):
         "unapproved_below": short and not capacity,
         "sub_standard": record,
         "no_measures": record and not measures,
+        "limit_too_high": record and any(each.exceeds_capacity for each in record.measures.all()),
         "measures_due": record and record.review_on <= today,
         "review_due": capacity and capacity.review_on <= today,
         "review_soon": capacity and 0 < (capacity.review_on - today).days <= 90,
@@ -58,6 +59,7 @@ def groups(structure):
 
 def test_every_figure_counts_its_structures_and_opens_their_list(world, stock, api):
     Measure.objects.filter(pk=Measure.objects.first().pk).update(ended_on=timezone.localdate())
+    Measure.objects.filter(pk=Measure.objects.filter(limit="7.5t").last().pk).update(limit="18t")
     raised = Structure.objects.filter(capacity__level="7.5t", sub_standard_records=None)
     raised.update(required_level="normal_traffic")
     generate(world.other_owner, world.outsider, 20, designs=1, light=True)

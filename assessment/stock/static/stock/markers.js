@@ -23,7 +23,7 @@ export class Markers {
   }
 
   words(point) {
-    const basis = this.setup.bases[point.basis];
+    const basis = this.setup.bases[point.basis] + (point.overtaken ? ", but overtaken" : "");
     return point.level ? `${this.setup.levels[point.level]}. ${basis}` : basis;
   }
 
