@@ -1,15 +1,24 @@
 BIN := .venv/bin
 PORT ?= 8000
+PYTEST := $(BIN)/pytest -q -rfEs -n auto --maxprocesses 4 --dist loadfile
 DATA ?= ../shared/data
 
-.PHONY: run test setup lint bench lock
+.PHONY: run test test-postgresql soak setup lint bench lock
 
 run: setup
 	@$(BIN)/spanrate serve --demo --port $(PORT)
 
 test:
 	@scripts/setup requirements-dev.txt
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) $(ARGS)
+
+# The service's tests again, on a PostgreSQL that they start.
+test-postgresql:
+	@scripts/setup requirements-dev.txt
+	SPANRATE_TEST_POSTGRESQL=1 $(PYTEST) $(or $(ARGS),tests/assessment tests/workers/test_real_workers.py)
+
+soak: setup
+	$(BIN)/python -m harness.soak $(ARGS)
 
 setup:
 	@scripts/setup requirements.txt
@@ -30,5 +39,5 @@ bench: setup
 COMPILE := $(BIN)/pip-compile --quiet --strip-extras --no-header --no-annotate --no-emit-options --allow-unsafe
 lock: setup
 	@$(BIN)/pip install --quiet pip-tools
-	$(COMPILE) --output-file requirements.txt pyproject.toml
-	$(COMPILE) --output-file requirements-dev.txt --constraint requirements.txt --extra dev pyproject.toml
+	$(COMPILE) --output-file requirements.txt --extra s3 pyproject.toml
+	$(COMPILE) --output-file requirements-dev.txt --constraint requirements.txt --extra s3 --extra dev pyproject.toml

@@ -1,26 +1,59 @@
 """Settings, all from the environment. With none set, Spanrate runs on SQLite and a folder of messages."""
 
-import os
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import dj_database_url
 
 import reports
+from assessment.core.environment import address, choice, number, origin
+from assessment.core.environment import text as env
 from assessment.core.installation import home_directory, stored_secret
+from engine.errors import InputError
 from engine.version import VERSION
 
-env = os.environ.get
 PACKAGE = Path(__file__).resolve().parent
 HOME = home_directory()
 
 SECRET_KEY = env("SPANRATE_SECRET_KEY") or stored_secret(HOME / "secret-key")
+if len(SECRET_KEY) < 50:
+    raise InputError(
+        "SPANRATE_SECRET_KEY should have at least 50 characters; `openssl rand -hex 32` makes one"
+    )
 DEBUG = env("SPANRATE_DEBUG") == "1"
-ALLOWED_HOSTS = [host.strip() for host in env("SPANRATE_HOSTS", "localhost,127.0.0.1,[::1]").split(",")]
-# The address that people use, for links in mail.
-SITE_URL = env("SPANRATE_URL", "http://127.0.0.1:8000").rstrip("/")
+# The address that people use.
+SITE_URL = address("SPANRATE_URL", "http://127.0.0.1:8000").rstrip("/")
+_hosts = env("SPANRATE_HOSTS", "localhost,127.0.0.1,[::1]").split(",")
+ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, *(host.strip() for host in _hosts)]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https:")
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https:")
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if SECURE_SSL_REDIRECT else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
+# How many proxies stand in front. Spanrate does not speak HTTPS itself, so that needs one.
+PROXIES = int(number("SPANRATE_PROXIES", int(SECURE_SSL_REDIRECT)))
+MAX_REQUEST_BYTES = 30_000_000
+REQUESTS_A_MINUTE = int(number("SPANRATE_REQUESTS_A_MINUTE", 1200))
+
+# A tile server for the map, such as https://tiles.example.org/{z}/{x}/{y}.png, and the credit that it asks for.
+MAP_TILES = address("SPANRATE_MAP_TILES")
+MAP_CREDIT = env("SPANRATE_MAP_CREDIT")
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        **{each: ["'none'"] for each in ("default-src", "base-uri", "frame-ancestors")},
+        **{
+            each: ["'self'"] for each in ("script-src", "style-src", "font-src", "connect-src", "form-action")
+        },
+        "img-src": ["'self'", "data:", *([origin(MAP_TILES)] if MAP_TILES else [])],
+    }
+}
+
+OIDC_ISSUER = address("SPANRATE_OIDC_ISSUER")
+OIDC_CLIENT_ID = env("SPANRATE_OIDC_CLIENT_ID")
+OIDC_CLIENT_SECRET = env("SPANRATE_OIDC_CLIENT_SECRET")
+OIDC_NAME = env("SPANRATE_OIDC_NAME", "single sign-on")
+if OIDC_ISSUER and not (OIDC_CLIENT_ID and OIDC_CLIENT_SECRET):
+    raise InputError("SPANRATE_OIDC_ISSUER needs SPANRATE_OIDC_CLIENT_ID and SPANRATE_OIDC_CLIENT_SECRET")
 
 # Each subject has its own models, services, pages (urls.py) and API (api_urls.py).
 SUBJECTS = [
@@ -43,6 +76,7 @@ SUBJECTS = [
     "screening",
     "studies",
     "forecast",
+    "operations",
 ]
 INSTALLED_APPS = [
     "assessment.core",
@@ -63,8 +97,11 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
+    "assessment.operations.middleware.HealthMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "assessment.core.limits.LimitsMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -96,7 +133,7 @@ TEMPLATES = [
 FORM_RENDERER = "assessment.core.forms.Renderer"
 
 DATABASES: dict[str, Any] = {
-    "default": dj_database_url.parse(os.environ["DATABASE_URL"], conn_max_age=60, conn_health_checks=True)
+    "default": dj_database_url.parse(env("DATABASE_URL"), conn_max_age=60, conn_health_checks=True)
     if env("DATABASE_URL")
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME / "spanrate.sqlite3", "CONN_MAX_AGE": 60}
 }
@@ -107,10 +144,29 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 90,
         "init_command": "PRAGMA journal_mode=WAL",
     }
+else:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Stored files have no public address: a view checks who is asking, and then streams them.
 MEDIA_ROOT = HOME / "files"
+STORAGES: dict[str, Any] = {
+    "default": {"BACKEND": "assessment.core.storage.Folder"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+if env("SPANRATE_S3_BUCKET"):
+    STORAGES["default"] = {
+        "BACKEND": "assessment.core.bucket.Bucket",
+        "OPTIONS": {
+            "bucket_name": env("SPANRATE_S3_BUCKET"),
+            "endpoint_url": address("SPANRATE_S3_ENDPOINT") or None,
+            "region_name": env("SPANRATE_S3_REGION") or None,
+            "access_key": env("SPANRATE_S3_ACCESS_KEY"),
+            "secret_key": env("SPANRATE_S3_SECRET_KEY"),
+        },
+    }
+    if not (env("SPANRATE_S3_ACCESS_KEY") and env("SPANRATE_S3_SECRET_KEY")):
+        raise InputError("SPANRATE_S3_BUCKET needs SPANRATE_S3_ACCESS_KEY and SPANRATE_S3_SECRET_KEY")
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [PACKAGE / "static", reports.STATIC_DIR]
 WHITENOISE_USE_FINDERS = True
@@ -138,7 +194,7 @@ TIME_ZONE = env("SPANRATE_TIME_ZONE", "Europe/London")
 USE_TZ = True
 
 EMAIL_HOST = env("EMAIL_HOST", "")
-EMAIL_PORT = int(env("EMAIL_PORT", "587"))
+EMAIL_PORT = int(number("EMAIL_PORT", 587, 1))
 EMAIL_HOST_USER = env("EMAIL_HOST_USER", "")
 EMAIL_HOST_PASSWORD = env("EMAIL_HOST_PASSWORD", "")
 EMAIL_USE_TLS = env("EMAIL_USE_TLS", "1") == "1"
@@ -148,15 +204,12 @@ DEFAULT_FROM_EMAIL = env("EMAIL_FROM", "Spanrate <spanrate@localhost>")
 EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'filebased'}.EmailBackend"
 EMAIL_FILE_PATH = HOME / "mail"
 
-# A tile server for the map, such as https://tiles.example.org/{z}/{x}/{y}.png, and the credit that it asks for.
-MAP_TILES = env("SPANRATE_MAP_TILES", "")
-MAP_CREDIT = env("SPANRATE_MAP_CREDIT", "")
-
 REDIS_URL = env("REDIS_URL", "")
 # A running job that has been silent for this long has lost its worker.
-JOB_STALE_SECONDS = float(env("SPANRATE_JOB_STALE_SECONDS", "30"))
+JOB_STALE_SECONDS = number("SPANRATE_JOB_STALE_SECONDS", 30, 1)
 JOB_MAX_ATTEMPTS = 3
-RATING_TIME_LIMIT_SECONDS = float(env("SPANRATE_RATING_TIME_LIMIT_SECONDS", "600"))
+RATING_TIME_LIMIT_SECONDS = number("SPANRATE_RATING_TIME_LIMIT_SECONDS", 600, 0.1)
+JOB_MEMORY_MB = int(number("SPANRATE_JOB_MEMORY_MB", 2000, 100))
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -192,11 +245,22 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": env("SPANRATE_LOG_LEVEL", "WARNING")},
+    "formatters": {"text": {"()": "assessment.core.logs.Text"}, "json": {"()": "assessment.core.logs.JSON"}},
+    "handlers": {
+        "console": {
+            "class": "logging.StreamHandler",
+            "formatter": choice("SPANRATE_LOG_FORMAT", "text", "json"),
+        }
+    },
+    "root": {
+        "handlers": ["console"],
+        "level": choice("SPANRATE_LOG_LEVEL", "WARNING", "INFO", "DEBUG", "ERROR"),
+    },
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "axes": {"level": "WARNING"},
+        "celery": {"level": "WARNING"},
+        "weasyprint": {"level": "WARNING"},
         "fontTools": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
     },

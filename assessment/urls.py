@@ -13,7 +13,7 @@ api: list[URLPattern | URLResolver] = [
     *(path("", include(f"assessment.{subject}.api_urls")) for subject in settings.SUBJECTS),
 ]
 urlpatterns = [
-    path("", RedirectView.as_view(pattern_name="register:list"), name="home"),
+    path("", RedirectView.as_view(pattern_name="stock:dashboard"), name="home"),
     *(path("", include(f"assessment.{subject}.urls")) for subject in settings.SUBJECTS),
     path("api/v1/", include((api, "api"))),
     path("admin/", admin.site.urls),

@@ -10,13 +10,15 @@ def django_db_setup(django_db_setup):
 
     from assessment.core.guards import remove_guards
 
-    flush = connection.ops.execute_sql_flush
+    # On the class: under Playwright's event loop, Django opens a connection of its own.
+    operations = type(connection.ops)
+    flush = operations.execute_sql_flush
 
-    def unguarded(statements):
-        remove_guards(connection)
-        flush(statements)
+    def unguarded(self, statements):
+        remove_guards(self.connection)
+        flush(self, statements)
 
-    connection.ops.execute_sql_flush = unguarded
+    operations.execute_sql_flush = unguarded
 
 
 @pytest.fixture

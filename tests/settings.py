@@ -1,4 +1,4 @@
-"""The service's settings, in a temporary home. Set DATABASE_URL to run the tests on PostgreSQL."""
+"""The service's settings, in a temporary home. SPANRATE_TEST_POSTGRESQL=1 starts a PostgreSQL for the run."""
 
 import atexit
 import os
@@ -9,6 +9,13 @@ os.environ["SPANRATE_HOME"] = _home = tempfile.mkdtemp(prefix="spanrate-test-")
 # Playwright runs an event loop in the test's thread, under which Django would refuse database calls.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
 atexit.register(shutil.rmtree, _home, ignore_errors=True)
+
+if os.environ.pop("SPANRATE_TEST_POSTGRESQL", ""):
+    from harness.servers import PostgreSQL
+
+    _server = PostgreSQL().__enter__()
+    atexit.register(_server.__exit__)
+    os.environ["DATABASE_URL"] = _server.url()
 
 from assessment.settings import *  # noqa: E402, F403
 from assessment.settings import DATABASES, HOME  # noqa: E402
@@ -21,3 +28,4 @@ DATABASES["default"]["CONN_MAX_AGE"] = 0
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
 REDIS_URL = ""
+REQUESTS_A_MINUTE = 0

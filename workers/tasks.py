@@ -1,8 +1,12 @@
+import logging
 import mmap
 from typing import Any
 
 from celery import signals
+from django.db import InterfaceError, OperationalError
 
+from assessment.jobs.models import Process
+from assessment.jobs.presence import announce
 from assessment.jobs.queue import WAKE_TASK, wake_worker
 from assessment.jobs.runner import run_queued
 from workers.app import app
@@ -11,6 +15,7 @@ from workers.app import app
 TURN_SECONDS = 1
 # One byte that the worker shares with the processes that it forks.
 _stopping = mmap.mmap(-1, 1)
+logger = logging.getLogger(__name__)
 
 
 @signals.worker_shutting_down.connect
@@ -21,5 +26,11 @@ def stop_taking_jobs(**kwargs: Any) -> None:
 
 @app.task(name=WAKE_TASK)
 def run_jobs() -> None:
-    if not _stopping[0] and run_queued(for_seconds=TURN_SECONDS):
-        wake_worker()
+    if _stopping[0]:
+        return
+    try:
+        announce(Process.Kind.WORKER)
+        if run_queued(for_seconds=TURN_SECONDS):
+            wake_worker()
+    except (OperationalError, InterfaceError) as error:
+        logger.warning("The database is not answering, so jobs will wait: %s", error)

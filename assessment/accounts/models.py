@@ -103,3 +103,25 @@ class ApiToken(models.Model):
     @property
     def is_live(self) -> bool:
         return self.revoked_at is None and self.expires_at > timezone.now()
+
+
+class Identity(models.Model):
+    """Who an OpenID Connect provider says that a user is."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="identity")
+    issuer = models.CharField(max_length=255)
+    subject = models.CharField(max_length=255)
+    label = models.CharField(max_length=255, help_text="For showing only.")
+
+    class Meta:
+        verbose_name_plural = "identities"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["issuer", "subject"],
+                name="one_account_an_identity",
+                violation_error_message="That identity is linked to another account.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.label

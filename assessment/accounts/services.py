@@ -5,12 +5,13 @@ import secrets
 from collections.abc import Iterable
 from datetime import timedelta
 
+from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.utils import timezone
 
 from assessment.accounts.access import organisations_of, require_role_in
-from assessment.accounts.models import ApiToken, Membership, Organisation, Role, User
+from assessment.accounts.models import ApiToken, Identity, Membership, Organisation, Role, User
 from assessment.audit import services as audit
 
 LONGEST_TOKEN_DAYS = 366
@@ -113,3 +114,23 @@ def live_token(secret: str) -> ApiToken | None:
     if token.last_used_at is None or now - token.last_used_at > timedelta(minutes=5):
         ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
     return token
+
+
+@transaction.atomic
+def link_identity(actor: User, subject: str, label: str) -> Identity:
+    """Replaces any identity that the account had."""
+    if Identity.objects.filter(issuer=settings.OIDC_ISSUER, subject=subject).exclude(user=actor).exists():
+        raise ValidationError("That identity is linked to another account.")
+    Identity.objects.filter(user=actor).delete()
+    identity = Identity(user=actor, issuer=settings.OIDC_ISSUER, subject=subject, label=label[:255])
+    identity.full_clean()
+    identity.save()
+    after = audit.values(identity, ("issuer", "subject", "label"))
+    audit.record(actor, "identity.linked", actor, f"Linked the identity {identity}", after=after)
+    return identity
+
+
+@transaction.atomic
+def unlink_identity(actor: User) -> None:
+    if Identity.objects.filter(user=actor).delete()[0]:
+        audit.record(actor, "identity.unlinked", actor, "Unlinked their identity")

@@ -1,4 +1,7 @@
+from typing import Any
+
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.forms import PasswordChangeForm
@@ -12,6 +15,7 @@ from django.views.decorators.http import require_POST
 from assessment.accounts import services
 from assessment.audit import services as audit
 from assessment.core.http import actor
+from assessment.people.passwords import count_password_change
 
 
 class TokenForm(forms.Form):
@@ -21,9 +25,24 @@ class TokenForm(forms.Form):
     )
 
 
+def _provider_name() -> str:
+    return settings.OIDC_NAME if settings.OIDC_ISSUER else ""
+
+
+class Login(auth_views.LoginView):
+    template_name = "accounts/login.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(provider=_provider_name(), **kwargs)
+
+
 class PasswordChange(auth_views.PasswordChangeView):
     template_name = "accounts/password.html"
     success_url = reverse_lazy("accounts:account")
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        count_password_change(actor(request))
+        return super().post(request, *args, **kwargs)
 
     @transaction.atomic
     def form_valid(self, form: PasswordChangeForm) -> HttpResponse:
@@ -45,6 +64,7 @@ def account(request: HttpRequest) -> HttpResponse:
     context = {
         "form": form,
         "secret": secret,
+        "provider": _provider_name(),
         "tokens": user.tokens.all(),
         "memberships": user.memberships.select_related("organisation"),
     }

@@ -31,23 +31,39 @@ def stored_secret(path: Path) -> str:
     return path.read_text().strip()
 
 
-def open_installation(*, migrate: bool = False) -> None:
-    """Set Django up for a command. Without `migrate`, a database that is absent or behind is refused."""
+def set_up() -> None:
     import dj_database_url
     import django
-    from django.core.management import call_command
-    from django.db import OperationalError, connection
-    from django.db.migrations.executor import MigrationExecutor
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "assessment.settings")
     try:
         django.setup()
     except (dj_database_url.ParseError, dj_database_url.UnknownSchemeError) as error:
         raise InputError("DATABASE_URL is not an address such as postgres://user@host/name") from error
+
+
+def open_database() -> None:
+    from django.db import OperationalError, connection
+
     try:
-        executor = MigrationExecutor(connection)
+        connection.ensure_connection()
     except OperationalError as error:
         raise InputError(f"the database cannot be opened: {error}") from error
+
+
+def open_installation(*, migrate: bool = False) -> None:
+    """Set Django up for a command. Without `migrate`, a database that is absent or behind is refused."""
+    from django.core.management import call_command
+    from django.db import connection
+    from django.db.migrations.executor import MigrationExecutor
+
+    set_up()
+    open_database()
+    loader = (executor := MigrationExecutor(connection)).loader
+    if any(
+        app in loader.migrated_apps for app, _ in set(loader.applied_migrations) - set(loader.graph.nodes)
+    ):
+        raise InputError("the database belongs to a later version of Spanrate; upgrade this one")
     if migrate:
         call_command("migrate", verbosity=0, interactive=False)
     elif executor.migration_plan(executor.loader.graph.leaf_nodes()):

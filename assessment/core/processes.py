@@ -9,6 +9,13 @@ import sys
 from engine.errors import InputError
 
 GRACE_SECONDS = 10
+# The environment of a process that calculates: one BLAS thread, even in libraries that load late, and a glibc
+# that does not hand numpy's temporary arrays back to the kernel each time.
+TUNING = {
+    **dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+    "MALLOC_MMAP_THRESHOLD_": str(32 * 2**20),
+    "MALLOC_TRIM_THRESHOLD_": str(128 * 2**20),
+}
 
 
 def worker_command(concurrency: int) -> list[str]:
@@ -29,15 +36,9 @@ def warn_if_root() -> None:
         print("spanrate: running as root; use an ordinary account for real data", file=sys.stderr, flush=True)
 
 
-def worker_environment() -> dict[str, str]:
-    """BLAS libraries that load late read their thread count from here."""
-    threads = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    return {**os.environ, **threads}
-
-
 def start_worker(concurrency: int) -> subprocess.Popen[bytes]:
     """In its own process group, so that Ctrl-C reaches only us and we choose how it stops."""
-    environment = {**worker_environment(), "SPANRATE_PARENT_PID": str(os.getpid())}
+    environment = {**os.environ, **TUNING, "SPANRATE_PARENT_PID": str(os.getpid())}
     return subprocess.Popen(
         worker_command(concurrency), env=environment, stdin=subprocess.DEVNULL, process_group=0
     )

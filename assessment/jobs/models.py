@@ -76,3 +76,23 @@ class Job(models.Model):
     @property
     def definition(self) -> extensions.JobKind | None:
         return next((kind for kind in extensions.job_kinds if kind.name == self.kind), None)
+
+
+class Process(models.Model):
+    """A worker or a scheduler, and when it was last heard from."""
+
+    class Kind(models.TextChoices):
+        WORKER = "worker"
+        SCHEDULER = "scheduler"
+
+    kind = models.CharField(max_length=10, choices=Kind)
+    host = models.CharField(max_length=255)
+    pid = models.PositiveIntegerField()
+    version = models.CharField(max_length=40)
+    seen_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["kind", "host", "pid"], name="one_row_a_process")]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} {self.pid} on {self.host}"

@@ -38,6 +38,12 @@ def _client() -> Celery:
     return client
 
 
+def reach_broker() -> None:
+    """Raise if it does not answer."""
+    with _client().connection_for_write() as connection:
+        connection.ensure_connection(max_retries=0)
+
+
 def wake_worker() -> None:
     """If the broker is down nothing is lost, because workers also wake themselves every few seconds."""
     try:

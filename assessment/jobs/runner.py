@@ -8,19 +8,21 @@ import logging
 import signal
 import threading
 import time
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 
-from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import Error, InterfaceError, OperationalError, connection, transaction
+from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import QuerySet
 from django.http import Http404
 from django.utils import timezone
 
 from assessment.core.errors import Conflict, problem_data, problems_of
+from assessment.core.logs import in_job
 from assessment.jobs import services
 from assessment.jobs.models import Job
+from assessment.jobs.watchdog import too_long, watched
 from engine.errors import InputError, SolverError
 
 PROGRESS_INTERVAL_S = 0.25
@@ -68,25 +70,8 @@ class Claim:
             row.update(result=job.result, result_url=job.result_url, finished_at=timezone.now())
         self.finished = True
 
-    @contextmanager
-    def heartbeat(self) -> Iterator[None]:
-        """Show that the worker is alive while the job is too busy to report progress."""
-        done = threading.Event()
-
-        def beat() -> None:
-            while not done.wait(settings.JOB_STALE_SECONDS / 6):
-                try:
-                    self._row().update(heartbeat_at=timezone.now())
-                except Error as error:
-                    logger.warning("Job %s missed a heartbeat: %s", self.job.pk, error)
-                finally:
-                    connection.close()
-
-        threading.Thread(target=beat, daemon=True).start()
-        try:
-            yield
-        finally:
-            done.set()
+    def beat(self) -> None:
+        self._row().update(heartbeat_at=timezone.now())
 
 
 @contextmanager
@@ -133,14 +118,20 @@ def run(claim: Claim, *, heartbeat: bool = True) -> None:
         services.fail(job, f"This worker does not know jobs of the kind “{job.kind}”. It may need upgrading.")
         return
     try:
-        with claim.heartbeat() if heartbeat else nullcontext(), _time_limit(kind.time_limit_s):
+        with (
+            watched(job, kind.time_limit_s, claim.beat) if heartbeat else nullcontext(),
+            _time_limit(kind.time_limit_s),
+        ):
             kind.run(claim)
             if not claim.finished:
                 raise RuntimeError(f"A {job.kind} job ended without calling finish().")
     except ClaimLost:
         logger.info("Job %s was cancelled or taken over", job.pk)
     except OutOfTime:
-        services.fail(job, f"The job was stopped at its time limit of {kind.time_limit_s:g} seconds.")
+        services.fail(job, too_long(kind.time_limit_s))
+    except MemoryError as error:
+        traceback.clear_frames(error.__traceback__)
+        services.fail(job, "The job was stopped because its worker ran out of memory.")
     except (InputError, ValidationError) as error:
         services.fail(job, "The input has problems.", [problem_data(each) for each in problems_of(error)])
     except SolverError as error:
@@ -168,7 +159,13 @@ def run_queued(*, for_seconds: float = float("inf"), heartbeat: bool = True) -> 
     services.recover_stale()
     until = time.monotonic() + for_seconds
     while claim := claim_next():
-        run(claim, heartbeat=heartbeat)
+        with in_job(claim.job.pk, claim.job.attempts, claim.job.kind):
+            logger.info("Started")
+            started = time.monotonic()
+            run(claim, heartbeat=heartbeat)
+            logger.info(
+                "%s after %.2f s", "Finished" if claim.finished else "Stopped", time.monotonic() - started
+            )
         if time.monotonic() > until:
             return True
     return False

@@ -1,5 +1,6 @@
 """Queue, cancel and recover jobs."""
 
+import logging
 from datetime import timedelta
 from typing import Any
 
@@ -15,6 +16,8 @@ from assessment.jobs.models import Job
 from assessment.jobs.queue import wake_worker
 from assessment.register.access import has_role
 from assessment.register.models import Structure
+
+logger = logging.getLogger(__name__)
 
 
 @transaction.atomic
@@ -71,6 +74,7 @@ def fail(job: Job, error: str, problems: list[Any] | None = None) -> None:
     if attempt.update(
         state=Job.State.FAILED, error=error, problems=problems or [], finished_at=timezone.now()
     ):
+        logger.warning("Job %s failed: %s", job.pk, error)
         _record(None, job, "job.failed", f"Failed: {job}. {error}")
 
 
@@ -80,21 +84,23 @@ def retry_or_fail(job: Job, cause: str) -> None:
         fail(job, f"The job was tried {job.attempts} times and never finished. {cause}")
         return
     attempt = Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempts=job.attempts)
+    logger.warning("Job %s will be tried again: %s", job.pk, cause)
     attempt.update(
         state=Job.State.QUEUED, progress=0, progress_text=f"{cause} The job will be tried again."[:200]
     )
 
 
-def recover_stale() -> None:
-    """Take back the jobs whose workers have gone silent."""
+def recover_stale() -> bool:
+    """Take back the jobs whose workers have gone silent, and say whether there were any."""
     cutoff = timezone.now() - timedelta(seconds=settings.JOB_STALE_SECONDS)
     stale = Job.objects.filter(state=Job.State.RUNNING, heartbeat_at__lt=cutoff).defer("payload")
     if not stale.exists():
-        return
+        return False
     with transaction.atomic():
         # A locked row belongs to a live worker that is saving its result.
         for job in stale.select_for_update(skip_locked=True, no_key=True):
             retry_or_fail(job, "Its worker stopped, or ran out of memory.")
+    return True
 
 
 def _record(actor: User | None, job: Job, action: str, summary: str) -> None:

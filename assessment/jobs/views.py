@@ -7,6 +7,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
+from assessment.accounts.access import organisations_of
+from assessment.accounts.models import Role
 from assessment.core.http import actor, paginate
 from assessment.jobs import services
 from assessment.jobs.models import Job
@@ -20,7 +22,8 @@ def _job(request: HttpRequest, pk: int) -> Job:
 
 def job_list(request: HttpRequest) -> HttpResponse:
     jobs = Job.objects.visible_to(actor(request)).select_related("requested_by").defer("payload")
-    return render(request, "jobs/list.html", {"page": paginate(request, jobs)})
+    administers = organisations_of(actor(request), Role.ADMINISTRATOR).exists()
+    return render(request, "jobs/list.html", {"page": paginate(request, jobs), "administers": administers})
 
 
 @never_cache

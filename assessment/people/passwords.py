@@ -15,6 +15,7 @@ from django.utils.encoding import force_bytes
 from django.utils.http import urlsafe_base64_encode
 
 from assessment.accounts.models import User
+from assessment.accounts.services import unlink_identity
 from assessment.audit import services as audit
 from assessment.core.errors import Conflict
 from assessment.people import mail
@@ -84,7 +85,7 @@ def _set_password(user: User, password: str) -> None:
 
 @transaction.atomic
 def reset_password(user: User | None, token: str, password: str) -> None:
-    """Ends the account's sessions and revokes its API tokens, in case someone else had the password."""
+    """Ends the account's sessions and its tokens and linked identity, in case someone else had the password."""
     user = (
         User.objects.select_for_update(no_key=True).filter(pk=user.pk if user else 0, is_active=True).first()
     )
@@ -93,12 +94,17 @@ def reset_password(user: User | None, token: str, password: str) -> None:
     _set_password(user, password)
     end_lockout(username=user.username)
     revoke_all_tokens(user, user)
+    unlink_identity(user)
     audit.record(user, "password.reset", user, "Reset their password")
 
 
-def change_password(user: User, old: str, new: str) -> None:
+def count_password_change(user: User) -> None:
     if not _allowed(f"user:{user.pk}", CHANGES_A_USER):
         raise TooMany
+
+
+def change_password(user: User, old: str, new: str) -> None:
+    count_password_change(user)
     if not user.check_password(old):
         raise ValidationError({"old_password": "That is not your password."})
     with transaction.atomic():

@@ -12,6 +12,7 @@ from reports.chapters import (
     deterioration,
     loading,
     materials,
+    opinions,
     other_loading,
     record,
     results,
@@ -34,5 +35,6 @@ REPORT: tuple[Callable[[Rated], Chapter | None], ...] = (
     sensitivity.chapter,
     conclusions.chapter,
     certificates.chapter,
+    opinions.chapter,
     record.chapter,
 )

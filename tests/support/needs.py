@@ -2,9 +2,19 @@ import os
 
 import pytest
 
+from harness.servers import Missing
+
 
 def missing(reason):
     """Skip for want of a browser or a service, except in CI, where everything must run."""
     if os.environ.get("CI", "").lower() == "true":
         pytest.fail(reason)
     pytest.skip(reason)
+
+
+def needed(server):
+    """One of the harness's servers, not yet started."""
+    try:
+        return server()
+    except Missing as error:
+        missing(str(error))

@@ -1,28 +1,12 @@
 """A real `spanrate serve`, on a free port, with a home of its own."""
 
-import os
 import re
 import subprocess
-import sys
-import time
 
-SPANRATE = [sys.executable, "-m", "assessment.cli"]
+from harness.installation import SPANRATE, environment
+from harness.servers import wait_until
 
-
-def environment(home):
-    """The product's own settings and an embedded installation, whatever the tests themselves use."""
-    dropped = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "EMAIL_HOST", "SPANRATE_URL")
-    return {key: value for key, value in os.environ.items() if key not in dropped} | {
-        "SPANRATE_HOME": str(home)
-    }
-
-
-def wait_until(condition, seconds=60, describe=str):
-    deadline = time.monotonic() + seconds
-    while not (found := condition()):
-        assert time.monotonic() < deadline, f"Still waiting after {seconds} s. {describe()}"
-        time.sleep(0.05)
-    return found
+__all__ = ["SPANRATE", "Server", "environment", "wait_until"]
 
 
 class Server:

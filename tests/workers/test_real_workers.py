@@ -1,10 +1,7 @@
 """Real Celery workers on both brokers. A job is stale after 3 s here, where the product waits 30 s."""
 
 import os
-import shutil
 import signal
-import socket
-import subprocess
 import time
 from pathlib import Path
 
@@ -16,7 +13,8 @@ from assessment.core.processes import start_worker, stop_worker
 from assessment.jobs import queue
 from assessment.jobs.models import Job
 from assessment.jobs.services import enqueue
-from tests.support.needs import missing
+from harness.servers import Redis
+from tests.support.needs import needed
 from tests.support.server import wait_until
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -24,19 +22,9 @@ STALE_SECONDS = 3
 
 
 @pytest.fixture
-def redis_url(tmp_path):
-    program = shutil.which("redis-server") or missing("redis-server is not on the PATH")
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    log = tmp_path / "redis.log"
-    log.touch()
-    options = ["--bind", "127.0.0.1", "--port", str(port), "--save", "", "--logfile", log]
-    with subprocess.Popen([program, *options], cwd=tmp_path) as server:
-        try:
-            wait_until(lambda: "Ready to accept" in log.read_text(), describe=log.read_text)
-            yield f"redis://127.0.0.1:{port}/0"
-        finally:
-            server.terminate()
+def redis_url():
+    with needed(Redis) as server:
+        yield server.url
 
 
 def database_url():

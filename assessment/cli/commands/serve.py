@@ -4,15 +4,11 @@ Data is kept in SPANRATE_HOME. Ctrl-C stops both.
 """
 
 import argparse
-import errno
 import os
 import signal
-import socket
 import sys
 import threading
 import time
-
-from engine.errors import InputError
 
 HOST = "127.0.0.1"
 # A worker that stops sooner than this after starting is broken, and starting it again would not help.
@@ -23,18 +19,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--demo", action="store_true", help="load the invented stock, and print its logins")
     parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 picks a free one")
     parser.add_argument("--concurrency", type=int, default=2, metavar="N", help="jobs at once (default 2)")
-
-
-def _listen(port: int) -> socket.socket:
-    if not 0 <= port <= 65535:
-        raise InputError(f"a port is a number from 0 to 65535, not {port}")
-    try:
-        return socket.create_server((HOST, port))
-    except OSError as error:
-        cause = (
-            "is already in use" if error.errno == errno.EADDRINUSE else f"cannot be used ({error.strerror})"
-        )
-        raise InputError(f"port {port} {cause}; choose another with --port") from error
 
 
 def _demonstration() -> list[str]:
@@ -57,13 +41,12 @@ def _first_steps() -> list[str]:
 
 
 def run(args: argparse.Namespace) -> int:
-    from waitress import create_server
-
     from assessment.core.installation import open_installation
     from assessment.core.processes import start_worker, stop_worker, warn_if_root, worker_command
+    from assessment.core.web import listen, web_server
 
     worker_command(args.concurrency)
-    listener = _listen(args.port)
+    listener = listen(HOST, args.port)
     warn_if_root()
     address = f"http://{HOST}:{listener.getsockname()[1]}"
     os.environ.setdefault("SPANRATE_URL", address)
@@ -75,12 +58,13 @@ def run(args: argparse.Namespace) -> int:
 
         from django.conf import settings
 
-        from assessment.wsgi import application
+        from assessment.operations import scheduler
 
         worker, started = start_worker(args.concurrency), time.monotonic()
         notes = _demonstration() if args.demo else _first_steps()
-        server = create_server(application, sockets=[listener], threads=8, ident="Spanrate")
-        threading.Thread(target=server.run, daemon=True).start()
+        server = web_server(listener)
+        for work in (server.run, scheduler.run_forever):
+            threading.Thread(target=work, daemon=True).start()
         running = f"Spanrate is running at {address}/ (Ctrl-C stops it)"
         print(f"Data is kept in {settings.HOME}", *notes, running, sep="\n", flush=True)
         while True:

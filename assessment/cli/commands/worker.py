@@ -22,10 +22,10 @@ def run(args: argparse.Namespace) -> int:
     from django.db import connections
 
     from assessment.core.installation import open_installation
-    from assessment.core.processes import warn_if_root, worker_command, worker_environment
+    from assessment.core.processes import TUNING, warn_if_root, worker_command
 
     command = worker_command(args.concurrency)
     open_installation()
     warn_if_root()
     connections.close_all()
-    os.execve(sys.executable, command, worker_environment())
+    os.execve(sys.executable, command, os.environ | TUNING)

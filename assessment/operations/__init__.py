@@ -1,0 +1,1 @@
+"""Health, the queue, the scheduler and backups."""

@@ -1,0 +1,56 @@
+"""Check an installation's records and files against the hashes that were kept with them."""
+
+from collections.abc import Iterator, Mapping
+
+from django.apps import apps
+from django.db import models
+
+from assessment.audit import services as audit
+from assessment.ratings.models import Rating
+from assessment.ratings.services import result_hash
+from assessment.register.models import ModelRevision
+
+
+def hash_field(model: type[models.Model], file_field: str) -> str | None:
+    names = {each.name for each in model._meta.fields}
+    wanted = [f"{file_field}_hash", *(("hash", "sha256") if file_field == "file" else ())]
+    return next((name for name in wanted if name in names), None)
+
+
+def file_fields() -> list[tuple[type[models.Model], str]]:
+    return [
+        (model, field.name)
+        for model in apps.get_models()
+        for field in model._meta.local_fields
+        if isinstance(field, models.FileField)
+    ]
+
+
+def named_files() -> Iterator[tuple[str, str]]:
+    """Each stored file that a record names, with its hash if the record keeps one."""
+    for model, field in file_fields():
+        rows = model._base_manager.filter(**{f"{field}__gt": ""}).order_by("pk")
+        yield from rows.values_list(field, hash_field(model, field) or models.Value("")).iterator()
+
+
+def _records() -> Iterator[str]:
+    """Inputs are stored in the form that was hashed, so no schema is needed to check them."""
+    for revision in ModelRevision.objects.order_by("pk").iterator(100):
+        if result_hash(revision.data) != revision.hash:
+            yield f"{revision} of structure {revision.structure_id} does not match its hash."
+    for rating in Rating.objects.order_by("pk").iterator(100):
+        for part in ("input", "loading", "result"):
+            if result_hash(getattr(rating, part)) != getattr(rating, f"{part}_hash"):
+                yield f"{rating} of structure {rating.structure_id}: its {part} does not match its hash."
+
+
+def examine(file_hashes: Mapping[str, str]) -> tuple[audit.Verdict, list[str]]:
+    """The audit trail's verdict, and every fault. `file_hashes` is what the files hold now."""
+    verdict = audit.verify()
+    faults = [*(f"Audit trail: {each}" for each in verdict.faults), *_records()]
+    for name, expected in named_files():
+        if name not in file_hashes:
+            faults.append(f"The file {name} is missing.")
+        elif expected and file_hashes[name] != expected:
+            faults.append(f"The file {name} does not match its hash.")
+    return verdict, faults
