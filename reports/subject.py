@@ -7,7 +7,7 @@ from functools import cached_property
 from engine.bridge import Bridge
 from engine.bridge.imported import Imported
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
-from engine.rating.result import LevelResult, RatingResult, SpecialCase
+from engine.rating.result import Figure, LevelResult, RatingResult, SpecialCase
 from engine.record import Notice
 from reports.assets import Assets
 from reports.context import ReportContext, Signature
@@ -99,6 +99,12 @@ class Rated(Subject):
     @property
     def deciding(self) -> LevelResult:
         return self.result.levels[self.result.deciding_level]
+
+    @property
+    def deciding_figures(self) -> list[Figure]:
+        """Of the element that decides the rating, if one does: its plots, and then its drawings."""
+        elements = (each for each in self.result.elements if each.name == self.deciding.element)
+        return [f for e in elements for f in (*e.cases[self.result.deciding_level].figures, *e.figures)]
 
     @property
     def every_level(self) -> list[LevelResult]:

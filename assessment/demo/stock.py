@@ -44,6 +44,7 @@ CROSSINGS = {
     "cantilevered-voided-slab.yaml": {"road": "Quarry Road", "obstacle": "Quarry Cutting"},
     "spalled-beam.yaml": {"road": "Tannery Street", "obstacle": "Tannery Brook"},
     "beam-and-slab.yaml": {"road": "Tannery Road", "obstacle": "Tannery Brook"},
+    "pier.yaml": {"road": "Saltings Lane", "obstacle": "Saltings Bypass"},
     "skew-slab.yaml": {"road": "Drove End", "obstacle": "Drove Drain"},
     "continuous-deck.yaml": {"road": "Osier Way", "obstacle": "Osier Beds"},
 }

@@ -1,26 +1,37 @@
 """The drawings and calculation sheets on a rating's pages. `reports` draws them all."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from assessment.ratings.models import Rating
-from engine.rating.result import Governing, LevelResult, Sensitivity, SpecialCase
+from engine.loading import LEVEL_TITLES
+from engine.rating.result import ElementCase, ElementResult, Governing, LevelResult, Sensitivity, SpecialCase
 from reports import drawings
 from reports.working import calculation_html
 
 
 def deciding_traffic(rating: Rating) -> str:
     level = rating.all_levels[rating.outcome.deciding_level]
+    if level.element:
+        element = next(each for each in rating.outcome.elements if each.name == level.element)
+        shown = (*element.cases[rating.outcome.deciding_level].figures, *element.figures)
+        return drawings.figure_svg(shown[0]) if shown else ""
     if rating.outcome.plan:
         return drawings.capacity_plan_svg(rating.bridge, rating.outcome, level)
     return drawings.elevation_svg(rating.bridge, level) if level.diagram else ""
 
 
-def of_loading(rating: Rating, case: Governing) -> list[tuple[str, str]]:
-    """Captions and drawings. Effects that came from another program have none."""
+def of_loading(rating: Rating, case: Governing, kind: Governing | None = None) -> list[tuple[str, str]]:
+    """Captions and drawings. Effects that came from another program have none.
+
+    Where an element governs they are the deck's own, and `kind` is then the case that it governs.
+    """
+    if case.deck:
+        return [(f"The deck alone. {caption}", svg) for caption, svg in of_loading(rating, case.deck, case)]
     bridge, found = rating.bridge, []
     if rating.outcome.plan:
         # The plan marks a factor below 1 as failing, which would be untrue of model 2's K.
-        if isinstance(case, LevelResult | SpecialCase):
+        if isinstance(kind or case, LevelResult | SpecialCase):
             name = "Capacity factor" if isinstance(case, LevelResult) else "Reserve factor"
             plan = drawings.capacity_plan_svg(bridge, rating.outcome, case)
             found.append((f"{name} in plan. {case.title}", plan))
@@ -37,17 +48,44 @@ def of_loading(rating: Rating, case: Governing) -> list[tuple[str, str]]:
     return [(caption, svg) for caption, svg in found if svg]
 
 
-def sensitivities(rating: Rating) -> list[tuple[Sensitivity, str, list[tuple[str, float | None]]]]:
+def sensitivities(
+    studies: Iterable[Sensitivity],
+) -> list[tuple[Sensitivity, str, list[tuple[str, float | None]]]]:
     """Each study, with its plot and the loss at which each level fails."""
-    levels = rating.all_levels
     return [
         (
             study,
             drawings.sensitivity_svg(study),
-            [(levels[key].title, loss) for key, loss in study.failing_loss_pct.items()],
+            [(LEVEL_TITLES[key], loss) for key, loss in study.failing_loss_pct.items()],
         )
-        for study in rating.outcome.sensitivity
+        for study in studies
     ]
+
+
+def element_case(rating: Rating, element: ElementResult, chosen: str) -> ElementCase | None:
+    """`chosen` is a key of `all_levels` or of `other_loadings`."""
+    if chosen.startswith("special-"):
+        number, index = chosen.split("-")[1:]
+        return element.cases.get(f"special:{list(rating.outcome.special_vehicles)[int(number)]}:{index}")
+    return element.cases.get("model_2" if chosen == "model-2" else chosen)
+
+
+def elements(rating: Rating, chosen: str) -> list[dict[str, Any]]:
+    """What ratings/elements.html needs of each."""
+    found = []
+    for each in rating.outcome.elements:
+        case = element_case(rating, each, chosen)
+        shown = (*each.figures, *(case.figures if case else ()))
+        found.append(
+            {
+                "result": each,
+                "case": case,
+                "levels": [(key, each.cases.get(key)) for key in rating.all_levels],
+                "figures": [(figure.title, drawings.figure_svg(figure)) for figure in shown],
+                "sensitivities": sensitivities(each.sensitivity),
+            }
+        )
+    return found
 
 
 def sheets(rating: Rating, keys: Iterable[str]) -> list[tuple[str, str]]:

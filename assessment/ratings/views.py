@@ -107,7 +107,8 @@ def rating_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "reactions": [(each, each.traffic_kn.get(reacting)) for each in result.reactions],
         "elevation": figures.deciding_traffic(rating),
         "figures": figures.of_loading(rating, loadings[chosen]),
-        "sensitivities": figures.sensitivities(rating),
+        "sensitivities": figures.sensitivities(result.sensitivity),
+        "elements": figures.elements(rating, chosen),
         "statements": [
             ("Subject to technical approval", result.technical_approval),
             ("Assumptions", result.assumptions),
@@ -120,20 +121,29 @@ def rating_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def working(request: HttpRequest, pk: int) -> HttpResponse:
-    """The calculations behind a level or, with `?of=`, one calculation by its key."""
+    """The calculations behind a level, or behind `?element=` there; or, with `?of=`, one by its key."""
     rating = get_rating(actor(request), pk)
     loadings = {**rating.all_levels, **rating.other_loadings}
     chosen, only = _chosen_level(request, rating, loadings), request.GET.get("of")
     if only and only not in rating.outcome.calculations:
         raise Http404
-    level = loadings[chosen]
+    level, number = loadings[chosen], request.GET.get("element")
+    keys = level.working
+    if number:
+        element = dict(enumerate(rating.outcome.elements, 1)).get(_number(number))
+        if not (element and (case := figures.element_case(rating, element, chosen))):
+            raise Http404
+        level, keys = case, (*case.working, *case.other_working)
+    elif level.deck and "deck" in request.GET:
+        level, keys = level.deck, level.deck.working
     context = {
         "structure": get_structure(actor(request), rating.structure_id),
         "rating": rating,
         "chosen": chosen,
         "others": _other_choices(rating, chosen),
         "level": None if only else level,
-        "sheets": figures.sheets(rating, [only] if only else level.working),
+        "sheets": figures.sheets(rating, [only] if only else keys),
+        "anchor": f"&element={number}" if number else "",
     }
     return render(request, "ratings/working.html", context)
 

@@ -29,7 +29,7 @@ class Bridge(Part):
     year_built: Year | None = Field(None, title="Year built")
     traffic: Traffic = Field(Traffic(), title="Traffic")
     materials: dict[Name, Material] = Field(min_length=1, max_length=100, title="Materials")
-    sections: dict[Name, Section] = Field(min_length=1, max_length=200, title="Sections")
+    sections: dict[Name, Section] = Field({}, max_length=200, title="Sections")
     deck: Deck | None = Field(None, title="Deck")
     prestress: Prestressed = Field(Prestressed(), title="Prestress")
     deterioration: tuple[Deterioration, ...] = Field((), max_length=100, title="Deterioration")

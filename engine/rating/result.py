@@ -290,6 +290,8 @@ class ElementCase(Governing):
 
     checks: tuple[Outcome, ...]
     figures: tuple[Figure, ...] = ()
+    #: At the element's deciding level, the working of its other checks. Their figures are then included too.
+    other_working: tuple[str, ...] = ()
 
 
 class ElementResult(Frozen):
@@ -304,7 +306,9 @@ class ElementResult(Frozen):
     cases: dict[str, ElementCase]
     #: The heaviest level that it passes, or `none`; None if it has no cases.
     rating: str | None
-    #: Each `index` is into the element's own `deterioration`.
+    #: The lightest level that it fails, or else the heaviest, of those that it could be checked for.
+    deciding_level: str | None = None
+    #: Each `index` is into the element's own `deterioration`, and the factors are the element's own.
     defects: tuple[DefectResult, ...] = ()
     sensitivity: tuple[Sensitivity, ...] = ()
 

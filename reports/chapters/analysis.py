@@ -5,6 +5,9 @@ from reports.subject import Rated
 
 
 def chapter(subject: Rated) -> Chapter | None:
-    if subject.imported:
+    if subject.imported or subject.bridge.deck is None:
         return None
-    return Chapter("analysis", "Analysis", {"levels": subject.featured})
+    levels = [
+        (each.deck or each, why + ", in the deck alone" * bool(each.deck)) for each, why in subject.featured
+    ]
+    return Chapter("analysis", "Analysis", {"levels": levels})

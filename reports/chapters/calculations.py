@@ -1,6 +1,7 @@
 """The working of each check that governs. What has been printed already is referred to, not repeated."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from engine.rating.result import Governing
 from engine.record import Calculation, Table
@@ -37,12 +38,15 @@ def _checks(subject: Rated) -> Iterator[tuple[Governing, str, str]]:
     """Each with its heading, and the name of its factor."""
     for level, why in subject.featured:
         yield level, f"{why}: {level.title.replace('Normal', 'normal')}", "the capacity factor"
+    if (deck := subject.deciding.deck) and deck.working:
+        yield deck, f"The deck alone: {deck.title.replace('Normal', 'normal')}", "the deck's own factor"
     yield from ((case, case.title, "the reserve factor") for case in subject.featured_specials)
     if model := subject.result.model_2:
         yield model.governing, "Model 2", "K"
 
 
-def chapter(subject: Rated) -> Chapter:
+def _levels(subject: Rated) -> tuple[list[Any], list[str]]:
+    """What each heading holds, and the key of every calculation that is printed by then."""
     result = subject.result
     sheets = result.calculations
     printed = [*(each.working for each in result.materials), *(each.working for each in result.defects)]
@@ -59,4 +63,12 @@ def chapter(subject: Rated) -> Chapter:
                 fresh[key] = _without_repeats(sheets[key], tables)
         levels.append((level, heading, measure, earlier, fresh))
         printed += fresh
-    return Chapter("calculations", "Calculations", {"levels": levels})
+    return levels, printed
+
+
+def printed_keys(subject: Rated) -> set[str]:
+    return set(_levels(subject)[1])
+
+
+def chapter(subject: Rated) -> Chapter:
+    return Chapter("calculations", "Calculations", {"levels": _levels(subject)[0]})

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine.bridge.grillage import Grillage
-from engine.rating.result import LevelResult, Outcome
+from engine.rating.result import ElementCase, Governing, LevelResult, Outcome
 from reports.figures import factor, fixed
 from reports.layout import Chapter, Column, Grid, number, strong, text, verdict
 from reports.subject import Rated
@@ -29,19 +29,25 @@ def outcome_columns(first: str = "Level", measure: str = "Capacity factor") -> l
 
 
 def outcome_row(title: str, outcome: Outcome, named: bool = False) -> list[str]:
-    if outcome.effect == "none":
-        return [title, outcome.check, *[""] * 6, strong(factor(0)), verdict(outcome.verdict)]
+    """An element is named wherever it governs a loading of the whole bridge."""
+    named = named or (
+        bool(outcome.element) and isinstance(outcome, Governing) and not isinstance(outcome, ElementCase)
+    )
+    check = outcome.check + outcome.place.removeprefix(outcome.element) * bool(outcome.element)
+    check = f"{outcome.member}: {check[:1].lower()}{check[1:]}" if named and outcome.member else check
+    result = [strong(factor(outcome.capacity_factor)), verdict(outcome.verdict)]
+    if not outcome.unit:
+        return [title, check + " (external)" * outcome.external, *[""] * 6, *result]
     return [
         title,
-        f"{outcome.member}: {outcome.check[:1].lower()}{outcome.check[1:]}" if named else outcome.check,
-        fixed(outcome.position_m, 2),
+        check,
+        "" if outcome.element else fixed(outcome.position_m, 2),
         f"{fixed(outcome.resistance)}\u00a0{outcome.unit}",
         fixed(outcome.permanent_effect),
         fixed(outcome.accompanying_effect) if outcome.accompanying_effect else "",
         fixed(outcome.traffic_effect),
         factor(outcome.adequacy),
-        strong(factor(outcome.capacity_factor)),
-        verdict(outcome.verdict),
+        *result,
     ]
 
 

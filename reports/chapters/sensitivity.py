@@ -1,7 +1,9 @@
 """Capacity factor against section loss (CS 455 A2.5)."""
 
+from collections.abc import Mapping
+
 from engine.loading import LEVEL_TITLES
-from engine.rating.result import Sensitivity
+from engine.rating.result import Outcome, Sensitivity
 from reports.figures import factor, rounded_down
 from reports.layout import Chapter, Grid, number, text
 from reports.subject import Rated
@@ -13,8 +15,7 @@ def _failing(loss: float | None) -> str:
     return f"Fails beyond {rounded_down(loss, 1)}%" if loss else "Fails with no loss here"
 
 
-def _grid(subject: Rated, each: Sensitivity) -> Grid:
-    levels = subject.result.levels | subject.result.fire_engines
+def loss_grid(each: Sensitivity, levels: Mapping[str, Outcome], place: str) -> Grid:
     rows = (
         [
             LEVEL_TITLES.get(key, key),
@@ -30,9 +31,10 @@ def _grid(subject: Rated, each: Sensitivity) -> Grid:
         number("Factor as recorded", 19),
         text("Section loss", 36),
     ]
-    return Grid(f"The loss at {subject.tags[each.defect_index]} at which each level fails", columns, rows)
+    return Grid(f"The loss at {place} at which each level fails", columns, rows)
 
 
 def chapter(subject: Rated) -> Chapter | None:
-    analyses = [(each, _grid(subject, each)) for each in subject.result.sensitivity]
+    result = subject.result
+    analyses = [(e, loss_grid(e, result.levels, subject.tags[e.defect_index])) for e in result.sensitivity]
     return Chapter("sensitivity", "Sensitivity to corrosion", {"analyses": analyses}) if analyses else None

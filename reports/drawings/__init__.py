@@ -2,6 +2,7 @@
 
 from reports.drawings.cross_section import cross_section_svg
 from reports.drawings.diagrams import influence_svg, moment_svg, shear_svg
+from reports.drawings.element import figure_svg
 from reports.drawings.elevation import elevation_svg
 from reports.drawings.factors import levels_svg, sensitivity_svg
 from reports.drawings.plan import plan_svg
@@ -14,6 +15,7 @@ __all__ = [
     "capacity_plan_svg",
     "cross_section_svg",
     "elevation_svg",
+    "figure_svg",
     "influence_svg",
     "levels_svg",
     "moment_svg",

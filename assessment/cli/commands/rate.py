@@ -1,23 +1,29 @@
-"""Rate the deck in a bridge file."""
+"""Rate the deck and the elements in a bridge file."""
 
 import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from assessment.cli import text
+from assessment.cli import elements, opinions, text
 from engine.errors import InputError, Problem
 
 if TYPE_CHECKING:
     from engine.loading import LoadingSet
     from engine.rating import RatingResult
+    from engine.rating.result import LevelResult
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="a bridge file, YAML or JSON")
     parser.add_argument("--pdf", type=Path, metavar="OUT", help="also write the report")
     parser.add_argument("--loading", type=Path, metavar="FILE", help="a loading set, in place of the default")
-    parser.add_argument("--working", action="store_true", help="show the working of the check that decides")
+    parser.add_argument(
+        "--working",
+        action="store_true",
+        help="show the working of the check that decides, and of each element",
+    )
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    opinions.add_compare(parser)
 
 
 def _loading(path: Path | None) -> "LoadingSet":
@@ -34,7 +40,7 @@ def _other_loadings(result: "RatingResult") -> list[str]:
 
     lines = []
     if rows := [
-        (each.title, f"{each.capacity_factor:.3f}", each.verdict, f"{each.check} ({each.clause})", each.place)
+        (each.title, elements.factor(each), each.verdict, elements.check(each), each.place)
         for vehicle in result.special_vehicles.values()
         for each in vehicle.cases
     ]:
@@ -54,23 +60,31 @@ def _other_loadings(result: "RatingResult") -> list[str]:
     return lines
 
 
+def _deciding(level: "LevelResult") -> list[str]:
+    lines = [f"{level.title}: {level.traffic.description or level.check}."]
+    if level.unit:
+        lines.append(
+            f"Resistance {level.resistance:.1f} {level.unit}, against {level.permanent_effect:.1f} "
+            f"permanent and {level.traffic_effect:.1f} from traffic."
+        )
+    return lines + ([f"The deck's own factor is {elements.factor(level.deck)}."] if level.deck else [])
+
+
 def _summary(result: "RatingResult") -> list[str]:
     from engine.loading import LEVEL_TITLES
 
     rows = [
-        (each.title, f"{each.capacity_factor:.3f}", each.verdict, f"{each.check} ({each.clause})", each.place)
+        (each.title, elements.factor(each), each.verdict, elements.check(each), each.place)
         for each in (*result.levels.values(), *result.fire_engines.values())
     ]
-    deciding = result.levels[result.deciding_level]
     return [
         *filter(None, [f"{result.reference} {result.name}".strip()]),
         f"Rating: {LEVEL_TITLES[result.rating]}",
         "",
         text.table([("Level", "Capacity factor", "Result", "Governing check", "Place"), *rows], right=[1]),
         "",
-        f"{deciding.title}: {deciding.traffic.description}.",
-        f"Resistance {deciding.resistance:.1f} {deciding.unit}, against {deciding.permanent_effect:.1f} "
-        f"permanent and {deciding.traffic_effect:.1f} from traffic.",
+        *_deciding(result.levels[result.deciding_level]),
+        *elements.summary(result),
         *_other_loadings(result),
         *text.notices("Warnings", result.warnings),
         *text.notices("Not assessed", result.not_assessed),
@@ -93,7 +107,7 @@ def run(args: argparse.Namespace) -> int:
     from engine.bridge import bridge_from_data, located
     from engine.rating import rate
 
-    loading = _loading(args.loading)
+    codes, loading = opinions.codes_from(args), _loading(args.loading)
     if args.pdf and (args.pdf.is_dir() or args.pdf.resolve() == args.file.resolve()):
         raise InputError(
             f"--pdf {args.pdf} is a folder or the bridge file itself; expected the report's name"
@@ -101,14 +115,18 @@ def run(args: argparse.Namespace) -> int:
     with located(text.read_limited(args.file)) as data:
         bridge = bridge_from_data(data)
         result = rate(bridge, loading)
+        compared = opinions.of_rating(bridge, loading, result, codes)
     if args.pdf:
         from reports.context import ReportContext
         from reports.pdf import render_report
 
-        _write_whole(args.pdf, render_report(bridge, loading, result, ReportContext()))
+        _write_whole(args.pdf, render_report(bridge, loading, result, ReportContext(opinions=compared)))
     if args.json:
-        print(result.model_dump_json())
+        print(opinions.with_rating(result, compared) if codes and compared else result.model_dump_json())
         return 0
-    keys = result.levels[result.deciding_level].working if args.working else ()
+    worked = (*result.levels[result.deciding_level].working, *elements.working_keys(result))
+    keys = dict.fromkeys(worked if args.working else ())
     text.show(*_summary(result), *(line for key in keys for line in text.working(result.calculations[key])))
+    if codes and compared:
+        text.show(*opinions.rating_lines(compared, args.working))
     return 0

@@ -73,6 +73,8 @@ def _member(deck: dict[str, Any], member: MemberEffects, path: Path) -> Iterator
 
 def element_problems(data: dict[str, Any]) -> Iterator[Problem]:
     deck, seen = mapping(data.get("deck")), []
+    if data.get("sections", {}) == {} and not data.get("elements"):
+        yield Problem("missing; expected at least one section, or elements", ("sections",))
     for start, element in entries(data.get("elements"), ("elements",)):
         if (name := str(element.get("name")).strip()) in seen and "name" in element:
             yield Problem("another element has that name", (*start, "name"))

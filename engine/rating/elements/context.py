@@ -15,8 +15,9 @@ from engine.errors import InputError
 from engine.loading import LoadingSet
 from engine.rating.damage import Damage, damage_at, has_steel
 from engine.rating.elements.cases import given_loads, member_loads
+from engine.rating.elements.line_reactions import LineReactions
 from engine.rating.elements.loads import Loading, Loads
-from engine.rating.elements.reactions import LineReactions, Reactions
+from engine.rating.elements.reactions import Reactions
 from engine.rating.materials import materials_used, resolve_materials
 from engine.rating.sections import SectionBuilder
 

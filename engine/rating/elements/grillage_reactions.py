@@ -11,10 +11,11 @@ import numpy as np
 from engine.bridge import Bridge
 from engine.bridge.elements.base import DeckReaction
 from engine.loading import LoadingSet
+from engine.loading.deck.survey import MULTIPLES
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import combined, reaction
 from engine.rating.elements.loads import Action, Group, Loading, Loads
-from engine.rating.elements.reactions import extremes, placed
+from engine.rating.elements.reactions import bounded, extremes, placed, traffic_words
 from engine.rating.grillage.model import Model
 from engine.rating.grillage.reactions import _COARSE
 
@@ -62,8 +63,11 @@ class GrillageReactions:
         weights, permanent, curves = self._surveys[given]
         wanted = loading.kind, loading.name, loading.speed, loading.accompanied
         cases = [(c.kind, c.name, c.speed, c.accompanied) for c in self.model.analysis.cases]
-        # A curve is convex, so its value with no traffic and its final slope bound it everywhere.
-        beside, moving = _COARSE * curves[cases.index(wanted)][:, [0, -1]].T
+        curve = _COARSE * curves[cases.index(wanted)]
+        beside, moving = curve[:, 0], curve[:, -1]
+        if loading.accompanied:
+            together = np.array([np.interp(1, MULTIPLES, each[:-1]) for each in curve])
+            beside, moving = bounded(loading, beside, together, moving)
 
         def group(what: str, peaks: Floats, *, accompanying: bool = False) -> Group:
             if weights is None:
@@ -82,4 +86,4 @@ class GrillageReactions:
 
         standing = [group("permanent reaction", permanent)]
         standing += [group("reaction to other traffic", beside, accompanying=True)] if beside.any() else []
-        return Loads(tuple(standing), (group("traffic reaction", moving),))
+        return Loads(tuple(standing), (group(traffic_words(loading), moving),))

@@ -26,7 +26,7 @@ _FEW = 48
 #: A check need not worsen steadily, so it is tried at each of these before the first failure is closed in on.
 _TRIALS = np.array([*np.linspace(0, 2, 17), 2.5, 3, 4, 6, 10, 20, 50, 200, LARGEST_FACTOR])
 #: Rows of effects in one call of a check, which bounds its memory.
-_BATCH = 1_500
+_BATCH = 500
 #: A factor is found to within this, and from below.
 _CLOSE = 1e-4
 
@@ -49,6 +49,8 @@ class Loading:
     name: str
     speed: Speed = "normal"
     accompanied: bool = False
+    #: Asks for accompanying traffic in the form that is safe where the factor is under 1.
+    below_one: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,6 +188,14 @@ class Loads:
             tuple(group[i] for group, i in zip(self.traffic, second[two], strict=True)),
         )
 
+    def holds(self, usage: Usage, multiple: float) -> bool:
+        """Whether the check passes all the way to a multiple, which is quicker than finding where it fails."""
+        standing, moving = self.combinations()
+        trials = np.array([*_TRIALS[multiple > _TRIALS], multiple])
+        effects = (standing + trials[:, None, None] * moving).reshape(-1, standing.shape[1])
+        with np.errstate(all="ignore"):
+            return all((usage(effects[i : i + _BATCH]) <= 1).all() for i in range(0, len(effects), _BATCH))
+
     def least_multiple(self, usage: Usage) -> tuple[float, Combination]:
         """The multiple of the traffic at which the check first fails, and the combination that fails it."""
         standing, moving = self.combinations()
@@ -211,7 +221,7 @@ class Loads:
         if not (found := first_failure(0, _TRIALS, rows)):
             return LARGEST_FACTOR, self._combination(int(used(np.ones(1), rows).argmax()))
         while found[1] - found[0] > _CLOSE * max(found[0], 1):
-            trials = np.linspace(found[0], found[1], 37)[1:-1]
+            trials = np.linspace(found[0], found[1], min(max(120 // len(found[2]), 6), 37))[1:-1]
             found = first_failure(found[0], trials, found[2]) or (trials[-1], found[1], found[2])
         low, high, rows = found
         at_limit, in_service = used(np.array([high, 1]), rows)

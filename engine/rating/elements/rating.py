@@ -1,29 +1,26 @@
 """Rate every element, and give the result of the whole bridge."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from engine.bridge import Bridge, bridge_hash
 from engine.errors import InputError, Problem
-from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
+from engine.loading import LEVELS, LoadingSet
 from engine.rating.elements import merge
 from engine.rating.elements.context import Shared
 from engine.rating.elements.contract import Notices
 from engine.rating.elements.element import RatedElement
-from engine.rating.elements.loadings import MODEL_2, deck_loadings, own_loadings, unrated_vehicles
+from engine.rating.elements.loadings import MODEL_2, deck_loadings, own_loadings
 from engine.rating.elements.loads import Loading
-from engine.rating.elements.statements import element_statement
+from engine.rating.elements.notices import all_notices
+from engine.rating.elements.sensitivity import corroded_places, sensitivity
 from engine.rating.headline import decided, loading_stamp
 from engine.rating.line_rating import Progress
 from engine.rating.other_results import model_2_result
-from engine.rating.result import ElementResult, Governing, LevelResult, RatingResult
+from engine.rating.result import ElementResult, Governing, RatingResult
+from engine.rating.sensitivity import MAX_ANALYSES
 from engine.rating.statements import statement
-from engine.record import Notice
 from engine.version import VERSION
-
-
-def _once(notices: Iterable[Notice]) -> tuple[Notice, ...]:
-    return tuple({(each.key, each.text): each for each in notices}.values())
 
 
 class Elements:
@@ -43,50 +40,24 @@ class Elements:
         if problems:
             raise InputError(problems)
 
-    def _omitted(self, deck: RatingResult | None, loadings: list[Loading]) -> Iterator[Notice]:
-        names = ", ".join(each.given.name for each in self.each if each.checker.rated)
-        if not deck:
-            yield element_statement("no-deck", names=names)
-        for each in self.each:
-            for number, (reason, missed) in enumerate(each.unchecked.items()):
-                name, titles = each.given.name, "; ".join(dict.fromkeys(one.title for one in missed))
-                yield element_statement(
-                    "element-unchecked", f"{name}:{number}", name=name, loadings=titles, reason=reason
-                )
-        if vehicles := unrated_vehicles(self.bridge, loadings):
-            yield element_statement("element-vehicles", names=", ".join(vehicles))
-        replaced = {notice.key for each in self.each for notice in each.checker.notices.not_assessed}
-        for notice in (each for each in (deck.not_assessed if deck else ()) if each.key not in replaced):
-            yield (
-                element_statement(notice.key, names=names)
-                if notice.key == "substructure" and names
-                else notice
+    def _studies(self, elements: list[ElementResult], progress: Progress) -> list[ElementResult]:
+        """The corroded places of the weakest elements come first."""
+        weakest = sorted(
+            (index for index, each in enumerate(elements) if each.deciding_level),
+            key=lambda index: elements[index].cases[LEVELS[-1]].capacity_factor,
+        )
+        places = [(index, record) for index in weakest for record in corroded_places(self.each[index])]
+        for index, record in places[:MAX_ANALYSES]:
+            study = sensitivity(self.each[index], record, lambda: progress(0.9, "Varying the corrosion"))
+            elements[index] = elements[index].model_copy(
+                update={"sensitivity": (*elements[index].sensitivity, study)}
             )
-
-    def _notices(
-        self,
-        deck: RatingResult | None,
-        loadings: list[Loading],
-        levels: dict[str, LevelResult],
-        confirmed: bool,
-    ) -> dict[str, tuple[Notice, ...]]:
-        materials, first = self.shared.materials, Notices(list(self._omitted(deck, loadings)))
-        if any(each.element and each.working and not each.capacity_factor for each in levels.values()):
-            first.warnings.append(statement("permanent-failure"))
-        if governed := [LEVEL_TITLES[key].lower() for key, each in levels.items() if each.deck]:
-            names = ", ".join(dict.fromkeys(each.element for each in levels.values() if each.deck))
-            text = f"The capacity factor for {', '.join(governed)} is that of {names}. The deck's is higher."
-            first.warnings.append(element_statement("element-governs", text=text))
-        first.warnings += [] if confirmed else [statement("loading-unconfirmed")]
-        last = Notices(warnings=materials.warnings, technical_approval=materials.technical_approval)
-        if any(each.supports for each in self.each):
-            last.assumptions.append(element_statement("element-reactions"))
-        found = {}
-        for key in vars(first):
-            own = getattr(deck, key) if deck and key != "not_assessed" else ()
-            others = (notice for each in self.each for notice in getattr(each.checker.notices, key))
-            found[key] = _once([*getattr(first, key), *own, *getattr(last, key), *others])
-        return found
+        for index, _ in places[MAX_ANALYSES : MAX_ANALYSES + 1]:
+            notice = statement(
+                "sensitivity-limit", "elements", shown=str(MAX_ANALYSES), count=str(len(places))
+            )
+            self.each[index].checker.notices.warnings.append(notice)
+        return elements
 
     def _factors(
         self, deck: RatingResult | None, elements: Sequence[ElementResult], loadings: list[Loading]
@@ -120,16 +91,16 @@ class Elements:
         loadings = deck_loadings(deck) if deck else own_loadings(bridge, self.loading_set)
         calculations, elements = materials.calculations | (deck.calculations if deck else {}), []
         for done, each in enumerate(self.each):
-            progress(done / len(self.each), f"Checking {each.given.name}")
+            progress(0.8 * done / len(self.each), f"Checking {each.given.name}")
             elements.append(each.result(loadings, calculations))
-        factors = self._factors(deck, elements, loadings)
+        elements = self._studies(elements, progress)
         limits = {
             level: min((e.cases[level].capacity_factor for e in elements if e.cases), default=float("inf"))
             for level in LEVELS
         }
         used = materials.results | {each.name: each for each in (deck.materials if deck else ())}
-        fields = dict(deck) if deck else {"defects": ()}
-        fields |= factors | self._notices(deck, loadings, factors["levels"], confirmed)
+        fields = dict(deck) if deck else dict.fromkeys(("defects", *vars(Notices())), ())
+        fields |= self._factors(deck, elements, loadings)
         fields |= {
             "engine_version": VERSION,
             "input_hash": bridge_hash(bridge),
@@ -141,4 +112,5 @@ class Elements:
             "calculations": calculations,
             "elements": tuple(elements),
         }
-        return RatingResult(**fields)
+        result = RatingResult(**fields)
+        return result.model_copy(update=all_notices(self.shared, self.each, deck, loadings, result))

@@ -26,11 +26,37 @@ _STATEMENTS = {
         "This file has no deck. The rating is that of {names} alone, under the effects that were given, and is "
         "not a rating of the bridge.",
     ),
-    "element-governs": ("An element governs", "", "{text}"),
+    "element-model-2": (
+        "Lane loading on {name}",
+        "CS 454",
+        "The loaded length of its reactions reaches {length} m, which is too long for model 1 alone, so its "
+        "factors may be too high. Ask for model_2, and give K for the level under k_values.",
+    ),
+    "element-standing": (
+        "{name} has nothing left for traffic",
+        "2.16",
+        "With the partial factors applied, it fails under the loads that are not traffic. Check the input, and "
+        "consider interim measures at once.",
+    ),
+    "element-governs": (
+        "An element governs",
+        "",
+        "The capacity factor for {levels} is that of {names}. The deck's own is higher.",
+    ),
+    "element-model-2-fails": (
+        "Model 2 gives a lower result in an element",
+        "CS 454",
+        "{name} carries K = {k}, less than {level} needs. The rating follows model 1.",
+    ),
+    "element-condition": (
+        "The condition factor is the deck's alone",
+        "2.12.1",
+        "It is not applied to the elements. Record their deterioration on each.",
+    ),
     "element-reactions": (
         "Reactions on elements",
         "CS 454",
-        "Each reaction that an element lists takes its greatest or its least value, whatever the others do, "
+        "Each reaction that an element lists takes its worst value, whatever the others do, "
         "and so do permanent load and accompanying traffic. A reaction is vertical: braking, wind, earth "
         "pressure, bearing friction and impact count only where they are given as effects.",
     ),

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.bridge.elements.column import Column, Wall
+from engine.bridge.elements.column import Wall
 from engine.bridge.imported import Imported
 from engine.rating.elements.cases import member_positions
 from engine.rating.elements.context import Context
-from engine.rating.elements.contract import Check, Checker, Finding, solved
+from engine.rating.elements.contract import Check, Checker, Finding
 from engine.rating.elements.loads import MX, MY, VX, VY, Loading, Loads, N
 from engine.rating.statements import statement
 from engine.rating.substructure import common, steel
@@ -22,6 +22,9 @@ from engine.rating.substructure.plan import Plan, Upright
 from engine.rating.substructure.slenderness import Slenderness
 from engine.rating.substructure.statements import stated
 from engine.record import Calculation
+
+#: For shear along one axis, and along both.
+_SHEAR_CLAUSES = {"column": ("7.10", "Eq 7.11"), "wall": ("7.16", "7.17")}
 
 
 class _State:
@@ -156,35 +159,29 @@ class ColumnChecker(Checker):
         ]
 
     def findings(self, loading: Loading) -> list[Finding]:
-        sections, found = self._sections(loading), []
+        sections, found = self._sections(loading), common.Lowest(self.states[0].section.damage)
         acting = np.any(
             [part.any(axis=0) for _, loads, _ in sections for part in loads.combinations()], axis=0
         )
         bent = {axis for axis, (moment, _) in COMPONENTS.items() if acting[moment]}
         sheared = "x" * bool(acting[VX]) + "y" * bool(acting[VY])
         self.notices.readings += [stated("column-shear")] * bool(sheared)
-        for state in self.states:
-            damage = state.section.damage
-            shifted = {
-                axis for axis, (moment, _) in COMPONENTS.items() if common.recentred(damage)[moment, N]
-            }
+        clause = _SHEAR_CLAUSES[self.given.type][len(sheared) - 1]
+        # The likeliest to govern come first, so that fewer need solving.
+        for state in reversed(self.states):
+            damage, matrix = state.section.damage, common.recentred(state.section.damage)
+            shifted = {axis for axis, (moment, _) in COMPONENTS.items() if matrix[moment, N]}
             for place, given, reach in sections:
-                loads, own = given.mapped(common.recentred(damage)) if shifted else given, []
-                for rule in state.slenderness.rules(bent | shifted):
+                loads = given.mapped(matrix) if shifted else given
+                for rule in reversed(state.slenderness.rules(bent | shifted)):
                     bending = Bending(state.slenderness, state.interaction, rule, reach)
                     check = Check("axial and bending", rule.title, rule.clause, place)
                     figures = functools.partial(interaction_figures, bending)
-                    own.append(solved(check, loads, bending.usage, figures, before=state.working))
+                    found.add(check, loads, bending.usage, damage, figures=figures, before=state.working)
                 if sheared:
-                    clause = ("7.10", "7.16", "Eq 7.11", "7.17")[
-                        2 * (len(sheared) - 1) + (not isinstance(self.given, Column))
-                    ]
                     check = Check("shear", "Shear" + " along both axes" * (len(sheared) - 1), clause, place)
-                    usage = functools.partial(state.shear.usage, sheared)
-                    own.append(
-                        solved(
-                            check, loads, usage, before=functools.partial(state.working, slenderness=False)
-                        )
+                    before = functools.partial(state.working, slenderness=False)
+                    found.add(
+                        check, loads, functools.partial(state.shear.usage, sheared), damage, before=before
                     )
-                found += [common.where_damaged(each, damage, self.states[0].section.damage) for each in own]
-        return common.worst_of_each(found)
+        return found.findings()

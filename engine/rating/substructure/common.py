@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,8 +16,8 @@ from engine.loading import LoadingSet
 from engine.mechanics.arrays import Flags, Floats
 from engine.rating.damage import Damage
 from engine.rating.elements.context import Context
-from engine.rating.elements.contract import Finding
-from engine.rating.elements.loads import MX, MY, Action, Loads, N
+from engine.rating.elements.contract import Check, Finding, solved
+from engine.rating.elements.loads import HEADINGS, MX, MY, Action, Loads, N
 from engine.rating.permanent import STANDARD_GRAVITY
 from engine.rating.result import Mark
 from engine.record import SILENT, Sheet, Term, greatest
@@ -153,3 +154,34 @@ def dimensions(size_x: float, size_y: float) -> list[Mark]:
             label=f"{size_y:g}",
         ),
     ]
+
+
+class Lowest:
+    """Keeps the lowest finding of each effect. A check that holds up to the lowest so far is not solved."""
+
+    def __init__(self, sound: Damage, headings: Sequence[str] = HEADINGS) -> None:
+        self.sound, self.headings = sound, headings
+        self._found: dict[str, Finding] = {}
+
+    def add(
+        self,
+        check: Check,
+        loads: Loads,
+        usage: Callable[[Sheet, Floats], Term],
+        damage: Damage,
+        **working: Any,
+    ) -> None:
+        best = self._found.get(check.effect)
+        if (
+            best
+            and best.multiple
+            and loads.holds(lambda effects: usage(SILENT, effects).value, best.multiple)
+        ):
+            return
+        found = where_damaged(
+            solved(check, loads, usage, headings=self.headings, **working), damage, self.sound
+        )
+        (self._found[check.effect],) = worst_of_each([found, *filter(None, [best])])
+
+    def findings(self) -> list[Finding]:
+        return list(self._found.values())

@@ -144,7 +144,9 @@ class FoundationChecker(Checker):
         acting = np.any([part.any(axis=0) for each in (top, foot) for part in each.combinations()], axis=0)
         reach = carried.eccentricities({axis for axis, index in (("x", MX), ("y", MY)) if acting[index]})
         found = []
-        for about_x, about_y in itertools.product(*({reach[axis], -reach[axis]} for axis in "xy")):
+        for about_x, about_y in itertools.product(
+            *(dict.fromkeys((reach[axis], -reach[axis])) for axis in "xy")
+        ):
             matrix = np.eye(5)
             matrix[MX, N], matrix[MY, N] = about_x / 1e3, about_y / 1e3
             found.append(foot.mapped(matrix))

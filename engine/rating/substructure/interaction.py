@@ -32,6 +32,7 @@ class Curves:
 
     def __init__(self, sections: Sequence[Section]) -> None:
         self.sections = sections
+        self._last: tuple[Floats, Floats] = np.empty(0), np.empty(0)
         axial, moment = strain.interaction([strain_problem(SILENT, each) for each in sections], _RATIOS)
         axial = np.maximum.accumulate(axial)
         self.loads: Floats = np.linspace(axial[0].max(), axial[-1].min(), _LOADS)
@@ -40,11 +41,14 @@ class Curves:
         ).T
 
     def at(self, axial: Floats) -> Floats:
-        """The last axis runs over the sections."""
+        """The last axis runs over the sections. Each sense of bending asks about the same loads in turn."""
+        if np.array_equal(axial, self._last[0]):
+            return self._last[1]
         place = ((axial - self.loads[0]) / (self.loads[1] - self.loads[0])).clip(0, _LOADS - 1 - 1e-9)
         index = np.floor(place).astype(np.intp)
         along = np.asarray(place - index)[..., None]
         result: Floats = self.moments[index] * (1 - along) + self.moments[index + 1] * along
+        self._last = axial, result
         return result
 
     def moment(self, sheet: Sheet, index: int, axial: Term) -> Term:
@@ -180,7 +184,7 @@ class Interaction:
     def inclined_ratio(self, sheet: Sheet, m_x: Term, m_y: Term, axial: Term) -> Term:
         """About every inclination of the neutral axis, the moment must be within that axis's resistance."""
         units, curves = self._every_way
-        demands = np.multiply.outer(m_y.value, units[:, 0]) + np.multiply.outer(m_x.value, units[:, 1])
+        demands = np.stack([m_y.value, m_x.value], axis=-1) @ units.T
         ratios = np.maximum(demands, 1) / np.maximum(curves.at(np.asarray(axial.value)), TINY)
         if not sheet.keep:
             return Term("u", ratios.max(axis=-1))

@@ -9,7 +9,7 @@ from engine.cs455 import plain_walls as clauses
 from engine.mechanics.arrays import Floats
 from engine.rating.damage import Damage
 from engine.rating.elements.context import Context
-from engine.rating.elements.contract import Check, Checker, Finding, solved
+from engine.rating.elements.contract import Check, Checker, Finding
 from engine.rating.elements.loads import MX, MY, VX, VY, Loading, N
 from engine.rating.substructure import common
 from engine.rating.substructure.statements import stated
@@ -88,12 +88,10 @@ class PlainWallChecker(Checker):
             (Check("tension", "Tension in a plain wall", "11.3"), self._tension),
             (Check("shear", "Shear in a plain wall", "11.6"), self._shear),
         )
-        return common.worst_of_each(
-            common.where_damaged(
-                solved(check, loads.mapped(common.recentred(damage)), functools.partial(usage, damage)),
-                damage,
-                self.damages[0],
-            )
-            for damage in self.damages
-            for check, usage in checks
-        )
+        found = common.Lowest(self.damages[0])
+        for damage in reversed(self.damages):
+            for check, usage in checks:
+                found.add(
+                    check, loads.mapped(common.recentred(damage)), functools.partial(usage, damage), damage
+                )
+        return found.findings()

@@ -14,7 +14,7 @@ from engine.mechanics import contact
 from engine.mechanics.arrays import Floats
 from engine.mechanics.perimeter import Box, outward
 from engine.rating.elements.context import Context
-from engine.rating.elements.contract import Check, Finding, solved
+from engine.rating.elements.contract import Check, Finding
 from engine.rating.elements.loads import MX, MY, Loading, N
 from engine.rating.substructure import common
 from engine.rating.substructure.foundation import HEADINGS, SIDES, FoundationChecker, State, W, across
@@ -186,10 +186,11 @@ class SpreadBaseChecker(FoundationChecker):
         return sheet.step("2.3.1", "How far the resultant lies towards an edge", "u", greatest(*shares))
 
     def findings(self, loading: Loading) -> list[Finding]:
-        found, overturning = [], Check("overturning", "Overturning of a base", "2.3.1")
+        found = common.Lowest(self.states[0].damage, HEADINGS)
         for loads in self.loads(loading):
-            found.append(solved(overturning, loads, self._overturning, headings=HEADINGS))
-            for state, check, usage in self.checks:
-                each = solved(check, loads, usage, headings=HEADINGS)
-                found.append(common.where_damaged(each, state.damage, self.states[0].damage))
-        return common.worst_of_each(found)
+            found.add(
+                Check("overturning", "Overturning of a base", "2.3.1"), loads, self._overturning, found.sound
+            )
+            for state, check, usage in reversed(self.checks):
+                found.add(check, loads, usage, state.damage)
+        return found.findings()
