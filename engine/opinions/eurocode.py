@@ -28,7 +28,9 @@ class Eurocode(Code):
             if strength > STRONGEST_BARS or (mild and self.bridge.second_opinions.mild_steel == "refuse"):
                 raise InputError(f"{grades}; these have {strength:.0f} MPa")
             if mild:
-                work.caution(f"{grades}. Its model is extended here to bars of {strength:.0f} MPa.")
+                work.caution(
+                    f"Its bars start at {WEAKEST_BARS} MPa (Annex C). It is extended here to {strength:.0f} MPa."
+                )
 
     def moment(self, work: Work, case: Case) -> Term:
         section = case.section

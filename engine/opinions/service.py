@@ -181,7 +181,9 @@ def stresses(work: Work, given: ServiceStress, section: Section) -> Iterator[Val
     _tabulated(work, section, found, moment, "cracked" if cracked else "uncracked")
     limit = post_tensioning.compression_limit(work, f_ck, given.combination).value
     yield against("Compression in the concrete", max(-found.top, -found.bottom, 0), "MPa", limit)
-    yield against("Tension in the concrete, if uncracked", tension, "MPa", allowed)
+    pulled = against("Tension in the concrete, if uncracked", tension, "MPa", allowed)
+    # A reinforced section is meant to crack.
+    yield pulled if section.prestressed else pulled.model_copy(update={"verdict": None})
     for layer, stress in (
         zip(section.layers, found.steel, strict=True) if given.combination == "frequent" else ()
     ):

@@ -109,7 +109,10 @@ def test_the_file_can_put_the_appendix_in_every_report(world, rating):
 @pytest.mark.parametrize(("grade", "verdict"), [(32, "pass"), (32.1, "fail")])
 def test_the_lowest_core_needs_three_quarters_of_the_grade(world, structure, api, grade, verdict):
     cores = specimens.create_set(
-        world.assessor, structure, "cores", specimens=[{"strength_mpa": e} for e in (24, 33, 36)]
+        world.assessor,
+        structure,
+        "cores",
+        specimens=[{"label": f"C{e}", "strength_mpa": e} for e in (24, 33, 36)],
     )
     found = api(world.viewer).get(f"/api/v1/test-sets/{cores.pk}/acceptance/", {"grade_mpa": grade}).json()
     assert (found["verdict"], found["lowest_mpa"], found["mean_mpa"]) == (verdict, 24, 31)
@@ -117,7 +120,10 @@ def test_the_lowest_core_needs_three_quarters_of_the_grade(world, structure, api
 
 def test_a_sets_page_judges_it_against_the_models_grade(world, structure, login, api):
     cores = specimens.create_set(
-        world.assessor, structure, "cores", specimens=[{"strength_mpa": e} for e in (25, 25.5, 26)]
+        world.assessor,
+        structure,
+        "cores",
+        specimens=[{"label": f"C{e}", "strength_mpa": e} for e in (25, 25.5, 26)],
     )
     client, path = login(world.viewer), cores.get_absolute_url()
     grade = structure.current_revision.data["materials"]["deck-concrete"]["fcu_mpa"]

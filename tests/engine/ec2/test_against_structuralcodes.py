@@ -107,6 +107,8 @@ def test_crack_width():
         reach = peer.sr_max_close(35, 20, rho, peer.k1("bond" if ribbed else "plain"), peer.k2(0))
         close(cracking.crack_width(SILENT, spacing, strain), peer.wk(reach, theirs))
     close(cracking.wide_crack_spacing(SILENT, *terms(500, 120)), peer.sr_max_far(500, 120))
+    widest = peer.w_spacing(35, 20)
+    assert [cracking.bars_are_close(each, 35, 20) for each in (widest, widest + 1)] == [True, False]
     close(cracking.effective_height(SILENT, *terms(500, 450, 160)), peer.hc_eff(500, 450, 160))
 
 

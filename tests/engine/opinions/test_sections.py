@@ -97,7 +97,7 @@ def test_each_code_keeps_to_its_range_of_concrete(strength, covered):
 def test_each_code_keeps_to_its_range_of_steel():
     strong = compared(beam(steel="high", materials={"high": STEEL | {"fy_mpa": 550}}))
     assert [each.moment_resistance_knm is None for each in strong.values()] == [False, True, True]
-    assert "400 to 600" in compared(beam(steel="mild"))["ec2"].moment_notes[0]
+    assert "start at 400 MPa" in compared(beam(steel="mild"))["ec2"].moment_notes[0]
     refused = compared(beam(steel="mild"), mild_steel="refuse")["ec2"]
     assert refused.moment_resistance_knm is None
     assert refused.shear_resistance_kn
