@@ -1,0 +1,40 @@
+"""Forecasts of capacity. They inform maintenance, and are never a rating."""
+
+from django.db import models
+from django.db.models import F, Q
+
+from assessment.register.models import Level, Structure
+from engine.version import VERSION
+
+
+def outlook_overtaken() -> Q:
+    """For a query of structures: a cheap sign that the inputs or the engine changed after the forecast."""
+    changed = Q(inputs_changed_at__gt=F("outlook__frozen_at")) | ~Q(outlook__engine_version=VERSION)
+    return Q(outlook__isnull=False) & changed
+
+
+class Outlook(models.Model):
+    """The headline of a structure's latest forecast, from which a whole stock is ranked."""
+
+    structure = models.OneToOneField(Structure, models.PROTECT, primary_key=True, related_name="outlook")
+    level = models.CharField(max_length=20, choices=Level, help_text="What it carries in the first year.")
+    year = models.PositiveSmallIntegerField(
+        null=True, blank=True, help_text="When that level is lost. Empty if it is kept, or with no line."
+    )
+    earliest_year = models.PositiveSmallIntegerField(null=True, blank=True, help_text="The band's edge.")
+    last_year = models.PositiveSmallIntegerField(
+        null=True, blank=True, help_text="The end of the forecast. Empty if there was too little data."
+    )
+    frozen_at = models.DateTimeField()
+    engine_version = models.CharField(max_length=40)
+
+    class Meta:
+        indexes = [models.Index(fields=["year", "structure"])]
+
+    def __str__(self) -> str:
+        if self.last_year is None:
+            return "Too little data"
+        if self.level == Level.NONE:
+            return "Already below 3 t"
+        level = self.get_level_display()
+        return f"{level} is lost in {self.year}" if self.year else f"{level} is kept to {self.last_year}"
