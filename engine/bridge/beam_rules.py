@@ -57,9 +57,6 @@ def beam_problems(section: dict[str, Any], path: Path, names: Mapping[str, list[
     steels += [pair for where, each in planes for pair in entries(each.get("crossing"), (*where, "crossing"))]
     for where, holder in steels:
         yield from refers(holder, "steel", where, names["reinforcement"], "reinforcement material")
-    for where, holder in [*planes, ((*path, "infill"), mapping(section.get("infill")))]:
-        for key in ("upper_concrete", "beam_concrete"):
-            yield from refers(holder, key, where, names["concrete"], "concrete")
     described = any(
         section.get(key) is not None for key in ("shear_planes", "torsion", "infill", "void_shear")
     )

@@ -95,24 +95,22 @@ class ShearPlane(Part):
     flange: Literal["top", "bottom"] = Field("top", title="Flange that an upright plane cuts")
     surface: Surface = Field("type_2", title="Surface", description="Type 2 unless records show otherwise.")
     breadth_mm: Size | None = Field(None, title="Breadth of the plane, if less than the section's")
-    upper_concrete: Name | None = Field(None, title="Concrete above a level plane, if it differs")
     links_cross: bool = Field(False, title="The section's links cross it, and are anchored on both sides")
     crossing: tuple[CrossingBars, ...] = Field((), max_length=6, title="Other bars that cross it")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         one_of(self, "depth_mm", "offset_mm")
-        if self.offset_mm is not None and (self.upper_concrete or self.links_cross):
-            raise ValueError("upper_concrete and links_cross are for a level plane, which has depth_mm")
+        if self.offset_mm is not None and self.links_cross:
+            raise ValueError("links_cross is for a level plane, which has depth_mm")
         return self
 
 
 class Infill(Part):
-    """The shape is a precast inverted T with its infill, and the section's concrete is the infill's (10.1)."""
+    """The shape is a precast inverted T with its infill, whose concrete is that of `in_situ` (10.1)."""
 
     beam_web_mm: Size = Field(title="Breadth of the precast webs", description="Of all within the section.")
     average_depth_mm: Size = Field(title="Average depth of the infill")
-    beam_concrete: Name | None = Field(None, title="Concrete of the precast beam, if stronger")
     tested_ratio: float | None = Field(
         None,
         ge=0,

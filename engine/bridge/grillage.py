@@ -12,6 +12,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from engine.bridge.base import Line, Name, Part, Position, in_order, one_of
+from engine.bridge.beams import Cells, ShearMethod, TorsionMethod
 from engine.bridge.deck import BarRun, Cantilevers, EndSupport, InternalSupport, LoadKind, Region, Span
 from engine.bridge.sections import MomentMethod
 
@@ -152,6 +153,7 @@ class Grillage(Part):
     )
     other_members: tuple[OtherMembers, ...] = Field((), max_length=30, title="Members that differ")
     transverse: Transverse = Field(title="Transverse section")
+    cells: Cells | None = Field(None, title="Flanges and ribs of a voided slab")
     diaphragms: tuple[Diaphragm, ...] = Field((), max_length=40, title="Diaphragms")
     end_supports: EndSupport = Field(EndSupport(), title="End supports")
     right_support: EndSupport | None = Field(None, title="Right end support, if it differs")
@@ -163,6 +165,8 @@ class Grillage(Part):
         0, ge=0, le=1_000, title="Depth of surfacing", description="Only to spread wheels; it adds no weight."
     )
     moment_method: MomentMethod = Field("strain_compatibility", title="Moment method")
+    shear_method: ShearMethod = "additive"
+    torsion_method: TorsionMethod = "cs455"
     torsionless: bool = Field(False, title="Torsionless analysis", description="CS 455 4.2.4.")
     divisions: int = Field(12, ge=4, le=200, title="Divisions of each span")
     condition_factor: float = Field(

@@ -101,6 +101,10 @@ def grillage_problems(data: dict[str, Any], sections: list[str]) -> Iterator[Pro
     deck = mapping(data.get("deck"))
     for path, holder in transverse_holders(deck):
         yield from refers(holder, "section", path, sections, "section")
+    for key in ("top_section", "bottom_section", "rib_section"):
+        yield from refers(mapping(deck.get("cells")), key, ("deck", "cells"), sections, "section")
+    if deck.get("cells") is not None and deck.get("form") != "voided_slab":
+        yield Problem("only a deck of form voided_slab has cells", ("deck", "cells"))
     if width := attempt(float, deck.get("width_m")):
         yield from _bands(deck, width)
     if (count := attempt(int, deck.get("members"))) and count <= 60:

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, model_validator
 
 from engine.bridge.base import Line, Name, Part, Position, one_of
+from engine.bridge.beams import ShearMethod, TorsionMethod
 from engine.bridge.deck import BearingEdge, Region
 from engine.bridge.sections import AnchorageForce, MomentMethod
 from engine.bridge.traffic import Level
@@ -122,6 +123,8 @@ class Imported(Part):
     source: Line = Field(min_length=1, title="The analysis that gave the effects")
     signs: Signs = Field(title="Sign convention")
     moment_method: MomentMethod = Field("strain_compatibility", title="Moment method")
+    shear_method: ShearMethod = "additive"
+    torsion_method: TorsionMethod = "cs455"
     condition_factor: float = Field(1, ge=0.1, le=1, title="Condition factor")
     members: tuple[ImportedMember, ...] = Field(min_length=1, max_length=60, title="Members")
     load_cases: tuple[LoadCase, ...] = Field(min_length=2, max_length=500, title="Load cases")

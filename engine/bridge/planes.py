@@ -31,11 +31,12 @@ def _clipped(ring: Ring, axis: int, at: float, side: int) -> Ring:
     return tuple(kept)
 
 
-def moments(shape: Shape, cuts: Sequence[Cut] = ()) -> Moments:
-    """Of the concrete that the cuts keep."""
+def moments(shape: Shape, cuts: Sequence[Cut] = (), top: float = 0) -> Moments:
+    """Of the concrete that the cuts keep, with the shape's own top face at the depth `top`."""
     found = [0.0, 0.0, 0.0]
     for ring, solid in [(shape.outline(), 1), *((void, -1) for void in shape.voids())]:
         sign = solid if signed_area(ring) > 0 else -solid
+        ring = tuple((x, y + top) for x, y in ring)
         for cut in cuts:
             ring = _clipped(ring, *cut)
         for (x1, y1), (x2, y2) in edges(ring) if ring else ():

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from engine.cs455.materials import for_aggregate
+from engine.cs455.materials import Concrete, for_aggregate
 from engine.cs455.moment_formulae import lever_arm, yield_force
 from engine.cs455.section import Section, ShearSteel, effective_depth
 from engine.record import SILENT, THIRD, Sheet, Term, cos, cot, greatest, least, sin, sqrt, total
@@ -13,6 +13,7 @@ MIN_LINK_STRESS = 0.2
 MIN_LINK_ANGLE = 30
 MIN_SLAB_DEPTH_FOR_LINKS = 200
 LIGHTWEIGHT_SHEAR = 0.9
+LEAST_STEEL_RATIO = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,13 +23,20 @@ class ShearBasis:
     section: Section
     d: Term
     b_w: Term
+    area: Term
     depth_factor: Term
     crushing: Term
     concrete: Term
     #: None where there is no effective shear reinforcement.
     links: Term | None
-    #: The steepest effective shear reinforcement, which asks most of the longitudinal steel.
-    angle: float
+    effective: tuple[ShearSteel, ...]
+    #: What infill concrete adds to a precast beam (10.1).
+    infill: Term | None = None
+
+    @property
+    def angle(self) -> float:
+        """The steepest effective shear reinforcement, which asks most of the longitudinal steel."""
+        return max((steel.angle for steel in self.effective), default=90)
 
     def without_links(self) -> "ShearBasis":
         return replace(self, links=None)
@@ -66,16 +74,26 @@ def crushing_resistance(sheet: Sheet, section: Section, b_w: Term, d: Term) -> T
     return sheet.step(clause, "Greatest shear, limited by crushing", "V_max", limit, "N")
 
 
-def depth_factor(sheet: Sheet, d: Term) -> Term:
+def depth_factor(sheet: Sheet, d: Term, symbol: str = "xi_s") -> Term:
     factor = greatest((500 / d) ** 0.25, 0.7)
-    return sheet.step("Eq 5.6b", "Depth factor", "xi_s", factor, limits=("", "The lower limit governs."))
+    return sheet.step("Eq 5.6b", "Depth factor", symbol, factor, limits=("", "The lower limit governs."))
+
+
+def concrete_component(
+    concrete: Concrete, xi: Term, rho: Term, b_w: Term, d: Term, *, solid_slab: bool
+) -> tuple[str, Term]:
+    """The clause and the formula for V_uc."""
+    clause, coefficient, rule = ("Eq 6.5", 0.27, "6.5.1") if solid_slab else ("Eq 5.6b", 0.24, "5.6.2")
+    fcu, gamma_mv = Term("f_cu", concrete.fcu), Term("gamma_mv", concrete.gamma_mv)
+    resistance = coefficient / gamma_mv * xi * rho**THIRD * fcu**THIRD * b_w * d
+    return for_aggregate(concrete, clause, resistance, rule, LIGHTWEIGHT_SHEAR)
 
 
 def concrete_shear_resistance(
     sheet: Sheet, section: Section, area: Term, xi: Term, b_w: Term, d: Term
 ) -> Term:
-    ratio = least(greatest(100 * area / (b_w * d), 0.15), 3.0)
-    floor = "The lower limit governs." if sheet.keep and ratio.value == 0.15 else ""
+    ratio = least(greatest(100 * area / (b_w * d), LEAST_STEEL_RATIO), 3.0)
+    floor = "The lower limit governs." if sheet.keep and ratio.value == LEAST_STEEL_RATIO else ""
     rho = sheet.step(
         "Eq 5.6b",
         "Ratio of longitudinal steel, per cent",
@@ -83,11 +101,7 @@ def concrete_shear_resistance(
         ratio,
         limits=(floor, "The upper limit governs."),
     )
-    clause, coefficient = ("Eq 6.5", 0.27) if section.solid_slab else ("Eq 5.6b", 0.24)
-    fcu, gamma_mv = Term("f_cu", section.concrete.fcu), Term("gamma_mv", section.concrete.gamma_mv)
-    resistance = coefficient / gamma_mv * xi * rho**THIRD * fcu**THIRD * b_w * d
-    rule = "6.5.1" if section.solid_slab else "5.6.2"
-    clause, resistance = for_aggregate(section.concrete, clause, resistance, rule, LIGHTWEIGHT_SHEAR)
+    clause, resistance = concrete_component(section.concrete, xi, rho, b_w, d, solid_slab=section.solid_slab)
     return sheet.step(clause, "Shear resistance of the concrete", "V_uc", resistance, "N")
 
 
@@ -118,8 +132,7 @@ def _force_per_length(steel: ShearSteel) -> Term:
     return ratio * (sin(alpha) + cos(alpha)) * (strength / Term(f"gamma_ms{tag}", steel.gamma))
 
 
-def link_resistance(sheet: Sheet, section: Section, b_w: Term, d: Term) -> tuple[Term | None, float]:
-    """The resistance of effective shear reinforcement, if there is any, and its steepest angle."""
+def effective_shear_steel(sheet: Sheet, section: Section, b_w: Term, d: Term) -> tuple[ShearSteel, ...]:
     usable = []
     for steel in section.shear_steel:
         if objection := _objection(steel, section, b_w.value, d.value):
@@ -129,7 +142,7 @@ def link_resistance(sheet: Sheet, section: Section, b_w: Term, d: Term) -> tuple
         else:
             usable.append(steel)
     if not usable:
-        return None, 90
+        return ()
     provided = total([_force_per_length(steel) for steel in usable])
     enough = provided.value / b_w.value >= MIN_LINK_STRESS
     note = (
@@ -137,16 +150,29 @@ def link_resistance(sheet: Sheet, section: Section, b_w: Term, d: Term) -> tuple
         f"{'' if enough else 'not '}effective."
     )
     sheet.step("Eq 5.7.1", "Amount of shear reinforcement", "v_sv", provided / b_w, "MPa", note=note)
-    if not enough:
-        return None, 90
-    resistance = sheet.step("Eq 5.9b", "Resistance of the shear reinforcement", "V_us", d * provided, "N")
-    return resistance, max(steel.angle for steel in usable)
+    return tuple(usable) if enough else ()
 
 
-def shear_basis(sheet: Sheet, section: Section, continuing_area: float | None = None) -> ShearBasis:
+def link_resistance(
+    sheet: Sheet, section: Section, b_w: Term, d: Term
+) -> tuple[Term | None, tuple[ShearSteel, ...]]:
+    """The resistance of the effective shear reinforcement, if there is any, and what it is."""
+    if not (usable := effective_shear_steel(sheet, section, b_w, d)):
+        return None, ()
+    provided = total([_force_per_length(steel) for steel in usable])
+    return sheet.step("Eq 5.9b", "Resistance of the shear reinforcement", "V_us", d * provided, "N"), usable
+
+
+def shear_basis(
+    sheet: Sheet, section: Section, continuing_area: float | None = None, web: float | None = None
+) -> ShearBasis:
     """`continuing_area` is the tension steel that runs far enough beyond the section, if not all of it does."""
     d = effective_depth(sheet, section)
-    b_w = web_breadth(sheet, section, d)
+    b_w = (
+        web_breadth(sheet, section, d)
+        if web is None
+        else sheet.given("5.6", "Breadth of the web", "b_w", web, "mm")
+    )
     area = sum(layer.area for layer in section.tension)
     note = ""
     if continuing_area is not None and continuing_area < area * (1 - 1e-9):
@@ -157,11 +183,16 @@ def shear_basis(sheet: Sheet, section: Section, continuing_area: float | None = 
     a_s = sheet.given("Eq 5.6b", "Tension steel that continues beyond the section", "A_s", area, "mm²", note)
     crushing, xi = crushing_resistance(sheet, section, b_w, d), depth_factor(sheet, d)
     concrete = concrete_shear_resistance(sheet, section, a_s, xi, b_w, d)
-    return ShearBasis(section, d, b_w, xi, crushing, concrete, *link_resistance(sheet, section, b_w, d))
+    return ShearBasis(section, d, b_w, a_s, xi, crushing, concrete, *link_resistance(sheet, section, b_w, d))
 
 
-def _within_crushing(sheet: Sheet, basis: ShearBasis, resistance: Term) -> Term:
+def _within_crushing(sheet: Sheet, basis: ShearBasis, resistance: Term, factor: Term | None = None) -> Term:
     clause = "5.9" if basis.links else "5.6"
+    if basis.infill:
+        added = basis.infill if factor is None else factor * basis.infill
+        resistance = sheet.step(
+            "10.1.2", "With the infill, which is not enhanced", "V_ui", resistance + added, "N"
+        )
     limited = least(resistance, basis.crushing)
     return sheet.step(clause, "Shear resistance", "V_R", limited, "N", limits=("", "Crushing governs."))
 
@@ -202,10 +233,10 @@ def resistance_near_support(sheet: Sheet, basis: ShearBasis, distance: Any, fact
     )
     if basis.links:
         enhanced = factor * (3 * d / a_v * basis.concrete + basis.links)
-        return _within_crushing(sheet, basis, sheet.step("Eq 5.9c", title, "V_u", enhanced, "N"))
+        return _within_crushing(sheet, basis, sheet.step("Eq 5.9c", title, "V_u", enhanced, "N"), factor)
     either = greatest(3 * d / a_v * factor * basis.concrete, least_resistance(basis))
     resistance = sheet.step("Eq 5.6c", title, "V_u", either, "N", limits=("", "The lower bound governs."))
-    return _within_crushing(sheet, basis, resistance)
+    return _within_crushing(sheet, basis, resistance, factor)
 
 
 def longitudinal_demand(sheet: Sheet, basis: ShearBasis, z: Term, moment: Term, shear: Term) -> Term:

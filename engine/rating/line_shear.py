@@ -12,6 +12,7 @@ from engine.cs455.moment_formulae import yield_force
 from engine.cs455.section import Section
 from engine.cs455.shear import ShearBasis
 from engine.mechanics.arrays import Floats
+from engine.rating.beams.webs import web_basis
 from engine.rating.line_deck import LineDeck, Support
 from engine.rating.sections import FACES
 from engine.rating.zones import distinct
@@ -65,18 +66,18 @@ class LineShear:
         near = [each for each in member.supports() if each.distance(x) <= 3 * d]
         area = self._continuing_area(x, face, d, near)
         if sheet.keep or (section, area) not in self._bases:
-            self._bases[section, area] = shear.shear_basis(sheet, section, area)
+            self._bases[section, area] = web_basis(sheet, self.deck.zones.at(x).builder, section, area)
         basis, toward = self._bases[section, area], member.left if sign > 0 else member.right
-        ends = [each for each in near if self._anchors(each, x, face)]
+        ends = [each for each in near if self.anchors(each, x, face)]
         supports = (toward if toward in near else None, *(each for each in ends if each != toward))
         return ShearRule(basis, supports, basis.links is not None and not ends)
 
     @staticmethod
-    def _anchors(support: Support, x: float, face: Face) -> bool:
+    def anchors(support: Support, x: float, face: Face) -> bool:
         """Whether the tension steel ends at this support. Top steel runs on into a cantilever."""
         return support.inward * (x - support.x) > 0 and (face == "sagging" or not support.cantilevered)
 
-    def _anchorage_force(self, sheet: Sheet, support: Support) -> Term:
+    def anchorage_force(self, sheet: Sheet, support: Support) -> Term:
         assert isinstance(support.given, EndSupport)
         x, anchorages = self.deck.front_face(support), self.deck.anchorages
         section, options = self.deck.shear_section(x, "sagging"), []
@@ -107,7 +108,7 @@ class LineShear:
             at_3d = self.deck.front_face(support) + support.inward * 3 * basis.d.value / 1e3
             z = shear.flexural_lever_arm(sheet, self.deck.shear_section(at_3d, "sagging"))
             self._factors[basis, support] = shear.anchorage_factor(
-                sheet, basis, z, self._anchorage_force(sheet, support)
+                sheet, basis, z, self.anchorage_force(sheet, support)
             )
         return self._factors[basis, support]
 
@@ -118,7 +119,7 @@ class LineShear:
         if support is None:
             return shear.resistance_away_from_supports(sheet, basis)
         title = "Factor for short anchorage"
-        if not self._anchors(support, float(x[0]), face):
+        if not self.anchors(support, float(x[0]), face):
             factor = sheet.given("5.6.3", title, "Gamma", 1, note="The bars continue over the support.")
         elif face == "sagging":
             factor = self.anchorage_factor(sheet, basis, support)

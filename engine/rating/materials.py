@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from engine.bridge import Bridge
 from engine.bridge import materials as given
+from engine.bridge.sections import Section
 from engine.cs455 import materials as clauses
 from engine.cs455.concrete_strength import adopted_cores
 from engine.cs455.factors import concrete_factors
@@ -207,6 +208,16 @@ def _add(found: Materials, name: str, material: _Material, year: int | None) -> 
     )
 
 
+def _described_materials(section: Section) -> set[str]:
+    """Those of its torsion and its shear planes."""
+    planes = section.shear_planes
+    steels = [
+        *(bars for each in planes for bars in each.crossing),
+        *(section.torsion.flanges if section.torsion else ()),
+    ]
+    return {each.steel for each in steels}
+
+
 def materials_used(bridge: Bridge, sections: list[str]) -> list[str]:
     names = set()
     for section in (bridge.sections[name] for name in sections):
@@ -215,18 +226,19 @@ def materials_used(bridge: Bridge, sections: list[str]) -> list[str]:
             *(each.steel for each in section.bars),
             *(each.steel for each in section.tendons),
         }
-        names |= {each.steel for each in section.shear_steel()}
+        names |= {each.steel for each in section.shear_steel()} | _described_materials(section)
+        names |= section.prestress_materials()
     return [name for name in bridge.materials if name in names]
 
 
 def _prestressed_lightweight(bridge: Bridge, sections: list[str]) -> list[Problem]:
     message = "is lightweight, and CS 455 1.1 does not cover prestressed lightweight aggregate concrete"
     return [
-        Problem(f"{section.concrete} {message}", ("sections", name, "concrete"))
+        Problem(f"{part.concrete} {message}", ("sections", name, *path, "concrete"))
         for name, section in bridge.sections.items()
-        if name in sections
-        and section.tendons
-        and getattr(bridge.materials[section.concrete], "lightweight", None)
+        for part, path in ((section, ()), (section.in_situ, ("in_situ",)))
+        if name in sections and section.tendons and part
+        if getattr(bridge.materials[part.concrete], "lightweight", None)
     ]
 
 

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Effect
 from engine.rating.grillage.members import Member
 from engine.record import Calculation, Sheet
+
+if TYPE_CHECKING:
+    from engine.rating.grillage.analysis import Analysis
 
 
 class Tie(NamedTuple):
@@ -20,8 +24,13 @@ class Tie(NamedTuple):
     limit: float
     #: Such as "sagging moment".
     sense: str
-    #: Whether this is Equation 5.9.1; else it is a face coming into tension.
-    longitudinal: bool
+    #: A face coming into tension, Equation 5.9.1, another clause's limit, or one on a sum of effects.
+    kind: Literal["face", "links", "way", "sum"]
+    clause: str
+
+
+#: Gives an effect at failure. Its permanent part is its own greatest, or else that which goes with the check's.
+Failure = Callable[[Effect, bool], float]
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,8 @@ class Words:
     unit: str
     #: What the effect is called in the working.
     sense: str
+    #: Its symbol, if that is not M for a moment or else V.
+    letter: str = ""
 
 
 @dataclass(eq=False, kw_only=True)
@@ -41,7 +52,7 @@ class Check:
     action: Effect
     resistance: float
     tie: Tie | None = None
-    #: `moment` or `shear`.
+    #: Such as `moment`, `shear` or `torsion`.
     effect: str
     member: str
     across: float
@@ -70,6 +81,16 @@ class Check:
         """Its place, if it is a beam's hogging moment, which a hinge may relieve; else off the deck."""
         return -1
 
+    def needs(self) -> list[Effect]:
+        """The effects that its first estimate asks for."""
+        return (
+            [self.action, *(self.tie.moment.times(sign) for sign in (1, -1))] if self.tie else [self.action]
+        )
+
+    def lower_bound(self, analysis: Analysis) -> Floats | None:
+        """By case, the multiple of a bound that is not a limit on its action."""
+        return None
+
     def slack(self, tied: bool) -> float:
         """By what share one of `finer` might be worse than this. `tied` says that the tie matters."""
         return 0
@@ -80,7 +101,7 @@ class Check:
     def words(self) -> Words:
         raise NotImplementedError
 
-    def resistance_working(self) -> Calculation:
+    def resistance_working(self, failure: Failure) -> Calculation:
         raise NotImplementedError
 
     def break_down(self, sheet: Sheet, traffic: Callable[[Effect], float]) -> None:

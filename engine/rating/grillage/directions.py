@@ -19,7 +19,7 @@ from engine.cs455.slabs import moment_in_direction, resistance_in_direction
 from engine.mechanics.grillage import effects
 from engine.mechanics.grillage.effects import Effect, combined
 from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, TORQUE
-from engine.rating.grillage.check import Check, Words
+from engine.rating.grillage.check import Check, Failure, Words
 from engine.rating.grillage.members import Member
 from engine.rating.grillage.mesh import Mesh
 from engine.rating.sections import FACES
@@ -149,7 +149,7 @@ class DirectionCheck(Check):
             f"{face} moment M_n",
         )
 
-    def resistance_working(self) -> Calculation:
+    def resistance_working(self, failure: Failure) -> Calculation:
         sheet, face, layers = Sheet(), self.owner.face, []
         for number, (way, bars) in enumerate(zip(("along", "across"), self.owner.bars, strict=True), 1):
             deck, name = bars.member.deck, bars.member.builder(bars.along).name

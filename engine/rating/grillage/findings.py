@@ -8,6 +8,7 @@ import numpy as np
 from engine.loading.deck.placing import Arrangement, Placing, Vehicle
 from engine.loading.deck.road import Case, Road
 from engine.mechanics.arrays import Floats
+from engine.mechanics.grillage.effects import Effect, combined
 from engine.mechanics.grillage.surfaces import Surfaces
 from engine.mechanics.limits import onset
 from engine.rating.grillage.analysis import Analysis
@@ -21,6 +22,7 @@ ALLOWANCE = 1.002
 #: What the coarse step is taken to miss at most, in a beam or strip and in any other check.
 _ALONG, _OTHER = 0.05, 0.1
 _MOST_PLACED = 24
+_NUDGE = 1e-5
 
 
 class Applied:
@@ -113,6 +115,16 @@ class Finding:
     def adequacy(self) -> float:
         adequacy = self.resistance / sum(self.effects) if sum(self.effects) > 1e-9 else LARGEST_FACTOR
         return adequacy if (adequacy >= 1) == (self.multiple >= 1) else self.multiple
+
+    def at_failure(self, analysis: Analysis, effect: Effect, together: bool) -> float:
+        """With `together`, each permanent load keeps the factor that it has in the sum that governs."""
+        lead = self.check.tie.moment if self.check.tie and self.mix[1] else self.check.action
+        effects = [effect, lead, combined([(lead, 1), (effect, _NUDGE)])]
+        surfaces = analysis.surfaces(effects)
+        own, before, after = analysis.weights.worst(surfaces) + analysis.added(effects)
+        live, fixed = self.applied.effects(surfaces)[:, 0]
+        multiple = self.multiple if self.multiple < LARGEST_FACTOR else 1
+        return round(float(((after - before) / _NUDGE if together else own) + fixed + multiple * live), 4)
 
     def order(self) -> tuple[float, float, float, float]:
         """Of equal multiples, the most overloaded comes first, and then the leftmost and nearest."""

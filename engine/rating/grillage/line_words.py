@@ -22,7 +22,11 @@ def shear_check(limits: LineLimits, x: float, mode: Mode) -> tuple[str, str, Sup
     return line_shear_check(limits, _case(x, mode), mode)
 
 
-def section_working(limits: LineLimits, x: float, mode: Mode) -> Calculation:
+def section_working(
+    limits: LineLimits, x: float, mode: Mode, failure: tuple[float, float] | None
+) -> Calculation:
     support = shear_check(limits, x, mode)[2] if mode.effect == "shear" else None
     outcome = Outcome.model_construct(section=limits.deck.zones.at(x).builder.name)  # type: ignore[call-arg]
-    return resistance_working(limits, Finding(_case(x, mode), mode, outcome, 0, np.empty(0), False, support))
+    return resistance_working(
+        limits, Finding(_case(x, mode), mode, outcome, 0, np.empty(0), False, support, failure=failure)
+    )

@@ -7,19 +7,20 @@ import itertools
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from engine.bridge.shapes import Rectangle
 from engine.cs455.slabs import edge_zone_shear
 from engine.mechanics.grillage import effects
 from engine.mechanics.grillage.effects import Effect, combined
 from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, TORQUE
-from engine.rating.grillage.check import Check, Tie, Words
+from engine.rating.grillage.check import Check, Failure, Tie, Words
 from engine.rating.grillage.line_words import section_working, shear_check
 from engine.rating.grillage.members import Member
 from engine.rating.grillage.mesh import Mesh
-from engine.rating.modes import MODES, UNLIMITED, Limits, Mode
+from engine.rating.modes import INDEX, MODES, UNLIMITED, Limits, Mode
 from engine.rating.stations import BESIDE
 from engine.rating.zones import distinct
 from engine.record import Calculation, Sheet, Term
@@ -51,7 +52,7 @@ class Line:
         self.name = mesh.deck.member_name(line + 1)
         loads = [each.at_m for each in mesh.deck.permanent_loads if each.at_m is not None]
         self._steps = set(distinct(loads, mesh.grid.length, mesh.along.tolist()))
-        self._seen: set[tuple[float, int]] = set()
+        self._seen: set[tuple[float, object]] = set()
         #: Within d of an end support's bearing.
         deck = member.deck
         faces = [deck.front_face(each) for each in deck.ends]
@@ -117,6 +118,7 @@ class Line:
         if self.edge_zone:
             flexural, twisting = self.edge_parts(station)
             shear = combined([(flexural, self.member.width(station.x)), (twisting, 1)])
+            moment = moment.times(self.member.width(station.x) / self.mesh.breadth(self.line) / share)
         return {
             ("moment", 1): moment,
             ("moment", -1): moment.times(-1),
@@ -124,59 +126,77 @@ class Line:
             ("shear", -1): shear.times(-1),
         }
 
+    def place(self, station: Station) -> str:
+        return f"{self.name}, {station.along:.2f} m from the left end"
+
+    def shared(self, station: Station) -> dict[str, Any]:
+        """The fields that every check at a station has."""
+        grid = self.mesh.grid
+        bar = grid.bar_at(station.along, station.side or 1)[0]
+        return {
+            "member": self.name,
+            "across": float(grid.lines[self.line]),
+            "segments": (grid.longitudinal(self.line, bar, 0) // 4,),
+            "sources": (self.member,),
+            "line": self.line,
+        }
+
+    def _tie(self, mode: Mode, x: float, moment: Effect, second: tuple[float, float, float]) -> Tie | None:
+        """Beside an end support, the bottom is taken to be in tension."""
+        per_moment, per_shear, limit = abs(second[0]), second[1] * mode.sign, second[2]
+        shares = moment, per_moment, per_shear, limit, f"{mode.face} moment"
+        if mode.kind == "unlinked":
+            return Tie(*shares, "links", "5.9.1")
+        if per_moment and not (per_shear or limit):
+            return Tie(*shares, "face", "5.6") if self.ends[0] < x < self.ends[1] else None
+        way = self.member.limits.way(mode)
+        return Tie(*shares, "way", way.words(x, mode)[1]) if way and (per_moment or per_shear) else None
+
     def checks(self, stations: list[Station], only: Mode | None = None) -> Iterator[LineCheck]:
-        limits, grid = self.limits(stations), self.mesh.grid
+        limits, twists = self.limits(stations), self.mesh.beams and not self.mesh.deck.torsionless
         columns = [
             each.T.tolist()
             for each in (limits.resistance, limits.second.moment, limits.second.shear, limits.second.reserve)
         ]
         for station, resistances, moments, shears, reserves in zip(stations, *columns, strict=True):
             actions, at_an_end = self.actions(station), not self.ends[0] < station.x < self.ends[1]
-            place = (grid, self.line, station.along, self.side(station))
-            bar, torque = grid.bar_at(station.along, station.side or 1)[0], effects.torque(*place)
-            for index in [MODES.index(only)] if only else range(len(MODES)):
-                mode, tie = MODES[index], None
-                if resistances[index] > UNLIMITED / 100 or (self.edge_zone and mode.effect == "moment"):
+            torque = effects.torque(self.mesh.grid, self.line, station.along, self.side(station))
+            shared = self.shared(station)
+            for index in [INDEX[only]] if only else range(len(MODES)):
+                mode = MODES[index]
+                if resistances[index] > UNLIMITED / 100 or (self.edge_zone and mode.effect != "shear"):
                     continue
                 if mode.effect == "shear" and at_an_end and mode.face == "hogging":
                     continue
-                if mode.kind == "unlinked" or (mode.kind == "shear" and not at_an_end):
-                    moment, sense = actions["moment", mode.face_sign], f"{mode.face} moment"
-                    per_shear = shears[index] * mode.sign
-                    tie = Tie(
-                        moment,
-                        abs(moments[index]),
-                        per_shear,
-                        reserves[index],
-                        sense,
-                        mode.kind == "unlinked",
-                    )
+                second = moments[index], shears[index], reserves[index]
                 yield LineCheck(
-                    action=actions[mode.effect, mode.sign],
+                    **shared,
+                    action=actions["moment" if mode.kind == "moment" else "shear", mode.sign],
                     resistance=resistances[index],
-                    tie=tie,
+                    tie=self._tie(mode, station.x, actions["moment", mode.face_sign], second),
                     effect=mode.effect,
-                    member=self.name,
-                    across=float(grid.lines[self.line]),
-                    segments=(grid.longitudinal(self.line, bar, 0) // 4,),
                     family=(self.line, self.edge_zone, index, station.piece),
-                    sources=(self.member,),
-                    line=self.line,
-                    torque=torque if self.mesh.beams and not self.mesh.deck.torsionless else None,
+                    torque=torque if twists else None,
                     owner=self,
                     station=station,
                     mode=mode,
                 )
 
-    def between(self, station: Station, mode: Mode) -> list[Check]:
-        """The same check, half-way to each neighbour."""
+    def unseen_beside(self, station: Station, check: object) -> list[Station]:
+        """Half-way to each neighbour, where that check has not been made yet."""
         found = []
         for way, gap in zip((-1, 1), station.gaps, strict=True):
             along = round(station.along + way * gap / 2, 7)
-            if gap and (along, MODES.index(mode)) not in self._seen:
-                self._seen.add((along, MODES.index(mode)))
+            if gap and (along, check) not in self._seen:
+                self._seen.add((along, check))
                 found.append(Station(along, 0, station.piece, (gap / 2, gap / 2)))
-        return list(self.checks(found, mode)) if found else []
+        return found
+
+    def slack(self, station: Station, tied: bool) -> float:
+        span = self.member.deck.members[self.member.deck.member_index(station.x)]
+        gap = max(station.gaps) / (span.end - span.start)
+        slack = _CORNER * gap if tied else _SMOOTH * gap**2
+        return slack if slack > _CLOSE_ENOUGH * (_CORNER if tied else 1) else 0
 
 
 @dataclass(eq=False, kw_only=True)
@@ -194,18 +214,15 @@ class LineCheck(Check):
         return self.station.x if (self.mode.kind, self.mode.face) == ("moment", "hogging") else -1
 
     def slack(self, tied: bool) -> float:
-        deck = self.owner.member.deck
-        span = deck.members[deck.member_index(self.station.x)]
-        gap = max(self.station.gaps) / (span.end - span.start)
-        slack = _CORNER * gap if tied else _SMOOTH * gap**2
-        return slack if slack > _CLOSE_ENOUGH * (_CORNER if tied else 1) else 0
+        return self.owner.slack(self.station, tied)
 
     def finer(self) -> list[Check]:
-        return self.owner.between(self.station, self.mode)
+        stations = self.owner.unseen_beside(self.station, self.mode)
+        return list(self.owner.checks(stations, self.mode)) if stations else []
 
     def words(self) -> Words:
         member, x, mode = self.owner.member, self.station.x, self.mode
-        section, place = member.builder(x).name, f"{self.member}, {self.along:.2f} m from the left end"
+        section, place = member.builder(x).name, self.owner.place(self.station)
         if mode.kind == "moment":
             clause = "5.2.2" if member.limits.uses_formulae(x, mode.face) else "5.2"
             return Words(
@@ -213,15 +230,25 @@ class LineCheck(Check):
             )
         check, clause, _ = shear_check(member.limits, x, mode)
         if self.owner.edge_zone:
-            check, clause = "Shear and twisting in the edge zone", "6.13"
+            solid = isinstance(member.builder(x).given.shape, Rectangle)
+            check, clause = (
+                f"Shear and twisting in the edge {'zone' if solid else 'rib'}",
+                "6.13" if solid else "6.8",
+            )
         return Words(check, clause, section, place, "kN", "shear")
 
-    def resistance_working(self) -> Calculation:
+    def resistance_working(self, failure: Failure) -> Calculation:
         limits, x, sheet = self.owner.member.limits, self.station.x, Sheet()
         if self.owner.edge_zone:
             note = "A beam as wide as the slab is deep, with its share of the bars and without links."
+            if not isinstance(self.owner.member.builder(x).given.shape, Rectangle):
+                note = "The outer rib and the flanges to the middle of the first void, with their share of the steel."
             sheet.given("6.13", "Width of the edge zone", "b_e", self.owner.member.width(x) * 1e3, "mm", note)
-        found = section_working(limits, x, self.mode)
+        effects = None
+        if limits.way(self.mode):
+            moment = self.owner.actions(self.station)["moment", self.mode.face_sign]
+            effects = failure(moment, False), failure(self.action, False)
+        found = section_working(limits, x, self.mode, effects)
         return found.model_copy(update={"steps": (*sheet.steps, *found.steps)})
 
     def break_down(self, sheet: Sheet, traffic: Callable[[Effect], float]) -> None:

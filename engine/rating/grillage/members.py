@@ -11,22 +11,25 @@ from engine.bridge import sections as given
 from engine.bridge.deck import EndSupport, LineBeam, PermanentLoad, Region
 from engine.bridge.deterioration import Delamination, Deterioration, GeneralCorrosion, LocalCorrosion
 from engine.bridge.grillage import Grillage
-from engine.bridge.shapes import Rectangle
 from engine.bridge.traffic import Traffic
 from engine.cs455.moment import moment_resistance
 from engine.cs455.section import Section
 from engine.errors import InputError, Path, Problem
 from engine.mechanics.arrays import Floats
+from engine.rating.beams.member_torsion import MemberTorsion
 from engine.rating.damage import has_steel
+from engine.rating.grillage.edge_zones import edge_zone as zone_of
 from engine.rating.line_deck import LineDeck
 from engine.rating.line_shear import LineShear, ShearRule
 from engine.rating.materials import Materials, resolve_materials
 from engine.rating.modes import Limits, LineLimits
 from engine.rating.permanent import Permanent
 from engine.rating.sections import SectionBuilder
-from engine.rating.stations import BESIDE, Stations, first_stations
+from engine.rating.stations import BESIDE, Stations
 from engine.rating.zones import distinct
 from engine.record import SILENT, Sheet
+
+CELL_KEYS = ("top_section", "bottom_section", "rib_section")
 
 
 def overall_width(section: given.Section) -> float:
@@ -58,13 +61,16 @@ class _CarriedShear(LineShear):
 
 
 class Member:
-    def __init__(self, deck: LineDeck, records: list[int], carried: Sequence[float]) -> None:
+    def __init__(
+        self, deck: LineDeck, records: list[int], carried: Sequence[float], torsion: str, across: bool
+    ) -> None:
         self.deck = deck
         #: The index in the bridge file of each of the line beam's deterioration records.
         self.records = records
         self.limits = LineLimits(deck, _Unloaded())
         if carried:
             self.limits.shear = _CarriedShear(deck, carried)
+        self.torsion = MemberTorsion(self.limits.shear, torsion, supported=not across)
         self._moments: dict[Section, float] = {}
         self._widths = {name: overall_width(each.given) for name, each in deck.builders.items()}
 
@@ -77,7 +83,7 @@ class Member:
 
     def edges(self) -> list[float]:
         """Where a resistance steps or turns."""
-        stations = first_stations(self.limits.shear)
+        stations = self.limits.stations()
         starts = stations.x[np.unique(stations.piece, return_index=True)[1]] - BESIDE
         return distinct(starts.round(8).tolist(), self.deck.length, self.deck.given.supports())
 
@@ -101,21 +107,6 @@ class Member:
         return self._moments[section]
 
 
-def _edge_zone(section: given.Section) -> given.Section:
-    """A beam as wide as the slab is deep, with its share of the steel (6.13)."""
-    depth = section.shape.overall_depth()
-    share = depth / 1e3 / overall_width(section)
-    bars = tuple(
-        each.model_copy(
-            update={"count": None, "spacing_mm": None, "area_mm2": each.area(section.shape) * share}
-        )
-        for each in section.bars
-    )
-    shape = Rectangle(type="rectangle", width_mm=depth, depth_mm=depth)
-    changes = {"member": "beam", "shape": shape, "bars": bars, "links": None, "bent_up_bars": None}
-    return section.model_copy(update=changes)
-
-
 def _lies_in(record: Deterioration, sections: list[given.Section]) -> bool:
     named = isinstance(record, LocalCorrosion | GeneralCorrosion)
     return not named or any(has_steel(each, getattr(record, "bars", "")) for each in sections)
@@ -134,7 +125,8 @@ class Members:
             self.cantilever_section,
             *(each.section for each in deck.diaphragms),
         ]
-        self.sections = list(dict.fromkeys(names))
+        cells = [getattr(deck.cells, key) for key in CELL_KEYS if deck.cells]
+        self.sections = list(dict.fromkeys([*names, *cells]))
         self.materials = materials or resolve_materials(bridge, self.sections, dated=True)
         self._made: dict[object, Member] = {}
         pairs = list(itertools.pairwise(numbers))
@@ -144,13 +136,15 @@ class Members:
         self.diaphragms = [
             [self._transverse(each.section, pair) for pair in pairs] for each in deck.diaphragms
         ]
+        #: By panel: the top flange, the bottom flange and the rib.
+        self.cells = [[self._transverse(name, pair) for name in cells] for pair in pairs]
         #: Those that stand for real members; an edge zone is part of a strip.
         self.distinct = list(self._made.values())
         for index in set(range(len(bridge.deterioration))).difference(
             *(each.records for each in self.distinct)
         ):
             raise InputError("these members have no such bars", ("deterioration", index, "members"))
-        edges = (1, deck.members) if deck.form == "solid_slab" else ()
+        edges = (1, deck.members) if deck.form == "solid_slab" or deck.cells else ()
         self.edge_zones = {number: self._longitudinal(number, edge_zone=True) for number in edges}
 
     def _records(self, numbers: Sequence[int], names: list[str]) -> list[int]:
@@ -176,12 +170,21 @@ class Members:
         ends = (own, None) if own else (deck.end_supports, deck.right_support)
         sections = self.bridge.sections
         if edge_zone:
-            whole = [sections[each.section] for each in regions]
-            share = min(each.shape.overall_depth() / 1e3 / overall_width(each) for each in whole)
-            sections = sections | {each.section: _edge_zone(sections[each.section]) for each in regions}
+            rib, names = deck.cells and deck.cells.edge_rib_mm, {each.section for each in regions}
+            zones = {
+                name: zone_of(sections[name], overall_width(sections[name]) * 1e3, rib) for name in names
+            }
+            share = min(share for _, share in zones.values())
+            sections = sections | {name: section for name, (section, _) in zones.items()}
             ends = (_anchored(ends[0], share), ends[1] and _anchored(ends[1], share))
         detailing = (other or deck).detailing
-        beam = self._beam(regions=regions, end_supports=ends[0], right_support=ends[1], detailing=detailing)
+        beam = self._beam(
+            regions=regions,
+            end_supports=ends[0],
+            right_support=ends[1],
+            detailing=detailing,
+            shear_method=deck.shear_method,
+        )
         carried = tuple(x for i, x in enumerate(deck.supports(), 1) if number not in deck.bearings_at(i))
         holder: Path = ("deck", "other_members", deck.other_members.index(other)) if other else ("deck",)
         moved = {"detailing": holder, "end_supports": holder if own else ("deck",)}
@@ -222,7 +225,7 @@ class Members:
             }
             try:
                 deck = LineDeck(self.bridge.model_copy(update=changes), self.materials)
-                self._made[key] = Member(deck, records, carried)
+                self._made[key] = Member(deck, records, carried, self.deck.torsion_method, across=not moved)
             except InputError as error:
                 raise InputError(_in_the_file(each, records, moved) for each in error.problems) from None
         return self._made[key]

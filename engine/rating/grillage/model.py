@@ -14,6 +14,7 @@ from engine.rating.grillage.directions import direction_checks
 from engine.rating.grillage.longitudinal import Line, lines
 from engine.rating.grillage.members import Members
 from engine.rating.grillage.mesh import Mesh
+from engine.rating.grillage.torsion import beam_checks
 from engine.rating.grillage.transverse import Transverse
 from engine.rating.replaced import check_replaced
 
@@ -45,9 +46,9 @@ class Model:
 
     def _checks(self, mesh: Mesh, members: list[Line], start: float, end: float) -> Iterator[Check]:
         for line in members:
-            yield from line.checks(
-                [e for e in line.stations() if start - e.gaps[1] <= e.along <= end + e.gaps[0]]
-            )
+            stations = [e for e in line.stations() if start - e.gaps[1] <= e.along <= end + e.gaps[0]]
+            yield from line.checks(stations)
+            yield from beam_checks(line, stations)
         reach = np.diff(mesh.along).max()
         nodes = np.flatnonzero((mesh.bays[:, 0] - reach < end) & (mesh.bays[:, 1] + reach > start)).tolist()
         if self.deck.form in ("solid_slab", "voided_slab"):

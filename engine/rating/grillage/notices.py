@@ -7,9 +7,13 @@ from engine.bridge.deck import EndSupport
 from engine.cs455.stability import lateral_slenderness_limit
 from engine.loading import LEVEL_TITLES, LEVELS
 from engine.rating import notices as line
+from engine.rating.beams.notices import BeamNotices, listed
+from engine.rating.beams.statements import beam_statement
+from engine.rating.grillage.members import Member
 from engine.rating.grillage.model import Model
 from engine.rating.grillage.statements import deck_statement
 from engine.rating.result import Model2Result, Reaction
+from engine.rating.sections import SectionBuilder
 from engine.rating.statements import statement
 from engine.rating.stations import first_stations
 from engine.record import SILENT, Notice, Term
@@ -22,6 +26,25 @@ _PARAPET_M = 1
 
 def _once(notices: Iterable[Notice], *left_out: str) -> list[Notice]:
     return [each for key, each in {each.key: each for each in notices}.items() if key not in left_out]
+
+
+def _builders(members: Iterable[Member]) -> list[SectionBuilder]:
+    return [each for member in members for each in member.deck.builders.values()]
+
+
+def _twisted(model: Model) -> list[SectionBuilder]:
+    members = [*model.members.longitudinal * model.mesh.beams, *itertools.chain(*model.members.diaphragms)]
+    return [] if model.deck.torsionless else _builders(members)
+
+
+def _described(model: Model) -> BeamNotices:
+    decks = (each.deck for each in model.members.longitudinal)
+    twisted = (each for each in _twisted(model) if each.given.torsion)
+    return BeamNotices.of(*decks, twisted=twisted, method=model.deck.torsion_method)
+
+
+def technical_approval(model: Model) -> Iterator[Notice]:
+    return _described(model).technical_approval()
 
 
 def _slender(model: Model) -> Iterator[str]:
@@ -73,8 +96,10 @@ def not_assessed(
     deck, beams = model.deck, model.mesh.beams
     yield from _long_deck(model, rating, model_2)
     yield from _uplift(model, reactions, rating if rating in LEVELS else LEVELS[-1])
-    if not deck.torsionless and (beams or deck.diaphragms):
-        yield deck_statement("beam-torsion")
+    yield from listed("beam-torsion", (each for each in _twisted(model) if not each.given.torsion))
+    yield from _described(model).not_assessed()
+    across = [*model.members.panels, *model.members.cantilevers, *itertools.chain(*model.members.diaphragms)]
+    yield from listed("transverse-planes", (each for each in _builders(across) if each.given.shear_planes))
     loose = [
         bars.name
         for member in model.members.distinct
@@ -85,12 +110,19 @@ def not_assessed(
     yield statement("anchorage", bars=", ".join(dict.fromkeys(loose)))
     if beams and len(deck.spans_m) > 1 and (slender := list(_slender(model))):
         yield statement("lateral-stability", members=" or ".join(slender))
-    own = {
-        "beam_and_slab": ["deck-slab"],
-        "voided_slab": ["voided-deck", "punching"],
-        "infill": ["infill", "punching"],
+    voided, infill = deck.form == "voided_slab", deck.form == "infill"
+    plain = dict.fromkeys(
+        each.name for each in _builders(model.members.longitudinal) if not each.given.infill
+    )
+    applies = {
+        "deck-slab": beams,
+        "voided-deck": voided and not deck.cells,
+        "voided-flanges": voided,
+        "infill": infill and bool(plain),
+        "infill-twisting": infill and not deck.torsionless,
+        "punching": not beams,
     }
-    yield from map(deck_statement, own.get(deck.form, ["punching"]))
+    yield from (deck_statement(key, sections=", ".join(plain)) for key, wanted in applies.items() if wanted)
     if any(model.transverse.cantilevers):
         yield deck_statement("cantilever-ends")
     yield statement("substructure")
@@ -104,6 +136,7 @@ def warnings(model: Model, *, confirmed: bool) -> Iterator[Notice]:
     yield from _once(
         found, *(["no-surfacing"] * any(each.type == "surfacing" for each in deck.permanent_loads))
     )
+    yield from _described(model).warnings()
     edges = [0, *sorted(y for each in (*deck.carriageways, *deck.footways) for y in (each.from_m, each.to_m))]
     gaps = zip(edges[::2], [*edges[1::2], deck.width_m], strict=True)
     if bands := [f"{start:g} to {end:g} m" for start, end in gaps if end - start > _PARAPET_M]:
@@ -146,3 +179,5 @@ def readings(model: Model) -> Iterator[Notice]:
     }
     yield from (deck_statement(key) for key, wanted in applies.items() if wanted)
     yield from _once(each for member in model.members.distinct for each in line.readings(member.deck))
+    yield from _described(model).readings()
+    yield from [beam_statement("cells")] * bool(model.deck.cells)

@@ -121,8 +121,8 @@ class Diagrams:
     def _shear_resistance(self, case: int, column: int, sign: int) -> float:
         """For the face that the permanent load puts in tension, unless something lower is reached."""
         checks = self._shears[self.stations[column], sign]
-        usual = [c.resistance for i, c in checks if c.mode.kind == "shear" and self.search.met[i]]
-        reached = [c.resistance for i, c in checks if self.search.values[case, i] < 1]
+        usual = [c.resistance for i, c in checks if c.mode.kind != "unlinked" and self.search.met[i]]
+        reached = [c.resistance for i, c in checks if self.search.values[case, i] < 1 and c.resistance > 0]
         return min([*(usual or [max(c.resistance for _, c in checks)]), *reached])
 
     def of(self, case: int) -> Diagram:

@@ -8,7 +8,6 @@ from engine.bridge import Bridge, bridge_hash
 from engine.bridge.deterioration import LocalCorrosion
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
 from engine.rating.grillage import corrosion, notices, pictures
-from engine.rating.grillage.check import Check
 from engine.rating.grillage.findings import Finder, Finding
 from engine.rating.grillage.model import Model
 from engine.rating.grillage.reactions import reactions
@@ -42,7 +41,8 @@ class _Rating:
         self.cases = model.analysis.cases
         checks = model.checks()
         model.analysis.prepare(
-            [each.action for each in checks], lambda done: progress(0.05 + 0.4 * done, "Moving the traffic")
+            (effect for each in checks for effect in each.needs()),
+            lambda done: progress(0.05 + 0.4 * done, "Moving the traffic"),
         )
         self.redistribution = None
         if model.deck.redistribute:
@@ -64,7 +64,6 @@ class _Rating:
         )
         if self.redistribution:
             self.calculations["redistribution"] = self.redistribution.working
-        self._resistances: dict[Check, str] = {}
         self._diagrams: dict[int, pictures.Diagrams] = {}
         self._progress = progress
 
@@ -82,15 +81,14 @@ class _Rating:
                 or record.from_m - reach <= check.along <= record.to_m + reach
             ):
                 keys.append(f"defect:{index}")
-        if check not in self._resistances:
-            sheet = check.resistance_working()
-            shared = next(
-                (name for name, each in self.calculations.items() if each == sheet), f"resistance:{key}"
-            )
-            self._resistances[check], self.calculations[shared] = shared, sheet
+        sheet = check.resistance_working(functools.partial(found.at_failure, self.model.analysis))
+        shared = next(
+            (name for name, each in self.calculations.items() if each == sheet), f"resistance:{key}"
+        )
+        self.calculations[shared] = sheet
         self.calculations[f"effects:{key}"] = effects_working(self.model.analysis, found, title)
         keys += [_STIFFNESS, *["redistribution"] * bool(self.redistribution)]
-        return (*keys, self._resistances[check], f"effects:{key}")
+        return (*keys, shared, f"effects:{key}")
 
     def _governing(self, case: int, key: str, title: str, found: list[Finding]) -> dict[str, Any]:
         """The first finding governs. No piece of the plan is shown as worse than it."""
@@ -191,7 +189,7 @@ def rate_grillage(
         not_assessed=tuple(notices.not_assessed(model, rating, supports, model_2)),
         assumptions=tuple(assumptions),
         readings=tuple(notices.readings(model)),
-        technical_approval=tuple(materials.technical_approval),
+        technical_approval=(*materials.technical_approval, *notices.technical_approval(model)),
         materials=tuple(materials.results.values()),
         defects=tuple(work.defects),
         sensitivity=tuple(studies),

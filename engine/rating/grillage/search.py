@@ -25,6 +25,8 @@ _DEPTH = 5
 _REMOTE = 1.25
 #: A bound this close above the deck's worst is worked on too, since both come from the coarse step.
 _NEAR = 0.02
+#: A bound from separate peaks is seldom this close. It is passed over for a member's worst, never the deck's.
+_LOOSE = 0.1
 _AT_ONCE = 12
 _RETIRED = np.inf
 
@@ -58,15 +60,13 @@ class Search:
             np.empty(0),
             np.empty(0),
         )
-        self._bound = np.empty(0, bool)
+        self._bound, self._loose = np.empty(0, bool), np.empty(0, bool)
         #: By check: whether it has no tie, or one that the permanent load meets.
         self.met = np.empty(0, bool)
 
     def add(self, checks: Sequence[Check]) -> None:
         ties = {i: each.tie for i, each in enumerate(checks) if each.tie}
-        self.analysis.prepare(
-            [*(each.action for each in checks), *(t.moment.times(s) for t in ties.values() for s in (1, -1))]
-        )
+        self.analysis.prepare(effect for each in checks for effect in each.needs())
         permanent, curves = self.analysis.of([each.action for each in checks])
         permanent -= self.analysis.relief(checks)
         resistances = np.array([each.resistance for each in checks])
@@ -90,6 +90,11 @@ class Search:
             standing_met[rows] = reserves < 0
             tied[rows] = reserves + solid[0, rows].clip(0) * per_moment * lifting > 0
             scale[rows] = (curves[0, rows, -1] + 1e-6) / (both[0, :, -1] + 1e-6)
+        loose = np.zeros(len(checks), bool)
+        for index, check in enumerate(checks):
+            if check.bound and (bound := check.lower_bound(self.analysis)) is not None:
+                values[:, index], loose[index] = bound, True
+        self._loose = np.append(self._loose, loose)
         # Model 2 is not for members that span across the deck.
         lane_load = [each.kind == "model_2" for each in self.analysis.cases]
         values[np.ix_(lane_load, [not each.along_the_deck for each in checks])] = _RETIRED
@@ -155,7 +160,8 @@ class Search:
         groups = self._group * grouped
         best = np.full(len(self.groups), np.inf)
         np.minimum.at(best, groups[settled], values[settled])
-        doubtful = np.flatnonzero(~settled & (values < np.maximum(best[groups], _above(best.min(), _NEAR))))
+        rivals = np.where(self._loose & (best[groups] > 0), (1 - _LOOSE) * best[groups], best[groups])
+        doubtful = np.flatnonzero(~settled & (values < np.maximum(rivals, _above(best.min(), _NEAR))))
         doubtful = doubtful[np.lexsort((values[doubtful], groups[doubtful]))]
         first = groups[doubtful].searchsorted(groups[doubtful])
         kept = (np.arange(len(doubtful)) - first < _AT_ONCE) & (

@@ -5,17 +5,11 @@ from engine.record import Notice
 #: Title, clause and text, by key.
 _STATEMENTS = {
     # Not assessed
-    "beam-torsion": (
-        "Torsion in beams and diaphragms",
-        "5.17 to 5.27",
-        "The analysis relies on their torsional stiffness, but they are not checked for the torque, so the "
-        "rating may be too high. A torsionless analysis (4.2.4) needs no such check.",
-    ),
     "deck-slab": (
         "Deck slab: punching, bending along the deck, and free ends",
-        "5.28, 6.1, 6.11",
+        "6.1, 6.11",
         "The slab is checked for moment and shear across the deck. Punching, its bending along the deck under "
-        "a wheel, its twisting, any end without a diaphragm, and longitudinal shear in the flanges are not.",
+        "a wheel, its twisting, and any end without a diaphragm are not.",
     ),
     "cantilever-ends": (
         "Cantilevers: punching, parapet impact, and free ends",
@@ -25,16 +19,28 @@ _STATEMENTS = {
     ),
     "punching": ("Punching", "6.11", "Neither wheels nor bearings are checked for punching."),
     "voided-deck": (
-        "Voided slab: transverse shear, flanges and edge zones",
-        "6.3, 6.8 to 6.10, 6.13",
-        "The cells are taken not to distort. Frame action across them, wheels on the top flange, and shear "
-        "from twisting in the ribs are not checked.",
+        "Voided slab: frame action, transverse shear and edge ribs",
+        "6.3, 6.8, 6.9",
+        "They are checked only where the deck's cells are described, so the rating may be too high.",
+    ),
+    "voided-flanges": (
+        "Voided slab: wheels on the top flange, and distortion",
+        "4.2.2, 6.10",
+        "A wheel's local bending and punching of the top flange are not part of the deck's checks; punching can "
+        "be added as an element. The analysis takes the cells not to distort, which spreads load too widely "
+        "where the voids are large.",
     ),
     "infill": (
         "Infill concrete",
-        "5.28, 10.1",
-        "The beams and the infill are taken to act as the sections describe. Their joint is not checked, nor "
-        "is twisting, which a torsionless analysis (4.2.4) does without.",
+        "10.1",
+        "No infill is described in {sections}, so all of the concrete counts in shear, and the rating may be "
+        "too high.",
+    ),
+    "infill-twisting": (
+        "Twisting in an infill deck",
+        "6.12",
+        "The analysis relies on it, but it is not checked, so the rating may be too high. A torsionless "
+        "analysis (4.2.4) does without it.",
     ),
     "lane-load-level": (
         "Lane loading on a long deck",

@@ -12,10 +12,12 @@ from engine.cs455.moment import moment_resistance, uses_formulae
 from engine.loading import LoadingSet
 from engine.mechanics.grillage.effects import Effect, combined, cross_force
 from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, SHEAR
-from engine.rating.grillage.check import Check, Tie, Words
+from engine.rating.grillage.cells import cell_checks, check_cells, sizes_in
+from engine.rating.grillage.check import Check, Failure, Tie, Words
 from engine.rating.grillage.local import Place, cantilever_places, diaphragm_places, plain_places, slab_places
 from engine.rating.grillage.members import Member
 from engine.rating.grillage.mesh import Mesh
+from engine.rating.grillage.torsion import diaphragm_checks
 from engine.rating.sections import FACES
 from engine.record import SILENT, Calculation, Sheet, Term
 
@@ -78,7 +80,7 @@ class CrossCheck(Check):
             )
         return Words(check, clause, name, place, "kN", "shear")
 
-    def resistance_working(self) -> Calculation:
+    def resistance_working(self, failure: Failure) -> Calculation:
         sheet, member, deck = Sheet(), self.piece.member, self.piece.member.deck
         self.piece.span(sheet)
         if self.effect == "moment":
@@ -179,13 +181,15 @@ def _piece_checks(
             _silent_basis(member, x, face, piece.alignment)
         )
         limit = force + credit * member.deck.given.condition_factor
-        tie = Tie(moment, per_moment, per_shear, limit, f"{face} moment", True)
+        tie = Tie(moment, per_moment, per_shear, limit, f"{face} moment", "links", "5.9.1")
         yield from (made(*pair, face, least_shear(face, links=False), tie) for pair in shears)
 
 
 class Transverse:
     def __init__(self, mesh: Mesh, loading: LoadingSet) -> None:
         self.mesh, self.loading, self.panels = mesh, loading, range(mesh.deck.members - 1)
+        if mesh.deck.cells:
+            check_cells(mesh)
         self.name = "Deck slab" if mesh.beams else "Across the deck"
         self._slab = [
             slab_places(mesh, loading, p) if mesh.beams else plain_places(mesh, p) for p in self.panels
@@ -226,9 +230,11 @@ class Transverse:
             min(self._aligned) if mesh.beams else with_member,
             lambda sheet: mesh.beams and slab_places(mesh, self.loading, panel, sheet),
         )
-        return _piece_checks(
-            piece, [(p, self._action(node, panel, p, *scales[p.force])) for p in self._slab[panel]]
-        )
+        if mesh.deck.cells:
+            yield from cell_checks(mesh, node, panel, self.name, with_member)
+        if not mesh.deck.cells or None in sizes_in(mesh, node, panel):
+            actions = [(p, self._action(node, panel, p, *scales[p.force])) for p in self._slab[panel]]
+            yield from _piece_checks(piece, actions)
 
     def _cantilever_checks(self, mesh: Mesh, node: int, side: int) -> Iterator[Check]:
         """The bays at the ends take the check of their neighbours, where the plate runs on both ways."""
@@ -267,6 +273,6 @@ class Transverse:
                 for panel, member in enumerate(members):
                     segment = mesh.grid.transverse(beam, panel, 0) // 4
                     piece = Piece(f"Diaphragm at {at:g} m", member, at, (at - 2e-3, at + 2e-3), segment)
-                    yield from _piece_checks(
-                        piece, [(p, self._action(beam, panel, p, 1, 1)) for p in self._diaphragm[panel]]
-                    )
+                    actions = [(p, self._action(beam, panel, p, 1, 1)) for p in self._diaphragm[panel]]
+                    yield from _piece_checks(piece, actions)
+                    yield from diaphragm_checks(mesh, index, panel, piece.name, actions)

@@ -188,8 +188,18 @@ def _tied_factor(
 ) -> Term:
     tie = found.check.tie
     assert tie
-    moments = _effects(sheet, analysis, found, 1, "M", tie.sense, "kNm")
-    if tie.longitudinal:
+    moments = _effects(sheet, analysis, found, 1, "S" if tie.kind == "sum" else "M", tie.sense, "kNm")
+    if tie.kind == "sum":
+        spare, moving = (
+            sheet.given(tie.clause, "Limit on that sum", "S_0", tie.limit, "kNm") - moments[0],
+            moments[1],
+        )
+    elif tie.kind == "way":
+        k_m = sheet.given(tie.clause, "Second condition: share of the moment", "k_M", tie.per_moment, "1/m")
+        k_v = sheet.given(tie.clause, "Second condition: share of the shear", "k_V", tie.per_shear)
+        limit = sheet.given(tie.clause, "Second condition: limit on their sum", "F_0", tie.limit, "kN")
+        spare, moving = limit - (k_m * moments[0] + k_v * standing), k_m * moments[1] + k_v * live
+    elif tie.kind == "links":
         z, k = Term("z", 1 / tie.per_moment), Term("k_V", tie.per_shear)
         note = "With z in m, and k_V = (1 − cot α) / 2."
         fixed = sheet.step(
@@ -211,12 +221,11 @@ def _tied_factor(
         )
     else:
         spare, moving = 0 - moments[0], moments[1]
-    condition = "Equation 5.9.1 is not met" if tie.longitudinal else "that face is in tension"
-    note = f"The check fails only if the shear exceeds V_R while {condition}."
+    conditions = {"links": "Equation 5.9.1 is not met", "face": "that face is in tension"}
+    condition = conditions.get(tie.kind, "that limit is passed")
+    note = f"The check fails only if the resistance is exceeded while {condition}."
     if not found.mix[0]:
-        sheet.remark(
-            "5.9.1" if tie.longitudinal else "5.6", "Coexistent effects", f"{note} The second comes later."
-        )
+        sheet.remark(tie.clause, "Coexistent effects", f"{note} The second comes later.")
         return spare / moving
     note += " A weighted sum of the two is then exceeded as well, and this weight gives the closest bound."
     mu = sheet.given("2.16", "Weight of the second condition", "mu", found.mix[1] / found.mix[0], note=note)
@@ -225,7 +234,7 @@ def _tied_factor(
 
 def effects_working(analysis: Analysis, found: Finding, title: str) -> Calculation:
     sheet, check, words = Sheet(), found.check, found.check.words()
-    letter = "M" if check.effect == "moment" else "V"
+    letter = words.letter or ("M" if check.effect == "moment" else "V")
     _loads(sheet, analysis, found)
     standing, live = _effects(sheet, analysis, found, 0, letter, words.sense, words.unit)
 
@@ -234,7 +243,7 @@ def effects_working(analysis: Analysis, found: Finding, title: str) -> Calculati
 
     check.break_down(sheet, traffic)
     resistance = sheet.given(
-        "", "Resistance", "M_u" if letter == "M" else "V_R", check.resistance, words.unit
+        "", "Resistance", "M_u" if letter == "M" else f"{letter}_R", check.resistance, words.unit
     )
     name, symbol = _FACTORS[found.case.kind]
     note = "The multiple of the factored traffic that can be carried" + (
@@ -250,12 +259,16 @@ def effects_working(analysis: Analysis, found: Finding, title: str) -> Calculati
             "2.16", name, symbol, _tied_factor(sheet, analysis, found, resistance, standing, live), note=note
         )
         resistance = sheet.step(
-            "2.16", "Shear at failure", "V_F", greatest(standing + factor * live, resistance), "kN"
+            "2.16",
+            f"{words.sense.capitalize()} at failure",
+            f"{letter}_F",
+            greatest(standing + factor * live, resistance),
+            words.unit,
         )
     else:
         sheet.step("2.16", name, symbol, (resistance - standing) / live, note=note)
     if (standing + live).value > 1e-9:
         sheet.step("2.16", "Adequacy", "A", resistance / (standing + live))
-    if found.torque is not None:
-        sheet.given("5.17", "Coexistent torque, which is not assessed", "T", found.torque, "kNm")
+    if found.torque is not None and letter != "T":
+        sheet.given("5.17", "Coexistent torque", "T", found.torque, "kNm")
     return sheet.calculation(f"{title}: effects and {name[0].lower() + name[1:] if symbol != 'K' else 'K'}")

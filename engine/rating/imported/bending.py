@@ -1,35 +1,20 @@
 """Moment with its coexistent axial force. The resistance changes as the traffic grows, so it is solved for."""
 
-import functools
-
 import numpy as np
 
-from engine.cs455.moment import moment_by_strains, moment_resistance, strain_problem
-from engine.cs455.section import Section
-from engine.mechanics import strain
+from engine.cs455.moment import moment_by_strains, moment_resistance
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import onset
-from engine.rating.imported.loads import Action, Checked, Loads, M, N, added, divided_out, outcome, tabulated
+from engine.rating.beams.rules import M, N
+from engine.rating.imported.loads import Action, Checked, Loads, added, divided_out, outcome, tabulated
 from engine.rating.imported.members import Site
+from engine.rating.interaction import interaction
 from engine.rating.outcomes import LARGEST_FACTOR
 from engine.rating.result import Outcome
 from engine.rating.sections import FACES
-from engine.record import SILENT, Calculation, Sheet, Term
+from engine.record import Calculation, Sheet, Term
 
 _BISECTIONS = 34
-
-
-@functools.lru_cache(maxsize=256)
-def interaction(section: Section) -> tuple[Floats, Floats]:
-    """Axial forces that the section can carry, in kN, and its moment resistance with each, in kNm."""
-    problem = strain_problem(SILENT, section)
-    steel = sum(layer.developed_force().value for layer in section.layers)
-    squash = problem.concrete.plateau * section.profile.area + steel
-    forces = np.unique([*np.linspace(-0.999 * steel, 0, 60), *(squash * np.linspace(0, 1, 240) ** 1.5)])
-    found = strain.solve([strain_problem(SILENT, section, each) for each in forces.tolist()])
-    # A section with no steel left still stands under no load.
-    kept = found.balanced | (forces == 0)
-    return forces[kept] / 1e3, (found.moment * found.balanced)[kept] / 1e6
 
 
 def _resistances(site: Site, axial: Floats) -> Floats:

@@ -13,12 +13,12 @@ import numpy as np
 from engine.bridge.imported import Effect, Imported, LoadCase
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
+from engine.rating.beams.rules import T
 from engine.rating.imported.members import Site
 from engine.rating.outcomes import LARGEST_FACTOR, rounded_down
 from engine.rating.result import Outcome, Traffic
 from engine.record import Calculation, Sheet, Table, Term
 
-N, V, M, T = range(4)
 UNITS = ("kN", "kN", "kNm", "kNm")
 
 
@@ -101,7 +101,7 @@ class Checked:
 
 
 class MemberCheck(Protocol):
-    def __call__(self, site: Site, loads: Loads) -> Checked: ...
+    def __call__(self, site: Site, loads: Loads) -> Checked | None: ...
 
 
 def tabulated(

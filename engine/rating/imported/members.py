@@ -9,6 +9,7 @@ from engine.bridge import Bridge
 from engine.bridge.deck import EndSupport, InternalSupport, LineBeam
 from engine.bridge.imported import SAME_POSITION, Imported
 from engine.mechanics.arrays import Floats
+from engine.rating.beams.member_torsion import MemberTorsion
 from engine.rating.line_deck import LineDeck, Member, Support
 from engine.rating.materials import Materials
 from engine.rating.modes import Limits, LineLimits
@@ -42,6 +43,7 @@ class MemberDeck(LineDeck):
             regions=given.stretches(),
             end_supports=EndSupport(anchorage_force_kn=0),
             moment_method=deck.moment_method,
+            shear_method=deck.shear_method,
             condition_factor=deck.condition_factor,
         )
         records = tuple(bridge.deterioration[index] for index in self.records)
@@ -71,11 +73,19 @@ class MemberDeck(LineDeck):
             for x, inward in ((0, 1), (length, -1))
         ]
         self.limits = LineLimits(self, _Unloaded())
+        axial = any(row.n_kn for row in deck.effects if row.member == self.name)
+        self.torsion = MemberTorsion(self.limits.shear, deck.torsion_method, axial=axial)
+        #: Where a resistance steps or turns.
+        self.steps = [
+            *self.limits.shear.edges,
+            *self.supports,
+            *self.limits.shear.critical_positions(),
+            *(x for way in self.limits.ways for x in way.edges() if 0 < x < length),
+        ]
 
     def sites(self, position: float) -> list["Site"]:
         """Both sides of a position where anything steps there; else the position itself."""
-        steps = [*self.limits.shear.edges, *self.supports, *self.limits.shear.critical_positions()]
-        near = [x for x in steps if abs(x - position) <= SAME_POSITION]
+        near = [x for x in self.steps if abs(x - position) <= SAME_POSITION]
         sides = (
             [x for x in (min(near) - BESIDE, max(near) + BESIDE) if 0 < x < self.length]
             if near

@@ -5,8 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from engine.bridge.imported import Imported
 from engine.rating import notices as line
-from engine.rating.imported.loads import Loads, N, T, added
+from engine.rating.beams.rules import N, T
+from engine.rating.beams.twisted import checks_torsion
+from engine.rating.imported.loads import Loads, added
 from engine.rating.imported.members import MemberDeck, Site
+from engine.rating.sections import SectionBuilder
 from engine.record import Notice
 
 #: Title, clause and text, by key.
@@ -26,7 +29,8 @@ _STATEMENTS = {
     "torsion": (
         "Torsion",
         "5.17 to 5.27",
-        "Torque is not checked, so the rating may be too high. The greatest factored torque is {places}.",
+        "Torque is not checked in slabs, or in flanged sections whose torsion is not described, so the rating "
+        "may be too high. The greatest factored torque is {places}.",
     ),
     "column": (
         "Slenderness and least eccentricity",
@@ -96,6 +100,8 @@ class Unchecked:
 
     def __init__(self) -> None:
         self._most: dict[str, dict[str, float]] = defaultdict(dict)
+        #: The sections that carry a torque.
+        self.twisted: dict[str, SectionBuilder] = {}
 
     def see(self, site: Site, loads: Loads) -> None:
         def peak(effect: int, sign: int) -> float:
@@ -103,8 +109,11 @@ class Unchecked:
             return sign * added(loads.worst(effect, sign), effect) + traffic
 
         section, name = site.member.section(site.x, "sagging"), site.member.name
+        builder, torque = site.member.zones.at(site.x).builder, max(peak(T, 1), peak(T, -1))
+        if torque > 0:
+            self.twisted[builder.name] = builder
         for key, value, least in (
-            ("torsion", max(peak(T, 1), peak(T, -1)), 0.05),
+            ("torsion", 0 if checks_torsion(builder.given) else torque, 0.05),
             ("tension", peak(N, -1), 0.05),
             ("column", peak(N, 1), 0.1 * section.concrete.fcu * section.profile.area / 1e3),
         ):
@@ -121,8 +130,7 @@ class Unchecked:
 def unseen_positions(members: Sequence[MemberDeck], positions: dict[str, list[float]]) -> Iterator[Notice]:
     places = []
     for member in members:
-        shear = member.limits.shear
-        critical = {round(x, 2) for x in (*shear.edges, *member.supports, *shear.critical_positions())}
+        critical = {round(x, 2) for x in member.steps}
         far = [
             f"{x:g}"
             for x in sorted(critical)

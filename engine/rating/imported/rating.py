@@ -8,13 +8,15 @@ from engine.bridge import Bridge, bridge_hash
 from engine.bridge.imported import PERMANENT_KINDS, Effect, Imported
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
 from engine.loading.special import CASES
+from engine.rating.beams.notices import BeamNotices
 from engine.rating.defects import describe_defects
 from engine.rating.headline import loading_stamp
 from engine.rating.imported import notices
 from engine.rating.imported.bending import check_bending
 from engine.rating.imported.loads import Action, Checked, Factoring, Loads, MemberCheck
 from engine.rating.imported.members import MemberDeck, Site
-from engine.rating.imported.shear import check_shear
+from engine.rating.imported.shear import check_planes, check_shear
+from engine.rating.imported.torsion import check_torsion
 from engine.rating.line_rating import Progress
 from engine.rating.line_special import case_words
 from engine.rating.materials import materials_used, resolve_materials
@@ -30,7 +32,7 @@ from engine.rating.statements import statement
 from engine.record import Calculation, Sheet
 from engine.version import VERSION
 
-CHECKS: tuple[MemberCheck, ...] = (check_bending, check_shear)
+CHECKS: tuple[MemberCheck, ...] = (check_bending, check_shear, check_planes, check_torsion)
 #: A level; or a special vehicle, its speed and whether it is accompanied.
 Group = str | tuple[str, str, bool]
 
@@ -94,8 +96,9 @@ class _Rating:
             )
             self.unchecked.see(site, loads)
             for check in CHECKS:
-                found, key = check(site, loads), (site.member.name, check)
-                worst[key] = min(worst.get(key, found), found, key=_rank)
+                if found := check(site, loads):
+                    key = site.member.name, check
+                    worst[key] = min(worst.get(key, found), found, key=_rank)
 
     def _governing(self, key: str, title: str, found: Checked) -> dict[str, Any]:
         sheet, member = Sheet(), found.site.member
@@ -133,7 +136,8 @@ class _Rating:
                 "check": "Not assessed: no load case",
             }
             return LevelResult.model_validate({**blank, **words, **shown, "working": (), "members": ()})
-        rows = [min((each[key] for each in groups), key=_rank) for key in groups[0]]
+        keys = dict.fromkeys(key for each in groups for key in each)
+        rows = [min((each[key] for each in groups if key in each), key=_rank) for key in keys]
         members = tuple(each.explain(Sheet(keep=False))[0] for each in rows)
         return LevelResult(
             **self._governing(level, LEVEL_TITLES[level], min(rows, key=_rank)), members=members
@@ -179,7 +183,10 @@ def rate_imported(
         for name in dict.fromkeys(each.vehicle for each in deck.load_cases if each.vehicle)
     }
     assessed = [level for level in LEVELS if levels[level].working]
-    omitted = list(work.unchecked.notices())
+    described = BeamNotices.of(
+        *work.members, twisted=work.unchecked.twisted.values(), method=deck.torsion_method
+    )
+    omitted = [*work.unchecked.notices(), *described.not_assessed()]
     if missing := [LEVEL_TITLES[each].lower() for each in (*LEVELS, *engines) if each not in work.worst]:
         omitted.insert(0, notices.stated("no-case", levels="; ".join(missing)))
     if partial := [name for name, each in specials.items() if len(each.cases) < len(CASES)]:
@@ -207,11 +214,11 @@ def rate_imported(
         ),
         levels=levels,
         fire_engines=fire_engines,
-        warnings=tuple(warnings),
+        warnings=(*warnings, *described.warnings()),
         not_assessed=(*omitted, notices.stated("imported-scope")),
         assumptions=tuple(notices.assumptions(deck, work.members)),
-        readings=tuple(notices.readings(work.members)),
-        technical_approval=tuple(materials.technical_approval),
+        readings=(*notices.readings(work.members), *described.readings()),
+        technical_approval=(*materials.technical_approval, *described.technical_approval()),
         materials=tuple(materials.results.values()),
         defects=tuple(defects),
         sensitivity=(),

@@ -1,15 +1,15 @@
-"""Shear with its coexistent moment, by the line beam's rules. Axial tension adds to Equation 5.9.1."""
+"""Shear with its coexistent moment, by the line beam's rules. Axial tension adds to the force in the steel."""
 
 import numpy as np
 
 from engine.mechanics.limits import Condition, failure, onset
+from engine.rating.beams.planes import EFFECT as LONGITUDINAL
+from engine.rating.beams.rules import M, N, V
+from engine.rating.beams.truss_way import TENSIONS
 from engine.rating.imported.loads import (
     Action,
     Checked,
     Loads,
-    M,
-    N,
-    V,
     added,
     divided_out,
     outcome,
@@ -23,6 +23,9 @@ from engine.rating.search import Case
 from engine.rating.working import resistance_working
 from engine.record import Calculation, Sheet, Term, greatest
 
+#: Kinds of mode whose second condition is the force in the tension steel.
+_PULLED = ("unlinked", *TENSIONS)
+
 
 def _onset(
     sheet: Sheet, site: Site, index: int, loads: Loads, live: Action, shears: tuple[Term, Term]
@@ -30,40 +33,54 @@ def _onset(
     """The multiple at which the face comes into tension or, for a mode without links, they stop counting."""
     mode, second = MODES[index], site.limits.second[index, 0]
     moments = tabulated(sheet, loads.worst(M, mode.face_sign), live, M, mode.face_sign, f"{mode.face} moment")
-    if mode.kind == "shear":
+    way = site.member.limits.way(mode)
+    if mode.kind in ("shear", "truss"):
         title = "Multiple of this traffic that brings that face into tension"
         return (
             sheet.step("5.6", title, "lambda_M", (0 - moments[0]) / moments[1])
             if moments[1].value > 0
             else None
         )
-    pulls = tabulated(sheet, loads.worst(N, -1), live, N, -1, "tension")
-    k_m = sheet.given("Eq 5.9.1", "Force for a unit of moment, 1 / z", "k_M", abs(second.moment), "1/m")
-    k_v = sheet.given(
-        "Eq 5.9.1", "Force for a unit of shear, (1 − cot α) / 2", "k_V", second.shear * mode.sign
-    )
-    limit = sheet.given("Eq 5.9.1", "Force available, F_tu + k_V V_uc", "F_0", second.reserve, "kN")
-    standing, moving = (k_m * moments[i] + k_v * shears[i] + greatest(pulls[i], 0) for i in (0, 1))
-    title = "Multiple of this traffic up to which the links count"
-    return (
-        sheet.step("Eq 5.9.1", title, "lambda_T", (limit - standing) / moving) if moving.value > 0 else None
-    )
+    if way:
+        clause, title = way.words(site.x, mode)[1], "Multiple of this traffic that reaches that limit"
+        shares = abs(float(second.moment)), float(second.shear) * mode.sign, float(second.reserve)
+        k_m, k_v, limit = way.tie_working(sheet, site.x, mode, shares)
+    else:
+        clause, title = "Eq 5.9.1", "Multiple of this traffic up to which the links count"
+        k_m = sheet.given(clause, "Force for a unit of moment, 1 / z", "k_M", abs(second.moment), "1/m")
+        k_v = sheet.given(
+            clause, "Force for a unit of shear, (1 − cot α) / 2", "k_V", second.shear * mode.sign
+        )
+        limit = sheet.given(clause, "Force available, F_tu + k_V V_uc", "F_0", second.reserve, "kN")
+    standing, moving = (k_m * moments[i] + k_v * shears[i] for i in (0, 1))
+    if mode.kind in _PULLED:
+        pulls = tabulated(sheet, loads.worst(N, -1), live, N, -1, "tension")
+        standing, moving = standing + greatest(pulls[0], 0), moving + greatest(pulls[1], 0)
+    return sheet.step(clause, title, "lambda_T", (limit - standing) / moving) if moving.value > 0 else None
 
 
-def check_shear(site: Site, loads: Loads) -> Checked:
+def check_shear(site: Site, loads: Loads) -> Checked | None:
+    return _check(site, loads, "shear")
+
+
+def check_planes(site: Site, loads: Loads) -> Checked | None:
+    return _check(site, loads, LONGITUDINAL)
+
+
+def _check(site: Site, loads: Loads, name: str) -> Checked | None:
     limits = site.limits
     modes = [
         index
         for index, mode in enumerate(MODES)
-        if mode.effect == "shear"
-        and limits.resistance[index, 0] < UNLIMITED / 100
-        and mode.sign != -site.flow
+        if mode.effect == name and limits.resistance[index, 0] < UNLIMITED / 100 and mode.sign != -site.flow
     ]
+    if not modes:
+        return None
     most = {
         (effect, sign): added(loads.worst(effect, sign), effect) for effect in (N, V, M) for sign in (1, -1)
     }
     moment, force, tied = np.array(
-        [(most[M, MODES[i].face_sign], most[V, MODES[i].sign], MODES[i].kind == "unlinked") for i in modes]
+        [(most[M, MODES[i].face_sign], most[V, MODES[i].sign], MODES[i].kind in _PULLED) for i in modes]
     ).T[..., None]
     # With no moment at all, as at a pinned end, the bottom is taken as the face in tension.
     nudge = 1e-7 * np.array([[MODES[i].face == "sagging"] for i in modes])
@@ -89,7 +106,7 @@ def check_shear(site: Site, loads: Loads) -> Checked:
         standing, line = loads.worst(V, mode.sign), site.member.limits
         shears = tabulated(sheet, standing, live, V, mode.sign, "shear")
         later, carried = (
-            _onset(sheet, site, index, loads, live, shears),
+            _onset(sheet, site, index, loads, live, shears) if mode.tied else None,
             sheet.given("", "Resistance", "V_R", resistance, "kN"),
         )
         if waits and later:
@@ -106,10 +123,15 @@ def check_shear(site: Site, loads: Loads) -> Checked:
         case = Case(multiple, 0, 0, index, site.x, site.x, 0, first[row], second[row], resistance)
         check, clause, support = line_shear_check(line, case, mode)
         found = outcome(
-            site, multiple, ("shear", check, clause), float(carried), (standing, live), (V, mode.sign)
+            site, multiple, (name, check, clause), float(carried), (standing, live), (V, mode.sign)
         )
+        reached = None
+        if multiple < LARGEST_FACTOR:
+            signs = ((M, mode.face_sign), (V, mode.sign))
+            bending, force = (sign * (most[e, sign] + multiple * float(live.effects[e])) for e, sign in signs)
+            reached = bending, force
         return found, resistance_working(
-            line, Finding(case, mode, found, multiple, np.empty(0), waits, support)
+            line, Finding(case, mode, found, multiple, np.empty(0), waits, support, failure=reached)
         )
 
     return Checked(site, multiple, abs(most[V, mode.sign]) / (resistance + 1e-9), explain)

@@ -43,11 +43,11 @@ def factor(data):
 
 
 def test_moment_and_levels_without_a_case():
-    result = rated(member([(5, "G", 0, 0, 100), (5, "Q", 0, 0, 120, 7)]))
+    result = rated(member([(5, "G", 0, 0, 100), (5, "Q", 0, 0, 120)]))
     assert result.levels["18t"].capacity_factor == pytest.approx((resistance(3000) - 126.5) / 198, abs=1e-3)
     assert (result.rating, result.levels["26t"].check) == ("18t", "Not assessed: no load case")
     assert result.levels["3t"].capacity_factor == result.levels["18t"].capacity_factor
-    assert {"no-case", "torsion", "positions"} <= keys(result.not_assessed)
+    assert {"no-case", "positions"} <= keys(result.not_assessed)
 
 
 def test_a_factored_case_that_relieves_loses_its_load_factor():

@@ -1,0 +1,94 @@
+"""The flanges and ribs of a voided slab, between each two strips (6.3, 6.9)."""
+
+import functools
+from collections.abc import Iterator
+
+from engine.bridge.shapes import Rectangle
+from engine.errors import InputError, Problem
+from engine.mechanics.grillage.effects import cross_force
+from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, SHEAR
+from engine.rating.beams.cells import Cell, CellSizes, Strip, cell_sizes
+from engine.rating.beams.rules import M, Rule, V
+from engine.rating.grillage.check import Check
+from engine.rating.grillage.combined import Site
+from engine.rating.grillage.members import CELL_KEYS, Member
+from engine.rating.grillage.mesh import Mesh
+
+_NAMES = ("top flange", "bottom flange", "rib")
+
+
+def check_cells(mesh: Mesh) -> None:
+    """Refuse flanges and ribs that are not strips of slab, or are thicker than the voids leave them."""
+    members, problems = mesh.members, []
+    shapes = [b.given.shape for each in members.longitudinal for b in each.deck.builders.values()]
+    if not (sizes := [found for each in shapes if (found := cell_sizes(each))]):
+        raise InputError("no section along the deck has voids", ("deck", "cells"))
+    for key, member in zip(CELL_KEYS, members.cells[0], strict=True):
+        section, most = member.builder(0).given, min(getattr(each, key.partition("_")[0]) for each in sizes)
+        if not (isinstance(section.shape, Rectangle) and section.member == "slab"):
+            problems.append(
+                Problem("expected a section of member: slab that is a rectangle", ("deck", "cells", key))
+            )
+        elif section.shape.depth_mm > most + 1:
+            message = f"it is {section.shape.depth_mm:g} mm thick, but the voids leave only {most:g} mm"
+            problems.append(Problem(message, ("deck", "cells", key)))
+    if problems:
+        raise InputError(problems)
+
+
+def _within(member: Member, start: float, end: float) -> list[float]:
+    """A position in each length of a bay over which the member does not change."""
+    edges = [start, *(x for x in member.limits.shear.edges if start + 1e-3 < x < end - 1e-3)]
+    return [x + 1e-3 for x in edges]
+
+
+def sizes_in(mesh: Mesh, node: int, panel: int) -> list[CellSizes | None]:
+    """Of the sections beside a transverse member. None stands for one that is solid."""
+    members, bay = mesh.members.longitudinal[panel : panel + 2], mesh.bays[node].tolist()
+    return list(
+        dict.fromkeys(cell_sizes(m.builder(x).given.shape) for m in members for x in _within(m, *bay))
+    )
+
+
+@functools.lru_cache(64)
+def _rules(cell: Cell) -> list[Rule]:
+    return cell.rules()
+
+
+def cell_checks(mesh: Mesh, node: int, panel: int, name: str, alignment: float) -> Iterator[Check]:
+    members, grid, scale = mesh.members.cells[panel], mesh.grid, 1 / mesh.bay_breadth(node)
+    places = sorted({x for member in members for x in _within(member, *mesh.bays[node].tolist())})
+    cells = {
+        Cell(sizes, top, bottom, rib, mesh.cos_skew, alignment): x
+        for sizes in sizes_in(mesh, node, panel)
+        for x in places
+        for top, bottom, rib in [
+            [
+                Strip(part, (m.deck.section(x, "sagging"), m.deck.section(x, "hogging")), m.width(x))
+                for part, m in zip(_NAMES, members, strict=True)
+            ]
+        ]
+        if sizes
+    }
+    shear = cross_force(grid, node, panel, SHEAR).times(scale)
+    for end, across in (
+        (MOMENT_AT_START, float(grid.lines[panel])),
+        (MOMENT_AT_END, float(grid.lines[panel + 1])),
+    ):
+        effects = {V: shear, M: cross_force(grid, node, panel, end).times(scale)}
+        where = f"{name}, {shear.along:.2f} m from the left end, {across:.2f} m across"
+        for cell, x in cells.items():
+            for index, member in enumerate(members):
+                shared = {
+                    "member": name,
+                    "across": across,
+                    "segments": (grid.transverse(node, panel, 0) // 4,),
+                    "sources": (member,),
+                }
+                site = Site(
+                    effects, member.builder(x).name, where, mesh.deck.condition_factor, shared, (name, across)
+                )
+                rules = _rules(cell)[2 * index : 2 * index + 2]
+                yield from site.checks(
+                    [each for each in rules if end == MOMENT_AT_START or each.faces[..., M].any()]
+                )
