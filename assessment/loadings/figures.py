@@ -14,6 +14,7 @@ from pydantic import BaseModel
 from engine.errors import InputError, Path, Problem
 from engine.loading import LoadingSet, default_loading, loading_from_data
 from engine.loading.figures import Sourced
+from engine.loading.files import once_a_set
 
 CORRECTED = "corrected"
 PROVENANCE = ("status", "source")
@@ -47,6 +48,7 @@ def status_counts(loading: LoadingSet) -> Counter[str]:
     return Counter(figure.part.status for figure in figures(loading))
 
 
+@once_a_set
 def figures_hash(loading: LoadingSet) -> str:
     """Unlike the set's own hash, this changes when a release changes or adds a default figure."""
 

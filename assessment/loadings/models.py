@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from assessment.accounts.models import Organisation, User
 from assessment.core.models import AppendOnly, ExactJSONField
-from engine.loading import LoadingSet, loading_from_data
+from engine.loading import LoadingSet, stored_loading
 
 
 class LoadingVersion(AppendOnly):
@@ -30,7 +30,7 @@ class LoadingVersion(AppendOnly):
 
     @cached_property
     def loading(self) -> LoadingSet:
-        return loading_from_data(self.data)
+        return stored_loading(self.data)
 
 
 class LoadingChoice(models.Model):

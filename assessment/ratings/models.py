@@ -10,7 +10,7 @@ from assessment.core.models import AppendOnly, AppendOnlyQuerySet, ExactJSONFiel
 from assessment.jobs.models import Job
 from assessment.register.models import Level, ModelRevision, Structure
 from engine.bridge import Bridge, bridge_from_data
-from engine.loading import LoadingSet, loading_from_data
+from engine.loading import LoadingSet, stored_loading
 from engine.rating.result import Governing, LevelResult, RatingResult
 
 
@@ -84,7 +84,7 @@ class Rating(AppendOnly):
 
     @cached_property
     def loading_set(self) -> LoadingSet:
-        return loading_from_data(self.loading)
+        return stored_loading(self.loading)
 
     @cached_property
     def outcome(self) -> RatingResult:

@@ -27,7 +27,7 @@ from assessment.register.models import Level, ModelRevision, Structure
 from assessment.register.services import check_year, lock
 from engine.bridge import Bridge, bridge_data, bridge_from_data
 from engine.errors import InputError
-from engine.loading import loading_data, loading_from_data
+from engine.loading import loading_data, stored_loading
 
 JOB_KIND = "rating"
 RATERS = {
@@ -125,7 +125,7 @@ def make_rating(
     share = CALCULATION_SHARE if payload["with_pdf"] else 1
     result = engine.rating.rate(
         bridge_from_data(payload["input"]),
-        loading_from_data(payload["loading"]),
+        stored_loading(payload["loading"]),
         confirmed=payload["confirmed"],
         progress=lambda fraction, text: progress(fraction * share, text),
     )

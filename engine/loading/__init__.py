@@ -7,6 +7,7 @@ from engine.loading.files import (
     loading_from_data,
     loading_hash,
     read_loading,
+    stored_loading,
 )
 from engine.loading.model import LEVEL_TITLES, LEVELS, LoadingSet
 
@@ -20,4 +21,5 @@ __all__ = [
     "loading_from_data",
     "loading_hash",
     "read_loading",
+    "stored_loading",
 ]
