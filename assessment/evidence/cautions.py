@@ -73,6 +73,14 @@ def counted_once(record: Defect) -> Finding:
     return _about(record, "A defect is in both the model and the records", text)
 
 
+def overlaps_element(record: Defect) -> Finding:
+    text = (
+        f"The element's own deterioration overlaps defect {record}. Both count. If they are one defect, remove "
+        "it from the model."
+    )
+    return _about(record, "A defect may be counted twice", text)
+
+
 def on_overlaps(
     histories: Mapping[str, list[Defect]], in_model: Mapping[int, Mapping[str, Any]]
 ) -> Iterator[Finding]:

@@ -55,7 +55,8 @@ def _defects(review: Review) -> Iterator[tuple[Defect, Data]]:
 def _attachment(attachment: Attachment, review: Review) -> Data:
     record, index = attachment.record, review.places.get(attachment.defect_id or 0)
     if isinstance(record, Defect):
-        of = f"Record {record}{', not in this rating' if index is None else ''}"
+        rated = index is not None or record.pk in review.paths
+        of = f"Record {record}{'' if rated else ', not in this rating'}"
     else:
         of = str(record)
     return {

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from assessment.evidence import cautions, decisions, deck, defects
+from assessment.evidence import cautions, decisions, deck, defects, elements
 from assessment.evidence.cautions import Finding
-from assessment.evidence.kinds import same_damage
+from assessment.evidence.kinds import same_damage, same_spot
 from assessment.evidence.models import Decision, Defect, Survey, TestSet
 from assessment.evidence.rules import model_of
 from assessment.evidence.specimens import live_sets
@@ -36,6 +36,8 @@ class Review:
     data: Data = field(default_factory=dict)
     #: The place in `deterioration` of each open defect, by its id.
     places: dict[int, int] = field(default_factory=dict)
+    #: The path to each open defect that lies on an element, by its id.
+    paths: dict[int, Path] = field(default_factory=dict)
     stops: list[Finding] = field(default_factory=list)
     cautions: list[Finding] = field(default_factory=list)
 
@@ -78,6 +80,8 @@ def _add_defects(review: Review) -> None:
     entries = list(review.data.get("deterioration", ()))
     unmatched = dict(enumerate(entries))
     for record in review.open_defects:
+        if elements.KEY in record.data:
+            continue
         twin = next((i for i, each in unmatched.items() if same_damage(each, record.data)), None)
         if twin is None:
             review.places[record.pk] = len(entries)
@@ -89,6 +93,31 @@ def _add_defects(review: Review) -> None:
     review.cautions += cautions.on_overlaps(review.histories, unmatched)
     if entries:
         review.data = review.data | {"deterioration": entries}
+
+
+def _add_to_elements(review: Review) -> None:
+    model, matched = review.data, set()
+    for record in (each for each in review.open_defects if elements.KEY in each.data):
+        name = record.data[elements.KEY]
+        own = {i: e for i, e in enumerate(elements.entries_of(model, name)) if (name, i) not in matched}
+        twin = next((index for index, each in own.items() if same_damage(each, record.data)), None)
+        try:
+            review.data, review.paths[record.pk] = elements.placed(review.data, record.entry(), twin)
+        except InputError as error:
+            _misplaced(review, record, str(error))
+        matched.add((name, twin))
+        if twin is not None:
+            review.cautions.append(cautions.counted_once(record))
+        elif any(same_spot(each, record.data) for each in own.values()):
+            review.cautions.append(cautions.overlaps_element(record))
+
+
+def _misplaced(review: Review, record: Defect, reason: str) -> None:
+    text = (
+        f"Defect {record} ({record.title.lower()}, {record.place}) cannot be placed: {reason.rstrip('.')}. "
+        "An assessor must correct the record on the Evidence tab, or put the model right."
+    )
+    review.stop("A defect does not fit the model", text, record)
 
 
 def _hold_members(review: Review, record: Defect) -> None:
@@ -117,18 +146,11 @@ def _material_at(data: Any, path: Path) -> str:
 def _explain(review: Review, problem: Problem) -> None:
     """Name the record behind a refusal of the engine's."""
     path, tested = problem.path, {each.material: each.test_set for each in review.adoptions}
-    record = next(
-        (d for d in review.open_defects if path[:2] == ("deterioration", review.places[d.pk])), None
-    )
-    if record:
-        key = f"{dotted(path[2:])}: " if path[2:] else ""
-        text = (
-            f"Defect {record} ({record.title.lower()}, {record.place}) cannot be placed: {key}"
-            f"{problem.message.rstrip('.')}. An assessor must correct the record on the Evidence tab, or "
-            "put the model right."
-        )
-        review.stop("A defect does not fit the model", text, record)
-        return
+    for record in review.open_defects:
+        own = review.paths.get(record.pk, ("deterioration", review.places.get(record.pk, -1)))
+        if path[: len(own)] == own:
+            _misplaced(review, record, str(Problem(problem.message, path[len(own) :])))
+            return
     named = _material_at(review.data, path)
     if test_set := tested.get(named):
         text = (
@@ -184,10 +206,11 @@ def review_of(structure: Structure, model: Data | None) -> Review:
     for decision in review.adoptions:
         _adopt(review, decision)
     _add_defects(review)
+    _add_to_elements(review)
     for record in review.open_defects:
         _hold_members(review, record)
     review.cautions += cautions.on_cover(review.surveys)
-    if not sets and not review.places:
+    if not (sets or review.places or review.paths):
         return review
     try:
         bridge = deck.rateable(review.data)
@@ -202,7 +225,7 @@ def review_of(structure: Structure, model: Data | None) -> Review:
             _weigh_unused(review, bridge, test_set)
     review.cautions += itertools.chain(
         *(cautions.on_adoption(bridge, each) for each in review.adoptions),
-        *(cautions.on_placing(bridge, each) for each in review.open_defects),
+        *(cautions.on_placing(bridge, each) for each in review.open_defects if each.pk in review.places),
     )
     return review
 

@@ -33,7 +33,9 @@ def outcome_row(title: str, outcome: Outcome, named: bool = False) -> list[str]:
     named = named or (
         bool(outcome.element) and isinstance(outcome, Governing) and not isinstance(outcome, ElementCase)
     )
-    check = outcome.check + outcome.place.removeprefix(outcome.element) * bool(outcome.element)
+    # An element has no position along the deck, so a check within it says where it lies.
+    within = bool(outcome.element) and not isinstance(outcome, Governing)
+    check = outcome.check + outcome.place.removeprefix(outcome.element) * within
     check = f"{outcome.member}: {check[:1].lower()}{check[1:]}" if named and outcome.member else check
     result = [strong(factor(outcome.capacity_factor)), verdict(outcome.verdict)]
     if not outcome.unit:
@@ -51,15 +53,20 @@ def outcome_row(title: str, outcome: Outcome, named: bool = False) -> list[str]:
     ]
 
 
+def _of_deck(level: LevelResult) -> list[Outcome]:
+    """The elements have a chapter of their own."""
+    return [each for each in level.members if not each.element]
+
+
 def _member_rows(levels: list[LevelResult], member: str) -> Iterator[list[str]]:
     for level in levels:
-        outcomes = (each for each in level.members if each.member == member)
+        outcomes = (each for each in _of_deck(level) if each.member == member)
         yield from (outcome_row("" if i else level_words(level.title), o) for i, o in enumerate(outcomes))
 
 
 def _level_rows(level: LevelResult) -> Iterator[list[str]]:
-    for member in dict.fromkeys(each.member for each in level.members):
-        outcomes = (each for each in level.members if each.member == member)
+    for member in dict.fromkeys(each.member for each in _of_deck(level)):
+        outcomes = (each for each in _of_deck(level) if each.member == member)
         yield from (outcome_row("" if i else member, each) for i, each in enumerate(outcomes))
 
 
@@ -80,7 +87,7 @@ def _reactions(subject: Rated) -> Grid:
 
 
 def chapter(subject: Rated) -> Chapter:
-    members = list(dict.fromkeys(each.member for level in subject.every_level for each in level.members))
+    members = list(dict.fromkeys(each.member for level in subject.every_level for each in _of_deck(level)))
     in_full = len(members) <= MOST_MEMBERS_IN_FULL
     if in_full:
         tables = [Grid(each, outcome_columns(), _member_rows(subject.every_level, each)) for each in members]

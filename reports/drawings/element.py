@@ -70,7 +70,7 @@ def _draw(canvas: Canvas, mark: Mark, points: list[Point], scale: float) -> None
             )
     elif mark.kind == "dot":
         for point in points:
-            canvas.dot(point, 4, WHITE if mark.role == "guide" else stroke, stroke, 1.3)
+            canvas.dot(point, *((6, "") if mark.role == "guide" else (4, stroke)), stroke, 1.3)
 
 
 def _drawing(figure: Figure) -> Markup:

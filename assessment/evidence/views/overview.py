@@ -36,7 +36,11 @@ def elevation(structure: Structure, entries: Iterable[dict[str, Any]]) -> str:
     if bridge.deck is None or isinstance(bridge.deck, Imported):
         return ""
     end = bridge.deck.length()
-    drawn = [(e["from_m"], min(e["to_m"], end), e["label"]) for e in entries if e["from_m"] < end]
+    drawn = [
+        (e["from_m"], min(e["to_m"], end), e["label"])
+        for e in entries
+        if e["from_m"] < end and "element" not in e
+    ]
     return elevation_svg(bridge, defects=drawn)
 
 

@@ -80,10 +80,13 @@ def _warnings(shared: Shared, elements: Sequence[RatedElement], result: RatingRe
         ):
             yield element_statement("element-standing", each.name, name=each.name)
     if governed := [each for each in result.levels.values() if each.deck]:
-        names = ", ".join(dict.fromkeys(each.element for each in governed))
-        yield element_statement(
-            "element-governs", names=names, levels=", ".join(_words(e.title) for e in governed)
+        levels = (
+            ", ".join(_words(e.title) for e in governed)
+            if len(governed) < len(result.levels)
+            else "every level"
         )
+        names = ", ".join(dict.fromkeys(each.element for each in governed))
+        yield element_statement("element-governs", names=names, levels=levels)
     if (model := result.model_2) and model.governing.element:
         failed = [
             e.level for e in model.required if (e.verdict, result.levels[e.level].verdict) == ("fail", "pass")

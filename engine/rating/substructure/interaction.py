@@ -51,19 +51,20 @@ class Curves:
         self._last = axial, result
         return result
 
-    def moment(self, sheet: Sheet, index: int, axial: Term) -> Term:
+    def moment(self, sheet: Sheet, index: int, axial: Term, about: str) -> Term:
         """The working solves the same strains again at this load, and may come out a trifle higher."""
         value = self.at(np.asarray(axial.value))[..., index]
         if sheet.keep:
             own = Sheet()
             moment_by_strains(own, self.sections[index], float(axial))
-            sheet.tables += own.tables
-            # Many layers are of the same bars, whose stress need be stated only once.
-            steps = {each.title: each for each in reversed(own.steps)}.values()
-            for each in reversed(steps):
-                sheet.steps.append(
-                    each.model_copy(update={"clause": "7.4"}) if each.clause in ("5.2", "8.17") else each
-                )
+            title = f"Forces for bending about {about}, tension positive; a bar's force allows for what it displaces"
+            sheet.tables += [each.model_copy(update={"title": title}) for each in own.tables]
+            # The curves of the materials need be stated only once, however many layers and axes there are.
+            for each in own.steps:
+                if each.clause in ("5.2", "8.17"):
+                    sheet.steps.append(each.model_copy(update={"clause": "7.4"}))
+                elif all(each.title != other.title for other in sheet.steps):
+                    sheet.steps.append(each)
         return Term("M_u", value)
 
 
@@ -161,7 +162,7 @@ class Interaction:
         if self.formulae:
             found = self.formulae[axis, sense].moment(sheet, axial)
         else:
-            found = self.axes.moment(sheet, list(FACES).index((axis, sense)), axial)
+            found = self.axes.moment(sheet, list(FACES).index((axis, sense)), axial, axis)
         face = f"{'+' if sense > 0 else '−'}{'y' if axis == 'x' else 'x'}"
         note = f"From the interaction curve, with the {face} face in compression."
         resistance = sheet.given(
@@ -196,7 +197,7 @@ class Interaction:
         demand = sheet.step(
             "7.4", "Moment about that neutral axis", "M_n", demand, "Nmm", note="c and s are cos θ and sin θ."
         )
-        found = max(float(curves.moment(sheet, index, axial)), TINY)
+        found = max(float(curves.moment(sheet, index, axial, "the inclined axis")), TINY)
         resistance = sheet.given(
             "7.4", "Resistance at this load", "M_un", found, "Nmm", "From the interaction curve."
         )

@@ -99,7 +99,7 @@ class Slenderness:
 
     def _minor(self, along: str) -> Rule:
         added = self._added("Eq 7.9.1", along, self._greatest_ratio(along))
-        return Rule("Eq 7.9.1", "Slender, bent about the minor axis", added, ACROSS[along])
+        return Rule("Eq 7.9.1", "Slender bending about the minor axis", added, ACROSS[along])
 
     def _major(self) -> Rule | None:
         thin, wide = self.thin[0], ACROSS[self.thin[0]]
@@ -114,14 +114,14 @@ class Slenderness:
             )
             return None
         added = self._added("Eq 7.9.3", wide, self._greatest_ratio(thin))
-        return Rule("Eq 7.9.3", "Slender, bent about the major axis", added, thin)
+        return Rule("Eq 7.9.3", "Slender bending about the major axis", added, thin)
 
     def _both(self) -> Rule:
         """Where the sides are equal, both axes take the form for a major axis, which gives more."""
         added: dict[str, tuple[str, Term]] = {}
         for along, ratio in self.ratios.items():
             added |= self._added("Eq 7.9.5b" if self.thin == [along] else "Eq 7.9.5a", along, ratio)
-        return Rule("Eq 7.9.5", "Slender, bent about both axes", added)
+        return Rule("Eq 7.9.5", "Slender biaxial bending", added)
 
     def rules(self, bent: set[str]) -> list[Rule]:
         """`bent` holds the axes about which the loads have any moment."""
