@@ -2,11 +2,14 @@
 
 import copy
 import itertools
+import string
 from collections.abc import Mapping
 from typing import Any
 
 from assessment.editor import hints, names, wording
+from assessment.editor.corbels import corbel_as_model
 from assessment.editor.draft import KEPT, Slot, loaded
+from assessment.editor.layouts import WAY
 from assessment.editor.output import data_of
 from assessment.editor.schema import GROUPS, LISTS, Node
 from engine.bridge.raw import attempt
@@ -32,8 +35,8 @@ def _overlay(slot: Slot, posted: Mapping[str, Any], switched: list[tuple[Slot, s
     before = slot.way
     for child in slot.children():
         _overlay(child, posted, switched)
-    if (way := posted.get(f"{slot.name}.{hints.WAY}")) in [each.keys[0] for each in slot.layout.ways]:
-        slot.value[hints.WAY] = way
+    if (way := posted.get(f"{slot.name}.{WAY}")) in [each.keys[0] for each in slot.layout.ways]:
+        slot.value[WAY] = way
     if slot.way != before:
         slot.value[KEPT] = []
         lay_out(slot)
@@ -47,6 +50,7 @@ def take(root: Slot, posted: Mapping[str, Any]) -> list[str]:
     for slot, tag in reversed(switched):
         if tag and tag in slot.node.variants:
             _switch(slot, tag)
+            names.follow_renames(root)
             names.choose_the_obvious(root, slot)
     return notices
 
@@ -69,6 +73,7 @@ def _switch(slot: Slot, tag: str) -> None:
     """Change a union's tag. Values that still apply are carried over, and the rest wait for a change back."""
     old, was, part = slot.value, slot.part, slot.node.variants[tag]
     shape = attempt(Shape, data_of(slot)) if slot.key == "shape" else None
+    truss = corbel_as_model(slot) if (was.model, tag) == ("Corbel", "strut_and_tie") else None
     earlier = old.pop(EARLIER, {})
     new = earlier.pop(tag, None) or loaded(slot.node, {part.tag: tag})
     for key, node in part.fields.items():
@@ -81,6 +86,8 @@ def _switch(slot: Slot, tag: str) -> None:
     if shape and tag == "polygon" and not new["points_mm"]:
         rings = [[[round(x, 2), round(y, 2)] for x, y in ring] for ring in (shape.outline(), *shape.voids())]
         new = loaded(slot.node, {part.tag: tag, "points_mm": rings[0], "voids_mm": rings[1:]})
+    if truss and not new["outline_mm"]:
+        new = loaded(slot.node, truss)
     slot.value = new | {part.tag: tag, EARLIER: earlier | {old[part.tag]: old}}
     lay_out(slot)
 
@@ -88,25 +95,32 @@ def _switch(slot: Slot, tag: str) -> None:
 def lay_out(slot: Slot) -> None:
     """Give a part the rows and parts that it cannot do without."""
     for child in slot.children():
-        if child.is_needed and child.node.kind in GROUPS + LISTS:
+        if (
+            child.is_needed
+            and child.node.kind in GROUPS + LISTS
+            and (child.owner, child.key) not in hints.DRAWN
+        ):
             if child.value is None:
                 child.value = loaded(child.node, present=True)
             while child.node.kind in LISTS and len(child.value) < max(
                 child.node.least, not child.node.required
             ):
                 _append(child, loaded(child.node.item, present=True))
+            if child.node.kind in GROUPS and child.value.get("name") == "":
+                _name(child, str(child.key).replace("_", "-"))
             lay_out(child)
 
 
 def _name(row: Slot, stem: str) -> None:
     """Name a new thing at once, so that references can choose it."""
     field = row.part.fields.get("name") if row.node.kind in GROUPS else None
-    if field and field.required and field.kind == "text":
+    if field and field.required and field.kind == "text" and not names.family_of(row["name"]):
         rows = row.holder if isinstance(row.holder, list) else []
         taken = {each.get(key) for each in rows if each is not row.value for key in ("name", names.KNOWN_AS)}
         numbered = (f"{stem}-{n}" for n in itertools.count(max(len(rows), 1)))
+        first = string.ascii_uppercase if stem == "node" else [] if rows else [stem]
         row.value["name"] = row.value[names.KNOWN_AS] = next(
-            each for each in itertools.chain([] if rows else [stem], numbered) if each not in taken
+            each for each in itertools.chain(first, numbered) if each not in taken
         )
 
 
@@ -131,7 +145,7 @@ def add(root: Slot, slot: Slot) -> Slot | None:
     if slot.name == "sections":
         add(root, new["value"]["bars"])
     if isinstance(new.key, int) and new.key and new.part.model == "BarLayer":
-        new.value[hints.WAY] = slot.value[new.key - 1][hints.WAY]
+        new.value[WAY] = slot.value[new.key - 1][WAY]
     names.choose_the_obvious(root, new)
     return new
 

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from assessment.editor.hints import WAY, Layout, Way, layout_of
+from assessment.editor.hints import ENTRIES
+from assessment.editor.layouts import WAY, Layout, Way, layout_of
 from assessment.editor.schema import GROUPS, LISTS, Node, spelt
 
 #: Keys that the loaded file gave although the chosen way would hide them.
@@ -67,7 +68,8 @@ def _unused(part: Node, draft: dict[str, Any]) -> set[str]:
     keys = {key for each in layout.ways for key in each.keys} - set(way.keys if way else ())
     if layout.special and draft.get(layout.special[0]) != layout.special[1]:
         keys |= set(layout.special[2])
-    return keys
+    shown = {key for each in layout.whens if draft.get(each.key) in each.values for key in each.keys}
+    return keys | {key for each in layout.whens for key in each.keys} - shown
 
 
 @dataclass(eq=False)
@@ -119,8 +121,17 @@ class Slot:
 
     @property
     def is_needed(self) -> bool:
-        way = self.parent.way if self.parent else None
-        return self.node.required or (way is not None and self.key in (way.keys[0], *way.needs))
+        if self.node.required or self.parent is None:
+            return self.node.required
+        way, whens = self.parent.way, self.parent.layout.whens
+        if way is not None and self.key in (way.keys[0], *way.needs):
+            return True
+        return any(self.key in each.needs and self.holder.get(each.key) in each.values for each in whens)
+
+    @property
+    def is_entry(self) -> bool:
+        """A row that is large, and is known by its name."""
+        return self.parent is not None and (self.parent.node.kind == "mapping" or self.parent.name in ENTRIES)
 
     def __getitem__(self, key: str | int) -> "Slot":
         if isinstance(key, int):

@@ -8,7 +8,7 @@ from typing import Any, Self
 from django.core import signing
 from django.core.exceptions import BadRequest
 
-from assessment.editor import changes, hints, names, regions, widgets
+from assessment.editor import changes, hints, names, regions, sketching, widgets
 from assessment.editor.draft import Slot, loaded, top
 from assessment.editor.output import Fault, Output, output_of
 from assessment.editor.schema import root_of
@@ -60,6 +60,8 @@ class Editing:
             return ""
         elif verb == "add":
             new = changes.add(self.root, slot)
+        elif verb == "draw":
+            self.removed = sketching.draw(self.root, slot, name.partition(":")[2]) or self.removed
         elif verb == "copy":
             new = changes.duplicate(slot)
         elif verb == "remove":

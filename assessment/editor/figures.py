@@ -36,6 +36,8 @@ class Figure:
     of: str
     svg: str = ""
     note: str = ""
+    #: If it can be drawn on: the name of its element, and how to turn a point of it into mm.
+    board: tuple[str, str] | None = None
 
 
 class _Sifter:
@@ -145,9 +147,10 @@ def _whole_deck(output: Output, sifter: _Sifter, sections: dict[str, Section]) -
 
 def figures_of(editing: Editing, output: Output) -> list[Figure]:
     sifter, figures, sections = _Sifter(output), [], {}
-    last_page = (len(output.data["sections"]) - 1) // ENTRIES_TO_A_PAGE
+    given = output.data.get("sections", {})
+    last_page = (len(given) - 1) // ENTRIES_TO_A_PAGE
     page = min(editing.pages.get("sections", 0), last_page)
-    for number, (name, data) in enumerate(output.data["sections"].items()):
+    for number, (name, data) in enumerate(given.items()):
         kept, dropped = sifter.sound(data, ("sections", name))
         svg, note = "", "Drawn when its shape is complete."
         shown = number // ENTRIES_TO_A_PAGE == page

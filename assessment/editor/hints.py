@@ -1,234 +1,18 @@
-"""How the parts of the bridge file are presented. A key with no hint still appears, in a plain way.
+"""Words and references of the forms. A key with no hint still appears, in a plain way.
 
 Parts are known by their class names in engine.bridge.
 """
 
-from dataclasses import dataclass, field
-
-
-@dataclass(frozen=True)
-class Way:
-    """One way to give something. Its `keys` show only while it is chosen, and the first is required."""
-
-    label: str
-    keys: tuple[str, ...]
-    needs: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Layout:
-    #: Keys in order. If any are listed, other optional keys go under "More". WAY places the choice of way.
-    main: tuple[str, ...] = ()
-    labels: dict[str, str] = field(default_factory=dict)
-    #: Help in place of the schema's description.
-    notes: dict[str, str] = field(default_factory=dict)
-    way_label: str = ""
-    ways: tuple[Way, ...] = ()
-    #: A key, one of its values, and the only keys that go with that value. They go with no other value.
-    special: tuple[str, str, tuple[str, ...]] | None = None
-
-
-WAY = "$way"
 #: The register supplies these.
 IDENTITY = ("reference", "name", "year_built")
 #: The page's headings, in order. Any other key at the top of the file follows them.
-CHAPTERS = ("traffic", "materials", "sections", "deck", "deck.permanent_loads", "deterioration", "checks")
+CHAPTERS = (
+    "traffic", "materials", "sections", "deck", "deck.permanent_loads", "prestress", "deterioration", "elements",
+    "checks", "second_opinions", "eurocode",
+)  # fmt: skip
+#: Lists whose rows are large, and are known by their names.
+ENTRIES = ("elements",)
 
-
-def _material(strength: str, tests: str, tested: str, *others: str) -> Layout:
-    ways = (Way("Stated value", (strength, "basis"), ("basis",)), Way(tested, (tests,)))
-    main = ("type", WAY, strength, "basis", *others, tests)
-    return Layout(main, {"basis": "Basis"}, way_label="Strength from", ways=ways)
-
-
-def _specimens(*first: str, each: str) -> Layout:
-    ways = (Way("A list of strengths", ("strengths_mpa",)), Way(each, ("specimens",)))
-    return Layout((*first, WAY, "strengths_mpa", "specimens"), way_label="Results as", ways=ways)
-
-
-_EXTENT = ("from_m", "to_m")
-_SHEAR_STEEL = {"spacing_mm": "Spacing along", "angle_deg": "Angle to axis", "legs": "Legs"}
-_REGIONS = (
-    "Measured from the left end. Leave From empty to follow on from the row above, and the last To empty to "
-    "reach the end of the deck."
-)
-_UNIT_WEIGHT = {"unit_weight_kn_m3": "Leave it empty to use the loading set's."}
-_ACROSS = {"from_m": "From", "to_m": "To"}
-_AS_IN_THE_EFFECTS = "Each name must be spelt as it is in the load effects."
-
-LAYOUTS = {
-    "Traffic": Layout(
-        ("flow", "surface", "special_vehicles"),
-        {"model_2": "Model 2, to find the K that the deck can carry", "k_values": "Values of K"},
-        {
-            "special_vehicles": "From the loading set. Each gets a reserve factor, and does not set the rating."
-        },
-    ),
-    "OwnVehicle": Layout(
-        ("name", "axles_kn", "spacings_m"),
-        {"axles_kn": "Axle loads, from the front", "spacings_m": "Axle spacings, from the front"},
-    ),
-    "Bridge": Layout(
-        notes={
-            "traffic": "A high flow on a poor surface is the most onerous.",
-            "sections": "Depths are measured down from the top face, to the centre of the steel.",
-            "deterioration": "Damage that belongs to the model itself, placed from the left end of the deck.",
-            "checks": "Resistances of single sections. A rating does not need them.",
-        }
-    ),
-    "Concrete": _material("fcu_mpa", "cores", "Cores"),
-    "Reinforcement": _material("fy_mpa", "tests", "Tests"),
-    "Prestressing": _material("fpu_mpa", "tests", "Tests"),
-    "Cores": _specimens("method", each="A row for each core"),
-    "SteelTests": _specimens("diameter_mm", each="A row for each specimen"),
-    "Core": Layout(
-        ("label", WAY, "strength_mpa", "measured_mpa", "diameter_mm", "length_mm"),
-        {"strength_mpa": "Cube strength", "measured_mpa": "Measured", "length_mm": "Length"},
-        way_label="Strength is",
-        ways=(
-            Way("Corrected", ("strength_mpa",)),
-            Way("As measured", ("measured_mpa",), ("diameter_mm", "length_mm")),
-        ),
-    ),
-    "Section": Layout(("member", "concrete", "shape", "bars", "links")),
-    "Polygon": Layout(
-        notes={
-            "points_mm": "One corner to a line, in order round the outline: across, then depth.",
-            "voids_mm": "The corners of each void, in the same way.",
-        }
-    ),
-    "BarLayer": Layout(
-        ("name", "diameter_mm", WAY, "count", "spacing_mm", "area_mm2", "depth_mm", "steel"),
-        {"depth_mm": "Depth from top", "count": "Number"},
-        {"depth_mm": ""},
-        way_label="Given by",
-        ways=(
-            Way("Number", ("count",), ("diameter_mm",)),
-            Way("Spacing", ("spacing_mm",), ("diameter_mm",)),
-            Way("Area", ("area_mm2",)),
-        ),
-    ),
-    "Links": Layout(("name", "diameter_mm", "legs", "spacing_mm", "steel"), _SHEAR_STEEL),
-    "BentUpBars": Layout(("name", "diameter_mm", "count", "spacing_mm", "angle_deg", "steel"), _SHEAR_STEEL),
-    "Tendon": Layout(
-        ("name", "area_mm2", "depth_mm", "steel", "system", "prestress_mpa"), {"depth_mm": "Depth from top"}
-    ),
-    "LineBeam": Layout(
-        ("analysis", "spans_m", "lane_share", "moment_method", "regions", "end_supports", "permanent_loads"),
-        {"footway_width_m": "Footway carried", "remaining_width_m": "Remaining carriageway carried"},
-        notes={
-            "footway_width_m": "The width whose crowd load this member takes.",
-            "remaining_width_m": "The width outside the lanes whose load this member takes.",
-            "regions": _REGIONS,
-            "lane_share": "The part of one lane's traffic that this member carries.",
-            "permanent_loads": "Unfactored, on this member alone. Self weight follows the sections.",
-        },
-    ),
-    "Grillage": Layout(
-        (
-            *("analysis", "form", "spans_m", "width_m", "skew_deg", "members", "edge_cantilevers"),
-            *("carriageways", "footways", "regions", "other_members", "transverse", "diaphragms"),
-            *("bearings", "end_supports", "surfacing_mm", "moment_method", "permanent_loads"),
-        ),
-        {"members": "Number of beams or strips", "other_members": "Beams or strips that differ"},
-        {
-            "members": "A slab is cut into equal strips.",
-            "edge_cantilevers": "From each edge to the outer beam's centre line, or to the side of a slab.",
-            "carriageways": "Kerb to kerb, measured across from the near edge.",
-            "footways": "Measured across from the near edge.",
-            "regions": f"One beam with its flange, or any width of a slab. {_REGIONS}",
-            "transverse": "A strip of the slab, of any width, with the bars that run across the deck.",
-            "diaphragms": "Measured from the left end. Each runs parallel to the supports.",
-            "bearings": "Supports count from 1 at the left end. One with no row has a rigid bearing under "
-            "every member.",
-            "permanent_loads": "Unfactored, on the whole deck. Self weight follows the sections.",
-        },
-    ),
-    "Band": Layout(labels=_ACROSS),
-    "Footway": Layout(("kind", *_EXTENT, "protected"), _ACROSS, {"kind": ""}),
-    "EdgeCantilevers": Layout(notes={"section": "Leave it out to use the transverse section."}),
-    "OtherMembers": Layout(
-        ("members", "regions"), notes={"members": "Counted from 1 at the near edge, such as 1 7."}
-    ),
-    "Diaphragm": Layout(labels={"at_m": "At"}),
-    "Bearings": Layout(("support", "stiffness_kn_mm", "members")),
-    "DeckLoad": Layout(
-        (
-            *("type", "unit_weight_kn_m3", WAY, "load_kn_m2", "load_kn_m", "load_kn"),
-            *("across_from_m", "across_to_m", "across_m", "at_m"),
-        ),
-        {
-            "load_kn_m": "Line load",
-            "across_from_m": "Across from",
-            "across_to_m": "Across to",
-            "across_m": "Across at",
-            "at_m": "Along at",
-            "from_m": "Along from",
-            "to_m": "Along to",
-        },
-        _UNIT_WEIGHT,
-        way_label="Applied as",
-        ways=(
-            Way("Area", ("load_kn_m2", "across_from_m", "across_to_m", *_EXTENT)),
-            Way("Line along the deck", ("load_kn_m", "across_m", *_EXTENT), ("across_m",)),
-            Way("Point", ("load_kn", "across_m", "at_m"), ("across_m", "at_m")),
-        ),
-        special=("type", "self_weight", ("unit_weight_kn_m3",)),
-    ),
-    "Imported": Layout(
-        ("analysis", "source", "effects", "signs", "members", "load_cases"),
-        notes={"members": _AS_IN_THE_EFFECTS, "load_cases": _AS_IN_THE_EFFECTS},
-    ),
-    "Signs": Layout(
-        labels={"shear": "Positive V is where"},
-        notes={"shear": "Sagging rises if V is positive at the start of a simple span under its own weight."},
-    ),
-    "ImportedMember": Layout(
-        ("name", "length_m", WAY, "section", "regions", "supports"),
-        notes={"supports": "Tension bars stop at an end support, and run on past an internal one."},
-        way_label="Made of",
-        ways=(Way("One section", ("section",)), Way("Several sections", ("regions",))),
-    ),
-    "LoadCase": Layout(("name", "kind", "level", "factored"), special=("kind", "traffic", ("level",))),
-    "MemberSupport": Layout(
-        labels={"bearing_edge_mm": "Centre line to face", "anchorage_force_kn": "Anchorage force (5.6)"},
-        notes={"kind": ""},
-        special=("kind", "end", ("anchorage_force_kn",)),
-    ),
-    "Region": Layout(("section", *_EXTENT)),
-    "EndSupport": Layout(
-        ("bearing_edge_mm", "anchorage_force_kn", "held_down"),
-        {"bearing_edge_mm": "Centre line to bearing edge"},
-        {
-            "anchorage_force_kn": "Of the bottom bars at the support's front face (5.6). Leave it empty to "
-            "have it calculated from the bar ends."
-        },
-    ),
-    "InternalSupport": Layout(labels={"bearing_edge_mm": "Centre line to bearing edge"}),
-    "BarRun": Layout(("bars", *_EXTENT, "start_bend", "end_bend", "laps")),
-    "Lap": Layout(_EXTENT),
-    "PermanentLoad": Layout(
-        ("type", "unit_weight_kn_m3", WAY, "load_kn_m", *_EXTENT, "load_kn", "at_m"),
-        {"from_m": "From", "to_m": "To", "at_m": "At"},
-        _UNIT_WEIGHT,
-        way_label="Applied as",
-        ways=(Way("Line", ("load_kn_m", *_EXTENT)), Way("Point", ("load_kn", "at_m"), ("at_m",))),
-        special=("type", "self_weight", ("unit_weight_kn_m3",)),
-    ),
-    "LocalCorrosion": Layout(
-        ("type", "bars", *_EXTENT, WAY, "section_loss_pct", "remaining", "pit"),
-        way_label="Loss from",
-        ways=(
-            Way("A percentage", ("section_loss_pct",)),
-            Way("A measured bar", ("remaining",)),
-            Way("A measured pit", ("pit",)),
-        ),
-    ),
-    "GeneralCorrosion": Layout(("type", "bars", *_EXTENT, "remaining_cover_mm")),
-    "Delamination": Layout(("type", "face", *_EXTENT, "depth_mm")),
-    "InternalDegradation": Layout(("type", *_EXTENT, "ft_mpa", "fc_mpa", "petrography")),
-    "Check": Layout(("name", "section", "bending", "moment_method")),
-}
 
 #: What one row of a list is called.
 ROWS = {
@@ -236,11 +20,18 @@ ROWS = {
     "permanent_loads": "load", "detailing": "bar run", "deterioration": "defect", "checks": "check",
     "curve": "point", "footways": "footway or verge", "other_members": "group of members that differ",
     "bearings": "bearing arrangement", "own_vehicles": "abnormal load", "k_values": "value of K",
+    "GivenEffect": "load case", "InPlaneEffect": "load case", "DeckReaction": "reaction",
+    "PunchedArea": "loaded area", "SlabLayer": "bar layer", "NodeLoad": "load", "LevelFactor": "level",
+    "VehicleFactor": "vehicle", "TendonRun": "tendon run", "ProfilePoint": "point", "ColumnBars": "bar group",
+    "ColumnTendons": "tendon group", "TieTendons": "tendon group", "TieBars": "bar group",
+    "CrossingBars": "set of bars", "enclosed_bars": "layer", "Fatigue": "fatigue check",
+    "FatigueTraffic": "kind of traffic", "TimeEffects": "concrete at an age", "ServiceStress": "stress check",
+    "SlabCompression": "punching element", "ties": "tie",
 }  # fmt: skip
 #: What the button that adds an optional part calls it.
 PARTS = {"right_support": "a different right end support", "deck": "a deck"}
 #: What the tag of a union is called, by the union's key.
-TAGS = {"shape": "Shape", "deck": "Analysis"}
+TAGS = {"shape": "Shape", "precast": "Shape of the unit", "deck": "Analysis"}
 #: What an empty field means.
 PLACEHOLDERS = {
     ("PermanentLoad", "from_m"): "left end", ("PermanentLoad", "to_m"): "right end",
@@ -250,6 +41,8 @@ PLACEHOLDERS = {
 }  # fmt: skip
 #: Parts whose rows come from an uploaded table. They are kept as they are, and have no fields.
 HELD = ("Effect",)
+#: Lists that start empty although they need rows, because those are drawn.
+DRAWN = (("StrutAndTie", "nodes"), ("StrutAndTie", "struts"), ("StrutAndTie", "forces"))
 #: Parts whose section spans across the deck, so that a deck's only section is not the obvious one.
 ACROSS = ("Transverse", "Diaphragm")
 #: Words for choices, where the value itself will not do.
@@ -263,28 +56,37 @@ WORDS = {
     "imported": "Imported load effects", "hb": "HB", "accompanying": "Accompanying traffic",
     "fire_engine_1": "Fire engine, group 1", "fire_engine_2": "Fire engine, group 2",
     "26t": "26 t", "18t": "18 t", "7.5t": "7.5 t", "3t": "3 t",
+    "cs455": "CS 455", "eurocode": "Eurocode 2", "reduced_solid": "Equation 6.7.1", "ribs": "Ribs as beams",
+    "base": "Spread base", "wall": "Reinforced wall", "plain_wall": "Plain wall or abutment", "x": "x", "y": "y",
+    "column": "Column or pier", "tension_member": "Prestressed tie or hanger", "round_ended": "Round-ended",
+    "quasi_permanent": "Quasi-permanent", "match_cast": "Match-cast",
+    "any": "Every loading", "lane_load": "Lane load of model 2", "variable": "Other variable action",
+    "wheel_punching": "Punching under wheels", "column_punching": "Punching at a column or bearing",
+    "in_plane": "In-plane forces in a slab", "strut_and_tie": "Strut-and-tie model",
+    "external": "External result or feature", "running_on": "Bars running on", "free": "None",
+    "membrane_action": "Compressive membrane action", "plastic_analysis": "Yield-line or other plastic analysis",
+    "non_linear_analysis": "Non-linear analysis", "slab_bending": "Bending in a slab deck",
+    "deck_slab_bending": "Bending in the slab between beams", "cantilever_bending": "Bending in edge cantilevers",
 }  # fmt: skip
 #: Keys that mean the same in different shapes.
 SAME = (("flange_width_mm", "top_flange_width_mm"), ("flange_depth_mm", "top_flange_depth_mm"))
 
-#: The family of names that a text key refers to, by the key or its last word.
+#: The family of names that a text key refers to, by part and key, or by the key's last word.
 REFERENCES = {
     "concrete": "materials", "steel": "materials", "material": "materials", "section": "sections",
-    "bars": "steel", "tendon": "steel", "tendons": "steel",
+    "bars": "steel", "tendon": "steel", "tendons": "steel", "node": "nodes", "nodes": "nodes",
+    "carries": "elements", "element": "elements", "MemberEffects.name": "members",
 }  # fmt: skip
-#: The types of material or keys of a section that a reference may choose from, by part and key, or by key.
+#: The types of material or keys of a section that a reference may choose from, by part and key, or by the
+#: key's last word.
 OFFERED = {
-    "concrete": ("concrete",), "steel": ("reinforcement", "prestressing"),
-    "BarLayer.steel": ("reinforcement",), "Links.steel": ("reinforcement",),
-    "BentUpBars.steel": ("reinforcement",), "Tendon.steel": ("prestressing",),
+    "concrete": ("concrete",), "steel": ("reinforcement",),
+    "Tendon.steel": ("prestressing",),
     "BarRun.bars": ("bars",), "GeneralCorrosion.bars": ("bars",),
-    "tendon": ("tendons",), "tendons": ("tendons",),
+    "tendon": ("tendons",), "tendons": ("tendons",), "ClosedLinks.enclosed_bars": ("bars", "tendons"),
+    "carries": ("column", "wall"), "SlabCompression.element": ("wheel_punching", "column_punching"),
 }  # fmt: skip
-
-
-def layout_of(model: str) -> Layout:
-    return LAYOUTS.get(model) or Layout()
 
 
 def word_for(choice: str) -> str:
-    return WORDS.get(choice) or choice[:1].upper() + choice[1:].replace("_", " ")
+    return WORDS.get(choice) or choice[:1].upper() + choice[1:].replace("_", " ").replace("hdpe", "HDPE")

@@ -2,6 +2,7 @@
 
 import copy
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from assessment.editor import hints, regions
@@ -16,8 +17,9 @@ KNOWN_AS = "$known_as"
 class Named:
     slot: Slot
     family: str
-    #: A material's type, or the key under which a section holds this steel.
+    #: The type of a material or an element, or the key under which this steel is held.
     sort: str = ""
+    #: The section or the element within which the name is unique.
     section: Slot | None = None
 
     @property
@@ -29,33 +31,70 @@ class Named:
         return str(self.slot.value.get(KNOWN_AS, ""))
 
 
+def _steel_in(holder: Slot, owner: Slot) -> Iterator[Named]:
+    for child in holder.children():
+        for steel in child.children() if child.node.kind == "list" else [child]:
+            if steel.node.kind in GROUPS and steel.value and {"name", "steel"} <= steel.part.fields.keys():
+                yield Named(steel, "steel", str(child.key), owner)
+
+
 def defined(root: Slot) -> list[Named]:
     found = [
         Named(row, "materials", row.value["value"].get("type", "")) for row in root["materials"].children()
     ]
     for section in root["sections"].children():
-        found.append(Named(section, "sections"))
-        for holder in section["value"].children():
-            for steel in holder.children() if holder.node.kind == "list" else [holder]:
-                if steel.node.kind in GROUPS and steel.value and "name" in steel.part.fields:
-                    found.append(Named(steel, "steel", str(holder.key), section))
+        found += [Named(section, "sections"), *_steel_in(section["value"], section)]
+    for element in (each for each in root["elements"].children() if "name" in each.part.fields):
+        found += [Named(element, "elements", element.value["type"]), *_steel_in(element, element)]
+        if "nodes" in element.part.fields:
+            found += [Named(row, "nodes", "", element) for row in element["nodes"].children()]
+    if root["deck"].value and root["deck"].part.model == "Imported":
+        found += [Named(row, "members") for row in root["deck"]["members"].children()]
     return found
+
+
+def _keys(slot: Slot) -> tuple[str, str]:
+    """Its part and key, and the key's last word. A row of a list goes by the list's."""
+    if slot.parent and isinstance(slot.key, int):
+        slot = slot.parent
+    return f"{slot.owner}.{slot.key}", str(slot.key).rpartition("_")[2]
 
 
 def family_of(slot: Slot) -> str:
     """The family of names that this field refers to, if it is a reference."""
-    key = slot.parent.key if slot.parent and isinstance(slot.key, int) else slot.key
-    word = str(key).rpartition("_")[2]
-    return hints.REFERENCES.get(word, "") if slot.node.kind == "text" else ""
+    if slot.node.kind != "text":
+        return ""
+    return next((hints.REFERENCES[key] for key in _keys(slot) if key in hints.REFERENCES), "")
+
+
+def _within_reach(slot: Slot, names: list[Named]) -> list[Named]:
+    """A section or an element knows its own steel and nodes, and an element the steel of the sections that it uses."""
+    family, home = family_of(slot), slot
+    found = [each for each in names if each.family == family]
+    if family not in ("steel", "nodes"):
+        return found
+    if slot.path[0] not in ("sections", "elements"):
+        return [each for each in found if each.slot.path[0] == "sections"]
+    while home.parent and len(home.path) > 2:
+        home = home.parent
+    used = {each.value for each in home.children() if family_of(each) == "sections"}
+    return [
+        each
+        for each in found
+        if each.slot.path[:2] == home.path
+        or (each.slot.path[0] == "sections" and each.section and each.section.value.get(KNOWN_AS) in used)
+    ]
 
 
 def offered(slot: Slot, names: list[Named]) -> dict[str, list[Named]]:
     """What a reference may choose from. Steel in several sections may share one name."""
-    family = family_of(slot)
-    sorts = hints.OFFERED.get(f"{slot.owner}.{slot.key}") or hints.OFFERED.get(str(slot.key))
+    whole, word = _keys(slot)
+    if word == "steel" and "Tendon" in slot.owner:
+        whole = "Tendon.steel"
+    sorts = hints.OFFERED.get(whole) or hints.OFFERED.get(word)
     found: dict[str, list[Named]] = {}
-    for each in names:
-        if each.family == family and each.known_as and (not sorts or each.sort in sorts):
+    for each in _within_reach(slot, names):
+        if each.known_as and (not sorts or each.sort in sorts):
             found.setdefault(each.known_as, []).append(each)
     return found
 
@@ -86,11 +125,12 @@ def _new_names(names: list[Named]) -> dict[int, str]:
 
 
 def _meant(reference: Slot, root: Slot, names: list[Named]) -> list[Named]:
-    family = family_of(reference)
-    found = [each for each in names if each.family == family and each.known_as == reference.value]
-    if family != "steel" or len(found) < 2:
+    found = [each for each in _within_reach(reference, names) if each.known_as == reference.value]
+    if family_of(reference) != "steel" or len(found) < 2:
         # Undo can bring back a name that has since been taken. The one that keeps the name is meant.
         return sorted(found, key=lambda each: each.typed != each.known_as)[:1]
+    if reference.path[0] in ("sections", "elements"):
+        return found
     sections = regions.sections_under(root, reference.holder)
     return [each for each in found if each.section and each.section.value.get(KNOWN_AS) in sections] or found
 

@@ -12,6 +12,7 @@ from django_htmx.http import HttpResponseClientRedirect
 from assessment.core.differences import differences
 from assessment.core.errors import Conflict, problems_of
 from assessment.editor.editing import Editing
+from assessment.editor.element_figures import element_figures
 from assessment.editor.figures import figures_of
 from assessment.editor.output import Fault, Output
 from assessment.editor.starts import STARTS
@@ -72,7 +73,11 @@ def edit_model(
         elif bridge and (address := _saved(save, bridge, shown["note"], version, output)):
             return HttpResponseClientRedirect(address) if in_place else HttpResponseRedirect(address)
 
-    shown |= {"faults": output.faults, "figures": figures_of(editing, output), "tried": editing.tried}
+    shown |= {
+        "faults": output.faults,
+        "figures": [*figures_of(editing, output), *element_figures(editing, output, bridge)],
+        "tried": editing.tried,
+    }
     if command == "preview":
         return render(request, "editor/preview.html", shown)
     marked = [fault for fault in output.faults if editing.tried or not fault.missing]

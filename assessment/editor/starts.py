@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from assessment.editor.draft import Slot
-from assessment.editor.hints import WAY
+from assessment.editor.layouts import WAY
 
 _SLAB = {"member": "slab", "shape": {"type": "rectangle"}}
 _BEAM = {"member": "beam", "shape": {"type": "tee"}, "links": {"name": "links", "steel": "steel"}}

@@ -7,7 +7,7 @@ SUFFIXES = {
     "kn": "kN", "kn_m": "kN/m", "kn_mm": "kN/mm", "kn_m2": "kN/m²", "kn_m3": "kN/m³",
     "knm": "kNm", "knm_m": "kNm/m", "knm_rad": "kNm/rad", "knm2": "kNm²",
     "kg_m3": "kg/m³", "tonnes": "t", "deg": "°", "rad": "rad", "pct": "%", "mv": "mV",
-    "hours": "hours", "days": "days", "years": "years",
+    "hours": "hours", "days": "days", "years": "years", "microstrain": "µε",
 }  # fmt: skip
 _OTHER_SPELLINGS = {"MPa": ("N/mm2",), "GPa": ("kN/mm2",), "°": ("deg", "degrees", "º"), "kNm": ("kN.m",)}
 

@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 
 from assessment.editor import hints, names, regions, wording
 from assessment.editor.draft import Slot
+from assessment.editor.layouts import WAY
 from assessment.editor.output import Fault
 from assessment.editor.schema import GROUPS, LISTS, spelt
 
 #: Long lists are shown a page at a time. The other rows travel in the draft, not as fields.
 ROWS_TO_A_PAGE = 25
 ENTRIES_TO_A_PAGE = 10
+ELEMENTS_TO_A_PAGE = 4
 _LONG_TEXT = 300
 _BOX_HELP = {
     "numbers": "Type or paste the numbers, with spaces or new lines between them.",
@@ -73,6 +75,8 @@ class Widget:
 
 
 def page_size(rows: Slot) -> int:
+    if rows.name in hints.ENTRIES:
+        return ELEMENTS_TO_A_PAGE
     return ENTRIES_TO_A_PAGE if rows.node.kind == "mapping" else ROWS_TO_A_PAGE
 
 
@@ -103,9 +107,13 @@ class Arranger:
 
     @staticmethod
     def _shown(slot: Slot) -> list[Slot]:
-        return [
+        found = [
             each for each in slot.children() if each.node.kind != "const" and each.name not in hints.CHAPTERS
         ]
+        if slot.path[:1] + slot.path[2:3] == ("elements", "deterioration"):
+            # A defect names members only on the deck.
+            return [each for each in found if each.key != "members" or each.has_value()]
+        return found
 
     def widget(self, slot: Slot) -> Widget:
         node = slot.node
@@ -133,8 +141,7 @@ class Arranger:
             made.kind = "flag"
         elif node.kind == "choice" or names.family_of(slot) or self._is_vehicle(slot):
             made.kind, made.options = "select", self._options(slot)
-            special = parent.layout.special if parent else None
-            made.reshapes = parent is not None and slot.key in (parent.part.tag, special and special[0])
+            made.reshapes = parent is not None and slot.key in (parent.part.tag, *parent.layout.selectors())
         elif node.kind in _BOX_HELP or node.schema.get("maxLength", 0) > _LONG_TEXT or "\n" in slot.value:
             made.kind, made.help = "box", made.help or _BOX_HELP.get(node.kind, "")
             made.unit = node.unit if node.kind in _BOX_HELP else ""
@@ -179,17 +186,20 @@ class Arranger:
             made.style, made.copyable = "entry", True
             made.children.append(self.widget(slot["name"]))
             slot = slot["value"]
+        elif slot.is_entry and slot.part.model != "Entry":
+            made.style, made.copyable = "entry", True
         layout, slots = slot.layout, {str(each.key): each for each in self._shown(slot)}
         first = [slot.part.tag] if slot.part.tag else []
+        first[:0] = ["name"] * slot.is_entry
         for key in dict.fromkeys([*first, *layout.main, *slots]):
-            if key == hints.WAY and slot.way:
+            if key == WAY and slot.way:
                 ways = [Option(each.keys[0], each.label) for each in layout.ways]
                 name, element = f"{slot.name}.{key}", f"{slot.id}--way"
                 choice = Widget("select", name, element, layout.way_label, slot.way.keys[0], "way")
                 choice.options, choice.reshapes = ways, True
                 made.children.append(choice)
             elif child := slots.get(key):
-                tucked = layout.main and key not in layout.main and not child.is_needed
+                tucked = layout.main and key not in (*layout.main, *first) and not child.is_needed
                 (made.more if tucked else made.children).append(self.widget(child))
                 made.more_open |= bool(tucked) and self._wants_attention(child)
 

@@ -30,7 +30,7 @@ def label(slot: Slot) -> str:
     if parent is None:
         return "Model"
     if isinstance(slot.key, int):
-        name = slot.value["name"].strip() if parent.node.kind == "mapping" else ""
+        name = slot.value.get("name", "").strip() if slot.is_entry else ""
         return f"{sentence(row_noun(parent))} {name or slot.key + 1}"
     if slot.key == parent.part.tag:
         return hints.TAGS.get(str(parent.key), "Kind" if slot.key == "type" else slot.node.title)

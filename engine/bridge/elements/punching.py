@@ -35,7 +35,7 @@ class SlabOpening(_Patch):
     y_mm: Offset = Field(title="Centre, y")
 
 
-class LoadedArea(_Patch):
+class PunchedArea(_Patch):
     name: Name = Field(title="Name")
     x_mm: Offset = Field(0, title="Centre, x")
     y_mm: Offset = Field(0, title="Centre, y")
@@ -107,7 +107,7 @@ class ColumnPunching(_Punching):
     """Columns, bearings or other concentrated loads, singly and in groups."""
 
     type: Literal["column_punching"]
-    areas: tuple[LoadedArea, ...] = Field(min_length=1, max_length=8, title="Loaded areas")
+    areas: tuple[PunchedArea, ...] = Field(min_length=1, max_length=8, title="Loaded areas")
     edges: SlabLines = Field(SlabLines(), title="Unsupported edges")
     supports: SlabLines = Field(
         SlabLines(),

@@ -49,7 +49,7 @@ class TieEnd(Part):
         return self
 
 
-class TieBars(Part):
+class TrussBars(Part):
     steel: Name = Field(title="Steel")
     diameter_mm: Diameter = Field(title="Diameter")
     count: int = Field(ge=1, le=200, title="Number of bars")
@@ -79,7 +79,7 @@ class TieBars(Part):
         return self
 
 
-class Tie(TieBars):
+class Tie(TrussBars):
     start_node: Name = Field(title="From")
     end_node: Name = Field(title="To")
     width_mm: Face = Field(title="Width", description="Of the band of concrete that holds the bars (5.12.2).")
@@ -137,7 +137,7 @@ class Corbel(_Region):
     bearing_mm: Size = Field(title="Length of the bearing")
     bearing_breadth_mm: Size = Field(title="Breadth of the bearing")
     tie_depth_mm: Size = Field(title="Depth of the tie from the top")
-    tie: TieBars = Field(title="Tie", description="It starts under the bearing, and ends in the support.")
+    tie: TrussBars = Field(title="Tie", description="It starts under the bearing, and ends in the support.")
     horizontal_ratio: float = Field(
         ge=0, le=2, title="Outward force, as a part of N", description="Such as the bearing's friction."
     )

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.bridge.elements.punching import ColumnPunching, LoadedArea, SlabLines, SlabOpening
+from engine.bridge.elements.punching import ColumnPunching, PunchedArea, SlabLines, SlabOpening
 from engine.bridge.sections import bar_area
 from engine.cs455.punching import groups, punching_resistance
 from engine.cs455.punching_perimeters import TOUCHING, PunchingSteel, Slab
@@ -22,14 +22,14 @@ from engine.rating.details.slabs import (
     slab_states,
     with_condition,
 )
-from engine.rating.details.statements import detail_statement
+from engine.rating.details.statements import detail_statement, other_punching
 from engine.rating.elements.context import Context
 from engine.rating.elements.contract import Check, Checker, Finding, Working, divided
 from engine.rating.elements.loads import Loading, Loads, N
 from engine.record import SILENT, Sheet
 
 
-def _patch(given: LoadedArea | SlabOpening) -> Patch:
+def _patch(given: PunchedArea | SlabOpening) -> Patch:
     return Patch(*given.sizes(), given.x_mm, given.y_mm, circular=given.diameter_mm is not None)
 
 
@@ -66,8 +66,9 @@ class ColumnPunchingChecker(Checker):
         )
         self.facts = [*slab_facts(self.states[0], given), ("Loaded areas", "; ".join(sizes))]
         self.figures = [plan_figure("The slab", self._slab(self.states[0], (0,)), self.areas, None)]
-        self.notices.readings.append(detail_statement("punching"))
+        self.notices.readings.append(detail_statement("punching-perimeters"))
         self.notices.assumptions.append(detail_statement("punching-bars"))
+        self.notices.not_assessed += other_punching(context.bridge)
         if self.edges == UNBOUNDED:
             self.notices.assumptions.append(detail_statement("punching-edges", name=given.name))
         if given.moment_factor == 1:
@@ -133,3 +134,9 @@ class ColumnPunchingChecker(Checker):
         found = [self._finding(group, loads) for group in self.weakest]
         several = sorted(found[len(loads) :], key=lambda each: each.multiple)
         return [*found[: len(loads)], *itertools.islice(several, 1)]
+
+    def punched(self, loading: Loading) -> tuple[Slab, Patch]:
+        """The slab and the loaded area that govern."""
+        loads = [self.context.loads(each.loads, loading) for each in self.given.areas]
+        group = min(self.weakest, key=lambda each: self._finding(each, loads).multiple)
+        return self._slab(self.weakest[group][1], group), Patch.around(self.areas[i] for i in group)

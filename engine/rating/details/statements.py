@@ -6,6 +6,11 @@ from engine.record import Notice
 #: Title, clause and text, by key.
 _STATEMENTS = {
     # Not assessed
+    "punching": (
+        "Punching elsewhere",
+        "6.11",
+        "Punching is checked in {elements}, whatever else is said of the deck's own checks, and nowhere else.",
+    ),
     "moment-transfer": (
         "{name}: moment transfer",
         "6.11",
@@ -81,7 +86,7 @@ _STATEMENTS = {
         "Nodes {nodes} take equal loads at the same time. Unequal loads are not checked.",
     ),
     # Readings
-    "punching": (
+    "punching-perimeters": (
         "Punching perimeters",
         "Table 6.11, 6.11.6, 6.11.8",
         "The drawings of Table 6.11 are read as square-cornered perimeters at 1.5d. Each is also run out to every "
@@ -130,3 +135,9 @@ def detail_statement(key: str, **words: str) -> Notice:
 def warn_of_deck_defects(bridge: Bridge, name: str) -> list[Notice]:
     weakened = bridge.deterioration or (bridge.deck and bridge.deck.condition_factor < 1)
     return [detail_statement("deck-defects", name=name)] if weakened else []
+
+
+def other_punching(bridge: Bridge) -> list[Notice]:
+    """It takes the place of a deck's notice that no punching is checked."""
+    names = ", ".join(each.name for each in bridge.elements if each.type.endswith("_punching"))
+    return [detail_statement("punching", elements=names)] if bridge.deck else []

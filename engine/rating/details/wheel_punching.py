@@ -20,7 +20,7 @@ from engine.rating.details.slabs import (
     slab_states,
     with_condition,
 )
-from engine.rating.details.statements import detail_statement
+from engine.rating.details.statements import detail_statement, other_punching
 from engine.rating.details.wheels import WheelGroup, accompanied_groups, level_groups, special_groups
 from engine.rating.elements.context import Context
 from engine.rating.elements.contract import Check, Checker, Finding, Working, divided
@@ -63,8 +63,9 @@ class WheelPunchingChecker(Checker):
         self._failure = functools.cache(self._weakest)
         self.facts = [*slab_facts(self.states[0], given), ("Surfacing", f"{given.surfacing_mm:g} mm")]
         self.facts.append(("Unsupported edges", given.free_edges.capitalize()))
-        self.notices.readings.append(detail_statement("punching"))
+        self.notices.readings.append(detail_statement("punching-perimeters"))
         self.notices.assumptions += map(detail_statement, ("punching-bars", "punching-wheels"))
+        self.notices.not_assessed += other_punching(context.bridge)
         if given.free_edges == "none":
             self.notices.assumptions.append(detail_statement("punching-edges", name=given.name))
 
@@ -158,8 +159,11 @@ class WheelPunchingChecker(Checker):
         figure = plan_figure("The wheels", slab, wheels, failure.perimeter)
         return Working([*failure.state.working, sheet.calculation("Punching resistance")], [figure])
 
+    def _failure_of(self, group: WheelGroup, contact: float) -> _Failure:
+        return self._failure(*(round(each * 1e3 + contact + self.spread, 3) for each in group.spread))
+
     def _finding(self, group: WheelGroup, contact: float, gamma: float, beside: float) -> Finding:
-        failure = self._failure(*(round(each * 1e3 + contact + self.spread, 3) for each in group.spread))
+        failure = self._failure_of(group, contact)
         standing = [
             (
                 Action(
@@ -182,11 +186,7 @@ class WheelPunchingChecker(Checker):
             Check("punching", title, clause), loads, np.ones(1), failure.resistance, "kN", working, ("V, kN",)
         )
 
-    def findings(self, loading: Loading) -> list[Finding]:
-        """The worst wheel, and the worst group."""
-        if loading.kind == "model_2":
-            check = Check("punching", "Model 2 has no wheels", "6.11")
-            return [Finding(check, LARGEST_FACTOR, "kN", 0, 0, 0, lambda: Working(()))]
+    def _worst(self, loading: Loading) -> list[tuple[Finding, _Failure]]:
         (groups, contact, gamma), rules = self._groups(loading), self.rules
         flow = getattr(rules.model_1.flow, self.context.bridge.traffic.flow).value
         gamma, beside = (
@@ -195,8 +195,23 @@ class WheelPunchingChecker(Checker):
         panel = [(each or math.inf) / 1e3 for each in (self.given.panel_x_mm, self.given.panel_y_mm)]
         worst: dict[bool, tuple[float, WheelGroup]] = {}
         for group in (each for each in groups if each.spread[0] <= panel[0] and each.spread[1] <= panel[1]):
-            failure = self._failure(*(round(each * 1e3 + contact + self.spread, 3) for each in group.spread))
+            failure = self._failure_of(group, contact)
             spare = failure.resistance - self.pressure * failure.enclosed - beside * group.accompanying
             found, single = (spare / group.load, group), len(group.wheels) == 1
             worst[single] = min(worst.get(single, found), found, key=lambda each: each[0])
-        return [self._finding(group, contact, gamma, beside) for _, group in worst.values()]
+        return [
+            (self._finding(group, contact, gamma, beside), self._failure_of(group, contact))
+            for _, group in worst.values()
+        ]
+
+    def findings(self, loading: Loading) -> list[Finding]:
+        """The worst wheel, and the worst group."""
+        if loading.kind == "model_2":
+            check = Check("punching", "Model 2 has no wheels", "6.11")
+            return [Finding(check, LARGEST_FACTOR, "kN", 0, 0, 0, lambda: Working(()))]
+        return [found for found, _ in self._worst(loading)]
+
+    def punched(self, loading: Loading) -> tuple[Slab, Patch]:
+        """The slab and the loaded area that govern."""
+        _, failure = min(self._worst(loading), key=lambda each: each[0].multiple)
+        return failure.slab, failure.area

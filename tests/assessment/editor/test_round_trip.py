@@ -1,16 +1,17 @@
 """What goes into the form must come out of it: the expected value is always the file that went in."""
 
-import re
 from pathlib import Path
 from typing import Annotated, Literal
 
 import pytest
 from django.conf import settings
-from django.template.loader import render_to_string
 from pydantic import Field
 
-from assessment.editor import changes
+from assessment.editor import changes, names
 from assessment.editor.draft import loaded, top
+from assessment.editor.editing import Editing
+from assessment.editor.layouts import LAYOUTS, WAY
+from assessment.editor.layouts.base import FOLDED
 from assessment.editor.output import output_of
 from assessment.editor.schema import GROUPS, LISTS, root_of
 from assessment.editor.widgets import Arranger
@@ -31,6 +32,10 @@ def round_trip(world, open_form):
         before = structure.current_revision
         form = open_form(structure)
         assert len(form.fields.ids) == len(set(form.fields.ids))
+        editing = Editing.begin(before.data)
+        known = names.defined(editing.root)
+        for slot in (each for each in editing.root.walk() if names.family_of(each) and each.value):
+            assert slot.value in names.offered(slot, known), slot.name
         form.press("refresh").save()
         structure.refresh_from_db()
         assert structure.current_revision.data == before.data
@@ -95,11 +100,23 @@ def test_500_cores_stay_under_the_limit_on_fields(round_trip, open_form):
 
 
 def fields_of(root):
-    page = "".join(
-        render_to_string("editor/widget.html", {"w": each})
-        for each in Arranger(root, [], {}, None).chapters()
-    )
-    return set(re.findall(r' name="([^"]+)"', page))
+    def fields(widget):
+        yield from [widget.name] * widget.is_field
+        for each in (*widget.children, *widget.more):
+            yield from fields(each)
+
+    return {name for each in Arranger(root, [], {}, None).chapters() for name in fields(each)}
+
+
+def test_every_layout_fits_the_one_part_of_its_name():
+    parts = {}
+    for part in Bridge.model_json_schema()["$defs"].values():
+        assert parts.setdefault(part["title"], part) is part, part["title"]
+    for name, layout in LAYOUTS.items():
+        keys = {*layout.main, *layout.labels, *layout.notes, *layout.selectors()} - {WAY, *FOLDED}
+        keys |= {key for each in (*layout.ways, *layout.whens) for key in (*each.keys, *each.needs)}
+        known = Bridge.model_fields if name == "Bridge" else parts[name]["properties"]
+        assert keys <= set(known), name
 
 
 def test_every_key_of_the_schema_can_be_reached():
@@ -121,6 +138,7 @@ def test_every_key_of_the_schema_can_be_reached():
             choices = [{f"{slot.name}.$way": way.keys[0]} for way in slot.layout.ways] or [{}]
             if special := slot.layout.special:
                 choices.append({f"{slot.name}.{special[0]}": special[1]})
+            choices += [{f"{slot.name}.{each.key}": each.values[0]} for each in slot.layout.whens]
             for choice in choices:
                 changes.take(root, choice)
                 shown = fields_of(root)

@@ -21,7 +21,7 @@
   function send(command, focus = "", origin = document.activeElement) {
     if (pending && pending.command !== "refresh") {
       // Adding moves no row, so the next command still means what it meant. After anything else it may not.
-      const keepsMeaning = pending.command.startsWith("add:") || (command === "save" && pending.command !== "save");
+      const keepsMeaning = /^(add:|draw:(?!.*:erase:))/.test(pending.command) || (command === "save" && pending.command !== "save");
       if (keepsMeaning) waiting.push([command, focus]);
       return;
     }
@@ -158,6 +158,10 @@
     const command = event.submitter?.value ?? "refresh";
     unsaved ||= /^(add|remove|copy|undo)/.test(command);
     send(command === "refresh" && document.activeElement.id === "editor-note" ? "save" : command);
+  });
+  on("editor:command", (event, command) => {
+    unsaved = true;
+    send(command);
   });
   on("input", ({ target }) => {
     unsaved = true;

@@ -1,0 +1,201 @@
+"""Traffic, materials, sections, decks and deterioration."""
+
+from assessment.editor.layouts.base import WAY, Layout, Way
+
+
+def _material(strength: str, tests: str, tested: str, *others: str) -> Layout:
+    ways = (Way("Stated value", (strength, "basis"), ("basis",)), Way(tested, (tests,)))
+    main = ("type", WAY, strength, "basis", *others, tests)
+    return Layout(main, {"basis": "Basis"}, way_label="Strength from", ways=ways)
+
+
+def _specimens(*first: str, each: str) -> Layout:
+    ways = (Way("A list of strengths", ("strengths_mpa",)), Way(each, ("specimens",)))
+    return Layout((*first, WAY, "strengths_mpa", "specimens"), way_label="Results as", ways=ways)
+
+
+_EXTENT = ("from_m", "to_m")
+_SHEAR_STEEL = {"spacing_mm": "Spacing along", "angle_deg": "Angle to axis"}
+_REGIONS = (
+    "Measured from the left end. Leave From empty to follow on from the row above, and the last To empty to "
+    "reach the end of the deck."
+)
+_UNIT_WEIGHT = {"unit_weight_kn_m3": "Leave it empty to use the loading set's."}
+_ACROSS = {"from_m": "From", "to_m": "To"}
+_AS_IN_THE_EFFECTS = "Each name must be spelt as it is in the load effects."
+
+LAYOUTS = {
+    "Traffic": Layout(
+        ("flow", "surface", "special_vehicles"),
+        {"model_2": "Model 2, to find the K that the deck can carry", "k_values": "Values of K"},
+        {
+            "special_vehicles": "From the loading set. Each gets a reserve factor, and does not set the rating."
+        },
+    ),
+    "OwnVehicle": Layout(
+        ("name", "axles_kn", "spacings_m"),
+        {"axles_kn": "Axle loads, from the front", "spacings_m": "Axle spacings, from the front"},
+    ),
+    "Bridge": Layout(
+        labels={"eurocode": "Eurocode 2"},
+        notes={
+            "traffic": "A high flow on a poor surface is the most onerous.",
+            "sections": "Depths are measured down from the top face, to the centre of the steel.",
+            "deterioration": "Damage that belongs to the model itself, placed from the left end of the deck.",
+            "prestress": "Only for a deck whose sections have tendons.",
+            "second_opinions": "Questions for Eurocode 2 and the other companion codes. They never alter the rating.",
+            "eurocode": "Nationally determined values. The recommended ones apply unless you give others.",
+            "elements": "Supports, details and external results that are rated beside the deck. A deck needs none.",
+            "checks": "Resistances of single sections. A rating does not need them.",
+        },
+    ),
+    "Concrete": _material("fcu_mpa", "cores", "Cores"),
+    "Reinforcement": _material("fy_mpa", "tests", "Tests"),
+    "Prestressing": _material("fpu_mpa", "tests", "Tests"),
+    "Cores": _specimens("method", each="A row for each core"),
+    "SteelTests": _specimens("diameter_mm", each="A row for each specimen"),
+    "Core": Layout(
+        ("label", WAY, "strength_mpa", "measured_mpa", "diameter_mm", "length_mm"),
+        {"strength_mpa": "Cube strength", "measured_mpa": "Measured", "length_mm": "Length"},
+        way_label="Strength is",
+        ways=(
+            Way("Corrected", ("strength_mpa",)),
+            Way("As measured", ("measured_mpa",), ("diameter_mm", "length_mm")),
+        ),
+    ),
+    "Section": Layout(("member", "concrete", "shape", "bars", "links")),
+    "Polygon": Layout(
+        notes={
+            "points_mm": "One corner to a line, in order round the outline: across, then depth.",
+            "voids_mm": "The corners of each void, in the same way.",
+        }
+    ),
+    "BarLayer": Layout(
+        ("name", "diameter_mm", WAY, "count", "spacing_mm", "area_mm2", "depth_mm", "steel"),
+        {"depth_mm": "Depth from top", "count": "Number"},
+        {"depth_mm": ""},
+        way_label="Given by",
+        ways=(
+            Way("Number", ("count",), ("diameter_mm",)),
+            Way("Spacing", ("spacing_mm",), ("diameter_mm",)),
+            Way("Area", ("area_mm2",)),
+        ),
+    ),
+    "Links": Layout(("name", "diameter_mm", "legs", "spacing_mm", "steel"), _SHEAR_STEEL | {"legs": "Legs"}),
+    "BentUpBars": Layout(("name", "diameter_mm", "count", "spacing_mm", "angle_deg", "steel"), _SHEAR_STEEL),
+    "LineBeam": Layout(
+        ("analysis", "spans_m", "lane_share", "moment_method", "regions", "end_supports", "permanent_loads"),
+        {"footway_width_m": "Footway carried", "remaining_width_m": "Remaining carriageway carried"},
+        notes={
+            "footway_width_m": "The width whose crowd load this member takes.",
+            "remaining_width_m": "The width outside the lanes whose load this member takes.",
+            "regions": _REGIONS,
+            "lane_share": "The part of one lane's traffic that this member carries.",
+            "permanent_loads": "Unfactored, on this member alone. Self weight follows the sections.",
+        },
+    ),
+    "Grillage": Layout(
+        (
+            *("analysis", "form", "spans_m", "width_m", "skew_deg", "members", "edge_cantilevers"),
+            *("carriageways", "footways", "regions", "other_members", "transverse", "diaphragms"),
+            *("bearings", "end_supports", "surfacing_mm", "moment_method", "permanent_loads"),
+        ),
+        {"members": "Number of beams or strips", "other_members": "Beams or strips that differ"},
+        {
+            "members": "A slab is cut into equal strips.",
+            "edge_cantilevers": "From each edge to the outer beam's centre line, or to the side of a slab.",
+            "carriageways": "Kerb to kerb, measured across from the near edge.",
+            "footways": "Measured across from the near edge.",
+            "regions": f"One beam with its flange, or any width of a slab. {_REGIONS}",
+            "transverse": "A strip of the slab, of any width, with the bars that run across the deck.",
+            "diaphragms": "Measured from the left end. Each runs parallel to the supports.",
+            "bearings": "Supports count from 1 at the left end. One with no row has a rigid bearing under "
+            "every member.",
+            "permanent_loads": "Unfactored, on the whole deck. Self weight follows the sections.",
+        },
+    ),
+    "Band": Layout(labels=_ACROSS),
+    "Footway": Layout(("kind", *_EXTENT, "protected"), _ACROSS, {"kind": ""}),
+    "EdgeCantilevers": Layout(notes={"section": "Leave it out to use the transverse section."}),
+    "OtherMembers": Layout(
+        ("members", "regions"), notes={"members": "Counted from 1 at the near edge, such as 1 7."}
+    ),
+    "Diaphragm": Layout(labels={"at_m": "At"}),
+    "Bearings": Layout(("support", "stiffness_kn_mm", "members")),
+    "DeckLoad": Layout(
+        (
+            *("type", "unit_weight_kn_m3", WAY, "load_kn_m2", "load_kn_m", "load_kn"),
+            *("across_from_m", "across_to_m", "across_m", "at_m"),
+        ),
+        {
+            "load_kn_m": "Line load",
+            "across_from_m": "Across from",
+            "across_to_m": "Across to",
+            "across_m": "Across at",
+            "at_m": "Along at",
+            "from_m": "Along from",
+            "to_m": "Along to",
+        },
+        _UNIT_WEIGHT,
+        way_label="Applied as",
+        ways=(
+            Way("Area", ("load_kn_m2", "across_from_m", "across_to_m", *_EXTENT)),
+            Way("Line along the deck", ("load_kn_m", "across_m", *_EXTENT), ("across_m",)),
+            Way("Point", ("load_kn", "across_m", "at_m"), ("across_m", "at_m")),
+        ),
+        special=("type", "self_weight", ("unit_weight_kn_m3",)),
+    ),
+    "Imported": Layout(
+        ("analysis", "source", "effects", "signs", "members", "load_cases"),
+        notes={"members": _AS_IN_THE_EFFECTS, "load_cases": _AS_IN_THE_EFFECTS},
+    ),
+    "Signs": Layout(
+        labels={"shear": "Positive V is where"},
+        notes={"shear": "Sagging rises if V is positive at the start of a simple span under its own weight."},
+    ),
+    "ImportedMember": Layout(
+        ("name", "length_m", WAY, "section", "regions", "supports"),
+        notes={"supports": "Tension bars stop at an end support, and run on past an internal one."},
+        way_label="Made of",
+        ways=(Way("One section", ("section",)), Way("Several sections", ("regions",))),
+    ),
+    "LoadCase": Layout(("name", "kind", "level", "factored"), special=("kind", "traffic", ("level",))),
+    "MemberSupport": Layout(
+        labels={"bearing_edge_mm": "Centre line to face", "anchorage_force_kn": "Anchorage force (5.6)"},
+        notes={"kind": ""},
+        special=("kind", "end", ("anchorage_force_kn",)),
+    ),
+    "Region": Layout(("section", *_EXTENT)),
+    "EndSupport": Layout(
+        ("bearing_edge_mm", "anchorage_force_kn", "held_down"),
+        {"bearing_edge_mm": "Centre line to bearing edge"},
+        {
+            "anchorage_force_kn": "Of the bottom bars at the support's front face (5.6). Leave it empty to "
+            "have it calculated from the bar ends."
+        },
+    ),
+    "InternalSupport": Layout(labels={"bearing_edge_mm": "Centre line to bearing edge"}),
+    "BarRun": Layout(("bars", *_EXTENT, "start_bend", "end_bend", "laps")),
+    "Lap": Layout(_EXTENT),
+    "PermanentLoad": Layout(
+        ("type", "unit_weight_kn_m3", WAY, "load_kn_m", *_EXTENT, "load_kn", "at_m"),
+        {"from_m": "From", "to_m": "To", "at_m": "At"},
+        _UNIT_WEIGHT,
+        way_label="Applied as",
+        ways=(Way("Line", ("load_kn_m", *_EXTENT)), Way("Point", ("load_kn", "at_m"), ("at_m",))),
+        special=("type", "self_weight", ("unit_weight_kn_m3",)),
+    ),
+    "LocalCorrosion": Layout(
+        ("type", "bars", *_EXTENT, WAY, "section_loss_pct", "remaining", "pit"),
+        way_label="Loss from",
+        ways=(
+            Way("A percentage", ("section_loss_pct",)),
+            Way("A measured bar", ("remaining",)),
+            Way("A measured pit", ("pit",)),
+        ),
+    ),
+    "GeneralCorrosion": Layout(("type", "bars", *_EXTENT, "remaining_cover_mm")),
+    "Delamination": Layout(("type", "face", *_EXTENT, "depth_mm")),
+    "InternalDegradation": Layout(("type", *_EXTENT, "ft_mpa", "fc_mpa", "petrography")),
+    "Check": Layout(("name", "section", "bending", "moment_method")),
+}
