@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import engine.rating
+from assessment.evidence import elements
 from engine.bridge import Bridge, bridge_from_data
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
@@ -52,7 +53,7 @@ def _sections(bridge: Bridge) -> list[str]:
             *(d.section for d in deck.diaphragms),
         )
         names += filter(None, across)
-    return list(dict.fromkeys(names or bridge.sections))
+    return list(dict.fromkeys([*(names or bridge.sections), *elements.sections(bridge)]))
 
 
 def _steel(section: Section) -> list[Steel]:
@@ -66,9 +67,10 @@ def _all_steel(bridge: Bridge) -> Iterator[Steel]:
 def names_for(bridge: Bridge, key: str) -> list[str]:
     """What a defect's field may name. Empty if the field names nothing in the model."""
     if key not in ("bars", "tendons"):
-        return []
+        return elements.names(bridge) if key == elements.KEY else []
     wanted = (each for each in _all_steel(bridge) if isinstance(each, Tendon) == (key == "tendons"))
-    return list(dict.fromkeys(each.name for each in wanted))
+    on_elements = elements.steel_names(bridge) if key == "bars" else []
+    return list(dict.fromkeys([*(each.name for each in wanted), *on_elements]))
 
 
 def lengths_without(bridge: Bridge, entry: Mapping[str, Any]) -> list[tuple[float, float]]:
@@ -83,18 +85,20 @@ def lengths_without(bridge: Bridge, entry: Mapping[str, Any]) -> list[tuple[floa
 
 
 def materials_in_use(bridge: Bridge) -> list[str]:
-    return materials_used(bridge, _sections(bridge))
+    return list(dict.fromkeys([*materials_used(bridge, _sections(bridge)), *elements.materials(bridge)]))
 
 
 def strengths(bridge: Bridge) -> dict[str, float]:
     """The strength that a rating takes for each material in use, in MPa."""
-    results = resolve_materials(bridge, _sections(bridge), dated=False).results
+    results = resolve_materials(
+        bridge, _sections(bridge), dated=False, also=elements.materials(bridge)
+    ).results
     return {name: each.strength_mpa for name, each in results.items()}
 
 
 def sizes(bridge: Bridge, material: str) -> set[float | None]:
     """The diameters of the steel made of a material. None stands for steel that is given by its area."""
-    return {
+    return elements.sizes(bridge, material) | {
         None if isinstance(each, Tendon) else each.diameter_mm
         for each in _all_steel(bridge)
         if each.steel == material
@@ -110,6 +114,8 @@ def rateable(data: Mapping[str, Any]) -> Bridge:
 
 def misfits(model: Mapping[str, Any], entry: Mapping[str, Any]) -> list[Problem]:
     """Why a defect does not fit a model. Paths are relative to the defect."""
+    if elements.KEY in entry:
+        return elements.misfits(model, entry)
     try:
         rateable({**model, "deterioration": [dict(entry)]})
     except InputError as error:

@@ -9,6 +9,7 @@ from typing import Any, Literal, get_args
 from pydantic import BaseModel
 
 from assessment.core.differences import UNITS
+from assessment.evidence import elements
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.explain import suggestion
 from engine.bridge.files import plain_data, validated
@@ -69,7 +70,8 @@ def _fields(node: Data, definitions: Data, prefix: str = "", group: str = "") ->
 def fields_of(kind: str) -> tuple[Field, ...]:
     """Every field but the type, the label and the date."""
     schema = KINDS[kind].model_json_schema()
-    return tuple(_fields(schema, schema.get("$defs", {})))
+    on_element = [Field(elements.KEY, "Element", "string", help=elements.HELP)] * (kind in elements.KINDS)
+    return (*_fields(schema, schema.get("$defs", {})), *on_element)
 
 
 def title(kind: str) -> str:
@@ -85,7 +87,8 @@ def checked(entry: Mapping[str, Any]) -> Data:
     kind = entry.get("type")
     if not isinstance(kind, str) or kind not in KINDS:
         raise InputError(f"not a kind of defect; {suggestion(kind or '', KINDS)}", ("type",))
-    return plain_data(validated(KINDS[kind], dict(entry)))
+    own, element = elements.split(entry)
+    return plain_data(validated(KINDS[kind], own)) | element
 
 
 def flattened(data: Mapping[str, Any], prefix: str = "") -> Data:

@@ -44,7 +44,9 @@ def _on_deck(entry: dict[str, Any], path: Path, length: float, allowance: float 
             )
 
 
-def _steel_within(data: dict[str, Any], regions: list[Region], stretch: Any, *, links: bool) -> list[str]:
+def _steel_within(
+    data: dict[str, Any], regions: list[Region], stretch: Any, *, links: bool = False, tendons: bool = False
+) -> list[str]:
     """The names of the steel in the regions that a stretch overlaps."""
     sections = mapping(data.get("sections"))
     found = (
@@ -52,7 +54,7 @@ def _steel_within(data: dict[str, Any], regions: list[Region], stretch: Any, *, 
         for region in regions
         if region.from_m < stretch.to_m and stretch.from_m < region.to_m
         for path, steel in steel_entries(mapping(sections.get(region.section)), ())
-        if links or path[0] == "bars"
+        if (path[0] == "tendons") == tendons and (links or tendons or path[0] == "bars")
     )
     return list(dict.fromkeys(found))
 
@@ -157,6 +159,8 @@ def deck_problems(data: dict[str, Any]) -> Iterator[Problem]:
             links = record.get("type") == "local_corrosion"
             regions = [*_regions_under(record, deck, kinds), *_transverse_regions(deck, length)]
             names = _steel_within(data, regions, stretch, links=links)
+            tendons = _steel_within(data, regions, stretch, tendons=True)
+            yield from refers(record, "tendons", path, tendons, "tendon in that length")
             yield from refers(
                 record, "bars", path, names, f"{'steel' if links else 'layer of bars'} in that length"
             )

@@ -88,6 +88,32 @@ class InternalDegradation(_Record):
     petrography: bool = Field(False, title="Petrographic examination found internal degradation")
 
 
+class TendonCorrosion(_Record):
+    """Section lost from some of the wires of the tendons of one name (8.3, A2.3)."""
+
+    type: Literal["tendon_corrosion"]
+    tendons: Name = Field(title="Tendons")
+    section_loss_pct: float = Field(
+        ge=0, le=100, title="Section lost from each affected wire", description="100 for a broken wire."
+    )
+    affected_pct: float = Field(100, ge=0, le=100, title="Share of the wires affected")
+    grouted: bool = Field(
+        False,
+        title="The grout on each side was found complete",
+        description="Only then may post-tensioned wires reanchor (8.3.1).",
+    )
+
+
+class PoorGrouting(_Record):
+    """Voids or soft grout in a duct, so that its tendon is taken as unbonded from end to end (8.2.1)."""
+
+    type: Literal["poor_grouting"]
+    tendons: Name = Field(title="Tendons")
+    affected_pct: float = Field(100, gt=0, le=100, title="Share of the tendons affected")
+
+
+TendonDefect = TendonCorrosion | PoorGrouting
 Deterioration = Annotated[
-    LocalCorrosion | GeneralCorrosion | Delamination | InternalDegradation, Field(discriminator="type")
+    LocalCorrosion | GeneralCorrosion | Delamination | InternalDegradation | TendonCorrosion | PoorGrouting,
+    Field(discriminator="type"),
 ]

@@ -11,6 +11,8 @@ from engine.record import SILENT, Sheet, Table, Term, total
 
 
 def _steel_layer(layer: Layer) -> strain.SteelLayer:
+    if not layer.bonded:
+        return strain.SteelLayer(layer.area, layer.depth, ((0, layer.stress_limit), (1, layer.stress_limit)))
     if layer.prestress:
         curve = tendon_curve(layer.steel, layer.gamma)
     else:
@@ -69,7 +71,7 @@ def moment_by_strains(sheet: Sheet, section: Section, axial_force: float = 0) ->
             sheet.remark(clause, "Equilibrium", "The section cannot carry the axial force alone.")
             return None
         return sheet.given(clause, "Moment resistance", "M_u", 0, "Nmm", "No steel can carry tension.")
-    for layer in section.layers:
+    for layer in (each for each in section.layers if each.bonded):
         figure = "Fig 3.14.1" if layer.prestress else "Fig 3.13.1"
         points = [f"{stress:.1f} MPa at {at:.5f}" for at, stress in _steel_layer(layer).curve if at > 0]
         note = f"Straight lines through {' and '.join(points)}, then flat."
@@ -102,13 +104,19 @@ def moment_by_strains(sheet: Sheet, section: Section, axial_force: float = 0) ->
 def uses_formulae(section: Section, method: MomentMethod) -> bool:
     """The formulae need bars that can reach yield (5.2.2 (3))."""
     counted = (layer for layer in section.layers if layer.in_tension or layer.restrained)
-    return method == "formula" and not any(layer.bond_limited for layer in counted)
+    if method != "formula" or section.strains_only or not all(layer.bonded for layer in section.layers):
+        return False
+    return not any(layer.bond_limited for layer in counted)
 
 
 def moment_resistance(sheet: Sheet, section: Section, method: MomentMethod) -> Term:
     if uses_formulae(section, method):
         return (prestressed_moment if section.prestressed else reinforced_moment)(sheet, section)
-    if method == "formula":
+    if method == "formula" and section.prestressed:
+        sheet.remark(
+            "8.18.1", "Method", "The formulae do not cover this section, so strain compatibility is used."
+        )
+    elif method == "formula":
         sheet.remark(
             "5.2.2 (3)", "Method", "Bond keeps the bars from yielding, so strain compatibility is used."
         )

@@ -26,6 +26,8 @@ class Layer:
     stress_limit: float = math.inf
     prestress: float = 0.0
     pre_tensioned: bool = False
+    #: An unbonded tendon stays at its `stress_limit`, whatever the strain beside it.
+    bonded: bool = True
 
     @property
     def bond_limited(self) -> bool:
@@ -72,6 +74,8 @@ class Section:
     slab: bool = False
     #: A slab with no voids or ribs, to which Equation 6.5 applies.
     solid_slab: bool = False
+    #: Along a deck, a section that is outside the scope of 8.18.1 takes strain compatibility.
+    strains_only: bool = False
 
     @property
     def tension(self) -> list[Layer]:

@@ -14,6 +14,7 @@ from engine.bridge.deterioration import (
     GeneralCorrosion,
     InternalDegradation,
     LocalCorrosion,
+    TendonDefect,
 )
 from engine.cs455.deterioration import degraded_concrete, section_loss
 from engine.cs455.materials import Concrete
@@ -44,12 +45,22 @@ def has_steel(section: given.Section, name: str) -> bool:
 
 
 def damage_at(
-    x: float, records: tuple[Deterioration, ...], section: given.Section, concrete: Concrete
+    x: float,
+    records: tuple[Deterioration, ...],
+    section: given.Section,
+    concrete: Concrete,
+    *,
+    on_deck: bool = False,
 ) -> Damage:
+    """`on_deck` says that the caller applies the defects of tendons, which reach beyond their own place."""
     losses: dict[str, float] = {}
     cracked: dict[str, float | None] = {}
     removed: dict[str, float] = {}
     for index, record in enumerate(records):
+        if isinstance(record, TendonDefect) and not on_deck:
+            raise InputError(
+                "defects of tendons (CS 455 8.2) are modelled only along a deck", ("deterioration", index)
+            )
         if not record.from_m <= x <= record.to_m:
             continue
         if isinstance(record, LocalCorrosion) and has_steel(section, record.bars):

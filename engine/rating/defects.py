@@ -1,6 +1,13 @@
 """Say how each deterioration record was modelled."""
 
-from engine.bridge.deterioration import Delamination, Deterioration, GeneralCorrosion, LocalCorrosion
+from engine.bridge.deterioration import (
+    Delamination,
+    Deterioration,
+    GeneralCorrosion,
+    LocalCorrosion,
+    TendonCorrosion,
+    TendonDefect,
+)
 from engine.cs455.deterioration import degraded_concrete, is_degraded, section_loss
 from engine.rating.damage import diameter_of, has_steel
 from engine.rating.line_deck import LineDeck
@@ -12,6 +19,10 @@ from engine.record import SILENT, Calculation, Sheet
 def defect_title(record: Deterioration) -> str:
     if isinstance(record, LocalCorrosion | GeneralCorrosion):
         what = f"{record.type.replace('_', ' ').capitalize()} of {record.bars}"
+    elif isinstance(record, TendonDefect):
+        what = (
+            f"{'Corrosion' if isinstance(record, TendonCorrosion) else 'Poor grouting'} of {record.tendons}"
+        )
     elif isinstance(record, Delamination):
         what = f"Delamination of the {record.face} face"
     else:
@@ -48,7 +59,20 @@ def _bond_effect(sheet: Sheet, deck: LineDeck, record: Deterioration) -> str:
     return " ".join(texts)
 
 
+def _tendon_effect(sheet: Sheet, deck: LineDeck, record: TendonDefect) -> str:
+    if not isinstance(record, TendonCorrosion):
+        sheet.given("8.2.1", "Share of the tendons that is taken as unbonded", "u", record.affected_pct, "%")
+        return f"{record.affected_pct:g}% of {record.tendons} is taken as unbonded from end to end."
+    breaks = deck.prestress.breaks if deck.prestress else None
+    found = [breaks.of(sheet, run, record) for run in breaks.runs_of(record)] if breaks else []
+    return " ".join(
+        dict.fromkeys(f"{e.share:.1%} of the area of {record.tendons} is ignored {e.words}." for e in found)
+    )
+
+
 def _effect(sheet: Sheet, deck: LineDeck, record: Deterioration) -> str:
+    if isinstance(record, TendonDefect):
+        return _tendon_effect(sheet, deck, record)
     if isinstance(record, LocalCorrosion):
         return f"{recorded_loss(sheet, deck, record):.1f}% of the area of {record.bars} is ignored."
     text = ""

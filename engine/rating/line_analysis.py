@@ -10,12 +10,14 @@ from engine.rating.line_deck import LineDeck
 from engine.rating.line_redistribution import Redistribution, redistribute
 from engine.rating.modes import LineLimits
 from engine.rating.permanent import Permanent
+from engine.rating.prestress.scope import check_deck
 from engine.rating.result import Reaction
 
 
 class LineAnalysis:
     def __init__(self, bridge: Bridge, loading: LoadingSet) -> None:
-        self.deck = deck = LineDeck(bridge)
+        check_deck(bridge)
+        self.deck = deck = LineDeck(bridge, loading=loading)
         beam, given = deck.beam(), deck.given
         areas = area_loads_of(loading, given.footway_width_m, given.remaining_width_m)
         self.traffic = LineTraffic(beam, loading, bridge.traffic, given.lane_share, areas)

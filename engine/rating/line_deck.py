@@ -10,9 +10,13 @@ from engine.bridge.sections import Face
 from engine.cs455.moment import moment_resistance
 from engine.cs455.section import Section, effective_depth
 from engine.errors import InputError, Problem
+from engine.loading import LoadingSet, default_loading
+from engine.mechanics.arrays import Floats
 from engine.mechanics.beam import Beam
 from engine.rating.anchorage import Anchorages
 from engine.rating.materials import Materials, resolve_materials
+from engine.rating.prestress.sections import with_idle_tendons
+from engine.rating.prestress.state import LinePrestress
 from engine.rating.sections import FACES, SectionBuilder
 from engine.rating.zones import Zone, Zones
 from engine.record import SILENT, Sheet
@@ -61,16 +65,26 @@ def _members(deck: LineBeam) -> list[Member]:
     return before + spans + after
 
 
-def _scope_problems(bridge: Bridge, deck: LineBeam) -> list[Problem]:
-    problems = [
-        Problem(
-            "a prestressed deck needs the checks of CS 455 8.15 and 8.19, which are not available; "
-            "`spanrate check` gives the moment resistance of its sections",
-            ("sections", name, "tendons"),
-        )
-        for name in dict.fromkeys(region.section for region in deck.regions)
-        if bridge.sections[name].tendons
-    ]
+def _with_anchorages(bridge: Bridge, deck: LineBeam) -> LineBeam:
+    """A prestressed end needs no anchorage for its bars; where none is known they have none."""
+    if not any(bridge.sections[each.section].tendons for each in deck.regions):
+        return deck
+    regions, changes = sorted(deck.regions, key=lambda each: each.from_m), {}
+    for key, x in (("end_supports", deck.supports()[0]), ("right_support", deck.supports()[-1] - 1e-6)):
+        section = bridge.sections[[each for each in regions if each.from_m <= x][-1].section]
+        end = changes[key] = getattr(deck, key) or deck.end_supports
+        bottom = {each.name for each in section.bars if 2 * each.depth_mm >= section.shape.overall_depth()}
+        if (
+            section.tendons
+            and end.anchorage_force_kn is None
+            and not bottom & {e.bars for e in deck.detailing}
+        ):
+            changes[key] = end.model_copy(update={"anchorage_force_kn": 0})
+    return deck.model_copy(update=changes)
+
+
+def _scope_problems(deck: LineBeam) -> list[Problem]:
+    problems = []
     if deck.length() > MAX_LENGTH_OVER_SHORTEST_SPAN * min(deck.spans_m):
         message = (
             f"the deck is over {MAX_LENGTH_OVER_SHORTEST_SPAN} times as long as its shortest span, which "
@@ -95,7 +109,10 @@ def _scope_problems(bridge: Bridge, deck: LineBeam) -> list[Problem]:
 
 
 class LineDeck:
-    def __init__(self, bridge: Bridge, materials: Materials | None = None) -> None:
+    def __init__(
+        self, bridge: Bridge, materials: Materials | None = None, loading: LoadingSet | None = None
+    ) -> None:
+        """`loading` gives the weight that prestress acts against; else the default set does."""
         if bridge.deck is None:
             raise InputError(
                 "missing; a rating needs a deck (`spanrate check` works on sections alone)", ("deck",)
@@ -103,14 +120,14 @@ class LineDeck:
         assert isinstance(bridge.deck, LineBeam)
         self.bridge, self.given = bridge, bridge.deck
         names = list(dict.fromkeys(region.section for region in self.given.regions))
-        problems = _scope_problems(bridge, self.given)
+        problems = _scope_problems(self.given)
         try:
             self.materials = materials or resolve_materials(bridge, names, dated=True)
         except InputError as error:
             problems += error.problems
         if problems:
             raise InputError(problems)
-        self.length, self.members = self.given.length(), _members(self.given)
+        self.length, self.members = self.given.length(), _members(_with_anchorages(bridge, self.given))
         #: The left and right end supports.
         self.ends = [*dict.fromkeys(s for member in self.members for s in member.supports() if s.inward)]
         self.builders = {name: SectionBuilder(name, bridge.sections[name], self.materials) for name in names}
@@ -120,14 +137,17 @@ class LineDeck:
         self._sections: dict[object, Section] = {}
         self._limits: dict[float, tuple[Zone, dict[str, float]]] = {}
         self._depths: dict[Section, float] = {}
+        self.prestress: LinePrestress | None = None
         self._check_anchorage()
+        if any(each.given.tendons for each in self.builders.values()):
+            self.prestress = LinePrestress(self, loading or default_loading())
         if self.given.moment_method == "formula":
             self._check_formulae()
 
     def _check_formulae(self) -> None:
         for name, builder in self.builders.items():
             try:
-                for face in FACES:
+                for face in () if builder.given.tendons else FACES:
                     moment_resistance(SILENT, builder.build(SILENT, face, builder.sound()), "formula")
             except InputError as error:
                 raise InputError(f"for section {name}, {error}", ("deck", "moment_method")) from None
@@ -149,9 +169,7 @@ class LineDeck:
 
     def beam(self) -> Beam:
         """Stiffness is that of the whole concrete section (4.2.1 (1))."""
-        stiffness = [
-            (zone.start, zone.damage.concrete.modulus * zone.builder.profile.inertia) for zone in self.zones
-        ]
+        stiffness = [(zone.start, zone.rigidity) for zone in self.zones]
         return Beam(self.given.supports(), self.length, stiffness)
 
     def member_index(self, x: float) -> int:
@@ -162,10 +180,12 @@ class LineDeck:
         depth, (left, right) = zone.builder.profile.depth / 1e3, self.ends
         return min(max(x, min(depth, left.x)), max(self.length - depth, right.x))
 
-    def _built(self, zone: Zone, face: Face, limits: dict[str, float]) -> Section:
-        key = (zone, face, *limits.items())
+    def _built(self, zone: Zone, face: Face, limits: dict[str, float], *, idle: bool = False) -> Section:
+        """Without its tendons or, if `idle`, with tendons of no area."""
+        key = (zone, face, idle, *limits.items())
         if key not in self._sections:
-            self._sections[key] = zone.builder.build(SILENT, face, zone.damage, limits)
+            section = zone.builder.build(SILENT, face, zone.damage, limits, tendons=False)
+            self._sections[key] = with_idle_tendons(zone, section, face) if idle else section
         return self._sections[key]
 
     def _limits_at(self, x: float) -> tuple[Zone, dict[str, float]]:
@@ -174,18 +194,30 @@ class LineDeck:
             self._limits[x] = zone, self.anchorages.limits(SILENT, zone, self._clear_of_tips(x, zone))
         return self._limits[x]
 
-    def section(self, x: float, face: Face, sheet: Sheet = SILENT, *, links: bool = True) -> Section:
+    def passive(self, x: float, face: Face, sheet: Sheet = SILENT, *, links: bool = True) -> Section:
+        """The section without its tendons."""
         zone, limits = self._limits_at(x)
         if not sheet.keep:
             return self._built(zone, face, limits)
-        section = zone.builder.build(sheet, face, zone.damage, limits, links=links)
+        section = zone.builder.build(sheet, face, zone.damage, limits, links=links, tendons=False)
         self.anchorages.limits(sheet, zone, self._clear_of_tips(x, zone), zone.builder.tension_names(face))
         return section
 
+    def section(self, x: float, face: Face, sheet: Sheet = SILENT, *, links: bool = True) -> Section:
+        if self.prestress and self.zones.at(x).builder.given.tendons:
+            return self.prestress.sections.one(sheet, x, face, links=links)
+        return self.passive(x, face, sheet, links=links)
+
+    def sections(self, x: Floats, face: Face) -> list[Section]:
+        if self.prestress:
+            self.prestress.sections.prepare(x, face)
+        return [self.section(each, face) for each in x.tolist()]
+
     def shear_section(self, x: float, face: Face) -> Section:
-        """As `section`, but bond only takes out bars that carry nothing, so it serves a whole piece."""
+        """For the reinforced rules, and a whole piece. Tendons have no area, nor have bars that carry nothing."""
         zone, limits = self._limits_at(x)
-        return self._built(zone, face, {name: 0 for name, stress in limits.items() if stress <= 0})
+        idle = {name: 0.0 for name, stress in limits.items() if stress <= 0}
+        return self._built(zone, face, idle, idle=bool(zone.builder.given.tendons))
 
     def effective_depth(self, section: Section) -> float:
         if section not in self._depths:

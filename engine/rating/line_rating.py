@@ -10,6 +10,7 @@ from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
 from engine.loading.special import special_vehicles
 from engine.mechanics.arrays import Indices
 from engine.rating import notices
+from engine.rating.beams.notices import BeamNotices
 from engine.rating.defects import describe_defects
 from engine.rating.diagrams import Diagrams
 from engine.rating.headline import decided, loading_stamp
@@ -19,10 +20,12 @@ from engine.rating.line_statements import line_statement
 from engine.rating.materials import materials_used
 from engine.rating.modes import EFFECTS
 from engine.rating.outcomes import Finding, finding, influence_line
+from engine.rating.prestress.line import with_line_prestress
 from engine.rating.result import LevelResult, RatingResult, Sensitivity
 from engine.rating.search import Search
 from engine.rating.sensitivity import MAX_ANALYSES, corroded_places, sensitivity
 from engine.rating.statements import statement
+from engine.rating.trials import Trial
 from engine.rating.working import effects_working, resistance_working
 from engine.record import Calculation, Notice
 from engine.version import VERSION
@@ -138,7 +141,7 @@ def rate_line_beam(
     warnings = list(notices.warnings(work.deck, confirmed=confirmed))
     if any(each.multiple == 0 for each in work.findings.values()):
         warnings.insert(0, statement("permanent-failure"))
-    corroded = corroded_places(work.deck, levels[deciding].position_m)
+    corroded = [] if isinstance(bridge, Trial) else corroded_places(work.deck, levels[deciding].position_m)
     if len(corroded) > MAX_ANALYSES:
         warnings.append(statement("sensitivity-limit", shown=str(MAX_ANALYSES), count=str(len(corroded))))
     omitted = list(notices.not_assessed(work.deck, work.traffic.beam, work.stations, loading))
@@ -151,7 +154,8 @@ def rate_line_beam(
         assumptions.append(redistribution.assumption)
         if redistribution.adjustment.moments.any():
             omitted.append(line_statement("redistribution-transverse"))
-    return RatingResult(
+    described = BeamNotices.of(work.deck)
+    result = RatingResult(
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),
         loading=loading_stamp(loading, confirmed=confirmed),
@@ -161,11 +165,15 @@ def rate_line_beam(
         deciding_level=deciding,
         levels=levels,
         fire_engines=results,
-        warnings=tuple(warnings),
-        not_assessed=(*work.uplift(rating if rating in LEVELS else LEVELS[-1]), *omitted),
+        warnings=(*warnings, *described.warnings()),
+        not_assessed=(
+            *work.uplift(rating if rating in LEVELS else LEVELS[-1]),
+            *omitted,
+            *described.not_assessed(),
+        ),
         assumptions=tuple(assumptions),
-        readings=tuple(notices.readings(work.deck)),
-        technical_approval=tuple(work.deck.materials.technical_approval),
+        readings=(*notices.readings(work.deck), *described.readings()),
+        technical_approval=(*work.deck.materials.technical_approval, *described.technical_approval()),
         materials=tuple(work.deck.materials.results.values()),
         defects=tuple(work.defects),
         sensitivity=tuple(work.sensitivities(corroded[:MAX_ANALYSES])),
@@ -174,3 +182,4 @@ def rate_line_beam(
         model_2=model_2,
         reactions=work.line.reactions({level: _included(level) for level in work.classes}),
     )
+    return with_line_prestress(result, work.line)

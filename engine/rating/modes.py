@@ -85,6 +85,14 @@ class LineLimits:
     def uses_formulae(self, x: float, face: Face) -> bool:
         return uses_formulae(self.deck.section(x, face), self.deck.given.moment_method)
 
+    def moment_resistance(self, x: float, face: Face) -> float:
+        """In kNm, before the condition factor."""
+        return float(self._capacities(np.array([x]), face)[0, 0])
+
+    def moment_clause(self, x: float, face: Face) -> str:
+        clauses = ("8.17", "8.18.1") if self.deck.section(x, face).prestressed else ("5.2", "5.2.2")
+        return clauses[self.uses_formulae(x, face)]
+
     def counterweight(self, support: Support) -> float:
         beyond = (0, support.x) if support.inward > 0 else (support.x, self.deck.length)
         return self.permanent.relieving_weight(*beyond) if support.cantilevered else 0
@@ -100,7 +108,7 @@ class LineLimits:
 
     def _capacities(self, x: Floats, face: Face) -> Floats:
         """The moment resistance and the force that the tension steel can carry, at each position."""
-        sections = [self.deck.section(each, face) for each in x.tolist()]
+        sections = self.deck.sections(x, face)
         new = [each for each in dict.fromkeys(sections) if each not in self._resistances]
         for section, moment in zip(new, moment_resistances(new, self.deck.given.moment_method), strict=True):
             self._resistances[section] = (
@@ -132,9 +140,11 @@ class LineLimits:
         resistance, tie = table.resistance, table.tie
         tie[:, [mode.kind == "shear" for mode in MODES]] = np.array([1, 0, 0])[:, None, None]
         _, first, piece = np.unique(stations.piece, return_index=True, return_inverse=True)
-        # Only bond makes a section vary along a piece.
+        # Only bond and prestress make a section vary along a piece.
         probes, spread = (
-            (stations.x, slice(None)) if self.deck.anchorages.detailed else (stations.x[first], piece)
+            (stations.x, slice(None))
+            if self.deck.anchorages.detailed or self.deck.prestress
+            else (stations.x[first], piece)
         )
         for index, face in enumerate(FACES):
             resistance[index], force = self._capacities(probes, face)[:, spread]
@@ -155,6 +165,8 @@ class LineLimits:
                 support
             )
         limits = self._conditions(resistance, tie, self.standing(stations.x))
+        for mode, demand in table.demands.items():
+            limits.first.reserve[mode] = resistance[mode] - demand
         if not self.adjustment:
             return limits
         # Only bending is relieved: the shear rules keep the greater moment.

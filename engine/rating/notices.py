@@ -147,10 +147,10 @@ def readings(deck: LineDeck) -> Iterator[Notice]:
     bond = bool(deck.anchorages.detailed or deck.anchorages.weak)
     applies = {
         "convoys": True,
-        "near-support": True,
+        "near-support": not all(each.tendons and not each.bars for each in sections),
         "continuing-steel": len(deck.zones) > 1 or bond,
         "slab-floor": any(each.member == "slab" for each in sections),
-        "longitudinal-steel": any(each.shear_steel() for each in sections),
+        "longitudinal-steel": any(each.shear_steel() and not each.tendons for each in sections),
         "curves": not formulae or bond,
         "compression-steel": formulae and any(bars.restrained for each in sections for bars in each.bars),
         "grade-460": any(steel.grade_460 for steel in deck.materials.steels.values()),

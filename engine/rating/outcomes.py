@@ -161,15 +161,19 @@ def concluded(
     reserves = first.reserve - beside, second.reserve - second.effect(*totals[1])
     multiple, waits = _multiple(case, reserves, effect, second.effect(*totals[0]))
     permanent, live = case.resistance - float(first.reserve[0]), float(effect[0])
+    way = limits.way(mode)
+    if mode.standing:
+        placed, live, multiple = Traffic(kind="none", description="This check takes no traffic"), 0, 0
+        beside = 0
     resistance = permanent + beside + multiple * live if waits else case.resistance
     demand = permanent + beside + live
     support = None
-    if mode.effect == "shear" or limits.way(mode):
+    if mode.effect == "shear" or way:
         check, clause, support = line_shear_check(limits, case, mode)
     elif mode.kind == "moment":
         check, clause = (
             f"{mode.face.capitalize()} moment",
-            "5.2.2" if limits.uses_formulae(case.x, mode.face) else "5.2",
+            limits.moment_clause(case.x, mode.face),
         )
     else:
         check, clause = "Overturning, as the support lifts", "2.3.1"
@@ -184,7 +188,7 @@ def concluded(
         section=deck.zones.at(case.x).builder.name,
         position_m=round(case.x, 3),
         place=f"{member}, {case.x:.2f} m from the left end",
-        unit="kNm" if mode.kind == "moment" else "kN",
+        unit=way.unit(case.x, mode) if way else "kNm" if mode.kind == "moment" else "kN",
         resistance=resistance,
         permanent_effect=permanent,
         traffic_effect=live,
@@ -193,7 +197,7 @@ def concluded(
         accompanying_effect=beside,
     )
     failure = None
-    if limits.way(mode) and multiple < LARGEST_FACTOR:
+    if way and multiple < LARGEST_FACTOR:
         moment, force = (totals[1] + multiple * totals[0]) * (mode.face_sign, mode.sign)
         failure = limits.standing(case.x)[int(mode.face_sign < 0), 0, 0] + moment, permanent + force
     return Finding(case, mode, outcome, multiple, np.empty(0), waits, support, loads, failure)

@@ -1,6 +1,10 @@
 """Factored permanent effects. Each load on each span is adverse or relieving as a whole."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,8 +12,11 @@ from engine.bridge.deck import PermanentLoad
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
 from engine.mechanics.beam import Beam, Influence, ReactionInfluence
-from engine.rating.line_deck import LineDeck
+from engine.mechanics.tendon import restraint_effects
 from engine.record import Table
+
+if TYPE_CHECKING:
+    from engine.rating.line_deck import LineDeck
 
 STANDARD_GRAVITY = 9.80665
 
@@ -24,15 +31,19 @@ class _Part:
     load: float
     gamma: float
     group: tuple[int, int]
+    kind: str
 
 
 class Permanent:
     def __init__(self, deck: LineDeck, beam: Beam, loading: LoadingSet) -> None:
         self.deck, self.beam, self.loading = deck, beam, loading
         self.relieving, self.gamma_f3 = loading.factors.relieving.value, loading.factors.gamma_f3.value
-        self.parts = [
-            part for index, load in enumerate(deck.given.permanent_loads) for part in self._parts(index, load)
-        ]
+        loads = deck.given.permanent_loads or (PermanentLoad(type="self_weight"),)
+        stated = next(each.unit_weight_kn_m3 for each in loads if each.type == "self_weight")
+        self.unit_weight = stated or loading.concrete_density_kg_m3.value * STANDARD_GRAVITY / 1e3
+        self.parts = [part for index, load in enumerate(loads) for part in self._parts(index, load)]
+        #: Sets of moments at the supports that prestress and building in stages may leave. The worst is added.
+        self.locked: Sequence[tuple[str, Floats]] = deck.prestress.locked(loading) if deck.prestress else ()
         self._starts, self._ends, self._loads, self._gammas = np.array(
             [(p.start, p.end, p.load, p.gamma) for p in self.parts]
         ).T
@@ -43,10 +54,9 @@ class Permanent:
             return [
                 (load.from_m or 0, self.deck.length if load.to_m is None else load.to_m, load.load_kn_m or 0)
             ]
-        weight = load.unit_weight_kn_m3 or self.loading.concrete_density_kg_m3.value * STANDARD_GRAVITY / 1e3
         found: list[tuple[float, float, float]] = []
         for zone in self.deck.zones:
-            line_load = round(weight * zone.builder.profile.area / 1e6, 9)
+            line_load = round(self.unit_weight * zone.builder.profile.area / 1e6, 9)
             found.append(
                 (found.pop()[0] if found and found[-1][2] == line_load else zone.start, zone.end, line_load)
             )
@@ -57,9 +67,17 @@ class Permanent:
         title = load.name or load.type.replace("_", " ").capitalize()
         if load.at_m is not None:
             at = min(load.at_m, self.deck.length)
-            return [_Part(title, at, at, load.load_kn or 0, gamma, (index, 0))]
+            return [_Part(title, at, at, load.load_kn or 0, gamma, (index, 0), load.type)]
         return [
-            _Part(title, max(start, member.start), min(end, member.end), line_load, gamma, (index, number))
+            _Part(
+                title,
+                max(start, member.start),
+                min(end, member.end),
+                line_load,
+                gamma,
+                (index, number),
+                load.type,
+            )
             for number, member in enumerate(self.deck.members)
             for start, end, line_load in self._stretches(load)
             if start < member.end and member.start < end
@@ -77,11 +95,28 @@ class Permanent:
 
     def worst(self, x: Floats) -> Floats:
         """The greatest effect in each sense, by sign (positive, negative), effect and section."""
-        return self._worst(Influence(self.beam, x))
+        found = self._worst(Influence(self.beam, x))
+        return found + self._envelope(self._locked(x)) if self.locked else found
+
+    def _locked(self, x: Floats) -> Floats:
+        return np.array([restraint_effects(self.beam.supports, each, x) for _, each in self.locked])
+
+    def _envelope(self, effects: Floats) -> Floats:
+        return self.gamma_f3 * np.stack([effects.max(axis=0), -effects.min(axis=0)])
+
+    def moments(self, x: Floats, *kinds: str) -> Floats:
+        """Of the loads of these kinds, with no factor."""
+        chosen = self._loads * np.array([each.kind in kinds for each in self.parts])
+        found: Floats = chosen @ self._influences(Influence(self.beam, x))[0]
+        return found
 
     def reactions(self) -> Floats:
         """The greatest in each sense, by sign (upward, downward) and support."""
-        return self._worst(ReactionInfluence(self.beam, np.arange(len(self.beam.supports))))[:, 0]
+        supports = self.beam.supports
+        found = self._worst(ReactionInfluence(self.beam, np.arange(len(supports))))[:, 0]
+        if not self.locked:
+            return found
+        return found + self._envelope((self._locked(supports + 1e-6) - self._locked(supports - 1e-6))[:, 1])
 
     def _worst(self, influence: Influence) -> Floats:
         effects = self._influences(influence) * self._loads[:, None]
@@ -102,6 +137,10 @@ class Permanent:
             whole += gamma * part.load * influence
             place = f"{part.start:g} to {part.end:g}" if part.end > part.start else f"at {part.start:g}"
             rows.append((part.title, place, part.load, influence, gamma, gamma * part.load * influence))
+        if self.locked:
+            effects = sign * self._locked(np.array([x]))[:, effect, 0]
+            whole += (worst := float(effects.max()))
+            rows.append((self.locked[int(effects.argmax())][0], "", None, None, None, worst + 0))
         table = Table(
             title=f"Permanent {sense}: each load times the area under the influence line, or its ordinate",
             headings=("Load", "Place, m", "Load, kN/m or kN", "Influence", "γfL", f"Effect, {unit}"),

@@ -1,15 +1,18 @@
 """Build the section that the clauses work on, from the file's section and the damage at a place."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from engine.bridge import sections as given
 from engine.bridge.shapes import Rectangle
 from engine.cs455.bond import link_is_anchored
+from engine.cs455.materials import Concrete
+from engine.cs455.prestress.cables import Cable, with_cables
 from engine.cs455.restraint import restraint_fault
 from engine.cs455.section import Layer, Section, ShearSteel
 from engine.errors import InputError
 from engine.mechanics.profile import Profile
+from engine.mechanics.stages import Stages, lowered
 from engine.rating.covers import steel_exposed, surface_cover
 from engine.rating.damage import Damage
 from engine.rating.materials import Materials
@@ -33,7 +36,17 @@ class SectionBuilder:
     def __init__(self, name: str, section: given.Section, materials: Materials) -> None:
         self.name, self.given, self.materials = name, section, materials
         self.profile = Profile.of(section.shape.outline(), section.shape.voids())
-        self.concrete = materials.concretes[section.concrete]
+        self.concrete = self.precast = materials.concretes[section.concrete]
+        self.topping: Concrete | None = None
+        self.stages = Stages(self.profile, self.profile)
+        if in_situ := section.in_situ:
+            self.topping, top = materials.concretes[in_situ.concrete], in_situ.unit_top(section.shape)
+            # Every clause that knows of only one concrete takes the weaker.
+            self.concrete = min(self.precast, self.topping, key=lambda each: each.fcu / each.gamma_mc)
+            unit = Profile(tuple(self.profile.between(top, self.profile.depth)))
+            if in_situ.precast:
+                unit = lowered(Profile.of(in_situ.precast.outline(), in_situ.precast.voids()), top)
+            self.stages = Stages(self.profile, unit, self.topping.modulus / self.precast.modulus)
         self.solid_slab = section.member == "slab" and isinstance(section.shape, Rectangle)
         self._breadths = {
             bars.name: section.shape.width_at(bars.depth_mm) for bars in section.bars if bars.spacing_mm
@@ -99,25 +112,28 @@ class SectionBuilder:
             bars.name, tag, area if limit > 0 else 0, depth, steel, gamma, tension, fault is None, limit
         )
 
-    def _tendon(self, tendon: given.Tendon, tag: str, depth: float, tension: bool) -> Layer:
-        steel = self.materials.steels[tendon.steel]
-        if tendon.prestress_mpa is None or tendon.bond != "bonded":
-            path = ("sections", self.name, "tendons", self.given.tendons.index(tendon), "prestress_mpa")
-            raise InputError("missing; away from a deck the losses cannot be calculated", path)
-        gamma, pre_tensioned = steel.gamma(tendon.depth_measured), tendon.system == "pre_tensioned"
-        return Layer(
-            tendon.name,
-            tag,
-            tendon.area_mm2,
-            depth,
-            steel,
-            gamma,
-            tension,
-            False,
-            math.inf,
-            tendon.prestress_mpa,
-            pre_tensioned,
-        )
+    def cables(self, angle: float = 0) -> list[Cable]:
+        """The tendons as the section states them, away from any deck."""
+        found = []
+        for index, tendon in enumerate(self.given.tendons):
+            path = ("sections", self.name, "tendons", index, "prestress_mpa")
+            steel = self.materials.steels[tendon.steel]
+            if tendon.prestress_mpa is None:
+                raise InputError("missing; the losses are calculated only along a deck", path)
+            if tendon.prestress_mpa >= steel.strength:
+                raise InputError(
+                    f"{tendon.prestress_mpa:g} is not less than the strength of {tendon.steel}", path
+                )
+            figures = tendon.area_mm2, tendon.depth_mm, tendon.prestress_mpa, angle
+            found.append(Cable(tendon, steel, *figures, bonded=tendon.bond == "bonded"))
+        return found
+
+    def depths(self, cables: Sequence[Cable], face: given.Face, damage: Damage) -> list[float]:
+        """From what is left of the compression face. Steel outside it must still have a depth."""
+        lost = damage.removed.get("top" if face == "sagging" else "bottom", 0)
+        return [
+            max((e.depth if face == "sagging" else self.profile.depth - e.depth) - lost, 1e-3) for e in cables
+        ]
 
     def _shear_steel(self, sheet: Sheet, damage: Damage) -> tuple[ShearSteel, ...]:
         found = []
@@ -159,8 +175,9 @@ class SectionBuilder:
         limits: Mapping[str, float] | None = None,
         *,
         links: bool = True,
+        tendons: bool = True,
     ) -> Section:
-        """`limits` holds the stress that bond can develop, by layer."""
+        """`limits` holds the stress that bond can develop, by layer. A deck adds the tendons itself."""
         top, bottom, left, right = (
             damage.removed.get(each, 0) for each in ("top", "bottom", "left", "right")
         )
@@ -170,17 +187,17 @@ class SectionBuilder:
             sheet.remark("A2.1", "Delamination", f"{depth:g} mm of concrete is ignored at the {side} face.")
         if damage.concrete.fcu != self.concrete.fcu:
             sheet.given("B3", "Cube strength of the degraded concrete", "f_cu", damage.concrete.fcu, "MPa")
-        steel: list[given.BarLayer | given.Tendon] = [*self.given.bars, *self.given.tendons]
         tension, layers = self.tension_names(face), []
-        for number, each in enumerate(steel, 1):
+        for number, bars in enumerate(self.given.bars, 1):
             # Steel that is left outside the compression face carries nothing, but must still have a depth.
-            tag, depth = str(number) if len(steel) > 1 else "", max(self._depth(each, face) - lost, 1e-3)
-            if isinstance(each, given.Tendon):
-                layers.append(self._tendon(each, tag, depth, each.name in tension))
-            else:
-                limit = (limits or {}).get(each.name, math.inf)
-                layers.append(self._bars(sheet, each, tag, depth, each.name in tension, damage, limit))
+            tag = str(number) if len(self.given.bars) + len(self.given.tendons) > 1 else ""
+            depth, limit = max(self._depth(bars, face) - lost, 1e-3), (limits or {}).get(bars.name, math.inf)
+            layers.append(self._bars(sheet, bars, tag, depth, bars.name in tension, damage, limit))
         shear_steel = self._shear_steel(sheet, damage) if links else ()
-        return Section(
+        section = Section(
             profile, damage.concrete, tuple(layers), shear_steel, self.given.member == "slab", self.solid_slab
         )
+        if not (tendons and self.given.tendons):
+            return section
+        cables = self.cables()
+        return with_cables(section, cables, self.depths(cables, face, damage), (1, 1), sheet)

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable, Sequence
 
-from engine.bridge.deterioration import GeneralCorrosion, LocalCorrosion
+from engine.bridge.deterioration import Deterioration, GeneralCorrosion, LocalCorrosion, TendonCorrosion
 from engine.loading import LEVELS
 from engine.loading.traffic import LineTraffic
 from engine.rating.defects import defect_title, recorded_loss
 from engine.rating.line_deck import LineDeck
 from engine.rating.modes import LineLimits
 from engine.rating.outcomes import rounded_down
+from engine.rating.permanent import Permanent
 from engine.rating.result import Sensitivity
 from engine.rating.search import Search
 from engine.record import SILENT
@@ -17,6 +18,36 @@ from engine.record import SILENT
 #: Each analysis is some thirty ratings, so only this many places get one.
 MAX_ANALYSES = 6
 TRIAL_LOSSES = range(0, 101, 10)
+
+
+Corrosion = LocalCorrosion | GeneralCorrosion | TendonCorrosion
+
+
+def _wires_hold(deck: LineDeck, record: TendonCorrosion) -> bool:
+    breaks = deck.prestress.breaks if deck.prestress else None
+    return bool(breaks and all(breaks.holds(SILENT, run, record) for run in breaks.runs_of(record)))
+
+
+def varied_loss(deck: LineDeck, record: Corrosion) -> float:
+    """What the analysis varies, as recorded. Of a tendon whose wires are ineffective, that is their share."""
+    if isinstance(record, TendonCorrosion):
+        return record.section_loss_pct if _wires_hold(deck, record) else record.affected_pct
+    return recorded_loss(SILENT, deck, record) if isinstance(record, LocalCorrosion) else 0.0
+
+
+def with_loss(
+    deck: LineDeck, records: Sequence[Deterioration], index: int, loss: float
+) -> tuple[Deterioration, ...]:
+    """The trial record comes last. General corrosion keeps its loss of bond, and gains a loss of section."""
+    record = records[index]
+    assert isinstance(record, Corrosion)
+    others = [each for each in records if each is not record or isinstance(each, GeneralCorrosion)]
+    if isinstance(record, TendonCorrosion):
+        return *others, record.model_copy(
+            update={"section_loss_pct" if _wires_hold(deck, record) else "affected_pct": loss}
+        )
+    place = record.model_dump(include={"bars", "from_m", "to_m", "members"})
+    return *others, LocalCorrosion(type="local_corrosion", section_loss_pct=loss, **place)
 
 
 class LossStudy:
@@ -29,6 +60,8 @@ class LossStudy:
         edge = max(each.given.bearing_edge_mm for member in deck.members for each in member.supports())
         reach = (3 * max(builder.profile.depth for builder in deck.builders.values()) + edge) / 1e3
         record = deck.bridge.deterioration[index]
+        # A tendon may be lost from end to end.
+        reach = deck.length if isinstance(record, TendonCorrosion) else reach
         self.window = record.from_m - reach, record.to_m + reach
         self.intact = self._search(0, LEVELS, (0, deck.length))
 
@@ -37,25 +70,15 @@ class LossStudy:
         return {level: min(found[level], self.intact[level]) for level in levels}
 
     def _search(self, loss: float, levels: Sequence[str], window: tuple[float, float]) -> dict[str, float]:
-        """General corrosion keeps its loss of bond, and gains a loss of section."""
         self.tick()
-        bridge = self.limits.deck.bridge
-        record = bridge.deterioration[self.index]
-        assert isinstance(record, LocalCorrosion | GeneralCorrosion)
-        trial = LocalCorrosion(
-            type="local_corrosion",
-            bars=record.bars,
-            from_m=record.from_m,
-            to_m=record.to_m,
-            section_loss_pct=loss,
-        )
-        others = [
-            each for each in bridge.deterioration if each is not record or isinstance(each, GeneralCorrosion)
-        ]
+        old, permanent = self.limits.deck, self.limits.permanent
+        records = with_loss(old, old.bridge.deterioration, self.index, loss)
         deck = LineDeck(
-            bridge.model_copy(update={"deterioration": (*others, trial)}), self.limits.deck.materials
+            old.bridge.model_copy(update={"deterioration": records}), old.materials, permanent.loading
         )
-        limits = LineLimits(deck, self.limits.permanent, self.limits.adjustment)
+        if permanent.locked:
+            permanent = Permanent(deck, permanent.beam, permanent.loading)
+        limits = LineLimits(deck, permanent, self.limits.adjustment)
         cases = Search(self.traffic, limits, levels, by_member=False).run(limits.stations().around(*window))
         return {
             level: min(c.multiple for key, c in cases.items() if key[0] in levels[i:])
@@ -87,11 +110,11 @@ def corroded_places(deck: LineDeck, governing_x: float) -> list[tuple[int, float
     found = [
         (
             not record.from_m <= governing_x <= record.to_m,
-            -recorded_loss(SILENT, deck, record) if isinstance(record, LocalCorrosion) else 0.0,
+            -varied_loss(deck, record),
             index,
         )
         for index, record in enumerate(deck.bridge.deterioration)
-        if isinstance(record, LocalCorrosion | GeneralCorrosion)
+        if isinstance(record, Corrosion)
     ]
     return [(index, abs(loss)) for _, loss, index in sorted(found)]
 

@@ -39,9 +39,9 @@ _STATEMENTS = {
         "Transverse shear and wheel loads on the flanges are not checked.",
     ),
     "beam-transverse": (
-        "Deck slab, torsion and longitudinal shear",
-        "5.17, 5.28, 6.1",
-        "A line beam checks the member for moment and vertical shear only.",
+        "Deck slab and torsion",
+        "5.17, 6.1",
+        "A line beam has no torque, and carries load along the span only.",
     ),
     "other-traffic": (
         "Footways, remaining carriageway and accidental loading",

@@ -32,6 +32,8 @@ class Mode:
     named: str = field(default="", compare=False)
     #: Whether a second condition may bring in the moment that puts its face in tension.
     tied: bool = field(default=True, compare=False)
+    #: A check that takes no traffic. It is put in the table only where it fails, with its own demand.
+    standing: bool = field(default=False, compare=False)
 
     @property
     def effect(self) -> str:
@@ -51,6 +53,8 @@ class Resistances:
         #: The second condition: so much of the moment and of the shear, and the limit on their sum.
         self.tie = np.zeros((3, len(index), count))
         self.tie[2] = -1
+        #: By the index of a standing mode, what its resistance is compared with.
+        self.demands: dict[int, float] = {}
 
     def put(self, mode: Mode, rows: Any, resistance: Any, tie: tuple[Any, Any, Any] = (0, 0, -1)) -> None:
         """It fails when V > `resistance` and also `tie[0] × M + tie[1] × V > tie[2]`.
@@ -95,6 +99,9 @@ class Way:
     def words(self, x: float, mode: Mode) -> tuple[str, str]:
         """The name of the check, and its clause."""
         raise NotImplementedError
+
+    def unit(self, x: float, mode: Mode) -> str:
+        return "kN"
 
     def resistance(self, sheet: Sheet, x: float, mode: Mode, failure: tuple[float, float] | None) -> Term:
         """Its working, in N. `failure` is the M and V at which it fails, in kN and m, where they are known."""

@@ -17,6 +17,7 @@ _CS454 = "CS 454"
 
 def resistance_working(limits: LineLimits, found: Finding) -> Calculation:
     sheet, deck, x, mode = Sheet(), limits.deck, found.case.x, found.mode
+    way = limits.way(mode)
     if mode.kind == "overturning":
         note = "The permanent load beyond the support, at its relieving factor and with γf3."
         sheet.given("2.3.1", "Weight that holds the support down", "V_R", found.case.resistance, "kN", note)
@@ -26,7 +27,7 @@ def resistance_working(limits: LineLimits, found: Finding) -> Calculation:
         resistance = moment_resistance(
             sheet, deck.section(x, mode.face, sheet, links=False), deck.given.moment_method
         )
-    elif way := limits.way(mode):
+    elif way:
         title, resistance = way.words(x, mode)[0], way.resistance(sheet, x, mode, found.failure)
     else:
         title = f"Shear resistance with the {'bottom' if mode.face == 'sagging' else 'top'} in tension"
@@ -42,7 +43,7 @@ def resistance_working(limits: LineLimits, found: Finding) -> Calculation:
             basis = basis.without_links()
         resistance = limits.shear.resistance(sheet, np.array([x]), mode.face, basis, found.support)
     if (condition := deck.given.condition_factor) < 1:
-        unit = "Nmm" if mode.kind == "moment" else "N"
+        unit = "Nmm" if mode.kind == "moment" or (way and way.unit(x, mode) == "kNm") else "N"
         sheet.step(
             "2.12.1", "Resistance with the condition factor", "R", Term("F_c", condition) * resistance, unit
         )
@@ -194,11 +195,20 @@ def effects_working(
     """`traffic` is given for model 1. `factor` names the multiple, and `sheet` holds any earlier steps."""
     sheet, mode, outcome = sheet or Sheet(), found.mode, found.outcome
     bending = mode.kind == "moment"
+    if mode.standing:
+        sheet = Sheet()
+        demand = sheet.given(outcome.clause, "Effect", "S", outcome.permanent_effect, outcome.unit)
+        sheet.step("2.16", "Adequacy", "A", Term("R", outcome.resistance) / demand)
+        sheet.given("2.16", factor, "C", 0, note="The check fails with no traffic on the deck.")
+        return sheet.calculation(
+            f"{title}: effect and {factor[0].lower()}{factor[1:]} at {found.case.x:.2f} m"
+        )
     sheet.remark(_CS454, "Traffic", f"{outcome.traffic.description}.")
     permanent, live = _effects(sheet, traffic, limits, found, 0 if bending else 1)
     later = None
     if way := limits.way(mode):
-        if mode.tied:
+        # A second condition that is met before the shear reaches its resistance adds nothing to the working.
+        if mode.tied and found.waits:
             later = _way_multiple(
                 sheet, way, found, _effects(sheet, traffic, limits, found, 0), (permanent, live)
             )
@@ -214,7 +224,11 @@ def effects_working(
                 (0 - moments[0]) / moments[1],
             )
     resistance = sheet.given(
-        "", "Resistance", "M_u" if bending else "V_R", found.case.resistance, outcome.unit
+        "",
+        "Least resistance, at any moment" if way and found.waits else "Resistance",
+        "M_u" if bending else "V_R",
+        found.case.resistance,
+        outcome.unit,
     )
     note = f"The multiple of the factored traffic that can be carried{'' if factor == 'Factor K' else '; 1.0 passes'}."
     if found.waits and later:

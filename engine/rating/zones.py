@@ -2,12 +2,16 @@
 
 import bisect
 import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
+
+import numpy as np
 
 from engine.bridge import Bridge
 from engine.bridge import sections as given
 from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration
+from engine.mechanics.arrays import Floats, Indices
 from engine.rating.damage import Damage, damage_at
 from engine.rating.sections import SectionBuilder
 
@@ -32,6 +36,14 @@ class Zone:
     builder: SectionBuilder
     damage: Damage
 
+    @property
+    def rigidity(self) -> float:
+        builder = self.builder
+        if builder.topping is None:
+            return self.damage.concrete.modulus * builder.profile.inertia
+        degraded = self.damage.concrete.modulus / builder.concrete.modulus
+        return degraded * builder.precast.modulus * builder.stages.whole.inertia
+
     def bars(self, name: str) -> given.BarLayer | None:
         return next((each for each in self.builder.given.bars if each.name == name), None)
 
@@ -47,13 +59,17 @@ class Zones(list[Zone]):
         for start, end in itertools.pairwise(self.edges):
             middle = (start + end) / 2
             builder = builders[[each for each in regions if each.from_m <= middle][-1].section]
-            self.append(
-                Zone(start, end, builder, damage_at(middle, records, builder.given, builder.concrete))
-            )
+            damage = damage_at(middle, records, builder.given, builder.concrete, on_deck=True)
+            self.append(Zone(start, end, builder, damage))
 
     def at(self, x: float) -> Zone:
         """Beyond an end of the deck, the zone at that end."""
         return self[min(max(bisect.bisect(self.edges, x) - 1, 0), len(self) - 1)]
+
+    def each(self, x: Floats) -> Iterator[tuple[Zone, Indices]]:
+        """The zones that some positions lie in, each with the indices of its own."""
+        index = np.clip(np.searchsorted(self.edges, x, side="right") - 1, 0, len(self) - 1)
+        return ((self[i], np.flatnonzero(index == i)) for i in np.unique(index).tolist())
 
 
 def _widened(record: Deterioration) -> Deterioration:

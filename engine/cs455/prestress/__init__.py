@@ -1,0 +1,1 @@
+"""Prestressed concrete (section 8)."""

@@ -1,0 +1,88 @@
+"""The line of a tendon, the draw-in at its anchorage, and the moments that supports set up against it."""
+
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.mechanics.arrays import Floats
+
+
+class Line:
+    """Straight lengths and parabolas. Positions are in m and depths in mm."""
+
+    def __init__(self, points: Sequence[tuple[float, float, bool]]) -> None:
+        """Each point says whether the line is level there. Two level points are joined by a reverse curve."""
+        pieces = []
+        for (a, y, level), (b, z, ends_level) in itertools.pairwise(points):
+            chord, size = (z - y) / (b - a), b - a
+            if level and ends_level:
+                pieces += [
+                    (a, y, 0, 2 * chord / size),
+                    (a + size / 2, (y + z) / 2, 2 * chord, -2 * chord / size),
+                ]
+            else:
+                first = 0 if level else 2 * chord if ends_level else chord
+                pieces.append((a, y, first, (chord - first) / size))
+        self.starts, self._depth, self._slope, self._curve = np.array(pieces, dtype=float).T
+        self.ends = np.append(self.starts[1:], points[-1][0])
+        first, last = np.arctan(
+            np.array([self._slope, self._slope + 2 * self._curve * (self.ends - self.starts)]) / 1e3
+        )
+        self._turned = np.append(0, np.cumsum(np.abs(last - first)[:-1] + np.abs(first[1:] - last[:-1])))
+
+    def _at(self, x: Floats) -> tuple[Floats, Floats]:
+        piece = np.maximum(np.searchsorted(self.starts, x, side="right") - 1, 0)
+        return piece, np.clip(x, self.starts[0], self.ends[-1]) - self.starts[piece]
+
+    def depth(self, x: Floats) -> Floats:
+        i, into = self._at(x)
+        found: Floats = self._depth[i] + into * (self._slope[i] + into * self._curve[i])
+        return found
+
+    def angle(self, x: Floats) -> Floats:
+        """In radians, positive where it goes deeper to the right."""
+        i, into = self._at(x)
+        found: Floats = np.arctan((self._slope[i] + 2 * into * self._curve[i]) / 1e3)
+        return found
+
+    def turned(self, x: Floats) -> Floats:
+        """The sum of the angles turned since the start, kinks included."""
+        i = self._at(x)[0]
+        found: Floats = self._turned[i] + np.abs(self.angle(x) - np.arctan(self._slope[i] / 1e3))
+        return found
+
+
+def drawn_in(x: Floats, stress: Floats, area: float) -> Floats:
+    """The loss when an anchorage at `x[0]` slips. Friction reverses, so the stress is mirrored in a level line.
+
+    `stress` must not rise along `x`. `area` is the slip times the modulus, in the units of stress times `x`.
+    """
+    held = np.append(0, np.cumsum(np.diff(x) * (stress[1:] + stress[:-1]) / 2))
+    reach = np.abs(x - x[0])
+    slips = 2 * (np.abs(held) - stress * reach)
+    if area >= slips[-1]:
+        level = stress[-1] - (area - slips[-1]) / 2 / reach[-1]
+    else:
+        level = np.interp(area, np.maximum.accumulate(slips), stress)
+    loss: Floats = 2 * np.maximum(stress - level, 0)
+    return loss
+
+
+def restraint(supports: Floats, x: Floats, sizes: Floats, rigidity: Floats, moment: Floats) -> Floats:
+    """The sagging moment at each support that keeps a beam on them all, against the curvature of `moment`.
+
+    The last four are for cells along the beam: their middles, lengths, rigidities and free sagging moments.
+    """
+    found = np.zeros(len(supports))
+    if len(supports) > 2:
+        hats = np.array([np.interp(x, supports, each) for each in np.eye(len(supports))[1:-1]])
+        weighted = hats * sizes / rigidity
+        found[1:-1] = np.linalg.solve(weighted @ hats.T, -weighted @ moment)
+    return found
+
+
+def restraint_effects(supports: Floats, moments: Floats, x: Floats) -> Floats:
+    """The moment and the shear that go with moments at the supports, which are nil at the two ends."""
+    shears = np.pad(np.diff(moments) / np.diff(supports), 1)
+    return np.array([np.interp(x, supports, moments), shears[np.searchsorted(supports, x)]])

@@ -1,0 +1,160 @@
+"""The kinds of prestressed deck that are not modelled. Each is refused by name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from engine.bridge import Bridge
+from engine.bridge.deterioration import PoorGrouting
+from engine.bridge.grillage import Grillage
+from engine.bridge.imported import Imported
+from engine.bridge.prestress import Prestressed
+from engine.errors import InputError, Problem
+from engine.rating.prestress.runs import Run
+
+if TYPE_CHECKING:
+    from engine.rating.line_deck import LineDeck
+
+
+def _member_problems(deck: LineDeck, runs: list[Run]) -> Iterator[Problem]:
+    given = deck.bridge.prestress
+    if deck.given.redistribute:
+        yield Problem(
+            "moments are not redistributed in a prestressed deck (CS 455 4.8)", ("deck", "redistribute")
+        )
+    for name, builder in deck.builders.items():
+        section = builder.given
+        if section.tendons and section.infill and not (section.in_situ and section.in_situ.precast):
+            message = "on a prestressed beam, infill (CS 455 10.1) needs in_situ with the precast shape"
+            yield Problem(message, ("sections", name, "infill"))
+    for index, joint in enumerate(given.joints):
+        if (
+            not 0.01 <= joint.at_m <= deck.length - 0.01
+            or not deck.zones.at(joint.at_m).builder.given.tendons
+        ):
+            yield Problem(
+                "expected a place within the deck, where it has tendons",
+                ("prestress", "joints", index, "at_m"),
+            )
+    for index, block in enumerate(given.end_blocks):
+        path = ("prestress", "end_blocks", index)
+        if anchored(runs, block.tendons, block.at_m) is None:
+            yield Problem(
+                f"no post-tensioned run of {block.tendons}, with a count, ends at {block.at_m:g} m", path
+            )
+        if (
+            block.steel not in deck.materials.steels
+            or deck.bridge.materials[block.steel].type != "reinforcement"
+        ):
+            yield Problem("expected a reinforcement that the deck's sections use", (*path, "steel"))
+    grouting = any(isinstance(each, PoorGrouting) for each in deck.bridge.deterioration)
+    for run in runs if grouting or any(each.tendon.bond != "bonded" for each in runs) else ():
+        if run.tendon.count is None:
+            yield Problem("CS 455 8.1 needs the count of these tendons", run.path)
+
+
+def anchored(runs: list[Run], name: str, x: float) -> Run | None:
+    candidates = (
+        each for each in runs if each.given.tendons == name and not each.pre_tensioned and each.tendon.count
+    )
+    return next((each for each in candidates if min(abs(x - each.start), abs(x - each.end)) < 1e-3), None)
+
+
+def check_member(deck: LineDeck, runs: list[Run]) -> None:
+    if problems := list(_member_problems(deck, runs)):
+        raise InputError(problems)
+
+
+def _grillage_problems(bridge: Bridge, deck: Grillage) -> Iterator[Problem]:
+    across = {deck.transverse.section, deck.edge_cantilevers.section, *(e.section for e in deck.diaphragms)}
+    for name in (each for each in bridge.sections if each in across and bridge.sections[each].tendons):
+        yield Problem("prestress across a deck is not modelled", ("sections", name, "tendons"))
+    if deck.form not in ("beam_and_slab", "infill"):
+        yield Problem(
+            "a prestressed slab is not modelled on a grillage; rate a strip as a line beam", ("deck", "form")
+        )
+    if len(deck.spans_m) > 1:
+        message = "the secondary effects of prestress (CS 455 4.4) are not analysed on a continuous grillage"
+        yield Problem(f"{message}; use a line beam or imported effects", ("deck", "spans_m"))
+    early = {each.tendons for each in bridge.prestress.runs if each.stressed_on == "precast"}
+    sections = [bridge.sections[e.section] for n in range(1, deck.members + 1) for e in deck.regions_of(n)]
+    late = any(
+        e.system == "post_tensioned" and e.name not in early for each in sections for e in each.tendons
+    )
+    if late and (deck.skew_deg or deck.other_members or any(each.members for each in deck.bearings)):
+        message = (
+            "post-tensioning a deck that is skew, or whose members or bearings differ, has secondary effects "
+            "(CS 455 4.4) that are not analysed; if each beam was stressed alone, say stressed_on: precast"
+        )
+        yield Problem(message, ("deck",))
+
+
+def _imported_problems(bridge: Bridge, deck: Imported) -> Iterator[Problem]:
+    for index, member in enumerate(deck.members):
+        sections = [bridge.sections[each.section] for each in member.stretches()]
+        simple = [each.kind for each in member.supports] == ["end", "end"]
+        names = {tendon.name for each in sections for tendon in each.tendons}
+        weighed = any(e.in_situ and e.tendons for e in sections) or any(
+            each.stressing for each in bridge.prestress.runs if each.tendons in names
+        )
+        if weighed and not simple:
+            message = (
+                "losses and composite action depend on the member's own weight, so they need a member with "
+                "just its two end supports"
+            )
+            yield Problem(message, ("deck", "members", index))
+
+
+def _deck_problems(bridge: Bridge) -> Iterator[Problem]:
+    deck, given = bridge.deck, bridge.prestress
+    used = {name: bridge.sections[name] for name in deck_sections(bridge)}
+    names = {tendon.name for each in used.values() for tendon in each.tendons}
+    for index, run in enumerate(given.runs):
+        if run.tendons not in names:
+            yield Problem(
+                f"the deck has no tendons named {run.tendons}", ("prestress", "runs", index, "tendons")
+            )
+    if not names:
+        if given.model_copy(update={"runs": ()}) != Prestressed():
+            yield Problem("the deck's sections have no tendons", ("prestress",))
+        return
+    if not isinstance(deck, Grillage | Imported):
+        return
+    yield from (
+        _grillage_problems(bridge, deck) if isinstance(deck, Grillage) else _imported_problems(bridge, deck)
+    )
+    only = "checked only on a line beam"
+    for name, section in used.items():
+        for index in (i for i, each in enumerate(section.tendons) if each.bond != "bonded"):
+            message = f"the loss of unbonded tendons (CS 455 8.1) is {only}"
+            yield Problem(message, ("sections", name, "tendons", index, "bond"))
+    for index in (i for i, each in enumerate(bridge.deterioration) if isinstance(each, PoorGrouting)):
+        yield Problem(
+            f"poorly grouted tendons are unbonded, and their loss (CS 455 8.1) is {only}",
+            ("deterioration", index),
+        )
+    for key in ("joints", "end_blocks"):
+        if getattr(given, key):
+            yield Problem(f"these are {only}", ("prestress", key))
+
+
+def deck_sections(bridge: Bridge) -> list[str]:
+    deck = bridge.deck
+    if isinstance(deck, Grillage):
+        names = [each.section for number in range(1, deck.members + 1) for each in deck.regions_of(number)]
+        across = (
+            deck.transverse.section,
+            deck.edge_cantilevers.section,
+            *(e.section for e in deck.diaphragms),
+        )
+        return [*names, *(each for each in across if each)]
+    if isinstance(deck, Imported):
+        return [each.section for member in deck.members for each in member.stretches()]
+    return [each.section for each in deck.regions] if deck else []
+
+
+def check_deck(bridge: Bridge) -> None:
+    """Call this with the file's own deck, before it is divided into members."""
+    if problems := list(_deck_problems(bridge)):
+        raise InputError(problems)

@@ -1,0 +1,229 @@
+"""Shear in the prestressed lengths of a member, as ways of failing."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from engine.bridge.deck import LineBeam
+from engine.bridge.sections import Face
+from engine.cs455.prestress import shear
+from engine.cs455.prestress.links import joint_resistance
+from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.beam import Influence
+from engine.rating.prestress.envelope import KINDS, Aim, conditions
+from engine.rating.sections import FACES
+from engine.rating.ways import UNLIMITED, Mode, Resistances, Way
+from engine.rating.zones import Zone
+from engine.record import SILENT, Sheet, Term, greatest
+
+if TYPE_CHECKING:
+    from engine.rating.line_deck import LineDeck
+    from engine.rating.prestress.state import LinePrestress
+    from engine.rating.stations import Stations
+
+SIGNS = (1, -1)
+_WORDS = {
+    "web": ("Shear, uncracked in flexure", "Eq 8.22b"),
+    "web_unlinked": ("Shear, uncracked, with links ruled out by the longitudinal steel", "Eq 8.25.1"),
+    "cracked": ("Shear, cracked in flexure", "Eq 8.22c, 8.22d"),
+    "cracked_unlinked": ("Shear, cracked, with links ruled out by the longitudinal steel", "Eq 8.25.1"),
+    "cracked_crushing": ("Shear, limited by crushing", "8.20"),
+}
+_LOADS = 48
+#: Where the permanent effects are found elsewhere, they are expected to take this share of the resistance.
+_PERMANENT_SHARE = 0.4
+
+
+class Prestressed(Way):
+    """What the ways of failing of a prestressed member share."""
+
+    @property
+    def prestress(self) -> LinePrestress:
+        assert self.deck.prestress
+        return self.deck.prestress
+
+    @functools.cached_property
+    def faces(self) -> tuple[Face, ...]:
+        """One span on its own never hogs."""
+        alone = len(self.deck.members) == 1 and hasattr(self.limits.permanent, "beam")
+        return FACES[:1] if alone else FACES
+
+    def zones(self, x: Floats) -> Iterator[tuple[Zone, Indices]]:
+        return ((zone, rows) for zone, rows in self.deck.zones.each(x) if zone.builder.given.tendons)
+
+
+class ShearWay(Prestressed):
+    """It stands in for the reinforced rules, which remain as a lower limit within a transmission length (8.21)."""
+
+    def edges(self) -> list[float]:
+        return self.prestress.edges
+
+    def _has_bars(self, x: float, face: Face) -> bool:
+        return any(each.area for each in self.deck.shear_section(x, face).tension)
+
+    def floors(self, x: Floats, table: Resistances) -> dict[tuple[Face, int], Floats]:
+        within, found = self.prestress.transmitting(x), {}
+        for face in self.faces:
+            counts = within.copy()
+            counts[within] = [self._has_bars(each, face) for each in x[within].tolist()]
+            for sign in SIGNS:
+                least = np.minimum(*(table.of(Mode(kind, face, sign)) for kind in ("shear", "unlinked")))
+                found[face, sign] = np.where(counts & (least < UNLIMITED), least, 0)
+        for _, rows in self.zones(x):
+            table.clear(("shear", "unlinked"), rows)
+        return found
+
+    def or_reinforced(self, sheet: Sheet, x: float, mode: Mode, resistance: Term) -> Term:
+        at, line = np.array([x]), self.limits.shear
+        if not (self.prestress.transmitting(at)[0] and self._has_bars(x, mode.face)):
+            return resistance
+        rule = line.rule(x, mode.face, mode.sign)
+        bases = [rule.basis, rule.basis.without_links()] if rule.conditional else [rule.basis]
+        value, basis, support = min(
+            (
+                (float(np.min(line.resistance(SILENT, at, mode.face, b, s).value)), b, s)
+                for b in bases
+                for s in rule.supports
+            ),
+            key=lambda each: each[0],
+        )
+        if value > resistance.value:
+            sheet.remark(
+                "8.21 (1)", "As reinforced concrete", "With the bars alone, within the transmission length."
+            )
+            line.resistance(sheet, at, mode.face, basis, support)
+        either = greatest(Term("V_ps", resistance.value), Term("V_rc", value))
+        limits = ("The prestressed section gives more.", "The reinforced section gives more.")
+        return sheet.step(
+            "8.21", "Resistance within the transmission length", "V_R", either, "N", limits=limits
+        )
+
+
+class AdditiveShear(ShearWay):
+    modes = tuple(Mode(kind, face, sign) for kind in KINDS for face in FACES for sign in SIGNS)
+
+    @classmethod
+    def applies(cls, deck: LineDeck) -> bool:
+        return bool(deck.prestress) and deck.given.shear_method == "additive"
+
+    def _aims(self, x: Floats, resistances: dict[Face, Floats]) -> dict[tuple[Face, int], Aim]:
+        """Traffic gathers where the influence lines of shear and moment together are highest."""
+        beam, factor = self.prestress.beam, self.deck.given.condition_factor
+        along = np.linspace(
+            beam.knots[:-1], beam.knots[1:], _LOADS // min(len(beam.knots) - 1, 4) + 1
+        ).ravel()
+        loads = np.vstack([along[:, None] + 0 * x, np.add.outer([-0.01, 0.01], x)])
+        ordinates, found = Influence(beam, x).ordinates(loads), {}
+        standing = self.limits.standing(x) / factor
+        if not standing.any():
+            even = Influence(beam, x).areas(np.zeros(1), np.array([beam.length]))[:, 0] * self._even_load
+            standing = np.array([even, -even])
+        span = np.diff(beam.supports).mean()
+        for face in self.faces:
+            for sign in SIGNS:
+                senses = np.array([1 if face == "sagging" else -1, sign])
+                lines = ordinates * senses[:, None, None]
+                weights = np.maximum(lines[1] + lines[0] / span, 0) ** 4
+                moving = (weights * lines).sum(axis=1) / (weights.sum(axis=0) + 1e-30)
+                still = standing[(senses < 0).astype(int), [0, 1]]
+                found[face, sign] = Aim(still, moving, resistances[face])
+        return found
+
+    @functools.cached_property
+    def _even_load(self) -> float:
+        longest = max(self.deck.members, key=lambda each: each.end - each.start)
+        strength = self.limits.moment_resistance((longest.start + longest.end) / 2, "sagging")
+        return _PERMANENT_SHARE * 8 * strength / (longest.end - longest.start) ** 2
+
+    def fill(self, stations: Stations, table: Resistances) -> None:
+        x = stations.x
+        floors = self.floors(x, table)
+        aims = self._aims(
+            x, {face: table.of(Mode("moment", face, sign)) for face, sign in zip(FACES, SIGNS, strict=True)}
+        )
+        for zone, rows in self.zones(x):
+            for face in self.faces:
+                basis = shear.shear_basis(SILENT, self.prestress.sections.states(zone, x[rows], face))
+                for sign in SIGNS:
+                    aim = aims[face, sign]
+                    aim = Aim(aim.standing[:, rows], aim.moving[:, rows], aim.furthest[rows])
+                    for kind, (resistance, tie) in conditions(basis, sign, aim).items():
+                        table.put(
+                            Mode(kind, face, sign),
+                            rows,
+                            np.maximum(resistance, floors[face, sign][rows]),
+                            tie,
+                        )
+
+    def words(self, x: float, mode: Mode) -> tuple[str, str]:
+        if mode.kind == "web":
+            basis = shear.shear_basis(SILENT, self.prestress.sections.state_at(SILENT, x, mode.face))
+            if (
+                basis.crushing(SILENT, mode.sign, cracked=False).value
+                < (basis.web(SILENT, mode.sign) + basis.links).value
+            ):
+                return _WORDS["cracked_crushing"]
+        return _WORDS[mode.kind]
+
+    def resistance(self, sheet: Sheet, x: float, mode: Mode, failure: tuple[float, float] | None) -> Term:
+        basis = shear.shear_basis(sheet, self.prestress.sections.state_at(sheet, x, mode.face))
+        effects, linked = None, not mode.kind.endswith("unlinked")
+        if mode.kind != "web":
+            moment, force = failure or (
+                self.limits.moment_resistance(x, mode.face),
+                basis.uncracked.value / 1e3,
+            )
+            factor = self.deck.given.condition_factor if failure else 1
+            note = (
+                ("At failure" + (", over the condition factor." if factor < 1 else "."))
+                if failure
+                else "For example."
+            )
+            effects = (
+                sheet.given("8.22.1", "Coexistent moment", "M", moment * 1e6 / factor, "Nmm", note),
+                sheet.given("8.22.1", "Coexistent shear", "V", max(force * 1e3 / factor, 1e-6), "N", note),
+            )
+            shear.links_count(sheet, basis, *effects)
+        cracked = effects if mode.kind.startswith("cracked") else None
+        return self.or_reinforced(
+            sheet, x, mode, shear.shear_resistance(sheet, basis, mode.sign, cracked, linked=linked)
+        )
+
+    def tie_working(self, sheet: Sheet, x: float, mode: Mode, tie: tuple[float, float, float]) -> list[Term]:
+        note = {
+            "web": "The face must be in tension.",
+            "web_unlinked": "The links stop counting once this limit, which is Equation 8.25.1, is reached.",
+        }.get(
+            mode.kind,
+            "The resistance falls as the moment grows. This straight limit touches the clause's curve near the "
+            "load at failure, and lies nowhere above it.",
+        )
+        sheet.remark(self.words(x, mode)[1], "Second condition", note)
+        return super().tie_working(sheet, x, mode, tie)
+
+
+class JointShear(Prestressed):
+    modes = tuple(Mode("joint", "sagging", sign, tied=False) for sign in SIGNS)
+
+    @classmethod
+    def applies(cls, deck: LineDeck) -> bool:
+        return bool(deck.prestress and deck.prestress.given.joints) and isinstance(deck.given, LineBeam)
+
+    def fill(self, stations: Stations, table: Resistances) -> None:
+        places: Any = [each.at_m for each in self.prestress.given.joints]
+        for row in np.flatnonzero(np.abs(np.subtract.outer(stations.x, places)).min(axis=1) < 1e-3).tolist():
+            if self.prestress.joint_at(x := float(stations.x[row])):
+                resistance = float(self.resistance(SILENT, x, self.modes[0], None)) / 1e3
+                for mode in self.modes:
+                    table.put(mode, row, resistance)
+
+    def words(self, x: float, mode: Mode) -> tuple[str, str]:
+        return "Shear at a joint between segments", "Eq 8.27"
+
+    def resistance(self, sheet: Sheet, x: float, mode: Mode, failure: tuple[float, float] | None) -> Term:
+        joint = min(self.prestress.given.joints, key=lambda each: abs(each.at_m - x))
+        return joint_resistance(sheet, self.prestress.sections.state_at(SILENT, x, "sagging"), joint)
