@@ -26,8 +26,8 @@ class EffectsFileSerializer(ImportChoicesSerializer):
 
 class EffectsSaveSerializer(EffectsFileSerializer):
     deck = serializers.JSONField(
-        help_text="`source`, `members` and `load_cases`, as in a bridge file. `moment_method` and "
-        "`condition_factor` keep the model's values if they are left out."
+        help_text="`source`, `members` and `load_cases`, as in a bridge file. `moment_method`, "
+        "`shear_method`, `torsion_method` and `condition_factor` keep the model's values if they are left out."
     )
     based_on = serializers.IntegerField(
         min_value=0, max_value=2**31 - 1, help_text="The number of the current revision."

@@ -30,6 +30,8 @@ LEVELS = {
     "fire_engine_2": "Fire engine 2",
 }
 METHODS = {"strain_compatibility": "Strain compatibility", "formula": "CS 455 formulae"}
+SHEAR_METHODS = {"additive": "Additive", "variable_angle_truss": "Variable angle truss"}
+TORSION_METHODS = {"cs455": "CS 455", "eurocode": "Eurocode"}
 #: The title of each value of a row, and its choices or its type.
 Columns = Mapping[str, tuple[str, Any]]
 SUPPORT: Columns = {
@@ -63,6 +65,8 @@ class DescriptionForm(forms.Form):
         label="The analysis that gave the effects", help_text="The package, the model and its date."
     )
     moment_method = forms.ChoiceField(choices=list(METHODS.items()))
+    shear_method = forms.ChoiceField(choices=list(SHEAR_METHODS.items()), required=False)
+    torsion_method = forms.ChoiceField(choices=list(TORSION_METHODS.items()), required=False)
     condition_factor = forms.FloatField()
     note = forms.CharField(label="Note on this revision", max_length=500, required=False)
 
@@ -135,6 +139,7 @@ class DescriptionForm(forms.Form):
 
     def clean(self) -> None:
         self.deck: Data = {key: self.cleaned_data.get(key) for key in ("source", *CARRIED)}
+        self.deck = {key: value for key, value in self.deck.items() if value != ""}
         self.deck |= {"members": [], "load_cases": []}
         for index, member in enumerate(self.members):
             path, free = ("members", index), member["fields"]["free"]

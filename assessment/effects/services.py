@@ -20,7 +20,7 @@ Data = dict[str, Any]
 #: Traffic that the engine would place itself. With imported effects it must be a load case.
 PLACED_TRAFFIC = ("model_2", "k_values", "special_vehicles", "hb_units", "own_vehicles")
 #: These keep their values unless the description gives others.
-CARRIED = ("moment_method", "condition_factor")
+CARRIED = ("moment_method", "shear_method", "torsion_method", "condition_factor")
 DESCRIBED = ("source", "members", "load_cases", *CARRIED)
 NO_MODEL = "the structure has no model; enter its materials and sections first"
 

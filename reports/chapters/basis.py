@@ -38,6 +38,8 @@ def method_facts(subject: Subject, *, modelled: bool = True) -> list[tuple[str, 
         facts += [
             ("Analysis", _analysis(deck)),
             ("Moment resistance", _METHODS[deck.moment_method]),
+            *[("Shear resistance", "Variable angle truss (5.10)")] * (deck.shear_method != "additive"),
+            *[("Torsion", "Eurocode (5.22)")] * (getattr(deck, "torsion_method", "") == "eurocode"),
             ("Condition factor", exact(deck.condition_factor)),
         ]
     return [*facts, ("Category", "Not yet agreed" if subject.category is None else str(subject.category))]

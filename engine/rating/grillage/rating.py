@@ -27,6 +27,7 @@ from engine.rating.result import (
 )
 from engine.rating.sensitivity import MAX_ANALYSES
 from engine.rating.statements import statement
+from engine.rating.trials import Trial
 from engine.record import Calculation
 from engine.version import VERSION
 
@@ -168,7 +169,8 @@ def rate_grillage(
     if work.redistribution:
         warnings += work.redistribution.refusals
         assumptions.append(work.redistribution.assumption)
-    corroded, studies = corrosion.corroded_places(model, levels[deciding]), []
+    corroded = [] if isinstance(bridge, Trial) else corrosion.corroded_places(model, levels[deciding])
+    studies = []
     if len(corroded) > MAX_ANALYSES:
         warnings.append(statement("sensitivity-limit", shown=str(MAX_ANALYSES), count=str(len(corroded))))
     for done, (index, loss) in enumerate(corroded[:MAX_ANALYSES]):
