@@ -93,7 +93,10 @@ def check_lines(result: ComparedChecks, working: bool) -> list[str]:
     for heading, key, note in (
         ("Moment resistance, kNm", "moment_resistance_knm", "moment_notes"),
         ("Shear resistance, kN", "shear_resistance_kn", "shear_notes"),
+        ("Torsional resistance, kNm", "torsion_resistance_knm", "torsion_notes"),
     ):
+        if note == "torsion_notes" and all(getattr(each, key) is None for each in result.checks.values()):
+            continue
         rows = [
             (name, *(_figure(getattr(each, key)) for each in (check, *check.comparisons.values())))
             for name, check in result.checks.items()

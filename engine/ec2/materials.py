@@ -7,7 +7,7 @@ from typing import Literal
 from engine.bridge.eurocode import NationalValues
 from engine.ec2.national import national_value
 from engine.errors import InputError
-from engine.record import Sheet, Term, sqrt
+from engine.record import Sheet, Term
 
 WEAKEST, STRONGEST, HIGH_STRENGTH = 12, 90, 50
 #: Slow, normal or rapid hardening.
@@ -88,7 +88,7 @@ def parabola(sheet: Sheet, f_ck: Term) -> tuple[Term, Term, Term]:
 def strength_at_age(sheet: Sheet, f_ck: Term, t: Term, cement: Cement) -> tuple[Term, Term]:
     """The mean strength and the secant modulus at `t` days."""
     s = sheet.given("EC2 3.1.2", f"Coefficient for class {cement} cement", "s", _HARDENING[cement])
-    beta = sheet.step("EC2 3.1.2", "Growth of strength", "beta_cc", EULER ** (s * (1 - sqrt(28 / t))))
+    beta = sheet.step("EC2 3.1.2", "Growth of strength", "beta_cc", EULER ** (s * (1 - (28 / t) ** 0.5)))
     f_cm, e_cm = mean_strength(sheet, f_ck), secant_modulus(sheet, f_ck)
     return (
         sheet.step("EC2 3.1.2", "Mean strength at that age", "f_cm_t", beta * f_cm, "MPa"),

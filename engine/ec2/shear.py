@@ -118,12 +118,6 @@ def near_support_factor(sheet: Sheet, a_v: Term, d: Term) -> Term:
     return sheet.step("EC2 6.2.2", "Factor on a load near the support", "beta", factor)
 
 
-def nominal_web(sheet: Sheet, b_w: Term, grouted: float, ungrouted: float) -> Term:
-    """The web less the sums of the diameters of its ducts, at the worst level."""
-    left = greatest(b_w - Term("phi_g", grouted) - 1.2 * Term("phi_u", ungrouted), 0)
-    return sheet.step("EC2 6.2.3", "Breadth of the web, less its ducts", "b_wnom", left, "mm")
-
-
 def compression_factor(sheet: Sheet, concrete: Concrete, sigma_cp: Term) -> Term:
     ratio = greatest(sigma_cp, 0) / design_strength(sheet, in_shear(sheet, concrete))
     factor = greatest(least(1 + ratio, 1.25, 2.5 * (1 - ratio)), 0)

@@ -76,6 +76,6 @@ def shrinkage_strain(
         "EC2 3.1.4", "Progress of drying", "beta_ds", (t - t_s) / (t - t_s + 0.04 * h_0**1.5)
     )
     drying = sheet.step("EC2 3.1.4", "Drying shrinkage", "epsilon_cd", beta_ds * k_h * basic)
-    sealed = (1 - 1 / EULER ** (0.2 * sqrt(t))) * 2.5 * (f_ck - 10) / 1e6
+    sealed = (1 - 1 / EULER ** (0.2 * t**0.5)) * 2.5 * (f_ck - 10) / 1e6
     autogenous = sheet.step("EC2 3.1.4", "Autogenous shrinkage", "epsilon_ca", sealed)
     return sheet.step("EC2 3.1.4", "Shrinkage strain", "epsilon_cs", drying + autogenous)

@@ -25,7 +25,7 @@ def strength_at_age(sheet: Sheet, f_ck: Term, t: Term, cement: Cement) -> tuple[
     check_strength(f_ck.value)
     name, s, _, _ = _CEMENTS[cement]
     growth = EULER ** (
-        sheet.given("MC90 2.1.6.1", f"Coefficient for {name} cement", "s", s) * (1 - sqrt(28 / t))
+        sheet.given("MC90 2.1.6.1", f"Coefficient for {name} cement", "s", s) * (1 - (28 / t) ** 0.5)
     )
     beta = sheet.step("MC90 Eq 2.1-54", "Growth of strength", "beta_cc", growth)
     return (

@@ -29,7 +29,7 @@ class Eurocode(Code):
                 raise InputError(f"{grades}; these have {strength:.0f} MPa")
             if mild:
                 work.caution(
-                    f"Its bars start at {WEAKEST_BARS} MPa (Annex C). It is extended here to {strength:.0f} MPa."
+                    f"The code starts at {WEAKEST_BARS} MPa (Annex C), and is extended to bars of {strength:.0f} MPa."
                 )
 
     def moment(self, work: Work, case: Case) -> Term:

@@ -8,6 +8,7 @@ from engine.bridge import Bridge, bridge_hash
 from engine.bridge.sections import Face
 from engine.errors import InputError
 from engine.loading import LoadingSet
+from engine.opinions import torsion
 from engine.opinions.answers import answers
 from engine.opinions.case import Case, Code, Work, attempted, stated
 from engine.opinions.codes import CODES, notices
@@ -23,11 +24,16 @@ from engine.version import VERSION
 _UNITS = {"kN": ("N", 1e3), "kNm": ("Nmm", 1e6), "kNm/m": ("kNm/m", 1.0)}
 
 
+_NO_COUNTERPART = ("Frame action", "Transverse shear in the", "Shear at a joint")
+
+
 @dataclass(frozen=True)
 class _Subject:
     #: In the engine's units, or in kNm/m.
     resistance: Callable[[Code, Work], Term]
     working: Calculation | None = None
+    #: CS 455's resistance and the demand, where they are not those of the check itself.
+    own: tuple[float, float] | None = None
 
 
 def _faces(check: Governing, resistance: Calculation) -> list[Face]:
@@ -121,9 +127,18 @@ class Comparer:
         sheets = {key.partition(":")[0]: self.result.calculations[key] for key in check.working}
         if check.element:
             return _Subject(self.punching.behind(check, self.result))
-        if check.effect not in ("moment", "shear") or check.unit not in _UNITS or "resistance" not in sheets:
+        if check.effect == "torsion":
+            twisted, *own = torsion.of_rating(self.bridge, self.places, check, sheets["resistance"])
+            return _Subject(twisted, own=(own[0], own[1]))
+        special = check.check.startswith(_NO_COUNTERPART)
+        if (
+            special
+            or check.effect not in ("moment", "shear")
+            or check.unit not in _UNITS
+            or "resistance" not in sheets
+        ):
             raise InputError(
-                "the codes are compared in bending, shear and punching, and this check is none of those"
+                "the codes are compared in plain bending, shear, torsion and punching; this check is none of those"
             )
         resistance = sheets["resistance"]
         if check.clause == "6.2":
@@ -144,30 +159,32 @@ class Comparer:
         if found is None:
             return Opinion(code=key, title=TITLES[key], reason=reason)
         resistance = float(found) / _UNITS[check.unit][1]
+        own, moving = (subject.own[0], 0) if subject.own else (check.resistance, check.traffic_effect)
         spare = resistance - check.permanent_effect - check.accompanying_effect
         return Opinion(
             code=key,
             title=TITLES[key],
             resistance=resistance,
-            ratio=resistance / check.resistance if check.resistance > 1e-6 else None,
-            indicative_factor=rounded_down(spare / check.traffic_effect)
-            if check.traffic_effect > 1e-9
-            else None,
+            ratio=resistance / own if own > 1e-6 else None,
+            indicative_factor=rounded_down(spare / moving) if moving > 1e-9 else None,
             cautions=tuple(work.cautions),
             working=work.calculation(f"{check.check}: {TITLES[key]}"),
         )
 
     def compare(self, check: Governing) -> Comparison:
         subject, reason, _ = attempted(lambda work: self._subject(check))
+        demand = check.permanent_effect + check.accompanying_effect + check.traffic_effect
+        twisted = subject.own if subject else None
+        resistance, demand = twisted or (check.resistance, demand)
         return Comparison(
             loading=check.title,
-            check=check.check,
+            check="Torque, with the effects at the capacity factor" if twisted else check.check,
             clause=check.clause,
             place=check.place,
             unit=check.unit,
-            resistance=check.resistance,
+            resistance=resistance,
             capacity_factor=check.capacity_factor,
-            demand=check.permanent_effect + check.accompanying_effect + check.traffic_effect,
+            demand=demand,
             opinions=tuple(self._opinion(key, check, subject) for key in self.codes) if subject else (),
             reason=reason,
             subject=subject.working if subject else None,

@@ -99,7 +99,7 @@ class ModelCode(Code):
             work.caution(
                 "No share of the load is given to the prestress as an arch, so this is a lower bound."
             )
-        if case.support_distance is not None:
+        if case.support_distance is not None and case.support_distance < 3 * d.value:
             work.caution("Arch action near the support is not counted.")
         if not case.section.slab:
             if not sets:

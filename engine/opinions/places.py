@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 #: Positions within the rounding of a result's, in m.
 _ROUNDING = (0, 1e-5, -1e-5, 5e-4, -5e-4, 1e-3, -1e-3)
 _AGREEMENT = 0.02
+NOT_REBUILT = "this version cannot rebuild the section that the rating used; rate the bridge again"
 #: Clauses whose steps describe damage, so that a section without them is another section.
 _DAMAGE = ("A2.1", "A2.2", "B3")
 
@@ -94,7 +95,7 @@ class Places:
             near = sorted((x for x in cuts if bays[0][0] <= x <= bays[-1][1]), key=lambda x: abs(x - at))
             yield from ((deck, x + side) for x in near for side in (1e-3, -1e-3))
 
-    def _candidates(self, outcome: Outcome, across: bool) -> Iterator[tuple[LineDeck, float]]:
+    def _places(self, outcome: Outcome, across: bool) -> Iterator[tuple[LineDeck, float]]:
         at, along = outcome.position_m, self._named.get(outcome.member)
         if not isinstance(self.bridge.deck, Grillage):
             yield from ((along, at + each) for each in _ROUNDING if along)
@@ -114,14 +115,18 @@ class Places:
                 (deck, at + e) for deck in (edges if outcome.clause == "6.13" else [along]) for e in _ROUNDING
             )
 
+    def candidates(self, outcome: Outcome, *, across: bool = False) -> Iterator[tuple[LineDeck, float, bool]]:
+        """The likeliest first, each with whether its member spans across the deck."""
+        for deck, x in self._places(outcome, across):
+            if 0 <= x <= deck.length and (across or deck.zones.at(x).builder.name == outcome.section):
+                yield deck, x, across or outcome.member not in self._named
+
     def find(
         self, outcome: Outcome, printed: Sequence[Step], faces: Sequence[Face], *, across: bool = False
     ) -> Found:
         """`across` asks for a slab's transverse bars at the place of a check that belongs to a strip."""
         best: tuple[float, Found] | None = None
-        for deck, x in self._candidates(outcome, across):
-            if not 0 <= x <= deck.length or not (across or deck.zones.at(x).builder.name == outcome.section):
-                continue
+        for deck, x, _ in self.candidates(outcome, across=across):
             for face in faces:
                 sheet = Sheet()
                 section = deck.section(x, face, sheet, links=outcome.effect == "shear")
@@ -133,7 +138,5 @@ class Places:
             if best and best[0] < 1e-9:
                 break
         if best is None:
-            raise InputError(
-                "this version cannot rebuild the section that the rating used; rate the bridge again"
-            )
+            raise InputError(NOT_REBUILT)
         return best[1]

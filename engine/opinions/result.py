@@ -100,6 +100,9 @@ class SectionOpinion(Frozen):
     moment_notes: tuple[str, ...]
     shear_resistance_kn: float | None
     shear_notes: tuple[str, ...]
+    #: Only where CS 455 gives one.
+    torsion_resistance_knm: float | None = None
+    torsion_notes: tuple[str, ...] = ()
     working: tuple[Calculation, ...]
 
 

@@ -68,7 +68,7 @@ def _values(answer: Answer) -> Grid:
         text("Quantity", 45),
         number("Value", 13),
         text("Unit", 10),
-        text("Limit", 16),
+        text("", 16),
         text("Result", 16),
     ]
     return Grid(f"{answer.name}, to {answer.title}", columns, map(value_cells, answer.values))

@@ -5,6 +5,12 @@ from pathlib import Path
 
 from assessment.cli import opinions, text
 
+#: Columns that are shown only if some check has a value: the heading, the resistance and the verdict.
+_FURTHER = (
+    ("Torsional resistance, kNm", "torsion_resistance_knm", "torsion_verdict"),
+    ("Shear allowed by planes, kN", "longitudinal_shear_kn", "longitudinal_shear_verdict"),
+)
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="a bridge file, YAML or JSON")
@@ -33,7 +39,12 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(result.model_dump_json(indent=1))
         return 0
-    rows, notes = [("Check", "Bending", "Moment resistance, kNm", "Shear resistance, kN")], []
+    rows: list[tuple[str, ...]] = [("Check", "Bending", "Moment resistance, kNm", "Shear resistance, kN")]
+    notes = []
+    further = [
+        each for each in _FURTHER if any(getattr(one, each[1]) is not None for one in result.checks.values())
+    ]
+    rows[0] += tuple(heading for heading, _, _ in further)
     for name, each in result.checks.items():
         rows.append(
             (
@@ -41,12 +52,14 @@ def run(args: argparse.Namespace) -> int:
                 each.bending,
                 _cell(each.moment_resistance_knm, each.moment_verdict),
                 _cell(each.shear_resistance_kn, each.shear_verdict),
+                *(_cell(getattr(each, key), getattr(each, verdict)) for _, key, verdict in further),
             )
         )
-        remarks = [each.moment_note, each.shear_note, *(notice.text for notice in each.notices)]
+        remarks = [each.moment_note, each.shear_note, each.torsion_note, each.longitudinal_shear_note]
+        remarks += [notice.text for notice in each.notices]
         notes += [f"  - {name}: {remark}" for remark in remarks if remark]
     text.show(
-        text.table(rows, right=[2, 3]),
+        text.table(rows, right=range(2, len(rows[0]))),
         *(["", "Notes", *notes] if notes else []),
         *text.notices("Warnings", result.warnings),
     )

@@ -67,29 +67,14 @@ def test_a_load_near_a_support(a_v, beta):
     near(shear.near_support_factor(SILENT, *terms(a_v, 400)), beta)
 
 
-def test_ducts_narrow_the_web():
-    near(shear.nominal_web(SILENT, Term("b", 400), 80, 50), 400 - 80 - 60)
-
-
-@pytest.mark.parametrize(
-    ("force", "slope", "torque"),
-    [
-        # t = 400 × 600 / 2000 = 120; A_k = 280 × 480 = 134,400; u_k = 1520; links 100/200 × 400 = 200 N/mm.
-        (1216e3, 2.0, 2 * 134_400 * 200 * 2),
-        (100e3, 1.0, 2 * 134_400 * 100e3 / 1520),
-        # The wall crushes at cot θ = √(10.56 × 120 / 200 − 1) = 2.31.
-        (9e6, 2.31, 2 * 134_400 * 200 * 2.31),
-    ],
-)
-def test_pure_torsion(force, slope, torque):
-    tube = torsion.rectangular_tube(SILENT, *terms(400, 600, 50))
-    found = torsion.torsion_resistance(
-        SILENT, concrete(), tube, shear.Links(100, 200, 460, 1.15), Term("F", force)
-    )
-    near(found.cot_theta, slope)
-    near(found.resistance, torque)
-    # f_ctd = 0.7 × 2.8965 / 1.5 = 1.3517.
-    near(torsion.cracking_torque(SILENT, concrete(), tube), 2 * 134_400 * 120 * 1.3517)
+def test_the_tube_in_torsion():
+    # t = 400 × 600 / 2000 = 120; A_k = 280 × 480 = 134,400; u_k = 1520; the links give 100 / 200 × 400 = 200 N/mm.
+    tube, slope = torsion.rectangular_tube(SILENT, *terms(400, 600, 50)), Term("c", 2)
+    near(torsion.link_torque(SILENT, shear.Links(100, 200, 460, 1.15), tube, slope), 2 * 134_400 * 200 * 2)
+    near(torsion.longitudinal_torque(SILENT, Term("F", 5e5), tube, slope), 134_400 * 5e5 / 1520)
+    near(torsion.crushing_torque(SILENT, Term("f", 10.56), tube, slope), 2 * 10.56 * 134_400 * 120 * 0.4)
+    assert torsion.rectangular_tube(SILENT, *terms(400, 600, 70)).t_ef.value == 140
+    assert torsion.rectangular_tube(SILENT, *terms(400, 600, 50, 100)).t_ef.value == 100
 
 
 def test_creep_against_the_lectures_chart():

@@ -89,3 +89,43 @@ def test_a_result_from_another_file_is_refused():
     result = rate(bridge_from_data(fixture("mill-lane")))
     with pytest.raises(InputError, match="not made from this bridge file"):
         second_opinions(bridge_from_data(fixture("mill-lane-corroded")), default_loading(), result)
+
+
+def twisting(data):
+    closed = {
+        "link_width_mm": 330,
+        "link_height_mm": 830,
+        "corner_bar_mm": 32,
+        "enclosed_bars": ["top", "bottom"],
+    }
+    data["sections"]["main"] |= {"torsion": {"closed_links": closed}}
+    data["sections"]["main"]["links"] |= {"diameter_mm": 8, "spacing_mm": 250}
+    return data
+
+
+def test_torsion_gets_the_eurocodes_opinion():
+    data = twisting(decks.beams(spans=(6,), spacing=2.4, members=3))
+    first = opinions(data)[1].comparisons[0]
+    assert first.check.startswith("Torque")
+    assert [each.resistance is None for each in first.opinions] == [False, True, True]
+    data["deck"]["torsion_method"] = "eurocode"
+    chosen = opinions(data)[1].comparisons[0]
+    assert chosen.opinions[0].resistance == pytest.approx(chosen.resistance, rel=3e-3)
+
+
+def test_punching_elements_are_compared_on_their_own_slab():
+    data = fixture("slab-with-details")
+    data["second_opinions"] = {"punching": [{"element": "Deck under wheels", "compression_mpa": 1}]}
+    found = {
+        each.place: each
+        for each in opinions(data)[1].comparisons
+        if "unching" in each.check and "Normal" in each.loading
+    }
+    assert len(found) == 2
+    steps = {
+        e.symbol: e.value for e in found["Deck at the edge bearing, at bearing 1"].opinions[0].working.steps
+    }
+    # The top bars govern: d = (500 + 484) / 2 = 492; k = 1.6376; v_min = 0.035 × 2.0956 × √32 = 0.4149.
+    assert (steps["d"], steps["v_c"], steps["beta"]) == pytest.approx((492, 0.4149, 1.5), rel=1e-3)
+    assert any(each.symbol == "sigma_cp" for each in found["Deck under wheels"].opinions[0].working.steps)
+    assert all(one.resistance > 0 for each in found.values() for one in each.opinions)

@@ -97,7 +97,7 @@ def test_each_code_keeps_to_its_range_of_concrete(strength, covered):
 def test_each_code_keeps_to_its_range_of_steel():
     strong = compared(beam(steel="high", materials={"high": STEEL | {"fy_mpa": 550}}))
     assert [each.moment_resistance_knm is None for each in strong.values()] == [False, True, True]
-    assert "start at 400 MPa" in compared(beam(steel="mild"))["ec2"].moment_notes[0]
+    assert "starts at 400 MPa" in compared(beam(steel="mild"))["ec2"].moment_notes[0]
     refused = compared(beam(steel="mild"), mild_steel="refuse")["ec2"]
     assert refused.moment_resistance_knm is None
     assert refused.shear_resistance_kn
@@ -173,3 +173,26 @@ def test_codes_are_named_in_any_order_and_wrong_names_are_refused():
     assert chosen_codes(["HK2013, ec2", "ec2"]) == ("ec2", "hk2013")
     with pytest.raises(InputError, match="found 'aci'"):
         chosen_codes(["ec2,aci"])
+
+
+def test_torsion_is_compared_where_there_are_closed_links():
+    closed = {
+        "link_width_mm": 230,
+        "link_height_mm": 530,
+        "corner_bar_mm": 20,
+        "enclosed_bars": ["top", "main"],
+    }
+    bars = [bar(50, 3000, "top", "grade-460"), bar(550, 3000, steel="grade-460")]
+
+    def twisted(**torsion):
+        check = {"torque_knm": 10, "moment_knm": 0, "shear_kn": 0}
+        return compared(
+            section_file(rectangle(), bars, check, links=links(8, 160, steel="grade-460"), torsion=torsion)
+        )
+
+    found = twisted(closed_links=closed)
+    # t = 100 and A_k = 200 × 500; one leg gives 50.27 / 160 × 400 = 125.7 N/mm. The wall crushes at
+    # cot θ = √(8.678 × 100 / 125.7 − 1) = 2.43, which the model finds among 31 slopes.
+    assert found["ec2"].torsion_resistance_knm == pytest.approx(2 * 0.1 * 125.66 * 2.43, rel=0.01)
+    assert found["mc90"].torsion_resistance_knm is None
+    assert "closed links only" in twisted()["ec2"].torsion_notes[0]
