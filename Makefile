@@ -3,7 +3,7 @@ PORT ?= 8000
 PYTEST := $(BIN)/pytest -q -rfEs -n auto --maxprocesses 4 --dist loadfile
 DATA ?= ../shared/data
 
-.PHONY: run test test-postgresql soak setup lint bench lock
+.PHONY: run test test-postgresql soak fuzz setup lint bench lock
 
 run: setup
 	@$(BIN)/spanrate serve --demo --port $(PORT)
@@ -19,6 +19,10 @@ test-postgresql:
 
 soak: setup
 	$(BIN)/python -m harness.soak $(ARGS)
+
+fuzz:
+	@scripts/setup requirements-dev.txt
+	$(BIN)/python -m harness.fuzz $(ARGS)
 
 setup:
 	@scripts/setup requirements.txt

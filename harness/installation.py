@@ -25,12 +25,14 @@ _ACCOUNTS = """
 import sys
 from assessment.core.installation import open_installation
 open_installation()
+from django.test import Client
 from assessment.accounts import services
 from assessment.accounts.models import Organisation, Role
 for name in sys.argv[1:]:
-    user = services.create_user(None, name, password=None)
-    services.set_membership(None, Organisation.objects.get(), user, Role)
-    print(services.create_token(user, "Harness")[1])
+    user, browser = services.create_user(None, name, password=None), Client()
+    services.set_membership(None, Organisation.objects.earliest("pk"), user, Role)
+    browser.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    print(services.create_token(user, "Harness")[1], browser.cookies["sessionid"].value)
 """
 
 
@@ -42,10 +44,11 @@ def environment(home: Path) -> dict[str, str]:
 
 
 class Client(requests.Session):
-    def __init__(self, url: str, token: str) -> None:
+    def __init__(self, url: str, token: str, session: str) -> None:
         super().__init__()
         self.url, self.trust_env = f"{url}/api/v1/", False
         self.headers["Authorization"] = f"Bearer {token}"
+        self.cookies.set("sessionid", session)
 
     def call(self, method: str, path: str, **options: Any) -> requests.Response:
         return self.request(method, self.url + path, timeout=120, **options)
@@ -102,6 +105,11 @@ class Installation:
         process.wait()
         self.processes.remove(process)
 
+    def pause_workers(self, paused: bool) -> None:
+        for process in self.processes:
+            if "worker" in process.args:  # type: ignore[operator]
+                os.killpg(process.pid, signal.SIGSTOP if paused else signal.SIGCONT)
+
     def log(self, command: str) -> str:
         return (self.home / f"{command}.log").read_text()
 
@@ -110,7 +118,7 @@ class Installation:
         tokens = subprocess.check_output(
             [sys.executable, "-c", _ACCOUNTS, *usernames], env=self.environment, text=True
         )
-        return [Client(self.url, token) for token in tokens.split()]
+        return [Client(self.url, *line.split()) for line in tokens.splitlines()]
 
     def rows(self, query: str, *values: object) -> list[Any]:
         with psycopg.connect(
@@ -151,15 +159,15 @@ class Installation:
 
 
 @contextlib.contextmanager
-def production(home: Path, *, durable: bool = False, **settings: object) -> Iterator[Installation]:
-    """With its web server and scheduler running, one organisation, and no worker yet."""
+def production(
+    home: Path, *, durable: bool = False, backup: Path | None = None, **settings: object
+) -> Iterator[Installation]:
+    """With its web server and scheduler running, one organisation or a backup restored, and no worker yet."""
     with PostgreSQL(durable=durable) as database, Redis() as broker:
         site = Installation(home, database, broker, **settings)
         try:
-            for command in (
-                ["migrate"],
-                ["create-organisation", "Test County (invented)", "--administrator=administrator"],
-            ):
+            first = ["create-organisation", "Test County (invented)", "--administrator=administrator"]
+            for command in (["migrate"], ["restore", str(backup)] if backup else first):
                 done = site.run(*command)
                 assert done.returncode == 0, done.stderr
             site.start("web", "--port=0")

@@ -10,10 +10,10 @@ __all__ = ["SPANRATE", "Server", "environment", "wait_until"]
 
 
 class Server:
-    def __init__(self, home, *arguments):
+    def __init__(self, home, *arguments, program=SPANRATE):
         self.home, self._log = home, home / "serve.log"
         with self._log.open("w") as log:
-            command = [*SPANRATE, "serve", "--port=0", *arguments]
+            command = [*program, "serve", "--port=0", *arguments]
             self.process = subprocess.Popen(command, env=environment(home), stdout=log, stderr=log)
         try:
             self.url = wait_until(self._address, 300, self.output)
