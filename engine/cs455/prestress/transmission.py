@@ -2,14 +2,13 @@
 
 from engine.bridge.tendons import Tendon
 from engine.cs455.bond import cover_factor
+from engine.cs455.ties import GREATEST_WIRE_LOSS, wire_is_ineffective
 from engine.errors import InputError
 from engine.record import Sheet, Term, least, sqrt
 
 #: Table 8.35.
 TRANSMISSION_COEFFICIENTS = {"wire": 600, "crimped_wire": 400, "strand": 240, "compacted_strand": 360}
 GREATEST_INITIAL_SHARE, LEAST_TRANSFER_MPA = 0.75, 30
-#: A2.3: the percentage of its area that a wire can lose and still count.
-GREATEST_WIRE_LOSS = 40
 
 
 def transmission_length(sheet: Sheet, tendon: Tendon, f_ci: float | None, initial_share: float) -> Term:
@@ -73,7 +72,7 @@ def wire_holds(sheet: Sheet, loss: Term, strength: Term, prestress: Term) -> boo
         )
         return False
     left = (1 - loss / 100) * strength
-    holds = bool(left.value >= prestress.value)
+    holds = not wire_is_ineffective(loss.value, prestress.value, strength.value)
     note = f"{'Enough for' if holds else 'Less than'} the prestress of {prestress.value:.0f} MPa."
     sheet.step("8.3", "Strength of a corroded wire, on its sound area", "f_left", left, "MPa", note=note)
     return holds

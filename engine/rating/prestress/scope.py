@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from engine.bridge import Bridge
-from engine.bridge.deterioration import PoorGrouting
+from engine.bridge.deck import Region
+from engine.bridge.deterioration import PoorGrouting, TendonDefect
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.prestress import Prestressed
@@ -104,17 +105,38 @@ def _imported_problems(bridge: Bridge, deck: Imported) -> Iterator[Problem]:
                 "just its two end supports"
             )
             yield Problem(message, ("deck", "members", index))
+        listed = {each.tendons for each in bridge.prestress.runs}
+        units = {e.name for each in sections for e in each.tendons if e.system == "pre_tensioned"} - listed
+        if units and not simple:
+            message = (
+                f"give runs for {', '.join(sorted(units))}, so that the ends of the precast units are known"
+            )
+            yield Problem(message, ("deck", "members", index))
+        if names and any(row.n_kn for row in deck.effects if row.member == member.name):
+            message = (
+                "axial force on a prestressed member is not modelled; the effects must leave out the "
+                "prestress, but for its secondary effects"
+            )
+            yield Problem(message, ("deck", "members", index))
 
 
 def _deck_problems(bridge: Bridge) -> Iterator[Problem]:
     deck, given = bridge.deck, bridge.prestress
-    used = {name: bridge.sections[name] for name in deck_sections(bridge)}
+    used = {name: bridge.sections[name] for name in _deck_sections(bridge)}
     names = {tendon.name for each in used.values() for tendon in each.tendons}
     for index, run in enumerate(given.runs):
         if run.tendons not in names:
             yield Problem(
                 f"the deck has no tendons named {run.tendons}", ("prestress", "runs", index, "tendons")
             )
+    for index, record in enumerate(bridge.deterioration if isinstance(deck, Imported) else ()):
+        if isinstance(record, TendonDefect) and isinstance(deck, Imported):
+            chosen = (each for n, each in enumerate(deck.members, 1) if n in (record.members or (n,)))
+            if not any(holds_tendons(bridge, each.stretches(), record) for each in chosen):
+                yield Problem(
+                    f"no tendon in that length is named {record.tendons}",
+                    ("deterioration", index, "tendons"),
+                )
     if not names:
         if given.model_copy(update={"runs": ()}) != Prestressed():
             yield Problem("the deck's sections have no tendons", ("prestress",))
@@ -139,7 +161,12 @@ def _deck_problems(bridge: Bridge) -> Iterator[Problem]:
             yield Problem(f"these are {only}", ("prestress", key))
 
 
-def deck_sections(bridge: Bridge) -> list[str]:
+def holds_tendons(bridge: Bridge, regions: Sequence[Region], record: TendonDefect) -> bool:
+    under = (each for each in regions if each.from_m < record.to_m and record.from_m < each.to_m)
+    return any(e.name == record.tendons for each in under for e in bridge.sections[each.section].tendons)
+
+
+def _deck_sections(bridge: Bridge) -> list[str]:
     deck = bridge.deck
     if isinstance(deck, Grillage):
         names = [each.section for number in range(1, deck.members + 1) for each in deck.regions_of(number)]

@@ -40,7 +40,7 @@ def _near_its_end(
     return replace(cable, stress=stress, limit=float(limit))
 
 
-def _state(sheet: Sheet, check: Check, builder: SectionBuilder, bridge: Bridge) -> Stressed:
+def check_state(sheet: Sheet, check: Check, builder: SectionBuilder, bridge: Bridge) -> Stressed:
     cables, distance = builder.cables(math.radians(check.tendon_slope_deg)), check.support_distance_mm
     for index, cable in enumerate(cables):
         tendon = cable.given
@@ -78,7 +78,7 @@ def prestressed_shear(
     if check.axial_force_kn:
         return None, "Shear in a prestressed section with an axial force is not covered.", False
     try:
-        state = _state(sheet, check, builder, bridge)
+        state = check_state(sheet, check, builder, bridge)
     except InputError as error:
         return None, f"{str(error)[0].upper()}{str(error)[1:]}.", False
     known = check.moment_knm is not None and check.shear_kn is not None
