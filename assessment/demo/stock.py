@@ -45,6 +45,8 @@ CROSSINGS = {
     "spalled-beam.yaml": {"road": "Tannery Street", "obstacle": "Tannery Brook"},
     "beam-and-slab.yaml": {"road": "Tannery Road", "obstacle": "Tannery Brook"},
     "pier.yaml": {"road": "Saltings Lane", "obstacle": "Saltings Bypass"},
+    "pre-tensioned-deck.yaml": {"road": "Station Road", "obstacle": "Branch line"},
+    "post-tensioned-deck.yaml": {"road": "Marsh Road", "obstacle": "Salt Creek"},
     "skew-slab.yaml": {"road": "Drove End", "obstacle": "Drove Drain"},
     "continuous-deck.yaml": {"road": "Osier Way", "obstacle": "Osier Beds"},
 }

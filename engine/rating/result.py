@@ -10,6 +10,7 @@ the skew end, so in plan x = along + tan(skew) × across.
 from typing import Literal
 
 from engine.cs455.strength_record import Statistics
+from engine.rating.prestress.result import PrestressResult
 from engine.record import Calculation, Frozen, Notice
 
 Verdict = Literal["pass", "fail"]
@@ -351,3 +352,4 @@ class RatingResult(Frozen):
     plan: Plan | None = None
     reactions: tuple[Reaction, ...] = ()
     elements: tuple[ElementResult, ...] = ()
+    prestress: PrestressResult | None = None

@@ -9,6 +9,7 @@ from engine.rating.elements.rating import Elements
 from engine.rating.imported.rating import build_members
 from engine.rating.line_deck import LineDeck
 from engine.rating.line_shear import LineShear
+from engine.rating.prestress.scope import check_deck
 
 
 def validate(bridge: Bridge) -> None:
@@ -22,6 +23,7 @@ def validate(bridge: Bridge) -> None:
     elif isinstance(bridge.deck, Imported):
         build_members(bridge, bridge.deck)
     elif bridge.deck:
+        check_deck(bridge)
         LineShear(LineDeck(bridge))
     if bridge.elements:
         Elements(bridge, default_loading())

@@ -56,10 +56,12 @@ def _reaction(deck: dict[str, Any], reaction: DeckReaction, path: Path) -> Itera
         yield Problem("missing; several bearings need it, to give their moment", (*path, "centre_m"))
 
 
-def _member(deck: dict[str, Any], member: MemberEffects, path: Path) -> Iterator[Problem]:
+def _member(deck: dict[str, Any], member: MemberEffects, path: Path, kind: object) -> Iterator[Problem]:
     if deck.get("analysis") != "imported":
         yield Problem("only a deck of imported effects has named members", path)
         return
+    if member.at_m is None and kind not in ("column", "wall"):
+        yield Problem("missing; only a column or a wall takes every position", (*path, "at_m"))
     names = [str(each.get("name")).strip() for _, each in entries(deck.get("members"), ())]
     yield from refers({"name": member.name}, "name", path, names, "imported member")
     rows = (
@@ -84,6 +86,6 @@ def element_problems(data: dict[str, Any]) -> Iterator[Problem]:
             if path[-2] == "reactions" and (reaction := attempt(DeckReaction, holder)):
                 yield from _reaction(deck, reaction, path)
             elif path[-1] == "member" and (member := attempt(MemberEffects, holder)):
-                yield from _member(deck, member, path)
+                yield from _member(deck, member, path, element.get("type"))
             elif path[-2] == "deterioration" and holder.get("members"):
                 yield Problem("an element has no numbered members", (*path, "members"))

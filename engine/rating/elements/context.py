@@ -84,10 +84,7 @@ class Context:
         found = given_loads([(each, each.values()) for each in loads.effects], loading, self.loading_set)
         if member := loads.member:
             assert isinstance(self.bridge.deck, Imported)
-            if member.at_m is None:
-                raise InputError(
-                    "missing; only a column or a wall takes every position", ("loads", "member", "at_m")
-                )
+            assert member.at_m is not None
             found = (
                 member_loads(self.bridge.deck, member.name, member.at_m, loading, self.loading_set) + found
             )

@@ -20,6 +20,7 @@ from engine.rating.other_results import model_2_result
 from engine.rating.result import ElementResult, Governing, RatingResult
 from engine.rating.sensitivity import MAX_ANALYSES
 from engine.rating.statements import statement
+from engine.rating.trials import Trial
 from engine.version import VERSION
 
 
@@ -93,7 +94,7 @@ class Elements:
         for done, each in enumerate(self.each):
             progress(0.8 * done / len(self.each), f"Checking {each.given.name}")
             elements.append(each.result(loadings, calculations))
-        elements = self._studies(elements, progress)
+        elements = elements if isinstance(bridge, Trial) else self._studies(elements, progress)
         limits = {
             level: min((e.cases[level].capacity_factor for e in elements if e.cases), default=float("inf"))
             for level in LEVELS

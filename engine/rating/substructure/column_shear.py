@@ -8,7 +8,7 @@ import numpy as np
 from engine.bridge.elements.column import Wall
 from engine.bridge.sections import bar_area
 from engine.cs455 import columns, shear
-from engine.cs455.section import Section, ShearSteel, effective_depth
+from engine.cs455.section import Section, ShearSteel
 from engine.mechanics.arrays import Floats
 from engine.rating.elements.loads import MX, MY, VX, VY, N
 from engine.rating.substructure import common
@@ -46,13 +46,11 @@ class ColumnShear:
             ),
         )
 
-    def _breadth(self, sheet: Sheet, axis: str) -> Term:
-        """A round-ended section that is sheared across its thickness has its mean breadth."""
+    def _breadth(self, axis: str) -> float:
+        """A circle has its diameter. A round-ended section that is sheared across has its mean breadth."""
         state, index = self.section, "xy".index(axis)
         breadth, depth = state.sizes[1 - index], state.sizes[index]
-        mean = state.plan.kind == "round_ended" and breadth > depth
-        note = "The diameter." if state.plan.kind == "circle" else ""
-        return sheet.given("7.10.1", "Breadth", "b_w", state.area / depth if mean else breadth, "mm", note)
+        return state.area / depth if state.plan.kind == "round_ended" and breadth > depth else breadth
 
     def _basis(self, sheet: Sheet, axis: str, sense: int) -> tuple[shear.ShearBasis, Term] | None:
         """With the lever arm. None if no steel is left."""
@@ -60,17 +58,12 @@ class ColumnShear:
         if not section.tension:
             return None
         section = replace(section, shear_steel=self._links(axis))
-        note = "In the half that is opposite the compression face."
-        area = sheet.given(
-            "7.10.1", "Tension steel", "A_s", sum(e.area for e in section.tension), "mm²", note
+        sheet.remark(
+            "7.10.1",
+            f"Shear along {axis}",
+            "A_s and d are those of the steel in the half that is in tension.",
         )
-        d = sheet.given("7.10.1", "Depth to its centroid", "d", effective_depth(SILENT, section).value, "mm")
-        b_w, xi = self._breadth(sheet, axis), shear.depth_factor(sheet, d)
-        crushing = shear.crushing_resistance(sheet, section, b_w, d)
-        concrete = shear.concrete_shear_resistance(sheet, section, area, xi, b_w, d)
-        basis = shear.ShearBasis(
-            section, d, b_w, xi, crushing, concrete, *shear.link_resistance(sheet, section, b_w, d)
-        )
+        basis = shear.shear_basis(sheet, section, web=self._breadth(axis))
         return basis, Term("z", max(float(shear.flexural_lever_arm(SILENT, section)), common.TINY))
 
     def _resistance(self, axis: str, effects: Floats, sheet: Sheet, positive: bool) -> Term:

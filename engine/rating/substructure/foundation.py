@@ -67,6 +67,8 @@ class FoundationChecker(Checker):
         within = Patch(self.sizes[0] - corner, self.sizes[1] - corner, *centre)
         self.column = Patch(*self.sizes, *centre, circular=True) if self.kind == "circle" else within
         self.faces, self.rooms = within.box, within.box.gaps(self.box)
+        #: The sides that are checked for bending. A ledge of under twice the cover is too short for any bar.
+        self.projecting = [side for side in range(4) if self.rooms[side] > max(2 * given.end_cover_mm, 1)]
         sizes = min(given.size_x_mm, given.size_y_mm), given.depth_mm
         self.states = [
             State(each, (Mat(given, "x", context.materials, each), Mat(given, "y", context.materials, each)))

@@ -55,12 +55,17 @@ class Mat:
     def _stress(self, sheet: Sheet, layer: given.BarLayer, room: float) -> float:
         bend, steel = self.bars[layer.name].bend, self.materials.steels[layer.steel]
         bond = layer_bond(sheet, self.given, layer, steel, self.damage)
-        straight = (
-            room - self.base.end_cover_mm - (bend.internal_radius_mm + bond.diameter.value if bend else 0)
+        straight, turn = (
+            max(room - self.base.end_cover_mm, 0),
+            bend.internal_radius_mm + bond.diameter.value if bend else 0,
         )
-        length = sheet.given("9.1", "Straight length beyond the section", "L", max(straight, 0), "mm")
+        # A bend that starts before the section counts only for the length that it projects.
+        bend = bend if straight >= turn else None
+        length = sheet.given(
+            "9.1", "Straight length beyond the section", "L", straight - turn * bool(bend), "mm"
+        )
         force = bond.strength * bond.perimeter * length
-        if bend and straight >= 0:
+        if bend:
             force += bend_force(sheet, self.given, layer, bend, bond, self.damage)
         title = f"Stress that bond can develop in “{layer.name}”"
         return float(

@@ -59,7 +59,7 @@ class PileCapChecker(FoundationChecker):
         truss = self.given.method == "strut_and_tie"
         if truss:
             yield from PileTruss(self, self.given, self.piles, state).checks()
-        for side in (side for side in range(4) if self.rooms[side] > 1):
+        for side in (side for side in range(4) if side in self.projecting or self.out[side].max() > 0):
             yield from self._bending(state.mats[side // 2], side, truss=truss)
             yield from self._shear(state.mats[side // 2], side)
         yield from self._column_punching(state)

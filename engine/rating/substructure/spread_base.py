@@ -67,7 +67,7 @@ class SpreadBaseChecker(FoundationChecker):
         ]
 
     def _bending(self, state: State) -> Iterator[_Cut]:
-        for side in (side for side in range(4) if self.rooms[side] > 1):
+        for side in self.projecting:
             for face, sign in _FACES:
                 way = sign * outward(side)
                 weights = (-way * self.faces[side], way * (side < 2), way * (side >= 2))
@@ -174,9 +174,10 @@ class SpreadBaseChecker(FoundationChecker):
         return common.used(sheet, check.clause, demand, cuts[index].resistance(sheet))
 
     def _overturning(self, sheet: Sheet, effects: Floats) -> Term:
+        """The least moment is there so that a base with no load on the ground fails."""
         axial = greatest(common.force(sheet, "Load on the ground", "N", effects[..., N]), common.TINY)
         shares = [
-            greatest(common.moment(sheet, f"Moment about {about}", f"M_{about}", effects[..., index]), 1)
+            greatest(common.moment(sheet, f"Moment about {about}", f"M_{about}", effects[..., index]), 1e3)
             / (axial * (0.5 - _EDGE) * Term(f"L_{along}", size))
             for about, along, index, size in (
                 ("y", "x", MY, self.base.size_x_mm),
