@@ -32,8 +32,13 @@ class Start:
                 "carriageways": [{}],
                 "transverse": {"section": "deck-slab"},
             }
+        materials, prestress = {"concrete": {"type": "concrete"}, "steel": {"type": "reinforcement"}}, {}
+        if "tendons" in section:
+            materials["strand"] = {"type": "prestressing"}
+            prestress = {"runs": [{"tendons": "strands", "stressing": {}}]}
         return {
-            "materials": {"concrete": {"type": "concrete"}, "steel": {"type": "reinforcement"}},
+            "materials": materials,
+            "prestress": prestress,
             "sections": sections,
             "deck": {
                 **deck,
@@ -44,7 +49,8 @@ class Start:
         }
 
     def finish(self, root: Slot) -> None:
-        root["sections"][0]["value"]["bars"][0].value[WAY] = self.bars_by
+        for layer in root["sections"][0]["value"]["bars"].children():
+            layer.value[WAY] = self.bars_by
         if self.whole_deck:
             for layer in root["sections"][1]["value"]["bars"].children():
                 layer.value[WAY] = "spacing_mm"
@@ -63,6 +69,13 @@ STARTS = {
         "One tee beam of a deck, with a number of bars and links.",
         "beam",
         _BEAM,
+        "count",
+    ),
+    "prestressed": Start(
+        "Prestressed member",
+        "One I section with tendons, whose losses are calculated.",
+        "unit",
+        _BEAM | {"shape": {"type": "i"}, "bars": [], "tendons": [{"name": "strands", "steel": "strand"}]},
         "count",
     ),
     "grillage": Start(

@@ -144,6 +144,11 @@ class DefectForm(VersionedForm):
             # A name that the model has lost stays on offer, so that no other takes its place unseen.
             held = [self.initial[spec.key]] if names and spec.key in self.initial else []
             self.fields[spec.key] = _defect_field(spec, list(dict.fromkeys(names + held)))
+        if isinstance(chooser := self.fields.get("element"), forms.ChoiceField):
+            chooser.choices = [("", "The deck"), *list(chooser.choices)[1:]]  # type: ignore[arg-type]
+        elif chooser and not self.initial.get("element"):
+            # The model has no element that could hold the defect.
+            del self.fields["element"]
         if bridge and isinstance(bridge.deck, Imported):
             numbered = "; ".join(f"{n} is {each.name}" for n, each in enumerate(bridge.deck.members, 1))
             members = self.fields["members"]

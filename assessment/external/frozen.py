@@ -29,7 +29,7 @@ def contribute(structure: Structure, data: Data) -> tuple[Data, list[Data]]:
         each.name: each for each in ExternalResult.objects.filter(LIVE, structure=structure).order_by("pk")
     }
     in_force = {name: each for name, each in latest.items() if each.state == "in_force"}
-    held = {each.attachment["sha256"] for each in in_force.values()}
+    held = {each.sha256 for each in in_force.values()}
     elements = []
     for element in copy.deepcopy(data.get("elements", [])):
         if _is_external(element) and element.get("result"):

@@ -18,6 +18,7 @@ class ExternalResult(Record):
     element = ExactJSONField()
     media_type = models.CharField(max_length=50)
     size = models.PositiveIntegerField()
+    sha256 = models.CharField(max_length=64)
     file = models.FileField(max_length=200)
     withdrawn_reason = models.TextField(blank=True)
 

@@ -86,6 +86,7 @@ def record_result(actor: User, structure: Structure, file: "File[bytes]", **valu
             element=plain_data(element),
             media_type=media_type,
             size=len(data),
+            sha256=digest,
         )
         _require_fit(structure, element)
         record.file = default_storage.save(f"external/{structure.pk}/{digest}.{extension}", ContentFile(data))

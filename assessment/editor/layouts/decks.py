@@ -84,12 +84,22 @@ LAYOUTS = {
     "Links": Layout(("name", "diameter_mm", "legs", "spacing_mm", "steel"), _SHEAR_STEEL | {"legs": "Legs"}),
     "BentUpBars": Layout(("name", "diameter_mm", "count", "spacing_mm", "angle_deg", "steel"), _SHEAR_STEEL),
     "LineBeam": Layout(
-        ("analysis", "spans_m", "lane_share", "moment_method", "regions", "end_supports", "permanent_loads"),
+        (
+            "analysis",
+            "spans_m",
+            "lane_share",
+            "moment_method",
+            "shear_method",
+            "regions",
+            "end_supports",
+            "permanent_loads",
+        ),
         {"footway_width_m": "Footway carried", "remaining_width_m": "Remaining carriageway carried"},
         notes={
             "footway_width_m": "The width whose crowd load this member takes.",
             "remaining_width_m": "The width outside the lanes whose load this member takes.",
             "regions": _REGIONS,
+            "shear_method": "",
             "lane_share": "The part of one lane's traffic that this member carries.",
             "permanent_loads": "Unfactored, on this member alone. Self weight follows the sections.",
         },
@@ -98,7 +108,7 @@ LAYOUTS = {
         (
             *("analysis", "form", "spans_m", "width_m", "skew_deg", "members", "edge_cantilevers"),
             *("carriageways", "footways", "regions", "other_members", "transverse", "diaphragms"),
-            *("bearings", "end_supports", "surfacing_mm", "moment_method", "permanent_loads"),
+            *("bearings", "end_supports", "surfacing_mm", "moment_method", "shear_method", "permanent_loads"),
         ),
         {"members": "Number of beams or strips", "other_members": "Beams or strips that differ"},
         {
@@ -146,7 +156,7 @@ LAYOUTS = {
         special=("type", "self_weight", ("unit_weight_kn_m3",)),
     ),
     "Imported": Layout(
-        ("analysis", "source", "effects", "signs", "members", "load_cases"),
+        ("analysis", "source", "effects", "signs", "moment_method", "shear_method", "members", "load_cases"),
         notes={"members": _AS_IN_THE_EFFECTS, "load_cases": _AS_IN_THE_EFFECTS},
     ),
     "Signs": Layout(
@@ -197,5 +207,7 @@ LAYOUTS = {
     "GeneralCorrosion": Layout(("type", "bars", *_EXTENT, "remaining_cover_mm")),
     "Delamination": Layout(("type", "face", *_EXTENT, "depth_mm")),
     "InternalDegradation": Layout(("type", *_EXTENT, "ft_mpa", "fc_mpa", "petrography")),
+    "TendonCorrosion": Layout(("type", "tendons", *_EXTENT, "section_loss_pct", "affected_pct", "grouted")),
+    "PoorGrouting": Layout(("type", "tendons", *_EXTENT, "affected_pct")),
     "Check": Layout(("name", "section", "bending", "moment_method")),
 }

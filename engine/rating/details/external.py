@@ -67,11 +67,11 @@ def replacement_objection(bridge: Bridge, replaces: str) -> str:
     if deck.redistribute:
         return "the deck's moments are redistributed already; leave out redistribute"
     if replaces == "slab_bending":
-        sections = [bridge.sections[each.section] for each in deck.regions]
-        if any(each.member != "slab" or each.tendons for each in sections) or getattr(deck, "tendons", ()):
+        slabs = all(bridge.sections[each.section].member == "slab" for each in deck.regions)
+        if not slabs or any(each.tendons for each in bridge.sections.values()):
             return "it is for a deck whose every section is a reinforced slab"
-        return "it is for a solid or voided slab" * (
-            isinstance(deck, Grillage) and deck.form not in ("solid_slab", "voided_slab")
+        return "on a grillage it is for a solid slab" * (
+            isinstance(deck, Grillage) and deck.form != "solid_slab"
         )
     if not isinstance(deck, Grillage):
         return "only a grillage checks that"

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from engine.bridge import Bridge
+from engine.loading import LEVEL_TITLES
 from engine.rating.details.external import REPLACED, ExternalChecker, outside_figure
 from engine.rating.details.statements import detail_statement
 from engine.rating.elements.contract import Checker
@@ -25,7 +26,7 @@ def _cases(deck: RatingResult) -> dict[str, Governing]:
     return found | ({"model_2": deck.model_2.governing} if deck.model_2 else {})
 
 
-def _announce(checker: ExternalChecker, loadings: list[Loading]) -> None:
+def _announce(checker: ExternalChecker, loadings: list[Loading], rating: str) -> None:
     given = checker.given
     assert given.result and given.replaces
     figures = [
@@ -34,6 +35,8 @@ def _announce(checker: ExternalChecker, loadings: list[Loading]) -> None:
         if (figure := outside_figure(given.result, each))
         and (each.kind != "special" or each.key.endswith(":0"))
     ]
+    words = {"check": REPLACED[given.replaces], "rating": LEVEL_TITLES[rating].lower()}
+    checker.notices.warnings.append(detail_statement("outside-relieves", **words, **checker.words))
     checker.notices.technical_approval.append(
         detail_statement(
             "outside-replaces", check=REPLACED[given.replaces], figures=" ".join(figures), **checker.words
@@ -98,7 +101,7 @@ def rated_deck(
     loadings, results = deck_loadings(own), [each.given.result for each in replacing if each.given.result]
     for checker in replacing:
         checker.own = _cases(own)
-        _announce(checker, loadings)
+        _announce(checker, loadings, own.rating)
     covered = {each.key for each in loadings if all(outside_figure(result, each) for result in results)}
     replaced = frozenset(each.given.replaces for each in replacing if each.given.replaces)
     return _combined(own, rate(Relieved.model_construct(**dict(bridge), replaced=replaced)), covered)

@@ -9,7 +9,7 @@ _STATEMENTS = {
     "punching": (
         "Punching elsewhere",
         "6.11",
-        "Punching is checked in {elements}, whatever else is said of the deck's own checks, and nowhere else.",
+        "Only these elements check it: {elements}.",
     ),
     "moment-transfer": (
         "{name}: moment transfer",
@@ -29,9 +29,9 @@ _STATEMENTS = {
         "model to 5.11 alone. The supporting member is not checked.",
     ),
     "no-outside-result": (
-        "{name}: {subject}",
+        "{name}",
         "{clause}",
-        "It needs {document}, and no outside result is recorded. The rating does not allow for it.",
+        "It needs {document}, and no external result is recorded. The rating does not allow for it.",
     ),
     # Warnings
     "deck-defects": (
@@ -39,10 +39,16 @@ _STATEMENTS = {
         "2.12, 5.12",
         "The deck's defects and condition factor are not applied to it. Only the losses entered with it are.",
     ),
+    "outside-relieves": (
+        "{name}: an external result replaces one of Spanrate's checks",
+        "{clause}",
+        "It stands in for {check}. With all of its own checks, Spanrate rates the deck at: {rating}. Elsewhere in "
+        "this result, the deck's own factor is that of the checks which remain.",
+    ),
     "outside-defects": (
-        "{name}: deterioration since the outside result",
+        "{name}: deterioration since the external result",
         "2.12",
-        "The outside result is dated {dated}, and may not allow for {defects}.",
+        "The external result is dated {dated}, and may not allow for {defects}.",
     ),
     "outside-ductility": (
         "{name}: corroded bars in a plastic analysis",
