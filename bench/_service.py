@@ -1,46 +1,35 @@
 """An installation that lasts for one benchmark."""
 
 import os
-import secrets
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
-from urllib.parse import urlsplit
-
-import psycopg
 
 from assessment.core.installation import open_installation
+from harness.servers import Missing, PostgreSQL
 
 if TYPE_CHECKING:
     from assessment.accounts.models import Organisation, User
 
 
-@contextmanager
-def _database_beside(url: str) -> Iterator[None]:
-    """A new database on the server that the address names. The one that it names is not touched."""
-    name = f"spanrate_bench_{secrets.token_hex(4)}"
-    with psycopg.connect(url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
-        try:
-            os.environ["DATABASE_URL"] = urlsplit(url)._replace(path=f"/{name}").geturl()
-            yield
-        finally:
-            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+def _private_postgresql(stack: ExitStack) -> str:
+    try:
+        return stack.enter_context(PostgreSQL(durable=True)).url()
+    except Missing as error:
+        print(f"{error}, so SQLite stands in for it")
+        return ""
 
 
 @contextmanager
-def installation() -> Iterator[tuple["Organisation", "User"]]:
+def installation(*, postgresql: bool = True) -> Iterator[tuple["Organisation", "User"]]:
     """Set Django up on an empty database, and give an owner with an account that holds every role.
 
-    It is on PostgreSQL if DATABASE_URL names a server, and otherwise on SQLite. The broker is the embedded one.
+    The database is on a PostgreSQL server of its own, which goes with it. The broker is the embedded one.
     """
-    url = os.environ.pop("DATABASE_URL", "")
     os.environ.pop("REDIS_URL", None)
-    with (
-        tempfile.TemporaryDirectory() as home,
-        _database_beside(url) if url.startswith("postgres") else nullcontext(),
-    ):
+    with tempfile.TemporaryDirectory() as home, ExitStack() as stack:
+        os.environ["DATABASE_URL"] = _private_postgresql(stack) if postgresql else ""
         os.environ |= {"SPANRATE_HOME": home, "SPANRATE_HOSTS": "testserver"}
         os.environ["DJANGO_SETTINGS_MODULE"] = "assessment.settings"
         open_installation(migrate=True)

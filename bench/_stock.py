@@ -19,6 +19,7 @@ from django.utils import timezone
 import engine.rating
 from assessment.accounts.models import Organisation, User
 from assessment.approval.models import OPEN, Aip, Assessment, Capacity, Measure, State, SubStandard
+from assessment.forecast.models import Outlook
 from assessment.jobs.models import Job
 from assessment.loadings.services import choose_set, save_set
 from assessment.loadings.sets import current_set
@@ -63,9 +64,11 @@ class Mix:
     changed: float = 0.05
     #: Of all: those with a rating from an earlier assessment.
     earlier: float = 0.4
+    #: Of the rated: those with the headline of a forecast, whose year is drawn at random.
+    forecast: float = 0.1
 
 
-VARIED, ALL_APPROVED, ALL_RATED = Mix(), Mix(1, 1, 1, 0, 0, 0), Mix(1, 1, 0, 0, 0, 0)
+VARIED, ALL_APPROVED, ALL_RATED = Mix(), Mix(1, 1, 1, 0, 0, 0, 0), Mix(1, 1, 0, 0, 0, 0, 0)
 
 
 class _Design:
@@ -242,6 +245,19 @@ class _Generator:
         )
         point_at_earlier([each.pk for each in structures])
 
+    def outlook(self, rating: Rating) -> Outlook:
+        first, wait = self.today.year, self.draw.randrange(2, 80)
+        lost = wait <= 50 and rating.level != Level.NONE
+        return Outlook(
+            structure=rating.structure,
+            level=rating.level,
+            year=first + wait if lost else None,
+            earliest_year=first + wait // 2 if lost else None,
+            last_year=first + 50,
+            frozen_at=rating.frozen_at,
+            engine_version=rating.engine_version,
+        )
+
     def add(self, numbers: range) -> list[Structure]:
         designs = [self.designs[number % len(self.designs)] for number in numbers]
         structures = Structure.objects.bulk_create(map(self.structure, numbers, designs))
@@ -263,6 +279,7 @@ class _Generator:
         self.approve(self.some(ratings, self.mix.approved))
         self.assessments(self.some(ratings, self.mix.in_hand), 2, *OPEN)
         self.import_earlier(self.some(structures, self.mix.earlier))
+        Outlook.objects.bulk_create(map(self.outlook, self.some(ratings, self.mix.forecast)))
         changed = [each.structure_id for each in self.some(ratings, self.mix.changed)]
         Structure.objects.filter(pk__in=changed).mark_inputs_changed()
         return structures

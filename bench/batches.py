@@ -12,8 +12,8 @@ from bench._service import installation
 BRIDGES, PROCESSES, TARGET_S = 1000, 2, 90
 
 
-def main(count: int = BRIDGES) -> None:
-    with installation() as (owner, user):
+def main(count: int = BRIDGES, *, postgresql: bool = True) -> None:
+    with installation(postgresql=postgresql) as (owner, user):
         from assessment.batches import reading, services
         from assessment.core.processes import start_worker, stop_worker
         from assessment.jobs.models import Job

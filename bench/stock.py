@@ -1,4 +1,4 @@
-"""The dashboard, lists and map with 100,000 structures. Set DATABASE_URL to measure them on PostgreSQL.
+"""The dashboard, lists and map with 100,000 structures, on PostgreSQL.
 
 Each time is one whole request through Django, with its queries and template, but no network.
 """

@@ -1,7 +1,7 @@
 """The terms that an AIP agrees, read from a bridge file, and how a rating departs from them.
 
-This is the only part of approval that looks inside a bridge file. To have a new key of a deck agreed, add it
-to `DECK_KEYS`.
+With `assumptions`, this is the only part of approval that looks inside a bridge file. To have a new figure of
+a deck agreed, add it to `OPTIONAL_DECK_KEYS`.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,6 +10,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 
+from assessment.approval.assumptions import chosen, figure, is_choice, summary, words
 from assessment.evidence.frozen import cautions_in
 from assessment.ratings.models import Rating
 from engine.bridge import Bridge
@@ -18,17 +19,15 @@ from engine.loading import LoadingSet, loading_hash
 from reports.context import ApprovalItem
 
 DECK_KEYS = ("analysis", "source", "moment_method", "lane_share", "torsionless", "condition_factor")
-# These can raise a rating, and are terms only where they are not at their defaults.
-OPTIONAL_DECK_KEYS = ("redistribute", "bearing_breadth_mm", "special_share", "other_lanes_share")
+# These can raise a rating. They, and any choice of a deck, are terms where they are not at their defaults.
+OPTIONAL_DECK_KEYS = ("bearing_breadth_mm", "special_share", "other_lanes_share")
 # Any other key of the traffic is a term only where it is not at its default.
 TRAFFIC_KEYS = ("flow", "surface")
 STRENGTH_KEYS = ("fcu_mpa", "fy_mpa", "fpu_mpa")
-WORDS = {
-    "formula": "CS 455 formulae",
-    "known_cov": "known coefficient of variation",
-    "en13791": "EN 13791",
-    "bayesian": "Bayesian estimate",
-}
+# The keys of a plain reinforced section. One with any other key is a term.
+SECTION_KEYS = ("member", "shape", "concrete", "bars", "links", "bent_up_bars")
+# The term that agrees each of these methods, which are subject to technical approval.
+AGREED_BY = {"variable-angle-truss": "shear_method", "eurocode-torsion": "torsion_method"}
 Group = Literal["method", "strength", "loading"]
 
 
@@ -43,18 +42,6 @@ class Term:
     options: tuple[str, ...] = ()
 
 
-def _words(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, int | float):
-        return f"{value:.12g}"
-    if isinstance(value, BaseModel):
-        return f"({'; '.join(f'{_words(key)}: {_words(each)}' for key, each in value if each is not None)})"
-    if isinstance(value, tuple):
-        return ", ".join(map(_words, value)) or "none"
-    return WORDS.get(str(value), str(value).replace("_", " "))
-
-
 def _analyses(kind: Any) -> Iterator[str]:
     """The `analysis` of each kind of deck within a type."""
     if field := getattr(kind, "model_fields", {}).get("analysis") if isinstance(kind, type) else None:
@@ -65,10 +52,10 @@ def _analyses(kind: Any) -> Iterator[str]:
 
 def _options(part: BaseModel, key: str) -> tuple[str, ...]:
     if key == "analysis":
-        return tuple(map(_words, _analyses(Bridge.model_fields["deck"].annotation)))
+        return tuple(map(words, _analyses(Bridge.model_fields["deck"].annotation)))
     kind = type(part).model_fields[key].annotation
     choices = (True, False) if kind is bool else get_args(kind) if get_origin(kind) is Literal else ()
-    return tuple(map(_words, choices))
+    return tuple(map(words, choices))
 
 
 def _stated(part: BaseModel, keys: Iterable[str], group: Group) -> Iterator[Term]:
@@ -76,29 +63,58 @@ def _stated(part: BaseModel, keys: Iterable[str], group: Group) -> Iterator[Term
     for key in keys:
         if getattr(part, key, None) is not None:
             label = fields[key].title or key.replace("_", " ").capitalize()
-            yield Term(key, group, label, _words(getattr(part, key)), _options(part, key))
+            yield Term(key, group, label, words(getattr(part, key)), _options(part, key))
 
 
 def _strength(material: BaseModel) -> str:
     if cores := getattr(material, "cores", None):
-        return f"worst credible, from cores ({_words(cores.method)})"
+        return f"worst credible, from cores ({words(cores.method)})"
     if getattr(material, "tests", None):
         return "worst credible, from tests"
     stated = next(value for key in STRENGTH_KEYS if (value := getattr(material, key, None)))
-    return f"{_words(stated)} MPa, {_words(getattr(material, 'basis', ''))}"
+    return f"{words(stated)} MPa, {words(getattr(material, 'basis', ''))}"
+
+
+def _material(material: BaseModel) -> str:
+    return _strength(material) + (", lightweight" if getattr(material, "lightweight", None) else "")
 
 
 def _of_deck(deck: BaseModel) -> Iterator[Term]:
-    chosen = deck.model_dump(include=set(OPTIONAL_DECK_KEYS), exclude_defaults=True)
-    yield from _stated(deck, [*DECK_KEYS, *chosen], "method")
+    fields = type(deck).model_fields
+    optional = [
+        key
+        for key in chosen(deck)
+        if key in OPTIONAL_DECK_KEYS or (is_choice(fields[key].annotation) and key != "form")
+    ]
+    yield from _stated(deck, dict.fromkeys([*DECK_KEYS, *optional]), "method")
+
+
+def _of_parts(bridge: Bridge) -> Iterator[Term]:
+    """Dropping an element can raise a rating, as can a change to its method or to a result from outside."""
+    for name, section in bridge.sections.items():
+        if extras := [key for key in chosen(section) if key not in SECTION_KEYS]:
+            value = summary(section, first=f"with {words(tuple(extras))}", without=SECTION_KEYS)
+            yield Term(f"section:{name}", "method", f"Section {name}", value)
+    if given := chosen(bridge.prestress):
+        parts = tuple(key for key in given if isinstance(getattr(bridge.prestress, key), tuple))
+        first = f"with {words(parts)}" if parts else ""
+        yield Term(
+            "prestress", "method", "Prestress", summary(bridge.prestress, first=first) or words(tuple(given))
+        )
+    for each in bridge.elements:
+        value = summary(each, first=words(each.type), without=("type",))
+        yield Term(f"element:{each.name}", "method", f"Element {each.name}", value)
+    if given := chosen(bridge.eurocode):
+        value = "; ".join(figure(key, getattr(bridge.eurocode, key)) for key in given)
+        yield Term("eurocode", "method", "Eurocode 2: values other than those recommended", value)
 
 
 def _of_cases(deck: Imported) -> Iterator[Term]:
     """Imported effects hold their own traffic."""
     levels = tuple(sorted({each.level for each in deck.load_cases if each.level}))
-    yield Term("imported_levels", "loading", "Levels of traffic imported", _words(levels))
+    yield Term("imported_levels", "loading", "Levels of traffic imported", words(levels))
     if vehicles := sorted({each.vehicle for each in deck.load_cases if each.vehicle}):
-        yield Term("special_vehicles", "loading", "Special vehicles", _words(tuple(vehicles)))
+        yield Term("special_vehicles", "loading", "Special vehicles", words(tuple(vehicles)))
 
 
 def terms_of(bridge: Bridge | None, loading: LoadingSet) -> list[Term]:
@@ -109,8 +125,9 @@ def terms_of(bridge: Bridge | None, loading: LoadingSet) -> list[Term]:
     traffic = dict.fromkeys([*TRAFFIC_KEYS, *bridge.traffic.model_dump(exclude_defaults=True)])
     return [
         *(_of_deck(bridge.deck) if bridge.deck else ()),
+        *_of_parts(bridge),
         *(
-            Term(f"strength:{name}", "strength", f"Strength of {name}", _strength(material))
+            Term(f"strength:{name}", "strength", f"Strength of {name}", _material(material))
             for name, material in bridge.materials.items()
         ),
         loading_set,
@@ -134,6 +151,7 @@ def items_for_approver(rating: Rating, agreed: list[Term] | None) -> list[Approv
         kind, _, subject = notice.key.partition(":")
         material = subject.rpartition(":")[0] if kind == "cores" else subject
         in_aip = kind in ("cores", "entered-strength") and f"strength:{material}" in kept
+        in_aip |= AGREED_BY.get(kind) in kept
         items.append(
             ApprovalItem(
                 key=notice.key,

@@ -10,7 +10,7 @@ from django.db.models.functions import Lower
 
 from assessment.approval.models import OPEN
 from assessment.core.api import IdFilter, WholeNumberFilter
-from assessment.register.models import Level, Structure
+from assessment.register.models import Level, Structure, StructureQuerySet
 from assessment.stock import statuses
 from assessment.stock.standing import REQUIRED_RANK, STANDING, Basis
 
@@ -24,6 +24,7 @@ SORTS = {
     "required": "required_rank",
     "review": "capacity__review_on",
     "measures_review": "record__review_on",
+    "level_lost": "outlook__year",
     "waiting_since": "in_hand__updated_at",
 }
 
@@ -117,7 +118,7 @@ class StructureFilter(filters.FilterSet):
     def by_level(self, rows: QuerySet[Structure], name: str, level: str) -> QuerySet[Structure]:
         return rows.filter(**{name: Level(level).rank})
 
-    def by_status(self, rows: QuerySet[Structure], name: str, key: str) -> QuerySet[Structure]:
+    def by_status(self, rows: StructureQuerySet, name: str, key: str) -> QuerySet[Structure]:
         status = statuses.by_key()[key]
         return self.sorted(status.apply(rows), name, status.sort)
 

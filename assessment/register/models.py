@@ -58,6 +58,11 @@ def sight_of(user: User, *roles: Role, structure: str = "pk") -> Q:
     return Q(owner__in=owners) | Q((f"{structure}__in", shared))
 
 
+def flag(condition: Q) -> Case:
+    """A condition as a column that is never null."""
+    return Case(When(condition, then=True), default=False)
+
+
 def overtaken() -> Q:
     """A cheap sign that the inputs, the engine or a lower rating came after a structure's approval.
 
@@ -82,7 +87,7 @@ class StructureQuerySet(models.QuerySet["Structure"]):
         """Fetch each owner, approved capacity, earlier rating and summary of the latest in the same query."""
         bulky = (f"latest_rating__{name}" for name in ("input", "snapshots", "loading", "result"))
         rows = self.select_related("owner", "latest_rating", "capacity", "earlier_rating").defer(*bulky)
-        return rows.annotate(capacity_overtaken=Case(When(overtaken(), then=True), default=False))
+        return rows.annotate(capacity_overtaken=flag(overtaken()))
 
     def mark_inputs_changed(self) -> None:
         """Note that something which feeds these structures' ratings has changed, for lists to show."""

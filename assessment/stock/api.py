@@ -31,6 +31,18 @@ class StockFigureSerializer(serializers.Serializer):
         return f"{reverse('api:structure-list')}?{figure.query}"
 
 
+class SoonestSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    reference = serializers.CharField()
+    name = serializers.CharField()
+    level = serializers.ChoiceField(Level.choices, source="outlook.level")
+    year = serializers.IntegerField(
+        source="outlook.year", help_text="When that level is forecast to be lost."
+    )
+    earliest_year = serializers.IntegerField(source="outlook.earliest_year", allow_null=True)
+    overtaken = serializers.BooleanField(source="outlook_overtaken")
+
+
 class DashboardSerializer(serializers.Serializer):
     total = serializers.IntegerField()
     capacities = serializers.DictField(
@@ -38,6 +50,7 @@ class DashboardSerializer(serializers.Serializer):
     )
     bases = serializers.DictField(child=StockFigureSerializer())
     statuses = serializers.DictField(child=StockFigureSerializer())
+    soonest = SoonestSerializer(many=True)
 
 
 class DashboardQuerySerializer(StrictSerializer):

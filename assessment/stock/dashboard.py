@@ -11,7 +11,7 @@ from assessment.accounts.models import User
 from assessment.approval.models import Measure
 from assessment.register.models import Level, Structure, sight_of
 from assessment.stock import statuses
-from assessment.stock.standing import STANDING, Basis, level_of
+from assessment.stock.standing import STANDING, Basis, level_of, with_outlook
 
 #: The statuses that the dashboard shows, under its headings.
 PANELS = {
@@ -28,6 +28,7 @@ PANELS = {
     "Work in hand": ("awaiting_approval", "awaiting_check", "awaiting_aip", "with_assessor"),
     "Not yet assessed": ("never_assessed", "no_model", "not_approved"),
 }
+FORECAST, SOONEST = "losing_level", 10
 #: Any structure in one of these needs someone's attention now.
 URGENT = ("no_measures", "limit_too_high", "no_record", "measures_due", "review_due", "rated_lower")
 
@@ -53,12 +54,15 @@ class Dashboard:
     capacities: dict[Level, dict[Basis, Figure]]
     bases: dict[Basis, Figure]
     statuses: dict[str, Figure]
+    #: The first of the structures that are forecast to lose a level, soonest first.
+    soonest: list[Structure]
 
 
 def dashboard(user: User, owner: int | None = None) -> Dashboard:
     scope = {"owner": owner} if owner else {}
     known = statuses.by_key()
     wanted = {key: known[key] for keys in PANELS.values() for key in keys}
+    forecast = known[FORECAST]
 
     def counters(table: object) -> dict[str, Count]:
         return {key: Count("pk", filter=each.where) for key, each in wanted.items() if each.table is table}
@@ -72,6 +76,11 @@ def dashboard(user: User, owner: int | None = None) -> Dashboard:
     visible = sight_of(user, structure="structure") & Q(**scope)
     for table in (statuses.RECORDS, statuses.ASSESSMENTS):
         counts.update(table.filter(visible).aggregate(**counters(table)))
+
+    # Few structures have a forecast, so it is quicker to count them apart.
+    losing = forecast.apply(structures)
+    counts[FORECAST], wanted[FORECAST] = losing.count(), forecast
+    soonest = with_outlook(losing.with_ratings()).order_by("outlook__year", "pk")[:SOONEST]
 
     def at(level: Level, basis: Basis) -> Figure:
         filters = {**scope, "basis": basis.value, "capacity": level.value}
@@ -89,4 +98,5 @@ def dashboard(user: User, owner: int | None = None) -> Dashboard:
             key: Figure(each.label, counts[key], {**scope, "status": key}, key in URGENT and counts[key] > 0)
             for key, each in wanted.items()
         },
+        list(soonest),
     )

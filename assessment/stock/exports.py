@@ -6,20 +6,21 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import Case, F, QuerySet, When
+from django.db.models import F, QuerySet
 from django.http import Http404, HttpResponse
 from django.utils import timezone
 
 from assessment.approval.models import Measure, State
 from assessment.core.http import download
-from assessment.register.models import Level, Structure, overtaken
+from assessment.forecast.models import outlook_overtaken
+from assessment.register.models import Level, Structure, flag, overtaken
 from assessment.stock.standing import STANDING, Basis, level_of
 from assessment.tables import CONTENT_TYPES, write_table
 from assessment.tables.limits import MAX_ROWS
 from engine.errors import InputError
 
 FORMATS = {**CONTENT_TYPES, "geojson": "application/geo+json"}
-_LEVELS = dict(Level.choices)
+_LEVELS, _YES_NO = dict(Level.choices), {True: "yes", False: "no"}
 #: By GeoJSON's key: the table's heading, the source, and the words for its values.
 COLUMNS: dict[str, tuple[str, Any, dict[Any, Any]]] = {
     "id": ("Spanrate id", F("pk"), {}),
@@ -38,7 +39,7 @@ COLUMNS: dict[str, tuple[str, Any, dict[Any, Any]]] = {
     "approved_capacity": ("Approved capacity", F("capacity__level"), _LEVELS),
     "approved_on": ("Approved on", F("capacity__approved_at"), {}),
     "review_on": ("Review by", F("capacity__review_on"), {}),
-    "overtaken": ("Overtaken", Case(When(overtaken(), then=True), default=False), {True: "yes", False: "no"}),
+    "overtaken": ("Overtaken", flag(overtaken()), _YES_NO),
     "calculated_rating": ("Latest calculated rating", F("rated_rank"), _LEVELS),
     "earlier_rating": ("Earlier rating, imported and not approved", F("earlier_rating__level"), _LEVELS),
     "earlier_year": ("Year of earlier rating", F("earlier_rating__year"), {}),
@@ -46,7 +47,10 @@ COLUMNS: dict[str, tuple[str, Any, dict[Any, Any]]] = {
     "interim_measures": ("Interim measures", F("record__pk"), {}),
     "measures_review_on": ("Review measures by", F("record__review_on"), {}),
     "assessment_in_hand": ("Assessment in hand", F("in_hand__state"), dict(State.choices)),
-    "is_invented": ("Invented", F("is_invented"), {True: "yes", False: "no"}),
+    "forecast_level": ("Level that is forecast", F("outlook__level"), _LEVELS),
+    "forecast_lost_in": ("Year in which it is lost", F("outlook__year"), {}),
+    "forecast_overtaken": ("Forecast overtaken", flag(outlook_overtaken()), _YES_NO),
+    "is_invented": ("Invented", F("is_invented"), _YES_NO),
 }
 
 

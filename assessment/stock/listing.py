@@ -10,6 +10,7 @@ from assessment.core.http import actor
 from assessment.register.filters import SORTS, StructureFilter
 from assessment.register.models import Structure, StructureQuerySet
 from assessment.stock import statuses
+from assessment.stock.standing import with_outlook
 
 HEADINGS = {
     "reference": "Reference",
@@ -23,6 +24,7 @@ HEADINGS = {
     "review": "Review by",
     "measures": "Interim measures",
     "measures_review": "Review measures by",
+    "level_lost": "Forecast",
     "assessment": "Assessment",
     "waiting_since": "Waiting since",
 }
@@ -48,7 +50,7 @@ def in_full(columns: tuple[str, ...], rows: StructureQuerySet) -> StructureQuery
         rows = rows.prefetch_related(Prefetch("sub_standard_records", records, "records"))
     if "assessment" in columns:
         rows = rows.prefetch_related(Prefetch("assessments", Assessment.objects.open(), "open_assessments"))
-    return rows
+    return with_outlook(rows) if "level_lost" in columns else rows
 
 
 def layout(found: StructureFilter) -> dict[str, Any]:

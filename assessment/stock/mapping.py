@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.db.models import Case, Count, F, Max, Min, QuerySet, Sum, When
+from django.db.models import Count, F, Max, Min, QuerySet, Sum
 from django.db.models.functions import Floor
 
-from assessment.register.models import Structure, overtaken
+from assessment.register.models import Structure, flag, overtaken
 from assessment.stock.standing import STANDING, level_of
 
 #: With more than this in view, they are counted in cells.
@@ -71,8 +71,7 @@ def markers(structures: QuerySet[Structure], box: Box, across: int) -> dict[str,
         cells = _cells(structures, box, across)
         return {"count": sum(cell.count for cell in cells), "points": [], "cells": [vars(c) for c in cells]}
     columns = ("id", "reference", "name", "latitude", "longitude")
-    is_overtaken = Case(When(overtaken(), then=True), default=False)
-    points = list(structures.values(*columns, **STANDING, overtaken=is_overtaken)[:MOST_POINTS])
+    points = list(structures.values(*columns, **STANDING, overtaken=flag(overtaken()))[:MOST_POINTS])
     for point in points:
         point["level"] = level_of(point.pop("standing_rank"))
     return {"count": len(points), "points": points, "cells": []}

@@ -4,7 +4,8 @@ from django.db import models
 from django.db.models import Case, F, Q, Value, When
 from django.db.models.functions import Coalesce
 
-from assessment.register.models import Level
+from assessment.forecast.models import outlook_overtaken
+from assessment.register.models import Level, StructureQuerySet, flag
 
 REQUIRED_RANK = Case(*(When(required_level=level.value, then=level.rank) for level in Level))
 
@@ -32,3 +33,7 @@ STANDING = {"basis": BASIS, "standing_rank": RANK}
 
 def level_of(rank: int | None) -> Level | None:
     return None if rank is None else Level.of_rank(rank)
+
+
+def with_outlook(structures: StructureQuerySet) -> StructureQuerySet:
+    return structures.select_related("outlook").annotate(outlook_overtaken=flag(outlook_overtaken()))

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from assessment.approval.inbox import NOTICE
 from assessment.approval.models import Assessment, Measure, State, SubStandard
-from assessment.register.models import Level, Structure, changed_since_rating, overtaken
+from assessment.register.models import Level, StructureQuerySet, changed_since_rating, overtaken
 from assessment.stock.standing import REQUIRED_RANK
 
 RECORDS, ASSESSMENTS = SubStandard.objects.open(), Assessment.objects.open()
@@ -19,6 +19,7 @@ USUAL = ("road", "form", "year_built", "capacity", "rating")
 MEASURES = ("required", "capacity", "measures", "measures_review")
 REVIEWS = ("road", "capacity", "rating", "review")
 WAITING = ("capacity", "rating", "assessment", "waiting_since")
+FORECAST = ("road", "capacity", "level_lost")
 SHORTFALL = ("road", "required", "capacity", "rating")
 
 
@@ -32,7 +33,7 @@ class Status:
     columns: tuple[str, ...] = USUAL
     sort: str = "reference"
 
-    def apply(self, structures: QuerySet[Structure]) -> QuerySet[Structure]:
+    def apply(self, structures: StructureQuerySet) -> StructureQuerySet:
         if self.table is None:
             return structures.filter(self.where)
         return structures.filter(pk__in=self.table.filter(self.where).values("structure"))
@@ -119,6 +120,11 @@ def _as_of(today: datetime.date) -> dict[str, dict[str, Status]]:
                 "Since rated below the approved capacity",
                 Q(latest_rating__gt=F("capacity__rating"), rated_rank__lt=F("capacity__rank")),
                 columns=REVIEWS,
+            ),
+        },
+        "Forecasts": {
+            "losing_level": Status(
+                "Forecast to lose a level", Q(outlook__year__isnull=False), None, FORECAST, "level_lost"
             ),
         },
         "Assessments in hand": _waiting(),

@@ -41,6 +41,7 @@ def dashboard_page(request: HttpRequest) -> HttpResponse:
             for level, row in figures.capacities.items()
         ],
         "bases": list(figures.bases.values())[:-1],
+        "forecast_columns": ("level_lost",),
         "headlines": [figures.statuses[key] for key in HEADLINES],
         "panels": {title: [figures.statuses[key] for key in keys] for title, keys in PANELS.items()},
         "may_add": not figures.total and registers_kept_by(user).exists(),

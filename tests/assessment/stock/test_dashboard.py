@@ -12,9 +12,11 @@ from django.utils import timezone
 
 from assessment.accounts.models import Role
 from assessment.approval.models import Capacity, Measure
+from assessment.forecast.models import Outlook
 from assessment.register.grants import grant_access
 from assessment.register.models import Structure
 from bench._stock import ALL_APPROVED, generate, scale_traffic
+from engine.version import VERSION
 
 ORDER = ["none", "3t", "7.5t", "18t", "26t", "normal_traffic"]
 STATES = {"aip_proposed": "awaiting_aip", "submitted": "awaiting_check", "checked": "awaiting_approval"}
@@ -50,6 +52,7 @@ def groups(structure):
         "review_soon": capacity and 0 < (capacity.review_on - today).days <= 90,
         "overtaken": capacity and (lower or structure.inputs_changed_at > capacity.approved_at),
         "rated_lower": lower,
+        "losing_level": hasattr(structure, "outlook") and structure.outlook.year,
     }
     in_hand = [
         STATES.get(each.state, "with_assessor") for each in structure.assessments.all() if each.is_open
@@ -93,6 +96,22 @@ def test_each_link_of_the_page_opens_a_list_of_that_length(world, stock, login):
         assert client.get(html.unescape(link)).context["page"].paginator.count == int(count), link
 
 
+def test_structures_are_ranked_by_the_year_in_which_a_level_is_lost(world, login, api):
+    now = timezone.now() + datetime.timedelta(hours=1)
+    for reference, year in (("A", 2050), ("B", None), ("C", 2031), ("D", 2040)):
+        frozen_at = now - datetime.timedelta(days=reference == "D")
+        given = {"level": "18t", "last_year": 2076, "frozen_at": frozen_at, "engine_version": VERSION}
+        Outlook.objects.create(structure=world.add_structure(reference), year=year, **given)
+    soonest = api(world.viewer).get("/api/v1/dashboard/").json()["soonest"]
+    ranked = [(each["reference"], each["year"], each["overtaken"]) for each in soonest]
+    assert ranked == [("C", 2031, False), ("D", 2040, True), ("A", 2050, False)]
+    for path in ("/dashboard/", "/structures/?status=losing_level"):
+        page = login(world.viewer).get(path).text
+        assert re.findall(r"18 t is lost in (\d+)", page) == ["2031", "2040", "2050"]
+        assert page.count(">Changed since<") == 1
+    assert api(world.outsider).get("/api/v1/dashboard/").json()["soonest"] == []
+
+
 def test_a_lower_rating_overtakes_an_approval_in_every_place_that_says_so(world, api):
     keeper = world.member("keeper", world.owner, Role.ASSET_MANAGER)
     [pk] = generate(world.owner, world.assessor, 1, designs=1, mix=ALL_APPROVED)
@@ -129,7 +148,7 @@ def test_an_owner_can_be_chosen_and_an_outsider_counts_nothing(world, login, api
 def test_pages_take_the_same_queries_however_large_the_stock(world, stock, login, prefix):
     client = login(world.asset_manager)
     lists = [
-        f"/structures/?status={key}" for key in ("sub_standard", "with_assessor", "changed", "review_due")
+        f"/structures/?status={key}" for key in ("sub_standard", "with_assessor", "changed", "losing_level")
     ]
     paths = ["/dashboard/", "/structures/map/", "/structures/export.geojson", "/structures/?page=3", *lists]
 
