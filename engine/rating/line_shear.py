@@ -12,6 +12,7 @@ from engine.cs455.moment_formulae import yield_force
 from engine.cs455.section import Section
 from engine.cs455.shear import ShearBasis
 from engine.mechanics.arrays import Floats
+from engine.rating.beams.truss import eurocode_concrete
 from engine.rating.beams.webs import web_basis
 from engine.rating.line_deck import LineDeck, Support
 from engine.rating.sections import FACES
@@ -39,6 +40,10 @@ class LineShear:
         self._areas = {face: [self._bonded_area((a + b) / 2, face) for a, b in self.parts] for face in FACES}
         self._bases: dict[tuple[Section, float], ShearBasis] = {}
         self._factors: dict[tuple[ShearBasis, Support], Term] = {}
+        for zone in deck.zones if deck.given.shear_method == "variable_angle_truss" else ():
+            if zone.builder.given.links:
+                # Concrete that the Eurocode does not cover is refused before any traffic is placed.
+                eurocode_concrete(SILENT, zone.damage.concrete, deck.bridge.eurocode)
 
     def _bonded_area(self, x: float, face: Face) -> float:
         weakest = self.deck.anchorages.weakest

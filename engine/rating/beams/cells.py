@@ -12,55 +12,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.bridge.shapes import Shape
 from engine.cs455 import shear, voided_slabs
 from engine.cs455.moment import moment_by_strains
 from engine.cs455.section import Section
 from engine.mechanics.arrays import Floats
 from engine.rating.beams.rules import ALWAYS, M, Rule, V, face, mirrored
+from engine.rating.beams.voids import CellSizes
 from engine.rating.interaction import interaction
 from engine.record import SILENT, Sheet, Term
 
 #: Of the axial force in a flange, from all that it can carry in tension to all that it can in compression.
 _TENSIONS, _COMPRESSIONS = np.linspace(1, 0, 7), np.array([0.02, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1])
-
-
-class CellSizes(NamedTuple):
-    """In mm. Where the voids differ, each is the most onerous."""
-
-    depth: float
-    top: float
-    bottom: float
-    width: float
-    height: float
-    centres: float
-    #: The least concrete between two voids, and that between a side face and a void.
-    rib: float
-    edge: float
-
-
-@functools.lru_cache(64)
-def cell_sizes(shape: Shape) -> CellSizes | None:
-    """None for a solid section. The section is taken to repeat across the deck."""
-    if not (voids := shape.voids()):
-        return None
-    left, right = min(x for x, _ in shape.outline()), max(x for x, _ in shape.outline())
-    low, high = (
-        np.array([each(void, axis=0) for void in sorted(voids, key=min)]) for each in (np.min, np.max)
-    )
-    edges, depth = (low[0, 0] - left, right - high[-1, 0]), shape.overall_depth()
-    ribs, (width, height) = [*(low[1:, 0] - high[:-1, 0]), sum(edges)], (high - low).max(axis=0)
-    sizes = (
-        depth,
-        low[:, 1].min(),
-        depth - high[:, 1].max(),
-        width,
-        height,
-        width + max(ribs),
-        min(ribs),
-        min(edges),
-    )
-    return CellSizes(*(float(round(each)) for each in sizes))
 
 
 class Strip(NamedTuple):

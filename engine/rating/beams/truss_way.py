@@ -38,8 +38,6 @@ class TrussWay(Way):
         self._trusses: dict[Section, Truss | None] = {}
         self._chords: dict[Truss, list[tuple[float, float, float]]] = {}
         self._strengths: dict[Section, tuple[float, float]] = {}
-        for zone in self.deck.zones:
-            self.truss((zone.start + zone.end) / 2, "sagging")
 
     @classmethod
     def applies(cls, deck: LineDeck) -> bool:

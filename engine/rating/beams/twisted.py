@@ -102,7 +102,9 @@ class Twisted:
         layers = [
             each
             for each in section.layers
-            if each.name in described.closed_links.enclosed_bars and each.depth >= depth / 2 + index * 1e-3
+            if each.name in described.closed_links.enclosed_bars
+            and each.bonded
+            and each.depth >= depth / 2 + index * 1e-3
         ]
         title = f"Force that the enclosed {name} steel can carry"
         forces = [torsion.longitudinal_force(sheet, each) for each in layers] or [Term("", 0)]

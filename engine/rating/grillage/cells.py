@@ -3,37 +3,17 @@
 import functools
 from collections.abc import Iterator
 
-from engine.bridge.shapes import Rectangle
-from engine.errors import InputError, Problem
 from engine.mechanics.grillage.effects import cross_force
 from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, SHEAR
-from engine.rating.beams.cells import Cell, CellSizes, Strip, cell_sizes
+from engine.rating.beams.cells import Cell, Strip
 from engine.rating.beams.rules import M, Rule, V
+from engine.rating.beams.voids import CellSizes, cell_sizes
 from engine.rating.grillage.check import Check
 from engine.rating.grillage.combined import Site
-from engine.rating.grillage.members import CELL_KEYS, Member
+from engine.rating.grillage.members import Member
 from engine.rating.grillage.mesh import Mesh
 
 _NAMES = ("top flange", "bottom flange", "rib")
-
-
-def check_cells(mesh: Mesh) -> None:
-    """Refuse flanges and ribs that are not strips of slab, or are thicker than the voids leave them."""
-    members, problems = mesh.members, []
-    shapes = [b.given.shape for each in members.longitudinal for b in each.deck.builders.values()]
-    if not (sizes := [found for each in shapes if (found := cell_sizes(each))]):
-        raise InputError("no section along the deck has voids", ("deck", "cells"))
-    for key, member in zip(CELL_KEYS, members.cells[0], strict=True):
-        section, most = member.builder(0).given, min(getattr(each, key.partition("_")[0]) for each in sizes)
-        if not (isinstance(section.shape, Rectangle) and section.member == "slab"):
-            problems.append(
-                Problem("expected a section of member: slab that is a rectangle", ("deck", "cells", key))
-            )
-        elif section.shape.depth_mm > most + 1:
-            message = f"it is {section.shape.depth_mm:g} mm thick, but the voids leave only {most:g} mm"
-            problems.append(Problem(message, ("deck", "cells", key)))
-    if problems:
-        raise InputError(problems)
 
 
 def _within(member: Member, start: float, end: float) -> list[float]:

@@ -2,7 +2,7 @@
 
 from engine.bridge import sections as given
 from engine.bridge.shapes import ISection, Rectangle, Shape
-from engine.rating.beams.cells import cell_sizes
+from engine.rating.beams.voids import cell_sizes
 
 
 def edge_zone(section: given.Section, width: float, rib: float | None) -> tuple[given.Section, float]:

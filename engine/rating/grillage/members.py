@@ -17,6 +17,7 @@ from engine.cs455.section import Section
 from engine.errors import InputError, Path, Problem
 from engine.mechanics.arrays import Floats
 from engine.rating.beams.member_torsion import MemberTorsion
+from engine.rating.beams.voids import CELL_KEYS
 from engine.rating.damage import has_steel
 from engine.rating.grillage.edge_zones import edge_zone as zone_of
 from engine.rating.line_deck import LineDeck
@@ -28,8 +29,6 @@ from engine.rating.sections import SectionBuilder
 from engine.rating.stations import BESIDE, Stations
 from engine.rating.zones import distinct
 from engine.record import SILENT, Sheet
-
-CELL_KEYS = ("top_section", "bottom_section", "rib_section")
 
 
 def overall_width(section: given.Section) -> float:

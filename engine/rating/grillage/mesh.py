@@ -14,6 +14,7 @@ from engine.errors import InputError, Problem
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.grid import Bearing, CrossBeam, Grid, MechanismError
 from engine.mechanics.grillage.torsion import torsion_constant
+from engine.rating.beams.voids import cell_problems
 from engine.rating.grillage.members import Member, Members, overall_width
 from engine.rating.sections import SectionBuilder
 from engine.rating.zones import Zone, distinct
@@ -116,6 +117,11 @@ class Mesh:
                             "or give that beam its own section under other_members"
                         )
                         yield Problem(message, path)
+        if deck.cells:
+            shapes = (
+                b.given.shape for each in self.members.longitudinal for b in each.deck.builders.values()
+            )
+            yield from cell_problems(deck.cells, self.members.bridge.sections, shapes)
         slabs = (
             {self.members.cantilever_section: ("deck", "edge_cantilevers", "section")}
             if deck.edge_cantilevers.near_m or deck.edge_cantilevers.far_m

@@ -12,7 +12,7 @@ from engine.cs455.moment import moment_resistance, uses_formulae
 from engine.loading import LoadingSet
 from engine.mechanics.grillage.effects import Effect, combined, cross_force
 from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, SHEAR
-from engine.rating.grillage.cells import cell_checks, check_cells, sizes_in
+from engine.rating.grillage.cells import cell_checks, sizes_in
 from engine.rating.grillage.check import Check, Failure, Tie, Words
 from engine.rating.grillage.local import Place, cantilever_places, diaphragm_places, plain_places, slab_places
 from engine.rating.grillage.members import Member
@@ -188,8 +188,6 @@ def _piece_checks(
 class Transverse:
     def __init__(self, mesh: Mesh, loading: LoadingSet) -> None:
         self.mesh, self.loading, self.panels = mesh, loading, range(mesh.deck.members - 1)
-        if mesh.deck.cells:
-            check_cells(mesh)
         self.name = "Deck slab" if mesh.beams else "Across the deck"
         self._slab = [
             slab_places(mesh, loading, p) if mesh.beams else plain_places(mesh, p) for p in self.panels
