@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from engine.bridge.eurocode import NationalValues
+from engine.bridge import Bridge
 from engine.bridge.sections import Check
 from engine.cs455 import bond, shear
 from engine.cs455.moment_formulae import yield_force
@@ -11,6 +11,7 @@ from engine.errors import InputError
 from engine.rating.beams.truss import Truss, truss_of, truss_working
 from engine.rating.beams.webs import web_basis
 from engine.rating.covers import bend_force, layer_bond
+from engine.rating.prestress.section_check import prestressed_shear
 from engine.rating.sections import SectionBuilder
 from engine.record import SILENT, Sheet, Term, greatest, least, total
 
@@ -103,10 +104,13 @@ def _by_truss(
     return value, "not assessed" if verdict == "pass" and check.moment_knm is None else verdict, note
 
 
-def check_shear(sheet: Sheet, check: Check, builder: SectionBuilder, national: NationalValues) -> Outcome:
-    section = builder.build(sheet, check.bending, builder.sound())
-    if section.prestressed:
-        return None, "not assessed", "Shear in prestressed sections (8.19) is not available."
+def check_shear(sheet: Sheet, check: Check, builder: SectionBuilder, bridge: Bridge) -> Outcome:
+    if builder.given.tendons:
+        found, note, tested = prestressed_shear(sheet, check, builder, bridge)
+        if found is None or not (tested or (check.shear_kn or 0) > found):
+            return found, "not assessed", note
+        return compared(found, check.shear_kn, note)
+    section, national = builder.build(sheet, check.bending, builder.sound()), bridge.eurocode
     if check.axial_force_kn < 0:
         return None, "not assessed", "CS 455 5.6 does not cover shear with axial tension."
     if check.shear_method == "variable_angle_truss":

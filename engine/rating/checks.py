@@ -69,14 +69,8 @@ def _moment(sheet: Sheet, check: Check, builder: SectionBuilder) -> Outcome:
 
 
 def _check(bridge: Bridge, check: Check, builder: SectionBuilder) -> CheckResult:
-    for index, tendon in enumerate(builder.given.tendons):
-        if tendon.prestress_mpa >= builder.materials.steels[tendon.steel].strength:
-            path = ("sections", builder.name, "tendons", index, "prestress_mpa")
-            raise InputError(
-                f"{tendon.prestress_mpa:g} is not less than the strength of {tendon.steel}", path
-            )
     bending, shearing, twisting, sliding = Sheet(), Sheet(), Sheet(), Sheet()
-    moment, force = _moment(bending, check, builder), check_shear(shearing, check, builder, bridge.eurocode)
+    moment, force = _moment(bending, check, builder), check_shear(shearing, check, builder, bridge)
     torque, planes = (
         check_torsion(twisting, check, builder, bridge.eurocode),
         check_planes(sliding, check, builder),

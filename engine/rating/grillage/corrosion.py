@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Sequence
 
-from engine.bridge.deterioration import GeneralCorrosion, LocalCorrosion
+from engine.bridge.deterioration import GeneralCorrosion, TendonCorrosion
 from engine.loading import LEVELS
-from engine.rating.defects import defect_title, describe_defects, recorded_loss
+from engine.rating.defects import defect_title, describe_defects
 from engine.rating.grillage.findings import Finder
 from engine.rating.grillage.members import Member
 from engine.rating.grillage.model import Model
 from engine.rating.grillage.search import Search
 from engine.rating.outcomes import rounded_down
 from engine.rating.result import DefectResult, Outcome, Sensitivity
-from engine.rating.sensitivity import TRIAL_LOSSES, LossStudy
-from engine.record import SILENT, Calculation
+from engine.rating.sensitivity import TRIAL_LOSSES, Corrosion, LossStudy, varied_loss, with_loss
+from engine.record import Calculation
 
 
 def _holder(model: Model, index: int) -> Member:
@@ -44,12 +44,10 @@ def corroded_places(model: Model, governing: Outcome) -> list[tuple[int, float]]
     """The index and loss of each record of corrosion: any at the governing place first, then by loss."""
     found = []
     for index, record in enumerate(model.bridge.deterioration):
-        if isinstance(record, LocalCorrosion | GeneralCorrosion):
-            local = isinstance(record, LocalCorrosion)
-            loss = (
-                recorded_loss(SILENT, _holder(model, index).deck, record)
-                if isinstance(record, LocalCorrosion)
-                else 0.0
+        if isinstance(record, Corrosion):
+            local, loss = (
+                not isinstance(record, GeneralCorrosion),
+                varied_loss(_holder(model, index).deck, record),
             )
             on_it = not record.members or governing.member in map(model.deck.member_name, record.members)
             found.append(
@@ -74,19 +72,16 @@ class _DeckStudy(LossStudy):
             s.given.bearing_edge_mm for deck in decks for span in deck.members for s in span.supports()
         )
         reach = (3 * max(b.profile.depth for deck in decks for b in deck.builders.values()) + edge) / 1e3
+        reach = model.deck.length() if isinstance(record, TendonCorrosion) else reach
         self.window = record.from_m - reach, record.to_m + reach
         self.intact = self._search(0, LEVELS, (0, model.deck.length()))
 
     def _search(self, loss: float, levels: Sequence[str], window: tuple[float, float]) -> dict[str, float]:
         self.tick()
-        records = self.model.bridge.deterioration
-        record = records[self.index]
-        assert isinstance(record, LocalCorrosion | GeneralCorrosion)
-        place = record.model_dump(include={"bars", "from_m", "to_m", "members"})
-        trial = LocalCorrosion(type="local_corrosion", section_loss_pct=loss, **place)
-        others = [each for each in records if each is not record or isinstance(each, GeneralCorrosion)]
-        bridge = self.model.bridge.model_copy(update={"deterioration": (*others, trial)})
-        checks = self.model.checks_of(bridge, *window, record=len(others) if loss else None)
+        deck = _holder(self.model, self.index).deck
+        records = with_loss(deck, self.model.bridge.deterioration, self.index, loss)
+        bridge = self.model.bridge.model_copy(update={"deterioration": records})
+        checks = self.model.checks_of(bridge, *window, record=len(records) - 1 if loss else None)
         search = Search(self.analysis, [LEVELS.index(level) for level in levels], by_member=False)
         search.add(checks)
         search.run()

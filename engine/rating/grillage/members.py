@@ -9,7 +9,13 @@ import numpy as np
 from engine.bridge import Bridge
 from engine.bridge import sections as given
 from engine.bridge.deck import EndSupport, LineBeam, PermanentLoad, Region
-from engine.bridge.deterioration import Delamination, Deterioration, GeneralCorrosion, LocalCorrosion
+from engine.bridge.deterioration import (
+    Delamination,
+    Deterioration,
+    GeneralCorrosion,
+    LocalCorrosion,
+    TendonDefect,
+)
 from engine.bridge.grillage import Grillage
 from engine.bridge.traffic import Traffic
 from engine.cs455.moment import moment_resistance
@@ -25,6 +31,7 @@ from engine.rating.line_shear import LineShear, ShearRule
 from engine.rating.materials import Materials, resolve_materials
 from engine.rating.modes import Limits, LineLimits
 from engine.rating.permanent import Permanent
+from engine.rating.prestress.scope import check_deck
 from engine.rating.sections import SectionBuilder
 from engine.rating.stations import BESIDE, Stations
 from engine.rating.zones import distinct
@@ -107,6 +114,8 @@ class Member:
 
 
 def _lies_in(record: Deterioration, sections: list[given.Section]) -> bool:
+    if isinstance(record, TendonDefect):
+        return any(tendon.name == record.tendons for each in sections for tendon in each.tendons)
     named = isinstance(record, LocalCorrosion | GeneralCorrosion)
     return not named or any(has_steel(each, getattr(record, "bars", "")) for each in sections)
 
@@ -115,6 +124,7 @@ class Members:
     """Those that are alike, and alike in their damage, are one object."""
 
     def __init__(self, bridge: Bridge, deck: Grillage, materials: Materials | None = None) -> None:
+        check_deck(bridge)
         self.bridge, self.deck = bridge, deck
         self.cantilever_section = deck.edge_cantilevers.section or deck.transverse.section
         numbers = range(1, deck.members + 1)
@@ -156,7 +166,10 @@ class Members:
 
     def _beam(self, **parts: object) -> LineBeam:
         shared = ("spans_m", "moment_method", "internal_supports", "condition_factor")
-        loads = (PermanentLoad(type="self_weight"),)
+        weight = next(
+            (e.unit_weight_kn_m3 for e in self.deck.permanent_loads if e.type == "self_weight"), None
+        )
+        loads = (PermanentLoad(type="self_weight", unit_weight_kn_m3=weight),)
         known = {key: getattr(self.deck, key) for key in shared}
         return LineBeam.model_validate(
             {"analysis": "line_beam", "lane_share": 1, "permanent_loads": loads} | known | parts

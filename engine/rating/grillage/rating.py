@@ -17,6 +17,7 @@ from engine.rating.headline import decided, loading_stamp
 from engine.rating.materials import materials_used
 from engine.rating.other_results import model_2_result, special_result
 from engine.rating.outcomes import rounded_down
+from engine.rating.prestress.grillage import with_grillage_prestress
 from engine.rating.result import (
     Governing,
     LevelResult,
@@ -177,7 +178,7 @@ def rate_grillage(
         fraction = 0.82 + 0.18 * done / len(corroded[:MAX_ANALYSES])
         tick = functools.partial(progress, fraction, "Varying the corrosion")
         studies.append(corrosion.sensitivity(model, index, loss, tick))
-    return RatingResult(
+    result = RatingResult(
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),
         loading=loading_stamp(loading, confirmed=confirmed),
@@ -201,3 +202,4 @@ def rate_grillage(
         plan=work.plan,
         reactions=tuple(supports),
     )
+    return with_grillage_prestress(result, model)

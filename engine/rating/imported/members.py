@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.bridge import Bridge
 from engine.bridge.deck import EndSupport, InternalSupport, LineBeam
+from engine.bridge.deterioration import TendonDefect
 from engine.bridge.imported import SAME_POSITION, Imported
 from engine.mechanics.arrays import Floats
 from engine.rating.beams.member_torsion import MemberTorsion
@@ -14,6 +15,7 @@ from engine.rating.line_deck import LineDeck, Member, Support
 from engine.rating.materials import Materials
 from engine.rating.modes import Limits, LineLimits
 from engine.rating.permanent import Permanent
+from engine.rating.prestress.scope import holds_tendons
 from engine.rating.stations import BESIDE, Stations
 
 
@@ -34,6 +36,7 @@ class MemberDeck(LineDeck):
             index
             for index, each in enumerate(bridge.deterioration)
             if number in (each.members or (number,)) and each.from_m < length
+            if not isinstance(each, TendonDefect) or holds_tendons(bridge, given.stretches(), each)
         ]
         line = LineBeam.model_construct(
             analysis="line_beam",

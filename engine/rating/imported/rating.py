@@ -21,6 +21,8 @@ from engine.rating.line_rating import Progress
 from engine.rating.line_special import case_words
 from engine.rating.materials import materials_used, resolve_materials
 from engine.rating.other_results import special_result
+from engine.rating.prestress.report import with_prestress
+from engine.rating.prestress.scope import check_deck
 from engine.rating.result import (
     DefectResult,
     LevelResult,
@@ -38,6 +40,7 @@ Group = str | tuple[str, str, bool]
 
 
 def build_members(bridge: Bridge, deck: Imported) -> list[MemberDeck]:
+    check_deck(bridge)
     names = list(dict.fromkeys(each.section for member in deck.members for each in member.stretches()))
     materials = resolve_materials(bridge, names, dated=True)
     return [MemberDeck(bridge, deck, number, materials) for number in range(1, len(deck.members) + 1)]
@@ -202,7 +205,7 @@ def rate_imported(
     )
     if any(each.multiple == 0 for level in LEVELS for each in work.worst.get(level, {}).values()):
         warnings.insert(0, statement("permanent-failure"))
-    return RatingResult(
+    result = RatingResult(
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),
         loading=loading_stamp(loading, confirmed=confirmed),
@@ -225,3 +228,4 @@ def rate_imported(
         calculations=work.calculations,
         special_vehicles=specials,
     )
+    return with_prestress(result, bridge, {e.prestress: e.name for e in work.members if e.prestress})
