@@ -4,11 +4,17 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
+
+from engine.errors import InputError, Problem
 
 if TYPE_CHECKING:
+    from pydantic import BaseModel
+
+    from engine.loading import LoadingSet
     from engine.record import Calculation, Notice
 
+Model = TypeVar("Model", bound="BaseModel")
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -23,6 +29,26 @@ def read_limited(path: Path) -> bytes:
 
     with path.open("rb") as file:
         return file.read(MAX_BYTES + 1)
+
+
+def loading_set(path: Path | None) -> "LoadingSet":
+    from engine.loading import default_loading, read_loading
+
+    try:
+        return read_loading(read_limited(path)) if path else default_loading()
+    except InputError as error:
+        raise InputError(Problem(f"in the loading set {path}: {each}") for each in error.problems) from None
+
+
+def part(model: type[Model], path: Path | None) -> Model:
+    """A file of further inputs, or their defaults."""
+    from engine.bridge.files import located, validated
+
+    try:
+        with located(read_limited(path) if path else "{}") as data:
+            return validated(model, data)
+    except InputError as error:
+        raise InputError(Problem(f"in {path}: {each}") for each in error.problems) from None
 
 
 def table(rows: Sequence[Sequence[str]], right: Iterable[int] = ()) -> str:

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from assessment.forecast import api
+
+urlpatterns = [
+    path("structures/<int:pk>/forecasts/", api.ForecastList.as_view(), name="forecast-list"),
+    path("forecasts/<int:pk>/", api.ForecastDetail.as_view(), name="forecast-detail"),
+]

@@ -1,9 +1,15 @@
 """Forecasts of capacity. They inform maintenance, and are never a rating."""
 
+from functools import cached_property
+
 from django.db import models
 from django.db.models import F, Q
+from django.urls import reverse
 
+from assessment.core.models import ExactJSONField
 from assessment.register.models import Level, Structure
+from assessment.studies.models import Run
+from engine.forecast.result import ForecastResult
 from engine.version import VERSION
 
 
@@ -13,11 +19,22 @@ def outlook_overtaken() -> Q:
     return Q(outlook__isnull=False) & changed
 
 
+class Forecast(Run):
+    observations = ExactJSONField(help_text="The earlier surveys of defects, and those of ingress.")
+
+    def get_absolute_url(self) -> str:
+        return reverse("forecast:detail", args=[self.pk])
+
+    @cached_property
+    def outcome(self) -> ForecastResult:
+        return ForecastResult.model_validate(self.result)
+
+
 class Outlook(models.Model):
     """The headline of a structure's latest forecast, from which a whole stock is ranked."""
 
     structure = models.OneToOneField(Structure, models.PROTECT, primary_key=True, related_name="outlook")
-    level = models.CharField(max_length=20, choices=Level, help_text="What it carries in the first year.")
+    level = models.CharField(max_length=20, choices=Level, help_text="What it carries as surveyed.")
     year = models.PositiveSmallIntegerField(
         null=True, blank=True, help_text="When that level is lost. Empty if it is kept, or with no line."
     )
@@ -25,6 +42,7 @@ class Outlook(models.Model):
     last_year = models.PositiveSmallIntegerField(
         null=True, blank=True, help_text="The end of the forecast. Empty if there was too little data."
     )
+    partial = models.BooleanField(default=False, help_text="The line leaves out some deterioration.")
     frozen_at = models.DateTimeField()
     engine_version = models.CharField(max_length=40)
 
@@ -37,4 +55,5 @@ class Outlook(models.Model):
         if self.level == Level.NONE:
             return "Already below 3 t"
         level = self.get_level_display()
-        return f"{level} is lost in {self.year}" if self.year else f"{level} is kept to {self.last_year}"
+        words = f"{level} is lost by {self.year}" if self.year else f"{level} is kept to {self.last_year}"
+        return words + ", with some deterioration left out" * self.partial

@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from assessment.forecast.views import pages
+
+app_name = "forecast"
+urlpatterns = [
+    path("structures/<int:pk>/forecasts/", pages.index, name="index"),
+    path("structures/<int:pk>/forecasts/new/", pages.new, name="new"),
+    path("forecasts/<int:pk>/", pages.detail, name="detail"),
+]

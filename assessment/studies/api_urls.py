@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from assessment.studies import api
+
+urlpatterns = [
+    path("structures/<int:pk>/studies/", api.StudyList.as_view(), name="study-list"),
+    path("studies/<int:pk>/", api.StudyDetail.as_view(), name="study-detail"),
+]

@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from assessment.studies.views import pages
+
+app_name = "studies"
+urlpatterns = [
+    path("structures/<int:pk>/studies/", pages.index, name="index"),
+    path("structures/<int:pk>/studies/new/", pages.new, name="new"),
+    path("studies/<int:pk>/", pages.detail, name="detail"),
+]

@@ -38,7 +38,7 @@ def levels_svg(result: RatingResult) -> Markup:
     return canvas.svg(f"Capacity factor by level: {words}", y + 22)
 
 
-def _below(points: list[Point], ceiling: float) -> list[list[Point]]:
+def below(points: list[Point], ceiling: float) -> list[list[Point]]:
     """The runs of a line that lie at or under the ceiling."""
     runs: list[list[Point]] = [[]]
     for a, b in itertools.pairwise(points):
@@ -63,7 +63,7 @@ def sensitivity_svg(sensitivity: Sensitivity) -> Markup:
         factors.items(), itertools.cycle(SERIES), itertools.cycle(DASHES)
     ):
         points = [(loss, max(value, 0)) for loss, value in zip(sensitivity.losses_pct, values, strict=True)]
-        runs = ([(plot.x(x), plot.y(y)) for x, y in run] for run in _below(points, up.high))
+        runs = ([(plot.x(x), plot.y(y)) for x, y in run] for run in below(points, up.high))
         plot.lines(runs, colour, 1.8, dash)
         if loss := sensitivity.failing_loss_pct.get(name):
             plot.dot((plot.x(loss), plot.y(1)), 3.5, WHITE, colour, 1.5)

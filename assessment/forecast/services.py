@@ -1,0 +1,85 @@
+"""Ask for a forecast, make one in a worker, and say what has overtaken it."""
+
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from assessment.accounts.models import User
+from assessment.core.differences import Difference
+from assessment.forecast import observations
+from assessment.forecast.models import Forecast, Outlook
+from assessment.jobs.models import Job
+from assessment.jobs.runner import Claim
+from assessment.ratings.freezing import freeze
+from assessment.register.access import KEEPERS, require_role
+from assessment.register.models import Structure
+from assessment.register.services import lock
+from assessment.studies import runs
+from engine.bridge import bridge_from_data
+from engine.bridge.files import plain_data, validated
+from engine.errors import InputError
+from engine.forecast.forecasting import check_inputs, forecast
+from engine.forecast.inputs import ForecastInputs, Observations
+from engine.loading import loading_from_data
+
+JOB_KIND = "forecast"
+
+
+@transaction.atomic
+def request_forecast(
+    actor: User, structure: Structure, data: Any, *, priority: int = Job.Priority.WAITED_FOR
+) -> Job:
+    """A forecast of the current model with its evidence. `data` holds the keys of `ForecastInputs`."""
+    require_role(actor, structure, *KEEPERS)
+    inputs, structure, year = validated(ForecastInputs, data), lock(structure), timezone.localdate().year
+    frozen = runs.frozen_model(structure)
+    seen = observations.observe(structure, frozen.bridge)
+    check_inputs(frozen.bridge, inputs, seen, year)
+    parts = {"inputs": plain_data(inputs), "observations": plain_data(seen), "year": year}
+    return runs.queue(actor, JOB_KIND, structure, frozen, priority, **parts)
+
+
+def run_forecast(claim: Claim) -> None:
+    payload = claim.job.payload
+    result = forecast(
+        bridge_from_data(payload["input"]),
+        validated(ForecastInputs, payload["inputs"]),
+        validated(Observations, payload["observations"]),
+        payload["year"],
+        loading_from_data(payload["loading"]),
+        confirmed=payload["confirmed"],
+        progress=claim.progress,
+    )
+    with claim.finish() as job:
+        made = runs.store(Forecast, job, result.model_dump(mode="json"), observations=payload["observations"])
+        job.result_url = made.get_absolute_url()
+        # An older input that finishes late must not displace a newer one.
+        if not Outlook.objects.filter(structure=made.structure, frozen_at__gt=made.frozen_at).exists():
+            _set_outlook(made)
+
+
+def _set_outlook(made: Forecast) -> None:
+    result = made.outcome
+    loss = result.levels.get(result.rating)
+    values = {
+        "level": result.rating,
+        "year": loss and loss.year,
+        "earliest_year": loss and loss.earliest_year,
+        "last_year": result.last_year if result.line else None,
+        "partial": bool(result.left_out),
+        "frozen_at": made.frozen_at,
+        "engine_version": result.engine_version,
+    }
+    Outlook.objects.update_or_create(structure=made.structure, defaults=values)
+
+
+def overtaking(made: Forecast) -> list[Difference]:
+    """Changes to the model, the evidence, the loading or the engine. Empty if it is up to date."""
+    found = runs.changes_to_input(made)
+    structure = Structure.objects.select_related("owner", "current_revision").get(pk=made.structure_id)
+    try:
+        seen = observations.observe(structure, freeze(structure).bridge)
+    except InputError as error:
+        return found or [Difference("Surveys", "could be used", f"cannot be used: {error}")]
+    return found + observations.differences(made.observations, seen)

@@ -1,0 +1,73 @@
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.reverse import reverse
+from rest_framework.views import APIView
+
+from assessment.core.differences import Difference
+from assessment.core.http import actor
+from assessment.jobs.api import JobSerializer
+from assessment.jobs.models import Job
+from assessment.ratings.api import DifferenceSerializer
+from assessment.register.access import get_structure
+from assessment.studies import runs
+from assessment.studies.models import Run, Study
+from assessment.studies.services import request_study
+from engine.studies.inputs import StudyInputs
+
+
+class RunSummarySerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    structure = serializers.IntegerField(source="structure_id")
+    number = serializers.IntegerField()
+    requested_by = serializers.CharField(source="requested_by.username")
+    frozen_at = serializers.DateTimeField()
+    created_at = serializers.DateTimeField()
+    summary = serializers.CharField()
+
+
+class RunSerializer(RunSummarySerializer):
+    inputs = serializers.JSONField(help_text="What the user gave.")
+    input = serializers.JSONField(help_text="The bridge file, evidence included.")
+    result = serializers.JSONField(help_text="As the command prints it with `--json`.")
+    out_of_date = serializers.BooleanField()
+    changes = DifferenceSerializer(many=True, help_text="What has changed since.")
+
+
+def run_answer(
+    run: Run, changes: list[Difference], serializer: type[RunSerializer] = RunSerializer
+) -> Response:
+    vars(run).update(changes=changes, out_of_date=bool(changes))
+    return Response(serializer(run).data)
+
+
+def job_answer(request: Request, job: Job) -> Response:
+    location = reverse("api:job-detail", args=[job.pk], request=request)
+    return Response(JobSerializer(job).data, 202, headers={"Location": location})
+
+
+@extend_schema(tags=["studies"])
+class StudyList(generics.ListAPIView):
+    """A structure's studies, newest first."""
+
+    queryset = Study.objects.none()
+    serializer_class = RunSummarySerializer
+
+    def get_queryset(self) -> QuerySet[Study]:
+        return runs.runs_of(Study, get_structure(actor(self.request), self.kwargs["pk"]))
+
+    @extend_schema(request=StudyInputs, responses={202: JobSerializer})
+    def post(self, request: Request, pk: int) -> Response:
+        """Queue a study of what would lift the rating. It changes neither the model nor any rating."""
+        structure = get_structure(actor(request), pk)
+        return job_answer(request, request_study(actor(request), structure, request.data))
+
+
+class StudyDetail(APIView):
+    @extend_schema(responses=RunSerializer, tags=["studies"])
+    def get(self, request: Request, pk: int) -> Response:
+        """A study, and whether it is out of date."""
+        study = runs.get_run(actor(request), Study, pk)
+        return run_answer(study, runs.changes_to_input(study))

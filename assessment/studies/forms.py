@@ -1,0 +1,40 @@
+from typing import Any
+
+from assessment.evidence.deck import materials_in_use
+from assessment.studies.nested import NestedForm
+from engine.bridge import Bridge
+from engine.bridge.deck import LineBeam
+from engine.bridge.grillage import Grillage
+from engine.studies.inputs import ExpectedStrength, StudyInputs, TransverseBars, WholeDeck
+
+
+def study_form(data: Any, last: dict[str, Any], bridge: Bridge) -> NestedForm:
+    form, deck = NestedForm(data, last), bridge.deck
+    lanes = ["lane_share"] * isinstance(deck, LineBeam) + ["carriageway_width_m"] * isinstance(
+        deck, LineBeam | Grillage
+    )
+    if deck:
+        form.add("Surfacing and lanes", StudyInputs, ["surfacing_now_mm", "surfacing_mm", *lanes])
+    for name in bridge.materials if bridge.elements else materials_in_use(bridge):
+        form.add(f"Tests of {name}", ExpectedStrength, ["strength_mpa"], ("strengths",), {"material": name})
+    if isinstance(deck, LineBeam) and not bridge.elements:
+        keys = [key for key in WholeDeck.model_fields if key != "transverse_bars"]
+        sections = {"transverse_section": list(bridge.sections)}
+        words = "Every member takes the line beam's sections, loads and defects."
+        form.add(
+            "The whole deck, for a grillage", WholeDeck, keys, ("whole_deck",), help=words, choices=sections
+        )
+        steels = {"steel": [name for name, each in bridge.materials.items() if each.type == "reinforcement"]}
+        path, words = (
+            ("whole_deck", "transverse_bars"),
+            "Depths are from the top of the slab to the bars' centres.",
+        )
+        form.add(
+            "Its transverse bars",
+            TransverseBars,
+            TransverseBars.model_fields,
+            path,
+            help=words,
+            choices=steels,
+        )
+    return form

@@ -1,0 +1,27 @@
+from typing import Any
+
+from assessment.studies import runs, services
+from assessment.studies.forms import study_form
+from assessment.studies.models import Study
+from assessment.studies.pages import Pages
+from reports.working import calculation_html
+
+
+def _context(study: Study) -> dict[str, Any]:
+    result = study.outcome
+    return {
+        "result": result,
+        "changes": runs.changes_to_input(study),
+        "workings": [(each, [calculation_html(one) for one in each.working]) for each in result.alternatives],
+    }
+
+
+pages = Pages(
+    "studies",
+    services.JOB_KIND,
+    Study,
+    runs.STUDIERS,
+    services.request_study,
+    lambda data, last, bridge, structure: study_form(data, last, bridge),
+    _context,
+)

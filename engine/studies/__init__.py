@@ -1,0 +1,1 @@
+"""What would lift the rating: alternatives, each rerun and ranked. A study changes no rating."""

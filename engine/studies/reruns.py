@@ -1,0 +1,76 @@
+"""Rate a bridge with any set of changes, once each."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from engine.bridge import Bridge, bridge_data, bridge_from_data, bridge_hash
+from engine.errors import InputError, SolverError
+from engine.loading import LEVELS, LoadingSet
+from engine.rating import rate
+from engine.rating.result import MaterialResult
+from engine.rating.trials import as_trial
+from engine.record import Calculation, Notice
+from engine.studies.changes import Change, Unavailable
+from engine.studies.result import Standing
+
+
+def rank(level: str) -> int:
+    """Higher carries more."""
+    return len(LEVELS) - LEVELS.index(level) if level in LEVELS else 0
+
+
+@dataclass(frozen=True)
+class Rerun:
+    standing: Standing
+    #: What governs each level.
+    checks: dict[str, str]
+    notices: tuple[Notice, ...]
+    materials: tuple[MaterialResult, ...]
+    working: tuple[Calculation, ...]
+
+
+class Reruns:
+    def __init__(self, bridge: Bridge, loading: LoadingSet, tick: Callable[[str], None]) -> None:
+        self.bridge, self.loading, self.tick = bridge, loading, tick
+        self.known: dict[str, Rerun] = {}
+        self.present = self._rate(bridge, "The present model")
+
+    def _rate(self, bridge: Bridge, text: str) -> Rerun:
+        if (key := bridge_hash(bridge)) not in self.known:
+            result = rate(as_trial(bridge), self.loading, progress=lambda *_: self.tick(text))
+            levels = result.levels
+            checks = {name: ". ".join(filter(None, (e.check, e.place))) for name, e in levels.items()}
+            factors = {name: each.capacity_factor for name, each in levels.items()}
+            self.known[key] = Rerun(
+                Standing(rating=result.rating, capacity_factors=factors, check=checks[result.deciding_level]),
+                checks,
+                (*result.technical_approval, *result.not_assessed, *result.warnings),
+                result.materials,
+                tuple(result.calculations[each] for each in levels[result.deciding_level].working),
+            )
+        return self.known[key]
+
+    def of(self, changes: Sequence[Change]) -> tuple[Rerun, str]:
+        """The changed file passes every check that an uploaded one does. It may raise `Unavailable`."""
+        bridge, words = self.bridge, ""
+        try:
+            # A grillage is built first, so that the other changes are made to it.
+            for change in sorted(changes, key=lambda each: each.key != "grillage"):
+                bridge, words = change.apply(bridge)
+            title = " + ".join(each.title for each in changes)
+            return self._rate(bridge_from_data(bridge_data(bridge)), title), words
+        except InputError as error:
+            raise Unavailable(
+                f"The changed model is refused: {'; '.join(map(str, error.problems))}"
+            ) from None
+        except SolverError as error:
+            raise Unavailable(f"The calculation failed its own check: {error}") from None
+
+    def attempt(self, changes: Sequence[Change]) -> Rerun | None:
+        try:
+            return self.of(changes)[0]
+        except Unavailable:
+            return None
+
+    def gain(self, rerun: Rerun) -> int:
+        return rank(rerun.standing.rating) - rank(self.present.standing.rating)

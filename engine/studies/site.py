@@ -1,0 +1,135 @@
+"""Alternatives that measure, rework or repair the bridge, or assess it by another method."""
+
+from typing import Any
+
+from pydantic import BaseModel
+
+from engine.bridge import Bridge
+from engine.bridge.deck import LineBeam
+from engine.bridge.deterioration import TendonDefect
+from engine.bridge.grillage import Band, Grillage
+from engine.bridge.imported import Imported
+from engine.rating.trials import Defect, defects_on, with_defects
+from engine.studies.changes import Unavailable, changed
+from engine.studies.inputs import StudyInputs
+
+
+def _measured(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _measured(each) for key, each in value.items()}
+    if isinstance(value, tuple):
+        return tuple(map(_measured, value))
+    if not isinstance(value, BaseModel):
+        return value
+    return changed(value, **{key: key == "depth_measured" or _measured(each) for key, each in value})
+
+
+def measured_depths(bridge: Bridge) -> tuple[Bridge, str]:
+    found = changed(bridge, sections=_measured(bridge.sections), elements=_measured(bridge.elements))
+    if found == bridge:
+        raise Unavailable("Every depth has been measured already.")
+    return found, (
+        "Bars and tendons are measured, and found at the depths in the model. This lowers the partial factor "
+        "only of steel with a worst credible strength (Table 2.13a)."
+    )
+
+
+def better_surface(bridge: Bridge) -> tuple[Bridge, str]:
+    if bridge.traffic.surface == "good":
+        raise Unavailable("The surface is good already.")
+    if not isinstance(bridge.deck, LineBeam | Grillage):
+        raise Unavailable(
+            "The effects that were given hold their own impact. It needs a new analysis of them."
+        )
+    found = changed(bridge, traffic=changed(bridge.traffic, surface="good"))
+    return found, "The surface is made good and kept so, with no more weight, which lowers the impact."
+
+
+def thinner_surfacing(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
+    deck = bridge.deck
+    kinds = (
+        []
+        if deck is None
+        else [e.kind for e in deck.load_cases]
+        if isinstance(deck, Imported)
+        else [e.type for e in deck.permanent_loads]
+    )
+    if deck is None or "surfacing" not in kinds:
+        raise Unavailable("The deck has no load of surfacing.")
+    now, then = inputs.surfacing_now_mm or getattr(deck, "surfacing_mm", 0), inputs.surfacing_mm
+    if not (now and then):
+        raise Unavailable(f"It needs the depth of the new surfacing{'' if now else ', and the depth now'}.")
+    if then >= now:
+        raise Unavailable(f"{then:g} mm is no thinner than the {now:g} mm that is there.")
+
+    def scaled(part: Any, *keys: str) -> Any:
+        return changed(part, **{key: value * then / now for key, value in part if key in keys and value})
+
+    if isinstance(deck, Imported):
+        cases = {each.name for each in deck.load_cases if each.kind == "surfacing"}
+        rows = (scaled(e, "n_kn", "v_kn", "m_knm", "t_knm") if e.case in cases else e for e in deck.effects)
+        deck = changed(deck, effects=tuple(rows))
+    else:
+        keys = ("load_kn", "load_kn_m", "load_kn_m2")
+        loads = (scaled(each, *keys) if each.type == "surfacing" else each for each in deck.permanent_loads)
+        deck = changed(deck, permanent_loads=tuple(loads))
+    if isinstance(deck, Grillage):
+        deck = changed(deck, surfacing_mm=min(then, deck.surfacing_mm * then / now))
+    words = f"Surfacing goes from {now:g} mm to {then:g} mm, and each of the deck's loads of it falls in proportion."
+    return changed(bridge, deck=deck), words
+
+
+def _narrowed(deck: Grillage, width: float | None) -> tuple[Grillage, str]:
+    if width is None:
+        raise Unavailable("It needs the width of carriageway that would be left between barriers.")
+    if all(each.to_m - each.from_m <= width + 1e-9 for each in deck.carriageways):
+        raise Unavailable(f"The carriageway is no wider than {width:g} m already.")
+    spare = [(each, max(each.to_m - each.from_m - width, 0) / 2) for each in deck.carriageways]
+    bands = tuple(Band(from_m=each.from_m + cut, to_m=each.to_m - cut) for each, cut in spare)
+    kept = all(cut > 0 for _, cut in spare)
+    footways = tuple(changed(each, protected=each.protected or kept) for each in deck.footways)
+    return changed(deck, carriageways=bands, footways=footways), (
+        f"Barriers keep all vehicles to the middle {width:g} m of each carriageway, and nobody uses the strips "
+        "that they close. The barriers' weight is not added."
+    )
+
+
+def fewer_lanes(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
+    deck = bridge.deck
+    if isinstance(deck, Grillage):
+        narrowed, words = _narrowed(deck, inputs.carriageway_width_m)
+        return changed(bridge, deck=narrowed), words
+    if not isinstance(deck, LineBeam):
+        raise Unavailable(
+            "The effects that were given hold their own lanes. It needs a new analysis of them."
+        )
+    share = inputs.lane_share or 1
+    if share >= deck.lane_share:
+        raise Unavailable(
+            f"The member carries {deck.lane_share:g} of one lane. It needs the smaller share that it would "
+            "carry with fewer lanes, or a grillage."
+        )
+    one = "" if inputs.lane_share else "The bridge is kept to one lane. "
+    words = f"{one}The lane share goes from {deck.lane_share:g} to {share:g}. No weight of barriers is added."
+    return changed(bridge, deck=changed(deck, lane_share=share)), words
+
+
+def truss(bridge: Bridge) -> tuple[Bridge, str]:
+    if bridge.deck is None or not any(each.links for each in bridge.sections.values()):
+        raise Unavailable("The deck has no links, so there is no truss.")
+    if bridge.deck.shear_method == "variable_angle_truss":
+        raise Unavailable("The rating uses it already.")
+    found = changed(bridge, deck=changed(bridge.deck, shear_method="variable_angle_truss"))
+    return (
+        found,
+        "The deck's shear is checked by the variable angle truss (5.10) wherever it has effective links.",
+    )
+
+
+def repair(defect: Defect, bridge: Bridge) -> tuple[Bridge, str]:
+    records = list(defects_on(bridge, defect.element))
+    records.remove(defect.record)
+    words = "The defect is taken out of the model, so the repair must restore the whole strength and bond."
+    if isinstance(defect.record, TendonDefect):
+        words += " It must restore the tendons' prestress too, which patching or grouting alone may not."
+    return with_defects(bridge, defect.element, records), words

@@ -1,0 +1,159 @@
+"""Rerun every alternative, and rank them."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from engine.bridge import Bridge, bridge_hash
+from engine.errors import InputError
+from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
+from engine.rating.headline import loading_stamp
+from engine.rating.line_rating import Progress
+from engine.rating.trials import all_defects, outside_results
+from engine.record import Notice
+from engine.studies import combinations, site
+from engine.studies.changes import Change, Unavailable
+from engine.studies.inputs import StudyInputs
+from engine.studies.needed import Search, change_for_test
+from engine.studies.reruns import Reruns, rank
+from engine.studies.result import Alternative, Combination, NotRun, StudyResult
+from engine.studies.strengths import strength_range
+from engine.studies.whole_deck import grillage
+from engine.version import VERSION
+
+_ASSUMPTIONS = {
+    "study": (
+        "These are studies",
+        "Each supposes something that has not been done or shown. None changes the model or the rating, and "
+        "none is a ground for lifting a restriction. Cost is not considered.",
+    ),
+    "tests": (
+        "Tests",
+        "A test is ranked on the strength that you expect or, failing that, on the one now assumed. A strength "
+        "that it must show is the worst credible one, which lies below the mean of the specimens. The search "
+        "runs to the greatest that a bridge file takes, with the limits of each clause applied; it does not say "
+        "that such a strength is likely. Tests can also lower a rating.",
+    ),
+    "given": (
+        "Figures that were given stay as given",
+        "Load effects entered on an element or imported, stated anchorage forces and the condition factor do "
+        "not follow the changes, unless an alternative says so.",
+    ),
+    "outside": (
+        "Outside results stay as given",
+        "They do not follow any change, so they can hide a gain, and would have to be confirmed.",
+    ),
+    "paired": (
+        "Not every pair was tried",
+        f"Pairs were made among the best {combinations.MAX_PAIRED} alternatives that fall short of normal traffic.",
+    ),
+}
+
+
+def check_inputs(bridge: Bridge, inputs: StudyInputs) -> None:
+    """Raise `InputError` if the inputs do not fit the bridge. It rates nothing."""
+    for number, each in enumerate(inputs.strengths):
+        path = ("strengths", number)
+        if each.material not in bridge.materials:
+            raise InputError(f"expected one of {', '.join(bridge.materials)}", (*path, "material"))
+        if any(other.material == each.material for other in inputs.strengths[:number]):
+            raise InputError(f"{each.material} has a strength already", (*path, "material"))
+        low, high = strength_range(bridge.materials[each.material])
+        if not low <= each.strength_mpa <= high:
+            raise InputError(f"expected {low} to {high} MPa for {each.material}", (*path, "strength_mpa"))
+
+
+def _changes(reruns: Reruns, inputs: StudyInputs) -> Iterator[Change]:
+    expected = {each.material: each.strength_mpa for each in inputs.strengths}
+    for each in reruns.present.materials:
+        yield change_for_test(reruns, each.name, expected.get(each.name, each.strength_mpa))
+    yield Change("depths", "Measured bar depths", site.measured_depths)
+    yield Change("surface", "A better surface", site.better_surface)
+    yield Change("surfacing", "Thinner surfacing", partial(site.thinner_surfacing, inputs))
+    yield Change("lanes", "Fewer lanes", partial(site.fewer_lanes, inputs))
+    yield Change("grillage", "A grillage", partial(grillage, inputs.whole_deck))
+    yield Change("truss", "The variable angle truss", site.truss)
+    for defect in all_defects(reruns.bridge):
+        yield Change(f"repair:{defect.key}", f"Repair: {defect.title}", partial(site.repair, defect))
+
+
+def _alternative(reruns: Reruns, change: Change, above: list[str]) -> Alternative:
+    rerun, words = reruns.of([change])
+    needed = []
+    for level in above if change.material else ():
+        needed.append(Search(reruns, change.material).needed(level))
+        if needed[-1].strength_mpa is None:
+            break
+    known = {each.key for each in reruns.present.notices}
+    return Alternative(
+        key=change.key,
+        title=change.title,
+        change=words,
+        standing=rerun.standing,
+        gain=reruns.gain(rerun),
+        needed=tuple(needed),
+        notices=tuple(e for e in rerun.notices if e.key not in known and "entered-strength" not in e.key),
+        working=rerun.working,
+    )
+
+
+def _summary(ranked: list[Alternative], pairs: list[Combination], target: str) -> str:
+    found: list[Alternative | Combination] = [*ranked, *(pair for pair in pairs if not pair.condition)]
+    if best := next((each for each in found if each.gain > 0), None):
+        lead = "The best alternative" if isinstance(best, Alternative) else "None does alone, but a pair"
+        return f"{lead} would give {LEVEL_TITLES[best.standing.rating].lower()}: {best.title}."
+    name = LEVEL_TITLES[target].lower()
+    if pairs or any(need.strength_mpa for each in ranked for need in each.needed):
+        return f"It would reach {name} only if tests showed more strength than they were ranked on."
+    return f"No alternative that was run would reach {name}, alone or in a pair."
+
+
+def study(
+    bridge: Bridge,
+    inputs: StudyInputs,
+    loading: LoadingSet,
+    *,
+    confirmed: bool = False,
+    progress: Progress = lambda fraction, text: None,
+) -> StudyResult:
+    check_inputs(bridge, inputs)
+    done = 0.0
+    reruns = Reruns(bridge, loading, lambda text: progress(done, text))
+    present = reruns.present.standing
+    above = [level for level in reversed(LEVELS) if rank(level) > rank(present.rating)]
+    found = StudyResult(
+        engine_version=VERSION,
+        input_hash=bridge_hash(bridge),
+        loading=loading_stamp(loading, confirmed=confirmed),
+        present=present,
+        target=above[0] if above else None,
+        summary="The bridge carries normal traffic, so there is no restriction to lift.",
+        reruns=1,
+    )
+    if not found.target:
+        return found
+    ranked, not_run, changes = [], [], list(_changes(reruns, inputs))
+    for change in changes:
+        try:
+            ranked.append((change, _alternative(reruns, change, above)))
+        except Unavailable as reason:
+            not_run.append(NotRun(key=change.key, title=change.title, reason=str(reason)))
+        done += 0.6 / len(changes)
+    ranked.sort(key=lambda each: (-each[1].gain, -each[1].standing.capacity_factors[above[0]]))
+    alternatives, pairs = [each for _, each in ranked], combinations.pairs(reruns, ranked)
+    short = sum(each.standing.rating != LEVELS[0] for each in alternatives)
+    applies = {"outside": bool(outside_results(bridge)), "paired": short > combinations.MAX_PAIRED}
+    return found.model_copy(
+        update={
+            "summary": _summary(alternatives, pairs, found.target),
+            "alternatives": tuple(alternatives),
+            "pairs": tuple(pairs),
+            "together": combinations.together(reruns, ranked, found.target),
+            "not_run": tuple(not_run),
+            "assumptions": tuple(
+                Notice(key=key, title=title, text=text)
+                for key, (title, text) in _ASSUMPTIONS.items()
+                if applies.get(key, True)
+            ),
+            "reruns": len(reruns.known),
+        }
+    )
