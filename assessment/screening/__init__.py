@@ -1,0 +1,1 @@
+"""Abnormal loads: routes, screenings and their records."""

@@ -33,6 +33,12 @@ def free_steps(beam: Beam, train: Train, positions: Floats, clear: float) -> Ind
     return np.maximum(np.floor(free / step_of(beam)).astype(np.intp) + 1, 0)
 
 
+def widening_positions(beam: Beam, train: Train, clear: float) -> Floats:
+    """The vehicle's positions that have just opened another step of the lane, at either end."""
+    free = clear + 1e-7 + np.arange(0, beam.length - clear, step_of(beam))
+    return np.concatenate([free, beam.length - train.layout.offsets[-1] - free])
+
+
 class Accompanying:
     def __init__(self, traffic: LineTraffic) -> None:
         self.traffic, self.beam, self.step = traffic, traffic.beam, step_of(traffic.beam)

@@ -57,11 +57,19 @@ def _between(condition: Condition) -> Condition:
 
 class Sweep:
     def __init__(
-        self, influence: Influence, offsets: Floats, pitch: Floats, step: float, *, every_end: bool = False
+        self,
+        influence: Influence,
+        offsets: Floats,
+        pitch: Floats,
+        step: float,
+        *,
+        every_end: bool = False,
+        further: Floats | None = None,
     ) -> None:
         """`offsets` and loads are by axle and section, and `pitch` by section; one column may serve them all.
 
-        `every_end` also puts axles at ends that rest on a support, where the line has only a corner.
+        `every_end` also puts axles at ends that rest on a support, where the line has only a corner. `further`
+        holds more positions of the leftmost axle.
         """
         beam, count, origin = influence.beam, len(influence.sections), -offsets[-1] - 1e-3
         ends = [
@@ -72,6 +80,8 @@ class Sweep:
         marks = np.empty((1 + len(ends), count))
         marks[0], marks[1:] = influence.sections, np.array(ends)[:, None]
         anchored = ((marks + _SIDES - offsets[:, None, None] - origin) % pitch).reshape(-1, count)
+        if further is not None:
+            anchored = np.concatenate([anchored, (further[:, None] + np.zeros(count) - origin) % pitch])
         steps = math.ceil(pitch.max() / step)
         phases = np.empty((steps + len(anchored), count))
         phases[:steps], phases[steps:] = np.arange(steps)[:, None] * (pitch / steps), anchored

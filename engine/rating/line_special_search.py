@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.loading.accompanying import free_steps
+from engine.loading.accompanying import free_steps, widening_positions
 from engine.loading.adverse import in_sense
 from engine.loading.special import SpecialVehicle, Speed, clear_distance
 from engine.loading.sweep import Sweep, Worst
@@ -28,17 +28,18 @@ class SpecialSearch:
             for speed in ("normal", "low")
         }
         self._shortest = float(np.diff(beam.supports).min())
-        self._kept: dict[int, tuple[bytes, Sweep]] = {}
 
-    def _sweep(self, train: int, x: Floats, steps: int = _STEPS) -> Sweep:
+    def _sweep(self, train: int, x: Floats, case: tuple[Speed, bool], steps: int = _STEPS) -> Sweep:
         offsets = np.array(self.vehicle.trains[train].layout.offsets)[:, None]
         # One pitch spans the whole run, so that the positions at the section are tried only once.
         pitch = self.beam.length + offsets[-1] + 0.01
-        return Sweep(Influence(self.beam, x), offsets, pitch, self._shortest / steps)
+        clear = clear_distance(self.vehicle.loading, case[0])
+        further = widening_positions(self.beam, self.vehicle.trains[train], clear) if case[1] else None
+        return Sweep(Influence(self.beam, x), offsets, pitch, self._shortest / steps, further=further)
 
     def _chunks(self, train: int, rows: Indices) -> list[Indices]:
         offsets = self.vehicle.trains[train].layout.offsets
-        positions = (self.beam.length + offsets[-1]) / self._shortest * _STEPS + 6 * len(offsets)
+        positions = (self.beam.length + offsets[-1]) / self._shortest * _STEPS * 3 + 6 * len(offsets)
         size = max(1, int(_SWEEP_SIZE / positions / len(offsets)))
         return [rows[start : start + size] for start in range(0, len(rows), size)]
 
@@ -55,11 +56,7 @@ class SpecialSearch:
         self, places: Places, train: int, stations: Indices, speed: Speed, accompanied: bool
     ) -> Floats:
         x = places.stations.traffic_x[stations]
-        key, sweep = self._kept.get(train, (b"", None))
-        if sweep is None or key != x.tobytes():
-            sweep = self._sweep(train, x)
-            if places is self.places:
-                self._kept[train] = x.tobytes(), sweep
+        sweep = self._sweep(train, x, (speed, accompanied))
         peaks = sweep.single_effects(self._loads[train, speed], self.vehicle.critical)
         standing = self._standing(places, train, sweep, stations, speed) if accompanied else None
         if standing is None or standing.shape[2] == 1:
@@ -82,7 +79,7 @@ class SpecialSearch:
         fine: bool = False,
     ) -> Worst:
         """With coexistent effects, for each pair of mode and station."""
-        sweep = self._sweep(train, places.stations.traffic_x[rows[1]], _FINE_STEPS if fine else _STEPS)
+        sweep = self._sweep(train, places.stations.traffic_x[rows[1]], case, _FINE_STEPS if fine else _STEPS)
         first, second = places.first[rows], places.second[rows]
         if case[1]:
             first, second = less(first, second, self._standing(places, train, sweep, rows[1], case[0]))

@@ -9,13 +9,10 @@ import math
 import numpy as np
 import pytest
 
-from engine.bridge import bridge_from_data
 from engine.errors import InputError
 from engine.loading import default_loading
 from engine.loading.adverse import Adverse
-from engine.loading.special import special_vehicles
 from engine.mechanics.beam import Beam, Influence
-from engine.rating.line_screening import Prepared, prepare, screen
 from tests.engine.bridges import rated, steps
 from tests.engine.reference import FYD, D, Deck, ordinates, random_deck
 
@@ -158,10 +155,6 @@ def test_special_vehicle_against_brute_force(seed):
         fails(x, cases[3].capacity_factor * 1.01 + 1e-3, False) for x in near if 0 < x < sum(model.spans)
     )
     check_working(result)
-    bridge, loading = bridge_from_data(data), default_loading()
-    stored = Prepared.from_bytes(prepare(bridge, loading).to_bytes())
-    for quick, case in zip(screen(stored, special_vehicles(loading, bridge.traffic)[0]), cases, strict=True):
-        assert case.capacity_factor * 0.98 - 2e-3 <= quick.reserve_factor <= case.capacity_factor
 
 
 def test_area_loads_and_reactions_on_one_span():

@@ -1,0 +1,1 @@
+"""Screen an abnormal load over bridges."""

@@ -1,0 +1,77 @@
+"""Screen any bridge by rating it for the vehicle, so that every check of its rating is made."""
+
+from dataclasses import dataclass
+
+from engine.bridge import Bridge
+from engine.bridge.deck import LineBeam
+from engine.bridge.imported import Imported
+from engine.bridge.traffic import OwnVehicle
+from engine.loading import LoadingSet
+from engine.loading.special import CASES
+from engine.rating import RatingResult, rate
+from engine.rating.elements.screening import element_reserves
+from engine.rating.line_rating import Progress
+from engine.rating.result import Outcome
+from engine.screening.verdict import Case, Movement, Reserve, Screened, lightest
+
+IMPORTED = "Its load effects were imported, so they cannot take a new vehicle."
+DEFAULT_SHARE = "Its model gives no special_share, so the factor is a lower bound."
+NO_DECK = "Its model has no deck, so the vehicle cannot be placed."
+
+
+@dataclass(frozen=True)
+class Rated:
+    screened: Screened
+    #: The rating with the vehicle in it, which holds the working.
+    result: RatingResult | None = None
+
+
+def cannot_take_vehicles(bridge: Bridge) -> str:
+    """The reason, or nothing."""
+    return NO_DECK if bridge.deck is None else IMPORTED if isinstance(bridge.deck, Imported) else ""
+
+
+def takes_default_share(bridge: Bridge) -> bool:
+    """Whether a line beam carries twice its lane share of a vehicle, for want of a better figure."""
+    deck = bridge.deck
+    return isinstance(deck, LineBeam) and deck.special_share is None and deck.lane_share < 1
+
+
+def _least(outcomes: list[tuple[Case, Outcome]], movement: Movement) -> Reserve:
+    allowed = (each for each in outcomes if each[0] in movement.cases)
+    case, found = min(allowed, key=lambda each: each[1].capacity_factor)
+    check = f"{found.check} ({found.clause})" if found.clause else found.check
+    return Reserve(found.capacity_factor, found.effect, check, found.place, case)
+
+
+def screen_fully(
+    bridge: Bridge,
+    loading: LoadingSet,
+    vehicle: OwnVehicle,
+    movement: Movement,
+    progress: Progress | None = None,
+) -> Rated:
+    if reason := cannot_take_vehicles(bridge):
+        return Rated(Screened(referrals=(reason,)))
+    only = {"special_vehicles": (), "hb_units": None, "own_vehicles": (vehicle,)}
+    traffic = bridge.traffic.model_copy(update=only)
+    elements = element_reserves(bridge, loading, traffic) if bridge.elements else []
+    referrals = [
+        f"{each.element} is not checked: {each.reason}." for each in elements if each.outcome is None
+    ]
+    # A rating would give an element that it cannot check a factor of nil, which is not a failure.
+    changes = {"traffic": traffic, **({"elements": ()} if referrals else {})}
+    result = rate(bridge.model_copy(update=changes), loading, progress=progress)
+    outcomes: list[tuple[Case, Outcome]] = [
+        ((each.speed, each.accompanied), each) for each in result.special_vehicles[vehicle.name].cases
+    ]
+    assert {case for case, _ in outcomes} == set(CASES)
+    outcomes += [((each.speed, each.accompanied), each.outcome) for each in elements if each.outcome]
+    referrals += [
+        f"Not assessed for this vehicle: {each.title}."
+        for each in result.not_assessed
+        if each.key.startswith("special-")
+    ]
+    reserve = _least(outcomes, movement)
+    others = {each: _least(outcomes, each).factor for each in movement.stricter() if reserve.factor < 1}
+    return Rated(Screened(reserve, lightest(others)).referred(referrals), result)
