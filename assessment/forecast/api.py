@@ -11,7 +11,7 @@ from assessment.forecast.services import overtaking, request_forecast
 from assessment.jobs.api import JobSerializer
 from assessment.register.access import get_structure
 from assessment.studies import runs
-from assessment.studies.api import RunSerializer, RunSummarySerializer, job_answer, run_answer
+from assessment.studies.api import RunSerializer, RunSummarySerializer, body_of, job_answer, run_answer
 from engine.forecast.inputs import ForecastInputs
 
 
@@ -29,7 +29,7 @@ class ForecastList(generics.ListAPIView):
     def get_queryset(self) -> QuerySet[Forecast]:
         return runs.runs_of(Forecast, get_structure(actor(self.request), self.kwargs["pk"]))
 
-    @extend_schema(request=ForecastInputs, responses={202: JobSerializer})
+    @extend_schema(request=body_of(ForecastInputs), responses={202: JobSerializer})
     def post(self, request: Request, pk: int) -> Response:
         """Queue a forecast of the current model, from its recorded surveys and these figures."""
         structure = get_structure(actor(request), pk)

@@ -1,5 +1,8 @@
+from typing import Any
+
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
+from pydantic import BaseModel
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -36,6 +39,26 @@ class RunSerializer(RunSummarySerializer):
     changes = DifferenceSerializer(many=True, help_text="What has changed since.")
 
 
+def body_of(model: type[BaseModel]) -> dict[str, Any]:
+    """A request's body. OpenAPI 3.0 spells a null and an open limit otherwise than JSON Schema does."""
+    schema = model.model_json_schema()
+    parts = schema.pop("$defs", {})
+
+    def spelt(node: Any) -> Any:
+        if not isinstance(node, dict):
+            return node
+        node = dict(node)
+        if "anyOf" in node:
+            node |= node.pop("anyOf")[0] | {"nullable": True}
+        if "$ref" in node:
+            node |= parts[node.pop("$ref").rpartition("/")[2]]
+        if "exclusiveMinimum" in node:
+            node |= {"minimum": node["exclusiveMinimum"], "exclusiveMinimum": True}
+        return {key: spelt(each) for key, each in node.items()}
+
+    return {"application/json": spelt(schema)}
+
+
 def run_answer(
     run: Run, changes: list[Difference], serializer: type[RunSerializer] = RunSerializer
 ) -> Response:
@@ -58,7 +81,7 @@ class StudyList(generics.ListAPIView):
     def get_queryset(self) -> QuerySet[Study]:
         return runs.runs_of(Study, get_structure(actor(self.request), self.kwargs["pk"]))
 
-    @extend_schema(request=StudyInputs, responses={202: JobSerializer})
+    @extend_schema(request=body_of(StudyInputs), responses={202: JobSerializer})
     def post(self, request: Request, pk: int) -> Response:
         """Queue a study of what would lift the rating. It changes neither the model nor any rating."""
         structure = get_structure(actor(request), pk)

@@ -39,6 +39,7 @@ class Pages:
         if run is None and latest:
             run = runs.get_run(actor(request), self.model, latest.pk)
         job = structure.jobs.filter(kind=self.kind).defer("payload").first()
+        page = paginate(request, rows, HISTORY)
         context = {
             "structure": structure,
             "app": self.app,
@@ -46,7 +47,8 @@ class Pages:
             "run": run,
             "newer": latest if latest != run else None,
             "job": job,
-            "page": paginate(request, rows, HISTORY),
+            "page": page,
+            "history": list(page),
             "may_ask": structure.current_revision_id and has_role(actor(request), structure, *self.roles),
         }
         return render(request, f"{self.app}/index.html", context | (self.context(run) if run else {}))
