@@ -3,7 +3,7 @@ PORT ?= 8000
 PYTEST := $(BIN)/pytest -q -rfEs -n auto --maxprocesses 4 --dist loadfile
 DATA ?= ../shared/data
 
-.PHONY: run test test-postgresql soak fuzz setup lint bench lock
+.PHONY: run test test-postgresql soak fuzz validate setup lint bench lock
 
 run: setup
 	@$(BIN)/spanrate serve --demo --port $(PORT)
@@ -16,6 +16,10 @@ test:
 test-postgresql:
 	@scripts/setup requirements-dev.txt
 	SPANRATE_TEST_POSTGRESQL=1 $(PYTEST) $(or $(ARGS),tests/assessment tests/workers/test_real_workers.py)
+
+# Rewrites the tables and plots of docs/validation.md.
+validate: setup
+	$(BIN)/python -m validation $(DATA)
 
 soak: setup
 	$(BIN)/python -m harness.soak $(ARGS)
