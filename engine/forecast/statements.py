@@ -39,8 +39,8 @@ _STATEMENTS = {
     "linear": (
         "Corrosion runs at a steady rate",
         "Each loss grows in a straight line from its last survey, over the same length. Nothing is repaired. "
-        "Cracking, spalling, lost bond, fatigue and corrosion at other places are not forecast, and an "
-        "anchorage force that the model states stays as stated.",
+        "Cracking, spalling, lost bond, fatigue and corrosion at other places are not forecast. Anchorage "
+        "forces and bounds to the prestress that the model states stay as stated.",
     ),
     "band": (
         "The band",

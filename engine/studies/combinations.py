@@ -54,8 +54,10 @@ def pairs(reruns: Reruns, ranked: Ranked) -> list[Combination]:
 
 
 def together(reruns: Reruns, ranked: Ranked, target: str) -> Combination | None:
-    """Every alternative that does no harm alone."""
+    """Every alternative that does no harm alone. The best grillage, if any, has its own lanes."""
     now = reruns.present.standing.capacity_factors[target]
     changes = [change for change, each in ranked if each.standing.capacity_factors[target] >= now]
+    if grillages := [each for each in changes if each.key.startswith("grillage")]:
+        changes = [each for each in changes if each not in grillages[1:] and each.key != "lanes"]
     rerun = reruns.attempt(changes) if len(changes) > 2 else None
     return rerun and _combination(reruns, changes, rerun)

@@ -36,9 +36,7 @@ def tested(name: str, strength: float, bridge: Bridge) -> tuple[Bridge, str]:
     if isinstance(material, Reinforcement):
         specified = material.basis == "characteristic" and material.fy_mpa == 460
         values["grade_460"] = material.grade_460 or specified
-    words = (
-        f"Tests show a worst credible strength of {strength:.4g} MPa, which takes the factors of Table 2.13a."
-    )
+    words = f"Suppose a worst credible strength of {strength:.4g} MPa, with the factors of Table 2.13a."
     words += "" if concrete else " Each size of bar or tendon needs its own tests (3.8.5)."
     return changed(bridge, materials=bridge.materials | {name: changed(material, **values)}), words
 

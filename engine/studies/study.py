@@ -62,6 +62,13 @@ def check_inputs(bridge: Bridge, inputs: StudyInputs) -> None:
             raise InputError(f"expected {low} to {high} MPa for {each.material}", (*path, "strength_mpa"))
 
 
+def _narrow_grillage(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
+    """A line beam's share of a lane may not fall with the number of lanes, though a grillage shows a gain."""
+    whole, built = grillage(inputs.whole_deck, bridge)
+    narrowed, words = site.fewer_lanes(inputs, whole)
+    return narrowed, f"{built} {words}"
+
+
 def _changes(reruns: Reruns, inputs: StudyInputs) -> Iterator[Change]:
     expected = {each.material: each.strength_mpa for each in inputs.strengths}
     for each in reruns.present.materials:
@@ -71,6 +78,8 @@ def _changes(reruns: Reruns, inputs: StudyInputs) -> Iterator[Change]:
     yield Change("surfacing", "Thinner surfacing", partial(site.thinner_surfacing, inputs))
     yield Change("lanes", "Fewer lanes", partial(site.fewer_lanes, inputs))
     yield Change("grillage", "A grillage", partial(grillage, inputs.whole_deck))
+    if inputs.whole_deck and inputs.carriageway_width_m:
+        yield Change("grillage:lanes", "A grillage, with fewer lanes", partial(_narrow_grillage, inputs))
     yield Change("truss", "The variable angle truss", site.truss)
     for defect in all_defects(reruns.bridge):
         yield Change(f"repair:{defect.key}", f"Repair: {defect.title}", partial(site.repair, defect))
