@@ -18,6 +18,7 @@ VoidShear = Annotated[
     Literal["ribs", "reduced_solid"],
     Field(title="Shear with circular voids", description="The ribs as beams (6.7), or Equation 6.7.1."),
 ]
+CELL_KEYS = ("top_section", "bottom_section", "rib_section")
 Surface = Literal["monolithic", "type_1", "type_2"]
 Spacing = Annotated[float, Field(ge=25, le=5_000)]
 

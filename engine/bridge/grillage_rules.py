@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterator
 from typing import Any
 
+from engine.bridge.beams import CELL_KEYS
 from engine.bridge.grillage import Band, Grillage
 from engine.bridge.raw import attempt, entries, mapping, refers
 from engine.errors import Path, Problem
@@ -93,15 +94,19 @@ def _layout(deck: Grillage) -> Iterator[Problem]:
 
 def transverse_holders(deck: dict[str, Any]) -> list[tuple[Path, dict[str, Any]]]:
     """Each part that names a section which spans across the deck."""
-    named = [(("deck", key), mapping(deck.get(key))) for key in ("transverse", "edge_cantilevers")]
+    named: list[tuple[Path, dict[str, Any]]] = [
+        (("deck", key), mapping(deck.get(key))) for key in ("transverse", "edge_cantilevers")
+    ]
+    cells = mapping(deck.get("cells"))
+    named += [(("deck", "cells"), {"section": cells[key]}) for key in CELL_KEYS if key in cells]
     return [*named, *entries(deck.get("diaphragms"), ("deck", "diaphragms"))]
 
 
 def grillage_problems(data: dict[str, Any], sections: list[str]) -> Iterator[Problem]:
     deck = mapping(data.get("deck"))
-    for path, holder in transverse_holders(deck):
+    for path, holder in transverse_holders(deck | {"cells": None}):
         yield from refers(holder, "section", path, sections, "section")
-    for key in ("top_section", "bottom_section", "rib_section"):
+    for key in CELL_KEYS:
         yield from refers(mapping(deck.get("cells")), key, ("deck", "cells"), sections, "section")
     if deck.get("cells") is not None and deck.get("form") != "voided_slab":
         yield Problem("only a deck of form voided_slab has cells", ("deck", "cells"))

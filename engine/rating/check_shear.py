@@ -3,12 +3,14 @@
 from typing import Literal
 
 from engine.bridge import Bridge
+from engine.bridge.eurocode import NationalValues
 from engine.bridge.sections import Check
 from engine.cs455 import bond, shear
 from engine.cs455.moment_formulae import yield_force
 from engine.cs455.section import Section
+from engine.ec2.shear import compression_factor
 from engine.errors import InputError
-from engine.rating.beams.truss import Truss, truss_of, truss_working
+from engine.rating.beams.truss import Truss, eurocode_concrete, truss_of, truss_working
 from engine.rating.beams.webs import web_basis
 from engine.rating.covers import bend_force, layer_bond
 from engine.rating.prestress.section_check import prestressed_shear
@@ -74,6 +76,13 @@ def near_an_end(check: Check, basis: shear.ShearBasis) -> bool:
     return check.support == "end" and distance is not None and distance <= 3 * basis.d.value
 
 
+def _crushed(check: Check, builder: SectionBuilder, national: NationalValues) -> bool:
+    stress = Term("sigma_cp", check.axial_force_kn * 1e3 / builder.profile.area)
+    return bool(
+        compression_factor(SILENT, eurocode_concrete(SILENT, builder.concrete, national), stress).value < 1
+    )
+
+
 def _by_truss(
     sheet: Sheet, check: Check, builder: SectionBuilder, basis: shear.ShearBasis, truss: Truss
 ) -> Outcome:
@@ -116,6 +125,12 @@ def check_shear(sheet: Sheet, check: Check, builder: SectionBuilder, bridge: Bri
     if check.shear_method == "variable_angle_truss":
         basis, links = web_basis(SILENT, builder, section), builder.given.links
         if links and truss_of(SILENT, basis, links.name, national):
+            if _crushed(check, builder, national):
+                return (
+                    None,
+                    "not assessed",
+                    "The truss is not applied with so much axial compression (αcw < 1).",
+                )
             return _by_truss(sheet, check, builder, basis, truss_working(sheet, basis, links.name, national))
         sheet.remark(
             "5.10", "Variable angle truss", "It needs effective links at 45° or more, so it is not used."

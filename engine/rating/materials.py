@@ -194,13 +194,14 @@ def _add(found: Materials, name: str, material: _Material, year: int | None) -> 
             raise InputError(
                 f"the tests give {strength.value.value:.0f} MPa; expected {low} to {high} for {material.type}"
             )
+    light = getattr(material, "lightweight", None)
     found.calculations[f"material:{name}"] = sheet.calculation(f"Strength of {name}")
     found.results[name] = MaterialResult(
         name=name,
         type=material.type,
         basis=strength.basis,
         strength_mpa=float(strength.value),
-        origin=strength.origin,
+        origin=strength.origin + (f"; lightweight, {light.density_kg_m3:g} kg/m³" if light else ""),
         factors=factors,
         working=f"material:{name}",
         statistics=strength.statistics,

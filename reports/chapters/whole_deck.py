@@ -76,6 +76,11 @@ def grillage_uses(deck: Grillage) -> Iterator[Use]:
     for other in deck.other_members:
         yield from region_uses(other.regions, _members(deck, other.members))
     yield deck.transverse.section, "across the deck"
+    if cells := deck.cells:
+        edge = f"; the edge ribs are {exact(cells.edge_rib_mm)} mm thick" if cells.edge_rib_mm else ""
+        yield cells.top_section, "the top flange, across the deck"
+        yield cells.bottom_section, "the bottom flange, across the deck"
+        yield cells.rib_section, f"a rib, on its side{edge}"
     if deck.edge_cantilevers.section:
         yield deck.edge_cantilevers.section, "edge cantilevers"
     yield from ((each.section, f"diaphragm at {exact(each.at_m)} m") for each in deck.diaphragms)

@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from engine.bridge import Bridge
 from engine.bridge.grillage import Grillage
-from engine.bridge.shapes import Shape
+from engine.bridge.sections import Section
 from reports.drawings.canvas import CONCRETE, INK, MUTED, RULE, WHITE, WIDTH, Canvas, Point, shortened
 from reports.drawings.plan import FOOTWAY, ROAD, VERGE, grillage_of
 from reports.figures import significant
@@ -19,14 +19,22 @@ def _rectangle(start: float, end: float, depth: float) -> Ring:
     return [(start, 0), (end, 0), (end, depth), (start, depth)]
 
 
-def _shape(bridge: Bridge, deck: Grillage, number: int) -> Shape:
+def _section(bridge: Bridge, deck: Grillage, number: int) -> Section:
     regions = sorted(deck.regions_of(number), key=lambda each: each.from_m)
     region = next((each for each in regions if each.to_m >= deck.spans_m[0] / 2), regions[-1])
-    return bridge.sections[region.section].shape
+    return bridge.sections[region.section]
 
 
-def _concrete(bridge: Bridge, deck: Grillage) -> tuple[list[Ring], list[Ring]]:
-    """Solids and voids, in m across and down. A slab's section is repeated to fill its width."""
+def _unit(section: Section) -> list[Ring]:
+    """The outline of a precast unit that in-situ concrete surrounds, if there is one."""
+    if not (section.in_situ and section.in_situ.precast):
+        return []
+    top = section.in_situ.unit_top(section.shape)
+    return [[(x, y + top) for x, y in section.in_situ.precast.outline()]]
+
+
+def _concrete(bridge: Bridge, deck: Grillage) -> tuple[list[Ring], list[Ring], list[Ring]]:
+    """Solids, voids and precast units, in m across and down. A slab's section is repeated to fill its width."""
     (start, end), lines = deck.body(), deck.lines()
     slab, arm = (
         bridge.sections[name or deck.transverse.section].shape.overall_depth() / 1000
@@ -34,32 +42,36 @@ def _concrete(bridge: Bridge, deck: Grillage) -> tuple[list[Ring], list[Ring]]:
     )
     solids = [_rectangle(a, b, arm) for a, b in ((0, start), (end, deck.width_m)) if b > a]
     voids: list[Ring] = []
+    units: list[Ring] = []
     half = (end - start) / deck.members / 2
     if deck.form == "beam_and_slab":
         solids.append(_rectangle(start, end, slab))
     for number, line in enumerate(lines, 1):
-        shape = _shape(bridge, deck, number)
+        section = _section(bridge, deck, number)
+        shape, unit = section.shape, _unit(section)
         if deck.form == "beam_and_slab":
             rings = [[(line + x / 1000, y / 1000) for x, y in r] for r in (shape.outline(), *shape.voids())]
             solids.append([(min(max(x, 0), deck.width_m), y) for x, y in rings[0]])
             voids += rings[1:]
+            units += [[(line + x / 1000, y / 1000) for x, y in ring] for ring in unit]
             continue
         solids.append(_rectangle(line - half, line + half, shape.overall_depth() / 1000))
         xs = [x / 1000 for x, _ in shape.outline()]
         pitch = max(xs) - min(xs)
-        for i, void in itertools.product(range(min(int((end - start) / pitch) + 1, 200)), shape.voids()):
-            ring = [(start + i * pitch + x / 1000 - min(xs), y / 1000) for x, y in void]
+        inside = [*((each, voids) for each in shape.voids()), *((each, units) for each in unit)]
+        for i, (corners, found) in itertools.product(range(min(int((end - start) / pitch) + 1, 200)), inside):
+            ring = [(start + i * pitch + x / 1000 - min(xs), y / 1000) for x, y in corners]
             left, right = min(ring)[0], max(ring)[0]
-            if line - half <= (left + right) / 2 < line + half and right < end:
-                voids.append(ring)
-    return solids, voids
+            if line - half <= (left + right) / 2 < line + half and right < end + 1e-6:
+                found.append(ring)
+    return solids, voids, units
 
 
 def cross_section_svg(bridge: Bridge) -> Markup:
     """Empty unless the deck is a grillage."""
     if (deck := grillage_of(bridge)) is None:
         return Markup()
-    canvas, (solids, voids), lines = Canvas(), _concrete(bridge, deck), deck.lines()
+    canvas, (solids, voids, units), lines = Canvas(), _concrete(bridge, deck), deck.lines()
     depth = max(y for ring in solids for _, y in ring)
     scale = min((WIDTH - 2 * MARGIN) / deck.width_m, MOST_DEPTH / depth)
 
@@ -84,6 +96,8 @@ def cross_section_svg(bridge: Bridge) -> Markup:
             canvas.polygon(((x(a), b * scale) for a, b in ring), fill, stroke, 0.5 if fill else 2.8)
     for ring in voids:
         canvas.polygon(((x(a), b * scale) for a, b in ring), WHITE, INK)
+    for ring in units:
+        canvas.polygon(((x(a), b * scale) for a, b in ring), ROAD, INK, 0.8)
     bottom, beams, reached = depth * scale, deck.form == "beam_and_slab", -1e9
     canvas.lines(([(x(each), 2), (x(each), bottom + 5)] for each in lines), RULE, 0.6, "7 2 1 2")
     for number, line in enumerate(lines, 1):

@@ -2,6 +2,7 @@
 
 import math
 
+from engine.bridge.deck import EndSupport
 from engine.bridge.eurocode import NationalValues
 from engine.cs455.moment import moment_resistance
 from engine.cs455.section import Section
@@ -9,7 +10,7 @@ from engine.rating.beams.eurocode_torsion import EurocodeTorsion
 from engine.rating.beams.rules import Rule
 from engine.rating.beams.torsion import Torsion
 from engine.rating.beams.truss import truss_of
-from engine.rating.beams.twisted import Twisted, checks_torsion
+from engine.rating.beams.twisted import Twisted, at_the_bearing, checks_torsion
 from engine.rating.beams.webs import web_basis
 from engine.rating.line_shear import LineShear
 from engine.rating.sections import FACES
@@ -52,13 +53,19 @@ class MemberTorsion:
         ends = [each for each in rule.supports if each and self.shear.anchors(each, x, "sagging")]
         if not (ends and self.supported):
             return None
-        if self.deck.zones.at(x).builder.given.tendons:
+        if (builder := self.deck.zones.at(x).builder).given.tendons:
             # A tendon's own stress limit holds what its anchorage allows.
             return 1, math.inf
+        anchoring = [each for each in ends if at_the_bearing(each.distance(x), builder)]
         return (
             min(float(self.shear.anchorage_factor(SILENT, rule.basis, each)) for each in ends),
-            min(float(self.shear.anchorage_force(SILENT, each)) for each in ends),
+            min((float(self.shear.anchorage_force(SILENT, each)) for each in anchoring), default=math.inf),
         )
+
+    def edges(self) -> list[float]:
+        """The faces of the end supports, where the anchorage has most to carry."""
+        faces = [self.deck.front_face(each) for each in self.deck.ends if isinstance(each.given, EndSupport)]
+        return [x for x in faces if self.deck.zones.at(x).builder.given.torsion]
 
     def rules(self, x: float) -> list[Rule]:
         """None where the section is not described for torsion."""

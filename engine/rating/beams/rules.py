@@ -13,7 +13,7 @@ from engine.mechanics.arrays import Floats
 from engine.record import Sheet, Term, total
 
 N, V, M, T, LIMIT = range(5)
-_NAMES = (("axial force", "kN"), ("shear", "kN"), ("moment", "kNm"), ("torque", "kNm"))
+_NAMES = ("compression in kN", "shear in kN", "sagging moment in kNm", "torque in kNm")
 
 
 def face(*, n: float = 0, v: float = 0, m: float = 0, t: float = 0, limit: float = 0) -> Floats:
@@ -53,7 +53,7 @@ def mirrored(pairs: Iterable[tuple[Floats, Floats]], *effects: int) -> Floats:
 
 def working_at(sheet: Sheet, rule: Rule, effects: Floats, condition: float) -> None:
     """The clauses for the effects at failure, which the condition factor raises."""
-    note = "The factor is solved on flat faces just inside the resistance, so these effects fall a little short of it."
+    note = "The factor is a lower bound, from flat faces inside the resistance, so they may fall short of it."
     sheet.remark(rule.clause, "Effects at the capacity factor", note)
     if condition < 1:
         sheet.given(
@@ -62,16 +62,9 @@ def working_at(sheet: Sheet, rule: Rule, effects: Floats, condition: float) -> N
     rule.working(sheet, effects / condition)
 
 
-def weighted(sheet: Sheet, clause: str, title: str, symbol: str, weights: Floats, effects: Floats) -> Term:
-    """One face's sum, for the effects of the traffic."""
-    parts = [
-        Term(f"k_{letter}", float(weights[i])) * Term(letter, float(effects[i]))
-        for i, letter in enumerate("NVMT")
-        if weights[i]
-    ]
-    units = ", ".join(
-        f"{letter} is the {name} in {unit}"
-        for letter, (name, unit), w in zip("NVMT", _NAMES, weights, strict=False)
-        if w
-    )
-    return sheet.step(clause, title, symbol, total(parts), note=f"{units}.")
+def weighted(sheet: Sheet, rule: Rule, title: str, symbol: str, weights: Floats, effects: Floats) -> Term:
+    """One face's sum, for some effects."""
+    used = np.flatnonzero(weights[:LIMIT]).tolist()
+    parts = [Term(f"k_{'NVMT'[i]}", float(weights[i])) * Term("NVMT"[i], float(effects[i])) for i in used]
+    note = ", ".join(f"{'NVMT'[i]} is the {_NAMES[i]}" for i in used)
+    return sheet.step(rule.clause, title, symbol, total(parts), rule.unit, note=f"With their signs, {note}.")

@@ -8,7 +8,7 @@ from engine.cs455 import shear
 from engine.cs455.moment import moment_resistance
 from engine.rating.beams.member_torsion import torsion_model
 from engine.rating.beams.planes import plane_shear
-from engine.rating.beams.twisted import Twisted, checks_torsion
+from engine.rating.beams.twisted import Twisted, at_the_bearing, checks_torsion
 from engine.rating.beams.webs import web_basis
 from engine.rating.check_shear import Outcome, anchorage_force, compared, near_an_end
 from engine.rating.sections import FACES, SectionBuilder
@@ -33,7 +33,10 @@ def check_torsion(sheet: Sheet, check: Check, builder: SectionBuilder, national:
     if near_an_end(check, own) and not given.tendons:
         force = anchorage_force(SILENT, check, builder, own.section)
         factor = shear.anchorage_factor(SILENT, own, shear.flexural_lever_arm(SILENT, own.section), force)
-        end = float(factor), float(force)
+        end = (
+            float(factor),
+            float(force) if at_the_bearing(check.support_distance_mm or 0, builder) else np.inf,
+        )
     moments = tuple(float(moment_resistance(SILENT, each, "strain_compatibility")) for each in sections)
     place = Twisted(builder, builder.sound(), sections, bases, moments, end, (check.bending,))
     moment = (check.moment_knm or 0) * (1 if check.bending == "sagging" else -1)

@@ -18,8 +18,8 @@ from engine.rating.beams.twisted import Twisted, stated_effects
 from engine.record import SILENT, Sheet, Term, greatest, least, total
 
 EFFECT = "torsion"
-#: Between the edges of the flat faces, the strut's slope changes by this ratio. They lie within 0.7% of Eq 5.23a.
-_RATIO, _MOST_STEPS = 1.25, 12
+#: Between the edges of the flat faces, the strut's slope changes by this ratio. They lie within 1.5% of Eq 5.23a.
+_RATIO, _MOST_STEPS = 1.4, 8
 
 
 class _Web(NamedTuple):

@@ -17,6 +17,11 @@ from engine.record import SILENT, Sheet, Term, greatest, least, total
 _CHORDS = {"sagging": ("bottom", "b", 1), "hogging": ("top", "t", -1)}
 
 
+def at_the_bearing(distance: float, builder: SectionBuilder) -> bool:
+    """Whether a section at this distance from a bearing's edge, in mm, still depends on the anchorage there."""
+    return distance <= builder.profile.depth / 4
+
+
 def checks_torsion(section: given.Section) -> bool:
     """A rectangle or a box has the resistance of its concrete, but a flanged section must be described."""
     return section.member == "beam" and (
@@ -53,7 +58,7 @@ class Twisted:
     sections: tuple[Section, ...]
     bases: tuple[ShearBasis, ...]
     moments: tuple[float, ...]
-    #: Within 3d of an end support: Γ, and the anchorage force in N of the bars of the first face.
+    #: Within 3d of an end support: Γ; and at its bearing, the anchorage force in N of the first face's bars.
     end: tuple[float, float] | None = None
     #: The faces that may be in tension. A rating cannot know which is, so it takes the weaker in shear.
     faces: tuple[given.Face, ...] = FACES
@@ -116,7 +121,7 @@ class Twisted:
         rate = force / resistance if force.value else 1 / Term("h", depth)
         rate = sheet.step("5.20.1", "Force that a unit of moment takes from it", f"k_{tag}", rate, "1/mm")
         if self.end and bending == self.faces[0] and self.end[1] < force.value:
-            note = "Within 3d of an end support, no more than the anchorage force."
+            note = "At the face of an end support, no more than the anchorage force."
             force = sheet.given("5.21 (1)", title, f"F_{tag}", self.end[1], "N", note)
         return force, rate, least(rate, 1 / Term("h", depth))
 
@@ -131,6 +136,8 @@ class Twisted:
             (force, rate, back), (name, tag, sign) = self._chord(sheet, bending), _CHORDS[bending]
             size = Term("M", abs(moment.value))
             stretched = sign * moment.value >= 0
+            if not stretched:
+                back = sheet.step("5.23.1", "Compression in it for a unit of moment", "k_c", back, "1/mm")
             spare = force - rate * size if stretched else force + back * size
             spare = spare - pull if self.pulled(bending) and pull.value else spare
             spare = spare - tension / 2 if tension.value else spare

@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.bridge.beams import Cells
+from engine.bridge.beams import CELL_KEYS, Cells
 from engine.bridge.sections import Section
 from engine.bridge.shapes import Rectangle, Shape
 from engine.errors import Problem
-
-CELL_KEYS = ("top_section", "bottom_section", "rib_section")
 
 
 class CellSizes(NamedTuple):

@@ -37,7 +37,7 @@ class Site:
     shared: Mapping[str, Any]
     family: object
     #: As `Check.slack`, and the sites on either side of it.
-    slack: Callable[[bool], float] = lambda tied: 0
+    slack: float = 0
     neighbours: Callable[[], list[Check]] = list
 
     def checks(self, rules: list[Rule]) -> Iterator[Check]:
@@ -112,7 +112,7 @@ class _Face(_RuleCheck):
         )
 
     def slack(self, tied: bool) -> float:
-        return self.site.slack(tied)
+        return self.site.slack
 
     def finer(self) -> list[Check]:
         return self.site.neighbours()
@@ -135,10 +135,10 @@ class _Face(_RuleCheck):
         for face, sense, symbol in zip(
             self.pair, (self.rule.sense, self.tie and self.tie.sense), ("E", "S"), strict=True
         ):
-            if sense:
+            if sense and np.abs(face[:LIMIT]).tolist() != [0, 0, 0, 1]:
                 weighted(
                     sheet,
-                    self.rule.clause,
+                    self.rule,
                     f"What makes up the traffic's {sense}",
                     f"{symbol}_q",
                     face,

@@ -118,7 +118,11 @@ class Finding:
 
     def at_failure(self, analysis: Analysis, effect: Effect, together: bool) -> float:
         """With `together`, each permanent load keeps the factor that it has in the sum that governs."""
-        lead = self.check.tie.moment if self.check.tie and self.mix[1] else self.check.action
+        parts = [
+            (self.check.action, self.mix[0]),
+            *([(self.check.tie.moment, self.mix[1])] if self.check.tie else []),
+        ]
+        lead = combined(parts)
         effects = [effect, lead, combined([(lead, 1), (effect, _NUDGE)])]
         surfaces = analysis.surfaces(effects)
         own, before, after = analysis.weights.worst(surfaces) + analysis.added(effects)

@@ -63,7 +63,7 @@ class Line:
         """Both sides of every node and every step in resistance, and enough between them."""
         length = self.mesh.grid.length
         steps = self.member.edges()
-        edges = distinct([*steps, *self.ends], length, sorted(self._steps))
+        edges = distinct([*steps, *self.ends, *self.member.torsion.edges()], length, sorted(self._steps))
         found = []
         for start, end in itertools.pairwise(edges):
             middle = (start + end) / 2

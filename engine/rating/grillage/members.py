@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.bridge import Bridge
 from engine.bridge import sections as given
+from engine.bridge.beams import CELL_KEYS
 from engine.bridge.deck import EndSupport, LineBeam, PermanentLoad, Region
 from engine.bridge.deterioration import (
     Delamination,
@@ -23,7 +24,6 @@ from engine.cs455.section import Section
 from engine.errors import InputError, Path, Problem
 from engine.mechanics.arrays import Floats
 from engine.rating.beams.member_torsion import MemberTorsion
-from engine.rating.beams.voids import CELL_KEYS
 from engine.rating.damage import has_steel
 from engine.rating.grillage.edge_zones import edge_zone as zone_of
 from engine.rating.line_deck import LineDeck

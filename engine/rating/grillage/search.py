@@ -167,13 +167,15 @@ class Search:
         kept = (np.arange(len(doubtful)) - first < _AT_ONCE) & (
             values[doubtful] <= _above(values[doubtful[first]], 0.15)
         )
+        if kept.any():
+            return doubtful[kept], np.empty(0, int)
         beside = settled & (self._slack > 0) & (values > 0) & (values < _above(best.min(), self._slack))
-        return doubtful[kept], np.flatnonzero(beside) if not kept.any() else np.empty(0, int)
+        return doubtful[kept], np.flatnonzero(beside)
 
     def run(self, tick: Callable[[float], None] = lambda fraction: None, *, refine: bool = True) -> None:
         """Without `refine`, no sections are tried between the first ones."""
-        self._slack *= refine
         for done in itertools.count():
+            self._slack *= refine
             tick(done / (done + 8))
             picks: list[tuple[int, int]] = []
             finer: dict[int, None] = {}

@@ -79,7 +79,7 @@ _STATEMENTS = {
         "Checks that do not govern",
         "4.1",
         "Only the checks near the worst are refined. The factors of other members, the plan's colours and "
-        "the diagrams may be a few per cent too high or too low.",
+        "the diagrams may be a few per cent too high or too low, or up to 10% for torsion and frame action.",
     ),
     "deck-permanent": (
         "Permanent load",

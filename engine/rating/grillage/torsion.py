@@ -31,7 +31,7 @@ def beam_checks(line: Line, stations: Sequence[Station]) -> Iterator[Check]:
             mesh.deck.condition_factor,
             line.shared(station) | {"torque": torque},
             (line.line, station.piece),
-            functools.partial(line.slack, station),
+            line.slack(station, tied=False),
             functools.partial(_neighbours, line, station),
         )
         yield from site.checks(member.torsion.rules(station.x))

@@ -83,6 +83,7 @@ class MemberDeck(LineDeck):
             *self.limits.shear.edges,
             *self.supports,
             *self.limits.shear.critical_positions(),
+            *self.torsion.edges(),
             *(x for way in self.limits.ways for x in way.edges() if 0 < x < length),
         ]
 

@@ -27,13 +27,13 @@ def _sums(sheet: Sheet, rule: Rule, face: Floats, loads: Loads, live: Action, ta
     return (
         weighted(
             sheet,
-            rule.clause,
+            rule,
             f"Standing {title}",
             f"{tag}_G",
             face,
             np.sum([e.effects for e in standing], axis=0),
         ),
-        weighted(sheet, rule.clause, f"Traffic {title}", f"{tag}_Q", face, live.effects),
+        weighted(sheet, rule, f"Traffic {title}", f"{tag}_Q", face, live.effects),
     )
 
 
