@@ -11,8 +11,6 @@ COUNT, DESIGNS, REPEATS, TARGET_S = 1_000, 250, 3, 3
 
 def main() -> None:
     with installation() as (owner, user):
-        from django.db import connection
-
         from assessment.ratings.models import Rating
         from assessment.screening.models import Preparation, Screening
         from assessment.screening.preparations import prepare_rating
@@ -34,9 +32,7 @@ def main() -> None:
             copy.rating_id = ratings[structure]
             copy.save(force_insert=True)
         size = statistics.mean(len(each.deck or b"") for each in made.values())
-        print(
-            f"{COUNT:,} bridges of {DESIGNS} designs on {connection.vendor}; {size / 1000:.0f} kB stored for each"
-        )
+        print(f"{COUNT:,} bridges of {DESIGNS} designs; {size / 1000:.0f} kB stored for each")
         from assessment.approval.models import Capacity
 
         # An overdue review would be referred with no search.

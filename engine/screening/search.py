@@ -12,11 +12,13 @@ import numpy as np
 from engine.loading.special import Speed
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.limits import NEVER
-from engine.screening.boxes import BOUND, CELL, DECK, Bounds
+from engine.screening.boxes import BOUND, CELL, DECK, SIZE, Bounds
 from engine.screening.crossing import CHUNK, Crossing
 
 #: A box within this share of the least place, or this much of it, is not divided.
 _TOLERANCE, _SMALL = 0.004, 3e-4
+#: A box under this share of its row is taken at its bound.
+_SMALLEST = 0.002
 #: For each deck, the boxes that are divided in the first round and in any round.
 _FIRST_BOXES, _MOST_BOXES, _ROUNDS = 16, 512, 40
 
@@ -72,6 +74,8 @@ class _Search:
         for chunk in _batches(tied, 2 * CHUNK // (9 * axles)):
             tried, along, parts = self.bounds.divided(boxes[:, chunk])
             deck, cell = boxes[DECK : CELL + 1, chunk].astype(np.intp)
+            # Where both ends of the lane open a step at one position, no place tried ever meets the bound.
+            tried = np.where(boxes[SIZE, chunk] < _SMALLEST, parts[BOUND].reshape(4, -1).min(axis=0), tried)
             lower = tried < found.tried[deck]
             np.minimum.at(found.tried, deck, tried)
             lower &= tried == found.tried[deck]

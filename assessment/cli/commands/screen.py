@@ -103,7 +103,6 @@ def _lines(structures: dict[str, dict[str, Any]]) -> list[str]:
 
 
 def run(args: argparse.Namespace) -> int:
-    from assessment.cli.commands.rate import _loading
     from assessment.screening import axles
     from assessment.screening.findings import as_data
     from engine.rating.statements import statement
@@ -111,7 +110,7 @@ def run(args: argparse.Namespace) -> int:
     from engine.screening.verdict import Movement, worst
 
     vehicle, movement = _vehicle(args), Movement(args.low_speed, args.no_other_traffic)
-    loading, structures, working = _loading(args.loading), {}, []
+    loading, structures, working = text.loading_set(args.loading), {}, []
     for reference, (path, bridge) in _bridges(args.files).items():
         try:
             rated = screen_fully(bridge, loading, vehicle, movement)
