@@ -16,6 +16,7 @@ from assessment.ratings.freezing import freeze
 from assessment.ratings.models import Rating
 from assessment.ratings.services import make_rating, rating_payload
 from assessment.register.access import require_role
+from assessment.register.models import Structure
 from assessment.register.services import lock
 
 #: How long someone's own job may wait for a free worker before a batch's job gives way to it.
@@ -46,12 +47,11 @@ class _Courtesy:
 
 def run(claim: Claim) -> None:
     job = claim.job
-    item = Item.objects.select_related("batch__owner").get(job=job)
+    item = Item.objects.select_related("batch__owner", "batch__requested_by").get(job=job)
     batch, row = item.batch, Item.objects.filter(pk=item.pk)
-    assert job.structure
     with transaction.atomic():
-        structure = lock(job.structure)
-        structure.owner, frozen_at = batch.owner, timezone.now()
+        structure = job.structure = lock(Structure(pk=item.structure_id))
+        structure.owner, job.requested_by, frozen_at = batch.owner, batch.requested_by, timezone.now()
         require_role(job.requested_by, structure, *ROLES)
         rated_since = structure.rated_at is not None and structure.rated_at > batch.created_at
         frozen = None if rated_since and not structure.changed_since_rating else freeze(structure)

@@ -61,8 +61,8 @@ class OwnedSet:
 
 
 def current_set(owner: Organisation) -> OwnedSet:
-    choice = LoadingChoice.objects.filter(owner=owner).select_related("version").first()
-    return OwnedSet(owner, choice.version if choice else None)
+    chosen = LoadingChoice.objects.filter(owner=owner).select_related("version").defer("version__parent_data")
+    return OwnedSet(owner, next((each.version for each in chosen), None))
 
 
 def confirmation_of(owner: Organisation, loading: LoadingSet) -> Confirmation | None:

@@ -9,7 +9,6 @@ from typing import Any
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
-from django.db.models import Max, Q
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
@@ -172,13 +171,15 @@ def make_rating(
 
 def _store(rating: Rating) -> None:
     structure = lock(rating.structure)
-    rating.number = (structure.ratings.aggregate(last=Max("number"))["last"] or 0) + 1
+    stored = list(structure.ratings.values_list("number", "purpose", "frozen_at", "job"))
+    rating.number = max((number for number, *_ in stored), default=0) + 1
     rating.created_at = timezone.now()
     rating.save()
     # An older input that finishes late must not displace a newer one.
-    later = Q(frozen_at__gt=rating.frozen_at) | Q(frozen_at=rating.frozen_at, job__gt=rating.job_id)
-    newer = structure.ratings.filter(later, purpose=Rating.Purpose.CURRENT)
-    if rating.purpose == Rating.Purpose.CURRENT and not newer.exists():
+    current = [(at, job) for _, purpose, at, job in stored if purpose == Rating.Purpose.CURRENT]
+    if rating.purpose == Rating.Purpose.CURRENT and all(
+        each < (rating.frozen_at, rating.job_id) for each in current
+    ):
         Structure.objects.filter(pk=structure.pk).update(
             latest_rating=rating,
             rated_rank=rating.rank,

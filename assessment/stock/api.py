@@ -40,6 +40,9 @@ class SoonestSerializer(serializers.Serializer):
         source="outlook.year", help_text="When that level is forecast to be lost."
     )
     earliest_year = serializers.IntegerField(source="outlook.earliest_year", allow_null=True)
+    partial = serializers.BooleanField(  # type: ignore[assignment]
+        source="outlook.partial", help_text="Some deterioration is left out, so the year may be earlier."
+    )
     overtaken = serializers.BooleanField(source="outlook_overtaken")
 
 

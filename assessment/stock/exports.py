@@ -48,7 +48,8 @@ COLUMNS: dict[str, tuple[str, Any, dict[Any, Any]]] = {
     "measures_review_on": ("Review measures by", F("record__review_on"), {}),
     "assessment_in_hand": ("Assessment in hand", F("in_hand__state"), dict(State.choices)),
     "forecast_level": ("Level that is forecast", F("outlook__level"), _LEVELS),
-    "forecast_lost_in": ("Year in which it is lost", F("outlook__year"), {}),
+    "forecast_lost_by": ("Year by which it is lost", F("outlook__year"), {}),
+    "forecast_partial": ("Forecast leaves out some deterioration", F("outlook__partial"), _YES_NO),
     "forecast_overtaken": ("Forecast overtaken", flag(outlook_overtaken()), _YES_NO),
     "is_invented": ("Invented", F("is_invented"), _YES_NO),
 }

@@ -107,7 +107,7 @@ def test_structures_are_ranked_by_the_year_in_which_a_level_is_lost(world, login
     assert ranked == [("C", 2031, False), ("D", 2040, True), ("A", 2050, False)]
     for path in ("/dashboard/", "/structures/?status=losing_level"):
         page = login(world.viewer).get(path).text
-        assert re.findall(r"18 t is lost in (\d+)", page) == ["2031", "2040", "2050"]
+        assert re.findall(r"18 t is lost by (\d+)", page) == ["2031", "2040", "2050"]
         assert page.count(">Changed since<") == 1
     assert api(world.outsider).get("/api/v1/dashboard/").json()["soonest"] == []
 
