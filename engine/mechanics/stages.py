@@ -84,15 +84,6 @@ class Stages:
     def topping(self) -> Properties:
         return _combined((self.outline, 1), (self.unit, -1))
 
-    def first_moment_above(self, depth: float) -> float:
-        """Of the transformed section, about its centroid."""
-        parts = (
-            (Profile(tuple(bands)), weight)
-            for profile, weight in ((self.outline, self.ratio), (self.unit, 1 - self.ratio))
-            if (bands := profile.between(0, depth))
-        )
-        return sum(weight * each.area * (self.whole.centroid - each.centroid) for each, weight in parts)
-
     def trimmed(self, top: float, bottom: float, sides: float) -> Stages:
         outline = lowered(self.outline.trimmed(top, bottom, sides), top)
         unit = lowered(self.unit.trimmed(top, bottom, sides), top) if self.composite else outline

@@ -9,6 +9,7 @@ from engine.bridge.deck import EndSupport, InternalSupport, LineBeam
 from engine.bridge.sections import Face
 from engine.cs455.moment import moment_resistance
 from engine.cs455.section import Section, effective_depth
+from engine.cs455.shear import ShearBasis
 from engine.errors import InputError, Problem
 from engine.loading import LoadingSet, default_loading
 from engine.mechanics.arrays import Floats
@@ -110,9 +111,17 @@ def _scope_problems(deck: LineBeam) -> list[Problem]:
 
 class LineDeck:
     def __init__(
-        self, bridge: Bridge, materials: Materials | None = None, loading: LoadingSet | None = None
+        self,
+        bridge: Bridge,
+        materials: Materials | None = None,
+        loading: LoadingSet | None = None,
+        *,
+        like: "LineDeck | None" = None,
     ) -> None:
-        """`loading` gives the weight that prestress acts against; else the default set does."""
+        """`loading` gives the weight that prestress acts against; else the default set does.
+
+        `like` is a deck that differs only in its defects. What it has worked out for a section is used again.
+        """
         if bridge.deck is None:
             raise InputError(
                 "missing; a rating needs a deck (`spanrate check` works on sections alone)", ("deck",)
@@ -130,13 +139,20 @@ class LineDeck:
         self.length, self.members = self.given.length(), _members(_with_anchorages(bridge, self.given))
         #: The left and right end supports.
         self.ends = [*dict.fromkeys(s for member in self.members for s in member.supports() if s.inward)]
-        self.builders = {name: SectionBuilder(name, bridge.sections[name], self.materials) for name in names}
+        self.builders: dict[str, SectionBuilder] = (
+            like.builders
+            if like
+            else {name: SectionBuilder(name, bridge.sections[name], self.materials) for name in names}
+        )
         self.zones = Zones(bridge, self.given, self.builders)
         self.anchorages = Anchorages(self.given, self.zones)
         self._starts = [member.start for member in self.members]
-        self._sections: dict[object, Section] = {}
+        self._sections: dict[object, Section] = like._sections if like else {}
+        #: The shear basis of a section and its continuing steel; and a section's moment and tie resistances.
+        self.bases: dict[tuple[Section, float], ShearBasis] = like.bases if like else {}
+        self.resistances: dict[Section, tuple[float, float]] = like.resistances if like else {}
         self._limits: dict[float, tuple[Zone, dict[str, float]]] = {}
-        self._depths: dict[Section, float] = {}
+        self._depths: dict[Section, float] = like._depths if like else {}
         self.prestress: LinePrestress | None = None
         self._check_anchorage()
         if any(each.given.tendons for each in self.builders.values()):
@@ -182,7 +198,7 @@ class LineDeck:
 
     def _built(self, zone: Zone, face: Face, limits: dict[str, float], *, idle: bool = False) -> Section:
         """Without its tendons or, if `idle`, with tendons of no area."""
-        key = (zone, face, idle, *limits.items())
+        key = (zone.builder if zone.intact else zone, face, idle, *limits.items())
         if key not in self._sections:
             section = zone.builder.build(SILENT, face, zone.damage, limits, tendons=False)
             self._sections[key] = with_idle_tendons(zone, section, face) if idle else section

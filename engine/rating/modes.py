@@ -8,7 +8,6 @@ from engine.bridge.deck import EndSupport
 from engine.bridge.sections import Face
 from engine.cs455 import shear
 from engine.cs455.moment import moment_resistances, uses_formulae
-from engine.cs455.section import Section
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.limits import Condition
 from engine.rating.line_adjustment import Adjustment
@@ -53,7 +52,7 @@ class LineLimits:
     def __init__(self, deck: LineDeck, permanent: Permanent, adjustment: Adjustment | None = None) -> None:
         self.adjustment = adjustment
         self.deck, self.permanent, self.shear = deck, permanent, LineShear(deck)
-        self._resistances: dict[Section, tuple[float, float]] = {}
+        self._resistances = deck.resistances
         self._longitudinal: dict[shear.ShearBasis, tuple[float, float, float]] = {}
         self.ways = [way(self) for way in WAYS if way.applies(deck)]
 

@@ -74,7 +74,10 @@ class LossStudy:
         old, permanent = self.limits.deck, self.limits.permanent
         records = with_loss(old, old.bridge.deterioration, self.index, loss)
         deck = LineDeck(
-            old.bridge.model_copy(update={"deterioration": records}), old.materials, permanent.loading
+            old.bridge.model_copy(update={"deterioration": records}),
+            old.materials,
+            permanent.loading,
+            like=old,
         )
         if permanent.locked:
             permanent = Permanent(deck, permanent.beam, permanent.loading)

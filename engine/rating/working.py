@@ -207,11 +207,9 @@ def effects_working(
     permanent, live = _effects(sheet, traffic, limits, found, 0 if bending else 1)
     later = None
     if way := limits.way(mode):
-        # A second condition that is met before the shear reaches its resistance adds nothing to the working.
-        if mode.tied and found.waits:
-            later = _way_multiple(
-                sheet, way, found, _effects(sheet, traffic, limits, found, 0), (permanent, live)
-            )
+        if mode.tied:
+            moments = _effects(sheet, traffic, limits, found, 0)
+            later = _way_multiple(sheet, way, found, moments, (permanent, live)) if found.waits else None
     elif mode.effect == "shear":
         moments = _effects(sheet, traffic, limits, found, 0)
         if limits.shear.rule(found.case.x, mode.face, mode.sign).conditional:
@@ -225,7 +223,7 @@ def effects_working(
             )
     resistance = sheet.given(
         "",
-        "Least resistance, at any moment" if way and found.waits else "Resistance",
+        "Shear from which this limit holds" if way and found.waits else "Resistance",
         "M_u" if bending else "V_R",
         found.case.resistance,
         outcome.unit,

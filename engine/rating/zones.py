@@ -1,6 +1,7 @@
 """Divide a deck into lengths within which neither the section nor its damage changes."""
 
 import bisect
+import functools
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -35,6 +36,10 @@ class Zone:
     end: float
     builder: SectionBuilder
     damage: Damage
+
+    @functools.cached_property
+    def intact(self) -> bool:
+        return self.damage == self.builder.sound()
 
     @property
     def rigidity(self) -> float:

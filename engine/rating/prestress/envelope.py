@@ -1,22 +1,32 @@
 """The additive rules of 8.22 and 8.25 as pairs of straight conditions on moment and shear, in kN and m.
 
-A cracked section fails where V > V₀ + M₀ / (M / V − d / 2). That region is bounded by a hyperbola and is convex,
-so it lies wholly beyond each of its tangents, and a tangent is never too high. The one that is taken touches it
-where the load is expected to reach it.
+A cracked section fails where V > V₀ + M₀ / (M / V − d / 2). So for each shear there is a least moment that fails,
+and that curve is convex. It is divided into bands of shear, and each band has a straight line that is nowhere
+above the curve within it. The last band's is a tangent where one load beside the section would reach the curve.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from engine.cs455.prestress.shear import Basis, Cracked
+from engine.cs455.prestress.shear import Basis
 from engine.mechanics.arrays import Floats
-from engine.mechanics.limits import onset
 from engine.rating.ways import UNLIMITED
 from engine.record import SILENT, Term
 
-KINDS = ("web", "web_unlinked", "cracked", "cracked_unlinked", "cracked_crushing")
+#: How many bands there are, with the links and without.
+_BANDS = {"cracked": 15, "cracked_unlinked": 11}
+KINDS = (
+    "web",
+    "web_unlinked",
+    "crushed",
+    *(f"{family}:{band}" for family, count in _BANDS.items() for band in range(count)),
+)
+#: Bending fails first beyond the moment resistance, so the first bands end at only these multiples of it.
+_BEYOND = np.array([[1.8], [1.25], [1]])
+_TRIED = np.linspace(0, 1, 25)[:, None]
 
 #: So much of the moment and of the shear, and the limit on their sum.
 Tie = tuple[Any, Any, Any]
@@ -24,38 +34,82 @@ Tie = tuple[Any, Any, Any]
 
 @dataclass(frozen=True)
 class Aim:
-    """The moment and shear that stand, and the proportion in which traffic is expected to add to them."""
+    """The moment and shear that stand, those from a load beside the section, and the moment resistance."""
 
     standing: Floats
     moving: Floats
-    #: The moment resistance. Nothing beyond it can govern.
-    furthest: Floats
-
-    def strongest(self, *ties: Tie) -> Tie:
-        """Of conditions that are all met at failure, the one that this load meets last."""
-        table = np.array([np.broadcast_arrays(*each, self.furthest)[:3] for each in ties], dtype=float)
-        reserve = table[:, 2] - (table[:, :2] * self.standing).sum(axis=1)
-        multiple = onset(reserve, (table[:, :2] * self.moving).sum(axis=1))
-        order = np.where(reserve < 0, reserve / (np.abs(table[:, 2]) + 1), multiple)
-        first, second, limit = table[order.argmax(axis=0), :, np.arange(table.shape[2])].T
-        return first, second, limit
+    strength: Floats
 
 
-def _tangent(rule: Cracked, added: Any, aim: Aim) -> Tie:
-    """With u = V − V₀ and w = M − V d / 2 − M₀, the boundary is u w = M₀ V₀."""
-    v_0, half = np.maximum(rule.base.value / 1e3 + added, 1e-6), rule.depth.value / 2e3
-    m_0 = np.maximum(rule.moment.value / 1e6, 1e-9)
-    (moment, shear), product = aim.moving, m_0 * v_0
-    du, dw = np.maximum(shear, 1e-6), np.maximum(moment - half * shear, 1e-6)
-    # Along the load's path u dw − w du does not change.
-    constant = (aim.standing[1] - v_0) * dw - (aim.standing[0] - half * aim.standing[1] - m_0) * du
-    u = (constant + np.sqrt(constant**2 + 4 * du * dw * product)) / (2 * dw)
-    u = np.maximum(u, product / np.maximum(aim.furthest - m_0 - half * v_0, 1e-6))
-    # Beyond this the boundary turns back, as more shear shortens the span that cracks.
-    u = np.minimum(u, np.sqrt(product / half))
-    share = u**2 / product
-    limit = np.where(rule.applies & (rule.moment.value > 0), 2 * u + v_0 + share * m_0, -1)
-    return share, np.maximum(1 - share * half, 0), limit
+class _Curve:
+    """With u = V − V₀, each of Equations 8.22e and 8.22f is M = M₀ + V d / 2 + M₀ V₀ / u."""
+
+    def __init__(self, basis: Basis, added: Any, chord: Tie | None) -> None:
+        self.floor, self.m_cr, self.chord = basis.least_cracked() / 1e3 + added, basis.m_cr.value / 1e6, chord
+        self.rules = [
+            (
+                rule.base.value / 1e3 + added,
+                rule.moment.value / 1e6,
+                rule.depth.value / 2e3,
+                rule.applies & (rule.moment.value > 0),
+            )
+            for rule in basis.cracked
+        ]
+
+    def moment(self, shear: Floats) -> Floats:
+        """The least that fails with this shear or with any more."""
+        found = self.m_cr + 0 * shear
+        for v_0, m_0, half, applies in self.rules:
+            u = np.maximum(np.minimum(shear - v_0, np.sqrt(m_0 * v_0 / half)), 1e-9)
+            found = np.maximum(found, applies * (m_0 + half * (v_0 + u) + m_0 * v_0 / u))
+        if self.chord:
+            found = np.maximum(found, (self.chord[2] - self.chord[1] * shear) / self.chord[0])
+        return found
+
+    def shear(self, moment: Floats) -> Floats:
+        """The least that fails with this moment."""
+        found = np.where(moment < self.m_cr, np.inf, self.floor)
+        for v_0, m_0, half, applies in self.rules:
+            spare = np.maximum(moment - m_0 - half * v_0, 0)
+            square = spare**2 - 4 * half * m_0 * v_0
+            u = np.where(square > 0, (spare - np.sqrt(np.abs(square))) / (2 * half), np.inf)
+            found = np.maximum(found, np.where(applies, v_0 + u, 0))
+        if self.chord:
+            found = np.maximum(
+                found, (self.chord[2] - self.chord[0] * moment) / np.maximum(self.chord[1], 1e-9)
+            )
+        return found
+
+    def _reached(self, aim: Aim, cap: Floats) -> Floats:
+        """The shear at which the load beside the section reaches the curve."""
+        low, high = self.floor, cap
+        for _ in range(2):
+            shears = low + (high - low) * _TRIED
+            path = aim.standing[0] + (shears - aim.standing[1]) * aim.moving[0] / np.maximum(
+                aim.moving[1], 1e-6
+            )
+            beyond = (path >= self.moment(shears)) & (shears >= aim.standing[1])
+            beyond[-1] = True
+            first, columns = np.maximum(beyond.argmax(axis=0), 1), np.arange(shears.shape[1])
+            low, high = shears[first - 1, columns], shears[first, columns]
+        return high
+
+    def bands(self, count: int, aim: Aim, most: Floats) -> Iterator[tuple[Floats, Tie]]:
+        """`most` is the shear that the section fails at even uncracked."""
+        floor, cap = self.floor, np.maximum(most, self.floor + 1e-3)
+        top, origin = self._reached(aim, cap), 0.7 * floor
+        ends = np.minimum(
+            self.shear(_BEYOND * aim.strength), floor + (top - floor) * np.array([[0.3], [0.5], [0.7]])
+        )
+        close = origin + np.geomspace(ends[-1] - origin, top - origin, count - 2)[1:]
+        ends = np.maximum(np.vstack([ends, close]), floor + 1e-6)
+        # A chord onward from the end of a band passes under the band, and over the curve that traffic could reach.
+        far = np.maximum(np.minimum(cap, 1.2 * top), 1.0001 * ends)
+        far[-1] = 1.0001 * top
+        moments = self.moment(ends)
+        slopes = np.maximum((moments - self.moment(far)) / (far - ends), 0)
+        for start, end, moment, slope in zip([floor, *ends[:-1]], ends, moments, slopes, strict=True):
+            yield np.where(floor < most, start, UNLIMITED), (1, slope, moment + slope * end)
 
 
 def _chord(basis: Basis) -> Tie:
@@ -70,28 +124,25 @@ def _chord(basis: Basis) -> Tie:
 
 def conditions(basis: Basis, sign: int, aim: Aim) -> dict[str, tuple[Floats, Tie]]:
     """By kind of failure: the shear that must be exceeded, and the second condition."""
-    links, m_cr = basis.links.value / 1e3, basis.m_cr.value / 1e6
-    web = basis.web(SILENT, sign).value / 1e3
+    links, web = basis.links.value / 1e3, basis.web(SILENT, sign).value / 1e3
     whole, cracked = (basis.crushing(SILENT, sign, cracked=each).value / 1e3 for each in (False, True))
-    infill = basis.infill_when_cracked(SILENT, Term("V_cr", 0)).value / 1e3
-    lowest = basis.least_cracked() / 1e3 + infill
-    in_tension, cracks = (1, 0, 0), (1, 0, m_cr)
-
-    def curve(added: Any, *further: Tie) -> Tie:
-        return aim.strongest(
-            cracks, *(_tangent(rule, added + infill, aim) for rule in basis.cracked), *further
-        )
-
-    def where(happens: Any, resistance: Any) -> Floats:
-        return np.where(happens, resistance, UNLIMITED)
-
-    found = {
-        "web": (np.minimum(web + links, whole), in_tension),
-        "cracked": (where(lowest < web, lowest + links), curve(links)),
-        "cracked_crushing": (where(cracked < np.minimum(web + links, whole), cracked), cracks),
+    infill, most = (
+        basis.infill_when_cracked(SILENT, Term("V_cr", 0)).value / 1e3,
+        np.minimum(web + links, whole),
+    )
+    found: dict[str, tuple[Floats, Tie]] = {
+        "web": (most, (1, 0, 0)),
+        "crushed": (np.where(cracked < most, cracked, UNLIMITED), (1, 0, basis.m_cr.value / 1e6)),
     }
+    curves = {"cracked": (_Curve(basis, links + infill, None), most)}
     if basis.chord:
         chord = _chord(basis)
-        found["web_unlinked"] = where(links > 0, web), aim.strongest(chord, in_tension)
-        found["cracked_unlinked"] = where((links > 0) & (lowest < web), lowest), curve(0, chord)
+        # Where shear alone exceeds the steel's capacity, it is enough that the face is in tension.
+        alone = chord[1] * np.where(aim.standing[0] > 0, web, most) >= chord[2]
+        tie = np.where(alone, 1, chord[0]), chord[1] * ~alone, chord[2] * ~alone
+        found["web_unlinked"] = np.where(links > 0, web, UNLIMITED), tie
+        unlinked = _Curve(basis, infill, chord)
+        curves["cracked_unlinked"] = unlinked, most * (links > 0) * (unlinked.floor < web)
+    for family, (curve, cap) in curves.items():
+        found |= {f"{family}:{band}": each for band, each in enumerate(curve.bands(_BANDS[family], aim, cap))}
     return found

@@ -152,7 +152,7 @@ class _Scenario:
                             (a * load[0] + b * load[1]) / np.maximum(limit, 1e-9),
                         )
                         for least, (a, b, limit) in conditions(
-                            basis, sign, Aim(0 * load, load, np.inf + 0 * at)
+                            basis, sign, Aim(0 * load, load, strength)
                         ).values()
                     ]
                     if np.max(usages) > 0:

@@ -31,9 +31,8 @@ _WORDS = {
     "web_unlinked": ("Shear, uncracked, with links ruled out by the longitudinal steel", "Eq 8.25.1"),
     "cracked": ("Shear, cracked in flexure", "Eq 8.22c, 8.22d"),
     "cracked_unlinked": ("Shear, cracked, with links ruled out by the longitudinal steel", "Eq 8.25.1"),
-    "cracked_crushing": ("Shear, limited by crushing", "8.20"),
+    "crushed": ("Shear, limited by crushing", "8.20"),
 }
-_LOADS = 48
 #: Where the permanent effects are found elsewhere, they are expected to take this share of the resistance.
 _PERMANENT_SHARE = 0.4
 
@@ -111,26 +110,17 @@ class AdditiveShear(ShearWay):
         return bool(deck.prestress) and deck.given.shear_method == "additive"
 
     def _aims(self, x: Floats, resistances: dict[Face, Floats]) -> dict[tuple[Face, int], Aim]:
-        """Traffic gathers where the influence lines of shear and moment together are highest."""
-        beam, factor = self.prestress.beam, self.deck.given.condition_factor
-        along = np.linspace(
-            beam.knots[:-1], beam.knots[1:], _LOADS // min(len(beam.knots) - 1, 4) + 1
-        ).ravel()
-        loads = np.vstack([along[:, None] + 0 * x, np.add.outer([-0.01, 0.01], x)])
-        ordinates, found = Influence(beam, x).ordinates(loads), {}
+        beam, factor, found = self.prestress.beam, self.deck.given.condition_factor, {}
+        ordinates = Influence(beam, x).ordinates(np.add.outer([1e-6, -1e-6], x))
         standing = self.limits.standing(x) / factor
         if not standing.any():
             even = Influence(beam, x).areas(np.zeros(1), np.array([beam.length]))[:, 0] * self._even_load
             standing = np.array([even, -even])
-        span = np.diff(beam.supports).mean()
         for face in self.faces:
-            for sign in SIGNS:
+            for side, sign in enumerate(SIGNS):
                 senses = np.array([1 if face == "sagging" else -1, sign])
-                lines = ordinates * senses[:, None, None]
-                weights = np.maximum(lines[1] + lines[0] / span, 0) ** 4
-                moving = (weights * lines).sum(axis=1) / (weights.sum(axis=0) + 1e-30)
                 still = standing[(senses < 0).astype(int), [0, 1]]
-                found[face, sign] = Aim(still, moving, resistances[face])
+                found[face, sign] = Aim(still, ordinates[:, side] * senses[:, None], resistances[face])
         return found
 
     @functools.cached_property
@@ -150,7 +140,7 @@ class AdditiveShear(ShearWay):
                 basis = shear.shear_basis(SILENT, self.prestress.sections.states(zone, x[rows], face))
                 for sign in SIGNS:
                     aim = aims[face, sign]
-                    aim = Aim(aim.standing[:, rows], aim.moving[:, rows], aim.furthest[rows])
+                    aim = Aim(aim.standing[:, rows], aim.moving[:, rows], aim.strength[rows])
                     for kind, (resistance, tie) in conditions(basis, sign, aim).items():
                         table.put(
                             Mode(kind, face, sign),
@@ -166,12 +156,12 @@ class AdditiveShear(ShearWay):
                 basis.crushing(SILENT, mode.sign, cracked=False).value
                 < (basis.web(SILENT, mode.sign) + basis.links).value
             ):
-                return _WORDS["cracked_crushing"]
-        return _WORDS[mode.kind]
+                return _WORDS["crushed"]
+        return _WORDS[mode.kind.partition(":")[0]]
 
     def resistance(self, sheet: Sheet, x: float, mode: Mode, failure: tuple[float, float] | None) -> Term:
         basis = shear.shear_basis(sheet, self.prestress.sections.state_at(sheet, x, mode.face))
-        effects, linked = None, not mode.kind.endswith("unlinked")
+        effects, linked = None, "unlinked" not in mode.kind
         if mode.kind != "web":
             moment, force = failure or (
                 self.limits.moment_resistance(x, mode.face),
@@ -188,22 +178,33 @@ class AdditiveShear(ShearWay):
                 sheet.given("8.22.1", "Coexistent shear", "V", max(force * 1e3 / factor, 1e-6), "N", note),
             )
             shear.links_count(sheet, basis, *effects)
-        cracked = effects if mode.kind.startswith("cracked") else None
+        if failure and mode.kind.startswith("cracked"):
+            note = "The search follows this resistance with straight lines, so it may find failure a little below it."
+            sheet.remark("8.22.1", "Coexistent effects", note)
+        cracked = None if mode.kind.startswith("web") else effects
         return self.or_reinforced(
             sheet, x, mode, shear.shear_resistance(sheet, basis, mode.sign, cracked, linked=linked)
         )
 
     def tie_working(self, sheet: Sheet, x: float, mode: Mode, tie: tuple[float, float, float]) -> list[Term]:
-        note = {
-            "web": "The face must be in tension.",
-            "web_unlinked": "The links stop counting once this limit, which is Equation 8.25.1, is reached.",
-        }.get(
-            mode.kind,
-            "The resistance falls as the moment grows. This straight limit touches the clause's curve near the "
-            "load at failure, and lies nowhere above it.",
-        )
-        sheet.remark(self.words(x, mode)[1], "Second condition", note)
-        return super().tie_working(sheet, x, mode, tie)
+        clause = self.words(x, mode)[1]
+        if mode.kind == "web_unlinked" and tie[1]:
+            sheet.remark(
+                clause, "Second condition", "The links stop counting once Equation 8.25.1 is not met."
+            )
+            return super().tie_working(sheet, x, mode, tie)
+        note = "The face must be in tension or, for crushing, cracked."
+        if mode.kind.startswith("cracked"):
+            note = (
+                "The resistance falls as the moment grows. The search follows that curve with straight lines, "
+                "which are never above it. This is the line that the load reaches."
+            )
+        sheet.remark(clause, "Second condition", note)
+        return [
+            Term("k_M", tie[0]),
+            sheet.given(clause, "Moment that each kN of shear is worth", "k_V", tie[1], "m"),
+            sheet.given(clause, "Limit on their sum", "M_L", tie[2], "kNm"),
+        ]
 
 
 class JointShear(Prestressed):
