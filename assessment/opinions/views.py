@@ -32,10 +32,13 @@ def _answers(answers: Sequence[Answer]) -> list[tuple[Answer, list[Any], list[tu
     return [(each, [(v, value_cells(v)) for v in each.values], _sheets(each.working)) for each in answers]
 
 
-def rating_panel(request: HttpRequest, rating: Rating) -> dict[str, Any]:
-    """For the level that the page shows."""
+def rating_panel(request: HttpRequest, rating: Rating) -> dict[str, Any] | None:
+    """For the level that the page shows. A rating whose input this version reads differently still opens."""
     level = request.GET.get("level", "")
-    comparer = Comparer(rating.bridge, rating.loading_set, rating.outcome, ALL_CODES)
+    try:
+        comparer = Comparer(rating.bridge, rating.loading_set, rating.outcome, ALL_CODES)
+    except InputError:
+        return None
     return {
         "rating": rating,
         "chosen": level,

@@ -156,6 +156,14 @@ class SlabCompression(Part):
     compression_mpa: float = Field(ge=-10, le=10, title="Mean compression in the two directions")
 
 
+class UnbondedTendons(Part):
+    """For section checks, in which the stress increase depends on lengths that a deck would give."""
+
+    tendons: Name = Field(title="Tendons")
+    span_m: float = Field(ge=0.5, le=300, title="Span")
+    length_m: float = Field(ge=0.5, le=2_000, title="Length between anchorages")
+
+
 class SecondOpinions(Part):
     """Questions for Eurocode 2, Model Code 1990 and the Hong Kong code. They never alter the rating."""
 
@@ -173,6 +181,7 @@ class SecondOpinions(Part):
     fatigue: tuple[Fatigue, ...] = Field((), max_length=20, title="Fatigue")
     load_tests: tuple[LoadTest, ...] = Field((), max_length=20, title="Load tests")
     punching: tuple[SlabCompression, ...] = Field((), max_length=100, title="Prestress in punching")
+    unbonded_tendons: tuple[UnbondedTendons, ...] = Field((), max_length=100, title="Unbonded tendons")
 
 
 def opinion_problems(data: dict[str, Any]) -> Iterator[Problem]:
@@ -192,14 +201,19 @@ def opinion_problems(data: dict[str, Any]) -> Iterator[Problem]:
     names["bars"] = list(
         {str(e.get("name")).strip(): 0 for _, each in sections for _, e in steel_entries(each, ())}
     )
+    names["tendons"] = names["bars"]
     for topic, listed in mapping(data.get("second_opinions")).items():
         seen: list[object] = []
         for path, entry in entries(listed, ("second_opinions", topic)):
             for key, known in names.items():
                 yield from refers(
-                    entry, key, path, known, {"element": "punching element", "bars": "steel"}.get(key, key)
+                    entry,
+                    key,
+                    path,
+                    known,
+                    {"element": "punching element", "bars": "steel", "tendons": "tendon"}.get(key, key),
                 )
-            key = "element" if topic == "punching" else "name"
+            key = {"punching": "element", "unbonded_tendons": "tendons"}.get(topic, "name")
             if key in entry and entry[key] in seen:
                 yield Problem("another entry in this list has that name", (*path, key))
             seen.append(entry.get(key))

@@ -30,7 +30,10 @@ def design_stress(sheet: Sheet, layer: Layer, gamma_s: Term) -> Term:
 
 
 def steel_layer(layer: Layer, design: float) -> SteelLayer:
-    """Any limit that the layer has, from bond or from the lack of it, is kept."""
+    """Any limit from bond is kept. An unbonded tendon stays at its limit."""
+    if not layer.bonded:
+        held = min(layer.stress_limit, design)
+        return SteelLayer(layer.area, layer.depth, ((0, held), (1, held)))
     curve = flat_topped(design, layer.steel.modulus, in_compression=layer.restrained)
     return SteelLayer(
         layer.area, layer.depth, curve, layer.prestress / layer.steel.modulus, layer.stress_limit

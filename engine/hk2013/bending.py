@@ -57,7 +57,11 @@ def unbonded_stress(
 
 def _steel(sheet: Sheet, layer: Layer, gamma_s: Term) -> strain.SteelLayer:
     found = steel_layer(layer, float(design_stress(sheet, layer, gamma_s)))
-    return replace(found, curve=tendon_curve(layer.steel, float(gamma_s))) if layer.prestress else found
+    return (
+        replace(found, curve=tendon_curve(layer.steel, float(gamma_s)))
+        if layer.prestress and layer.bonded
+        else found
+    )
 
 
 def _ductile(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from engine.cs455.section import ShearSteel
 from engine.mc90.materials import check_strength
-from engine.record import THIRD, Sheet, Term, cot, greatest, least, sin, sqrt, total
+from engine.record import THIRD, Operand, Sheet, Term, cot, greatest, least, sin, sqrt, total
 
 STRONGEST_IN_SHEAR = 50
 FLATTEST_STRUT = 3
@@ -24,11 +24,14 @@ def concrete_shear_stress(sheet: Sheet, f_ck: Term, gamma_c: Term, d: Term, rati
 
 
 def concrete_shear_resistance(
-    sheet: Sheet, f_ck: Term, gamma_c: Term, b_w: Term, d: Term, area: Term
+    sheet: Sheet, f_ck: Term, gamma_c: Term, b_w: Term, d: Term, area: Term, b_red: Term | None = None
 ) -> Term:
+    """`b_red` is the breadth less its ducts."""
     clause = "MC90 Eq 6.4-8"
     stress = concrete_shear_stress(sheet, f_ck, gamma_c, d, area / (b_w * d), clause)
-    return sheet.step(clause, "Resistance without shear reinforcement", "V_Rd1", stress * b_w * d, "N")
+    return sheet.step(
+        clause, "Resistance without shear reinforcement", "V_Rd1", stress * (b_red or b_w) * d, "N"
+    )
 
 
 def _yield_per_length(steel: ShearSteel) -> Term:
@@ -61,7 +64,7 @@ def truss_resistance(
     """At the best slope of strut. `spare` is the force that the tension chord has left for shear."""
     across = total([_yield_per_length(each) * sin(_angle(each)) for each in sets]) / gamma_s
     q = sheet.step("MC90 Eq 6.3-13", "Upward force in the links for each mm", "q_w", across, "N/mm")
-    best = [sqrt(greatest(b_w * f_cd2 / q - 1, 1)), FLATTEST_STRUT]
+    best: list[Operand] = [sqrt(greatest(b_w * f_cd2 / q - 1, 1)), FLATTEST_STRUT]
     if spare is not None:
         best.append(sqrt(greatest(2 * spare / (q * z), 1)))
     slope = sheet.step("MC90 Eq 6.3-14", "Slope of the struts, cot θ", "c_theta", least(*best))

@@ -15,6 +15,8 @@ class Bending:
     #: The sum of the forces in the steel that is in tension.
     tension: float
     greatest_strain: float
+    #: In each layer.
+    stresses: tuple[float, ...]
 
 
 def flat_topped(design: float, modulus: float, *, in_compression: bool) -> tuple[tuple[float, float], ...]:
@@ -30,7 +32,11 @@ def bending(sheet: Sheet, clause: str, problem: strain.StrainProblem, names: Seq
         if axial:
             raise InputError(f"{clause}: the section cannot carry the axial force alone")
         return Bending(
-            sheet.given(clause, "Moment", "M_Rd", 0, "Nmm", "No steel can carry tension."), 0, 0, 0
+            sheet.given(clause, "Moment", "M_Rd", 0, "Nmm", "No steel can carry tension."),
+            0,
+            0,
+            0,
+            (0.0,) * len(names),
         )
     x = float(found.neutral_axis[0])
     if x > problem.profile.depth:
@@ -64,4 +70,6 @@ def bending(sheet: Sheet, clause: str, problem: strain.StrainProblem, names: Seq
         raise InputError(f"{clause}: with this axial force the section has no resistance in this sense")
     tension = sum(each for each in pulls if each > 0)
     resistance = sheet.step(clause, "Moment of those forces", "M_Rd", moment, "Nmm")
-    return Bending(resistance, x, tension, float(found.steel_strain[0].max()))
+    return Bending(
+        resistance, x, tension, float(found.steel_strain[0].max()), tuple(found.steel_stress[0].tolist())
+    )

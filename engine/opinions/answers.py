@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import Any
 
 from engine.bridge import Bridge
 from engine.bridge.opinions import CrackWidth, ServiceStress, TimeEffects
+from engine.errors import InputError
 from engine.loading import LoadingSet
 from engine.opinions import ageing, fatigue, load_test, service
 from engine.opinions.case import Work, answered
@@ -14,6 +16,10 @@ from engine.rating.sections import SectionBuilder
 
 
 def _builder(work: Work, bridge: Bridge, name: str) -> SectionBuilder:
+    if bridge.sections[name].in_situ:
+        raise InputError(
+            "the stresses in a composite section depend on its stages, which only a rating follows"
+        )
     if bridge.deterioration:
         work.caution("The section is taken as undamaged.")
     return SectionBuilder(
@@ -41,7 +47,7 @@ def _ageing(bridge: Bridge, given: TimeEffects, code: str, work: Work) -> Iterat
 
 def answers(bridge: Bridge, loading: LoadingSet, codes: Sequence[str]) -> Iterator[Answer]:
     asked = bridge.second_opinions
-    questions = [
+    questions: list[tuple[str, str, str, Any]] = [
         *(
             ("Crack width", e.name, code, partial(_crack, bridge, e, code))
             for e in asked.crack_widths

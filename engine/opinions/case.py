@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 from engine.bridge import Bridge
@@ -13,7 +13,8 @@ from engine.ec2.punching_zone import Zone
 from engine.errors import InputError, SolverError
 from engine.mechanics.bending_sheet import Bending
 from engine.opinions.result import TITLES, Answer, Value
-from engine.record import SILENT, Calculation, Sheet, Term, greatest, total
+from engine.opinions.tendons import Detail
+from engine.record import SILENT, Calculation, Sheet, Term, greatest, least, total
 
 T = TypeVar("T")
 
@@ -69,6 +70,13 @@ def stated(calculations: Iterable[Calculation]) -> dict[str, float]:
     return {s.symbol: s.value for each in calculations for s in each.steps if s.value is not None}
 
 
+def anchorage(shear: Calculation) -> tuple[float | None, float]:
+    """From CS 455's working for shear: the force that an end support anchors, if it matters, and Γ."""
+    gamma = stated([shear]).get("Gamma", 1)
+    forces = [each.value for each in shear.steps if (each.clause, each.symbol) == ("Eq 5.6d", "F_ub")]
+    return forces[-1] if forces else 0 if gamma < 1 else None, gamma
+
+
 def normal_weight(concrete: Concrete) -> None:
     if concrete.lightweight:
         raise InputError(
@@ -94,6 +102,7 @@ class Case:
     #: CS 455's Γ.
     anchorage_factor: float = 1.0
     single_span: bool = False
+    detail: Detail = field(default_factory=Detail)
 
     @property
     def short_anchorage(self) -> bool:
@@ -103,7 +112,7 @@ class Case:
 
     @property
     def tendons(self) -> list[Layer]:
-        return [each for each in self.section.layers if each.prestress]
+        return [each for each in self.section.layers if each.prestress and each.area]
 
     @property
     def prestress(self) -> tuple[float, float]:
@@ -120,12 +129,14 @@ class Case:
 
     def web(self, work: Work, gamma_s: Term) -> tuple[Term, Term, Term]:
         """The breadth of the web, the effective depth, and the tension steel that counts in shear."""
+        if self.detail.infill:
+            raise InputError("the companion codes have no rule for shear in infill concrete")
         d = Term("d", effective_depth(work, self.section).value)
         b_w = work.given(
             "Geometry", "Least breadth of the web", "b_w", web_breadth(SILENT, self.section, d).value, "mm"
         )
         layers = self.section.tension
-        area = sum(each.area for each in layers)
+        area = sum(each.area for each in layers if each.bonded)
         area = area if self.continuing_area is None else min(area, self.continuing_area)
         if self.short_anchorage:
             strength = max(each.steel.strength for each in layers) / gamma_s.value
@@ -136,23 +147,30 @@ class Case:
             )
         return b_w, d, work.given("Geometry", "Anchored tension steel", "A_sl", area, "mm²")
 
-    def spare_tension(self, work: Work, clause: str, flexure: Bending, stresses: list[Term]) -> Term | None:
-        """What the tension steel can carry besides the moment, if that is known. `stresses` are its design stresses."""
+    def spare_tension(self, work: Work, clause: str, flexure: Bending, stresses: list[Term]) -> Term:
+        """What the tension steel can carry besides the moment. `stresses` are its design stresses."""
+        anchored = None
         if self.anchorage_force is not None:
-            return work.given(clause, "Force that the anchorage develops", "F_v", self.anchorage_force, "N")
-        if self.moment is None:
-            work.caution(
-                "The tension that shear adds to the main steel is not checked, as the moment is not known."
+            anchored = work.given(
+                clause, "Force that the anchorage develops", "F_a", self.anchorage_force, "N"
             )
-            return None
+        if self.moment is None and not anchored:
+            work.caution(
+                "The moment is not known, so the main steel is checked for the tension from shear alone."
+            )
         layers = zip(self.section.tension, stresses, strict=True)
         force = total([e.area_term() * Term(f"f_d{e.tag}", min(f.value, e.stress_limit)) for e, f in layers])
-        force -= Term("M", abs(self.moment)) / Term("z_M", max(lever_arm(flexure), 1e-3))
+        if self.moment:
+            force -= Term("M", abs(self.moment)) / Term("z_M", max(lever_arm(flexure), 1e-3))
         if self.axial_force < 0:
             force -= Term("N_t", -self.axial_force)
-        return work.step(
-            clause, "Force that the main steel has left for shear", "F_v", greatest(force, 0), "N"
-        )
+        spare = least(greatest(force, 0), anchored) if anchored else greatest(force, 0)
+        return work.step(clause, "Force that the main steel has left for shear", "F_v", spare, "N")
+
+
+def no_increase(work: Work, layer: Layer) -> float:
+    work.caution(f"Unbonded tendons “{layer.name}” are given no increase in stress, which is a lower bound.")
+    return layer.prestress
 
 
 def lever_arm(flexure: Bending) -> float:

@@ -1,44 +1,61 @@
 """The `checks` of a bridge file, with each code's resistances beside those of CS 455."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from engine.bridge import Bridge
 from engine.bridge.sections import Check
+from engine.errors import InputError
 from engine.loading import LoadingSet, default_loading
-from engine.opinions import torsion
+from engine.opinions import tendons, torsion
 from engine.opinions.answers import answers
-from engine.opinions.case import Case, Code, Work, attempted, stated
+from engine.opinions.case import Case, Code, Work, anchorage, attempted, stated
 from engine.opinions.codes import CODES, notices
 from engine.opinions.result import ALL_CODES, TITLES, ComparedCheck, ComparedChecks, SectionOpinion
 from engine.rating.checks import CheckResult, check_sections
 from engine.rating.materials import resolve_materials
+from engine.rating.prestress.section_check import check_state
 from engine.rating.sections import SectionBuilder
 from engine.record import SILENT, Term
 
 
-def _case(check: Check, builder: SectionBuilder, result: CheckResult) -> Case:
-    own = stated(result.working[:2])
+def _case(bridge: Bridge, check: Check, builder: SectionBuilder, result: CheckResult) -> Case:
+    force, gamma = anchorage(result.working[1])
     return Case(
         builder.build(SILENT, check.bending, builder.sound()),
         axial_force=check.axial_force_kn * 1e3,
         moment=None if check.moment_knm is None else check.moment_knm * 1e6,
         shear=None if check.shear_kn is None else check.shear_kn * 1e3,
         support_distance=check.support_distance_mm,
-        anchorage_force=own.get("F_ub"),
-        anchorage_factor=own.get("Gamma", 1),
+        anchorage_force=force,
+        anchorage_factor=gamma,
         single_span=check.support == "end" and check.bending == "sagging",
+        detail=tendons.of_section(bridge, builder, stated(result.working[1:2]).get("V_p", 0)),
     )
+
+
+def _shear(code: Code, check: Check, builder: SectionBuilder, case: Case, work: Work) -> Term:
+    """Near the end of a pre-tensioned unit, the strands have only the prestress and the bond that CS 455 gives them."""
+    if (
+        check.support == "end"
+        and check.support_distance_mm is not None
+        and any(e.pre_tensioned for e in case.tendons)
+    ):
+        case = replace(case, section=check_state(work, check, builder, code.bridge).section)
+    if check.tendon_slope_deg and case.tendons and not case.detail.lift:
+        raise InputError("the tendons slope, and CS 455 has not found their force across the member")
+    return code.shear(work, case)
 
 
 def _opinion(
     code: Code, title: str, check: Check, builder: SectionBuilder, result: CheckResult
 ) -> SectionOpinion:
-    case = _case(check, builder, result)
+    case = _case(code.bridge, check, builder, result)
     asked: list[tuple[str, str, float, Callable[[Work], Term]]] = [
         ("moment", "knm", 1e6, partial(code.moment, case=case)),
-        ("shear", "kn", 1e3, partial(code.shear, case=case)),
+        ("shear", "kn", 1e3, partial(_shear, code, check, builder, case)),
     ]
     if result.torsion_resistance_knm is not None:
         asked.append(("torsion", "knm", 1e6, partial(torsion.of_check, code, check=check, builder=builder)))

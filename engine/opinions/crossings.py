@@ -53,9 +53,16 @@ def _member(given: Fatigue, count: int) -> int:
 
 
 def _on_line_beam(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
-    deck = LineDeck(bridge)
+    deck = LineDeck(bridge, loading=loading)
     beam, x, share = deck.beam(), _within(given, deck.length), deck.given.lane_share
     moment, shear = Permanent(deck, beam, loading).worst(np.array([x]))[0, :, 0].tolist()
+    if (prestress := deck.prestress) and len(beam.supports) > 2:
+        if prestress.staged:
+            raise InputError(
+                "the permanent moments of a deck that was made continuous in stages are not known well enough"
+            )
+        locked = np.interp(x + np.array([0, -_BESIDE / 2, _BESIDE / 2]), beam.supports, prestress.secondary())
+        moment, shear = moment + locked[0], shear + (locked[2] - locked[1]) / _BESIDE
     influence = Influence(beam, np.array([x]))
     note = f"The member takes {share:g} of each axle, which is its lane share."
     return Site(
@@ -70,6 +77,8 @@ def _on_grillage(bridge: Bridge, deck: Grillage, loading: LoadingSet, given: Fat
 
     model = Model(bridge, loading)
     line, x = model.lines[_member(given, deck.members)], _within(given, deck.length())
+    if line.member.deck.prestress and len(deck.spans_m) > 1:
+        raise InputError("the secondary moments of a continuous prestressed grillage are not included")
     actions = line.actions(Station(given.position_m, 1 if x > given.position_m else -1, 0, (0, 0)))
     surfaces = model.analysis.surfaces([actions["moment", 1], actions["shear", 1]])
     track = loading.model_1.wheels.track_m.value

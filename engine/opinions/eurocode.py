@@ -1,18 +1,24 @@
 """A section or a slab to Eurocode 2."""
 
+import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 from engine.cs455 import materials as cs455
-from engine.cs455.section import ShearSteel
+from engine.cs455.section import Layer, ShearSteel
 from engine.ec2 import bending, materials, punching, shear
 from engine.ec2.national import national_value
+from engine.ec2.post_tensioning import unbonded_stress
 from engine.ec2.punching_zone import Zone
 from engine.errors import InputError
-from engine.opinions.case import Case, Code, Work, effective_links, lever_arm, normal_weight
+from engine.opinions.case import Case, Code, Work, effective_links, lever_arm, no_increase, normal_weight
+from engine.opinions.tendons import with_unbonded
 from engine.record import SILENT, Term, cot, greatest, least, sin, sqrt, total
 
 #: Annex C.
 WEAKEST_BARS, STRONGEST_BARS = 400, 600
+#: The shares of an ungrouted and of a grouted duct that are taken from a web.
+DUCTS = 1.2, 1.0
 
 
 class Eurocode(Code):
@@ -32,11 +38,31 @@ class Eurocode(Code):
                     f"The code starts at {WEAKEST_BARS} MPa (Annex C), and is extended to bars of {strength:.0f} MPa."
                 )
 
+    def _at_failure(self, work: Work, case: Case, concrete: materials.Concrete) -> Case:
+        layers, gamma_s = case.section.layers, Term("gamma_s", concrete.national.gamma_s)
+
+        def stress(layer: Layer) -> float:
+            if (run := case.detail.run(layer)) is None:
+                return no_increase(work, layer)
+            bonded = tuple(e if e.bonded else replace(e, bonded=True, stress_limit=math.inf) for e in layers)
+            found = bending.moment_resistance(SILENT, replace(case.section, layers=bonded), concrete, gamma_s)
+            reached = Term("sigma_pb", found.stresses[layers.index(layer)])
+            work.given(
+                "Floors note", f"Stress in “{layer.name}” if it were bonded", "sigma_pb", reached.value, "MPa"
+            )
+            sizes = Term("L_s", run[0]), Term("L_T", run[1])
+            return float(
+                unbonded_stress(work, concrete.national, Term("sigma_p", layer.prestress), *sizes, reached)
+            )
+
+        return replace(case, section=with_unbonded(case.section, stress))
+
     def moment(self, work: Work, case: Case) -> Term:
         section = case.section
         concrete = self.concrete(work, section.concrete)
         self.check_bars(work, (e.steel.strength for e in section.layers if not e.prestress))
         gamma_s = national_value(work, concrete.national, "gamma_s")
+        section = self._at_failure(work, case, concrete).section
         return bending.moment_resistance(work, section, concrete, gamma_s, case.axial_force).moment
 
     def _links(
@@ -74,13 +100,15 @@ class Eurocode(Code):
     ) -> Term | None:
         """Equation 6.4, for a single prestressed span without links, where the moment does not crack it."""
         profile, (compression, modulus) = case.section.profile, case.face_compression()
-        if not (case.tendons and case.single_span) or case.moment is None:
+        known = case.detail.web is not None and not case.detail.composite
+        if not (case.tendons and case.single_span and known) or case.moment is None:
             return None
         tension = case.moment / modulus - compression - case.axial_force / profile.area
         note = "From the moment and the prestress."
         work.given("EC2 6.2.2", "Stress at the tension face", "sigma_t", tension, "MPa", note)
         if tension >= materials.design_tensile_strength(work, concrete).value:
             return None
+        b_w = case.detail.narrowed(work, "EC2 6.2.3", b_w, *DUCTS)
         above = profile.trimmed(0, profile.depth - profile.centroid, 0)
         first_moment = Term("S", above.area * (profile.centroid - above.centroid))
         work.caution("It holds only while the moment leaves the section uncracked.")
@@ -99,13 +127,17 @@ class Eurocode(Code):
     ) -> Term:
         self.check_bars(work, (each.strength for each in links))
         (b_w, d), gamma_s = web, Term("gamma_s", links[0].gamma)
+        b_w, case = (
+            case.detail.narrowed(work, "EC2 6.2.3", b_w, *DUCTS),
+            self._at_failure(work, case, concrete),
+        )
         flexure = bending.moment_resistance(SILENT, case.section, concrete, gamma_s)
         arm = least(0.9 * d, Term("z_M", lever_arm(flexure))) if case.tendons or case.axial_force else 0.9 * d
         z = work.step("EC2 6.2.3", "Lever arm", "z", arm, "mm")
         stresses = [bending.design_stress(SILENT, each, gamma_s) for each in case.section.tension]
         spare = case.spare_tension(work, "EC2 6.2.3", flexure, stresses)
         free = shear.truss_resistance(SILENT, concrete, links, b_w, z, sigma_cp)
-        if spare is None or free.resistance.value * free.cot_theta.value <= 2 * spare.value:
+        if free.resistance.value * free.cot_theta.value <= 2 * spare.value:
             return shear.truss_resistance(work, concrete, links, b_w, z, sigma_cp).resistance
         upright = Term("V_1", float(free.links / free.cot_theta))
         balanced = least(sqrt(2 * spare / upright), Term("c_0", free.cot_theta.value))
@@ -123,6 +155,9 @@ class Eurocode(Code):
         )
 
     def shear(self, work: Work, case: Case) -> Term:
+        return case.detail.lifted(work, self._shear(work, case))
+
+    def _shear(self, work: Work, case: Case) -> Term:
         concrete = self.concrete(work, case.section.concrete)
         b_w, d, area = case.web(work, Term("gamma_s", concrete.national.gamma_s))
         sigma_cp, force = None, case.prestress[0] + case.axial_force

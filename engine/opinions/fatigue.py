@@ -1,5 +1,6 @@
 """Fatigue of one layer of steel, from the deck's own influence lines and the user's traffic counts."""
 
+import functools
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -21,7 +22,8 @@ from engine.opinions.result import Value
 from engine.opinions.service import elastic
 from engine.record import SILENT, Term
 
-_MOMENTS_TRIED = 81
+#: In a prestressed section, stresses are found at so many moments, up to twice what the steel could carry.
+_MOMENTS_TRIED = 1001
 #: A cycle of less than this, in MPa, does less than 1e-10 of damage on any curve, and is left out.
 _SMALLEST_RANGE = 0.5
 #: A history of moment and shear, with the permanent load, gives one of stress.
@@ -53,7 +55,7 @@ def _curves(work: Work, given: Fatigue, described: given_sections.Section) -> li
 
 def _bond_factor(work: Work, section: Section, layer: Layer, described: given_sections.Section) -> float:
     tendons, sizes = (
-        [e for e in section.layers if e.prestress],
+        [e for e in section.layers if e.prestress and e.bonded],
         [e.diameter_mm for e in described.bars if e.diameter_mm],
     )
     if layer.prestress or not sum(each.area for each in tendons):
@@ -62,19 +64,24 @@ def _bond_factor(work: Work, section: Section, layer: Layer, described: given_se
     zeta = min(fatigue.LEAST_BOND["pre_tensioned" if e.pre_tensioned else "post_tensioned"] for e in tendons)
     areas = Term("A_s", sum(each.area for each in side)), Term("A_p", sum(each.area for each in tendons))
     bond = work.given("MC90 6.7.2", "Least ratio of bond strengths for the system", "zeta", zeta)
-    return float(fatigue.bond_factor(work, *areas, Term("phi_s", min(sizes)), bond))
+    return float(fatigue.bond_factor(work, *areas, Term("phi_s", min(sizes, default=0)), bond))
 
 
 def _in_bending(work: Work, section: Section, layer: Layer, factor: float) -> Stress:
     work.given("MC90 6.7.2", "Modular ratio, in the cracked section", "alpha", fatigue.MODULAR_RATIO)
     model, index = elastic(section, layer.steel.modulus / fatigue.MODULAR_RATIO), section.layers.index(layer)
 
+    reach = 2 * section.profile.depth * sum(each.area * each.steel.strength for each in section.layers) / 1e6
+    grid = np.linspace(-reach, reach, _MOMENTS_TRIED) if section.prestressed else np.zeros(1)
+
+    @functools.cache
+    def under(moment: float) -> float:
+        return model.stresses(moment * 1e6).steel[index]
+
     def stress(effects: Floats) -> Floats:
         low, high = effects[0].min(), effects[0].max()
-        tried = np.linspace(low, high, _MOMENTS_TRIED if section.prestressed else 2)
-        tried = np.unique(np.append(tried, np.clip(0, low, high)))
-        found = [model.stresses(moment * 1e6).steel[index] for moment in tried.tolist()]
-        result: Floats = factor * np.interp(effects[0], tried, found)
+        tried = [low, *grid[(low < grid) & (grid < high)], high]
+        result: Floats = factor * np.interp(effects[0], tried, [under(float(each)) for each in tried])
         return result
 
     return stress
@@ -112,10 +119,16 @@ def _steel(work: Work, place: Site, given: Fatigue) -> tuple[Stress, float]:
         place.deck.zones.at(place.x).builder.given,
     )
     normal_weight(section.concrete)
+    if described.in_situ:
+        raise InputError(
+            "the stresses in a composite section depend on its stages, which only a rating follows"
+        )
     every: list[Layer | ShearSteel] = [*section.layers, *section.shear_steel]
     steel = next((each for each in every if each.name == given.bars), None)
     if steel is None:
         raise InputError(f"the section at {given.position_m:g} m has no steel named {given.bars}")
+    if isinstance(steel, Layer) and not steel.bonded:
+        raise InputError("Model Code 1990 (Table 6.7.2) covers only tendons that are embedded in concrete")
     if steel.area <= 0:
         raise InputError(f"nothing of “{given.bars}” carries load at {given.position_m:g} m")
     if isinstance(steel, ShearSteel):

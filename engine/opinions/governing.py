@@ -2,28 +2,29 @@
 
 import functools
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from engine.bridge import Bridge, bridge_hash
 from engine.bridge.sections import Face
 from engine.errors import InputError
 from engine.loading import LoadingSet
-from engine.opinions import torsion
+from engine.opinions import tendons, torsion
 from engine.opinions.answers import answers
 from engine.opinions.case import Case, Code, Work, attempted, stated
 from engine.opinions.codes import CODES, notices
 from engine.opinions.places import Found, Places
 from engine.opinions.punching import Punching
 from engine.opinions.result import ALL_CODES, TITLES, Comparison, Opinion, RatingOpinions
-from engine.rating.outcomes import LARGEST_FACTOR, rounded_down
+from engine.opinions.shear_path import ShearPath
+from engine.rating.outcomes import rounded_down
 from engine.rating.result import Governing, RatingResult
 from engine.rating.sections import FACES
 from engine.record import Calculation, Term, cos, total
 from engine.version import VERSION
 
-_UNITS = {"kN": ("N", 1e3), "kNm": ("Nmm", 1e6), "kNm/m": ("kNm/m", 1.0)}
-
-
+#: The size of each unit, as the codes give it.
+_UNITS = {"kN": 1e3, "kNm": 1e6, "kNm/m": 1.0}
+#: Checks of moment or shear that rest on a model which only CS 455 has.
 _NO_COUNTERPART = ("Frame action", "Transverse shear in the", "Shear at a joint")
 
 
@@ -47,34 +48,6 @@ def _conditioned(work: Work, found: Found, resistance: Term, unit: str) -> Term:
         return resistance
     return work.step(
         "CS 455 2.12.1", "With the condition factor", "R", Term("F_c", condition) * resistance, unit
-    )
-
-
-def _in_shear(found: Found, check: Governing, resistance: Calculation, effects: Calculation) -> Case:
-    """With the effects at which CS 455 finds failure."""
-    own, loads, multiple = stated([resistance]), stated([effects]), check.capacity_factor
-
-    def at_failure(letter: str, scale: float) -> float | None:
-        standing = loads.get(f"{letter}_P", loads.get(f"{letter}_G"))
-        if standing is None or multiple >= LARGEST_FACTOR:
-            return None
-        return scale * max(standing + multiple * loads.get(f"{letter}_Q", 0), 0)
-
-    near = next((each.values for each in resistance.steps if each.symbol == "a_v"), {})
-    gamma = own.get("Gamma", 1)
-    return Case(
-        # The edge zone is checked as a beam, but it is part of a slab.
-        replace(found.section, slab=True) if check.clause == "6.13" else found.section,
-        axial_force=-(at_failure("N", 1e3) or 0),
-        moment=at_failure("M", 1e6),
-        shear=at_failure("V", 1e3),
-        continuing_area=next(
-            (s.value for s in resistance.steps if s.title.startswith("Tension steel that cont")), None
-        ),
-        support_distance=near.get("a"),
-        anchorage_force=own.get("F_ub", 0 if gamma < 1 else None),
-        anchorage_factor=gamma,
-        single_span=len(found.deck.members) == 1,
     )
 
 
@@ -121,7 +94,7 @@ class Comparer:
         if bridge_hash(bridge) != result.input_hash:
             raise InputError("the result was not made from this bridge file; rate it again")
         self.bridge, self.result, self.codes = bridge, result, codes
-        self.places, self.punching = Places(bridge), Punching(bridge, loading)
+        self.places, self.punching = Places(bridge, loading), Punching(bridge, loading)
 
     def _subject(self, check: Governing) -> _Subject:
         sheets = {key.partition(":")[0]: self.result.calculations[key] for key in check.working}
@@ -145,20 +118,21 @@ class Comparer:
             return _twisted_slab(self.places, check, resistance)
         found = self.places.find(check, resistance.steps, _faces(check, resistance))
         if check.effect == "moment":
-            case = Case(found.section, stated([resistance]).get("N", 0))
+            detail = tendons.on_deck(found.deck, found.x, found.face, 0)
+            case = Case(found.section, stated([resistance]).get("N", 0), detail=detail)
             return _Subject(
                 lambda code, work: _conditioned(work, found, code.moment(work, case), "Nmm"), found.working
             )
-        case = _in_shear(found, check, resistance, sheets["effects"])
+        path = ShearPath(found, check, resistance, sheets["effects"])
         return _Subject(
-            lambda code, work: _conditioned(work, found, code.shear(work, case), "N"), found.working
+            lambda code, work: _conditioned(work, found, path.resistance(code, work), "N"), found.working
         )
 
     def _opinion(self, key: str, check: Governing, subject: _Subject) -> Opinion:
         found, reason, work = attempted(functools.partial(subject.resistance, CODES[key](self.bridge)))
         if found is None:
             return Opinion(code=key, title=TITLES[key], reason=reason)
-        resistance = float(found) / _UNITS[check.unit][1]
+        resistance = float(found) / _UNITS[check.unit]
         own, moving = (subject.own[0], 0) if subject.own else (check.resistance, check.traffic_effect)
         spare = resistance - check.permanent_effect - check.accompanying_effect
         return Opinion(

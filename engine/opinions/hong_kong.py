@@ -1,21 +1,40 @@
 """A section or a slab to the Hong Kong code."""
 
 from engine.cs455.materials import Concrete
-from engine.cs455.section import ShearSteel
+from engine.cs455.section import Layer, ShearSteel
 from engine.ec2.punching_zone import Zone
 from engine.errors import InputError
 from engine.hk2013 import bending, materials, punching, shear
-from engine.opinions.case import Case, Code, Work, effective_links, normal_weight
+from engine.opinions.case import Case, Code, Work, effective_links, no_increase, normal_weight
+from engine.opinions.tendons import with_unbonded
 from engine.record import Term, least, total
 
 _GAMMA_C, _GAMMA_V = Term("gamma_m", materials.GAMMA_C), Term("gamma_mv", materials.GAMMA_V)
 _GAMMA_S = Term("gamma_ms", materials.GAMMA_S)
 
 
-def _strength(work: Work, concrete: Concrete) -> Term:
+def _strength(work: Work, concrete: Concrete, composite: bool = False) -> Term:
+    if composite:
+        raise InputError("the Hong Kong code (1.1) leaves precast and composite construction to another code")
     normal_weight(concrete)
     materials.check_strength(concrete.fcu)
     return work.given("HK 3.1.3", "Cube strength", "f_cu", concrete.fcu, "MPa")
+
+
+def _unbonded(work: Work, case: Case, f_cu: Term, layer: Layer) -> float:
+    if (run := case.detail.run(layer)) is None or not layer.in_tension:
+        return min(no_increase(work, layer), 0.7 * layer.steel.strength)
+    section, f_pu = case.section, layer.steel.strength
+    area = sum(each.area * each.steel.strength for each in section.tension) / f_pu
+    sizes = (
+        Term("A_ps", area),
+        Term("b", section.profile.breadths(0, layer.depth / 4)[0]),
+        Term("d", layer.depth),
+    )
+    stress = bending.unbonded_stress(
+        work, f_cu, Term("f_pu", f_pu), Term("f_pe", layer.prestress), *sizes, Term("l", run[1])
+    )
+    return max(float(stress), 0)
 
 
 def _steel(work: Work, case: Case, f_cu: Term, b_v: Term, d: Term) -> Term | None:
@@ -47,6 +66,23 @@ def _steel(work: Work, case: Case, f_cu: Term, b_v: Term, d: Term) -> Term | Non
     return force
 
 
+def _at_junction(work: Work, case: Case, f_cp: Term) -> Term:
+    """Where the centroid lies in a flange, the prestress that counts is that where the flange meets the web."""
+    profile, (_, moment) = case.section.profile, case.prestress
+    web = profile.breadths(0, profile.depth)[0]
+    ends = (
+        end
+        for band in profile.bands
+        for end, breadth in zip(band[:2], band[2:], strict=True)
+        if breadth <= 1.5 * web
+    )
+    arm = min(ends, key=lambda depth: abs(depth - profile.centroid)) - profile.centroid
+    stress = f_cp + Term("M_p", moment) * Term("y", arm) / Term("I", profile.inertia)
+    return work.step(
+        "HK 12.3.8.4", "The lesser of that and the prestress at the web", "f_cj", least(f_cp, stress), "MPa"
+    )
+
+
 def _prestressed(work: Work, case: Case, f_cu: Term, v_c: Term, b_v: Term, d: Term) -> Term:
     profile, (force, _), (compression, modulus) = (
         case.section.profile,
@@ -62,6 +98,11 @@ def _prestressed(work: Work, case: Case, f_cu: Term, v_c: Term, b_v: Term, d: Te
         Term("P", force) / Term("A_c", profile.area),
         "MPa",
     )
+    if (
+        profile.breadths(profile.centroid - 1, profile.centroid + 1)[0]
+        > 1.5 * profile.breadths(0, d.value)[0]
+    ):
+        f_cp = _at_junction(work, case, f_cp)
     uncracked = shear.uncracked_resistance(work, f_cu, b_v, Term("h", profile.depth), f_cp)
     m_0 = 0.8 * Term("f_pt", compression) * Term("Z", modulus)
     m_0 = work.step("HK 12.3.8.1", "Moment that leaves no stress at the tension face", "M_0", m_0, "Nmm")
@@ -72,7 +113,7 @@ def _prestressed(work: Work, case: Case, f_cu: Term, v_c: Term, b_v: Term, d: Te
         )
     elif case.moment < m_0.value:
         work.caution("It holds only while the moment is less than M_0.")
-        return uncracked
+        return case.detail.lifted(work, uncracked)
     elif m_0.value > 0:
         decompression = m_0 * Term("V", case.shear) / Term("M", case.moment)
     tension = case.section.tension
@@ -80,7 +121,8 @@ def _prestressed(work: Work, case: Case, f_cu: Term, v_c: Term, b_v: Term, d: Te
     level = sum(each.area * each.prestress for each in tension) / strength if strength else 0
     ratio = work.given("HK 12.3.8.1", "Prestress over the strength of the tension steel", "k_p", level)
     cracked = shear.cracked_resistance(work, f_cu, v_c, b_v, d, ratio, decompression)
-    return work.step("HK 12.3.8.3", "Resistance of the concrete", "V_c", least(uncracked, cracked), "N")
+    either = work.step("HK 12.3.8.3", "Resistance of the concrete", "V_c", least(uncracked, cracked), "N")
+    return case.detail.lifted(work, either, helps=False)
 
 
 def _reinforced(work: Work, case: Case, v_c: Term, b_v: Term, d: Term) -> Term:
@@ -100,12 +142,14 @@ def _reinforced(work: Work, case: Case, v_c: Term, b_v: Term, d: Term) -> Term:
 
 class HongKong(Code):
     def moment(self, work: Work, case: Case) -> Term:
-        _strength(work, case.section.concrete)
-        return bending.moment_resistance(work, case.section, _GAMMA_C, _GAMMA_S, case.axial_force).moment
+        f_cu = _strength(work, case.section.concrete, case.detail.composite)
+        section = with_unbonded(case.section, lambda layer: _unbonded(work, case, f_cu, layer))
+        return bending.moment_resistance(work, section, _GAMMA_C, _GAMMA_S, case.axial_force).moment
 
     def shear(self, work: Work, case: Case) -> Term:
-        f_cu = _strength(work, case.section.concrete)
+        f_cu = _strength(work, case.section.concrete, case.detail.composite)
         b_v, d, area = case.web(work, _GAMMA_S)
+        b_v = case.detail.narrowed(work, "HK 12.3.8.1", b_v, 1, 2 / 3)
         steel = _steel(work, case, f_cu, b_v, d)
         v_c = shear.concrete_shear_stress(work, f_cu, _GAMMA_V, d, area / (b_v * d), links=steel is not None)
         concrete = (

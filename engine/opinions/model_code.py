@@ -1,12 +1,16 @@
 """A section or a slab to Model Code 1990."""
 
+from dataclasses import replace
+from functools import partial
+
 from engine.cs455.materials import Concrete
 from engine.cs455.section import ShearSteel
 from engine.ec2.materials import cylinder_strength
 from engine.ec2.punching_zone import Zone
 from engine.errors import InputError
 from engine.mc90 import bending, materials, punching, shear
-from engine.opinions.case import Case, Code, Work, effective_links, lever_arm, normal_weight
+from engine.opinions.case import Case, Code, Work, effective_links, lever_arm, no_increase, normal_weight
+from engine.opinions.tendons import with_unbonded
 from engine.record import SILENT, Term, cot, greatest, least
 
 #: 6.3.3.1: the deepest neutral axis over d, and the widest spacing of links over d and in mm.
@@ -54,8 +58,9 @@ def _links(work: Work, case: Case, f_ck: Term, b_w: Term, d: Term) -> list[Shear
 
 class ModelCode(Code):
     def moment(self, work: Work, case: Case) -> Term:
+        section = with_unbonded(case.section, partial(no_increase, work))
         found = bending.moment_resistance(
-            work, case.section, *_materials(work, case.section.concrete), case.axial_force
+            work, section, *_materials(work, case.section.concrete), case.axial_force
         )
         if found.greatest_strain > LEAST_DUCTILITY:
             work.caution(
@@ -73,6 +78,8 @@ class ModelCode(Code):
         d: Term,
     ) -> Term:
         f_ck, gamma_c, gamma_s = factors
+        b_w = case.detail.narrowed(work, "MC90 6.2.2.4", b_w, 1.2, 0.5)
+        case = replace(case, section=with_unbonded(case.section, partial(no_increase, work)))
         flexure = bending.moment_resistance(SILENT, case.section, *factors)
         if flexure.neutral_axis > DEEPEST_AXIS * d.value:
             raise InputError(
@@ -92,6 +99,9 @@ class ModelCode(Code):
         )
 
     def shear(self, work: Work, case: Case) -> Term:
+        return case.detail.lifted(work, self._shear(work, case))
+
+    def _shear(self, work: Work, case: Case) -> Term:
         f_ck, gamma_c, gamma_s = factors = _materials(work, case.section.concrete)
         b_w, d, area = case.web(work, gamma_s)
         sets = _links(work, case, f_ck, b_w, d)
@@ -112,7 +122,8 @@ class ModelCode(Code):
             f_yk = Term("f_yk", min(each.steel.strength for each in case.section.tension))
             left = greatest(area - Term("N_t", -case.axial_force) * gamma_s / f_yk, 0)
             area = work.step("MC90 6.4.2.3", "Less the steel that the tension needs", "A_sn", left, "mm²")
-        plain = shear.concrete_shear_resistance(work, f_ck, gamma_c, b_w, d, area)
+        b_red = case.detail.narrowed(work, "MC90 Eq 6.4-8", b_w, 1, 1)
+        plain = shear.concrete_shear_resistance(work, f_ck, gamma_c, b_w, d, area, b_red)
         if not sets:
             return plain
         either = greatest(self._truss(work, case, sets, factors, b_w, d), plain)

@@ -16,6 +16,7 @@ from engine.bridge.imported import Imported
 from engine.bridge.sections import Face
 from engine.cs455.section import Section, effective_depth
 from engine.errors import InputError
+from engine.loading import LoadingSet
 from engine.rating.imported.rating import build_members
 from engine.rating.line_deck import LineDeck
 from engine.rating.result import Outcome
@@ -35,6 +36,8 @@ _DAMAGE = ("A2.1", "A2.2", "B3")
 @dataclass(frozen=True)
 class Found:
     deck: LineDeck
+    x: float
+    face: Face
     section: Section
     working: Calculation
 
@@ -60,8 +63,8 @@ def _mismatch(built: Sequence[Step], printed: Sequence[Step]) -> float:
 
 
 class Places:
-    def __init__(self, bridge: Bridge) -> None:
-        self.bridge = bridge
+    def __init__(self, bridge: Bridge, loading: LoadingSet) -> None:
+        self.bridge, self.loading = bridge, loading
 
     @functools.cached_property
     def _members(self) -> "Members":
@@ -84,7 +87,7 @@ class Places:
             return {each.name: each for each in build_members(self.bridge, deck)}
         if isinstance(deck, Grillage):
             return {deck.member_name(n): each.deck for n, each in enumerate(self._members.longitudinal, 1)}
-        line = LineDeck(self.bridge)
+        line = LineDeck(self.bridge, loading=self.loading)
         return {each.name: line for each in line.members}
 
     def _within_bays(self, decks: Sequence[LineDeck], at: float) -> Iterator[tuple[LineDeck, float]]:
@@ -134,7 +137,7 @@ class Places:
                     effective_depth(sheet, section)
                 if (error := _mismatch(sheet.steps, printed)) < (best[0] if best else _AGREEMENT):
                     title = f"Section {deck.zones.at(x).builder.name}, as the rating found it"
-                    best = error, Found(deck, section, sheet.calculation(title))
+                    best = error, Found(deck, x, face, section, sheet.calculation(title))
             if best and best[0] < 1e-9:
                 break
         if best is None:

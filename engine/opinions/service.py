@@ -23,7 +23,7 @@ _WIDEST = (0.3, 0.2)
 
 
 def elastic(section: Section, concrete_modulus: float) -> ElasticSection:
-    steel = [ElasticSteel(e.area, e.depth, e.steel.modulus, e.prestress) for e in section.layers]
+    steel = [ElasticSteel(e.area, e.depth, e.steel.modulus, e.prestress, e.bonded) for e in section.layers]
     return ElasticSection(section.profile, concrete_modulus, steel)
 
 
@@ -75,7 +75,10 @@ def eurocode_crack(
     work: Work, bridge: Bridge, given: CrackWidth, builder: SectionBuilder, section: Section
 ) -> list[Value]:
     code = Eurocode(bridge)
-    f_ck, limit = code.concrete(work, section.concrete).f_ck, given.limit_mm or _WIDEST[section.prestressed]
+    f_ck, limit = (
+        code.concrete(work, section.concrete).f_ck,
+        given.limit_mm or _WIDEST[any(each.prestress and each.bonded for each in section.layers)],
+    )
     code.check_bars(work, (each.steel.strength for each in section.tension if not each.prestress))
     e_cm, f_ct = secant_modulus(work, f_ck), mean_tensile_strength(work, f_ck)
     found, h = _cracked(work, section, e_cm.value, given.moment_knm * 1e6), Term("h", section.profile.depth)

@@ -2,21 +2,28 @@
 
 import math
 from collections.abc import Callable
+from typing import cast
 
 import numpy as np
 
 from engine.bridge import Bridge
 from engine.bridge.sections import Check
 from engine.errors import InputError
+from engine.mechanics.arrays import Floats
 from engine.opinions.case import Code, Work, normal_weight, stated
 from engine.opinions.eurocode import Eurocode
 from engine.opinions.places import NOT_REBUILT, Places
 from engine.rating.beams.member_torsion import MemberTorsion
+from engine.rating.beams.rules import Rule
 from engine.rating.beams.section_checks import check_torsion
 from engine.rating.line_shear import LineShear
 from engine.rating.result import Governing
 from engine.rating.sections import SectionBuilder
-from engine.record import SILENT, Calculation, Term
+from engine.record import SILENT, Calculation, Sheet, Term
+
+
+def _torque(rule: Rule, sheet: Sheet, effects: Floats) -> float:
+    return float(cast(Term, rule.working(sheet, effects)))
 
 
 def _by_eurocode(code: Code, work: Work, builder: SectionBuilder, calculate: Callable[[], float]) -> Term:
@@ -71,15 +78,13 @@ def of_rating(
             MemberTorsion(line, method, supported=not across).rules(x)
             for method in (getattr(bridge.deck, "torsion_method", "cs455"), "eurocode")
         )
-        if own and math.isclose(
-            float(own[0].working(SILENT, effects)), values["T_R"], rel_tol=2e-3, abs_tol=1e3
-        ):
+        if own and math.isclose(_torque(own[0], SILENT, effects), values["T_R"], rel_tol=2e-3, abs_tol=1e3):
             break
     else:
         raise InputError(NOT_REBUILT)
 
     def resistance(code: Code, work: Work) -> Term:
         builder = deck.zones.at(x).builder
-        return _by_eurocode(code, work, builder, lambda: condition * float(other[0].working(work, effects)))
+        return _by_eurocode(code, work, builder, lambda: condition * _torque(other[0], work, effects))
 
     return resistance, condition * values["T_R"] / 1e6, condition * torque / 1e6

@@ -239,3 +239,15 @@ def test_faults_name_their_place():
     assert {each.path[:3] for each in refusal.value.problems} == {
         ("second_opinions", key, 0) for key in wrong
     }
+
+
+def test_a_tendon_that_stays_in_compression_takes_little_stress():
+    data = case("sections") | {"year_built": 1975, "checks": [], "deck": span()["deck"]}
+    data["deck"]["regions"][0]["section"] = "post-tensioned"
+    data["deck"]["permanent_loads"].append({"type": "superimposed", "load_kn_m": 12})
+    data["sections"]["post-tensioned"]["tendons"][0] |= {"count": 1, "duct_mm": 60}
+    data["prestress"] = {"runs": [{"tendons": "cable", "from_m": -0.3, "to_m": 10.3}]}
+    found = fatigue(data, bars="cable")
+    # Uncracked with n = 10: the centroid is 11.66 mm lower and I = 1.8111e10, so 10 × 225e6 × 268.3 / I.
+    assert values(found)["Greatest stress range"].value == pytest.approx(33.34, rel=2e-3)
+    assert values(found)["Damage"].value == pytest.approx(5 * (1.265 * 33.34 / 120) ** 7, rel=0.015)

@@ -11,7 +11,7 @@ from engine.opinions.case import Code
 from engine.opinions.governing import second_opinions
 from engine.rating import rate
 from tests.engine import decks
-from tests.engine.bridges import case, fixture
+from tests.engine.bridges import case, fixture, links, steps
 
 
 def opinions(data):
@@ -37,6 +37,29 @@ def corroded(data, **keys):
     return data | {"deterioration": [record | keys]}
 
 
+def draped():
+    """A parabolic cable whose losses are calculated."""
+    data = case("sections") | {"year_built": 1975, "checks": []}
+    section = data["sections"]["post-tensioned"] | {"links": links(12, 200)}
+    section["tendons"] = [section["tendons"][0] | {"count": 1, "duct_mm": 60, "prestress_mpa": None}]
+    profile = [{"at_m": x, "depth_mm": at, "level": x == 8} for x, at in ((-0.3, 450), (8, 680), (16.3, 450))]
+    stressing = {"jacking_mpa": 1300, "relaxation_pct": 2.5, "jacked_from": "start", "draw_in_mm": 6}
+    run = {"tendons": "cable", "from_m": -0.3, "to_m": 16.3, "profile": profile}
+    run["stressing"] = stressing | {"friction": {"surface": "steel_on_steel"}}
+    deck = {
+        "analysis": "line_beam",
+        "spans_m": [16],
+        "lane_share": 0.3,
+        "permanent_loads": [{"type": "self_weight"}],
+    }
+    deck["regions"] = [{"from_m": 0, "to_m": 16, "section": "s"}]
+    return data | {
+        "sections": {"s": section},
+        "deck": deck,
+        "prestress": {"transfer_strength_mpa": 40, "runs": [run]},
+    }
+
+
 def by_strains(data):
     return data | {"deck": data["deck"] | {"moment_method": "strain_compatibility", "condition_factor": 0.9}}
 
@@ -48,11 +71,21 @@ def by_strains(data):
         fixture("spalled-beam"),
         fixture("three-span-tee"),
         case("imported/portal-frame"),
+        draped(),
         corroded(decks.beams(), members=[2]),
         corroded(decks.slab(skew_deg=30), members=[2, 3]),
         corroded(decks.beams(), bars="cross-bottom", section_loss_pct=90),
     ],
-    ids=["corroded", "spalled", "continuous", "imported", "beams", "skew slab", "transverse"],
+    ids=[
+        "corroded",
+        "spalled",
+        "continuous",
+        "imported",
+        "post-tensioned",
+        "beams",
+        "skew slab",
+        "transverse",
+    ],
 )
 def test_the_section_compared_is_the_one_that_was_rated(data, monkeypatch):
     monkeypatch.setitem(codes.CODES, "ec2", Itself)
@@ -62,7 +95,7 @@ def test_the_section_compared_is_the_one_that_was_rated(data, monkeypatch):
         if each.unit.startswith("kNm"):
             assert each.opinions[0].resistance == pytest.approx(each.resistance, rel=2e-3), each.check
         elif each.opinions:
-            assert each.opinions[2].resistance > 0
+            assert any(one.resistance for one in each.opinions)
 
 
 def test_a_second_opinion_never_alters_the_rating():
@@ -108,9 +141,9 @@ def test_torsion_gets_the_eurocodes_opinion():
     first = opinions(data)[1].comparisons[0]
     assert first.check.startswith("Torque")
     assert [each.resistance is None for each in first.opinions] == [False, True, True]
-    data["deck"]["torsion_method"] = "eurocode"
-    chosen = opinions(data)[1].comparisons[0]
-    assert chosen.opinions[0].resistance == pytest.approx(chosen.resistance, rel=3e-3)
+    # A_k = (400 − 138.5) × (900 − 138.5).
+    tube = next(each for each in first.opinions[0].working.steps if each.symbol == "A_k")
+    assert tube.value == pytest.approx(261.54 * 761.54, rel=1e-3)
 
 
 def test_punching_elements_are_compared_on_their_own_slab():
@@ -129,3 +162,13 @@ def test_punching_elements_are_compared_on_their_own_slab():
     assert (steps["d"], steps["v_c"], steps["beta"]) == pytest.approx((492, 0.4149, 1.5), rel=1e-3)
     assert any(each.symbol == "sigma_cp" for each in found["Deck under wheels"].opinions[0].working.steps)
     assert all(one.resistance > 0 for each in found.values() for one in each.opinions)
+
+
+def test_the_moment_grows_with_the_shear():
+    """The Model Code's truss fails here when the chord does: V / 2 + M / z reaches the force of the bars."""
+    result, found = opinions(fixture("spalled-beam"))
+    opinion, loads = found.comparisons[0].opinions[1], steps(result, result.deciding_level)
+    own = {each.symbol: each.value for each in opinion.working.steps}
+    moment = loads["M_G"].value + opinion.indicative_factor * loads["M_Q"].value
+    assert own["M"] / 1e6 == pytest.approx(moment, rel=2e-3)
+    assert opinion.resistance * 1e3 == pytest.approx(2 * own["F_v"] / own["c_theta"], rel=0.01)

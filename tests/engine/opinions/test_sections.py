@@ -158,14 +158,19 @@ def test_axial_tension_lowers_every_code_and_heavy_thrust_is_refused():
 def test_prestressed_shear_on_each_side_of_cracking():
     def under(moment):
         check = {"name": "c", "section": "post-tensioned", "moment_knm": moment, "shear_kn": 300}
-        return compared(case("sections") | {"checks": [check]})
+        data = case("sections")
+        data["sections"]["post-tensioned"]["tendons"][0] |= {"count": 1, "duct_mm": 60}
+        return compared(data | {"checks": [check]})
 
     whole, cracked = under(200), under(900)
+    # The duct leaves 340 mm and 360 mm of the web.
     # (2/3) b h √(1.6375² + 4.561 × 1.6375), and 0.67 b h √(1.697² + 0.8 × 4.561 × 1.697).
-    assert whole["ec2"].shear_resistance_kn == pytest.approx(213.33 * 3.1859, rel=1e-3)
-    assert whole["hk2013"].shear_resistance_kn == pytest.approx(214.4 * 3.0120, rel=1e-3)
-    # M_0 = 0.8 × 1459.5 × (0.1333 + 0.28) = 482.6; v_c = 0.632 × 0.7995 × 0.8758 × 1.26 = 0.5575.
-    assert cracked["hk2013"].shear_resistance_kn == pytest.approx(0.6737 * 0.5575 * 272 + 482.6 / 3, rel=1e-3)
+    assert whole["ec2"].shear_resistance_kn == pytest.approx(181.33 * 3.1859, rel=1e-3)
+    assert whole["hk2013"].shear_resistance_kn == pytest.approx(192.96 * 3.0120, rel=1e-3)
+    # M_0 = 0.8 × 1459.5 × (0.1333 + 0.28) = 482.6; v_c = 0.632 × 0.8281 × 0.8758 × 1.26 = 0.5775.
+    assert cracked["hk2013"].shear_resistance_kn == pytest.approx(
+        0.6737 * 0.5775 * 244.8 + 482.6 / 3, rel=1e-3
+    )
     assert cracked["ec2"].shear_resistance_kn == pytest.approx(323.7, rel=1e-3)
 
 
@@ -196,3 +201,35 @@ def test_torsion_is_compared_where_there_are_closed_links():
     assert found["ec2"].torsion_resistance_knm == pytest.approx(2 * 0.1 * 125.66 * 2.43, rel=0.01)
     assert found["mc90"].torsion_resistance_knm is None
     assert "closed links only" in twisted()["ec2"].torsion_notes[0]
+
+
+def test_unbonded_tendons_by_each_code():
+    data = case("sections")
+    data["sections"]["post-tensioned"]["tendons"][0] |= {"bond": "unbonded"}
+    data["checks"] = [{"name": "c", "section": "post-tensioned"}]
+    found = compared(data, unbonded_tendons=[{"tendons": "cable", "span_m": 20, "length_m": 40}])
+    # Half of 100 MPa; no increase; and 70,000 / 58.82 × (1 − 0.7 × 2.78 × 0.1809) = 771, which passes 0.7 f_pu.
+    expected = [
+        1.39 * 1100 * (0.68 - 0.416 * 0.17707),
+        1459.5 * (0.68 - 0.416 * 0.19885),
+        1.39 * 1239 * (0.68 - 0.09639),
+    ]
+    assert [each.moment_resistance_knm for each in found.values()] == pytest.approx(expected, rel=1e-3)
+    assert "no increase" in compared(data)["ec2"].moment_notes[0]
+    # They are no tension steel in shear: v_min = 0.035 × 1.5423^1.5 × √40 = 0.424.
+    assert found["ec2"].shear_resistance_kn == pytest.approx((0.42399 + 0.68414) * 272, rel=1e-3)
+    assert "duct_mm" in found["hk2013"].shear_notes[0]
+
+
+@pytest.mark.parametrize(("slope", "lift", "in_hong_kong"), [(3, 0.87 * 76.385, 0), (-3, -1.15 * 76.385, 1)])
+def test_inclined_tendons(slope, lift, in_hong_kong):
+    data = case("sections")
+    data["sections"]["post-tensioned"]["tendons"][0] |= {"count": 1, "duct_mm": 60}
+    check = {"name": "c", "section": "post-tensioned", "moment_knm": 900, "shear_kn": 300}
+    level, inclined = (
+        compared(data | {"checks": [check | {"tendon_slope_deg": each}]}) for each in (0, slope)
+    )
+    gains = [
+        inclined[code].shear_resistance_kn - level[code].shear_resistance_kn for code in ("ec2", "hk2013")
+    ]
+    assert gains == pytest.approx([lift, lift * in_hong_kong], rel=1e-3)
