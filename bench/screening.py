@@ -39,6 +39,7 @@ def main() -> None:
         Capacity.objects.update(review_on="2999-01-01")
         loader = Notification("7.5 9 2x12 4x11.5", "2.6 2x1.4 7.5 3x1.36", "t")
         vehicles = {
+            "40 t on 6 axles, which many pass": Notification("6 2x7 3x6.7", "3 1.4 5 2x1.4", "t"),
             "48 t crane, 4 axles": Notification("4x12", "1.7 2 1.65", "t"),
             "87 t low loader, 8 axles": loader,
             "The same, at low speed and alone": replace(loader, low_speed=True, no_other_traffic=True),

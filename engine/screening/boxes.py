@@ -118,7 +118,8 @@ class Bounds:
     def opened(self, cell: Indices, limit: Floats | None) -> Floats:
         """The boxes of these rows whose first condition could be met under each row's limit; else the lowest."""
         crossing, deck = self.crossing, self.decks.deck[self.decks.station[cell]]
-        reserve, most = np.broadcast_arrays(*self._coarse(0, cell, None))
+        shape = 2, len(cell), len(crossing.heading)
+        reserve, most = (np.broadcast_to(each, shape) for each in self._coarse(0, cell, None))
         ratio = reserve / np.maximum(most, _NOISE)
         ratio = np.minimum(ratio[0], ratio[1]) + crossing.void[deck]
         if limit is None:

@@ -30,6 +30,8 @@ FORMAT = 1
 COARSE_STEPS = 8
 SPEEDS: tuple[Speed, Speed] = ("normal", "low")
 _LEVELS = 2047
+#: A reserve that nothing reaches, and that single precision can still divide.
+_UNLIMITED = 1e20
 
 
 @dataclass(frozen=True)
@@ -140,6 +142,7 @@ def prepare(bridge: Bridge, loading: LoadingSet) -> Prepared:
     places = halved(beam, specials.places)
     stations, starts = places.stations, np.flatnonzero(places.stations.linked)
     ends = places.ends.clip(0).astype(float)
+    conditions = places.conditions.clip(max=_UNLIMITED)
     unit = ends.max(axis=3) / _LEVELS
     counts = np.ceil(ends / np.maximum(unit[:, :, :, None], 1e-30) - 1e-6)
     most = [_most(beam, counts * unit[:, :, :, None], clear_distance(loading, speed)) for speed in SPEEDS]
@@ -154,8 +157,8 @@ def prepare(bridge: Bridge, loading: LoadingSet) -> Prepared:
         stations.traffic_x,
         stations.member,
         stations.linked,
-        places.conditions.astype(np.float32),
-        _dips(places.conditions[:, 2], starts).astype(np.float32),
+        conditions.astype(np.float32),
+        _dips(conditions[:, 2], starts).astype(np.float32),
         places.beside.astype(np.float32),
         np.moveaxis(counts, -1, 0).astype(np.uint16),
         unit.astype(np.float32),

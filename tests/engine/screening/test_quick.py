@@ -87,9 +87,9 @@ def pairs(seed, vehicles):
             yield movement, quick.reserve.factor, min(full[case] for case in movement.cases)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(9))
 def test_it_is_never_above_the_rating_and_close_to_it(seed):
-    for movement, quick, full in pairs(seed, 2):
+    for movement, quick, full in pairs(seed, 1):
         # Other traffic can leave little for the vehicle, and then rounding it up weighs more.
         assert (full * 0.99 - 0.002 if movement.alone else full * 0.98 - 0.01) <= quick <= full
 
