@@ -96,7 +96,7 @@ def _courses(found: Findings, reruns: Reruns, seed: int, first: int, last: int) 
     found.working.append(_tables(reruns, line))
     found.assumptions.insert(0, stated("linear"))
     if worst:
-        words = {"count": str(reruns.uncertain), "tail": f"{100 * reruns.tail:.2g}"}
+        words = {"tail": f"{100 * reruns.tail:.2g}"}
         found.assumptions.insert(1, stated("band", draws=f"{DRAWS:,}", seed=str(seed), **words))
     if certain := [each.title for each in found.growths if each.rates is None]:
         found.assumptions.insert(1, stated("no-spread", names="; ".join(certain)))

@@ -160,8 +160,9 @@ def _chloride(
     sheet.given("2.1.9.2.3", "Coefficient of diffusion", "D", fit.coefficient, "mm²/year", note)
     sheet.given("", "Threshold", "C_t", threshold, "%")
     _reached(sheet, np.array(fit.surface), np.array(fit.coefficient), threshold, cover)
+    source = f"The earliest of {len(fits)} profiles" if len(fits) > 1 else "From one profile"
     unfitted = f" {len(rows) - len(fits)} could not be fitted." * (len(fits) < len(rows))
-    start = Start(age, draws, f"The earliest of {len(fits)} profile{'s' * (len(fits) > 1)}.{unfitted}")
+    start = Start(age, draws, f"{source}.{unfitted}")
     return start.no_later_than(seen, already) if seen < NEVER else start
 
 

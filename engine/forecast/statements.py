@@ -44,8 +44,8 @@ _STATEMENTS = {
     ),
     "band": (
         "The band",
-        "It comes from {draws} draws of each rate and start, with seed {seed}. At its lower edge each of the "
-        "{count} uncertain losses is at the value that {tail}% of its draws exceed, so there is at most a 5% "
+        "It comes from {draws} draws of each rate and start, with seed {seed}. At its lower edge each "
+        "uncertain loss is at the value that {tail}% of its draws exceed, so there is at most a 5% "
         "chance that any is worse. The upper edge is found alike. It covers only the scatter of the data.",
     ),
     "no-spread": (

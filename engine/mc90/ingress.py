@@ -53,7 +53,7 @@ def fit_diffusion(depths: Floats, contents: Floats, age: float) -> Diffusion | N
 
     def fitted(log: float) -> tuple[float, float]:
         shape = chloride_content(1, np.exp(log), depths, age)
-        surface = float(shape @ contents / max(shape @ shape, 1e-200))
+        surface = float(shape @ contents / max(float(shape @ shape), 1e-200))
         return surface, float(np.sum((contents - surface * shape) ** 2))
 
     low, high = (np.log(each * DIFFUSION_UNIT) for each in _SEARCHED)

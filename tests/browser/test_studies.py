@@ -75,7 +75,7 @@ def test_a_forecast(visit, world, structure, run_jobs, assert_accessible, tmp_pa
     # The years are worked in tests/engine/forecast.
     expect(page.get_by_role("row", name="18 t 1.07")).to_contain_text(f"{YEAR + 9}{YEAR + 4} to {YEAR + 15}")
     expect(page.get_by_role("img", name="Capacity factor against year")).to_be_visible()
-    expect(page.get_by_role("row", name="West <b>soffit</b>")).to_contain_text("The earliest of 1 profile")
+    expect(page.get_by_role("row", name="West <b>soffit</b>")).to_contain_text("From one profile")
     page.locator("summary", has_text="Start of corrosion").click()
     look(page, assert_accessible, tmp_path, "forecast")
 

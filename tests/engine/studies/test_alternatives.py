@@ -5,6 +5,7 @@ So the traffic's moment is 348.7 kNm, and 26 t needs a resistance of 505.4 kNm.
 
 import json
 import math
+from functools import partial
 
 import pytest
 
@@ -13,10 +14,12 @@ from engine.bridge import bridge_from_data, read_bridge
 from engine.bridge.files import validated
 from engine.errors import InputError
 from engine.loading import default_loading
+from engine.rating import rate
 from engine.rating.trials import all_defects
 from engine.studies import site
-from engine.studies.changes import Unavailable
+from engine.studies.changes import Change, Unavailable
 from engine.studies.inputs import StudyInputs, WholeDeck
+from engine.studies.reruns import Reruns
 from engine.studies.strengths import least_strength
 from engine.studies.strengths import tested as with_test
 from engine.studies.study import check_inputs, study
@@ -130,6 +133,31 @@ def test_a_grillage_keeps_the_beams_loads_and_defects():
 def test_a_grillage_is_not_guessed(name, why):
     with pytest.raises(Unavailable, match=why):
         grillage(WholeDeck(**WHOLE, transverse_bars=BARS), bridge_from_data(fixture(name)))
+
+
+def test_a_grillage_is_run_and_then_narrowed():
+    whole = WHOLE | {"width_m": 6, "carriageway_from_m": 0, "carriageway_to_m": 6, "torsionless": True}
+    whole |= {"transverse_bars": BARS | {"bottom_depth_mm": 414, "top_depth_mm": 60}}
+    inputs, line = (
+        validated(StudyInputs, {"whole_deck": whole, "carriageway_width_m": 3}),
+        bridge_from_data(case()),
+    )
+    built = Change("grillage", "", partial(grillage, inputs.whole_deck))
+    lanes = Change("lanes", "", partial(site.fewer_lanes, inputs))
+    reruns = Reruns(line, default_loading(), lambda text: None)
+    two, one = rate(built.apply(line)[0]).levels["26t"], reruns.of([lanes, built])[0].standing
+    # Each metre has the line beam's resistance and its 156.9 kNm, and a sixth of 2 × 3 × 1.2 × 1.1 × 8² / 8.
+    assert (two.resistance, two.permanent_effect) == pytest.approx((482.7, 156.9 + 10.6), rel=0.02)
+    assert two.capacity_factor < 1 < one.capacity_factors["26t"]
+
+
+def test_a_test_that_cannot_do_alone_is_given_a_strength_in_a_pair():
+    # With 13% lost, no cores give the 505 kNm of 26 t: 1,119 kN × 0.95 × 440 mm is 468 kNm.
+    loss = {"type": "local_corrosion", "bars": "main", "section_loss_pct": 13, "from_m": 3, "to_m": 5}
+    result = studied(case() | {"deterioration": [loss]})
+    assert by_key(result)["test:deck-concrete"].needed[-1].strength_mpa is None
+    pair = next(e for e in result.pairs if e.condition and e.keys == ("test:deck-concrete", "repair:#1"))
+    assert ("28 MPa" in pair.condition, pair.standing.rating) == (True, "26t")
 
 
 def test_fewer_lanes():
