@@ -6,6 +6,7 @@ from typing import Any
 import engine.rating
 from assessment.evidence import elements
 from engine.bridge import Bridge, bridge_from_data
+from engine.bridge.beams import CELL_KEYS
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.sections import BarLayer, BentUpBars, Links, Section, Tendon
@@ -51,6 +52,7 @@ def _sections(bridge: Bridge) -> list[str]:
             deck.transverse.section,
             deck.edge_cantilevers.section,
             *(d.section for d in deck.diaphragms),
+            *(getattr(deck.cells, key) for key in CELL_KEYS if deck.cells),
         )
         names += filter(None, across)
     return list(dict.fromkeys([*(names or bridge.sections), *elements.sections(bridge)]))

@@ -16,7 +16,6 @@ from engine.mechanics.arrays import Floats
 from engine.mechanics.beam import Beam
 from engine.rating.anchorage import Anchorages
 from engine.rating.materials import Materials, resolve_materials
-from engine.rating.prestress.sections import with_idle_tendons
 from engine.rating.prestress.state import LinePrestress
 from engine.rating.sections import FACES, SectionBuilder
 from engine.rating.zones import Zone, Zones
@@ -200,8 +199,12 @@ class LineDeck:
         """Without its tendons or, if `idle`, with tendons of no area."""
         key = (zone.builder if zone.intact else zone, face, idle, *limits.items())
         if key not in self._sections:
-            section = zone.builder.build(SILENT, face, zone.damage, limits, tendons=False)
-            self._sections[key] = with_idle_tendons(zone, section, face) if idle else section
+            builder = zone.builder
+            self._sections[key] = (
+                builder.idle(face, zone.damage, limits)
+                if idle
+                else builder.build(SILENT, face, zone.damage, limits, tendons=False)
+            )
         return self._sections[key]
 
     def _limits_at(self, x: float) -> tuple[Zone, dict[str, float]]:

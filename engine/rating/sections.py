@@ -16,7 +16,7 @@ from engine.mechanics.stages import Stages, lowered
 from engine.rating.covers import steel_exposed, surface_cover
 from engine.rating.damage import Damage
 from engine.rating.materials import Materials
-from engine.record import PI, Sheet, Term
+from engine.record import PI, SILENT, Sheet, Term
 
 FACES: tuple[given.Face, given.Face] = ("sagging", "hogging")
 
@@ -119,7 +119,10 @@ class SectionBuilder:
             path = ("sections", self.name, "tendons", index, "prestress_mpa")
             steel = self.materials.steels[tendon.steel]
             if tendon.prestress_mpa is None:
-                raise InputError("missing; the losses are calculated only along a deck", path)
+                raise InputError(
+                    "missing; it is needed to check a section alone, since losses are calculated along a deck",
+                    path,
+                )
             if tendon.prestress_mpa >= steel.strength:
                 raise InputError(
                     f"{tendon.prestress_mpa:g} is not less than the strength of {tendon.steel}", path
@@ -201,3 +204,9 @@ class SectionBuilder:
             return section
         cables = self.cables()
         return with_cables(section, cables, self.depths(cables, face, damage), (1, 1), sheet)
+
+    def idle(self, face: given.Face, damage: Damage, limits: Mapping[str, float] | None = None) -> Section:
+        """With tendons of no area, for whatever depends only on the concrete, the bars and the links."""
+        section = self.build(SILENT, face, damage, limits, tendons=False)
+        cables = [Cable(e, self.materials.steels[e.steel], 0.0, e.depth_mm, 0.0) for e in self.given.tendons]
+        return with_cables(section, cables, self.depths(cables, face, damage), (1, 1)) if cables else section

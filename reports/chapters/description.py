@@ -9,6 +9,7 @@ from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.model import Deck
 from engine.bridge.sections import Bend, Section
+from reports.beam_words import beam_rows
 from reports.chapters import whole_deck
 from reports.chapters.whole_deck import Use
 from reports.figures import exact, fixed
@@ -81,10 +82,28 @@ def _steel(section: Section) -> Iterator[list[str]]:
         yield [bars.name, bars_words(bars), exact(bars.depth_mm), bars.steel, notes]
     for tendon in section.tendons:
         notes = remarks(
-            (True, f"{tendon.system.replace('_', '-')}, {exact(tendon.prestress_mpa)} MPa after losses"),
+            (True, tendon.system.replace("_", "-")),
+            (tendon.bond != "bonded", tendon.bond),
+            (
+                tendon.form,
+                f"{exact(tendon.diameter_mm)} " * bool(tendon.diameter_mm)
+                + spoken(tendon.form or "").lower(),
+            ),
+            (tendon.duct_mm, f"ducts of {exact(tendon.duct_mm)}"),
+            (tendon.prestress_mpa, f"{exact(tendon.prestress_mpa)} MPa after losses"),
             (tendon.depth_measured, "depth measured"),
         )
-        yield [tendon.name, f"{exact(tendon.area_mm2)} mm²", exact(tendon.depth_mm), tendon.steel, notes]
+        amount = f"{tendon.count} no., " * bool(tendon.count) + f"{exact(tendon.area_mm2)} mm²"
+        yield [tendon.name, amount, exact(tendon.depth_mm), tendon.steel, notes]
+    if upright := section.vertical_tendons:
+        amount = f"{exact(upright.area_mm2)} mm² at {exact(upright.spacing_mm)}"
+        yield [
+            "vertical tendons",
+            amount,
+            "",
+            upright.steel,
+            f"{exact(upright.prestress_mpa)} MPa after losses",
+        ]
     if links := section.links:
         end = links.anchorage
         notes = remarks(
@@ -95,6 +114,11 @@ def _steel(section: Section) -> Iterator[list[str]]:
         yield [links.name, links_words(links), "", links.steel, notes]
     if bent := section.bent_up_bars:
         yield [bent.name, bent_up_words(bent), "", bent.steel, "Bent-up bars"]
+    yield from beam_rows(section)
+
+
+def _concretes(section: Section) -> str:
+    return section.concrete + (f", with {section.in_situ.concrete} in situ" if section.in_situ else "")
 
 
 def _detailing(run: BarRun) -> list[str]:
@@ -138,7 +162,7 @@ def _model(bridge: Bridge, deck: Deck) -> dict[str, Any]:
         "deck": facts,
         "members": whole_deck.imported_members(deck) if isinstance(deck, Imported) else None,
         "sections": [
-            (name, each, f"{spoken(each.member)} of {each.concrete}; {places[name]}")
+            (name, each, f"{spoken(each.member)} of {_concretes(each)}; {places[name]}")
             for name, each in sections.items()
         ],
         "steel": Grid(

@@ -4,7 +4,14 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from engine.bridge.deterioration import Delamination, Deterioration, GeneralCorrosion, LocalCorrosion
+from engine.bridge.deterioration import (
+    Delamination,
+    Deterioration,
+    GeneralCorrosion,
+    LocalCorrosion,
+    PoorGrouting,
+    TendonCorrosion,
+)
 from engine.rating.result import DefectResult
 from reports.context import PastDefect, Photograph, Survey
 from reports.drawings.surveys import KINDS, unit_of
@@ -40,6 +47,12 @@ def _found(record: Deterioration) -> str:
         if record.remaining_cover_mm is None:
             return "Longitudinal cracks in the cover."
         return f"Spalled, leaving {exact(record.remaining_cover_mm)} mm of cover."
+    if isinstance(record, TendonCorrosion):
+        grout = " The grout is complete." * record.grouted
+        lost, share = exact(record.section_loss_pct), exact(record.affected_pct)
+        return f"{lost}% of the section lost, in {share}% of the wires.{grout}"
+    if isinstance(record, PoorGrouting):
+        return f"Poor grout in {exact(record.affected_pct)}% of the ducts."
     if isinstance(record, Delamination):
         return f"{exact(record.depth_mm)} mm lost from the {record.face} face."
     return f"Tensile strength {exact(record.ft_mpa)} MPa; cylinder strength {exact(record.fc_mpa)} MPa."

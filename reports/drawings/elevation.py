@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Sequence
 
+import numpy as np
 from markupsafe import Markup
 
 from engine.bridge import Bridge
@@ -10,7 +11,9 @@ from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
+from engine.bridge.tendons import Tendon
 from engine.errors import InputError
+from engine.mechanics.tendon import Line
 from engine.rating.result import Outcome
 from reports.drawings.canvas import (
     AMBER,
@@ -23,6 +26,7 @@ from reports.drawings.canvas import (
     WHITE,
     WIDTH,
     Canvas,
+    Point,
     shortened,
     text_width,
 )
@@ -76,7 +80,32 @@ class _Elevation(Canvas):
         joints = [
             [(self.x(r.from_m), 0), (self.x(r.from_m), self.depth_at(r.from_m))] for r in self.regions[1:]
         ]
+        for region in self.regions:
+            if in_situ := (section := self.bridge.sections[region.section]).in_situ:
+                level = in_situ.unit_top(section.shape) * self.per_mm
+                joints.append([(self.x(region.from_m), level), (self.x(region.to_m), level)])
         self.lines(joints, RULE, 0.7, "3 2")
+        segments = (each.at_m for each in self.bridge.prestress.joints)
+        self.lines(([(self.x(at), 0), (self.x(at), self.depth_at(at))] for at in segments), INK, 0.9)
+
+    def tendon(self, tendon: Tendon, start: float, end: float) -> list[list[Point]]:
+        """Its runs between two positions, without their debonded lengths."""
+        runs = [each for each in self.bridge.prestress.runs if each.tendons == tendon.name]
+        found = []
+        for run in runs or [None]:
+            first = max(run.from_m + run.debonded_start_m, start) if run else start
+            last = min(run.to_m - run.debonded_end_m, end) if run else end
+            x = np.linspace(first, last, 120 if run and run.profile else 2)
+            points = [(e.at_m, e.depth_mm, e.level) for e in run.profile] if run else []
+            depths = Line(points).depth(x) if points else tendon.depth_mm + 0 * x
+            if first < last:
+                found.append(
+                    [
+                        (self.x(at), depth * self.per_mm)
+                        for at, depth in zip(x.tolist(), depths.tolist(), strict=True)
+                    ]
+                )
+        return found
 
     def steel(self) -> None:
         bars, laps, links, tendons = [], [], [], []
@@ -91,7 +120,8 @@ class _Elevation(Canvas):
                 lapped = (lap for run in self.deck.detailing if run.bars == layer.name for lap in run.laps)
                 ends = [(max(self.x(lap.from_m), a), min(self.x(lap.to_m), b)) for lap in lapped]
                 laps += [[(x, layer.depth_mm * self.per_mm - 2) for x in (p, q)] for p, q in ends if p < q]
-            tendons += [[(x, each.depth_mm * self.per_mm) for x in (a, b)] for each in section.tendons]
+            for each in section.tendons:
+                tendons += self.tendon(each, region.from_m, region.to_m)
             if section.links:
                 count = max(int((b - a) / max(section.links.spacing_mm / 1000 * self.scale, 4)), 1)
                 depth = self.depths[region.section] * self.per_mm
@@ -99,7 +129,7 @@ class _Elevation(Canvas):
                 links += [[(x, 0.08 * depth), (x, 0.92 * depth)] for x in xs]
         self.lines(links, "#8fadcb", 0.5)
         self.lines([*bars, *laps], BLUE, 1.2)
-        self.lines(tendons, AMBER, 1.4, "8 3")
+        self.lines(tendons, AMBER, 1.4)
 
     def supports(self) -> None:
         for position in self.deck.supports():

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from markupsafe import Markup
 
-from engine.bridge.sections import BarLayer, Section
+from engine.bridge.sections import BarLayer, Section, Tendon
 from engine.bridge.shapes import Circle, Shape, VoidedSlab
 from reports.drawings.canvas import (
     AMBER,
@@ -154,9 +154,45 @@ def _dimensions(canvas: Canvas, shape: Shape, place: Place) -> float:
     return level + 10
 
 
+def _tendons(canvas: Canvas, section: Section, tendon: Tendon, place: Place, scale: float) -> list[Point]:
+    """Each strand or duct, where their number is known; else a cross for each web."""
+    unit = section.in_situ and section.in_situ.precast
+    top = section.in_situ.unit_top(section.shape) if section.in_situ and unit else 0
+    stretches, count = (
+        _solid(unit or section.shape, tendon.depth_mm - top),
+        tendon.ducts_abreast or tendon.count,
+    )
+    if not stretches or not count or count > MOST_BARS:
+        centres = [place((a + b) / 2, tendon.depth_mm) for a, b in stretches]
+        for x, y in centres:
+            canvas.dot((x, y), 4, WHITE, AMBER, 1.2)
+            canvas.lines([[(x - 6, y), (x + 6, y)], [(x, y - 6), (x, y + 6)]], AMBER, 1.2)
+        return centres
+    centres = [place(x, tendon.depth_mm) for x in _across(stretches, count, None)]
+    for centre in centres:
+        if tendon.duct_mm:
+            canvas.dot(centre, max(tendon.duct_mm * scale / 2, 3), WHITE, AMBER, 1.2)
+        canvas.dot(centre, max((tendon.duct_mm or 0) * scale / 4, 1.8), AMBER)
+    return centres
+
+
+def _in_situ(canvas: Canvas, section: Section, place: Place) -> list[Label]:
+    """The line at which it meets the precast unit."""
+    if not (in_situ := section.in_situ):
+        return []
+    top = in_situ.unit_top(section.shape)
+    if in_situ.precast:
+        canvas.polygon((place(x, top + y) for x, y in in_situ.precast.outline()), "", INK, 0.9)
+    else:
+        canvas.lines(([place(a, top), place(b, top)] for a, b in _solid(section.shape, top)), INK, 0.9, "4 2")
+    depth = max(0.8 * top, 10)
+    ends = _solid(section.shape, depth)[-1:]
+    return [(place(b - 0.05 * (b - a), depth), "in situ", in_situ.concrete, MUTED) for a, b in ends]
+
+
 def _steel(canvas: Canvas, section: Section, place: Place, scale: float) -> list[Label]:
     shape = section.shape
-    labels: list[Label] = []
+    labels = _in_situ(canvas, section, place)
     if links := section.links:
         start = _links(canvas, section, links.legs, links.diameter_mm, place, scale)
         labels.append((start, links.name, links_words(links), BLUE))
@@ -170,12 +206,10 @@ def _steel(canvas: Canvas, section: Section, place: Place, scale: float) -> list
             words = f"{bars_words(layer)}, {significant(layer.depth_mm)} deep"
             labels.append((end, layer.name, words, INK))
     for tendon in section.tendons:
-        centres = [place((a + b) / 2, tendon.depth_mm) for a, b in _solid(shape, tendon.depth_mm)]
-        for x, y in centres:
-            canvas.dot((x, y), 4, WHITE, AMBER, 1.2)
-            canvas.lines([[(x - 6, y), (x + 6, y)], [(x, y - 6), (x, y + 6)]], AMBER, 1.2)
         words = f"{significant(tendon.area_mm2)} mm², {significant(tendon.depth_mm)} deep"
-        labels += [(centre, tendon.name, words, AMBER) for centre in centres[-1:]]
+        labels += [
+            (each, tendon.name, words, AMBER) for each in _tendons(canvas, section, tendon, place, scale)[-1:]
+        ]
     if isinstance(shape, VoidedSlab):
         x, y = max(shape.voids()[-1])
         words = f"{shape.void_count} of Ø{significant(shape.void_diameter_mm)}, {significant(y, 4)} deep"

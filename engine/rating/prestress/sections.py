@@ -31,14 +31,6 @@ Ducts = tuple[float, float]
 ADDITIVE_DUCTS: Ducts = (1, GROUTED_SHARE)
 
 
-def with_idle_tendons(zone: Zone, passive: Section, face: Face) -> Section:
-    builder = zone.builder
-    cables = [
-        Cable(e, builder.materials.steels[e.steel], 0.0, e.depth_mm, 0.0) for e in builder.given.tendons
-    ]
-    return with_cables(passive, cables, builder.depths(cables, face, zone.damage), (1, 1))
-
-
 def stressed(builder: SectionBuilder, section: Section, face: Face, cables: Sequence[Cable]) -> Stressed:
     """As the section stands alone and undamaged, with its ducts where its tendons are."""
     given, vertical = builder.given, builder.given.vertical_tendons
