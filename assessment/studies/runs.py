@@ -62,7 +62,7 @@ def store(model: type[Row], job: Job, result: dict[str, Any], **parts: Any) -> R
     """Call it within `claim.finish()`."""
     assert job.structure
     structure = lock(job.structure)
-    last = model._default_manager.filter(structure=structure).aggregate(last=Max("number"))["last"]
+    last = runs_of(model, structure).aggregate(last=Max("number"))["last"]
     run = model(
         structure=structure,
         number=(last or 0) + 1,
@@ -82,13 +82,13 @@ def store(model: type[Row], job: Job, result: dict[str, Any], **parts: Any) -> R
 
 def runs_of(model: type[Row], structure: Structure) -> QuerySet[Row]:
     """Newest first, without the bulky columns."""
-    rows = model._default_manager.filter(structure=structure).select_related("requested_by")
+    rows: QuerySet[Row] = QuerySet(model).filter(structure=structure).select_related("requested_by")
     return rows.defer("input", "loading", "result")
 
 
 def get_run(user: User, model: type[Row], pk: int) -> Row:
     """404 for an outsider."""
-    rows = model._default_manager.filter(structure__in=Structure.objects.visible_to(user))
+    rows: QuerySet[Row] = QuerySet(model).filter(structure__in=Structure.objects.visible_to(user))
     return get_object_or_404(rows.select_related("requested_by"), pk=pk)
 
 

@@ -17,7 +17,7 @@ def as_trial(bridge: Bridge) -> Trial:
     """Special vehicles do not set a level, so they go too, unless an element may name one."""
     none = {"special_vehicles": (), "hb_units": None, "own_vehicles": ()}
     traffic = bridge.traffic if bridge.elements else bridge.traffic.model_copy(update=none)
-    return Trial.model_construct(**(dict(bridge) | {"traffic": traffic}))
+    return Trial.model_construct(**dict(bridge.model_copy(update={"traffic": traffic})))
 
 
 def outside_results(bridge: Bridge) -> list[External]:

@@ -60,4 +60,4 @@ def together(reruns: Reruns, ranked: Ranked, target: str) -> Combination | None:
     if grillages := [each for each in changes if each.key.startswith("grillage")]:
         changes = [each for each in changes if each not in grillages[1:] and each.key != "lanes"]
     rerun = reruns.attempt(changes) if len(changes) > 2 else None
-    return rerun and _combination(reruns, changes, rerun)
+    return _combination(reruns, changes, rerun) if rerun else None
