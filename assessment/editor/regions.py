@@ -71,6 +71,7 @@ def sections_under(root: Slot, record: Any) -> set[str]:
     start, end = (_metres(record.get(k)) if isinstance(record, dict) else None for k in ("from_m", "to_m"))
     across = [root.find("deck.transverse"), root.find("deck.edge_cantilevers")]
     found = {each.value["section"] for each in (*across, *_children(root, "deck.diaphragms")) if each}
+    found |= {each.value for each in _children(root, "deck.cells") if str(each.key).endswith("_section")}
     for row in itertools.chain(*_runs(root)):
         left, right = (ends.get(row[key].name, _metres(row.value[key])) for key in ("from_m", "to_m"))
         if start is None or end is None or left is None or right is None or (left < end and start < right):

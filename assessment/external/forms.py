@@ -14,14 +14,17 @@ from engine.rating.line_special import case_words
 LEVELS = [each for each in LEVEL_TITLES if each != "none"]
 
 
-def vehicles_of(model: dict[str, Any] | None) -> list[str]:
-    """The special vehicles that a model is rated for."""
+def vehicles_of(model: dict[str, Any] | None) -> dict[str, float | None]:
+    """The special vehicles that a model is rated for. HB has its units."""
     traffic, deck = ((model or {}).get(key) or {} for key in ("traffic", "deck"))
-    names = [*traffic.get("special_vehicles", ()), *["HB"] * bool(traffic.get("hb_units"))]
-    names += [each["name"] for each in traffic.get("own_vehicles", ())]
-    return list(
-        dict.fromkeys(names + [each["vehicle"] for each in deck.get("load_cases", ()) if each.get("vehicle")])
-    )
+    names = [
+        *traffic.get("special_vehicles", ()),
+        *(each["name"] for each in traffic.get("own_vehicles", ())),
+    ]
+    names += [
+        each["vehicle"] for each in deck.get("load_cases", ()) if each.get("vehicle") not in (None, "HB")
+    ]
+    return dict.fromkeys(names) | ({"HB": traffic["hb_units"]} if traffic.get("hb_units") else {})
 
 
 def _factor(label: str) -> forms.FloatField:
@@ -55,13 +58,14 @@ class ResultForm(forms.Form):
     )
     model_2_k = _factor("K of model 2")
 
-    def __init__(self, *args: Any, vehicles: list[str], **kwargs: Any) -> None:
+    def __init__(self, *args: Any, vehicles: dict[str, float | None], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.vehicles = vehicles
         self.fields |= {f"level-{level}": _factor(LEVEL_TITLES[level]) for level in LEVELS}
-        for name in vehicles:
+        for name, units in vehicles.items():
+            title = f"HB, {units:g} units," if units else name
             for number, case in enumerate(CASES):
-                self.fields[f"vehicle-{number}-{name}"] = _factor(f"{name} {case_words(*case)}")
+                self.fields[f"vehicle-{number}-{name}"] = _factor(f"{title} {case_words(*case)}")
 
     def groups(self) -> dict[str, list[forms.BoundField]]:
         found = {
@@ -76,11 +80,12 @@ class ResultForm(forms.Form):
         vehicles = [
             {
                 "vehicle": name,
+                "hb_units": units,
                 "speed": speed,
                 "accompanied": others,
                 "reserve_factor": data[f"vehicle-{number}-{name}"],
             }
-            for name in self.vehicles
+            for name, units in self.vehicles.items()
             for number, (speed, others) in enumerate(CASES)
         ]
         return {key: data[key] for key in self.base_fields} | {

@@ -24,12 +24,16 @@ from engine.rating.details.external import REPLACED, SUBJECTS
 from engine.rating.line_special import case_words
 
 
+def _vehicle(row: dict[str, Any]) -> str:
+    return f"HB, {row['hb_units']:g} units," if row.get("hb_units") else str(row["vehicle"])
+
+
 def _described(element: dict[str, Any]) -> dict[str, Any]:
     result = element.get("result") or {}
     factors = [(LEVEL_TITLES[each["level"]], each["capacity_factor"]) for each in result.get("levels", ())]
     factors += [
         (
-            f"{each['vehicle']} {case_words(each['speed'], each.get('accompanied', False))}",
+            f"{_vehicle(each)} {case_words(each['speed'], each.get('accompanied', False))}",
             each["reserve_factor"],
         )
         for each in result.get("vehicles", ())

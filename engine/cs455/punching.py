@@ -1,37 +1,33 @@
 """Punching shear resistance of solid slabs (6.11)."""
 
-import itertools
+import functools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from engine.bridge.outline import rectangle
-from engine.cs455.materials import for_aggregate
+from engine.cs455.materials import Concrete, for_aggregate
 from engine.cs455.punching_perimeters import (
     CRITICAL,
     FURTHER,
     TOUCHING,
+    Bars,
     Perimeter,
-    PunchingSteel,
     Slab,
     corner_lines,
     counted_openings,
-    distances,
     perimeters,
     shadows,
 )
+from engine.cs455.punching_steel import objection, steel_component
 from engine.cs455.section import Section
 from engine.cs455.shear import (
-    MAX_LINK_STRENGTH,
-    MIN_LINK_ANGLE,
-    MIN_LINK_STRESS,
-    MIN_SLAB_DEPTH_FOR_LINKS,
     concrete_shear_resistance,
     depth_factor,
 )
 from engine.mechanics.perimeter import Patch, clear_length, clear_turn
 from engine.mechanics.profile import Profile
-from engine.record import SILENT, Sheet, Term, greatest, least, sin, total
+from engine.record import SILENT, Sheet, Term, greatest, least, total
 
 #: Table 6.11, where a perimeter runs out to an unsupported edge.
 EDGE_FACTOR = 0.8
@@ -102,17 +98,38 @@ def _across_corner(sheet: Sheet, slab: Slab) -> Term:
     return _per_length(sheet, slab, "v_c", d, xi, area)
 
 
+def _worked(sheet: Sheet, slab: Slab, way: str) -> Term:
+    return _across_corner(sheet, slab) if way == "corner" else _across_bars(sheet, slab, way)
+
+
+@functools.lru_cache(64)
+def _remembered(concrete: Concrete, depth: float, x: Bars, y: Bars, way: str) -> Term:
+    return _worked(SILENT, Slab(concrete, depth, x, y), way)
+
+
+def _resistance_per_mm(sheet: Sheet, slab: Slab, way: str) -> Term:
+    """`way` is x, y or corner. A search asks for the same slab's over and over."""
+    return (
+        _worked(sheet, slab, way)
+        if sheet.keep
+        else _remembered(slab.concrete, slab.depth, slab.x, slab.y, way)
+    )
+
+
 def concrete_component(sheet: Sheet, slab: Slab, perimeter: Perimeter) -> Term:
     """Table 6.11, with the enhancement of 6.11.6, for which a_v is taken as no less than d / 2."""
     clause, parts = f"Table 6.11 {perimeter.case}", []
     axes = dict.fromkeys("xy"[each.side // 2] for each in perimeter.portions if each.side is not None)
-    stresses = {axis: _across_bars(sheet, slab, axis) for axis in axes}
+    stresses = {axis: _resistance_per_mm(sheet, slab, axis) for axis in axes}
     for number, portion in enumerate(perimeter.portions, 1):
         note = "Outside the shadows of openings (6.11.7)." * (
             portion.length < math.dist(*portion.line) - 1e-6
         )
         if portion.side is None:
-            stress, title = _across_corner(sheet, slab), "Shortest line that touches the loaded area"
+            stress, title = (
+                _resistance_per_mm(sheet, slab, "corner"),
+                "Shortest line that touches the loaded area",
+            )
             parts.append(stress * sheet.given(clause, title, "b", portion.length, "mm", note))
             continue
         axis, title = "xy"[portion.side // 2], f"Portion at the {_SIDES[portion.side]}"
@@ -128,71 +145,6 @@ def concrete_component(sheet: Sheet, slab: Slab, perimeter: Perimeter) -> Term:
         parts.append(part)
     found = EDGE_FACTOR * total(parts) if perimeter.case in ("(b)", "(c)(i)") else total(parts)
     return sheet.step(clause, "Concrete component", "V_Pc", found, "N")
-
-
-def _steel_area(slab: Slab, steel: PunchingSteel, area: Patch, perimeter: Perimeter) -> float:
-    """Within 1.5d inside the perimeter, for the part of it that is effective. A grid counts in whole rows."""
-    d = min(slab.x.d, slab.y.d)
-    if perimeter.case == "(c)(ii)":
-        rows = steel.spacing * (d // steel.spacing) if steel.density else 0
-        return steel.density * rows * perimeter.portions[0].length
-    reach = distances(slab, area, perimeter.number)
-    outer = area.box.grown(reach).within(slab.edges)
-    inside = [side for side, gap in enumerate(area.box.gaps(slab.edges)) if gap >= reach[side]]
-    shaded = shadows(slab, area)
-    effective = sum(
-        clear_length(outer.side(each.side or 0), area.centre, shaded) for each in perimeter.portions
-    )
-    share = effective / sum(math.dist(*outer.side(side)) for side in inside)
-    start = [FURTHER * perimeter.number * slab.d_across(side) for side in range(4)]
-    if steel.density:
-        rows = [max(reach[side] - start[side], 0) // steel.spacing * steel.spacing for side in range(4)]
-        inner, band = area.box.grown(start), area.box.grown([a + b for a, b in zip(start, rows, strict=True)])
-        return share * steel.density * (band.within(outer).area() - inner.within(outer).area())
-    end = min(reach[side] for side in inside)
-    return share * sum(ring for distance, ring in steel.rings if max(start) < distance <= end + 1e-9)
-
-
-def _objection(slab: Slab, steel: PunchingSteel) -> tuple[str, str] | None:
-    if slab.depth <= MIN_SLAB_DEPTH_FOR_LINKS:
-        return "6.11.3 (1)", f"the slab is no more than {MIN_SLAB_DEPTH_FOR_LINKS} mm thick"
-    if steel.angle < MIN_LINK_ANGLE:
-        return "6.11.3 (3)", f"its angle is less than {MIN_LINK_ANGLE}°"
-    return ("6.11.3 (4)", steel.unanchored) if steel.unanchored else None
-
-
-def steel_component(sheet: Sheet, slab: Slab, area: Patch, perimeter: Perimeter) -> Term | None:
-    """The force in the effective shear reinforcement, if there is any (6.11.3)."""
-    if (steel := slab.steel) is None:
-        return None
-    if objection := _objection(slab, steel):
-        sheet.remark(objection[0], "Shear reinforcement", f"Not effective: {objection[1]}.")
-        return None
-    found = _steel_area(slab, steel, area, perimeter)
-    a_psv = sheet.given(
-        "Eq 6.11b, 6.11.4", "Shear reinforcement that this perimeter takes", "A_Psv", found, "mm²"
-    )
-    stress = least(Term("f_yv", steel.strength), MAX_LINK_STRENGTH) / Term("gamma_ms", steel.gamma)
-    force = sheet.step("Eq 6.11b", "Its force", "V_Ps", a_psv * sin(Term("alpha", steel.angle)) * stress, "N")
-    mean = (slab.x.d + slab.y.d) / 2
-    face = sum(
-        each.length * (mean if each.side is None else slab.d_across(each.side)) for each in perimeter.portions
-    )
-    enough = force.value >= MIN_LINK_STRESS * face and force.value > 0
-    note = (
-        "The reinforcement is effective."
-        if enough
-        else "There is less, so the reinforcement is not effective."
-    )
-    sheet.step(
-        "Eq 6.11.3",
-        "Least force, on the area of the perimeter",
-        "V_min",
-        MIN_LINK_STRESS * Term("A_p", face),
-        "N",
-        note=note,
-    )
-    return force if enough else None
 
 
 def perimeter_resistance(sheet: Sheet, slab: Slab, area: Patch, perimeter: Perimeter) -> Term:
@@ -213,7 +165,7 @@ def perimeter_resistance(sheet: Sheet, slab: Slab, area: Patch, perimeter: Perim
 def checked_perimeters(slab: Slab, area: Patch) -> Iterator[Perimeter]:
     """The critical perimeters, and further ones until the shear reinforcement is left behind (6.11.4)."""
     steel, count = slab.steel, 1
-    if steel and not _objection(slab, steel):
+    if steel and not objection(slab, steel):
         # A grid does not end, so a few perimeters show that the farther ones are no weaker.
         last = max((distance for distance, _ in steel.rings), default=0)
         count = 3 if steel.density else math.ceil(last / (FURTHER * min(slab.x.d, slab.y.d))) + 1
@@ -234,14 +186,3 @@ def punching_resistance(sheet: Sheet, slab: Slab, area: Patch) -> Punching:
     return Punching(
         sheet.step("6.11", "Punching resistance", "V_R", least(v_pu, v_pmax), "N", limits=limits), weakest
     )
-
-
-def groups(areas: Sequence[Patch]) -> list[tuple[int, ...]]:
-    """6.11.2: each area singly, and every set that a rectangle can take in. Use `Patch.around` for its area."""
-    xs, ys = (sorted({each.centre[axis] for each in areas}) for axis in (0, 1))
-    found = {(index,): None for index in range(len(areas))}
-    ranges = (itertools.combinations_with_replacement(each, 2) for each in (xs, ys))
-    for (left, right), (near, far) in itertools.product(*ranges):
-        held = (i for i, each in enumerate(areas) if left <= each.x <= right and near <= each.y <= far)
-        found[tuple(held)] = None
-    return [each for each in found if each]

@@ -1,7 +1,8 @@
-"""The perimeters on which a slab may punch (Table 6.11, 6.11.4, 6.11.5, 6.11.7, 6.11.8)."""
+"""The perimeters on which a slab may punch (Table 6.11, 6.11.2, 6.11.4, 6.11.5, 6.11.7, 6.11.8)."""
 
+import functools
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from engine.bridge.outline import Point
@@ -87,6 +88,7 @@ def counted_openings(slab: Slab, area: Patch) -> list[Patch]:
     return near
 
 
+@functools.lru_cache(16)
 def shadows(slab: Slab, area: Patch) -> list[Shadow]:
     return [each.shadow(area.centre) for each in counted_openings(slab, area)]
 
@@ -132,3 +134,14 @@ def corner_lines(slab: Slab, area: Patch) -> Iterator[Perimeter]:
             box = area.box.grown([to_edge[side] if side in sides else 0 for side in range(4)])
             portion = Portion(None, line, clear_length(line, area.centre, shadows(slab, area)), 0)
             yield Perimeter("(c)(ii)", 0, box, (portion,))
+
+
+def groups(areas: Sequence[Patch]) -> list[tuple[int, ...]]:
+    """6.11.2: each area singly, and every set that a rectangle can take in. Use `Patch.around` for its area."""
+    xs, ys = (sorted({each.centre[axis] for each in areas}) for axis in (0, 1))
+    found = {(index,): None for index in range(len(areas))}
+    ranges = (itertools.combinations_with_replacement(each, 2) for each in (xs, ys))
+    for (left, right), (near, far) in itertools.product(*ranges):
+        held = (i for i, each in enumerate(areas) if left <= each.x <= right and near <= each.y <= far)
+        found[tuple(held)] = None
+    return [each for each in found if each]

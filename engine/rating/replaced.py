@@ -5,12 +5,13 @@ analyses a deck keeps every check.
 """
 
 from engine.bridge import Bridge
-from engine.bridge.deck import LineBeam
 
 
 class Relieved(Bridge):
     #: Values of an outside result's `replaces`.
     replaced: frozenset[str]
+    #: The deck's own, since each member of a grillage is built from a copy that has a line beam for its deck.
+    analysis: str
 
 
 def _replaced(bridge: Bridge) -> frozenset[str]:
@@ -18,7 +19,9 @@ def _replaced(bridge: Bridge) -> frozenset[str]:
 
 
 def line_bending_replaced(bridge: Bridge) -> bool:
-    return isinstance(bridge.deck, LineBeam) and "slab_bending" in _replaced(bridge)
+    return (
+        isinstance(bridge, Relieved) and bridge.analysis == "line_beam" and "slab_bending" in bridge.replaced
+    )
 
 
 def check_replaced(bridge: Bridge, effect: str, member: str) -> bool:

@@ -27,7 +27,7 @@ LAYOUTS = {
         ("name", WAY, "depth_mm", "offset_mm", "flange", "surface", "links_cross", "crossing"),
         way_label="The plane is",
         ways=(
-            Way("Level", ("depth_mm", "upper_concrete", "links_cross")),
+            Way("Level", ("depth_mm", "links_cross")),
             Way("Upright", ("offset_mm", "flange")),
         ),
     ),

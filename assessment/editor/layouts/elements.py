@@ -7,7 +7,7 @@ def load_case(*effects: str, labels: dict[str, str]) -> Layout:
     return Layout(
         ("name", "kind", "level", "vehicle", "speed", *effects),
         labels | {"level": "Level", "speed": "Speed"},
-        {"kind": "", "level": ""},
+        {"kind": "", "level": ""} | dict.fromkeys(effects, ""),
         whens=(
             When("kind", ("traffic",), ("level",), ("level",)),
             When("kind", ("special_vehicle", "hb"), ("vehicle", "speed"), ("vehicle",)),
@@ -50,13 +50,15 @@ def _foundation(*own: str) -> Layout:
 
 
 LAYOUTS = {
-    "ElementLoads": Layout(("reactions", "effects"), notes={"effects": CASES}),
+    "ElementLoads": Layout(
+        ("reactions", "effects"), notes={"effects": f"{CASES} Mx compresses the +y face, and My the +x face."}
+    ),
     "DeckReaction": Layout(
         ("support", "share"),
         {"share": "Multiple"},
         {"support": "From 1 at the left end.", "share": "Such as the number of line beams that it carries."},
     ),
-    "GivenEffect": load_case("n_kn", labels={"n_kn": "N, compression"}),
+    "GivenEffect": load_case("n_kn", "vx_kn", "vy_kn", "mx_knm", "my_knm", labels={"n_kn": "N, compression"}),
     "Column": Layout(
         (
             "concrete",

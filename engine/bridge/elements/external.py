@@ -41,6 +41,13 @@ class VehicleFactor(Part):
     reserve_factor: OutsideFactor = Field(title="Reserve factor")
     speed: Literal["normal", "low"] = Field(title="Speed")
     accompanied: bool = Field(False, title="With accompanying traffic")
+    hb_units: float | None = Field(None, ge=1, le=100, title="Units, if the vehicle is HB")
+
+    @model_validator(mode="after")
+    def _sized(self) -> Self:
+        if (self.vehicle == "HB") != bool(self.hb_units):
+            raise ValueError("HB needs hb_units, and no other vehicle takes them")
+        return self
 
 
 class OutsideFile(Part):

@@ -52,7 +52,7 @@ class SlabLines(Part):
 
 
 class ShearRing(Part):
-    distance_mm: float = Field(gt=0, le=10_000, title="Distance from the loaded area")
+    distance_mm: float = Field(gt=0, le=5_000, title="Distance from the loaded area")
     legs: int = Field(ge=1, le=500, title="Legs")
 
 

@@ -133,7 +133,7 @@ class Corbel(_Region):
     depth_mm: Depth = Field(title="Depth at the face")
     tip_depth_mm: Depth = Field(title="Depth at the tip")
     support_depth_mm: Depth = Field(title="Depth of the supporting member", description="Behind the face.")
-    load_distance_mm: Size = Field(title="From the face to the load, a_v")
+    load_distance_mm: Size = Field(title="From the face to the load")
     bearing_mm: Size = Field(title="Length of the bearing")
     bearing_breadth_mm: Size = Field(title="Breadth of the bearing")
     tie_depth_mm: Size = Field(title="Depth of the tie from the top")

@@ -10,8 +10,8 @@ import numpy as np
 
 from engine.bridge.elements.punching import ColumnPunching, PunchedArea, SlabLines, SlabOpening
 from engine.bridge.sections import bar_area
-from engine.cs455.punching import groups, punching_resistance
-from engine.cs455.punching_perimeters import TOUCHING, PunchingSteel, Slab
+from engine.cs455.punching import punching_resistance
+from engine.cs455.punching_perimeters import TOUCHING, PunchingSteel, Slab, groups
 from engine.errors import InputError
 from engine.mechanics.perimeter import UNBOUNDED, Box, Patch
 from engine.rating.details.slabs import (
@@ -117,16 +117,20 @@ class ColumnPunchingChecker(Checker):
 
     def _finding(self, group: tuple[int, ...], loads: list[Loads]) -> Finding:
         names = " and ".join(self.given.areas[i].name for i in group)
-        return divided(
-            Check(
-                "punching", "Punching" if len(group) == 1 else "Punching of a group", "6.11", f"at {names}"
-            ),
-            functools.reduce(operator.add, (loads[i] for i in group)),
-            self.given.moment_factor * np.eye(5)[N],
-            self.weakest[group][0] / 1e3,
-            "kN",
-            functools.partial(self._working, group, names),
+        check = Check(
+            "punching", "Punching" if len(group) == 1 else "Punching of a group", "6.11", f"at {names}"
         )
+        whole, resistance = (
+            functools.reduce(operator.add, (loads[i] for i in group)),
+            self.weakest[group][0] / 1e3,
+        )
+        working, weights = (
+            functools.partial(self._working, group, names),
+            self.given.moment_factor * np.eye(5)[N],
+        )
+        # A load that pulls punches as one that pushes does.
+        senses = (divided(check, whole, sign * weights, resistance, "kN", working) for sign in (1, -1))
+        return min(senses, key=lambda each: each.multiple)
 
     def findings(self, loading: Loading) -> list[Finding]:
         """Each area alone, and the worst group."""

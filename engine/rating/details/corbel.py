@@ -92,7 +92,7 @@ class CorbelChecker(StrutAndTieChecker):
         except InputError as error:
             fault = error.problems[0].message
             raise InputError(f"no model of one strut and one tie suits it, so draw one: {fault}") from None
-        sizes = f"{given.projection_mm:g} mm out, {given.depth_mm:g} mm deep; a_v is {given.load_distance_mm:g} mm"
+        sizes = f"{given.projection_mm:g} mm out, {given.depth_mm:g} mm deep, loaded at {given.load_distance_mm:g} mm"
         self.facts[:0] = [
             ("Corbel", sizes),
             ("Outward force", f"{given.horizontal_ratio:g} of the vertical load"),

@@ -5,6 +5,7 @@ from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import LocalCorrosion
 from engine.bridge.elements.external import External, OutsideResult
 from engine.bridge.grillage import Grillage
+from engine.bridge.traffic import Traffic
 from engine.errors import InputError
 from engine.loading import LEVEL_TITLES, LEVELS
 from engine.rating.defects import defect_title
@@ -34,7 +35,7 @@ REPLACED = {
 }
 
 
-def outside_figure(result: OutsideResult, loading: Loading) -> tuple[float, str] | None:
+def outside_figure(result: OutsideResult, loading: Loading, traffic: Traffic) -> tuple[float, str] | None:
     """The factor for a loading, and where it came from. One for a more onerous loading is a lower bound."""
     if loading.kind == "model_2":
         return None if result.model_2_k is None else (result.model_2_k, "As given.")
@@ -48,7 +49,9 @@ def outside_figure(result: OutsideResult, loading: Loading) -> tuple[float, str]
             else f"That given for {LEVEL_TITLES[level or 'none'].lower()}, which is heavier."
         )
         return (given[level], note) if level else None
-    cases = {(e.speed, e.accompanied): e.reserve_factor for e in result.vehicles if e.vehicle == loading.name}
+    named = (each for each in result.vehicles if each.vehicle == loading.name)
+    heavy = (each for each in named if not each.hb_units or each.hb_units >= (traffic.hb_units or 0))
+    cases = {(each.speed, each.accompanied): each.reserve_factor for each in heavy}
     if (own := cases.get((loading.speed, loading.accompanied))) is not None:
         return own, "As given."
     worse = [
@@ -140,7 +143,11 @@ class ExternalChecker(Checker):
 
     def findings(self, loading: Loading) -> list[Finding]:
         assert self.given.result
-        sheet, own, figure = Sheet(), self.own.get(loading.key), outside_figure(self.given.result, loading)
+        sheet, own, figure = (
+            Sheet(),
+            self.own.get(loading.key),
+            outside_figure(self.given.result, loading, self.context.bridge.traffic),
+        )
         if own:
             note = f"{own.check}: {own.place}."
             sheet.given(

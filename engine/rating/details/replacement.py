@@ -32,7 +32,7 @@ def _announce(checker: ExternalChecker, loadings: list[Loading], rating: str) ->
     figures = [
         f"{each.title}: {figure[0]:.3f}, against Spanrate's {checker.own[each.key].capacity_factor:.3f}."
         for each in loadings
-        if (figure := outside_figure(given.result, each))
+        if (figure := outside_figure(given.result, each, checker.context.bridge.traffic))
         and (each.kind != "special" or each.key.endswith(":0"))
     ]
     words = {"check": REPLACED[given.replaces], "rating": LEVEL_TITLES[rating].lower()}
@@ -102,6 +102,12 @@ def rated_deck(
     for checker in replacing:
         checker.own = _cases(own)
         _announce(checker, loadings, own.rating)
-    covered = {each.key for each in loadings if all(outside_figure(result, each) for result in results)}
+    covered = {
+        each.key
+        for each in loadings
+        if all(outside_figure(result, each, bridge.traffic) for result in results)
+    }
     replaced = frozenset(each.given.replaces for each in replacing if each.given.replaces)
-    return _combined(own, rate(Relieved.model_construct(**dict(bridge), replaced=replaced)), covered)
+    assert bridge.deck
+    relieved = Relieved.model_construct(**dict(bridge), replaced=replaced, analysis=bridge.deck.analysis)
+    return _combined(own, rate(relieved), covered)

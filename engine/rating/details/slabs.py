@@ -19,6 +19,7 @@ from engine.rating.result import Figure, Mark
 from engine.rating.sections import SectionBuilder
 from engine.record import Calculation, Sheet, Term
 
+MAX_STATES = 12
 _FACES: dict[str, tuple[Face, ...]] = {
     "bottom": ("sagging",),
     "top": ("hogging",),
@@ -32,6 +33,7 @@ class SlabState:
     working: tuple[Calculation, ...]
     #: Some tension bars have no cover left, so they anchor no shear reinforcement.
     exposed: bool
+    sound_depth: float
 
 
 def _together(one: Damage, other: Damage) -> Damage:
@@ -130,6 +132,13 @@ def _builders(context: Context, given: WheelPunching | ColumnPunching) -> list[S
     return found
 
 
+def _no_better(one: SlabState, other: SlabState) -> bool:
+    """Whether the two differ only in that the first has no more tension steel either way."""
+    a, b = one.slab, other.slab
+    alike = replace(a, x=replace(a.x, area=b.x.area), y=replace(a.y, area=b.y.area)) == b
+    return alike and one.exposed == other.exposed and a.x.area <= b.x.area and a.y.area <= b.y.area
+
+
 def slab_states(context: Context, given: WheelPunching | ColumnPunching) -> list[SlabState]:
     """Its links are those of the first section that has any."""
     builders, found = _builders(context, given), {}
@@ -141,13 +150,23 @@ def slab_states(context: Context, given: WheelPunching | ColumnPunching) -> list
             sheet = Sheet()
             section = builder.build(sheet, face, damage)
             own, bare = _bars(sheet, builder, section, damage)
+            # What the section says of its compression bars has no bearing on punching.
+            sheet.steps = [each for each in sheet.steps if not each.clause.startswith(("5.3", "6.2"))]
             bars.append(own)
             grids.append(_grid(builder, section))
             working.append(sheet.calculation(f"Bars along {axis}: section {builder.name}, {face}"))
             exposed, depth = exposed or bare, min(depth, section.profile.depth)
         slab = Slab(damages[0].concrete, depth, bars[0], bars[1], grids[0] or grids[1])
-        found.setdefault((slab, exposed), SlabState(slab, tuple(working), exposed))
-    return list(found.values())
+        found.setdefault((slab, exposed), SlabState(slab, tuple(working), exposed, builders[0].profile.depth))
+    states = list(found.values())
+    weakest = [
+        each for each in states if not any(other is not each and _no_better(other, each) for other in states)
+    ]
+    if len(weakest) > MAX_STATES:
+        raise InputError(
+            f"its deterioration gives over {MAX_STATES} states that could govern; merge some records"
+        )
+    return weakest
 
 
 def condition_factor(context: Context, given: WheelPunching | ColumnPunching) -> float:
@@ -165,7 +184,7 @@ def slab_facts(state: SlabState, given: WheelPunching | ColumnPunching) -> list[
     return [
         (
             "Slab",
-            f"{slab.depth:g} mm thick, of {slab.concrete.name}; sections {given.section} and {given.cross_section}",
+            f"{state.sound_depth:g} mm of {slab.concrete.name}; sections {given.section} and {given.cross_section}",
         ),
         ("Face in tension", given.tension_face.capitalize()),
     ]
@@ -189,13 +208,20 @@ def plan_figure(title: str, slab: Slab, areas: list[Patch], perimeter: Perimeter
     shown = shown.grown([1.5 * slab.depth] * 4).within(slab.edges)
     marks = [Mark(kind="area", role="concrete", points=_corners(shown))]
     marks += [_patch(each, "lost") for each in slab.openings] + [_patch(each, "demand") for each in areas]
+    clear = [(shown.far - shown.near) * each for each in (0.16, 0.16, 0.06, 0.06)]
     for side in range(4):
         if shown[side] == slab.edges[side]:
             marks.append(Mark(kind="line", role="steel", points=shown.side(side)))
+            beyond = Patch.around(Patch(0, 0, *end) for end in shown.grown(clear).side(side))
+            marks.append(Mark(kind="text", role="guide", points=(beyond.centre,), label="Free edge"))
         if shown.gaps(slab.supports)[side] < 0:
             marks.append(Mark(kind="line", role="guide", points=shown.within(slab.supports).side(side)))
     marks += [Mark(kind="line", role="resistance", points=line) for line in lines]
-    for line in {abs(a[0] - b[0]) > abs(a[1] - b[1]): (a, b) for a, b in lines}.values():
-        marks.append(Mark(kind="dimension", role="guide", points=line, label=f"{math.dist(*line):,.0f}"))
+    for a, b in {abs(a[0] - b[0]) > abs(a[1] - b[1]): (a, b) for a, b in lines}.values():
+        words, middle = f"{math.dist(a, b):,.0f}", ((a[0] + b[0]) / 2, (a[1] + b[1]) / 2)
+        if a[0] == b[0] or a[1] == b[1]:
+            marks.append(Mark(kind="dimension", role="guide", points=(a, b), label=words))
+        else:
+            marks.append(Mark(kind="text", role="guide", points=(middle,), label=words))
     case = f", with the perimeter of case {perimeter.case}" if perimeter else ""
     return Figure(title=f"{title} in plan{case}; x runs to the right", marks=tuple(marks))

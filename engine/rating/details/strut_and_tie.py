@@ -128,23 +128,21 @@ class StrutAndTieChecker(Checker):
         loads = self._loads(loading)
 
         def working(limit: Limit) -> Working:
-            title = f"Forces under G + Q for {limit.check.place}, in kN, tension positive"
-            figure = truss_figure(self.model, title, loads.extreme(limit.weights).at(1), limit.member)
-            own = {
-                each.working.title: each.working
-                for each in self.limits.each
-                if each.check.effect in ("tie", "anchorage")
-            }
-            own[limit.working.title] = limit.working
-            return Working([self.scope, self.limits.stresses, *own.values(), self._summary(found)], [figure])
+            """Only the checks that govern have a drawing."""
+            calculations = [self.scope, self.limits.stresses, self._summary(found), limit.working]
+            if round(dict(found)[limit].multiple, 6) > round(ordered[-1][1].multiple, 6):
+                return Working(calculations)
+            title = f"Forces under G + Q in kN, tension positive, for the check of {limit.check.place}"
+            forces = loads.extreme(limit.weights).at(1)
+            return Working(calculations, [truss_figure(self.model, title, forces, limit.member)])
 
         def finding(limit: Limit) -> Finding:
             own, shown = loads.mapped(limit.weights[None]), functools.partial(working, limit)
             return divided(limit.check, own, np.ones(1), limit.resistance, "kN", shown, ("Force, kN",))
 
         found = [(limit, finding(limit)) for limit in (*self.limits.each, *self._reversals())]
-        ordered = sorted((each for _, each in found), key=lambda e: (-e.multiple, e.permanent - e.resistance))
-        worst = {each.check.effect: each for each in ordered}
+        ordered = sorted(found, key=lambda each: -each[1].multiple)
+        worst = {each.check.effect: each for _, each in ordered}
         return [
             each for effect, each in worst.items() if effect != "reversal" or each.multiple < LARGEST_FACTOR
         ]

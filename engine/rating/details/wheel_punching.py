@@ -58,7 +58,7 @@ class WheelPunchingChecker(Checker):
         self.given, self.states = given, slab_states(context, given)
         self.condition, self.rules = condition_factor(context, given), context.loading_set
         self.spread = 2 * self.rules.wheel_spread.surfacing.value * given.surfacing_mm
-        self.weights = self._weights(context.builder(given.section).profile.depth)
+        self.weights = self._weights(self.states[0].sound_depth)
         self.pressure = sum(load * factor for _, load, factor in self.weights)
         self._failure = functools.cache(self._weakest)
         self.facts = [*slab_facts(self.states[0], given), ("Surfacing", f"{given.surfacing_mm:g} mm")]
@@ -157,7 +157,9 @@ class WheelPunchingChecker(Checker):
             Patch(c.value, c.value, (x - middle[0]) * 1e3, (y - middle[1]) * 1e3) for x, y in group.wheels
         ]
         figure = plan_figure("The wheels", slab, wheels, failure.perimeter)
-        return Working([*failure.state.working, sheet.calculation("Punching resistance")], [figure])
+        return Working(
+            [*failure.state.working, sheet.calculation(f"Punching resistance. {group.title}")], [figure]
+        )
 
     def _failure_of(self, group: WheelGroup, contact: float) -> _Failure:
         return self._failure(*(round(each * 1e3 + contact + self.spread, 3) for each in group.spread))

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.cs455.materials import Concrete
-from engine.cs455.punching import groups, maximum_punching_resistance, punching_resistance
-from engine.cs455.punching_perimeters import Bars, PunchingSteel, Slab
+from engine.cs455.punching import maximum_punching_resistance, punching_resistance
+from engine.cs455.punching_perimeters import Bars, PunchingSteel, Slab, groups
 from engine.mechanics.perimeter import Box, Patch
 from engine.record import SILENT, Sheet
 

@@ -5,7 +5,7 @@ import functools
 import pytest
 
 from tests.engine.bridges import case, fixture, rated
-from tests.engine.details.elements import refusal
+from tests.engine.details.elements import file_of, refusal
 from tests.support.small_deck import small_deck_data
 
 TRAFFIC = {"special_vehicles": ["SV80"], "model_2": True}
@@ -67,7 +67,15 @@ def test_a_loading_with_no_figure_does_not_pass():
     }
     # Alone at normal speed covers alone at low speed, and neither case with other traffic.
     assert [each.capacity_factor for each in result.special_vehicles["SV80"].cases] == [0, 0.1, 0, 0.1]
-    assert (result.rating, "element-unchecked:Outside:0" in keys(result.not_assessed)) == ("7.5t", True)
+    assert result.rating == "7.5t"
+    assert any("the external result has no figure" in each.text for each in result.not_assessed)
+
+
+@pytest.mark.parametrize(("units", "factor"), [(30, 0.1), (30.5, 0)])
+def test_a_figure_for_hb_holds_up_to_its_units(units, factor):
+    row = {"vehicle": "HB", "hb_units": 30, "speed": "normal", "accompanied": True, "reserve_factor": 0.1}
+    result = rated(with_element(outside(vehicles=[row]), case() | {"traffic": {"hb_units": units}}))
+    assert result.special_vehicles["HB"].reserve_factor == factor
 
 
 def test_yield_lines_replace_bending_and_leave_shear():
@@ -84,6 +92,9 @@ def test_yield_lines_replace_bending_and_leave_shear():
     assert f"50.000, against Spanrate's {own.capacity_factor:.3f}" in notice.text
     assert result.special_vehicles["SV80"].reserve_factor == alone().special_vehicles["SV80"].reserve_factor
     assert result.model_2.k == alone().model_2.k
+    assert "rates the deck at: 18 t" in next(
+        e.text for e in result.warnings if e.key == "outside-relieves:Outside"
+    )
 
 
 def test_a_level_with_no_figure_keeps_our_check_and_includes_the_lighter():
@@ -103,6 +114,19 @@ def test_membrane_action_replaces_only_the_slab_between_the_beams():
     assert ("Deck slab", "moment") in {
         (e.member, e.effect) for e in result.fire_engines["fire_engine_1"].members
     }
+
+
+def test_yield_lines_on_a_grillage_leave_every_shear_check():
+    data = small_deck_data() | {"traffic": {}}
+    slab = {
+        "form": "solid_slab",
+        "spans_m": [4],
+        "regions": [{"from_m": 0, "to_m": 4, "section": "deck-slab"}],
+    }
+    data["deck"] |= slab | {"edge_cantilevers": {}}
+    result = rated(with_element(outside("plastic_analysis", {"normal_traffic": 9}, "slab_bending"), data))
+    assert {each.effect for each in result.levels["26t"].members} == {"shear", "external"}
+    assert (result.levels["26t"].effect, result.fire_engines["fire_engine_1"].effect) == ("shear", "moment")
 
 
 def test_defects_that_the_result_may_not_know():
@@ -133,3 +157,20 @@ def test_defects_that_the_result_may_not_know():
 )
 def test_refusals(element, name, words):
     assert words in refusal(with_element(element, fixture(name)))
+
+
+@pytest.mark.parametrize(
+    ("subject", "clause", "needs"),
+    [
+        ("freyssinet_hinge", "10.3", "CS 468"),
+        ("deck_hinge", "10.4", "CS 467"),
+        ("bearing", "10.5", "CS 459"),
+        ("membrane_action", "4.9", "CD 360"),
+        ("non_linear_analysis", "4.12 to 4.14", "non-linear"),
+    ],
+)
+def test_each_subject_is_named_with_its_clause(subject, clause, needs):
+    listed = {"type": "external", "name": "Listed", "subject": subject}
+    result = rated(file_of(outside(subject, {"normal_traffic": 2}), listed))
+    assert [each.clause for each in result.technical_approval] == [clause]
+    assert needs in next(each.text for each in result.not_assessed if each.key == "no-outside-result:Listed")

@@ -120,6 +120,11 @@ def test_a_column_and_its_factor_for_moment():
     assert found.capacity_factor == pytest.approx((675.15 - 250) / 375, abs=1e-3)
 
 
+def test_a_load_that_pulls_is_checked_too():
+    found = checks(columns(column(loads=forces(-200, -300))))["Punching"]
+    assert found.capacity_factor == pytest.approx((675.15 - 200) / 300, abs=1e-3)
+
+
 def test_two_columns_punch_together():
     found = checks(columns(column("a"), column("b", x_mm=600)))["Punching of a group"]
     assert (found.resistance, found.permanent_effect, found.traffic_effect) == pytest.approx(
