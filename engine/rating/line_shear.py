@@ -9,7 +9,6 @@ from engine.bridge.deck import EndSupport
 from engine.bridge.sections import Face
 from engine.cs455 import shear
 from engine.cs455.moment_formulae import yield_force
-from engine.cs455.section import Section
 from engine.cs455.shear import ShearBasis
 from engine.mechanics.arrays import Floats
 from engine.rating.beams.truss import eurocode_concrete
@@ -38,7 +37,7 @@ class LineShear:
         self.edges = distinct(deck.anchorages.edges(), deck.length, deck.zones.edges)
         self.parts = list(itertools.pairwise(self.edges))
         self._areas = {face: [self._bonded_area((a + b) / 2, face) for a, b in self.parts] for face in FACES}
-        self._bases: dict[tuple[Section, float], ShearBasis] = {}
+        self._bases = deck.bases
         self._factors: dict[tuple[ShearBasis, Support], Term] = {}
         for zone in deck.zones if deck.given.shear_method == "variable_angle_truss" else ():
             if zone.builder.given.links:
@@ -161,7 +160,8 @@ class LineShear:
     def floor_positions(self, start: float, end: float) -> list[float]:
         """Where, between two critical positions, Equation 5.6c comes down to its lower bound."""
         middle, found = (start + end) / 2, []
-        for support in self.deck.ends:
+        reach = 3 * self.deck.zones.at(middle).builder.profile.depth
+        for support in (each for each in self.deck.ends if each.distance(middle) <= reach):
             rule = self.rule(middle, "sagging", support.inward)
             if rule.supports[0] == support and rule.basis.links is None:
                 basis = rule.basis

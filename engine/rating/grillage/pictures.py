@@ -121,9 +121,15 @@ class Diagrams:
     def _shear_resistance(self, case: int, column: int, sign: int) -> float:
         """For the face that the permanent load puts in tension, unless something lower is reached."""
         checks = self._shears[self.stations[column], sign]
-        usual = [c.resistance for i, c in checks if c.mode.kind != "unlinked" and self.search.met[i]]
-        reached = [c.resistance for i, c in checks if self.search.values[case, i] < 1 and c.resistance > 0]
-        return min([*(usual or [max(c.resistance for _, c in checks)]), *reached])
+        fixed = [(i, c) for i, c in checks if not (c.tie and c.tie.kind == "way")]
+        usual = [c.resistance for i, c in fixed if c.mode.kind != "unlinked" and self.search.met[i]]
+        reached = [c.resistance for i, c in fixed if self.search.values[case, i] < 1]
+        # Where a limit on moment and shear together is reached, the resistance is the shear by then.
+        at = 1, int(sign < 0), column
+        standing, moving = self.permanent[at], self.traffic[case][at]
+        factors = (self.search.values[case, i] for i, c in checks if c.tie and c.tie.kind == "way")
+        reached += [max(standing + max(each, 0) * moving, 0) for each in factors if each < 1]
+        return float(min([*(usual or [max(c.resistance for _, c in checks)]), *reached]))
 
     def of(self, case: int) -> Diagram:
         columns = range(len(self.stations))
