@@ -62,7 +62,7 @@ def _quickly(found: Sequence[Standing], notice: Notification) -> dict[int, Scree
     for each in found:
         if each.rating and each.deck:
             groups[each.facts["loading_hash"]][each.rating] = Prepared.from_bytes(each.deck)
-    results = {}
+    results: dict[int, Screened] = {}
     for decks in groups.values():
         loading = Rating.objects.only("loading").get(pk=next(iter(decks))).loading_set
         screened = screen_quickly(list(decks.values()), loading, notice.vehicle(), notice.movement)

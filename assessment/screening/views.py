@@ -36,7 +36,8 @@ def index(request: HttpRequest) -> HttpResponse:
 
 def _initial(request: HttpRequest) -> dict[str, Any]:
     """From a route, a structure, or an earlier screening."""
-    user, ids, found = actor(request), [_id(request, "structure")], {"route": _id(request, "route") or None}
+    user, ids = actor(request), [_id(request, "structure")]
+    found: dict[str, Any] = {"route": _id(request, "route") or None}
     if pk := _id(request, "again"):
         earlier = access.get_screening(user, pk)
         ids, vehicle = list(earlier.decisions.values_list("structure", flat=True)), earlier.vehicle
@@ -172,7 +173,7 @@ def route_edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     form = RouteForm(request.POST if request.method == "POST" else None, initial=initial)
     if form.is_valid():
         with refusals_shown_on(form):
-            data = form.cleaned_data | {
+            data: dict[str, Any] = form.cleaned_data | {
                 "structures": access.structures_named(user, form.cleaned_data["structures"])
             }
             version = data.pop("version") or 0
