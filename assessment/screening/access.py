@@ -89,7 +89,7 @@ def structures_named(user: User, text: str) -> list[int]:
     _require_count(len(lines))
     parts = {line: [part for each in re.split("[,;]", line) if (part := each.strip())] for line in lines}
     _require_count(sum(map(len, parts.values())) or 1)
-    marked = {line: found for line in lines if (found := _WITH_ID.fullmatch(line))}
+    marked = {line: mark for line in lines if (mark := _WITH_ID.fullmatch(line))}
     known = _matches(
         user, [*{*lines, *(each[1] for each in marked.values()), *(p for v in parts.values() for p in v)}]
     )

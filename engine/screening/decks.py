@@ -4,8 +4,10 @@ A *cell* is one mode at one station, and a *row* is the length from a cell to th
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.loading.accompanying import step_of
 from engine.mechanics.arrays import Flags, Floats, Indices
@@ -13,6 +15,8 @@ from engine.screening.prepared import Prepared
 
 #: Reactions of a continuous beam are taken as straight over this many parts of its shortest span.
 _PARTS = 192
+#: In single or double precision.
+Real = NDArray[Any]
 
 
 def _offsets(counts: Sequence[int]) -> Indices:
@@ -86,7 +90,7 @@ class Decks:
             (parts / self.length)[owner] * (1 - 1e-6),
         )
 
-    def ordinates(self, member: Indices, x: Floats, at: Floats, passed: Flags) -> tuple[Floats, Floats]:
+    def ordinates(self, member: Indices, x: Real, at: Real, passed: Flags) -> tuple[Floats, Floats]:
         """Moment and shear at `x` for a unit load `at`, which is on the deck, and `passed` if it is to the left.
 
         They broadcast together, and the answer has the precision of `at`.

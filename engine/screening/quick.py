@@ -33,7 +33,8 @@ def is_quick(bridge: Bridge) -> bool:
 def _batches(decks: Sequence[Prepared], axles: Axles) -> Iterator[list[int]]:
     """Decks that need about as many leads go together."""
     leads = [axles.offsets.shape[1] * (axles.steps(each) + 2 * len(axles.offsets)) for each in decks]
-    batch, nodes = [], 0
+    batch: list[int] = []
+    nodes = 0
     for index in sorted(range(len(decks)), key=leads.__getitem__):
         if len(decks[index].nodes) * leads[index] > _LARGEST:
             continue
@@ -93,7 +94,8 @@ def screen_quickly(
     decks: Sequence[Prepared], loading: LoadingSet, vehicle: OwnVehicle, movement: Movement
 ) -> list[Screened | None]:
     """The decks must have been prepared with this loading set. None is one that needs `screen_fully`."""
-    axles, found = Axles(own_vehicle(loading, vehicle)), {}
+    axles = Axles(own_vehicle(loading, vehicle))
+    found: dict[int, Screened | None] = {}
     for batch in _batches(decks, axles):
         found.update(
             zip(batch, _screened(Decks([decks[each] for each in batch]), axles, movement), strict=True)

@@ -120,7 +120,8 @@ class _Search:
 def least(crossing: Crossing, cases: Sequence[tuple[Speed, bool]], wanted: Flags, floor: float = 0) -> Least:
     """The least over the cases, for the decks that are wanted. One is given up once it is known to be under `floor`."""
     none = np.zeros(len(wanted), dtype=np.intp)
-    found = Least(none + NEVER, none + NEVER, none.copy(), none + 0.0, none.copy())
+    never = np.full(len(wanted), NEVER, dtype=float)
+    found = Least(never, never.copy(), none, np.zeros(len(wanted)), none.copy())
     for index, case in enumerate(cases):
         _Search(Bounds(crossing, *case), index, found, floor).run(wanted & (found.tried >= floor))
     np.minimum(found.bound, found.tried, out=found.bound)
