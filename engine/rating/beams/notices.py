@@ -59,9 +59,7 @@ class BeamNotices:
 
     def warnings(self) -> Iterator[Notice]:
         for builder in (each for each in self.builders if each.given.void_shear == "reduced_solid"):
-            reasons = (
-                (f, voids_ruled_out(builder, builder.build(SILENT, f, builder.sound()))) for f in FACES
-            )
+            reasons = ((f, voids_ruled_out(builder, builder.idle(f, builder.sound()))) for f in FACES)
             if faces := {face: reason for face, reason in reasons if reason}:
                 words = {
                     "section": builder.name,
@@ -71,11 +69,7 @@ class BeamNotices:
                 yield beam_statement("void-criteria", builder.name, **words)
         yield from listed(
             "torsion-unreinforced",
-            (
-                e
-                for e in self._checked
-                if not effective_closed_links(SILENT, e, e.build(SILENT, "sagging", e.sound()))
-            ),
+            (e for e in self._checked if not effective_closed_links(SILENT, e, e.idle("sagging", e.sound()))),
         )
 
     def technical_approval(self) -> Iterator[Notice]:

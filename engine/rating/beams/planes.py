@@ -59,7 +59,7 @@ def _flow(sheet: Sheet, builder: SectionBuilder, plane: ShearPlane) -> Term:
 
 def _crossings(sheet: Sheet, builder: SectionBuilder, plane: ShearPlane, damage: Damage) -> list[Crossing]:
     found = []
-    for links in builder.build(SILENT, "sagging", damage).shear_steel[: plane.links_cross]:
+    for links in builder.idle("sagging", damage).shear_steel[: plane.links_cross]:
         if links.unanchored:
             sheet.remark("5.29", f"Links “{links.name}”", f"Not counted: {links.unanchored}.")
         else:

@@ -18,11 +18,20 @@ from tests.engine.grillage.test_narrow_deck import centred_loading, narrow
 from tests.engine.rating.test_other_loadings import check_working
 
 
+def deck(name):
+    """Smaller than the example; and with so few links that torsion governs."""
+    data = fixture(name)
+    if name == "voided-deck":
+        data["deck"] |= {"divisions": 4, "members": 3}
+    else:
+        data["sections"]["beam"]["links"] |= {"diameter_mm": 8, "spacing_mm": 250}
+        data["deck"] |= {"shear_method": "additive", "divisions": 4}
+    return data
+
+
 @functools.cache
 def result_of(name):
-    data = fixture(name)
-    data["deck"] |= {"divisions": 4, "members": 3} if name == "voided-deck" else {}
-    return rated(data)
+    return rated(deck(name))
 
 
 def working(result, level, kind):
@@ -44,25 +53,26 @@ def test_torsion_governs_a_deck_and_its_working_holds_together():
     assert level.effect == "torsion"
     # Equation 5.23a, for the effects that go with that torque.
     resistance = 2 * 0.8 * 310 * 810 * math.sqrt(found["F_L"] / (2 * 1120) * found["q"])
-    assert found["q_0"] == pytest.approx(math.pi * 36 / 175 * 410 / 1.15)
+    assert found["q_0"] == pytest.approx(math.pi * 16 / 250 * 410 / 1.15)
     assert found["T_s"] == pytest.approx(resistance)
     assert found["T_u"] == pytest.approx(max(resistance, 8e4 * (900 - 400 / 3) * 0.41))
-    assert 0.9 * found["T_u"] <= found["T"] <= 1.001 * found["T_u"]
+    assert 0.97 * found["T_min"] <= found["T"] <= 1.001 * found["T_u"]
 
 
 def test_no_other_traffic_twists_a_beam_to_failure_below_its_factor():
     """The clauses themselves, at every station, under the traffic that is worst for many other checks."""
-    built = model(fixture("twisted-beams"))
+    built = model(deck("twisted-beams"))
+    governing = result_of("twisted-beams").levels["normal_traffic"]
     analysis, checks = (
         built.analysis.of_levels(),
-        [each for each in built.checks() if each.member == "Beam 2"],
+        [each for each in built.checks() if each.member == governing.member],
     )
     search = Search(analysis, [0], by_member=False)
     search.add([each for each in checks if each.effect == "moment" or each.effect == "longitudinal shear"])
     loadings = [
         Finder(search).finding(0, index, thorough=False).applied for index in range(0, len(search.checks), 11)
     ]
-    multiple, closest = result_of("twisted-beams").levels["normal_traffic"].capacity_factor, 0
+    multiple, closest = governing.capacity_factor, 0
     for check in [each for each in checks if each.effect == "torsion"][::4]:
         effects = [check.site.effects[index] for index in (1, 2, 3)]
         surfaces = analysis.surfaces(effects)
