@@ -39,7 +39,7 @@ def _summary(found: RatingOpinions) -> Grid:
 
 
 def _codes(comparison: Comparison) -> Grid:
-    rows = [["CS 455", fixed(comparison.resistance), "", factor(comparison.capacity_factor), "The rating."]]
+    rows = [["CS 455", fixed(comparison.resistance), "", factor(comparison.capacity_factor), "As rated."]]
     rows += [
         [
             each.title,
