@@ -107,6 +107,15 @@ class Rated(Subject):
         return [f for e in elements for f in (*e.cases[self.result.deciding_level].figures, *e.figures)]
 
     @property
+    def service_class(self) -> str:
+        """Of a prestressed deck, in a word or two."""
+        found = self.result.prestress
+        if not (found and found.stresses):
+            return ""
+        given = found.service[found.stresses.level].sls_class
+        return given if given.isdigit() else "Not met" if given == "none" else "Beyond 2"
+
+    @property
     def every_level(self) -> list[LevelResult]:
         return [*self.result.levels.values(), *self.result.fire_engines.values()]
 

@@ -71,9 +71,12 @@ def _attachment(attachment: Attachment, review: Review) -> Data:
 
 
 def snapshot(structure: Structure, review: Review) -> Data:
-    files = Attachment.objects.filter(LIVE, structure=structure).select_related(
-        "test_set", "defect", "survey"
-    )
+    files = Attachment.objects.none()
+    # Each file belongs to one of these.
+    if review.sets or review.histories or review.surveys:
+        files = Attachment.objects.filter(LIVE, structure=structure).select_related(
+            "test_set", "defect", "survey"
+        )
     records: dict[str, Any] = {
         "sets": [(each, _set(each)) for each in review.sets],
         "defects": _defects(review),

@@ -134,8 +134,8 @@ def working(request: HttpRequest, pk: int) -> HttpResponse:
         if not (element and (case := figures.element_case(rating, element, chosen))):
             raise Http404
         level, keys = case, (*case.working, *case.other_working)
-    elif level.deck and "deck" in request.GET:
-        level, keys = level.deck, level.deck.working
+    elif (own := level.deck) and "deck" in request.GET:
+        level, keys = own, own.working
     context = {
         "structure": get_structure(actor(request), rating.structure_id),
         "rating": rating,

@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from assessment.cli import elements, opinions, text
-from engine.errors import InputError, Problem
+from engine.errors import InputError
 
 if TYPE_CHECKING:
-    from engine.loading import LoadingSet
     from engine.rating import RatingResult
     from engine.rating.result import LevelResult
 
@@ -24,15 +23,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
     opinions.add_compare(parser)
-
-
-def _loading(path: Path | None) -> "LoadingSet":
-    from engine.loading import default_loading, read_loading
-
-    try:
-        return read_loading(text.read_limited(path)) if path else default_loading()
-    except InputError as error:
-        raise InputError(Problem(f"in the loading set {path}: {each}") for each in error.problems) from None
 
 
 def _other_loadings(result: "RatingResult") -> list[str]:
@@ -70,6 +60,18 @@ def _deciding(level: "LevelResult") -> list[str]:
     return lines + ([f"The deck's own factor is {elements.factor(level.deck)}."] if level.deck else [])
 
 
+def _service_class(result: "RatingResult") -> list[str]:
+    from engine.loading import LEVEL_TITLES
+    from engine.rating.prestress.result import CLASS_TITLES
+
+    if not (result.prestress and result.prestress.stresses):
+        return []
+    level = result.prestress.stresses.level
+    return [
+        f"SLS, under {LEVEL_TITLES[level].lower()}: {CLASS_TITLES[result.prestress.service[level].sls_class]}"
+    ]
+
+
 def _summary(result: "RatingResult") -> list[str]:
     from engine.loading import LEVEL_TITLES
 
@@ -80,6 +82,7 @@ def _summary(result: "RatingResult") -> list[str]:
     return [
         *filter(None, [f"{result.reference} {result.name}".strip()]),
         f"Rating: {LEVEL_TITLES[result.rating]}",
+        *_service_class(result),
         "",
         text.table([("Level", "Capacity factor", "Result", "Governing check", "Place"), *rows], right=[1]),
         "",
@@ -107,7 +110,7 @@ def run(args: argparse.Namespace) -> int:
     from engine.bridge import bridge_from_data, located
     from engine.rating import rate
 
-    codes, loading = opinions.codes_from(args), _loading(args.loading)
+    codes, loading = opinions.codes_from(args), text.loading_set(args.loading)
     if args.pdf and (args.pdf.is_dir() or args.pdf.resolve() == args.file.resolve()):
         raise InputError(
             f"--pdf {args.pdf} is a folder or the bridge file itself; expected the report's name"

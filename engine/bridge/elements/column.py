@@ -21,9 +21,8 @@ class Buckling(Part):
         ge=1,
         le=7,
         title="Case of Table 7.2",
-        description="Held in position at the top: 1 both ends fixed, 2 top pinned, 3 both pinned. Free to "
-        "sway: 4 on an elastomeric or guided roller bearing, 5 and 7 as the table draws them, 6 top fixed. "
-        "7 is a free cantilever.",
+        description="Top held in position: 1 both ends fixed, 2 top pinned, 3 both pinned. Top free to sway: "
+        "4 to 7, by its bearing and its fixity. 7 is the longest.",
     )
     effective_height_m: float | None = Field(None, ge=0.1, le=300, title="Effective height")
     end_stiffness_knm_rad: float | None = Field(

@@ -6,6 +6,7 @@ from typing import Any
 from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.bridge.imported import SAME_POSITION
 from engine.bridge.raw import attempt, entries, mapping, refers
+from engine.bridge.section_rules import _tested_size
 from engine.errors import Path, Problem
 
 _MATERIAL_KEYS = {"concrete": ("concrete",), "steel": ("reinforcement", "prestressing")}
@@ -35,6 +36,8 @@ def _references(data: dict[str, Any], holder: dict[str, Any], path: Path) -> Ite
         names = [str(name).strip() for name, each in materials.items() if mapping(each).get("type") in types]
         for key in names_of(holder, word):
             yield from refers(holder, key, path, names, f"{types[0]} material")
+    if "steel" in holder:
+        yield from _tested_size(holder, materials, path)
     for key in names_of(holder, "section"):
         yield from refers(
             holder, key, path, [str(n).strip() for n in mapping(data.get("sections"))], "section"

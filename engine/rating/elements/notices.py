@@ -1,8 +1,10 @@
 """The notices of a rating with elements: its own first, then the deck's, then each element's."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
-from engine.bridge.imported import Imported
+from engine.bridge.elements.rules import holders
+from engine.bridge.imported import PERMANENT_KINDS, Imported
 from engine.loading import LEVEL_TITLES
 from engine.rating.elements.context import Shared
 from engine.rating.elements.contract import Notices
@@ -40,7 +42,7 @@ def _covered_columns(shared: Shared, notice: Notice) -> bool:
     deck = shared.bridge.deck
     if notice.key != "column" or not isinstance(deck, Imported) or " more. " in notice.text:
         return False
-    members = (each.loads.member for each in shared.bridge.elements if each.type in ("column", "wall"))  # type: ignore[union-attr]
+    members = (each.loads.member for each in shared.bridge.elements if each.type in ("column", "wall"))
     checked = {each.name for each in members if each and each.at_m is None}
     return not any(f"kN in {each.name}" in notice.text for each in deck.members if each.name not in checked)
 
@@ -71,6 +73,19 @@ def _omitted(
             yield notice
 
 
+def _given_rows(element: RatedElement) -> Iterator[list[dict[str, Any]]]:
+    return (part["effects"] for _, part in holders(element.given.model_dump(), ()) if part.get("effects"))
+
+
+def _alternatives(element: RatedElement) -> Iterator[Notice]:
+    """Two permanent rows with one name may have been meant to add."""
+    for rows in _given_rows(element):
+        names = [row["name"] for row in rows if row.get("kind") in PERMANENT_KINDS]
+        if repeated := [name for name in dict.fromkeys(names) if names.count(name) > 1]:
+            name = element.given.name
+            yield element_statement("element-alternatives", name, name=name, cases=", ".join(repeated))
+
+
 def _warnings(shared: Shared, elements: Sequence[RatedElement], result: RatingResult) -> Iterator[Notice]:
     for each in (each for each in result.elements if each.cases):
         if any(
@@ -94,6 +109,8 @@ def _warnings(shared: Shared, elements: Sequence[RatedElement], result: RatingRe
         if failed:
             name, level = model.governing.element, _words(LEVEL_TITLES[failed[-1]])
             yield element_statement("element-model-2-fails", name=name, k=f"{model.k:.3f}", level=level)
+    for element in elements:
+        yield from _alternatives(element)
     if getattr(shared.bridge.deck, "condition_factor", 1) < 1:
         yield element_statement("element-condition")
     if not result.loading.confirmed:
@@ -113,6 +130,7 @@ def all_notices(
     first, materials = Notices(omitted, list(_warnings(shared, elements, result))), shared.materials
     last = Notices(warnings=materials.warnings, technical_approval=materials.technical_approval)
     last.assumptions += [element_statement("element-reactions")] * any(each.supports for each in elements)
+    last.assumptions += [element_statement("element-effects")] * any(any(_given_rows(e)) for e in elements)
     found = {}
     for key in vars(first):
         own = getattr(deck, key) if deck and key != "not_assessed" else ()

@@ -57,8 +57,10 @@ def element_reserves(
         for loading in special_loadings(vehicle.name, vehicle.title, cases):
             outcome, reason = None, _referral(element, listed=listed)
             if not reason:
-                outcome = element.outcome(element.findings(loading)[0])
-                if outcome.effect == UNCHECKED:
-                    outcome, reason = None, outcome.check.removeprefix("Not assessed: ")
+                worst = element.findings(loading)[0]
+                if worst.check.effect == UNCHECKED:
+                    reason = worst.check.title.removeprefix("Not assessed: ")
+                else:
+                    outcome = element.outcome(worst)
             found.append(Reserve(element.given.name, loading.speed, loading.accompanied, outcome, reason))
     return found

@@ -53,12 +53,25 @@ _STATEMENTS = {
         "2.12.1",
         "It is not applied to the elements. Record their deterioration on each.",
     ),
+    "element-alternatives": (
+        "Permanent loads on {name} that do not add",
+        "",
+        "Rows with one name are alternatives, so only one row of {cases} acts at a time. If they act together, "
+        "give each its own name.",
+    ),
+    "element-effects": (
+        "Effects that are given with an element",
+        "CS 454",
+        "Each permanent case is adverse or relieving as a whole. The rows of traffic for one loading are "
+        "alternatives, of which the worst acts; they hold their impact, lane, dynamic and overload factors.",
+    ),
     "element-reactions": (
         "Reactions on elements",
         "CS 454",
         "Each reaction that an element lists takes its worst value, whatever the others do, "
         "and so do permanent load and accompanying traffic. A reaction is vertical: braking, wind, earth "
-        "pressure, bearing friction and impact count only where they are given as effects.",
+        "pressure, bearing friction and impact count only where they are given as effects. A line "
+        "beam's reaction has no moment along the support but that of the eccentricity that is given.",
     ),
 }
 

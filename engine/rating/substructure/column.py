@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.bridge.elements.column import Wall
+from engine.bridge.elements.column import Wall, WallBars
 from engine.bridge.imported import Imported
 from engine.rating.elements.cases import member_positions
 from engine.rating.elements.context import Context
@@ -78,10 +78,10 @@ class ColumnChecker(Checker):
         for bars in given.bars:
             size = f"{bars.diameter_mm:g} mm"
             many = (
-                f"{size} at {s:g} mm"
-                if (s := getattr(bars, "spacing_mm", None))
+                f"{size} at {bars.spacing_mm:g} mm"
+                if isinstance(bars, WallBars)
                 else f"{bars.count} of {size}"
-            )  # type: ignore[union-attr]
+            )
             yield (
                 f"Bars “{bars.name}”",
                 f"{many}, {bars.steel}" + (f", lapped {bars.lap_mm:g} mm" if bars.lap_mm else ""),

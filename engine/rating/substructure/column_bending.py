@@ -115,4 +115,4 @@ class Bending:
         return common.either(sheet, axial(SILENT).value <= 1, option)
 
     def worst_senses(self, effects: Floats) -> Senses:
-        return max(self._ways(), key=lambda way: float(self._in_senses(effects, *way, SILENT)))[0]
+        return max(self._ways(), key=lambda way: float(self._in_senses(effects, way[0], way[1], SILENT)))[0]

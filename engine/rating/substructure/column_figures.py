@@ -16,6 +16,8 @@ from engine.rating.substructure.interaction import Interaction
 from engine.record import SILENT, Term
 
 _SHOWN = 45
+#: Where both axes use this share of their resistance, the plot of the two moments says most, and comes first.
+_BIAXIAL = 0.25
 
 
 def section_figure(section: ColumnSection, title: str) -> Figure:
@@ -70,7 +72,7 @@ def _contour(interaction: Interaction, axial: float) -> Mark:
 def _dots(places: Iterable[Floats], labels: Iterable[str]) -> list[Mark]:
     roles = ("permanent", "demand", "guide")
     return [
-        Mark(kind="dot", role=role, points=points([at]), label=label)  # type: ignore[arg-type]
+        Mark(kind="dot", role=role, points=points([at]), label=label)
         for at, role, label in zip(places, roles, labels, strict=False)
     ]
 
@@ -84,8 +86,15 @@ def interaction_figures(bending: Bending, found: Combination, multiple: float) -
     effects = np.array([found.at(each) for each in multiples])
     moments = {a: s * bending.moment(SILENT, a, s, effects).value / 1e6 for a, s in senses.items()}
     labels = ["Standing load, G", "With the traffic, G + Q", *["At the limit, G + C × Q"] * limited]
+    axial, index = float(found.at(last)[N]), 2 if limited else int(last)
+    shares = {
+        a: abs(moments[a][index])
+        * 1e6
+        / max(float(np.interp(axial * 1e3, *interaction.curve(a, senses[a]))), 1)
+        for a in bending.rule.axis or "xy"
+    }
     figures = []
-    for axis in bending.rule.axis or "xy":
+    for axis in sorted(shares, key=lambda each: -shares[each]):
         path = np.column_stack([moments[axis], effects[:, N]])
         marks = (
             _curve(interaction, axis),
@@ -93,11 +102,11 @@ def interaction_figures(bending: Bending, found: Combination, multiple: float) -
         )
         title, axes = f"Axial load and moment about {axis}", (f"M{axis}, kNm", "N, kN")
         figures.append(Figure(title=title, marks=(*marks, *_dots(path, labels)), axes=axes))
-    axial, index = float(found.at(last)[N]), 2 if limited else int(last)
     if not bending.rule.axis and interaction.limits[0] < axial * 1e3 < interaction.limits[1]:
         dot = _dots(np.column_stack([moments["x"], moments["y"]]), labels)[index]
         title = f"Moments about both axes, at N = {axial:,.0f} kN"
-        figures.append(
-            Figure(title=title, marks=(_contour(interaction, axial * 1e3), dot), axes=("Mx, kNm", "My, kNm"))
+        contour = Figure(
+            title=title, marks=(_contour(interaction, axial * 1e3), dot), axes=("Mx, kNm", "My, kNm")
         )
+        figures.insert(0 if min(shares.values()) > _BIAXIAL else len(figures), contour)
     return figures

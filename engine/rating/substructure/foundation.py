@@ -180,4 +180,4 @@ class FoundationChecker(Checker):
             room = min((each for each in rooms[side : side + 2] if each > 1), default=0)
             bars.append(mat.punching_bars(room, (low - 1.5 * mat.depth(), high + 1.5 * mat.depth())))
         depth = self.base.depth_mm - sum(state.damage.removed.values())
-        return Slab(state.damage.concrete, depth, *bars)
+        return Slab(state.damage.concrete, depth, bars[0], bars[1])

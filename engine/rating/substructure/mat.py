@@ -1,6 +1,5 @@
 """The bars that run one way in a base, and the sections across them."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -111,7 +110,9 @@ class Mat:
         return moment_resistance(sheet, replace(section, layers=tuple(layers)), self.base.moment_method)
 
     def depth(self, face: given.Face = "sagging") -> float:
-        return float(effective_depth(SILENT, self.section(SILENT, face, math.inf)))
+        return float(
+            effective_depth(SILENT, self.section(SILENT, face, self.base.depth_mm + self.base.end_cover_mm))
+        )
 
     def shear(
         self, sheet: Sheet, face: given.Face, room: float, span: float | None

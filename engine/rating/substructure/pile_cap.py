@@ -151,7 +151,8 @@ class PileCapChecker(FoundationChecker):
 
     def _pile_resistance(self, state: State, index: int, sheet: Sheet) -> Term:
         """The column stops a perimeter at its true distance, though it may lie only across a corner."""
-        pile = Patch(self.size, self.size, *self.piles.points[index].tolist(), circular=True)
+        x, y = self.piles.points[index].tolist()
+        pile = Patch(self.size, self.size, x, y, circular=True)
         clear = Term("a_clear", pile.gap(self.column))
         span = max(float(bases.pile_shear_span(sheet, clear, Term("phi_p", self.size))), 0)
         stops = [span if self.out[side ^ 1, index] > 0 else math.inf for side in range(4)]

@@ -39,7 +39,7 @@ class Piles:
 
     def range(self, loads: Loads) -> tuple[float, float]:
         """The least and greatest load on any pile."""
-        found = [each @ loads.extreme(sign * each).at(1) for each in self.shares for sign in (1, -1)]
+        found = [float(each @ loads.extreme(sign * each).at(1)) for each in self.shares for sign in (1, -1)]
         return min(found), max(found)
 
     def finding(self, given: PileCheck, loads: Loads) -> Finding:

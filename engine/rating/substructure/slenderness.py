@@ -94,7 +94,7 @@ class Slenderness:
             return self.ratios["x"]
         height = greatest(*self.heights.values())
         return columns.slenderness(
-            self.sheet, "Greater effective height over the width", "lambda", height, self.depths[thin]
+            self.sheet, "Greater effective height over the width", "lambda_m", height, self.depths[thin]
         )
 
     def _minor(self, along: str) -> Rule:

@@ -72,7 +72,9 @@ def damages(
             raise InputError(message, ("tendons", index, "prestress_mpa"))
     _ineffective_wires(context, tendons, notices)
     layers = tuple(
-        given.BarLayer.model_construct(name=each.name, diameter_mm=getattr(each, "diameter_mm", None))
+        given.BarLayer.model_construct(
+            name=each.name, diameter_mm=getattr(each, "diameter_mm", None), depth_mm=0, steel=""
+        )
         for each in (*bars, *tendons)
         if each
     )

@@ -8,8 +8,9 @@ import yaml
 from engine.bridge import bridge_data, bridge_from_data, bridge_hash, dump_bridge, read_bridge
 from engine.errors import InputError
 from engine.loading import LEVELS
-from engine.rating import RatingResult
-from tests.engine.bridges import CASES, bar, case, rectangle
+from engine.rating import RatingResult, rate
+from engine.rating.trials import Trial
+from tests.engine.bridges import CASES, bar, case, fixture, rectangle
 from tests.engine.bridges import rated as rated_file
 from tests.engine.elements.support import (
     MATERIALS,
@@ -129,6 +130,29 @@ def test_given_effects_take_the_loading_sets_factors():
     # A level includes the lighter ones.
     assert result.levels["normal_traffic"].capacity_factor == pytest.approx(spare / (1.5 * 75), abs=0.001)
     assert result.model_2.k == pytest.approx(spare / (1.5 * 95), abs=0.001)
+
+
+def test_permanent_rows_with_one_name_are_alternatives_and_say_so():
+    result = rated(bearing(loads=effects({"name": "G", "kind": "concrete", "n_kn": 300}, level("any", 100))))
+    assert result.levels["3t"].permanent_effect == 300
+    assert "element-alternatives" in keys(result.warnings)
+
+
+def test_tested_steel_holds_only_for_its_size():
+    tests = {"diameter_mm": 20, "strengths_mpa": [450, 460, 470, 455, 465]}
+    data = alone(column()) | {"materials": MATERIALS | {"hy": {"type": "reinforcement", "tests": tests}}}
+    assert "elements[0].bars[0].steel: hy was tested as 20 mm bars" in refusal(data=data)
+
+
+def test_the_demonstration_pier_governs_its_bridge():
+    """Its bearing resists 3 × 20 / (1 + 2 √(105 000 / 300 000)) MPa on 300 × 350 mm."""
+    result = rate(Trial(**dict(bridge_from_data(fixture("pier")))))
+    assert (result.rating, result.levels["26t"].element, result.levels["26t"].deck.verdict) == (
+        "18t",
+        "Pier column",
+        "pass",
+    )
+    assert checks(result, 0)["bearing"].resistance == pytest.approx(60 / (1 + 2 * 0.35**0.5) * 105)
 
 
 def test_a_pier_alone_says_that_it_is_not_the_bridge():
