@@ -14,6 +14,10 @@ USERS, SECONDS, THINKING_SECONDS = 50, 60, 2
 _WORK = "SELECT extract(epoch FROM max(finished_at) - min(started_at)) AS seconds FROM jobs_job WHERE id = ANY(%s)"
 
 
+def _await_workers(site: Installation, count: int) -> None:
+    wait_until(lambda: len(site.rows("SELECT id FROM jobs_process WHERE kind = 'worker'")) == count)
+
+
 def _throughput(site: Installation, client: Client, structures: list[int], *, pdf: bool) -> float:
     """Jobs a minute. All are queued before the clock starts, so the web server takes no part."""
     site.pause_workers(True)
@@ -56,11 +60,7 @@ def main() -> None:
         structures = [client.add_bridge("three-span-tee") for _ in range(80)]
         for workers in (1, 2):
             site.start_worker()
-            wait_until(
-                lambda count=workers: (
-                    len(site.rows("SELECT id FROM jobs_process WHERE kind = 'worker'")) == count
-                )
-            )  # type: ignore[misc]
+            _await_workers(site, workers)
             _throughput(site, client, structures[:4], pdf=True)
             rates[workers] = [
                 _throughput(site, client, structures, pdf=False),

@@ -48,7 +48,7 @@ def _damage(archive: zipfile.ZipFile, manifest: Manifest) -> Iterator[str]:
             yield f"{name} points outside the file store"
         else:
             with archive.open(name) as member:
-                if hashlib.file_digest(member, "sha256").hexdigest() != manifest.hashes.get(name):  # type: ignore[arg-type]
+                if hashlib.file_digest(member, "sha256").hexdigest() != manifest.hashes.get(name):  # type: ignore[call-overload]
                     yield f"{name} does not match its hash"
 
 
@@ -81,7 +81,7 @@ def _restore_tables(archive: zipfile.ZipFile, manifest: Manifest) -> None:
         raise InputError(f"the backup is from a later Spanrate ({manifest.version}); upgrade this one first")
     held = set(manifest.migrations)
     order = dict.fromkeys(key for leaf in graph.leaf_nodes() for key in graph.forwards_plan(leaf))
-    state = executor.migrate([], plan=[(graph.nodes[key], False) for key in order if key in held])  # type: ignore[misc]
+    state = executor.migrate([], plan=[(graph.nodes[key], False) for key in order if key in held])
     models = tables.kept_models(state.apps)
     if missing := sorted(set(models) ^ set(manifest.tables)):
         raise InputError(f"the backup's tables are not those of its version: {', '.join(missing)}")
