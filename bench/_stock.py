@@ -6,19 +6,16 @@ bare rows, with no signatures, PDFs or audit entries.
 
 import datetime
 import math
-import random
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from django.db import transaction
 from django.db.models import OuterRef, Subquery, Value
 from django.db.models.functions import Coalesce
-from django.utils import timezone
 
 import engine.rating
 from assessment.accounts.models import Organisation, User
-from assessment.approval.models import OPEN, Aip, Assessment, Capacity, Measure, State, SubStandard
+from assessment.approval.models import OPEN
 from assessment.forecast.models import Outlook
 from assessment.jobs.models import Job
 from assessment.loadings.services import choose_set, save_set
@@ -27,9 +24,8 @@ from assessment.ratings.freezing import loading_for
 from assessment.ratings.models import Rating
 from assessment.ratings.services import JOB_KIND, result_hash
 from assessment.register.models import Level, ModelRevision, Structure
-from assessment.stock.earlier import point_at_earlier
-from assessment.stock.models import EarlierRating
 from bench._bridges import Data, bridge_file, form_of
+from bench._records import Records
 from engine.bridge import bridge_data, bridge_from_data, bridge_hash
 from engine.loading import loading_data, loading_from_data
 
@@ -83,19 +79,12 @@ class _Design:
         return rated.model_dump(mode="json")
 
 
-class _Generator:
+class _Generator(Records):
     def __init__(self, owner: Organisation, user: User, seed: int, designs: int, mix: Mix, light: bool):
-        self.owner, self.user, self.mix, self.light = owner, user, mix, light
-        self.draw, self.now, self.today = random.Random(seed), timezone.now(), timezone.localdate()
+        super().__init__(owner, user, seed, {} if light else loading_data(loading_for(owner).set))
+        self.mix, self.light = mix, light
         self.designs = [_Design(number, seed, owner) for number in range(designs)]
-        self.loading = {} if light else loading_data(loading_for(owner).set)
         self.towns = [(self.draw.uniform(51.9, 52.7), self.draw.uniform(-1.9, -0.3)) for _ in range(40)]
-
-    def some(self, rows: list[Any], share: float) -> list[Any]:
-        return [row for row in rows if self.draw.random() < share]
-
-    def day(self, earliest: int, latest: int) -> datetime.date:
-        return self.today + datetime.timedelta(self.draw.randrange(earliest, latest))
 
     def structure(self, number: int, design: _Design) -> Structure:
         """Most stand along invented roads between invented towns."""
@@ -131,7 +120,7 @@ class _Generator:
     def rating(self, revision: ModelRevision, design: _Design) -> Rating:
         structure, at = revision.structure, self.now - datetime.timedelta(self.draw.randrange(30, 3000))
         identity = {"reference": structure.reference, "name": structure.name, "input_hash": revision.hash}
-        result = design.result | {key: value for key, value in identity.items() if key in design.result}
+        result: Data = design.result | {key: value for key, value in identity.items() if key in design.result}
         return Rating(
             structure=structure,
             number=1,
@@ -162,100 +151,6 @@ class _Generator:
             input=revision.data,
             loading=self.loading,
             result={} if self.light else result,
-        )
-
-    def assessments(self, ratings: list[Rating], number: int, *states: State) -> list[Assessment]:
-        made = Assessment.objects.bulk_create(
-            Assessment(
-                structure=each.structure,
-                owner=self.owner,
-                number=number,
-                state=self.draw.choice(states),
-                category=0,
-                updated_at=each.created_at,
-            )
-            for each in ratings
-        )
-        Aip.objects.bulk_create(
-            Aip(assessment=each, number=1, category=0, loading=self.loading, author=self.user)
-            for each in made
-        )
-        return made
-
-    def approve(self, ratings: list[Rating]) -> None:
-        capacities = Capacity.objects.bulk_create(
-            Capacity(
-                structure=rating.structure,
-                owner=self.owner,
-                assessment=assessment,
-                rating=rating,
-                level=rating.level,
-                rank=rating.rank,
-                engine_version=rating.engine_version,
-                approved_at=rating.created_at + datetime.timedelta(20),
-                review_on=self.day(-200, 4000),
-            )
-            for rating, assessment in zip(ratings, self.assessments(ratings, 1, State.APPROVED), strict=True)
-        )
-        records = [
-            SubStandard(
-                structure=each.structure,
-                owner=self.owner,
-                assessment=each.assessment,
-                level=each.level,
-                required_level=each.structure.required_level,
-                opened_on=each.approved_at.date(),
-                review_on=each.approved_at.date(),
-            )
-            for each in capacities
-            if each.is_below_required
-        ]
-        measures = [self.measure(record) for record in self.some(records, 0.85)]
-        SubStandard.objects.bulk_create(records)
-        Measure.objects.bulk_create(measures)
-
-    def measure(self, record: SubStandard) -> Measure:
-        kind = self.draw.choices(Measure.Kind.values, (12, 3, 1, 1, 3, 2, 1))[0]
-        if kind == Measure.Kind.WEIGHT_LIMIT and record.level == Level.NONE:
-            kind = Measure.Kind.CLOSURE
-        record.review_on = self.day(-25, 700)
-        return Measure(
-            record=record,
-            kind=kind,
-            limit=record.level if kind == Measure.Kind.WEIGHT_LIMIT else "",
-            description="An invented measure.",
-            started_on=record.opened_on,
-            review_on=record.review_on,
-            added_by=self.user,
-        )
-
-    def import_earlier(self, structures: list[Structure]) -> None:
-        levels = self.draw.choices(list(Level), (70, 6, 8, 11, 4, 1), k=len(structures))
-        EarlierRating.objects.bulk_create(
-            EarlierRating(
-                structure=structure,
-                year=self.draw.randrange(2000, 2020),
-                level=level,
-                rank=level.rank,
-                stated=level.label,
-                source="an invented register",
-                imported_by=self.user,
-            )
-            for structure, level in zip(structures, levels, strict=True)
-        )
-        point_at_earlier([each.pk for each in structures])
-
-    def outlook(self, rating: Rating) -> Outlook:
-        first, wait = self.today.year, self.draw.randrange(2, 80)
-        lost = wait <= 50 and rating.level != Level.NONE
-        return Outlook(
-            structure=rating.structure,
-            level=rating.level,
-            year=first + wait if lost else None,
-            earliest_year=first + wait // 2 if lost else None,
-            last_year=first + 50,
-            frozen_at=rating.frozen_at,
-            engine_version=rating.engine_version,
         )
 
     def add(self, numbers: range) -> list[Structure]:
@@ -309,7 +204,7 @@ def generate(
 def scale_traffic(owner: Organisation, user: User, times: float) -> None:
     """Put an invented loading set into use, with the partial factor for traffic multiplied."""
     parent = current_set(owner)
-    data = loading_data(parent.loading) | {"name": "Invented set", "version": str(parent.number + 1)}
+    data: Data = loading_data(parent.loading) | {"name": "Invented set", "version": str(parent.number + 1)}
     value = round(parent.loading.factors.traffic.value * times, 6)
     data["factors"]["traffic"] = {"value": value, "status": "corrected", "source": "Invented"}
     saved = save_set(user, parent, loading_from_data(data), parent_hash=parent.hash)

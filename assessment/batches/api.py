@@ -80,7 +80,7 @@ class BatchList(generics.ListAPIView):
     def get_queryset(self) -> QuerySet[Batch]:
         return Batch.objects.visible_to(actor(self.request)).select_related("requested_by")
 
-    def paginate_queryset(self, queryset: Any) -> list[reading.Progress]:
+    def paginate_queryset(self, queryset: Any) -> list[Any]:
         return reading.progress_of(actor(self.request), super().paginate_queryset(queryset) or ())
 
     @extend_schema(request=NewBatchSerializer, responses={202: BatchSerializer})

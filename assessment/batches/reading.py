@@ -46,7 +46,8 @@ class Progress:
 
 def progress_of(user: User, batches: Iterable[Batch]) -> list[Progress]:
     by_id = {batch.pk: Progress(batch) for batch in batches}
-    rows = Item.objects.visible_to(user).filter(batch__in=by_id).order_by().values_list("batch", "outcome")
+    found: QuerySet[Any] = Item.objects.visible_to(user).filter(batch__in=by_id)
+    rows = found.order_by().values_list("batch", "outcome")
     for pk, outcome, count, below, last in rows.annotate(
         total=Count("*"), below=Count("pk", filter=Q(below_approved=True)), last=Max("job__finished_at")
     ):

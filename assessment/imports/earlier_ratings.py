@@ -98,7 +98,7 @@ EARLIER_RATINGS = Kind(
 
 
 def _stored(structures: list[int], *, lock: bool) -> dict[tuple[int, int | None], EarlierRating]:
-    found = {}
+    found: dict[tuple[int, int | None], EarlierRating] = {}
     for start in range(0, len(structures), earlier.BATCH):
         batch = structures[start : start + earlier.BATCH]
         if lock:

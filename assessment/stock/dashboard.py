@@ -1,6 +1,7 @@
 """The stock in figures. It takes one pass over each table, however many structures there are."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
@@ -70,7 +71,8 @@ def dashboard(user: User, owner: int | None = None) -> Dashboard:
     structures = Structure.objects.visible_to(user).filter(**scope).order_by()
     counts: Counter[str] = Counter()
     standing: Counter[tuple[str, Level | None]] = Counter()
-    for row in structures.values(**STANDING).annotate(total=Count("*"), **counters(None)):
+    groups: Iterable[Any] = structures.values(**STANDING).annotate(total=Count("*"), **counters(None))
+    for row in groups:
         standing[row.pop("basis"), level_of(row.pop("standing_rank"))] = row["total"]
         counts.update(row)
     visible = sight_of(user, structure="structure") & Q(**scope)

@@ -39,7 +39,7 @@ def extent(structures: QuerySet[Structure]) -> dict[str, Any]:
     return {**found, "box": box if found["placed"] else None}
 
 
-def _cells(structures: QuerySet[Structure], box: Box, across: int) -> list[Cell]:
+def _cells(structures: QuerySet[Any], box: Box, across: int) -> list[Cell]:
     """The grid is fixed to the earth, and its pitch to steps, so that cells stay put as the map is dragged."""
     west, south, east, north = box
     width = 2 ** (round(2 * math.log2(max(east - west, 1e-6) / across)) / 2)
