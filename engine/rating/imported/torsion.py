@@ -55,7 +55,7 @@ def _checked(site: Site, loads: Loads, rule: Rule) -> Checked:
 
     def explain(sheet: Sheet) -> tuple[Outcome, Calculation]:
         standing, traffic = _sums(sheet, rule, pair[0], loads, live, "E")
-        note = "Beyond it the reinforcement is needed." * bool(pair[1, :LIMIT].any())
+        note = "The check fails only if a second limit is passed as well." * bool(pair[1, :LIMIT].any())
         resistance = sheet.given(
             rule.clause, f"Limit on the {rule.sense}", "T_0", limits[row, 0], rule.unit, note
         )
