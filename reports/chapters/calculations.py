@@ -39,7 +39,11 @@ def _checks(subject: Rated) -> Iterator[tuple[Governing, str, str]]:
     for level, why in subject.featured:
         yield level, f"{why}: {level.title.replace('Normal', 'normal')}", "the capacity factor"
     if (deck := subject.deciding.deck) and deck.working:
-        yield deck, f"The deck alone: {deck.title.replace('Normal', 'normal')}", "the deck's own factor"
+        yield (
+            deck,
+            f"The deck alone: {deck.title.replace('Normal', 'normal')}",
+            "the factor from the deck's other checks",
+        )
     yield from ((case, case.title, "the reserve factor") for case in subject.featured_specials)
     if model := subject.result.model_2:
         yield model.governing, "Model 2", "K"

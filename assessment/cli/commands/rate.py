@@ -57,7 +57,8 @@ def _deciding(level: "LevelResult") -> list[str]:
             f"Resistance {level.resistance:.1f} {level.unit}, against {level.permanent_effect:.1f} "
             f"permanent and {level.traffic_effect:.1f} from traffic."
         )
-    return lines + ([f"The deck's own factor is {elements.factor(level.deck)}."] if level.deck else [])
+    words = "other checks give" if level.external else "own factor is"
+    return lines + ([f"The deck's {words} {elements.factor(level.deck)}."] if level.deck else [])
 
 
 def _service_class(result: "RatingResult") -> list[str]:

@@ -41,7 +41,7 @@ _STATEMENTS = {
     "element-governs": (
         "An element governs",
         "",
-        "The capacity factor for {levels} is that of {names}. The deck's own is higher.",
+        "The capacity factor for {levels} is that of {names}. The deck's other checks give more.",
     ),
     "element-model-2-fails": (
         "Model 2 gives a lower result in an element",
