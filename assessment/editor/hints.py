@@ -22,7 +22,7 @@ ROWS = {
     "bearings": "bearing arrangement", "own_vehicles": "abnormal load", "k_values": "value of K",
     "GivenEffect": "load case", "InPlaneEffect": "load case", "DeckReaction": "reaction",
     "PunchedArea": "loaded area", "SlabLayer": "bar layer", "NodeLoad": "load", "LevelFactor": "level",
-    "VehicleFactor": "vehicle", "TendonRun": "tendon run", "ProfilePoint": "point", "ColumnBars": "bar group",
+    "VehicleFactor": "vehicle", "TendonRun": "tendon run", "ProfilePoint": "profile point", "ColumnBars": "bar group",
     "ColumnTendons": "tendon group", "TieTendons": "tendon group", "TieBars": "bar group",
     "CrossingBars": "set of bars", "enclosed_bars": "layer", "Fatigue": "fatigue check",
     "FatigueTraffic": "kind of traffic", "TimeEffects": "concrete at an age", "ServiceStress": "stress check",

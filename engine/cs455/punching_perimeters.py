@@ -139,7 +139,7 @@ def corner_lines(slab: Slab, area: Patch) -> Iterator[Perimeter]:
 def groups(areas: Sequence[Patch]) -> list[tuple[int, ...]]:
     """6.11.2: each area singly, and every set that a rectangle can take in. Use `Patch.around` for its area."""
     xs, ys = (sorted({each.centre[axis] for each in areas}) for axis in (0, 1))
-    found = {(index,): None for index in range(len(areas))}
+    found: dict[tuple[int, ...], None] = {(index,): None for index in range(len(areas))}
     ranges = (itertools.combinations_with_replacement(each, 2) for each in (xs, ys))
     for (left, right), (near, far) in itertools.product(*ranges):
         held = (i for i, each in enumerate(areas) if left <= each.x <= right and near <= each.y <= far)

@@ -24,8 +24,8 @@ def _steel_area(slab: Slab, steel: PunchingSteel, area: Patch, perimeter: Perime
     """Within 1.5d inside the perimeter, for the part of it that is effective. A grid counts in whole rows."""
     d = min(slab.x.d, slab.y.d)
     if perimeter.case == "(c)(ii)":
-        rows = steel.spacing * (d // steel.spacing) if steel.density else 0
-        return steel.density * rows * perimeter.portions[0].length
+        width = steel.spacing * (d // steel.spacing) if steel.density else 0
+        return steel.density * width * perimeter.portions[0].length
     reach = distances(slab, area, perimeter.number)
     outer = area.box.grown(reach).within(slab.edges)
     inside = [side for side, gap in enumerate(area.box.gaps(slab.edges)) if gap >= reach[side]]

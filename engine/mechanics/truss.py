@@ -41,7 +41,7 @@ class Truss:
 
     def solve(self, loads: Floats) -> tuple[Floats, list[int]]:
         """The unknowns under a row of (x, y) for each node, and the nodes that are left out of balance."""
-        found = np.linalg.lstsq(self._matrix, -loads.ravel(), rcond=_SINGULAR)[0]
+        found = np.linalg.lstsq(self._matrix, -loads.ravel(), rcond=_SINGULAR)[0].astype(np.float64)
         left, size = np.hypot(*((self._matrix @ found).reshape(-1, 2) + loads).T), np.abs(loads).max()
         found[np.abs(found) < _BALANCED * size / 10] = 0
         return found, np.flatnonzero(left > _BALANCED * size).tolist()

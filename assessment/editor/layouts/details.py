@@ -8,7 +8,7 @@ _SLAB = ("section", "cross_section", "tension_face")
 _SLAB_LABELS = {"section": "Section with bars along x", "cross_section": "Section with bars along y"}
 _SLAB_NOTES = {"section": "x is along the span. Each section is a rectangular strip of the slab."}
 _BARS = ("steel", "diameter_mm", "count", "cover_mm", "spacing_mm", "start", "end")
-_BARS_NOTES = {"cover_mm": "", "spacing_mm": "", "width_mm": ""}
+_BARS_NOTES = {"cover_mm": "", "spacing_mm": ""}
 _REGION = ("concrete", "thickness_mm")
 
 
@@ -69,7 +69,11 @@ LAYOUTS = {
     ),
     "TrussNode": Layout(("name", "x_mm", "y_mm", "support", "bearing_mm"), {"bearing_mm": "Bearing length"}),
     "Strut": Layout(("start_node", "end_node", "width_mm")),
-    "Tie": Layout(("start_node", "end_node", "width_mm", *_BARS), {"width_mm": "Width of band"}, _BARS_NOTES),
+    "Tie": Layout(
+        ("start_node", "end_node", "width_mm", *_BARS),
+        {"width_mm": "Width of band"},
+        _BARS_NOTES | {"width_mm": ""},
+    ),
     "TrussBars": Layout(_BARS, notes=_BARS_NOTES),
     "TieEnd": Layout(whens=(When("held_by", ("bond",), ("length_mm", "bend"), ("length_mm",)),)),
     "NodeLoad": Layout(("nodes", "horizontal_ratio", "loads")),

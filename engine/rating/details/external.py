@@ -166,7 +166,7 @@ class ExternalChecker(Checker):
                 factor,
                 note=f"{note} Spanrate has not checked it.",
             )
-            title += f", where Spanrate's own checks give {own.capacity_factor:.3f}" if own else ""
+            title = f"External result, against Spanrate's {own.capacity_factor:.3f}" if own else title
         elif own:
             factor, title = own.capacity_factor, "No external figure, so Spanrate's own checks stand"
             lighter = [e.capacity_factor for e in self.given.result.levels if e.level in LEVELS]

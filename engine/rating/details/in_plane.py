@@ -87,12 +87,6 @@ class InPlaneChecker(Checker):
             ("Crushing under in-plane forces", "Eq 6.4.1b", self._crushing),
         )
         return [
-            solved(
-                Check("in-plane", title, clause),
-                loads,
-                usage,
-                headings=_HEADINGS,
-                before=lambda own=own: [own],
-            )  # type: ignore[misc]
+            solved(Check("in-plane", title, clause), loads, usage, headings=_HEADINGS, before=[own].copy)
             for (title, clause, usage), own in zip(checks, self.working, strict=True)
         ]

@@ -61,6 +61,10 @@ def _combined(own: RatingResult, relieved: RatingResult, covered: set[str]) -> R
             "working": tuple(map(filed, other.working)),
             "plan_factors": case.plan_factors,
         }
+        if other.capacity_factor > case.capacity_factor:
+            changes["check"] = (
+                f"{other.check}, once an external result replaces bending at {case.capacity_factor:.3f}"
+            )
         if isinstance(case, LevelResult):
             changes |= {"diagram": case.diagram, "diagram_member": case.diagram_member}
             changes |= {"influence": None} if other.diagram_member != case.diagram_member else {}

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from engine.bridge.elements.punching import ColumnPunching, WheelPunching
 from engine.bridge.sections import Face
@@ -141,7 +142,8 @@ def _no_better(one: SlabState, other: SlabState) -> bool:
 
 def slab_states(context: Context, given: WheelPunching | ColumnPunching) -> list[SlabState]:
     """Its links are those of the first section that has any."""
-    builders, found = _builders(context, given), {}
+    builders = _builders(context, given)
+    found: dict[tuple[Slab, bool], SlabState] = {}
     for damages, face in itertools.product(
         _damages(context, builders, given.part_of_deck), _FACES[given.tension_face]
     ):
@@ -190,11 +192,11 @@ def slab_facts(state: SlabState, given: WheelPunching | ColumnPunching) -> list[
     ]
 
 
-def _patch(patch: Patch, role: str, label: str = "") -> Mark:
+def _patch(patch: Patch, role: Literal["lost", "demand"], label: str = "") -> Mark:
     box = patch.box
     if patch.circular:
-        return Mark(kind="circle", role=role, points=(patch.centre,), radius=patch.size_x / 2, label=label)  # type: ignore[arg-type]
-    return Mark(kind="area", role=role, points=_corners(box), label=label)  # type: ignore[arg-type]
+        return Mark(kind="circle", role=role, points=(patch.centre,), radius=patch.size_x / 2, label=label)
+    return Mark(kind="area", role=role, points=_corners(box), label=label)
 
 
 def _corners(box: Box) -> tuple[tuple[float, float], ...]:

@@ -42,7 +42,7 @@ _STATEMENTS = {
     "outside-relieves": (
         "{name}: an external result replaces one of Spanrate's checks",
         "{clause}",
-        "It stands in for {check}. With all of its own checks, Spanrate rates the deck at: {rating}. Elsewhere in "
+        "It stands in for {check}. With all of its own checks, Spanrate's rating of the deck is {rating}. Elsewhere in "
         "this result, the deck's own factor is that of the checks which remain.",
     ),
     "outside-defects": (

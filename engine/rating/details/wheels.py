@@ -49,7 +49,8 @@ def _heaviest(runs: Iterable[Run]) -> list[Run]:
 
 
 def _lorry_runs(loading: LoadingSet, level: str, impact: float, *, convoy: bool) -> list[Run]:
-    included, found = LEVELS[LEVELS.index(level) :] if level in LEVELS else (level,), []
+    included = LEVELS[LEVELS.index(level) :] if level in LEVELS else (level,)
+    found: list[Run] = []
     for train in (each for each in trains(loading) if each.level in included and each.heading == "left"):
         offsets, wheels = train.layout.offsets, [axle / 2 for axle in train.loads]
         if convoy:

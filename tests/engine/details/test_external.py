@@ -86,13 +86,14 @@ def test_yield_lines_replace_bending_and_leave_shear():
         result = rated(with_element(outside("plastic_analysis", {"normal_traffic": figure}, "slab_bending")))
         level = result.levels["normal_traffic"]
         assert (level.capacity_factor, level.external) == (min(figure, shear), figure < shear)
+        assert f"{own.capacity_factor:.3f}" in level.check
         assert all(key in result.calculations for key in level.working)
         assert (level.deck or level).diagram == own.diagram
     notice = next(each for each in result.technical_approval if each.key == "outside-replaces:Outside")
     assert f"50.000, against Spanrate's {own.capacity_factor:.3f}" in notice.text
     assert result.special_vehicles["SV80"].reserve_factor == alone().special_vehicles["SV80"].reserve_factor
     assert result.model_2.k == alone().model_2.k
-    assert "rates the deck at: 18 t" in next(
+    assert "rating of the deck is 18 t" in next(
         e.text for e in result.warnings if e.key == "outside-relieves:Outside"
     )
 
