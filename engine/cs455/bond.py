@@ -76,6 +76,7 @@ def bend_resistance(
     *,
     a_b: float,
     thickness: float,
+    bundle: int = 1,
 ) -> Term:
     """A tail beyond four diameters adds to the anchorage only as far as bearing inside the bend allows."""
     r, angle = Term("r", bend.internal_radius_mm), Term("theta", bend.angle_deg)
@@ -91,8 +92,14 @@ def bend_resistance(
     if tail.value <= 4 * phi.value:
         return force
     inside = sheet.step("9.6", "Length inside the bend", "l_1", PI * angle / 180 * r, "mm")
-    stress = bend_bearing_limit(sheet, concrete, phi, Term("a_b", a_b), Term("l", thickness), inside)
-    with_tail = least(force + f_ub * p * (tail - 4 * phi), stress * r * phi * number)
+    size, groups = phi, number
+    if bundle > 1:
+        size = sheet.step(
+            "9.6", "Size of a bar with the bundle's area", "phi_e", phi * sqrt(Term("N", bundle)), "mm"
+        )
+        groups = number / Term("N", bundle)
+    stress = bend_bearing_limit(sheet, concrete, size, Term("a_b", a_b), Term("l", thickness), inside)
+    with_tail = least(force + f_ub * p * (tail - 4 * phi), stress * r * size * groups)
     limits = ("Bearing allows no more, so the tail is taken as unstressed (9.6.2).", "")
     return sheet.step(
         "Eq 9.6b",
