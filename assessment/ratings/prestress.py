@@ -31,6 +31,7 @@ def rating_panel(request: HttpRequest, rating: Rating) -> dict[str, Any] | None:
     stresses = found.stresses
     return {
         **tables,
+        "rating": rating,
         "found": found,
         "forces": forces_svg(found.tendons),
         "stresses": stresses_svg(stresses) if stresses else "",

@@ -1,5 +1,6 @@
 """Moment resistance: by strain compatibility (5.1, 5.2, 8.17), or by the formulae where they are chosen."""
 
+import functools
 from collections.abc import Sequence
 
 from engine.bridge.sections import MomentMethod
@@ -8,6 +9,8 @@ from engine.cs455.moment_formulae import prestressed_moment, reinforced_moment
 from engine.cs455.section import Layer, Section
 from engine.mechanics import strain
 from engine.record import SILENT, Sheet, Table, Term, total
+
+_silent_curve = functools.lru_cache(maxsize=64)(functools.partial(concrete_curve, SILENT))
 
 
 def _steel_layer(layer: Layer) -> strain.SteelLayer:
@@ -22,7 +25,7 @@ def _steel_layer(layer: Layer) -> strain.SteelLayer:
 
 
 def strain_problem(sheet: Sheet, section: Section, axial_force: float = 0) -> strain.StrainProblem:
-    law = concrete_curve(sheet, section.concrete)
+    law = concrete_curve(sheet, section.concrete) if sheet.keep else _silent_curve(section.concrete)
     return strain.StrainProblem(section.profile, law, tuple(map(_steel_layer, section.layers)), axial_force)
 
 

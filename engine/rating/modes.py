@@ -112,7 +112,7 @@ class LineLimits:
         for section, moment in zip(new, moment_resistances(new, self.deck.given.moment_method), strict=True):
             self._resistances[section] = (
                 moment / 1e6,
-                float(shear.longitudinal_capacity(SILENT, section)) / 1e3,
+                0 if section.prestressed else float(shear.longitudinal_capacity(SILENT, section)) / 1e3,
             )
         return np.array([self._resistances[each] for each in sections]).T
 

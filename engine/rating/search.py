@@ -29,6 +29,9 @@ _FURTHER, _NEARER = 0.025, 0.008
 _STEP_ERROR = 0.008
 #: How far above the best a station may be, and still lie beside the point where two conditions cross.
 _CORNER = 0.03
+#: With no more modes than this, it is quicker to try them all than to rule some out.
+_FEW_MODES = 16
+_EFFECT_OF = np.array([EFFECTS.index(mode.effect) for mode in MODES])
 
 
 @dataclass(frozen=True)
@@ -55,14 +58,34 @@ def _greatest(condition: Condition, peaks: Floats) -> Floats:
     return found
 
 
+def _within_reach(limits: Limits, modes: Indices, peaks: Floats, ceiling: Floats) -> Indices:
+    """The first of the modes, and those that some traffic might reach below its ceiling."""
+    found, effects = [modes[:1]], _EFFECT_OF[modes]
+    for effect in np.unique(effects).tolist():
+        most, own = (
+            (peaks * ceiling[:, None, None, None, :, effect]).max(axis=(0, 1), keepdims=True),
+            modes[effects == effect],
+        )
+        met = [
+            each[own].reserve <= _greatest(each[own], most)[0, 0] for each in (limits.first, limits.second)
+        ]
+        found.append(own[(met[0] & met[1]).any(axis=1)])
+    return np.unique(np.concatenate(found))
+
+
 class _Round:
     """One set of stations. Arrays are by train, kind, mode and station."""
 
-    def __init__(self, traffic: LineTraffic, stations: Stations, limits: Limits, wanted: Flags) -> None:
+    def __init__(
+        self, traffic: LineTraffic, stations: Stations, limits: Limits, wanted: Flags, ceiling: Floats | None
+    ) -> None:
+        """`ceiling` is the multiple above which nothing matters, by train, station and index of the effect."""
         self.traffic, self.stations, self.limits = traffic, stations, limits
-        self.modes = np.flatnonzero((limits.resistance < UNLIMITED / 100).any(axis=1))
-        self.first, self.second = limits.first[self.modes], limits.second[self.modes]
         self.peaks = traffic.peaks(stations.traffic_x, wanted)
+        self.modes = np.flatnonzero((limits.resistance < UNLIMITED / 100).any(axis=1))
+        if ceiling is not None and len(self.modes) > _FEW_MODES:
+            self.modes = _within_reach(limits, self.modes, self.peaks, ceiling * wanted[..., None])
+        self.first, self.second = limits.first[self.modes], limits.second[self.modes]
         self.one, self.two = _greatest(self.first, self.peaks), _greatest(self.second, self.peaks)
         bound = np.maximum(onset(self.first.reserve, self.one), onset(self.second.reserve, self.two))
         self.value = np.where(wanted[:, None, None], bound, NEVER)
@@ -125,7 +148,7 @@ class Search:
         self._class = np.array(
             [self.classes.index(t.level) if t.level in classes else -1 for t in traffic.trains]
         )
-        self._effect = np.array([EFFECTS.index(mode.effect) * by_member for mode in MODES])
+        self._effect = _EFFECT_OF * by_member
         #: The least multiple so far, by class (with a spare row for trains left out), member and effect.
         self._best = np.full((len(classes) + 1, len(limits.deck.members), len(EFFECTS)), NEVER)
         self._leaders: dict[tuple[int, ...], Case] = {}
@@ -137,6 +160,11 @@ class Search:
         classes = self._class[:, None, None, None] % len(self._best)
         index = (classes, found.stations.member * self.by_member, self._effect[found.modes, None])
         return np.broadcast_to(np.ravel_multi_index(index, self._best.shape), found.value.shape)
+
+    def _ceiling(self, stations: Stations) -> Floats:
+        best = self._best[self._class][:, stations.member * self.by_member]
+        found: Floats = best[..., np.arange(len(EFFECTS)) * self.by_member] * (1 + _CORNER)
+        return found * (self._class >= 0)[:, None, None]
 
     def _solve(self, found: _Round, slack: float) -> Floats:
         """Make exact every entry that could govern; return the best of each entry's group."""
@@ -219,7 +247,8 @@ class Search:
         wanted = np.ones((len(self._class), len(stations)), dtype=bool)
         for number in range(_ROUNDS):
             tick(number / _ROUNDS)
-            found = _Round(self.traffic, stations, self.limits.at(stations), wanted)
+            ceiling = self._ceiling(stations) if number else None
+            found = _Round(self.traffic, stations, self.limits.at(stations), wanted, ceiling)
             found.value[self._class < 0], found.exact[self._class < 0] = NEVER, True
             self.overview = self.overview or (found.peaks, found.limits)
             slack = max(_CORNER / 4 ** (number - 1), _STEP_ERROR / 2) if number else _STEP_ERROR

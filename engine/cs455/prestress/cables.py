@@ -81,7 +81,9 @@ def block_depth(section: Section, force: float) -> float:
 def _neutral_axis(passive: Section, cables: Sequence[Cable], depths: Sequence[float]) -> float:
     """Roughly. More force in a tendon adds to the moment resistance only if it lies deeper than this."""
     far = passive.profile.depth / 2
-    forces = [each.developed_force().value for each in passive.layers if each.depth >= far]
+    forces = [
+        e.area * min(e.steel.strength / e.gamma, e.stress_limit) for e in passive.layers if e.depth >= far
+    ]
     for cable, depth in zip(cables, depths, strict=True):
         strength = min(cable.steel.strength / cable.gamma, cable.limit)
         forces.append(cable.area * (strength if cable.bonded and depth >= far else cable.stress))

@@ -16,8 +16,14 @@ from engine.record import SILENT, Sheet, Term, greatest, least, sqrt
 HIGH_PRESTRESS = 0.6
 
 
-def _root(concrete: Concrete) -> Term:
-    return sqrt(Term("f_cu", concrete.fcu) / Term("gamma_mc", concrete.gamma_mc))
+def cracking_strength(concrete: Concrete) -> float:
+    """The cube strength for tension, which internal degradation lowers by itself (B3)."""
+    return min(concrete.fcu, concrete.fcu_bond)
+
+
+def _root(concrete: Concrete, *, cracking: bool = False) -> Term:
+    fcu = cracking_strength(concrete) if cracking else concrete.fcu
+    return sqrt(Term("f_cu", fcu) / Term("gamma_mc", concrete.gamma_mc))
 
 
 def inclined_force(sheet: Sheet, state: Stressed, sign: int) -> Term | None:
@@ -29,7 +35,9 @@ def inclined_force(sheet: Sheet, state: Stressed, sign: int) -> Term | None:
 def uncracked_resistance(sheet: Sheet, state: Stressed, b: Term) -> Term:
     """A composite section takes the lesser of its own value and its precast unit's."""
     stages, left = state.stages, state.left
-    f_t = sheet.step("Eq 8.22b", "Tensile strength of the web", "f_t", 0.32 * _root(state.unit), "MPa")
+    f_t = sheet.step(
+        "Eq 8.22b", "Tensile strength of the web", "f_t", 0.32 * _root(state.unit, cracking=True), "MPa"
+    )
     cases = [("precast unit" if left.composite else "section", left.unit_top, stages.precast.centroid)]
     if left.composite and not state.infill:
         cases.append(("composite section", left.top, max(stages.whole.centroid, stages.unit_top)))
@@ -75,7 +83,7 @@ def cracking_moment(sheet: Sheet, state: Stressed) -> Term:
     sagging = state.face == "sagging"
     concrete = state.unit if sagging else state.topping or state.unit
     moment = _moment_to_reach(
-        sheet, state, state.left.soffit if sagging else state.left.top, 0.49 * _root(concrete)
+        sheet, state, state.left.soffit if sagging else state.left.top, 0.49 * _root(concrete, cracking=True)
     )
     return sheet.step("Eq 8.22a", "Cracking moment", "M_cr", greatest(moment, 0), "Nmm")
 

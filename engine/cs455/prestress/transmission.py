@@ -30,6 +30,14 @@ def transmission_length(sheet: Sheet, tendon: Tendon, f_ci: float | None, initia
     return sheet.step("Eq 8.35", "Transmission length", "l_t", length, "mm")
 
 
+def in_degraded_concrete(sheet: Sheet, length: Term, sound: float, degraded: float) -> Term:
+    """`degraded` is the strength for bond of B3, which stands in for that at transfer where it is lower."""
+    if degraded >= sound:
+        return length
+    longer = Term("l_t0", length.value) * sqrt(Term("f_ci", sound) / Term("f_cu", degraded))
+    return sheet.step("B3", "Transmission length in degraded concrete", "l_t", longer, "mm")
+
+
 def with_low_cover(sheet: Sheet, length: Term, cover: Term, phi: Term, *, enclosed: bool) -> Term | None:
     """None where the strand is not effective."""
     if cover.value >= 2 * phi.value:

@@ -28,6 +28,14 @@ def basic_length(sheet: Sheet, run: Run, f_ci: float | None) -> Term:
         raise InputError(f"{error}; else give the run's transmission_length_mm", run.path) from None
 
 
+def length_in(sheet: Sheet, run: Run, zone: Zone, f_ci: float | None) -> Term:
+    """The transmission length with any internal degradation."""
+    length, found = basic_length(sheet, run, f_ci), zone.damage.concrete
+    if found.fcu_bond >= zone.builder.concrete.fcu_bond:
+        return length
+    return transmission.in_degraded_concrete(sheet, length, f_ci or zone.builder.precast.fcu, found.fcu_bond)
+
+
 def least_cover(run: Run, zone: Zone, size: float) -> float:
     """To steel or a duct of this diameter, after any delamination."""
     tendon, depths, removed = run.tendons[zone], run.depths_in(zone), zone.damage.removed
@@ -56,7 +64,7 @@ def grip(sheet: Sheet, run: Run, zone: Zone, f_ci: float | None) -> Grip:
     phi, cover = Term("phi", tendon.diameter_mm), least_cover(run, zone, tendon.diameter_mm)
     enclosed = section.links is not None and cover >= 0 and not steel_exposed(section, zone.damage)
     c = sheet.given("8.36", f"Cover to “{tendon.name}”", "c", cover, "mm")
-    length = transmission.with_low_cover(sheet, basic_length(sheet, run, f_ci), c, phi, enclosed=enclosed)
+    length = transmission.with_low_cover(sheet, length_in(sheet, run, zone, f_ci), c, phi, enclosed=enclosed)
     depths = run.depths_in(zone)
     breadth = zone.builder.stages.unit.breadths(depths.min() - 1e-3, depths.max() + 1e-3)[0]
     half_gap = max(breadth / tendon.count - tendon.diameter_mm, 0) / 2
@@ -79,7 +87,8 @@ class Bonding:
         self._held = [each for each in grips if each.length]
         #: Where the strands are not effective (8.36.2).
         self.loose = [each.zone for each in grips if not each.length]
-        self._basic = float(basic_length(SILENT, run, f_ci))
+        self.bared = [each for each in self.loose if least_cover(run, each, run.tendon.diameter_mm or 0) < 0]
+        self._basic = max(float(length_in(SILENT, run, zone, f_ci)) for zone in run.tendons)
         self.ends = [self.near(x) for x in (run.start, run.end)]
 
     def near(self, x: float) -> Grip:

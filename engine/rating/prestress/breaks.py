@@ -13,7 +13,7 @@ from engine.cs455.prestress.geometry import geometry
 from engine.cs455.prestress.links import link_resistance
 from engine.errors import InputError
 from engine.mechanics.arrays import Floats
-from engine.rating.prestress.bonding import basic_length
+from engine.rating.prestress.bonding import length_in
 from engine.rating.prestress.runs import Run
 from engine.record import SILENT, Sheet, Term
 
@@ -115,10 +115,16 @@ class Breaks:
             return "their grout is not known to be complete"
         if run.tendon.strands is None:
             return "the number of strands in a tendon is not given"
+        f_ci = self.prestress.given.transfer_strength_mpa
         try:
-            length = basic_length(sheet, run, self.prestress.given.transfer_strength_mpa)
+            lengths = {zone: float(length_in(SILENT, run, zone, f_ci)) for zone in run.tendons}
         except InputError as error:
             return error.problems[0].message
+        most = max(lengths.values()) * run.tendon.strands**0.5 / 1e3
+        near = (
+            each for each in lengths if each.start - most < record.to_m and record.from_m < each.end + most
+        )
+        length = length_in(sheet, run, max(near, key=lambda each: lengths[each]), f_ci)
         reach = float(transmission.reanchorage_length(sheet, length, run.tendon.strands)) / 1e3
         return (
             reach

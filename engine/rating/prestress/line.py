@@ -4,7 +4,6 @@ import numpy as np
 
 from engine.loading import LEVELS
 from engine.rating.line_analysis import LineAnalysis
-from engine.rating.line_places import close_stations
 from engine.rating.permanent import Permanent
 from engine.rating.prestress.report import with_prestress
 from engine.rating.prestress.standing import StandingChecks
@@ -16,7 +15,12 @@ def with_line_prestress(result: RatingResult, line: LineAnalysis) -> RatingResul
     prestress, traffic = line.deck.prestress, line.traffic
     if prestress is None:
         return result
-    stations, loading = close_stations(line.stations), in_service(traffic.loading)
+    # With each interval halved, a smooth peak is missed by about 0.1% of the whole moment.
+    stations, loading = (
+        line.stations.divided(np.flatnonzero(line.stations.linked), 2),
+        in_service(traffic.loading),
+    )
+    stations = stations[np.append(np.diff(stations.x) > 0, True)]
     peaks = traffic.peaks(stations.traffic_x, np.ones((len(traffic.trains), len(stations)), dtype=bool))
     moving = {
         level: traffic_share(traffic.loading)

@@ -100,6 +100,9 @@ class Notices:
         applies = {
             "factors": True,
             "shear": not self.truss,
+            "tension-zone": True,
+            "degradation": any(each.type == "internal_degradation" for each in self.bridge.deterioration),
+            "joints": bool(self.given.joints),
             "composite": self.composite,
             "ducts": any(each.tendon.duct_mm for each in self.runs),
             "strand-bond": any(each.pre_tensioned for each in self.runs),

@@ -73,6 +73,16 @@ def _stacked(sections: Sequence[Section]) -> Section:
     return replace(sections[0], layers=tuple(layers))
 
 
+def _formulae_apply(section: Section) -> bool:
+    try:
+        prestressed_moment(SILENT, section)
+    except InputError:
+        return False
+    return any(
+        each.prestress and each.area and 2 * each.depth >= section.profile.depth for each in section.layers
+    )
+
+
 class Sections:
     def __init__(self, prestress: LinePrestress) -> None:
         self.prestress, self.deck = prestress, prestress.deck
@@ -104,6 +114,9 @@ class Sections:
             self._last = key, self.prestress.cables(zone, x)
         return self._last[1]
 
+    def _bared(self, zone: Zone) -> bool:
+        return any(zone in each.bared for each in self.prestress.bondings.values())
+
     def _build(
         self, sheet: Sheet, zone: Zone, x: float, face: Face, cables: list[Cable], links: bool = True
     ) -> Section:
@@ -111,13 +124,15 @@ class Sections:
         if (joint := self.prestress.joint_at(x)) and not joint.reinforced:
             sheet.remark("8.17", "Joint between segments", "No bars cross it.")
             passive = replace(passive, layers=tuple(replace(each, area=0) for each in passive.layers))
+        if zone.damage.removed and self._bared(zone):
+            fault = "the strands that anchor it have lost their cover"
+            passive = replace(
+                passive, shear_steel=tuple(replace(e, unanchored=fault) for e in passive.shear_steel)
+            )
         depths = zone.builder.depths(cables, face, zone.damage)
         section = with_cables(passive, cables, depths, self.prestress.bounds, sheet)
         if self.deck.given.moment_method == "formula":
-            try:
-                prestressed_moment(SILENT, section)
-            except InputError:
-                return replace(section, strains_only=True)
+            return replace(section, strains_only=not _formulae_apply(section))
         return section
 
     def built(self, zone: Zone, x: Floats, face: Face, cables: Sequence[Cable]) -> list[Section]:

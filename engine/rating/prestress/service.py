@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.cs455.prestress import service
+from engine.cs455.prestress.shear import cracking_strength
 from engine.loading import LEVEL_TITLES
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.stages import Stages
@@ -74,12 +75,18 @@ class _Part:
 
     def limits(self, sheet: Sheet) -> tuple[Term, Term | None]:
         given, basis = self.prestress.given, self.prestress.deck.materials.results[self.unit.name].basis
-        second = service.class_2_limit(sheet, self.unit.fcu, basis, pre_tensioned=self.pre_tensioned)
+        second = service.class_2_limit(
+            sheet, cracking_strength(self.unit), basis, pre_tensioned=self.pre_tensioned
+        )
         if self.beyond:
             return second, None
         spread = given.distributed and self.pre_tensioned
         return second, service.class_3_limit(
-            sheet, self.unit.fcu, self.zone.builder.profile.depth, given.environment, distributed=spread
+            sheet,
+            cracking_strength(self.unit),
+            self.zone.builder.profile.depth,
+            given.environment,
+            distributed=spread,
         )
 
     def tension(self, level: str) -> Iterator[_Worst]:

@@ -61,8 +61,16 @@ class ShearWay(Prestressed):
     def edges(self) -> list[float]:
         return self.prestress.edges
 
+    def zones(self, x: Floats) -> Iterator[tuple[Zone, Indices]]:
+        """Where no tendon is left, or none has begun, the section is a reinforced one."""
+        for zone, rows in super().zones(x):
+            held = sum(each.area for each in self.prestress.sections.cables(zone, x[rows])) > 0
+            if np.any(held):
+                yield zone, rows[held]
+
     def _has_bars(self, x: float, face: Face) -> bool:
-        return any(each.area for each in self.deck.shear_section(x, face).tension)
+        section = self.deck.shear_section(x, face)
+        return any(each.area and 2 * each.depth >= section.profile.depth for each in section.layers)
 
     def floors(self, x: Floats, table: Resistances) -> dict[tuple[Face, int], Floats]:
         within, found = self.prestress.transmitting(x), {}

@@ -133,6 +133,25 @@ _STATEMENTS = {
         "coexistent moment and shear is tried, against a straight limit that is never above the clause's "
         "curve. Equation 8.25.1 applies beside internal supports too.",
     ),
+    "tension-zone": (
+        "Steel in the tension zone",
+        "8.22, 8.25.1, 8.26",
+        "It is the bars in the far half, and the tendons below twice the depth of the stress block or below "
+        "mid-depth; shallower tendons count in part. Links are taken as upright, and as anchored round the "
+        "deepest bars or pre-tensioned tendons. M₀ is the lesser of its values at d and d_s.",
+    ),
+    "degradation": (
+        "Prestress in degraded concrete",
+        "B3",
+        "The strength for bond also serves for M_cr, f_t, the limits of tension in service, and transmission "
+        "and reanchorage lengths.",
+    ),
+    "joints": (
+        "Joints between segments",
+        "Table 8.16, Eq 8.28",
+        "Grout takes the limit for mortar. With only unbonded tendons, d_t2 is the distance from the joint, "
+        "but not less than half the depth.",
+    ),
     "composite": (
         "Composite sections in shear",
         "Eq 8.22a, 8.22b",
