@@ -29,6 +29,7 @@ def addresses(client: Any) -> dict[str, list[str]]:
         "status=sub_standard&q=weir&sort=-capacity",
         "bbox=-1.5,52,-1,52.4&sort=rating",
     )
+    late = (f"page={STRUCTURES // 100}", f"page={STRUCTURES // 50}")
     boxes = ("-2.2,51.7,0,52.9", "-1.5,52.1,-0.9,52.4", "-1.3,52.2,-1.1,52.32", "-1.22,52.25,-1.18,52.28")
     return {
         "Dashboard": ["/dashboard/"],
@@ -36,7 +37,7 @@ def addresses(client: Any) -> dict[str, list[str]]:
         "Lists, sorted": [url for key in SORTS for sign in ("", "-") for url in pages(f"sort={sign}{key}")],
         "Lists, by status": [url for key in by_key() for url in pages(f"status={key}")],
         "Lists, searched and filtered": [url for query in (*searches, *mixed) for url in pages(query)],
-        "Lists, API": [f"/api/v1/structures/?{query}" for query in ("page=1000", "page=2000", *mixed)],
+        "Lists, API": [f"/api/v1/structures/?{query}" for query in (*late, *mixed)],
         "Map, page": ["/structures/map/", "/structures/map/?status=sub_standard"],
         "Map, markers": [f"/api/v1/structures/map/?bbox={box}" for box in boxes],
     }

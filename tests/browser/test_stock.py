@@ -37,6 +37,10 @@ def tiles(settings):
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         settings.MAP_TILES = f"http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.png"
+        # The settings work this out from the address as they load.
+        directives = settings.CONTENT_SECURITY_POLICY["DIRECTIVES"]
+        images = [*directives["img-src"], f"http://127.0.0.1:{server.server_port}"]
+        settings.CONTENT_SECURITY_POLICY = {"DIRECTIVES": directives | {"img-src": images}}
         settings.MAP_CREDIT = "<b>Invented</b> tiles"
         yield asked
         server.shutdown()
