@@ -113,4 +113,5 @@ def bend_force(
         found.number,
         a_b=min(centres(section, bars), edge),
         thickness=section.shape.overall_depth(),
+        bundle=bars.bundle,
     )
