@@ -26,11 +26,13 @@ def _use(demo: "Demo") -> None:
     from rest_framework.test import APIClient
 
     from assessment.accounts import services
-    from assessment.accounts.models import Role
+    from assessment.accounts.models import Organisation, Role
+    from assessment.approval.models import Capacity
     from assessment.jobs.runner import run_queued
 
     keeper, client = services.create_user(None, "keeper", password=None), APIClient(HTTP_HOST="localhost")
-    services.set_membership(None, demo.owner, keeper, Role)
+    for owner in Organisation.objects.filter(kind=Organisation.Kind.OWNER):
+        services.set_membership(None, owner, keeper, Role)
     client.credentials(HTTP_AUTHORIZATION=f"Bearer {services.create_token(keeper, 'Keepsake', 1)[1]}")
 
     def post(path: str, **data: object) -> None:
@@ -39,9 +41,7 @@ def _use(demo: "Demo") -> None:
         run_queued(heartbeat=False)
 
     slab, tee = (demo.structures[name].pk for name in ("mill-lane", "three-span-tee"))
-    approved = list(
-        demo.owner.structures.filter(capacities__isnull=False).values_list("pk", flat=True).distinct()
-    )
+    approved = list(Capacity.objects.values_list("structure", flat=True))
     post(
         "screenings/",
         axles="7.5t 3x12t",
@@ -49,10 +49,11 @@ def _use(demo: "Demo") -> None:
         title="Invented",
         structures=[slab, *approved],
     )
-    post("batches/", scope="all", structures=[slab], note="Invented")
+    post("batches/", owner=demo.owner.pk, scope="all", structures=[slab], note="Invented")
     post(
         "imports/",
         kind="structures",
+        owner=demo.owner.pk,
         file=SimpleUploadedFile("stock.csv", (ROOT / "fixtures/imports/structures.csv").read_bytes()),
     )
     post(f"organisations/{demo.owner.pk}/invitations/", email="viewer@invited.invalid", roles=["viewer"])

@@ -174,7 +174,14 @@ class Prestressing(_Material):
     curve: tuple[CurvePoint, ...] = Field(
         (), max_length=20, title="Own stress-strain curve", description="From maker's or test data (3.14.1)."
     )
-    modulus_gpa: float = Field(200, ge=150, le=220, title="Modulus of elasticity")
+    modulus_gpa: float = Field(
+        200,
+        ge=150,
+        le=220,
+        title="Modulus of elasticity",
+        description="200 suits wire and 7-wire strand. Enter 165 for alloy bars; for 19-wire strand, 165 or, as spun, "
+        "175 (3.14.2, 3.14.3).",
+    )
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
