@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.mechanics.arrays import Floats
+from engine.mechanics.arrays import Floats, Indices
 
 
 class Line:
@@ -31,7 +31,7 @@ class Line:
         )
         self._turned = np.append(0, np.cumsum(np.abs(last - first)[:-1] + np.abs(first[1:] - last[:-1])))
 
-    def _at(self, x: Floats) -> tuple[Floats, Floats]:
+    def _at(self, x: Floats) -> tuple[Indices, Floats]:
         piece = np.maximum(np.searchsorted(self.starts, x, side="right") - 1, 0)
         return piece, np.clip(x, self.starts[0], self.ends[-1]) - self.starts[piece]
 

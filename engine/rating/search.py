@@ -14,7 +14,8 @@ from engine.loading.sweep import Arrangement
 from engine.loading.traffic import LineTraffic
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.limits import NEVER, Condition, onset
-from engine.rating.modes import EFFECTS, MODES, UNLIMITED, Limits, LineLimits
+from engine.rating.bounds import EFFECT_OF, greatest_effect, within_reach
+from engine.rating.modes import EFFECTS, UNLIMITED, Limits, LineLimits
 from engine.rating.stations import Stations
 
 #: Class of vehicle, member and effect.
@@ -31,7 +32,6 @@ _STEP_ERROR = 0.008
 _CORNER = 0.03
 #: With no more modes than this, it is quicker to try them all than to rule some out.
 _FEW_MODES = 16
-_EFFECT_OF = np.array([EFFECTS.index(mode.effect) for mode in MODES])
 
 
 @dataclass(frozen=True)
@@ -49,30 +49,6 @@ class Case:
     arrangements: tuple[Arrangement, ...] = ()
 
 
-def _greatest(condition: Condition, peaks: Floats) -> Floats:
-    """A bound on the traffic's effect from its separate peaks, by train, kind, mode and station."""
-    found: Floats = np.zeros((*peaks.shape[:2], *condition.reserve.shape))
-    for effect, share in enumerate((condition.moment, condition.shear)):
-        for mode in np.flatnonzero(share.any(axis=1)):
-            found[:, :, mode] += np.abs(share[mode]) * peaks[:, :, int(share[mode].sum() < 0), effect]
-    return found
-
-
-def _within_reach(limits: Limits, modes: Indices, peaks: Floats, ceiling: Floats) -> Indices:
-    """The first of the modes, and those that some traffic might reach below its ceiling."""
-    found, effects = [modes[:1]], _EFFECT_OF[modes]
-    for effect in np.unique(effects).tolist():
-        most, own = (
-            (peaks * ceiling[:, None, None, None, :, effect]).max(axis=(0, 1), keepdims=True),
-            modes[effects == effect],
-        )
-        met = [
-            each[own].reserve <= _greatest(each[own], most)[0, 0] for each in (limits.first, limits.second)
-        ]
-        found.append(own[(met[0] & met[1]).any(axis=1)])
-    return np.unique(np.concatenate(found))
-
-
 class _Round:
     """One set of stations. Arrays are by train, kind, mode and station."""
 
@@ -84,13 +60,13 @@ class _Round:
         self.peaks = traffic.peaks(stations.traffic_x, wanted)
         self.modes = np.flatnonzero((limits.resistance < UNLIMITED / 100).any(axis=1))
         if ceiling is not None and len(self.modes) > _FEW_MODES:
-            self.modes = _within_reach(limits, self.modes, self.peaks, ceiling * wanted[..., None])
+            self.modes = within_reach(limits, self.modes, self.peaks, ceiling * wanted[..., None])
         self.first, self.second = limits.first[self.modes], limits.second[self.modes]
-        self.one, self.two = _greatest(self.first, self.peaks), _greatest(self.second, self.peaks)
+        self.one, self.two = greatest_effect(self.first, self.peaks), greatest_effect(self.second, self.peaks)
         bound = np.maximum(onset(self.first.reserve, self.one), onset(self.second.reserve, self.two))
         self.value = np.where(wanted[:, None, None], bound, NEVER)
         #: Where every position of the traffic meets the second condition.
-        self.simple = self.second.reserve + bound * _greatest(self.second, self.peaks[:, :, ::-1]) < 0
+        self.simple = self.second.reserve + bound * greatest_effect(self.second, self.peaks[:, :, ::-1]) < 0
         self.exact = self.simple | (self.value >= NEVER)
 
     def settle(self, which: tuple[Indices, ...]) -> None:
@@ -148,7 +124,7 @@ class Search:
         self._class = np.array(
             [self.classes.index(t.level) if t.level in classes else -1 for t in traffic.trains]
         )
-        self._effect = _EFFECT_OF * by_member
+        self._effect = EFFECT_OF * by_member
         #: The least multiple so far, by class (with a spare row for trains left out), member and effect.
         self._best = np.full((len(classes) + 1, len(limits.deck.members), len(EFFECTS)), NEVER)
         self._leaders: dict[tuple[int, ...], Case] = {}

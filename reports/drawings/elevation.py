@@ -11,6 +11,7 @@ from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
+from engine.bridge.prestress import TendonRun
 from engine.bridge.tendons import Tendon
 from engine.errors import InputError
 from engine.mechanics.tendon import Line
@@ -90,7 +91,9 @@ class _Elevation(Canvas):
 
     def tendon(self, tendon: Tendon, start: float, end: float) -> list[list[Point]]:
         """Its runs between two positions, without their debonded lengths."""
-        runs = [each for each in self.bridge.prestress.runs if each.tendons == tendon.name]
+        runs: list[TendonRun | None] = [
+            each for each in self.bridge.prestress.runs if each.tendons == tendon.name
+        ]
         found = []
         for run in runs or [None]:
             first = max(run.from_m + run.debonded_start_m, start) if run else start

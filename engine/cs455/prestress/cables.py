@@ -60,7 +60,8 @@ class Cable:
 
 
 def stress_on_curve(steel: Steel, gamma: float, strain: float) -> float:
-    return float(np.interp(strain, *zip(*tendon_curve(steel, gamma), strict=True)))
+    strains, stresses = np.array(tendon_curve(steel, gamma)).T
+    return float(np.interp(strain, strains, stresses))
 
 
 def unbonded_stress(sheet: Sheet, cable: Cable, tag: str, prestress: float, *, helps: bool) -> float:

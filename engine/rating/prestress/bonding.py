@@ -75,7 +75,7 @@ def grip(sheet: Sheet, run: Run, zone: Zone, f_ci: float | None) -> Grip:
         f_ub * bond.effective_perimeter(sheet, Term("n", tendon.count), phi, 1) / Term("A_p", tendon.area_mm2)
     )
     gain = sheet.step("Eq 9.1a", "Stress that bond adds in each mm", "g", gain, "MPa/mm")
-    return Grip(zone, length and float(length), float(gain))
+    return Grip(zone, float(length) if length else None, float(gain))
 
 
 class Bonding:

@@ -133,7 +133,8 @@ def with_prestress(
         checks=tuple(each for each, _ in standing),
     )
     notices = Notices(bridge, list(members), found, level)
-    sheets = {each.working: sheet for each, sheet in (*tendons, *standing, *classes.values())}
+    sheets = {e.working: sheet for e, sheet in tendons} | {e.working: sheet for e, sheet in standing}
+    sheets |= {e.working: sheet for e, sheet in classes.values()}
     changes = {
         key: tuple({each.key: each for each in (*getattr(result, key), *getattr(notices, key)())}.values())
         for key in ("not_assessed", "warnings", "assumptions", "readings", "technical_approval")

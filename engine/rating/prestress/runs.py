@@ -198,7 +198,8 @@ def lay_runs(deck: LineDeck) -> list[Run]:
     for name, builder in deck.builders.items():
         for index, tendon in enumerate(builder.given.tendons):
             homes.setdefault(tendon.name, ("sections", name, "tendons", index))
-    runs, problems = [], []
+    runs: list[Run] = []
+    problems: list[Problem] = []
     for name, home in homes.items():
         try:
             runs += _named(deck, name, home)

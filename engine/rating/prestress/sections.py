@@ -37,7 +37,7 @@ def stressed(builder: SectionBuilder, section: Section, face: Face, cables: Sequ
     return Stressed(
         *(section, face, cables, builder.stages, builder.stages, builder.precast, builder.topping),
         webs=web_count(given, builder.stages),
-        vertical=vertical and (vertical, builder.materials.steels[vertical.steel]),
+        vertical=(vertical, builder.materials.steels[vertical.steel]) if vertical else None,
         infill=given.infill,
     )
 

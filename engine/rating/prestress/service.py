@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -100,7 +101,7 @@ class _Part:
                 float(tension[row] / second.value),
             )
             yield self._worst(
-                rank, row, (fibre, level, -1), float(second), self.limits, third and float(third)
+                rank, row, (fibre, level, -1), float(second), self.limits, float(third) if third else None
             )
 
     def compression(self) -> Iterator[_Worst]:
@@ -116,12 +117,9 @@ class _Part:
                 ]
                 limits = np.where(axial, *options)
                 row = int((usage := self.stress(fibre, None, 1) / limits).argmax())
-
-                def limit(
-                    sheet: Sheet, fcu: float = concrete.fcu, basis=basis, axial: bool = bool(axial[row])
-                ) -> Term:  # type: ignore[no-untyped-def]
-                    return service.compression_limit(sheet, fcu, basis, axial=axial)
-
+                limit = functools.partial(
+                    service.compression_limit, fcu=concrete.fcu, basis=basis, axial=bool(axial[row])
+                )
                 yield self._worst((0, float(usage[row])), row, (fibre, None, 1), float(limits[row]), limit)
 
     def joints(self, level: str) -> Iterator[_Worst]:

@@ -78,7 +78,7 @@ class LinePrestress:
 
     def share(self, run: Run, x: Floats) -> Floats:
         """Of its prestress, what a run has passed to the concrete."""
-        found: Floats = self.bondings[run].share(x) if run.pre_tensioned else run.covers(x) * 1.0
+        found: Floats = self.bondings[run].share(x) if run.pre_tensioned else run.covers(x).astype(float)
         return found
 
     def full_stress(self, run: Run, zone: Zone, x: Floats) -> Floats:
