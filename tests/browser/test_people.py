@@ -42,7 +42,7 @@ def test_an_owner_invites_a_checking_firm_and_shares_one_bridge(sign_in, server,
     owner.get_by_role("button", name="Give access").click()
     expect(owner.get_by_text("Saved the access")).to_be_visible()
     assert_accessible(owner)
-    guest.reload()
+    guest.get_by_role("link", name="Structures", exact=True).click()
     expect(guest.locator("tbody tr")).to_have_text([re.compile("DEMO-001")])
     owner.get_by_role("button", name="Revoke").click()
     expect(owner.get_by_role("heading", name="Past access")).to_be_visible()
