@@ -17,7 +17,8 @@ def _steel_layer(layer: Layer) -> strain.SteelLayer:
     if not layer.bonded:
         return strain.SteelLayer(layer.area, layer.depth, ((0, layer.stress_limit), (1, layer.stress_limit)))
     if layer.prestress:
-        curve = tendon_curve(layer.steel, layer.gamma)
+        # A slack tendon keeps a trace of stress, so that the concrete it displaces does not come and go.
+        curve = ((0.0, 1e-9), *tendon_curve(layer.steel, layer.gamma)[1:])
     else:
         curve = reinforcement_curve(layer.steel, layer.gamma, in_compression=layer.restrained)
     prestrain = layer.prestress / layer.steel.modulus

@@ -10,9 +10,10 @@ from engine.bridge import bridge_from_data
 from engine.loading import default_loading
 from reports.pdf import render_report
 from tests.browser.editor_steps import chapter, enter, field, group, save_model
-from tests.browser.test_beams import add
+from tests.browser.test_details import press
 from tests.engine.prestress.beams import beam, cables, grouting, jacked, parabola, run
 
+KEEP_OPEN = "setInterval(() => document.querySelectorAll('details').forEach(each => each.open = true), 50)"
 TENDON = {"count": 8, "area_mm2": 1400, "duct_mm": 20}
 BLOCK = {
     "tendons": "cable",
@@ -38,21 +39,21 @@ def test_the_keys_of_prestress_are_entered(visit, world, structure, assert_acces
     )
     page = visit(world.assessor, width=1440)
     page.goto(f"/structures/{structure.pk}/model/edit/")
-    add(chapter(page, "Prestress"), "Add tendon run")
+    page.evaluate(KEEP_OPEN)
+    press(chapter(page, "Prestress"), "Add tendon run")
     entry = group(page, "Tendon run 1")
     enter(entry, {"Tendons": "cable", "From (m)": 0, "To (m)": 12})
     for number, point in enumerate(parabola(), 1):
-        add(entry, "Add point")
+        press(entry, "Add point")
         for label, key in (("Position (m)", "at_m"), ("Depth from top (mm)", "depth_mm")):
             field(entry, label).nth(number - 1).fill(f"{point[key]:g}")
     field(entry, "The tendon is level here").nth(1).check()
-    add(entry, "Add stressing")
-    add(entry, "Add friction")
+    press(entry, "Add stressing")
+    press(entry, "Add friction")
     figures = {"Jacking stress (MPa)": 1250, "Relaxation after 1,000 hours (8.10.1) (%)": 2}
     figures |= {"Jacked from, if post-tensioned": "Start", "Movement at the anchorage (8.12) (mm)": 5}
     enter(entry, figures | {"Surfaces (Tables 8.14.7a and b)": "Steel on steel"})
     expect(page.get_by_text("but not both").first).to_be_visible()
-    page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
     field(page, "Prestress after all losses (MPa)").fill("")
     expect(page.get_by_text("The model is complete")).to_be_visible()
     assert_accessible(page)
