@@ -169,6 +169,12 @@ class Submission(AppendOnly):
     def approved(self) -> "Document | None":
         return self.document(Document.Kind.APPROVED)
 
+    def lower_checks(self) -> list["CheckModel"]:
+        """Independent models, of this revision or an earlier one, that give a lower level."""
+        models = self.assessment.check_models.filter(submission__number__lte=self.number)
+        models = models.select_related("job__rating", "author", "submission")
+        return [each for each in models if each.rating and each.rating.rank < self.rating.rank]
+
 
 class Document(AppendOnly):
     """A stored PDF. The row exists only once the whole file does."""

@@ -26,15 +26,13 @@ def report_parts(submission: Submission | None) -> dict[str, Any]:
     if submission is None:
         return {}
     rating = submission.rating
-    models = submission.assessment.check_models.filter(submission__number__lte=submission.number)
-    models = models.select_related("job__rating", "author", "submission")
     return {
         "submission": submission,
         "rating": rating,
         "deciding": rating.all_levels[rating.outcome.deciding_level],
         "below_required": rating.rank < Level(submission.details["required_level"]).rank,
         "omitted": [(notice, submission.reasons.get(notice.key)) for notice in rating.outcome.not_assessed],
-        "lower_checks": [each for each in models if each.rating and each.rating.rank < rating.rank],
+        "lower_checks": submission.lower_checks(),
     }
 
 

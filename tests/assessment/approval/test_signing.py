@@ -244,3 +244,8 @@ def test_an_independent_model_is_shown_beside_the_submission(world, structure, f
     assert structure.latest_rating == latest
     flow.check()
     assert "gives less" in login(world.approver).get(f"/assessments/{flow.pk}/approve/").text
+    flow.approve()
+    run_jobs()
+    assert (
+        b"it gives less than this report" in login(world.viewer).get(f"/assessments/{flow.pk}/pdf/").content
+    )
