@@ -128,12 +128,12 @@ class ApproveForm(SignForm):
 
     def __init__(self, *args: Any, submission: Submission, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if submission.items:
+        if submission.items_to_acknowledge():
             self.fields["acknowledged"] = _ticks(
                 "Acknowledge each item that needs technical approval, concerns the evidence or departs from the AIP",
                 (
                     (i["key"], i["title"] + (i["clause"] and f" ({i['clause']})"), prose_html(i["text"]))
-                    for i in submission.items
+                    for i in submission.items_to_acknowledge()
                 ),
             )
         if omitted := submission.rating.outcome.not_assessed:

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from assessment.approval.models import Aip, CheckModel, Comment, Document, Signature, Submission
+from assessment.approval.models import Aip, Comment, Document, Signature, Submission
 from assessment.loadings.sets import confirmation_of
 from assessment.ratings.report import report_context
 from assessment.register.models import Structure
@@ -84,17 +84,6 @@ def _comment(comment: Comment) -> printed.CheckComment:
     )
 
 
-def _lower_check(model: CheckModel) -> printed.CheckComment:
-    assert model.rating
-    level = model.rating.get_level_display()
-    return printed.CheckComment(
-        subject="Independent model",
-        text=f"Made for revision {model.submission.number}, it gives less than this report: {level}.",
-        raised_by=str(model.author),
-        raised_on=timezone.localdate(model.created_at),
-    )
-
-
 def _signature(signature: Signature) -> printed.Signature:
     names = ("role", "name", "organisation", "team", "input_hash", "result_hash", "pdf_hash")
     return printed.Signature(
@@ -115,11 +104,11 @@ def submission_context(submission: Submission, kind: str) -> printed.ReportConte
         status="submitted",
         category=aip.category,
         aip=_aip(aip) if aip.category else None,
-        approval_items=tuple(printed.ApprovalItem(**item) for item in submission.items),
+        approval_items=tuple(printed.ApprovalItem(**item) for item in submission.items_to_acknowledge()),
         accepted_reasons=submission.reasons,
         conclusions=submission.conclusions,
         recommendations=submission.recommendations,
-        comments=(*map(_comment, assessment.comments.all()), *map(_lower_check, submission.lower_checks())),
+        comments=tuple(map(_comment, assessment.comments.all())),
     )
     if kind == Document.Kind.DRAFT:
         return context
@@ -131,6 +120,8 @@ def submission_context(submission: Submission, kind: str) -> printed.ReportConte
         review_date=approval.review_on,
         approval_items=tuple(
             replace(item, text=f"{item.text} The approver has acknowledged this.")
+            if item.key in approval.acknowledged
+            else item
             for item in context.approval_items
         ),
         signatures=tuple(map(_signature, submission.signatures.all())),

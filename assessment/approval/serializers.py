@@ -149,6 +149,7 @@ class SubmissionSerializer(s.ModelSerializer):
     prepared_by = _user("prepared_by")
     level = s.CharField(source="rating.level")
     hashes = s.SerializerMethodField(help_text="To sign with. Null until the PDF has been written.")
+    items = s.JSONField(source="items_to_acknowledge", help_text="What the approver has to acknowledge.")
     approved_pdf_hash = s.CharField(source="approved.hash", allow_null=True)
     signatures = SignatureSerializer(many=True)
 

@@ -151,7 +151,9 @@ def check(actor: User, assessment: Assessment, *, version: int, hashes: Hashes) 
 
 def _require_ticks(submission: Submission, acknowledged: Collection[str], accepted: Collection[str]) -> None:
     faults = {}
-    if missed := [item["title"] for item in submission.items if item["key"] not in acknowledged]:
+    if missed := [
+        item["title"] for item in submission.items_to_acknowledge() if item["key"] not in acknowledged
+    ]:
         faults["acknowledged"] = f"Acknowledge each item, or return the assessment: {'; '.join(missed)}."
     if missed := [n.title for n in submission.rating.outcome.not_assessed if n.key not in accepted]:
         faults["accepted"] = f"Accept each reason, or return the assessment: {'; '.join(missed)}."
@@ -176,7 +178,7 @@ def approve(
     submission = _to_sign(assessment, hashes)
     _require_ticks(submission, acknowledged, accepted)
     facts: dict[str, Any] = {
-        "acknowledged": [item["key"] for item in submission.items],
+        "acknowledged": [item["key"] for item in submission.items_to_acknowledge()],
         "accepted": list(submission.reasons),
         "review_on": review_date(review_on, intervals_of(assessment.owner).review_months),
     }

@@ -1,6 +1,6 @@
 """An assessment, and the records that it gathers. Whatever is agreed or signed is append-only."""
 
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.db.models import Q
@@ -174,6 +174,22 @@ class Submission(AppendOnly):
         models = self.assessment.check_models.filter(submission__number__lte=self.number)
         models = models.select_related("job__rating", "author", "submission")
         return [each for each in models if each.rating and each.rating.rank < self.rating.rank]
+
+    def items_to_acknowledge(self) -> list[dict[str, Any]]:
+        """Those fixed when the report was prepared, and each independent model that gives a lower level."""
+        lower = [
+            {
+                "key": f"check-model:{each.pk}",
+                "title": "An independent model gives less",
+                "clause": "",
+                "agreed_in_aip": False,
+                "text": f"Made by {each.author} for revision {each.submission.number}, it gives less than this "
+                f"report: {each.rating.get_level_display()}.",
+            }
+            for each in self.lower_checks()
+            if each.rating
+        ]
+        return [*self.items, *lower]
 
 
 class Document(AppendOnly):

@@ -66,7 +66,10 @@ class Flow:
 
     def ticks(self):
         submission = self.now.submission
-        return {"acknowledged": [i["key"] for i in submission.items], "accepted": list(submission.reasons)}
+        return {
+            "acknowledged": [i["key"] for i in submission.items_to_acknowledge()],
+            "accepted": list(submission.reasons),
+        }
 
     def approve(self, user=None, run=True, **given):
         self.step(signing.approve, user or self.approver, hashes=self.hashes, **self.ticks() | given)

@@ -244,6 +244,8 @@ def test_an_independent_model_is_shown_beside_the_submission(world, structure, f
     assert structure.latest_rating == latest
     flow.check()
     assert "gives less" in login(world.approver).get(f"/assessments/{flow.pk}/approve/").text
+    with pytest.raises(ValidationError, match="An independent model gives less"):
+        flow.approve(acknowledged=[each["key"] for each in flow.now.submission.items])
     flow.approve()
     run_jobs()
     assert (
