@@ -44,7 +44,7 @@ def test_the_keys_of_prestress_are_entered(visit, world, structure, assert_acces
     entry = group(page, "Tendon run 1")
     enter(entry, {"Tendons": "cable", "From (m)": 0, "To (m)": 12})
     for number, point in enumerate(parabola(), 1):
-        press(entry, "Add point")
+        press(entry, "Add profile point")
         for label, key in (("Position (m)", "at_m"), ("Depth from top (mm)", "depth_mm")):
             field(entry, label).nth(number - 1).fill(f"{point[key]:g}")
     field(entry, "The tendon is level here").nth(1).check()
