@@ -52,9 +52,10 @@ def new(request: HttpRequest) -> HttpResponse:
     """The query holds the filters of the list that led here."""
     user = actor(request)
     owners = list(choosing.require_owners(user))
-    owner = next((each for each in owners if str(each.pk) == request.GET.get("owner")), owners[0])
     names = StructureFilter.base_filters.keys() - {"owner", "sort"}
     filters = {name: value for name in sorted(names) if (value := request.GET.get(name))}
+    asked = [each for each in owners if str(each.pk) == request.GET.get("owner")] or owners
+    owner = next((each for each in asked if choosing.candidates(user, each, filters).exists()), asked[0])
     counts = choosing.candidates(user, owner, filters).aggregate(
         **{scope.value: Count("pk", filter=where) for scope, where in choosing.scopes(owner).items()}
     )
