@@ -74,9 +74,11 @@ def section_checks(request: HttpRequest, pk: int) -> HttpResponse:
     structure = get_structure(actor(request), pk)
     context: dict[str, Any] = {"structure": structure, "codes": TITLES}
     try:
-        found = services.section_checks(structure, ALL_CODES)
+        found = services.section_checks(structure, ALL_CODES) if structure.current_revision_id else None
     except InputError as error:
         return render(request, "opinions/checks.html", context | {"problems": error.problems})
+    if not (found and found.checks):
+        return render(request, "opinions/checks.html", context)
     name = request.GET.get("check") or next(iter(found.checks))
     if (shown := found.checks.get(name)) is None:
         raise Http404
