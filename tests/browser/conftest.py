@@ -4,6 +4,8 @@ The server is shared by the whole session, so a test that changes a bridge shoul
 """
 
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -32,6 +34,9 @@ def chromium():
 def server(chromium, tmp_path_factory):
     """Has `.url`, `.password`, `.home` and `.output()`."""
     running = Server(tmp_path_factory.mktemp("home"), "--demo")
+    # No test needs the stock rated, and that would keep both cores busy for minutes.
+    with closing(sqlite3.connect(running.home / "spanrate.sqlite3", timeout=90)) as database, database:
+        database.execute("UPDATE jobs_job SET state = 'cancelled' WHERE state IN ('queued', 'running')")
     yield running
     running.stop()
 
