@@ -44,7 +44,7 @@ _STATEMENTS = {
     "special-share-default": (
         "Reserve factors are lower bounds",
         "CS 458",
-        "No special_share is given, so the member takes twice its lane share of a special vehicle, up to "
+        "No share of a special vehicle is given, so the member takes twice its lane share, up to "
         "the whole of it. A share from a distribution analysis may give more reserve.",
     ),
     "rounded-hogging": (

@@ -141,7 +141,7 @@ def _concrete(
         modulus = sheet.given("3.5", "Tested modulus of elasticity", "E_cm", material.modulus_gpa, "GPa")
     else:
         modulus = clauses.short_term_modulus(
-            sheet, strength.value, light and Term("D_c", light.density_kg_m3)
+            sheet, strength.value, Term("D_c", light.density_kg_m3) if light else None
         )
     concrete = Concrete(
         name,
@@ -211,12 +211,8 @@ def _add(found: Materials, name: str, material: _Material, year: int | None) -> 
 
 def _described_materials(section: Section) -> set[str]:
     """Those of its torsion and its shear planes."""
-    planes = section.shear_planes
-    steels = [
-        *(bars for each in planes for bars in each.crossing),
-        *(section.torsion.flanges if section.torsion else ()),
-    ]
-    return {each.steel for each in steels}
+    crossing = {bars.steel for each in section.shear_planes for bars in each.crossing}
+    return crossing | {each.steel for each in (section.torsion.flanges if section.torsion else ())}
 
 
 def materials_used(bridge: Bridge, sections: list[str]) -> list[str]:

@@ -15,7 +15,7 @@ from engine.rating.result import Outcome
 from engine.screening.verdict import Case, Movement, Reserve, Screened, lightest
 
 IMPORTED = "Its load effects were imported, so they cannot take a new vehicle."
-DEFAULT_SHARE = "Its model gives no special_share, so the factor is a lower bound."
+DEFAULT_SHARE = "Its model gives no share of a special vehicle, so the factor is a lower bound."
 NO_DECK = "Its model has no deck, so the vehicle cannot be placed."
 
 

@@ -8,12 +8,12 @@ _STATEMENTS = {
     "flange-shear": (
         "Longitudinal shear in flanges",
         "5.28 (2)",
-        "No upright plane is described under shear_planes for {sections}.",
+        "No upright shear plane is described for {sections}.",
     ),
     "interface-shear": (
         "Longitudinal shear between precast and in-situ concrete",
         "5.28 (1)",
-        "No level plane is described under shear_planes for {sections}. The parts are taken to act together, "
+        "No level shear plane is described for {sections}. The parts are taken to act together, "
         "so the rating may be too high.",
     ),
     "transverse-planes": (

@@ -91,7 +91,7 @@ class Torsion:
         return Term("n", given.count) * least(own, modulus * v_max)
 
     def _flanges(self, sheet: Sheet) -> Term:
-        described, found = self.place.builder.given.torsion, []
+        described, found = self.place.builder.given.torsion, list[Term]()
         for given in described.flanges if described else ():
             if torque := self._flange(sheet, given, self._web(SILENT).v_max):
                 found.append(

@@ -65,9 +65,17 @@ class _Faces(_RuleCheck):
 
     @classmethod
     def of(cls, site: Site, rule: Rule, pairs: Floats) -> _Faces:
-        action, own = next(iter(site.effects.values())), {"effect": rule.effect, "family": None}
+        action = next(iter(site.effects.values()))
         return cls(
-            **own, **site.shared, action=action, resistance=0, bound=True, site=site, rule=rule, pairs=pairs
+            effect=rule.effect,
+            family=None,
+            **site.shared,
+            action=action,
+            resistance=0,
+            bound=True,
+            site=site,
+            rule=rule,
+            pairs=pairs,
         )
 
     def needs(self) -> list[Effect]:

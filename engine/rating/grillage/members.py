@@ -182,7 +182,7 @@ class Members:
         ends = (own, None) if own else (deck.end_supports, deck.right_support)
         sections = self.bridge.sections
         if edge_zone:
-            rib, names = deck.cells and deck.cells.edge_rib_mm, {each.section for each in regions}
+            rib, names = deck.cells.edge_rib_mm if deck.cells else None, {each.section for each in regions}
             zones = {
                 name: zone_of(sections[name], overall_width(sections[name]) * 1e3, rib) for name in names
             }
