@@ -43,7 +43,11 @@ def test_one_approver_signs(world, flow):
     approvers = [world.member(f"approver-{n}", world.owner, Role.APPROVER) for n in range(4)]
     winner = one_wins(*(lambda user=user: signing.approve(user, seen, **given) for user in approvers))
     assert Signature.objects.get(role="approver").user == approvers[winner]
-    assert (SubStandard.objects.count(), Job.objects.active().count()) == (1, 1)
+    assert SubStandard.objects.count() == 1
+    assert sorted(Job.objects.active().values_list("kind", flat=True)) == [
+        "assessment_pdf",
+        "screening_preparation",
+    ]
 
 
 def test_approval_recall_and_return_cannot_all_win(world, flow):
