@@ -74,6 +74,13 @@ def _clear() -> None:
             cursor.execute(f"DROP TABLE {connection.ops.quote_name(table)}{cascade}")
 
 
+def _check_keys(when: str) -> None:
+    """Tables are filled in any order, but a later migration cannot alter one whose checks are pending."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f"SET CONSTRAINTS ALL {when}")
+
+
 def _restore_tables(archive: zipfile.ZipFile, manifest: Manifest) -> None:
     executor = MigrationExecutor(connection)
     graph = executor.loader.graph
@@ -85,6 +92,7 @@ def _restore_tables(archive: zipfile.ZipFile, manifest: Manifest) -> None:
     models = tables.kept_models(state.apps)
     if missing := sorted(set(models) ^ set(manifest.tables)):
         raise InputError(f"the backup's tables are not those of its version: {', '.join(missing)}")
+    _check_keys("DEFERRED")
     for name, table in manifest.tables.items():
         with archive.open(f"tables/{name}.jsonl") as lines:
             try:
@@ -92,6 +100,7 @@ def _restore_tables(archive: zipfile.ZipFile, manifest: Manifest) -> None:
             except (DatabaseError, ValueError, KeyError) as error:
                 raise InputError(f"table {name} cannot be restored to this database: {error}") from None
     connection.check_constraints()
+    _check_keys("IMMEDIATE")
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), list(models.values())):
             cursor.execute(statement)
