@@ -98,7 +98,7 @@ def test_bars_with_no_detailing_lose_stress_with_their_bond(records, share):
 
 def test_corrosion_near_a_support_reduces_an_anchorage_force_that_was_entered():
     deck = deck_of(general(0.5, 1))
-    forces = [float(LineShear(deck)._anchorage_force(SILENT, end)) for end in deck.ends]
+    forces = [float(LineShear(deck).anchorage_force(SILENT, end)) for end in deck.ends]
     assert forces == pytest.approx([630e3, 900e3])
 
 
@@ -114,7 +114,7 @@ def test_detailed_bars_gather_force_from_their_ends_and_laps():
     expected = {0.9: BOND * (0.7 * 700 + 400), 4.8: lap + BOND * 200, 5.5: lap, 7.9: BOND * 400}
     assert {x: main_bars(deck, x).stress_limit * AREA for x in expected} == pytest.approx(expected)
     assert main_bars(deck, 3).stress_limit == math.inf
-    forces = [float(LineShear(deck)._anchorage_force(SILENT, end)) for end in deck.ends]
+    forces = [float(LineShear(deck).anchorage_force(SILENT, end)) for end in deck.ends]
     assert forces == pytest.approx([BOND * 0.7 * 300, BOND * 400], rel=1e-4)
 
 
