@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from pathlib import Path
 
 from harness.installation import production
@@ -30,7 +31,10 @@ def fuzz(home: Path, *options: str) -> int:
                 "NO_PROXY": "127.0.0.1",
             }
             status |= subprocess.run([*command, *options], cwd=home, env=os.environ | hooks).returncode
-        if faults := [line for line in site.log("web").splitlines() if '"level": "ERROR"' in line]:
+        print("Answers by status:", dict(sorted(Counter((home / "statuses").read_text().split()).items())))
+        # Django logs a request that it refuses as too large or malformed at the same level as a fault.
+        errors = (line for line in site.log("web").splitlines() if '"level": "ERROR"' in line)
+        if faults := [line for line in errors if '"logger": "django.security.' not in line]:
             print("The server's log has faults:", *faults[:50], sep="\n")
         return status or int(bool(faults))
 

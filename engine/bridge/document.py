@@ -142,6 +142,8 @@ def _syntax_problem(error: yaml.YAMLError, text: str) -> Problem:
     source = "".join(text.split("\n")[line : line + 1])
     if "\t" in source[: len(source) - len(source.lstrip())]:
         message = "indented with a tab; YAML needs spaces"
+    elif "nesting depth" in (error.problem or ""):
+        message = f"nested more than {MAX_NESTING} deep"
     elif error.context and error.context_mark and error.context_mark.line != line:
         message += f" ({error.context} that starts on line {error.context_mark.line + 1})"
     return Problem(message, (), line + 1)

@@ -53,7 +53,7 @@ def test_an_installed_copy_rates_reports_and_serves(source, tmp_path, monkeypatc
     expected = json.loads((ROOT / "tests/cases/expected.json").read_text())
     assert result["rating"] == expected["mill-lane.yaml"]["rating"]
     fonts = pypdf.PdfReader("report.pdf").pages[0]["/Resources"]["/Font"].values()
-    assert any("Source" in each.get_object()["/BaseFont"] for each in fonts)
+    assert any("Spanrate-Sans" in each.get_object()["/BaseFont"] for each in fonts)
 
     (tmp_path / "home").mkdir(exist_ok=True)
     server = Server(tmp_path / "home", "--demo", "--concurrency=1", program=[spanrate])
