@@ -70,6 +70,17 @@ class Notice(Frozen):
     clause: str = ""
 
 
+def wording(statements: dict[str, tuple[str, str, str]], prefix: str = "") -> Callable[..., Notice]:
+    """Makes notices from a table of titles, clauses and texts. An `instance` tells apart those of one key."""
+
+    def notice(key: str, instance: str = "", **words: object) -> Notice:
+        title, clause, text = statements[key]
+        name = f"{prefix}{key}:{instance}" if instance else prefix + key
+        return Notice(key=name, title=title.format(**words), clause=clause, text=text.format(**words))
+
+    return notice
+
+
 class Term:
     """A value and the expression that gave it."""
 

@@ -1,6 +1,6 @@
 """The words of every notice that a rating or a section check can carry."""
 
-from engine.record import Notice
+from engine.record import wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -200,8 +200,4 @@ _STATEMENTS = {
 }
 
 
-def statement(key: str, instance: str = "", **words: str) -> Notice:
-    title, clause, text = _STATEMENTS[key]
-    return Notice(
-        key=f"{key}:{instance}" if instance else key, title=title, clause=clause, text=text.format(**words)
-    )
+statement = wording(_STATEMENTS)

@@ -76,7 +76,7 @@ class BeamNotices:
         slopes = {"least": self.bridge.eurocode.cot_theta_min, "most": self.bridge.eurocode.cot_theta_max}
         for key, wanted in (("variable-angle-truss", self._truss), ("eurocode-torsion", self._tube)):
             if wanted:
-                yield beam_statement(key, "", **slopes)
+                yield beam_statement(key, **slopes)
         for each in self.builders:
             if each.given.infill and (ratio := each.given.infill.tested_ratio) is not None:
                 yield beam_statement("tested-infill", each.name, section=each.name, ratio=ratio)

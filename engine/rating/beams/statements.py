@@ -1,6 +1,6 @@
 """The words of the notices about the truss, torsion, longitudinal shear, infill and voided slabs."""
 
-from engine.record import Notice
+from engine.record import wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -109,8 +109,4 @@ _STATEMENTS = {
 }
 
 
-def beam_statement(key: str, instance: str = "", **words: object) -> Notice:
-    title, clause, text = _STATEMENTS[key]
-    return Notice(
-        key=f"{key}:{instance}" if instance else key, title=title, clause=clause, text=text.format(**words)
-    )
+beam_statement = wording(_STATEMENTS)

@@ -1,6 +1,6 @@
 """The words of the notices that hold for every kind of element."""
 
-from engine.record import Notice
+from engine.record import wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -76,11 +76,4 @@ _STATEMENTS = {
 }
 
 
-def element_statement(key: str, instance: str = "", **words: str) -> Notice:
-    title, clause, text = _STATEMENTS[key]
-    return Notice(
-        key=f"{key}:{instance}" if instance else key,
-        title=title.format(**words),
-        clause=clause,
-        text=text.format(**words),
-    )
+element_statement = wording(_STATEMENTS)

@@ -1,6 +1,6 @@
 """The words of the notices that only a grillage's rating carries."""
 
-from engine.record import Notice
+from engine.record import wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -134,6 +134,4 @@ _STATEMENTS = {
 }
 
 
-def deck_statement(key: str, **words: str) -> Notice:
-    title, clause, text = _STATEMENTS[key]
-    return Notice(key=key, title=title, clause=clause, text=text.format(**words))
+deck_statement = wording(_STATEMENTS)

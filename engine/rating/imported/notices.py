@@ -10,7 +10,7 @@ from engine.rating.beams.twisted import checks_torsion
 from engine.rating.imported.loads import Loads, added
 from engine.rating.imported.members import MemberDeck, Site
 from engine.rating.sections import SectionBuilder
-from engine.record import Notice
+from engine.record import Notice, wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -86,9 +86,7 @@ _STATEMENTS = {
 _SHOWN = 8
 
 
-def stated(key: str, **words: str) -> Notice:
-    title, clause, text = _STATEMENTS[key]
-    return Notice(key=key, title=title, clause=clause, text=text.format(**words))
+stated = wording(_STATEMENTS)
 
 
 def _listed(items: Sequence[str]) -> str:

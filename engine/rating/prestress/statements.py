@@ -1,6 +1,6 @@
 """The words of every notice about prestress."""
 
-from engine.record import Notice
+from engine.record import wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -226,7 +226,4 @@ _STATEMENTS = {
 }
 
 
-def stated(key: str, instance: str = "", **words: str) -> Notice:
-    title, clause, text = _STATEMENTS[key]
-    name = f"prestress-{key}:{instance}" if instance else f"prestress-{key}"
-    return Notice(key=name, title=title.format(**words), clause=clause, text=text.format(**words))
+stated = wording(_STATEMENTS, "prestress-")
