@@ -42,7 +42,13 @@ class LocalCorrosion(_Record):
 
     type: Literal["local_corrosion"]
     bars: Name = Field(title="Bars or links")
-    section_loss_pct: float | None = Field(None, ge=0, le=100, title="Section loss")
+    section_loss_pct: float | None = Field(
+        None,
+        ge=0,
+        le=100,
+        title="Section loss",
+        description="At the worst section, never an average along the bar.",
+    )
     remaining: RemainingBar | None = Field(None, title="Measured bar")
     pit: Pit | None = Field(None, title="Measured pit")
     affected_pct: float = Field(100, gt=0, le=100, title="Share of the bars affected")
