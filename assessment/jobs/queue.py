@@ -16,7 +16,14 @@ def broker_configuration() -> dict[str, Any]:
     if settings.REDIS_URL:
         return common | {
             "broker_url": settings.REDIS_URL,
-            "broker_transport_options": {"socket_connect_timeout": 2, "socket_timeout": 5, "max_retries": 0},
+            "broker_transport_options": {
+                "socket_connect_timeout": 2,
+                "socket_timeout": 5,
+                "max_retries": 0,
+                # No message needs redelivering. And an acknowledgement that failed while Redis was down would
+                # keep its place in the prefetch count, so that the worker never read another.
+                "ack_emulation": False,
+            },
             "worker_prefetch_multiplier": 1,
         }
     folder = settings.HOME / "queue"

@@ -96,6 +96,19 @@ def test_redis_flushed_and_restarted_with_jobs_queued(site, rate):
     assert {outcome(site, job) for job in jobs} == {("succeeded", 1)}
 
 
+def test_a_worker_that_starts_a_job_while_redis_is_down_goes_on_afterwards(site, rate):
+    """It has taken the next job's message already, and acknowledges that when there is nobody to hear."""
+    first, second = rate("spalled-beam", pdf=True), rate()
+    site.start_worker()
+    wait_until(lambda: site.job(first).progress_text == "Writing the report")
+    site.broker.crash()
+    try:
+        wait_until(lambda: site.job(second).state == "succeeded")
+    finally:
+        site.broker.start()
+    assert outcome(site, rate()) == ("succeeded", 1)
+
+
 def test_postgresql_crashes_under_a_running_job(site, rate):
     running, waiting = rate(SLOW), rate()
     site.start_worker()
