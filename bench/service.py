@@ -57,14 +57,14 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as home, production(Path(home), durable=True) as site:
         clients = site.clients(*(f"user-{number}" for number in range(USERS)))
         client, rates = clients[0], {}
-        structures = [client.add_bridge("three-span-tee") for _ in range(80)]
+        structures = [client.add_bridge("three-span-tee") for _ in range(40)]
         for workers in (1, 2):
             site.start_worker()
             _await_workers(site, workers)
-            _throughput(site, client, structures[:4], pdf=True)
+            _throughput(site, client, structures[:2], pdf=True)
             rates[workers] = [
                 _throughput(site, client, structures, pdf=False),
-                _throughput(site, client, structures[:12], pdf=True),
+                _throughput(site, client, structures[:6], pdf=True),
             ]
         for name, one, two in zip(("without a report", "with a report"), *rates.values(), strict=True):
             print(
