@@ -74,9 +74,9 @@ def wording(statements: dict[str, tuple[str, str, str]], prefix: str = "") -> Ca
     """Makes notices from a table of titles, clauses and texts. An `instance` tells apart those of one key."""
 
     def notice(key: str, instance: str = "", **words: object) -> Notice:
-        title, clause, text = statements[key]
+        title, clause, text = (each.format(**words) for each in statements[key])
         name = f"{prefix}{key}:{instance}" if instance else prefix + key
-        return Notice(key=name, title=title.format(**words), clause=clause, text=text.format(**words))
+        return Notice(key=name, title=title, clause=clause, text=text)
 
     return notice
 
@@ -95,31 +95,31 @@ class Term:
         return float(self.value)
 
     def __add__(self, other: Operand) -> Term:
-        return _apply("+", np.add, self, other)
+        return _pair("+", np.add, self, other)
 
     def __radd__(self, other: float) -> Term:
-        return _apply("+", np.add, other, self)
+        return _pair("+", np.add, other, self)
 
     def __sub__(self, other: Operand) -> Term:
-        return _apply("-", np.subtract, self, other)
+        return _pair("-", np.subtract, self, other)
 
     def __rsub__(self, other: float) -> Term:
-        return _apply("-", np.subtract, other, self)
+        return _pair("-", np.subtract, other, self)
 
     def __mul__(self, other: Operand) -> Term:
-        return _apply("*", np.multiply, self, other)
+        return _pair("*", np.multiply, self, other)
 
     def __rmul__(self, other: float) -> Term:
-        return _apply("*", np.multiply, other, self)
+        return _pair("*", np.multiply, other, self)
 
     def __truediv__(self, other: Operand) -> Term:
-        return _apply("/", np.divide, self, other)
+        return _pair("/", np.divide, self, other)
 
     def __rtruediv__(self, other: float) -> Term:
-        return _apply("/", np.divide, other, self)
+        return _pair("/", np.divide, other, self)
 
     def __pow__(self, other: Operand) -> Term:
-        return _apply("**", np.power, self, other)
+        return _pair("**", np.power, self, other)
 
     def formula(self) -> str:
         return self._spell()[0]
@@ -148,9 +148,18 @@ class Term:
 Operand = Term | float
 
 
+def _term(operand: Operand) -> Term:
+    return operand if isinstance(operand, Term) else Term("", operand)
+
+
+def _pair(operator: str, function: Callable[[Any, Any], Any], left: Operand, right: Operand) -> Term:
+    left, right = _term(left), _term(right)
+    return Term(operator, function(left.value, right.value), (left, right))
+
+
 def _apply(operator: str, function: Callable[..., Any], *operands: Operand) -> Term:
-    terms = tuple(each if isinstance(each, Term) else Term("", each) for each in operands)
-    return Term(operator, function(*(term.value for term in terms)), terms)
+    terms = tuple(map(_term, operands))
+    return Term(operator, function(*[term.value for term in terms]), terms)
 
 
 def least(*operands: Operand) -> Term:

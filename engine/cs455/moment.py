@@ -13,6 +13,12 @@ from engine.record import SILENT, Sheet, Table, Term, total
 _silent_curve = functools.lru_cache(maxsize=64)(functools.partial(concrete_curve, SILENT))
 
 
+@functools.lru_cache(maxsize=16)
+def _solved(problem: strain.StrainProblem) -> strain.StrainSolution:
+    """The levels of a rating often share a section, and each writes out its working."""
+    return strain.solve([problem])
+
+
 def _steel_layer(layer: Layer) -> strain.SteelLayer:
     if not layer.bonded:
         return strain.SteelLayer(layer.area, layer.depth, ((0, layer.stress_limit), (1, layer.stress_limit)))
@@ -68,7 +74,7 @@ def _forces_table(section: Section, found: strain.StrainSolution) -> tuple[Table
 
 def moment_by_strains(sheet: Sheet, section: Section, axial_force: float = 0) -> Term | None:
     """None if no neutral axis balances the axial force. With an axial force the moment may be negative."""
-    found = strain.solve([strain_problem(sheet, section, axial_force)])
+    found = _solved(strain_problem(sheet, section, axial_force))
     clause = "8.17" if section.prestressed else "5.2"
     if not found.balanced[0]:
         if axial_force:

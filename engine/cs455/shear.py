@@ -1,6 +1,7 @@
 """Shear resistance of reinforced beams and slabs (5.6 to 5.9.1, 6.5, 6.6)."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from engine.cs455.materials import Concrete, for_aggregate
@@ -39,6 +40,10 @@ class ShearBasis:
         return max((steel.angle for steel in self.effective), default=90)
 
     def without_links(self) -> "ShearBasis":
+        return self._unlinked
+
+    @cached_property
+    def _unlinked(self) -> "ShearBasis":
         return replace(self, links=None)
 
 

@@ -2,13 +2,14 @@
 
 The vehicle stands at evenly spaced positions, and at every position that puts an axle just either side of the
 section or of a free end, where an influence line has its corner or step. That pattern repeats at the convoy's
-closest pitch, so dynamic programming over it finds the worst number of vehicles and the worst gaps.
+closest pitch, so dynamic programming over it finds the worst number of vehicles and the worst gaps. On one span
+the lines are straight between their corners, so those positions are enough, and the rest can be left out.
 """
 
 import copy
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -55,13 +56,25 @@ def _between(condition: Condition) -> Condition:
     return Condition(condition.moment, condition.shear, np.minimum(reserve[:-1], reserve[1:]))
 
 
+def _crossings(
+    first: Condition, second: Condition, one: Floats, two: Floats
+) -> tuple[tuple[Indices, ...], Floats, Floats]:
+    """The few positions from which a step to the next passes both conditions together; then as `crossing`."""
+    pair, shape = (_between(first), _between(second)), one[:, 1:].shape
+    start, end = (one[:, :-1], two[:, :-1]), (one[:, 1:], two[:, 1:])
+    crosses = (imbalance(*pair, *start) > 0) != (imbalance(*pair, *end) > 0)
+    at = np.unravel_index(np.flatnonzero(crosses), shape)
+    first, second = (replace(each, reserve=np.broadcast_to(each.reserve, shape)[at]) for each in pair)
+    return at, *crossing(first, second, (start[0][at], start[1][at]), (end[0][at], end[1][at]))
+
+
 class Sweep:
     def __init__(
         self,
         influence: Influence,
         offsets: Floats,
         pitch: Floats,
-        step: float,
+        step: float | None,
         *,
         every_end: bool = False,
         further: Floats | None = None,
@@ -69,7 +82,7 @@ class Sweep:
         """`offsets` and loads are by axle and section, and `pitch` by section; one column may serve them all.
 
         `every_end` also puts axles at ends that rest on a support, where the line has only a corner. `further`
-        holds more positions of the leftmost axle.
+        holds more positions of the leftmost axle. With no `step` there are no evenly spaced positions.
         """
         beam, count, origin = influence.beam, len(influence.sections), -offsets[-1] - 1e-3
         ends = [
@@ -79,30 +92,31 @@ class Sweep:
         ]
         marks = np.empty((1 + len(ends), count))
         marks[0], marks[1:] = influence.sections, np.array(ends)[:, None]
-        anchored = ((marks + _SIDES - offsets[:, None, None] - origin) % pitch).reshape(-1, count)
+        anchored = (marks + _SIDES - offsets[:, None, None] - origin).reshape(-1, count)
         if further is not None:
-            anchored = np.concatenate([anchored, (further[:, None] + np.zeros(count) - origin) % pitch])
-        steps = math.ceil(pitch.max() / step)
+            anchored = np.concatenate([anchored, further[:, None] + np.zeros(count) - origin])
+        anchored -= np.floor(anchored / pitch) * pitch
+        steps = math.ceil(pitch.max() / step) if step else 0
         phases = np.empty((steps + len(anchored), count))
-        phases[:steps], phases[steps:] = np.arange(steps)[:, None] * (pitch / steps), anchored
+        phases[:steps], phases[steps:] = np.arange(steps)[:, None] * (pitch / max(steps, 1)), anchored
         phases.sort(axis=0)
         blocks = np.arange(math.ceil(((beam.length + 1e-3 - origin) / pitch).max()))
         positions = (origin + blocks[:, None, None] * pitch + phases).reshape(-1, count)
         self._period = len(phases)
         #: Of the leftmost axle, by position and section.
-        self.positions = positions[: np.count_nonzero(positions.min(axis=1) < beam.length + step)]
+        self.positions = positions[: np.count_nonzero(positions.min(axis=1) < beam.length + (step or 1e-3))]
         #: By effect, axle, position and section.
         self.ordinates = influence.ordinates(self.positions + offsets[:, None])
 
     def _convoy_totals(self, effects: Floats) -> Floats:
         """The greatest effect of a convoy whose last vehicle stands at each position."""
         totals = effects - _TOLL
-        best = np.zeros_like(totals[..., : self._period, :])
-        for start in range(0, totals.shape[-2], self._period):
+        best = np.zeros((1, 1))
+        for start in range(self._period, totals.shape[-2], self._period):
             block = totals[..., start : start + self._period, :]
-            block += best[..., : block.shape[-2], :]
-            if start + self._period < totals.shape[-2]:
-                best = np.maximum(np.maximum.accumulate(block, axis=-2), best[..., -1:, :])
+            before = totals[..., start - self._period : start - self._period + block.shape[-2], :]
+            best = np.maximum(np.maximum.accumulate(before, axis=-2), best[..., -1:, :])
+            block += best
         return totals
 
     def only(self, allowed: Flags) -> "Sweep":
@@ -114,9 +128,13 @@ class Sweep:
     def _signed(self, loads: Floats, impact: float) -> tuple[Floats, Floats]:
         """Without impact and with it, by sign, effect, position and section."""
         each = self.ordinates * loads[:, None]
-        plain = each.sum(axis=1)
-        signed = np.stack([plain, -plain])
-        return signed, signed + (impact - 1) * np.stack([each.max(axis=1), -each.min(axis=1)])
+        signed, single = np.empty((2, 2, len(each), *each.shape[2:]))
+        np.negative(each.sum(axis=1, out=signed[0]), out=signed[1])
+        each.max(axis=1, out=single[0])
+        np.negative(each.min(axis=1), out=single[1])
+        single *= impact - 1
+        single += signed
+        return signed, single
 
     def single_effects(self, loads: Floats, impact: float) -> Floats:
         """By sign, effect, position and section, each with its own critical axle."""
@@ -125,7 +143,7 @@ class Sweep:
     def peaks(self, loads: Floats, impact: float) -> Floats:
         """Magnitudes, by kind (single, convoy), sign (positive, negative), effect and section."""
         signed, single = self._signed(loads, impact)
-        return np.maximum(np.stack([single.max(axis=2), self._convoy_totals(signed).max(axis=2)]), 0)
+        return np.maximum(np.array([single.max(axis=2), self._convoy_totals(signed).max(axis=2)]), 0)
 
     def running_peaks(self, loads: Floats, impact: float) -> list[Floats]:
         """As `single_effects`, the most from either kind in the first so many positions; then in the last."""
@@ -148,13 +166,13 @@ class Sweep:
         one, two = first.effect(moment, shear), second.effect(moment, shear)
         multiples, along = failure(first, second, one, two), np.zeros_like(one)
         if second.moment.any():
-            between, part = crossing(
-                _between(first), _between(second), (one[:, :-1], two[:, :-1]), (one[:, 1:], two[:, 1:])
-            )
-            along[:, :-1] = np.where(between < multiples[:, :-1], part, 0)
-            multiples[:, :-1] = np.minimum(multiples[:, :-1], between)
+            at, between, part = _crossings(first, second, one, two)
+            along[at] = np.where(between < multiples[at], part, 0)
+            multiples[at] = np.minimum(multiples[at], between)
         # Where the permanent load fails the section every position ties at zero, so show the heaviest.
-        ranking = np.where(multiples > 0, multiples, -1 - np.maximum(one, 0))
+        ranking = (
+            multiples if multiples.all() else np.where(multiples > 0, multiples, -1 - np.maximum(one, 0))
+        )
         rows = np.arange(one.shape[-1])
         axle, index = np.divmod(ranking.round(_TIE).reshape(-1, len(rows)).argmin(axis=0), one.shape[1])
 

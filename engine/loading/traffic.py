@@ -11,7 +11,7 @@ from engine.bridge.model import Traffic
 from engine.loading.adverse import Adverse, in_sense
 from engine.loading.model import LoadingSet
 from engine.loading.sweep import Arrangement, Extra, Sweep
-from engine.loading.trains import Layout, trains
+from engine.loading.trains import Layout, Train, trains
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Beam, Influence, ReactionInfluence
 from engine.mechanics.limits import Condition
@@ -20,7 +20,7 @@ SINGLE, CONVOY = 0, 1
 #: Positions tried in the shortest span, while searching and for the cases that govern.
 _COARSE_STEPS, _FINE_STEPS = 20, 120
 #: Sections times positions in one sweep. This bounds memory, and keeps the arrays in the processor's cache.
-_SWEEP_SIZE = 12_000
+_SWEEP_SIZE = 8_000
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,17 @@ def area_loads_of(loading: LoadingSet, footway: float, remaining: float) -> list
     return [each for each in found if each.line_load]
 
 
+def _families(every: Sequence[Train]) -> list[Indices]:
+    """Trains that one sweep can take together. In each array, a column holds those that share a layout."""
+    layouts: dict[Layout, list[int]] = defaultdict(list)
+    for index, train in enumerate(every):
+        layouts[train.layout].append(index)
+    alike: dict[tuple[int, int], list[list[int]]] = defaultdict(list)
+    for layout, members in layouts.items():
+        alike[len(layout.offsets), len(members)].append(members)
+    return [np.array(each).T for each in alike.values()]
+
+
 class LineTraffic:
     def __init__(
         self,
@@ -68,13 +79,19 @@ class LineTraffic:
         self.lane_share = lane_share
         self.gamma_fl, self.gamma_f3 = loading.factors.traffic.value, loading.factors.gamma_f3.value
         self.scale = self.gamma_fl * self.gamma_f3 * self.flow_factor * lane_share
-        self._loads = [self.scale * np.array(train.loads) for train in self.trains]
         self._shortest = float(np.diff(beam.supports).min())
-        self._layouts: dict[Layout, list[int]] = defaultdict(list)
-        for index, train in enumerate(self.trains):
-            self._layouts[train.layout].append(index)
+        self._cantilevered = beam.supports[-1] - beam.supports[0] < beam.length
         self._axles = np.array([len(train.loads) for train in self.trains])
-        self._whole: dict[bytes, Floats] = {}
+        #: By axle and train; then by train.
+        self._offsets, self._loads = np.zeros((2, self._axles.max(), len(self.trains)))
+        self._pitches = np.array([train.layout.pitch for train in self.trains])
+        for index, train in enumerate(self.trains):
+            self._offsets[: len(train.loads), index] = train.layout.offsets
+            self._loads[: len(train.loads), index] = train.loads
+        self._loads *= self.scale
+        self._families = _families(self.trains)
+        #: The vehicles' peaks at each section that has been asked for. Those not yet found are NaN.
+        self._peaks: dict[float, Floats] = {}
         self._area_loads = (
             self.gamma_fl
             * self.gamma_f3
@@ -89,44 +106,45 @@ class LineTraffic:
         ]
 
     def _chunks(self, rows: Indices, steps: int) -> Iterator[Indices]:
-        size = max(1, int(_SWEEP_SIZE / (self.beam.length / self._shortest * steps + 40)))
+        even = self.beam.length / self._shortest * steps if len(self.beam.supports) > 2 else 0
+        size = max(1, int(_SWEEP_SIZE / (even + 40)))
         return (rows[start : start + size] for start in range(0, len(rows), size))
+
+    def _sweep(self, influence: Influence, train: Indices, steps: int, *, coexistent: bool = False) -> Sweep:
+        """A train for each section, all with the same number of axles.
+
+        On one span it is exact. A peak there has an axle at the section, unless there is a cantilever.
+        """
+        shape = self._offsets[: self._axles[train[0]], train], self._pitches[train]
+        if len(self.beam.supports) == 2:
+            return Sweep(influence, *shape, None, every_end=coexistent or self._cantilevered)
+        return Sweep(influence, *shape, self._shortest / steps, every_end=steps == _FINE_STEPS)
+
+    def _loads_of(self, train: Indices) -> Floats:
+        return self._loads[: self._axles[train[0]], train]
 
     def peaks(self, sections: Floats, wanted: Flags) -> Floats:
         """By train, kind, sign, effect and section. `wanted` is by train and section; the rest may be nil."""
-        key = sections.tobytes()
-        if key in self._whole:
-            return self._whole[key]
-        distinct, first, inverse = np.unique(sections, return_index=True, return_inverse=True)
-        needed = np.zeros((len(self.trains), len(distinct)), dtype=bool)
+        distinct, inverse = np.unique(sections, return_inverse=True)
+        needed = np.zeros((len(distinct), len(self.trains)), dtype=bool)
         train, station = np.nonzero(wanted)
-        needed[train, inverse[station]] = True
-        found = np.zeros((len(self.trains), 2, 2, 2, len(first)))
-        lines: dict[bytes, Influence] = {}
-        for layout, members in self._layouts.items():
-            for rows in self._chunks(np.flatnonzero(needed[members].any(axis=0)), _COARSE_STEPS):
-                if rows.tobytes() not in lines:
-                    lines[rows.tobytes()] = Influence(self.beam, distinct[rows])
-                shape = np.array(layout.offsets)[:, None], np.array([layout.pitch])
-                sweep = Sweep(lines[rows.tobytes()], *shape, self._shortest / _COARSE_STEPS)
-                for index in members:
-                    if needed[index, rows].any():
-                        found[index][..., rows] = sweep.peaks(self._loads[index][:, None], self.impact)
+        needed[inverse[station], train] = True
+        nil = np.full((len(self.trains), 2, 2, 2), np.nan)
+        found = np.array([self._peaks.get(x, nil) for x in distinct.tolist()])
+        needed &= np.isnan(found[..., 0, 0, 0])
+        for family in self._families if needed.any() else ():
+            place, layout = np.nonzero(needed[:, family].any(axis=1))
+            for rows in self._chunks(layout.argsort(kind="stable"), _COARSE_STEPS):
+                members, at = family[:, layout[rows]], place[rows]
+                sweep = self._sweep(Influence(self.beam, distinct[at]), members[0], _COARSE_STEPS)
+                for each in members:
+                    found[at, each] = sweep.peaks(self._loads_of(each), self.impact).transpose(3, 0, 1, 2)
+        self._peaks.update(zip(distinct.tolist(), found, strict=True))
+        found = np.fmax(found.transpose(1, 2, 3, 4, 0), 0, order="C")
         if self.areas:
             adverse = Adverse(Influence(self.beam, distinct)).area.sum(axis=2)
             found += np.multiply.outer(self._area_loads, adverse)[:, None]
-        if wanted.all():
-            self._whole = {key: found[..., inverse]}
-        return found[..., inverse]
-
-    def _shapes(self, train: Indices) -> tuple[Floats, Floats, Floats]:
-        """The offsets, pitches and loads of trains that have the same number of axles, a column to each."""
-        layouts = [self.trains[index].layout for index in train.tolist()]
-        return (
-            np.array([each.offsets for each in layouts]).T,
-            np.array([each.pitch for each in layouts]),
-            np.array([self._loads[index] for index in train.tolist()]).T,
-        )
+        return found.take(inverse, axis=-1)
 
     def reactions(self) -> Floats:
         """The greatest magnitudes, by train, sign (upward, downward) and support."""
@@ -135,11 +153,9 @@ class LineTraffic:
         found = np.empty((2, len(train)))
         for axles in np.unique(self._axles).tolist():
             for rows in self._chunks(np.flatnonzero(self._axles[train] == axles), _COARSE_STEPS):
-                offsets, pitch, loads = self._shapes(train[rows])
-                influence = ReactionInfluence(self.beam, support[rows])
-                sweep = Sweep(influence, offsets, pitch, self._shortest / _COARSE_STEPS)
+                sweep = self._sweep(ReactionInfluence(self.beam, support[rows]), train[rows], _COARSE_STEPS)
                 sweep.ordinates = sweep.ordinates[:1]
-                found[:, rows] = sweep.peaks(loads, self.impact).max(axis=0)[:, 0]
+                found[:, rows] = sweep.peaks(self._loads_of(train[rows]), self.impact).max(axis=0)[:, 0]
         if self.areas:
             adverse = Adverse(ReactionInfluence(self.beam, np.arange(count))).area.sum(axis=2)[:, 0]
             found += self._area_loads[train] * adverse[:, support]
@@ -160,9 +176,9 @@ class LineTraffic:
         steps, batch = _FINE_STEPS if fine else _COARSE_STEPS, 2 * self._axles[train] + kind
         for code in np.unique(batch).tolist():
             for rows in self._chunks(np.flatnonzero(batch == code), steps):
-                offsets, pitch, loads = self._shapes(train[rows])
                 influence, conditions = Influence(self.beam, sections[rows]), (first[rows], second[rows])
-                sweep = Sweep(influence, offsets, pitch, self._shortest / steps, every_end=fine)
+                sweep = self._sweep(influence, train[rows], steps, coexistent=True)
+                loads = self._loads_of(train[rows])
                 extra: Extra = (0, 0)
                 if self.areas:
                     adverse = Adverse(influence).area.sum(axis=2)

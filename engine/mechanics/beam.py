@@ -81,7 +81,7 @@ class Influence:
         cubic = beam.reactions.reshape(len(beam.supports), -1)
         # By effect, section, side of the section, piece and power; the first and last pieces are off the deck.
         table = np.zeros((2, len(sections), 2, len(knots) + 1, 4))
-        table[:, :, :, 1:-1] = (np.stack([arms, arms > 0]) @ cubic).reshape(2, len(sections), 1, -1, 4)
+        table[:, :, :, 1:-1] = (np.array([arms, arms > 0]) @ cubic).reshape(2, len(sections), 1, -1, 4)
         table[0, :, 0, 1:-1, 0] -= sections[:, None] - knots[:-1]
         table[0, :, 0, 1:-1, 1] += 1
         table[1, :, 0, 1:-1, 0] -= 1
@@ -90,14 +90,25 @@ class Influence:
 
     def ordinates(self, loads_at: Floats) -> Floats:
         """Moment and shear, stacked on a new first axis. The last axis of `loads_at` runs over the sections."""
-        piece = self._bounds.searchsorted(loads_at)
+        piece = self._piece(loads_at)
         into = loads_at - self._origins.take(piece)
         row = piece + self._pieces * (2 * np.arange(len(self.sections)) + (loads_at > self.sections))
-        result: Floats = self._table[3].take(row, axis=1)
-        for power in (2, 1, 0):
+        # On one span the lines are straight.
+        highest, *rest = self._table[3 if len(self.beam.supports) > 2 else 1 :: -1]
+        result: Floats = highest.take(row, axis=1, mode="clip")
+        for coefficients in rest:
             result *= into
-            result += self._table[power].take(row, axis=1)
+            result += coefficients.take(row, axis=1, mode="clip")
         return result
+
+    def _piece(self, loads_at: Floats) -> Indices:
+        """Among a few bounds, counting those that are passed is several times as fast as searching."""
+        if len(self._bounds) > 16 or loads_at.size < 1000:
+            return self._bounds.searchsorted(loads_at)
+        passed = np.zeros(loads_at.shape, dtype=np.uint8)
+        for bound in self._bounds.tolist():
+            passed += (loads_at > bound).view(np.uint8)
+        return passed.astype(np.intp)
 
     def areas(self, starts: Floats, ends: Floats) -> Floats:
         """The effects of a unit line load on each stretch, by effect, stretch and section."""

@@ -36,7 +36,7 @@ class Condition:
 def onset(reserve: Floats, effect: Floats) -> Floats:
     """The least multiple at which a condition is met."""
     multiple = np.where(effect > _NOISE, reserve / np.maximum(effect, _NOISE), NEVER)
-    return np.where(reserve < 0, 0, np.minimum(multiple, NEVER))
+    return np.minimum(np.maximum(multiple, 0), NEVER * (reserve >= 0))
 
 
 def _release(reserve: Floats, effect: Floats) -> Floats:
@@ -47,9 +47,10 @@ def _release(reserve: Floats, effect: Floats) -> Floats:
 def failure(first: Condition, second: Condition, one: Floats, two: Floats) -> Floats:
     """The least multiple at which both conditions are met, given the traffic's effect on each."""
     start = np.maximum(onset(first.reserve, one), onset(second.reserve, two))
-    return np.where(
-        start <= np.minimum(_release(first.reserve, one), _release(second.reserve, two)), start, NEVER
-    )
+    for reserve, effect in ((first.reserve, one), (second.reserve, two)):
+        if (reserve < 0).any():
+            start = np.where(start <= _release(reserve, effect), start, NEVER)
+    return start
 
 
 def imbalance(first: Condition, second: Condition, one: Floats, two: Floats) -> Floats:

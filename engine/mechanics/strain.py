@@ -19,6 +19,8 @@ _WEIGHTS = np.array([5, 8, 5]) / 18
 _TOLERANCE = 1e-9
 _MAX_ITERATIONS = 200
 _SHALLOWEST, _DEEPEST = 1e-7, 1e4
+#: Depths of the neutral axis, over that of the section, among which the root is first bracketed.
+_FIRST_TRIALS = np.array([_SHALLOWEST, 0.01, 0.05, 0.12, 0.25, 0.45, 1, _DEEPEST])
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,8 @@ class _Batch:
         laws = [p.concrete for p in problems]
         table = [(c.linear, c.square, c.peak_strain, c.plateau, c.ultimate_strain) for c in laws]
         self.linear, self.square, self.peak, self.plateau, self.ultimate = np.array(table).T[:, :, None]
+        #: The zones of constant and of parabolic stress lie between these shares of the neutral axis depth.
+        self.zone_edges = np.stack([0 * self.peak, 1 - self.peak / self.ultimate, 0 * self.peak + 1], axis=1)
         self.axial = np.array([p.axial_force for p in problems])
         self.height = np.array([p.profile.depth for p in problems])
         self._add_steel(problems)
@@ -102,20 +106,19 @@ class _Batch:
         return np.where(strain >= self.peak, self.plateau, np.minimum(curved, self.plateau))
 
     def concrete(self, x: Floats) -> tuple[Floats, Floats]:
-        """Force at each Gauss point, and its depth, by problem, zone, band and point."""
-        axis = x[:, None]
-        change = np.minimum(np.maximum(axis * (1 - self.peak / self.ultimate), self.top), self.bottom)
-        start = np.stack([self.top, change], axis=1)[..., None]
-        end = np.stack([change, np.minimum(np.maximum(axis, self.top), self.bottom)], axis=1)[..., None]
-        y = start + (end - start) * _NODES
+        """Force at each Gauss point, and its depth: as `x`, whose last axis is the problem, then zone, band, point."""
+        axis = x[..., None, None]
+        edges = np.minimum(np.maximum(axis * self.zone_edges, self.top[:, None]), self.bottom[:, None])
+        start, size = edges[..., :-1, :, None], (edges[..., 1:, :] - edges[..., :-1, :])[..., None]
+        y = start + size * _NODES
         breadth = self.breadth[:, None, :, None] + self.slope[:, None, :, None] * (
             y - self.top[:, None, :, None]
         )
-        stress = self._concrete_stress(self.ultimate * (1 - y.reshape(len(x), -1) / axis)).reshape(y.shape)
-        return stress * breadth * (end - start) * _WEIGHTS, y
+        stress = self._concrete_stress(self.ultimate * (1 - y.reshape(*x.shape, -1) / x[..., None]))
+        return stress.reshape(y.shape) * breadth * size * _WEIGHTS, y
 
     def steel(self, x: Floats) -> tuple[Floats, Floats, Floats]:
-        bending = self.ultimate * (self.depth / x[:, None] - 1)
+        bending = self.ultimate * (self.depth / x[..., None] - 1)
         strain = bending + self.prestrain
         travelled = np.minimum(np.maximum(strain[..., None] - self.knee, 0), self.reach)
         stress = self.first_stress + (self.modulus * travelled).sum(axis=-1)
@@ -125,35 +128,33 @@ class _Batch:
         return strain, stress, self.area * (stress + np.minimum(self._concrete_stress(-bending), displaced))
 
     def residual(self, x: Floats) -> Floats:
-        force = self.concrete(x)[0].reshape(len(x), -1).sum(axis=1)
-        result: Floats = force - self.steel(x)[2].sum(axis=1) - self.axial
+        force = self.concrete(x)[0].reshape(*x.shape, -1).sum(axis=-1)
+        result: Floats = force - self.steel(x)[2].sum(axis=-1) - self.axial
         return result
 
 
 def _root(batch: _Batch, tolerance: Floats) -> tuple[Floats, Flags]:
     """False position in a bracket, with the Illinois step and a regular geometric bisection."""
-    low, high = batch.height * _SHALLOWEST, batch.height.copy()
-    below, above = batch.residual(low), batch.residual(high)
-    if (deep := above < 0).any():
-        low, below = np.where(deep, high, low), np.where(deep, above, below)
-        high = np.where(deep, high * _DEEPEST, high)
-        above = batch.residual(high)
-    bracketed = (below <= 0) & (above >= 0)
-    x, done = low.copy(), ~bracketed
+    depths, rows = _FIRST_TRIALS[:, None] * batch.height, np.arange(len(tolerance))
+    values = batch.residual(depths)
+    first = (values[1:] >= 0).argmax(axis=0)
+    (low, high), (below, above) = (each[[first, first + 1], rows] for each in (depths, values))
+    bracketed = (values[0] <= 0) & (above >= 0)
+    x, done = depths[0], ~bracketed
     rose = np.zeros(len(x), dtype=bool)
     for iteration in range(_MAX_ITERATIONS):
-        if done.all():
-            break
         secant = low - below * (high - low) / np.maximum(above - below, 1e-300)
         x = np.where(done, x, np.sqrt(low * high) if iteration % 6 == 5 else secant)
         value = batch.residual(x)
         done |= np.abs(value) <= tolerance
+        if done.all():
+            return x, bracketed
         over = value > 0
         stalled = np.where(over == rose, 0.5, 1) if iteration else 1
         low, below = np.where(over, low, x), np.where(over, below * stalled, value)
         high, above = np.where(over, x, high), np.where(over, value, above * stalled)
         rose = over
-    return x, bracketed
+    raise SolverError("the forces on a section did not balance at any neutral axis depth that was tried")
 
 
 def solve(problems: Sequence[StrainProblem]) -> StrainSolution:
@@ -162,12 +163,10 @@ def solve(problems: Sequence[StrainProblem]) -> StrainSolution:
     tolerance = _TOLERANCE * batch.plateau[:, 0] * area
     with np.errstate(over="ignore", invalid="ignore"):
         x, balanced = _root(batch, tolerance)
-    residual = batch.residual(x)
-    if not (np.abs(residual) <= tolerance)[balanced].all():
-        raise SolverError("the forces on a section did not balance at any neutral axis depth that was tried")
     force, y = batch.concrete(x)
     concrete_force, concrete_moment = force.sum(axis=(2, 3)), (force * y).sum(axis=(2, 3))
     strain, stress, steel_force = batch.steel(x)
+    residual = concrete_force.sum(axis=1) - steel_force.sum(axis=1) - batch.axial
     centroid = np.array([p.profile.centroid if p.axial_force else 0 for p in problems])
     moment = (steel_force * batch.depth).sum(axis=1) - concrete_moment.sum(axis=1) + batch.axial * centroid
     return StrainSolution(

@@ -31,7 +31,7 @@ class LineAnalysis:
                     self.traffic, LineLimits(deck, permanent, adjustment), adjustment
                 )
                 adjustment = self.redistribution.adjustment
-        self.limits = LineLimits(deck, permanent, adjustment)
+        self.limits = LineLimits(deck, permanent, adjustment, alone=True)
         self.stations = self.limits.stations()
 
     def reactions(self, levels: dict[str, tuple[str, ...]]) -> tuple[Reaction, ...]:

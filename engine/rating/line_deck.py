@@ -150,6 +150,8 @@ class LineDeck:
         #: The shear basis of a section and its continuing steel; and a section's moment and tie resistances.
         self.bases: dict[tuple[Section, float], ShearBasis] = like.bases if like else {}
         self.resistances: dict[Section, tuple[float, float]] = like.resistances if like else {}
+        #: By basis, the shear resistance away from supports.
+        self.far_resistances: dict[ShearBasis, float] = like.far_resistances if like else {}
         self._limits: dict[float, tuple[Zone, dict[str, float]]] = {}
         self._depths: dict[Section, float] = like._depths if like else {}
         self.prestress: LinePrestress | None = None

@@ -11,7 +11,7 @@ from engine.loading.special import special_vehicles
 from engine.mechanics.arrays import Indices
 from engine.rating import notices
 from engine.rating.beams.notices import BeamNotices
-from engine.rating.defects import describe_defects
+from engine.rating.defects import defect_title, describe_defects
 from engine.rating.diagrams import Diagrams
 from engine.rating.headline import decided, loading_stamp
 from engine.rating.line_analysis import LineAnalysis
@@ -23,7 +23,7 @@ from engine.rating.outcomes import Finding, finding, influence_line
 from engine.rating.prestress.line import with_line_prestress
 from engine.rating.result import LevelResult, RatingResult, Sensitivity
 from engine.rating.search import Search
-from engine.rating.sensitivity import MAX_ANALYSES, corroded_places, sensitivity
+from engine.rating.sensitivity import MAX_ANALYSES, LossStudy, corroded_places
 from engine.rating.statements import statement
 from engine.rating.trials import Trial
 from engine.rating.working import effects_working, resistance_working
@@ -63,7 +63,8 @@ class _Rating:
             self.calculations["redistribution"] = self.line.redistribution.working
 
     def _trains(self, level: str) -> Indices:
-        return np.flatnonzero([train.level in _included(level) for train in self.traffic.trains])
+        classes = _included(level)
+        return np.flatnonzero([train.level in classes for train in self.traffic.trains])
 
     def record(self, key: str, found: Finding, effects: Calculation) -> tuple[str, ...]:
         zone, x = self.deck.zones.at(found.case.x), found.case.x
@@ -122,7 +123,8 @@ class _Rating:
             def tick(fraction: float = fraction) -> None:
                 self.progress(fraction, "Varying the corrosion")
 
-            found.append(sensitivity(self.traffic, self.limits, index, loss, tick))
+            title = defect_title(self.deck.bridge.deterioration[index])
+            found.append(LossStudy(self.traffic, self.limits, index, tick).sensitivity(title, loss))
         return found
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import dataclass
+from typing import final
 
 import numpy as np
 
@@ -62,8 +63,12 @@ class LineShear:
             if a <= end and start <= b
         )
 
+    @final
     def rule(self, x: float, face: Face, sign: int, sheet: Sheet = SILENT) -> ShearRule:
-        """Positive shear flows to the support on the left."""
+        return self.rules(x, face, sheet)[sign]
+
+    def rules(self, x: float, face: Face, sheet: Sheet = SILENT) -> dict[int, ShearRule]:
+        """By the sign of the shear. Positive shear flows to the support on the left."""
         member = self.deck.members[self.deck.member_index(x)]
         section = self.deck.section(x, face, sheet) if sheet.keep else self.deck.shear_section(x, face)
         d = self.deck.effective_depth(section)
@@ -71,10 +76,15 @@ class LineShear:
         area = self._continuing_area(x, face, d, near)
         if sheet.keep or (section, area) not in self._bases:
             self._bases[section, area] = web_basis(sheet, self.deck.zones.at(x).builder, section, area)
-        basis, toward = self._bases[section, area], member.left if sign > 0 else member.right
-        ends = [each for each in near if self.anchors(each, x, face)]
-        supports = (toward if toward in near else None, *(each for each in ends if each != toward))
-        return ShearRule(basis, supports, basis.links is not None and not ends)
+        basis, ends = self._bases[section, area], [each for each in near if self.anchors(each, x, face)]
+        return {
+            sign: ShearRule(
+                basis,
+                (toward if toward in near else None, *(each for each in ends if each != toward)),
+                basis.links is not None and not ends,
+            )
+            for sign, toward in ((1, member.left), (-1, member.right))
+        }
 
     @staticmethod
     def anchors(support: Support, x: float, face: Face) -> bool:

@@ -1,5 +1,6 @@
 """Every way in which a line beam's section can fail, as conditions on the traffic's moment and shear."""
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from engine.bridge.deck import EndSupport
 from engine.bridge.sections import Face
 from engine.cs455 import shear
 from engine.cs455.moment import moment_resistances, uses_formulae
-from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import Condition
 from engine.rating.line_adjustment import Adjustment
 from engine.rating.line_deck import LineDeck, Support
@@ -34,6 +35,7 @@ MODES = (
 )
 EFFECTS = tuple(dict.fromkeys(mode.effect for mode in MODES))
 INDEX = {mode: index for index, mode in enumerate(MODES)}
+_ADDITIVE = np.flatnonzero([mode.kind == "shear" for mode in MODES])
 _SENSES = np.array([(m.face_sign, m.sign, m.kind == "moment") for m in MODES]).T[:, :, None]
 
 
@@ -49,12 +51,23 @@ class Limits:
 
 
 class LineLimits:
-    def __init__(self, deck: LineDeck, permanent: Permanent, adjustment: Adjustment | None = None) -> None:
+    def __init__(
+        self,
+        deck: LineDeck,
+        permanent: Permanent,
+        adjustment: Adjustment | None = None,
+        *,
+        alone: bool = False,
+    ) -> None:
+        """`alone` says that the effects are this beam's own, not a grillage's or another program's."""
         self.adjustment = adjustment
         self.deck, self.permanent, self.shear = deck, permanent, LineShear(deck)
         self._resistances = deck.resistances
         self._longitudinal: dict[shear.ShearBasis, tuple[float, float, float]] = {}
         self.ways = [way(self) for way in WAYS if way.applies(deck)]
+        # Every load sags a simple span, so the rules for shear with the top in tension never apply to it.
+        simple = alone and len(deck.members) == 1 and not (self.ways or adjustment or deck.prestress)
+        self._shear_faces = ("sagging",) if simple else FACES
 
     def way(self, mode: Mode) -> Way | None:
         """None for bending, additive shear and overturning."""
@@ -119,13 +132,22 @@ class LineLimits:
     def _least_shear(
         self, x: Floats, face: Face, basis: shear.ShearBasis, supports: tuple[Support | None, ...]
     ) -> Floats:
-        found = [self.shear.resistance(SILENT, x, face, basis, each).value / 1e3 for each in supports]
+        if None in supports and basis not in self.deck.far_resistances:
+            self.deck.far_resistances[basis] = self.shear.resistance(SILENT, x, face, basis, None).value
+        found = [
+            (
+                self.shear.resistance(SILENT, x, face, basis, each).value
+                if each
+                else self.deck.far_resistances[basis]
+            )
+            / 1e3
+            for each in supports
+        ]
         return found[0] if len(found) == 1 else np.minimum.reduce(np.broadcast_arrays(*found))
 
-    def _fill_shear(self, x: Floats, rows: Indices, face: Face, resistance: Floats, tie: Floats) -> None:
+    def _fill_shear(self, x: Floats, rows: slice, face: Face, resistance: Floats, tie: Floats) -> None:
         known: dict[object, Floats] = {}
-        for sign in (1, -1):
-            rule = self.shear.rule(float(x[0]), face, sign)
+        for sign, rule in self.shear.rules(float(x[0]), face).items():
             if rule.supports not in known:
                 known[rule.supports] = self._least_shear(x, face, rule.basis, rule.supports)
             resistance[INDEX[Mode("shear", face, sign)], rows] = known[rule.supports]
@@ -137,8 +159,9 @@ class LineLimits:
     def at(self, stations: Stations) -> Limits:
         table = Resistances(INDEX, len(stations))
         resistance, tie = table.resistance, table.tie
-        tie[:, [mode.kind == "shear" for mode in MODES]] = np.array([1, 0, 0])[:, None, None]
+        tie[:, _ADDITIVE] = np.array([1, 0, 0])[:, None, None]
         _, first, piece = np.unique(stations.piece, return_index=True, return_inverse=True)
+        pieces = [slice(*each) for each in itertools.pairwise([*first.tolist(), len(stations)])]
         # Only bond and prestress make a section vary along a piece.
         probes, spread = (
             (stations.x, slice(None))
@@ -147,7 +170,7 @@ class LineLimits:
         )
         for index, face in enumerate(FACES):
             resistance[index], force = self._capacities(probes, face)[:, spread]
-            for rows in np.split(np.arange(len(stations)), first[1:]):
+            for rows in pieces if face in self._shear_faces else ():
                 self._fill_shear(stations.x[rows], rows, face, resistance, tie)
             for sign in (1, -1):
                 mode = INDEX[Mode("unlinked", face, sign)]

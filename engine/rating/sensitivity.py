@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from engine.bridge.deterioration import Deterioration, GeneralCorrosion, LocalCorrosion, TendonCorrosion
 from engine.loading import LEVELS
 from engine.loading.traffic import LineTraffic
-from engine.rating.defects import defect_title, recorded_loss
+from engine.mechanics.limits import NEVER
+from engine.rating.defects import recorded_loss
 from engine.rating.line_deck import LineDeck
 from engine.rating.modes import LineLimits
 from engine.rating.outcomes import rounded_down
@@ -18,7 +19,11 @@ from engine.record import SILENT
 #: Each analysis is some thirty ratings, so only this many places get one.
 MAX_ANALYSES = 6
 TRIAL_LOSSES = range(0, 101, 10)
-
+#: A case is sought this far above its ceiling, since it may fall as the search closes in on it.
+_HEADROOM = 1.1
+#: By level, heaviest first.
+Multiples = dict[str, float]
+UNBOUNDED: Multiples = dict.fromkeys(LEVELS, NEVER)
 
 Corrosion = LocalCorrosion | GeneralCorrosion | TendonCorrosion
 
@@ -63,13 +68,32 @@ class LossStudy:
         # A tendon may be lost from end to end.
         reach = deck.length if isinstance(record, TendonCorrosion) else reach
         self.window = record.from_m - reach, record.to_m + reach
-        self.intact = self._search(0, LEVELS, (0, deck.length))
+        self.intact = self._search(0, UNBOUNDED, (0, deck.length))
 
-    def multiples(self, loss: float, levels: Sequence[str] = LEVELS) -> dict[str, float]:
-        found = self._search(loss, levels, self.window) if loss else self.intact
-        return {level: min(found[level], self.intact[level]) for level in levels}
+    def multiples(self, loss: float, ceiling: Multiples | None = None) -> Multiples:
+        """For the levels in `ceiling`, or in the deck with no loss, and no higher than there."""
+        ceiling = ceiling or self.intact
+        found = self._search(loss, ceiling, self.window) if loss else self.intact
+        return {level: min(found[level], most) for level, most in ceiling.items()}
 
-    def _search(self, loss: float, levels: Sequence[str], window: tuple[float, float]) -> dict[str, float]:
+    def sensitivity(self, title: str, recorded: float) -> Sensitivity:
+        known: dict[float, Multiples] = {}
+        last = self.intact
+        for loss in sorted({*map(float, TRIAL_LOSSES), recorded}):
+            # A deck that has failed under its permanent load is not saved by a greater loss.
+            last = known[loss] = self.multiples(loss) if any(last.values()) or loss <= recorded else last
+        return Sensitivity(
+            defect_index=self.index,
+            title=title,
+            recorded_loss_pct=recorded,
+            losses_pct=tuple(known),
+            capacity_factors={
+                level: tuple(rounded_down(each[level]) for each in known.values()) for level in LEVELS
+            },
+            failing_loss_pct={level: self.failing_loss(level, known) for level in LEVELS},
+        )
+
+    def _search(self, loss: float, ceiling: Multiples, window: tuple[float, float]) -> Multiples:
         self.tick()
         old, permanent = self.limits.deck, self.limits.permanent
         records = with_loss(old, old.bridge.deterioration, self.index, loss)
@@ -81,14 +105,17 @@ class LossStudy:
         )
         if permanent.locked:
             permanent = Permanent(deck, permanent.beam, permanent.loading)
-        limits = LineLimits(deck, permanent, self.limits.adjustment)
-        cases = Search(self.traffic, limits, levels, by_member=False).run(limits.stations().around(*window))
+        limits = LineLimits(deck, permanent, self.limits.adjustment, alone=True)
+        levels = list(ceiling)
+        below = [min(each * _HEADROOM, NEVER) for each in ceiling.values()]
+        search = Search(self.traffic, limits, levels, by_member=False, below=below)
+        cases = search.run(limits.stations().around(*window))
         return {
-            level: min(c.multiple for key, c in cases.items() if key[0] in levels[i:])
+            level: min((c.multiple for key, c in cases.items() if key[0] in levels[i:]), default=NEVER)
             for i, level in enumerate(levels)
         }
 
-    def failing_loss(self, level: str, known: dict[float, dict[str, float]]) -> float | None:
+    def failing_loss(self, level: str, known: dict[float, Multiples]) -> float | None:
         """The greatest loss, in tenths of a per cent, that the level passes with before it first fails."""
         losses = sorted(known)
         failed = next((loss for loss in losses if known[loss][level] < 1), None)
@@ -100,7 +127,7 @@ class LossStudy:
         while high - low > 1:
             share = (above - 1) / (above - below) if trials < 4 else 0.5
             trial = min(max(low + math.floor(share * (high - low)), low + 1), high - 1)
-            value = self.multiples(trial / 10, LEVELS[LEVELS.index(level) :])[level]
+            value = self.multiples(trial / 10, dict.fromkeys(LEVELS[LEVELS.index(level) :], above))[level]
             low, above, high, below = (
                 (trial, value, high, below) if value >= 1 else (low, above, trial, value)
             )
@@ -120,20 +147,3 @@ def corroded_places(deck: LineDeck, governing_x: float) -> list[tuple[int, float
         if isinstance(record, Corrosion)
     ]
     return [(index, abs(loss)) for _, loss, index in sorted(found)]
-
-
-def sensitivity(
-    traffic: LineTraffic, limits: LineLimits, index: int, loss: float, tick: Callable[[], None]
-) -> Sensitivity:
-    study = LossStudy(traffic, limits, index, tick)
-    known = {each: study.multiples(each) for each in sorted({*map(float, TRIAL_LOSSES), loss})}
-    return Sensitivity(
-        defect_index=index,
-        title=defect_title(limits.deck.bridge.deterioration[index]),
-        recorded_loss_pct=loss,
-        losses_pct=tuple(known),
-        capacity_factors={
-            level: tuple(rounded_down(each[level]) for each in known.values()) for level in LEVELS
-        },
-        failing_loss_pct={level: study.failing_loss(level, known) for level in LEVELS},
-    )

@@ -1,6 +1,6 @@
 """How each defect was modelled, and how the rating falls as more section is lost at it (A2.5)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from engine.bridge.deterioration import GeneralCorrosion, TendonCorrosion
 from engine.loading import LEVELS
@@ -9,9 +9,8 @@ from engine.rating.grillage.findings import Finder
 from engine.rating.grillage.members import Member
 from engine.rating.grillage.model import Model
 from engine.rating.grillage.search import Search
-from engine.rating.outcomes import rounded_down
 from engine.rating.result import DefectResult, Outcome, Sensitivity
-from engine.rating.sensitivity import TRIAL_LOSSES, Corrosion, LossStudy, varied_loss, with_loss
+from engine.rating.sensitivity import UNBOUNDED, Corrosion, LossStudy, Multiples, varied_loss, with_loss
 from engine.record import Calculation
 
 
@@ -74,31 +73,20 @@ class _DeckStudy(LossStudy):
         reach = (3 * max(b.profile.depth for deck in decks for b in deck.builders.values()) + edge) / 1e3
         reach = model.deck.length() if isinstance(record, TendonCorrosion) else reach
         self.window = record.from_m - reach, record.to_m + reach
-        self.intact = self._search(0, LEVELS, (0, model.deck.length()))
+        self.intact = self._search(0, UNBOUNDED, (0, model.deck.length()))
 
-    def _search(self, loss: float, levels: Sequence[str], window: tuple[float, float]) -> dict[str, float]:
+    def _search(self, loss: float, ceiling: Multiples, window: tuple[float, float]) -> Multiples:
         self.tick()
         deck = _holder(self.model, self.index).deck
         records = with_loss(deck, self.model.bridge.deterioration, self.index, loss)
         bridge = self.model.bridge.model_copy(update={"deterioration": records})
         checks = self.model.checks_of(bridge, *window, record=len(records) - 1 if loss else None)
-        search = Search(self.analysis, [LEVELS.index(level) for level in levels], by_member=False)
+        search = Search(self.analysis, [LEVELS.index(level) for level in ceiling], by_member=False)
         search.add(checks)
         search.run()
         finder = Finder(search)
-        return {level: finder.governing(LEVELS.index(level))[0].multiple for level in levels}
+        return {level: finder.governing(LEVELS.index(level))[0].multiple for level in ceiling}
 
 
 def sensitivity(model: Model, index: int, loss: float, tick: Callable[[], None]) -> Sensitivity:
-    study = _DeckStudy(model, index, tick)
-    known = {each: study.multiples(each) for each in sorted({*map(float, TRIAL_LOSSES), loss})}
-    return Sensitivity(
-        defect_index=index,
-        title=_title(model, index),
-        recorded_loss_pct=loss,
-        losses_pct=tuple(known),
-        capacity_factors={
-            level: tuple(rounded_down(each[level]) for each in known.values()) for level in LEVELS
-        },
-        failing_loss_pct={level: study.failing_loss(level, known) for level in LEVELS},
-    )
+    return _DeckStudy(model, index, tick).sensitivity(_title(model, index), loss)

@@ -60,10 +60,13 @@ class _CarriedShear(LineShear):
         super().__init__(deck)
         self.carried = carried
 
-    def rule(self, x: float, face: given.Face, sign: int, sheet: Sheet = SILENT) -> ShearRule:
-        rule = super().rule(x, face, sign, sheet)
-        indirect = rule.supports[0] and rule.supports[0].x in self.carried
-        return replace(rule, supports=(None, *rule.supports)) if indirect else rule
+    def rules(self, x: float, face: given.Face, sheet: Sheet = SILENT) -> dict[int, ShearRule]:
+        return {
+            sign: replace(rule, supports=(None, *rule.supports))
+            if rule.supports[0] and rule.supports[0].x in self.carried
+            else rule
+            for sign, rule in super().rules(x, face, sheet).items()
+        }
 
 
 class Member:
