@@ -168,10 +168,10 @@ class SecondOpinions(Part):
     """Questions for Eurocode 2, Model Code 1990 and the Hong Kong code. They never alter the rating."""
 
     in_report: bool = Field(False, title="Add them to every report, as an appendix")
-    mild_steel: Literal["caution", "refuse"] = Field(
-        "caution",
+    mild_steel: Literal["refuse", "extend"] = Field(
+        "refuse",
         title="Bars below 400 MPa in Eurocode 2",
-        description="Its grades start at 400 MPa. Give the number with a caution, or give none.",
+        description="Its grades start at 400 MPa. Give no number, or extend its rules and say so.",
     )
     crack_widths: tuple[CrackWidth, ...] = Field((), max_length=100, title="Crack widths")
     service_stresses: tuple[ServiceStress, ...] = Field(

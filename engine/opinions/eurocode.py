@@ -27,16 +27,21 @@ class Eurocode(Code):
         f_ck, national = materials.cylinder_strength(work, given.fcu), self.bridge.eurocode
         return materials.Concrete(f_ck, national_value(work, national, "gamma_c"), national)
 
-    def check_bars(self, work: Work, strengths: Iterable[float]) -> None:
+    def check_bars(self, work: Work, strengths: Iterable[float], *, permitted_by: str = "") -> None:
+        """`permitted_by` is a clause of CS 455 that applies the model to old structures, mild steel and all."""
         grades = f"Eurocode 2 (Annex C) covers bars of {WEAKEST_BARS} to {STRONGEST_BARS} MPa"
         for strength in strengths:
-            mild = strength < WEAKEST_BARS
-            if strength > STRONGEST_BARS or (mild and self.bridge.second_opinions.mild_steel == "refuse"):
-                raise InputError(f"{grades}; these have {strength:.0f} MPa")
-            if mild:
-                work.caution(
-                    f"The code starts at {WEAKEST_BARS} MPa (Annex C), and is extended to bars of {strength:.0f} MPa."
-                )
+            outside = f"{grades}; these have {strength:.0f} MPa"
+            if strength > STRONGEST_BARS:
+                raise InputError(outside)
+            if strength >= WEAKEST_BARS:
+                continue
+            if permitted_by:
+                work.caution(f"{outside}. CS 455 {permitted_by} permits this model with them.")
+            elif self.bridge.second_opinions.mild_steel == "extend":
+                work.caution(f"{outside}. Its rules are extended to them, as the bridge file asks.")
+            else:
+                raise InputError(f"{outside}. To extend its rules, set second_opinions.mild_steel to extend")
 
     def _at_failure(self, work: Work, case: Case, concrete: materials.Concrete) -> Case:
         layers, gamma_s = case.section.layers, Term("gamma_s", concrete.national.gamma_s)
@@ -125,7 +130,7 @@ class Eurocode(Code):
         web: tuple[Term, Term],
         sigma_cp: Term | None,
     ) -> Term:
-        self.check_bars(work, (each.strength for each in links))
+        self.check_bars(work, (each.strength for each in links), permitted_by="5.10")
         (b_w, d), gamma_s = web, Term("gamma_s", links[0].gamma)
         b_w, case = (
             case.detail.narrowed(work, "EC2 6.2.3", b_w, *DUCTS),

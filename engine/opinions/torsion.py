@@ -33,7 +33,9 @@ def _by_eurocode(code: Code, work: Work, builder: SectionBuilder, calculate: Cal
     normal_weight(builder.concrete)
     given = builder.given
     code.check_bars(
-        work, (builder.materials.steels[e.steel].strength for e in (*given.bars, *given.shear_steel()))
+        work,
+        (builder.materials.steels[e.steel].strength for e in (*given.bars, *given.shear_steel())),
+        permitted_by="5.22",
     )
     torque = calculate()
     if not any(each.clause == "EC2 6.3.2" for each in work.steps):

@@ -92,6 +92,8 @@ def test_a_deck_with_no_steel_left(place):
         "to_m": place[1],
         "section_loss_pct": 100,
     }
-    bridge = bridge_from_data(fixture("mill-lane") | {"deterioration": [lost]})
+    bridge = bridge_from_data(
+        fixture("mill-lane") | {"second_opinions": {"mild_steel": "extend"}} | {"deterioration": [lost]}
+    )
     first = second_opinions(bridge, default_loading(), rate(bridge)).comparisons[0]
     assert [(each.resistance, each.indicative_factor) for each in first.opinions] == [(0, 0)] * 3

@@ -108,7 +108,7 @@ def test_a_second_opinion_never_alters_the_rating():
     section = next(iter(data["sections"]))
     asked = {
         "in_report": True,
-        "mild_steel": "refuse",
+        "mild_steel": "extend",
         "crack_widths": [{"name": "w", "section": section, "moment_knm": 900}],
     }
     other = rate(bridge_from_data(data | {"second_opinions": asked, "eurocode": {"gamma_c": 2}}))

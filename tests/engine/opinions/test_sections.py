@@ -97,10 +97,21 @@ def test_each_code_keeps_to_its_range_of_concrete(strength, covered):
 def test_each_code_keeps_to_its_range_of_steel():
     strong = compared(beam(steel="high", materials={"high": STEEL | {"fy_mpa": 550}}))
     assert [each.moment_resistance_knm is None for each in strong.values()] == [False, True, True]
-    assert "starts at 400 MPa" in compared(beam(steel="mild"))["ec2"].moment_notes[0]
-    refused = compared(beam(steel="mild"), mild_steel="refuse")["ec2"]
+    refused = compared(beam(steel="mild"))["ec2"]
     assert refused.moment_resistance_knm is None
+    assert "400 to 600 MPa; these have 250 MPa" in refused.moment_notes[0]
     assert refused.shear_resistance_kn
+
+
+def test_the_eurocode_is_extended_to_mild_steel_only_on_request_or_where_cs_455_permits():
+    # T = 2000 × 250 / 1.15 = 434.8 kN; x = 434,800 / (0.8095 × 16 × 300) = 111.9.
+    extended = compared(beam(steel="mild"), mild_steel="extend")["ec2"]
+    assert extended.moment_resistance_knm == pytest.approx(434.8 * (0.54 - 0.416 * 0.1119), rel=1e-3)
+    assert "extended" in extended.moment_notes[0]
+    # 226.2 / 200 × 486 × 250 / 1.15 × 2.5 = 298.7 kN, under the struts' 452 kN.
+    truss = compared(beam(links=links(12, 200, steel="mild")))["ec2"]
+    assert truss.shear_resistance_kn == pytest.approx(298.7, rel=1e-3)
+    assert "CS 455 5.10 permits" in truss.shear_notes[0]
 
 
 def test_lightweight_concrete_gets_no_number():
