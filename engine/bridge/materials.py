@@ -166,6 +166,9 @@ class CurvePoint(Part):
     stress_mpa: float = Field(gt=0, le=2_500, title="Stress, before the partial factor")
 
 
+WIRE_MODULUS_GPA = 200
+
+
 class Prestressing(_Material):
     type: Literal["prestressing"]
     fpu_mpa: float | None = Field(None, ge=800, le=2_400, title="Tensile strength")
@@ -175,7 +178,7 @@ class Prestressing(_Material):
         (), max_length=20, title="Own stress-strain curve", description="From maker's or test data (3.14.1)."
     )
     modulus_gpa: float = Field(
-        200,
+        WIRE_MODULUS_GPA,
         ge=150,
         le=220,
         title="Modulus of elasticity",

@@ -14,6 +14,7 @@ def restraint_fault(
     link_loss: float,
     *,
     slab_depth: float | None,
+    breadth: float,
     steel_ratio: float,
 ) -> tuple[str, str] | None:
     """The clause and the reason, if bars are not restrained. `slab_depth` is given for a solid slab only."""
@@ -35,6 +36,6 @@ def restraint_fault(
         return clause, f"links of {size:.1f} mm are too small"
     if links.spacing_mm > spacing:
         return clause, f"the links are more than {spacing:g} mm apart"
-    if slab_depth is not None and (links.leg_spacing_mm or 0) > 2 * slab_depth:
+    if slab_depth is not None and (links.leg_spacing_mm or breadth / links.legs) > 2 * slab_depth:
         return clause, f"the links' legs are more than {2 * slab_depth:g} mm apart across the slab"
     return None

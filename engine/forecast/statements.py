@@ -1,6 +1,6 @@
 """What a forecast says of itself."""
 
-from engine.record import Notice
+from engine.record import wording
 
 _STATEMENTS = {
     "held": (
@@ -60,6 +60,4 @@ _STATEMENTS = {
 }
 
 
-def stated(key: str, subject: str = "", /, **words: str) -> Notice:
-    title, text = _STATEMENTS[key]
-    return Notice(key=f"{key}:{subject}" if subject else key, title=title, text=text.format(**words))
+stated = wording({key: (title, "", text) for key, (title, text) in _STATEMENTS.items()})

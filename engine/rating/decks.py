@@ -9,16 +9,7 @@ from engine.rating.elements.rating import Elements
 from engine.rating.imported.rating import rate_imported
 from engine.rating.line_rating import Progress, rate_line_beam
 from engine.rating.result import RatingResult
-from engine.record import Notice
-
-_LOADS = Notice(
-    key="loads-on-top",
-    title="Loads and movements",
-    clause="2.10.1, 5.5",
-    text="Loads act on top of each member: steel that hangs up a load applied near the bottom is not checked. "
-    "Forces from restrained creep, shrinkage, temperature and settlement are left out at the ultimate limit "
-    "state, which needs a ductile structure with no distress from movement.",
-)
+from engine.rating.statements import statement
 
 
 def rate(
@@ -44,7 +35,7 @@ def rate(
 
 def _rate_deck(bridge: Bridge, loading: LoadingSet, confirmed: bool, progress: Progress) -> RatingResult:
     result = _analysed(bridge, loading, confirmed, progress)
-    return result.model_copy(update={"assumptions": (*result.assumptions, _LOADS)})
+    return result.model_copy(update={"not_assessed": (*result.not_assessed, statement("loads-on-top"))})
 
 
 def _analysed(bridge: Bridge, loading: LoadingSet, confirmed: bool, progress: Progress) -> RatingResult:

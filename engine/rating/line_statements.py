@@ -1,6 +1,6 @@
 """The words of the notices for a line beam's options."""
 
-from engine.record import Notice
+from engine.record import wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -66,7 +66,7 @@ _STATEMENTS = {
     ),
     "no-redistribution": (
         "Redistribution is refused",
-        "",
+        "{clause}",
         "Support {support} is not allowed to rotate, because {reason}.",
     ),
     "redistribution-transverse": (
@@ -78,11 +78,4 @@ _STATEMENTS = {
 }
 
 
-def line_statement(key: str, instance: str = "", *, clause: str = "", **words: str) -> Notice:
-    title, own, text = _STATEMENTS[key]
-    return Notice(
-        key=f"{key}:{instance}" if instance else key,
-        title=title,
-        clause=clause or own,
-        text=text.format(**words),
-    )
+line_statement = wording(_STATEMENTS)

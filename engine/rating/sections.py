@@ -85,7 +85,12 @@ class SectionBuilder:
         )
         loss = damage.losses.get(links.name, 0) / 100 if links else 0
         return restraint_fault(
-            bars.diameter_mm, links, loss, slab_depth=depth if self.solid_slab else None, steel_ratio=ratio
+            bars.diameter_mm,
+            links,
+            loss,
+            slab_depth=depth if self.solid_slab else None,
+            breadth=self.profile.area / depth,
+            steel_ratio=ratio,
         )
 
     def _bars(

@@ -49,6 +49,12 @@ _STATEMENTS = {
         "Only vehicles in the traffic lanes are applied.",
     ),
     "substructure": ("Bearings and substructure", "7, 10.5 to 10.7", "Only the deck is modelled."),
+    "loads-on-top": (
+        "Restrained movements, and hung loads",
+        "2.10.1, 5.5",
+        "Creep, shrinkage, temperature and settlement are left out at the ultimate limit state, which needs a "
+        "ductile structure with no distress from movement. Loads are taken to act on top of each member.",
+    ),
     "column": (
         "Column checks",
         "5.2.1, 7",

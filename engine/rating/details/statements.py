@@ -1,7 +1,7 @@
 """The words of the notices that go with details."""
 
 from engine.bridge import Bridge
-from engine.record import Notice
+from engine.record import Notice, wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -130,12 +130,12 @@ _STATEMENTS = {
 }
 
 
+_notice = wording(_STATEMENTS)
+
+
 def detail_statement(key: str, **words: str) -> Notice:
     """A notice that names an element has the name in its key."""
-    title, clause, text = (each.format(**words) for each in _STATEMENTS[key])
-    return Notice(
-        key=f"{key}:{words['name']}" if "name" in words else key, title=title, clause=clause, text=text
-    )
+    return _notice(key, words.get("name", ""), **words)
 
 
 def warn_of_deck_defects(bridge: Bridge, name: str) -> list[Notice]:

@@ -6,6 +6,7 @@ from engine.bridge import Bridge
 from engine.bridge.deterioration import TendonCorrosion, TendonDefect
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
+from engine.bridge.materials import WIRE_MODULUS_GPA
 from engine.cs455.prestress.end_blocks import LEAST_DUCT_COVER, VIBRATION_SPACING
 from engine.ec2.national import NO_ANNEX
 from engine.loading import LEVEL_TITLES
@@ -85,7 +86,10 @@ class Notices:
             yield stated("future")
 
     def assumptions(self) -> Iterator[Notice]:
+        steels = dict.fromkeys(each.tendon.steel for each in self.runs)
+        usual = [name for name in steels if self.bridge.materials[name].modulus_gpa == WIRE_MODULUS_GPA]
         applies = {
+            "modulus": bool(usual),
             "stated": not all(each.forces for each in self.members),
             "ages": self.calculated and not (self.given.eurocode_ageing or self.given.tested_ageing),
             "stages": self.composite,
@@ -94,7 +98,7 @@ class Notices:
             "service": bool(self.result.service),
         }
         words = {"exposure": self.given.exposure, "environment": self.given.environment.replace("_", " ")}
-        return (stated(key, **words) for key, wanted in applies.items() if wanted)
+        return (stated(key, steels=", ".join(usual), **words) for key, wanted in applies.items() if wanted)
 
     def readings(self) -> Iterator[Notice]:
         applies = {

@@ -88,6 +88,12 @@ _STATEMENTS = {
         "The prestress after losses was entered, not calculated. Where Equation 8.35 is used, the initial "
         "force is taken as within 75% of the tendons' strength.",
     ),
+    "modulus": (
+        "Kind of tendon",
+        "3.14.2, 3.14.3",
+        "The modulus of {steels} is 200 GPa, as for wire and 7-wire strand. Alloy bars and 19-wire strand have "
+        "165 or 175 GPa, which can lower the moment resistance.",
+    ),
     "ages": (
         "Ages at transfer",
         "Tables 8.8.3, 8.9.1",

@@ -1,6 +1,6 @@
 """The words of the notices that columns, walls, bases and bearing areas can carry."""
 
-from engine.record import Notice
+from engine.record import Notice, wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -189,12 +189,9 @@ _STATEMENTS = {
 }
 
 
+_notice = wording(_STATEMENTS)
+
+
 def stated(key: str, name: str = "", **words: str) -> Notice:
     """`name` is that of the element, where the notice names it."""
-    title, clause, text = _STATEMENTS[key]
-    return Notice(
-        key=f"{key}:{name}" if name else key,
-        title=title.format(name=name),
-        clause=clause,
-        text=text.format(name=name, **words),
-    )
+    return _notice(key, name, name=name, **words)

@@ -71,13 +71,26 @@ def test_an_axial_force_from_0_1_fcu_a_needs_the_column_checks(axial, noted):
 def test_links_restrain_compression_bars(link, spacing, restrained):
     # Bars of 32 mm need links of 8 mm at 384 mm.
     given = link and Links(**links(link, spacing))
-    assert (restraint_fault(32, given, 0, slab_depth=None, steel_ratio=0.005) is None) == restrained
+    assert (
+        restraint_fault(32, given, 0, slab_depth=None, breadth=400, steel_ratio=0.005) is None
+    ) == restrained
 
 
 @pytest.mark.parametrize(("across", "restrained"), [(400, True), (401, False)])
 def test_links_in_a_slab_are_within_twice_its_thickness_across_it_too(across, restrained):
     given = Links(**links(leg_spacing_mm=across))
-    assert (restraint_fault(20, given, 0, slab_depth=200, steel_ratio=0.02) is None) == restrained
+    assert (
+        restraint_fault(20, given, 0, slab_depth=200, breadth=1000, steel_ratio=0.02) is None
+    ) == restrained
+
+
+@pytest.mark.parametrize(("legs", "restrained"), [(2.5, True), (2.4, False)])
+def test_legs_with_no_spacing_are_spread_across_the_slab(legs, restrained):
+    # 1000 / 2.5 = 400, which is twice the thickness.
+    given = Links(**links() | {"legs": legs})
+    assert (
+        restraint_fault(20, given, 0, slab_depth=200, breadth=1000, steel_ratio=0.02) is None
+    ) == restrained
 
 
 def shear(area=1350, member="beam", tie=None, **check):

@@ -43,4 +43,6 @@ def test_shear_in_an_edge_zone():
 )
 def test_heavy_compression_steel_in_a_slab_needs_links(ratio, bar, link, spacing, restrained):
     links = link and Links(name="links", steel="mild", diameter_mm=link, spacing_mm=spacing, legs=4)
-    assert (restraint_fault(bar, links, 0, slab_depth=200, steel_ratio=ratio) is None) == restrained
+    assert (
+        restraint_fault(bar, links, 0, slab_depth=200, breadth=1000, steel_ratio=ratio) is None
+    ) == restrained
