@@ -146,6 +146,11 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 else:
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
+    # PostgreSQL's defaults suit spinning disks. With them it reads a whole stock's rows where an index would do,
+    # and sorts them on disk.
+    DATABASES["default"]["OPTIONS"].setdefault(
+        "options", "-c random_page_cost=1.1 -c work_mem=16MB -c max_parallel_workers_per_gather=0"
+    )
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Stored files have no public address: a view checks who is asking, and then streams them.

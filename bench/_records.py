@@ -7,6 +7,7 @@ from typing import Any
 from django.utils import timezone
 
 from assessment.accounts.models import Organisation, User
+from assessment.approval.capacities import copy_to_register
 from assessment.approval.models import Aip, Assessment, Capacity, Measure, State, SubStandard
 from assessment.forecast.models import Outlook
 from assessment.ratings.models import Rating
@@ -60,6 +61,7 @@ class Records:
             )
             for rating, assessment in zip(ratings, self.assessments(ratings, 1, State.APPROVED), strict=True)
         )
+        copy_to_register([each.pk for each in capacities])
         records = [
             SubStandard(
                 structure=each.structure,

@@ -13,7 +13,7 @@ STRUCTURES, REPEATS, TARGET_MS = 100_000, 20, 200
 
 
 def addresses(client: Any) -> dict[str, list[str]]:
-    from assessment.register.filters import SORTS
+    from assessment.register.sorting import SORTS
     from assessment.stock.statuses import by_key
 
     def pages(query: str) -> list[str]:
@@ -70,13 +70,19 @@ def main() -> None:
         from django.db import connection
         from django.test import Client
 
+        from assessment.core.processes import settle
         from bench._stock import generate
 
         generate(owner, user, STRUCTURES, light=True)
         with connection.cursor() as cursor:
-            # As autovacuum would have done by the time that anyone looked.
-            cursor.execute("VACUUM ANALYZE" if connection.vendor == "postgresql" else "ANALYZE")
+            if connection.vendor == "postgresql":
+                # The generator's one transaction leaves several dead copies of each row, where years of use
+                # would have reused the space. Autovacuum would have done the rest.
+                cursor.execute("VACUUM FULL register_structure")
+                cursor.execute("VACUUM")
+            cursor.execute("ANALYZE")
         client = Client()
+        settle()
         client.force_login(user, "django.contrib.auth.backends.ModelBackend")
         measure(client)
         for extension in ("csv", "geojson", "xlsx"):

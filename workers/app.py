@@ -12,6 +12,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "assessment.settings")
 
 from django.conf import settings
 
+from assessment.core.processes import settle
 from assessment.jobs.queue import broker_configuration, wake_worker
 
 # Celery's warning names an option that `spanrate` does not have, so the commands give their own.
@@ -69,3 +70,8 @@ def keep_django_logging(**kwargs: Any) -> None:
 def use_one_blas_thread(**kwargs: Any) -> None:
     """The matrices are small, and more threads only fight the other workers for the cores."""
     threadpool_limits(1)
+
+
+@signals.worker_process_init.connect
+def settle_process(**kwargs: Any) -> None:
+    settle()

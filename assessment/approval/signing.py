@@ -13,7 +13,7 @@ from assessment.approval import capacities, documents, independence, mail
 from assessment.approval.aips import assessors_of, stored_terms
 from assessment.approval.blockers import live_submission, require_clear
 from assessment.approval.intervals import intervals_of, review_date
-from assessment.approval.models import Assessment, Capacity, Document, Signature, State, Submission
+from assessment.approval.models import Assessment, Document, Signature, State, Submission
 from assessment.approval.printing import register_entry
 from assessment.approval.terms import items_for_approver
 from assessment.approval.text import LONGEST_CHAPTER, typed
@@ -246,6 +246,6 @@ def revoke(actor: User, assessment: Assessment, *, version: int, note: str) -> A
     """Withdraw an approval. The structure is left with no capacity: an earlier one does not come back."""
     assessment = begin(actor, assessment, "revoke", version)
     note = typed(note, "note", needed="Say why the approval is withdrawn.")
-    Capacity.objects.filter(assessment=assessment).delete()
+    capacities.remove(assessment)
     mail.notify(actor, _concerned(assessment), "An approved capacity has been withdrawn", assessment, note)
     return finish(actor, assessment, "revoke", "Withdrew the approval", note=note)

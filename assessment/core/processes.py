@@ -1,6 +1,7 @@
-"""Start and stop a worker as another process."""
+"""Tune the processes that serve, and start and stop a worker."""
 
 import contextlib
+import gc
 import os
 import signal
 import subprocess
@@ -16,6 +17,15 @@ TUNING = {
     "MALLOC_MMAP_THRESHOLD_": str(32 * 2**20),
     "MALLOC_TRIM_THRESHOLD_": str(128 * 2**20),
 }
+
+
+def settle() -> None:
+    """Before serving: import every page, and spare the garbage collector from looking through it all again."""
+    from django.urls import reverse
+
+    reverse("register:list")
+    gc.freeze()
+    gc.set_threshold(10_000)
 
 
 def worker_command(concurrency: int) -> list[str]:

@@ -10,7 +10,7 @@ from django.contrib.sessions.models import Session
 from django.db import Error, connection
 from django.utils import timezone
 
-from assessment.jobs.models import Job, Process
+from assessment.jobs.models import Process
 from assessment.jobs.presence import announce
 from assessment.jobs.queue import wake_worker
 from assessment.jobs.services import recover_stale
@@ -21,7 +21,7 @@ logger = logging.getLogger(__name__)
 
 def watch_jobs() -> None:
     announce(Process.Kind.SCHEDULER)
-    if recover_stale() and Job.objects.filter(state=Job.State.QUEUED).exists():
+    if recover_stale():
         wake_worker()
 
 

@@ -5,28 +5,14 @@ from typing import Any
 
 import django_filters as filters
 from django import forms
-from django.db.models import F, FilteredRelation, Q, QuerySet, Value
+from django.db.models import QuerySet, Value
 from django.db.models.functions import Lower
 
-from assessment.approval.models import OPEN
 from assessment.core.api import IdFilter, WholeNumberFilter
 from assessment.register.models import Level, Structure, StructureQuerySet
+from assessment.register.sorting import SORTS, in_order, with_work_in_hand
 from assessment.stock import statuses
-from assessment.stock.standing import REQUIRED_RANK, STANDING, Basis
-
-#: These are never null, so an index serves them in either direction.
-PLAIN_SORTS = ("reference", "name", "road", "form", "updated_at")
-SORTS = {
-    **{name: name for name in (*PLAIN_SORTS, "year_built")},
-    "rating": "rated_rank",
-    "capacity": "capacity__rank",
-    "earlier": "earlier_rank",
-    "required": "required_rank",
-    "review": "capacity__review_on",
-    "measures_review": "record__review_on",
-    "level_lost": "outlook__year",
-    "waiting_since": "in_hand__updated_at",
-}
+from assessment.stock.standing import BASES, Basis, standing_at
 
 
 class BoxField(forms.CharField):
@@ -68,15 +54,18 @@ class StructureFilter(filters.FilterSet):
         "rated_rank", method="by_level", label="Rating", choices=Level.choices, empty_label="Any"
     )
     capacity = filters.ChoiceFilter(
-        "standing_rank",
-        method="by_level",
+        method="by_capacity",
         label="Capacity",
         choices=Level.choices,
         empty_label="Any",
         help_text="The approved capacity or, with none, the lower of the earlier and latest ratings.",
     )
     basis = filters.ChoiceFilter(
-        label="Basis", choices=Basis.choices, empty_label="Any", help_text="What that capacity rests on."
+        method="by_basis",
+        label="Basis",
+        choices=Basis.choices,
+        empty_label="Any",
+        help_text="What that capacity rests on.",
     )
     status = filters.ChoiceFilter(
         method="by_status",
@@ -104,11 +93,7 @@ class StructureFilter(filters.FilterSet):
         self.form.fields["status"].widget.choices = [("", "Any"), *_status_choices()]
 
     def filter_queryset(self, queryset: QuerySet[Structure]) -> QuerySet[Structure]:
-        """A structure has at most one of each of these relations. One that is not used costs nothing."""
-        record = FilteredRelation("sub_standard_records", condition=Q(sub_standard_records__closed_on=None))
-        in_hand = FilteredRelation("assessments", condition=Q(assessments__state__in=OPEN))
-        rows = queryset.alias(record=record, in_hand=in_hand, required_rank=REQUIRED_RANK, **STANDING)
-        return super().filter_queryset(rows)
+        return super().filter_queryset(with_work_in_hand(queryset))
 
     def search(self, rows: QuerySet[Structure], name: str, text: str) -> QuerySet[Structure]:
         for word in text.split()[:10]:
@@ -118,9 +103,15 @@ class StructureFilter(filters.FilterSet):
     def by_level(self, rows: QuerySet[Structure], name: str, level: str) -> QuerySet[Structure]:
         return rows.filter(**{name: Level(level).rank})
 
+    def by_capacity(self, rows: QuerySet[Structure], name: str, level: str) -> QuerySet[Structure]:
+        return rows.filter(standing_at(Level(level)))
+
+    def by_basis(self, rows: QuerySet[Structure], name: str, basis: str) -> QuerySet[Structure]:
+        return rows.filter(BASES[Basis(basis)][0])
+
     def by_status(self, rows: StructureQuerySet, name: str, key: str) -> QuerySet[Structure]:
         status = statuses.by_key()[key]
-        return self.sorted(status.apply(rows), name, status.sort)
+        return in_order(status.apply(rows), status.sort)
 
     def by_position(self, rows: QuerySet[Structure], name: str, placed: str) -> QuerySet[Structure]:
         return rows.filter(latitude__isnull=placed == "false")
@@ -129,10 +120,4 @@ class StructureFilter(filters.FilterSet):
         return rows.filter(longitude__range=box[::2], latitude__range=box[1::2])
 
     def sorted(self, rows: QuerySet[Structure], name: str, key: str) -> QuerySet[Structure]:
-        """Ties stay in the order in which they were added, and rows with no value come last."""
-        column, falling = SORTS[key.lstrip("-")], key.startswith("-")
-        if column in PLAIN_SORTS:
-            return rows.order_by(key, "-pk" if falling else "pk")
-        return rows.order_by(
-            F(column).desc(nulls_last=True) if falling else F(column).asc(nulls_last=True), "pk"
-        )
+        return in_order(rows, key)

@@ -1,5 +1,5 @@
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
@@ -15,6 +15,19 @@ from engine.bridge import Bridge, bridge_from_data
 from engine.version import VERSION
 
 SEARCHED = ("reference", "name", "road", "obstacle", "place")
+#: What a stock is counted and sorted by. An index holds them all, so that the wide rows need not be read.
+_COUNTED = (
+    *("required_rank", "has_model", "changed_after_rating", "changed_after_approval", "rated_lower"),
+    *(
+        "approved_rank",
+        "rated_rank",
+        "earlier_rank",
+        "year_built",
+        "rated_by_engine",
+        "approved_by_engine",
+        "form",
+    ),
+)
 
 
 class Level(models.TextChoices):
@@ -30,11 +43,14 @@ class Level(models.TextChoices):
     @property
     def rank(self) -> int:
         """Higher carries more."""
-        return list(reversed(Level)).index(self)
+        return _RISING.index(self)
 
     @classmethod
     def of_rank(cls, rank: int) -> "Level":
-        return list(reversed(cls))[rank]
+        return _RISING[rank]
+
+
+_RISING = tuple(reversed(Level))
 
 
 def sight_of(user: User, *roles: Role, structure: str = "pk") -> Q:
@@ -63,19 +79,25 @@ def flag(condition: Q) -> Case:
     return Case(When(condition, then=True), default=False)
 
 
+def _sign(condition: Q) -> Any:
+    """A column that the database keeps true to a condition."""
+    return models.GeneratedField(
+        expression=flag(condition), output_field=models.BooleanField(), db_persist=True
+    )
+
+
 def overtaken() -> Q:
     """A cheap sign that the inputs, the engine or a lower rating came after a structure's approval.
 
     `approval.capacities.overtaking` gives the exact answer.
     """
-    lower = Q(latest_rating__gt=F("capacity__rating"), rated_rank__lt=F("capacity__rank"))
-    changed = Q(inputs_changed_at__gt=F("capacity__approved_at"))
-    return Q(capacity__isnull=False) & (lower | changed | ~Q(capacity__engine_version=VERSION))
+    since = Q(rated_lower=True) | Q(changed_after_approval=True) | ~Q(approved_by_engine=VERSION)
+    return Q(approved_rank__isnull=False) & since
 
 
 def changed_since_rating() -> Q:
     """A cheap sign for lists. `ratings.changes.changes_since` gives the exact answer."""
-    return Q(rated_at__isnull=False) & (Q(inputs_changed_at__gt=F("rated_at")) | ~Q(rated_by_engine=VERSION))
+    return Q(rated_rank__isnull=False) & (Q(changed_after_rating=True) | ~Q(rated_by_engine=VERSION))
 
 
 class StructureQuerySet(models.QuerySet["Structure"]):
@@ -141,11 +163,24 @@ class Structure(models.Model):
         "stock.EarlierRating", models.PROTECT, null=True, blank=True, related_name="+"
     )
 
-    # Copied from those two ratings, so that a whole stock is counted and sorted without reading them.
+    # Copied from those two ratings and the approved capacity, so that a stock is counted and sorted without them.
     rated_rank = models.PositiveSmallIntegerField(null=True, blank=True)
     rated_at = models.DateTimeField(null=True, blank=True)
     rated_by_engine = models.CharField(max_length=40, blank=True)
     earlier_rank = models.PositiveSmallIntegerField(null=True, blank=True)
+    approved_rank = models.PositiveSmallIntegerField(null=True, blank=True)
+    approved_rating = models.BigIntegerField(null=True, blank=True)
+    approved_at = models.DateTimeField(null=True, blank=True)
+    approved_by_engine = models.CharField(max_length=40, blank=True)
+    required_rank = models.GeneratedField(
+        expression=Case(*(When(required_level=level.value, then=level.rank) for level in Level)),
+        output_field=models.PositiveSmallIntegerField(),
+        db_persist=True,
+    )
+    has_model = _sign(Q(current_revision__isnull=False))
+    changed_after_rating = _sign(Q(inputs_changed_at__gt=F("rated_at")))
+    changed_after_approval = _sign(Q(inputs_changed_at__gt=F("approved_at")))
+    rated_lower = _sign(Q(rated_rank__lt=F("approved_rank"), latest_rating__gt=F("approved_rating")))
     search_text = models.GeneratedField(
         expression=Lower(Concat(*(part for name in SEARCHED for part in (name, Value(" "))))),
         output_field=models.TextField(),
@@ -157,7 +192,8 @@ class Structure(models.Model):
     class Meta:
         ordering = ["reference", "pk"]
         indexes = [
-            models.Index(fields=["owner", name, "id"]) for name in ("reference", "name", "road", "form")
+            *(models.Index(fields=["owner", name, "id"]) for name in ("reference", "name", "road", "form")),
+            models.Index(fields=["owner", "id", *_COUNTED], name="structure_in_brief"),
         ]
         constraints = [
             models.UniqueConstraint(

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -62,11 +63,14 @@ class Dashboard:
 def dashboard(user: User, owner: int | None = None) -> Dashboard:
     scope = {"owner": owner} if owner else {}
     known = statuses.by_key()
-    wanted = {key: known[key] for keys in PANELS.values() for key in keys}
-    forecast = known[FORECAST]
+    wanted = {key: known[key] for keys in (*PANELS.values(), [FORECAST]) for key in keys}
 
     def counters(table: object) -> dict[str, Count]:
-        return {key: Count("pk", filter=each.where) for key, each in wanted.items() if each.table is table}
+        # A record may hold several measures of one kind.
+        counted = (
+            partial(Count, "record", distinct=True) if table is statuses.IN_FORCE else partial(Count, "pk")
+        )
+        return {key: counted(filter=each.where) for key, each in wanted.items() if each.table is table}
 
     structures = Structure.objects.visible_to(user).filter(**scope).order_by()
     counts: Counter[str] = Counter()
@@ -76,13 +80,12 @@ def dashboard(user: User, owner: int | None = None) -> Dashboard:
         standing[row.pop("basis"), level_of(row.pop("standing_rank"))] = row["total"]
         counts.update(row)
     visible = sight_of(user, structure="structure") & Q(**scope)
-    for table in (statuses.RECORDS, statuses.ASSESSMENTS):
+    for table in (statuses.RECORDS, statuses.IN_FORCE, statuses.ASSESSMENTS):
         counts.update(table.filter(visible).aggregate(**counters(table)))
-
-    # Few structures have a forecast, so it is quicker to count them apart.
-    losing = forecast.apply(structures)
-    counts[FORECAST], wanted[FORECAST] = losing.count(), forecast
-    soonest = with_outlook(losing.with_ratings()).order_by("outlook__year", "pk")[:SOONEST]
+    near = statuses.CAPACITIES.filter(visible, wanted["review_due"].where | wanted["review_soon"].where)
+    counts.update(near.aggregate(**counters(statuses.CAPACITIES)))
+    losing = with_outlook(structures.with_ratings()).filter(outlook__year__isnull=False)
+    soonest = losing.order_by("outlook__year", "pk")[:SOONEST]
 
     def at(level: Level, basis: Basis) -> Figure:
         filters = {**scope, "basis": basis.value, "capacity": level.value}

@@ -37,7 +37,7 @@ COLUMNS: dict[str, tuple[str, Any, dict[Any, Any]]] = {
     "required_level": ("Required level", F("required_level"), _LEVELS),
     "basis": ("Basis", STANDING["basis"], dict(Basis.choices)),
     "approved_capacity": ("Approved capacity", F("capacity__level"), _LEVELS),
-    "approved_on": ("Approved on", F("capacity__approved_at"), {}),
+    "approved_on": ("Approved on", F("approved_at"), {}),
     "review_on": ("Review by", F("capacity__review_on"), {}),
     "overtaken": ("Overtaken", flag(overtaken()), _YES_NO),
     "calculated_rating": ("Latest calculated rating", F("rated_rank"), _LEVELS),

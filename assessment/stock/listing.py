@@ -7,8 +7,9 @@ from django.http import HttpRequest
 
 from assessment.approval.models import Assessment, Measure, SubStandard
 from assessment.core.http import actor
-from assessment.register.filters import SORTS, StructureFilter
+from assessment.register.filters import StructureFilter
 from assessment.register.models import Structure, StructureQuerySet
+from assessment.register.sorting import SORTS
 from assessment.stock import statuses
 from assessment.stock.standing import with_outlook
 

@@ -50,7 +50,7 @@ def _cells(structures: QuerySet[Any], box: Box, across: int) -> list[Cell]:
     cells: dict[tuple[float, float], Cell] = defaultdict(Cell)
     for x, y, rank, count, latitudes, longitudes in (
         structures.annotate(**grid)
-        .values_list("x", "y", "capacity__rank")
+        .values_list("x", "y", "approved_rank")
         .annotate(Count("pk"), Sum("latitude"), Sum("longitude"))
     ):
         cell = cells[x, y]

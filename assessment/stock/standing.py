@@ -1,13 +1,14 @@
 """The best that is known of each structure's capacity, and what that rests on."""
 
+from functools import reduce
+from operator import or_
+
 from django.db import models
 from django.db.models import Case, F, Q, Value, When
 from django.db.models.functions import Coalesce
 
 from assessment.forecast.models import outlook_overtaken
 from assessment.register.models import Level, StructureQuerySet, flag
-
-REQUIRED_RANK = Case(*(When(required_level=level.value, then=level.rank) for level in Level))
 
 
 class Basis(models.TextChoices):
@@ -19,16 +20,27 @@ class Basis(models.TextChoices):
 
 # With no approval, the lower of the earlier rating and the latest calculation stands.
 _EARLIER = Q(earlier_rank__isnull=False) & (Q(rated_rank=None) | Q(earlier_rank__lte=F("rated_rank")))
-# It asks for the rank, not the row: PostgreSQL then expects few groups, and counts them without sorting.
-BASIS = Case(
-    When(capacity__rank__isnull=False, then=Value(Basis.APPROVED.value)),
-    When(_EARLIER, then=Value(Basis.EARLIER.value)),
-    When(rated_rank__isnull=False, then=Value(Basis.CALCULATED.value)),
-    default=Value(Basis.NONE.value),
-)
-RANK = Coalesce("capacity__rank", Case(When(_EARLIER, then="earlier_rank"), default="rated_rank"))
-#: For `alias` or `annotate`.
-STANDING = {"basis": BASIS, "standing_rank": RANK}
+_CALCULATED = Q(rated_rank__isnull=False) & (Q(earlier_rank=None) | Q(earlier_rank__gt=F("rated_rank")))
+_UNAPPROVED = Q(approved_rank=None)
+#: For each basis, the structures that rest on it, and the column that holds their rank.
+BASES = {
+    Basis.APPROVED: (Q(approved_rank__isnull=False), "approved_rank"),
+    Basis.EARLIER: (_UNAPPROVED & _EARLIER, "earlier_rank"),
+    Basis.CALCULATED: (_UNAPPROVED & _CALCULATED, "rated_rank"),
+    Basis.NONE: (_UNAPPROVED & Q(earlier_rank=None, rated_rank=None), "rated_rank"),
+}
+#: For `values` or `annotate`.
+STANDING = {
+    "basis": Case(*(When(where, then=Value(basis.value)) for basis, (where, _) in BASES.items())),
+    "standing_rank": Coalesce(
+        "approved_rank", Case(When(_EARLIER, then="earlier_rank"), default="rated_rank")
+    ),
+}
+
+
+def standing_at(level: Level) -> Q:
+    """On the columns themselves, so that the database can judge how many it will find."""
+    return reduce(or_, (where & Q((column, level.rank)) for where, column in BASES.values()))
 
 
 def level_of(rank: int | None) -> Level | None:

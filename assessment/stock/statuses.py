@@ -9,11 +9,16 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from assessment.approval.inbox import NOTICE
-from assessment.approval.models import Assessment, Measure, State, SubStandard
+from assessment.approval.models import Assessment, Capacity, Measure, State, SubStandard
+from assessment.forecast.models import Outlook
 from assessment.register.models import Level, StructureQuerySet, changed_since_rating, overtaken
-from assessment.stock.standing import REQUIRED_RANK
+from assessment.stock.standing import BASES, Basis
 
 RECORDS, ASSESSMENTS = SubStandard.objects.open(), Assessment.objects.open()
+CAPACITIES = Capacity.objects.all()
+IN_FORCE = Measure.objects.filter(ended_on=None, record__closed_on=None).annotate(
+    structure=F("record__structure"), owner=F("record__owner")
+)
 #: The columns that suit each kind of list, after the reference and name.
 USUAL = ("road", "form", "year_built", "capacity", "rating")
 MEASURES = ("required", "capacity", "measures", "measures_review")
@@ -25,7 +30,7 @@ SHORTFALL = ("road", "required", "capacity", "rating")
 
 @dataclass(frozen=True)
 class Status:
-    """`where` is about the structure or, if there is one, about its row in `table`."""
+    """`where` is about the structure or, if there is one, about its rows in `table`."""
 
     label: str
     where: Q
@@ -41,29 +46,23 @@ class Status:
 
 def _sub_standard(today: datetime.date) -> dict[str, Status]:
     in_force = Measure.objects.filter(ended_on=None)
-
     too_high = Q()
     for limit, _ in Measure.LIMITS:
         too_high |= Q(
             limit=limit, record__level__in=[each for each in Level if each.rank < Level(limit).rank]
         )
 
-    def of_records(label: str, where: Q) -> Status:
-        return Status(label, where, RECORDS, MEASURES, "measures_review")
+    def of_records(label: str, where: Q, table: QuerySet[Any] = RECORDS) -> Status:
+        return Status(label, where, table, MEASURES, "measures_review")
 
     return {
         "sub_standard": of_records("Sub-standard", Q(closed_on=None)),
         "no_measures": of_records(
             "Sub-standard, with no measure in force", ~Q(pk__in=in_force.values("record"))
         ),
-        "limit_too_high": of_records(
-            "Weight limit above the capacity", Q(pk__in=in_force.filter(too_high).values("record"))
-        ),
+        "limit_too_high": of_records("Weight limit above the capacity", too_high, IN_FORCE),
         "measures_due": of_records("Interim measures due for review", Q(review_on__lte=today)),
-        **{
-            kind.value: of_records(str(kind.label), Q(pk__in=in_force.filter(kind=kind).values("record")))
-            for kind in Measure.Kind
-        },
+        **{kind.value: of_records(str(kind.label), Q(kind=kind), IN_FORCE) for kind in Measure.Kind},
     }
 
 
@@ -87,15 +86,17 @@ def statuses() -> dict[str, dict[str, Status]]:
 
 @functools.lru_cache(maxsize=1)
 def _as_of(today: datetime.date) -> dict[str, dict[str, Status]]:
-    unapproved, short = Q(capacity=None), Q(capacity__rank__lt=REQUIRED_RANK)
-    soon = Q(capacity__review_on__gt=today, capacity__review_on__lte=today + NOTICE)
+    required = F("required_rank")
+    unapproved, short = Q(approved_rank=None), Q(approved_rank__lt=required)
+    losing = Outlook.objects.exclude(year=None)
+    soon = Q(review_on__gt=today, review_on__lte=today + NOTICE)
     return {
         "Ratings": {
-            "never_assessed": Status("Never assessed", unapproved & Q(rated_rank=None, earlier_rank=None)),
-            "no_model": Status("No model", Q(current_revision=None)),
-            "not_rated": Status("Not rated", Q(latest_rating=None)),
+            "never_assessed": Status("Never assessed", BASES[Basis.NONE][0]),
+            "no_model": Status("No model", Q(has_model=False)),
+            "not_rated": Status("Not rated", Q(rated_rank=None)),
             "not_approved": Status("No approved capacity", unapproved),
-            "below_required": Status("Below the required level", Q(rated_rank__lt=REQUIRED_RANK)),
+            "below_required": Status("Below the required level", Q(rated_rank__lt=required)),
             "changed": Status("Changed since rated", changed_since_rating()),
         },
         "Shortfalls": {
@@ -107,24 +108,26 @@ def _as_of(today: datetime.date) -> dict[str, dict[str, Status]]:
             ),
             "unapproved_below": Status(
                 "Rated below the required level, with no approval",
-                unapproved & (Q(earlier_rank__lt=REQUIRED_RANK) | Q(rated_rank__lt=REQUIRED_RANK)),
+                unapproved & (Q(earlier_rank__lt=required) | Q(rated_rank__lt=required)),
                 columns=SHORTFALL,
             ),
         },
         "Interim measures": _sub_standard(today),
         "Reviews": {
-            "review_due": Status("Review due", Q(capacity__review_on__lte=today), None, REVIEWS, "review"),
-            "review_soon": Status(f"Review due within {NOTICE.days} days", soon, None, REVIEWS, "review"),
+            "review_due": Status("Review due", Q(review_on__lte=today), CAPACITIES, REVIEWS, "review"),
+            "review_soon": Status(
+                f"Review due within {NOTICE.days} days", soon, CAPACITIES, REVIEWS, "review"
+            ),
             "overtaken": Status("Approved capacity overtaken", overtaken(), None, REVIEWS),
             "rated_lower": Status(
                 "Since rated below the approved capacity",
-                Q(latest_rating__gt=F("capacity__rating"), rated_rank__lt=F("capacity__rank")),
+                Q(rated_lower=True),
                 columns=REVIEWS,
             ),
         },
         "Forecasts": {
             "losing_level": Status(
-                "Forecast to lose a level", Q(outlook__year__isnull=False), None, FORECAST, "level_lost"
+                "Forecast to lose a level", Q(pk__in=losing.values("structure")), None, FORECAST, "level_lost"
             ),
         },
         "Assessments in hand": _waiting(),

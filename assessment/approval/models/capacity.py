@@ -4,7 +4,7 @@ from typing import Self
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.urls import reverse
 from django.utils import timezone
 
@@ -51,10 +51,7 @@ class CapacityQuerySet(models.QuerySet["Capacity"]):
         return self.filter(sight_of(user, structure="structure"))
 
     def below_required(self) -> Self:
-        below = Q()
-        for level in Level:
-            below |= Q(structure__required_level=level.value, rank__lt=level.rank)
-        return self.filter(below)
+        return self.filter(rank__lt=F("structure__required_rank"))
 
     def overtaken(self) -> Self:
         """A cheap sign for lists. `capacities.overtaking` gives the exact answer."""

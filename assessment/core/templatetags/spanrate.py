@@ -20,6 +20,13 @@ from reports.symbols import prose_html
 register = template.Library()
 
 
+@register.filter
+def options(choices: Sequence[dict[str, Any]]) -> SafeString:
+    """A select's options. Django's own template includes two more for each, which makes long lists slow."""
+    rows = ((each["value"], " selected" * each["selected"], each["label"]) for each in choices)
+    return format_html_join("", '<option value="{}"{}>{}</option>', rows)
+
+
 @register.simple_tag
 def spanrate_version() -> str:
     return VERSION

@@ -7,8 +7,8 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from assessment.approval.models import Capacity, SubStandard
-from assessment.register.filters import SORTS
 from assessment.register.models import Structure
+from assessment.register.sorting import SORTS
 from assessment.stock import exports, mapping
 
 RANKS = {"none": 0, "3t": 1, "7.5t": 2, "18t": 3, "26t": 4, "normal_traffic": 5}
