@@ -21,7 +21,7 @@ class _Days(Func):
 
 #: These are never null, so an index serves them in either direction.
 _PLAIN = ("reference", "name", "road", "form", "updated_at")
-_NUMBERS = {
+_NUMBERS: dict[str, Any] = {
     "year_built": F("year_built"),
     "rating": F("rated_rank"),
     "capacity": F("approved_rank"),

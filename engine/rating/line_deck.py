@@ -151,7 +151,7 @@ class LineDeck:
         self.bases: dict[tuple[Section, float], ShearBasis] = like.bases if like else {}
         self.resistances: dict[Section, tuple[float, float]] = like.resistances if like else {}
         #: By basis, the shear resistance away from supports.
-        self.far_resistances: dict[ShearBasis, float] = like.far_resistances if like else {}
+        self.far_resistances: dict[ShearBasis, Floats] = like.far_resistances if like else {}
         self._limits: dict[float, tuple[Zone, dict[str, float]]] = {}
         self._depths: dict[Section, float] = like._depths if like else {}
         self.prestress: LinePrestress | None = None

@@ -114,8 +114,10 @@ def test_a_second_opinion_never_alters_the_rating():
     other = rate(bridge_from_data(data | {"second_opinions": asked, "eurocode": {"gamma_c": 2}}))
     assert other.model_dump(exclude={"input_hash"}) == result.model_dump(exclude={"input_hash"})
     first, level = found.comparisons[0], result.levels[result.deciding_level]
-    factor = (first.opinions[0].resistance - level.permanent_effect) / level.traffic_effect
-    assert factor - 1e-3 < first.opinions[0].indicative_factor <= factor
+    eurocode, model_code, _ = first.opinions
+    assert eurocode.resistance is None and "230 MPa" in eurocode.reason
+    factor = (model_code.resistance - level.permanent_effect) / level.traffic_effect
+    assert factor - 1e-3 < model_code.indicative_factor <= factor
 
 
 def test_a_result_from_another_file_is_refused():

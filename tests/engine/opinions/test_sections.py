@@ -16,7 +16,7 @@ STEEL = {"type": "reinforcement", "basis": "characteristic"}
 
 @pytest.fixture(scope="module")
 def shared():
-    return compare_checks(bridge_from_data(case("sections")))
+    return compare_checks(bridge_from_data(case("sections") | {"second_opinions": {"mild_steel": "extend"}}))
 
 
 def compared(data, **questions):

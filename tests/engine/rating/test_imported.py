@@ -80,6 +80,14 @@ def test_coexistent_shear_agrees_with_the_reference(x, links):
     assert model.fails(x, multiples * moment, multiples * shear).tolist() == [False, True]
 
 
+def test_shear_is_checked_where_a_single_span_hogs():
+    """As in a portal's deck. The section is symmetrical, so either sense of moment gives the same factor."""
+    sagging, hogging = (
+        factor(member([(3, "G", 0, 20, 5 * way), (3, "Q", 0, 100, 5 * way)])) for way in (1, -1)
+    )
+    assert hogging == sagging < 5
+
+
 @pytest.mark.parametrize(("standing", "moving"), [(800, 0), (300, 400), (-100, -60), (2000, 500)])
 def test_axial_force_grows_with_the_traffic(standing, moving):
     result = rated(member([(5, "G", standing, 0, 100), (5, "Q", moving, 0, 120)]))
