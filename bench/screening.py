@@ -11,6 +11,7 @@ COUNT, DESIGNS, REPEATS, TARGET_S = 1_000, 250, 3, 3
 
 def main() -> None:
     with installation() as (owner, user):
+        from assessment.core.processes import settle
         from assessment.ratings.models import Rating
         from assessment.screening.models import Preparation, Screening
         from assessment.screening.preparations import prepare_rating
@@ -45,6 +46,7 @@ def main() -> None:
             "The same, at low speed and alone": replace(loader, low_speed=True, no_other_traffic=True),
             "150 t train, 12 axles": Notification("9 3x12 8x13.1", "3.2 2x1.4 5 7x1.5", "t"),
         }
+        settle()
         for name, vehicle in vehicles.items():
             times = []
             for _ in range(REPEATS):

@@ -18,6 +18,10 @@ class ExactJSONField(models.JSONField):
     def db_type(self, connection: BaseDatabaseWrapper) -> str:
         return "text"
 
+    def get_placeholder(self, value: Any, compiler: Any, connection: BaseDatabaseWrapper) -> str:
+        """Having one keeps a bulk insert from going as an array, whose every quotation mark is slowly escaped."""
+        return "%s"
+
     def get_db_prep_value(self, value: Any, connection: BaseDatabaseWrapper, prepared: bool = False) -> str:
         return json.dumps(value, cls=DjangoJSONEncoder, separators=(",", ":"), allow_nan=False)
 

@@ -1,6 +1,7 @@
 """Tune the processes that serve, and start and stop a worker."""
 
 import contextlib
+import ctypes
 import gc
 import os
 import signal
@@ -10,22 +11,23 @@ import sys
 from engine.errors import InputError
 
 GRACE_SECONDS = 10
-# The environment of a process that calculates: one BLAS thread, even in libraries that load late, and a glibc
-# that does not hand numpy's temporary arrays back to the kernel each time.
-TUNING = {
-    **dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
-    "MALLOC_MMAP_THRESHOLD_": str(32 * 2**20),
-    "MALLOC_TRIM_THRESHOLD_": str(128 * 2**20),
-}
+#: The environment of a process that calculates: one BLAS thread, even in libraries that load late.
+TUNING = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 def settle() -> None:
-    """Before serving: import every page, and spare the garbage collector from looking through it all again."""
+    """Make ready to serve for a long time."""
     from django.urls import reverse
 
+    # This imports every page, which the garbage collector then need not look through again.
     reverse("register:list")
     gc.freeze()
     gc.set_threshold(10_000)
+    # glibc would hand numpy's temporary arrays back to the kernel each time.
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        mallopt(_M_MMAP_THRESHOLD, 32 * 2**20)
+        mallopt(_M_TRIM_THRESHOLD, 128 * 2**20)
 
 
 def worker_command(concurrency: int) -> list[str]:

@@ -16,8 +16,8 @@ from engine.screening.decks import Decks
 from engine.screening.prepared import COARSE_STEPS, SPEEDS, Prepared
 
 _BESIDE = 1e-7
-#: Ordinates worked out at once: few enough to stay in the processor's cache.
-CHUNK = 24_000
+#: Ordinates worked out at once: few enough for the processor's cache, and enough to let another thread run.
+CHUNK = 72_000
 #: On a continuous beam an effect rises above the line between two samples by less than this share of its peak,
 #: times the square of their distance in shortest spans. The peak includes a share of that of the other sign.
 CURVATURE, _OTHER_SIGN = 3.5, 0.08

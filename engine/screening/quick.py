@@ -1,6 +1,7 @@
 """Screen one vehicle over many prepared line beams."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -23,6 +24,8 @@ _ALLOWANCE = 0.002
 _GAP, _SMALL_GAP = 0.01, 0.002
 #: Nodes times leads in one batch, and on one deck, which bounds memory.
 _BATCH, _LARGEST = 250_000, 4_000_000
+#: numpy lets go of the interpreter for enough of the time to keep two batches going, but no more.
+_THREADS = 2
 
 
 def is_quick(bridge: Bridge) -> bool:
@@ -95,9 +98,17 @@ def screen_quickly(
 ) -> list[Screened | None]:
     """The decks must have been prepared with this loading set. None is one that needs `screen_fully`."""
     axles = Axles(own_vehicle(loading, vehicle))
-    found: dict[int, Screened | None] = {}
-    for batch in _batches(decks, axles):
-        found.update(
+
+    def screened(batch: list[int]) -> dict[int, Screened | None]:
+        return dict(
             zip(batch, _screened(Decks([decks[each] for each in batch]), axles, movement), strict=True)
         )
+
+    pool = ThreadPoolExecutor(_THREADS)
+    try:
+        found = {
+            key: each for part in pool.map(screened, _batches(decks, axles)) for key, each in part.items()
+        }
+    finally:
+        pool.shutdown(cancel_futures=True)
     return [found.get(index) for index in range(len(decks))]

@@ -146,7 +146,8 @@ def test_check_compare(capsys):
     assert main(["check", path, "--compare", "ec2,mc90,hk2013", "--json"]) == 0
     found = json.loads(capsys.readouterr().out)["checks"]["slab"]["comparisons"]
     assert [round(each["shear_resistance_kn"]) for each in found.values()] == [221, 221, 251]
-    assert all(each["moment_resistance_knm"] > 0 for each in found.values())
+    # Its bars are of mild steel, which is outside the Eurocode's range.
+    assert [each["moment_resistance_knm"] is None for each in found.values()] == [True, False, False]
     assert main(["check", path, "--compare", "all", "--working"]) == 0
     assert "Nationally determined: the recommended value" in capsys.readouterr().out
     assert main(["check", path, "--compare", "aci"]) == 2
