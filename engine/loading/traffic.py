@@ -21,6 +21,8 @@ SINGLE, CONVOY = 0, 1
 _COARSE_STEPS, _FINE_STEPS = 20, 120
 #: Sections times positions in one sweep. This bounds memory, and keeps the arrays in the processor's cache.
 _SWEEP_SIZE = 8_000
+#: A section and the mirror image of another are the same if they agree to this many places.
+_PLACES = 11
 
 
 @dataclass(frozen=True)
@@ -125,6 +127,24 @@ class LineTraffic:
 
     def peaks(self, sections: Floats, wanted: Flags) -> Floats:
         """By train, kind, sign, effect and section. `wanted` is by train and section; the rest may be nil."""
+        found = self._vehicle_peaks(sections, wanted)
+        if self.areas:
+            adverse = Adverse(Influence(self.beam, sections)).area.sum(axis=2)
+            found += np.multiply.outer(self._area_loads, adverse)[:, None]
+        return found
+
+    def _vehicle_peaks(self, sections: Floats, wanted: Flags) -> Floats:
+        """The right of a symmetrical beam is its left, with each train turned round and shear of the other sign."""
+        if not self.beam.symmetrical:
+            return self._swept(sections, wanted)
+        right, turned = sections > self.beam.length / 2, np.arange(len(self.trains)) ^ 1
+        folded = np.where(right, self.beam.length - sections, sections).round(_PLACES)
+        found = self._swept(folded, np.where(right, wanted[turned], wanted))
+        mirrored = found[turned]
+        mirrored[:, :, :, 1] = mirrored[:, :, ::-1, 1]
+        return np.where(right, mirrored, found)
+
+    def _swept(self, sections: Floats, wanted: Flags) -> Floats:
         distinct, inverse = np.unique(sections, return_inverse=True)
         needed = np.zeros((len(distinct), len(self.trains)), dtype=bool)
         train, station = np.nonzero(wanted)
@@ -140,11 +160,7 @@ class LineTraffic:
                 for each in members:
                     found[at, each] = sweep.peaks(self._loads_of(each), self.impact).transpose(3, 0, 1, 2)
         self._peaks.update(zip(distinct.tolist(), found, strict=True))
-        found = np.fmax(found.transpose(1, 2, 3, 4, 0), 0, order="C")
-        if self.areas:
-            adverse = Adverse(Influence(self.beam, distinct)).area.sum(axis=2)
-            found += np.multiply.outer(self._area_loads, adverse)[:, None]
-        return found.take(inverse, axis=-1)
+        return np.fmax(found.transpose(1, 2, 3, 4, 0), 0).take(inverse, axis=-1)
 
     def reactions(self) -> Floats:
         """The greatest magnitudes, by train, sign (upward, downward) and support."""

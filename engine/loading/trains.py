@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from engine.loading.files import once_a_set
 from engine.loading.model import LoadingSet, Vehicle
 
 #: The greatest step between the spacings that are tried, where a vehicle's spacing can vary.
@@ -46,7 +47,9 @@ def _variants(vehicle: Vehicle) -> Iterator[tuple[str, tuple[float, ...], tuple[
             )
 
 
-def trains(loading: LoadingSet) -> list[Train]:
+@once_a_set
+def trains(loading: LoadingSet) -> tuple[Train, ...]:
+    """In pairs: each heading left, and then right."""
     found = []
     for vehicle in loading.model_1.vehicles:
         for name, axles, spacings in _variants(vehicle):
@@ -57,4 +60,4 @@ def trains(loading: LoadingSet) -> list[Train]:
             )
             found.append(Train(name, vehicle.level, "left", axles, left, vehicle.overhang_m))
             found.append(Train(name, vehicle.level, "right", axles[::-1], right, vehicle.overhang_m))
-    return found
+    return tuple(found)

@@ -6,7 +6,8 @@ statics gives every other influence line from those.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -37,6 +38,23 @@ class Beam:
         beam = cls.__new__(cls)
         beam.supports, beam.length, beam.knots, beam.reactions = supports, float(knots[-1]), knots, reactions
         return beam
+
+    @cached_property
+    def symmetrical(self) -> bool:
+        """Whether every influence line has its mirror image in another."""
+        if not np.allclose(self.supports + self.supports[::-1], self.length, rtol=0, atol=_EDGE):
+            return False
+        # Four points in a piece fix its cubic.
+        at = np.linspace(self.knots[:-1], self.knots[1:], 6)[1:-1].reshape(-1, 1) + 0 * self.supports
+        lines = ReactionInfluence(self, np.arange(len(self.supports)))
+        return np.allclose(
+            lines.ordinates(at), lines.ordinates(self.length - at)[..., ::-1], rtol=0, atol=_EDGE
+        )
+
+    @cached_property
+    def influence_at(self) -> Callable[[float], "Influence"]:
+        """At one section. The checks that govern share few sections, so the latest are kept."""
+        return lru_cache(64)(lambda x: Influence(self, np.array([x])))
 
     def _reactions(self, rigidity: Floats, middles: Floats) -> Floats:
         supports, knots, sizes = self.supports, self.knots, np.diff(self.knots)

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.loading.adverse import Adverse
 from engine.loading.traffic import AreaLoad
-from engine.mechanics.beam import Beam, Influence
+from engine.mechanics.beam import Beam
 from engine.rating.result import PlacedLoad, PlacedVehicle
 from engine.record import Table
 
@@ -60,7 +60,7 @@ class Load:
 def axle_rows(beam: Beam, x: float, effect: int, vehicles: Sequence[PlacedVehicle]) -> tuple[Row, ...]:
     axles = [(vehicle, axle) for vehicle in vehicles for axle in vehicle.axles]
     at = np.array([axle.at_m for _, axle in axles])
-    ordinates = Influence(beam, np.array([x])).ordinates(at[:, None])[effect, :, 0].tolist()
+    ordinates = beam.influence_at(x).ordinates(at[:, None])[effect, :, 0].tolist()
     return tuple(
         (
             vehicle.name.partition(" (")[0],
@@ -100,7 +100,7 @@ def area_loads(
     """Footway and remaining carriageway on every adverse length, for each effect and sign."""
     if not areas:
         return
-    adverse = Adverse(Influence(beam, np.array([x])))
+    adverse = Adverse(beam.influence_at(x))
     for effect, sign in senses:
         loaded = lengths(
             adverse, effect, sign, np.flatnonzero(adverse.area[int(sign < 0), effect, :, 0] > 1e-9).tolist()

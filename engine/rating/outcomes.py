@@ -10,7 +10,6 @@ from engine.loading.sweep import Arrangement
 from engine.loading.traffic import CONVOY, LineTraffic
 from engine.loading.trains import Train
 from engine.mechanics.arrays import Floats
-from engine.mechanics.beam import Influence
 from engine.mechanics.limits import onset
 from engine.rating.line_deck import Support
 from engine.rating.line_loads import Load, area_loads
@@ -131,7 +130,7 @@ def finding(traffic: LineTraffic, limits: LineLimits, case: Case) -> Finding:
         .reshape(-1, 2)
         .T
     )
-    ordinates = Influence(traffic.beam, np.array([case.traffic_x])).ordinates(at[:, None])[..., 0]
+    ordinates = traffic.beam.influence_at(case.traffic_x).ordinates(at[:, None])[..., 0]
     factors = (("gamma_fL", traffic.gamma_fl), ("gamma_f3", traffic.gamma_f3))
     areas = area_loads(
         traffic.beam, case.traffic_x, senses(MODES[case.mode]), traffic.areas_with(case.train), factors
@@ -207,7 +206,7 @@ def influence_line(traffic: LineTraffic, found: Finding) -> InfluenceLine:
     beam, x, bending = traffic.beam, found.case.traffic_x, found.mode.kind == "moment"
     even = np.linspace(0, beam.length, 24 * len(beam.supports) + 1)
     positions = np.sort(np.concatenate([even, beam.supports, [x - 1e-7, x + 1e-7]]))
-    ordinates = Influence(beam, np.array([x])).ordinates(positions[:, None])[0 if bending else 1, :, 0]
+    ordinates = beam.influence_at(x).ordinates(positions[:, None])[0 if bending else 1, :, 0]
     return InfluenceLine(
         title=f"{'Moment' if bending else 'Shear'} at {x:.2f} m",
         unit="kNm/kN" if bending else "kN/kN",

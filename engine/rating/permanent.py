@@ -127,7 +127,7 @@ class Permanent:
     def table(self, x: float, effect: int, sign: int, sense: str) -> tuple[Table, float]:
         """The working of `worst` before γf3, positive in the sense checked."""
         unit = "kN" if effect else "kNm"
-        influences = self._influences(Influence(self.beam, np.array([x])))[effect]
+        influences = self._influences(self.beam.influence_at(x))[effect]
         factors = self._factors(influences * self._loads[:, None], sign)[:, 0].tolist()
         rows: list[tuple[str | float | None, ...]] = []
         whole = 0.0

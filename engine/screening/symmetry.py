@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.mechanics.beam import Beam, Influence
+from engine.mechanics.beam import Beam
 from engine.rating.line_places import Places
 
 #: In a mirror, shear changes its sign.
@@ -13,13 +13,7 @@ _MIRRORED = np.array([1, -1, 1])[:, None, None]
 
 def _same_beam(beam: Beam, places: Places) -> bool:
     x = places.stations.traffic_x
-    if not np.allclose(x + x[::-1], beam.length, rtol=0, atol=1e-7):
-        return False
-    at = beam.length * (np.arange(64)[:, None] + 0.4142) / 64 + 0 * x
-    moment = Influence(beam, x).ordinates(at)[0]
-    return np.allclose(
-        moment, Influence(beam, beam.length - x).ordinates(beam.length - at)[0], rtol=0, atol=1e-7
-    )
+    return beam.symmetrical and np.allclose(x + x[::-1], beam.length, rtol=0, atol=1e-7)
 
 
 def _same_conditions(places: Places) -> bool:

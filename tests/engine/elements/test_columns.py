@@ -1,4 +1,4 @@
-"""Columns and walls. Expected values are worked step by step, or by the fibres of `support`."""
+"""Reinforced columns. Expected values are worked step by step, or by the fibres of `support`."""
 
 import math
 
@@ -7,7 +7,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.cs455 import columns
 from tests.engine.elements.support import (
     ADVERSE,
     CONCRETE_KN_M3,
@@ -311,7 +310,7 @@ def test_cracked_cover_takes_thirty_per_cent_of_the_stress():
     assert worked(rated(column(deterioration=cracked)))["f_b"] == pytest.approx(0.7 * F_YD)
 
 
-def _concrete_shear(b, d, steel, coefficient=0.24):
+def concrete_shear(b, d, steel, coefficient=0.24):
     return (
         coefficient
         / 1.25
@@ -325,13 +324,13 @@ def _concrete_shear(b, d, steel, coefficient=0.24):
 @pytest.mark.parametrize(("axial", "counted"), [(460, 400), (2000, 0.11 * 30 * 240), (-200, -200)])
 def test_shear_is_enhanced_by_the_least_axial_load(axial, counted):
     result = rated(column(links=None, loads=loads({"n_kn": axial}, vx_kn=100)))
-    expected = _concrete_shear(600, 340, area(25, 2)) * (1 + 0.15 * counted / 240)
+    expected = concrete_shear(600, 340, area(25, 2)) * (1 + 0.15 * counted / 240)
     assert checks(result)["shear"].capacity_factor == pytest.approx(expected / 100e3, abs=0.0012)
 
 
 def test_shear_along_both_axes():
     result = rated(column(links=None, loads=loads({"n_kn": 460}, vx_kn=60, vy_kn=80)))
-    along_x, along_y = (1.25 * _concrete_shear(b, d, area(25, 2)) for b, d in ((600, 340), (400, 540)))
+    along_x, along_y = (1.25 * concrete_shear(b, d, area(25, 2)) for b, d in ((600, 340), (400, 540)))
     assert checks(result)["shear"].capacity_factor == pytest.approx(
         1 / (60e3 / along_x + 80e3 / along_y), abs=0.0012
     )
@@ -341,131 +340,8 @@ def test_shear_along_both_axes():
 @pytest.mark.parametrize(("moment", "counted"), [(0, True), (220, False)])
 def test_links_count_while_the_bars_can_take_the_tension(moment, counted):
     result = rated(column(loads=loads({"n_kn": 460, "mx_knm": moment}, vy_kn=100)))
-    expected = 1.25 * _concrete_shear(400, 540, area(25, 2)) + counted * area(10, 2) / 200 * F_YD * 540
+    expected = 1.25 * concrete_shear(400, 540, area(25, 2)) + counted * area(10, 2) / 200 * F_YD * 540
     assert checks(result)["shear"].capacity_factor == pytest.approx(expected / 100e3, abs=0.0012)
-
-
-def wall(**changes):
-    bars = [
-        {"name": name, "steel": "hy", "diameter_mm": 16, "spacing_mm": 200, "x_mm": x}
-        for name, x in (("front", 240), ("back", -240))
-    ]
-    return {
-        "type": "wall",
-        "name": "Wall",
-        "concrete": "c30",
-        "thickness_mm": 600,
-        "length_m": 4,
-        "height_m": 5,
-        "buckling_x": {"effective_height_m": 7.2},
-        "bars": bars,
-        "horizontal": {"name": "ties", "steel": "hy", "diameter_mm": 16, "spacing_mm": 200},
-        "loads_at": "section",
-        "loads": loads({"n_kn": 4000}, n_kn=2000),
-    } | changes
-
-
-def test_a_wall_is_short_up_to_twelve_and_has_a_least_eccentricity():
-    result = rated(wall())
-    assert (result.elements[0].title, worked(result)["M_wy"]) == (
-        "Short wall",
-        pytest.approx(30 * worked(result)["N"]),
-    )
-    assert "M_wy" not in worked(rated(wall(eccentricity_x_mm=10)))
-    slender = rated(wall(buckling_x={"effective_height_m": 7.26}))
-    found = worked(slender)
-    assert slender.elements[0].title == "Slender wall"
-    assert found["M_ty"] == pytest.approx(found["N"] * (30 + 600 / 1750 * 12.1**2 * (1 - 0.0035 * 12.1)))
-
-
-def test_shear_in_a_wall_is_that_of_a_slab():
-    result = rated(wall(loads=loads({"n_kn": 4600}, vx_kn=1000)))
-    expected = _concrete_shear(4000, 540, area(16, 20), 0.27) * (1 + 0.15 * 4e6 / 2.4e6)
-    assert checks(result)["shear"].capacity_factor == pytest.approx(expected / 1e6, abs=0.0012)
-    both = rated(wall(loads=loads({"n_kn": 4600}, vx_kn=1000, vy_kn=200)))
-    in_plane = _concrete_shear(600, 3000, area(16, 20), 0.27) * 1.25
-    assert checks(both)["shear"].capacity_factor == pytest.approx(
-        1 / (1e6 / expected + 2e5 / in_plane), abs=0.0012
-    )
-    assert checks(both)["shear"].clause == "7.17"
-
-
-def test_restraint_in_a_wall():
-    def share(horizontal, **changes):
-        ties = (
-            horizontal and {"name": "ties", "steel": "hy", "diameter_mm": 16, "spacing_mm": 200} | horizontal
-        )
-        return in_compression(rated(wall(horizontal=ties, **changes)))["front"]
-
-    ratio = area(12) / 200 / 540
-    assert [
-        share(None),
-        share({"diameter_mm": 12}),
-        share({"diameter_mm": 12, "high_yield": True}),
-    ] == pytest.approx([0, ratio / 0.0015, ratio / 0.0012])
-    assert [share({"diameter_mm": 25, "spacing_mm": each}) for each in (300, 400)] == pytest.approx([1, 0.75])
-    # At 32 mm and 140 mm they are 1.06% of bd, and need links.
-    heavy = [each | {"diameter_mm": 32, "spacing_mm": 140} for each in wall()["bars"]]
-    links = {
-        "name": "links",
-        "steel": "hy",
-        "diameter_mm": 10,
-        "spacing_mm": 500,
-        "horizontal_spacing_mm": 1200,
-    }
-    assert [share({"diameter_mm": 16}, bars=heavy, links=each) for each in (None, links)] == [0, 1]
-    assert share({"diameter_mm": 16}, bars=[each | {"spacing_mm": 150} for each in heavy]) == 1
-    assert columns.secondary_restraint(1, 6, 300, 32, high_yield=True) == (6 / 8) ** 2
-    assert columns.wall_link_restraint(10, 640, 1200, 32, 600) == 0.8
-    assert columns.wall_link_restraint(10, 500, 1500, 32, 600) == 0.8
-    assert (
-        columns.wall_link_restraint(8, 500, 1200, 32, 600)
-        < 1
-        > columns.wall_link_restraint(6, 300, 1200, 20, 600)
-    )
-
-
-def prestressed(each_mm2, **changes):
-    strands = [
-        {
-            "name": name,
-            "steel": "strand",
-            "area_mm2": each_mm2,
-            "prestress_mpa": 1000,
-            "count": 2,
-            "x_mm": x,
-            "y_mm": -200,
-            "to_y_mm": 200,
-        }
-        for name, x in (("front", 100), ("back", -100))
-    ]
-    return column(tendons=strands, eccentricity_x_mm=0, eccentricity_y_mm=0, **changes)
-
-
-def test_a_prestressed_column():
-    result = rated(prestressed(400, bars=[], links=None, loads=loads({"n_kn": 500}, my_knm=100)))
-    found, mean, design = worked(result), 1600 * 1000 / 240_000, 1800 / 1.15
-    before = 1000 / 200e3 + mean / 28.1e3
-
-    def strand(strain):
-        return -np.interp(
-            before - strain, [0, 0.8 * design / 200e3, 0.005 + design / 200e3], [0, 0.8 * design, design]
-        )
-
-    tendons = [(x, y, 400) for x in (100, -100) for y in (200, -200)]
-    assert found["sigma_cp"] == pytest.approx(mean)
-    assert found["M_uy"] / 1e6 == pytest.approx(
-        fibres(found["N"] / 1e3, 0, tendons, steel=strand)[1], rel=0.003
-    )
-    assert result.elements[0].title == "Short prestressed column"
-    assert "1.1 does not cover prestressed lightweight" in refusal(prestressed(400, concrete="light"))
-
-
-def test_a_low_prestress_may_be_left_out():
-    assert factor(prestressed(149, as_reinforced=True)) == factor(
-        column(eccentricity_x_mm=0, eccentricity_y_mm=0)
-    )
-    assert "8.33.1" in refusal(prestressed(150, as_reinforced=True))
 
 
 @pytest.mark.parametrize(
