@@ -53,6 +53,8 @@ def _read_level(reading: Reading, row: Row) -> None:
     row.values["level"] = level.value
     if tonnes not in (*TONNES.values(), HEAVIEST):
         message = f"{quoted(text)} is not one of the levels, and counts as the next below it: {level.label}"
+        if found.end("tonnes") == found.end():
+            message += ". It has no unit, and is read as tonnes, not units of HB"
         reading.warn(row, "stated", message)
 
 

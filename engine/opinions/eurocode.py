@@ -41,7 +41,9 @@ class Eurocode(Code):
             elif self.bridge.second_opinions.mild_steel == "extend":
                 work.caution(f"{outside}. Its rules are extended to them, as the bridge file asks.")
             else:
-                raise InputError(f"{outside}. To extend its rules, set second_opinions.mild_steel to extend")
+                raise InputError(
+                    f"{outside}. The model's second opinions can extend its rules (mild_steel: extend)"
+                )
 
     def _at_failure(self, work: Work, case: Case, concrete: materials.Concrete) -> Case:
         layers, gamma_s = case.section.layers, Term("gamma_s", concrete.national.gamma_s)

@@ -55,6 +55,8 @@ def test_a_weight_counts_as_the_heaviest_level_that_it_covers(world, preview, im
     pairs = [(text, level) for level, texts in expected.items() for text in texts]
     file = table(*(f"T-1,{1980 + n},{text}" for n, (text, _) in enumerate(pairs)))
     assert preview(KIND, file).preview["counts"]["warnings"] == 7
+    said = [json.dumps(preview(KIND, table(f"T-1,1990,{text}")).preview) for text in ("30", "30 t")]
+    assert ["not units of HB" in each for each in said] == [True, False]
     imported(KIND, file)
     assert [each.level for each in EarlierRating.objects.order_by("year")] == [level for _, level in pairs]
 
