@@ -72,6 +72,7 @@ def use_one_blas_thread(**kwargs: Any) -> None:
     threadpool_limits(1)
 
 
-@signals.worker_process_init.connect
-def settle_process(**kwargs: Any) -> None:
+@signals.worker_init.connect
+def settle_before_forking(**kwargs: Any) -> None:
+    """Not in each new process, which Celery gives only four seconds to start."""
     settle()

@@ -9,6 +9,7 @@ import zipfile
 from contextlib import closing
 from pathlib import Path
 
+import psycopg
 import pytest
 
 from engine.bridge import bridge_hash, read_bridge
@@ -87,6 +88,24 @@ def test_stored_bridge_files_keep_their_hashes(release):
         each.name: bridge_hash(read_bridge(each.read_bytes())) for each in release.glob("bridges/*.yaml")
     }
     assert found == json.loads((release / "bridges.json").read_text())
+
+
+def test_migrations_of_a_restored_backup_copy_each_capacity_and_index_the_search(tmp_path, postgresql):
+    url = postgresql.create("upgraded")
+    done = spanrate(tmp_path, "restore", BACKUP, DATABASE_URL=url)
+    assert done.returncode == 0, done.stderr
+    with psycopg.connect(url) as database:
+        capacities, copies, index = (
+            database.execute(query).fetchall()
+            for query in (
+                "SELECT structure_id, rank, rating_id, approved_at, engine_version FROM approval_capacity ORDER BY 1",
+                "SELECT id, approved_rank, approved_rating, approved_at, approved_by_engine FROM register_structure "
+                "WHERE approved_rank IS NOT NULL ORDER BY 1",
+                "SELECT 1 FROM pg_indexes WHERE indexname = 'structure_search'",
+            )
+        )
+    assert copies == capacities != []
+    assert index
 
 
 def test_an_embedded_installation_moves_to_postgresql_and_loses_nothing(tmp_path, postgresql):

@@ -67,12 +67,16 @@ def test_a_change_and_then_a_lower_rating_overtake_the_capacity(world, structure
     assert (shown["level"], shown["overtaken"]["lower_rating"]) == ("18t", lower.pk)
 
 
-def test_withdrawing_an_approval_leaves_no_capacity(world, structure, flow):
+def test_withdrawing_an_approval_leaves_no_capacity(world, structure, flow, api):
+    def listed():
+        return api(world.viewer).get("/api/v1/structures/?basis=approved&capacity=18t").json()["count"]
+
     flow.to("approved")
     second = Flow(world, structure)
     second.to("approved")
+    assert listed() == 1
     second.step(signing.revoke, world.approver, note="The span was wrong.")
-    assert not Capacity.objects.exists()
+    assert not Capacity.objects.exists() and listed() == 0
     assert SubStandard.objects.open().count() == 1
 
 

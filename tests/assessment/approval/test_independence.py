@@ -1,4 +1,4 @@
-"""Who may check and approve. The expected answers are the rules of docs/approval.md."""
+"""Who may check and approve. The expected answers are the rules of docs/reference/approval.md."""
 
 import datetime
 

@@ -1,6 +1,6 @@
 """Every role against every step in every state, and against every page and endpoint.
 
-The expected roles and states are those of the tables in docs/approval.md.
+The expected roles and states are those of the tables in docs/reference/approval.md.
 """
 
 from contextlib import contextmanager

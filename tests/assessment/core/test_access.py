@@ -1,6 +1,6 @@
 """Every role against every page and endpoint of the spine, from inside and outside the organisation.
 
-The expected roles are those of docs/running.md.
+The expected roles are those of docs/reference/running.md.
 """
 
 import re

@@ -1,4 +1,4 @@
-"""Expected figures are those of engine/loading/default.yaml, and the roles those of docs/loading-sets.md."""
+"""Expected figures are those of engine/loading/default.yaml, and the roles those of docs/reference/loading-sets.md."""
 
 import re
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Expected figures are those of engine/loading/default.yaml, and the rules those of docs/loading-sets.md."""
+"""Expected figures are those of engine/loading/default.yaml, and the rules those of docs/reference/loading-sets.md."""
 
 import pytest
 from django.core.exceptions import PermissionDenied

@@ -1,4 +1,4 @@
-"""The expected behaviour is that of docs/people.md."""
+"""The expected behaviour is that of docs/reference/people.md."""
 
 from datetime import timedelta
 

@@ -1,4 +1,4 @@
-"""Members, tokens, details and sharing. The expected behaviour is that of docs/people.md."""
+"""Members, tokens, details and sharing. The expected behaviour is that of docs/reference/people.md."""
 
 import io
 from concurrent.futures import ThreadPoolExecutor

@@ -1,4 +1,4 @@
-"""The expected behaviour and limits are those of docs/people.md."""
+"""The expected behaviour and limits are those of docs/reference/people.md."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Every role against every page and endpoint of an organisation. The roles are those of docs/people.md."""
+"""Every role against every page and endpoint of an organisation. The roles are those of docs/reference/people.md."""
 
 import io
 
