@@ -23,7 +23,6 @@ def settle() -> None:
     # This imports every page, which the garbage collector then need not look through again.
     reverse("register:list")
     gc.freeze()
-    gc.set_threshold(10_000)
     # glibc would hand numpy's temporary arrays back to the kernel each time.
     if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
         mallopt(_M_MMAP_THRESHOLD, 32 * 2**20)

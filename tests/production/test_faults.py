@@ -155,8 +155,9 @@ def test_a_job_past_its_time_limit_fails_and_its_worker_lives(site, rate):
 
 
 def test_a_job_past_its_memory_limit_fails_and_the_next_one_runs(site, rate):
+    # A worker process starts at about 200 MB, and this grillage adds about 130 MB.
     large, small = rate(SLOW, pdf=True), rate()
-    site.start_worker(SPANRATE_JOB_MEMORY_MB=190)
+    site.start_worker(SPANRATE_JOB_MEMORY_MB=260)
     assert outcome(site, large) == ("failed", 1)
-    assert site.job(large).error == "The job was stopped at its memory limit of 190 MB."
+    assert site.job(large).error == "The job was stopped at its memory limit of 260 MB."
     assert outcome(site, small)[0] == "succeeded"

@@ -15,7 +15,13 @@ from reports.drawings.canvas import BLUE
 from reports.figures import factor
 from reports.pdf import render_report
 from reports.verification import verify
-from tests.engine.elements import test_columns, test_foundations, test_others
+from tests.engine.elements import (
+    test_columns,
+    test_foundations,
+    test_others,
+    test_prestressed_columns,
+    test_reinforced_walls,
+)
 from tests.engine.elements.support import alone, bearing, column, loads
 from tests.reports.samples import html_of, words_of
 from tests.reports.test_working import keyed_in, sheet, substitution
@@ -37,8 +43,8 @@ def every_kind():
     elements = [
         test_columns.high(8, loads=pushed, loads_at="top"),
         column(moment_method="formula"),
-        test_columns.prestressed(400, biaxial_method="inclined_axis"),
-        test_columns.wall(loads=pushed),
+        test_prestressed_columns.prestressed(400, biaxial_method="inclined_axis"),
+        test_reinforced_walls.wall(loads=pushed),
         test_foundations.base(loads=pushed),
         test_foundations.cap(loads=pushed, method="strut_and_tie"),
         test_others.plain({"n_kn": 4000}, {"my_knm": 300, "vy_kn": 100}),

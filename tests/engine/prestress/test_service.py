@@ -5,7 +5,7 @@ import pytest
 
 from engine.cs455.prestress import service
 from engine.record import SILENT
-from tests.engine.bridges import rated
+from tests.engine.bridges import fixture, rated
 from tests.engine.prestress.beams import (
     AREA,
     INERTIA,
@@ -138,3 +138,12 @@ def test_a_joint_must_stay_in_compression(filler, limit):
     stress = 1400e3 * (1 / AREA + 130 / MODULUS) - (10.08 * 18e6 + steps["M_Q"]) / MODULUS
     assert found.joint_mpa == pytest.approx((stress, limit, 6), abs=2e-3)
     assert "joint-opens" in keys(result.warnings)
+
+
+@pytest.mark.parametrize(("modulus", "stated"), [(200, True), (165, False)])
+def test_the_modulus_of_wire_is_an_assumption(modulus, stated):
+    data = fixture("pre-tensioned-deck")
+    for material in data["materials"].values():
+        if material["type"] == "prestressing":
+            material["modulus_gpa"] = modulus
+    assert any(each.title == "Kind of tendon" for each in rated(data).assumptions) == stated

@@ -283,3 +283,7 @@ def test_progress_rises_and_can_cancel():
         rate(bridge_from_data(case()), progress=progress)
     assert seen == sorted(seen)
     assert len(seen) > 2
+
+
+def test_restrained_movements_and_hung_loads_are_listed_as_not_assessed():
+    assert "2.10.1, 5.5" in [each.clause for each in rated(case("mill-lane")).not_assessed]
