@@ -7,9 +7,8 @@ from django import forms
 from assessment.evidence.attachments import MAX_BYTES
 from assessment.evidence.forms import CHOOSE, date_field, number_field, prose_field
 from engine.loading import LEVEL_TITLES
-from engine.loading.special import CASES
+from engine.loading.special import CASES, case_words
 from engine.rating.details.external import REPLACED, SUBJECTS
-from engine.rating.line_special import case_words
 
 LEVELS = [each for each in LEVEL_TITLES if each != "none"]
 

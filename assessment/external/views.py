@@ -20,8 +20,8 @@ from assessment.external.models import ExternalResult
 from assessment.ratings.models import Rating
 from assessment.register.access import get_structure
 from engine.loading import LEVEL_TITLES
+from engine.loading.special import case_words
 from engine.rating.details.external import REPLACED, SUBJECTS
-from engine.rating.line_special import case_words
 
 
 def _vehicle(row: dict[str, Any]) -> str:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from engine.rating.line_special import case_words
+from engine.loading.special import case_words
 from engine.screening.verdict import Screened
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -12,11 +13,16 @@ from engine.errors import InputError, Problem
 from engine.loading.model import LoadingSet
 from engine.loading.other_models import AbnormalVehicle
 from engine.loading.trains import Layout, Train
+from engine.mechanics.arrays import Floats
 from engine.record import Term, greatest
 
 Speed = Literal["normal", "low"]
 #: Speed, and whether other traffic accompanies the vehicle, in the order of a result's cases.
 CASES: tuple[tuple[Speed, bool], ...] = (("normal", True), ("normal", False), ("low", True), ("low", False))
+
+
+def case_words(speed: Speed, accompanied: bool) -> str:
+    return f"at {speed} speed, {'with' if accompanied else 'without'} other traffic"
 
 
 def dynamic_factor(loading: LoadingSet, axle_kn: Term) -> Term:
@@ -50,6 +56,15 @@ class SpecialVehicle:
         if self.amplified and speed == "normal":
             found *= dynamic_factor(self.loading, Term("q", loads)).value
         return tuple(found.tolist())
+
+    @cached_property
+    def factored(self) -> dict[Speed, list[Floats]]:
+        """Each train's axles, with every factor but `critical`."""
+        gamma = self.gamma_fl * self.loading.factors.gamma_f3.value
+        return {
+            speed: [gamma * np.multiply(each.loads, self.factors(each, speed)) for each in self.trains]
+            for speed, _ in CASES
+        }
 
     @property
     def critical(self) -> float:

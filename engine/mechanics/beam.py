@@ -56,6 +56,16 @@ class Beam:
         """At one section. The checks that govern share few sections, so the latest are kept."""
         return lru_cache(64)(lambda x: Influence(self, np.array([x])))
 
+    def reactions_to(self, at: Floats, supports: Indices) -> Floats:
+        """Upward, for a unit load at each place, on the deck or off it. The first axis runs over `supports`."""
+        piece = self.knots[1:-1].searchsorted(at)
+        into, (c0, c1, c2, c3) = (
+            at - self.knots[piece],
+            self.reactions[supports].transpose(2, 0, 1).take(piece, 2),
+        )
+        result: Floats = (c0 + into * (c1 + into * (c2 + into * c3))) * ((at >= 0) & (at <= self.length))
+        return result
+
     def _reactions(self, rigidity: Floats, middles: Floats) -> Floats:
         supports, knots, sizes = self.supports, self.knots, np.diff(self.knots)
         spans = np.diff(supports)

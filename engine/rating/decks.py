@@ -8,6 +8,7 @@ from engine.rating.details.replacement import rated_deck
 from engine.rating.elements.rating import Elements
 from engine.rating.imported.rating import rate_imported
 from engine.rating.line_rating import Progress, rate_line_beam
+from engine.rating.other_results import vehicle_uplift
 from engine.rating.result import RatingResult
 from engine.rating.statements import statement
 
@@ -35,7 +36,8 @@ def rate(
 
 def _rate_deck(bridge: Bridge, loading: LoadingSet, confirmed: bool, progress: Progress) -> RatingResult:
     result = _analysed(bridge, loading, confirmed, progress)
-    return result.model_copy(update={"not_assessed": (*result.not_assessed, statement("loads-on-top"))})
+    omitted = (*vehicle_uplift(result.special_vehicles), *result.not_assessed, statement("loads-on-top"))
+    return result.model_copy(update={"not_assessed": omitted})
 
 
 def _analysed(bridge: Bridge, loading: LoadingSet, confirmed: bool, progress: Progress) -> RatingResult:

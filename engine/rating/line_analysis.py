@@ -5,6 +5,7 @@ import numpy as np
 from engine.bridge import Bridge
 from engine.loading import LoadingSet
 from engine.loading.traffic import LineTraffic, area_loads_of
+from engine.mechanics.arrays import Floats
 from engine.rating.line_adjustment import Adjustment
 from engine.rating.line_deck import LineDeck
 from engine.rating.line_redistribution import Redistribution, redistribute
@@ -34,11 +35,14 @@ class LineAnalysis:
         self.limits = LineLimits(deck, permanent, adjustment, alone=True)
         self.stations = self.limits.stations()
 
+    def permanent_reactions(self) -> Floats:
+        """The greatest in each sense, by sign (upward, downward) and support."""
+        found, adjustment = self.limits.permanent.reactions(), self.limits.adjustment
+        return found + adjustment.added_reactions() if adjustment else found
+
     def reactions(self, levels: dict[str, tuple[str, ...]]) -> tuple[Reaction, ...]:
         """`levels` holds the classes of vehicle that each level includes."""
-        permanent, peaks = self.limits.permanent.reactions(), self.traffic.reactions()
-        if self.limits.adjustment:
-            permanent = permanent + self.limits.adjustment.added_reactions()
+        permanent, peaks = self.permanent_reactions(), self.traffic.reactions()
         found = {
             level: peaks[[train.level in classes for train in self.traffic.trains]].max(axis=0).round(2)
             for level, classes in levels.items()

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 
 from engine.loading import LEVEL_TITLES, LEVELS
-from engine.loading.special import SpecialVehicle
+from engine.loading.special import CASES, SpecialVehicle
 from engine.rating.line_analysis import LineAnalysis
 from engine.rating.line_lane_load import LineLaneLoad
 from engine.rating.line_special import LineSpecials, Record
 from engine.rating.line_statements import line_statement
+from engine.rating.line_uplift import Uplift
 from engine.rating.notices import beyond_model_1
 from engine.rating.other_results import model_2_result
 from engine.rating.result import LevelResult, Model2Result, Outcome, SpecialResult
@@ -67,9 +68,11 @@ class OtherLoadings:
             return {}
         self.tick("Placing the accompanying traffic")
         specials, found = LineSpecials(self.line.traffic, self.line.limits, self.line.stations), {}
+        uplift = Uplift.of(self.line)
         for vehicle in vehicles:
             self.tick(f"Placing {vehicle.title}")
-            found[vehicle.name] = specials.result(vehicle, self.record)
+            lifts = [uplift.lifted(specials.beam, vehicle, specials.shares.vehicle, case) for case in CASES]
+            found[vehicle.name] = specials.result(vehicle, self.record, lifts)
         shares, given = specials.shares, self.line.deck.given.special_share
         self.assumptions.append(
             line_statement(

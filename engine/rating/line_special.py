@@ -1,6 +1,6 @@
 """Special vehicles on a line beam: reserve factors, with their working."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from engine.bridge.deck import LineBeam
 from engine.loading.accompanying import Accompanying, free_steps
 from engine.loading.adverse import Adverse
-from engine.loading.special import CASES, SpecialVehicle, Speed, clear_distance, dynamic_factor
+from engine.loading.special import CASES, SpecialVehicle, Speed, case_words, clear_distance, dynamic_factor
 from engine.loading.traffic import LineTraffic
 from engine.mechanics.beam import Influence
 from engine.rating.line_loads import Factors, Load, area_loads, axle_rows
@@ -44,10 +44,6 @@ class Shares:
             return cls(vehicle, own, deck.other_lanes_share)
         own = min(own, vehicle)
         return cls(vehicle, own, round(deck.lane_share - own, 9))
-
-
-def case_words(speed: Speed, accompanied: bool) -> str:
-    return f"at {speed} speed, {'with' if accompanied else 'without'} other traffic"
 
 
 class LineSpecials:
@@ -140,7 +136,10 @@ class LineSpecials:
         sheet.remark("CS 458", "Overload", note)
         return sheet
 
-    def result(self, vehicle: SpecialVehicle, record: Record) -> SpecialResult:
+    def result(
+        self, vehicle: SpecialVehicle, record: Record, lifts: Sequence[tuple[str, ...]]
+    ) -> SpecialResult:
+        """`lifts` holds, for each case, the supports that may lift."""
         search, cases = SpecialSearch(self.beam, self.places, vehicle, self.shares.vehicle), []
         for number, (speed, accompanied) in enumerate(CASES):
             found = self._finding(search, search.least(speed, accompanied, polish=True), speed, accompanied)
@@ -155,6 +154,7 @@ class LineSpecials:
                     influence=influence_line(self.traffic, found),
                     speed=speed,
                     accompanied=accompanied,
+                    lifts=lifts[number],
                 )
             )
         return special_result(vehicle.title, cases)

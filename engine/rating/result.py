@@ -167,6 +167,8 @@ class SpecialCase(Governing):
 
     speed: Literal["normal", "low"]
     accompanied: bool
+    #: The supports at which the deck may lift, which the factor does not allow for.
+    lifts: tuple[str, ...] = ()
 
 
 class SpecialResult(Frozen):

@@ -17,6 +17,12 @@ _STATEMENTS = {
         "Under {level} the deck may lift off at {places}. The analysis takes it to be held down, so the "
         "rating may be too high.",
     ),
+    "vehicle-uplift": (
+        "Uplift under {vehicle}",
+        "4.1",
+        "With {vehicle} {case}, the deck may lift off at {places}. The analysis takes it to be held down, so "
+        "the reserve factor may be too high.",
+    ),
     "anchorage": (
         "Anchorage and laps",
         "9.1, 9.3",
@@ -26,7 +32,8 @@ _STATEMENTS = {
     "lateral-stability": (
         "Lateral stability",
         "4.17, 4.18",
-        "Unless it is restrained sideways, {members} is too slender to do without this check.",
+        "Unless it is restrained sideways, {members} is too slender to do without this check, so the rating "
+        "may be too high.",
     ),
     "slab-transverse": (
         "Transverse bending, twisting and punching",

@@ -30,13 +30,9 @@ class Axles:
 
     def __init__(self, vehicle: SpecialVehicle) -> None:
         trains, loading = vehicle.trains, vehicle.loading
-        gamma = vehicle.gamma_fl * loading.factors.gamma_f3.value
         self.offsets: Floats = np.array([train.layout.offsets for train in trains]).T
         self.size = float(self.offsets[-1].max())
-        self.loads: dict[Speed, Floats] = {
-            speed: gamma * np.array([np.multiply(t.loads, vehicle.factors(t, speed)) for t in trains]).T
-            for speed in SPEEDS
-        }
+        self.loads: dict[Speed, Floats] = {speed: np.array(vehicle.factored[speed]).T for speed in SPEEDS}
         self.clear = {speed: clear_distance(loading, speed) for speed in SPEEDS}
         #: The most critical axle takes this much more.
         self.extra = vehicle.critical - 1

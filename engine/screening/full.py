@@ -12,7 +12,7 @@ from engine.rating import RatingResult, rate
 from engine.rating.elements.screening import element_reserves
 from engine.rating.line_rating import Progress
 from engine.rating.result import Outcome
-from engine.screening.verdict import Case, Movement, Reserve, Screened, lightest
+from engine.screening.verdict import Case, Movement, Reserve, Screened, lifting, lightest
 
 IMPORTED = "Its load effects were imported, so they cannot take a new vehicle."
 DEFAULT_SHARE = "Its model gives no share of a special vehicle, so the factor is a lower bound."
@@ -62,10 +62,10 @@ def screen_fully(
     # A rating would give an element that it cannot check a factor of nil, which is not a failure.
     changes = {"traffic": traffic, **({"elements": ()} if referrals else {})}
     result = rate(bridge.model_copy(update=changes), loading, progress=progress)
-    outcomes: list[tuple[Case, Outcome]] = [
-        ((each.speed, each.accompanied), each) for each in result.special_vehicles[vehicle.name].cases
-    ]
-    assert {case for case, _ in outcomes} == set(CASES)
+    cases = {(each.speed, each.accompanied): each for each in result.special_vehicles[vehicle.name].cases}
+    assert set(cases) == set(CASES)
+    referrals += lifting(place for case in movement.cases for place in cases[case].lifts)
+    outcomes: list[tuple[Case, Outcome]] = list(cases.items())
     outcomes += [((each.speed, each.accompanied), each.outcome) for each in elements if each.outcome]
     referrals += [
         f"Not assessed for this vehicle: {each.title}."

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 import zlib
-from dataclasses import dataclass, fields
+from dataclasses import astuple, dataclass, fields
 from functools import cached_property
 
 import numpy as np
@@ -20,12 +20,13 @@ from engine.mechanics.beam import Beam
 from engine.rating.line_analysis import LineAnalysis
 from engine.rating.line_deck import LineDeck
 from engine.rating.line_special import LineSpecials
+from engine.rating.line_uplift import Uplift
 from engine.rating.modes import MODES
 from engine.rating.stations import BESIDE, Stations
 from engine.screening.symmetry import halved
 
 #: Rises whenever what is stored changes, so that older copies are made again.
-FORMAT = 1
+FORMAT = 2
 #: Steps of the first search in the shortest span, for sections and for the vehicle.
 COARSE_STEPS = 8
 SPEEDS: tuple[Speed, Speed] = ("normal", "low")
@@ -66,6 +67,15 @@ class Prepared:
     #: The node to the left of each station, and how far the station is towards the next.
     left: Indices
     along: Floats
+    #: The fields of `uplift`.
+    free: Indices
+    weight: Floats
+    lift_beside: Floats
+    lift_in_lane: Floats
+
+    @property
+    def uplift(self) -> Uplift:
+        return Uplift(self.free, self.weight, self.lift_beside, self.lift_in_lane)
 
     @cached_property
     def beam(self) -> Beam:
@@ -164,4 +174,5 @@ def prepare(bridge: Bridge, loading: LoadingSet) -> Prepared:
         unit.astype(np.float32),
         np.array(most, dtype=np.float32),
         *_nodes(line.deck, stations),
+        *astuple(Uplift.of(line)),
     )

@@ -1,5 +1,6 @@
 """Screen one vehicle over many prepared line beams."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,14 +10,14 @@ from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
 from engine.bridge.traffic import OwnVehicle
 from engine.loading import LoadingSet
-from engine.loading.special import own_vehicle
+from engine.loading.special import SpecialVehicle, own_vehicle
 from engine.mechanics.arrays import Flags
 from engine.rating.outcomes import rounded_down
 from engine.screening.crossing import Axles, Crossing
 from engine.screening.decks import Decks
 from engine.screening.prepared import Prepared
 from engine.screening.search import Least, least
-from engine.screening.verdict import Case, Movement, Reserve, Screened, lightest
+from engine.screening.verdict import Case, Movement, Reserve, Screened, lifting, lightest
 
 #: Taken off each factor, for what the rating's own search finds between stations.
 _ALLOWANCE = 0.002
@@ -93,16 +94,23 @@ def _screened(decks: Decks, axles: Axles, movement: Movement) -> Iterator[Screen
         yield Screened(reserve, lightest(conditions[index]))
 
 
+def _with_uplift(found: Screened, deck: Prepared, vehicle: SpecialVehicle, movement: Movement) -> Screened:
+    if found.verdict == "fail" and not found.conditions:
+        return found
+    places = (deck.uplift.lifted(deck.beam, vehicle, deck.share, case) for case in _cases(movement))
+    return found.referred(lifting(itertools.chain(*places)))
+
+
 def screen_quickly(
     decks: Sequence[Prepared], loading: LoadingSet, vehicle: OwnVehicle, movement: Movement
 ) -> list[Screened | None]:
     """The decks must have been prepared with this loading set. None is one that needs `screen_fully`."""
-    axles = Axles(own_vehicle(loading, vehicle))
+    special = own_vehicle(loading, vehicle)
+    axles = Axles(special)
 
-    def screened(batch: list[int]) -> dict[int, Screened | None]:
-        return dict(
-            zip(batch, _screened(Decks([decks[each] for each in batch]), axles, movement), strict=True)
-        )
+    def screened(batch: list[int]) -> dict[int, Screened]:
+        found = zip(batch, _screened(Decks([decks[each] for each in batch]), axles, movement), strict=True)
+        return {key: _with_uplift(each, decks[key], special, movement) for key, each in found if each}
 
     pool = ThreadPoolExecutor(_THREADS)
     try:

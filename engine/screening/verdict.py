@@ -83,6 +83,15 @@ def worst(verdicts: Iterable[str]) -> Verdict:
     return "fail" if "fail" in found else "pass" if found == {"pass"} else "refer"
 
 
+def lifting(places: Iterable[str]) -> list[str]:
+    """The reason to refer a vehicle that may lift the deck at these supports, if there are any."""
+    words = " and ".join(dict.fromkeys(places))
+    return [f"The vehicle may lift the deck off its supports at {words}."] if words else []
+
+
 def is_doubt(notice: Notice) -> bool:
     """Whether a check that a rating left out could govern, by the rating's own account."""
+    if notice.key.startswith("vehicle-uplift"):
+        # That is another vehicle's, and the one screened is tried for itself.
+        return False
     return notice.key.startswith("special-") or "may be too high" in notice.text

@@ -31,7 +31,8 @@ _STATEMENTS = {
     "no-outside-result": (
         "{name}",
         "{clause}",
-        "It needs {document}, and no external result is recorded. The rating does not allow for it.",
+        "It needs {document}, and no external result is recorded. The rating does not allow for it, and may be "
+        "too high.",
     ),
     # Warnings
     "deck-defects": (

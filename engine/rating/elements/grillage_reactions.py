@@ -17,7 +17,7 @@ from engine.mechanics.grillage.effects import combined, reaction
 from engine.rating.elements.loads import Action, Group, Loading, Loads
 from engine.rating.elements.reactions import bounded, extremes, placed, traffic_words
 from engine.rating.grillage.model import Model
-from engine.rating.grillage.reactions import _COARSE
+from engine.rating.grillage.reactions import COARSE
 
 _DIRECTIONS = 24
 
@@ -63,7 +63,7 @@ class GrillageReactions:
         weights, permanent, curves = self._surveys[given]
         wanted = loading.kind, loading.name, loading.speed, loading.accompanied
         cases = [(c.kind, c.name, c.speed, c.accompanied) for c in self.model.analysis.cases]
-        curve = _COARSE * curves[cases.index(wanted)]
+        curve = COARSE * curves[cases.index(wanted)]
         beside, moving = curve[:, 0], curve[:, -1]
         if loading.accompanied:
             together = np.array([np.interp(1, MULTIPLES, each[:-1]) for each in curve])

@@ -6,9 +6,8 @@ from engine.bridge import Bridge
 from engine.bridge.elements.rules import holders
 from engine.errors import Path
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
-from engine.loading.special import CASES, Speed, special_vehicles
+from engine.loading.special import CASES, Speed, case_words, special_vehicles
 from engine.rating.elements.loads import Loading
-from engine.rating.line_special import case_words
 from engine.rating.result import RatingResult
 
 MODEL_2 = Loading("model_2", "Model 2", "model_2", "model_2")

@@ -45,7 +45,8 @@ def special_vehicles(
             fields = governing(deck[name].cases[index] if deck else None, elements, each.key)
             if isinstance(case := fields["deck"], SpecialCase):
                 fields["deck"] = Governing(**{key: getattr(case, key) for key in Governing.model_fields})
-            cases.append(SpecialCase(**fields | {"speed": each.speed, "accompanied": each.accompanied}))
+            fields |= {"speed": each.speed, "accompanied": each.accompanied}
+            cases.append(SpecialCase(**fields | {"lifts": deck[name].cases[index].lifts if deck else ()}))
         found[name] = special_result(deck[name].title if deck else own[0].title.rpartition(" at ")[0], cases)
     return found
 

@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Iterable, Iterator
 
-from engine.bridge.deck import EndSupport
 from engine.cs455.stability import lateral_slenderness_limit
 from engine.loading import LEVEL_TITLES, LEVELS
 from engine.rating import notices as line
@@ -12,6 +11,7 @@ from engine.rating.beams.statements import beam_statement
 from engine.rating.grillage.members import Member
 from engine.rating.grillage.model import Model
 from engine.rating.grillage.statements import deck_statement
+from engine.rating.grillage.uplift import unheld
 from engine.rating.result import Model2Result, Reaction
 from engine.rating.sections import SectionBuilder
 from engine.rating.statements import statement
@@ -62,19 +62,12 @@ def _slender(model: Model) -> Iterator[str]:
 
 
 def _uplift(model: Model, reactions: list[Reaction], level: str) -> Iterator[Notice]:
-    lifting: dict[int, list[str]] = {}
-    for each in reactions:
-        if each.member and each.permanent_kn[0] + each.traffic_kn[level][0] < 0:
-            ends = model.members.longitudinal[each.member - 1].deck.ends
-            given = next((end.given for end in ends if abs(end.x - each.position_m) < 1e-6), None)
-            if not (isinstance(given, EndSupport) and given.held_down):
-                lifting.setdefault(each.support, []).append(str(each.member))
-    if lifting:
-        places = " and ".join(
-            f"support {key} (member {', '.join(members)})" for key, members in lifting.items()
-        )
+    lifting = (each for each in reactions if each.permanent_kn[0] + each.traffic_kn[level][0] < 0)
+    if places := unheld(
+        model, ((each.support, each.member, each.position_m) for each in lifting if each.member)
+    ):
         words = LEVEL_TITLES[level].lower() + ("" if level == LEVELS[0] else " traffic")
-        yield statement("uplift", level=words, places=places)
+        yield statement("uplift", level=words, places=" and ".join(places))
 
 
 def _long_deck(model: Model, rating: str, model_2: Model2Result | None) -> Iterator[Notice]:

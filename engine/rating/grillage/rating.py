@@ -12,6 +12,7 @@ from engine.rating.grillage.findings import Finder, Finding
 from engine.rating.grillage.model import Model
 from engine.rating.grillage.reactions import reactions
 from engine.rating.grillage.search import Search
+from engine.rating.grillage.uplift import lifted
 from engine.rating.grillage.working import effects_working
 from engine.rating.headline import decided, loading_stamp
 from engine.rating.materials import materials_used
@@ -141,6 +142,7 @@ class _Rating:
                     company = "with accompanying traffic" if case.accompanied else "alone"
                     key = f"special:{vehicle.name}:{case.speed}:{'accompanied' if case.accompanied else 'alone'}"
                     parts = self._other(index, key, f"{vehicle.title} at {case.speed} speed, {company}")
+                    parts["lifts"] = lifted(self.model, index)
                     cases.append(SpecialCase(**parts, speed=case.speed, accompanied=case.accompanied))
             found[vehicle.name] = special_result(vehicle.title, cases)
         return found

@@ -7,7 +7,7 @@ from engine.rating.grillage.analysis import Analysis
 from engine.rating.result import Reaction
 
 #: The traffic is moved in coarse steps, which understate a reaction by less than this factor.
-_COARSE = 1.02
+COARSE = 1.02
 
 
 def _outward(least: float, greatest: float) -> tuple[float, float]:
@@ -23,7 +23,7 @@ def reactions(analysis: Analysis) -> list[Reaction]:
     effects = [reaction(grid, bearings) for _, bearings, _ in sets]
     permanent, curves = analysis.of([each.times(sign) for each in effects for sign in (-1, 1)])
     standing = (permanent.reshape(-1, 2) * (-1, 1)).tolist()
-    moving = (curves[..., -1].reshape(len(curves), -1, 2) * (-1, 1) * _COARSE).tolist()
+    moving = (curves[..., -1].reshape(len(curves), -1, 2) * (-1, 1) * COARSE).tolist()
     return [
         Reaction(
             support=support,

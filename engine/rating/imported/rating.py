@@ -7,7 +7,7 @@ from typing import Any
 from engine.bridge import Bridge, bridge_hash
 from engine.bridge.imported import PERMANENT_KINDS, Effect, Imported
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
-from engine.loading.special import CASES
+from engine.loading.special import CASES, case_words
 from engine.rating.beams.notices import BeamNotices
 from engine.rating.defects import describe_defects
 from engine.rating.headline import loading_stamp
@@ -18,7 +18,6 @@ from engine.rating.imported.members import MemberDeck, Site
 from engine.rating.imported.shear import check_planes, check_shear
 from engine.rating.imported.torsion import check_torsion
 from engine.rating.line_rating import Progress
-from engine.rating.line_special import case_words
 from engine.rating.materials import materials_used, resolve_materials
 from engine.rating.other_results import special_result
 from engine.rating.prestress.report import with_prestress

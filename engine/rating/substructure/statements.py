@@ -13,7 +13,8 @@ _STATEMENTS = {
     "bearing-lifts": (
         "{name} may lift",
         "10.5",
-        "Under some loading the least load on {name} is upward. Nothing that holds it down is checked.",
+        "Under some loading the least load on {name} is upward. Nothing that holds it down is checked, so the "
+        "rating may be too high.",
     ),
     "local-bearing": (
         "Local bearing on {name}",
@@ -41,8 +42,8 @@ _STATEMENTS = {
     "tie-bending": (
         "{name} is not in tension alone",
         "8.34",
-        "Under some loading it carries compression, shear or moment, none of which is checked. For those, "
-        "enter it as a column with tendons.",
+        "Under some loading it carries compression, shear or moment, none of which is checked, so the rating "
+        "may be too high. For those, enter it as a column with tendons.",
     ),
     "ground": (
         "The ground under {name}",

@@ -132,7 +132,10 @@ def test_a_check_that_could_govern_and_was_not_made_refers(world, approve, scree
     lifting = approve(added(world, Deck([3, 8], 6000, 6000, 100, 900, 0.1).data()))
     found = finding(screen(lifting, axles="1t 1t", no_other_traffic=True))
     assert (found["verdict"], found["reserve_factor"] > 1) == ("refer", True)
-    assert found["reasons"] == ["Not assessed, and it could govern: Uplift at supports."]
+    assert found["reasons"] == [
+        "The vehicle may lift the deck off its supports at 0 m.",
+        "Not assessed, and it could govern: Uplift at supports.",
+    ]
 
 
 def test_a_record_never_changes(world, structure, screen, login):

@@ -1,0 +1,37 @@
+"""The bearings of a grillage that traffic can lift, which the analysis assumes it cannot."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from engine.bridge.deck import EndSupport
+from engine.loading.deck.survey import MULTIPLES
+from engine.mechanics.grillage.effects import reaction
+from engine.rating.grillage.model import Model
+from engine.rating.grillage.reactions import COARSE
+
+
+def unheld(model: Model, bearings: Iterable[tuple[int, int, float]]) -> tuple[str, ...]:
+    """In words, those that nothing holds down. Each is its support, its member and its place along the deck."""
+    found: dict[int, list[str]] = {}
+    for support, member, along in bearings:
+        ends = model.members.longitudinal[member - 1].deck.ends
+        given = next((end.given for end in ends if abs(end.x - along) < 1e-6), None)
+        if not (isinstance(given, EndSupport) and given.held_down):
+            found.setdefault(support, []).append(str(member))
+    return tuple(f"support {key} (member {', '.join(members)})" for key, members in found.items())
+
+
+def lifted(model: Model, case: int) -> tuple[str, ...]:
+    """Where the deck may lift in one of a special vehicle's cases."""
+    mesh, grid = model.mesh, model.mesh.grid
+    effects = [reaction(grid, [index]).times(-1) for index in range(len(grid.bearings))]
+    permanent, curves = model.analysis.of(effects)
+    return unheld(
+        model,
+        (
+            (mesh.supports[index], grid.bearings[index].line + 1, effects[index].along)
+            for index, curve in enumerate(curves[case])
+            if permanent[index] + COARSE * np.interp(1, MULTIPLES, curve[:-1]) > 0
+        ),
+    )
