@@ -54,7 +54,7 @@ _STATEMENTS = {
         "The analysis, and other checks",
         "4.1",
         "The model and the placing of its traffic are not checked here. Nor are bending about the other "
-        "axis, joints, anchorage and laps, lateral stability, punching, bearings or foundations.",
+        "axis, joints, anchorage and laps, lateral stability, punching, uplift, bearings or foundations.",
     ),
     "imported-sensitivity": (
         "Sensitivity to further corrosion",

@@ -151,6 +151,22 @@ def test_a_grillage_is_run_and_then_narrowed():
     assert two.capacity_factor < 1 < one.capacity_factors["26t"]
 
 
+def test_a_grillage_is_studied_as_its_file_would_be_edited():
+    def slab(surface="poor", surfacing_mm=100):
+        data = fixture("skew-slab")
+        data["traffic"] |= {"surface": surface}
+        data["deck"]["surfacing_mm"] = surfacing_mm
+        data["deck"]["permanent_loads"][1]["load_kn_m2"] = 0.023 * surfacing_mm
+        return bridge_from_data(data)
+
+    reruns = Reruns(slab(), default_loading(), lambda text: None)
+    thinner = partial(site.thinner_surfacing, StudyInputs(surfacing_mm=60))
+    found, _ = reruns.of([Change("surface", "", site.better_surface), Change("surfacing", "", thinner)])
+    edited = rate(slab("good", 60)).levels
+    assert found.standing.capacity_factors == {name: each.capacity_factor for name, each in edited.items()}
+    assert found.standing.capacity_factors != reruns.present.standing.capacity_factors
+
+
 def test_a_test_that_cannot_do_alone_is_given_a_strength_in_a_pair():
     # With 13% lost, no cores give the 505 kNm of 26 t: 1,119 kN × 0.95 × 440 mm is 468 kNm.
     loss = {"type": "local_corrosion", "bars": "main", "section_loss_pct": 13, "from_m": 3, "to_m": 5}
