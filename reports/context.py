@@ -50,7 +50,7 @@ class Aip:
 
 @dataclass(frozen=True, kw_only=True)
 class ApprovalItem:
-    """Something used that needs technical approval, or that the AIP did not agree."""
+    """Something that the approver has to acknowledge."""
 
     title: str
     text: str = ""
@@ -152,6 +152,8 @@ class ReportContext:
     category: int | None = None
     aip: Aip | None = None
     approval_items: tuple[ApprovalItem, ...] = ()
+    #: Independent models that give a lower level. Each is printed as a warning, and on the certificates.
+    lower_checks: tuple[ApprovalItem, ...] = ()
     #: Why each check that was not assessed may be left out, by `Notice.key`.
     accepted_reasons: Mapping[str, str] = field(default_factory=dict)
     conclusions: str = ""

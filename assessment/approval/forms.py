@@ -130,7 +130,7 @@ class ApproveForm(SignForm):
         super().__init__(*args, **kwargs)
         if submission.items_to_acknowledge():
             self.fields["acknowledged"] = _ticks(
-                "Acknowledge each item that needs technical approval, concerns the evidence or departs from the AIP",
+                "Acknowledge each item that needs technical approval, departs from the AIP or questions the result",
                 (
                     (i["key"], i["title"] + (i["clause"] and f" ({i['clause']})"), prose_html(i["text"]))
                     for i in submission.items_to_acknowledge()

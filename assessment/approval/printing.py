@@ -92,6 +92,17 @@ def _signature(signature: Signature) -> printed.Signature:
     )
 
 
+def _acknowledged(
+    items: tuple[printed.ApprovalItem, ...], approval: Signature
+) -> tuple[printed.ApprovalItem, ...]:
+    return tuple(
+        replace(item, text=f"{item.text} The approver has acknowledged this.")
+        if item.key in approval.acknowledged
+        else item
+        for item in items
+    )
+
+
 def submission_context(submission: Submission, kind: str) -> printed.ReportContext:
     """The approved report is the signed one, with the signatures, the review date and the closed comments."""
     assessment, aip = submission.assessment, submission.aip
@@ -104,7 +115,8 @@ def submission_context(submission: Submission, kind: str) -> printed.ReportConte
         status="submitted",
         category=aip.category,
         aip=_aip(aip) if aip.category else None,
-        approval_items=tuple(printed.ApprovalItem(**item) for item in submission.items_to_acknowledge()),
+        approval_items=tuple(printed.ApprovalItem(**item) for item in submission.items),
+        lower_checks=tuple(printed.ApprovalItem(**item) for item in submission.lower_items()),
         accepted_reasons=submission.reasons,
         conclusions=submission.conclusions,
         recommendations=submission.recommendations,
@@ -118,11 +130,7 @@ def submission_context(submission: Submission, kind: str) -> printed.ReportConte
         status="approved",
         date=timezone.localdate(approval.signed_at),
         review_date=approval.review_on,
-        approval_items=tuple(
-            replace(item, text=f"{item.text} The approver has acknowledged this.")
-            if item.key in approval.acknowledged
-            else item
-            for item in context.approval_items
-        ),
+        approval_items=_acknowledged(context.approval_items, approval),
+        lower_checks=_acknowledged(context.lower_checks, approval),
         signatures=tuple(map(_signature, submission.signatures.all())),
     )

@@ -21,6 +21,12 @@ def approval_items(subject: Rated) -> list[ApprovalItem]:
     return [*given, *(ApprovalItem(title=n.title, text=n.text, clause=n.clause) for n in others)]
 
 
+def warnings(subject: Rated) -> list[Notice]:
+    """A checker's lower result comes before the engine's own."""
+    lower = (Notice(key=each.key, title=each.title, text=each.text) for each in subject.context.lower_checks)
+    return [*lower, *subject.result.warnings]
+
+
 def _analysis(deck: Deck) -> str:
     if isinstance(deck, Imported):
         return f"Load effects imported from another analysis: {deck.source}"
@@ -94,7 +100,7 @@ def chapter(subject: Rated) -> Chapter:
             [text("Clause", 15), text("Check", 50), text("Reason for leaving it out", 35)],
             omitted,
         ),
-        "warnings": _notices("Warnings", "Warning", result.warnings),
+        "warnings": _notices("Warnings", "Warning", warnings(subject)),
         "assumptions": _notices("What the calculation takes to be true", "Assumption", result.assumptions),
         "readings": _notices("Where the text allows two readings, the one taken", "Reading", result.readings),
     }

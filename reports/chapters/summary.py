@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from engine.record import Notice
-from reports.chapters.basis import approval_items
+from reports.chapters.basis import approval_items, warnings
 from reports.drawings.canvas import shortened, text_width
 from reports.subject import Rated
 
@@ -34,12 +34,12 @@ def _listed(notices: Sequence[Notice], room: float) -> list[tuple[str, str]]:
 
 
 def _warnings(subject: Rated) -> list[Notice]:
-    warnings = list(subject.result.warnings)
+    found = warnings(subject)
     if waiting := [each for each in approval_items(subject) if not each.agreed_in_aip]:
         title = "Not agreed in the AIP" if subject.context.aip else "Needs technical approval"
         titles = "; ".join(dict.fromkeys(each.title.rstrip(".") for each in waiting))
-        warnings.append(Notice(key="", title=title, text=f"{titles}."))
-    return warnings
+        found.append(Notice(key="", title=title, text=f"{titles}."))
+    return found
 
 
 def layouts(subject: Rated) -> Iterator[dict[str, Any]]:

@@ -175,21 +175,23 @@ class Submission(AppendOnly):
         models = models.select_related("job__rating", "author", "submission")
         return [each for each in models if each.rating and each.rating.rank < self.rating.rank]
 
-    def items_to_acknowledge(self) -> list[dict[str, Any]]:
-        """Those fixed when the report was prepared, and each independent model that gives a lower level."""
-        lower = [
+    def lower_items(self) -> list[dict[str, Any]]:
+        return [
             {
                 "key": f"check-model:{each.pk}",
                 "title": "An independent model gives less",
                 "clause": "",
                 "agreed_in_aip": False,
-                "text": f"Made by {each.author} for revision {each.submission.number}, it gives less than this "
-                f"report: {each.rating.get_level_display()}.",
+                "text": f"The model by {each.author}, for revision {each.submission.number}, gives: "
+                f"{each.rating.get_level_display()}.",
             }
             for each in self.lower_checks()
             if each.rating
         ]
-        return [*self.items, *lower]
+
+    def items_to_acknowledge(self) -> list[dict[str, Any]]:
+        """Those fixed when the report was prepared, and each independent model that gives a lower level."""
+        return [*self.items, *self.lower_items()]
 
 
 class Document(AppendOnly):

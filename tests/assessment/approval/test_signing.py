@@ -13,6 +13,7 @@ from assessment.approval import aips, checking, signing
 from assessment.approval.blockers import Blocked, blockers
 from assessment.approval.intervals import set_intervals
 from assessment.approval.models import Signature
+from assessment.approval.printing import submission_context
 from assessment.audit.services import verify
 from assessment.core.errors import Conflict, Immutable, StaleEdit
 from assessment.evidence.decisions import set_aside
@@ -248,6 +249,9 @@ def test_an_independent_model_is_shown_beside_the_submission(world, structure, f
         flow.approve(acknowledged=[each["key"] for each in flow.now.submission.items])
     flow.approve()
     run_jobs()
-    assert (
-        b"it gives less than this report" in login(world.viewer).get(f"/assessments/{flow.pk}/pdf/").content
-    )
+    printed = submission_context(flow.now.submission, "approved")
+    assert [each.text for each in printed.lower_checks] == [
+        "The model by checker, for revision 1, gives: 7.5 t. The approver has acknowledged this."
+    ]
+    assert not printed.approval_items
+    assert b"The model by checker" in login(world.viewer).get(f"/assessments/{flow.pk}/pdf/").content
