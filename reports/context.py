@@ -152,8 +152,8 @@ class ReportContext:
     category: int | None = None
     aip: Aip | None = None
     approval_items: tuple[ApprovalItem, ...] = ()
-    #: Independent models that give a lower level. Each is printed as a warning, and on the certificates.
-    lower_checks: tuple[ApprovalItem, ...] = ()
+    #: Independent models that give less, or have no result. Each is a warning, and is on the certificates.
+    check_items: tuple[ApprovalItem, ...] = ()
     #: Why each check that was not assessed may be left out, by `Notice.key`.
     accepted_reasons: Mapping[str, str] = field(default_factory=dict)
     conclusions: str = ""

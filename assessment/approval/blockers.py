@@ -9,6 +9,7 @@ from assessment.approval.currency import news_since
 from assessment.approval.models import Assessment, State, Submission
 from assessment.core.differences import Difference
 from assessment.core.errors import Conflict
+from assessment.jobs.models import Job
 from assessment.loadings.sets import confirmation_of
 from assessment.ratings.freezing import loading_for
 from assessment.ratings.models import Rating
@@ -103,6 +104,15 @@ def blockers(assessment: Assessment) -> list[Blocker]:
                 "open_comments",
                 "1 comment is open." if count == 1 else f"{count} comments are open.",
                 "An assessor answers each, and a checker closes it.",
+            )
+        )
+    if handed_in and (job := Job.objects.active().filter(check_model__assessment=assessment).first()):
+        found.append(
+            Blocker(
+                "check_model_waiting",
+                "An independent model is still being rated.",
+                "Wait for its result, which may be lower.",
+                job.get_absolute_url(),
             )
         )
     return found

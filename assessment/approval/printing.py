@@ -116,7 +116,7 @@ def submission_context(submission: Submission, kind: str) -> printed.ReportConte
         category=aip.category,
         aip=_aip(aip) if aip.category else None,
         approval_items=tuple(printed.ApprovalItem(**item) for item in submission.items),
-        lower_checks=tuple(printed.ApprovalItem(**item) for item in submission.lower_items()),
+        check_items=tuple(printed.ApprovalItem(**item) for item in submission.check_items()),
         accepted_reasons=submission.reasons,
         conclusions=submission.conclusions,
         recommendations=submission.recommendations,
@@ -131,6 +131,6 @@ def submission_context(submission: Submission, kind: str) -> printed.ReportConte
         date=timezone.localdate(approval.signed_at),
         review_date=approval.review_on,
         approval_items=_acknowledged(context.approval_items, approval),
-        lower_checks=_acknowledged(context.lower_checks, approval),
+        check_items=_acknowledged(context.check_items, approval),
         signatures=tuple(map(_signature, submission.signatures.all())),
     )

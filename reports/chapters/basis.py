@@ -22,9 +22,9 @@ def approval_items(subject: Rated) -> list[ApprovalItem]:
 
 
 def warnings(subject: Rated) -> list[Notice]:
-    """A checker's lower result comes before the engine's own."""
-    lower = (Notice(key=each.key, title=each.title, text=each.text) for each in subject.context.lower_checks)
-    return [*lower, *subject.result.warnings]
+    """Those from the check come before the engine's own."""
+    check = (Notice(key=each.key, title=each.title, text=each.text) for each in subject.context.check_items)
+    return [*check, *subject.result.warnings]
 
 
 def _analysis(deck: Deck) -> str:

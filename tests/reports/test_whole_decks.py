@@ -161,12 +161,12 @@ def test_an_aip_proposes_its_own_methods_and_not_the_models(deck):
 def test_a_lower_check_is_a_warning_and_no_departure():
     case = rated("mill-lane-corroded", confirmed=True)
     lower = ApprovalItem(title="An independent model gives less", text="The <b>model</b> gives: 3 t.")
-    context = replace(approved(case[2]), approval_items=(), lower_checks=(lower,))
+    context = replace(approved(case[2]), approval_items=(), check_items=(lower,))
     html = html_of(case, context)
     words = words_of(html)
     first_page = words_of(re.search(r'<section class="summary">.*?</section>', html, re.DOTALL)[0])
     assert re.search(r"Warnings An independent model gives less\. The \S+ gives: 3\st\.", first_page)
-    assert len(re.findall(r"Lower in the check The \S+ gives: 3\st\.", words)) == 2
+    assert len(re.findall(r"From the check The \S+ gives: 3\st\.", words)) == 2
     assert "<b>model</b>" not in html
     departures = re.findall(r"Agreed on 12 January 2026 Departures (.*?) Assessed capacity", words)
     assert ["independent" in each for each in departures] == [False, False]

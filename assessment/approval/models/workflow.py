@@ -169,29 +169,22 @@ class Submission(AppendOnly):
     def approved(self) -> "Document | None":
         return self.document(Document.Kind.APPROVED)
 
-    def lower_checks(self) -> list["CheckModel"]:
-        """Independent models, of this revision or an earlier one, that give a lower level."""
-        models = self.assessment.check_models.filter(submission__number__lte=self.number)
-        models = models.select_related("job__rating", "author", "submission")
-        return [each for each in models if each.rating and each.rating.rank < self.rating.rank]
+    def _checks(self) -> "models.QuerySet[CheckModel]":
+        """Independent models of this revision or an earlier one."""
+        found = self.assessment.check_models.filter(submission__number__lte=self.number)
+        return found.select_related("job__rating", "author", "submission")
 
-    def lower_items(self) -> list[dict[str, Any]]:
-        return [
-            {
-                "key": f"check-model:{each.pk}",
-                "title": "An independent model gives less",
-                "clause": "",
-                "agreed_in_aip": False,
-                "text": f"The model by {each.author}, for revision {each.submission.number}, gives: "
-                f"{each.rating.get_level_display()}.",
-            }
-            for each in self.lower_checks()
-            if each.rating
-        ]
+    def lower_checks(self) -> list["CheckModel"]:
+        return [each for each in self._checks() if each.rating and each.rating.rank < self.rating.rank]
+
+    def check_items(self) -> list[dict[str, Any]]:
+        """Each independent model that gives a lower level, or that ended with no result."""
+        unrated = self._checks().filter(job__state__in=(Job.State.FAILED, Job.State.CANCELLED))
+        return [each.as_item() for each in (*self.lower_checks(), *unrated)]
 
     def items_to_acknowledge(self) -> list[dict[str, Any]]:
-        """Those fixed when the report was prepared, and each independent model that gives a lower level."""
-        return [*self.items, *self.lower_items()]
+        """Those fixed when the report was prepared, then those of the check."""
+        return [*self.items, *self.check_items()]
 
 
 class Document(AppendOnly):
@@ -288,6 +281,20 @@ class CheckModel(AppendOnly):
     @property
     def rating(self) -> Rating | None:
         return getattr(self.job, "rating", None)
+
+    def as_item(self) -> dict[str, Any]:
+        """For the approver, when it gives less or has no result."""
+        if self.rating:
+            title, outcome = "gives less", f"gives: {self.rating.get_level_display()}"
+        else:
+            title, outcome = "has no result", f"was not rated (job {self.job.state}), so it may give less"
+        return {
+            "key": f"check-model:{self.pk}",
+            "title": f"An independent model {title}",
+            "clause": "",
+            "agreed_in_aip": False,
+            "text": f"The model by {self.author}, for revision {self.submission.number}, {outcome}.",
+        }
 
 
 class Step(AppendOnly):

@@ -20,6 +20,7 @@ from assessment.evidence.decisions import set_aside
 from assessment.evidence.defects import merge_defects
 from assessment.evidence.models import TestSet
 from assessment.evidence.specimens import merge_specimens
+from assessment.jobs.models import Job
 from assessment.loadings.services import withdraw_confirmation
 from assessment.loadings.sets import current_set
 from assessment.register.services import save_model, update_structure
@@ -250,8 +251,36 @@ def test_an_independent_model_is_shown_beside_the_submission(world, structure, f
     flow.approve()
     run_jobs()
     printed = submission_context(flow.now.submission, "approved")
-    assert [each.text for each in printed.lower_checks] == [
+    assert [each.text for each in printed.check_items] == [
         "The model by checker, for revision 1, gives: 7.5 t. The approver has acknowledged this."
     ]
     assert not printed.approval_items
     assert b"The model by checker" in login(world.viewer).get(f"/assessments/{flow.pk}/pdf/").content
+
+
+def independent_model(world, flow):
+    bridge = flow.to("submitted").submission.rating.bridge
+    return checking.add_check_model(world.checker, flow.now, bridge=bridge)
+
+
+def test_nobody_signs_while_an_independent_model_is_being_rated(world, flow, run_jobs):
+    independent_model(world, flow)
+    with pytest.raises(Blocked, match="An independent model is still being rated"):
+        flow.check()
+    run_jobs()
+    flow.check()
+    assert flow.now.submission.items_to_acknowledge() == flow.now.submission.items
+
+
+@pytest.mark.parametrize("state", ["failed", "cancelled"])
+def test_an_independent_model_with_no_result_is_put_to_the_approver(world, flow, state):
+    Job.objects.filter(pk=independent_model(world, flow).job_id).update(state=state)
+    flow.check()
+    with pytest.raises(ValidationError, match="An independent model has no result"):
+        flow.approve(acknowledged=[each["key"] for each in flow.now.submission.items])
+    flow.approve()
+    (printed,) = submission_context(flow.now.submission, "approved").check_items
+    assert printed.text == (
+        f"The model by checker, for revision 1, was not rated (job {state}), so it may give less. "
+        "The approver has acknowledged this."
+    )
