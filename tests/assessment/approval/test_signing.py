@@ -273,8 +273,9 @@ def test_nobody_signs_while_an_independent_model_is_being_rated(world, flow, run
 
 
 @pytest.mark.parametrize("state", ["failed", "cancelled"])
-def test_an_independent_model_with_no_result_is_put_to_the_approver(world, flow, state):
+def test_an_independent_model_with_no_result_is_put_to_the_approver(world, flow, login, state):
     Job.objects.filter(pk=independent_model(world, flow).job_id).update(state=state)
+    assert "An independent model has no result" in login(world.viewer).get(f"/assessments/{flow.pk}/").text
     flow.check()
     with pytest.raises(ValidationError, match="An independent model has no result"):
         flow.approve(acknowledged=[each["key"] for each in flow.now.submission.items])
