@@ -10,7 +10,7 @@ from __future__ import annotations
 import functools
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict
@@ -68,6 +68,16 @@ class Notice(Frozen):
     title: str
     text: str
     clause: str = ""
+    #: Whether the rating may be too high because of it.
+    may_overstate: bool = False
+
+
+class MayOverstate(NamedTuple):
+    """In a table for `wording`, marks a notice because of which the rating may be too high."""
+
+    title: str
+    clause: str
+    text: str
 
 
 def wording(statements: dict[str, tuple[str, str, str]], prefix: str = "") -> Callable[..., Notice]:
@@ -76,7 +86,8 @@ def wording(statements: dict[str, tuple[str, str, str]], prefix: str = "") -> Ca
     def notice(key: str, instance: str = "", **words: object) -> Notice:
         title, clause, text = (each.format(**words) for each in statements[key])
         name = f"{prefix}{key}:{instance}" if instance else prefix + key
-        return Notice(key=name, title=title, clause=clause, text=text)
+        doubt = isinstance(statements[key], MayOverstate)
+        return Notice(key=name, title=title, clause=clause, text=text, may_overstate=doubt)
 
     return notice
 

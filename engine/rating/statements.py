@@ -1,23 +1,23 @@
 """The words of every notice that a rating or a section check can carry."""
 
-from engine.record import wording
+from engine.record import MayOverstate, wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
     # Not assessed
-    "model-2": (
+    "model-2": MayOverstate(
         "Lane loading on a long deck",
         "CS 454",
         "The loaded length reaches {length} m. Model 1 alone is not enough beyond {limit} m, so the "
         "rating may be too high. Ask for model_2, and give K for the level under k_values.",
     ),
-    "uplift": (
+    "uplift": MayOverstate(
         "Uplift at supports",
         "4.1",
         "Under {level} the deck may lift off at {places}. The analysis takes it to be held down, so the "
         "rating may be too high.",
     ),
-    "vehicle-uplift": (
+    "vehicle-uplift": MayOverstate(
         "Uplift under {vehicle}",
         "4.1",
         "With {vehicle} {case}, the deck may lift off at {places}. The analysis takes it to be held down, so "
@@ -29,7 +29,7 @@ _STATEMENTS = {
         "The ends and laps of {bars} are not described. The bars are taken as effective wherever their "
         "section applies.",
     ),
-    "lateral-stability": (
+    "lateral-stability": MayOverstate(
         "Lateral stability",
         "4.17, 4.18",
         "Unless it is restrained sideways, {members} is too slender to do without this check, so the rating "
@@ -74,7 +74,7 @@ _STATEMENTS = {
         "Its figures are recalled or second-hand until the owner confirms them against their own "
         "standards. No certificate can be signed before then.",
     ),
-    "no-surfacing": (
+    "no-surfacing": MayOverstate(
         "No surfacing load",
         "",
         "The deck carries no permanent load of type surfacing. If it is surfaced, the rating is too high.",

@@ -1,6 +1,6 @@
 """The words of the notices about the truss, torsion, longitudinal shear, infill and voided slabs."""
 
-from engine.record import wording
+from engine.record import MayOverstate, wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -10,7 +10,7 @@ _STATEMENTS = {
         "5.28 (2)",
         "No upright shear plane is described for {sections}.",
     ),
-    "interface-shear": (
+    "interface-shear": MayOverstate(
         "Longitudinal shear between precast and in-situ concrete",
         "5.28 (1)",
         "No level shear plane is described for {sections}. The parts are taken to act together, "
@@ -21,7 +21,7 @@ _STATEMENTS = {
         "5.28",
         "The shear planes of {sections} are checked only where those sections run along the deck.",
     ),
-    "beam-torsion": (
+    "beam-torsion": MayOverstate(
         "Torsion in beams and diaphragms",
         "5.17 to 5.27",
         "The analysis relies on the torsional stiffness of {sections}, but torsion is not described there, so "

@@ -1,7 +1,7 @@
 """The words of the notices that go with details."""
 
 from engine.bridge import Bridge
-from engine.record import Notice, wording
+from engine.record import MayOverstate, Notice, wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -28,7 +28,7 @@ _STATEMENTS = {
         "CS 455 hands corbels to CS 466, which Spanrate does not hold. This element is a strut-and-tie "
         "model to 5.11 alone. The supporting member is not checked.",
     ),
-    "no-outside-result": (
+    "no-outside-result": MayOverstate(
         "{name}",
         "{clause}",
         "It needs {document}, and no external result is recorded. The rating does not allow for it, and may be "

@@ -1,6 +1,6 @@
 """The words of the notices that hold for every kind of element."""
 
-from engine.record import wording
+from engine.record import MayOverstate, wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -26,7 +26,7 @@ _STATEMENTS = {
         "This file has no deck. The rating is that of {names} alone, under the effects that were given, and is "
         "not a rating of the bridge.",
     ),
-    "element-model-2": (
+    "element-model-2": MayOverstate(
         "Lane loading on {name}",
         "CS 454",
         "The loaded length of its reactions reaches {length} m, which is too long for model 1 alone, so its "

@@ -1,6 +1,6 @@
 """The words of the notices that only a grillage's rating carries."""
 
-from engine.record import wording
+from engine.record import MayOverstate, wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -18,7 +18,7 @@ _STATEMENTS = {
         "bends it more.",
     ),
     "punching": ("Punching", "6.11", "Neither wheels nor bearings are checked for punching."),
-    "voided-deck": (
+    "voided-deck": MayOverstate(
         "Voided slab: frame action, transverse shear and edge ribs",
         "6.3, 6.8, 6.9",
         "They are checked only where the deck's cells are described, so the rating may be too high.",
@@ -30,19 +30,19 @@ _STATEMENTS = {
         "be added as an element. The analysis takes the cells not to distort, which spreads load too widely "
         "where the voids are large.",
     ),
-    "infill": (
+    "infill": MayOverstate(
         "Infill concrete",
         "10.1",
         "No infill is described in {sections}, so all of the concrete counts in shear, and the rating may be "
         "too high.",
     ),
-    "infill-twisting": (
+    "infill-twisting": MayOverstate(
         "Twisting in an infill deck",
         "6.12",
         "The analysis relies on it, but it is not checked, so the rating may be too high. A torsionless "
         "analysis (4.2.4) does without it.",
     ),
-    "lane-load-level": (
+    "lane-load-level": MayOverstate(
         "Lane loading on a long deck",
         "CS 454",
         "Model 1 alone is not enough beyond a loaded length of {limit} m. Model 2 gives K = {k}, which is not "
@@ -55,7 +55,7 @@ _STATEMENTS = {
         "At {skew}° of skew, transverse members that follow the supports only approximate an elastic plate. "
         "The moments are in equilibrium, but those at the obtuse corners change with the mesh.",
     ),
-    "unloaded-width": (
+    "unloaded-width": MayOverstate(
         "Part of the width has no live load",
         "CS 454",
         "From {bands} across, the deck is neither carriageway, footway nor verge. If people or a stray vehicle "

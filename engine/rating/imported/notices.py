@@ -10,7 +10,7 @@ from engine.rating.beams.twisted import checks_torsion
 from engine.rating.imported.loads import Loads, added
 from engine.rating.imported.members import MemberDeck, Site
 from engine.rating.sections import SectionBuilder
-from engine.record import Notice, wording
+from engine.record import MayOverstate, Notice, wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -20,25 +20,25 @@ _STATEMENTS = {
         "Nothing was imported for {levels}. A level is shown as failing, or takes the result of a heavier "
         "one that has a case; a fire engine is left out.",
     ),
-    "special-cases": (
+    "special-cases": MayOverstate(
         "Special vehicles in some conditions only",
         "CS 458",
         "Not both speeds, with and without other traffic, were imported for {names}. The reserve factor "
         "covers only the cases shown.",
     ),
-    "torsion": (
+    "torsion": MayOverstate(
         "Torsion",
         "5.17 to 5.27",
         "Torque is not checked in slabs, or in flanged sections whose torsion is not described, so the rating "
         "may be too high. The greatest factored torque is {places}.",
     ),
-    "column": (
+    "column": MayOverstate(
         "Slenderness and least eccentricity",
         "5.2.1, 7",
         "The factored compression reaches 0.1 f_cu A: {places}. Sections are checked for the imported "
         "moments alone, so the rating may be too high.",
     ),
-    "tension": (
+    "tension": MayOverstate(
         "Shear with axial tension",
         "5.6",
         "The shear rules do not cover tension, so the rating may be too high. The greatest factored "

@@ -1,11 +1,11 @@
 """The words of every notice about prestress."""
 
-from engine.record import wording
+from engine.record import MayOverstate, wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
     # Not assessed
-    "bounds": (
+    "bounds": MayOverstate(
         "Bounds to the prestress",
         "8.4",
         "Tendons are corroded or poorly grouted, and no bounds to the prestress are given. If corrosion may"
@@ -41,7 +41,7 @@ _STATEMENTS = {
         "2.4, 8.15",
         "The imported effects are for the ultimate limit state, so the SLS class is not determined.",
     ),
-    "imported-secondary": (
+    "imported-secondary": MayOverstate(
         "Secondary effects of prestress",
         "4.4",
         "They are not calculated for imported members. Unless a permanent load case holds them, the rating "

@@ -1,6 +1,6 @@
 """The words of the notices that columns, walls, bases and bearing areas can carry."""
 
-from engine.record import Notice, wording
+from engine.record import MayOverstate, Notice, wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -10,7 +10,7 @@ _STATEMENTS = {
         "10.5",
         "Only the stress on the concrete is checked. A bearing is assessed to CS 459.",
     ),
-    "bearing-lifts": (
+    "bearing-lifts": MayOverstate(
         "{name} may lift",
         "10.5",
         "Under some loading the least load on {name} is upward. Nothing that holds it down is checked, so the "
@@ -39,7 +39,7 @@ _STATEMENTS = {
         "8.33, 8.34",
         "Only the ultimate limit state is checked, with the tendons bonded and anchored at the section.",
     ),
-    "tie-bending": (
+    "tie-bending": MayOverstate(
         "{name} is not in tension alone",
         "8.34",
         "Under some loading it carries compression, shear or moment, none of which is checked, so the rating "
