@@ -4,10 +4,12 @@ from engine.bridge import Bridge, bridge_hash
 from engine.bridge.sections import Check
 from engine.cs455.moment import moment_by_strains, moment_resistance
 from engine.errors import InputError, Problem
+from engine.loading import default_loading
 from engine.rating.beams.notices import BeamNotices
 from engine.rating.beams.section_checks import check_planes, check_torsion
 from engine.rating.check_shear import CheckVerdict, Outcome, check_shear, compared
 from engine.rating.materials import resolve_materials
+from engine.rating.plausibility import doubts
 from engine.rating.sections import SectionBuilder
 from engine.rating.statements import statement
 from engine.record import SILENT, Calculation, Frozen, Notice, Sheet
@@ -138,6 +140,10 @@ def check_sections(bridge: Bridge) -> ChecksResult:
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),
         checks=results,
-        warnings=(*materials.warnings, *([statement("undamaged")] if bridge.deterioration else [])),
+        warnings=(
+            *doubts(bridge, default_loading()),
+            *materials.warnings,
+            *([statement("undamaged")] if bridge.deterioration else []),
+        ),
         materials=tuple(materials.calculations.values()),
     )

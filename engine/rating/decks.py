@@ -9,6 +9,7 @@ from engine.rating.elements.rating import Elements
 from engine.rating.imported.rating import rate_imported
 from engine.rating.line_rating import Progress, rate_line_beam
 from engine.rating.other_results import vehicle_uplift
+from engine.rating.plausibility import doubts
 from engine.rating.result import RatingResult
 from engine.rating.statements import statement
 
@@ -22,6 +23,11 @@ def rate(
 ) -> RatingResult:
     """`confirmed` says that the owner has confirmed the loading set. `progress` may raise to cancel."""
     loading, progress = loading or default_loading(), progress or (lambda fraction, text: None)
+    result = _rate_bridge(bridge, loading, confirmed, progress)
+    return result.model_copy(update={"warnings": (*doubts(bridge, loading), *result.warnings)})
+
+
+def _rate_bridge(bridge: Bridge, loading: LoadingSet, confirmed: bool, progress: Progress) -> RatingResult:
     if not bridge.elements:
         return _rate_deck(bridge, loading, confirmed, progress)
     elements, deck = Elements(bridge, loading), None
