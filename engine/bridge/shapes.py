@@ -20,6 +20,10 @@ class _Shape(Part):
     def overall_depth(self) -> float:
         return max(y for _, y in self.outline())
 
+    def overall_width(self) -> float:
+        across = [x for x, _ in self.outline()]
+        return max(across) - min(across)
+
     def area(self) -> float:
         return abs(plane.signed_area(self.outline())) - sum(abs(plane.signed_area(v)) for v in self.voids())
 

@@ -32,11 +32,6 @@ def _refuse(bridge: Bridge, deck: LineBeam) -> None:
         )
 
 
-def _breadth(section: Section) -> float:
-    across = [x for x, _ in section.shape.outline()]
-    return (max(across) - min(across)) / 1e3
-
-
 def _layout(sections: list[Section], given: WholeDeck, breadth: float) -> Data:
     if all(isinstance(each.shape, VoidedSlab) for each in sections) or all(
         each.member == "slab" and isinstance(each.shape, Rectangle) for each in sections
@@ -98,7 +93,7 @@ def grillage(given: WholeDeck | None, bridge: Bridge) -> tuple[Bridge, str]:
     if given is None:
         raise Unavailable(NEEDS)
     sections = [bridge.sections[each.section] for each in deck.regions]
-    breadths = {round(_breadth(each), 6) for each in sections}
+    breadths = {round(each.shape.overall_width() / 1e3, 6) for each in sections}
     if len(breadths) > 1:
         raise Unavailable("The sections differ in breadth, so the member's share of the deck is not known.")
     breadth, data = breadths.pop(), bridge_data(bridge)

@@ -1,0 +1,173 @@
+"""Traffic, loads and supports that do not suit the size of the deck."""
+
+import itertools
+from collections.abc import Iterator
+
+from engine.bridge import Bridge
+from engine.bridge.deck import BarRun, InternalSupport, LineBeam
+from engine.bridge.elements.external import External
+from engine.bridge.elements.punching import WheelPunching
+from engine.bridge.grillage import DeckLoad, Grillage
+from engine.bridge.sections import Section
+from engine.errors import Path
+from engine.loading import LoadingSet
+from engine.rating.permanent import STANDARD_GRAVITY
+from engine.rating.plausibility.places import parts
+from engine.rating.plausibility.statements import doubt
+from engine.record import Notice
+
+#: Distribution between members can take away this much of the traffic that stands on one.
+_DISTRIBUTED = 0.25
+#: In mm of asphalt.
+_THINNEST_SURFACING = 20
+#: In m, past the end of the deck.
+_LONGEST_OVERRUN = 1.5
+#: Span over depth, without prestress.
+_MOST_SLENDER = 40
+_LOADS = ("deck", "permanent_loads")
+
+
+def unit_weight(density: float) -> float:
+    """In kN/m³, from kg/m³."""
+    return density * STANDARD_GRAVITY / 1e3
+
+
+def member_breadth(bridge: Bridge, deck: LineBeam) -> float:
+    """In m, where it is least."""
+    return min(bridge.sections[each.section].shape.overall_width() for each in deck.regions) / 1e3
+
+
+def _section_at(bridge: Bridge, deck: LineBeam | Grillage, x: float) -> tuple[str, Section]:
+    name = min(deck.regions, key=lambda each: max(each.from_m - x, x - each.to_m)).section
+    return name, bridge.sections[name]
+
+
+def _shares(deck: LineBeam, breadth: float, loading: LoadingSet) -> Iterator[Notice]:
+    road = round(breadth - deck.footway_width_m - deck.remaining_width_m, 3)
+    lanes = road / loading.model_1.single_lanes.width_m.value
+    carried = min(lanes, sum(loading.lane_factors.of(max(int(lanes), 1))))
+    for key, meant in (("lane_share", carried), ("special_share", min(carried, 1))):
+        if (value := getattr(deck, key)) and value < (1 - _DISTRIBUTED) * meant:
+            yield doubt("lane-share", ("deck", key), value=value, breadth=road, meant=meant)
+    # However narrow it is, a member may carry a whole line of wheels, which is half of a lane.
+    most = breadth / loading.model_1.convoy_lanes.width_m.value
+    if deck.lane_share >= 2 * max(most, 0.5):
+        yield doubt(
+            "lane-share-low", ("deck", "lane_share"), value=deck.lane_share, breadth=breadth, meant=most
+        )
+
+
+def _weight(deck: LineBeam | Grillage, kinds: tuple[str, ...]) -> float:
+    """Of every load of these kinds, in kN."""
+    total = 0.0
+    for load in (each for each in deck.permanent_loads if each.type in kinds):
+        line = load.load_kn_m or 0
+        if isinstance(load, DeckLoad) and isinstance(deck, Grillage):
+            line += (load.load_kn_m2 or 0) * ((load.across_to_m or deck.width_m) - (load.across_from_m or 0))
+        total += (load.load_kn or 0) + line * ((load.to_m or deck.length()) - (load.from_m or 0))
+    return total
+
+
+def _loads(bridge: Bridge, deck: LineBeam | Grillage, road: float, loading: LoadingSet) -> Iterator[Notice]:
+    """`road` is the breadth that is surfaced, in m."""
+    normal = unit_weight(loading.concrete_density_kg_m3.value)
+    light = any(getattr(each, "lightweight", None) for each in bridge.materials.values())
+    for index, load in enumerate(deck.permanent_loads):
+        if not light and (load.unit_weight_kn_m3 or normal) < 0.9 * normal:
+            path = (*_LOADS, index, "unit_weight_kn_m3")
+            yield doubt("unit-weight", path, value=load.unit_weight_kn_m3, meant=normal)
+    if road <= 0:
+        return
+    each_mm = unit_weight(loading.other_densities_kg_m3.asphalt.value) * road * deck.length() / 1e3
+    depth = _weight(deck, ("surfacing", "fill")) / each_mm
+    if depth < _THINNEST_SURFACING and any(each.type == "surfacing" for each in deck.permanent_loads):
+        yield doubt("thin-surfacing", _LOADS, depth=depth, breadth=round(road, 3))
+    depth += _weight(deck, ("superimposed",)) / each_mm
+    for path, part in parts(bridge):
+        spreads = isinstance(part, Grillage) or (isinstance(part, WheelPunching) and part.part_of_deck)
+        if spreads and 0 < 2 * depth < (value := vars(part)["surfacing_mm"]):
+            yield doubt("spread", (*path, "surfacing_mm"), value=value, depth=depth)
+
+
+def _carried_span(bridge: Bridge, deck: LineBeam, loading: LoadingSet) -> Iterator[Path]:
+    """A point load of surfacing; one on a cantilever that outweighs it; or a cantilever and a joint."""
+    (first, *_, last), arms = deck.supports(), deck.cantilevers_m
+    for index, load in enumerate(deck.permanent_loads):
+        if load.load_kn and load.at_m is not None:
+            arm = arms.left if load.at_m < first else arms.right if load.at_m > last else 0
+            area = _section_at(bridge, deck, load.at_m)[1].shape.area() / 1e6
+            own = unit_weight(loading.concrete_density_kg_m3.value) * area * arm
+            if load.type == "surfacing" or 0 < own < load.load_kn:
+                yield *_LOADS, index
+    for index, element in enumerate(bridge.elements if arms.left or arms.right else ()):
+        if isinstance(element, External) and element.subject in ("half_joint", "deck_hinge"):
+            yield "elements", index
+
+
+def anchorage_force(bridge: Bridge, path: Path, force: float | None, name: str) -> Iterator[Notice]:
+    section = bridge.sections[name]
+    strengths = [getattr(bridge.materials[each.steel], "fy_mpa", None) for each in section.bars]
+    if force and not section.tendons and all(strengths):
+        most = (
+            sum(e.area(section.shape) * (f or 0) for e, f in zip(section.bars, strengths, strict=True)) / 1e3
+        )
+        if force > most:
+            yield doubt(
+                "anchorage-force", (*path, "anchorage_force_kn"), value=force, section=name, most=most
+            )
+
+
+def _supports(deck: LineBeam | Grillage) -> Iterator[Notice]:
+    span = min(deck.spans_m)
+    for path, part in parts(deck, ("deck",)):
+        if isinstance(part, InternalSupport) and part.bearing_edge_mm > 1e3 * span / 8:
+            yield doubt("bearing", (*path, "bearing_edge_mm"), value=part.bearing_edge_mm, span=span)
+        if isinstance(part, LineBeam) and part.bearing_breadth_mm > 1e3 * span / 4:
+            yield doubt("bearing", (*path, "bearing_breadth_mm"), value=part.bearing_breadth_mm, span=span)
+        if isinstance(part, BarRun):
+            for key, beyond in (("from_m", -part.from_m), ("to_m", part.to_m - deck.length())):
+                if beyond > _LONGEST_OVERRUN:
+                    yield doubt("overrun", (*path, key), value=getattr(part, key), beyond=beyond)
+
+
+def _spans(bridge: Bridge, deck: LineBeam | Grillage) -> Iterator[Notice]:
+    for start, end in itertools.pairwise(deck.supports()):
+        name, section = _section_at(bridge, deck, (start + end) / 2)
+        height = section.shape.overall_depth()
+        if not section.tendons and all(each.depth_mm < height / 2 for each in section.bars):
+            yield doubt("no-bottom-steel", ("sections", name))
+        if not section.tendons and (ratio := (end - start) * 1e3 / height) > _MOST_SLENDER:
+            yield doubt("long-span", ("deck", "spans_m"), value=round(end - start, 3), ratio=ratio)
+
+
+def _bare(deck: Grillage, loading: LoadingSet) -> Iterator[Notice]:
+    bands = sorted((each.from_m, each.to_m) for each in (*deck.carriageways, *deck.footways))
+    for (_, start), (end, _) in itertools.pairwise([(0, 0), *bands, (deck.width_m, deck.width_m)]):
+        if end - start >= loading.model_1.convoy_lanes.width_m.value:
+            yield doubt("bare-deck", ("deck", "carriageways"), start=start, end=end)
+
+
+def odd_vehicles(bridge: Bridge, loading: LoadingSet) -> Iterator[Notice]:
+    light = max(max(each.axles_kn) for each in loading.model_1.vehicles if each.level == "7.5t")
+    for index, vehicle in enumerate(bridge.traffic.own_vehicles):
+        if max(vehicle.axles_kn) < light:
+            yield doubt("tonnes", ("traffic", "own_vehicles", index, "axles_kn"), value=max(vehicle.axles_kn))
+
+
+def odd_deck(bridge: Bridge, deck: LineBeam | Grillage, loading: LoadingSet) -> Iterator[Notice]:
+    if isinstance(deck, Grillage):
+        road = sum(each.to_m - each.from_m for each in deck.carriageways)
+        yield from _bare(deck, loading)
+    else:
+        breadth = member_breadth(bridge, deck)
+        road = breadth - deck.footway_width_m
+        yield from _shares(deck, breadth, loading)
+        for path in itertools.islice(_carried_span(bridge, deck, loading), 1):
+            yield doubt("carried-span", path)
+        right = "right_support" if deck.right_support else "end_supports"
+        for key, x in (("end_supports", deck.supports()[0]), (right, deck.supports()[-1])):
+            force = getattr(deck, key).anchorage_force_kn
+            yield from anchorage_force(bridge, ("deck", key), force, _section_at(bridge, deck, x)[0])
+    yield from _loads(bridge, deck, road, loading)
+    yield from _supports(deck)
+    yield from _spans(bridge, deck)

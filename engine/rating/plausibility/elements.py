@@ -1,0 +1,109 @@
+"""Heights, bars and loads that do not suit their element."""
+
+import math
+from collections.abc import Iterator
+
+from engine.bridge import Bridge
+from engine.bridge.deck import LineBeam
+from engine.bridge.elements.base import TRAFFIC_KINDS, ElementLoads
+from engine.bridge.elements.column import Column, ColumnBars, Wall
+from engine.bridge.elements.external import LevelFactor
+from engine.bridge.elements.plain_wall import PlainWall
+from engine.bridge.elements.punching import WheelPunching
+from engine.bridge.elements.strut_and_tie import Corbel, StrutAndTie
+from engine.bridge.imported import PERMANENT_KINDS
+from engine.errors import Path
+from engine.loading import LoadingSet
+from engine.rating.outcomes import LARGEST_FACTOR
+from engine.rating.plausibility.decks import member_breadth
+from engine.rating.plausibility.places import parts
+from engine.rating.plausibility.sections import fit, mean_prestress
+from engine.rating.plausibility.statements import doubt
+from engine.record import Notice
+
+#: Kinds that carry a load down to the ground.
+_BEARERS = ("column", "wall", "plain_wall", "base", "pile_cap", "bearing_stress", "corbel")
+#: In kN or kNm. Normal traffic gives more on anything that it reaches.
+_LIGHTEST_TRAFFIC = 5
+#: For normal traffic.
+_LARGEST_OUTSIDE_FACTOR = 20
+
+
+def _upright(bridge: Bridge, path: Path, given: Column | Wall) -> Iterator[Notice]:
+    for axis, plane in zip("xy", given.planes(), strict=False):
+        # With both ends perfectly fixed, it is half.
+        if (value := plane.effective_height_m) and value < given.height_m / 2:
+            where = (*path, f"buckling_{axis}", "effective_height_m")
+            yield doubt(
+                "effective-height", where, value=value, height=given.height_m, meant=value * given.height_m
+            )
+    if isinstance(given, Column):
+        force = sum(each.count * each.area_mm2 * each.prestress_mpa for each in given.tendons)
+        yield from mean_prestress(bridge, path, force, math.prod(given.sizes()), given.concrete)
+
+
+def _row(path: Path, bars: ColumnBars) -> Iterator[Notice]:
+    straight = math.dist((bars.x_mm, bars.y_mm), bars.last()) + bars.diameter_mm
+    room = math.pi * bars.ring_diameter_mm if bars.ring_diameter_mm else straight
+    yield from fit((*path, "count"), bars.count, bars.diameter_mm, room)
+
+
+def _wall_share(bridge: Bridge, path: Path, wall: Wall | PlainWall) -> Iterator[Notice]:
+    if isinstance(bridge.deck, LineBeam) and wall.loads.reactions:
+        carried = member_breadth(bridge, bridge.deck) * sum(each.share for each in wall.loads.reactions)
+        if carried < wall.length_m / 2:
+            where = (*path, "loads", "reactions")
+            yield doubt("reaction-share", where, carried=round(carried, 2), length=wall.length_m)
+
+
+def _given(path: Path, loads: ElementLoads, *, downward: bool) -> Iterator[Notice]:
+    if loads.reactions or loads.member:
+        return
+    where = (*path, "effects")
+    for words, kinds in (("permanent load", PERMANENT_KINDS), ("traffic", TRAFFIC_KINDS)):
+        forces = [each.n_kn for each in loads.effects if each.kind in kinds and each.n_kn]
+        if downward and forces and max(forces) < 0:
+            yield doubt("upward", where, kind=words)
+    values = [
+        abs(value) for each in loads.effects if each.level == "normal_traffic" for value in each.values()
+    ]
+    if 0 < max(values, default=0) < _LIGHTEST_TRAFFIC:
+        yield doubt("meganewtons", where, value=max(values))
+
+
+def _ties(path: Path, given: Corbel | StrutAndTie) -> Iterator[Notice]:
+    if isinstance(given, StrutAndTie):
+        for index, tie in enumerate(given.ties):
+            rows = max(tie.width_mm // (3 * tie.diameter_mm), 1)
+            yield from fit(
+                (*path, "ties", index, "count"), tie.count, tie.diameter_mm, rows * given.thickness_mm
+            )
+        return
+    yield from fit((*path, "tie", "count"), given.tie.count, given.tie.diameter_mm, given.thickness_mm)
+    if (given.tie.cover_mm or 0) > given.tie_depth_mm:
+        yield doubt(
+            "tie-cover", (*path, "tie", "cover_mm"), value=given.tie.cover_mm, depth=given.tie_depth_mm
+        )
+
+
+def odd_elements(bridge: Bridge, loading: LoadingSet) -> Iterator[Notice]:
+    for index, element in enumerate(bridge.elements):
+        for path, part in parts(element, ("elements", index)):
+            if isinstance(part, Wall | PlainWall):
+                yield from _wall_share(bridge, path, part)
+            match part:
+                case Column() | Wall():
+                    yield from _upright(bridge, path, part)
+                case ColumnBars():
+                    yield from _row(path, part)
+                case ElementLoads():
+                    yield from _given(path, part, downward=element.type in _BEARERS)
+                case Corbel() | StrutAndTie():
+                    yield from _ties(path, part)
+                case WheelPunching():
+                    for key in ("panel_x_mm", "panel_y_mm"):
+                        if (getattr(part, key) or math.inf) < 1e3 * loading.model_1.wheels.contact_m.value:
+                            yield doubt("panel", (*path, key), value=getattr(part, key))
+                case LevelFactor(level="normal_traffic", capacity_factor=value):
+                    if _LARGEST_OUTSIDE_FACTOR < value < LARGEST_FACTOR:
+                        yield doubt("percentage", (*path, "capacity_factor"), value=value, meant=value / 100)
