@@ -110,16 +110,21 @@ class LineSpecials:
             )
             for effect, _ in senses(MODES[case.mode])
         ]
-        if accompanied:
-            at = np.array(case.arrangements[0].positions[0])
-            loads += self._others(
-                case, free_steps(self.beam, train, at, clear_distance(vehicle.loading, speed)).tolist()
-            )
         text = (
             f"{vehicle.title} {case_words(speed, accompanied)}, heading {train.heading}, with its front axle "
             f"at {vehicles[0].axles[0].at_m:.2f} m"
         )
-        return concluded(self.limits, case, Traffic(kind="special", description=text), loads)
+        placed = Traffic(kind="special", description=text)
+        if not accompanied:
+            return concluded(self.limits, case, placed, loads)
+        at, clear = case.arrangements[0].positions[0], clear_distance(vehicle.loading, speed)
+        # Between two of its positions the search takes the heavier traffic of the two, and so must the result.
+        for reach in (0, search.fine_step):
+            steps = free_steps(self.beam, train, np.array([at - reach, at + reach]), clear).max(axis=1)
+            found = concluded(self.limits, case, placed, [*loads, *self._others(case, steps.tolist())])
+            if found.multiple <= case.multiple * 1.001:
+                break
+        return found
 
     @staticmethod
     def _axle_factors(vehicle: SpecialVehicle, speed: Speed) -> Sheet:

@@ -28,6 +28,8 @@ class SpecialSearch:
             for speed in ("normal", "low")
         }
         self._shortest = float(np.diff(beam.supports).min())
+        #: The furthest apart that two positions are, for the case that governs.
+        self.fine_step = self._shortest / _FINE_STEPS
 
     def _sweep(self, train: int, x: Floats, case: tuple[Speed, bool], steps: int = _STEPS) -> Sweep:
         offsets = np.array(self.vehicle.trains[train].layout.offsets)[:, None]

@@ -31,7 +31,7 @@ def _failure(reserve: Floats, effect: Floats) -> Floats:
         return np.minimum((np.maximum(reserve[0], 0) / np.maximum(effect[0], _NOISE**2)).min(axis=0), NEVER)
     met = reserve < 0
     one, two = (np.abs(reserve) / np.maximum(effect, _NOISE) + NEVER * (met | (effect <= _NOISE))).min(axis=1)
-    until = (reserve / np.minimum(effect, -(_NOISE**2)) * met - ~met).max(axis=1)
+    until = (np.minimum(reserve, 0) / np.minimum(effect, -(_NOISE**2)) - ~met).max(axis=1)
     first, second = one + NEVER * (one > until[1]), two + NEVER * (two > until[0])
     result: Floats = np.minimum(np.maximum(one, two), np.minimum(first, second)) * (until.min(axis=0) < 0)
     return result

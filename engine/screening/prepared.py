@@ -26,7 +26,7 @@ from engine.rating.stations import BESIDE, Stations
 from engine.screening.symmetry import halved
 
 #: Rises whenever what is stored changes, so that older copies are made again.
-FORMAT = 2
+FORMAT = 3
 #: Steps of the first search in the shortest span, for sections and for the vehicle.
 COARSE_STEPS = 8
 SPEEDS: tuple[Speed, Speed] = ("normal", "low")
@@ -105,9 +105,13 @@ class Prepared:
 
 
 def _dips(reserve: Floats, starts: Indices) -> Floats:
-    """From the second differences among each three intervals, which `close_stations` spaces evenly."""
+    """From the second differences among each three intervals, which `close_stations` spaces evenly.
+
+    Where a mode cannot occur its reserve is unlimited, and the step up to that is no curvature.
+    """
     cells = starts.reshape(-1, 3)
-    bends = np.diff(reserve[..., cells[:, :1] + np.arange(4)], 2)
+    finite = np.where(np.abs(reserve) < _UNLIMITED, reserve, np.nan)
+    bends = np.nan_to_num(np.diff(finite[..., cells[:, :1] + np.arange(4)], 2))
     dip = np.zeros_like(reserve)
     dip[..., cells] = np.stack([bends[..., 0], bends.max(axis=-1), bends[..., 1]], axis=-1).clip(0) / 8
     return np.where(dip > 1e-6 * np.abs(reserve), dip, 0)

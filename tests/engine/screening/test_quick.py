@@ -1,18 +1,20 @@
 """The quick search against the rating's own, which test_other_loadings.py holds to a brute-force assessment."""
 
 import functools
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from bench._bridges import bridge_file
-from engine.bridge import bridge_from_data
+from engine.bridge import bridge_from_data, read_bridge
 from engine.bridge.traffic import OwnVehicle
 from engine.loading import default_loading
 from engine.loading.special import own_vehicle
 from engine.rating.line_analysis import LineAnalysis
 from engine.rating.line_special import LineSpecials
 from engine.rating.line_special_search import SpecialSearch
+from engine.screening.full import screen_fully
 from engine.screening.prepared import Prepared, prepare
 from engine.screening.quick import screen_quickly
 from engine.screening.verdict import Movement
@@ -101,6 +103,30 @@ def test_it_is_never_above_the_rating_and_close_to_it(seed):
     for movement, quick, full in pairs(seed, 1):
         # Other traffic can leave little for the vehicle, and then rounding it up weighs more.
         assert (full * 0.99 - 0.002 if movement.alone else full * 0.98 - 0.01) <= quick <= full
+
+
+AXLE = OwnVehicle(name="v", axles_kn=(200,))
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_mode_that_begins_between_two_stations_does_not_fail_the_deck():
+    """Near its pier, some of this deck's limits for cracked shear step from unlimited to about 900 kN."""
+    bridge = read_bridge(
+        (Path(__file__).parents[3] / "fixtures/bridges/post-tensioned-deck.yaml").read_bytes()
+    )
+    (quick,) = screen_quickly([prepare(bridge, LOADING)], LOADING, AXLE, Movement(True, True))
+    full = screen_fully(bridge, LOADING, AXLE, Movement(True, True)).screened.reserve.factor
+    assert 1 < 0.99 * full <= quick.reserve.factor <= full
+
+
+@pytest.mark.slow
+def test_the_rating_keeps_the_lorry_that_only_just_fits_beside_the_vehicle():
+    """Shear and hogging reach their limits together, at the last position that leaves the lorry room."""
+    (quick,) = screen_quickly([prepared(109)], LOADING, AXLE, Movement(low_speed=True))
+    rated = screen_fully(bridge_from_data(varied_deck(109)), LOADING, AXLE, Movement(low_speed=True))
+    _, _, accompanied, alone = (each.capacity_factor for each in rated.result.special_vehicles["v"].cases)
+    assert quick.reserve.factor <= accompanied <= min(1.02 * quick.reserve.factor, alone)
 
 
 def test_a_deck_gives_the_same_alone_as_among_others():
