@@ -75,7 +75,7 @@ def _forces_table(section: Section, found: strain.StrainSolution) -> tuple[Table
 def moment_by_strains(sheet: Sheet, section: Section, axial_force: float = 0) -> Term | None:
     """None if no neutral axis balances the axial force. With an axial force the moment may be negative."""
     found = _solved(strain_problem(sheet, section, axial_force))
-    clause = "8.17" if section.prestressed else "5.2"
+    clause = moment_clause(section)
     if not found.balanced[0]:
         if axial_force:
             sheet.remark(clause, "Equilibrium", "The section cannot carry the axial force alone.")
@@ -119,6 +119,11 @@ def uses_formulae(section: Section, method: MomentMethod) -> bool:
     return not any(layer.bond_limited for layer in counted)
 
 
+def moment_clause(section: Section, method: MomentMethod = "strain_compatibility") -> str:
+    clauses = ("8.17", "8.18.1") if section.prestressed else ("5.2", "5.2.2")
+    return clauses[uses_formulae(section, method)]
+
+
 def moment_resistance(sheet: Sheet, section: Section, method: MomentMethod) -> Term:
     if uses_formulae(section, method):
         return (prestressed_moment if section.prestressed else reinforced_moment)(sheet, section)
@@ -132,7 +137,11 @@ def moment_resistance(sheet: Sheet, section: Section, method: MomentMethod) -> T
         )
     moment = moment_by_strains(sheet, section)
     assert moment is not None
-    return moment if moment.value >= 0 else sheet.given("5.2", "Moment resistance", "M_u", 0, "Nmm")
+    return (
+        moment
+        if moment.value >= 0
+        else sheet.given(moment_clause(section), "Moment resistance", "M_u", 0, "Nmm")
+    )
 
 
 def moment_resistances(sections: Sequence[Section], method: MomentMethod) -> list[float]:

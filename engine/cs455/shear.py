@@ -125,7 +125,7 @@ def _objection(steel: ShearSteel, section: Section, b_w: float, d: float) -> tup
     return ("5.7.1 (4)", steel.unanchored) if steel.unanchored else None
 
 
-def _force_per_length(steel: ShearSteel) -> Term:
+def force_per_length(steel: ShearSteel) -> Term:
     tag = steel.tag
     alpha, strength = (
         Term(f"alpha_{tag}" if tag else "alpha", steel.angle),
@@ -148,7 +148,7 @@ def effective_shear_steel(sheet: Sheet, section: Section, b_w: Term, d: Term) ->
             usable.append(steel)
     if not usable:
         return ()
-    provided = total([_force_per_length(steel) for steel in usable])
+    provided = total([force_per_length(steel) for steel in usable])
     enough = provided.value / b_w.value >= MIN_LINK_STRESS
     note = (
         f"{'At least' if enough else 'Less than'} {MIN_LINK_STRESS} MPa, so it is "
@@ -164,7 +164,7 @@ def link_resistance(
     """The resistance of the effective shear reinforcement, if there is any, and what it is."""
     if not (usable := effective_shear_steel(sheet, section, b_w, d)):
         return None, ()
-    provided = total([_force_per_length(steel) for steel in usable])
+    provided = total([force_per_length(steel) for steel in usable])
     return sheet.step("Eq 5.9b", "Resistance of the shear reinforcement", "V_us", d * provided, "N"), usable
 
 

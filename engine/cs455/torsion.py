@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from engine.cs455.materials import Concrete
+from engine.cs455.prestress.cables import BENEFICIAL
 from engine.cs455.section import Layer
 from engine.record import Sheet, Term, greatest, least, sqrt
 
@@ -93,7 +94,7 @@ def longitudinal_force(sheet: Sheet, layer: Layer) -> Term:
     tag, gamma = layer.tag, Term(f"gamma_ms{layer.tag}", layer.gamma)
     if layer.prestress:
         limit = least(
-            Term(f"f_pe{tag}", layer.prestress) + 460 / gamma,
+            Term("gamma_fL", BENEFICIAL) * Term(f"f_pe{tag}", layer.prestress) + 460 / gamma,
             Term(f"f_pu{tag}", layer.steel.strength) / gamma,
         )
         stress = sheet.step("Eq 8.32", f"Stress in “{layer.name}”", f"f_pt{tag}", limit, "MPa")

@@ -87,6 +87,7 @@ class BeamNotices:
         applies = {
             "truss": self._truss and not all(each.tendons for each in sections),
             "torsion": bool(self._checked),
+            "torsion-prestressed": any(each.given.tendons and each.given.torsion for each in self._checked),
             "torsion-tube": self._tube,
             "shear-planes": any(each.shear_planes for each in sections),
             "infill-shear": any(each.infill for each in sections),

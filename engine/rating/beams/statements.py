@@ -75,6 +75,12 @@ _STATEMENTS = {
         "(x_1 + y_1) / 4. A T, L or I section's web runs its whole depth, and has no resistance without closed "
         "links. Flanges count only where the section has not deteriorated.",
     ),
+    "torsion-prestressed": (
+        "Torsion in a prestressed section",
+        "5.20, Eq 8.32",
+        "f_pe takes the 0.87 of Table 2.9, which the equation does not show. The links are taken to carry all "
+        "of the shear, and only what is left of them resists torsion.",
+    ),
     "torsion-tube": (
         "Torsion by the Eurocode",
         "5.22 (2)",

@@ -106,7 +106,14 @@ class Torsion:
     def _shear_use(self, sheet: Sheet) -> _ShearUse | None:
         """None where the shear resistance does not rely on the links."""
         place, bases = self.place, self.place.reinforced_bases()
-        if not (linked := [each.links.value for each in bases if each.links]):
+        linked = [each.links.value for each in bases if each.links]
+        if place.builder.given.tendons:
+            # 8.25.1 counts links that 5.7.1 rules out, since it measures their spacing against d_t.
+            linked = [
+                (each.links or each.d * shear.force_per_length(each.section.shear_steel[0])).value
+                for each in bases
+            ]
+        if not linked:
             return None
         gamma = place.end[0] if place.end else 1
         free, links = gamma * min(each.concrete.value for each in bases), gamma * min(linked)

@@ -6,6 +6,7 @@ from engine.bridge import sections as given
 from engine.bridge.planes import web_rectangle
 from engine.bridge.shapes import Box, Rectangle
 from engine.cs455 import torsion
+from engine.cs455.moment import moment_clause
 from engine.cs455.section import Section, ShearSteel
 from engine.cs455.shear import ShearBasis
 from engine.mechanics.arrays import Floats
@@ -29,6 +30,12 @@ def checks_torsion(section: given.Section) -> bool:
     )
 
 
+def _surrounds(box: Box, sides: tuple[float, float]) -> bool:
+    """Whether a link encloses A_o, the area within the median line of the walls."""
+    flanges = (box.top_flange_depth_mm + box.bottom_flange_depth_mm) / 2
+    return sides[0] >= box.width_mm - box.web_width_mm and sides[1] >= box.depth_mm - flanges
+
+
 def effective_closed_links(
     sheet: Sheet, builder: SectionBuilder, section: Section
 ) -> tuple[torsion.ClosedLink, ShearSteel] | None:
@@ -43,6 +50,8 @@ def effective_closed_links(
     fault = torsion.link_objection(link)
     if steel.unanchored or steel.angle != 90:
         fault = ("5.21 (1)", steel.unanchored) if steel.unanchored else ("5.19", "they are not upright")
+    if isinstance(box := described.shape, Box) and not _surrounds(box, sides):
+        fault = "5.19, 5.23", "they do not go round the box, at or outside the middle of its walls"
     if fault or not link.area:
         clause, reason = fault or ("A2.2", "nothing is left of them")
         sheet.remark(clause, f"Closed links “{steel.name}”", f"Not effective in torsion: {reason}.")
@@ -116,7 +125,11 @@ class Twisted:
         force = sheet.step("5.19", title, f"F_{tag}", total(forces), "N")
         resistance = Term(f"M_u{tag}", max(self.moments[index], 1e-3))
         sheet.given(
-            "5.2", f"{bending.capitalize()} moment resistance", resistance.operator, resistance.value, "Nmm"
+            moment_clause(section),
+            f"{bending.capitalize()} moment resistance",
+            resistance.operator,
+            resistance.value,
+            "Nmm",
         )
         rate = force / resistance if force.value else 1 / Term("h", depth)
         rate = sheet.step("5.20.1", "Force that a unit of moment takes from it", f"k_{tag}", rate, "1/mm")

@@ -152,7 +152,7 @@ def test_an_l_section_takes_its_web():
     assert torque(shape={"type": "polygon", "points_mm": corners}) == pytest.approx(PURE)
 
 
-@pytest.mark.parametrize(("prestress", "stress"), [(1000, 1000 + 400), (1200, 1770 / 1.15)])
+@pytest.mark.parametrize(("prestress", "stress"), [(1000, 870 + 400), (1400, 1770 / 1.15)])
 def test_tendons_count_up_to_equation_8_32(prestress, stress):
     tendon = {"name": "t", "area_mm2": 200, "depth_mm": 700, "steel": "strand", "system": "pre_tensioned"}
     result = twisted(
