@@ -8,7 +8,7 @@ import numpy as np
 from engine.bridge.deck import EndSupport
 from engine.bridge.sections import Face
 from engine.cs455 import shear
-from engine.cs455.moment import moment_resistances, uses_formulae
+from engine.cs455.moment import moment_clause, moment_resistances, uses_formulae
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import Condition
 from engine.rating.line_adjustment import Adjustment
@@ -19,7 +19,7 @@ from engine.rating.providers import WAYS
 from engine.rating.replaced import line_bending_replaced
 from engine.rating.sections import FACES
 from engine.rating.stations import BESIDE, Stations, first_stations
-from engine.rating.ways import UNLIMITED, Mode, Resistances, Way
+from engine.rating.ways import UNLIMITED, LoadPath, Mode, Resistances, Way
 from engine.record import SILENT, Term
 
 __all__ = ["EFFECTS", "INDEX", "MODES", "UNLIMITED", "Limits", "LineLimits", "Mode"]
@@ -102,8 +102,7 @@ class LineLimits:
         return float(self._capacities(np.array([x]), face)[0, 0])
 
     def moment_clause(self, x: float, face: Face) -> str:
-        clauses = ("8.17", "8.18.1") if self.deck.section(x, face).prestressed else ("5.2", "5.2.2")
-        return clauses[self.uses_formulae(x, face)]
+        return moment_clause(self.deck.section(x, face), self.deck.given.moment_method)
 
     def counterweight(self, support: Support) -> float:
         beyond = (0, support.x) if support.inward > 0 else (support.x, self.deck.length)
@@ -156,8 +155,8 @@ class LineLimits:
                 resistance[mode, rows] = self._least_shear(x, face, rule.basis.without_links(), rule.supports)
                 tie[:, mode, rows] = np.array(self.longitudinal(rule.basis))[:, None]
 
-    def at(self, stations: Stations) -> Limits:
-        table = Resistances(INDEX, len(stations))
+    def at(self, stations: Stations, path: LoadPath | None = None) -> Limits:
+        table = Resistances(INDEX, len(stations), path)
         resistance, tie = table.resistance, table.tie
         tie[:, _ADDITIVE] = np.array([1, 0, 0])[:, None, None]
         _, first, piece = np.unique(stations.piece, return_index=True, return_inverse=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -44,11 +44,19 @@ class Mode:
         return 1 if self.face == "sagging" else -1
 
 
+class LoadPath(NamedTuple):
+    """Effects that are known: those that stand, by sign and effect, and the traffic's moment and shear."""
+
+    standing: Floats
+    moving: Floats
+
+
 class Resistances:
     """By mode and station, in kN and m, before the condition factor."""
 
-    def __init__(self, index: Mapping[Mode, int], count: int) -> None:
-        self.index = index
+    def __init__(self, index: Mapping[Mode, int], count: int, path: LoadPath | None = None) -> None:
+        """A resistance that is followed with straight lines is exact along `path`."""
+        self.index, self.path = index, path
         self.resistance = np.full((len(index), count), UNLIMITED)
         #: The second condition: so much of the moment and of the shear, and the limit on their sum.
         self.tie = np.zeros((3, len(index), count))

@@ -17,6 +17,7 @@ from engine.rating.modes import Limits, LineLimits
 from engine.rating.permanent import Permanent
 from engine.rating.prestress.scope import holds_tendons
 from engine.rating.stations import BESIDE, Stations
+from engine.rating.ways import LoadPath
 
 
 class _Unloaded(Permanent):
@@ -98,9 +99,9 @@ class MemberDeck(LineDeck):
         over = len(sides) == 2 and any(x in self.supports for x in near)
         return [self.site(x, int(np.sign(x - position)) * over) for x in sides]
 
-    def site(self, x: float, flow: int = 0) -> "Site":
+    def site(self, x: float, flow: int = 0, path: LoadPath | None = None) -> "Site":
         at, member = np.array([x]), np.array([self.member_index(x)])
-        return Site(self, x, self.limits.at(Stations(at, at, member, member, at < 0)), flow)
+        return Site(self, x, self.limits.at(Stations(at, at, member, member, at < 0), path), flow)
 
 
 @dataclass(frozen=True)

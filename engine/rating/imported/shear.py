@@ -1,5 +1,8 @@
 """Shear with its coexistent moment, by the line beam's rules. Axial tension adds to the force in the steel."""
 
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.mechanics.limits import Condition, failure, onset
@@ -20,6 +23,7 @@ from engine.rating.modes import MODES, UNLIMITED
 from engine.rating.outcomes import LARGEST_FACTOR, Finding, line_shear_check
 from engine.rating.result import Outcome
 from engine.rating.search import Case
+from engine.rating.ways import LoadPath, Mode
 from engine.rating.working import resistance_working
 from engine.record import Calculation, Sheet, Term, greatest
 
@@ -59,15 +63,38 @@ def _onset(
     return sheet.step(clause, title, "lambda_T", (limit - standing) / moving) if moving.value > 0 else None
 
 
+class _Least(NamedTuple):
+    checked: Checked
+    mode: Mode
+    #: The index of the traffic.
+    row: int
+
+
 def check_shear(site: Site, loads: Loads) -> Checked | None:
-    return _check(site, loads, "shear")
+    """Cracked prestressed shear is followed with straight lines, which may lie well below it.
+
+    So traffic that one of them would fail is checked again, with lines that are exact for its own effects.
+    """
+    rows, found = list(loads.traffic), list[Checked]()
+    standing = np.array([[sign * added(loads.worst(e, sign), e) for e in (M, V)] for sign in (1, -1)])
+    while rows and (least := _check(site, replace(loads, traffic=rows), "shear")):
+        if any(each.multiple <= least.checked.multiple for each in found):
+            break
+        if not least.mode.kind.startswith("cracked"):
+            found.append(least.checked)
+            break
+        live = rows.pop(least.row)
+        aimed = site.member.site(site.x, site.flow, LoadPath(standing, live.effects[[M, V]]))
+        again = _check(aimed, replace(loads, traffic=[live]), "shear") or least
+        found.append(max(again.checked, least.checked, key=lambda each: each.multiple))
+    return min(found, key=lambda each: each.multiple, default=None)
 
 
 def check_planes(site: Site, loads: Loads) -> Checked | None:
-    return _check(site, loads, LONGITUDINAL)
+    return least.checked if (least := _check(site, loads, LONGITUDINAL)) else None
 
 
-def _check(site: Site, loads: Loads, name: str) -> Checked | None:
+def _check(site: Site, loads: Loads, name: str) -> _Least | None:
     limits = site.limits
     modes = [
         index
@@ -134,4 +161,6 @@ def _check(site: Site, loads: Loads, name: str) -> Checked | None:
             line, Finding(case, mode, found, multiple, np.empty(0), waits, support, failure=reached)
         )
 
-    return Checked(site, multiple, abs(most[V, mode.sign]) / (resistance + 1e-9), explain)
+    return _Least(
+        Checked(site, multiple, abs(most[V, mode.sign]) / (resistance + 1e-9), explain), mode, column
+    )

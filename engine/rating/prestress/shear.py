@@ -16,7 +16,7 @@ from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.beam import Influence
 from engine.rating.prestress.envelope import KINDS, Aim, conditions
 from engine.rating.sections import FACES
-from engine.rating.ways import UNLIMITED, Mode, Resistances, Way
+from engine.rating.ways import UNLIMITED, LoadPath, Mode, Resistances, Way
 from engine.rating.zones import Zone
 from engine.record import SILENT, Sheet, Term, greatest
 
@@ -117,11 +117,16 @@ class AdditiveShear(ShearWay):
     def applies(cls, deck: LineDeck) -> bool:
         return bool(deck.prestress) and deck.given.shear_method == "additive"
 
-    def _aims(self, x: Floats, resistances: dict[Face, Floats]) -> dict[tuple[Face, int], Aim]:
+    def _aims(
+        self, x: Floats, resistances: dict[Face, Floats], path: LoadPath | None
+    ) -> dict[tuple[Face, int], Aim]:
         beam, factor, found = self.prestress.beam, self.deck.given.condition_factor, {}
         ordinates = Influence(beam, x).ordinates(np.add.outer([1e-6, -1e-6], x))
         standing = self.limits.standing(x) / factor
-        if not standing.any():
+        if path:
+            standing = np.multiply.outer(path.standing / factor, np.ones(len(x)))
+            ordinates = np.multiply.outer(path.moving, np.ones((2, len(x))))
+        elif not standing.any():
             even = Influence(beam, x).areas(np.zeros(1), np.array([beam.length]))[:, 0] * self._even_load
             standing = np.array([even, -even])
         for face in self.faces:
@@ -141,7 +146,9 @@ class AdditiveShear(ShearWay):
         x = stations.x
         floors = self.floors(x, table)
         aims = self._aims(
-            x, {face: table.of(Mode("moment", face, sign)) for face, sign in zip(FACES, SIGNS, strict=True)}
+            x,
+            {face: table.of(Mode("moment", face, sign)) for face, sign in zip(FACES, SIGNS, strict=True)},
+            table.path,
         )
         for zone, rows in self.zones(x):
             for face in self.faces:
