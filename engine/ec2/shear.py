@@ -11,6 +11,8 @@ from engine.record import THIRD, Sheet, Term, cot, greatest, least, sin, sqrt, t
 FLATTEST_LINKS = 45
 #: The greatest spacing of upright links, over d (9.2.2).
 WIDEST_SPACING = 0.75
+#: The greatest spacing of legs across a beam, which is also held to that share of d; and across a slab, over d (9.3.2).
+WIDEST_ACROSS_MM, WIDEST_ACROSS_SLAB = 600, 1.5
 
 
 @dataclass(frozen=True)

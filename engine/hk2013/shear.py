@@ -6,6 +6,10 @@ from engine.record import THIRD, Sheet, Term, cos, greatest, least, sin, sqrt
 
 STRONGEST_IN_SHEAR = 80
 WIDEST_SPACING, FLATTEST_BARS, THINNEST_SLAB = 0.75, 45, 200
+#: 12.3.8.10: links are within so many web thicknesses, and within so much of d_t where V exceeds so many V_c.
+WEB_THICKNESSES, CLOSE_SPACING, HIGH_SHEAR = 4, 0.5, 1.8
+#: 6.1.2.5 (d): from a tension bar to the nearest leg.
+FURTHEST_BAR_MM = 150
 
 
 def greatest_stress(sheet: Sheet, f_cu: Term, gamma_v: Term) -> Term:

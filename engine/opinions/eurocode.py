@@ -80,7 +80,9 @@ class Eurocode(Code):
                 return f"its angle is less than {shear.FLATTEST_LINKS}°"
             if each.spacing > float(shear.WIDEST_SPACING * d * (1 + cot(each.angle))):
                 return f"its spacing exceeds {shear.WIDEST_SPACING}d (1 + cot α)"
-            return ""
+            widest = min(shear.WIDEST_SPACING * d.value, shear.WIDEST_ACROSS_MM)
+            widest = shear.WIDEST_ACROSS_SLAB * d.value if case.section.slab else widest
+            return f"its spacing across the member exceeds {widest:.0f} mm" if across > widest else ""
 
         sets = effective_links(work, case, "EC2 9.2.2", fault, b_w.value)
         if not sets:

@@ -1,13 +1,16 @@
 """A section or a slab to the Hong Kong code."""
 
+import math
+
 from engine.cs455.materials import Concrete
 from engine.cs455.section import Layer, ShearSteel
+from engine.cs455.shear import web_breadth
 from engine.ec2.punching_zone import Zone
 from engine.errors import InputError
 from engine.hk2013 import bending, materials, punching, shear
 from engine.opinions.case import Case, Code, Work, effective_links, no_increase, normal_weight
 from engine.opinions.tendons import with_unbonded
-from engine.record import Term, least, total
+from engine.record import SILENT, Term, least, total
 
 _GAMMA_C, _GAMMA_V = Term("gamma_m", materials.GAMMA_C), Term("gamma_mv", materials.GAMMA_V)
 _GAMMA_S = Term("gamma_ms", materials.GAMMA_S)
@@ -37,8 +40,11 @@ def _unbonded(work: Work, case: Case, f_cu: Term, layer: Layer) -> float:
     return max(float(stress), 0)
 
 
-def _steel(work: Work, case: Case, f_cu: Term, b_v: Term, d: Term) -> Term | None:
-    """The resistance of the shear reinforcement, if there is enough of it to count."""
+def _steel(work: Work, case: Case, f_cu: Term, b_v: Term, d: Term) -> tuple[Term | None, float]:
+    """The resistance of the shear reinforcement, if there is enough of it to count, and its widest spacing."""
+    widest_breadth = case.section.profile.breadths(0, case.section.profile.depth)[1]
+    web = web_breadth(SILENT, case.section, d).value
+    thickness = web / case.detail.webs if widest_breadth > web else math.inf
 
     def fault(each: ShearSteel, across: float) -> str:
         if case.section.slab and case.section.profile.depth < shear.THINNEST_SLAB:
@@ -46,24 +52,33 @@ def _steel(work: Work, case: Case, f_cu: Term, b_v: Term, d: Term) -> Term | Non
         if each.angle < shear.FLATTEST_BARS:
             return f"its angle is less than {shear.FLATTEST_BARS}°"
         widest = 1 if case.section.slab else shear.WIDEST_SPACING if each.angle == 90 else 1.5
+        if case.tendons:
+            widest = shear.WIDEST_SPACING
+            if each.spacing > shear.WEB_THICKNESSES * thickness:
+                return f"its spacing exceeds {shear.WEB_THICKNESSES} times the web's thickness"
+        elif across > 2 * shear.FURTHEST_BAR_MM and not case.section.slab:
+            work.caution(
+                f"The code also wants every tension bar within {shear.FURTHEST_BAR_MM} mm of a leg, which is "
+                "not checked."
+            )
         if each.spacing > widest * d.value:
             return f"its spacing exceeds {widest:g}d"
         return "its spacing across the member exceeds d" if across > d.value else ""
 
-    sets = effective_links(work, case, "HK 6.1.2.5 (d)", fault, b_v.value)
+    sets = effective_links(work, case, "HK 12.3.8.10" if case.tendons else "HK 6.1.2.5 (d)", fault, b_v.value)
     for each in sets:
         materials.check_bars(each.name, each.strength)
     parts = [(each.angle == 90, shear.steel_resistance(work, each, _GAMMA_S, d)) for each in sets]
     if not parts:
-        return None
+        return None, 0
     force, upright = total([part for _, part in parts]), [part for is_link, part in parts if is_link]
     if len(upright) < len(parts) and not case.section.slab:
         halved = least(force, 2 * total(upright) if upright else 0)
         force = work.step("HK Table 6.2", "With no more than half from inclined bars", "V_s", halved, "N")
     if force.value < (shear.least_link_stress(work, f_cu) * b_v * d).value:
         work.caution("The shear reinforcement is less than the code's least, so it does not count.")
-        return None
-    return force
+        return None, 0
+    return force, max(each.spacing for each in sets)
 
 
 def _at_junction(work: Work, case: Case, f_cp: Term) -> Term:
@@ -150,7 +165,7 @@ class HongKong(Code):
         f_cu = _strength(work, case.section.concrete, case.detail.composite)
         b_v, d, area = case.web(work, _GAMMA_S)
         b_v = case.detail.narrowed(work, "HK 12.3.8.1", b_v, 1, 2 / 3)
-        steel = _steel(work, case, f_cu, b_v, d)
+        steel, spacing = _steel(work, case, f_cu, b_v, d)
         v_c = shear.concrete_shear_stress(work, f_cu, _GAMMA_V, d, area / (b_v * d), links=steel is not None)
         concrete = (
             _prestressed(work, case, f_cu, v_c, b_v, d)
@@ -161,6 +176,11 @@ class HongKong(Code):
             work.caution(
                 "This is the concrete alone. The code wants links in a beam whose shear is over half of it."
             )
+        if steel is not None and case.tendons and spacing > shear.CLOSE_SPACING * d.value:
+            title = f"What links add when over {shear.CLOSE_SPACING:g}d apart"
+            limits = ("", f"V is held to {shear.HIGH_SHEAR:g} V_c.")
+            held = least(steel, (shear.HIGH_SHEAR - 1) * concrete)
+            steel = work.step("HK 12.3.8.10", title, "V_sw", held, "N", limits=limits)
         limit = shear.greatest_stress(work, f_cu, _GAMMA_V) * b_v * d
         either = least(concrete if steel is None else concrete + steel, limit)
         return work.step(

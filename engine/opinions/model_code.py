@@ -15,6 +15,8 @@ from engine.record import SILENT, Term, cot, greatest, least
 
 #: 6.3.3.1: the deepest neutral axis over d, and the widest spacing of links over d and in mm.
 DEEPEST_AXIS, WIDEST_SPACING, WIDEST_MM = 0.6, 0.75, 800
+#: 9.2.1.2.2: the greatest spacing across a slab, over d.
+WIDEST_ACROSS_SLAB = 1.5
 #: The strain at which the least ductile steel that the code covers may break (2.2.4.4).
 LEAST_DUCTILITY = 0.025
 
@@ -32,6 +34,8 @@ def _links(work: Work, case: Case, f_ck: Term, b_w: Term, d: Term) -> list[Shear
         if each.angle < 45:
             return "its angle is less than 45°"
         if case.section.slab:
+            if across > min(WIDEST_ACROSS_SLAB * d.value, WIDEST_MM):
+                return f"its spacing across the member exceeds {WIDEST_ACROSS_SLAB}d or {WIDEST_MM} mm"
             wide = each.spacing > float(WIDEST_SPACING * d * (1 + cot(each.angle)))
             return f"its spacing exceeds {WIDEST_SPACING}d (1 + cot α)" if wide else ""
         wide = max(each.spacing, across) > min(WIDEST_SPACING * d.value, WIDEST_MM)
@@ -53,6 +57,10 @@ def _links(work: Work, case: Case, f_ck: Term, b_w: Term, d: Term) -> list[Shear
             f"The links' mechanical ratio is less than {shear.LEAST_LINK_RATIO}, so they do not count."
         )
         return []
+    if sets and not case.section.slab:
+        work.caution(
+            "The links meet 6.3.3.1. The closer spacings that 9.2.2 asks of a new beam are not checked."
+        )
     return sets
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from engine.bridge import Bridge
 from engine.bridge.sections import Face
-from engine.cs455.prestress.geometry import breadth_at_ducts
+from engine.cs455.prestress.geometry import breadth_at_ducts, web_count
 from engine.cs455.section import Layer, Section
 from engine.errors import InputError
 from engine.rating.line_deck import LineDeck
@@ -24,6 +24,8 @@ class Detail:
     lift: float = 0.0
     composite: bool = False
     infill: bool = False
+    #: How many webs share the breadth.
+    webs: int = 1
 
     def run(self, layer: Layer) -> tuple[float, float] | None:
         return self.runs.get(layer.name) or self.runs.get(layer.name.removesuffix(", ungrouted"))
@@ -47,7 +49,11 @@ class Detail:
 
 
 def _described(builder: SectionBuilder) -> Detail:
-    return Detail(composite=builder.given.in_situ is not None, infill=builder.given.infill is not None)
+    return Detail(
+        composite=builder.given.in_situ is not None,
+        infill=builder.given.infill is not None,
+        webs=web_count(builder.given, builder.stages),
+    )
 
 
 def of_section(bridge: Bridge, builder: SectionBuilder, lift: float) -> Detail:
