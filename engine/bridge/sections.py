@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from engine.bridge.base import Diameter, Name, Part, one_of
 from engine.bridge.beams import Infill, ShearMethod, ShearPlane, Torsion, TorsionMethod, VoidShear
 from engine.bridge.shapes import Shape
-from engine.bridge.tendons import InSitu, SteelDepth, VerticalTendons
+from engine.bridge.tendons import InLinks, InSitu, SteelDepth, VerticalTendons
 from engine.bridge.tendons import Tendon as Tendon
 
 MomentMethod = Literal["strain_compatibility", "formula"]
@@ -40,6 +40,7 @@ class BarLayer(Part):
         None, ge=0, le=500, title="Least cover", description="For bond, if less than the depth implies."
     )
     bundle: int = Field(1, ge=1, le=4, title="Bars in each bundle", description="For bond only (9.1).")
+    in_links: InLinks = False
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -9,6 +9,12 @@ from engine.bridge.shapes import Shape
 
 SteelDepth = Annotated[float, Field(ge=5, le=15_000)]
 Prestress = Annotated[float, Field(ge=100, le=2_000)]
+InLinks = Annotated[
+    bool,
+    Field(
+        title="In a flange, but enclosed by links", description="For bond (9.1). Steel in a web always is."
+    ),
+]
 TendonForm = Literal["wire", "crimped_wire", "strand", "compacted_strand", "bar"]
 
 
@@ -46,6 +52,7 @@ class Tendon(Part):
     cover_mm: float | None = Field(
         None, ge=0, le=500, title="Least cover", description="If less than the depth implies."
     )
+    in_links: InLinks = False
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -125,6 +125,12 @@ def lap_resistance(sheet: Sheet, lap: Lap, f_ub: Term, p: Term, phi: Term) -> Te
     return sheet.step("9.4, 9.4.1", "Strength of the lap", "F_lap", force, "N")
 
 
+def lap_to_smaller_bars(sheet: Sheet, lap: Term, area: Term, f_y: Term, gamma: Term) -> Term:
+    """`area` is that of the smaller bars, which must carry all that the lap passes on."""
+    force, limits = least(lap, area * f_y / gamma), ("", "The smaller bars yield first.")
+    return sheet.step("9.4", "Force that the lap passes on", "F_lap2", force, "N", limits=limits)
+
+
 def link_is_anchored(links: Links) -> bool:
     """9.2. Links whose ends are not described are taken to be anchored, which the result states."""
     if links.anchorage is None:

@@ -50,7 +50,7 @@ def section_loss(sheet: Sheet, record: LocalCorrosion, diameter: float | None) -
 
 
 def is_degraded(sheet: Sheet, record: InternalDegradation, concrete: Concrete) -> bool:
-    """B1. The highest cube strength that is known makes the test easiest to meet, which is the safe side."""
+    """B1, with the highest cube strength that is known."""
     f_cu = Term("f_cu", record.fcu_mpa or max(concrete.fcu, record.fc_mpa / 0.8))
     ratio = Term("f_t", record.ft_mpa) / f_cu
     low = bool(ratio.value <= DEGRADED_RATIO + 1e-12)
@@ -65,19 +65,19 @@ def is_degraded(sheet: Sheet, record: InternalDegradation, concrete: Concrete) -
 
 
 def degraded_concrete(sheet: Sheet, record: InternalDegradation, concrete: Concrete) -> Concrete:
-    """B3. A substitution only ever lowers a strength, and leaves the partial factors as they were."""
-    f_t, limits = Term("f_t", record.ft_mpa), ("", "The undamaged strength is lower.")
+    """B3. A substitution only ever lowers a strength, and leaves the partial factors as they were.
+
+    They are made whatever B1 finds, since a weaker test can fall on either side of its ratio.
+    """
+    f_t, limits = Term("f_t", record.ft_mpa), ("", "The cube strength is lower.")
 
     def substitute(use: str, symbol: str, value: Term, before: float) -> float:
         lower = least(value, Term("f_cu", before))
         return float(sheet.step("B3", f"Cube strength for {use}", symbol, lower, "MPa", limits=limits))
 
-    degraded = is_degraded(sheet, record, concrete)
+    is_degraded(sheet, record, concrete)
     fcu = substitute("flexure and shear", "f_cu3", Term("f_c", record.fc_mpa) / 0.8, concrete.fcu)
     modulus = record.modulus_gpa * 1e3 if record.modulus_gpa else concrete.modulus
-    if degraded:
-        bond = substitute("bond", "f_cu1", (f_t / 0.3) ** 2, concrete.fcu_bond)
-        bearing = substitute("bearing", "f_cu2", f_t / 0.11, concrete.fcu_bearing)
-    else:
-        bond, bearing = min(fcu, concrete.fcu_bond), min(fcu, concrete.fcu_bearing)
+    bond = substitute("bond", "f_cu1", (f_t / 0.3) ** 2, min(fcu, concrete.fcu_bond))
+    bearing = substitute("bearing", "f_cu2", f_t / 0.11, min(fcu, concrete.fcu_bearing))
     return replace(concrete, fcu=fcu, fcu_bond=bond, fcu_bearing=bearing, modulus=modulus)

@@ -14,6 +14,7 @@ from engine.opinions.answers import answers
 from engine.opinions.case import Case, Code, Work, anchorage, attempted, stated
 from engine.opinions.codes import CODES, notices
 from engine.opinions.result import ALL_CODES, TITLES, ComparedCheck, ComparedChecks, SectionOpinion
+from engine.rating.check_section import check_section, known_cables
 from engine.rating.checks import CheckResult, check_sections
 from engine.rating.materials import resolve_materials
 from engine.rating.prestress.section_check import check_state
@@ -36,6 +37,16 @@ def _case(bridge: Bridge, check: Check, builder: SectionBuilder, result: CheckRe
     )
 
 
+def _moment(code: Code, check: Check, builder: SectionBuilder, case: Case, work: Work) -> Term:
+    """Near an end support, the steel has only the bond that CS 455 gives it."""
+    cables, doubt = known_cables(work, check, builder, code.bridge)
+    if doubt:
+        work.caution(doubt)
+    return code.moment(
+        work, replace(case, section=check_section(SILENT, check, builder, cables, check.bending))
+    )
+
+
 def _shear(code: Code, check: Check, builder: SectionBuilder, case: Case, work: Work) -> Term:
     """Near the end of a pre-tensioned unit, the strands have only the prestress and the bond that CS 455 gives them."""
     if (
@@ -54,7 +65,7 @@ def _opinion(
 ) -> SectionOpinion:
     case = _case(code.bridge, check, builder, result)
     asked: list[tuple[str, str, float, Callable[[Work], Term]]] = [
-        ("moment", "knm", 1e6, partial(code.moment, case=case)),
+        ("moment", "knm", 1e6, partial(_moment, code, check, builder, case)),
         ("shear", "kn", 1e3, partial(_shear, code, check, builder, case)),
     ]
     if result.torsion_resistance_knm is not None:

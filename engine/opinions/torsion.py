@@ -52,7 +52,7 @@ def of_check(code: Code, work: Work, check: Check, builder: SectionBuilder) -> T
         code,
         work,
         builder,
-        lambda: 1e6 * (check_torsion(work, chosen, builder, code.bridge.eurocode)[0] or 0),
+        lambda: 1e6 * (check_torsion(work, chosen, builder, code.bridge)[0] or 0),
     )
 
 

@@ -16,7 +16,7 @@ from engine.cs455 import bond
 from engine.errors import InputError
 from engine.rating.covers import Bond, bend_force, bond_is_damaged, layer_bond
 from engine.rating.zones import Zone, Zones
-from engine.record import SILENT, Sheet, Term, total
+from engine.record import PI, SILENT, Sheet, Term, total
 
 Source = Lap | Literal["start", "end"]
 
@@ -60,14 +60,20 @@ def _weak_bonds(zones: Zones) -> list[WeakBond]:
     return found
 
 
+def _in_concrete(deck: LineBeam, run: BarRun) -> BarRun:
+    """Bars may run past an end support, but no bond is gathered beyond the tip of a cantilever."""
+    start, end = deck.concrete_extent()
+    return run.model_copy(update={"from_m": max(run.from_m, start), "to_m": min(run.to_m, end)})
+
+
 class Anchorages:
     def __init__(self, deck: LineBeam, zones: Zones) -> None:
-        self.deck, self.zones = deck, zones
+        self.runs, self.zones = [_in_concrete(deck, run) for run in deck.detailing], zones
         self.weak = _weak_bonds(zones)
         self.detailed = {run.bars for run in deck.detailing}
         self._sources: dict[int, list[tuple[float, float, float]]] = {}
         self._per_mm: dict[tuple[Zone, str], float] = {}
-        for index, run in enumerate(deck.detailing):
+        for index, run in enumerate(self.runs):
             parts = self._parts(run, run.from_m, run.to_m)
             self._per_mm |= {(zone, run.bars): _bond(SILENT, zone, run.bars).per_mm for zone, _ in parts}
             if (
@@ -84,8 +90,8 @@ class Anchorages:
                 raise InputError(message, ("deck", "detailing", index))
 
     def edges(self) -> list[float]:
-        runs = [x for run in self.deck.detailing for x in (run.from_m, run.to_m)]
-        runs += [x for run in self.deck.detailing for lap in run.laps for x in (lap.from_m, lap.to_m)]
+        runs = [x for run in self.runs for x in (run.from_m, run.to_m)]
+        runs += [x for run in self.runs for lap in run.laps for x in (lap.from_m, lap.to_m)]
         return runs + [x for each in self.weak for x in (each.start, each.end)]
 
     def _parts(self, run: BarRun, start: float, end: float) -> list[tuple[Zone, float]]:
@@ -95,9 +101,7 @@ class Anchorages:
         return [(zone, length) for zone, length in parts if zone.bars(run.bars)]
 
     def run_at(self, name: str, x: float) -> BarRun | None:
-        return next(
-            (run for run in self.deck.detailing if run.bars == name and run.from_m <= x <= run.to_m), None
-        )
+        return next((run for run in self.runs if run.bars == name and run.from_m <= x <= run.to_m), None)
 
     def weakest(self, name: str, x: float) -> WeakBond | None:
         found = (each for each in self.weak if each.bars == name and each.start <= x <= each.end)
@@ -128,7 +132,17 @@ class Anchorages:
         worst = min(zones, key=lambda zone: self._per_mm[zone, run.bars])
         found = _bond(sheet, worst, run.bars, diameter=lap.smaller_diameter_mm)
         force = bond.lap_resistance(sheet, lap, found.strength, found.perimeter, found.diameter)
-        return [force]
+        bars = worst.bars(run.bars)
+        assert bars and bars.diameter_mm
+        if found.diameter.value == bars.diameter_mm:
+            return [force]
+        area = found.number * PI * found.diameter**2 / 4
+        if loss := max(zone.damage.losses.get(run.bars, 0) for zone in zones):
+            area *= 1 - Term("q", loss) / 100
+        area = sheet.step("9.4", "Area of the smaller bars", "A_lap", area, "mm²")
+        steel = worst.builder.materials.steels[bars.steel]
+        strength = Term("f_y", steel.strength), Term("gamma_ms", steel.gamma(bars.depth_measured))
+        return [bond.lap_to_smaller_bars(sheet, force, area, *strength)]
 
     def _source(self, sheet: Sheet, run: BarRun, source: Source) -> tuple[float, float, list[Term]]:
         """Where an end of the run or a lap lies, and the force that the bars have there."""

@@ -5,14 +5,14 @@ from typing import Literal
 from engine.bridge import Bridge
 from engine.bridge.eurocode import NationalValues
 from engine.bridge.sections import Check
-from engine.cs455 import bond, shear
+from engine.cs455 import shear
 from engine.cs455.moment_formulae import yield_force
 from engine.cs455.section import Section
 from engine.ec2.shear import compression_factor
 from engine.errors import InputError
 from engine.rating.beams.truss import Truss, eurocode_concrete, truss_of, truss_working
 from engine.rating.beams.webs import web_basis
-from engine.rating.covers import bend_force, layer_bond
+from engine.rating.check_section import anchored_force, check_section
 from engine.rating.prestress.section_check import prestressed_shear
 from engine.rating.sections import SectionBuilder
 from engine.record import SILENT, Sheet, Term, greatest, least, total
@@ -43,24 +43,16 @@ def anchorage_force(sheet: Sheet, check: Check, builder: SectionBuilder, section
         )
     forces, layers = [], {layer.name: layer for layer in section.tension}
     for bars in (each for each in builder.given.bars if each.name in layers):
-        if bars.diameter_mm is None:
-            raise InputError(f"the anchorage of {bars.name} depends on their diameter_mm, which is not given")
         layer = layers[bars.name]
-        found = layer_bond(sheet, builder.given, bars, layer.steel, builder.sound())
-        length = Term("L_a", check.anchorage.length_mm)
-        force = bond.anchorage_resistance(
-            sheet, f"Anchorage of {bars.name}", f"F_a{layer.tag}", found.strength, found.perimeter, length
-        )
-        if check.anchorage.bend:
-            force += Term(
-                f"F_bend{layer.tag}",
-                bend_force(sheet, builder.given, bars, check.anchorage.bend, found, builder.sound()).value,
-            )
-        forces.append(least(force, layer.yield_force()))
+        forces.append(least(anchored_force(sheet, check, builder, bars, layer.tag), layer.yield_force()))
     return sheet.step("Eq 5.6d", "Anchorage force", "F_ub", total(forces), "N")
 
 
-def _links_count(sheet: Sheet, check: Check, basis: shear.ShearBasis) -> bool:
+def _steel_capacity(sheet: Sheet, check: Check, builder: SectionBuilder) -> Term:
+    return shear.longitudinal_capacity(sheet, check_section(SILENT, check, builder, [], check.bending))
+
+
+def _links_count(sheet: Sheet, check: Check, builder: SectionBuilder, basis: shear.ShearBasis) -> bool:
     assert check.moment_knm is not None and check.shear_kn is not None
     z = shear.flexural_lever_arm(sheet, basis.section)
     if not z.value:
@@ -68,7 +60,7 @@ def _links_count(sheet: Sheet, check: Check, basis: shear.ShearBasis) -> bool:
     demand = shear.longitudinal_demand(
         sheet, basis, z, Term("M", check.moment_knm * 1e6), Term("V", check.shear_kn * 1e3)
     )
-    return bool(demand.value <= shear.longitudinal_capacity(sheet, basis.section).value)
+    return bool(demand.value <= _steel_capacity(sheet, check, builder).value)
 
 
 def near_an_end(check: Check, basis: shear.ShearBasis) -> bool:
@@ -89,7 +81,14 @@ def _by_truss(
     """Equation 5.10.4 limits it at the section, and at the face of an end support within 3d."""
     moment, spares, note = Term("M", (check.moment_knm or 0) * 1e6), [], ""
     if check.moment_knm is not None:
-        spares.append(shear.longitudinal_capacity(sheet, basis.section) - moment / truss.arm)
+        # Near an end, the anchorage is checked at the support itself.
+        near = near_an_end(check, basis)
+        capacity = (
+            shear.longitudinal_capacity(sheet, basis.section)
+            if near
+            else _steel_capacity(sheet, check, builder)
+        )
+        spares.append(capacity - moment / truss.arm)
     else:
         note = "The tension steel may limit the truss (5.10.4); give moment_knm to test that."
     if near_an_end(check, basis):
@@ -140,7 +139,7 @@ def check_shear(sheet: Sheet, check: Check, builder: SectionBuilder, bridge: Bri
     if basis.links and not (near and check.support == "end"):
         if check.moment_knm is None or check.shear_kn is None:
             note = "The links count only while 5.9.1 is met; give moment_knm and shear_kn to test that."
-        elif not _links_count(sheet, check, basis):
+        elif not _links_count(sheet, check, builder, basis):
             basis, note = basis.without_links(), "Equation 5.9.1 is not met, so the links do not count."
     if not near:
         resistance = shear.resistance_away_from_supports(sheet, basis)

@@ -3,10 +3,12 @@
 from engine.bridge import Bridge, bridge_hash
 from engine.bridge.sections import Check
 from engine.cs455.moment import moment_by_strains, moment_resistance
+from engine.cs455.prestress.cables import Cable
 from engine.errors import InputError, Problem
 from engine.loading import default_loading
 from engine.rating.beams.notices import BeamNotices
 from engine.rating.beams.section_checks import check_planes, check_torsion
+from engine.rating.check_section import check_section, known_cables
 from engine.rating.check_shear import CheckVerdict, Outcome, check_shear, compared
 from engine.rating.materials import resolve_materials
 from engine.rating.plausibility import doubts
@@ -47,11 +49,9 @@ class ChecksResult(Frozen):
     materials: tuple[Calculation, ...]
 
 
-def _moment(sheet: Sheet, check: Check, builder: SectionBuilder) -> Outcome:
-    section, axial = (
-        builder.build(sheet, check.bending, builder.sound(), links=False),
-        check.axial_force_kn * 1e3,
-    )
+def _moment(sheet: Sheet, check: Check, builder: SectionBuilder, cables: list[Cable]) -> Outcome:
+    section = check_section(sheet, check, builder, cables, check.bending, links=False)
+    axial = check.axial_force_kn * 1e3
     if not axial:
         return compared(float(moment_resistance(sheet, section, check.moment_method)) / 1e6, check.moment_knm)
     if check.moment_method == "formula":
@@ -59,7 +59,9 @@ def _moment(sheet: Sheet, check: Check, builder: SectionBuilder) -> Outcome:
     moment = moment_by_strains(sheet, section, axial)
     if moment is None or moment.value < 0:
         return None if axial > 0 else 0.0, "fail", "The section cannot carry the axial force."
-    reverse = builder.build(SILENT, "hogging" if check.bending == "sagging" else "sagging", builder.sound())
+    reverse = check_section(
+        SILENT, check, builder, cables, "hogging" if check.bending == "sagging" else "sagging"
+    )
     other = moment_by_strains(SILENT, reverse, axial)
     if other is None or -other.value / 1e6 > (check.moment_knm or 0):
         return (
@@ -70,13 +72,20 @@ def _moment(sheet: Sheet, check: Check, builder: SectionBuilder) -> Outcome:
     return compared(moment.value / 1e6, check.moment_knm)
 
 
+def _in_doubt(outcome: Outcome, doubt: str) -> Outcome:
+    """A resistance that may be too high can fail, but not pass."""
+    value, verdict, note = outcome
+    if value is None or not doubt:
+        return outcome
+    return value, "fail" if verdict == "fail" else "not assessed", f"{note} {doubt}".strip()
+
+
 def _check(bridge: Bridge, check: Check, builder: SectionBuilder) -> CheckResult:
     bending, shearing, twisting, sliding = Sheet(), Sheet(), Sheet(), Sheet()
-    moment, force = _moment(bending, check, builder), check_shear(shearing, check, builder, bridge)
-    torque, planes = (
-        check_torsion(twisting, check, builder, bridge.eurocode),
-        check_planes(sliding, check, builder),
-    )
+    cables, doubt = known_cables(bending, check, builder, bridge)
+    moment = _in_doubt(_moment(bending, check, builder, cables), doubt)
+    force, planes = check_shear(shearing, check, builder, bridge), check_planes(sliding, check, builder)
+    torque = _in_doubt(check_torsion(twisting, check, builder, bridge), doubt)
     further = (
         twisting.calculation("Torsional resistance"),
         sliding.calculation("Longitudinal shear resistance"),

@@ -49,6 +49,29 @@ def steel_exposed(section: given.Section, damage: Damage) -> bool:
     return any(surface_cover(section, bars, damage) < 0 for bars in section.bars)
 
 
+def in_links(
+    section: given.Section, steel: given.BarLayer | given.Tendon, depth: float | None = None
+) -> bool:
+    """Unless the file says otherwise, links go round the webs alone, and a layer fills the breadth at its depth.
+
+    So it is enclosed if the concrete there stands out from the web by no more than the layer's cover.
+    """
+    if section.links is None:
+        return False
+    closed = section.torsion and section.torsion.closed_links
+    if steel.in_links or (closed and steel.name in closed.enclosed_bars):
+        return True
+    shape, depth = section.shape, steel.depth_mm if depth is None else depth
+    height = shape.overall_depth()
+    corners = (
+        y + side for ring in (shape.outline(), *shape.voids()) for _, y in ring for side in (-1e-3, 1e-3)
+    )
+    low, high = sorted((depth, height / 2))
+    web = min(shape.width_at(y) for y in (low, high, *(y for y in corners if low < y < high)))
+    cover = min(depth, height - depth, math.inf if steel.cover_mm is None else steel.cover_mm)
+    return shape.width_at(depth) - web <= 2 * cover + 1e-6
+
+
 def bond_is_damaged(section: given.Section, bars: given.BarLayer, damage: Damage, sound: Concrete) -> bool:
     return _corroded(section, bars, damage) or damage.concrete.fcu_bond < sound.fcu_bond
 
@@ -91,7 +114,7 @@ def layer_bond(
     note = "Half the clear spacing governs." if half_gap < cover else ""
     c = sheet.given("9.1", f"Cover to “{bars.name}”", "c", min(cover, half_gap), "mm", note)
     k_cov = bond.cover_factor(
-        sheet, c, phi, enclosed=section.links is not None and not steel_exposed(section, damage)
+        sheet, c, phi, enclosed=in_links(section, bars) and not steel_exposed(section, damage)
     )
     strength = bond.bond_strength(
         sheet, damage.concrete, steel.surface, k_cov, cracked=_corroded(section, bars, damage)

@@ -11,6 +11,7 @@ from engine.cs455.stability import lateral_slenderness_limit
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
 from engine.mechanics.beam import Beam, Influence
+from engine.rating.ends import end_warnings
 from engine.rating.line_deck import LineDeck
 from engine.rating.line_statements import line_statement
 from engine.rating.statements import statement
@@ -99,6 +100,7 @@ def warnings(deck: LineDeck, *, confirmed: bool) -> Iterator[Notice]:
     if not confirmed:
         yield statement("loading-unconfirmed")
     yield from deck.materials.warnings
+    yield from end_warnings(deck)
     if all(load.type != "surfacing" for load in deck.given.permanent_loads):
         yield statement("no-surfacing")
     if any(isinstance(each, LocalCorrosion) for each in records):

@@ -79,6 +79,32 @@ _STATEMENTS = {
         "",
         "The deck carries no permanent load of type surfacing. If it is surfaced, the rating is too high.",
     ),
+    "tendons-stop-short": (
+        "Tendons stop at or before a bearing",
+        "8.37",
+        "No tendon is anchored beyond the centre of the bearing at {place} m, so the end has little or no "
+        "prestress, and the rating may be far too low. If they run on to the end of the beam, say so under "
+        "prestress.runs: from_m may be negative, and to_m beyond the last support.",
+    ),
+    "bars-stop-short": (
+        "Bars stop at or before a bearing",
+        "5.6, 9.1",
+        "The detailing ends {bars} at or before the centre of the bearing at {place} m, so they have little or "
+        "no anchorage, and the rating may be far too low. If they run on, from_m may be negative, and to_m "
+        "beyond the last support. Give any hook or bend.",
+    ),
+    "beyond-tip": (
+        "Steel runs past a free end",
+        "9.1",
+        "As entered, {steel} would leave the concrete at the tip of a cantilever. They are taken to stop there.",
+    ),
+    "smaller-bars": MayOverstate(
+        "A lap to smaller bars",
+        "9.4",
+        "The lap in {bars} at {place} m passes on no more than {diameter} mm bars can carry, but the section's "
+        "own bars count on both sides of it. If the smaller bars run on, the rating may be too high: give them "
+        "a layer and a region of their own.",
+    ),
     "fatigue": (
         "Pitted bars and fatigue",
         "2.6, A1.2.2",
@@ -202,13 +228,15 @@ _STATEMENTS = {
         "Bond",
         "9.1, Eq 9.6a, A2.1",
         "Bond is not enhanced over bearings, the coefficient for tension serves in compression too, γ_mu "
-        "is read as γ_mc, and delamination into a layer's cover brings the 30% reduction.",
+        "is read as γ_mc, and delamination into a layer's cover brings the 30% reduction. Bars in a flange "
+        "lie outside the links, unless they are marked in_links.",
     ),
     "degradation": (
         "Internal degradation",
         "B3",
-        "A substituted strength is used only where it is lower, and keeps the partial factors of the "
-        "undamaged concrete.",
+        "The strengths are substituted whether or not B1 confirms degradation, but only where they are lower, "
+        "and keep the partial factors of the undamaged concrete. Those for bond and bearing are no more than "
+        "that for flexure.",
     ),
 }
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.bridge.eurocode import NationalValues
+from engine.bridge import Bridge
 from engine.bridge.sections import Check
 from engine.cs455 import shear
 from engine.cs455.moment import moment_resistance
@@ -10,12 +10,13 @@ from engine.rating.beams.member_torsion import torsion_model
 from engine.rating.beams.planes import plane_shear
 from engine.rating.beams.twisted import Twisted, at_the_bearing, checks_torsion
 from engine.rating.beams.webs import web_basis
+from engine.rating.check_section import check_section, known_cables
 from engine.rating.check_shear import Outcome, anchorage_force, compared, near_an_end
 from engine.rating.sections import FACES, SectionBuilder
 from engine.record import SILENT, Sheet
 
 
-def check_torsion(sheet: Sheet, check: Check, builder: SectionBuilder, national: NationalValues) -> Outcome:
+def check_torsion(sheet: Sheet, check: Check, builder: SectionBuilder, bridge: Bridge) -> Outcome:
     """The torque that can go with the check's moment and shear, in kNm."""
     given = builder.given
     if check.torque_knm is None and given.torsion is None:
@@ -27,8 +28,9 @@ def check_torsion(sheet: Sheet, check: Check, builder: SectionBuilder, national:
             "not assessed",
             slab if given.member == "slab" else "Describe the section's torsion to have it checked.",
         )
-    sections = tuple(builder.build(SILENT, face, builder.sound()) for face in FACES)
-    bases, end = tuple(web_basis(SILENT, builder, each) for each in sections), None
+    cables, end = known_cables(SILENT, check, builder, bridge)[0], None
+    sections = tuple(check_section(SILENT, check, builder, cables, face) for face in FACES)
+    bases = tuple(web_basis(SILENT, builder, builder.build(SILENT, face, builder.sound())) for face in FACES)
     own = bases[FACES.index(check.bending)]
     if near_an_end(check, own) and not given.tendons:
         force = anchorage_force(SILENT, check, builder, own.section)
@@ -41,7 +43,7 @@ def check_torsion(sheet: Sheet, check: Check, builder: SectionBuilder, national:
     place = Twisted(builder, builder.sound(), sections, bases, moments, end, (check.bending,))
     moment = (check.moment_knm or 0) * (1 if check.bending == "sagging" else -1)
     effects = np.array([check.axial_force_kn, check.shear_kn or 0, moment, check.torque_knm or 0])
-    model = torsion_model(place, check.torsion_method, check.shear_method, national)
+    model = torsion_model(place, check.torsion_method, check.shear_method, bridge.eurocode)
     value, verdict, _ = compared(float(model.resistance(sheet, effects)) / 1e6, check.torque_knm)
     if check.moment_knm is None or check.shear_kn is None:
         note = "Moment and shear reduce the torsional resistance; give moment_knm and shear_kn, even if nil."

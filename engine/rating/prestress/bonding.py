@@ -8,7 +8,7 @@ import numpy as np
 from engine.cs455 import bond
 from engine.cs455.prestress import transmission
 from engine.errors import InputError
-from engine.rating.covers import steel_exposed
+from engine.rating.covers import in_links, steel_exposed
 from engine.rating.prestress.runs import Run
 from engine.rating.zones import Zone
 from engine.record import SILENT, Sheet, Term
@@ -62,10 +62,11 @@ def grip(sheet: Sheet, run: Run, zone: Zone, f_ci: float | None) -> Grip:
     tendon, section = run.tendon, zone.builder.given
     assert tendon.count and tendon.diameter_mm
     phi, cover = Term("phi", tendon.diameter_mm), least_cover(run, zone, tendon.diameter_mm)
-    enclosed = section.links is not None and cover >= 0 and not steel_exposed(section, zone.damage)
+    depths = run.depths_in(zone)
+    within = all(in_links(section, run.tendons[zone], float(each)) for each in (depths.min(), depths.max()))
+    enclosed = within and cover >= 0 and not steel_exposed(section, zone.damage)
     c = sheet.given("8.36", f"Cover to “{tendon.name}”", "c", cover, "mm")
     length = transmission.with_low_cover(sheet, length_in(sheet, run, zone, f_ci), c, phi, enclosed=enclosed)
-    depths = run.depths_in(zone)
     breadth = zone.builder.stages.unit.breadths(depths.min() - 1e-3, depths.max() + 1e-3)[0]
     half_gap = max(breadth / tendon.count - tendon.diameter_mm, 0) / 2
     k_cov = bond.cover_factor(sheet, Term("c", min(cover, half_gap)), phi, enclosed=enclosed)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from engine.rating.line_deck import LineDeck
 
 #: What may differ between the sections along one run.
-_MAY_DIFFER = {"depth_mm", "prestress_mpa", "depth_measured", "cover_mm", "ducts_abreast"}
+_MAY_DIFFER = {"depth_mm", "prestress_mpa", "depth_measured", "cover_mm", "ducts_abreast", "in_links"}
 
 
 def tendon_in(zone: Zone, name: str) -> Tendon | None:
@@ -176,6 +176,10 @@ def _run(deck: LineDeck, given: TendonRun, path: Path) -> Run:
         raise InputError(
             f"the tendons {given.tendons} differ between sections; give each kind its own name", path
         )
+    if first.system == "pre_tensioned":
+        # Strands take up no force beyond the tip of a cantilever.
+        start, end = deck.given.concrete_extent()
+        given = given.model_copy(update={"from_m": max(given.from_m, start), "to_m": min(given.to_m, end)})
     return Run(given, tendons, deck.materials.steels[first.steel], line, path)
 
 

@@ -1,65 +1,35 @@
 """The shear resistance of one prestressed section, for `spanrate check`."""
 
-import math
 from dataclasses import replace
 
 from engine.bridge import Bridge
 from engine.bridge.sections import Check
-from engine.cs455 import bond
-from engine.cs455.prestress import shear, transmission
-from engine.cs455.prestress.cables import Cable, Stressed, with_cables
+from engine.cs455.prestress import shear
+from engine.cs455.prestress.cables import Stressed
 from engine.cs455.prestress.geometry import breadth_at_ducts
 from engine.errors import InputError
+from engine.rating.check_section import check_cables, check_section
 from engine.rating.prestress.sections import ADDITIVE_DUCTS, stressed
 from engine.rating.prestress.truss import DUCTS, truss
 from engine.rating.prestress.truss_shear import chord_force
 from engine.rating.sections import SectionBuilder
-from engine.record import SILENT, Sheet, Term
+from engine.record import Sheet, Term
 
 _NEEDS_EFFECTS = "give moment_knm and shear_kn to test that."
 
 
-def _near_its_end(
-    sheet: Sheet, cable: Cable, builder: SectionBuilder, distance: float, f_ci: float | None
-) -> Cable:
-    """The unit is taken to end at the support, and the strands to have the least bond of any with cover."""
-    tendon, enclosed = cable.given, builder.given.links is not None
-    length = transmission.transmission_length(sheet, tendon, f_ci, cable.stress / cable.steel.strength)
-    if not (tendon.count and tendon.diameter_mm):
-        raise InputError("CS 455 8.37 needs the count of the tendons")
-    phi, edge = Term("phi", tendon.diameter_mm), min(tendon.depth_mm, builder.profile.depth - tendon.depth_mm)
-    cover = Term("c", min(edge - phi.value / 2, math.inf if tendon.cover_mm is None else tendon.cover_mm))
-    if (held := transmission.with_low_cover(sheet, length, cover, phi, enclosed=enclosed)) is None:
-        return replace(cable, area=0)
-    stress = cable.stress * float(transmission.transmitted_share(sheet, Term("a", distance), held))
-    k_cov = bond.cover_factor(SILENT, Term("c", 0), phi, enclosed=enclosed)
-    gain = bond.bond_strength(SILENT, builder.precast, "plain", k_cov, cracked=False).value
-    gain *= bond.effective_perimeter(SILENT, Term("n", tendon.count), phi, 1).value / tendon.area_mm2
-    beyond = Term("L_a", max(distance - held.value, 0))
-    limit = transmission.developed_stress(sheet, "", Term("f_pe", stress), Term("g", gain), beyond)
-    return replace(cable, stress=stress, limit=float(limit))
-
-
 def check_state(sheet: Sheet, check: Check, builder: SectionBuilder, bridge: Bridge) -> Stressed:
-    cables, distance = builder.cables(math.radians(check.tendon_slope_deg)), check.support_distance_mm
-    for index, cable in enumerate(cables):
-        tendon = cable.given
+    for tendon in builder.given.tendons:
         if tendon.system == "post_tensioned" and tendon.bond != "external" and not tendon.duct_mm:
             raise InputError(f"CS 455 8.23 needs the duct_mm of {tendon.name}")
-        if tendon.system == "pre_tensioned" and distance is not None and check.support == "end":
-            cables[index] = _near_its_end(
-                sheet, cable, builder, distance, bridge.prestress.transfer_strength_mpa
-            )
+    cables = check_cables(sheet, check, builder, bridge)
     if builder.topping and any(each.given.system == "post_tensioned" for each in cables):
         raise InputError(
             "the stage at which a composite section was post-tensioned is known only along a deck"
         )
     if builder.given.infill and not (builder.given.in_situ and builder.given.in_situ.precast):
         raise InputError("infill on a prestressed beam needs in_situ with the precast shape")
-    passive = builder.build(sheet, check.bending, builder.sound(), tendons=False)
-    section = with_cables(
-        passive, cables, builder.depths(cables, check.bending, builder.sound()), (1, 1), sheet
-    )
+    section = check_section(sheet, check, builder, cables, check.bending)
     ducts = ADDITIVE_DUCTS if check.shear_method == "additive" else DUCTS
     # Unless it is stated, the unit is taken to carry all of a sagging moment.
     early = check.moment_knm if check.bending == "sagging" else 0

@@ -174,7 +174,8 @@ _STATEMENTS = {
         "Bond of pre-tensioned tendons",
         "8.17 (6), 9.1",
         "Beyond the transmission length they gain stress as plain bars would. A broken strand counts again "
-        "only once it can develop its strength.",
+        "only once it can develop its strength. Strands in a flange lie outside the links, unless they are "
+        "marked in_links.",
     ),
     "creep": (
         "Creep",

@@ -1,5 +1,6 @@
 """Deterioration and detailing on Mill Lane. Expected values are model-calculated from Appendices A and B."""
 
+import itertools
 import math
 
 import pytest
@@ -151,9 +152,9 @@ def test_delaminated_concrete_is_ignored_but_still_weighs():
     ("tests", "strengths"),
     [
         ({"ft_mpa": 1.2, "fc_mpa": 16}, (20, 16, 1.2 / 0.11)),
-        ({"ft_mpa": 1.5, "fc_mpa": 16}, (20, 25, 1.5 / 0.11)),
-        ({"ft_mpa": 1.6, "fc_mpa": 16}, (20, 20, 20)),
-        ({"ft_mpa": 1.6, "fc_mpa": 16, "petrography": True}, (20, 25, 1.6 / 0.11)),
+        ({"ft_mpa": 1.5, "fc_mpa": 16}, (20, 20, 1.5 / 0.11)),
+        ({"ft_mpa": 1.6, "fc_mpa": 16}, (20, 20, 1.6 / 0.11)),
+        ({"ft_mpa": 1.6, "fc_mpa": 16, "petrography": True}, (20, 20, 1.6 / 0.11)),
         ({"ft_mpa": 1.8, "fc_mpa": 32}, (25, 25, 1.8 / 0.11)),
     ],
 )
@@ -165,6 +166,28 @@ def test_internal_degradation(tests, strengths):
     )
     assert (concrete.fcu, concrete.fcu_bond, concrete.fcu_bearing) == pytest.approx(strengths)
     assert concrete.gamma_mc == 1.5
+
+
+def test_a_worse_test_never_raises_a_strength():
+    def strengths(**tests):
+        record = {"type": "internal_degradation", "from_m": 3, "to_m": 5, **tests}
+        concrete = deck_of(record).section(4, "sagging").concrete
+        return concrete.fcu, concrete.fcu_bond, concrete.fcu_bearing
+
+    for ft, fc in itertools.product((1.2, 1.5, 1.6, 2.4), (12, 20, 28)):
+        tests = {"ft_mpa": ft, "fc_mpa": fc, "fcu_mpa": 26}
+        for worse in ({"ft_mpa": ft - 0.1}, {"fc_mpa": fc - 4}, {"fcu_mpa": 18}, {"petrography": True}):
+            assert all(a <= b for a, b in zip(strengths(**tests | worse), strengths(**tests), strict=True))
+
+
+def test_confirming_degradation_does_not_raise_the_rating():
+    """B1's ratio of 0.06 lies between 2.45 and 2.35 MPa. Bond keeps the 22.5 MPa of the cylinders on both sides."""
+    factors = []
+    for worse in ({}, {"ft_mpa": 2.35}, {"petrography": True}):
+        data = case("faults/degradation-not-monotonic")
+        data["deterioration"][0] |= worse
+        factors.append(rated(data).levels["normal_traffic"].capacity_factor)
+    assert factors == [0.116] * 3
 
 
 def test_sensitivity_passes_through_the_worked_cases_and_finds_where_each_level_fails():
