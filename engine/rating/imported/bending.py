@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.cs455.moment import moment_by_strains, moment_clause, moment_resistance
+from engine.cs455.moment import moment_by_strains, moment_resistance
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import onset
 from engine.rating.beams.rules import M, N
@@ -38,9 +38,7 @@ def _resistance(site: Site, side: int, axial: float | None) -> tuple[float, Calc
         note = "At failure, compression positive" + (
             ", over the condition factor." if condition.value < 1 else "."
         )
-        force = sheet.given(
-            moment_clause(section), "Axial force", "N", axial * 1e3 / condition.value, "N", note
-        )
+        force = sheet.given("5.2", "Axial force", "N", axial * 1e3 / condition.value, "N", note)
         moment = moment_by_strains(sheet, section, force.value) or Term("M_u", 0)
     if condition.value < 1:
         moment = sheet.step("2.12.1", "Resistance with the condition factor", "R", condition * moment, "Nmm")
@@ -76,15 +74,14 @@ def _explained(
     """`low` is the multiple, and `high` one just above it that fails."""
     axial, moment = (added(standing, each) + high * float(live.effects[each]) for each in (N, M))
     margins = _resistances(site, np.array(axial)) - [moment, -moment]
-    clause = moment_clause(site.member.section(site.x, "sagging"))
     if np.isinf(margins).any():
         sign, sense = (1, "compression") if axial > 0 else (-1, "tension")
         ends = [sign * interaction(site.member.section(site.x, face))[0][-(sign > 0)] for face in FACES]
         limit, own = float(min(ends)) * site.member.given.condition_factor + 0, Sheet()
         note = "The greatest force tried for which strain compatibility finds a balance, with any condition factor."
-        resistance = own.given(clause, f"Resistance in {sense}", "N_u", limit, "kN", note)
+        resistance = own.given("5.2", f"Resistance in {sense}", "N_u", limit, "kN", note)
         divided_out(sheet, low, resistance, *tabulated(sheet, standing, live, N, sign, sense))
-        found = outcome(site, low, ("axial", f"Axial {sense}", clause), limit, (standing, live), (N, sign))
+        found = outcome(site, low, ("axial", f"Axial {sense}", "5.2"), limit, (standing, live), (N, sign))
         return found, own.calculation(f"Axial resistance: {site.member.name} at {site.x:.2f} m")
     side = int(margins.argmin())
     sign, sense = 1 - 2 * side, f"{FACES[side]} moment"
@@ -105,7 +102,7 @@ def _explained(
     found = outcome(
         site,
         low,
-        ("moment", f"{sense.capitalize()} with axial force", clause),
+        ("moment", f"{sense.capitalize()} with axial force", "5.2"),
         value,
         (standing, live),
         (M, sign),

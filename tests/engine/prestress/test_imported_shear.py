@@ -36,10 +36,9 @@ def test_the_factor_is_where_the_clause_is_reached(moments):
     assert (found["at"].shear_verdict, found["beyond"].shear_verdict) == ("pass", "fail")
 
 
-@pytest.mark.parametrize("axial", [0, 100])
-def test_a_prestressed_moment_cites_8_17(axial):
+def test_a_prestressed_moment_cites_8_17():
     data = case("faults/prestressed-shear-low-moment")
     for row in data["deck"]["effects"]:
-        row |= {"v_kn": 0, "m_knm": 1000, "n_kn": axial}
+        row |= {"v_kn": 0, "m_knm": 1000}
     level = rated(data).levels["normal_traffic"]
     assert (level.effect, level.clause) == ("moment", "8.17")
