@@ -9,7 +9,7 @@ class ApprovalConfig(AppConfig):
     name = "assessment.approval"
 
     def ready(self) -> None:
-        from assessment.approval import demo, documents
+        from assessment.approval import capacities, demo, documents
         from assessment.approval.views import reading
 
         limit = settings.RATING_TIME_LIMIT_SECONDS
@@ -21,4 +21,5 @@ class ApprovalConfig(AppConfig):
             StructurePanel("approval/panel.html", reading.overview_panel, order=5)
         )
         extensions.rating_panels.append(RatingPanel("approval/rating_panel.html", reading.rating_panel))
+        extensions.rating_followers.append(capacities.follow_rating)
         extensions.demo_loaders.append(DemoLoader("approval", demo.load, order=85))

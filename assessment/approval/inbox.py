@@ -127,13 +127,25 @@ def _asset_manager(user: User) -> list[Tray]:
         ]
 
     due = listed(capacities.filter(review_on__lte=today + NOTICE), "Review the assessment")
+    lowered = [
+        Task(
+            each.structure,
+            f"Approved at {each}, but now fails: {each.structure.now_fails or each}",
+            each.structure.get_absolute_url(),
+            timezone.localdate(each.structure.rated_at),
+        )
+        for each in capacities.filter(structure__rated_lower=True).order_by("structure__rated_at")[
+            : LONGEST + 1
+        ]
+    ]
     return [
+        *([_tray("Now rated below the approved capacity", "Rated", lowered)] if lowered else ()),
         _tray("Sub-standard structures", "Due", measures),
         _tray("Assessments due for review", "Due", due),
         _tray(
             "Capacities that may be overtaken",
             "Review due",
-            listed(capacities.overtaken(), "See what has changed"),
+            listed(capacities.overtaken().filter(structure__rated_lower=False), "See what has changed"),
         ),
     ]
 

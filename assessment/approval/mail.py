@@ -9,6 +9,7 @@ from django.db import transaction
 
 from assessment.accounts.models import Role, User
 from assessment.approval.models import Assessment, SubStandard
+from assessment.ratings.models import Rating
 from assessment.register.access import standings_on
 from assessment.register.models import Structure
 
@@ -20,10 +21,18 @@ def holders(structure: Structure, role: Role) -> list[User]:
 
 
 def notify(
-    actor: User, people: Iterable[User], news: str, about: Assessment | SubStandard, note: str = ""
+    actor: User | None,
+    people: Iterable[User],
+    news: str,
+    about: Assessment | SubStandard | Rating,
+    note: str = "",
 ) -> None:
-    """`news` is the subject line, so it is always our own words. Users' text goes in the body alone."""
-    lines = [f"{news}.", f"{about.structure}: {about}", f"From {actor}{':' if note else '.'}", note]
+    """`news` is the subject line, so it is always our own words. Users' text goes in the body alone.
+
+    The actor is not told of their own step. With no actor, the news is the service's own, and all are told.
+    """
+    sender = f"From {actor}{':' if note else '.'}" if actor else ""
+    lines = [f"{news}.", f"{about.structure}: {about}", sender, note]
     body = "\n\n".join([*filter(None, lines), settings.SITE_URL + about.get_absolute_url()])
     addresses = sorted({each.email for each in people if each.email and each != actor})
     messages = [EmailMessage(f"[Spanrate] {news}", body, to=[address]) for address in addresses]

@@ -249,6 +249,9 @@ class CapacitySummarySerializer(s.ModelSerializer):
 class OvertakingSerializer(s.Serializer):
     changes = DifferenceSerializer(many=True)
     lower_rating = s.IntegerField(source="lower.pk", allow_null=True)
+    now_fails = s.ListField(
+        child=s.CharField(), help_text="What passed as approved, and fails in that rating."
+    )
 
 
 class CapacitySerializer(CapacitySummarySerializer):

@@ -58,6 +58,7 @@ class BatchItemSerializer(serializers.ModelSerializer):
     reference = serializers.CharField(source="structure.reference")
     outcome = serializers.ChoiceField(Outcome.choices)
     causes = serializers.ListField(child=serializers.ChoiceField(Cause.choices))
+    now_fails = serializers.ListField(child=serializers.CharField())
     changes = DifferenceSerializer(many=True, help_text="The first of `change_count`.")
     error = serializers.CharField(source="job.error")
     problems = ProblemSerializer(source="job.problems", many=True)

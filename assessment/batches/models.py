@@ -22,6 +22,7 @@ class Outcome(models.TextChoices):
     """In the order in which they are listed. An item with no movement has the state of its job."""
 
     LOWER = "lower", "Lower level"
+    NOW_FAILS = "now_fails", "Same level, but a vehicle now fails"
     FAILED = "failed", "Failed"
     HIGHER = "higher", "Higher level"
     FACTOR_FELL = "factor_fell", "Same level, lower factor"
@@ -99,7 +100,10 @@ class Item(models.Model):
     check_before = models.TextField(blank=True, help_text="What governed, and where.")
     check_after = models.TextField(blank=True)
     below_approved = models.BooleanField(
-        default=False, help_text="Lower than the capacity approved at the time."
+        default=False, help_text="It fails a loading that the capacity approved at the time passed."
+    )
+    now_fails = models.JSONField(
+        default=list, blank=True, help_text="What fails, and passed as approved or in the rating before."
     )
     causes = models.JSONField(default=list, blank=True)
     changes = models.JSONField(default=list, blank=True, help_text="The first of the inputs that differ.")

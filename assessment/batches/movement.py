@@ -3,9 +3,9 @@
 from dataclasses import asdict
 from typing import Any
 
-from assessment.approval.models import Capacity
+from assessment.approval.capacities import now_fails
 from assessment.batches.models import Cause, Outcome
-from assessment.ratings.changes import input_changes
+from assessment.ratings.changes import input_changes, newly_failing
 from assessment.ratings.models import Rating
 from assessment.register.models import Level, Structure
 
@@ -51,7 +51,7 @@ def between(before: Rating | None, after: Rating, structure: Structure) -> dict[
     """The fields of a batch's item."""
     level = _level_to_compare(before, after, structure.required_level)
     rated = level in after.factors
-    new = after.factors.get(level)
+    new, below_approved = after.factors.get(level), now_fails(after)
     fields = {
         "movement": Outcome.FIRST,
         "after": after,
@@ -59,20 +59,24 @@ def between(before: Rating | None, after: Rating, structure: Structure) -> dict[
         "compared_at": level,
         "factor_after": new,
         "check_after": _governing(after, level) if rated else "",
-        "below_approved": Capacity.objects.filter(structure=structure, rank__gt=after.rank).exists(),
+        "below_approved": bool(below_approved),
     }
     if before is None:
         return fields
     old, changes = before.factors.get(level), input_changes(before, after)
     figures = [each for each in changes if not each.place.endswith(DESCRIPTIONS)]
+    lost = newly_failing(before.outcome, after.outcome)
     if before.rank != after.rank:
         moved = Outcome.LOWER if after.rank < before.rank else Outcome.HIGHER
+    elif lost:
+        moved = Outcome.NOW_FAILS
     elif old is None or old == new:
         moved = Outcome.UNCHANGED
     else:
         moved = Outcome.FACTOR_FELL if new < old else Outcome.FACTOR_ROSE
     return fields | {
         "movement": moved,
+        "now_fails": list(dict.fromkeys([*below_approved, *lost])),
         "before": before,
         "level_before": before.level,
         "factor_before": old,

@@ -82,6 +82,7 @@ HEADINGS = (
         "Governs now",
         "Why",
         "What changed",
+        "Now fails",
     ),
 )
 
@@ -105,6 +106,7 @@ def _rows(found: QuerySet[Item]) -> Iterator[tuple[Any, ...]]:
             item.check_after,
             item.job.error or "; ".join(item.cause_labels),
             "; ".join(changes or (problem["message"] for problem in item.job.problems))[:30_000],
+            "; ".join(item.now_fails),
         )
 
 

@@ -106,5 +106,7 @@ input_sources: list[InputSource] = []
 demo_loaders: list[DemoLoader] = []
 # The first source that does not return None decides. With none, the default set applies, unconfirmed.
 loading_sources: list[Callable[[Organisation], Loading | None]] = []
+# Each is told of a structure's new latest rating, in the transaction that saves it and holds the structure's lock.
+rating_followers: list[Callable[[Rating], None]] = []
 # Each takes the structure, the rating's snapshots by source name, and the context so far.
 report_sources: list[Callable[[Structure, Data, ReportContext], ReportContext]] = []

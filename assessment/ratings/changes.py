@@ -8,8 +8,8 @@ from assessment.ratings.models import Rating
 from assessment.register.models import Structure
 from engine.bridge import Bridge, bridge_hash
 from engine.errors import InputError
-from engine.loading import LoadingSet, loading_hash
-from engine.rating.result import LevelResult
+from engine.loading import LEVEL_TITLES, LoadingSet, loading_hash
+from engine.rating.result import LevelResult, RatingResult
 from engine.version import VERSION
 
 
@@ -77,3 +77,20 @@ def compare(first: Rating, second: Rating) -> Comparison:
     one, two = first.all_levels, second.all_levels
     levels = [LevelPair(level.title, one.get(key), two.get(key)) for key, level in (one | two).items()]
     return Comparison(first, second, input_changes(first, second), levels)
+
+
+def newly_failing(before: RatingResult, after: RatingResult) -> list[str]:
+    """The loadings that passed and now fail: levels, fire engines, special vehicles and levels of model 2."""
+    passed = {key for key, each in (before.levels | before.fire_engines).items() if each.verdict == "pass"}
+    now = after.levels | after.fire_engines
+    found = [each.title for key, each in now.items() if key in passed and each.verdict == "fail"]
+    for name, vehicle in after.special_vehicles.items():
+        earlier = before.special_vehicles[name].cases if name in before.special_vehicles else ()
+        cases = {(each.speed, each.accompanied) for each in earlier if each.verdict == "pass"}
+        lost = [e.title for e in vehicle.cases if e.verdict == "fail" and (e.speed, e.accompanied) in cases]
+        found += [vehicle.title] if len(lost) == len(vehicle.cases) else lost
+    if before.model_2 and after.model_2:
+        passed = {each.level for each in before.model_2.required if each.verdict == "pass"}
+        failed = (each.level for each in after.model_2.required if each.verdict == "fail")
+        found += [f"{LEVEL_TITLES[level]} by model 2" for level in failed if level in passed]
+    return found

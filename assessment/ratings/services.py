@@ -15,6 +15,7 @@ from django.utils import timezone
 import engine.rating
 from assessment.accounts.models import Role, User
 from assessment.audit import services as audit
+from assessment.core import extensions
 from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
 from assessment.jobs.services import enqueue
@@ -186,6 +187,8 @@ def _store(rating: Rating) -> None:
             rated_at=rating.frozen_at,
             rated_by_engine=rating.engine_version,
         )
+        for follow in extensions.rating_followers:
+            follow(rating)
     kept = ("level", "purpose", "engine_version", "input_hash", "loading_hash", "result_hash", "pdf_hash")
     audit.record(
         rating.requested_by,

@@ -172,6 +172,9 @@ class Structure(models.Model):
     approved_rating = models.BigIntegerField(null=True, blank=True)
     approved_at = models.DateTimeField(null=True, blank=True)
     approved_by_engine = models.CharField(max_length=40, blank=True)
+    now_fails = models.TextField(
+        blank=True, help_text="What the approved rating passes and the latest fails, in words."
+    )
     required_rank = models.GeneratedField(
         expression=Case(*(When(required_level=level.value, then=level.rank) for level in Level)),
         output_field=models.PositiveSmallIntegerField(),
@@ -180,7 +183,9 @@ class Structure(models.Model):
     has_model = _sign(Q(current_revision__isnull=False))
     changed_after_rating = _sign(Q(inputs_changed_at__gt=F("rated_at")))
     changed_after_approval = _sign(Q(inputs_changed_at__gt=F("approved_at")))
-    rated_lower = _sign(Q(rated_rank__lt=F("approved_rank"), latest_rating__gt=F("approved_rating")))
+    rated_lower = _sign(
+        Q(rated_rank__lt=F("approved_rank"), latest_rating__gt=F("approved_rating")) | ~Q(now_fails="")
+    )
     search_text = models.GeneratedField(
         expression=Lower(Concat(*(part for name in SEARCHED for part in (name, Value(" "))))),
         output_field=models.TextField(),
