@@ -8,6 +8,7 @@ from typing import Any
 from engine.bridge import Bridge, dump_bridge
 from engine.loading import LoadingSet, dump_loading
 from engine.rating.result import RatingResult
+from engine.version import VERSION
 
 BRIDGE, LOADING, RESULT = "bridge.yaml", "loading.yaml", "result.json"
 
@@ -26,8 +27,13 @@ def data_hash(data: Any) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
 
+def _as_made(result: RatingResult) -> dict[str, Any]:
+    """A result of an earlier engine gains none of the keys added since, so it keeps the hash that was signed."""
+    return result.model_dump(mode="json", exclude_unset=result.engine_version != VERSION)
+
+
 def result_hash(result: RatingResult) -> str:
-    return data_hash(result.model_dump(mode="json"))
+    return data_hash(_as_made(result))
 
 
 def attached(bridge: Bridge | None, loading: LoadingSet, result: RatingResult | None) -> list[Attached]:
@@ -39,7 +45,7 @@ def attached(bridge: Bridge | None, loading: LoadingSet, result: RatingResult | 
         Attached(LOADING, "The loading set", "Source", "application/yaml", dump_loading(loading).encode())
     )
     if result:
-        content = json.dumps(result.model_dump(mode="json"), indent=1, ensure_ascii=False).encode()
+        content = json.dumps(_as_made(result), indent=1, ensure_ascii=False).encode()
         files.append(
             Attached(RESULT, "The full results, with all the working", "Data", "application/json", content)
         )

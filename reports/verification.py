@@ -15,7 +15,7 @@ from pypdf import PdfReader
 from engine.bridge import bridge_hash, read_bridge
 from engine.errors import InputError, Path, SolverError, dotted
 from engine.loading import loading_hash, read_loading
-from engine.rating import rate
+from engine.rating import RatingResult, rate
 from engine.version import VERSION
 from reports.attachments import BRIDGE, LOADING, RESULT, data_hash
 
@@ -26,6 +26,10 @@ RELATIVE_TOLERANCE = ABSOLUTE_TOLERANCE = 1e-6
 #: These are rounded down to three places, so the least change can move them by one in the last.
 _ROUNDED = {"capacity_factor", "capacity_factors", "adequacy"}
 _WORDING = {"title", "text", "note", "description", "headings", "origin", "unavailable", "place"}
+_WORDING |= {"check", "clause", "effect"}
+_NOTICES = {"warnings", "not_assessed", "assumptions", "readings", "technical_approval"}
+#: How a result is explained, which another engine may do differently for the same figures.
+_EXPLANATION = {"calculations", *_NOTICES}
 _ABSENT = "(absent)"
 
 
@@ -48,12 +52,22 @@ class Verification:
     #: Hashes that do not match, and any refusal to rate.
     faults: tuple[str, ...]
     differences: tuple[Difference, ...]
-    #: Wording and new keys that come of another engine version. They do not count against agreement.
+    #: Wording, notices, working and new keys that come of another engine version. They do not count against
+    #: agreement.
     version_changes: tuple[Difference, ...]
+    #: Each loading whose factor differs, by its title.
+    factors: tuple[Difference, ...] = ()
+    #: Reasons why the rating may be too high, which the rerun gives and the report does not.
+    new_doubts: tuple[str, ...] = ()
 
     @property
     def agrees(self) -> bool:
         return not self.faults and not self.differences
+
+    @property
+    def superseded(self) -> bool:
+        """The file is intact, but this engine gives another result than the one that wrote it."""
+        return not self.faults and bool(self.differences) and self.report_engine != self.rerun_engine
 
 
 def _opened(pdf: bytes) -> tuple[dict[str, bytes], str]:
@@ -123,7 +137,32 @@ def _compared(report: Any, rerun: Any, path: Path = ()) -> Iterator[tuple[Path, 
         yield path, _brief(report), _brief(rerun)
 
 
-def _rerun(files: dict[str, bytes], stored: dict[str, Any], faults: list[str]) -> dict[str, Any] | None:
+def _by_key(result: dict[str, Any]) -> dict[str, Any]:
+    """Notices as their titles by key, so that a new one does not displace the rest."""
+    return result | {
+        name: {str(each.get("key")): each.get("title") for each in result[name] if isinstance(each, dict)}
+        for name in _NOTICES
+        if isinstance(result.get(name), list)
+    }
+
+
+def _is_version_change(path: Path, before: Any) -> bool:
+    worded = isinstance(before, str) and bool(_WORDING.intersection(path[-2:]))
+    return before == _ABSENT or worded or path[0] in _EXPLANATION or "working" in path
+
+
+def _factors(rerun: RatingResult, differences: list[Difference]) -> Iterator[Difference]:
+    titles: dict[Path, str] = {("model_2", "k"): "K of model 2"}
+    for name, levels in (("levels", rerun.levels), ("fire_engines", rerun.fire_engines)):
+        titles |= {(name, key, "capacity_factor"): each.title for key, each in levels.items()}
+    for name, vehicle in rerun.special_vehicles.items():
+        for number, case in enumerate(vehicle.cases):
+            titles["special_vehicles", name, "cases", number, "capacity_factor"] = case.title
+    places = {dotted(path): title for path, title in titles.items()}
+    return (Difference(places[e.place], e.report, e.rerun) for e in differences if e.place in places)
+
+
+def _rerun(files: dict[str, bytes], stored: dict[str, Any], faults: list[str]) -> RatingResult | None:
     stage = BRIDGE
     try:
         bridge = read_bridge(files[BRIDGE])
@@ -134,7 +173,7 @@ def _rerun(files: dict[str, bytes], stored: dict[str, Any], faults: list[str]) -
         if loading_hash(loading) != stored["loading"]["hash"]:
             faults.append(f"{LOADING} is not the loading that the results were made from: its hash differs.")
         stage = BRIDGE
-        return rate(bridge, loading, confirmed=stored["loading"]["confirmed"]).model_dump(mode="json")
+        return rate(bridge, loading, confirmed=stored["loading"]["confirmed"])
     except (InputError, SolverError) as error:
         faults += [f"This engine refuses {stage}: {line}" for line in str(error).splitlines()]
         return None
@@ -153,21 +192,31 @@ def verify(pdf: bytes) -> Verification:
     rerun = _rerun(files, stored, faults)
     differences: list[Difference] = []
     changes: list[Difference] = []
-    for path, before, after in _compared(stored, rerun) if rerun else ():
-        if path != ("engine_version",):
-            cosmetic = before == _ABSENT or (
-                isinstance(before, str) and bool(_WORDING.intersection(path[-2:]))
-            )
-            found = changes if cosmetic and stored["engine_version"] != VERSION else differences
-            found.append(Difference(dotted(path), before, after))
+    other_engine, doubts = stored["engine_version"] != VERSION, []
+    if rerun:
+        then, now = stored, rerun.model_dump(mode="json")
+        if other_engine:
+            then, now = _by_key(then), _by_key(now)
+        for path, before, after in _compared(then, now):
+            if path != ("engine_version",):
+                found = changes if other_engine and _is_version_change(path, before) else differences
+                found.append(Difference(dotted(path), before, after))
+        added = {each.place for each in changes if each.report == _ABSENT}
+        doubts = [
+            f"{each.title}. {each.text}"
+            for each in rerun.doubts
+            if any(dotted((name, each.key)) in added for name in _NOTICES)
+        ]
     return Verification(
         name=" ".join(str(stored.get(key) or "") for key in ("reference", "name")).strip(),
         pdf_hash=hashlib.sha256(pdf).hexdigest(),
         report_engine=stored["engine_version"],
         rerun_engine=VERSION,
         report_rating=stored["rating"],
-        rerun_rating=rerun["rating"] if rerun else "",
+        rerun_rating=rerun.rating if rerun else "",
         faults=tuple(faults),
         differences=tuple(differences),
         version_changes=tuple(changes),
+        factors=tuple(_factors(rerun, differences)) if rerun else (),
+        new_doubts=tuple(doubts),
     )

@@ -2,14 +2,17 @@
 
 import io
 import json
+import zipfile
+from pathlib import Path
 
 import pytest
 from pypdf import PdfReader, PdfWriter
 
 from assessment.cli.main import main
+from engine.rating import RatingResult, rate
 from engine.version import VERSION
-from reports.pdf import render_report
-from tests.reports.samples import rated
+from reports.attachments import data_hash, result_hash
+from tests.reports.samples import bridge
 
 
 @pytest.fixture
@@ -50,14 +53,60 @@ def test_a_report_agrees_with_its_rerun(verify, draft_pdf):
     assert words.count(f"7.5 t, by engine {VERSION}") == 2
 
 
-def test_an_older_engines_report_agrees_if_its_numbers_do(verify):
-    model, loading, result = rated("mill-lane", confirmed=True)
-    level = result.levels["18t"]
-    older = level.model_copy(update={"resistance": level.resistance * (1 + 1e-9), "title": "18 tonnes"})
-    result = result.model_copy(update={"engine_version": "0.0.1", "levels": result.levels | {"18t": older}})
-    status, found = verify(render_report(model, loading, result), "--json")
-    assert (status, found["report_engine"], found["rerun_engine"]) == (0, "0.0.1", VERSION)
-    assert [each["place"] for each in found["version_changes"]] == ["levels.18t.title"]
+@pytest.fixture(scope="module")
+def released_pdf():
+    """Mill Lane's report, as engine 0.1.0 wrote it."""
+    with zipfile.ZipFile(Path(__file__).parents[1] / "cases/installations/0.1.0/backup.zip") as backup:
+        reports = (backup.read(name) for name in backup.namelist() if name.startswith("files/reports/"))
+        return next(pdf for pdf in reports if stored_result(pdf).get("name") == bridge("mill-lane").name)
+
+
+def stored_result(pdf):
+    return json.loads(PdfReader(io.BytesIO(pdf)).attachments.get("result.json", [b"{}"])[0])
+
+
+def test_an_older_engines_report_agrees_if_its_numbers_do(verify, released_pdf):
+    status, found = verify(released_pdf, "--json")
+    assert (status, found["report_engine"], found["rerun_engine"]) == (0, "0.1.0", VERSION)
+    assert (found["differences"], found["superseded"]) == ([], False)
+
+
+def test_an_older_result_keeps_its_hash_when_it_is_printed_again(released_pdf):
+    stored = stored_result(released_pdf)
+    assert result_hash(RatingResult.model_validate(stored)) == data_hash(stored)
+
+
+def rerun_with(monkeypatch, change):
+    def changed(*given, **options):
+        data = rate(*given, **options).model_dump(mode="json")
+        change(data)
+        return RatingResult.model_validate(data)
+
+    monkeypatch.setattr("reports.verification.rate", changed)
+
+
+def test_new_words_notices_and_working_do_not_count_but_a_new_doubt_is_shown(
+    verify, released_pdf, monkeypatch
+):
+    def explain(data):
+        data["levels"]["18t"]["title"] = "18 tonnes"
+        data["readings"].insert(0, {"key": "new", "title": "A reading", "text": ""})
+        data["warnings"].insert(0, {"key": "new", "title": "A slip", "text": "Look.", "may_overstate": True})
+        del next(iter(data["calculations"].values()))["steps"][0]
+
+    rerun_with(monkeypatch, explain)
+    status, words = verify(released_pdf)
+    assert (status, "does not give:\n  A slip. Look.\n" in words) == (0, True)
+
+
+def test_a_corrected_result_is_told_from_an_altered_file(verify, released_pdf, monkeypatch):
+    rerun_with(monkeypatch, lambda data: data["levels"]["18t"].update(capacity_factor=0.9))
+    status, words = verify(released_pdf)
+    before = stored_result(released_pdf)["levels"]["18t"]["capacity_factor"]
+    assert (status, "The file is intact" in words, "NOT verify" in words) == (1, True, False)
+    assert words.endswith(f"  18 t: {before} in the report, 0.9 now\n")
+    status, words = verify(with_result(released_pdf, lambda data: data.update(rating="26t")))
+    assert (status, "The file is intact" in words, "NOT verify" in words) == (1, False, True)
 
 
 def test_a_changed_result_is_listed_and_does_not_match_the_printed_hash(verify, draft_pdf):

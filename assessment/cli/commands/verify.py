@@ -13,7 +13,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from reports.verification import Verification
+    from reports.verification import Difference, Verification
+
+#: Of each list, when another engine wrote the report. `--json` gives them all.
+MOST_LISTED = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,16 +24,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
+def _line(each: Difference) -> str:
+    return f"  {each.place}: {each.report} in the report, {each.rerun} now"
+
+
 def _lines(found: Verification) -> Iterator[str]:
     from engine.loading import LEVEL_TITLES
 
     for heading, entries in (
-        ("Changes of wording or new results", found.version_changes),
+        ("Changes of wording, notices or working, and new results", found.version_changes),
         ("Differences", found.differences),
     ):
         if entries:
             yield f"{heading} ({len(entries)}):"
-            yield from (f"  {each.place}: {each.report} in the report, {each.rerun} now" for each in entries)
+            shown = entries if found.report_engine == found.rerun_engine else entries[:MOST_LISTED]
+            yield from map(_line, shown)
+            if more := len(entries) - len(shown):
+                yield f"  and {more} more, which --json lists"
             yield ""
     yield found.name or "Unnamed structure"
     for title, version, rating in (
@@ -40,7 +50,18 @@ def _lines(found: Verification) -> Iterator[str]:
         yield f"{title + ':':8} {LEVEL_TITLES.get(rating, rating or 'no rating')}, by engine {version}"
     yield f"SHA-256 of this PDF: {found.pdf_hash}"
     yield from found.faults
-    yield "The hashes match and the rerun agrees." if found.agrees else "The report does NOT verify."
+    if found.new_doubts:
+        yield "The rating may be too high, for reasons that the report does not give:"
+        yield from (f"  {each}" for each in found.new_doubts)
+    if found.superseded:
+        yield "The file is intact: its hashes match."
+        yield (
+            f"But engine {found.rerun_engine} does NOT give the result that engine {found.report_engine} gave. "
+            "Rate the bridge again before relying on it."
+        )
+        yield from map(_line, found.factors)
+    else:
+        yield "The hashes match and the rerun agrees." if found.agrees else "The report does NOT verify."
 
 
 def run(args: argparse.Namespace) -> int:
@@ -49,7 +70,8 @@ def run(args: argparse.Namespace) -> int:
     with args.file.open("rb") as file:
         found = verify(file.read(MAX_BYTES + 1))
     if args.json:
-        print(json.dumps({"agrees": found.agrees, **dataclasses.asdict(found)}, indent=1))
+        verdicts = {"agrees": found.agrees, "superseded": found.superseded}
+        print(json.dumps(verdicts | dataclasses.asdict(found), indent=1))
     else:
         for line in _lines(found):
             # The words come from the file, and must not be able to move the terminal's cursor.
