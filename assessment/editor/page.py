@@ -1,7 +1,7 @@
 """The editor's page, for any view that has a model to start from and a way to save one."""
 
 import contextlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -19,6 +19,8 @@ from assessment.editor.starts import STARTS
 from assessment.editor.widgets import Arranger
 from engine.bridge import Bridge, bridge_from_data
 from engine.errors import InputError
+from engine.loading import LoadingSet
+from engine.rating.plausibility import doubts
 
 MAX_NOTE = 500
 #: Given the bridge, the note and the version that it replaces; returns the address to go to next.
@@ -32,7 +34,7 @@ def edit_model(
     save: Save,
     identity: Mapping[str, Any],
     version: int = 0,
-    vehicles: Callable[[], Sequence[str]] = tuple,
+    loading: LoadingSet,
     template: str = "editor/page.html",
     context: Mapping[str, Any] | None = None,
 ) -> HttpResponse:
@@ -40,7 +42,7 @@ def edit_model(
 
     `initial` and `version` describe the model as it is saved now; with no model, the user chooses a start.
     `identity` holds the reference, name and year built.
-    `vehicles` gives the special vehicles to choose from; with none, their names are typed.
+    `loading` is the set that the model would be rated under.
     `save` may raise InputError, ValidationError or Conflict.
     """
     shown: dict[str, Any] = {
@@ -73,15 +75,19 @@ def edit_model(
         elif bridge and (address := _saved(save, bridge, shown["note"], version, output)):
             return HttpResponseClientRedirect(address) if in_place else HttpResponseRedirect(address)
 
+    noticed = doubts(bridge, loading) if bridge else ()
     shown |= {
         "faults": output.faults,
         "figures": [*figures_of(editing, output), *element_figures(editing, output, bridge)],
         "tried": editing.tried,
+        "doubts": [each for each in noticed if each.may_overstate],
+        "oddities": [each for each in noticed if not each.may_overstate],
     }
     if command == "preview":
         return render(request, "editor/preview.html", shown)
     marked = [fault for fault in output.faults if editing.tried or not fault.missing]
-    shown["chapters"] = Arranger(editing.root, marked, editing.pages, editing.removed, vehicles()).chapters()
+    vehicles = [each.name for each in loading.special.vehicles]
+    shown["chapters"] = Arranger(editing.root, marked, editing.pages, editing.removed, vehicles).chapters()
     if shown["overtaken"] and bridge and initial:
         with contextlib.suppress(InputError):
             shown["differences"] = differences(bridge_from_data({**initial, **identity}), bridge)

@@ -5,9 +5,20 @@ from django.views.decorators.http import require_http_methods
 from assessment.core.http import actor
 from assessment.editor.page import edit_model
 from assessment.ratings.freezing import loading_for
+from assessment.ratings.models import Rating
 from assessment.register.access import MODELLERS, get_structure
 from assessment.register.services import IDENTITY, save_model
 from engine.bridge import Bridge
+from engine.rating.plausibility import doubts
+from engine.record import Notice
+
+
+def _rated_doubts(rating: Rating | None) -> list[Notice]:
+    """Those that only a rating finds. The editor finds the others afresh, as the model is typed."""
+    if rating is None or not rating.outcome.doubts:
+        return []
+    live = {each.key for each in doubts(rating.bridge, rating.loading_set)}
+    return [each for each in rating.outcome.doubts if each.key not in live]
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -30,7 +41,12 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         version=current.number if current else 0,
         identity={key: getattr(structure, key) for key in IDENTITY},
         save=save,
-        vehicles=lambda: [each.name for each in loading_for(structure.owner).set.special.vehicles],
+        loading=loading_for(structure.owner).set,
         template="editor/edit.html",
-        context={"structure": structure, "revision": current, "cancel_url": structure.get_absolute_url()},
+        context={
+            "structure": structure,
+            "revision": current,
+            "cancel_url": structure.get_absolute_url(),
+            "rated_doubts": lambda: _rated_doubts(structure.latest_rating),
+        },
     )

@@ -33,9 +33,8 @@ class Preparation(models.Model):
     format = models.PositiveSmallIntegerField()
     deck = models.BinaryField(null=True, help_text="None where the quick search does not apply.")
     unable = models.TextField(blank=True, help_text="Why the model cannot take a vehicle at all.")
-    omitted = ExactJSONField(
-        help_text="Titles of what the rating did not assess, each with whether it could govern."
-    )
+    omitted = ExactJSONField(help_text="Titles of what the rating did not assess.")
+    doubts = ExactJSONField(default=list, help_text="Reasons to refer, because the rating may be too high.")
     default_share = models.BooleanField(
         default=False, help_text="Whether it takes a severe share of a vehicle."
     )

@@ -12,10 +12,9 @@ from assessment.jobs.services import enqueue
 from assessment.ratings.models import Rating
 from assessment.register.models import Structure
 from assessment.screening.models import Preparation
-from engine.screening.full import cannot_take_vehicles, takes_default_share
+from engine.screening.full import cannot_take_vehicles, doubted, takes_default_share
 from engine.screening.prepared import FORMAT, prepare
 from engine.screening.quick import is_quick
-from engine.screening.verdict import is_doubt
 from engine.version import VERSION
 
 JOB_KIND = "screening_preparation"
@@ -31,7 +30,8 @@ def prepare_rating(rating: Rating) -> None:
         "deck": prepare(bridge, rating.loading_set).to_bytes() if is_quick(bridge) else None,
         "default_share": takes_default_share(bridge),
         "unable": cannot_take_vehicles(bridge),
-        "omitted": [(each.title, is_doubt(each)) for each in rating.outcome.not_assessed],
+        "omitted": [each.title for each in rating.outcome.not_assessed],
+        "doubts": doubted(bridge, rating.loading_set, rating.outcome),
     }
     Preparation.objects.update_or_create(rating=rating, defaults=made)
 

@@ -67,7 +67,7 @@ def _standing(row: Any, ready: Any, today: Any) -> Standing:
         "capacity": row.capacity__level or "",
         "input_hash": row.capacity__rating__input_hash or "",
         "loading_hash": row.capacity__rating__loading_hash or "",
-        "not_assessed": [title for title, _ in ready.omitted] if ready else [],
+        "not_assessed": ready.omitted if ready else [],
     }
     found = Standing(row.pk, facts, row.capacity__rating)
     if reason := _unusable(row):
@@ -86,9 +86,7 @@ def _standing(row: Any, ready: Any, today: Any) -> Standing:
         found.refuse(ready.unable)
     else:
         found.deck, found.default_share = ready.deck, ready.default_share
-        found.referrals += [
-            f"Not assessed, and it could govern: {title}." for title, doubt in ready.omitted if doubt
-        ]
+        found.referrals += ready.doubts
     return found
 
 
@@ -116,7 +114,7 @@ def standings(ids: Sequence[int], tonnes: float) -> list[Standing]:
     }
     ratings = [row.capacity__rating for row in rows.values() if row.capacity__rating]
     kept = Preparation.objects.filter(rating__in=ratings or [0], format=FORMAT)
-    columns = ("pk", "deck", "unable", "omitted", "default_share", "checked_for", "overtaken")
+    columns = ("pk", "deck", "unable", "omitted", "doubts", "default_share", "checked_for", "overtaken")
     ready, today = {each.pk: each for each in kept.values_list(*columns, named=True)}, timezone.localdate()
     found = {pk: _standing(rows[pk], ready.get(rows[pk].capacity__rating), today) for pk in ids}
     measures: dict[int, list[tuple[str, str]]] = defaultdict(list)

@@ -188,6 +188,7 @@ def _scatter(sample: Sample, cores: Cores) -> list[Notice]:
             f"coefficient of variation and Bayesian methods assume {cores.cov:g}, so both may be too high. "
             "Use a higher value, split the location, or take more cores.",
             clause="Eq 3.1.8a",
+            may_overstate=cores.method in ("known_cov", "bayesian"),
         )
     ]
 

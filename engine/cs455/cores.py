@@ -64,6 +64,7 @@ def corrected_specimens(cores: Cores) -> tuple[list[Specimen], Calculation | Non
             text=f"The length is not between one and two diameters for {', '.join(odd)}, so the correction "
             "for shape is uncertain. Check that the length is the one tested, not the one drilled.",
             clause="3.1.8",
+            may_overstate=True,
         )
     ]
     working = sheet.calculation("Correction of measured core strengths") if sheet.steps else None

@@ -128,6 +128,7 @@ def flag_outliers(
                 f"{'above' if value > mean else 'below'} the mean; Grubbs' test at 1% allows {limit:.2f}. "
                 "It is used unless the assessor excludes it, with a reason.",
                 clause=clause,
+                may_overstate=bool(value > mean),
             )
         )
     return flagged, notices

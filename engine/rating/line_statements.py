@@ -1,6 +1,6 @@
 """The words of the notices for a line beam's options."""
 
-from engine.record import MayOverstate, wording
+from engine.record import wording
 
 #: Title, clause and text, by key.
 _STATEMENTS = {
@@ -34,14 +34,14 @@ _STATEMENTS = {
         "The lane share applies to the lane load, with no flow factor. Moment and shear each take their "
         "own worst combination of whole adverse lengths. K does not multiply the footway load.",
     ),
-    "special-share": MayOverstate(
+    "special-share": (
         "Share of a special vehicle",
         "CS 458",
         "The member carries {vehicle} of a special vehicle{origin}. With it go {own} of the normal "
         "traffic in its lane, beyond the clear distance, and {others} of a lane's beside it. That traffic "
         "is placed for moment and shear separately.",
     ),
-    "special-share-default": MayOverstate(
+    "special-share-default": (
         "Reserve factors are lower bounds",
         "CS 458",
         "No share of a special vehicle is given, so the member takes twice its lane share, up to "

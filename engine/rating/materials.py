@@ -264,6 +264,7 @@ def resolve_materials(
                 title="No year is given",
                 text=f"{reason}. No limit was applied.",
                 clause="3.1.3, 3.8.2",
+                may_overstate=True,
             )
         )
     if problems:

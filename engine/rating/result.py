@@ -15,6 +15,19 @@ from engine.record import Calculation, Frozen, Notice
 
 Verdict = Literal["pass", "fail"]
 
+#: Results of engine 0.1.0 have no `may_overstate`. These are the keys of its notices that would have had it.
+_DOUBTS_OF_0_1_0 = frozenset(
+    (
+        *("model-2", "uplift", "vehicle-uplift", "lateral-stability", "no-surfacing"),
+        *("interface-shear", "beam-torsion", "prestress-bounds", "prestress-imported-secondary"),
+        *("voided-deck", "infill", "infill-twisting", "lane-load-level", "unloaded-width", "coarse-mesh"),
+        *("special-cases", "torsion", "column", "tension", "positions"),
+        *("element-model-2", "element-alternatives", "bearing-lifts", "tie-bending", "plain-unrestrained"),
+        *("no-outside-result", "outside-defects", "outside-ductility", "moment-transfer", "deck-defects"),
+        *("prestress-end-blocks", "cores.scatter", "cores.shape"),
+    )
+)
+
 
 class PlacedAxle(Frozen):
     at_m: float
@@ -355,3 +368,23 @@ class RatingResult(Frozen):
     reactions: tuple[Reaction, ...] = ()
     elements: tuple[ElementResult, ...] = ()
     prestress: PrestressResult | None = None
+
+    @property
+    def doubts(self) -> tuple[Notice, ...]:
+        """The warnings and omissions because of which the rating may be too high. They are shown first."""
+        unflagged = _DOUBTS_OF_0_1_0 if self.engine_version == "0.1.0" else frozenset()
+        return tuple(
+            each
+            for each in (*self.warnings, *self.not_assessed)
+            if each.may_overstate or each.key.partition(":")[0] in unflagged
+        )
+
+    @property
+    def other_warnings(self) -> list[Notice]:
+        doubts = set(self.doubts)
+        return [each for each in self.warnings if each not in doubts]
+
+    @property
+    def other_omissions(self) -> list[Notice]:
+        doubts = set(self.doubts)
+        return [each for each in self.not_assessed if each not in doubts]

@@ -11,6 +11,8 @@ from engine.loading.special import CASES
 from engine.rating import RatingResult, rate
 from engine.rating.elements.screening import element_reserves
 from engine.rating.line_rating import Progress
+from engine.rating.other_results import vehicle_uplift
+from engine.rating.plausibility import doubts
 from engine.rating.result import Outcome
 from engine.screening.verdict import Case, Movement, Reserve, Screened, lifting, lightest
 
@@ -37,6 +39,23 @@ def takes_default_share(bridge: Bridge) -> bool:
     return isinstance(deck, LineBeam) and deck.special_share is None and deck.lane_share < 1
 
 
+def _carrying(bridge: Bridge, *vehicles: OwnVehicle) -> Bridge:
+    only = {"special_vehicles": (), "hb_units": None, "own_vehicles": vehicles}
+    return bridge.model_copy(update={"traffic": bridge.traffic.model_copy(update=only)})
+
+
+def doubted(bridge: Bridge, loading: LoadingSet, result: RatingResult) -> list[str]:
+    """The reasons to refer any vehicle, from the notices of a rating that may be too high.
+
+    What is said only of the rating's special vehicles is left out: the one screened is tried for itself.
+    """
+    if not result.doubts:
+        return []
+    theirs = set(doubts(bridge, loading)) - set(doubts(_carrying(bridge), loading))
+    keys = {each.key for each in (*theirs, *vehicle_uplift(result.special_vehicles))}
+    return [f"The rating may be too high: {each.title}." for each in result.doubts if each.key not in keys]
+
+
 def _least(outcomes: list[tuple[Case, Outcome]], movement: Movement) -> Reserve:
     allowed = (each for each in outcomes if each[0] in movement.cases)
     case, found = min(allowed, key=lambda each: each[1].capacity_factor)
@@ -53,25 +72,20 @@ def screen_fully(
 ) -> Rated:
     if reason := cannot_take_vehicles(bridge):
         return Rated(Screened(referrals=(reason,)))
-    only = {"special_vehicles": (), "hb_units": None, "own_vehicles": (vehicle,)}
-    traffic = bridge.traffic.model_copy(update=only)
-    elements = element_reserves(bridge, loading, traffic) if bridge.elements else []
+    loaded = _carrying(bridge, vehicle)
+    elements = element_reserves(bridge, loading, loaded.traffic) if bridge.elements else []
     referrals = [
         f"{each.element} is not checked: {each.reason}." for each in elements if each.outcome is None
     ]
     # A rating would give an element that it cannot check a factor of nil, which is not a failure.
-    changes = {"traffic": traffic, **({"elements": ()} if referrals else {})}
-    result = rate(bridge.model_copy(update=changes), loading, progress=progress)
+    loaded = loaded.model_copy(update={"elements": ()}) if referrals else loaded
+    result = rate(loaded, loading, progress=progress)
     cases = {(each.speed, each.accompanied): each for each in result.special_vehicles[vehicle.name].cases}
     assert set(cases) == set(CASES)
     referrals += lifting(place for case in movement.cases for place in cases[case].lifts)
     outcomes: list[tuple[Case, Outcome]] = list(cases.items())
     outcomes += [((each.speed, each.accompanied), each.outcome) for each in elements if each.outcome]
-    referrals += [
-        f"Not assessed for this vehicle: {each.title}."
-        for each in result.not_assessed
-        if each.key.startswith("special-")
-    ]
+    referrals += doubted(loaded, loading, result)
     reserve = _least(outcomes, movement)
     others = {each: _least(outcomes, each).factor for each in movement.stricter() if reserve.factor < 1}
     return Rated(Screened(reserve, lightest(others)).referred(referrals), result)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.loading.special import CASES, Speed
-from engine.record import Notice
 
 Verdict = Literal["pass", "refer", "fail"]
 Case = tuple[Speed, bool]
@@ -87,11 +86,3 @@ def lifting(places: Iterable[str]) -> list[str]:
     """The reason to refer a vehicle that may lift the deck at these supports, if there are any."""
     words = " and ".join(dict.fromkeys(places))
     return [f"The vehicle may lift the deck off its supports at {words}."] if words else []
-
-
-def is_doubt(notice: Notice) -> bool:
-    """Whether a check that a rating left out could govern, by the rating's own account."""
-    if notice.key.startswith("vehicle-uplift"):
-        # That is another vehicle's, and the one screened is tried for itself.
-        return False
-    return notice.key.startswith("special-") or "may be too high" in notice.text

@@ -22,9 +22,9 @@ def approval_items(subject: Rated) -> list[ApprovalItem]:
 
 
 def warnings(subject: Rated) -> list[Notice]:
-    """Those from the check come before the engine's own."""
+    """Those from the check come before the engine's own. Reasons why the rating may be too high go apart."""
     check = (Notice(key=each.key, title=each.title, text=each.text) for each in subject.context.check_items)
-    return [*check, *subject.result.warnings]
+    return [*check, *subject.result.other_warnings]
 
 
 def _analysis(deck: Deck) -> str:
@@ -100,6 +100,7 @@ def chapter(subject: Rated) -> Chapter:
             [text("Clause", 15), text("Check", 50), text("Reason for leaving it out", 35)],
             omitted,
         ),
+        "doubts": _notices("The rating may be too high", "Reason", result.doubts),
         "warnings": _notices("Warnings", "Warning", warnings(subject)),
         "assumptions": _notices("What the calculation takes to be true", "Assumption", result.assumptions),
         "readings": _notices("Where the text allows two readings, the one taken", "Reading", result.readings),

@@ -11,13 +11,15 @@ from reports.subject import Rated
 
 #: Sizes for the name, in points, and the length of line that each must fit.
 NAME_SIZES, LINE = (25, 17, 12), 560
-#: Whether to draw the lorries, whether to draw the factors, and the room for each notice's text.
+#: Whether to draw the lorries and the factors; the room for the text of each doubt, and of each other notice.
 _LAYOUTS = (
-    (True, True, 1e9),
-    (False, True, 1e9),
-    (False, False, 1e9),
-    (False, False, 600),
-    (False, False, 0),
+    (True, True, 1e9, 1e9),
+    (False, True, 1e9, 1e9),
+    (False, False, 1e9, 1e9),
+    (False, False, 1e9, 600),
+    (False, False, 1e9, 0),
+    (False, False, 600, 0),
+    (False, False, 0, 0),
 )
 
 
@@ -47,11 +49,12 @@ def layouts(subject: Rated) -> Iterator[dict[str, Any]]:
     details = subject.context.structure
     crossing = " over ".join(filter(None, (details.road, details.obstacle)))
     built = f"Built {subject.year_built}" if subject.year_built else ""
-    for lorries, chart, room in _LAYOUTS:
+    for lorries, chart, doubt_room, room in _LAYOUTS:
         yield {
             "about": [each for each in (crossing, details.place, details.form, built) if each],
             "with_lorries": lorries,
             "with_chart": chart,
+            "doubts": _listed(subject.result.doubts, doubt_room),
             "warnings": _listed(_warnings(subject), room),
-            "omitted": _listed(subject.result.not_assessed, room),
+            "omitted": _listed(subject.result.other_omissions, room),
         }

@@ -102,6 +102,10 @@ def awkward_pdf():
     warnings = [
         Notice(key=f"w{i}", title=f"Warning number {i}", text="Words of warning. " * 20) for i in range(14)
     ]
+    warnings += [
+        Notice(key=f"d{i}", title=f"Doubt number {i}", text=f"Reason {i} in full.", may_overstate=True)
+        for i in range(3)
+    ]
     sheets = result.calculations | {key: Calculation(title="Awkward", tables=(wide, long), steps=(line,))}
     result = result.model_copy(update={"calculations": sheets, "warnings": (*result.warnings, *warnings)})
     return render_report(model, loading, result, replace(context, required_level=""))
@@ -112,6 +116,17 @@ def test_every_warning_stays_on_the_first_page(awkward_pdf):
     assert all(f"Warning number {i}." in first for i in range(14))
     assert all(each.title in first for each in awkward()[2].not_assessed)
     assert "Contents" in second
+
+
+def test_doubts_come_first_and_keep_their_words_on_a_crowded_page(awkward_pdf):
+    first = pages_of(awkward_pdf)[0]
+    places = [first.index(f"Doubt number {i}. Reason {i} in full.") for i in range(3)]
+    assert (
+        first.lower().index("may be too high")
+        < min(places)
+        < max(places)
+        < first.lower().index("what governs")
+    )
 
 
 @needs_poppler

@@ -90,7 +90,7 @@ def enter_model(request: HttpRequest, pk: int) -> HttpResponse:
         initial=initial,
         save=save,
         identity={key: getattr(structure, key) for key in IDENTITY},
-        vehicles=lambda: [each.name for each in loading_for(structure.owner).set.special.vehicles],
+        loading=loading_for(structure.owner).set,
         template="approval/check_editor.html",
         context={
             "structure": structure,

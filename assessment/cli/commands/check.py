@@ -61,7 +61,8 @@ def run(args: argparse.Namespace) -> int:
     text.show(
         text.table(rows, right=range(2, len(rows[0]))),
         *(["", "Notes", *notes] if notes else []),
-        *text.notices("Warnings", result.warnings),
+        *text.notices("THE RESISTANCES MAY BE TOO HIGH", [e for e in result.warnings if e.may_overstate]),
+        *text.notices("Warnings", [e for e in result.warnings if not e.may_overstate]),
     )
     if args.working:
         text.show(*(line for each in result.materials for line in text.working(each)))

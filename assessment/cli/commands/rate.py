@@ -84,14 +84,15 @@ def _summary(result: "RatingResult") -> list[str]:
         *filter(None, [f"{result.reference} {result.name}".strip()]),
         f"Rating: {LEVEL_TITLES[result.rating]}",
         *_service_class(result),
+        *text.notices("THE RATING MAY BE TOO HIGH", result.doubts),
         "",
         text.table([("Level", "Capacity factor", "Result", "Governing check", "Place"), *rows], right=[1]),
         "",
         *_deciding(result.levels[result.deciding_level]),
         *elements.summary(result),
         *_other_loadings(result),
-        *text.notices("Warnings", result.warnings),
-        *text.notices("Not assessed", result.not_assessed),
+        *text.notices("Warnings", result.other_warnings),
+        *text.notices("Not assessed", result.other_omissions),
     ]
 
 

@@ -11,7 +11,7 @@ _STATEMENTS = {
         "6.11",
         "Only these elements check it: {elements}.",
     ),
-    "moment-transfer": (
+    "moment-transfer": MayOverstate(
         "{name}: moment transfer",
         "6.11",
         "The load is taken as concentric. CS 455 has no rule for a moment between a column and the slab, which "
@@ -35,7 +35,7 @@ _STATEMENTS = {
         "too high.",
     ),
     # Warnings
-    "deck-defects": (
+    "deck-defects": MayOverstate(
         "{name}: the deck's deterioration",
         "2.12, 5.12",
         "The deck's defects and condition factor are not applied to it. Only the losses entered with it are.",
@@ -46,12 +46,12 @@ _STATEMENTS = {
         "It stands in for {check}. With all of its own checks, Spanrate's rating of the deck is {rating}. Elsewhere in "
         "this result, the deck's own factor is that of the checks which remain.",
     ),
-    "outside-defects": (
+    "outside-defects": MayOverstate(
         "{name}: deterioration since the external result",
         "2.12",
         "The external result is dated {dated}, and may not allow for {defects}.",
     ),
-    "outside-ductility": (
+    "outside-ductility": MayOverstate(
         "{name}: corroded bars in a plastic analysis",
         "A2.2",
         "The deck has local corrosion. Such bars should not count unless tests show that they are still ductile.",

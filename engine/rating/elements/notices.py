@@ -22,19 +22,16 @@ def _words(title: str) -> str:
 
 
 def _unchecked(element: RatedElement) -> Iterator[Notice]:
-    """Screening refers a bridge on any notice whose key starts with `special-`."""
     name = element.given.name
     for number, (reason, missed) in enumerate(element.unchecked.items()):
         titles = (e.title.rpartition(" at ")[0] if e.kind == "special" else _words(e.title) for e in missed)
-        found = element_statement(
+        yield element_statement(
             "element-unchecked",
             f"{name}:{number}",
             name=name,
             loadings="; ".join(dict.fromkeys(titles)),
             reason=reason,
         )
-        special = any(each.kind == "special" for each in missed)
-        yield found.model_copy(update={"key": f"special-{found.key}"}) if special else found
 
 
 def _covered_columns(shared: Shared, notice: Notice) -> bool:

@@ -53,7 +53,7 @@ _STATEMENTS = {
         "2.12.1",
         "It is not applied to the elements. Record their deterioration on each.",
     ),
-    "element-alternatives": (
+    "element-alternatives": MayOverstate(
         "Permanent loads on {name} that do not add",
         "",
         "Rows with one name are alternatives, so only one row of {cases} acts at a time. If they act together, "

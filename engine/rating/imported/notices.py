@@ -44,7 +44,7 @@ _STATEMENTS = {
         "The shear rules do not cover tension, so the rating may be too high. The greatest factored "
         "tension is {places}.",
     ),
-    "positions": (
+    "positions": MayOverstate(
         "Critical sections with no effects",
         "5.6",
         "Only the imported positions are checked. None lies within a quarter of the depth of these ends, "

@@ -11,7 +11,7 @@ _STATEMENTS = {
         "Tendons are corroded or poorly grouted, and no bounds to the prestress are given. If corrosion may"
         " have cost prestress, the rating may be too high.",
     ),
-    "end-blocks": (
+    "end-blocks": MayOverstate(
         "End blocks and deviators",
         "8.39",
         "No end block is described for the anchorages of {tendons}, which are unbonded.",

@@ -22,7 +22,7 @@ _STATEMENTS = {
         "The stress under a bearing or other concentrated load on {name} is not checked. Add an element of "
         "type bearing_stress.",
     ),
-    "plain-unrestrained": (
+    "plain-unrestrained": MayOverstate(
         "{name} is not restrained in position",
         "11.5",
         "Section 11 gives no axial limit for such a wall. Eq 11.5 is applied as one that it must meet at "

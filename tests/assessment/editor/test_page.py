@@ -10,6 +10,7 @@ from assessment.editor.page import edit_model
 from assessment.register.services import save_model
 from engine.bridge import bridge_data
 from engine.errors import InputError
+from engine.loading import default_loading
 from tests.support.world import bridge
 
 
@@ -96,7 +97,9 @@ def independent_model(request):
         return "/done/"
 
     identity = {"reference": "X-1", "name": "Checker's", "year_built": 1960}
-    return edit_model(request, initial=bridge_data(bridge()), save=save, identity=identity)
+    return edit_model(
+        request, initial=bridge_data(bridge()), save=save, identity=identity, loading=default_loading()
+    )
 
 
 urlpatterns = [path("independent/", independent_model), *urls.urlpatterns]

@@ -134,7 +134,7 @@ def test_a_check_that_could_govern_and_was_not_made_refers(world, approve, scree
     assert (found["verdict"], found["reserve_factor"] > 1) == ("refer", True)
     assert found["reasons"] == [
         "The vehicle may lift the deck off its supports at 0 m.",
-        "Not assessed, and it could govern: Uplift at supports.",
+        "The rating may be too high: Uplift at supports.",
     ]
 
 

@@ -96,7 +96,7 @@ def test_a_loading_with_no_effects_fails_and_is_named():
     )
     assert result.levels[result.deciding_level].working
     first = result.not_assessed[0]
-    assert first.key.startswith("special-")
+    assert first.key.startswith("element-unchecked:")
     assert all(words in first.text for words in ("26 t", "fire engine, group 2", "SV100", "Model 2"))
 
 

@@ -7,10 +7,10 @@ from engine.bridge import bridge_from_data
 from engine.bridge.traffic import OwnVehicle
 from engine.loading import default_loading
 from engine.rating import rate
-from engine.screening.full import screen_fully
+from engine.screening.full import doubted, screen_fully
 from engine.screening.prepared import Prepared, prepare
 from engine.screening.quick import screen_quickly
-from engine.screening.verdict import Movement, is_doubt
+from engine.screening.verdict import Movement
 from tests.engine import decks
 from tests.engine.elements.test_reactions import under
 from tests.engine.reference import Deck, ordinates
@@ -34,12 +34,13 @@ def axle(kn):
 
 
 def screened(data, vehicle, movement):
-    """The quick search and the rating must agree."""
+    """The quick search, which must agree with the rating once the doubts about these light decks are added."""
     bridge = bridge_from_data(data)
     deck = Prepared.from_bytes(prepare(bridge, LOADING).to_bytes())
     (quick,) = screen_quickly([deck], LOADING, vehicle, movement)
-    full = screen_fully(bridge, LOADING, vehicle, movement).screened
-    assert (quick.verdict, quick.referrals) == (full.verdict, full.referrals)
+    rated = screen_fully(bridge, LOADING, vehicle, movement)
+    whole = quick.referred(doubted(bridge, LOADING, rated.result))
+    assert (whole.verdict, whole.referrals) == (rated.screened.verdict, rated.screened.referrals)
     return quick
 
 
@@ -101,10 +102,13 @@ def test_it_agrees_with_a_separate_analysis_of_random_decks(seed):
 
 def test_a_rating_lists_it_as_not_assessed_but_that_refers_no_other_vehicle():
     heavy = {"traffic": {"own_vehicles": [{"name": "Crane", "axles_kn": [1.1 * LIFTING_KN]}]}}
-    notice = rate(bridge_from_data(beam() | heavy)).not_assessed[0]
+    bridge = bridge_from_data(beam() | heavy)
+    result = rate(bridge)
+    notice = result.not_assessed[0]
     assert (notice.key, notice.title) == ("vehicle-uplift:Crane", "Uplift under Crane")
     assert "at 0 m and 12 m" in notice.text
-    assert not is_doubt(notice)
+    assert notice in result.doubts
+    assert not any("Crane" in each for each in doubted(bridge, LOADING, result))
 
 
 def test_elements_do_not_hide_it():
@@ -116,7 +120,8 @@ def test_elements_do_not_hide_it():
 def test_a_grillage_lifts_at_the_end_of_a_short_span():
     def referrals(kn, **deck):
         bridge = bridge_from_data(decks.slab(spans=(4, 6), width=3.2, members=3, **deck))
-        return screen_fully(bridge, LOADING, axle(kn), CRAWLING).screened.referrals
+        found = screen_fully(bridge, LOADING, axle(kn), CRAWLING).screened.referrals
+        return [each for each in found if each.startswith("The vehicle may lift")]
 
-    assert referrals(20) == ()
+    assert referrals(20) == []
     assert "support 1 (member 1, 2, 3)" in referrals(900)[0]
