@@ -8,7 +8,7 @@ from engine.record import Sheet, Term, greatest, least
 
 #: Table 7.2: the effective height over the clear height.
 HEIGHT_FACTORS = {1: 0.7, 2: 0.85, 3: 1.0, 4: 1.3, 5: 1.4, 6: 1.5, 7: 2.3}
-GREATEST_SLENDERNESS = 60
+SHORT_COLUMN, GREATEST_SLENDERNESS = 12, 60
 #: The 0.02 of Equations 7.9.1 and 7.9.3, which is in metres.
 LEAST_ECCENTRICITY = 20
 
@@ -40,7 +40,8 @@ def slenderness(sheet: Sheet, title: str, symbol: str, height: Term, depth: Term
 
 
 def is_short(sheet: Sheet, ratio: float, concrete: Concrete, *, wall: bool) -> bool:
-    clause, limit = ("Eq 7.2b", 10) if concrete.lightweight else ("7.13.1" if wall else "Eq 7.2a", 12)
+    normal = "7.13.1" if wall else "Eq 7.2a", SHORT_COLUMN
+    clause, limit = ("Eq 7.2b", 10) if concrete.lightweight else normal
     ratio = round(ratio, 9)
     short = ratio <= limit if clause == "7.13.1" else ratio < limit
     sheet.remark(

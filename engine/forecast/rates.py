@@ -1,12 +1,14 @@
 """The rate of corrosion at each defect: the assessor's, or a straight line through its surveys (A2.5)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration, GeneralCorrosion, LocalCorrosion
-from engine.errors import InputError
+from engine.bridge.elements.rules import holders
+from engine.errors import InputError, dotted
 from engine.forecast.draws import DRAWS, edges, generator, rate_draws
 from engine.forecast.growth import Growth
 from engine.forecast.inputs import CorrosionRate, ForecastInputs, Observations, decimal_year
@@ -174,6 +176,19 @@ def _add(
     )
 
 
+def _stated_losses(bridge: Bridge) -> Iterator[str]:
+    """Damage that is a figure in the model, and no record, so that nothing dates it."""
+    if (factor := getattr(bridge.deck, "condition_factor", 1)) < 1:
+        yield f"the deck's condition factor of {factor:g}"
+    for element in bridge.elements:
+        for path, part in holders(element.model_dump(exclude={"deterioration"}), ()):
+            for key, steel in (("section_loss_pct", dotted(path)), ("links_loss_pct", "links")):
+                if part.get(key):
+                    yield f"{element.name}, {part[key]:g}% lost from {steel}"
+            if part.get("corrosion_cracks"):
+                yield f"{element.name}, cracks over {dotted(path)}"
+
+
 def defect_findings(bridge: Bridge, inputs: ForecastInputs, seen: Observations, first_year: int) -> Findings:
     found, histories, given = Findings(), _histories(bridge, seen), _stated(bridge, inputs)
     followed = set()
@@ -182,6 +197,7 @@ def defect_findings(bridge: Bridge, inputs: ForecastInputs, seen: Observations, 
         if measure.needed or rate:
             _add(found, bridge, inputs, measure, histories.get(key, []), rate, first_year)
             followed.add(key)
-    if held := [each.title for each in all_defects(bridge) if each.key not in followed]:
+    held = [each.title for each in all_defects(bridge) if each.key not in followed]
+    if held := [*held, *_stated_losses(bridge)]:
         found.left_out.append(stated("held", names="; ".join(held)))
     return found

@@ -1,5 +1,6 @@
 """Alternatives that measure, rework or repair the bridge, or assess it by another method."""
 
+from collections.abc import Callable
 from typing import Any
 
 from pydantic import BaseModel
@@ -13,19 +14,24 @@ from engine.rating.trials import Defect, defects_on, with_defects
 from engine.studies.changes import Unavailable, changed
 from engine.studies.inputs import StudyInputs
 
+_LOAD_UNITS = ("_kn", "_knm", "_kn_m", "_kn_m2")
 
-def _measured(value: Any) -> Any:
+
+def _throughout(value: Any, change: Callable[[BaseModel], BaseModel]) -> Any:
+    """With a change made to every part within, however deep, so that it misses no kind of deck or element."""
     if isinstance(value, dict):
-        return {key: _measured(each) for key, each in value.items()}
+        return {key: _throughout(each, change) for key, each in value.items()}
     if isinstance(value, tuple):
-        return tuple(map(_measured, value))
+        return tuple(_throughout(each, change) for each in value)
     if not isinstance(value, BaseModel):
         return value
-    return changed(value, **{key: key == "depth_measured" or _measured(each) for key, each in value})
+    return change(changed(value, **{key: _throughout(each, change) for key, each in value}))
 
 
 def measured_depths(bridge: Bridge) -> tuple[Bridge, str]:
-    found = changed(bridge, sections=_measured(bridge.sections), elements=_measured(bridge.elements))
+    found = _throughout(
+        bridge, lambda e: changed(e, depth_measured=True) if "depth_measured" in vars(e) else e
+    )
     if found == bridge:
         raise Unavailable("Every depth has been measured already.")
     return found, (
@@ -62,21 +68,22 @@ def thinner_surfacing(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]
     if then >= now:
         raise Unavailable(f"{then:g} mm is no thinner than the {now:g} mm that is there.")
 
-    def scaled(part: Any, *keys: str) -> Any:
-        return changed(part, **{key: value * then / now for key, value in part if key in keys and value})
+    cases = {e.name for e in deck.load_cases if e.kind == "surfacing"} if isinstance(deck, Imported) else ()
 
-    if isinstance(deck, Imported):
-        cases = {each.name for each in deck.load_cases if each.kind == "surfacing"}
-        rows = (scaled(e, "n_kn", "v_kn", "m_knm", "t_knm") if e.case in cases else e for e in deck.effects)
-        deck = changed(deck, effects=tuple(rows))
-    else:
-        keys = ("load_kn", "load_kn_m", "load_kn_m2")
-        loads = (scaled(each, *keys) if each.type == "surfacing" else each for each in deck.permanent_loads)
-        deck = changed(deck, permanent_loads=tuple(loads))
-    if isinstance(deck, Grillage):
-        deck = changed(deck, surfacing_mm=min(then, deck.surfacing_mm * then / now))
-    words = f"Surfacing goes from {now:g} mm to {then:g} mm, and each of the deck's loads of it falls in proportion."
-    return changed(bridge, deck=deck), words
+    def thinned(part: BaseModel) -> BaseModel:
+        values = vars(part)
+        if depth := values.get("surfacing_mm"):
+            # A greater depth holds fill too, which stays.
+            return changed(part, surfacing_mm=depth - (now - then) * min(depth / now, 1))
+        if "surfacing" in (values.get("type"), values.get("kind")) or values.get("case") in cases:
+            loads = {key: value for key, value in values.items() if key.endswith(_LOAD_UNITS) and value}
+            return changed(part, **{key: value * then / now for key, value in loads.items()})
+        return part
+
+    return _throughout(bridge, thinned), (
+        f"Surfacing goes from {now:g} mm to {then:g} mm. Each load of it falls in proportion, on the deck and "
+        "on the elements, and it spreads wheels less."
+    )
 
 
 def _narrowed(deck: Grillage, width: float | None) -> tuple[Grillage, str]:

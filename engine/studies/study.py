@@ -92,7 +92,8 @@ def _alternative(reruns: Reruns, change: Change, above: list[str]) -> Alternativ
         needed.append(Search(reruns, change.material).needed(level))
         if needed[-1].strength_mpa is None:
             break
-    known = {each.key for each in reruns.present.notices}
+    # Fewer lanes is a small share of traffic on purpose.
+    known = {each.key for each in reruns.present.notices} | {"doubt-lane-share:deck.lane_share"}
     return Alternative(
         key=change.key,
         title=change.title,

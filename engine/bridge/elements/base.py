@@ -30,7 +30,7 @@ def distinct(*steel: Part | None) -> None:
 
 
 class GivenCase(Part):
-    """Effects that act together. Rows with one name, or for one loading, are alternatives."""
+    """Effects that act together. Rows with one name, or for one level or vehicle, are alternatives."""
 
     name: Name = Field(title="Load case")
     kind: Literal[
@@ -52,7 +52,9 @@ class GivenCase(Part):
     factored: bool = Field(False, title="It already holds γfL and γf3")
     gamma_fl: float | None = Field(None, ge=1, le=3, title="γfL, if not the loading set's")
     level: Level | Literal["fire_engine_1", "fire_engine_2", "any"] | None = Field(
-        None, title="Level of the traffic", description="any goes with every level and special vehicle."
+        None,
+        title="Level of the traffic",
+        description="any goes with every level and special vehicle, and such cases add.",
     )
     vehicle: Name | None = Field(None, title="Special vehicle")
     speed: Literal["normal", "low"] = Field("normal", title="Its speed")

@@ -147,6 +147,12 @@ class _Upright(Deteriorating):
             )
         return self
 
+    def takes_equivalent_moment(self) -> bool:
+        """An effective height that reaches the clear height may be that of a column which sways."""
+        return self.equivalent_moment and all(
+            (each.effective_height_m or 0) < self.height_m for each in self.planes()
+        )
+
     def from_top(self) -> bool:
         return self.loads_at == "top" and not self.loads.member
 

@@ -82,6 +82,12 @@ _STATEMENTS = {
         "stand for. The region's own weight counts only where it is entered as a load. Whatever carries the "
         "reactions is not checked.",
     ),
+    "tie-room": (
+        "{name}: anchorage that the concrete cuts short",
+        "5.14",
+        "The straight length that counts is the one that fits within the concrete: {ends}. If the concrete "
+        "goes on, describe more of it.",
+    ),
     "tie-ends": (
         "{name}: anchorage that is not calculated",
         "5.14",

@@ -73,10 +73,12 @@ class StrutAndTieChecker(Checker):
         notices.warnings += warn_of_deck_defects(self.context.bridge, given.name)
         ends = [
             f"{node} in tie {tie.start_node}–{tie.end_node} ({end.held_by.replace('_', ' ')})"
-            for tie in given.ties
+            for number, tie in enumerate(given.ties, len(given.struts))
             for node, end in ((tie.start_node, tie.start), (tie.end_node, tie.end))
-            if end.held_by != "bond"
+            if not self.model.is_bonded(number, node, end)
         ]
+        if cut := [f"{length:.0f} mm at {place}" for place, length in self.limits.shortened.items()]:
+            notices.warnings.append(detail_statement("tie-room", name=given.name, ends="; ".join(cut)))
         if ends:
             notices.assumptions.append(detail_statement("tie-ends", name=given.name, ends=", ".join(ends)))
         if shared := [", ".join(each.nodes) for each in given.forces if len(each.nodes) > 1]:

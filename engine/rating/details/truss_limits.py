@@ -1,5 +1,6 @@
 """The resistance of every strut, tie and node of a model."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -83,6 +84,8 @@ class TrussLimits:
         self._node = [clauses.node_limit(sheet, *strengths, each) for each in directions]
         self.stresses = sheet.calculation("Limits of stress")
         self.each: list[Limit] = []
+        #: Each tie's end that the concrete cuts short: its place, and the straight length that is left in mm.
+        self.shortened: dict[str, float] = {}
         for number, member in enumerate(model.members):
             given = member.given
             self.each += (
@@ -115,7 +118,7 @@ class TrussLimits:
             force = self._face(sheet, number, node, self._node[node])
             yield self._limit(number, Check("node", "Crushing of a node", "5.15", place), force, sheet)
 
-    def _anchorage(self, sheet: Sheet, tie: Tie, end: TieEnd) -> Term:
+    def _anchorage(self, sheet: Sheet, tie: Tie, end: TieEnd, length: float) -> Term:
         assert tie.cover_mm is not None
         phi, number, steel = (
             Term("phi", tie.diameter_mm),
@@ -130,9 +133,7 @@ class TrussLimits:
         cracked = tie.corrosion_cracks or tie.cover_mm <= 0
         f_ub = bond.bond_strength(sheet, self.concrete, steel.surface, k_cov, cracked=cracked)
         p = bond.effective_perimeter(sheet, number, phi, 1)
-        force = bond.anchorage_resistance(
-            sheet, "Straight length", "F_ub", f_ub, p, Term("L_a", end.length_mm)
-        )
+        force = bond.anchorage_resistance(sheet, "Straight length", "F_ub", f_ub, p, Term("L_a", length))
         if end.bend is None:
             return force
         a_b = min(centres, max(tie.cover_mm, 0) + tie.diameter_mm)
@@ -151,12 +152,24 @@ class TrussLimits:
         )
         yield self._limit(number, Check("tie", "Yield of a tie", "5.15 (1)", member.title), force, sheet)
         for name, end in ((tie.start_node, tie.start), (tie.end_node, tie.end)):
-            if end.held_by == "bond":
-                sheet, check = (
-                    Sheet(),
-                    Check("anchorage", "Anchorage of a tie", "5.15 (2)", f"node {name}, {member.title}"),
-                )
-                yield self._limit(number, check, self._anchorage(sheet, tie, end), sheet)
+            if self.model.is_bonded(number, name, end):
+                yield self._bonded_end(number, tie, name, end, float(force))
+
+    def _bonded_end(self, number: int, tie: Tie, node: str, end: TieEnd, strength: float) -> Limit:
+        """Bars that run on need give no cover or spacing. They then lie evenly in the middle of their band."""
+        model, sheet, place = self.model, Sheet(), f"node {node}, {self.model.members[number].title}"
+        cover = (tie.width_mm - tie.diameter_mm) / 2 if tie.cover_mm is None else tie.cover_mm
+        spacing = tie.spacing_mm or model.given.thickness_mm / tie.count
+        turn = end.bend.internal_radius_mm + tie.diameter_mm if end.bend else 0
+        room = max(model.anchorage_room(number, model.index[node]) - max(cover, 0) - turn, 0)
+        length = min(room, math.inf if end.length_mm is None else end.length_mm)
+        if cut := length != end.length_mm:
+            sheet.given("5.14", "Straight length", "L_a", length, "mm", "The concrete has room for no more.")
+        placed = tie.model_copy(update={"cover_mm": cover, "spacing_mm": spacing})
+        force = self._anchorage(sheet, placed, end, length)
+        if cut and float(force) < strength:
+            self.shortened[place] = length
+        return self._limit(number, Check("anchorage", "Anchorage of a tie", "5.15 (2)", place), force, sheet)
 
     def _bearings(self, node: int) -> Iterator[Limit]:
         """A load and a reaction on one node are each checked on the face, in either sense."""

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.bridge.elements.strut_and_tie import Strut, StrutAndTie, Tie
+from engine.bridge.elements.strut_and_tie import Strut, StrutAndTie, Tie, TieEnd
 from engine.bridge.explain import suggestion
+from engine.bridge.outline import crossings
+from engine.cs455.strut_and_tie import LEAST_ANGLE
 from engine.errors import InputError, Path, Problem
 from engine.mechanics.arrays import Floats
 from engine.mechanics.truss import Truss
@@ -17,6 +19,7 @@ _AXES = {"free": (), "horizontal": (0,), "vertical": (1,), "pinned": (0, 1)}
 #: Nodes that are closer than this, in mm, are in one place.
 _APART = 10
 _SHRINKINGS = 40
+_LEAST_SINE = math.sin(math.radians(LEAST_ANGLE))
 
 
 @dataclass(frozen=True)
@@ -156,6 +159,43 @@ class TrussModel:
 
     def breadth(self, node: int) -> float:
         return min(self.nodes[node].bearing_breadth_mm or math.inf, self.given.thickness_mm)
+
+    def is_bonded(self, number: int, name: str, end: TieEnd) -> bool:
+        """Bars cannot run on from a free tip: a level bearing, with no tie or upright face to carry them on."""
+        if end.held_by != "running_on":
+            return end.held_by == "bond"
+        node = self.index[name]
+        ways = dict(self.meeting(node))
+        onward = (way @ ways[number] < -0.9 for other, way in ways.items() if self.members[other].is_tie)
+        side, level = self.faces(node)
+        return bool(level) and not side and not any(onward)
+
+    def anchorage_room(self, number: int, node: int) -> float:
+        """The length of concrete from where a tie enters a node, on through the node to the outline.
+
+        It enters at the edge of a bearing or a strut. If no strut meets it, it enters past the nearest node.
+        """
+        ways, point = dict(self.meeting(node)), np.array(self.points[node])
+        inward = ways[number]
+
+        def half_face(each: int) -> float:
+            return float(np.abs(inward[::-1]) @ self.faces(each)) / 2
+
+        entries = [
+            self.widths[other, node] / 2 / max(math.sqrt(max(1 - float(way @ inward) ** 2, 0)), _LEAST_SINE)
+            for other, way in ways.items()
+            if not self.members[other].is_tie
+        ]
+        if not entries:
+            ahead = [(float((each - point) @ inward), n) for n, each in enumerate(np.array(self.points))]
+            distance, nearest = min(each for each in ahead if each[0] >= _APART / 2)
+            entries = [distance + half_face(nearest)]
+        turned = (np.array(self.given.outline()) - point) @ np.array([-inward, [-inward[1], inward[0]]]).T
+        beyond = min((x for x in crossings(turned.tolist(), 0) if x > 0), default=0)
+        # An inclined load bears on the face of the tie's band, a little to one side of the node.
+        ratios = [each.horizontal_ratio for each in self.given.forces if self.nodes[node].name in each.nodes]
+        aside = min((-e * float(inward[0]) for e in ratios), default=0) * self.widths[number, node] / 2
+        return max(half_face(node) + aside, *entries) + beyond
 
     def tie_directions(self, node: int) -> int:
         ways = [way for number, way in self.meeting(node) if self.members[number].is_tie]

@@ -53,7 +53,10 @@ def given_loads(rows: Sequence[Row], loading: Loading, loading_set: LoadingSet) 
         if kind not in TRAFFIC_KINDS and (kind != "accompanying" or loading.accompanied):
             group = standing["" if kind == "accompanying" else row[0].name]
             group += [_action(row, loading_set), _action(row, loading_set, relieving=True)]
-    always, own = [row for row in rows if row[0].level == "any"], _traffic(rows, loading)
+    always: dict[str, list[Row]] = defaultdict(list)
+    for row in (row for row in rows if row[0].level == "any"):
+        always[row[0].name].append(row)
+    own = _traffic(rows, loading)
     if any(case.kind in TRAFFIC_KINDS and case.level != "any" for case, _ in rows):
         if not own:
             raise Unchecked("no effects are given for it")
@@ -61,7 +64,7 @@ def given_loads(rows: Sequence[Row], loading: Loading, loading_set: LoadingSet) 
             raise Unchecked("no effects are given for the accompanying traffic")
     traffic = tuple(
         (*(_action(row, loading_set) for row in part), _action(part[0], loading_set, relieving=True))
-        for part in (own, always)
+        for part in (own, *always.values())
         if part
     )
     return Loads(tuple(map(tuple, standing.values())), traffic)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -137,14 +137,18 @@ def solved(
     figures: Callable[[Combination, float], Sequence[Figure]] = lambda found, multiple: (),
     headings: Sequence[str] = HEADINGS,
     before: Callable[[], Sequence[Calculation]] = tuple,
+    place: Callable[[Floats], str] | None = None,
 ) -> Finding:
     """A check whose resistance depends on the load. It is reported as the percentage used under G + Q.
 
     `usage` gives demand over resistance, from effects whose last axis runs over N, Vx and so on. It gets many
-    rows with a silent sheet, and one with a real sheet. `before` is working that no load changes.
+    rows with a silent sheet, and one with a real sheet. `before` is working that no load changes. `place`
+    names the place from the effects that govern, where it depends on them.
     """
     silent: Usage = lambda effects: usage(Sheet(keep=False), effects).value  # noqa: E731
     multiple, found = loads.least_multiple(silent)
+    at = 1 if multiple >= LARGEST_FACTOR else multiple
+    check = replace(check, place=place(found.at(at))) if place else check
     with np.errstate(all="ignore"):
         used = 100 * silent(np.array([found.permanent, found.at(0), found.at(1)]))
     permanent, standing, total = np.nan_to_num(used, nan=LARGEST_USE).clip(0, LARGEST_USE).tolist()
@@ -153,7 +157,6 @@ def solved(
         sheet, limit = Sheet(), Sheet()
         sheet.table(found.table(headings))
         _factor(sheet, multiple, None)
-        at = 1 if multiple >= LARGEST_FACTOR else multiple
         usage(limit, found.at(at))
         under = "G + Q" if at != multiple else "G + C × Q" if multiple else "G"
         own = [sheet.calculation(f"{check.title}: effects and factor")]

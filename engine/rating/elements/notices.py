@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from engine.bridge.elements.rules import holders
-from engine.bridge.imported import PERMANENT_KINDS, Imported
+from engine.bridge.imported import PERMANENT_KINDS
 from engine.loading import LEVEL_TITLES
 from engine.rating.elements.context import Shared
 from engine.rating.elements.contract import Notices
@@ -34,16 +34,6 @@ def _unchecked(element: RatedElement) -> Iterator[Notice]:
         )
 
 
-def _covered_columns(shared: Shared, notice: Notice) -> bool:
-    """Whether every imported member that the deck's notice names is checked as a column or wall."""
-    deck = shared.bridge.deck
-    if notice.key != "column" or not isinstance(deck, Imported) or " more. " in notice.text:
-        return False
-    members = (each.loads.member for each in shared.bridge.elements if each.type in ("column", "wall"))
-    checked = {each.name for each in members if each and each.at_m is None}
-    return not any(f"kN in {each.name}" in notice.text for each in deck.members if each.name not in checked)
-
-
 def _omitted(
     shared: Shared,
     elements: Sequence[RatedElement],
@@ -66,7 +56,7 @@ def _omitted(
     for notice in deck.not_assessed if deck else ():
         if notice.key == "substructure" and names:
             yield element_statement(notice.key, names=names)
-        elif notice.key not in replaced and not _covered_columns(shared, notice):
+        elif notice.key not in replaced:
             yield notice
 
 
@@ -75,11 +65,13 @@ def _given_rows(element: RatedElement) -> Iterator[list[dict[str, Any]]]:
 
 
 def _alternatives(element: RatedElement) -> Iterator[Notice]:
-    """Two permanent rows with one name may have been meant to add."""
+    """Two permanent rows with one name may have been meant to add, and two for any level not to."""
+    name = element.given.name
     for rows in _given_rows(element):
+        if len(always := dict.fromkeys(row["name"] for row in rows if row.get("level") == "any")) > 1:
+            yield element_statement("element-any", name, name=name, cases=", ".join(always))
         names = [row["name"] for row in rows if row.get("kind") in PERMANENT_KINDS]
         if repeated := [name for name in dict.fromkeys(names) if names.count(name) > 1]:
-            name = element.given.name
             yield element_statement("element-alternatives", name, name=name, cases=", ".join(repeated))
 
 

@@ -59,11 +59,17 @@ _STATEMENTS = {
         "Rows with one name are alternatives, so only one row of {cases} acts at a time. If they act together, "
         "give each its own name.",
     ),
+    "element-any": (
+        "Traffic cases on {name} that add",
+        "",
+        "{cases} have level: any, so they may all act together. If they are alternatives, give them one name.",
+    ),
     "element-effects": (
         "Effects that are given with an element",
         "CS 454",
-        "Each permanent case is adverse or relieving as a whole. The rows of traffic for one loading are "
-        "alternatives, of which the worst acts; they hold their impact, lane, dynamic and overload factors.",
+        "Each permanent case is adverse or relieving as a whole. The rows of traffic for one level or vehicle "
+        "are alternatives, of which the worst acts, and cases for any level add to it. "
+        "They hold their impact, lane, dynamic and overload factors.",
     ),
     "element-reactions": (
         "Reactions on elements",

@@ -1,9 +1,11 @@
 """What a rating from imported effects leaves out or takes for granted."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from engine.bridge.imported import Imported
+from engine.cs455.columns import SHORT_COLUMN
 from engine.rating import notices as line
 from engine.rating.beams.rules import N, T
 from engine.rating.beams.twisted import checks_torsion
@@ -37,6 +39,13 @@ _STATEMENTS = {
         "5.2.1, 7",
         "The factored compression reaches 0.1 f_cu A: {places}. Sections are checked for the imported "
         "moments alone, so the rating may be too high.",
+    ),
+    "slender": MayOverstate(
+        "Slender members in compression",
+        "4.19, 7.2, 7.9",
+        "A length between supports is at least 12 times the depth, and the factored compression is {places}. "
+        "Buckling in the plane of bending, and the moment that deflection adds, are not checked, so the rating "
+        "may be too high. Import the effects of a second-order analysis, or check it as a column.",
     ),
     "tension": MayOverstate(
         "Shear with axial tension",
@@ -84,6 +93,8 @@ _STATEMENTS = {
     ),
 }
 _SHOWN = 8
+#: Of the Euler load of the uncracked section. Cracked, it then gains about a tenth in moment.
+_NEGLIGIBLE_THRUST = 0.03
 
 
 stated = wording(_STATEMENTS)
@@ -91,6 +102,12 @@ stated = wording(_STATEMENTS)
 
 def _listed(items: Sequence[str]) -> str:
     return "; ".join(items[:_SHOWN]) + (f"; and {len(items) - _SHOWN} more" if len(items) > _SHOWN else "")
+
+
+def _is_column(member: MemberDeck) -> bool:
+    """Whether an element checks the whole of it as a column or a wall."""
+    loaded = (each.loads.member for each in member.bridge.elements if each.type in ("column", "wall"))
+    return any(each and each.name == member.name and each.at_m is None for each in loaded)
 
 
 class Unchecked:
@@ -110,10 +127,16 @@ class Unchecked:
         builder, torque = site.member.zones.at(site.x).builder, max(peak(T, 1), peak(T, -1))
         if torque > 0:
             self.twisted[builder.name] = builder
+        thrust = 0 if _is_column(site.member) else peak(N, 1)
+        span = site.member.members[site.member.member_index(site.x)]
+        length, profile = (span.end - span.start) * 1e3, section.profile
+        slender = length >= SHORT_COLUMN * profile.depth
+        euler = math.pi**2 * section.concrete.modulus * profile.inertia / length**2 / 1e3
         for key, value, least in (
             ("torsion", 0 if checks_torsion(builder.given) else torque, 0.05),
             ("tension", peak(N, -1), 0.05),
-            ("column", peak(N, 1), 0.1 * section.concrete.fcu * section.profile.area / 1e3),
+            ("column", thrust, 0.1 * section.concrete.fcu * profile.area / 1e3),
+            ("slender", thrust if slender else 0, _NEGLIGIBLE_THRUST * euler),
         ):
             if value >= least:
                 self._most[key][name] = max(value, self._most[key].get(name, 0))

@@ -114,6 +114,8 @@ class ColumnChecker(Checker):
         }
         if weak := [f"{key} to {share:.0%}" for key, share in shares.items() if share < 1]:
             notices.warnings.append(stated("column-restraint", name, bars=", ".join(weak)))
+        if given.equivalent_moment and not given.takes_equivalent_moment():
+            notices.warnings.append(stated("column-sways", name))
         if assumed := self.states[0].slenderness.assumed:
             needed = " and ".join(f"{value:,.0f} kNm/rad along {axis}" for axis, value in assumed.items())
             notices.assumptions.append(stated("end-fixity", name, needed=needed))
@@ -177,7 +179,10 @@ class ColumnChecker(Checker):
                     bending = Bending(state.slenderness, state.interaction, rule, reach)
                     check = Check("axial and bending", rule.title, rule.clause, place)
                     figures = functools.partial(interaction_figures, bending)
-                    found.add(check, loads, bending.usage, damage, figures=figures, before=state.working)
+                    end = functools.partial(bending.place, place)
+                    found.add(
+                        check, loads, bending.usage, damage, figures=figures, before=state.working, place=end
+                    )
                 if sheared:
                     check = Check("shear", "Shear" + " along both axes" * (len(sheared) - 1), clause, place)
                     before = functools.partial(state.working, slenderness=False)

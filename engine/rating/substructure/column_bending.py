@@ -43,10 +43,21 @@ class Bending:
             "Nmm",
             note,
         )
-        if self.rule.clause != "Eq 7.9.1" or not self.slenderness.given.equivalent_moment:
+        if self.rule.clause != "Eq 7.9.1" or not self.slenderness.given.takes_equivalent_moment():
             return m_2, None
         m_1 = sheet.given("CS 454", f"{title}, at the other end", "M_1", np.minimum(here, there), "Nmm")
         return columns.equivalent_moment(sheet, m_1, Term("M_2", m_2.value)), m_2
+
+    def place(self, here: str, effects: Floats) -> str:
+        """A slender rule takes the greater end moment, which may be at the other end."""
+        if not (self.rule.added and self.reach):
+            return here
+        axes = [COMPONENTS[axis] for axis in self.rule.axis or "xy"]
+        ends = [
+            np.hypot.reduce([0, *(effects[m] + effects[v] * far for m, v in axes)]) for far in (0, self.reach)
+        ]
+        other = "foot" if self.reach > 0 else "top"
+        return f"at its {other}, with the axial load {here}" if ends[1] > ends[0] + 1e-9 else here
 
     def moment(self, sheet: Sheet, axis: str, sense: int, effects: Floats) -> Term:
         """With everything that the rule adds, positive in this sense."""

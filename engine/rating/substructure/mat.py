@@ -117,12 +117,16 @@ class Mat:
     def shear(
         self, sheet: Sheet, face: given.Face, room: float, span: float | None
     ) -> tuple[Term, Term | None]:
-        """The resistance with no enhancement; and with it, if the shear span is given and is at most 3d."""
+        """The resistance with no enhancement; and that by Equation 5.6c, if the shear span is given.
+
+        A longer span than 3d still holds a section at 3d, where a short anchorage lowers the resistance.
+        """
         section = self.section(sheet, face, room)
         basis = shear.shear_basis(sheet, section)
         plain = shear.resistance_away_from_supports(sheet, basis)
-        if span is None or span > 3 * basis.d.value:
+        if span is None:
             return plain, None
+        span = min(span, 3 * basis.d.value)
         force = sum(float(each.developed_force()) for each in section.layers)
         anchored = sheet.given("Eq 5.6d", "Force that the bars can develop", "F_ub", force, "N")
         factor = shear.anchorage_factor(sheet, basis, shear.flexural_lever_arm(sheet, section), anchored)

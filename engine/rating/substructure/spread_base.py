@@ -99,7 +99,7 @@ class SpreadBaseChecker(FoundationChecker):
                     else mat.depth(face)
                 )
                 enhanced = self.enhanced and face == "sagging"
-                for distance in d * np.array([*np.linspace(1, 3, 21), 3 + 1e-9] if enhanced else [1]):
+                for distance in d * np.linspace(1, 3, 21 if enhanced else 1):
                     if (room := self.rooms[side] - distance) > 0:
                         resistance = functools.partial(
                             self._shear_resistance, mat, face, room, distance if enhanced else None

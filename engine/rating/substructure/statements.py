@@ -68,6 +68,12 @@ _STATEMENTS = {
         "7.6, 7.15",
         "Not all of the bars are fully restrained, so their strength in compression is reduced: {bars}.",
     ),
+    "column-sways": (
+        "The equivalent moment is not used in {name}",
+        "7.9.2",
+        "An effective height is at least the clear height, so an end may sway, and the greater end moment is "
+        "taken. If both ends are held in position, give a case of Table 7.2.",
+    ),
     "tendon-ineffective": (
         "Ineffective wires in {name}",
         "8.3, A2.3",
@@ -130,12 +136,13 @@ _STATEMENTS = {
         "Shear in a spread base",
         "7.21 (1), 5.6",
         "At the assessor's choice, sections from d to 3d take the enhancement of Eq 5.6c, with the bars "
-        "anchored beyond each. The section just past 3d is checked too.",
+        "anchored beyond each.",
     ),
     "cap-shear": (
         "Shear in a pile cap",
         "7.21.1 to 7.21.4",
-        "A pile whose centre is past a section loads it in full. A shear span under d is taken as d. A corner "
+        "A pile whose centre is past a section loads it in full. A shear span under d is taken as d, and "
+        "one over 3d as 3d, so that a short anchorage lowers the resistance wherever the piles stand. A corner "
         "pile takes the enhancement for punching of 6.11.6, which is less than that of Eq 5.6c.",
     ),
     "cap-truss": (

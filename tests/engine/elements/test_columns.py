@@ -166,8 +166,8 @@ def test_slender_about_both_axes():
 
 @pytest.mark.parametrize(("foot", "share"), [(50, 0.8), (-100, 0.4)])
 def test_the_equivalent_initial_moment(foot, share):
-    given = high(
-        12, height_m=10, loads_at="top", loads=loads({"n_kn": 700}, my_knm=100, vx_kn=(foot - 100) / 10)
+    given = column(
+        height_m=12, loads_at="top", loads=loads({"n_kn": 700}, my_knm=100, vx_kn=(foot - 100) / 12)
     )
     result = rated(given | {"equivalent_moment": True})
     found = worked(result, title="Slender bending")

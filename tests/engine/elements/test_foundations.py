@@ -217,9 +217,10 @@ def test_shear_across_a_pile_cap_is_enhanced_over_the_piles():
     assert_factor(result, "shear", (resistance - standing) / 500)
 
 
-@pytest.mark.parametrize(("reach", "enhanced"), [(3120, True), (3130, False)])
-def test_piles_beyond_3d_give_no_enhancement(reach, enhanced):
-    assert ("b_s" in worked(rated(cap(reach)), title="Shear across")) == enhanced
+def test_piles_beyond_3d_are_checked_at_3d():
+    """The shear span passes 3d = 2,700 mm when the piles pass 3,120 mm."""
+    spans = [worked(rated(cap(reach)), title="Shear across")["a_v"] for reach in (3110, 3130)]
+    assert spans == pytest.approx([2690, 2700])
 
 
 def test_punching_at_a_corner_pile():
