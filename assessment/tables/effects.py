@@ -1,5 +1,6 @@
 """A table of load effects from another package. Its units and signs are stated or asked for, never assumed."""
 
+import itertools
 import re
 from collections import defaultdict
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ from typing import Any
 
 from assessment.tables.kinds import Column, Kind
 from assessment.tables.reader import folded
-from assessment.tables.reading import Reading
+from assessment.tables.reading import Reading, Row
 from engine.bridge.imported import MAX_EFFECTS
 from engine.errors import InputError
 
@@ -26,6 +27,12 @@ _SIGNS = {
         },
     ),
 }
+_ENVELOPES = {
+    "separate": "The extreme of each effect by itself, so combine them in the worst way",
+    "together": "Effects that act together",
+}
+_EXTREME = re.compile("max|min", re.IGNORECASE)
+_BRACKETED = re.compile(r"[(\[].*")
 _FORCE_UNITS = {"kN": 1, "N": 1e-3, "MN": 1e3}
 _MOMENT_UNITS = {"kNm": 1, "Nm": 1e-3, "Nmm": 1e-6, "MNm": 1e3}
 #: Each as a multiple of the bridge file's unit. They are settled here because the headings N, M and T are
@@ -60,12 +67,51 @@ def _settle_units(reading: Reading) -> None:
                 row.values[key] = float(f"{row.values[key] * size:.10g}")
 
 
+def _settle_position(reading: Reading) -> None:
+    """Beside Y and Z, an X is a node's place in the model, and not a distance along its member."""
+    names = [folded(_BRACKETED.sub("", each)) for each in reading.headings]
+    if names[reading.matches["at_m"]] == "x" and {"y", "z"} & set(names):
+        question = (
+            f"Column {reading.place('at_m')} looks like a coordinate of a node. Add a column of distance along "
+            "each member and match it to the field at_m, or confirm that this is one."
+        )
+        reading.ask("along", question, {"yes": "It is the distance from the start of each member"})
+
+
+def _settle_envelopes(reading: Reading) -> None:
+    """An envelope's row holds the extreme of each effect, and those need not occur together."""
+    places: dict[tuple[Any, ...], list[Row]] = defaultdict(list)
+    marked = {row.number for row in reading.rows if _EXTREME.match(row.values.pop("extreme", "") or "")}
+    for row in (row for row in reading.good_rows if row.number in marked):
+        places[tuple(row.values[key] for key in ("member", "at_m", "case"))].append(row)
+    question = f"Column {reading.place('extreme')} marks rows as greatest or least. What does each row hold?"
+    if not places or reading.ask("envelope", question, _ENVELOPES) != "separate":
+        return
+    keys, replaced = [key for key in _FORCES if key in reading.matches], set()
+    for rows in list(places.values()):
+        ranges = [[each.values[key] or 0 for each in rows] for key in keys]
+        replaced |= {id(each) for each in rows}
+        for corner in itertools.product(*(sorted({min(each), max(each)}) for each in ranges)):
+            reading.rows.append(Row(rows[0].number, rows[0].values | dict(zip(keys, corner, strict=True))))
+    reading.rows = sorted(
+        (row for row in reading.rows if id(row) not in replaced), key=lambda row: row.number
+    )
+    reading.note("Each envelope has a row for every combination of its greatest and least effects.")
+
+
+def _warn_of_nil(reading: Reading) -> None:
+    for key in ("v_kn", "m_knm"):
+        if reading.good_rows and not any(row.values[key] for row in reading.good_rows):
+            reading.warn(None, key, "it is nil in every row; is it the right axis?")
+
+
 def _settle_effects(reading: Reading) -> None:
     if len(reading.rows) > MAX_EFFECTS:
         reading.refuse(
             None,
             "",
-            f"there are {len(reading.rows):,} rows; the limit is {MAX_EFFECTS:,}, so export envelopes",
+            f"there are {len(reading.rows):,} rows; the limit is {MAX_EFFECTS:,}, so export only each peak, "
+            "with its coexistent effects",
         )
         return
     for key, (text, options) in _SIGNS.items():
@@ -84,6 +130,7 @@ def _settle_effects(reading: Reading) -> None:
             reading.ask(f"without.{key}", question, {"yes": f"There is no {title}"})
         else:
             reading.note(f"There is no column of {title}, so it is taken as nil.")
+    _warn_of_nil(reading)
     if reading.summary_rows:
         rows = ", ".join(map(str, reading.summary_rows[:10]))
         reading.warn(None, "", f"these rows were left out as summaries: {rows}")
@@ -97,7 +144,7 @@ EFFECTS = Kind(
             "member",
             "Member",
             names="element, beam, elem, frame, bar",
-            fillers="name no number id ref",
+            fillers="name no number id ref text",
             max_length=100,
             required=True,
         ),
@@ -105,19 +152,19 @@ EFFECTS = Kind(
             "at_m",
             "Position",
             "number",
-            "x, distance, dist, station, chainage, location, offset",
+            "x, distance, dist, station, chainage, location, offset, pos, section at",
             "along from start member",
             required=True,
         ),
         Column(
             "case",
             "Load case",
-            names="case, loadcase, lc, load, output case, outputcase",
-            fillers="name no number id",
+            names="case, loadcase, lc, l/c, load, output case, outputcase",
+            fillers="name no number id text",
             max_length=100,
             required=True,
         ),
-        Column("n_kn", "Axial force", "number", "n, axial, fx, nx, normal force", "force axial n fx mn"),
+        Column("n_kn", "Axial force", "number", "n, axial, fx, nx, normal force, p", "force axial n fx mn"),
         Column(
             "v_kn",
             "Shear",
@@ -130,13 +177,20 @@ EFFECTS = Kind(
             "m_knm",
             "Moment",
             "number",
-            "m, bending, my, mz, m2, m3, bm",
+            "m, bending, my, mz, m2, m3, bm, myy, mzz",
             "moment bending m y z my mz n nm nmm mnm",
             required=True,
         ),
-        Column("t_knm", "Torque", "number", "t, torsion, mx, mt", "moment torsion t mx n nm nmm mnm"),
+        Column("t_knm", "Torque", "number", "t, torsion, mx, mt, mxx", "moment torsion t mx n nm nmm mnm"),
+        Column(
+            "extreme",
+            "Max or min",
+            names="step type, steptype, max min, envelope",
+            fillers="text",
+            written=False,
+        ),
     ),
-    rules=(_settle_units, _settle_effects),
+    rules=(_settle_position, _settle_units, _settle_envelopes, _settle_effects),
 )
 
 

@@ -14,6 +14,7 @@ from engine.errors import InputError
 
 if TYPE_CHECKING:
     from assessment.tables.effects import Preview
+    from engine.record import Notice
 
 _HEADINGS = {"at_m": "Position, m", "n_kn": "N, kN", "v_kn": "V, kN", "m_knm": "M, kNm", "t_knm": "T, kNm"}
 
@@ -48,7 +49,9 @@ def run(args: argparse.Namespace) -> int:
     from assessment.tables import read_file, read_table
     from assessment.tables.effects import EFFECTS, preview, with_effects
     from engine.bridge import bridge_from_data, dump_bridge, located, read_bridge
+    from engine.loading import default_loading
     from engine.rating import validate
+    from engine.rating.plausibility import doubts
 
     if args.out and not args.bridge:
         raise InputError("--out needs --bridge, the file that describes the members and load cases")
@@ -56,14 +59,17 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"--out {args.out} exists already; expected a new file's name")
     reading = read_table(read_file(args.file), EFFECTS, choices_from(args))
     require_settled(reading)
+    noticed: tuple[Notice, ...] = ()
     if args.bridge:
         with located(text.read_limited(args.bridge)) as data:
             merged = with_effects(data, reading)
         # It is read back, so that a file too large to open again is never written.
         content = dump_bridge(bridge_from_data(merged))
-        validate(read_bridge(content))
+        validate(bridge := read_bridge(content))
+        noticed = doubts(bridge, default_loading())
         if args.out:
             args.out.write_text(content, encoding="utf-8")
     found = preview(reading)
+    found.notes.extend(f"{each.title}. {each.text}" for each in noticed)
     text.show(*([json.dumps(dataclasses.asdict(found), indent=2)] if args.json else _lines(found)))
     return 0

@@ -105,13 +105,14 @@ def _carried_span(bridge: Bridge, deck: LineBeam, loading: LoadingSet) -> Iterat
 
 
 def anchorage_force(bridge: Bridge, path: Path, force: float | None, name: str) -> Iterator[Notice]:
+    """Bond may be stronger than the bars, but a figure for one member is not several times as strong."""
     section = bridge.sections[name]
     strengths = [getattr(bridge.materials[each.steel], "fy_mpa", None) for each in section.bars]
     if force and not section.tendons and all(strengths):
         most = (
             sum(e.area(section.shape) * (f or 0) for e, f in zip(section.bars, strengths, strict=True)) / 1e3
         )
-        if force > most:
+        if force > 2 * most:
             yield doubt(
                 "anchorage-force", (*path, "anchorage_force_kn"), value=force, section=name, most=most
             )

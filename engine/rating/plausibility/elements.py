@@ -1,5 +1,6 @@
 """Heights, bars and loads that do not suit their element."""
 
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -12,6 +13,8 @@ from engine.bridge.elements.plain_wall import PlainWall
 from engine.bridge.elements.punching import WheelPunching
 from engine.bridge.elements.strut_and_tie import Corbel, StrutAndTie
 from engine.bridge.imported import PERMANENT_KINDS
+from engine.cs455.columns import HEIGHT_FACTORS, SHORT_COLUMN
+from engine.cs455.plain_walls import GREATEST_HEIGHT_RATIO
 from engine.errors import Path
 from engine.loading import LoadingSet
 from engine.rating.outcomes import LARGEST_FACTOR
@@ -48,12 +51,38 @@ def _row(path: Path, bars: ColumnBars) -> Iterator[Notice]:
     yield from fit((*path, "count"), bars.count, bars.diameter_mm, room)
 
 
-def _wall_share(bridge: Bridge, path: Path, wall: Wall | PlainWall) -> Iterator[Notice]:
+def _wall(bridge: Bridge, path: Path, wall: Wall | PlainWall) -> Iterator[Notice]:
+    if isinstance(wall, Wall):
+        # Nothing says how it is held along its length, so it may be a cantilever.
+        longest = max(max(HEIGHT_FACTORS.values()) * wall.height_m, wall.buckling_x.effective_height_m or 0)
+        slender = longest >= SHORT_COLUMN * wall.length_m
+    else:
+        # Under a metre long, it is no strip of an abutment.
+        slender = wall.length_m < 1 and wall.height_m > GREATEST_HEIGHT_RATIO * wall.length_m
+    if slender:
+        yield doubt("short-wall", (*path, "length_m"), value=wall.length_m, height=wall.height_m)
     if isinstance(bridge.deck, LineBeam) and wall.loads.reactions:
         carried = member_breadth(bridge, bridge.deck) * sum(each.share for each in wall.loads.reactions)
         if carried < wall.length_m / 2:
             where = (*path, "loads", "reactions")
             yield doubt("reaction-share", where, carried=round(carried, 2), length=wall.length_m)
+
+
+def _apart(path: Path, loads: ElementLoads) -> Iterator[Notice]:
+    """Such as a lorry's weight in one row, and its braking in another."""
+    rows = [
+        e
+        for e in loads.effects
+        if e.kind in (*TRAFFIC_KINDS, "accompanying") and e.level != "any" and any(e.values())
+    ]
+    for one, other in itertools.combinations(rows, 2):
+        rivals = all(
+            getattr(one, key) == getattr(other, key) for key in ("kind", "level", "vehicle", "speed")
+        )
+        shared = any(a and b for a, b in zip(one.values(), other.values(), strict=True))
+        if rivals and one.name != other.name and not shared:
+            yield doubt("apart", (*path, "effects"), one=one.name, other=other.name)
+            return
 
 
 def _given(path: Path, loads: ElementLoads, *, downward: bool) -> Iterator[Notice]:
@@ -90,13 +119,14 @@ def odd_elements(bridge: Bridge, loading: LoadingSet) -> Iterator[Notice]:
     for index, element in enumerate(bridge.elements):
         for path, part in parts(element, ("elements", index)):
             if isinstance(part, Wall | PlainWall):
-                yield from _wall_share(bridge, path, part)
+                yield from _wall(bridge, path, part)
             match part:
                 case Column() | Wall():
                     yield from _upright(bridge, path, part)
                 case ColumnBars():
                     yield from _row(path, part)
                 case ElementLoads():
+                    yield from _apart(path, part)
                     yield from _given(path, part, downward=element.type in _BEARERS)
                 case Corbel() | StrutAndTie():
                     yield from _ties(path, part)

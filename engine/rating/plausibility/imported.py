@@ -123,6 +123,8 @@ def odd_effects(bridge: Bridge, deck: Imported, loading: LoadingSet) -> Iterator
     for index, member in enumerate(deck.members):
         path, weight = ("deck", "members", index), _line_weight(bridge, member, loading)
         stations = list(_stations(member, places[member.name], factoring))
+        if 0 < (last := stations[-1].x) - (first := stations[0].x) < member.length_m / 2:
+            yield doubt("reach", path, name=member.name, start=first, end=last, length=member.length_m)
         for start, end in itertools.pairwise(
             sorted({0, member.length_m, *(e.at_m for e in member.supports)})
         ):

@@ -143,6 +143,19 @@ _STATEMENTS = {
         "{place} is {value:g} m, and the clear height is {height:g} m. Is it a factor, so that {meant:.3g} "
         "was meant?",
     ),
+    "short-wall": MayOverstate(
+        "A wall that may buckle along its length",
+        "7.2, 7.13",
+        "{place} is {value:g} m, and the wall is {height:g} m high. A wall is checked for slenderness across "
+        "its thickness alone, so the rating may be too high. If it is a strip of a longer wall, give the whole "
+        "length and its loads. If not, enter it as a column.",
+    ),
+    "apart": MayOverstate(
+        "Rows of traffic that do not add",
+        "",
+        "In {place}, “{one}” and “{other}” have no effect in common, but rows for one loading are alternatives. "
+        "If they act together, the rating may be too high: put them in one row, or give one level: any.",
+    ),
     "reaction-share": _high(
         "A wall that carries little of the deck",
         "{place} add up to {carried:g} m of deck, on a wall {length:g} m long. share is the number of line "
@@ -169,6 +182,11 @@ _STATEMENTS = {
         "From {start:g} to {end:g} m, member {name} ({place}) weighs {weight:.0f} kN, and the forces in its "
         "concrete load cases hold up at most {held:.0f} kN. Check the axis and the units, whether the cases "
         "are factored, and that the effects are for the whole section.",
+    ),
+    "reach": _high(
+        "Effects for only part of a member",
+        "The rows of member {name} ({place}) run from {start:g} to {end:g} m, and it is {length:g} m long. Are "
+        "the positions fractions, or in another unit?",
     ),
     "no-traffic": _high(
         "Traffic with no effect",
