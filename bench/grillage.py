@@ -19,6 +19,7 @@ from threadpoolctl import threadpool_limits
 from bench._ospgrillage import peer_model
 from engine.bridge import Bridge, bridge_data, bridge_from_data, read_bridge
 from engine.bridge.grillage import Grillage
+from engine.loading import default_loading
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Effect
 from engine.mechanics.grillage.grid import Grid
@@ -49,7 +50,7 @@ def deck(**changes: Any) -> Bridge:
 
 def grid_of(bridge: Bridge) -> Grid:
     assert isinstance(bridge.deck, Grillage)
-    return Mesh(Members(bridge, bridge.deck)).grid
+    return Mesh(Members(bridge, bridge.deck), default_loading()).grid
 
 
 def our_lorry(given: Grid) -> Floats:

@@ -20,6 +20,7 @@ Across = Annotated[float, Field(ge=0, le=60)]
 MemberNumbers = Annotated[tuple[Annotated[int, Field(ge=1, le=60)], ...], Field(max_length=60)]
 Regions = Annotated[tuple[Region, ...], Field(min_length=1, max_length=100)]
 Form = Literal["beam_and_slab", "solid_slab", "voided_slab", "infill"]
+Stiffness = Literal["uncracked", "intermediate", "cracked"]
 
 
 class Band(Part):
@@ -75,7 +76,7 @@ class Diaphragm(Part):
 
 
 class Bearings(Part):
-    """A support with no entry has a rigid bearing under every member."""
+    """A support with no entry has a rigid bearing under every beam, or a wall under the whole of a slab."""
 
     support: int = Field(ge=1, le=13, title="Support")
     members: MemberNumbers = Field((), title="Under members", description="Leave it out for all of them.")
@@ -168,7 +169,15 @@ class Grillage(Part):
     shear_method: ShearMethod = "additive"
     torsion_method: TorsionMethod = "cs455"
     torsionless: bool = Field(False, title="Torsionless analysis", description="CS 455 4.2.4.")
-    divisions: int = Field(12, ge=4, le=200, title="Divisions of each span")
+    longitudinal_stiffness: Stiffness = Field(
+        "uncracked", title="Stiffness along the deck", description="CS 455 4.2.1 and 4.2.3."
+    )
+    transverse_stiffness: Stiffness | None = Field(
+        None,
+        title="Stiffness across the deck",
+        description="Leave it out for uncracked, or for cracked and torsionless in a slab with no top steel.",
+    )
+    divisions: int = Field(12, ge=4, le=200, title="Least divisions of each span")
     condition_factor: float = Field(
         1, ge=0.1, le=1, title="Condition factor", description="1.0 where deterioration is modelled (2.12.1)."
     )
@@ -221,6 +230,11 @@ class Grillage(Part):
 
     def regions_of(self, number: int) -> tuple[Region, ...]:
         return (self.other(number) or self).regions
+
+    def on_a_wall(self, support: int) -> bool:
+        """Whether it is a slab that rests on something rigid across its whole width."""
+        stiffnesses = list(self.bearings_at(support).values())
+        return self.form != "beam_and_slab" and stiffnesses == [None] * self.members
 
     def bearings_at(self, support: int) -> dict[int, float | None]:
         """The members that have a bearing at a support, each with its stiffness in kN/mm if not rigid."""

@@ -78,7 +78,7 @@ class Places:
     def _bays(self) -> list[list[float]]:
         from engine.rating.grillage.mesh import Mesh
 
-        return list(Mesh(self._members).bays.tolist())
+        return list(Mesh(self._members, self.loading).bays.tolist())
 
     @functools.cached_property
     def _named(self) -> dict[str, LineDeck]:

@@ -19,7 +19,7 @@ def validate(bridge: Bridge) -> None:
         from engine.rating.grillage.members import Members
         from engine.rating.grillage.mesh import Mesh
 
-        Mesh(Members(bridge, bridge.deck))
+        Mesh(Members(bridge, bridge.deck), default_loading())
     elif isinstance(bridge.deck, Imported):
         build_members(bridge, bridge.deck)
     elif bridge.deck:

@@ -37,7 +37,9 @@ def _bearings(deck: Grillage) -> str:
             + _members(deck, (n for n, each in bearings.items() if each == stiffness))
             for stiffness in dict.fromkeys(bearings.values())
         )
-        supports.setdefault(words, []).append(str(support))
+        supports.setdefault("rigid across the whole width" if deck.on_a_wall(support) else words, []).append(
+            str(support)
+        )
     return "\n".join(f"Support{'s' * (len(n) > 1)} {', '.join(n)}: {words}" for words, n in supports.items())
 
 
@@ -50,6 +52,10 @@ def grillage_facts(deck: Grillage) -> list[tuple[str, str]]:
         for each in deck.footways
     )
     sides = (("near", arms.near_m), ("far", arms.far_m))
+    stiffness = (
+        ("along the deck", deck.longitudinal_stiffness),
+        ("across the deck", deck.transverse_stiffness),
+    )
     return [
         ("Form of deck", _FORMS.get(deck.form, spoken(deck.form))),
         ("Overall width", f"{exact(deck.width_m)} m"),
@@ -61,7 +67,11 @@ def grillage_facts(deck: Grillage) -> list[tuple[str, str]]:
         ("Footways and verges", "\n".join(footways)),
         ("Depth of surfacing", f"{exact(deck.surfacing_mm)} mm, to spread wheels" * bool(deck.surfacing_mm)),
         ("Bearings", _bearings(deck)),
-        ("Mesh", f"{deck.divisions} divisions of each span{', torsionless' * deck.torsionless}"),
+        (
+            "Stiffness",
+            ", ".join(f"{each} {way}" for way, each in stiffness if each not in (None, "uncracked")),
+        ),
+        ("Mesh", f"At least {deck.divisions} divisions of each span{', torsionless' * deck.torsionless}"),
     ]
 
 

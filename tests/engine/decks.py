@@ -8,7 +8,9 @@ import yaml
 from engine.bridge import bridge_from_data
 from engine.loading import default_loading
 from engine.rating import rate
+from engine.rating.grillage.findings import Finder
 from engine.rating.grillage.model import Model
+from engine.rating.grillage.search import Search
 
 BRIDGES = Path(__file__).parents[2] / "fixtures" / "bridges"
 MATERIALS = {
@@ -24,6 +26,12 @@ MATERIALS = {
 
 def fixture(name):
     return yaml.safe_load((BRIDGES / f"{name}.yaml").read_text())
+
+
+def case(name, **deck):
+    """A file under tests/cases, with changes to its deck."""
+    data = yaml.safe_load((Path(__file__).parents[1] / "cases" / f"{name}.yaml").read_text())
+    return data | {"deck": data["deck"] | deck}
 
 
 def strip(depth, bottom, top, prefix=""):
@@ -104,6 +112,15 @@ def under(built, effect, loads):
 
 def rated(data, **options):
     return rate(bridge_from_data(data), **options)
+
+
+def governing(data):
+    """The worst check under normal traffic, without the rest of a rating."""
+    built = model(data)
+    search = Search(built.analysis.of_levels(), [0], by_member=False)
+    search.add(built.checks())
+    search.run()
+    return Finder(search).governing(0)[0].outcome
 
 
 def row(result, member, effect, level="normal_traffic"):

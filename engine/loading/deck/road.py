@@ -60,17 +60,23 @@ def _centres(band: Range, half_width: float) -> Range:
     return min(band[0] + half_width, middle), max(band[1] - half_width, middle)
 
 
+def _carriageways(deck: Grillage, loading: LoadingSet, traffic: Traffic) -> list[Range]:
+    """Two are one if a wheel can bridge what lies between them, and no barrier stands there."""
+    bands = sorted((each.from_m, each.to_m) for each in deck.carriageways)
+    (start, near), (far, end) = bands[0], bands[-1]
+    barrier = any(each.protected and near <= (each.from_m + each.to_m) / 2 <= far for each in deck.footways)
+    without_lanes = traffic.model_2 and end - start > loading.model_2.notional_lanes.widths_m[-1]
+    apart = far - near >= loading.model_1.wheels.contact_m.value or barrier or without_lanes
+    return bands if apart else [(start, end)]
+
+
 class Road:
-    def __init__(
-        self, grid: Grid, deck: Grillage, loading: LoadingSet, traffic: Traffic, spread: float
-    ) -> None:
-        """`spread` is the width over which a wheel reaches the grillage, in m."""
+    def __init__(self, grid: Grid, deck: Grillage, loading: LoadingSet, traffic: Traffic) -> None:
         self.grid, self.deck, self.loading, self.traffic = grid, deck, loading, traffic
         model, factors = loading.model_1, loading.factors
-        self.carriageways = sorted((each.from_m, each.to_m) for each in deck.carriageways)
+        self.carriageways = _carriageways(deck, loading, traffic)
         self.footways = [(each.from_m, each.to_m) for each in deck.footways if each.kind == "footway"]
-        count = max(math.ceil(spread / np.diff(grid.lines).min() - 1e-9), 1)
-        self._points = tuple((spread * ((np.arange(count) + 0.5) / count - 0.5)).tolist())
+        self._points = (0.0,)
         track = model.wheels.track_m.value
         self.wheels = Wheels((-track / 2, track / 2), self._points, grid.slope)
         self._half_width = (track + model.wheels.contact_m.value) / 2

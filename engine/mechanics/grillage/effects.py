@@ -20,6 +20,8 @@ class Local:
 
     knots: tuple[float, ...]
     ordinates: Floats
+    #: In a slab between beams, the side of a wheel's patch. The slab then spreads the torque of an overhang.
+    patch: float = 0
 
 
 class Effect(NamedTuple):

@@ -42,6 +42,13 @@ class Bearing:
     stiffness: float = math.inf
 
 
+def stands(along: Floats, lines: Floats, bearings: Sequence[Bearing], *, twists: bool) -> bool:
+    """Whether the bearings hold a deck still. Without torsion it can also warp, with every bar still straight."""
+    s, y = np.array([(along[each.node] / along[-1], lines[each.line]) for each in bearings]).T
+    movements = [s**0, s, y] if twists else [s**0, s, y, s * y]
+    return bool(np.linalg.matrix_rank(movements, tol=1e-7) == len(movements))
+
+
 class Grid:
     def __init__(
         self,
@@ -52,13 +59,18 @@ class Grid:
         rigidities: Floats,
         cross_beams: Sequence[CrossBeam],
         bearings: Sequence[Bearing],
+        body: tuple[float, float] | None = None,
     ) -> None:
-        """`rigidities` holds EI and GJ of the longitudinal bars, by line and by bar."""
+        """`rigidities` holds EI and GJ of the longitudinal bars, by line and by bar.
+
+        `body` is the width that the lines stand for, if it reaches past the outer ones. The rest overhangs.
+        """
+        self.body = body or (float(lines[0]), float(lines[-1]))
         self.along, self.lines, self.width, self.slope = along, lines, width, slope
         self.rigidities, self.cross_beams, self.bearings = rigidities, cross_beams, bearings
         self.length = float(along[-1])
-        #: Across the deck, where an influence surface has a crease: at each line, and at each edge.
-        self.knots = np.unique([0, *lines, width])
+        #: Across the deck, where an influence surface has a crease: at each line, root and edge.
+        self.knots = np.unique([0, *lines, *self.body, width])
         self._check_bearings()
         stiffness, bar_forces = self._assemble()
         self._first_reaction, size = bar_forces.shape
@@ -80,12 +92,10 @@ class Grid:
         self._check_balance()
 
     def _check_bearings(self) -> None:
-        """Without torsion a deck can also warp, with every bar still straight."""
-        s, y = np.array([(self.along[b.node] / self.length, self.lines[b.line]) for b in self.bearings]).T
-        if np.linalg.matrix_rank([s**0, s, y], tol=1e-7) < 3:
+        if not stands(self.along, self.lines, self.bearings, twists=True):
             raise MechanismError("the bearings lie on one straight line, so the deck would roll over")
         twists = self.rigidities[..., 1].any() or any(each.torsion for each in self.cross_beams)
-        if not twists and np.linalg.matrix_rank([s**0, s, y, s * y], tol=1e-7) < 4:
+        if not stands(self.along, self.lines, self.bearings, twists=twists):
             raise MechanismError("on these bearings the deck needs torsion to stand (CS 455 4.2.4)")
 
     def _check_balance(self) -> None:

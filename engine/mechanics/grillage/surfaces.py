@@ -1,9 +1,9 @@
 """Influence surfaces.
 
-A load between two longitudinal lines divides between them by the lever rule, parallel to the supports. One
-beyond an outer line acts on it with a torque. Each share is then a point load on a bar, so along a line the
-surface is the exact influence line, with its corner or step at the section, and across the deck it is straight
-from knot to knot.
+A load between two longitudinal lines divides between them by the lever rule, parallel to the supports, and
+so does one on the outer half of a slab's edge strip. One on an overhang acts at its root, with a torque on the
+outer line. Each share is then a point load on a bar, so along a line the surface is the exact influence line,
+with its corner or step at the section, and across the deck it is straight from knot to knot.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ from scipy import sparse
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.grillage.effects import Effect
 from engine.mechanics.grillage.grid import Grid
+from engine.mechanics.grillage.means import tributaries
 
 _AHEAD = np.array([0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.4, 2, 3, 4.5, 7, 11, 18])
 #: The distances from a section, along the deck, at which a local effect is tabulated.
@@ -28,13 +29,14 @@ _EDGE = 1e-9
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
 
 
-def between(knots: Floats, across: Floats) -> Floats:
-    """Weights that interpolate from the knots, by knot and position. Beyond the ends, the end value holds."""
+def between(knots: Floats, across: Floats, *, extend: bool = False) -> Floats:
+    """Weights that interpolate, by knot and position. Beyond the ends, the value holds or the slope extends."""
     weights = np.zeros((len(knots), len(across)))
     if len(knots) == 1:
         return weights + 1
     piece = np.clip(knots.searchsorted(across) - 1, 0, len(knots) - 2)
-    part = np.clip((across - knots[piece]) / (knots[piece + 1] - knots[piece]), 0, 1)
+    part = (across - knots[piece]) / (knots[piece + 1] - knots[piece])
+    part = part if extend else part.clip(0, 1)
     columns = np.arange(len(across))
     weights[piece, columns], weights[piece + 1, columns] = 1 - part, part
     return weights
@@ -155,15 +157,20 @@ class Surfaces:
             for (line, function), weight in effect.direct:
                 on_lines[first + function, index, line] = weight
         knots = next((np.array(each.knots) for each in effects if each.local), grid.knots)
-        found = np.tensordot(on_lines, between(grid.lines, knots), 1)
-        for line, arms in (
-            (0, np.minimum(knots - grid.lines[0], 0)),
-            (-1, np.maximum(knots - grid.lines[-1], 0)),
-        ):
+        roots = knots.clip(*grid.body)
+        # A step or a corner at the section is no greater for a load beyond the outer line than for one on it.
+        parts = (on_lines[:first], True), (on_lines[first:], False)
+        found = np.vstack([part @ between(grid.lines, roots, extend=extend) for part, extend in parts])
+        patches = np.array([each.local[0][0].patch if each.local else 0 for each in effects])
+        for knot in np.flatnonzero(knots != roots):
+            arm = float(knots[knot] - roots[knot])
+            line = 0 if arm < 0 else -1
             tilt = grid.slope * shapes[:, line, 1] + shapes[:, line, 2]
-            for knot in np.flatnonzero(arms):
-                found[0:first:2, :, knot] += arms[knot] * tilt
-                found[1:first:2, :, knot] += arms[knot] * _gradient(grid.along, tilt)
+            for patch in set(patches.tolist()) - {0}:
+                spread = _spreading(grid, patch + math.pi * abs(arm))
+                tilt[:, patches == patch] = spread @ tilt[:, patches == patch]
+            found[0:first:2, :, knot] += arm * tilt
+            found[1:first:2, :, knot] += arm * _gradient(grid.along, tilt)
         for index, effect in enumerate(effects):
             for local, weight in effect.local:
                 found[first + 4 :, index] += weight * local.ordinates
@@ -199,6 +206,17 @@ class Surfaces:
 def patch_weights(basis: Basis, knots: Floats, patches: Floats) -> tuple[Floats, Floats]:
     start, end, near, far = patches.T
     return basis.over(start, end), np.where(near == far, between(knots, near), over(knots, near, far))
+
+
+@functools.lru_cache(64)
+def _spreading(grid: Grid, length: float) -> Floats:
+    """How a torque at each node is shared among the nodes, if it acts over a length.
+
+    A load P at a distance e from the root of a cantilever plate gives a moment of P / π there (Pucher), so its
+    torque P e acts over π e. Like a wheel's other local effects, this is as in a long plate.
+    """
+    bays = tributaries(grid.along, 0, grid.length)
+    return np.diff((bays - grid.along[:, None, None]).clip(-length / 2, length / 2))[..., 0] / length
 
 
 def _gradient(positions: Floats, values: Floats) -> Floats:

@@ -37,9 +37,9 @@ class GrillageReactions:
         mesh, grid = self.model.mesh, self.model.mesh.grid
         bearings = [
             index
-            for index, support in enumerate(mesh.supports)
-            if support == given.support
-            and (not given.members or grid.bearings[index].line + 1 in given.members)
+            for (support, number), own in mesh.bearings.items()
+            if support == given.support and (not given.members or number in given.members)
+            for index in own
         ]
         if given.centre_m is None:
             return None, *self.model.analysis.of([reaction(grid, bearings).times(sign) for sign in (-1, 1)])

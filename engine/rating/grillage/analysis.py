@@ -24,20 +24,9 @@ from engine.rating.grillage.weights import Weights
 _BATCH = 240
 
 
-def wheel_spread(mesh: Mesh, loading: LoadingSet, depth: float) -> float:
-    """The side of a wheel's patch half-way down a slab of this depth, both in m."""
-    spread = loading.wheel_spread
-    through_surfacing = 2 * spread.surfacing.value * mesh.deck.surfacing_mm / 1e3
-    return loading.model_1.wheels.contact_m.value + through_surfacing + spread.concrete.value * depth
-
-
 class Analysis:
     def __init__(self, mesh: Mesh, loading: LoadingSet, traffic: Traffic) -> None:
-        builders = [each for member in mesh.members.longitudinal for each in member.deck.builders.values()]
-        solid = mesh.deck.form == "solid_slab"
-        depth = min(each.profile.depth for each in builders) / 1e3 if solid else 0
-        spread = 0 if mesh.beams else wheel_spread(mesh, loading, depth)
-        self.mesh, self.road = mesh, Road(mesh.grid, mesh.deck, loading, traffic, spread)
+        self.mesh, self.road = mesh, Road(mesh.grid, mesh.deck, loading, traffic)
         self.weights, self.survey = Weights(mesh, loading), Survey(self.road)
         self.cases = self.road.cases
         self.hinges: Hinges | None = None

@@ -3,7 +3,6 @@
 import functools
 from collections.abc import Iterator
 
-from engine.mechanics.grillage.effects import cross_force
 from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, SHEAR
 from engine.rating.beams.cells import Cell, Strip
 from engine.rating.beams.rules import M, Rule, V
@@ -36,7 +35,7 @@ def _rules(cell: Cell) -> list[Rule]:
 
 
 def cell_checks(mesh: Mesh, node: int, panel: int, name: str, alignment: float) -> Iterator[Check]:
-    members, grid, scale = mesh.members.cells[panel], mesh.grid, 1 / mesh.bay_breadth(node)
+    members, lines, along = mesh.members.cells[panel], mesh.lines, float(mesh.along[node])
     places = sorted({x for member in members for x in _within(member, *mesh.bays[node].tolist())})
     cells = {
         Cell(sizes, top, bottom, rib, mesh.cos_skew, alignment): x
@@ -50,19 +49,19 @@ def cell_checks(mesh: Mesh, node: int, panel: int, name: str, alignment: float) 
         ]
         if sizes
     }
-    shear = cross_force(grid, node, panel, SHEAR).times(scale)
+    shear = mesh.means.across_the_deck(along, float(lines[panel : panel + 2].mean()), SHEAR)
     for end, across in (
-        (MOMENT_AT_START, float(grid.lines[panel])),
-        (MOMENT_AT_END, float(grid.lines[panel + 1])),
+        (MOMENT_AT_START, float(lines[panel])),
+        (MOMENT_AT_END, float(lines[panel + 1])),
     ):
-        effects = {V: shear, M: cross_force(grid, node, panel, end).times(scale)}
+        effects = {V: shear, M: mesh.means.across_the_deck(along, across, MOMENT_AT_START)}
         where = f"{name}, {shear.along:.2f} m from the left end, {across:.2f} m across"
         for cell, x in cells.items():
             for index, member in enumerate(members):
                 shared = {
                     "member": name,
                     "across": across,
-                    "segments": (grid.transverse(node, panel, 0) // 4,),
+                    "segments": (mesh.segment_across(node, panel),),
                     "sources": (member,),
                 }
                 site = Site(

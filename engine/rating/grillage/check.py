@@ -77,6 +77,11 @@ class Check:
         return False
 
     @property
+    def of_secondary_steel(self) -> bool:
+        """Whether it tests steel that is there to share out the load, and not to span between supports."""
+        return not self.along_the_deck and bool(self.action.forces)
+
+    @property
     def hogging_at(self) -> float:
         """Its place, if it is a beam's hogging moment, which a hinge may relieve; else off the deck."""
         return -1

@@ -16,9 +16,8 @@ import numpy as np
 from engine.bridge.sections import Face
 from engine.cs455.moment import moment_resistance
 from engine.cs455.slabs import moment_in_direction, resistance_in_direction
-from engine.mechanics.grillage import effects
 from engine.mechanics.grillage.effects import Effect, combined
-from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, TORQUE
+from engine.mechanics.grillage.grid import MOMENT_AT_START, TORQUE
 from engine.rating.grillage.check import Check, Failure, Words
 from engine.rating.grillage.members import Member
 from engine.rating.grillage.mesh import Mesh
@@ -30,21 +29,13 @@ _RANGES = 6
 _NARROWEST = 2
 
 
-def _mean(parts: list[Effect], breadth: float) -> Effect:
-    return combined((each, 1 / len(parts) / breadth) for each in parts)
-
-
 def moment_field(mesh: Mesh, node: int, line: int) -> tuple[Effect, Effect, Effect]:
-    """M_x, M_y and M_xy for each metre, with the signs of Equation 6.2.1, from the bars that meet at a node."""
-    grid, along = mesh.grid, float(mesh.along[node])
+    """M_x, M_y and M_xy for each metre, with the signs of Equation 6.2.1, as means about a node."""
+    means, along = mesh.means, float(mesh.along[node])
     sides = [side for side, last in ((-1, 0), (1, len(mesh.along) - 1)) if node != last]
-    ends = [(line - 1, MOMENT_AT_END)] * (line > 0) + [(line, MOMENT_AT_START)] * (line < len(grid.lines) - 1)
-    m_1, t_1 = (
-        _mean([force(grid, line, along, side) for side in sides], mesh.breadth(line))
-        for force in (effects.moment, effects.torque)
-    )
-    m_2 = _mean([effects.cross_force(grid, node, panel, end) for panel, end in ends], mesh.bay_breadth(node))
-    t_2 = _mean([effects.cross_force(grid, node, panel, TORQUE) for panel, _ in ends], mesh.bay_breadth(node))
+    m_1 = combined((means.moment(line, along, side), 1 / len(sides)) for side in sides)
+    t_1 = means.torque(along, line)
+    m_2, t_2 = (means.across_the_deck(along, means.centres[line], each) for each in (MOMENT_AT_START, TORQUE))
     s, c = math.sin(math.radians(mesh.deck.skew_deg)), mesh.cos_skew
     return (
         combined([(m_1, 1), (m_2, s * s), (t_2, -s * c)]),
@@ -116,8 +107,8 @@ class _Face:
             else mixed,
             effect="moment",
             member=mesh.deck.member_name(line + 1),
-            across=float(mesh.grid.lines[line]),
-            segments=tuple(mesh.grid.longitudinal(line, bar, 0) // 4 for bar in bars),
+            across=float(mesh.lines[line]),
+            segments=tuple(mesh.segment_along(line, bar) for bar in bars),
             family=self,
             sources=tuple(each.member for each in self.bars),
             line=line,
@@ -133,6 +124,11 @@ class DirectionCheck(Check):
     owner: _Face
     angles: tuple[float, float]
     theta: float
+
+    @property
+    def of_secondary_steel(self) -> bool:
+        hogging = self.owner.face == "hogging" and len(self.owner.mesh.deck.spans_m) == 1
+        return hogging or abs(self.theta - 90) < 45
 
     def finer(self) -> list[Check]:
         start, end = self.angles

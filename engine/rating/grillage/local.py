@@ -11,9 +11,8 @@ from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Local
 from engine.mechanics.grillage.plate import Edge, Force, strip_influence
 from engine.mechanics.grillage.surfaces import NEAR
-from engine.rating.grillage.analysis import wheel_spread
 from engine.rating.grillage.members import Member
-from engine.rating.grillage.mesh import Mesh, web_breadth
+from engine.rating.grillage.mesh import Mesh, web_breadth, wheel_spread
 from engine.record import SILENT, Sheet, Term
 
 #: An overhang shorter than this, in m, is no cantilever.
@@ -71,7 +70,13 @@ class _Strip:
         figures = round(self.span, 6), edges, force, round(at, 6), self.patch, self.way * self.slope
         ordinates[:, near] = sign * strip_table(*figures, tuple(places[near].tolist()))
         note = f"{note} It spans {self.span:.3f} m, and a wheel spreads to {self.patch:.3f} m square."
-        return Place(force, sign, self.origin + self.way * at, Local(self.knots, ordinates), note)
+        return Place(force, sign, self.origin + self.way * at, Local(self.knots, ordinates, self.patch), note)
+
+    def plain(self, sign: int, across: float) -> Place:
+        """A moment to which the plate adds nothing."""
+        return Place(
+            "moment", sign, across, Local(self.knots, np.zeros((len(NEAR), len(self.knots))), self.patch)
+        )
 
 
 def _half_web(mesh: Mesh, line: int) -> float:
@@ -82,12 +87,12 @@ def _depths(member: Member, loading: LoadingSet, mesh: Mesh) -> tuple[float, flo
     """The undamaged slab's effective depth in hogging, and the side of a wheel's patch, in m."""
     builder = member.builder(0)
     d = member.deck.effective_depth(builder.build(SILENT, "hogging", builder.sound()))
-    return d / 1e3, wheel_spread(mesh, loading, builder.profile.depth / 1e3)
+    return d / 1e3, wheel_spread(mesh.deck, loading, builder.profile.depth / 2e3)
 
 
 def slab_places(mesh: Mesh, loading: LoadingSet, panel: int, sheet: Sheet = SILENT) -> list[Place]:
     """Between two beams. Sagging is that of a pinned strip, and hogging and shear those of a fixed one."""
-    near, far = mesh.grid.lines[panel : panel + 2].tolist()
+    near, far = mesh.lines[panel : panel + 2].tolist()
     faces = near + _half_web(mesh, panel), far - _half_web(mesh, panel + 1)
     clear = max(faces[1] - faces[0], _SHORTEST)
     d, patch = _depths(mesh.members.panels[panel], loading, mesh)
@@ -95,7 +100,11 @@ def slab_places(mesh: Mesh, loading: LoadingSet, panel: int, sheet: Sheet = SILE
     span = float(slab_span(sheet, *sizes)) / 1e3
     cut = (span - clear) / 2 + min(3 * d, clear / 3)
     more = [cut + patch / 2, span - cut - patch / 2, span + patch / 2]
-    strip = _Strip(mesh, (sum(faces) - span) / 2, 1, span, patch, more)
+    origin, last = (sum(faces) - span) / 2, mesh.deck.members - 2
+    # What a wheel on an overhang does to this slab is not linear in its arm.
+    overhangs = [(near, 0.0)] * (panel == 0) + [(far, mesh.grid.width)] * (panel == last)
+    more += [root + part * (edge - root) - origin for root, edge in overhangs for part in (0.3, 0.6)]
+    strip = _Strip(mesh, origin, 1, span, patch, more)
     pinned, fixed = (
         f"The ordinates include the local effect in a plate {how} at the beams."
         for how in ("pinned", "fixed")
@@ -104,7 +113,7 @@ def slab_places(mesh: Mesh, loading: LoadingSet, panel: int, sheet: Sheet = SILE
         *(strip.place(_PINNED, "moment", 1, span * part, pinned) for part in (0.25, 0.5, 0.75)),
         *(strip.place(_FIXED, "moment", -1, at, fixed) for at in (0, span)),
         *(strip.place(_FIXED, "shear", sign, at, fixed) for sign, at in ((1, cut), (-1, span - cut))),
-        *(Place("moment", 1, y) for y in (strip.origin, strip.origin + span)),
+        *(strip.plain(1, y) for y in (strip.origin, strip.origin + span)),
     ]
 
 
@@ -124,14 +133,14 @@ def cantilever_places(mesh: Mesh, loading: LoadingSet, side: int, sheet: Sheet =
 
 def plain_places(mesh: Mesh, panel: int) -> list[Place]:
     """Between two strips, which are too close for a wheel to bend what joins them."""
-    near, far = mesh.grid.lines[panel : panel + 2].tolist()
+    near, far = mesh.lines[panel : panel + 2].tolist()
     moments = [Place("moment", sign, y) for sign in (1, -1) for y in (near, far)]
-    return [*moments, Place("shear", 1, near), Place("shear", -1, far)]
+    return [*moments, *(Place("shear", sign, (near + far) / 2) for sign in (1, -1))]
 
 
 def diaphragm_places(mesh: Mesh, panel: int) -> list[Place]:
     """It takes all of a wheel that stands on it, and none of one that is as far away as it is long."""
-    near, far = mesh.grid.lines[panel : panel + 2].tolist()
+    near, far = mesh.lines[panel : panel + 2].tolist()
     own = np.array([near - 0.1, *np.linspace(near, far, 7), far + 0.1])
     knots = np.unique(np.append(mesh.grid.knots, own.clip(0, mesh.grid.width)).round(9))
     u = (knots - near) / (far - near)

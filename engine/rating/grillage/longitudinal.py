@@ -15,7 +15,7 @@ from engine.bridge.shapes import Rectangle
 from engine.cs455.slabs import edge_zone_shear
 from engine.mechanics.grillage import effects
 from engine.mechanics.grillage.effects import Effect, combined
-from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, TORQUE
+from engine.mechanics.grillage.grid import MOMENT_AT_START, TORQUE
 from engine.rating.grillage.check import Check, Failure, Tie, Words
 from engine.rating.grillage.line_words import section_working, shear_check
 from engine.rating.grillage.members import Member
@@ -53,11 +53,12 @@ class Line:
         loads = [each.at_m for each in mesh.deck.permanent_loads if each.at_m is not None]
         self._steps = set(distinct(loads, mesh.grid.length, mesh.along.tolist()))
         self._seen: set[tuple[float, object]] = set()
-        #: Within d of an end support's bearing.
+        #: Within d of an end support's bearing or, in a slab, within the window of its means.
         deck = member.deck
         faces = [deck.front_face(each) for each in deck.ends]
         depths = [deck.effective_depth(deck.section(x, "sagging")) / 1e3 for x in faces]
-        self.ends = round(faces[0] + depths[0], 5), round(faces[1] - depths[1], 5)
+        reach = [max(each, min(mesh.means.along, deck.length / 4)) for each in depths]
+        self.ends = round(faces[0] + reach[0], 5), round(faces[1] - reach[1], 5)
 
     def stations(self) -> list[Station]:
         """Both sides of every node and every step in resistance, and enough between them."""
@@ -88,37 +89,39 @@ class Line:
         """Effects step only at nodes and point loads, so elsewhere two stations share theirs."""
         return station.side if station.along in self._steps else 1
 
-    def _twisting(self, along: float, side: int) -> Effect:
+    def _twisting(self, along: float) -> Effect:
         """For each metre, what the transverse members put into the edge. Its sign is that of the shear."""
-        mesh, grid, skew = self.mesh, self.mesh.grid, math.radians(self.mesh.deck.skew_deg)
-        bar, part = grid.bar_at(along, side)
-        panel, end, sign = (0, MOMENT_AT_START, 1) if self.line == 0 else (self.line - 1, MOMENT_AT_END, -1)
-        shares = ((end, math.sin(skew) * math.cos(skew)), (TORQUE, -(math.cos(skew) ** 2)))
-        return Effect(
-            along,
-            tuple(
-                (grid.transverse(node, panel, force), sign * weight * share / mesh.bay_breadth(node))
-                for node, weight in ((bar, 1 - part), (bar + 1, part))
-                for force, share in shares
-            ),
-        )
+        means, skew = self.mesh.means, math.radians(self.mesh.deck.skew_deg)
+        across, sign = means.centres[self.line], 1 if self.line == 0 else -1
+        parts = ((MOMENT_AT_START, math.sin(skew) * math.cos(skew)), (TORQUE, -(math.cos(skew) ** 2)))
+        return combined((means.across_the_deck(along, across, force), sign * share) for force, share in parts)
+
+    def _shear(self, station: Station) -> Effect:
+        """Beside separate bearings, the strips that stand on one do not share their shear with the others."""
+        deck, means, alike = self.mesh.deck, self.mesh.means, None
+        gap, support = min((abs(station.along - x), i) for i, x in enumerate(deck.supports(), 1))
+        if gap < means.along:
+            borne = deck.bearings_at(support)
+            alike = [line for line in range(deck.members) if (line + 1 in borne) == (self.line + 1 in borne)]
+        return means.shear(self.line, station.along, self.side(station), alike)
 
     def edge_parts(self, station: Station) -> tuple[Effect, Effect]:
         """V_t and M_nt. The strip's shear holds them both, because twisting turns into shear at an edge."""
-        side, breadth = self.side(station), self.mesh.breadth(self.line)
-        twisting = self._twisting(station.along, side)
-        whole = effects.shear(self.mesh.grid, self.line, station.along, side)
-        return combined([(whole, 1 / breadth), (twisting, -1 / breadth)]), twisting
+        twisting, weight = (
+            self._twisting(station.along),
+            max(each for _, each in self.mesh.means.of_strips(self.line)),
+        )
+        return combined([(self._shear(station), 1), (twisting, -weight)]), twisting
 
     def actions(self, station: Station) -> dict[tuple[str, int], Effect]:
         """On the section as it was described, by kind and sign."""
-        place = (self.mesh.grid, self.line, station.along, self.side(station))
-        share = 1 / self.mesh.sections_in(self.line, station.x)
-        moment, shear = effects.moment(*place).times(share), effects.shear(*place).times(share)
+        width = self.mesh.breadth(self.line) if self.mesh.beams else self.member.width(station.x)
+        moment = self.mesh.means.moment(self.line, station.along, self.side(station)).times(width)
         if self.edge_zone:
             flexural, twisting = self.edge_parts(station)
-            shear = combined([(flexural, self.member.width(station.x)), (twisting, 1)])
-            moment = moment.times(self.member.width(station.x) / self.mesh.breadth(self.line) / share)
+            shear = combined([(flexural, width), (twisting, 1)])
+        else:
+            shear = self._shear(station).times(width)
         return {
             ("moment", 1): moment,
             ("moment", -1): moment.times(-1),
@@ -131,12 +134,11 @@ class Line:
 
     def shared(self, station: Station) -> dict[str, Any]:
         """The fields that every check at a station has."""
-        grid = self.mesh.grid
-        bar = grid.bar_at(station.along, station.side or 1)[0]
+        bar = self.mesh.grid.bar_at(station.along, station.side or 1)[0]
         return {
             "member": self.name,
-            "across": float(grid.lines[self.line]),
-            "segments": (grid.longitudinal(self.line, bar, 0) // 4,),
+            "across": float(self.mesh.lines[self.line]),
+            "segments": (self.mesh.segment_along(self.line, bar),),
             "sources": (self.member,),
             "line": self.line,
         }
@@ -153,7 +155,7 @@ class Line:
         return Tie(*shares, "way", way.words(x, mode)[1]) if way and (per_moment or per_shear) else None
 
     def checks(self, stations: list[Station], only: Mode | None = None) -> Iterator[LineCheck]:
-        limits, twists = self.limits(stations), self.mesh.beams and not self.mesh.deck.torsionless
+        limits, twists = self.limits(stations), self.mesh.beams and not self.mesh.torsionless
         columns = [
             each.T.tolist()
             for each in (limits.resistance, limits.second.moment, limits.second.shear, limits.second.reserve)
@@ -210,6 +212,11 @@ class LineCheck(Check):
         return True
 
     @property
+    def of_secondary_steel(self) -> bool:
+        hogging = self.mode.face == "hogging" and not self.owner.member.deck.prestress
+        return hogging and len(self.owner.mesh.deck.spans_m) == 1
+
+    @property
     def hogging_at(self) -> float:
         return self.station.x if (self.mode.kind, self.mode.face) == ("moment", "hogging") else -1
 
@@ -261,9 +268,7 @@ class LineCheck(Check):
                 sheet.given("6.13", "Traffic's twisting moment beside the edge", "M_nt", m_nt, "kNm/m"),
             )
         elif not self.owner.mesh.beams:
-            width, breadth = self.owner.member.width(self.station.x), self.owner.mesh.breadth(self.owner.line)
-            note = f"The ordinates are those of the {breadth:.3f} m strip, scaled to the section's {width:.3f} m."
-            sheet.remark("4.2", "Width", note)
+            self.owner.mesh.remark_on_means(sheet, self.owner.member.width(self.station.x), along=False)
 
 
 def lines(mesh: Mesh) -> list[Line]:

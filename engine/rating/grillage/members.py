@@ -1,7 +1,7 @@
 """The members of a deck. Each is described as a line beam, which then gives its sections and resistances."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from engine.bridge import Bridge
 from engine.bridge import sections as given
 from engine.bridge.beams import CELL_KEYS
-from engine.bridge.deck import EndSupport, LineBeam, PermanentLoad, Region
+from engine.bridge.deck import BarRun, EndSupport, LineBeam, PermanentLoad, Region
 from engine.bridge.deterioration import (
     Delamination,
     Deterioration,
@@ -17,7 +17,7 @@ from engine.bridge.deterioration import (
     LocalCorrosion,
     TendonDefect,
 )
-from engine.bridge.grillage import Grillage
+from engine.bridge.grillage import Grillage, OtherMembers
 from engine.bridge.traffic import Traffic
 from engine.cs455.moment import moment_resistance
 from engine.cs455.section import Section
@@ -182,7 +182,7 @@ class Members:
         deck, other = self.deck, self.deck.other(number)
         regions = deck.regions_of(number)
         own = other.end_supports if other else None
-        ends = (own, None) if own else (deck.end_supports, deck.right_support)
+        ends = (own, _right_support(deck, own)) if own else (deck.end_supports, deck.right_support)
         sections = self.bridge.sections
         if edge_zone:
             rib, names = deck.cells.edge_rib_mm if deck.cells else None, {each.section for each in regions}
@@ -192,7 +192,7 @@ class Members:
             share = min(share for _, share in zones.values())
             sections = sections | {name: section for name, (section, _) in zones.items()}
             ends = (_anchored(ends[0], share), ends[1] and _anchored(ends[1], share))
-        detailing = (other or deck).detailing
+        detailing = (*other.detailing, *self._inherited(other)) if other else deck.detailing
         beam = self._beam(
             regions=regions,
             end_supports=ends[0],
@@ -206,6 +206,18 @@ class Members:
         return self._member(
             beam, sections, self._records([number], [e.section for e in regions]), carried, moved
         )
+
+    def _inherited(self, other: OtherMembers) -> Iterator[BarRun]:
+        """The deck's runs of those bars that these members have too, and do not describe for themselves."""
+        for run in self.deck.detailing:
+            regions = (each for each in other.regions if each.from_m < run.to_m and run.from_m < each.to_m)
+            sections = [self.bridge.sections[each.section] for each in regions]
+            layers = [(bars, each.shape) for each in sections for bars in each.bars if bars.name == run.bars]
+            # Bond needs a diameter, and one area all along the run. Other bars stay listed as not assessed.
+            areas = {round(bars.area(shape)) for bars, shape in layers}
+            usable = len(areas) == 1 and all(bars.diameter_mm for bars, _ in layers)
+            if usable and all(each.bars != run.bars for each in other.detailing):
+                yield run
 
     def _transverse(self, name: str, numbers: Sequence[int]) -> Member:
         """Concrete lost from the sides of members, or from the soffit of a named beam, is not lost from these."""
@@ -244,6 +256,17 @@ class Members:
             except InputError as error:
                 raise InputError(_in_the_file(each, records, moved) for each in error.problems) from None
         return self._made[key]
+
+
+def _right_support(deck: Grillage, own: EndSupport) -> EndSupport | None:
+    """Members with their own end supports are still no better off at the right end than the deck says."""
+    left, right = deck.end_supports, deck.right_support
+    if right is None:
+        return None
+    worse = {key: value for key, value in right if value is not None and value < (getattr(left, key) or 0)}
+    return own.model_copy(
+        update={key: min(value, getattr(own, key) or 0) for key, value in worse.items() if getattr(own, key)}
+    )
 
 
 def _anchored(support: EndSupport, share: float) -> EndSupport:

@@ -1,24 +1,36 @@
-"""Generate the grillage from the deck. Stiffness is that of the uncracked concrete (4.2.1 (1), 4.2.3 (1))."""
+"""Generate the grillage from the deck."""
 
 import itertools
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from engine.bridge.grillage import Grillage
+from engine.bridge.grillage import DeckLoad, Grillage, Stiffness
 from engine.bridge.grillage_rules import MAX_NODES
 from engine.bridge.shapes import Rectangle
 from engine.cs455.spans import shear_modulus
 from engine.errors import InputError, Problem
+from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
-from engine.mechanics.grillage.grid import Bearing, CrossBeam, Grid, MechanismError
+from engine.mechanics.grillage.grid import Bearing, CrossBeam, Grid, MechanismError, stands
+from engine.mechanics.grillage.means import Means, tributaries
 from engine.mechanics.grillage.torsion import torsion_constant
-from engine.rating.beams.voids import cell_problems
+from engine.rating.beams.voids import cell_problems, cell_sizes
 from engine.rating.grillage.members import Member, Members, overall_width
+from engine.rating.grillage.stiffness import stiffness_ratio, without_top_steel
 from engine.rating.sections import SectionBuilder
 from engine.rating.zones import Zone, distinct
 from engine.record import Calculation, Sheet, Table
+
+#: A wall is a cross beam this many times as stiff as a square piece of the slab is along the deck.
+_WALL = 1e3
+#: Between beams, no bay is longer than these, in m. In a slab, none is longer than the window of its means.
+_LONGEST_BAY, _LONGEST_END_BAY = 2, 1.25
+#: A permanent load this close to a node, in m, is taken to be found by that node's checks.
+_AT_A_NODE = 0.1
+_MOST_LINES = 60
 
 
 def web_breadth(builder: SectionBuilder) -> float:
@@ -26,62 +38,148 @@ def web_breadth(builder: SectionBuilder) -> float:
     return builder.profile.breadths(0, builder.profile.depth)[0] / 1e3
 
 
-def _nodes(deck: Grillage) -> Floats:
-    """Each length between supports and diaphragms is divided equally."""
-    supports, found = deck.supports(), [0.0]
-    near = [each.at_m for each in deck.diaphragms if min(abs(each.at_m - x) for x in supports) > 0.05]
-    for start, end in itertools.pairwise(distinct(near, deck.length(), supports)):
-        span = deck.spans_m[int(np.searchsorted(supports, (start + end) / 2)) - 1]
-        count = max(math.ceil((end - start) / span * deck.divisions - 1e-6), 1)
+def wheel_spread(deck: Grillage, loading: LoadingSet, depth: float) -> float:
+    """The side of a wheel's patch at a depth in the concrete, both in m."""
+    spread = loading.wheel_spread
+    through = spread.surfacing.value * deck.surfacing_mm / 1e3 + spread.concrete.value * depth
+    return loading.model_1.wheels.contact_m.value + 2 * through
+
+
+def _window(members: Members, loading: LoadingSet) -> tuple[float, float]:
+    """Along and across: a wheel's patch at the level of a slab's main steel, but no wider than a cell."""
+    if members.deck.form == "beam_and_slab":
+        return 0, 0
+    builders = [each for member in members.longitudinal for each in member.deck.builders.values()]
+    depths = [max(each.depth_mm for each in (*b.given.bars, *b.given.tendons)) for b in builders]
+    patch = wheel_spread(members.deck, loading, min(depths) / 1e3)
+    return patch, min(
+        [patch, *(sizes.centres / 1e3 for b in builders if (sizes := cell_sizes(b.given.shape)))]
+    )
+
+
+def concentrated_at(deck: Grillage, load: DeckLoad) -> float | None:
+    """The middle of a permanent load that is short enough for its peak to fall between two nodes."""
+    start, end = (load.at_m,) * 2 if load.at_m is not None else (load.from_m or 0, load.to_m or deck.length())
+    short = end - start < min(2 * _LONGEST_BAY, deck.length() / 2)
+    return min((start + end) / 2, deck.length()) if short else None
+
+
+def _divided(deck: Grillage, fixed: list[float], longest: float) -> list[float]:
+    """Each length between the fixed positions is divided equally."""
+    found = [0.0]
+    for start, end in itertools.pairwise(sorted(fixed)):
+        span = deck.spans_m[int(np.searchsorted(deck.supports(), (start + end) / 2)) - 1]
+        count = max(math.ceil((end - start) / min(span / deck.divisions, longest) - 1e-6), 1)
         found += np.linspace(start, end, count + 1)[1:].tolist()
-    return np.round(found, 9)
+    return found
 
 
-def _tributaries(positions: Floats, start: float, end: float) -> Floats:
-    """From half-way to one neighbour to half-way to the other, by position and edge."""
-    edges = np.concatenate([[start], (positions[1:] + positions[:-1]) / 2, [end]])
-    return np.stack([edges[:-1], edges[1:]], axis=1)
+def _split(deck: Grillage, window: float) -> int:
+    """Into how many parts a slab's strips are cut, so that two lie within the window of its means.
+
+    A strip that has its own bearing, or that a diaphragm spans from, must stay whole.
+    """
+    supports = range(1, len(deck.spans_m) + 2)
+    if not window or deck.diaphragms or any(len(deck.bearings_at(each)) < deck.members for each in supports):
+        return 1
+    wanted = math.ceil(2 * np.ptp(deck.body()) / deck.members / window - 1e-6)
+    return max(min(wanted, _MOST_LINES // deck.members), 1)
+
+
+def _nodes(deck: Grillage, lines: int, window: float) -> Floats:
+    """At supports, diaphragms and concentrated loads. Between them, as the deck asks and as accuracy needs."""
+    supports = deck.supports()
+    near = [each.at_m for each in deck.diaphragms if min(abs(each.at_m - x) for x in supports) > 0.05]
+    fixed = distinct(near, deck.length(), supports)
+    if (nodes := len(_divided(deck, fixed, math.inf)) * deck.members) > MAX_NODES:
+        message = f"with its diaphragms the mesh has {nodes:,} nodes; expected at most {MAX_NODES:,}"
+        raise InputError(message, ("deck", "divisions"))
+    for load in sorted(deck.permanent_loads, key=lambda each: -(each.load_kn or 0)):
+        if (at := concentrated_at(deck, load)) and min(abs(at - x) for x in fixed) > _AT_A_NODE:
+            fixed.append(at)
+    found = _divided(deck, fixed, max(window or _LONGEST_BAY, deck.length() * lines / MAX_NODES))
+    # What spans across changes fastest beside a support.
+    beside = [(a, b) for a, b in itertools.pairwise(np.round(found, 9).tolist()) if {a, b} & set(supports)]
+    halves = [(a + b) / 2 for a, b in beside if b - a > (window / 2 or _LONGEST_END_BAY)]
+    return np.round(sorted(found + halves), 9)
 
 
 class Mesh:
-    def __init__(self, members: Members) -> None:
+    def __init__(self, members: Members, loading: LoadingSet) -> None:
         self.members, self.deck = members, members.deck
         deck = self.deck
         self.beams = deck.form == "beam_and_slab"
-        self.along, lines = _nodes(deck), np.array(deck.lines())
-        if (nodes := len(self.along) * len(lines)) > MAX_NODES:
-            message = f"with its diaphragms the mesh has {nodes:,} nodes; expected at most {MAX_NODES:,}"
-            raise InputError(message, ("deck", "divisions"))
+        window = _window(members, loading)
+        #: Across the deck, the centre line of each longitudinal member.
+        self.lines = np.array(deck.lines())
+        #: Each member is analysed as this many lines of the grid.
+        self.split = _split(deck, window[1])
+        self.along = _nodes(deck, deck.members * self.split, window[0])
         #: The part of the deck that each longitudinal and each transverse member stands for.
-        self.strips = _tributaries(lines, *((0, deck.width_m) if self.beams else deck.body()))
-        self.bays = _tributaries(self.along, 0, deck.length())
+        self.strips = tributaries(self.lines, *((0, deck.width_m) if self.beams else deck.body()))
+        self.bays = tributaries(self.along, 0, deck.length())
         self.cos_skew = math.cos(math.radians(deck.skew_deg))
         if problems := list(self._section_problems()):
             raise InputError(list(dict.fromkeys(problems)))
-        self._rows: dict[tuple[str | float | None, ...], list[str]] = {}
-        self._zones = [list(self._along(line)) for line in range(len(lines))]
-        rigidities = np.array(
-            [
-                [self._longitudinal(j, *bar) for bar in itertools.pairwise(self.along.tolist())]
-                for j in range(len(lines))
-            ]
+        parts = np.linspace(self.strips[:, 0], self.strips[:, 1], self.split + 1).T
+        strips = np.stack([parts[:, :-1].ravel(), parts[:, 1:].ravel()], axis=1)
+        lines = strips.mean(axis=1).round(9) if self.split > 1 else self.lines
+        #: By support and member, both from 1: the indices of its bearings in the grid.
+        self.bearings: dict[tuple[int, int], list[int]] = {}
+        bearings: list[Bearing] = []
+        for support, x in enumerate(deck.supports(), 1):
+            for number, stiffness in sorted(deck.bearings_at(support).items()):
+                self.bearings[support, number] = [len(bearings) + i for i in range(self.split)]
+                spring = 1e3 * (stiffness or math.inf) / self.split
+                bearings += [
+                    Bearing(self.node_at(x), (number - 1) * self.split + i, spring) for i in range(self.split)
+                ]
+        #: Whether the slab is taken as cracked across, and as torsionless, for want of top steel.
+        self.no_top_steel = without_top_steel(members) and stands(self.along, lines, bearings, twists=False)
+        self.torsionless = deck.torsionless or self.no_top_steel
+        self.transverse_stiffness: Stiffness = deck.transverse_stiffness or (
+            "cracked" if self.no_top_steel else "uncracked"
         )
+        self._rows: dict[tuple[str | float | None, ...], list[str]] = {}
+        self._zones = [list(self._along(line)) for line in range(deck.members)]
+        rigidities = (
+            np.array(
+                [
+                    [self._longitudinal(j, *bar) for bar in itertools.pairwise(self.along.tolist())]
+                    for j in range(deck.members)
+                ]
+            ).repeat(self.split, axis=0)
+            / self.split
+        )
+        walls = {self.node_at(x) for support, x in enumerate(deck.supports(), 1) if deck.on_a_wall(support)}
         cross_beams = [self._slab(node) for node in range(len(self.along))]
+        for node in walls:
+            cross_beams[node] = replace(cross_beams[node], bending=_WALL * rigidities[..., 0].max())
         cross_beams += [self._diaphragm(index) for index in range(len(deck.diaphragms))]
-        #: The support of each bearing, from 1.
-        self.supports = [i for i in range(1, len(deck.spans_m) + 2) for _ in deck.bearings_at(i)]
-        bearings = [
-            Bearing(self.node_at(x), number - 1, 1e3 * stiffness if stiffness else math.inf)
-            for support, x in enumerate(deck.supports(), 1)
-            for number, stiffness in sorted(deck.bearings_at(support).items())
-        ]
+        body = None if self.beams else deck.body()
         try:
-            self.grid = Grid(self.along, lines, deck.width_m, deck.slope(), rigidities, cross_beams, bearings)
+            self.grid = Grid(
+                self.along, lines, deck.width_m, deck.slope(), rigidities, cross_beams, bearings, body
+            )
         except MechanismError as error:
             raise InputError(f"the deck is a mechanism: {error}", ("deck", "bearings")) from None
+        middles = ((self.along[1:] + self.along[:-1]) / 2).tolist()
+        kinds = [
+            tuple(f"{each.builder(x).concrete.modulus * self._per_metre(each, x):.3g}" for x in middles)
+            for each in members.longitudinal
+        ]
+        self.means = Means(self.grid, strips, self.bays, *window, kinds, walls)
 
     def node_at(self, along: float) -> int:
         return int(np.abs(self.along - along).argmin())
+
+    def segment_along(self, line: int, bar: int) -> int:
+        """The index in the plan of a piece of a longitudinal member."""
+        return line * (len(self.along) - 1) + bar
+
+    def segment_across(self, beam: int, panel: int) -> int:
+        """That of a cross beam, between a member and the next."""
+        return self.segment_along(self.deck.members, beam * (self.deck.members - 1) + panel)
 
     def breadth(self, line: int) -> float:
         return float(self.strips[line, 1] - self.strips[line, 0])
@@ -138,7 +236,7 @@ class Mesh:
     ) -> tuple[float, float]:
         """Keep a row for the working, and give EI and GJ in kNm² from E, I and J in N and mm."""
         modulus, inertia, torsion = figures
-        torsion *= not self.deck.torsionless
+        torsion *= not self.torsionless
         row = (
             builder.name,
             breadth and round(breadth, 6),
@@ -149,13 +247,17 @@ class Mesh:
         self._rows.setdefault(row, []).append(name)
         return modulus * inertia / 1e9, shear_modulus(modulus) * torsion / 1e9
 
-    @staticmethod
-    def _per_metre(member: Member, along: float) -> float:
-        return member.builder(along).profile.inertia / member.width(along)
+    def _ratio(self, builder: SectionBuilder, *, across: bool) -> float:
+        stiffness = self.transverse_stiffness if across else self.deck.longitudinal_stiffness
+        return stiffness_ratio(builder, stiffness, across=across)
+
+    def _per_metre(self, member: Member, along: float, *, across: bool = False) -> float:
+        builder = member.builder(along)
+        return builder.profile.inertia * self._ratio(builder, across=across) / member.width(along)
 
     def _slab_torsion(self, line: int, along: float) -> float:
         """For each metre: h³/6 in a solid slab, and else twice the mean of its two inertias."""
-        across = self._per_metre(self.members.panels[0], along)
+        across = self._per_metre(self.members.panels[0], along, across=True)
         return 2 * math.sqrt(
             across * (across if self.beams else self._per_metre(self.members.longitudinal[line], along))
         )
@@ -165,17 +267,18 @@ class Mesh:
         flexibility = np.zeros(2)
         for zone, found in self._zones[line]:
             flexibility += max(min(end, zone.end) - max(start, zone.start), 0) / np.maximum(found, 1e-30)
-        return (end - start) / flexibility * (1, not self.deck.torsionless)
+        return (end - start) / flexibility * (1, not self.torsionless)
 
     def _along(self, line: int) -> Iterator[tuple[Zone, tuple[float, float]]]:
         for zone in self.members.longitudinal[line].deck.zones:
             builder, middle = zone.builder, (zone.start + zone.end) / 2
+            ratio = self._ratio(builder, across=False)
             torsion = (
-                torsion_constant(builder.given.shape, builder.profile, with_slab=True)
+                ratio * torsion_constant(builder.given.shape, builder.profile, with_slab=True)
                 if self.beams
                 else self._slab_torsion(line, middle) * self.breadth(line)
             )
-            inertia = builder.profile.inertia * self.sections_in(line, middle)
+            inertia = ratio * builder.profile.inertia * self.sections_in(line, middle)
             name, modulus = "Beams" if self.beams else "Strips", zone.damage.concrete.modulus
             yield zone, self._note(name, builder, self.breadth(line), modulus, inertia, torsion)
 
@@ -183,15 +286,30 @@ class Mesh:
         along, breadth, member = float(self.along[node]), self.bay_breadth(node), self.members.panels[0]
         builder = member.builder(along)
         sides = [self._slab_torsion(self.deck.members // 2, along + side * 1e-3) for side in (-1, 1)]
-        figures = builder.concrete.modulus, self._per_metre(member, along) * breadth, sum(sides) / 2 * breadth
+        inertia = self._per_metre(member, along, across=True)
+        figures = builder.concrete.modulus, inertia * breadth, sum(sides) / 2 * breadth
         return CrossBeam(node, *self._note("Transverse", builder, breadth, *figures))
 
     def _diaphragm(self, index: int) -> CrossBeam:
         at = self.deck.diaphragms[index].at_m
         builder = self.members.diaphragms[index][0].builder(at)
         torsion = torsion_constant(builder.given.shape, builder.profile, with_slab=True)
-        figures = builder.concrete.modulus, builder.profile.inertia, torsion
+        ratio = self._ratio(builder, across=True)
+        figures = builder.concrete.modulus, ratio * builder.profile.inertia, ratio * torsion
         return CrossBeam(self.node_at(at), *self._note("Diaphragms", builder, None, *figures))
+
+    def remark_on_means(self, sheet: Sheet, width: float, *, along: bool) -> None:
+        """`width` is that of the section as it was described."""
+        means = self.means
+        over = f"{means.across:.2f} m across the deck" + (
+            f" and {means.along:.2f} m along it" if along else ""
+        )
+        mean = "" if self.beams else f", from their means over {over}"
+        sheet.remark("4.2", "Width", f"The ordinates are for a width of {width:.3f} m{mean}.")
+
+    def stiffness(self) -> str:
+        along, across = self.deck.longitudinal_stiffness, self.transverse_stiffness
+        return along if along == across else f"{along} along the deck and {across} across it"
 
     def working(self) -> Calculation:
         sheet, deck = Sheet(), self.deck
@@ -206,8 +324,10 @@ class Mesh:
         lines = ", ".join(f"{y:.3f}" for y in deck.lines())
         sheet.remark("4.2", "Longitudinal members", f"At {lines} m from the near edge.")
         sheet.remark("4.2", "Transverse members", f"{len(self.along)}, parallel to the supports.")
-        torsion = "J is nil (4.2.4)." if deck.torsionless else "G is E / 2.4 (3.6)."
-        sheet.remark("4.2.1", "Stiffness", f"That of the uncracked concrete. {torsion}")
+        if self.split > 1:
+            sheet.remark("4.2", "Strips", f"Each is analysed as {self.split} equal parts, side by side.")
+        torsion = "J is nil (4.2.4)." if self.torsionless else "G is E / 2.4 (3.6)."
+        sheet.remark("4.2.1", "Stiffness", f"{self.stiffness().capitalize()}. {torsion}")
         sheet.remark("4.15.1", "Effective spans", "Between the centres of the supports, as entered.")
         sheet.remark(
             "4.16.1", "Effective widths", "At the ultimate limit state the whole flange is effective."

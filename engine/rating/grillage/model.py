@@ -24,7 +24,7 @@ class Model:
         assert isinstance(bridge.deck, Grillage)
         self.bridge, self.deck, self.loading = bridge, bridge.deck, loading
         self.members = Members(bridge, self.deck)
-        self.mesh = Mesh(self.members)
+        self.mesh = Mesh(self.members, loading)
         self.analysis = Analysis(self.mesh, loading, bridge.traffic)
         self.transverse = Transverse(self.mesh, loading)
         self.lines = lines(self.mesh)

@@ -1,14 +1,18 @@
 """What a grillage's rating leaves out, takes for granted, or reads one way of two."""
 
 import itertools
+import math
 from collections.abc import Iterable, Iterator
 
+from engine.bridge.elements.punching import ColumnPunching
 from engine.cs455.stability import lateral_slenderness_limit
 from engine.loading import LEVEL_TITLES, LEVELS
 from engine.rating import notices as line
 from engine.rating.beams.notices import BeamNotices, listed
 from engine.rating.beams.statements import beam_statement
+from engine.rating.grillage.findings import Finding
 from engine.rating.grillage.members import Member
+from engine.rating.grillage.mesh import Mesh, concentrated_at
 from engine.rating.grillage.model import Model
 from engine.rating.grillage.statements import deck_statement
 from engine.rating.grillage.uplift import unheld
@@ -22,6 +26,8 @@ from engine.record import SILENT, Notice, Term
 _MILD_SKEW = 20
 #: A width beyond this, with no live load, is more than a parapet or a kerb.
 _PARAPET_M = 1
+#: If the grillage gives less than this share of an effect, changing its stiffness would do little.
+_MOSTLY_LOCAL = 0.2
 
 
 def _once(notices: Iterable[Notice], *left_out: str) -> list[Notice]:
@@ -34,7 +40,7 @@ def _builders(members: Iterable[Member]) -> list[SectionBuilder]:
 
 def _twisted(model: Model) -> list[SectionBuilder]:
     members = [*model.members.longitudinal * model.mesh.beams, *itertools.chain(*model.members.diaphragms)]
-    return [] if model.deck.torsionless else _builders(members)
+    return [] if model.mesh.torsionless else _builders(members)
 
 
 def _described(model: Model) -> BeamNotices:
@@ -83,6 +89,20 @@ def _long_deck(model: Model, rating: str, model_2: Model2Result | None) -> Itera
                 yield deck_statement("lane-load-level", limit=f"{limit:g}", k=f"{model_2.k:.3f}")
 
 
+def _at_cantilever_ends(model: Model) -> Iterator[str]:
+    """The concentrated loads on a cantilever that are nearer to its free end than to its root."""
+    deck = model.deck
+    near, far = deck.body()
+    for load in deck.permanent_loads:
+        at, across = concentrated_at(deck, load), load.across_m
+        if (
+            at is not None
+            and across is not None
+            and min(at, deck.length() - at) < max(near - across, across - far)
+        ):
+            yield f"{load.name or load.type} at {at:g} m"
+
+
 def not_assessed(
     model: Model, rating: str, reactions: list[Reaction], model_2: Model2Result | None
 ) -> Iterator[Notice]:
@@ -112,13 +132,38 @@ def not_assessed(
         "voided-deck": voided and not deck.cells,
         "voided-flanges": voided,
         "infill": infill and bool(plain),
-        "infill-twisting": infill and not deck.torsionless,
+        "infill-twisting": infill and not model.mesh.torsionless,
         "punching": not beams,
+        "bearing-punching": not beams
+        and any(len(deck.bearings_at(each.support)) < deck.members for each in deck.bearings)
+        and not any(isinstance(each, ColumnPunching) for each in model.bridge.elements),
     }
     yield from (deck_statement(key, sections=", ".join(plain)) for key, wanted in applies.items() if wanted)
     if any(model.transverse.cantilevers):
         yield deck_statement("cantilever-ends")
+    if names := list(_at_cantilever_ends(model)):
+        yield deck_statement("cantilever-end-load", loads=" and ".join(names))
     yield statement("substructure")
+
+
+def secondary_steel(model: Model, governing: Finding) -> Iterator[Notice]:
+    """If such steel governs, and not just under the wheel that stands on it: what would shed its load."""
+    check, mesh = governing.check, model.mesh
+    if not check.of_secondary_steel:
+        return
+    shared = model.analysis.surfaces([check.action._replace(local=())])
+    effect = governing.applied.effects(shared).sum() + model.analysis.weights.worst(shared)[0]
+    if effect >= _MOSTLY_LOCAL * sum(governing.effects):
+        untried = {
+            "transverse_stiffness: cracked (4.2.1)": mesh.transverse_stiffness != "cracked",
+            "torsionless: true (4.2.4)": not mesh.torsionless,
+        }
+        options = " or ".join(key for key, wanted in untried.items() if wanted)
+        yield deck_statement(
+            "secondary-steel",
+            check=f"{governing.outcome.check} ({governing.outcome.place})",
+            options=options or "a plastic analysis (4.10), entered as an external result",
+        )
 
 
 def warnings(model: Model, *, confirmed: bool) -> Iterator[Notice]:
@@ -136,18 +181,29 @@ def warnings(model: Model, *, confirmed: bool) -> Iterator[Notice]:
         yield deck_statement("unloaded-width", bands=" and ".join(bands))
     if not mesh.beams and abs(deck.skew_deg) > _MILD_SKEW:
         yield deck_statement("skew-mesh", skew=f"{abs(deck.skew_deg):g}")
-    if not mesh.beams and mesh.breadth(0) > min(deck.spans_m) / 4 + 1e-6:
-        yield deck_statement("coarse-mesh", breadth=f"{mesh.breadth(0):.2f}")
+    if not mesh.beams and mesh.breadth(0) > (widest := _widest_strip(mesh)) + 1e-3:
+        needed = math.ceil(mesh.breadth(0) * deck.members / widest - 1e-6)
+        yield deck_statement("coarse-mesh", breadth=f"{mesh.breadth(0):.2f}", needed=str(needed))
+
+
+def _widest_strip(mesh: Mesh) -> float:
+    """A whole strip must lie within the window of the means. One that is split is still checked only once."""
+    return max(mesh.means.across, min(mesh.deck.spans_m) / 4 if mesh.split > 1 else 0)
 
 
 def assumptions(model: Model) -> Iterator[Notice]:
     deck, traffic, mesh = model.deck, model.bridge.traffic, model.mesh
-    torsion, nodes = (
-        " and no torsion (4.2.4)" if deck.torsionless else "",
-        f"{len(mesh.along) * deck.members:,}",
+    yield deck_statement(
+        "grillage",
+        stiffness=mesh.stiffness() + (", no torsion (4.2.4)" if mesh.torsionless else ""),
+        nodes=f"{len(mesh.along) * len(mesh.grid.lines):,}",
+        flow=traffic.flow,
+        surface=traffic.surface,
     )
-    yield deck_statement("grillage", torsion=torsion, nodes=nodes, flow=traffic.flow, surface=traffic.surface)
     applies = {
+        "no-top-steel": mesh.no_top_steel,
+        "walls": bool(mesh.means.walls),
+        "one-carriageway": len(model.analysis.road.carriageways) < len(deck.carriageways),
         "deck-permanent": True,
         "deck-search": True,
         "local-wheels": mesh.beams or any(model.transverse.cantilevers),
@@ -164,13 +220,18 @@ _OF_SECTIONS = ("level-axis", "links-anchored", "ribbed-slab", "overlaps", "unde
 
 
 def readings(model: Model) -> Iterator[Notice]:
+    mesh = model.mesh
     applies = {
         "lanes": True,
         "accompanying": bool(model.analysis.road.specials),
         "lane-load": model.bridge.traffic.model_2,
         "end-shear": True,
+        "slab-means": not mesh.beams,
+        "overhang-torque": mesh.beams and mesh.grid.body != (0, mesh.grid.width),
+        "cracked": (model.deck.longitudinal_stiffness, mesh.transverse_stiffness) != ("uncracked",) * 2,
     }
-    yield from (deck_statement(key) for key, wanted in applies.items() if wanted)
+    window = {"along": f"{mesh.means.along:.2f}", "across": f"{mesh.means.across:.2f}"}
+    yield from (deck_statement(key, **window) for key, wanted in applies.items() if wanted)
     yield from _once(each for member in model.members.distinct for each in line.readings(member.deck))
     yield from _described(model).readings()
     yield from [beam_statement("cells")] * bool(model.deck.cells)

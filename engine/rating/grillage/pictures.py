@@ -21,7 +21,7 @@ _ORDINATES = 40
 
 def plan(mesh: Mesh, transverse: Transverse, working: str) -> Plan:
     """In the order of the grid's bars, and then the cantilevers."""
-    deck, along, lines = mesh.deck, mesh.along.round(4).tolist(), mesh.grid.lines.round(4).tolist()
+    deck, along, lines = mesh.deck, mesh.along.round(4).tolist(), mesh.lines.round(4).tolist()
     bays = np.diff(mesh.bays).ravel().round(4).tolist()
     segments = [
         Segment(
@@ -58,7 +58,7 @@ def plan(mesh: Mesh, transverse: Transverse, working: str) -> Plan:
             for x, breadth in zip(along[1:-1], bays[1:-1], strict=True)
             if places
         ]
-    return Plan(nodes=len(along) * len(lines), segments=tuple(segments), working=working)
+    return Plan(nodes=len(along) * len(mesh.grid.lines), segments=tuple(segments), working=working)
 
 
 def _plain(values: Floats, places: int = 2) -> tuple[float, ...]:

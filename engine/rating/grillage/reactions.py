@@ -17,9 +17,11 @@ def _outward(least: float, greatest: float) -> tuple[float, float]:
 def reactions(analysis: Analysis) -> list[Reaction]:
     mesh, grid = analysis.mesh, analysis.mesh.grid
     sets: list[tuple[int, list[int], int | None]] = []
-    for support in dict.fromkeys(mesh.supports):
-        own = [index for index, each in enumerate(mesh.supports) if each == support]
-        sets += [(support, own, None), *((support, [index], grid.bearings[index].line) for index in own)]
+    for support in range(1, len(mesh.deck.spans_m) + 2):
+        own = [
+            (support, bearings, number) for (at, number), bearings in mesh.bearings.items() if at == support
+        ]
+        sets += [(support, [index for _, bearings, _ in own for index in bearings], None), *own]
     effects = [reaction(grid, bearings) for _, bearings, _ in sets]
     permanent, curves = analysis.of([each.times(sign) for each in effects for sign in (-1, 1)])
     standing = (permanent.reshape(-1, 2) * (-1, 1)).tolist()
@@ -27,13 +29,13 @@ def reactions(analysis: Analysis) -> list[Reaction]:
     return [
         Reaction(
             support=support,
-            member=None if line is None else line + 1,
+            member=number,
             position_m=effects[row].along,
-            across_m=None if line is None else float(grid.lines[line]),
+            across_m=None if number is None else float(mesh.lines[number - 1]),
             permanent_kn=_outward(*standing[row]),
             traffic_kn={
                 level: _outward(*moving[case][row]) for case, level in enumerate(analysis.road.levels)
             },
         )
-        for row, (support, _, line) in enumerate(sets)
+        for row, (support, _, number) in enumerate(sets)
     ]

@@ -18,6 +18,18 @@ _STATEMENTS = {
         "bends it more.",
     ),
     "punching": ("Punching", "6.11", "Neither wheels nor bearings are checked for punching."),
+    "cantilever-end-load": MayOverstate(
+        "A load at the end of a cantilever",
+        "6.1",
+        "{loads} is checked as if the cantilever ran on past it. At a free end it bends the root more, so the "
+        "rating may be too high.",
+    ),
+    "bearing-punching": MayOverstate(
+        "Punching at separate bearings",
+        "6.11",
+        "The slab stands on separate bearings, where punching may govern, so the rating may be too high. Add a "
+        "column_punching element.",
+    ),
     "voided-deck": MayOverstate(
         "Voided slab: frame action, transverse shear and edge ribs",
         "6.3, 6.8, 6.9",
@@ -53,7 +65,13 @@ _STATEMENTS = {
         "A slab on a skew mesh",
         "4.2",
         "At {skew}° of skew, transverse members that follow the supports only approximate an elastic plate. "
-        "The moments are in equilibrium, but those at the obtuse corners change with the mesh.",
+        "The moments are in equilibrium.",
+    ),
+    "secondary-steel": (
+        "Transverse or top steel governs",
+        "4.2.1, 4.2.4",
+        "The check that governs is this: {check}. That steel takes load in proportion to the stiffness that the "
+        "analysis gives it, and the main steel may have more to spare. Try {options}.",
     ),
     "unloaded-width": MayOverstate(
         "Part of the width has no live load",
@@ -61,19 +79,36 @@ _STATEMENTS = {
         "From {bands} across, the deck is neither carriageway, footway nor verge. If people or a stray vehicle "
         "can reach it, the rating may be too high.",
     ),
-    "coarse-mesh": (
-        "The mesh is coarse",
+    "coarse-mesh": MayOverstate(
+        "The strips are too wide",
         "4.1",
-        "The strips are {breadth} m wide, which is over a quarter of the shortest span. Effects are averaged "
-        "over that width, so the rating may be too high.",
+        "They are {breadth} m wide, which can miss a peak under a wheel, so the rating may be too high. Use at "
+        "least {needed} members.",
     ),
     # Assumptions
     "grillage": (
         "Grillage",
         "4.2.1",
-        "The analysis is elastic, with the stiffness of the uncracked concrete{torsion}, and {nodes} nodes. A "
+        "The analysis is elastic, with {nodes} nodes. Sections are {stiffness}. A "
         "load divides between the members beside it by the lever rule. Traffic is at {flow} flow on a "
         "{surface} surface. Hogging is not rounded off over bearings.",
+    ),
+    "no-top-steel": (
+        "A slab with no top steel",
+        "4.2.1, 4.2.4",
+        "It cannot resist twisting or transverse hogging, so it is analysed as torsionless and as cracked across "
+        "the deck. Give transverse_stiffness to choose otherwise.",
+    ),
+    "walls": (
+        "Line supports",
+        "4.1",
+        "Where no bearings are described, the slab rests on a rigid support across its whole width, and a load "
+        "over that support goes straight into it. If the slab spans between bearings, describe them.",
+    ),
+    "one-carriageway": (
+        "Carriageways that touch",
+        "CS 454",
+        "Less than a wheel's width lies between them, with no barrier, so they are loaded as one.",
     ),
     "deck-search": (
         "Checks that do not govern",
@@ -116,8 +151,29 @@ _STATEMENTS = {
     "end-shear": (
         "The face in tension beside an end support",
         "Eq 5.6b",
-        "Within d of the bearing the bottom bars count for shear, whatever small moment the transverse "
-        "members put into the end of the member.",
+        "Within d of the bearing, or in a slab within the length of its means, the bottom bars count for shear, "
+        "whatever moment the transverse members put into the end of the member.",
+    ),
+    "slab-means": (
+        "Peaks in the slab",
+        "4.1, 6.2, 6.5, 6.13",
+        "An elastic slab's effects are infinite under a point load and at an obtuse corner. So wheels are point "
+        "loads, and every moment and shear is a mean over {across} m across the deck: a wheel's spread down to "
+        "the main steel, or one cell of a voided slab. Twisting, and what spans across, are also means over "
+        "{along} m along it. Strips of different stiffness share no mean.",
+    ),
+    "overhang-torque": (
+        "A wheel on a cantilever, and the slab behind it",
+        "4.1, 6.1",
+        "Its moment about the outer beam reaches the deck slab over a length of π times its arm, plus its own "
+        "spread, as at the root of an elastic plate.",
+    ),
+    "cracked": (
+        "Cracked stiffness",
+        "4.2.1, 4.2.3",
+        "A member along the deck takes the cracked transformed section of its stronger face, and one across it "
+        "that of its weaker. Intermediate is the geometric mean of cracked and uncracked. Torsional stiffness "
+        "falls in proportion.",
     ),
     "accompanying": (
         "Traffic with a special vehicle",

@@ -19,7 +19,7 @@ from engine.rating.grillage.mesh import Mesh
 
 def beam_checks(line: Line, stations: Sequence[Station]) -> Iterator[Check]:
     mesh, member = line.mesh, line.member
-    for station in stations if mesh.beams and not mesh.deck.torsionless else ():
+    for station in stations if mesh.beams and not mesh.torsionless else ():
         if member.builder(station.x).given.torsion is None:
             continue
         place, actions = (mesh.grid, line.line, station.along, line.side(station)), line.actions(station)
@@ -49,13 +49,13 @@ def diaphragm_checks(
     torque = effects.cross_force(mesh.grid, beam, panel, TORQUE)
     x = min(max(torque.along, 1e-3), mesh.grid.length - 1e-3)
     shears = [(place.across, action.times(place.sign)) for place, action in actions if place.force == "shear"]
-    for place, action in actions if member.builder(x).given.torsion and not mesh.deck.torsionless else ():
+    for place, action in actions if member.builder(x).given.torsion and not mesh.torsionless else ():
         if place.force == "moment" and place.local:
             shear = min(shears, key=lambda each: abs(each[0] - place.across))[1]
             shared = {
                 "member": name,
                 "across": place.across,
-                "segments": (mesh.grid.transverse(beam, panel, 0) // 4,),
+                "segments": (mesh.segment_across(beam, panel),),
                 "sources": (member,),
                 "torque": torque,
             }

@@ -16,7 +16,7 @@ from engine.rating.grillage.cells import cell_checks, sizes_in
 from engine.rating.grillage.check import Check, Failure, Tie, Words
 from engine.rating.grillage.local import Place, cantilever_places, diaphragm_places, plain_places, slab_places
 from engine.rating.grillage.members import Member
-from engine.rating.grillage.mesh import Mesh
+from engine.rating.grillage.mesh import Mesh, concentrated_at
 from engine.rating.grillage.torsion import diaphragm_checks
 from engine.rating.sections import FACES
 from engine.record import SILENT, Calculation, Sheet, Term
@@ -38,6 +38,8 @@ class Piece:
     alignment: float = 1
     #: Adds the working of its effective span to a sheet.
     span: Callable[[Sheet], object] = lambda sheet: None
+    #: Adds the width that its effects are for.
+    remark_on_width: Callable[[Sheet], None] = lambda sheet: None
 
 
 @functools.lru_cache(256)
@@ -110,7 +112,7 @@ class CrossCheck(Check):
         return sheet.calculation(f"{what} resistance across the deck: section {member.builder(self.x).name}")
 
     def break_down(self, sheet: Sheet, traffic: Callable[[Effect], float]) -> None:
-        if self.place.local:
+        if self.place.note:
             unit, local = (
                 "kNm" if self.effect == "moment" else "kN",
                 Effect(self.along, local=self.action.local),
@@ -121,12 +123,7 @@ class CrossCheck(Check):
         if self.piece.alignment < 1 and self.effect == "moment":
             note = f"A moment that is skew to the bars is divided by cos² of the angle, {self.piece.alignment:.3f}."
             sheet.remark("Eq 6.2.2", "Skew bars", note)
-        if self.piece.reach[1] - self.piece.reach[0] > 0.01:
-            sheet.remark(
-                "4.2",
-                "Width",
-                f"The ordinates are for the section's {self.piece.member.width(self.x):.3f} m.",
-            )
+        self.piece.remark_on_width(sheet)
 
 
 def _piece_checks(
@@ -197,6 +194,9 @@ class Transverse:
         self._diaphragm = [diaphragm_places(mesh, p) for p in self.panels] if mesh.deck.diaphragms else []
         #: By side.
         self.cantilevers = [cantilever_places(mesh, loading, side) for side in (0, 1)]
+        loads = (concentrated_at(mesh.deck, each) for each in mesh.deck.permanent_loads)
+        #: The nodes under concentrated permanent loads.
+        self._loaded = {mesh.node_at(at) for at in loads if at is not None}
         skewed = mesh.cos_skew**2
         #: How well the bars line up with the transverse members, and with a span square to the edges.
         self._aligned = (skewed, 1.0) if mesh.deck.transverse.bars_run == "square_to_edges" else (1.0, skewed)
@@ -212,26 +212,35 @@ class Transverse:
         )
         return found._replace(local=((place.local, local),)) if place.local else found
 
+    def _slab_action(self, node: int, panel: int, place: Place, width: float) -> Effect:
+        mesh, moment = self.mesh, place.force == "moment"
+        with_member, with_span = self._aligned if moment else (1, 1)
+        if mesh.beams:
+            return self._action(
+                node, panel, place, width / mesh.bay_breadth(node) / with_member, width / with_span
+            )
+        mean = mesh.means.across_the_deck(
+            mesh.along[node], place.across, MOMENT_AT_START if moment else SHEAR
+        )
+        return mean.times(place.sign * width / with_member)
+
     def _slab_checks(self, mesh: Mesh, node: int, panel: int) -> Iterator[Check]:
         member, along = mesh.members.panels[panel], float(mesh.along[node])
-        width, (with_member, with_span) = member.width(along), self._aligned
-        scales = {
-            "moment": (width / mesh.bay_breadth(node) / with_member, width / with_span),
-            "shear": (width / mesh.bay_breadth(node), width),
-        }
+        width, with_member = member.width(along), self._aligned[0]
         piece = Piece(
             self.name,
             member,
             along,
             (float(mesh.bays[node, 0]), float(mesh.bays[node, 1])),
-            mesh.grid.transverse(node, panel, 0) // 4,
+            mesh.segment_across(node, panel),
             min(self._aligned) if mesh.beams else with_member,
             lambda sheet: mesh.beams and slab_places(mesh, self.loading, panel, sheet),
+            functools.partial(mesh.remark_on_means, width=width, along=True),
         )
         if mesh.deck.cells:
             yield from cell_checks(mesh, node, panel, self.name, with_member)
         if not mesh.deck.cells or None in sizes_in(mesh, node, panel):
-            actions = [(p, self._action(node, panel, p, *scales[p.force])) for p in self._slab[panel]]
+            actions = [(p, self._slab_action(node, panel, p, width)) for p in self._slab[panel]]
             yield from _piece_checks(piece, actions)
 
     def _cantilever_checks(self, mesh: Mesh, node: int, side: int) -> Iterator[Check]:
@@ -243,9 +252,10 @@ class Transverse:
             member,
             along,
             (float(mesh.bays[first_bay, 0]), float(mesh.bays[last_bay, 1])),
-            mesh.grid.transverse(len(mesh.grid.cross_beams), 0, 0) // 4 + self.cantilever_segment(node, side),
+            mesh.segment_across(len(mesh.grid.cross_beams), 0) + self.cantilever_segment(node, side),
             self._aligned[1],
             lambda sheet: cantilever_places(mesh, self.loading, side, sheet),
+            lambda sheet: sheet.remark("4.2", "Width", f"The ordinates are for {member.width(along):.3f} m."),
         )
         scales = {"moment": member.width(along) / piece.alignment, "shear": member.width(along)}
         actions = [
@@ -254,7 +264,11 @@ class Transverse:
         return _piece_checks(piece, actions, ("hogging",))
 
     def cantilever_segment(self, node: int, side: int) -> int:
-        return node - 1 + (len(self.mesh.along) - 2) * (side and bool(self.cantilevers[0]))
+        return (
+            min(max(node, 1), len(self.mesh.along) - 2)
+            - 1
+            + (len(self.mesh.along) - 2) * (side and bool(self.cantilevers[0]))
+        )
 
     def checks(self, mesh: Mesh, nodes: list[int]) -> Iterator[Check]:
         """`mesh` may differ from the first in its damage alone."""
@@ -262,14 +276,14 @@ class Transverse:
             for panel in self.panels:
                 yield from self._slab_checks(mesh, node, panel)
             for side in (0, 1):
-                if self.cantilevers[side] and 0 < node < len(mesh.along) - 1:
+                if self.cantilevers[side] and (0 < node < len(mesh.along) - 1 or node in self._loaded):
                     yield from self._cantilever_checks(mesh, node, side)
         for index, members in enumerate(mesh.members.diaphragms):
             beam = len(mesh.along) + index
             if (node := mesh.grid.cross_beams[beam].node) in nodes:
                 at = float(mesh.along[node])
                 for panel, member in enumerate(members):
-                    segment = mesh.grid.transverse(beam, panel, 0) // 4
+                    segment = mesh.segment_across(beam, panel)
                     piece = Piece(f"Diaphragm at {at:g} m", member, at, (at - 2e-3, at + 2e-3), segment)
                     actions = [(p, self._action(beam, panel, p, 1, 1)) for p in self._diaphragm[panel]]
                     yield from _piece_checks(piece, actions)

@@ -25,13 +25,13 @@ def unheld(model: Model, bearings: Iterable[tuple[int, int, float]]) -> tuple[st
 def lifted(model: Model, case: int) -> tuple[str, ...]:
     """Where the deck may lift in one of a special vehicle's cases."""
     mesh, grid = model.mesh, model.mesh.grid
-    effects = [reaction(grid, [index]).times(-1) for index in range(len(grid.bearings))]
+    effects = [reaction(grid, each).times(-1) for each in mesh.bearings.values()]
     permanent, curves = model.analysis.of(effects)
     return unheld(
         model,
         (
-            (mesh.supports[index], grid.bearings[index].line + 1, effects[index].along)
-            for index, curve in enumerate(curves[case])
+            (*place, effects[index].along)
+            for index, (place, curve) in enumerate(zip(mesh.bearings, curves[case], strict=True))
             if permanent[index] + COARSE * np.interp(1, MULTIPLES, curve[:-1]) > 0
         ),
     )
