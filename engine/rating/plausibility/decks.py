@@ -8,6 +8,7 @@ from engine.bridge.deck import BarRun, InternalSupport, LineBeam
 from engine.bridge.elements.external import External
 from engine.bridge.elements.punching import WheelPunching
 from engine.bridge.grillage import DeckLoad, Grillage
+from engine.bridge.prestress import TendonRun
 from engine.bridge.sections import Section
 from engine.errors import Path
 from engine.loading import LoadingSet
@@ -72,10 +73,9 @@ def _loads(bridge: Bridge, deck: LineBeam | Grillage, road: float, loading: Load
     """`road` is the breadth that is surfaced, in m."""
     normal = unit_weight(loading.concrete_density_kg_m3.value)
     light = any(getattr(each, "lightweight", None) for each in bridge.materials.values())
-    for index, load in enumerate(deck.permanent_loads):
-        if not light and (load.unit_weight_kn_m3 or normal) < 0.9 * normal:
-            path = (*_LOADS, index, "unit_weight_kn_m3")
-            yield doubt("unit-weight", path, value=load.unit_weight_kn_m3, meant=normal)
+    for index, stated in enumerate([each.unit_weight_kn_m3 for each in deck.permanent_loads]):
+        if stated and not light and stated < 0.9 * normal:
+            yield doubt("unit-weight", (*_LOADS, index, "unit_weight_kn_m3"), value=stated, meant=normal)
     if road <= 0:
         return
     each_mm = unit_weight(loading.other_densities_kg_m3.asphalt.value) * road * deck.length() / 1e3
@@ -125,7 +125,15 @@ def _supports(deck: LineBeam | Grillage) -> Iterator[Notice]:
             yield doubt("bearing", (*path, "bearing_edge_mm"), value=part.bearing_edge_mm, span=span)
         if isinstance(part, LineBeam) and part.bearing_breadth_mm > 1e3 * span / 4:
             yield doubt("bearing", (*path, "bearing_breadth_mm"), value=part.bearing_breadth_mm, span=span)
-        if isinstance(part, BarRun):
+
+
+def _overruns(bridge: Bridge, deck: LineBeam | Grillage) -> Iterator[Notice]:
+    """Only steel that is held by bond gains from running on."""
+    strands = {
+        e.name for each in bridge.sections.values() for e in each.tendons if e.system == "pre_tensioned"
+    }
+    for path, part in (*parts(deck, ("deck",)), *parts(bridge.prestress, ("prestress",))):
+        if isinstance(part, BarRun) or (isinstance(part, TendonRun) and part.tendons in strands):
             for key, beyond in (("from_m", -part.from_m), ("to_m", part.to_m - deck.length())):
                 if beyond > _LONGEST_OVERRUN:
                     yield doubt("overrun", (*path, key), value=getattr(part, key), beyond=beyond)
@@ -171,4 +179,5 @@ def odd_deck(bridge: Bridge, deck: LineBeam | Grillage, loading: LoadingSet) -> 
             yield from anchorage_force(bridge, ("deck", key), force, _section_at(bridge, deck, x)[0])
     yield from _loads(bridge, deck, road, loading)
     yield from _supports(deck)
+    yield from _overruns(bridge, deck)
     yield from _spans(bridge, deck)

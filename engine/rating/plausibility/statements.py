@@ -115,7 +115,7 @@ _STATEMENTS = {
         "than this section?",
     ),
     "overrun": _high(
-        "Bars that run far past the deck",
+        "Steel that runs far past the deck",
         "{place} is {value:g}, which is {beyond:.1f} m beyond the end of the deck. Is there concrete there?",
     ),
     "long-span": _low(

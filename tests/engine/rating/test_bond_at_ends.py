@@ -107,7 +107,12 @@ def test_tendons_that_stop_short_of_a_bearing_are_queried(tendon, ends, places):
     assert warnings(data) == {f"tendons-stop-short:{each}": False for each in places}
 
 
-def test_and_so_are_bars():
+def test_strands_that_run_far_past_the_deck_are_doubted():
+    found = rated(beam(strands(), runs=[run("strands", -3, 12.3)])).warnings
+    assert [each.may_overstate for each in found if "prestress.runs[0].from_m" in each.text] == [True]
+
+
+def test_bars_that_stop_short_of_a_bearing_are_queried():
     data = case("faults/lap-to-smaller-bar")
     detailing = data["deck"]["detailing"][0]
     del detailing["laps"], detailing["end_bend"]
