@@ -40,7 +40,7 @@ class Change:
 def _effect(line: Line, column: Column, old: Any, new: Any) -> Effect:
     """Anything not known to add load counts as possibly lighter, figures new to the schema included."""
     keys, model = {*line.row.path, *column.key}, line.row.model
-    if "swap_axles" in keys:
+    if keys & {"swap_axles", "mixed_convoys"}:
         return "heavier" if new else "lighter"
     if column.kind == "choice" and old in LEVELS and new in LEVELS:
         return "lighter" if LEVELS.index(new) < LEVELS.index(old) else "heavier"

@@ -65,6 +65,9 @@ def lines_of(table: Table, data: dict[str, Any]) -> list[Line]:
             label = part.get("name", row.label) if table.pattern else row.label
             status, source = (part["status"], part["source"]) if row.sourced else ("", "")
             lines.append(Line(row, label, cells, status, source))
+        elif row.sourced and all(column.kind == "flag" for column in row.columns):
+            cells = [Cell(column, column.words(False)) for column in row.columns]
+            lines.append(Line(row, row.label, cells, source="Not stated"))
     return lines
 
 

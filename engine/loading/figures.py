@@ -42,6 +42,10 @@ class Ratio(Sourced):
     value: float = Field(ge=0, le=2)
 
 
+class Choice(Sourced):
+    value: bool
+
+
 class Wheels(Part):
     track_m: Breadth = Field(title="Wheel track")
     contact_m: Breadth = Field(title="Side of the square contact area")

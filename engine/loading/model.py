@@ -8,6 +8,7 @@ from engine.bridge.base import FROM_TEXT, Name, Part
 from engine.bridge.traffic import Axle, Level, Spacing, check_spacings
 from engine.loading.figures import (
     Breadth,
+    Choice,
     Density,
     Length,
     LoadFactor,
@@ -121,6 +122,11 @@ class Model1(Part):
     impact: Impact = Field(title="Impact")
     flow: FlowFactors = Field(title="Flow factor")
     convoy_gap_m: Length = Field(title="Least gap between vehicles in a convoy")
+    mixed_convoys: Choice | None = Field(
+        None,
+        title="Convoys of mixed vehicles",
+        description="Else every vehicle in a convoy is the same. Mixing them can only lower a rating.",
+    )
     longest_loaded_length_m: Length = Field(title="Longest loaded length for model 1 alone")
     single_lanes: Lanes = Field(title="Lanes for single vehicles")
     convoy_lanes: Lanes = Field(title="Lanes for convoys")
@@ -135,6 +141,10 @@ class Model1(Part):
         if len({each.name for each in self.vehicles}) < len(self.vehicles):
             raise ValueError("two vehicles have the same name")
         return self
+
+    @property
+    def mixes_convoys(self) -> bool:
+        return bool(self.mixed_convoys and self.mixed_convoys.value)
 
 
 class LoadingSet(Part):

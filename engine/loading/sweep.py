@@ -8,11 +8,13 @@ the lines are straight between their corners, so those positions are enough, and
 
 import copy
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from engine.loading.mixed import Lane, lane_taken, rows_of
+from engine.loading.trains import Train
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Influence
 from engine.mechanics.limits import Condition, crossing, failure, imbalance
@@ -33,6 +35,8 @@ class Arrangement:
     positions: tuple[float, ...]
     critical_axle: int | None
     share: float = 1.0
+    #: In a mixed convoy, the vehicle at each position.
+    trains: tuple[Train, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -105,6 +109,8 @@ class Sweep:
         self._period = len(phases)
         #: Of the leftmost axle, by position and section.
         self.positions = positions[: np.count_nonzero(positions.min(axis=1) < beam.length + (step or 1e-3))]
+        #: From the leftmost axle to the rightmost.
+        self.size = offsets[-1]
         #: By effect, axle, position and section.
         self.ordinates = influence.ordinates(self.positions + offsets[:, None])
 
@@ -145,14 +151,21 @@ class Sweep:
         signed, single = self._signed(loads, impact)
         return np.maximum(np.array([single.max(axis=2), self._convoy_totals(signed).max(axis=2)]), 0)
 
-    def running_peaks(self, loads: Floats, impact: float) -> list[Floats]:
-        """As `single_effects`, the most from either kind in the first so many positions; then in the last."""
+    def reach(self, side: int) -> Floats:
+        """At each position, the place of the rightmost axle; or, for side 1, minus that of the leftmost."""
+        return -self.positions if side else self.positions + self.size
+
+    def running_peaks(self, loads: Floats, impact: float) -> list[tuple[Floats, Floats]]:
+        """From the left, then the right: each `reach` in order, and the most from either kind within it."""
         signed, single = self._signed(loads, impact)
         return [
-            np.maximum.accumulate(
-                np.maximum(single[:, :, ::way], self._convoy_totals(signed[:, :, ::way])), axis=2
+            (
+                self.reach(side)[::way],
+                np.maximum.accumulate(
+                    np.maximum(single[:, :, ::way], self._convoy_totals(signed[:, :, ::way])), axis=2
+                ),
             )
-            for way in (1, -1)
+            for side, way in enumerate((1, -1))
         ]
 
     def worst_single(
@@ -200,6 +213,9 @@ class Sweep:
                 break
         return picks
 
+    def _convoy(self, picks: Indices, row: int, share: float) -> Arrangement:
+        return Arrangement(tuple(sorted(self.positions[picks, row].tolist())), None, share)
+
     def worst_convoy(
         self, loads: Floats, first: Condition, second: Condition, extra: Extra = (0, 0)
     ) -> Worst:
@@ -238,10 +254,54 @@ class Sweep:
 
         def arrangements(row: int) -> tuple[Arrangement, ...]:
             return tuple(
-                Arrangement(tuple(sorted(self.positions[picks[picks >= 0], row].tolist())), None, share)
+                self._convoy(picks[picks >= 0], row, share)
                 for picks, share in ((near[:, row], 1 - float(along[row])), (far[:, row], float(along[row])))
                 if share > 0
             )
 
         moments = (1 - along) * total(moment, near) + along * total(moment, far) + extra[0]
         return Worst(multiples.min(axis=0), moments, arrangements)
+
+
+class MixedSweep(Sweep):
+    """Several trains that may share a convoy. Each vehicle is as one axle of 1 kN, with its whole effect."""
+
+    def __init__(self, influence: Influence, trains: Sequence[Train], step: float) -> None:
+        sweeps = [sweep_of(influence, each, step, every_end=True) for each in trains]
+        counts = [len(each.positions) for each in sweeps]
+        self._trains, self._train = trains, np.repeat(np.arange(len(trains)), counts)
+        self.positions = np.concatenate([each.positions for each in sweeps])
+        self.size = np.array([each.layout.offsets[-1] for each in trains])[self._train, None]
+        pairs = list(zip(trains, sweeps, strict=True))
+        effects = [np.tensordot(train.loads, each.ordinates, (0, 1)) for train, each in pairs]
+        self.ordinates = np.concatenate(effects, axis=1)[:, None]
+        self._lane = Lane(
+            *np.concatenate([lane_taken(train, each.positions, step / 2) for train, each in pairs], axis=1)
+        )
+
+    def _convoy_totals(self, effects: Floats) -> Floats:
+        return self._lane.totals(effects)
+
+    def _best_convoy(self, effects: Floats) -> Indices:
+        # Convoys are compared position by position, so each has as many as the lane could hold.
+        picks, lane = self._lane.worst(effects), self._lane
+        most = math.ceil(np.ptp(lane.starts) / (lane.ends - lane.starts).min()) + 2
+        return np.pad(picks, ((0, most - len(picks)), (0, 0)), constant_values=-1)
+
+    def _convoy(self, picks: Indices, row: int, share: float) -> Arrangement:
+        trains = tuple(self._trains[each] for each in self._train[picks[::-1]])
+        return replace(super()._convoy(picks, row, share), trains=trains)
+
+    def running_peaks(self, loads: Floats, impact: float) -> list[tuple[Floats, Floats]]:
+        signed, found = self._signed(loads, impact)[0], []
+        for side, lane in enumerate((self._lane, self._lane.mirrored())):
+            order = self.reach(side).argsort(axis=0)
+            best = np.maximum.accumulate(rows_of(lane.totals(signed), order), axis=2)
+            found.append((rows_of(self.reach(side), order), best))
+        return found
+
+
+def sweep_of(influence: Influence, train: Train, step: float, *, every_end: bool = False) -> Sweep:
+    """One train at every section."""
+    offsets, pitch = np.array(train.layout.offsets)[:, None], np.array([train.layout.pitch])
+    return Sweep(influence, offsets, pitch, step, every_end=every_end)

@@ -3,14 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from engine.bridge.model import Traffic
 from engine.loading.adverse import Adverse, in_sense
-from engine.loading.model import LoadingSet
-from engine.loading.sweep import Arrangement, Extra, Sweep
+from engine.loading.mixed import mixtures
+from engine.loading.model import LEVELS, LoadingSet
+from engine.loading.sweep import Arrangement, Extra, MixedSweep, Sweep, sweep_of
 from engine.loading.trains import Layout, Train, trains
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Beam, Influence, ReactionInfluence
@@ -19,6 +20,10 @@ from engine.mechanics.limits import Condition
 SINGLE, CONVOY = 0, 1
 #: Positions tried in the shortest span, while searching and for the cases that govern.
 _COARSE_STEPS, _FINE_STEPS = 20, 120
+#: And for mixed convoys, in which vehicles may close up by half a step.
+_MIXED_STEPS = 160
+#: The load in a mixed sweep.
+_ONE = np.ones((1, 1))
 #: Sections times positions in one sweep. This bounds memory, and keeps the arrays in the processor's cache.
 _SWEEP_SIZE = 8_000
 #: A section and the mirror image of another are the same if they agree to this many places.
@@ -31,6 +36,15 @@ class Cases:
     moment: Floats
     #: Filled in only for a fine search.
     arrangements: dict[int, tuple[Arrangement, ...]]
+
+
+class LaneSweep(NamedTuple):
+    """One train, or a mixture under its first, with the loads and the impact that its sweep takes."""
+
+    train: Train
+    sweep: Sweep
+    loads: Floats
+    impact: float
 
 
 @dataclass(frozen=True)
@@ -92,6 +106,7 @@ class LineTraffic:
             self._loads[: len(train.loads), index] = train.loads
         self._loads *= self.scale
         self._families = _families(self.trains)
+        self._mixtures = mixtures(loading)
         #: The vehicles' peaks at each section that has been asked for. Those not yet found are NaN.
         self._peaks: dict[float, Floats] = {}
         self._area_loads = (
@@ -122,6 +137,25 @@ class LineTraffic:
             return Sweep(influence, *shape, None, every_end=coexistent or self._cantilevered)
         return Sweep(influence, *shape, self._shortest / steps, every_end=steps == _FINE_STEPS)
 
+    def _mixed(self, influence: Influence, train: int) -> Sweep:
+        members = [self.trains[each] for each in self._mixtures[train]]
+        return MixedSweep(influence, members, self._shortest / _MIXED_STEPS)
+
+    def _mixed_chunks(self, rows: Indices) -> Iterator[Indices]:
+        size = max(1, int(_SWEEP_SIZE / (_MIXED_STEPS * (self.beam.length + 15) / self._shortest)))
+        return (rows[start : start + size] for start in range(0, len(rows), size))
+
+    def lane_sweeps(
+        self, influence: Influence, step: float, *, every_end: bool = False
+    ) -> Iterator[LaneSweep]:
+        """Every way in which normal traffic can fill a lane, before any factor but impact."""
+        for index, train in enumerate(self.trains):
+            if train.level in LEVELS:
+                sweep = sweep_of(influence, train, step, every_end=every_end)
+                yield LaneSweep(train, sweep, np.array(train.loads)[:, None], self.impact)
+            if train.level == LEVELS[0] and index in self._mixtures:
+                yield LaneSweep(train, self._mixed(influence, index), _ONE, 1)
+
     def _loads_of(self, train: Indices) -> Floats:
         return self._loads[: self._axles[train[0]], train]
 
@@ -151,14 +185,23 @@ class LineTraffic:
         needed[inverse[station], train] = True
         nil = np.full((len(self.trains), 2, 2, 2), np.nan)
         found = np.array([self._peaks.get(x, nil) for x in distinct.tolist()])
-        needed &= np.isnan(found[..., 0, 0, 0])
+        unknown = np.isnan(found[..., 0, 0, 0])
+        needed &= unknown
         for family in self._families if needed.any() else ():
             place, layout = np.nonzero(needed[:, family].any(axis=1))
             for rows in self._chunks(layout.argsort(kind="stable"), _COARSE_STEPS):
                 members, at = family[:, layout[rows]], place[rows]
                 sweep = self._sweep(Influence(self.beam, distinct[at]), members[0], _COARSE_STEPS)
                 for each in members:
-                    found[at, each] = sweep.peaks(self._loads_of(each), self.impact).transpose(3, 0, 1, 2)
+                    peaks = sweep.peaks(self._loads_of(each), self.impact).transpose(3, 0, 1, 2)
+                    found[at, each] = np.fmax(found[at, each], peaks)
+        for leader in self._mixtures:
+            # A family is swept whole, so the train may have been found where it was not needed.
+            for at in self._mixed_chunks(
+                np.flatnonzero(unknown[:, leader] & ~np.isnan(found[:, leader, 0, 0, 0]))
+            ):
+                peaks = self._mixed(Influence(self.beam, distinct[at]), leader).peaks(self.scale * _ONE, 1)
+                found[at, leader, CONVOY] = peaks[CONVOY].transpose(2, 0, 1)
         self._peaks.update(zip(distinct.tolist(), found, strict=True))
         return np.fmax(found.transpose(1, 2, 3, 4, 0), 0).take(inverse, axis=-1)
 
@@ -172,6 +215,11 @@ class LineTraffic:
                 sweep = self._sweep(ReactionInfluence(self.beam, support[rows]), train[rows], _COARSE_STEPS)
                 sweep.ordinates = sweep.ordinates[:1]
                 found[:, rows] = sweep.peaks(self._loads_of(train[rows]), self.impact).max(axis=0)[:, 0]
+        for leader in self._mixtures:
+            for rows in self._mixed_chunks(np.flatnonzero(train == leader)):
+                sweep = self._mixed(ReactionInfluence(self.beam, support[rows]), leader)
+                mixed = sweep.peaks(self.scale * _ONE, 1)[CONVOY, :, 0]
+                found[:, rows] = np.maximum(found[:, rows], mixed)
         if self.areas:
             adverse = Adverse(ReactionInfluence(self.beam, np.arange(count))).area.sum(axis=2)[:, 0]
             found += self._area_loads[train] * adverse[:, support]
@@ -190,11 +238,18 @@ class LineTraffic:
         """The worst position of a given train, singly or in convoy, for each row."""
         found = Cases(np.empty(len(train)), np.empty(len(train)), {})
         steps, batch = _FINE_STEPS if fine else _COARSE_STEPS, 2 * self._axles[train] + kind
+        # Each mixture is a batch of its own, with a negative code.
+        if self._mixtures:
+            batch = np.where((kind == CONVOY) & np.isin(train, list(self._mixtures)), -1 - 2 * train, batch)
         for code in np.unique(batch).tolist():
-            for rows in self._chunks(np.flatnonzero(batch == code), steps):
+            every = np.flatnonzero(batch == code)
+            for rows in self._mixed_chunks(every) if code < 0 else self._chunks(every, steps):
                 influence, conditions = Influence(self.beam, sections[rows]), (first[rows], second[rows])
-                sweep = self._sweep(influence, train[rows], steps, coexistent=True)
-                loads = self._loads_of(train[rows])
+                if code < 0:
+                    sweep, loads = self._mixed(influence, int(train[rows[0]])), self.scale * _ONE
+                else:
+                    sweep = self._sweep(influence, train[rows], steps, coexistent=True)
+                    loads = self._loads_of(train[rows])
                 extra: Extra = (0, 0)
                 if self.areas:
                     adverse = Adverse(influence).area.sum(axis=2)

@@ -174,7 +174,7 @@ def rate_line_beam(
             *described.not_assessed(),
         ),
         assumptions=tuple(assumptions),
-        readings=(*notices.readings(work.deck), *described.readings()),
+        readings=(notices.convoy_reading(loading), *notices.readings(work.deck), *described.readings()),
         technical_approval=(*work.deck.materials.technical_approval, *described.technical_approval()),
         materials=tuple(work.deck.materials.results.values()),
         defects=tuple(work.defects),

@@ -4,7 +4,6 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.loading import LEVELS
 from engine.loading.adverse import Adverse
 from engine.loading.sweep import Sweep
 from engine.loading.trains import Train
@@ -22,7 +21,7 @@ class SupportTraffic:
         self.traffic, self.beam, self.shares = line.traffic, line.traffic.beam, Shares.of(line.deck.given)
         self.step = float(np.diff(self.beam.supports).min()) / _STEPS
         self._gamma = self.traffic.loading.factors.accompanying.value * self.traffic.gamma_f3
-        self._lanes: dict[int, list[tuple[Floats, float, list[Floats]]]] = {}
+        self._lanes: dict[int, list[list[tuple[Floats, Floats]]]] = {}
 
     @cached_property
     def adverse(self) -> Adverse:
@@ -42,16 +41,18 @@ class SupportTraffic:
 
     def _lane(self, support: int, before: Floats, after: Floats) -> Floats:
         if support not in self._lanes:
-            self._lanes[support] = []
-            for train in (each for each in self.traffic.trains if each.level in LEVELS):
-                sweep = self.sweep(support, train, train.layout.pitch)
-                peaks = sweep.running_peaks(np.array(train.loads)[:, None], self.traffic.impact)
-                padded = [np.pad(each[:, 0, :, 0], ((0, 0), (1, 0))) for each in peaks]
-                self._lanes[support].append((sweep.positions[:, 0], train.layout.offsets[-1], padded))
+            influence = ReactionInfluence(self.beam, np.array([support]))
+            self._lanes[support] = [
+                [
+                    (reach[:, 0], np.pad(best[:, 0, :, 0], ((0, 0), (1, 0))))
+                    for reach, best in sweep.running_peaks(loads, impact)
+                ]
+                for _, sweep, loads, impact in self.traffic.lane_sweeps(influence, self.step, every_end=True)
+            ]
         left, right = np.zeros((2, 2, len(before)))
-        for at, size, (first, last) in self._lanes[support]:
-            left = np.maximum(left, first[:, np.searchsorted(at + size, before + self.step)])
-            right = np.maximum(right, last[:, len(at) - np.searchsorted(at, after - self.step)])
+        for (ends, first), (starts, last) in self._lanes[support]:
+            left = np.maximum(left, first[:, ends.searchsorted(before + self.step)])
+            right = np.maximum(right, last[:, starts.searchsorted(self.step - after, "right")])
         result: Floats = self._gamma * self.traffic.flow_factor * np.array([left, right])
         return result
 

@@ -143,12 +143,17 @@ def assumptions(deck: LineDeck) -> Iterator[Notice]:
         yield statement("undetailed-bond")
 
 
+def convoy_reading(loading: LoadingSet) -> Notice:
+    if loading.model_1.mixes_convoys:
+        return statement("mixed-convoys").model_copy(update={"key": "convoys"})
+    return statement("convoys")
+
+
 def readings(deck: LineDeck) -> Iterator[Notice]:
     sections = [builder.given for builder in deck.builders.values()]
     records, formulae = deck.bridge.deterioration, deck.given.moment_method == "formula"
     bond = bool(deck.anchorages.detailed or deck.anchorages.weak)
     applies = {
-        "convoys": True,
         "near-support": not all(each.tendons and not each.bars for each in sections),
         "continuing-steel": len(deck.zones) > 1 or bond,
         "slab-floor": any(each.member == "slab" for each in sections),

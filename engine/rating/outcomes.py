@@ -53,12 +53,13 @@ def senses(mode: Mode) -> list[tuple[int, int]]:
 
 
 def placed_vehicles(
-    train: Train, arrangements: Sequence[Arrangement], critical: float, factors: Sequence[float] = ()
+    usual: Train, arrangements: Sequence[Arrangement], critical: float, factors: Sequence[float] = ()
 ) -> tuple[PlacedVehicle, ...]:
     """`critical` multiplies the critical axle, and `factors` each axle from the leftmost."""
     found = []
     for arrangement in arrangements:
-        for position in arrangement.positions:
+        trains = arrangement.trains or [usual] * len(arrangement.positions)
+        for train, position in zip(trains, arrangement.positions, strict=True):
             axles = [
                 PlacedAxle(
                     at_m=position + offset,
@@ -86,7 +87,12 @@ def _traffic(traffic: LineTraffic, case: Case) -> Traffic:
     vehicles = placed_vehicles(train, case.arrangements, traffic.impact)
     if case.kind == CONVOY:
         count = max(len(each.positions) for each in case.arrangements)
-        text = f"Convoy of {count}, vehicle {train.name}, heading {train.heading}"
+        names = list(dict.fromkeys(each.name for each in vehicles)) or [train.name]
+        kinds = dict.fromkeys(name.partition(" (")[0] for name in names)
+        which = f"vehicle {names[0]}"
+        if len(names) > 1:
+            which = f"mixed {'vehicles' if len(kinds) > 1 else 'forms of vehicle'} {', '.join(kinds)}"
+        text = f"Convoy of {count}, {which}, heading {train.heading}"
     else:
         axle = next(each for each in vehicles[0].axles if each.factor == traffic.impact)
         text = (

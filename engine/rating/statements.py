@@ -184,7 +184,16 @@ _STATEMENTS = {
     "convoys": (
         "Convoys",
         "CS 454",
-        "A convoy is any number of one vehicle, all heading one way, each at its own worst gap.",
+        "A convoy is any number of one vehicle, all heading one way, each at its own worst gap. Mixed "
+        "vehicles are not tried, since the loading set does not ask for them. On two spans of 12 m they add "
+        "7.5% to the traffic's hogging moment.",
+    ),
+    "mixed-convoys": (
+        "Convoys",
+        "CS 454",
+        "As the loading set asks, a convoy is any mix of the vehicles of its level and the lighter ones, all "
+        "heading one way, each at its own worst gap. A gap may be under the least by up to 1/300 of the shortest "
+        "span, so that the steps of the search err on the safe side.",
     ),
     "near-support": (
         "Shear near a support",

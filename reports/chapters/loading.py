@@ -9,6 +9,7 @@ from engine.bridge.deck import LineBeam, PermanentLoad
 from engine.bridge.grillage import DeckLoad
 from engine.bridge.imported import Imported, LoadCase
 from engine.loading import LEVEL_TITLES
+from engine.loading.figures import Choice
 from engine.loading.model import Sourced, Vehicle
 from reports.chapters import loading_figures
 from reports.chapters.loading_figures import status
@@ -27,7 +28,7 @@ def _figures(
     """Every single figure, wherever it lies in the set, so that one added to the format is printed."""
     for name, field in type(part).model_fields.items():
         value, title = getattr(part, name), field.title or spoken(name)
-        if name in left_out or not isinstance(value, BaseModel):
+        if name in left_out or not isinstance(value, BaseModel) or isinstance(value, Choice):
             continue
         own = next((f"\u00a0{each}" for ending, each in _UNITS.items() if name.endswith(ending)), unit)
         numbers = [value.value] if hasattr(value, "value") else getattr(value, "values", None)

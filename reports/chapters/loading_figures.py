@@ -45,7 +45,11 @@ def left_out(bridge: Bridge | None, loading: LoadingSet) -> set[str]:
     return names | {name for name, spare in unused.items() if spare}
 
 
-def _rules(loading: LoadingSet, omit: set[str]) -> Iterator[tuple[str, str, Sourced]]:
+def _rules(loading: LoadingSet, omit: set[str]) -> Iterator[tuple[str, str, Sourced | None]]:
+    if "model_1" not in omit:
+        model = loading.model_1
+        mixed = "Any mix of the level's and lighter vehicles" if model.mixes_convoys else "All the same"
+        yield "Vehicles in a convoy", mixed, model.mixed_convoys
     if "model_2" not in omit:
         start = "0"
         for band in loading.model_2.bands:
@@ -78,7 +82,10 @@ def _raised(words: str) -> Markup:
 
 
 def rules(loading: LoadingSet, omit: set[str]) -> Grid:
-    rows = ([name, _raised(words), status(each), each.source] for name, words, each in _rules(loading, omit))
+    rows = (
+        [name, _raised(words), *((status(each), each.source) if each else ("", "Not stated"))]
+        for name, words, each in _rules(loading, omit)
+    )
     columns = [text("Rule", 25), text("Value", 36), text("Status", 14), text("Source", 25)]
     return Grid("Rules" + ". L is the loaded length in m" * ("model_2" not in omit), columns, rows)
 

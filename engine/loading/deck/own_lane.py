@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from engine.loading.deck.mixed import Mixed
 from engine.loading.deck.road import Road
 from engine.loading.deck.sweep import Batch, convoys, rising
 from engine.loading.model import LEVELS
@@ -28,7 +29,8 @@ class OwnLane:
 
     def __init__(self, road: Road, *, fine: bool = False) -> None:
         overrun, length = float(road.wheels.shifts.max()), road.grid.length
-        count = math.ceil(length / (road.fine_step if fine else road.step))
+        self._step = road.fine_step if fine else road.step
+        count = math.ceil(length / self._step)
         self.marks = np.linspace(-overrun, length + overrun, count + 1)
         self._counted = np.isin(np.arange(len(road.trains)), road.included(LEVELS[0]))
         self._tables: Floats | None = None
@@ -49,7 +51,12 @@ class OwnLane:
         left, right = (each[:, columns] for each in limits(batch, self.marks))
         before = rising(np.maximum(running, single))[left, columns]
         after = rising(np.maximum(convoys(plain[::-1], batch.period), single[::-1]))[-1 - right, columns]
-        tables = np.stack([before.max(axis=1), after.max(axis=1)])
+        self._include(np.stack([before.max(axis=1), after.max(axis=1)]))
+
+    def add_mixed(self, mixed: Mixed) -> None:
+        self._include(mixed.within(self.marks, self._step))
+
+    def _include(self, tables: Floats) -> None:
         tables[0, 0] = tables[1, -1] = 0
         self._tables = tables if self._tables is None else np.maximum(self._tables, tables)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.loading.deck.across import Across, LanePositions
 from engine.loading.deck.areas import LaneLoad, Patch, adverse_areas, adverse_patches
+from engine.loading.deck.mixed import Mixed, mixtures_for
 from engine.loading.deck.own_lane import OwnLane, limits
 from engine.loading.deck.road import Case, Range
 from engine.loading.deck.survey import Survey, lane_choice, other_lanes, special_loads
@@ -100,8 +101,30 @@ class Placing:
         ]
         return (float(effect), vehicles) if effect > 1e-7 else (0.0, [])
 
+    def _mixed(
+        self, level: str, across: float, left: float = -np.inf, right: float = np.inf
+    ) -> list[tuple[float, list[Vehicle]]]:
+        """The worst mixed convoy heading each way, with its axles between two positions."""
+        road, found = self.road, []
+        for members in mixtures_for(road, level).values():
+            sweeps = zip(members, self._fine(np.array(members), across), strict=True)
+            swept = {i: (batch.positions[:, 0], each.sum(axis=0)[:, None]) for i, (_, batch, each) in sweeps}
+            mixed = Mixed(road, members, swept, fine=True)
+            allowed = (left <= mixed.positions) & (mixed.last_axles <= right)
+            picks = mixed.lane.worst(mixed.effects * allowed[:, None])[-2::-1, 0]
+            vehicles = []
+            for index, along in zip(
+                mixed.train[picks].tolist(), mixed.positions[picks].tolist(), strict=True
+            ):
+                train = road.trains[index]
+                vehicles.append(Vehicle(train, along, across, road.wheels.offsets, (1.0,) * len(train.loads)))
+            found.append((float(mixed.effects[picks].sum()), vehicles))
+        return found
+
     def _lane(self, level: str, kind: int, across: float, coarse: Floats) -> tuple[float, list[Vehicle]]:
         """`coarse` holds each train's effect there."""
+        if kind and (mixed := self._mixed(level, across)):
+            return max(mixed, key=lambda each: round(each[0], 5))
         trains = self.road.included(level)
         trains = trains[np.argsort(-coarse[trains], kind="stable")][:_MOST_TRIED]
         close = trains[coarse[trains] >= (1 - _CLOSE) * coarse[trains[0]]]
@@ -188,6 +211,8 @@ class Placing:
                     limit = int(limits(batch, np.array([mark]))[side][0, 0])
                     rows = slice(limit, None) if side else slice(limit + 1)
                     options += [self._best_of(train, batch, each, across, kind, rows) for kind in (0, 1)]
+                bounds = (mark - road.fine_step, np.inf) if side else (-np.inf, mark + road.fine_step)
+                options += self._mixed(LEVELS[0], across, *bounds)
                 found += max(options, key=lambda each: round(each[0], 5))[1]
         return found
 
@@ -198,10 +223,7 @@ class Placing:
         if not OwnLane.reaches(road, clear):
             return 0.0
         own = OwnLane(road, fine=fine)
-        lines = axle_lines(self.surface, road.wheels.weights(self.surface.knots, centres))
-        for trains, batch in road.sweep(self.surface.basis, road.wheels, None, fine):
-            plain, single = batch.effects(lines)
-            own.add(trains, batch, plain, single, convoys(plain, batch.period))
+        self.survey.by_train(self.surface, road.wheels.weights(self.surface.knots, centres), own, fine=fine)
         return road.gamma_accompanying * road.flow * own.beside(special, clear, np.eye(len(centres)))
 
     def _special(self, case: Case, reserve: float) -> Arrangement:

@@ -13,9 +13,11 @@ import numpy as np
 from engine.loading.deck.across import Across, LanePositions, SpecialPositions
 from engine.loading.deck.areas import LaneLoad, adverse_areas
 from engine.loading.deck.lanes import LaneChoice
+from engine.loading.deck.mixed import Mixed, Swept
 from engine.loading.deck.own_lane import OwnLane
 from engine.loading.deck.road import Case, Road
 from engine.loading.deck.sweep import SINGLE, Load, axle_lines, convoys
+from engine.loading.mixed import mixtures
 from engine.loading.model import LEVELS
 from engine.loading.special import SpecialVehicle, Speed
 from engine.mechanics.arrays import Floats
@@ -89,16 +91,27 @@ class Survey:
         for start in range(0, len(surfaces), size):
             yield Surfaces(surfaces.basis, surfaces.knots, surfaces.coefficients[:, start : start + size])
 
-    def by_train(self, surfaces: Surfaces, weights: Floats, own: OwnLane | None = None) -> Floats:
+    def by_train(
+        self, surfaces: Surfaces, weights: Floats, own: OwnLane | None = None, *, fine: bool = False
+    ) -> Floats:
         """Model 1, unfactored, by kind (single, convoy), train, and effect and centre line."""
-        lines = axle_lines(surfaces, weights)
-        found = np.empty((2, len(self.road.trains), lines.shape[1]), dtype=SINGLE)
-        for trains, batch in self.road.sweep(surfaces.basis, self.road.wheels):
+        road, lines = self.road, axle_lines(surfaces, weights)
+        found, swept = np.empty((2, len(road.trains), lines.shape[1]), dtype=SINGLE), Swept()
+        for trains, batch in road.sweep(surfaces.basis, road.wheels, None, fine):
             plain, single = batch.effects(lines)
             running = convoys(plain, batch.period)
             found[0, trains], found[1, trains] = single.max(axis=0).clip(0), running[-1]
             if own:
                 own.add(trains, batch, plain, single, running)
+            if mixtures(road.loading):
+                swept |= {
+                    each: (batch.positions[:, i], plain[:, i]) for i, each in enumerate(trains.tolist())
+                }
+        for first, members in mixtures(road.loading).items():
+            mixed = Mixed(road, members, swept, fine=fine)
+            found[1, first] = mixed.peaks()
+            if own and road.trains[first].level == LEVELS[0]:
+                own.add_mixed(mixed)
         return found
 
     def curves(self, batch: list[Surfaces], cases: list[Case]) -> Floats:

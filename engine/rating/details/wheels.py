@@ -51,13 +51,17 @@ def _heaviest(runs: Iterable[Run]) -> list[Run]:
 def _lorry_runs(loading: LoadingSet, level: str, impact: float, *, convoy: bool) -> list[Run]:
     included = LEVELS[LEVELS.index(level) :] if level in LEVELS else (level,)
     found: list[Run] = []
-    for train in (each for each in trains(loading) if each.level in included and each.heading == "left"):
+    lorries = [each for each in trains(loading) if each.level in included and each.heading == "left"]
+    for train in lorries:
         offsets, wheels = train.layout.offsets, [axle / 2 for axle in train.loads]
-        if convoy:
-            both = [*offsets, *(x + train.layout.pitch for x in offsets)]
-            found += _runs(f"a convoy of vehicle {train.name}", both, wheels * 2, 1)
-        else:
+        if not convoy:
             found += _runs(f"vehicle {train.name}, with impact", offsets, wheels, impact)
+            continue
+        for other in lorries if loading.model_1.mixes_convoys else [train]:
+            pitch = train.layout.pitch + (other.overhang - train.overhang)
+            both = [*offsets, *(x + pitch for x in other.layout.offsets)]
+            names = f"vehicle {train.name}" if other is train else f"vehicles {train.name} and {other.name}"
+            found += _runs(f"a convoy of {names}", both, wheels + [axle / 2 for axle in other.loads], 1)
     return _heaviest(found)
 
 

@@ -16,6 +16,7 @@ from engine.rating.grillage.uplift import lifted
 from engine.rating.grillage.working import effects_working
 from engine.rating.headline import decided, loading_stamp
 from engine.rating.materials import materials_used
+from engine.rating.notices import convoy_reading
 from engine.rating.other_results import model_2_result, special_result
 from engine.rating.outcomes import rounded_down
 from engine.rating.prestress.grillage import with_grillage_prestress
@@ -193,7 +194,7 @@ def rate_grillage(
         warnings=tuple(warnings),
         not_assessed=tuple(notices.not_assessed(model, rating, supports, model_2)),
         assumptions=tuple(assumptions),
-        readings=tuple(notices.readings(model)),
+        readings=(convoy_reading(loading), *notices.readings(model)),
         technical_approval=(*materials.technical_approval, *notices.technical_approval(model)),
         materials=tuple(materials.results.values()),
         defects=tuple(work.defects),

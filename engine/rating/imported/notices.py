@@ -192,4 +192,4 @@ def assumptions(deck: Imported, members: Sequence[MemberDeck]) -> list[Notice]:
 
 
 def readings(members: Sequence[MemberDeck]) -> list[Notice]:
-    return _distinct((notice for each in members for notice in line.readings(each)), "convoys")
+    return _distinct(notice for each in members for notice in line.readings(each))

@@ -60,7 +60,7 @@ def test_the_page_shows_every_figure_and_counts_those_not_seen(world, login, bui
     page = login(world.viewer).get(built_in.get_absolute_url())
     assert f"{len(statuses) - statuses.count('seen')} of {len(statuses)} not seen" in page.text
     lines = [line for _, parts in page.context["sections"] for part in parts for line in part["lines"]]
-    assert sorted(line.status for line in lines) == sorted(statuses)
+    assert sorted(line.status for line in lines if line.source != "Not stated") == sorted(statuses)
     for words in ("2400 kg/m³", "64, 64, 113, 74", "Axles, kN", "5.0 kN/m²"):
         assert words in page.text
 
@@ -167,3 +167,20 @@ def test_the_api_copies_chooses_confirms_and_withdraws(world, api):
     withdrawn = approver.post(f"{base}confirmations/{made['id']}/withdraw/", {"reason": "R"}).json()
     assert withdrawn["withdrawal"]["reason"] == "R"
     assert [each["confirmation"] for each in approver.get(base + "sets/").json()["results"]] == [None, None]
+
+
+def test_mixed_convoys_are_shown_and_can_be_asked_for():
+    def row(loading):
+        lines = (line for _, parts in shown(loading) for part in parts for line in part["lines"])
+        found = next(each for each in lines if each.label == "Convoys of mixed vehicles")
+        return found.cells[0].text, found.status, found.source
+
+    draft = Draft.of(default_loading())
+    assert draft.loading(default_loading(), "Copy", "1", "").model_1.mixed_convoys is None
+    draft.texts["model_1.mixed_convoys.value"] = "true"
+    assert row(default_loading()) == ("No", "", "Not stated")
+    assert row(draft.loading(default_loading(), "Copy", "1", "Our policy")) == (
+        "Yes",
+        "corrected",
+        "Our policy",
+    )

@@ -63,6 +63,12 @@ def test_a_saved_set_never_changes_and_has_a_title_of_its_own(save):
         (lambda d: d["concrete_density_kg_m3"].update(value=2300), "lighter"),
         (lambda d: d["factors"]["relieving"].update(value=0.9), "heavier"),
         (lambda d: d["model_1"]["convoy_gap_m"].update(value=2), "lighter"),
+        (
+            lambda d: d["model_1"].update(
+                mixed_convoys={"value": True, "status": "corrected", "source": "Test"}
+            ),
+            "heavier",
+        ),
         (lambda d: d["model_1"]["longest_loaded_length_m"].update(value=80), "may_be_lighter"),
         (lambda d: d["wheel_spread"]["concrete"].update(value=1.5), "may_be_lighter"),
         (lambda d: vehicle(d, "M").update(axles_kn=[64, 110]), "lighter"),
