@@ -207,3 +207,23 @@ def test_only_assessors_may_import(world, frame, login, api):
     assert answers(world.consultant_assessor) == {200}
     assert "effects.csv" not in login(world.assessor).get(f"/structures/{frame.pk}/effects/").text
     assert answers(world.assessor) == {200}
+
+
+@pytest.mark.parametrize(
+    ("name", "asked", "refused"),
+    [
+        ("max-min-envelope", "envelope", False),
+        ("wrong-axis", "column.m_knm", False),
+        ("sap-kn-m-layout", "envelope", False),
+        ("sap-n-mm-layout", "unit.n_kn", False),
+        ("saf-layout", "column.m_knm", False),
+        ("lusas-layout", "along", False),
+        *((f"{name}-layout", None, True) for name in ("gsa", "midas", "robot", "staad")),
+        ("unit-in-cell", None, True),
+    ],
+)
+def test_another_layout_is_asked_about_or_refused(page, name, asked, refused):
+    page.upload((CASES.parent / f"faults/effects/{name}.csv").read_text())
+    found = page.now.context["preview"]
+    assert (found["ready"], bool(found["problems"])) == (False, refused)
+    assert asked in {None, *(each["key"] for each in found["questions"])}
