@@ -1,21 +1,32 @@
 BIN := .venv/bin
 PORT ?= 8000
-PYTEST := $(BIN)/pytest -q -rfEs -n auto --maxprocesses 4 --dist loadfile
+PYTEST := $(BIN)/pytest -q -rfEs -n auto --maxprocesses 4 --dist worksteal
 DATA ?= ../shared/data
+# Without cached bytecode, each process that a test starts would compile the project again.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-postgresql soak fuzz validate setup lint bench lock
+.PHONY: run test test-slow test-all test-postgresql soak fuzz validate setup lint bench lock
 
 run: setup
 	@$(BIN)/spanrate serve --demo --port $(PORT)
 
+# All but the slow tests: those marked so, and those listed in tests/tiers.py.
 test:
+	@scripts/setup requirements-dev.txt
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-slow:
+	@scripts/setup requirements-dev.txt
+	$(PYTEST) -m slow $(ARGS)
+
+test-all:
 	@scripts/setup requirements-dev.txt
 	$(PYTEST) $(ARGS)
 
-# The service's tests again, on a PostgreSQL that they start.
+# The service's tests that use the database again, on a PostgreSQL that they start.
 test-postgresql:
 	@scripts/setup requirements-dev.txt
-	SPANRATE_TEST_POSTGRESQL=1 $(PYTEST) $(or $(ARGS),tests/assessment tests/workers/test_real_workers.py)
+	SPANRATE_TEST_POSTGRESQL=1 $(PYTEST) -m database $(or $(ARGS),tests/assessment tests/workers/test_real_workers.py)
 
 # Rewrites the tables and plots of docs/validation.md.
 validate: setup

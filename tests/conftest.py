@@ -1,6 +1,25 @@
 """Fixtures for the service. Django is imported inside them, so engine tests also run with `-p no:django`."""
 
 import pytest
+from threadpoolctl import threadpool_limits
+
+from assessment.core.processes import tune_memory
+from tests.tiers import is_slow
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if is_slow(item.nodeid):
+            item.add_marker("slow")
+        if "django_db_setup" in item.fixturenames or item.get_closest_marker("django_db"):
+            item.add_marker("database")
+
+
+def pytest_collection_finish():
+    """Tune each process as a worker is, so that BLAS threads do not fight the other processes for cores."""
+    threadpool_limits(1)
+    tune_memory()
 
 
 @pytest.fixture(scope="session")

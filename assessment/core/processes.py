@@ -22,6 +22,11 @@ def settle() -> None:
 
     # This imports every page, which the garbage collector then need not look through again.
     reverse("register:list")
+    tune_memory()
+
+
+def tune_memory() -> None:
+    """For a process that has imported what it needs."""
     gc.freeze()
     # glibc would hand numpy's temporary arrays back to the kernel each time.
     if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):

@@ -62,7 +62,7 @@ _STATEMENTS = {
         "Creep, shrinkage, temperature and settlement are left out at the ultimate limit state, which needs a "
         "ductile structure with no distress from movement. Loads are taken to act on top of each member.",
     ),
-    "column": (
+    "column": MayOverstate(
         "Column checks",
         "5.2.1, 7",
         "The axial force is at least 0.1 f_cu A, so least eccentricity and slenderness need checking.",
@@ -127,7 +127,7 @@ _STATEMENTS = {
         "With the partial factors applied, nothing is left for traffic. Check the input, and consider "
         "interim measures at once.",
     ),
-    "undamaged": (
+    "undamaged": MayOverstate(
         "Sections are checked undamaged",
         "2.12",
         "Deterioration lies along the deck, so only a rating applies it.",

@@ -1,0 +1,116 @@
+"""Which tests `make test` leaves to `make test-all`, beside those that are marked `slow` where they stand.
+
+Each entry is a folder, a module or a test function under tests/. A parametrised test can name one case.
+"""
+
+SLOW = (
+    # Real browsers, servers, workers and packages.
+    "assessment/approval/test_races.py",
+    "assessment/core/test_bucket.py",
+    "assessment/core/test_limits.py::test_a_wrong_setting_is_named",
+    "browser",
+    "production",
+    "workers",
+    # Brute force, separate assessments and random cases.
+    "engine/elements/test_columns.py::test_no_more_height_or_moment_raises_the_factor_and_the_senses_are_alike",
+    "engine/grillage/test_traffic.py",
+    "engine/opinions/test_extremes.py",
+    "engine/prestress/test_against_separate.py",
+    "engine/rating/test_against_reference.py",
+    "engine/rating/test_line_beam.py::test_more_permanent_load_never_raises_a_capacity_factor",
+    "engine/rating/test_other_loadings.py::test_special_vehicle_against_brute_force",
+    "engine/rating/test_traffic.py",
+    "engine/screening/test_quick.py::test_a_deck_gives_the_same_alone_as_among_others",
+    "engine/screening/test_quick.py::test_it_is_never_above_the_rating_and_close_to_it",
+    "engine/screening/test_uplift.py",
+    # Whole decks, and other ratings that take seconds.
+    "assessment/approval/test_elements.py",
+    "assessment/approval/test_other_decks.py",
+    "assessment/approval/test_terms.py",
+    "assessment/editor/test_decks.py",
+    "assessment/editor/test_elements.py",
+    "assessment/editor/test_round_trip.py",
+    "assessment/evidence/test_grillage.py",
+    "assessment/opinions",
+    "assessment/ratings/test_deck_pages.py",
+    "assessment/ratings/test_elements.py",
+    "assessment/screening/test_screening.py",
+    "assessment/studies",
+    "engine/beams/test_grillages.py",
+    "engine/beams/test_prestressed.py",
+    "engine/details/test_external.py::test_membrane_action_replaces_only_the_slab_between_the_beams",
+    "engine/details/test_external.py::test_yield_lines_on_a_grillage_leave_every_shear_check",
+    "engine/elements/test_columns.py::test_corrosion_and_delamination_are_those_of_a_smaller_section",
+    "engine/elements/test_foundations.py::test_corrosion_in_a_base",
+    "engine/elements/test_rating.py::test_the_demonstration_pier_governs_its_bridge",
+    "engine/elements/test_reactions.py",
+    "engine/forecast/test_other_bridges.py",
+    "engine/grillage/test_damage.py",
+    "engine/grillage/test_narrow_deck.py",
+    "engine/grillage/test_rating.py",
+    "engine/grillage/test_redistribution.py",
+    "engine/opinions/test_ratings.py",
+    "engine/prestress/test_decks.py::test_a_grillage_of_pre_tensioned_composite_beams",
+    "engine/prestress/test_defects.py::test_the_demonstration_of_a_corroded_tendon",
+    "engine/prestress/test_defects.py::test_the_sensitivity_of_thinned_wires_finds_where_they_break",
+    "engine/studies",
+    # The demonstration stock, and generated stocks.
+    "assessment/approval/test_demo.py",
+    "assessment/demo",
+    "assessment/evidence/test_pages.py::test_the_demonstration_evidence_can_be_rated_and_leaves_mill_lane_alone",
+    "assessment/stock/test_dashboard.py",
+    "assessment/stock/test_generated.py",
+    # Typeset reports.
+    "assessment/approval/test_reports.py",
+    "assessment/cli/test_engine_commands.py::test_rating_with_a_report_needs_neither_django_nor_a_home",
+    "assessment/evidence/test_files_and_surveys.py::test_the_report_has_the_evidence_as_it_stood_when_frozen",
+    "reports/test_beam_words.py",
+    "reports/test_chapters.py",
+    "reports/test_elements.py",
+    "reports/test_pdf.py",
+    "reports/test_prestress.py",
+    "reports/test_whole_decks.py",
+    # Every role against every step or address.
+    "assessment/approval/test_independence.py",
+    "assessment/approval/test_permissions.py",
+    "assessment/core/test_access.py",
+    "assessment/evidence/test_permissions.py",
+    "assessment/people/test_people_access.py",
+    # Many whole assessments.
+    "assessment/approval/test_capacity.py",
+    "assessment/approval/test_register.py",
+    "assessment/approval/test_signing.py::test_a_blocker_stops_each_signature_and_says_who_clears_it",
+    "assessment/batches/test_batches.py::test_a_second_batch_takes_those_beyond_the_limit",
+)
+#: These stay in the default run, so that it touches every subject. The journey has a browser, a worker and a PDF.
+KEPT = (
+    "assessment/approval/test_capacity.py::test_approval_sets_the_capacity_and_supersedes_the_earlier_one",
+    "assessment/approval/test_independence.py::test_nobody_checks_or_approves_their_own_work",
+    "assessment/approval/test_permissions.py::test_lists_show_an_outsider_nothing",
+    "assessment/opinions/test_opinions.py::test_the_rating_has_a_chart_and_the_page_has_every_answer",
+    "assessment/screening/test_screening.py::test_a_check_that_could_govern_and_was_not_made_refers",
+    "assessment/screening/test_screening.py::test_pass_and_fail_follow_the_approved_model",
+    "assessment/stock/test_dashboard.py::test_a_lower_rating_overtakes_an_approval_in_every_place_that_says_so",
+    "assessment/studies/test_runs.py::test_news_overtakes_a_forecast",
+    "browser/test_rating_journey.py",
+    "engine/elements/test_reactions.py::test_a_failing_reserve_factor_allows_for_the_traffic_that_returns",
+    "engine/grillage/test_traffic.py::test_the_search_is_never_below_brute_force_on_small_random_decks[0]",
+    "engine/opinions/test_ratings.py::test_punching_elements_are_compared_on_their_own_slab",
+    "engine/rating/test_against_reference.py::test_the_capacity_factor_is_that_of_the_worst_case[0]",
+    "engine/screening/test_quick.py::test_it_is_never_above_the_rating_and_close_to_it[0]",
+    "engine/screening/test_uplift.py::test_a_support_that_is_held_down_does_not_lift",
+    "engine/studies/test_alternatives.py::test_each_alternative_is_rerun_and_they_are_ranked",
+    "production/test_backup.py::test_stored_bridge_files_keep_their_hashes",
+    "production/test_compose.py::test_no_secret_has_a_default_and_the_image_is_not_root",
+    "reports/test_pdf.py::test_it_is_pdf_a_3b_with_its_inputs_and_results_attached",
+    "reports/test_pdf.py::test_the_first_page_gives_the_rating_and_its_limits",
+)
+
+
+def within(test, entries):
+    return any(test == each or test.startswith((f"{each}/", f"{each}::", f"{each}[")) for each in entries)
+
+
+def is_slow(node_id):
+    test = node_id.removeprefix("tests/")
+    return within(test, SLOW) and not within(test, KEPT)
