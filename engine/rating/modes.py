@@ -8,7 +8,7 @@ import numpy as np
 from engine.bridge.deck import EndSupport
 from engine.bridge.sections import Face
 from engine.cs455 import shear
-from engine.cs455.moment import moment_clause, moment_resistances, uses_formulae
+from engine.cs455.moment import moment_clause, moment_resistances
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import Condition
 from engine.rating.line_adjustment import Adjustment
@@ -93,9 +93,6 @@ class LineLimits:
             and isinstance(each.given, EndSupport)
             and not each.given.held_down
         ]
-
-    def uses_formulae(self, x: float, face: Face) -> bool:
-        return uses_formulae(self.deck.section(x, face), self.deck.given.moment_method)
 
     def moment_resistance(self, x: float, face: Face) -> float:
         """In kNm, before the condition factor."""

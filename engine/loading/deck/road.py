@@ -76,9 +76,8 @@ class Road:
         model, factors = loading.model_1, loading.factors
         self.carriageways = _carriageways(deck, loading, traffic)
         self.footways = [(each.from_m, each.to_m) for each in deck.footways if each.kind == "footway"]
-        self._points = (0.0,)
         track = model.wheels.track_m.value
-        self.wheels = Wheels((-track / 2, track / 2), self._points, grid.slope)
+        self.wheels = Wheels((-track / 2, track / 2), grid.slope)
         self._half_width = (track + model.wheels.contact_m.value) / 2
         self.ranges = [_centres(each, self._half_width) for each in self.carriageways]
         self.accidental = self._accidental(track)
@@ -163,7 +162,7 @@ class Road:
         return clear_distance(self.loading, case.speed) if case.accompanied else math.inf
 
     def special_wheels(self, vehicle: SpecialVehicle) -> Wheels:
-        return Wheels(vehicle.wheels, self._points, self.grid.slope)
+        return Wheels(vehicle.wheels, self.grid.slope)
 
     def special_ranges(self, vehicle: SpecialVehicle) -> list[Range]:
         return [_centres(each, vehicle.width / 2) for each in self.carriageways]

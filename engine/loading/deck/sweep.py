@@ -27,10 +27,9 @@ _WIDE = 200
 
 @dataclass(frozen=True)
 class Wheels:
-    """Each wheel's distance from the vehicle's centre line, and the points across that share its load."""
+    """Each wheel's distance from the vehicle's centre line."""
 
     offsets: tuple[float, ...]
-    points: tuple[float, ...]
     slope: float
 
     @property
@@ -40,14 +39,14 @@ class Wheels:
 
     def weights(self, knots: Floats, centres: Floats) -> Floats:
         """The share of an axle that goes to each knot, by shift, knot and centre line."""
-        across = np.add.outer(np.add.outer(self.offsets, self.points), centres)
-        each = between(knots, across.ravel()).reshape(len(knots), *across.shape).mean(axis=2)
+        across = np.add.outer(self.offsets, centres)
+        each = between(knots, across.ravel()).reshape(len(knots), *across.shape)
         shares: Floats = each.swapaxes(0, 1) / len(self.offsets)
         return shares if self.slope else shares.sum(axis=0, keepdims=True)
 
     def creases(self, knots: Floats) -> Floats:
         """The centre lines that put a wheel on a knot. Between them, a vehicle's effect is linear."""
-        return np.subtract.outer(knots, np.add.outer(self.offsets, self.points)).ravel()
+        return np.subtract.outer(knots, self.offsets).ravel()
 
 
 def axle_lines(surfaces: Surfaces, weights: Floats) -> Floats:

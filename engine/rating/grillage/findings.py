@@ -56,15 +56,7 @@ class Applied:
 
     def ordinates(self, surfaces: Surfaces) -> Floats:
         """By wheel and effect."""
-        points = self.road.wheels.points
-        along, across = (
-            np.repeat(self.wheels[:, 1], len(points)),
-            np.add.outer(self.wheels[:, 2], points).ravel(),
-        )
-        result: Floats = (
-            surfaces.ordinates(along, across).reshape(-1, len(points), len(surfaces)).mean(axis=1)
-        )
-        return result
+        return surfaces.ordinates(self.wheels[:, 1], self.wheels[:, 2])
 
     def influences(self, surfaces: Surfaces) -> Floats:
         """By patch and effect. For model 2's loads, they are the means across the patch."""

@@ -231,7 +231,7 @@ class LineCheck(Check):
         member, x, mode = self.owner.member, self.station.x, self.mode
         section, place = member.builder(x).name, self.owner.place(self.station)
         if mode.kind == "moment":
-            clause = "5.2.2" if member.limits.uses_formulae(x, mode.face) else "5.2"
+            clause = member.limits.moment_clause(x, mode.face)
             return Words(
                 f"{mode.face.capitalize()} moment", clause, section, place, "kNm", f"{mode.face} moment"
             )

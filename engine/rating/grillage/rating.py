@@ -169,6 +169,7 @@ def rate_grillage(
     warnings = list(notices.warnings(model, confirmed=confirmed))
     if any(each.capacity_factor == 0 and each.permanent_effect > each.resistance for each in levels.values()):
         warnings.insert(0, statement("permanent-failure"))
+    warnings += notices.secondary_steel(model, work.finder.governing(LEVELS.index(deciding))[0])
     assumptions = list(notices.assumptions(model))
     if work.redistribution:
         warnings += work.redistribution.refusals

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from engine.bridge.sections import Face
 from engine.cs455 import shear
-from engine.cs455.moment import moment_resistance, uses_formulae
+from engine.cs455.moment import moment_clause, moment_resistance
 from engine.loading import LoadingSet
 from engine.mechanics.grillage.effects import Effect, combined, cross_force
 from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, SHEAR
@@ -70,7 +70,7 @@ class CrossCheck(Check):
             member.deck.section(self.x, self.face),
         )
         if self.effect == "moment":
-            clause = "5.2.2" if uses_formulae(section, member.deck.given.moment_method) else "5.2"
+            clause = moment_clause(section, member.deck.given.moment_method)
             return Words(f"Transverse {self.face} moment", clause, name, place, "kNm", f"{self.face} moment")
         if self.tie:
             check, clause = "Transverse shear, with links ruled out by the main steel", "5.9.1"

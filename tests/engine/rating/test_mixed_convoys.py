@@ -170,7 +170,7 @@ def test_a_lane_of_a_grillage(skew):
     surface, road, across = built.analysis.surfaces([check.action]), built.analysis.road, 4.0
 
     def ordinate(at):
-        wheels = [(o, across + o + p) for o in road.wheels.offsets for p in road.wheels.points]
+        wheels = [(o, across + o) for o in road.wheels.offsets]
         flat = at.ravel()
         each = [surface.ordinates(flat - road.grid.slope * o, 0 * flat + y) for o, y in wheels]
         return np.mean(each, axis=0).reshape(at.shape)
