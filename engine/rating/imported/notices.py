@@ -56,8 +56,8 @@ _STATEMENTS = {
     "positions": MayOverstate(
         "Critical sections with no effects",
         "5.6",
-        "Only the imported positions are checked. None lies within a quarter of the depth of these ends, "
-        "supports, steps in resistance or edges of defects: {places}.",
+        "No imported position lies within a quarter of the depth of these ends, supports, steps in resistance or "
+        "edges of defects, so their effects are at best interpolated: {places}.",
     ),
     "imported-scope": (
         "The analysis, and other checks",

@@ -1,7 +1,6 @@
 """Rate imported effects: every check, at every position, for every level and special vehicle."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import Any
 
 from engine.bridge import Bridge, bridge_hash
@@ -15,6 +14,7 @@ from engine.rating.imported import notices
 from engine.rating.imported.bending import check_bending
 from engine.rating.imported.loads import Action, Checked, Factoring, Loads, MemberCheck
 from engine.rating.imported.members import MemberDeck, Site
+from engine.rating.imported.positions import sites
 from engine.rating.imported.shear import check_planes, check_shear
 from engine.rating.imported.torsion import check_torsion
 from engine.rating.line_rating import Progress
@@ -49,18 +49,6 @@ def _rank(found: Checked) -> tuple[float, float]:
     return round(found.multiple, 6), -found.usage
 
 
-def _sites(member: MemberDeck, rows: dict[float, list[Effect]]) -> Iterator[tuple[Site, list[Effect]]]:
-    """A section or a defect that holds no position takes the effects of the nearest on each side."""
-    found = [(site, effects) for x, effects in rows.items() for site in member.sites(x)]
-    seen = {member.zones.at(site.x) for site, _ in found}
-    yield from found
-    for zone in (zone for zone in member.zones if zone not in seen):
-        before, after = [x for x in rows if x < zone.end][-1:], [x for x in rows if x >= zone.end][:1]
-        for x in (*before, *after):
-            for edge in (zone.start + 2e-5, zone.end - 2e-5):
-                yield member.site(edge), rows[x]
-
-
 class _Rating:
     def __init__(self, bridge: Bridge, deck: Imported, loading: LoadingSet, progress: Progress) -> None:
         progress(0, "Building the members")
@@ -72,7 +60,7 @@ class _Rating:
         #: The worst case of each check in each member.
         self.worst: dict[Group, dict[tuple[str, MemberCheck], Checked]] = defaultdict(dict)
         for done, member in enumerate(self.members):
-            for site, rows in _sites(member, self.rows[member.name]):
+            for site, rows in sites(member, self.rows[member.name], deck.signs):
                 progress(0.05 + 0.85 * done / len(self.members), "Checking the members")
                 self._check(site, rows)
         self.calculations: dict[str, Calculation] = dict(self.members[0].materials.calculations)

@@ -116,6 +116,22 @@ def test_a_defect_between_positions_is_not_missed():
     assert factor(data) == pytest.approx((resistance(1500) - 126.5) / 165, abs=1e-3)
 
 
+def test_a_step_in_resistance_between_positions_is_checked_with_the_effects_there():
+    def by_statics(positions):
+        """20 kN/m in each case, and less steel up to 3.4 m."""
+        data = member(
+            [(x, name, 0, 20 * (5 - x), 10 * x * (10 - x)) for x in positions for name in "GQ"], links=400
+        )
+        data["deterioration"] = [
+            {"type": "local_corrosion", "bars": "bottom", "from_m": 0, "to_m": 3.4, "section_loss_pct": 30}
+        ]
+        return next(e for e in rated(data).levels["18t"].members if e.effect == "moment")
+
+    found = by_statics([0, 3, 5, 10])
+    assert found.position_m == pytest.approx(3.4)
+    assert found.traffic_effect == pytest.approx(1.65 * 10 * 3.4 * 6.6)
+
+
 def test_special_vehicle_with_accompanying_traffic():
     cases = [
         {"name": "A", "kind": "accompanying", "factored": False},
