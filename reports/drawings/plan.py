@@ -75,6 +75,9 @@ class DeckPlan(Canvas):
         self.lines(([self.at(x, y) for y in self.breadth] for x in deck.supports()[1:-1]), INK, 1, "9 3 2 3")
         size = min(3.6, max(self.rise * deck.width_m / deck.members / 3, 1.2))
         for support, position in enumerate(deck.supports(), 1):
+            if deck.on_a_wall(support):
+                self.line([self.at(position, y) for y in deck.body()], INK, 3.4)
+                continue
             for number, stiffness in deck.bearings_at(support).items():
                 self.dot(self.at(position, lines[number - 1]), size, WHITE if stiffness else INK, INK, 1.1)
         reached = 1e9
@@ -88,9 +91,11 @@ class DeckPlan(Canvas):
 
     def bearing_keys(self) -> list[Key]:
         supports = range(1, len(self.deck.spans_m) + 2)
-        springs = {bool(each) for n in supports for each in self.deck.bearings_at(n).values()}
+        apart = [n for n in supports if not self.deck.on_a_wall(n)]
+        springs = {bool(each) for n in apart for each in self.deck.bearings_at(n).values()}
         kinds = {False: Key("Rigid bearing", INK, "dot"), True: Key("Spring bearing", INK, "ring")}
-        return [kinds[each] for each in sorted(springs)]
+        walls = [Key("Line support", INK)] if len(apart) < len(supports) else []
+        return [*walls, *(kinds[each] for each in sorted(springs))]
 
     def mark(self, outcome: Outcome) -> list[Key]:
         if outcome.across_m is None:

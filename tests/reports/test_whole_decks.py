@@ -170,3 +170,14 @@ def test_a_lower_check_is_a_warning_and_no_departure():
     assert "<b>model</b>" not in html
     departures = re.findall(r"Agreed on 12 January 2026 Departures (.*?) Assessed capacity", words)
     assert ["independent" in each for each in departures] == [False, False]
+
+
+def test_a_plan_tells_a_wall_from_separate_bearings():
+    def keys(**deck):
+        svg = drawings.plan_svg(bridge_from_data(slab(**deck)))
+        return "Line support" in svg, "Rigid bearing" in svg
+
+    apart = [{"support": each, "members": [1, 5]} for each in (1, 2)]
+    assert keys() == (True, False)
+    assert keys(bearings=apart[:1]) == (True, True)
+    assert keys(bearings=apart) == (False, True)
