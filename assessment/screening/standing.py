@@ -16,12 +16,8 @@ from engine.version import VERSION
 #: The heaviest vehicle that each weight limit lets through.
 _TONNES = {Level.T26.value: 26, Level.T18.value: 18, Level.T7_5.value: 7.5, Level.T3.value: 3}
 _COLUMNS = (
-    *("pk", "reference", "name", "is_invented", "current_revision", "inputs_changed_at"),
-    *("latest_rating", "latest_rating__rank"),
-    *(
-        f"capacity__{each}"
-        for each in ("rating", "rank", "level", "engine_version", "approved_at", "review_on")
-    ),
+    *("pk", "reference", "name", "is_invented", "current_revision", "inputs_changed_at", "rated_lower"),
+    *(f"capacity__{each}" for each in ("rating", "level", "engine_version", "approved_at", "review_on")),
     *(f"capacity__rating__{each}" for each in ("number", "input_hash", "loading_hash")),
 )
 
@@ -52,7 +48,7 @@ def _unusable(row: Any) -> str:
         return "Its model has no approved rating." if row.current_revision else "It has no structural model."
     if row.capacity__engine_version != VERSION:
         return f"Its approved rating is outdated: it was made by engine {row.capacity__engine_version}."
-    if (row.latest_rating or 0) > row.capacity__rating and row.latest_rating__rank < row.capacity__rank:
+    if row.rated_lower:
         return "Its approved rating is outdated: a later rating is lower."
     return ""
 

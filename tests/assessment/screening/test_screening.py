@@ -80,12 +80,13 @@ def test_an_outdated_rating_is_referred(world, structure, approve, screen):
     Preparation.objects.update(format=0, deck=b"of an older kind")
     assert screen(structure).verdict == "pass"
     today = datetime.date.today()
-    for change, words in (
-        ({"review_on": today}, "due for review"),
-        ({"engine_version": "0.0.1"}, "engine 0.0.1"),
+    for model, change, words in (
+        (Capacity, {"review_on": today}, "due for review"),
+        (Capacity, {"engine_version": "0.0.1"}, "engine 0.0.1"),
+        (Structure, {"now_fails": "SV80"}, "a later rating is lower"),
     ):
         with transaction.atomic():
-            Capacity.objects.update(**change)
+            model.objects.update(**change)
             found = finding(screen(structure))
             assert (found["verdict"], words in found["reasons"][0]) == ("refer", True)
             transaction.set_rollback(True)
