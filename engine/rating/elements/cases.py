@@ -1,5 +1,7 @@
 """Loads from effects that are given with an element, or imported for one of the deck's members."""
 
+import itertools
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,6 +15,8 @@ from engine.rating.elements.loads import Action, Group, Loading, Loads, Unchecke
 from engine.rating.imported.loads import Factoring
 
 Row = tuple[GivenCase, Sequence[float]]
+#: Cases for any level are tried in every combination while there are no more than this.
+_MOST_WAYS = 64
 
 
 def _levels(level: str, present: set[str | None]) -> tuple[str, ...]:
@@ -45,6 +49,26 @@ def _traffic(rows: Sequence[Row], loading: Loading) -> list[Row]:
     ]
 
 
+def _or_none(rows: Sequence[Row], loading_set: LoadingSet) -> Group:
+    return *(_action(row, loading_set) for row in rows), _action(rows[0], loading_set, relieving=True)
+
+
+def _for_any_level(rows: Sequence[Row], loading_set: LoadingSet) -> tuple[Group, ...]:
+    """Each name acts or not. Where that gives too many ways, each effect takes its own least or greatest sum."""
+    named: dict[str, list[Row]] = defaultdict(list)
+    for row in (row for row in rows if row[0].level == "any"):
+        named[row[0].name].append(row)
+    groups = tuple(_or_none(each, loading_set) for each in named.values())
+    if len(groups) < 2 or math.prod(map(len, groups)) <= _MOST_WAYS:
+        return groups
+    least, most = (
+        np.sum([pick([each.effects for each in group], axis=0) for group in groups], axis=0)
+        for pick in (np.min, np.max)
+    )
+    corners = dict.fromkeys(itertools.product(*zip(least, most, strict=True)))
+    return (tuple(Action("Cases for any level, each effect at its worst", np.array(e)) for e in corners),)
+
+
 def given_loads(rows: Sequence[Row], loading: Loading, loading_set: LoadingSet) -> Loads:
     """Each row is a case with its effects, which may be any that a kind needs."""
     standing: dict[str, list[Action]] = defaultdict(list)
@@ -53,21 +77,14 @@ def given_loads(rows: Sequence[Row], loading: Loading, loading_set: LoadingSet) 
         if kind not in TRAFFIC_KINDS and (kind != "accompanying" or loading.accompanied):
             group = standing["" if kind == "accompanying" else row[0].name]
             group += [_action(row, loading_set), _action(row, loading_set, relieving=True)]
-    always: dict[str, list[Row]] = defaultdict(list)
-    for row in (row for row in rows if row[0].level == "any"):
-        always[row[0].name].append(row)
     own = _traffic(rows, loading)
     if any(case.kind in TRAFFIC_KINDS and case.level != "any" for case, _ in rows):
         if not own:
             raise Unchecked("no effects are given for it")
         if loading.accompanied and "" not in standing:
             raise Unchecked("no effects are given for the accompanying traffic")
-    traffic = tuple(
-        (*(_action(row, loading_set) for row in part), _action(part[0], loading_set, relieving=True))
-        for part in (own, *always.values())
-        if part
-    )
-    return Loads(tuple(map(tuple, standing.values())), traffic)
+    traffic = (_or_none(own, loading_set),) if own else ()
+    return Loads(tuple(map(tuple, standing.values())), traffic + _for_any_level(rows, loading_set))
 
 
 def member_positions(deck: Imported, name: str) -> list[float]:

@@ -5,6 +5,7 @@ The expected factors are from a separate model-written calculation, unless a tes
 
 import copy
 
+import numpy as np
 import pytest
 
 from engine.bridge import bridge_from_data
@@ -109,6 +110,18 @@ def test_cases_for_any_level_add_unless_they_share_a_name():
     assert "element-any" in keys(result.warnings)
     column["loads"]["effects"][3]["name"] = "Braking"
     assert factor(data) == pytest.approx(2.053, abs=0.002)
+
+
+def test_many_cases_for_any_level_rate_as_their_sum():
+    """Forty cases combine in 2⁴⁰ ways. Their shears add up to the 85 kN of the two, and the rest is slight."""
+    data, column = fault("any-rows-are-alternatives")
+    slight = np.random.default_rng(1).uniform(-0.001, 0.001, (40, 2)).tolist()
+    column["loads"]["effects"][2:] = [
+        {"name": f"Case {number}", "kind": "traffic", "level": "any", "vx_kn": 85 / 40}
+        | dict(zip(("n_kn", "my_knm"), values, strict=True))
+        for number, values in enumerate(slight)
+    ]
+    assert factor(data) == pytest.approx(1.257, abs=0.002)
 
 
 def test_a_moment_at_the_foot_is_said_to_be_there():
