@@ -12,6 +12,7 @@ from engine.rating.check_section import check_section, known_cables
 from engine.rating.check_shear import CheckVerdict, Outcome, check_shear, compared
 from engine.rating.materials import resolve_materials
 from engine.rating.plausibility import doubts
+from engine.rating.prestress.statements import stated
 from engine.rating.sections import SectionBuilder
 from engine.rating.statements import statement
 from engine.record import SILENT, Calculation, Frozen, Notice, Sheet
@@ -91,6 +92,8 @@ def _check(bridge: Bridge, check: Check, builder: SectionBuilder) -> CheckResult
         sliding.calculation("Longitudinal shear resistance"),
     )
     notices = [] if builder.profile.symmetric else [statement("level-axis")]
+    if loose := ", ".join(each.given.name for each in cables if not each.area):
+        notices.append(stated("loose", tendons=loose))
     twisted = () if torque[0] is None else (builder,)
     described = BeamNotices(bridge, [builder], check.shear_method, twisted, check.torsion_method)
     notices += [*described.warnings(), *described.technical_approval(), *described.readings()]

@@ -62,6 +62,9 @@ def in_links(
     if steel.in_links or (closed and steel.name in closed.enclosed_bars):
         return True
     shape, depth = section.shape, steel.depth_mm if depth is None else depth
+    if isinstance(steel, given.Tendon) and section.in_situ and section.in_situ.precast:
+        # The links were cast in the unit, whatever now fills the space round it.
+        shape, depth = section.in_situ.precast, depth - section.in_situ.unit_top(shape)
     height = shape.overall_depth()
     corners = (
         y + side for ring in (shape.outline(), *shape.voids()) for _, y in ring for side in (-1e-3, 1e-3)

@@ -68,7 +68,8 @@ _STATEMENTS = {
         "Strands with low cover",
         "8.36.2",
         "Some lengths of {tendons} have under two diameters of cover and no links round them, so they are "
-        "not effective there.",
+        "not effective there. Strands in a flange are taken to lie outside the links. If the links do enclose "
+        "them, set in_links: true.",
     ),
     "standing": (
         "{what} fails",

@@ -8,6 +8,7 @@ import pytest
 from engine.bridge import bridge_from_data
 from engine.opinions.checks import compare_checks
 from engine.rating import check_sections
+from engine.rating.covers import in_links as enclosed
 from engine.rating.ends import end_warnings
 from engine.rating.line_deck import LineDeck
 from engine.record import SILENT
@@ -67,7 +68,23 @@ def test_strands_with_low_cover_in_a_flange_count_only_inside_links(in_links):
     (bonding,) = deck_of(data).prestress.bondings.values()
     assert bool(bonding.loose) != in_links
     data["checks"] = [{"name": "c", "section": "beam", "support_distance_mm": 6000}]
-    assert (check_sections(bridge_from_data(data)).checks["c"].moment_resistance_knm > 1000) == in_links
+    found = check_sections(bridge_from_data(data)).checks["c"]
+    assert (found.moment_resistance_knm > 1000) == in_links
+    assert ("prestress-loose" in [each.key for each in found.notices]) != in_links
+
+
+def test_infill_does_not_bring_a_flange_inside_the_links():
+    data = case("typical/inverted-t")
+    data["sections"]["unit"]["links"] = {
+        "name": "l",
+        "diameter_mm": 6,
+        "legs": 2,
+        "spacing_mm": 200,
+        "steel": "ms",
+    }
+    unit = bridge_from_data(data).sections["unit"]
+    assert not enclosed(unit, unit.tendons[0])
+    assert enclosed(unit, unit.tendons[0], depth=350)
 
 
 def test_no_bond_is_gathered_beyond_a_free_tip():
