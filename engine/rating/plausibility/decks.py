@@ -23,6 +23,8 @@ _DISTRIBUTED = 0.25
 _THINNEST_SURFACING = 20
 #: In m, past the end of the deck.
 _LONGEST_OVERRUN = 1.5
+#: In m. A carried span puts more on a cantilever than this much of the member weighs; a diaphragm or parapet less.
+_LEAST_CARRIED = 3
 #: Span over depth, without prestress.
 _MOST_SLENDER = 40
 _LOADS = ("deck", "permanent_loads")
@@ -47,8 +49,9 @@ def _shares(deck: LineBeam, breadth: float, loading: LoadingSet) -> Iterator[Not
     road = round(breadth - deck.footway_width_m - deck.remaining_width_m, 3)
     lanes = road / loading.model_1.single_lanes.width_m.value
     carried = min(lanes, sum(loading.lane_factors.of(max(int(lanes), 1))))
-    for key, meant in (("lane_share", carried), ("special_share", min(carried, 1))):
-        if (value := getattr(deck, key)) and value < (1 - _DISTRIBUTED) * meant:
+    shares = {"lane_share": carried, "special_share": min(carried, 1), "other_lanes_share": carried - 1}
+    for key, meant in shares.items():
+        if (value := getattr(deck, key)) is not None and value < (1 - _DISTRIBUTED) * meant:
             yield doubt("lane-share", ("deck", key), value=value, breadth=road, meant=meant)
     # However narrow it is, a member may carry a whole line of wheels, which is half of a lane.
     most = breadth / loading.model_1.convoy_lanes.width_m.value
@@ -96,8 +99,8 @@ def _carried_span(bridge: Bridge, deck: LineBeam, loading: LoadingSet) -> Iterat
         if load.load_kn and load.at_m is not None:
             arm = arms.left if load.at_m < first else arms.right if load.at_m > last else 0
             area = _section_at(bridge, deck, load.at_m)[1].shape.area() / 1e6
-            own = unit_weight(loading.concrete_density_kg_m3.value) * area * arm
-            if load.type == "surfacing" or 0 < own < load.load_kn:
+            own = unit_weight(loading.concrete_density_kg_m3.value) * area * max(arm, _LEAST_CARRIED)
+            if load.type == "surfacing" or (arm and own < load.load_kn):
                 yield *_LOADS, index
     for index, element in enumerate(bridge.elements if arms.left or arms.right else ()):
         if isinstance(element, External) and element.subject in ("half_joint", "deck_hinge"):

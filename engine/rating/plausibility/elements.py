@@ -19,6 +19,7 @@ from engine.errors import Path
 from engine.loading import LoadingSet
 from engine.rating.outcomes import LARGEST_FACTOR
 from engine.rating.plausibility.decks import member_breadth
+from engine.rating.plausibility.figures import light_traffic
 from engine.rating.plausibility.places import parts
 from engine.rating.plausibility.sections import fit, mean_prestress
 from engine.rating.plausibility.statements import doubt
@@ -26,8 +27,6 @@ from engine.record import Notice
 
 #: Kinds that carry a load down to the ground.
 _BEARERS = ("column", "wall", "plain_wall", "base", "pile_cap", "bearing_stress", "corbel")
-#: In kN or kNm. Normal traffic gives more on anything that it reaches.
-_LIGHTEST_TRAFFIC = 5
 #: For normal traffic.
 _LARGEST_OUTSIDE_FACTOR = 20
 
@@ -54,8 +53,13 @@ def _row(path: Path, bars: ColumnBars) -> Iterator[Notice]:
 def _wall(bridge: Bridge, path: Path, wall: Wall | PlainWall) -> Iterator[Notice]:
     if isinstance(wall, Wall):
         # Nothing says how it is held along its length, so it may be a cantilever.
-        longest = max(max(HEIGHT_FACTORS.values()) * wall.height_m, wall.buckling_x.effective_height_m or 0)
-        slender = longest >= SHORT_COLUMN * wall.length_m
+        across = (
+            wall.buckling_x.effective_height_m or HEIGHT_FACTORS[wall.buckling_x.case or 7] * wall.height_m
+        )
+        along = max(max(HEIGHT_FACTORS.values()) * wall.height_m, across) / wall.length_m
+        # A metre of an abutment would buckle across its thickness first, even if it stood alone.
+        strip = wall.length_m == 1 and 1e3 * across / wall.thickness_mm >= along
+        slender = along >= SHORT_COLUMN and not strip
     else:
         # Under a metre long, it is no strip of an abutment.
         slender = wall.length_m < 1 and wall.height_m > GREATEST_HEIGHT_RATIO * wall.length_m
@@ -93,11 +97,8 @@ def _given(path: Path, loads: ElementLoads, *, downward: bool) -> Iterator[Notic
         forces = [each.n_kn for each in loads.effects if each.kind in kinds and each.n_kn]
         if downward and forces and max(forces) < 0:
             yield doubt("upward", where, kind=words)
-    values = [
-        abs(value) for each in loads.effects if each.level == "normal_traffic" for value in each.values()
-    ]
-    if 0 < max(values, default=0) < _LIGHTEST_TRAFFIC:
-        yield doubt("meganewtons", where, value=max(values))
+    rows = (each for each in loads.effects if each.level == "normal_traffic")
+    yield from light_traffic(where, (value for each in rows for value in each.values()))
 
 
 def _ties(path: Path, given: Corbel | StrutAndTie) -> Iterator[Notice]:

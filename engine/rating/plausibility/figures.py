@@ -1,7 +1,7 @@
 """Figures that are implausible whatever the rest of the file says."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from engine.bridge import Bridge
@@ -11,6 +11,7 @@ from engine.bridge.elements.base import DeckReaction
 from engine.bridge.elements.column import ColumnLinks, WallLinks
 from engine.bridge.elements.punching import ShearRing, ShearRings
 from engine.bridge.sections import Links
+from engine.errors import Path
 from engine.rating.plausibility.places import parts
 from engine.rating.plausibility.statements import doubt
 from engine.record import Notice
@@ -19,6 +20,8 @@ from engine.record import Notice
 LEAST_CENTRES = 50
 #: The largest imperial bar is 2 inches, in mm.
 LARGEST_BAR = 51
+#: In kN or kNm. Normal traffic gives more on anything that it reaches.
+_LIGHTEST_TRAFFIC = 5
 
 
 class Slip(NamedTuple):
@@ -64,3 +67,8 @@ def odd_figures(bridge: Bridge) -> Iterator[Notice]:
             for slip in _BY_KEY.get(key, ()):
                 if value and isinstance(part, slip.kinds) and slip.low < abs(value) < slip.high:
                     yield doubt(slip.rule, (*path, key), value=value, meant=value * slip.times)
+
+
+def light_traffic(path: Path, effects: Iterable[float]) -> Iterator[Notice]:
+    if 0 < (most := max(map(abs, effects), default=0)) < _LIGHTEST_TRAFFIC:
+        yield doubt("meganewtons", path, value=most)

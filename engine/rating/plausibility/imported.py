@@ -14,6 +14,7 @@ from engine.errors import Path
 from engine.loading import LoadingSet
 from engine.rating.imported.loads import Factoring
 from engine.rating.plausibility.decks import anchorage_force, unit_weight
+from engine.rating.plausibility.figures import light_traffic
 from engine.rating.plausibility.statements import doubt
 from engine.record import Notice
 
@@ -117,6 +118,10 @@ def _traffic(path: Path, name: str, places: Places, factoring: Factoring) -> Ite
 
 def odd_effects(bridge: Bridge, deck: Imported, loading: LoadingSet) -> Iterator[Notice]:
     factoring = Factoring(deck, loading)
+    normal = (each for each in deck.effects if factoring.cases[each.case].level == "normal_traffic")
+    yield from light_traffic(
+        ("deck", "effects"), (v for e in normal for v in (e.n_kn, e.v_kn, e.m_knm, e.t_knm))
+    )
     places: dict[str, Places] = defaultdict(dict)
     for name, x, rows in deck.by_place():
         places[name][x] = rows

@@ -101,7 +101,7 @@ def test_sap_in_newtons_and_millimetres_is_read_as_its_headings_say():
     """Its figures are still those for kN and m, so its rows cover 8 mm."""
     reading = read("sap-n-mm-layout", SAP | {"unit.n_kn": "N", "unit.v_kn": "N"})
     assert preview(reading).members[0].ranges["at_m"] == (0, 0.008)
-    assert rules(reading) == {"reach"}
+    assert rules(reading) == {"reach", "meganewtons"}
 
 
 def test_saf_is_read():

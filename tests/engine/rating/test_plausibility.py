@@ -143,6 +143,31 @@ def test_a_whole_slab_with_one_lane():
     assert "about 2." in notice.text
     assert found(slipped(MILL, whole | {"deck.lane_share": 2})) == ()
     assert found(slipped(MILL, whole | {"deck.footway_width_m": 3.8})) == ()
+    (notice,) = found(slipped(MILL, whole | {"deck.lane_share": 2, "deck.other_lanes_share": 0}))
+    assert notice.key == "doubt-lane-share:deck.other_lanes_share"
+
+
+@pytest.mark.parametrize(("load", "expected"), [(14, {}), (60, {"carried-span": True})])
+def test_a_diaphragm_on_an_overhang_is_no_carried_span(load, expected):
+    """3 m of the strip weighs 35 kN."""
+    data = slipped(MILL, {"deck.cantilevers_m": {"left": 0.4}, "deck.regions.0.to_m": 8.4})
+    data["deck"]["permanent_loads"].append({"type": "concrete", "load_kn": load, "at_m": 0.15})
+    assert rules(data) == expected
+
+
+@pytest.mark.parametrize(("held", "expected"), [(7, {}), (1, {"short-wall": True})])
+def test_a_metre_of_a_cantilever_abutment_is_no_column(held, expected):
+    """It is 400 mm thick. Along its length l_e / h is 2.3 H, and across it 5.75 H; or 1.75 H with fixed ends."""
+    changes = {"elements.0.length_m": 1, "elements.0.height_m": 6, "elements.0.buckling_x": {"case": held}}
+    assert rules(slipped("faults/wall-that-is-a-column", changes)) == expected
+
+
+def test_imported_traffic_in_meganewtons():
+    data = case(FRAME)
+    traffic = {each["name"] for each in data["deck"]["load_cases"] if each["kind"] == "traffic"}
+    for row in (each for each in data["deck"]["effects"] if each["case"] in traffic):
+        row |= {key: value / 1e3 for key, value in row.items() if key.endswith(("_kn", "_knm"))}
+    assert rules(data) == {"meganewtons": True}
 
 
 def test_a_doubt_names_the_place_the_value_and_what_was_meant():
