@@ -79,7 +79,9 @@ class Bearings(Part):
     """A support with no entry has a rigid bearing under every beam, or a wall under the whole of a slab."""
 
     support: int = Field(ge=1, le=13, title="Support")
-    members: MemberNumbers = Field((), title="Under members", description="Leave it out for all of them.")
+    members: MemberNumbers = Field(
+        (), title="Under members", description="Leave it out for every beam, or the whole width of a slab."
+    )
     stiffness_kn_mm: float | None = Field(
         None, ge=1, le=1e6, title="Vertical stiffness of each", description="Leave it out if they are rigid."
     )
@@ -233,8 +235,13 @@ class Grillage(Part):
 
     def on_a_wall(self, support: int) -> bool:
         """Whether it is a slab that rests on something rigid across its whole width."""
-        stiffnesses = list(self.bearings_at(support).values())
-        return self.form != "beam_and_slab" and stiffnesses == [None] * self.members
+        given = (each for each in self.bearings if each.support == support)
+        return self.form != "beam_and_slab" and not any(
+            each.members or each.stiffness_kn_mm for each in given
+        )
+
+    def has_separate_bearings(self) -> bool:
+        return any(each.members for each in self.bearings)
 
     def bearings_at(self, support: int) -> dict[int, float | None]:
         """The members that have a bearing at a support, each with its stiffness in kN/mm if not rigid."""

@@ -100,8 +100,8 @@ def beams(spans=(10,), members=4, spacing=1.6, **deck):
     return _bridge(sections, spans, round(members * spacing, 6), given | deck)
 
 
-def model(data):
-    return Model(bridge_from_data(data), default_loading())
+def model(data, loading=None):
+    return Model(bridge_from_data(data), loading or default_loading())
 
 
 def under(built, effect, loads):
@@ -114,9 +114,9 @@ def rated(data, **options):
     return rate(bridge_from_data(data), **options)
 
 
-def governing(data):
+def governing(data, loading=None):
     """The worst check under normal traffic, without the rest of a rating."""
-    built = model(data)
+    built = model(data, loading)
     search = Search(built.analysis.of_levels(), [0], by_member=False)
     search.add(built.checks())
     search.run()

@@ -63,14 +63,14 @@ class Grid:
     ) -> None:
         """`rigidities` holds EI and GJ of the longitudinal bars, by line and by bar.
 
-        `body` is the width that the lines stand for, if it reaches past the outer ones. The rest overhangs.
+        `body` is the width that a slab's lines stand for. The rest overhangs.
         """
-        self.body = body or (float(lines[0]), float(lines[-1]))
+        self.body, self.slab = body or (float(lines[0]), float(lines[-1])), body is not None
         self.along, self.lines, self.width, self.slope = along, lines, width, slope
         self.rigidities, self.cross_beams, self.bearings = rigidities, cross_beams, bearings
         self.length = float(along[-1])
         #: Across the deck, where an influence surface has a crease: at each line, root and edge.
-        self.knots = np.unique([0, *lines, *self.body, width])
+        self.knots = np.unique([0, *lines, *self.body, width, *(self.overhang_knots() if self.slab else ())])
         self._check_bearings()
         stiffness, bar_forces = self._assemble()
         self._first_reaction, size = bar_forces.shape
@@ -91,11 +91,19 @@ class Grid:
         )
         self._check_balance()
 
+    def overhang_knots(self) -> list[float]:
+        """Where a slab spreads an overhang's torque, a load's effect is not linear in its arm."""
+        overhangs = zip(self.body, (0, self.width), strict=True)
+        return [root + part * (edge - root) for root, edge in overhangs for part in (0.3, 0.6)]
+
+    def is_reaction(self, row: int) -> bool:
+        return bool(row >= self._first_reaction)
+
     def _check_bearings(self) -> None:
         if not stands(self.along, self.lines, self.bearings, twists=True):
             raise MechanismError("the bearings lie on one straight line, so the deck would roll over")
         twists = self.rigidities[..., 1].any() or any(each.torsion for each in self.cross_beams)
-        if not stands(self.along, self.lines, self.bearings, twists=twists):
+        if not stands(self.along, self.lines, self.bearings, twists=bool(twists)):
             raise MechanismError("on these bearings the deck needs torsion to stand (CS 455 4.2.4)")
 
     def _check_balance(self) -> None:

@@ -5,8 +5,10 @@ limit as it is refined. Their means converge. A window that would pass an edge i
 """
 
 import functools
+import math
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +18,15 @@ from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, SHEAR
 
 Weights = list[tuple[int, float]]
 _SLIVER = 1e-6
+#: A mark within this share of a window's width from its centre needs no window of its own.
+_BESIDE_A_MARK = 0.12
+
+
+class Window(NamedTuple):
+    """Where across the deck a longitudinal member's effects are taken."""
+
+    member: int
+    centre: float
 
 
 def tributaries(positions: Floats, start: float, end: float) -> Floats:
@@ -55,28 +66,74 @@ class Means:
     kinds: Sequence[Hashable]
     #: The nodes at which the slab rests on a wall. What bends the cross beam there is the wall's to carry.
     walls: Collection[int]
+    #: Across the deck, where a load is concentrated. Each has a window close to it.
+    marks: Sequence[float]
 
     @functools.cached_property
-    def centres(self) -> list[float]:
-        """By member, the middle of its window. However wide the outer members are, theirs reach the edges."""
-        members = self.strips.reshape(len(self.kinds), -1)
-        found: list[float] = ((members[:, 0] + members[:, -1]) / 2).tolist()
-        return [float(self.strips[0, 0]), *found[1:-1], float(self.strips[-1, 1])]
+    def windows(self) -> list[list[Window]]:
+        """By member, its own window and then any more that are needed to cover its width and its marks."""
+        members, found = self.strips.reshape(len(self.kinds), -1)[:, [0, -1]].tolist(), []
+        for member, (near, far) in enumerate(members):
+            count = math.ceil((far - near) / self.across - 1e-6) if self.across else 1
+            centres = [near + (far - near) * (i + 0.5) / count for i in range(count)]
+            # However wide the outer members are, their own windows reach the edges.
+            if self.across and member in (0, len(members) - 1):
+                centres = [far, *centres[:-1]] if member else [near, *centres[1:]]
+            found.append([Window(member, self._inside(member, each)) for each in centres])
+        for mark in self.marks if self.across else ():
+            member = min(sum(far < mark for _, far in members), len(members) - 1)
+            centre = self._inside(member, mark)
+            alike = (each for other in self._run(member) for each in found[other])
+            if min(abs(centre - each.centre) for each in alike) > _BESIDE_A_MARK * self.across:
+                found[member].append(Window(member, centre))
+        return found
 
-    def of_strips(self, member: int, among: Collection[int] | None = None) -> Weights:
-        """What to multiply each line's force by. With `among`, the other members are left out."""
+    @property
+    def _split(self) -> int:
+        return len(self.strips) // len(self.kinds)
+
+    def _run(self, member: int) -> range:
+        """It, and its neighbours of the same kind."""
         first = last = member
         while first and self.kinds[first - 1] == self.kinds[member]:
             first -= 1
         while last + 1 < len(self.kinds) and self.kinds[last + 1] == self.kinds[member]:
             last += 1
-        split = len(self.strips) // len(self.kinds)
-        lines = range(first * split, (last + 1) * split)
-        strips = self.strips[lines]
-        held = shares(strips, self.centres[member], self.across)
+        return range(first, last + 1)
+
+    def _lines(self, member: int) -> range:
+        run = self._run(member)
+        return range(run.start * self._split, run.stop * self._split)
+
+    def _inside(self, member: int, centre: float) -> float:
+        strips = self.strips[self._lines(member)]
+        return float(sum(_window(centre, self.across, strips[0, 0], strips[-1, 1])) / 2)
+
+    def of_strips(self, window: Window, among: Collection[int] | None = None) -> Weights:
+        """What to multiply each line's force by. With `among`, the other members are left out."""
+        lines = self._lines(window.member)
+        held = shares(self.strips[lines], window.centre, self.across)
         if among is not None:
-            held *= [each // split in among for each in lines]
-        return _listed(held / held.sum() / np.diff(strips)[:, 0], lines.start)
+            held *= [each // self._split in among for each in lines]
+        return _listed(held / held.sum() / np.diff(self.strips[lines])[:, 0], lines.start)
+
+    def for_shear(self, panel: int, sign: int) -> list[float]:
+        """The centres of the windows for shear of one sign across the deck, between a member and the next.
+
+        A wheel does most when it stands just at a window's end, so each of these ends on a line.
+        """
+        first = panel * self._split + self._split // 2 if panel else 0
+        last = (
+            len(self.strips) - 1
+            if panel == len(self.kinds) - 2
+            else (panel + 1) * self._split + self._split // 2
+        )
+        lines = self.grid.lines[first + (sign > 0) : last + (sign > 0)]
+        low, high = self.grid.lines[[0, -1]].tolist()
+        centres = (
+            sum(_window(y - sign * self.across / 2, self.across, low, high)) / 2 for y in lines.tolist()
+        )
+        return list(dict.fromkeys(round(each, 6) for each in centres))
 
     def of_bays(self, along: float) -> Weights:
         """What to multiply each transverse member's force by."""
@@ -111,15 +168,15 @@ class Means:
             ),
         )
 
-    def moment(self, member: int, along: float, side: int) -> Effect:
+    def moment(self, window: Window, along: float, side: int) -> Effect:
         """In the longitudinal members."""
         return combined(
-            (moment(self.grid, each, along, side), weight) for each, weight in self.of_strips(member)
+            (moment(self.grid, each, along, side), weight) for each, weight in self.of_strips(window)
         )
 
-    def shear(self, member: int, along: float, side: int, among: Collection[int] | None = None) -> Effect:
+    def shear(self, window: Window, along: float, side: int, among: Collection[int] | None = None) -> Effect:
         """In the longitudinal members. In a slab, what a cross beam hands to them is spread over its bay."""
-        grid, strips = self.grid, self.of_strips(member, among)
+        grid, strips = self.grid, self.of_strips(window, among)
         parts = [(shear(grid, each, along, side), weight) for each, weight in strips]
         bar, part = grid.bar_at(along, side)
         node = bar + (part > 0.5)
@@ -134,7 +191,7 @@ class Means:
             ]
         return combined(parts)
 
-    def torque(self, along: float, member: int) -> Effect:
+    def torque(self, along: float, window: Window) -> Effect:
         """In the longitudinal members."""
         bars = np.stack([self.grid.along[:-1], self.grid.along[1:]], axis=1)
         return Effect(
@@ -142,6 +199,6 @@ class Means:
             tuple(
                 (self.grid.longitudinal(each, bar, TORQUE), share * weight)
                 for bar, share in _listed(shares(bars, along, self.along))
-                for each, weight in self.of_strips(member)
+                for each, weight in self.of_strips(window)
             ),
         )

@@ -161,14 +161,14 @@ class Surfaces:
         # A step or a corner at the section is no greater for a load beyond the outer line than for one on it.
         parts = (on_lines[:first], True), (on_lines[first:], False)
         found = np.vstack([part @ between(grid.lines, roots, extend=extend) for part, extend in parts])
-        patches = np.array([each.local[0][0].patch if each.local else 0 for each in effects])
+        reaches = [_reach(grid, each) for each in effects]
         for knot in np.flatnonzero(knots != roots):
             arm = float(knots[knot] - roots[knot])
             line = 0 if arm < 0 else -1
             tilt = grid.slope * shapes[:, line, 1] + shapes[:, line, 2]
-            for patch in set(patches.tolist()) - {0}:
-                spread = _spreading(grid, patch + math.pi * abs(arm))
-                tilt[:, patches == patch] = spread @ tilt[:, patches == patch]
+            for patch, per_arm in set(reaches) - {(0, 0)}:
+                own = [each == (patch, per_arm) for each in reaches]
+                tilt[:, own] = _spreading(grid, patch + per_arm * abs(arm)) @ tilt[:, own]
             found[0:first:2, :, knot] += arm * tilt
             found[1:first:2, :, knot] += arm * _gradient(grid.along, tilt)
         for index, effect in enumerate(effects):
@@ -208,13 +208,21 @@ def patch_weights(basis: Basis, knots: Floats, patches: Floats) -> tuple[Floats,
     return basis.over(start, end), np.where(near == far, between(knots, near), over(knots, near, far))
 
 
-@functools.lru_cache(64)
-def _spreading(grid: Grid, length: float) -> Floats:
-    """How a torque at each node is shared among the nodes, if it acts over a length.
+def _reach(grid: Grid, effect: Effect) -> tuple[float, float]:
+    """The length over which an overhang's torque acts: so much, and so much more for each metre of its arm.
 
     A load P at a distance e from the root of a cantilever plate gives a moment of P / π there (Pucher), so its
-    torque P e acts over π e. Like a wheel's other local effects, this is as in a long plate.
+    torque P e acts over π e. That rises towards P / 2 for a load at the tip, which a stiff slab does not relieve.
+    Beams and reactions take the torque where it stands.
     """
+    if effect.local and (patch := effect.local[0][0].patch):
+        return patch, math.pi
+    return (0, 2) if grid.slab and not any(grid.is_reaction(row) for row, _ in effect.forces) else (0, 0)
+
+
+@functools.lru_cache(64)
+def _spreading(grid: Grid, length: float) -> Floats:
+    """How a torque at each node is shared among the nodes of a long plate, if it acts over a length."""
     bays = tributaries(grid.along, 0, grid.length)
     return np.diff((bays - grid.along[:, None, None]).clip(-length / 2, length / 2))[..., 0] / length
 

@@ -1,9 +1,10 @@
 """The flanges and ribs of a voided slab, between each two strips (6.3, 6.9)."""
 
 import functools
+import itertools
 from collections.abc import Iterator
 
-from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, SHEAR
+from engine.mechanics.grillage.grid import MOMENT_AT_START, SHEAR
 from engine.rating.beams.cells import Cell, Strip
 from engine.rating.beams.rules import M, Rule, V
 from engine.rating.beams.voids import CellSizes, cell_sizes
@@ -35,7 +36,7 @@ def _rules(cell: Cell) -> list[Rule]:
 
 
 def cell_checks(mesh: Mesh, node: int, panel: int, name: str, alignment: float) -> Iterator[Check]:
-    members, lines, along = mesh.members.cells[panel], mesh.lines, float(mesh.along[node])
+    members, along = mesh.members.cells[panel], float(mesh.along[node])
     places = sorted({x for member in members for x in _within(member, *mesh.bays[node].tolist())})
     cells = {
         Cell(sizes, top, bottom, rib, mesh.cos_skew, alignment): x
@@ -49,12 +50,13 @@ def cell_checks(mesh: Mesh, node: int, panel: int, name: str, alignment: float) 
         ]
         if sizes
     }
-    shear = mesh.means.across_the_deck(along, float(lines[panel : panel + 2].mean()), SHEAR)
-    for end, across in (
-        (MOMENT_AT_START, float(lines[panel])),
-        (MOMENT_AT_END, float(lines[panel + 1])),
-    ):
-        effects = {V: shear, M: mesh.means.across_the_deck(along, across, MOMENT_AT_START)}
+    half, centres = mesh.means.across / 2, {y for sign in (1, -1) for y in mesh.means.for_shear(panel, sign)}
+    for centre, side in itertools.product(sorted(centres), (-1, 1)):
+        across = round(centre + side * half, 6)
+        shear, moment = (
+            mesh.means.across_the_deck(along, *each) for each in ((centre, SHEAR), (across, MOMENT_AT_START))
+        )
+        effects = {V: shear, M: moment}
         where = f"{name}, {shear.along:.2f} m from the left end, {across:.2f} m across"
         for cell, x in cells.items():
             for index, member in enumerate(members):
@@ -65,9 +67,12 @@ def cell_checks(mesh: Mesh, node: int, panel: int, name: str, alignment: float) 
                     "sources": (member,),
                 }
                 site = Site(
-                    effects, member.builder(x).name, where, mesh.deck.condition_factor, shared, (name, across)
+                    effects,
+                    member.builder(x).name,
+                    where,
+                    mesh.deck.condition_factor,
+                    shared,
+                    (name, centre, side),
                 )
                 rules = _rules(cell)[2 * index : 2 * index + 2]
-                yield from site.checks(
-                    [each for each in rules if end == MOMENT_AT_START or each.faces[..., M].any()]
-                )
+                yield from site.checks([each for each in rules if side < 0 or each.faces[..., M].any()])

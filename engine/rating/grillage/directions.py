@@ -7,6 +7,7 @@ that could govern are halved until they are single directions.
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ from engine.cs455.moment import moment_resistance
 from engine.cs455.slabs import moment_in_direction, resistance_in_direction
 from engine.mechanics.grillage.effects import Effect, combined
 from engine.mechanics.grillage.grid import MOMENT_AT_START, TORQUE
+from engine.mechanics.grillage.means import Window
 from engine.rating.grillage.check import Check, Failure, Words
 from engine.rating.grillage.members import Member
 from engine.rating.grillage.mesh import Mesh
@@ -29,13 +31,13 @@ _RANGES = 6
 _NARROWEST = 2
 
 
-def moment_field(mesh: Mesh, node: int, line: int) -> tuple[Effect, Effect, Effect]:
+def moment_field(mesh: Mesh, node: int, window: Window) -> tuple[Effect, Effect, Effect]:
     """M_x, M_y and M_xy for each metre, with the signs of Equation 6.2.1, as means about a node."""
     means, along = mesh.means, float(mesh.along[node])
     sides = [side for side, last in ((-1, 0), (1, len(mesh.along) - 1)) if node != last]
-    m_1 = combined((means.moment(line, along, side), 1 / len(sides)) for side in sides)
-    t_1 = means.torque(along, line)
-    m_2, t_2 = (means.across_the_deck(along, means.centres[line], each) for each in (MOMENT_AT_START, TORQUE))
+    m_1 = combined((means.moment(window, along, side), 1 / len(sides)) for side in sides)
+    t_1 = means.torque(along, window)
+    m_2, t_2 = (means.across_the_deck(along, window.centre, each) for each in (MOMENT_AT_START, TORQUE))
     s, c = math.sin(math.radians(mesh.deck.skew_deg)), mesh.cos_skew
     return (
         combined([(m_1, 1), (m_2, s * s), (t_2, -s * c)]),
@@ -66,9 +68,10 @@ class _Face:
     """One face of the slab at one node. A range is given in angles φ at which the resistance is even."""
 
     def __init__(
-        self, mesh: Mesh, node: int, line: int, face: Face, field: tuple[Effect, Effect, Effect]
+        self, mesh: Mesh, node: int, window: Window, face: Face, field: tuple[Effect, Effect, Effect]
     ) -> None:
-        self.mesh, self.node, self.line, self.face, self.field = mesh, node, line, face, field
+        self.mesh, self.node, self.window, self.face, self.field = mesh, node, window, face, field
+        line = window.member
         self.sign, bay, members = 1 if face == "sagging" else -1, mesh.bays[node].tolist(), mesh.members
         square = mesh.deck.transverse.bars_run == "square_to_edges"
         self.bars = (
@@ -90,7 +93,7 @@ class _Face:
         return x / math.hypot(x, y), y / math.hypot(x, y)
 
     def check(self, start: float, end: float) -> DirectionCheck:
-        mesh, line, exact = self.mesh, self.line, end - start < _NARROWEST
+        mesh, line, exact = self.mesh, self.window.member, end - start < _NARROWEST
         (a, b), (c, d) = (
             self._direction(each) for each in ([(start + end) / 2] * 2 if exact else (start, end))
         )
@@ -107,7 +110,7 @@ class _Face:
             else mixed,
             effect="moment",
             member=mesh.deck.member_name(line + 1),
-            across=float(mesh.lines[line]),
+            across=mesh.across(self.window),
             segments=tuple(mesh.segment_along(line, bar) for bar in bars),
             family=self,
             sources=tuple(each.member for each in self.bars),
@@ -187,8 +190,8 @@ class DirectionCheck(Check):
 def direction_checks(mesh: Mesh, nodes: list[int]) -> Iterator[Check]:
     step = 180 / _RANGES
     for node in nodes:
-        for line in range(mesh.deck.members):
-            field = moment_field(mesh, node, line)
+        for window in itertools.chain(*mesh.means.windows):
+            field = moment_field(mesh, node, window)
             for face in FACES:
-                owner = _Face(mesh, node, line, face, field)
+                owner = _Face(mesh, node, window, face, field)
                 yield from (owner.check((i - 0.5) * step, (i + 0.5) * step) for i in range(_RANGES))

@@ -100,10 +100,8 @@ def slab_places(mesh: Mesh, loading: LoadingSet, panel: int, sheet: Sheet = SILE
     span = float(slab_span(sheet, *sizes)) / 1e3
     cut = (span - clear) / 2 + min(3 * d, clear / 3)
     more = [cut + patch / 2, span - cut - patch / 2, span + patch / 2]
-    origin, last = (sum(faces) - span) / 2, mesh.deck.members - 2
-    # What a wheel on an overhang does to this slab is not linear in its arm.
-    overhangs = [(near, 0.0)] * (panel == 0) + [(far, mesh.grid.width)] * (panel == last)
-    more += [root + part * (edge - root) - origin for root, edge in overhangs for part in (0.3, 0.6)]
+    origin, knots = (sum(faces) - span) / 2, mesh.grid.overhang_knots()
+    more += [y - origin for y in knots[:2] * (panel == 0) + knots[2:] * (panel == mesh.deck.members - 2)]
     strip = _Strip(mesh, origin, 1, span, patch, more)
     pinned, fixed = (
         f"The ordinates include the local effect in a plate {how} at the beams."
@@ -133,9 +131,12 @@ def cantilever_places(mesh: Mesh, loading: LoadingSet, side: int, sheet: Sheet =
 
 def plain_places(mesh: Mesh, panel: int) -> list[Place]:
     """Between two strips, which are too close for a wheel to bend what joins them."""
-    near, far = mesh.lines[panel : panel + 2].tolist()
-    moments = [Place("moment", sign, y) for sign in (1, -1) for y in (near, far)]
-    return [*moments, *(Place("shear", sign, (near + far) / 2) for sign in (1, -1))]
+    windows = [each for member in (panel, panel + 1) for each in mesh.means.windows[member]]
+    moments = [Place("moment", sign, each.centre) for sign in (1, -1) for each in windows]
+    return [
+        *moments,
+        *(Place("shear", sign, y) for sign in (1, -1) for y in mesh.means.for_shear(panel, sign)),
+    ]
 
 
 def diaphragm_places(mesh: Mesh, panel: int) -> list[Place]:

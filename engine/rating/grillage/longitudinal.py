@@ -16,6 +16,7 @@ from engine.cs455.slabs import edge_zone_shear
 from engine.mechanics.grillage import effects
 from engine.mechanics.grillage.effects import Effect, combined
 from engine.mechanics.grillage.grid import MOMENT_AT_START, TORQUE
+from engine.mechanics.grillage.means import Window
 from engine.rating.grillage.check import Check, Failure, Tie, Words
 from engine.rating.grillage.line_words import section_working, shear_check
 from engine.rating.grillage.members import Member
@@ -46,8 +47,9 @@ class Station(NamedTuple):
 class Line:
     """One longitudinal member, or the edge zone that lies within it."""
 
-    def __init__(self, mesh: Mesh, line: int, member: Member, shared: dict[object, Limits]) -> None:
-        self.mesh, self.line, self.member, self._shared = mesh, line, member, shared
+    def __init__(self, mesh: Mesh, window: Window, member: Member, shared: dict[object, Limits]) -> None:
+        self.mesh, self.window, self.member, self._shared = mesh, window, member, shared
+        self.line = line = window.member
         self.edge_zone = member is not mesh.members.longitudinal[line]
         self.name = mesh.deck.member_name(line + 1)
         loads = [each.at_m for each in mesh.deck.permanent_loads if each.at_m is not None]
@@ -92,7 +94,7 @@ class Line:
     def _twisting(self, along: float) -> Effect:
         """For each metre, what the transverse members put into the edge. Its sign is that of the shear."""
         means, skew = self.mesh.means, math.radians(self.mesh.deck.skew_deg)
-        across, sign = means.centres[self.line], 1 if self.line == 0 else -1
+        across, sign = self.window.centre, 1 if self.line == 0 else -1
         parts = ((MOMENT_AT_START, math.sin(skew) * math.cos(skew)), (TORQUE, -(math.cos(skew) ** 2)))
         return combined((means.across_the_deck(along, across, force), sign * share) for force, share in parts)
 
@@ -103,20 +105,20 @@ class Line:
         if gap < means.along:
             borne = deck.bearings_at(support)
             alike = [line for line in range(deck.members) if (line + 1 in borne) == (self.line + 1 in borne)]
-        return means.shear(self.line, station.along, self.side(station), alike)
+        return means.shear(self.window, station.along, self.side(station), alike)
 
     def edge_parts(self, station: Station) -> tuple[Effect, Effect]:
         """V_t and M_nt. The strip's shear holds them both, because twisting turns into shear at an edge."""
         twisting, weight = (
             self._twisting(station.along),
-            max(each for _, each in self.mesh.means.of_strips(self.line)),
+            max(each for _, each in self.mesh.means.of_strips(self.window)),
         )
         return combined([(self._shear(station), 1), (twisting, -weight)]), twisting
 
     def actions(self, station: Station) -> dict[tuple[str, int], Effect]:
         """On the section as it was described, by kind and sign."""
         width = self.mesh.breadth(self.line) if self.mesh.beams else self.member.width(station.x)
-        moment = self.mesh.means.moment(self.line, station.along, self.side(station)).times(width)
+        moment = self.mesh.means.moment(self.window, station.along, self.side(station)).times(width)
         if self.edge_zone:
             flexural, twisting = self.edge_parts(station)
             shear = combined([(flexural, width), (twisting, 1)])
@@ -137,7 +139,7 @@ class Line:
         bar = self.mesh.grid.bar_at(station.along, station.side or 1)[0]
         return {
             "member": self.name,
-            "across": float(self.mesh.lines[self.line]),
+            "across": self.mesh.across(self.window),
             "segments": (self.mesh.segment_along(self.line, bar),),
             "sources": (self.member,),
             "line": self.line,
@@ -177,7 +179,7 @@ class Line:
                     resistance=resistances[index],
                     tie=self._tie(mode, station.x, actions["moment", mode.face_sign], second),
                     effect=mode.effect,
-                    family=(self.line, self.edge_zone, index, station.piece),
+                    family=(self.window, self.edge_zone, index, station.piece),
                     torque=torque if twists else None,
                     owner=self,
                     station=station,
@@ -272,10 +274,11 @@ class LineCheck(Check):
 
 
 def lines(mesh: Mesh) -> list[Line]:
-    """The longitudinal members in order, and then the edge zones."""
+    """The longitudinal members in order, then any further windows on them, and then the edge zones."""
     shared: dict[object, Limits] = {}
-    members = [
-        *enumerate(mesh.members.longitudinal),
-        *((n - 1, m) for n, m in mesh.members.edge_zones.items()),
+    windows = [own for own, *_ in mesh.means.windows] + [
+        each for _, *more in mesh.means.windows for each in more
     ]
-    return [Line(mesh, line, member, shared) for line, member in members]
+    members = [(each, mesh.members.longitudinal[each.member]) for each in windows]
+    members += [(windows[number - 1], member) for number, member in mesh.members.edge_zones.items()]
+    return [Line(mesh, window, member, shared) for window, member in members]

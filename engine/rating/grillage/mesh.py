@@ -15,7 +15,7 @@ from engine.errors import InputError, Problem
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.grid import Bearing, CrossBeam, Grid, MechanismError, stands
-from engine.mechanics.grillage.means import Means, tributaries
+from engine.mechanics.grillage.means import Means, Window, tributaries
 from engine.mechanics.grillage.torsion import torsion_constant
 from engine.rating.beams.voids import cell_problems, cell_sizes
 from engine.rating.grillage.members import Member, Members, overall_width
@@ -50,16 +50,31 @@ def _window(members: Members, loading: LoadingSet) -> tuple[float, float]:
     if members.deck.form == "beam_and_slab":
         return 0, 0
     builders = [each for member in members.longitudinal for each in member.deck.builders.values()]
-    depths = [max(each.depth_mm for each in (*b.given.bars, *b.given.tendons)) for b in builders]
+    depths = [
+        max([e.depth_mm for e in b.given.bars] + [e.depth_mm for e in b.given.tendons]) for b in builders
+    ]
     patch = wheel_spread(members.deck, loading, min(depths) / 1e3)
     return patch, min(
         [patch, *(sizes.centres / 1e3 for b in builders if (sizes := cell_sizes(b.given.shape)))]
     )
 
 
+def _marks(deck: Grillage, loading: LoadingSet) -> list[float]:
+    """Across the deck: each line or point load, the middle of each band of load, and a wheel at each kerb."""
+    loads, half = deck.permanent_loads, loading.model_1.wheels.contact_m.value / 2
+    bands = [(each.across_from_m, each.across_to_m) for each in loads]
+    return [
+        *(each.across_m for each in loads if each.across_m is not None),
+        *((near + far) / 2 for near, far in bands if near and far and far - near < _LONGEST_BAY),
+        *(y for each in deck.carriageways for y in (each.from_m + half, each.to_m - half)),
+    ]
+
+
 def concentrated_at(deck: Grillage, load: DeckLoad) -> float | None:
     """The middle of a permanent load that is short enough for its peak to fall between two nodes."""
-    start, end = (load.at_m,) * 2 if load.at_m is not None else (load.from_m or 0, load.to_m or deck.length())
+    if load.at_m is not None:
+        return min(load.at_m, deck.length())
+    start, end = load.from_m or 0, load.to_m or deck.length()
     short = end - start < min(2 * _LONGEST_BAY, deck.length() / 2)
     return min((start + end) / 2, deck.length()) if short else None
 
@@ -74,15 +89,21 @@ def _divided(deck: Grillage, fixed: list[float], longest: float) -> list[float]:
     return found
 
 
+def over_a_wall(deck: Grillage, along: float) -> bool:
+    return any(abs(along - x) < 0.05 and deck.on_a_wall(i) for i, x in enumerate(deck.supports(), 1))
+
+
 def _split(deck: Grillage, window: float) -> int:
-    """Into how many parts a slab's strips are cut, so that two lie within the window of its means.
+    """Into how many parts a slab's strips are cut, so that enough lie within the window of its means.
 
     A strip that has its own bearing, or that a diaphragm spans from, must stay whole.
     """
-    supports = range(1, len(deck.spans_m) + 2)
-    if not window or deck.diaphragms or any(len(deck.bearings_at(each)) < deck.members for each in supports):
+    spanning = any(not over_a_wall(deck, each.at_m) for each in deck.diaphragms)
+    if not window or spanning or deck.has_separate_bearings():
         return 1
-    wanted = math.ceil(2 * np.ptp(deck.body()) / deck.members / window - 1e-6)
+    # Frame action and point loads give the sharpest peaks.
+    lines = 3 if deck.cells or any(each.load_kn for each in deck.permanent_loads) else 2
+    wanted = math.ceil(lines * np.ptp(deck.body()) / deck.members / window - 1e-6)
     return max(min(wanted, _MOST_LINES // deck.members), 1)
 
 
@@ -114,7 +135,7 @@ class Mesh:
         self.lines = np.array(deck.lines())
         #: Each member is analysed as this many lines of the grid.
         self.split = _split(deck, window[1])
-        self.along = _nodes(deck, deck.members * self.split, window[0])
+        self.along = _nodes(deck, deck.members * self.split, window[0] / (2 if deck.cells else 1))
         #: The part of the deck that each longitudinal and each transverse member stands for.
         self.strips = tributaries(self.lines, *((0, deck.width_m) if self.beams else deck.body()))
         self.bays = tributaries(self.along, 0, deck.length())
@@ -151,7 +172,7 @@ class Mesh:
             ).repeat(self.split, axis=0)
             / self.split
         )
-        walls = {self.node_at(x) for support, x in enumerate(deck.supports(), 1) if deck.on_a_wall(support)}
+        walls = {self.node_at(x) for x in deck.supports() if over_a_wall(deck, x)}
         cross_beams = [self._slab(node) for node in range(len(self.along))]
         for node in walls:
             cross_beams[node] = replace(cross_beams[node], bending=_WALL * rigidities[..., 0].max())
@@ -168,10 +189,15 @@ class Mesh:
             tuple(f"{each.builder(x).concrete.modulus * self._per_metre(each, x):.3g}" for x in middles)
             for each in members.longitudinal
         ]
-        self.means = Means(self.grid, strips, self.bays, *window, kinds, walls)
+        self.means = Means(self.grid, strips, self.bays, *window, kinds, walls, _marks(deck, loading))
 
     def node_at(self, along: float) -> int:
         return int(np.abs(self.along - along).argmin())
+
+    def across(self, window: Window) -> float:
+        """Where a check is said to be: on its member's centre line, unless that has several windows."""
+        several = len(self.means.windows[window.member]) > 1
+        return window.centre if several else float(self.lines[window.member])
 
     def segment_along(self, line: int, bar: int) -> int:
         """The index in the plan of a piece of a longitudinal member."""

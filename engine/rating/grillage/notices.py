@@ -12,11 +12,11 @@ from engine.rating.beams.notices import BeamNotices, listed
 from engine.rating.beams.statements import beam_statement
 from engine.rating.grillage.findings import Finding
 from engine.rating.grillage.members import Member
-from engine.rating.grillage.mesh import Mesh, concentrated_at
+from engine.rating.grillage.mesh import concentrated_at, over_a_wall
 from engine.rating.grillage.model import Model
 from engine.rating.grillage.statements import deck_statement
-from engine.rating.grillage.uplift import unheld
-from engine.rating.result import Model2Result, Reaction
+from engine.rating.grillage.uplift import lifted
+from engine.rating.result import Model2Result
 from engine.rating.sections import SectionBuilder
 from engine.rating.statements import statement
 from engine.rating.stations import first_stations
@@ -39,7 +39,9 @@ def _builders(members: Iterable[Member]) -> list[SectionBuilder]:
 
 
 def _twisted(model: Model) -> list[SectionBuilder]:
-    members = [*model.members.longitudinal * model.mesh.beams, *itertools.chain(*model.members.diaphragms)]
+    diaphragms = zip(model.deck.diaphragms, model.members.diaphragms, strict=True)
+    spanning = (members for given, members in diaphragms if not over_a_wall(model.deck, given.at_m))
+    members = [*model.members.longitudinal * model.mesh.beams, *itertools.chain(*spanning)]
     return [] if model.mesh.torsionless else _builders(members)
 
 
@@ -67,11 +69,8 @@ def _slender(model: Model) -> Iterator[str]:
                 break
 
 
-def _uplift(model: Model, reactions: list[Reaction], level: str) -> Iterator[Notice]:
-    lifting = (each for each in reactions if each.permanent_kn[0] + each.traffic_kn[level][0] < 0)
-    if places := unheld(
-        model, ((each.support, each.member, each.position_m) for each in lifting if each.member)
-    ):
+def _uplift(model: Model, level: str) -> Iterator[Notice]:
+    if places := lifted(model, LEVELS.index(level)):
         words = LEVEL_TITLES[level].lower() + ("" if level == LEVELS[0] else " traffic")
         yield statement("uplift", level=words, places=" and ".join(places))
 
@@ -103,12 +102,10 @@ def _at_cantilever_ends(model: Model) -> Iterator[str]:
             yield f"{load.name or load.type} at {at:g} m"
 
 
-def not_assessed(
-    model: Model, rating: str, reactions: list[Reaction], model_2: Model2Result | None
-) -> Iterator[Notice]:
+def not_assessed(model: Model, rating: str, model_2: Model2Result | None) -> Iterator[Notice]:
     deck, beams = model.deck, model.mesh.beams
     yield from _long_deck(model, rating, model_2)
-    yield from _uplift(model, reactions, rating if rating in LEVELS else LEVELS[-1])
+    yield from _uplift(model, rating if rating in LEVELS else LEVELS[-1])
     yield from listed("beam-torsion", (each for each in _twisted(model) if not each.given.torsion))
     yield from _described(model).not_assessed()
     across = [*model.members.panels, *model.members.cantilevers, *itertools.chain(*model.members.diaphragms)]
@@ -135,7 +132,7 @@ def not_assessed(
         "infill-twisting": infill and not model.mesh.torsionless,
         "punching": not beams,
         "bearing-punching": not beams
-        and any(len(deck.bearings_at(each.support)) < deck.members for each in deck.bearings)
+        and deck.has_separate_bearings()
         and not any(isinstance(each, ColumnPunching) for each in model.bridge.elements),
     }
     yield from (deck_statement(key, sections=", ".join(plain)) for key, wanted in applies.items() if wanted)
@@ -181,14 +178,9 @@ def warnings(model: Model, *, confirmed: bool) -> Iterator[Notice]:
         yield deck_statement("unloaded-width", bands=" and ".join(bands))
     if not mesh.beams and abs(deck.skew_deg) > _MILD_SKEW:
         yield deck_statement("skew-mesh", skew=f"{abs(deck.skew_deg):g}")
-    if not mesh.beams and mesh.breadth(0) > (widest := _widest_strip(mesh)) + 1e-3:
-        needed = math.ceil(mesh.breadth(0) * deck.members / widest - 1e-6)
+    if not mesh.beams and mesh.breadth(0) / mesh.split > mesh.means.across + 1e-3:
+        needed = math.ceil(mesh.breadth(0) * deck.members / mesh.means.across - 1e-6)
         yield deck_statement("coarse-mesh", breadth=f"{mesh.breadth(0):.2f}", needed=str(needed))
-
-
-def _widest_strip(mesh: Mesh) -> float:
-    """A whole strip must lie within the window of the means. One that is split is still checked only once."""
-    return max(mesh.means.across, min(mesh.deck.spans_m) / 4 if mesh.split > 1 else 0)
 
 
 def assumptions(model: Model) -> Iterator[Notice]:
@@ -227,7 +219,7 @@ def readings(model: Model) -> Iterator[Notice]:
         "lane-load": model.bridge.traffic.model_2,
         "end-shear": True,
         "slab-means": not mesh.beams,
-        "overhang-torque": mesh.beams and mesh.grid.body != (0, mesh.grid.width),
+        "overhang-torque": mesh.grid.body != (0, mesh.grid.width),
         "cracked": (model.deck.longitudinal_stiffness, mesh.transverse_stiffness) != ("uncracked",) * 2,
     }
     window = {"along": f"{mesh.means.along:.2f}", "across": f"{mesh.means.across:.2f}"}

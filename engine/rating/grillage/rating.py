@@ -193,7 +193,7 @@ def rate_grillage(
         levels=levels,
         fire_engines=results,
         warnings=tuple(warnings),
-        not_assessed=tuple(notices.not_assessed(model, rating, supports, model_2)),
+        not_assessed=tuple(notices.not_assessed(model, rating, model_2)),
         assumptions=tuple(assumptions),
         readings=(convoy_reading(loading), *notices.readings(model)),
         technical_approval=(*materials.technical_approval, *notices.technical_approval(model)),

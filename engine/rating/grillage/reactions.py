@@ -2,8 +2,9 @@
 
 import math
 
-from engine.mechanics.grillage.effects import reaction
+from engine.mechanics.grillage.effects import Effect, combined, reaction
 from engine.rating.grillage.analysis import Analysis
+from engine.rating.grillage.mesh import Mesh
 from engine.rating.result import Reaction
 
 #: The traffic is moved in coarse steps, which understate a reaction by less than this factor.
@@ -14,6 +15,14 @@ def _outward(least: float, greatest: float) -> tuple[float, float]:
     return math.floor(least * 10 + 1e-6) / 10 + 0, math.ceil(greatest * 10 - 1e-6) / 10 + 0
 
 
+def _on_a_wall(mesh: Mesh, support: int, number: int) -> Effect:
+    """A strip has no bearing of its own there, so it takes its width of the mean, like its other effects."""
+    first, weights = mesh.bearings[support, 1][0], mesh.means.of_strips(mesh.means.windows[number - 1][0])
+    return combined(
+        (reaction(mesh.grid, [first + line]), each * mesh.breadth(number - 1)) for line, each in weights
+    )
+
+
 def reactions(analysis: Analysis) -> list[Reaction]:
     mesh, grid = analysis.mesh, analysis.mesh.grid
     sets: list[tuple[int, list[int], int | None]] = []
@@ -22,7 +31,12 @@ def reactions(analysis: Analysis) -> list[Reaction]:
             (support, bearings, number) for (at, number), bearings in mesh.bearings.items() if at == support
         ]
         sets += [(support, [index for _, bearings, _ in own for index in bearings], None), *own]
-    effects = [reaction(grid, bearings) for _, bearings, _ in sets]
+    effects = [
+        _on_a_wall(mesh, support, number)
+        if number and mesh.deck.on_a_wall(support)
+        else reaction(grid, bearings)
+        for support, bearings, number in sets
+    ]
     permanent, curves = analysis.of([each.times(sign) for each in effects for sign in (-1, 1)])
     standing = (permanent.reshape(-1, 2) * (-1, 1)).tolist()
     moving = (curves[..., -1].reshape(len(curves), -1, 2) * (-1, 1) * COARSE).tolist()

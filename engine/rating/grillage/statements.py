@@ -165,8 +165,8 @@ _STATEMENTS = {
     "overhang-torque": (
         "A wheel on a cantilever, and the slab behind it",
         "4.1, 6.1",
-        "Its moment about the outer beam reaches the deck slab over a length of π times its arm, plus its own "
-        "spread, as at the root of an elastic plate.",
+        "As at the root of an elastic plate, its moment reaches a deck slab over π times its arm plus its own "
+        "spread, and the body of a slab over twice its arm.",
     ),
     "cracked": (
         "Cracked stiffness",

@@ -280,7 +280,7 @@ class Transverse:
                     yield from self._cantilever_checks(mesh, node, side)
         for index, members in enumerate(mesh.members.diaphragms):
             beam = len(mesh.along) + index
-            if (node := mesh.grid.cross_beams[beam].node) in nodes:
+            if (node := mesh.grid.cross_beams[beam].node) in nodes and node not in mesh.means.walls:
                 at = float(mesh.along[node])
                 for panel, member in enumerate(members):
                     segment = mesh.segment_across(beam, panel)

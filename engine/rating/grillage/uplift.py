@@ -1,6 +1,6 @@
 """The bearings of a grillage that traffic can lift, which the analysis assumes it cannot."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,27 +11,35 @@ from engine.rating.grillage.model import Model
 from engine.rating.grillage.reactions import COARSE
 
 
-def unheld(model: Model, bearings: Iterable[tuple[int, int, float]]) -> tuple[str, ...]:
-    """In words, those that nothing holds down. Each is its support, its member and its place along the deck."""
-    found: dict[int, list[str]] = {}
-    for support, member, along in bearings:
-        ends = model.members.longitudinal[member - 1].deck.ends
-        given = next((end.given for end in ends if abs(end.x - along) < 1e-6), None)
-        if not (isinstance(given, EndSupport) and given.held_down):
-            found.setdefault(support, []).append(str(member))
-    return tuple(f"support {key} (member {', '.join(members)})" for key, members in found.items())
+def _held_down(model: Model, support: int, member: int) -> bool:
+    along, ends = model.deck.supports()[support - 1], model.members.longitudinal[member - 1].deck.ends
+    return any(isinstance(e.given, EndSupport) and e.given.held_down for e in ends if abs(e.x - along) < 1e-6)
+
+
+def _free_parts(model: Model) -> Iterator[tuple[int, str, list[int]]]:
+    """The support, the name and the grid's bearings of each bearing, or half of a wall, that nothing holds down."""
+    deck, mesh = model.deck, model.mesh
+    for support in range(1, len(deck.spans_m) + 2):
+        own = {number: each for (at, number), each in mesh.bearings.items() if at == support}
+        free = {number: each for number, each in own.items() if not _held_down(model, support, number)}
+        if not deck.on_a_wall(support):
+            yield from ((support, str(number), each) for number, each in free.items())
+        elif len(free) == len(own):
+            every = [index for each in own.values() for index in each]
+            half = (len(every) + 1) // 2
+            yield from ((support, "near half", every[:half]), (support, "far half", every[-half:]))
 
 
 def lifted(model: Model, case: int) -> tuple[str, ...]:
-    """Where the deck may lift in one of a special vehicle's cases."""
-    mesh, grid = model.mesh, model.mesh.grid
-    effects = [reaction(grid, each).times(-1) for each in mesh.bearings.values()]
-    permanent, curves = model.analysis.of(effects)
-    return unheld(
-        model,
-        (
-            (*place, effects[index].along)
-            for index, (place, curve) in enumerate(zip(mesh.bearings, curves[case], strict=True))
-            if permanent[index] + COARSE * np.interp(1, MULTIPLES, curve[:-1]) > 0
-        ),
+    """In words, where the deck may lift in one case."""
+    if not (parts := list(_free_parts(model))):
+        return ()
+    permanent, curves = model.analysis.of([reaction(model.mesh.grid, each).times(-1) for *_, each in parts])
+    found: dict[int, list[str]] = {}
+    for (support, name, _), standing, curve in zip(parts, permanent, curves[case], strict=True):
+        if standing + COARSE * np.interp(1, MULTIPLES, curve[:-1]) > 0:
+            found.setdefault(support, []).append(name)
+    return tuple(
+        f"support {support} ({'' if model.deck.on_a_wall(support) else 'member '}{', '.join(names)})"
+        for support, names in found.items()
     )

@@ -12,7 +12,7 @@ from engine.rating.result import RatingResult
 
 
 def with_grillage_prestress(result: RatingResult, model: Model) -> RatingResult:
-    lines = [(line, line.member.deck.prestress) for line in model.lines]
+    lines = [(line, line.member.deck.prestress) for line in model.lines[: model.deck.members]]
     if not any(prestress for _, prestress in lines):
         return result
     analysis, loading = model.analysis, in_service(model.loading)

@@ -8,6 +8,7 @@ import pytest
 from engine.bridge.shapes import Box, Tee
 from engine.mechanics.beam import Beam, Influence
 from engine.mechanics.grillage import effects
+from engine.mechanics.grillage.means import Window
 from engine.mechanics.grillage.plate import strip_influence
 from engine.mechanics.grillage.torsion import rectangle_torsion, torsion_constant
 from engine.mechanics.profile import Profile
@@ -78,7 +79,7 @@ def test_pure_twist_gives_its_twisting_moment_and_the_same_shear_in_each_edge_zo
         )
     )
     load = [(8, 5.8, 100)]
-    m_x, m_y, m_xy = (under(built, each, load) for each in moment_field(built.mesh, 10, 7))
+    m_x, m_y, m_xy = (under(built, each, load) for each in moment_field(built.mesh, 10, Window(7, 3)))
     assert (m_x, m_y, m_xy) == pytest.approx((0, 0, 50), abs=1.5)
     for zone, sign in zip(built.lines[-2:], (-1, 1), strict=True):
         station = min(zone.stations(), key=lambda each: abs(each.along - 4))
@@ -89,9 +90,12 @@ def test_on_a_skew_mesh_the_moment_field_is_in_equilibrium():
     # Virtual work with w = s (L − s), where s = x − y tan(skew): the load's work equals that of the moments.
     built = model(slab((8,), 6, 6, divisions=8, skew_deg=35))
     mesh, slope, work = built.mesh, math.tan(math.radians(35)), 0
-    for node in range(9):
+    for node in range(len(mesh.along)):
         for line in range(6):
-            m_x, m_y, m_xy = (under(built, each, [(3, 2.5, 100)]) for each in moment_field(mesh, node, line))
+            m_x, m_y, m_xy = (
+                under(built, each, [(3, 2.5, 100)])
+                for each in moment_field(mesh, node, mesh.means.windows[line][0])
+            )
             work += (
                 2 * (m_x + m_y * slope**2 + 2 * m_xy * slope) * mesh.breadth(line) * np.ptp(mesh.bays[node])
             )

@@ -8,6 +8,7 @@ import pytest
 
 from engine import record
 from engine.mechanics.grillage import effects
+from engine.mechanics.grillage.means import Window
 from engine.rating import RatingResult
 from engine.rating.grillage.directions import moment_field
 from engine.rating.grillage.findings import ALLOWANCE
@@ -149,7 +150,7 @@ def test_a_slabs_worst_direction_is_the_one_that_a_scan_of_equation_6_2_finds(ba
         for a in v.axles
         for y in v.wheels_m
     ]
-    field, theta = moment_field(mesh, node, line), np.radians(np.arange(0, 180, 0.25))
+    field, theta = moment_field(mesh, node, Window(line, worst.across_m)), np.radians(np.arange(0, 180, 0.25))
     weights = np.array([np.cos(theta) ** 2, np.sin(theta) ** 2, -np.sin(2 * theta)]) * (
         1 if face == "sagging" else -1
     )

@@ -6,8 +6,11 @@ import numpy as np
 import pytest
 
 from engine.mechanics.grillage.grid import MOMENT_AT_START, SHEAR
+from engine.mechanics.grillage.means import Window
+from engine.mechanics.grillage.plate import strip_influence
 from engine.rating.grillage.directions import moment_field
 from engine.rating.grillage.longitudinal import Station
+from engine.rating.grillage.uplift import lifted
 from tests.engine.decks import beams, case, governing, model, rated, slab, strip, under
 
 #: The test slab's window: a 0.3 m wheel, spread at 45° to bars 0.45 m down.
@@ -55,7 +58,9 @@ def slab_effects(strips, divisions, x, y, patch):
     built = model(slab((8,), 6, strips, divisions=divisions))
     line = int(y / 6 * strips)
     shear = built.lines[line].actions(Station(x, 1, 0, (0, 0)))["shear", 1]
-    field = built.analysis.surfaces([*moment_field(built.mesh, built.mesh.node_at(x), line), shear])
+    field = built.analysis.surfaces(
+        [*moment_field(built.mesh, built.mesh.node_at(x), Window(line, y)), shear]
+    )
     return field.under(np.array([patch]))[0]
 
 
@@ -79,7 +84,7 @@ def test_a_wheels_main_moment_is_a_little_over_that_of_a_real_patch_on_an_isotro
 def test_a_load_over_a_wall_goes_straight_into_it(deck):
     built = model(slab((6, 7), 6, 5, **deck))
     mesh, wheels = built.mesh, [(x, y, 100) for x in (0, 6) for y in (0.05, 0.9, 2.6)]
-    effects = [each for node in range(len(mesh.along)) for each in moment_field(mesh, node, 0)]
+    effects = [each for node in range(len(mesh.along)) for each in moment_field(mesh, node, Window(0, 0))]
     effects += [mesh.means.across_the_deck(x, 0.6, f) for x in (0, 6) for f in (MOMENT_AT_START, SHEAR)]
     assert max(abs(under(built, each, wheels)) for each in effects) < 0.05
 
@@ -90,8 +95,8 @@ def test_a_stiff_edge_strip_shares_no_mean_with_the_slab():
     )
     data["sections"]["deep"] = strip(900, 32, 20)
     means = model(data).mesh.means
-    assert means.of_strips(0) == [(0, pytest.approx(2))]
-    assert [line for line, _ in means.of_strips(1)] == [1, 2, 3]
+    assert means.of_strips(Window(0, 0.25)) == [(0, pytest.approx(2))]
+    assert [line for line, _ in means.of_strips(Window(1, 0.75))] == [1, 2, 3]
 
 
 @pytest.mark.slow
@@ -184,6 +189,38 @@ def test_whole_strips_that_are_wider_than_the_window_and_separate_bearings_are_d
     assert notice(result, "coarse-mesh").text.endswith("at least 4 members.")
     assert notice(result, "coarse-mesh").may_overstate
     assert notice(result, "bearing-punching").may_overstate
+
+
+@pytest.mark.parametrize("members", [3, 6])
+def test_a_point_load_between_two_strips_is_seen_whole(members):
+    data = slab((8,), 6, members, torsionless=True, transverse_stiffness="cracked")
+    data["deck"]["permanent_loads"].append({"type": "superimposed", "load_kn": 250, "across_m": 2, "at_m": 4})
+    built = model(data)
+    centres = [each.window.centre for each in built.lines]
+    assert pytest.approx(2) in centres
+    assert max(np.diff(sorted([-WINDOW / 2, *centres, 6 + WINDOW / 2]))) <= WINDOW + 1e-9
+
+
+def test_bearings_that_are_listed_under_every_strip_are_not_a_wall():
+    listed, whole = (
+        model(slab(members=3, bearings=[{"support": 1} | each])).mesh for each in ({"members": [1, 2, 3]}, {})
+    )
+    assert (len(listed.means.walls), listed.split) == (1, 1)
+    assert len(whole.means.walls) == 2
+
+
+@pytest.mark.parametrize("deck", [{}, {"edge_cantilevers": {"near_m": 0.5, "far_m": 0.5}}])
+def test_a_plain_slab_does_not_lift_off_its_walls(deck):
+    assert lifted(model(slab((5,), 5, 10, **deck)), 0) == ()
+
+
+def test_a_wheel_on_a_wing_bends_the_slab_behind_it_no_more_than_the_wings_fixed_root():
+    mesh = (built := model(slab((6,), 7, 4, edge_cantilevers={"near_m": 1.5, "far_m": 1.5}))).mesh
+    root = strip_influence(1.5, ("fixed", "free"), "moment", 0, 0.3, 0.2, np.zeros((1, 1)), np.array([1.35]))[
+        0, 0
+    ]
+    behind = under(built, mesh.means.across_the_deck(3, 1.5, MOMENT_AT_START), [(3, 0.15, 1)])
+    assert 0.7 < behind / root < 1
 
 
 def test_a_load_at_the_end_of_a_cantilever_is_checked_and_doubted():
