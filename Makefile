@@ -5,7 +5,7 @@ DATA ?= ../shared/data
 # Without cached bytecode, each process that a test starts would compile the project again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-slow test-all test-postgresql soak fuzz validate setup lint bench lock
+.PHONY: run test test-slow test-all test-postgresql properties soak fuzz validate setup lint bench lock
 
 run: setup
 	@$(BIN)/spanrate serve --demo --port $(PORT)
@@ -27,6 +27,11 @@ test-all:
 test-postgresql:
 	@scripts/setup requirements-dev.txt
 	SPANRATE_TEST_POSTGRESQL=1 $(PYTEST) -m database $(or $(ARGS),tests/assessment tests/workers/test_real_workers.py)
+
+# What must hold of any bridge, on CASES random ones.
+properties:
+	@scripts/setup requirements-dev.txt
+	SPANRATE_CASES=$(or $(CASES),2000) SPANRATE_FIRST=$(or $(FIRST),1) $(PYTEST) tests/engine/properties $(ARGS)
 
 # Rewrites the tables and plots of docs/validation.md.
 validate: setup

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from engine.bridge.outline import rectangle
@@ -174,9 +174,9 @@ def checked_perimeters(slab: Slab, area: Patch) -> Iterator[Perimeter]:
     yield from corner_lines(slab, area)
 
 
-def punching_resistance(sheet: Sheet, slab: Slab, area: Patch) -> Punching:
+def punching_resistance(sheet: Sheet, slab: Slab, area: Patch, among: Iterable[Perimeter] = ()) -> Punching:
     """The lesser of V_Pmax and V_Pu on the weakest perimeter. Only that perimeter's working is kept."""
-    found = checked_perimeters(slab, area)
+    found = among or checked_perimeters(slab, area)
     weakest = min(found, key=lambda each: float(perimeter_resistance(SILENT, slab, area, each)), default=None)
     v_pu = perimeter_resistance(sheet, slab, area, weakest) if weakest else None
     v_pmax = maximum_punching_resistance(sheet, slab, area)

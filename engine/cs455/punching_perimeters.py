@@ -78,6 +78,12 @@ class Perimeter:
     box: Box
     portions: tuple[Portion, ...]
 
+    @property
+    def cuts_across(self) -> bool:
+        """Whether it runs from one edge to the opposite one."""
+        axes = {each.side // 2 for each in self.portions if each.side is not None}
+        return len(axes) == 1
+
 
 def counted_openings(slab: Slab, area: Patch) -> list[Patch]:
     """Those within 6d, unless there is just one, and it is small and touches the loaded area."""

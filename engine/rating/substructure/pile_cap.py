@@ -127,20 +127,29 @@ class PileCapChecker(FoundationChecker):
         into = (0.5 - bases.INTO_PILE) * self.size
         for ring in np.unique(rings[rings > 0]).tolist():
             outside = rings >= ring
-            # Each pile stops the side that it lies farthest beyond.
-            gaps = [min(each[outside & (each == rings)] - into, default=math.inf) for each in self.out]
-            held = replace(slab, supports=Box(*self.faces.grown([max(gap, 0) for gap in gaps])))
-            inside = area.box.grown([min(max(gap, 0), 1.5 * slab.d_across(s)) for s, gap in enumerate(gaps)])
-            relief = 0 if math.inf in gaps else 1 - inside.within(self.box).area() / self.box.area()
-            yield PileCheck(
-                check,
-                outside.astype(float),
-                -relief * bool(outside.all()),
-                functools.partial(self._around, held),
+            # The piles stop every side that they lie beyond; or only the side that each lies farthest beyond.
+            stopping = (self.out > 0, self.out == rings)
+            stops = (
+                tuple(
+                    min(out[outside & own] - into, default=math.inf)
+                    for out, own in zip(self.out, each, strict=True)
+                )
+                for each in stopping
             )
+            for gaps in dict.fromkeys(stops):
+                held = replace(slab, supports=Box(*self.faces.grown([max(gap, 0) for gap in gaps])))
+                inside = area.box.grown(
+                    [min(max(gap, 0), 1.5 * slab.d_across(s)) for s, gap in enumerate(gaps)]
+                )
+                relief = 0 if math.inf in gaps else 1 - inside.within(self.box).area() / self.box.area()
+                # A perimeter that cuts right across the cap is the section of 7.21 (1), which has its own check.
+                around = [each for each in checked_perimeters(held, area) if not each.cuts_across]
+                if around:
+                    resistance = functools.partial(self._around, held, around)
+                    yield PileCheck(check, outside.astype(float), -relief * bool(outside.all()), resistance)
 
-    def _around(self, slab: Slab, sheet: Sheet) -> Term:
-        return punching_resistance(sheet, slab, self.column).resistance
+    def _around(self, slab: Slab, perimeters: list[Perimeter], sheet: Sheet) -> Term:
+        return punching_resistance(sheet, slab, self.column, perimeters).resistance
 
     def _on_perimeter(self, sheet: Sheet, slab: Slab, pile: Patch, perimeter: Perimeter, span: float) -> Term:
         found = perimeter_resistance(sheet, slab, pile, perimeter)

@@ -257,6 +257,16 @@ def test_all_of_the_steel_counts_where_the_strips_hold_enough():
     assert found["A_e"] == pytest.approx(area(20) * 2000 / 125)
 
 
+def test_a_cap_is_not_condemned_when_its_piles_are_further_out_one_way():
+    def punching(further):
+        element = cap(900)
+        element["size_x_mm"] += 2 * further
+        element["piles"] = [each | {"x_mm": each["x_mm"] * (1 + further / 900)} for each in element["piles"]]
+        return checks(rated(element))["punching"].capacity_factor
+
+    assert punching(10) == pytest.approx(punching(0), rel=0.04)
+
+
 def test_two_piles_cannot_take_a_moment_about_their_line():
     result = rated(cap(size_y_mm=800, piles=[{"x_mm": x, "y_mm": 0} for x in (-1200, 1200)]))
     assert "piles-in-line" in keys(result.not_assessed)
