@@ -6,8 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from engine.bridge.deterioration import TendonDefect
 from engine.bridge.imported import SAME_POSITION, Effect, Signs
 from engine.rating.imported.members import MemberDeck, Site
+from engine.rating.zones import Zone
 
 Rows = dict[float, list[Effect]]
 
@@ -60,7 +62,16 @@ def _steps(member: MemberDeck, rows: Rows, signs: Signs) -> Iterator[tuple[Site,
 def _unseen(member: MemberDeck, rows: Rows) -> Iterator[tuple[Site, list[Effect]]]:
     """A section or a defect that holds no position takes the effects of the nearest on each side."""
     seen = {member.zones.at(site.x) for x in rows for site in member.sites(x)}
-    for _, alike in itertools.groupby(member.zones, lambda zone: (zone.builder, zone.damage)):
+    broken = [each for each in member.bridge.deterioration if isinstance(each, TendonDefect)]
+
+    def state(zone: Zone) -> object:
+        return (
+            zone.builder,
+            zone.damage,
+            [each.from_m < (zone.start + zone.end) / 2 < each.to_m for each in broken],
+        )
+
+    for _, alike in itertools.groupby(member.zones, state):
         if seen.isdisjoint(zones := list(alike)):
             start, end = zones[0].start, zones[-1].end
             for x in (*[x for x in rows if x < end][-1:], *[x for x in rows if x >= end][:1]):
