@@ -73,6 +73,18 @@ def _moment(sheet: Sheet, check: Check, builder: SectionBuilder, cables: list[Ca
     return compared(moment.value / 1e6, check.moment_knm)
 
 
+def _bending(sheet: Sheet, check: Check, builder: SectionBuilder, cables: list[Cable]) -> Outcome:
+    """An entered anchorage force is for shear, and leaves bars effective, as on a deck. It still bounds a pass."""
+    outcome = _moment(sheet, check.model_copy(update={"anchorage_force_kn": None}), builder, cables)
+    least, verdict, _ = (
+        _moment(SILENT, check, builder, cables) if check.anchorage_force_kn is not None else outcome
+    )
+    if least is None or outcome[0] is None or least >= outcome[0]:
+        return outcome
+    doubt = f"If the bars have only anchorage_force_kn at the support, bond limits this to {least:.1f} kNm (5.1 (5))."
+    return _in_doubt(outcome, doubt) if verdict == "fail" else (outcome[0], verdict, doubt)
+
+
 def _in_doubt(outcome: Outcome, doubt: str) -> Outcome:
     """A resistance that may be too high can fail, but not pass."""
     value, verdict, note = outcome
@@ -84,7 +96,7 @@ def _in_doubt(outcome: Outcome, doubt: str) -> Outcome:
 def _check(bridge: Bridge, check: Check, builder: SectionBuilder) -> CheckResult:
     bending, shearing, twisting, sliding = Sheet(), Sheet(), Sheet(), Sheet()
     cables, doubt = known_cables(bending, check, builder, bridge)
-    moment = _in_doubt(_moment(bending, check, builder, cables), doubt)
+    moment = _in_doubt(_bending(bending, check, builder, cables), doubt)
     force, planes = check_shear(shearing, check, builder, bridge), check_planes(sliding, check, builder)
     torque = _in_doubt(check_torsion(twisting, check, builder, bridge), doubt)
     further = (

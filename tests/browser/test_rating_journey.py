@@ -21,11 +21,12 @@ ROWS = {
 }
 
 
-def test_an_assessor_enters_a_bridge_rates_it_and_downloads_the_report(sign_in, assert_accessible):
+@pytest.mark.parametrize("tour", [False, True], ids=["alone", "with-a-tour-of-its-pages"])
+def test_an_assessor_enters_a_bridge_rates_it_and_downloads_the_report(sign_in, assert_accessible, tour):
     page = sign_in("assessor")
     page.get_by_role("link", name="Structures", exact=True).click()
     page.get_by_role("link", name="Add a structure").click()
-    page.get_by_label("Reference").fill("JOURNEY-1")
+    page.get_by_label("Reference").fill(f"JOURNEY-{tour:d}")
     page.get_by_label("Name", exact=True).fill("Journey slab")
     page.get_by_label("Year built").fill("1958")
     page.get_by_label("This structure is invented").check()
@@ -45,7 +46,7 @@ def test_an_assessor_enters_a_bridge_rates_it_and_downloads_the_report(sign_in, 
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the PDF").click()
     report = Path(download.value.path())
-    assert download.value.suggested_filename == "journey-1-rating-1.pdf"
+    assert download.value.suggested_filename == f"journey-{tour:d}-rating-1.pdf"
     expect(page.get_by_text(hashlib.sha256(report.read_bytes()).hexdigest())).to_be_visible()
     first_page = " ".join(PdfReader(report).pages[0].extract_text().split())
     assert "Journey slab" in first_page
@@ -63,7 +64,7 @@ def test_an_assessor_enters_a_bridge_rates_it_and_downloads_the_report(sign_in, 
 
     tabs = ("", "edit/", "model/", "model/upload/", "revisions/1/", "ratings/", "audit/")
     others = ("/structures/", "/jobs/", "/jobs/1/", "/account/", "/nothing/", "/login/")
-    for address in (rating, f"{rating}working/", *(structure + tab for tab in tabs), *others):
+    for address in (rating, f"{rating}working/", *(structure + tab for tab in tabs), *others) if tour else ():
         page.goto(address)
         page.set_viewport_size({"width": 1280, "height": 900})
         assert_accessible(page)

@@ -156,16 +156,29 @@ def test_it_does_not_pass_where_the_transmission_length_is_unknown():
     assert (found.moment_verdict, "transfer_strength_mpa" in found.moment_note) == ("not assessed", True)
 
 
-@pytest.mark.parametrize(
-    ("anchorage", "length", "entered"),
-    [({"anchorage": {"length_mm": 100}}, 400, 0), ({"anchorage_force_kn": 30}, 300, 30e3)],
-)
-def test_a_check_of_moment_allows_for_the_anchorage_of_bars(anchorage, length, entered):
+def test_an_entered_anchorage_force_keeps_a_moment_from_passing():
+    def outcome(moment):
+        check = {"anchorage_force_kn": 30, "support_distance_mm": 300, "moment_knm": moment}
+        return checked(rectangle(400, 600), [bar(550, diameter_mm=25, count=3)], check)
+
+    force = 30e3 + bond(0.4, 37.5, 25, beta=0.39) * 3 * math.pi * 25 * 300
+    limit = force * (550 - force / (2 * 0.6 * 20 * 400)) / 1e6
+    assert [outcome(each * limit).moment_verdict for each in (0.98, 1.02, 9)] == [
+        "pass",
+        "not assessed",
+        "fail",
+    ]
+    assert "bond limits this to" in outcome(1).moment_note
+
+
+def test_a_check_of_moment_allows_for_the_anchorage_of_bars():
     def moment(**check):
         bars = [bar(550, diameter_mm=25, count=3)]
-        return checked(rectangle(400, 600), bars, anchorage | check).moment_resistance_knm
+        return checked(
+            rectangle(400, 600), bars, {"anchorage": {"length_mm": 100}} | check
+        ).moment_resistance_knm
 
-    force = entered + bond(0.4, 37.5, 25, beta=0.39) * 3 * math.pi * 25 * length
+    force = bond(0.4, 37.5, 25, beta=0.39) * 3 * math.pi * 25 * 400
     expected = force * (550 - force / (2 * 0.6 * 20 * 400)) / 1e6
     assert moment(support_distance_mm=300) == pytest.approx(expected, rel=0.01)
     assert (
