@@ -23,10 +23,10 @@ test-all:
 	@scripts/setup requirements-dev.txt
 	$(PYTEST) $(ARGS)
 
-# The service's tests that use the database again, on a PostgreSQL that they start.
+# The service's tests that use the database, and its slow ones, on a PostgreSQL that they start.
 test-postgresql:
 	@scripts/setup requirements-dev.txt
-	SPANRATE_TEST_POSTGRESQL=1 $(PYTEST) -m database $(or $(ARGS),tests/assessment tests/workers/test_real_workers.py)
+	SPANRATE_TEST_POSTGRESQL=1 $(PYTEST) -m "database or slow" $(or $(ARGS),tests/assessment tests/workers/test_real_workers.py)
 
 # What must hold of any bridge, on CASES random ones.
 properties:

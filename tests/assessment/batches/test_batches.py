@@ -71,7 +71,7 @@ def test_it_never_changes_an_approved_capacity_up_or_down(world, keeper, run_job
         run_jobs()
         [progress] = reading.progress_of(keeper, [batch])
         assert progress.counts[moved] > 0
-        assert progress.below_approved == progress.counts["lower"]
+        assert progress.below_approved == progress.counts["lower"] + progress.counts["now_fails"]
         assert (list(Capacity.objects.values()), list(SubStandard.objects.values())) == kept
 
 
