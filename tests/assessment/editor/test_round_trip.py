@@ -23,6 +23,8 @@ from tests.support.world import bridge
 
 ROOT = Path(__file__).parents[3]
 FILES = sorted([*ROOT.glob("fixtures/bridges/*.yaml"), *ROOT.glob("tests/cases/**/*.yaml")])
+# It is whole only once its effects are imported.
+FILES.remove(ROOT / "tests/cases/faults/effects/strip.yaml")
 
 
 @pytest.fixture

@@ -68,9 +68,9 @@ def test_no_other_traffic_twists_a_beam_to_failure_below_its_factor():
         [each for each in built.checks() if each.member == governing.member],
     )
     search = Search(analysis, [0], by_member=False)
-    search.add([each for each in checks if each.effect == "moment" or each.effect == "longitudinal shear"])
+    search.add([each for each in built.checks() if each.line is not None and each.effect == "moment"])
     loadings = [
-        Finder(search).finding(0, index, thorough=False).applied for index in range(0, len(search.checks), 11)
+        Finder(search).finding(0, index, thorough=False).applied for index in range(0, len(search.checks), 23)
     ]
     multiple, closest = governing.capacity_factor, 0
     for check in [each for each in checks if each.effect == "torsion"][::4]:

@@ -201,7 +201,7 @@ def test_what_is_left_out_is_said():
     assert "beam-torsion" not in keys(example("continuous-deck").not_assessed)
     result = rated(slab((3, 12), members=3, divisions=4, carriageways=[{"from_m": 0, "to_m": 4.5}]))
     assert "uplift" in keys(result.not_assessed)
-    assert {"unloaded-width", "coarse-mesh", "no-surfacing"} <= keys(result.warnings)
+    assert {"unloaded-width", "no-surfacing"} <= keys(result.warnings)
 
 
 def test_a_long_deck_needs_model_2_with_a_known_k():

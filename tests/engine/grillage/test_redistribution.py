@@ -11,8 +11,9 @@ from tests.engine.decks import beams, model
 
 
 def test_a_kink_over_the_middle_support_gives_the_moments_and_reactions_of_a_beam():
-    grid = model(beams((10, 10), 3)).mesh.grid
-    hinges = Hinges(grid.kinked(6)[None], np.zeros((1, 3, 2)))
+    mesh = model(beams((10, 10), 3)).mesh
+    grid = mesh.grid
+    hinges = Hinges(grid.kinked(mesh.node_at(10))[None], np.zeros((1, 3, 2)))
     # Each span turns through half of it: M = 3 E I (θ / 2) / L, and the reactions follow by statics.
     expected = 1.5 * grid.rigidities[0, 0, 0] / 10
     wanted = [effects.moment(grid, 1, x, side) for x, side in ((10, -1), (10, 1), (9, 1), (4, 1))]

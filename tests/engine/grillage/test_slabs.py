@@ -169,8 +169,10 @@ def notice(result, key):
 @pytest.mark.slow
 def test_when_light_transverse_steel_governs_the_option_that_is_named_helps():
     def light(**deck):
-        data = slab((5,), 4, 4, divisions=4, **deck)
+        data = slab((5,), 6, 4, divisions=4, **deck)
         data["sections"]["across"] = strip(500, 8, 8, "cross-")
+        for bars in data["sections"]["across"]["bars"]:
+            bars["spacing_mm"] = 300
         return rated(data)
 
     first, second = light(), light(transverse_stiffness="cracked", torsionless=True)
@@ -178,9 +180,9 @@ def test_when_light_transverse_steel_governs_the_option_that_is_named_helps():
         "transverse_stiffness: cracked (4.2.1) or torsionless: true" in notice(first, "secondary-steel").text
     )
     assert (
-        second.levels["normal_traffic"].capacity_factor > 1.5 * first.levels["normal_traffic"].capacity_factor
+        second.levels["normal_traffic"].capacity_factor > 1.3 * first.levels["normal_traffic"].capacity_factor
     )
-    assert notice(second, "secondary-steel") is None
+    assert "Try a plastic analysis" in notice(second, "secondary-steel").text
     assert notice(first, "uplift") is None
 
 

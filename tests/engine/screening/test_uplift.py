@@ -124,4 +124,4 @@ def test_a_grillage_lifts_at_the_end_of_a_short_span():
         return [each for each in found if each.startswith("The vehicle may lift")]
 
     assert referrals(20) == []
-    assert "support 1 (member 1, 2, 3)" in referrals(900)[0]
+    assert "support 1 (near half, far half)" in referrals(900)[0]
