@@ -24,6 +24,16 @@ MATERIALS = {
 }
 
 
+def _one_vehicle_a_level():
+    whole = default_loading()
+    vehicles = tuple(each for each in whole.model_1.vehicles if each.name in ("A", "I", "M", "N", "O"))
+    return whole.model_copy(update={"model_1": whole.model_1.model_copy(update={"vehicles": vehicles})})
+
+
+#: For what holds under any loading. It is several times as quick as the whole set.
+FEW_VEHICLES = _one_vehicle_a_level()
+
+
 def fixture(name):
     return yaml.safe_load((BRIDGES / f"{name}.yaml").read_text())
 

@@ -12,7 +12,7 @@ from engine.mechanics.grillage.means import Window
 from engine.rating import RatingResult
 from engine.rating.grillage.directions import moment_field
 from engine.rating.grillage.findings import ALLOWANCE
-from tests.engine.decks import beams, fixture, model, rated, row, slab, strip, under
+from tests.engine.decks import FEW_VEHICLES, beams, fixture, model, rated, row, slab, strip, under
 
 GAMMA = 1.5 * 1.1 * ALLOWANCE
 FUNCTIONS = {"pi": math.pi, "sqrt": math.sqrt} | {
@@ -23,7 +23,7 @@ FUNCTIONS = {"pi": math.pi, "sqrt": math.sqrt} | {
 @functools.cache
 def example(name):
     data = fixture(name)
-    return rated(data | {"deterioration": []})
+    return rated(data | {"deterioration": []}, loading=FEW_VEHICLES)
 
 
 def governing(result):

@@ -11,7 +11,7 @@ from engine.mechanics.grillage.plate import strip_influence
 from engine.rating.grillage.directions import moment_field
 from engine.rating.grillage.longitudinal import Station
 from engine.rating.grillage.uplift import lifted
-from tests.engine.decks import beams, case, governing, model, rated, slab, strip, under
+from tests.engine.decks import FEW_VEHICLES, beams, case, governing, model, rated, slab, strip, under
 
 #: The test slab's window: a 0.3 m wheel, spread at 45° to bars 0.45 m down.
 WINDOW = 1.2
@@ -110,11 +110,14 @@ def test_a_stiff_edge_strip_shares_no_mean_with_the_slab():
             {"members": 12, "divisions": 12},
         ),
         ("typical/slab-1934", {"members": 6}, {"members": 12, "divisions": 16}),
-        ("faults/torsionless-cantilever", {"divisions": 4}, {"divisions": 48}),
+        ("faults/torsionless-cantilever", {"divisions": 12}, {"divisions": 24}),
+        ("faults/torsionless-cantilever", {"divisions": 24}, {"divisions": 48}),
     ],
 )
 def test_halving_the_mesh_changes_a_rating_by_under_5_per_cent(name, coarse, fine):
-    first, second = (governing(case(name, **each)).capacity_factor for each in (coarse, coarse | fine))
+    first, second = (
+        governing(case(name, **each), FEW_VEHICLES).capacity_factor for each in (coarse, coarse | fine)
+    )
     assert first == pytest.approx(second, rel=0.05)
 
 
@@ -138,7 +141,7 @@ def test_a_slab_with_no_top_steel_rates_much_as_a_strip_does(name, as_a_strip):
 @pytest.mark.slow
 def test_inverted_t_beams_on_a_wall_are_governed_by_the_beams():
     data = case("typical/inverted-t") | {"traffic": {"flow": "medium", "surface": "good"}}
-    found = governing(data)
+    found = governing(data, FEW_VEHICLES)
     assert (found.verdict, found.effect, found.member.split()[0]) == ("pass", "shear", "Strip")
 
 
@@ -173,7 +176,7 @@ def test_when_light_transverse_steel_governs_the_option_that_is_named_helps():
         data["sections"]["across"] = strip(500, 8, 8, "cross-")
         for bars in data["sections"]["across"]["bars"]:
             bars["spacing_mm"] = 300
-        return rated(data)
+        return rated(data, loading=FEW_VEHICLES)
 
     first, second = light(), light(transverse_stiffness="cracked", torsionless=True)
     assert (

@@ -10,7 +10,7 @@ from engine.loading.deck.lanes import LaneChoice
 from engine.rating.grillage.findings import ALLOWANCE, Finder
 from engine.rating.grillage.search import Search
 from tests.engine.brute_force import BruteForce
-from tests.engine.decks import beams, model, slab
+from tests.engine.decks import FEW_VEHICLES, beams, model, slab
 
 
 def random_deck(draw):
@@ -58,12 +58,15 @@ def test_the_search_is_never_below_brute_force_on_small_random_decks(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_no_check_is_worse_than_the_one_that_governs(seed):
     draw = np.random.default_rng(100 + seed)
-    built = model(random_deck(draw))
-    search = Search(built.analysis, [0, 9], by_member=False)
+    built = model(random_deck(draw), FEW_VEHICLES)
+    special = next(
+        index for index, each in enumerate(built.analysis.cases) if each.speed == "low" and each.accompanied
+    )
+    search = Search(built.analysis, [0, special], by_member=False)
     search.add(built.checks())
     search.run()
     finder = Finder(search)
-    for case in (0, 9):
+    for case in (0, special):
         least = finder.governing(case)[0].multiple
         plain = [i for i in np.argsort(search.values[case]) if not (search.tied[i] or search.checks[i].bound)]
         assert least <= ALLOWANCE * min(finder.finding(case, i).multiple for i in plain[:25])

@@ -8,28 +8,17 @@ import random
 import pytest
 
 from engine.bridge import bridge_from_data
-from engine.loading import default_loading
 from engine.rating import rate
 from engine.rating.trials import Trial
 from engine.studies.inputs import StudyInputs
 from engine.studies.study import study
-from tests.engine.decks import governing
+from tests.engine.decks import FEW_VEHICLES, governing
 from tests.engine.properties import changes
 from tests.engine.properties.generate import KINDS
 
 CASES, FIRST = int(os.environ.get("SPANRATE_CASES", 8)), int(os.environ.get("SPANRATE_FIRST", 1))
 #: Of each hundred bridges. The slowest kinds have fewest.
 SHARES = {"line_beam": 35, "elements": 30, "imported": 28, "prestressed": 4, "grillage": 3}
-
-
-def one_vehicle_a_level():
-    """The properties hold under any loading, and this one is several times as quick."""
-    whole = default_loading()
-    vehicles = tuple(each for each in whole.model_1.vehicles if each.name in ("A", "I", "M", "N", "O"))
-    return whole.model_copy(update={"model_1": whole.model_1.model_copy(update={"vehicles": vehicles})})
-
-
-LOADING = one_vehicle_a_level()
 
 
 def seeds(share):
@@ -39,8 +28,8 @@ def seeds(share):
 def factors(data):
     """Under normal traffic and any special vehicle, and of each element. Nothing over 5 matters."""
     if data.get("deck", {}).get("analysis") == "grillage":
-        return {"deck": min(governing(data, LOADING).capacity_factor, 5)}
-    result = rate(Trial.model_construct(**dict(bridge_from_data(data))), LOADING)
+        return {"deck": min(governing(data, FEW_VEHICLES).capacity_factor, 5)}
+    result = rate(Trial.model_construct(**dict(bridge_from_data(data))), FEW_VEHICLES)
     found = {level: result.levels[level].capacity_factor for level in ("normal_traffic", "7.5t")}
     found |= {name: each.reserve_factor for name, each in result.special_vehicles.items()}
     found |= {each.name: each.cases["normal_traffic"].capacity_factor for each in result.elements}
@@ -144,7 +133,7 @@ def test_a_studys_promise_is_a_fresh_rating(seed):
         data["elements"] = [{"type": "wheel_punching", "name": "Cover", "surfacing_mm": 100} | cover]
     inputs = StudyInputs(surfacing_now_mm=100, surfacing_mm=50, lane_share=0.25)
     promises = [
-        each for each in study(bridge_from_data(data), inputs, LOADING).alternatives if each.key in WORKS
+        each for each in study(bridge_from_data(data), inputs, FEW_VEHICLES).alternatives if each.key in WORKS
     ]
     assert len(promises) >= 2
     for promise in promises:

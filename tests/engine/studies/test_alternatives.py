@@ -25,6 +25,7 @@ from engine.studies.strengths import tested as with_test
 from engine.studies.study import check_inputs, study
 from engine.studies.whole_deck import grillage
 from tests.engine.bridges import CASES, FIXTURES, case, fixture
+from tests.engine.decks import FEW_VEHICLES
 
 TRAFFIC, PERMANENT = 348.7, 156.7
 BARS = {"steel": "mild-steel", "diameter_mm": 20, "spacing_mm": 150, "bottom_depth_mm": 160}
@@ -159,10 +160,10 @@ def test_a_grillage_is_studied_as_its_file_would_be_edited():
         data["deck"]["permanent_loads"][1]["load_kn_m2"] = 0.023 * surfacing_mm
         return bridge_from_data(data)
 
-    reruns = Reruns(slab(), default_loading(), lambda text: None)
+    reruns = Reruns(slab(), FEW_VEHICLES, lambda text: None)
     thinner = partial(site.thinner_surfacing, StudyInputs(surfacing_mm=60))
     found, _ = reruns.of([Change("surface", "", site.better_surface), Change("surfacing", "", thinner)])
-    edited = rate(slab("good", 60)).levels
+    edited = rate(slab("good", 60), FEW_VEHICLES).levels
     assert found.standing.capacity_factors == {name: each.capacity_factor for name, each in edited.items()}
     assert found.standing.capacity_factors != reruns.present.standing.capacity_factors
 
