@@ -28,6 +28,8 @@ from engine.record import Calculation, Sheet, Table
 _WALL = 1e3
 #: Between beams, no bay is longer than these, in m. In a slab, none is longer than the window of its means.
 _LONGEST_BAY, _LONGEST_END_BAY = 2, 1.25
+#: Without torsion in the beams, the slab alone takes the torque of an overhang, and needs a finer mesh.
+_LONGEST_TORSIONLESS_BAY = 1.25
 #: A permanent load this close to a node, in m, is taken to be found by that node's checks.
 _AT_A_NODE = 0.1
 _MOST_LINES = 60
@@ -118,6 +120,7 @@ def _nodes(deck: Grillage, lines: int, window: float) -> Floats:
     for load in sorted(deck.permanent_loads, key=lambda each: -(each.load_kn or 0)):
         if (at := concentrated_at(deck, load)) and min(abs(at - x) for x in fixed) > _AT_A_NODE:
             fixed.append(at)
+    window = window or (_LONGEST_TORSIONLESS_BAY if deck.torsionless else 0)
     found = _divided(deck, fixed, max(window or _LONGEST_BAY, deck.length() * lines / MAX_NODES))
     # What spans across changes fastest beside a support.
     beside = [(a, b) for a, b in itertools.pairwise(np.round(found, 9).tolist()) if {a, b} & set(supports)]

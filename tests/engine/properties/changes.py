@@ -103,8 +103,8 @@ def alike(pick, data):
     if analysis == "line_beam" and "cantilevers_m" in deck:
         yield "seen from the other side", partial(_mirror, data)
     if analysis == "grillage":
-        others = [{"members": [1], "regions": copy.deepcopy(deck["regions"])}]
-        yield "a member described again", partial(deck.update, other_members=others)
+        again = [{"members": [1], "regions": copy.deepcopy(deck["regions"])}]
+        yield "a member described again", partial(deck.update, other_members=again)
         yield "its bearings described", partial(deck.update, bearings=[{"support": 1}])
     if analysis == "imported":
         yield "the other signs", partial(_other_signs, deck)
