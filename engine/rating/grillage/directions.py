@@ -1,4 +1,4 @@
-"""A slab's moments in every direction at each node, with twisting moments and skew bars (6.1 to 6.2.2).
+"""A slab's moments in every direction, with twisting moments and skew bars (6.1 to 6.2.2).
 
 Between two directions n₁ and n₂, no direction fails unless the mixed moment n₁·M·n₂ exceeds the mixed
 resistance, or that of a neighbouring range does. So a few mixed checks bound all directions, and the ranges
@@ -29,12 +29,13 @@ from engine.record import SILENT, Calculation, Sheet, Term
 _RANGES = 6
 #: A range narrower than this, in degrees, is checked at its middle.
 _NARROWEST = 2
+#: The resistance is the least within this of the place, in m, so the weaker side of a step.
+_BESIDE = 3e-3
 
 
-def moment_field(mesh: Mesh, node: int, window: Window) -> tuple[Effect, Effect, Effect]:
-    """M_x, M_y and M_xy for each metre, with the signs of Equation 6.2.1, as means about a node."""
-    means, along = mesh.means, float(mesh.along[node])
-    sides = [side for side, last in ((-1, 0), (1, len(mesh.along) - 1)) if node != last]
+def moment_field(mesh: Mesh, along: float, window: Window) -> tuple[Effect, Effect, Effect]:
+    """M_x, M_y and M_xy for each metre, with the signs of Equation 6.2.1, as means about a place."""
+    means, sides = mesh.means, [side for side, end in ((-1, 0), (1, mesh.grid.length)) if along != end]
     m_1 = combined((means.moment(window, along, side), 1 / len(sides)) for side in sides)
     t_1 = means.torque(along, window)
     m_2, t_2 = (means.across_the_deck(along, window.centre, each) for each in (MOMENT_AT_START, TORQUE))
@@ -49,7 +50,7 @@ def moment_field(mesh: Mesh, node: int, window: Window) -> tuple[Effect, Effect,
 @dataclass(frozen=True)
 class _Bars:
     member: Member
-    #: Where, within the node's bay, the resistance is least.
+    #: Where, beside the place, the resistance is least.
     along: float
     #: In kNm/m.
     resistance: float
@@ -65,14 +66,15 @@ def _weakest(members: list[Member], bay: list[float], face: Face, angle: float) 
 
 
 class _Face:
-    """One face of the slab at one node. A range is given in angles φ at which the resistance is even."""
+    """One face of the slab at one place. A range is given in angles φ at which the resistance is even."""
 
     def __init__(
-        self, mesh: Mesh, node: int, window: Window, face: Face, field: tuple[Effect, Effect, Effect]
+        self, mesh: Mesh, along: float, window: Window, face: Face, field: tuple[Effect, Effect, Effect]
     ) -> None:
-        self.mesh, self.node, self.window, self.face, self.field = mesh, node, window, face, field
+        self.mesh, self.along, self.window, self.face, self.field = mesh, along, window, face, field
         line = window.member
-        self.sign, bay, members = 1 if face == "sagging" else -1, mesh.bays[node].tolist(), mesh.members
+        self.sign, members = 1 if face == "sagging" else -1, mesh.members
+        bay = [max(along - _BESIDE, 0), min(along + _BESIDE, mesh.grid.length)]
         square = mesh.deck.transverse.bars_run == "square_to_edges"
         self.bars = (
             _weakest([members.longitudinal[line]], bay, face, 0),
@@ -100,7 +102,7 @@ class _Face:
         theta = math.degrees(math.atan2(b, a)) % 180
         layers = [(Term("M", each.resistance), Term("alpha", each.angle)) for each in self.bars]
         mixed = float(np.array([a, b]) @ self.tensor @ [c, d])
-        bars = [bar for bar in (self.node - 1, self.node) if 0 <= bar < len(mesh.along) - 1]
+        bars = sorted({mesh.grid.bar_at(self.along, side)[0] for side in (-1, 1)})
         return DirectionCheck(
             action=combined(
                 zip(self.field, (self.sign * w for w in (a * c, b * d, -a * d - b * c)), strict=True)
@@ -152,7 +154,7 @@ class DirectionCheck(Check):
         sheet, face, layers = Sheet(), self.owner.face, []
         for number, (way, bars) in enumerate(zip(("along", "across"), self.owner.bars, strict=True), 1):
             deck, name = bars.member.deck, bars.member.builder(bars.along).name
-            note = f"Section {name}, at its weakest within half a bay of the node."
+            note = f"Section {name}."
             sheet.remark("6.2.2", f"Bars {way} the deck", note)
             moment = moment_resistance(
                 sheet, deck.section(bars.along, face, sheet, links=False), deck.given.moment_method
@@ -187,11 +189,21 @@ class DirectionCheck(Check):
         moment_in_direction(sheet, m_x, m_y, m_xy, Term("theta", self.theta))
 
 
+def _places(mesh: Mesh, nodes: list[int], line: int) -> Iterator[float]:
+    """The nodes, and wherever within their bays the bars along or across the deck change."""
+    members = [mesh.members.longitudinal[line], *mesh.members.panels[max(line - 1, 0) : line + 1]]
+    steps = sorted({round(x, 6) for member in members for x in member.limits.shear.edges})
+    for node in nodes:
+        along, (start, end) = float(mesh.along[node]), mesh.bays[node].tolist()
+        yield along
+        yield from (x for x in steps if start <= x < end and abs(x - along) > _BESIDE / 2)
+
+
 def direction_checks(mesh: Mesh, nodes: list[int]) -> Iterator[Check]:
     step = 180 / _RANGES
-    for node in nodes:
-        for window in itertools.chain(*mesh.means.windows):
-            field = moment_field(mesh, node, window)
+    for window in itertools.chain(*mesh.means.windows):
+        for along in _places(mesh, nodes, window.member):
+            field = moment_field(mesh, along, window)
             for face in FACES:
-                owner = _Face(mesh, node, window, face, field)
+                owner = _Face(mesh, along, window, face, field)
                 yield from (owner.check((i - 0.5) * step, (i + 0.5) * step) for i in range(_RANGES))

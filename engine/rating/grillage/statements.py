@@ -132,8 +132,8 @@ _STATEMENTS = {
     "slab-directions": (
         "Moments and shears in the slab",
         "6.2, 6.2.2, 6.5",
-        "Every direction is checked at each node, with each set of bars acting alone. Each strip is also "
-        "checked as a beam. Shear is checked along the strips and across them, each by itself.",
+        "Every direction is checked at each node and change of steel, with each set of bars acting alone. Each "
+        "strip is also checked as a beam. Shear is checked along the strips and across them, each by itself.",
     ),
     "light-levels": (
         "Remaining carriageway",

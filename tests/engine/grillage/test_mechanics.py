@@ -79,7 +79,7 @@ def test_pure_twist_gives_its_twisting_moment_and_the_same_shear_in_each_edge_zo
         )
     )
     load = [(8, 5.8, 100)]
-    m_x, m_y, m_xy = (under(built, each, load) for each in moment_field(built.mesh, 10, Window(7, 3)))
+    m_x, m_y, m_xy = (under(built, each, load) for each in moment_field(built.mesh, 4, Window(7, 3)))
     assert (m_x, m_y, m_xy) == pytest.approx((0, 0, 50), abs=1.5)
     for zone, sign in zip(built.lines[-2:], (-1, 1), strict=True):
         station = min(zone.stations(), key=lambda each: abs(each.along - 4))
@@ -94,7 +94,7 @@ def test_on_a_skew_mesh_the_moment_field_is_in_equilibrium():
         for line in range(6):
             m_x, m_y, m_xy = (
                 under(built, each, [(3, 2.5, 100)])
-                for each in moment_field(mesh, node, mesh.means.windows[line][0])
+                for each in moment_field(mesh, mesh.along[node], mesh.means.windows[line][0])
             )
             work += (
                 2 * (m_x + m_y * slope**2 + 2 * m_xy * slope) * mesh.breadth(line) * np.ptp(mesh.bays[node])

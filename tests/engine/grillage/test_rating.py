@@ -150,7 +150,10 @@ def test_a_slabs_worst_direction_is_the_one_that_a_scan_of_equation_6_2_finds(ba
         for a in v.axles
         for y in v.wheels_m
     ]
-    field, theta = moment_field(mesh, node, Window(line, worst.across_m)), np.radians(np.arange(0, 180, 0.25))
+    field, theta = (
+        moment_field(mesh, mesh.along[node], Window(line, worst.across_m)),
+        np.radians(np.arange(0, 180, 0.25)),
+    )
     weights = np.array([np.cos(theta) ** 2, np.sin(theta) ** 2, -np.sin(2 * theta)]) * (
         1 if face == "sagging" else -1
     )

@@ -58,9 +58,7 @@ def slab_effects(strips, divisions, x, y, patch):
     built = model(slab((8,), 6, strips, divisions=divisions))
     line = int(y / 6 * strips)
     shear = built.lines[line].actions(Station(x, 1, 0, (0, 0)))["shear", 1]
-    field = built.analysis.surfaces(
-        [*moment_field(built.mesh, built.mesh.node_at(x), Window(line, y)), shear]
-    )
+    field = built.analysis.surfaces([*moment_field(built.mesh, x, Window(line, y)), shear])
     return field.under(np.array([patch]))[0]
 
 
@@ -84,7 +82,7 @@ def test_a_wheels_main_moment_is_a_little_over_that_of_a_real_patch_on_an_isotro
 def test_a_load_over_a_wall_goes_straight_into_it(deck):
     built = model(slab((6, 7), 6, 5, **deck))
     mesh, wheels = built.mesh, [(x, y, 100) for x in (0, 6) for y in (0.05, 0.9, 2.6)]
-    effects = [each for node in range(len(mesh.along)) for each in moment_field(mesh, node, Window(0, 0))]
+    effects = [each for x in mesh.along for each in moment_field(mesh, x, Window(0, 0))]
     effects += [mesh.means.across_the_deck(x, 0.6, f) for x in (0, 6) for f in (MOMENT_AT_START, SHEAR)]
     assert max(abs(under(built, each, wheels)) for each in effects) < 0.05
 

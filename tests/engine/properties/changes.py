@@ -129,6 +129,8 @@ def worse(pick, data):
         len(deck.get("spans_m", ())) == 1
         and not deck.get("cantilevers_m", {}).get("right")
         and "elements" not in data
+        # Without torsion, wheels on the overhangs lift the middle beam, and fill holds it down.
+        and not (deck.get("torsionless") and deck["form"] == "beam_and_slab")
     ):
         load = {"load_kn_m2" if deck["analysis"] == "grillage" else "load_kn_m": between(pick, 0.2, 3)}
         yield "more fill", partial(deck["permanent_loads"].append, {"type": "fill"} | load)
