@@ -147,7 +147,9 @@ def worse(pick, data):
 def lighter(pick, data):
     """Less steel. With cracked stiffness it attracts less load, and wider spacing betters its bond (9.1)."""
     bond = any(each["type"] != "local_corrosion" for each in data.get("deterioration", ()))
-    if not (bond or data.get("deck", {}).keys() & {"detailing", "transverse_stiffness"}):
+    # Less of one draped cable moves the centroid of them all, and changes the secondary moments.
+    draped = any("profile" in part for _, part in parts(data.get("prestress")))
+    if not (bond or draped or data.get("deck", {}).keys() & {"detailing", "transverse_stiffness"}):
         for path, part in parts(data):
             if (
                 "steel" in part
