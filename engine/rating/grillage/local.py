@@ -11,8 +11,9 @@ from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Local
 from engine.mechanics.grillage.plate import Edge, Force, strip_influence
 from engine.mechanics.grillage.surfaces import NEAR
+from engine.rating.grillage.layout import wheel_spread
 from engine.rating.grillage.members import Member
-from engine.rating.grillage.mesh import Mesh, web_breadth, wheel_spread
+from engine.rating.grillage.mesh import Mesh, web_breadth
 from engine.record import SILENT, Sheet, Term
 
 #: An overhang shorter than this, in m, is no cantilever.

@@ -11,8 +11,8 @@ from engine.rating import notices as line
 from engine.rating.beams.notices import BeamNotices, listed
 from engine.rating.beams.statements import beam_statement
 from engine.rating.grillage.findings import Finding
+from engine.rating.grillage.layout import concentrated_at, over_a_wall
 from engine.rating.grillage.members import Member
-from engine.rating.grillage.mesh import concentrated_at, over_a_wall
 from engine.rating.grillage.model import Model
 from engine.rating.grillage.statements import deck_statement
 from engine.rating.grillage.uplift import lifted

@@ -14,9 +14,10 @@ from engine.mechanics.grillage.effects import Effect, combined, cross_force
 from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, SHEAR
 from engine.rating.grillage.cells import cell_checks, sizes_in
 from engine.rating.grillage.check import Check, Failure, Tie, Words
+from engine.rating.grillage.layout import concentrated_at
 from engine.rating.grillage.local import Place, cantilever_places, diaphragm_places, plain_places, slab_places
 from engine.rating.grillage.members import Member
-from engine.rating.grillage.mesh import Mesh, concentrated_at
+from engine.rating.grillage.mesh import Mesh
 from engine.rating.grillage.torsion import diaphragm_checks
 from engine.rating.sections import FACES
 from engine.record import SILENT, Calculation, Sheet, Term
