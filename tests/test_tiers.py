@@ -16,5 +16,6 @@ def test_every_entry_names_something():
 
 def test_a_folder_is_slow_but_for_what_is_kept():
     assert is_slow("tests/browser/test_editor.py::test_anything[1]")
-    assert not is_slow("tests/browser/test_rating_journey.py::test_anything")
+    journey = "test_an_assessor_enters_a_bridge_rates_it_and_downloads_the_report[alone]"
+    assert not is_slow(f"tests/browser/test_rating_journey.py::{journey}")
     assert not is_slow("tests/browsers.py::test_anything")

@@ -17,6 +17,7 @@ SLOW = (
     "engine/opinions/test_extremes.py",
     "engine/prestress/test_against_separate.py",
     "engine/properties/test_properties.py::test_a_change_moves_the_rating_as_it_should[grillage-1]",
+    "engine/properties/test_properties.py::test_a_change_moves_the_rating_as_it_should[elements-1]",
     "engine/rating/test_against_reference.py",
     "engine/rating/test_line_beam.py::test_more_permanent_load_never_raises_a_capacity_factor",
     "engine/rating/test_other_loadings.py",
