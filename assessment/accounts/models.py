@@ -38,6 +38,10 @@ class User(AbstractUser):
     def __str__(self) -> str:
         return self.full_name or self.username
 
+    def is_same_person(self, other: "User") -> bool:
+        """Two accounts with one address count as one person."""
+        return self.pk == other.pk or (bool(self.email) and self.email.lower() == other.email.lower())
+
     def get_full_name(self) -> str:
         return str(self)
 
@@ -56,6 +60,10 @@ class Organisation(models.Model):
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.OWNER)
     is_demonstration = models.BooleanField(default=False)
     logo = models.ImageField(upload_to="logos/", blank=True)
+    private_invitations = models.BooleanField(
+        default=False,
+        help_text="Only the invitee gets the link, here and wherever its structures are shared.",
+    )
 
     class Meta:
         ordering = ["name"]

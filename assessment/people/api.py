@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
@@ -51,13 +52,17 @@ class OrganisationDetail(OfOrganisation):
         """One of your organisations."""
         return Response(serializers.OrganisationDetailSerializer(get_organisation(actor(request), pk)).data)
 
-    @extend_schema(request=serializers.OrganisationNameSerializer)
+    @extend_schema(request=serializers.OrganisationEditSerializer)
+    @transaction.atomic
     def patch(self, request: Request, pk: int) -> Response:
-        """Rename it."""
-        organisation = self.organisation
-        name = given(request.data, serializers.OrganisationNameSerializer)["name"]
-        renamed = organisations.rename(actor(request), organisation, name)
-        return Response(serializers.OrganisationDetailSerializer(renamed).data)
+        """Rename it, or say who gets the links of its invitations."""
+        organisation, user = self.organisation, actor(request)
+        changes = given(request.data, serializers.OrganisationEditSerializer)
+        if "name" in changes:
+            organisation = organisations.rename(user, organisation, changes["name"])
+        if changes["private_invitations"] is not None:
+            organisation = invitations.set_private(user, organisation, changes["private_invitations"])
+        return Response(serializers.OrganisationDetailSerializer(organisation).data)
 
 
 class Logo(OfOrganisation):

@@ -51,6 +51,12 @@ class DetailsForm(forms.Form):
         help_text="PNG, JPEG, GIF, WebP, BMP or TIFF, up to 5 MB.",
     )
     remove_logo = forms.BooleanField(label="Remove the logo", required=False)
+    private_invitations = forms.BooleanField(
+        label="Only the invitee gets an invitation's link",
+        required=False,
+        help_text="Senders no longer see links, here or in the organisations that your structures are shared "
+        "with. Open invitations whose links they saw are revoked.",
+    )
 
 
 class GrantForm(forms.Form):

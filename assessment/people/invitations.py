@@ -6,9 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import timedelta
 
+from django.conf import settings
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.db.models import Q, QuerySet
 from django.http import Http404
 from django.utils import timezone
 
@@ -28,10 +30,10 @@ LIFETIME = timedelta(days=7)
 
 @dataclass(frozen=True)
 class Sent:
-    """The link cannot be recovered afterwards."""
+    """The link cannot be recovered afterwards. It is None if only the invitee may have it."""
 
     invitation: Invitation
-    link: str
+    link: str | None
     mailed: bool
 
 
@@ -43,8 +45,18 @@ def _inviters(invitation: Invitation) -> tuple[Role, ...]:
     return GRANTORS if invitation.new_organisation else (Role.ADMINISTRATOR,)
 
 
+def _requires_privacy(organisation: Organisation) -> bool:
+    """An owner's rule also binds the organisations that work on its structures."""
+    shared = organisation.grants_held.filter(revoked_at=None).values("owner")
+    return Organisation.objects.filter(
+        Q(pk=organisation.pk) | Q(pk__in=shared), private_invitations=True
+    ).exists()
+
+
 def _is_backed(invitation: Invitation) -> bool:
-    """Its sender saw the link, so it lasts only while they could still send it."""
+    """It lasts only while its sender could still send it, and in the same way."""
+    if invitation.link_shown and _requires_privacy(invitation.organisation):
+        return False
     return not roles_in(invitation.invited_by, invitation.organisation).isdisjoint(_inviters(invitation))
 
 
@@ -73,6 +85,7 @@ def _save(actor: User, invitation: Invitation) -> None:
             raise PermissionDenied("Only an owner of structures can invite another organisation.")
         invitation.new_organisation = free_name(invitation.new_organisation, "new_organisation")
         invitation.roles = sorted({*invitation.roles, Role.ADMINISTRATOR.value})
+    invitation.link_shown = not _requires_privacy(organisation)
     invitation.full_clean()
     if (
         not invitation.new_organisation
@@ -113,7 +126,14 @@ def invite(
         f"{actor}, of {organisation}, invites you to {purpose} on Spanrate, for assessing bridges.\n\n"
         f"{link}\n\nThe link works once, for {LIFETIME.days} days. If you did not expect it, ignore it.\n"
     )
-    return Sent(invitation, link, mail.send(invitation.email, f"An invitation from {organisation}", body))
+    mailed = mail.send(invitation.email, f"An invitation from {organisation}", body)
+    if not (mailed or invitation.link_shown):
+        revoke_invitation(actor, invitation)
+        raise Conflict(
+            f"The mail to {invitation.email} could not be sent, and only the invitee may have the link, so the "
+            "invitation was revoked. Try again when mail is working."
+        )
+    return Sent(invitation, link if invitation.link_shown else None, mailed)
 
 
 @transaction.atomic
@@ -132,6 +152,33 @@ def revoke_unbacked(actor: User, organisation: Organisation) -> None:
             _revoke(actor, invitation)
 
 
+@transaction.atomic
+def set_private(actor: User, owner: Organisation, private: bool) -> Organisation:
+    """Require that only the invitee gets each link. Open links that a sender has seen are revoked."""
+    owner = lock(owner)
+    require_role_in(actor, owner, Role.ADMINISTRATOR)
+    if private == owner.private_invitations:
+        return owner
+    if private and not settings.EMAIL_HOST:
+        raise ValidationError(
+            {"private_invitations": "No mail server is set up, so nobody would get a link."}
+        )
+    owner.private_invitations = private
+    owner.save(update_fields=["private_invitations"])
+    for each in {owner, *(grant.grantee for grant in owner.grants_given.filter(revoked_at=None))}:
+        revoke_unbacked(actor, each)
+    audit.record(
+        actor,
+        "organisation.invitations",
+        owner,
+        "Required that only the invitee gets each link" if private else "Let senders see invitation links",
+        organisation=owner,
+        before={"private_invitations": not private},
+        after={"private_invitations": private},
+    )
+    return owner
+
+
 def open_invitation(secret: str) -> Invitation:
     """Unknown, used, revoked and expired links all give the same 404."""
     invitation = Invitation.objects.filter(digest=_digest(secret)).first()
@@ -140,12 +187,22 @@ def open_invitation(secret: str) -> Invitation:
     return invitation
 
 
+def accounts_of(invitation: Invitation) -> QuerySet[User]:
+    """Those with its address, or with none that have accepted an invitation to it."""
+    accepted = Invitation.objects.filter(email__iexact=invitation.email).values("accepted_by")
+    return User.objects.filter(Q(email__iexact=invitation.email) | Q(pk__in=accepted))
+
+
 def is_for(invitation: Invitation, user: User) -> bool:
-    return user.email.lower() in ("", invitation.email.lower())
+    holders = accounts_of(invitation)
+    return user in holders if holders else not user.email
 
 
 def _claim(secret: str) -> Invitation:
-    lock(open_invitation(secret).organisation)
+    invitation = open_invitation(secret)
+    lock(invitation.organisation)
+    # Invitations to one address take turns, whoever sent them, so that it gains one account at most.
+    list(Invitation.objects.filter(email__iexact=invitation.email).select_for_update(no_key=True))
     return open_invitation(secret)
 
 
@@ -179,6 +236,8 @@ def accept(user: User, secret: str) -> Membership:
 @transaction.atomic
 def accept_as_new(secret: str, *, username: str, full_name: str, password: str) -> Membership:
     invitation = _claim(secret)
+    if accounts_of(invitation).exists():
+        raise Conflict("This address already has an account. Log in to accept, or reset its password.")
     if User.objects.filter(username__iexact=User.normalize_username(username)).exists():
         raise ValidationError({"username": "That username is taken. If it is yours, log in to accept."})
     try:

@@ -13,6 +13,7 @@ class Invitation(models.Model):
     roles = models.JSONField(default=list, validators=[validate_roles])
     team = models.CharField(max_length=100, blank=True)
     digest = models.CharField(max_length=64, unique=True)
+    link_shown = models.BooleanField(default=True, help_text="Whether its sender saw the link.")
     invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
     expires_at = models.DateTimeField()

@@ -42,7 +42,8 @@ def accept(request: HttpRequest, secret: str) -> HttpResponse:
         messages.success(request, f"You now belong to {member.organisation}.")
         return redirect("home")
     fits = isinstance(user, User) and invitations.is_for(invitation, user)
-    return render(request, "people/accept.html", {"invitation": invitation, "form": form, "fits": fits})
+    context = {"form": form, "fits": fits, "has_account": invitations.accounts_of(invitation).exists()}
+    return render(request, "people/accept.html", {"invitation": invitation, **context})
 
 
 @login_not_required

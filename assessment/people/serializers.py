@@ -22,14 +22,17 @@ class OrganisationDetailSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Organisation
-        fields = ["id", "name", "kind", "is_demonstration", "has_logo"]
+        fields = ["id", "name", "kind", "is_demonstration", "has_logo", "private_invitations"]
 
     def get_has_logo(self, organisation: Organisation) -> bool:
         return bool(organisation.logo)
 
 
-class OrganisationNameSerializer(StrictSerializer):
-    name = serializers.CharField(max_length=200)
+class OrganisationEditSerializer(StrictSerializer):
+    name = serializers.CharField(max_length=200, required=False)
+    private_invitations = serializers.BooleanField(
+        default=None, allow_null=True, help_text="True: only the invitee gets each link."
+    )
 
 
 class OrganisationLogoSerializer(StrictSerializer):
@@ -83,7 +86,9 @@ class NewInvitationSerializer(StrictSerializer):
 
 class SentInvitationSerializer(serializers.Serializer):
     invitation = InvitationSerializer()
-    link = serializers.CharField(help_text="Given only this once.")
+    link = serializers.CharField(
+        allow_null=True, help_text="Given only this once. Null if invitations are private."
+    )
     mailed = serializers.BooleanField(help_text="Whether a mail server took the message.")
 
 

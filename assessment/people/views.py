@@ -128,7 +128,8 @@ def revoke_invitation(request: HttpRequest, pk: int, invitation_pk: int) -> Http
 def details(request: HttpRequest, pk: int) -> HttpResponse:
     user = actor(request)
     organisation = get_organisation(user, pk, Role.ADMINISTRATOR)
-    form = forms.DetailsForm(posted(request), request.FILES or None, initial={"name": organisation.name})
+    initial = {"name": organisation.name, "private_invitations": organisation.private_invitations}
+    form = forms.DetailsForm(posted(request), request.FILES or None, initial=initial)
     if not organisation.logo:
         del form.fields["remove_logo"]
     if form.is_valid():
@@ -139,6 +140,7 @@ def details(request: HttpRequest, pk: int) -> HttpResponse:
             )
             with transaction.atomic():
                 organisations.rename(user, organisation, form.cleaned_data["name"])
+                invitations.set_private(user, organisation, form.cleaned_data["private_invitations"])
                 if picture or form.cleaned_data.get("remove_logo"):
                     organisations.set_logo(user, organisation, picture)
             messages.success(request, "Saved the organisation's details.")

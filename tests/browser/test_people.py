@@ -9,7 +9,7 @@ def test_an_owner_invites_a_checking_firm_and_shares_one_bridge(sign_in, server,
     owner = sign_in("administrator")
     owner.get_by_role("link", name="People").click()
     assert_accessible(owner)
-    for link in ("viewer", "Name and logo", "^Audit", "Shared structures"):
+    for link in ("viewer", "Settings", "^Audit", "Shared structures"):
         owner.get_by_role("link", name=re.compile(link, re.I)).first.click()
         assert_accessible(owner)
     owner.get_by_label("Organisation's name").fill("Invited Checkers (invented)")

@@ -11,6 +11,7 @@ from rest_framework.test import APIClient
 from assessment.accounts.access import roles_in
 from assessment.accounts.models import Organisation, User
 from assessment.audit.models import AuditEntry
+from assessment.core.errors import Conflict
 from assessment.people import invitations, members
 from assessment.people.models import Invitation
 from assessment.register.models import Structure
@@ -64,7 +65,8 @@ def test_a_link_ends_when_revoked_replaced_expired_or_its_sender_leaves(world, i
 def test_holding_the_link_gives_no_power_over_the_invited_account(world, invite, login):
     target = world.outsider
     link = invite(target.email).link
-    assert "That username is taken" in Client().post(link, ACCOUNT | {"username": "OUTSIDER"}).text
+    assert "already has an account" in Client().post(link, ACCOUNT | {"username": "OUTSIDER"}).text
+    assert "That username is taken" in Client().post(invite().link, ACCOUNT | {"username": "OUTSIDER"}).text
     assert login(world.consultant_checker).post(link).status_code == 403
     assert not roles_in(target, world.owner)
     assert login(target).post(link, ACCOUNT).status_code == 302
@@ -112,3 +114,37 @@ def test_an_existing_account_accepts_through_the_api(world, invite, api):
     secret = {"secret": invite(world.outsider.email).link.split("/")[-2]}
     assert APIClient().post("/api/v1/invitations/accept/", secret).status_code == 401
     assert api(world.outsider).post("/api/v1/invitations/accept/", secret).json()["roles"] == ["checker"]
+
+
+def test_an_address_has_one_account(world, invite):
+    link = invite(world.outsider.email.upper()).link
+    assert "already has an account" in Client().post(link, ACCOUNT).text
+    with pytest.raises(Conflict, match="already has an account"):
+        invitations.accept_as_new(link.split("/")[-2], username="new", full_name="New", password=PASSWORD)
+    nameless = User.objects.create(username="no-address")
+    assert not invitations.is_for(Invitation.objects.get(), nameless)
+    invitations.accept(nameless, invite().link.split("/")[-2])
+    assert "already has an account" in Client().post(invite().link, ACCOUNT).text
+    assert not User.objects.filter(username="new").exists()
+
+
+def test_an_owner_keeps_links_from_their_senders(world, structure, invite, api, login, mailoutbox, settings):
+    client, path = api(world.administrator), f"/api/v1/organisations/{world.owner.pk}/"
+    assert "No mail server" in client.patch(path, {"private_invitations": True}).text
+    settings.EMAIL_HOST = "localhost"
+    theirs = world.member("their-administrator", world.consultant, "administrator")
+    world.share(structure)
+    seen = [invite(), invitations.invite(theirs, world.consultant, "second@test.invalid", ["checker"])]
+    assert client.patch(path, {"private_invitations": True}).json()["private_invitations"]
+    assert [Client().get(each.link).status_code for each in seen] == [404, 404]
+    assert invitations.invite(theirs, world.consultant, "second@test.invalid", ["checker"]).link is None
+
+    given = {"email": "new@test.invalid", "roles": ["checker"]}
+    page = login(world.administrator).post(f"/organisations/{world.owner.pk}/members/", given, follow=True)
+    link = next(word for word in mailoutbox[-1].body.split() if "/invitations/" in word)
+    assert "only they have it" in page.text and link not in page.text
+    assert Client().post(link, ACCOUNT).status_code == 302
+    settings.EMAIL_HOST = ""
+    with pytest.raises(Conflict, match="could not be sent"):
+        invite("third@test.invalid")
+    assert Invitation.objects.first().state == "revoked"
