@@ -1,10 +1,10 @@
-"""The record of an abnormal load's screening, on one page."""
+"""The record of an abnormal load's screening."""
 
 import datetime
 import itertools
 import json
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,12 +18,27 @@ from reports.attachments import Attached
 from reports.document import _UNPRINTABLE, _environment
 from reports.drawings.canvas import RULE, Canvas
 from reports.drawings.lorries import draw_lorries
-from reports.renderer import MISSING_NOTE, page_count, write_pdf
+from reports.renderer import MISSING_NOTE, write_pdf
 
-#: Rows to try, until the page holds them.
-_ROWS = (22, 17, 14, 12, 10, 8, 5, 2, 0)
+#: The table takes this many structures. The rest are listed by reference, which is far quicker to typeset.
+MOST_ROWS = 200
 _ORDER = {"fail": 0, "refer": 1, "pass": 2}
-_MOST_OMITTED = 6
+
+
+@dataclass(frozen=True)
+class Units:
+    """Those in which a vehicle was typed, each with its size in kN or m."""
+
+    weight: str
+    weight_kn: float
+    length: str
+    length_m: float
+
+    def load(self, kn: float) -> str:
+        return f"{round(kn / self.weight_kn, 3):g}"
+
+    def spacing(self, metres: float) -> str:
+        return f"{round(metres / self.length_m, 3):g}"
 
 
 @dataclass(frozen=True)
@@ -35,10 +50,10 @@ class Sheet:
     hash: str
     vehicle: OwnVehicle
     weight: str
-    #: Each axle's tonnes and kN, and its distance from the one before.
-    axles: Sequence[tuple[float, float, float | None]]
+    units: Units
     movement: Movement
     caution: str
+    ordinary: str
 
 
 def headline(counts: Mapping[str, int], movement: Movement) -> str:
@@ -54,29 +69,26 @@ def headline(counts: Mapping[str, int], movement: Movement) -> str:
     )
 
 
-def vehicle_drawing(vehicle: OwnVehicle) -> Markup:
+def vehicle_drawing(vehicle: OwnVehicle, units: Units) -> Markup:
     places, canvas = list(itertools.accumulate(vehicle.spacings_m, initial=0.0)), Canvas()
     scale = min(canvas.width / (places[-1] + 4), 26)
 
     def x(along: float) -> float:
         return canvas.width / 2 + scale * (along - places[-1] / 2)
 
-    axles = tuple(
-        PlacedAxle(at_m=at, load_kn=round(kn, 1)) for at, kn in zip(places, vehicle.axles_kn, strict=True)
-    )
+    axles = tuple(PlacedAxle(at_m=at, load_kn=kn) for at, kn in zip(places, vehicle.axles_kn, strict=True))
     placed = PlacedVehicle(name=vehicle.name, heading="left", axles=axles, overhang_m=1.2)
-    top = draw_lorries(canvas, [placed], x, 0, places[-1])
+    top = draw_lorries(canvas, [placed], x, 0, places[-1], lambda axle: units.load(axle.load_kn))
     canvas.line([(0, 0), (canvas.width, 0)], RULE)
     if vehicle.spacings_m:
-        canvas.dimensions([x(each) for each in places], 24, [f"{each:g}" for each in vehicle.spacings_m])
+        canvas.dimensions([x(each) for each in places], 24, list(map(units.spacing, vehicle.spacings_m)))
     return canvas.svg("The vehicle's axle loads and spacings", 44, top - 4)
 
 
-def _html(sheet: Sheet, most: int) -> str:
-    """If they do not all fit: those that fail, then those referred, then the least reserve."""
-    rows = list(enumerate(sheet.content["structures"], 1))
-    if len(rows) > most:
-        rows.sort(key=lambda row: (_ORDER[row[1]["verdict"]], row[1]["reserve_factor"] or 0))
+def _html(sheet: Sheet) -> str:
+    """Those that fail come first, then those referred, each in the order of the route."""
+    rows = sorted(enumerate(sheet.content["structures"], 1), key=lambda row: _ORDER[row[1]["verdict"]])
+    rest = itertools.groupby((each for _, each in rows[MOST_ROWS:]), lambda each: each["verdict"])
     omitted = Counter(title for _, each in rows if each["check"] for title in set(each["not_assessed"]))
     titles = sorted(omitted.items(), key=lambda item: (-item[1], item[0]))
     template = _environment().get_template("screening.html")
@@ -84,11 +96,10 @@ def _html(sheet: Sheet, most: int) -> str:
         sheet=sheet,
         record=sheet.content,
         headline=headline(sheet.content["counts"], sheet.movement),
-        drawing=vehicle_drawing(sheet.vehicle),
-        rows=rows[:most],
-        left_out=Counter(each["verdict"] for _, each in rows[most:]),
-        omitted=titles[:_MOST_OMITTED],
-        more_omitted=len(titles) > _MOST_OMITTED,
+        drawing=vehicle_drawing(sheet.vehicle, sheet.units),
+        rows=rows[:MOST_ROWS],
+        rest={verdict: [each["reference"] for each in group] for verdict, group in rest},
+        omitted=titles,
         invented=any(each["invented"] for _, each in rows),
         missing_note=Markup(MISSING_NOTE),
     )
@@ -96,12 +107,6 @@ def _html(sheet: Sheet, most: int) -> str:
 
 
 def render_screening(sheet: Sheet) -> bytes:
-    assets, count = Assets(), len(sheet.content["structures"])
-    for most in dict.fromkeys(min(each, count) for each in _ROWS):
-        html = _html(sheet, most)
-        # Room is kept for the note on characters that no font has.
-        if page_count(html.replace(MISSING_NOTE, '<p class="room"></p>'), assets) == 1:
-            break
     content = json.dumps(sheet.content, sort_keys=True, separators=(",", ":")).encode()
     whole = Attached("screening.json", "The whole record", "Data", "application/json", content)
-    return write_pdf(html, assets, [whole])
+    return write_pdf(_html(sheet), Assets(), [whole])

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q
@@ -11,12 +12,14 @@ from django.shortcuts import get_object_or_404
 
 from assessment.accounts.access import organisations_of
 from assessment.accounts.models import Organisation, Role, User
-from assessment.register.models import Structure
+from assessment.register.models import SEARCHED, Structure
 from assessment.screening.models import Route, Screening
 from engine.errors import InputError, Problem
 
 SCREENERS = (Role.ASSET_MANAGER, Role.ASSESSOR)
 MOST_STRUCTURES, _MOST_PROBLEMS = 5_000, 20
+#: Each structure of a pasted table may come with its name.
+_MOST_NAMES = 2 * MOST_STRUCTURES
 _NEEDS = "This needs the role of asset manager or assessor"
 _WITH_ID = re.compile(r"(.*\S)\s+#(\d{1,15})", re.ASCII)
 
@@ -70,46 +73,74 @@ def every_structure(actor: User) -> list[int]:
     )
 
 
-def _matches(user: User, references: Sequence[str]) -> dict[str, list[tuple[int, str]]]:
-    """The id and the owner of each visible structure, by its reference in lower case."""
+class _Match(NamedTuple):
+    pk: int
+    owner: str
+    #: Its name, road and so on, in lower case.
+    details: set[str]
+
+
+def _matches(user: User, references: Collection[str]) -> dict[str, list[_Match]]:
+    """The visible structures, by their references in lower case."""
     rows = Structure.objects.visible_to(user).annotate(key=Lower("reference"))
     # SQLite lowers only the letters of ASCII, so the exact spelling is tried too.
     rows = rows.filter(Q(key__in=[each.lower() for each in references]) | Q(reference__in=references))
     found = defaultdict(list)
-    for pk, reference, owner in rows.values_list("pk", "reference", "owner__name"):
-        found[reference.lower()].append((pk, owner))
+    for pk, owner, reference, *details in rows.values_list("pk", "owner__name", *SEARCHED):
+        found[reference.lower()].append(_Match(pk, owner, {each.lower() for each in details}))
     return found
 
 
+def _parts(cell: str) -> list[str]:
+    return [part for each in re.split("[,;]", cell) if (part := each.strip())]
+
+
+def _without_id(name: str) -> str:
+    return mark[1] if (mark := _WITH_ID.fullmatch(name)) else name
+
+
+def _meant_by(name: str, known: dict[str, list[_Match]]) -> list[_Match]:
+    mark = _WITH_ID.fullmatch(name)
+    marked = [each for each in known.get(mark[1].lower(), ()) if each.pk == int(mark[2])] if mark else []
+    return marked or known.get(name.lower(), [])
+
+
 def structures_named(user: User, text: str) -> list[int]:
-    """One reference to a line, or with commas between. Where owners share one, `#id` after it says which."""
-    lines = [
-        line for each in text.replace("\ufeff", "").splitlines() if (line := each.partition("\t")[0].strip())
+    """References parted by lines, tabs or commas. Where owners share one, `#id` after it says which.
+
+    A cell may repeat the name, road, obstacle or place of a structure before it on its line. Any other text is
+    an error, since it may be a structure that was meant.
+    """
+    cells = [
+        (number, cell)
+        for number, line in enumerate(text.replace("\ufeff", "").splitlines(), 1)
+        for each in line.split("\t")
+        if (cell := each.strip())
     ]
-    _require_count(len(lines))
-    parts = {line: [part for each in re.split("[,;]", line) if (part := each.strip())] for line in lines}
-    _require_count(sum(map(len, parts.values())) or 1)
-    marked = {line: mark for line in lines if (mark := _WITH_ID.fullmatch(line))}
-    known = _matches(
-        user, [*{*lines, *(each[1] for each in marked.values()), *(p for v in parts.values() for p in v)}]
-    )
+    names = {name for _, cell in cells for name in (cell, *_parts(cell))}
+    if len(names) > _MOST_NAMES:
+        raise InputError(f"choose 1 to {MOST_STRUCTURES:,} structures; found more", ("structures",))
+    known = _matches(user, names | set(map(_without_id, names)))
     ids, problems = [], []
-    for number, line in enumerate(lines, 1):
-        if (mark := marked.get(line)) and int(mark[2]) in dict(known.get(mark[1].lower(), ())):
-            ids.append(int(mark[2]))
-            continue
-        for name in [line] if line.lower() in known else parts[line]:
-            found = known.get(name.lower(), [])
-            ids += [pk for pk, _ in found]
-            if not found:
+    described: dict[int, set[str]] = defaultdict(set)
+    for number, cell in cells:
+        whole = _meant_by(cell, known) or cell.lower() in described[number]
+        for name in [cell] if whole else _parts(cell):
+            found = _meant_by(name, known)
+            ids += [each.pk for each in found]
+            described[number].update(*(each.details for each in found))
+            if len(found) > 1:
+                choices = " or ".join(f"“{name} #{each.pk}” for that of {each.owner}" for each in found[:4])
+                problems.append(f"line {number}: several owners use this reference; write {choices}")
+            elif not found and name.lower() not in described[number]:
                 problems.append(
                     f"line {number}: no structure that you can see has the reference “{name[:60]}”"
                 )
-            elif len(found) > 1:
-                choices = " or ".join(f"“{name} #{pk}” for that of {owner}" for pk, owner in found[:4])
-                problems.append(f"line {number}: several owners use this reference; write {choices}")
+    if len(problems) > _MOST_PROBLEMS:
+        problems[_MOST_PROBLEMS:] = [f"{len(problems) - _MOST_PROBLEMS:,} more could not be read"]
     if problems:
-        raise InputError(Problem(each, ("structures",)) for each in problems[:_MOST_PROBLEMS])
+        raise InputError(Problem(each, ("structures",)) for each in problems)
+    _require_count(len(set(ids)))
     return ids
 
 

@@ -64,7 +64,7 @@ class ScreeningDetail(APIView):
 class ScreeningPdf(APIView):
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY}, tags=TAGS)
     def get(self, request: Request, pk: int) -> HttpResponse:
-        """The record on one page."""
+        """The record, with every structure."""
         return record.pdf_download(get_screening(actor(request), pk))
 
 

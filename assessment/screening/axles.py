@@ -7,6 +7,7 @@ from assessment.tables.numbers import tidy
 from assessment.tables.units import KILOGRAM_N
 from engine.bridge.traffic import OwnVehicle
 from engine.errors import InputError, Problem
+from reports.screening import Units
 
 NAME = "Abnormal load"
 KN_PER_TONNE = KILOGRAM_N
@@ -14,6 +15,8 @@ MOST_AXLES, LONGEST_M, LONGEST_TEXT = 40, 200, 2_000
 UNITS = ("t", "kN", "kg")
 #: No abnormal load has only axles this light, in kN, and many have them in tonnes.
 _LIGHT_KN = 30
+#: The most that the Authorised Weight Regulations 1998 allow, in tonnes, by the number of axles and on any one.
+_ORDINARY_GROSS_T, _ORDINARY_AXLE_T = {2: 18, 3: 26, 4: 38, 5: 40, 6: 44}, 11.5
 
 _LABEL = re.compile(
     r"\b(?:axles?|spacings?|gaps?)\s*(?:no\.?\s*)?\d{1,2}(?:\s*(?:-|to)\s*\d{1,2})?\s*[:=\t]", re.I
@@ -92,11 +95,11 @@ def _value(kind: _Kind, entry: str, unit: str) -> float:
 
 
 def _common_unit(kind: _Kind, entries: list[str], stated: set[str], default: str) -> str:
-    """That of the figures which have none of their own."""
+    """That of the figures which have none of their own; if all have, that of the first."""
     own = [found[2] for each in entries if (found := _FIGURE.fullmatch(each))]
     units = sorted(stated | {kind.unit(word) for word in own} - {""})
     if all(own):
-        return kind.base
+        return (kind.unit(own[0]) if own else "") or kind.base
     if len(units) > 1:
         bare = next(
             n for n, each in enumerate(entries, 1) if (found := _FIGURE.fullmatch(each)) and not found[2]
@@ -111,7 +114,8 @@ def _common_unit(kind: _Kind, entries: list[str], stated: set[str], default: str
     return units[0] if units else default
 
 
-def _read(kind: _Kind, text: str, unit: str, default: str, problems: list[Problem]) -> list[float]:
+def _split(kind: _Kind, text: str, unit: str, default: str) -> tuple[list[str], str]:
+    """The entries, and the unit of those that have none."""
     if len(text) > LONGEST_TEXT:
         raise InputError(f"expected at most {LONGEST_TEXT:,} characters", (kind.field,))
     text, stated = tidy(text.replace("\ufeff", "")).replace("\r", ""), {unit} - {""}
@@ -125,7 +129,11 @@ def _read(kind: _Kind, text: str, unit: str, default: str, problems: list[Proble
     entries = [each for entry in _entries(text) for each in _repeated(entry)]
     if len(entries) > MOST_AXLES:
         raise InputError(f"expected at most {MOST_AXLES} axles; found {len(entries)} figures", (kind.field,))
-    unit, values = _common_unit(kind, entries, stated, default), []
+    return entries, _common_unit(kind, entries, stated, default)
+
+
+def _read(kind: _Kind, text: str, unit: str, default: str, problems: list[Problem]) -> list[float]:
+    (entries, unit), values = _split(kind, text, unit, default), []
     for number, entry in enumerate(entries, 1):
         try:
             values.append(_value(kind, entry, unit))
@@ -180,6 +188,12 @@ def read_vehicle(
     )
 
 
+def units_typed(axles: str, spacings: str, unit: str) -> Units:
+    """Those of a vehicle that `read_vehicle` has accepted."""
+    weight, length = _split(_WEIGHTS, axles, unit, "kN")[1], _split(_SPACINGS, spacings, "", "m")[1]
+    return Units(weight, _WEIGHT_UNITS[weight][0], length, _LENGTH_UNITS[length][0])
+
+
 def gross_tonnes(vehicle: OwnVehicle) -> float:
     return sum(vehicle.axles_kn) / KN_PER_TONNE
 
@@ -200,4 +214,19 @@ def caution(vehicle: OwnVehicle) -> str:
     return (
         f"The whole vehicle weighs only {gross_tonnes(vehicle):.1f} t. If its weights were tonnes and not kN, "
         "this screening does not apply to it."
+    )
+
+
+def ordinary(vehicle: OwnVehicle) -> str:
+    """What to say of a vehicle whose weights may be those of a lawful lorry, and otherwise nothing."""
+    count = len(vehicle.axles_kn)
+    gross = _ORDINARY_GROSS_T.get(min(count, max(_ORDINARY_GROSS_T)), 0)
+    heaviest = max(vehicle.axles_kn) / KN_PER_TONNE
+    if caution(vehicle) or round(gross_tonnes(vehicle), 2) > gross or round(heaviest, 2) > _ORDINARY_AXLE_T:
+        return ""
+    return (
+        f"The vehicle is within the ordinary limits of {gross} t on {count} axles and {_ORDINARY_AXLE_T} t on one. "
+        "If it also meets the other rules on axles and spacings in the Authorised Weight Regulations, which are not "
+        "checked here, it is normal traffic, and each approved capacity and weight limit decides. Screening takes it "
+        "as an abnormal load with normal traffic beside it, which can be more severe."
     )

@@ -108,6 +108,12 @@ class Screening(AppendOnly):
     title = models.CharField(max_length=200)
     haulier = models.CharField(max_length=200, blank=True)
     route_name = models.CharField(max_length=200, blank=True)
+    route_key = models.BigIntegerField(
+        null=True, blank=True, help_text="The route's id. The route may since have been removed."
+    )
+    everything = models.BooleanField(
+        null=True, blank=True, help_text="Whether it took every structure. Older records do not say."
+    )
     typed = ExactJSONField(help_text="The axles, spacings and unit as they were given.")
     vehicle_data = ExactJSONField()
     low_speed = models.BooleanField()

@@ -55,15 +55,6 @@ def findings_of(screening: Screening) -> list[Finding]:
     return findings
 
 
-def axle_rows(screening: Screening) -> list[tuple[float, float, float | None]]:
-    """Each axle's tonnes and kN, and its distance from the one before."""
-    vehicle = screening.vehicle
-    return [
-        (kn / axles.KN_PER_TONNE, kn, gap)
-        for kn, gap in zip(vehicle.axles_kn, (None, *vehicle.spacings_m), strict=True)
-    ]
-
-
 def pdf_download(screening: Screening) -> HttpResponse:
     sheet = Sheet(
         number=screening.pk,
@@ -72,9 +63,10 @@ def pdf_download(screening: Screening) -> HttpResponse:
         hash=screening.hash,
         vehicle=screening.vehicle,
         weight=axles.summary(screening.vehicle),
-        axles=axle_rows(screening),
+        units=axles.units_typed(**screening.typed),
         movement=screening.movement,
         caution=axles.caution(screening.vehicle),
+        ordinary=axles.ordinary(screening.vehicle),
     )
     return download(render_screening(sheet), file_name(screening, extension="pdf"), "application/pdf")
 

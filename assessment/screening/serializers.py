@@ -97,9 +97,10 @@ class ScreeningSummarySerializer(serializers.ModelSerializer):
 class ScreeningSerializer(ScreeningSummarySerializer):
     structures = serializers.SerializerMethodField()
     caution = serializers.SerializerMethodField()
+    ordinary = serializers.SerializerMethodField(help_text="Empty unless it is within ordinary limits.")
 
     class Meta(ScreeningSummarySerializer.Meta):
-        fields = [*ScreeningSummarySerializer.Meta.fields, "caution", "structures"]
+        fields = [*ScreeningSummarySerializer.Meta.fields, "caution", "ordinary", "structures"]
 
     @extend_schema_field(ScreenedStructureSerializer(many=True))
     def get_structures(self, screening: Screening) -> Any:
@@ -107,6 +108,9 @@ class ScreeningSerializer(ScreeningSummarySerializer):
 
     def get_caution(self, screening: Screening) -> str:
         return axles.caution(screening.vehicle)
+
+    def get_ordinary(self, screening: Screening) -> str:
+        return axles.ordinary(screening.vehicle)
 
 
 class RouteSerializer(serializers.ModelSerializer):

@@ -13,11 +13,12 @@ from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
 from assessment.jobs.services import enqueue
 from assessment.ratings.models import Rating
+from assessment.register.models import Level
 from assessment.screening import preparations
-from assessment.screening.access import acting_for, get_route, require_screener
-from assessment.screening.axles import gross_tonnes, read_vehicle, summary
+from assessment.screening.access import acting_for, every_structure, get_route, require_screener
+from assessment.screening.axles import gross_tonnes, ordinary, read_vehicle, summary
 from assessment.screening.findings import as_data
-from assessment.screening.models import Decision, Route, Screening, Verdict
+from assessment.screening.models import Decision, Route, Screening, Stop, Verdict
 from assessment.screening.record import record_hash
 from assessment.screening.standing import Standing, standings
 from engine.bridge.traffic import OwnVehicle
@@ -56,6 +57,22 @@ class Notification:
         return Movement(self.low_speed, self.no_other_traffic)
 
 
+@dataclass(frozen=True)
+class _Scope:
+    """Where the vehicle goes, under the keys of a job's payload."""
+
+    structures: list[int]
+    route: str
+    route_key: int | None = None
+    everything: bool = False
+
+    def ids(self, actor: User) -> list[int]:
+        """Those that were asked for, and any that the route or the stock has gained since."""
+        stops = Stop.objects.filter(route=self.route_key or 0).values_list("structure", flat=True)
+        stock = every_structure(actor) if self.everything else ()
+        return list(dict.fromkeys([*self.structures, *stops, *stock]))
+
+
 def _quickly(found: Sequence[Standing], notice: Notification) -> dict[int, Screened]:
     """By rating, for the prepared decks. Each takes the loading set that it was approved under."""
     groups: dict[str, dict[int, Prepared]] = defaultdict(dict)
@@ -70,23 +87,35 @@ def _quickly(found: Sequence[Standing], notice: Notification) -> dict[int, Scree
     return results
 
 
-def _finding(standing: Standing, results: dict[int, Screened]) -> dict[str, Any]:
+def _as_ordinary_traffic(standing: Standing) -> str:
+    """What the approved capacity says of a lorry within ordinary limits."""
+    level = Level(standing.facts["capacity"])
+    if level == Level.NORMAL_TRAFFIC:
+        return "Its approved capacity, 40/44 t, covers a lawful lorry. It fails only as an abnormal load."
+    return f"Its approved capacity is {level.label.lower()}, so not every lawful lorry may cross it."
+
+
+def _finding(standing: Standing, results: dict[int, Screened], vehicle: OwnVehicle) -> dict[str, Any]:
     screened = Screened()
     if standing.rating:
         screened = Screened(referrals=("It changed while the screening ran. Screen it again.",))
         if not (standing.unprepared or standing.unchecked):
             screened = results.get(standing.rating, screened)
-    notes = standing.notes + [DEFAULT_SHARE] * (standing.default_share and screened.verdict == "fail")
-    finding = {**standing.facts, **as_data(screened.referred(standing.referrals)), "notes": notes}
-    return finding | {"verdict": Verdict.FAIL.value} if standing.closed and screened.reserve else finding
+    screened, notes = screened.referred(standing.referrals), list(standing.notes)
+    if screened.verdict == "fail" and ordinary(vehicle) and not screened.referrals:
+        notes.append(_as_ordinary_traffic(standing))
+    if screened.verdict == "fail" and standing.default_share:
+        notes.append(DEFAULT_SHARE)
+    finding = {**standing.facts, **as_data(screened), "notes": notes}
+    return finding | {"verdict": Verdict.FAIL.value} if standing.closed else finding
 
 
 @transaction.atomic
 def _save(
-    actor: User, notice: Notification, route: str, found: Sequence[Standing], results: dict[int, Screened]
+    actor: User, notice: Notification, scope: _Scope, found: Sequence[Standing], results: dict[int, Screened]
 ) -> Screening:
     organisation, vehicle = acting_for(actor, [each.structure for each in found]), notice.vehicle()
-    findings = [{"structure": each.structure, **_finding(each, results)} for each in found]
+    findings = [{"structure": each.structure, **_finding(each, results, vehicle)} for each in found]
     counts = Counter(each["verdict"] for each in findings)
     screening = Screening(
         organisation=organisation,
@@ -95,7 +124,9 @@ def _save(
         made_by_name=str(actor),
         title=notice.title or summary(vehicle),
         haulier=notice.haulier,
-        route_name=route,
+        route_name=scope.route,
+        route_key=scope.route_key,
+        everything=scope.everything,
         typed={"axles": notice.axles, "spacings": notice.spacings, "unit": notice.unit},
         vehicle_data=vehicle.model_dump(mode="json"),
         low_speed=notice.low_speed,
@@ -122,21 +153,30 @@ def _save(
 
 
 def request_screening(
-    actor: User, notice: Notification, *, structures: Sequence[int] = (), route: Route | None = None
+    actor: User,
+    notice: Notification,
+    *,
+    structures: Sequence[int] = (),
+    route: Route | None = None,
+    everything: bool = False,
 ) -> Screening | Job:
     """Over a route, then any further structures. The search runs outside a transaction, so it blocks nobody."""
     require_screener(actor)
     vehicle = notice.vehicle()
-    ids = list(dict.fromkeys([*(get_route(actor, route.pk).structure_ids if route else ()), *structures]))
-    organisation, name = acting_for(actor, ids), route.name if route else ""
+    scope = _Scope(list(structures), "", None, everything)
+    if route:
+        stops = get_route(actor, route.pk).structure_ids
+        scope = _Scope([*stops, *structures], route.name, route.pk, everything)
+    ids = scope.ids(actor)
+    organisation = acting_for(actor, ids)
     found = standings(ids, gross_tonnes(vehicle))
     usable = [each for each in found if each.rating]
     if all(each.deck for each in usable) and len(usable) * len(vehicle.axles_kn) ** 2 <= _WHILE_WAITING:
         results = _quickly(usable, notice)
         if len(results) == len(usable):
-            return _save(actor, notice, name, found, results)
+            return _save(actor, notice, scope, found, results)
     notice = replace(notice, title=notice.title or summary(vehicle))
-    payload = {"notice": asdict(notice), "structures": ids, "route": name}
+    payload = {"notice": asdict(notice), **asdict(replace(scope, structures=ids))}
     return enqueue(actor, JOB_KIND, f"Screening of {notice.title}", payload, organisation=organisation)
 
 
@@ -159,9 +199,9 @@ def _fully(claim: Claim, standing: Standing, notice: Notification, fraction: flo
 
 def run(claim: Claim) -> None:
     """The screening job. The record is of how the structures stand when it ends."""
-    job, ids = claim.job, claim.job.payload["structures"]
-    notice = Notification(**job.payload["notice"])
-    tonnes = gross_tonnes(notice.vehicle())
+    job, payload = claim.job, dict(claim.job.payload)
+    notice, scope = Notification(**payload.pop("notice")), _Scope(**payload)
+    ids, tonnes = scope.ids(job.requested_by), gross_tonnes(notice.vehicle())
     acting_for(job.requested_by, ids)
     waiting = [each for each in standings(ids, tonnes) if each.rating and (each.unprepared or each.unchecked)]
     for done, each in enumerate(waiting):
@@ -177,5 +217,6 @@ def run(claim: Claim) -> None:
     for done, (pk, each) in enumerate(slow):
         results[pk] = _fully(claim, each, notice, 0.55 + 0.45 * done / len(slow))
     with claim.finish():
-        screening = _save(job.requested_by, notice, job.payload["route"], standings(ids, tonnes), results)
+        found = standings(scope.ids(job.requested_by), tonnes)
+        screening = _save(job.requested_by, notice, scope, found, results)
         job.result, job.result_url = {"screening": screening.pk}, screening.get_absolute_url()

@@ -8,13 +8,16 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from assessment.accounts.access import roles_in
+from assessment.accounts.models import User
 from assessment.core.forms import refusals_shown_on
 from assessment.core.http import actor, paginate
 from assessment.register.filters import StructureFilter
 from assessment.register.models import Structure
 from assessment.screening import access, axles, record, routes, services
+from assessment.screening.again import Again, again
 from assessment.screening.forms import RouteForm, ScreeningForm
 from assessment.screening.models import Route, Screening, Verdict
+from engine.bridge.traffic import OwnVehicle
 from engine.errors import InputError
 from reports.screening import headline, vehicle_drawing
 
@@ -34,39 +37,35 @@ def index(request: HttpRequest) -> HttpResponse:
     return render(request, "screening/index.html", context)
 
 
-def _initial(request: HttpRequest) -> dict[str, Any]:
-    """From a route, a structure, or an earlier screening."""
-    user, ids = actor(request), [_id(request, "structure")]
-    found: dict[str, Any] = {"route": _id(request, "route") or None}
-    if pk := _id(request, "again"):
-        earlier = access.get_screening(user, pk)
-        ids, vehicle = list(earlier.decisions.values_list("structure", flat=True)), earlier.vehicle
-        found = {
-            **earlier.typed,
-            "haulier": earlier.haulier,
-            "track_m": vehicle.track_m,
-            "wheels": vehicle.wheels,
-        }
-        found |= {"title": earlier.title * (earlier.title != axles.summary(vehicle))}
-        found |= {"low_speed": earlier.low_speed, "no_other_traffic": earlier.alone}
-        route = (
-            Route.objects.visible_to(user)
-            .filter(organisation=earlier.organisation_id, name=earlier.route_name)
-            .first()
-        )
-        if route and route.structure_ids == ids:
-            found["route"], ids = route.pk, []
-    return {**found, "structures": "\n".join(access.lines_for(user, ids).values())}
+def _as_before(user: User, earlier: Screening, now: Again) -> dict[str, Any]:
+    vehicle = earlier.vehicle
+    return {
+        **earlier.typed,
+        "title": "" if earlier.title == axles.summary(vehicle) else earlier.title,
+        "haulier": earlier.haulier,
+        "track_m": vehicle.track_m,
+        "wheels": vehicle.wheels,
+        "low_speed": earlier.low_speed,
+        "no_other_traffic": earlier.alone,
+        "route": now.route,
+        "structures": "\n".join(access.lines_for(user, now.others).values()),
+        "everything": earlier.everything,
+    }
 
 
 def new(request: HttpRequest) -> HttpResponse:
-    user = actor(request)
+    """The form starts from a route, a structure, or an earlier screening."""
+    user, changes = actor(request), []
     access.require_screener(user)
-    form = (
-        ScreeningForm(user, request.POST)
-        if request.method == "POST"
-        else ScreeningForm(user, initial=_initial(request))
-    )
+    if request.method == "POST":
+        form = ScreeningForm(user, request.POST)
+    elif pk := _id(request, "again"):
+        earlier = access.get_screening(user, pk)
+        now = again(user, earlier)
+        form, changes = ScreeningForm(user, initial=_as_before(user, earlier, now)), now.changes
+    else:
+        lines = "\n".join(access.lines_for(user, [_id(request, "structure")]).values())
+        form = ScreeningForm(user, initial={"route": _id(request, "route") or None, "structures": lines})
     if form.is_valid():
         data = form.cleaned_data
         with refusals_shown_on(form):
@@ -75,29 +74,35 @@ def new(request: HttpRequest) -> HttpResponse:
             )
             given.vehicle()
             ids = access.structures_named(user, data["structures"]) if data["structures"] else []
-            ids += access.every_structure(user) if data["everything"] else []
-            if not (ids or data["route"]):
+            if not (ids or data["route"] or data["everything"]):
                 raise InputError("choose a saved route, or name at least one structure", ("structures",))
-            return redirect(services.request_screening(user, given, structures=ids, route=data["route"]))
-    return render(request, "screening/new.html", {"form": form})
+            return redirect(
+                services.request_screening(
+                    user, given, structures=ids, route=data["route"], everything=data["everything"]
+                )
+            )
+    return render(request, "screening/new.html", {"form": form, "changes": changes})
 
 
-def _vehicle(vehicle: Any) -> dict[str, Any]:
+def _vehicle(vehicle: OwnVehicle, typed: dict[str, str]) -> dict[str, Any]:
+    units = axles.units_typed(**typed)
     return {
         "weight": axles.summary(vehicle),
         "caution": axles.caution(vehicle),
-        "drawing": vehicle_drawing(vehicle),
+        "ordinary": axles.ordinary(vehicle),
+        "units": units,
+        "drawing": vehicle_drawing(vehicle, units),
     }
 
 
 @require_POST
 def preview(request: HttpRequest) -> HttpResponse:
     """The vehicle as it has been understood so far."""
-    typed = [request.POST.get(name, "") for name in ("axles", "spacings", "unit")]
+    typed = {name: request.POST.get(name, "") for name in ("axles", "spacings", "unit")}
     context: dict[str, Any] = {}
-    if typed[0].strip() and typed[2] in ("", *axles.UNITS):
+    if typed["axles"].strip() and typed["unit"] in ("", *axles.UNITS):
         try:
-            context = _vehicle(axles.read_vehicle(*typed))
+            context = _vehicle(axles.read_vehicle(typed["axles"], typed["spacings"], typed["unit"]), typed)
         except InputError as error:
             context = {"problems": [each.message for each in error.problems]}
     return render(request, "screening/vehicle.html", context)
@@ -123,11 +128,12 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
             request, screening.decisions.filter(verdict=chosen) if chosen else screening.decisions.all()
         ),
         "chosen": chosen,
+        "changes": again(actor(request), screening).changes,
         "total": sum(screening.counts.values()),
         "headline": headline(screening.counts, screening.movement),
         "may_screen": access.may_screen(actor(request)),
     }
-    return render(request, "screening/detail.html", context | _vehicle(screening.vehicle))
+    return render(request, "screening/detail.html", context | _vehicle(screening.vehicle, screening.typed))
 
 
 def pdf(request: HttpRequest, pk: int) -> HttpResponse:

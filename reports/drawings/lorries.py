@@ -36,7 +36,12 @@ def _body(
 
 
 def draw_lorries(
-    canvas: Canvas, vehicles: list[PlacedVehicle], x: Callable[[float], float], road: float, length: float
+    canvas: Canvas,
+    vehicles: list[PlacedVehicle],
+    x: Callable[[float], float],
+    road: float,
+    length: float,
+    label: Callable[[PlacedAxle], str] = _load,
 ) -> float:
     """Draw them on the road's level, and give the level of the top of their labels."""
     scale = x(1) - x(0)
@@ -46,7 +51,7 @@ def draw_lorries(
         _body(canvas, vehicle, x, floor, tall)
     axles = sorted((axle for vehicle in vehicles for axle in vehicle.axles), key=lambda axle: axle.at_m)
     gaps = [(x(b.at_m) - x(a.at_m), a, b) for a, b in itertools.pairwise(axles)]
-    upright = any(gap < text_width(_load(a) + _load(b), 11) / 2 + 4 for gap, a, b in gaps)
+    upright = any(gap < text_width(label(a) + label(b), 11) / 2 + 4 for gap, a, b in gaps)
     tail = floor - tall - 8
     reached = -1e9
     for axle in axles:
@@ -61,5 +66,5 @@ def draw_lorries(
         canvas.polygon([(at - 3, tip - 7), (at + 3, tip - 7), (at, tip)], colour)
         where, anchor = ((at + 4, tail - 3), "start") if upright else ((at, tail - 4), "middle")
         fill = INK if on_deck else MUTED
-        canvas.text(where, _load(axle), anchor, fill, size=11, bold=axle.factor != 1, upright=upright)
-    return tail - 6 - (max(text_width(_load(axle), 11) for axle in axles) if upright else 11)
+        canvas.text(where, label(axle), anchor, fill, size=11, bold=axle.factor != 1, upright=upright)
+    return tail - 6 - (max(text_width(label(axle), 11) for axle in axles) if upright else 11)

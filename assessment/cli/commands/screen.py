@@ -123,7 +123,7 @@ def run(args: argparse.Namespace) -> int:
         working += ["", f"Working for {reference}", *_working(rated)] if args.working and rated.result else []
     unconfirmed = statement("loading-unconfirmed")
     warnings = [
-        *filter(None, [axles.caution(vehicle)]),
+        *filter(None, [axles.caution(vehicle), axles.ordinary(vehicle)]),
         f"{unconfirmed.title}, and no approval is consulted.",
     ]
     verdict = worst(each["verdict"] for each in structures.values())

@@ -1,7 +1,10 @@
+import re
+
 import pytest
 
-from assessment.screening.axles import caution, read_vehicle
+from assessment.screening.axles import caution, ordinary, read_vehicle, units_typed
 from engine.errors import InputError
+from reports.screening import vehicle_drawing
 
 G = 9.80665
 
@@ -72,3 +75,31 @@ def test_errors_name_the_axle(axles, spacings, unit, message):
 def test_weights_that_look_like_tonnes_carry_a_caution():
     assert "only 2.4 t" in caution(read_vehicle("12 12", "2", "kN"))
     assert not caution(read_vehicle("12 12", "2", "t"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "within"),
+    [
+        ("6 10.5 5 3x7.5", True),
+        ("6 10.5 5.1 3x7.5", False),
+        ("6.5 11.5", True),
+        ("6 11.6", False),
+        ("4x10", False),
+    ],
+)
+def test_ordinary_limits_depend_on_the_axles(typed, within):
+    count = sum(int(each.partition("x")[0]) if "x" in each else 1 for each in typed.split())
+    assert bool(ordinary(read_vehicle(typed, "2 " * (count - 1), "t"))) == within
+
+
+@pytest.mark.parametrize(
+    ("typed", "drawn"),
+    [
+        (("7.25t 11t", "1350mm", ""), {"7.25", "11", "1350"}),
+        (("7,500; 11,250", "1.35", "kg"), {"7500", "11250", "1.35"}),
+        (("Axles (kN): 75 112.5", "3", ""), {"75", "112.5", "3"}),
+    ],
+)
+def test_the_vehicle_is_drawn_as_it_was_typed(typed, drawn):
+    drawing = vehicle_drawing(read_vehicle(*typed), units_typed(*typed))
+    assert set(re.findall(r">([\d.]+)</text>", drawing)) == drawn

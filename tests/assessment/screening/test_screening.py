@@ -15,10 +15,12 @@ from assessment.jobs.models import Job
 from assessment.register import services as register
 from assessment.register.models import Structure
 from assessment.screening import routes
+from assessment.screening.access import structures_named
 from assessment.screening.models import Preparation, Screening
 from assessment.screening.services import Notification, request_screening
 from bench._stock import ALL_APPROVED, generate
 from engine.bridge import bridge_from_data
+from engine.errors import InputError
 from engine.rating import rate
 from tests.engine import decks
 from tests.engine.reference import Deck
@@ -52,6 +54,21 @@ def test_pass_and_fail_follow_the_approved_model(world, structure, approve, scre
     assert (kept.verdict, condition["low_speed"]) == ("pass", True)
     assert AuditEntry.objects.filter(action="screening.made").count() == 3
     assert Job.objects.filter(kind="screening").count() == 1
+    lorry = Notification("6, 10.5, 5, 3 x 7.5 t", "2.8 1.3 4.7 1.35 1.35")
+    for level, words in (("normal_traffic", "covers a lawful lorry"), ("7.5t", "not every lawful lorry")):
+        Capacity.objects.update(level=level)
+        found = finding(request_screening(world.assessor, lorry, structures=[structure.pk]))
+        assert (found["verdict"], words in " ".join(found["notes"])) == ("fail", True)
+
+
+def test_a_structure_that_joins_the_route_while_the_job_waits_is_screened(
+    world, structure, approve, run_jobs
+):
+    route = routes.create_route(world.assessor, name="North", structures=[approve(structure).pk])
+    request_screening(world.assessor, Notification("4t"), route=route)
+    routes.update_route(world.assessor, route, version=1, name="North", structures=[world.add_structure().pk])
+    run_jobs()
+    assert list(Screening.objects.get().decisions.values_list("verdict", flat=True)) == ["pass", "refer"]
 
 
 def test_approval_prepares_the_deck(world, structure, approve, run_jobs, django_capture_on_commit_callbacks):
@@ -114,6 +131,8 @@ def test_interim_measures(world, structure, approve, screen, kind, limit, verdic
     found = finding(screen(structure))
     assert (found["verdict"], found["reserve_factor"] > 1) == (verdict, True)
     assert words in " ".join(found["reasons"] + found["notes"])
+    Capacity.objects.update(review_on=datetime.date.today())
+    assert screen(structure).verdict == ("fail" if kind == "closure" else "refer")
 
 
 def added(world, data):
@@ -152,16 +171,47 @@ def test_a_record_never_changes(world, structure, screen, login):
             cursor.execute(f"UPDATE screening_{table} SET verdict = 'pass'")
 
 
-def test_the_pdf_is_one_page_and_holds_the_whole_record(world, screen, login):
-    many = [world.add_structure(f"T-{n}", name="<b>A very long name " * 9) for n in range(40)]
-    made = screen(*many, title="=<i>Load</i>")
+def test_the_pdf_names_every_structure_and_holds_the_whole_record(world, screen, login, monkeypatch):
+    monkeypatch.setattr("reports.screening.MOST_ROWS", 30)
+    many = [world.add_structure(f"T{n:02}", name="<b>A very long name " * 9) for n in range(47)]
+    made = screen(*many, title="=<i>Load</i>", axles="4250 4250 kg")
     pdf = PdfReader(io.BytesIO(login(world.viewer).get(f"/screenings/{made.pk}/record.pdf").content))
-    (page,) = pdf.pages
-    assert all(words in page.extract_text() for words in ("=<i>Load</i>", "Not shown", "8.0 t (78 kN)"))
+    text = " ".join(page.extract_text() for page in pdf.pages)
+    assert all(words in text for words in ("=<i>Load</i>", "17 besides", "8.5 t (83 kN)", "4250, 4250"))
+    assert [each.reference for each in many if each.reference not in text] == []
     assert hashlib.sha256(pdf.attachments["screening.json"][0]).hexdigest() == made.hash
     assert (
-        login(world.viewer).get(f"/screenings/{made.pk}/record.csv").text.count("no structural model") == 40
+        login(world.viewer).get(f"/screenings/{made.pk}/record.csv").text.count("no structural model") == 47
     )
+
+
+def test_nothing_that_is_pasted_is_passed_over(world):
+    a, b, c = (world.add_structure(f"K/{each}", name=f"Mill, {each}").pk for each in "abc")
+    for text in ("K/a\tK/b\tK/c", "\tK/a\n\nk/b;\t\tK/c", f"K/a\tMill, a\nK/b #{b}, K/c\tmill, c"):
+        assert structures_named(world.assessor, text) == [a, b, c]
+    for text, words in (("\nK/a\tK/d", "line 2: .* “K/d”"), ("K/a\tMill, b", "line 1: .* “Mill”")):
+        with pytest.raises(InputError, match=words):
+            structures_named(world.assessor, text)
+
+
+def test_screening_again_keeps_every_structure_and_takes_those_gained(world, screen, login):
+    a, b, c = (world.add_structure(each) for each in ("A", "B", "C"))
+    manager, client = world.asset_manager, login(world.asset_manager)
+
+    def screened_again(earlier, warning):
+        assert warning in client.get(earlier.get_absolute_url()).text
+        page = client.get(f"/screenings/new/?again={earlier.pk}")
+        assert warning in page.text
+        client.post("/screenings/new/", {each.name: each.value() or "" for each in page.context["form"]})
+        return [each.finding["reference"] for each in Screening.objects.first().decisions.all()]
+
+    route = routes.create_route(manager, name="North", structures=[a.pk, b.pk])
+    made, whole = screen(route=route), request_screening(manager, Notification("4t"), everything=True)
+    routes.update_route(manager, route, version=1, name="Renamed", structures=[a.pk, c.pk])
+    assert screened_again(made, f"The route Renamed has gained {c}") == ["A", "C", "B"]
+    routes.delete_route(manager, route, version=2)
+    assert screened_again(made, "The route North is no longer") == ["A", "B"]
+    assert screened_again(whole, f"The stock has gained {world.add_structure('D')}") == ["A", "B", "C", "D"]
 
 
 def test_queries_do_not_grow(world, screen, login, api):
