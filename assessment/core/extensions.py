@@ -110,3 +110,5 @@ loading_sources: list[Callable[[Organisation], Loading | None]] = []
 rating_followers: list[Callable[[Rating], None]] = []
 # Each takes the structure, the rating's snapshots by source name, and the context so far.
 report_sources: list[Callable[[Structure, Data, ReportContext], ReportContext]] = []
+# Each says, in sentences, what restricts a structure today that its model does not show.
+restriction_sources: list[Callable[[Structure], list[str]]] = []

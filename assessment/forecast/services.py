@@ -1,5 +1,6 @@
 """Ask for a forecast, make one in a worker, and say what has overtaken it."""
 
+from functools import reduce
 from typing import Any
 
 from django.db import transaction
@@ -13,7 +14,7 @@ from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
 from assessment.ratings.freezing import freeze
 from assessment.register.access import KEEPERS, require_role
-from assessment.register.models import Structure
+from assessment.register.models import Level, Structure
 from assessment.register.services import lock
 from assessment.studies import runs
 from engine.bridge import bridge_from_data
@@ -21,6 +22,7 @@ from engine.bridge.files import plain_data, validated
 from engine.errors import InputError
 from engine.forecast.forecasting import check_inputs, forecast
 from engine.forecast.inputs import ForecastInputs, Observations
+from engine.forecast.result import ForecastResult
 from engine.loading import loading_from_data
 
 JOB_KIND = "forecast"
@@ -54,9 +56,32 @@ def run_forecast(claim: Claim) -> None:
     with claim.finish() as job:
         made = runs.store(Forecast, job, result.model_dump(mode="json"), observations=payload["observations"])
         job.result_url = made.get_absolute_url()
-        # An older input that finishes late must not displace a newer one.
-        if not Outlook.objects.filter(structure=made.structure, frozen_at__gt=made.frozen_at).exists():
-            _set_outlook(made)
+        _set_outlook(_standing(made.structure))
+
+
+def _stops_short(later: ForecastResult, known: ForecastResult) -> bool:
+    """Whether the later forecast says nothing of a loss that the earlier one found."""
+    loss, later_loss = known.levels.get(known.rating), later.levels.get(later.rating)
+    if not (loss and loss.year) or Level(later.rating).rank < Level(known.rating).rank:
+        return False
+    if later_loss is None:
+        # With no line, only a change to the bridge, such as a repair, sets the loss aside.
+        return later.input_hash == known.input_hash
+    return later_loss.year is None and later.last_year < loss.year
+
+
+def _standing(structure: Structure) -> Forecast:
+    """The forecast of the latest input, unless it stops short of a loss that is known."""
+    made = Forecast.objects.filter(structure=structure).order_by("frozen_at", "pk").defer("input", "loading")
+    return reduce(
+        lambda known, later: known if _stops_short(later.outcome, known.outcome) else later, made.iterator(20)
+    )
+
+
+def looking_further(made: Forecast) -> Forecast | None:
+    """The earlier forecast whose loss still stands, because this one stops short of it."""
+    outlook = Outlook.objects.filter(structure=made.structure_id, frozen_at__lt=made.frozen_at)
+    return runs.runs_of(Forecast, made.structure).filter(frozen_at__in=outlook.values("frozen_at")).first()
 
 
 def _set_outlook(made: Forecast) -> None:

@@ -17,6 +17,7 @@ def _context(forecast: Forecast) -> dict[str, Any]:
     return {
         "result": result,
         "changes": services.overtaking(forecast),
+        "further": services.looking_further(forecast),
         "chart": printed.forecast_svg(result),
         "levels": [(level, each, *printed.loss_years(each, result)) for level, each in result.levels.items()],
         "rates": [(each, *printed.rate_figures(each)) for each in result.rates],
@@ -27,7 +28,13 @@ def _context(forecast: Forecast) -> dict[str, Any]:
 
 def panel(request: HttpRequest, structure: Structure) -> dict[str, Any] | None:
     latest = Forecast.objects.filter(structure=structure).first()
-    return {"run": latest, "changes": services.overtaking(latest)} if latest else None
+    if latest is None:
+        return None
+    return {
+        "run": latest,
+        "changes": services.overtaking(latest),
+        "further": services.looking_further(latest),
+    }
 
 
 pages = Pages(

@@ -23,6 +23,7 @@ PANELS = {
         "limit_too_high",
         "no_record",
         "unapproved_below",
+        "earlier_below",
     ),
     "Interim measures in force": tuple(Measure.Kind.values),
     "Reviews due": ("review_due", "review_soon", "measures_due"),

@@ -1,5 +1,6 @@
 """The list of structures, whose columns follow its filter."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import Prefetch
@@ -21,6 +22,7 @@ HEADINGS = {
     "year_built": "Built",
     "required": "Required",
     "capacity": "Approved capacity",
+    "earlier": "Imported rating",
     "rating": "Latest rating",
     "review": "Review by",
     "measures": "Interim measures",
@@ -54,12 +56,21 @@ def in_full(columns: tuple[str, ...], rows: StructureQuerySet) -> StructureQuery
     return with_outlook(rows) if "level_lost" in columns else rows
 
 
-def layout(found: StructureFilter) -> dict[str, Any]:
+def _status(found: StructureFilter) -> statuses.Status | None:
+    return statuses.by_key().get(found.form.cleaned_data.get("status", ""))
+
+
+def columns_of(found: StructureFilter) -> tuple[str, ...]:
+    status = _status(found)
+    return ("reference", "name", *(status.columns if status else statuses.USUAL))
+
+
+def layout(found: StructureFilter, shown: Iterable[Structure]) -> dict[str, Any]:
     """The status that was chosen, its columns, and for each heading the sort that a click gives."""
-    given = found.form.cleaned_data
-    status = statuses.by_key().get(given.get("status", ""))
-    sort = given.get("sort") or (status.sort if status else "reference")
-    columns = ("reference", "name", *(status.columns if status else statuses.USUAL))
+    status = _status(found)
+    sort = found.form.cleaned_data.get("sort") or (status.sort if status else "reference")
+    imported = sort.lstrip("-") == "earlier" or any(each.earlier_rating_id for each in shown)
+    columns = [key for key in columns_of(found) if key != "earlier" or imported]
     order = {sort[1:]: "descending"} if sort.startswith("-") else {sort: "ascending"}
     return {
         "status": status,

@@ -20,12 +20,12 @@ IN_FORCE = Measure.objects.filter(ended_on=None, record__closed_on=None).annotat
     structure=F("record__structure"), owner=F("record__owner")
 )
 #: The columns that suit each kind of list, after the reference and name.
-USUAL = ("road", "form", "year_built", "capacity", "rating")
+USUAL = ("road", "form", "year_built", "capacity", "earlier", "rating")
 MEASURES = ("required", "capacity", "measures", "measures_review")
 REVIEWS = ("road", "capacity", "rating", "review")
 WAITING = ("capacity", "rating", "assessment", "waiting_since")
 FORECAST = ("road", "capacity", "level_lost")
-SHORTFALL = ("road", "required", "capacity", "rating")
+SHORTFALL = ("road", "required", "capacity", "earlier", "rating")
 
 
 @dataclass(frozen=True)
@@ -110,6 +110,12 @@ def _as_of(today: datetime.date) -> dict[str, dict[str, Status]]:
                 "Rated below the required level, with no approval",
                 unapproved & (Q(earlier_rank__lt=required) | Q(rated_rank__lt=required)),
                 columns=SHORTFALL,
+            ),
+            "earlier_below": Status(
+                "Imported rating below the required level",
+                unapproved & Q(earlier_rank__lt=required),
+                columns=SHORTFALL,
+                sort="earlier",
             ),
         },
         "Interim measures": _sub_standard(today),

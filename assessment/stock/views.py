@@ -21,7 +21,14 @@ from assessment.stock.dashboard import PANELS, dashboard
 from assessment.stock.paging import Paged
 from assessment.stock.standing import Basis
 
-HEADLINES = ("sub_standard", "review_due", "overtaken", "awaiting_approval", "never_assessed")
+HEADLINES = (
+    "sub_standard",
+    "earlier_below",
+    "review_due",
+    "overtaken",
+    "awaiting_approval",
+    "never_assessed",
+)
 
 
 @require_safe
@@ -68,11 +75,11 @@ def _filters(request: HttpRequest, found: StructureFilter) -> dict[str, Any]:
 @require_safe
 def structure_list(request: HttpRequest) -> HttpResponse:
     found = listing.filtered(request)
-    layout = listing.layout(found)
+    page = paginate(request, Paged(found.qs, partial(listing.in_full, listing.columns_of(found))))
     context = {
         **_filters(request, found),
-        **layout,
-        "page": paginate(request, Paged(found.qs, partial(listing.in_full, layout["columns"]))),
+        **listing.layout(found, page),
+        "page": page,
         "may_add": registers_kept_by(actor(request)).exists(),
         "may_rerate": owners_rated_by(actor(request)).exists(),
     }

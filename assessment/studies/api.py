@@ -17,7 +17,7 @@ from assessment.ratings.api import DifferenceSerializer
 from assessment.register.access import get_structure
 from assessment.studies import runs
 from assessment.studies.models import Run, Study
-from assessment.studies.services import request_study
+from assessment.studies.services import request_study, restrictions
 from engine.studies.inputs import StudyInputs
 
 
@@ -37,6 +37,13 @@ class RunSerializer(RunSummarySerializer):
     result = serializers.JSONField(help_text="As the command prints it with `--json`.")
     out_of_date = serializers.BooleanField()
     changes = DifferenceSerializer(many=True, help_text="What has changed since.")
+
+
+class StudySerializer(RunSerializer):
+    restrictions = serializers.SerializerMethodField(help_text="What restricts the structure today.")
+
+    def get_restrictions(self, study: Study) -> list[str]:
+        return restrictions(study.structure)
 
 
 def body_of(model: type[BaseModel]) -> dict[str, Any]:
@@ -59,9 +66,7 @@ def body_of(model: type[BaseModel]) -> dict[str, Any]:
     return {"application/json": spelt(schema)}
 
 
-def run_answer(
-    run: Run, changes: list[Difference], serializer: type[RunSerializer] = RunSerializer
-) -> Response:
+def run_answer(run: Run, changes: list[Difference], serializer: type[RunSerializer]) -> Response:
     vars(run).update(changes=changes, out_of_date=bool(changes))
     return Response(serializer(run).data)
 
@@ -89,8 +94,8 @@ class StudyList(generics.ListAPIView):
 
 
 class StudyDetail(APIView):
-    @extend_schema(responses=RunSerializer, tags=["studies"])
+    @extend_schema(responses=StudySerializer, tags=["studies"])
     def get(self, request: Request, pk: int) -> Response:
         """A study, and whether it is out of date."""
         study = runs.get_run(actor(request), Study, pk)
-        return run_answer(study, runs.changes_to_input(study))
+        return run_answer(study, runs.changes_to_input(study), StudySerializer)

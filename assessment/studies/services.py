@@ -5,6 +5,7 @@ from typing import Any
 from django.db import transaction
 
 from assessment.accounts.models import User
+from assessment.core import extensions
 from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
 from assessment.register.access import require_role
@@ -19,6 +20,8 @@ from engine.studies.inputs import StudyInputs
 from engine.studies.study import check_inputs, study
 
 JOB_KIND = "study"
+#: A study reads only the model, so it cannot say that the bridge has no restriction.
+NOTHING_HIGHER = "The model carries normal traffic, so there is no higher level to study."
 
 
 @transaction.atomic
@@ -42,5 +45,12 @@ def run_study(claim: Claim) -> None:
         confirmed=payload["confirmed"],
         progress=claim.progress,
     )
+    if result.target is None:
+        result = result.model_copy(update={"summary": NOTHING_HIGHER})
     with claim.finish() as job:
         job.result_url = runs.store(Study, job, result.model_dump(mode="json")).get_absolute_url()
+
+
+def restrictions(structure: Structure) -> list[str]:
+    """What restricts the structure today. No study lifts any of it."""
+    return [each for source in extensions.restriction_sources for each in source(structure)]

@@ -11,6 +11,8 @@ def _context(study: Study) -> dict[str, Any]:
     result = study.outcome
     return {
         "result": result,
+        "summary": study.summary if result.target else services.NOTHING_HIGHER,
+        "restrictions": services.restrictions(study.structure),
         "changes": runs.changes_to_input(study),
         "workings": [(each, [calculation_html(one) for one in each.working]) for each in result.alternatives],
     }

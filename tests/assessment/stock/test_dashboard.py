@@ -44,6 +44,9 @@ def groups(structure):
         "changed": latest and structure.inputs_changed_at > latest.frozen_at,
         "no_record": capacity and short and not record,
         "unapproved_below": short and not capacity,
+        "earlier_below": not capacity
+        and structure.earlier_rating
+        and ORDER.index(structure.earlier_rating.level) < ORDER.index(structure.required_level),
         "sub_standard": record,
         "no_measures": record and not measures,
         "limit_too_high": record and any(each.exceeds_capacity for each in record.measures.all()),
@@ -94,6 +97,14 @@ def test_each_link_of_the_page_opens_a_list_of_that_length(world, stock, login):
     assert len(links) > 40
     for link, count in links:
         assert client.get(html.unescape(link)).context["page"].paginator.count == int(count), link
+    assert (
+        "status=earlier_below"
+        in re.search('(?s)class="headlines".*?</ul>', client.get("/dashboard/").text)[0]
+    )
+    page = client.get("/structures/?status=earlier_below")
+    ranks = [ORDER.index(each.earlier_rating.level) for each in page.context["page"]]
+    assert ranks == sorted(ranks) != ranks[::-1]
+    assert 'sort=-earlier">Imported rating' in page.text
 
 
 def test_structures_are_ranked_by_the_year_in_which_a_level_is_lost(world, login, api):

@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from assessment.approval import capacities
-from assessment.approval.models import Capacity
+from assessment.approval.models import Capacity, SubStandard
 from assessment.core import extensions
 from assessment.core.errors import Conflict
 from assessment.demo import stock
@@ -60,6 +60,33 @@ def test_recorded_surveys_give_the_year_that_the_stock_is_ranked_by(world, struc
     answer = api(world.viewer).get(f"/api/v1/forecasts/{made.pk}/").json()
     assert (answer["out_of_date"], answer["result"]["levels"]["18t"]["year"]) == (False, YEAR + 4)
     assert not Structure.objects.filter(outlook_overtaken()).exists()
+
+
+def test_a_forecast_that_stops_short_leaves_a_known_loss(world, structure, forecasted, login):
+    # At 0.5% a year, 8.43% comes 10.9 years after the last survey.
+    last = survey(world.assessor, structure, 1, 3, survey(world.assessor, structure, 3, 2))
+    far, near = forecasted(years=12), forecasted(years=5)
+    assert (near.outcome.levels["18t"].year, Outlook.objects.get().year) == (None, YEAR + 9)
+    for url in (near.get_absolute_url(), structure.get_absolute_url()):
+        assert f"{far}</a> looked further ahead" in login(world.viewer).get(url).text
+    day = timezone.localdate()
+    defects.repair_defect(world.assessor, last, version=last.version, repaired_on=day, repair_note="New bars")
+    forecasted(years=5)
+    assert Outlook.objects.get().year is None
+
+
+def test_a_study_of_a_sound_model_names_the_closure(world, run_jobs, login, api):
+    generate(world.owner, world.assessor, 6, designs=6, mix=ALL_APPROVED)
+    sound = Capacity.objects.filter(level="normal_traffic")[0]
+    today = timezone.localdate()
+    held = {"structure": sound.structure, "owner": world.owner, "assessment": sound.assessment}
+    record = SubStandard.objects.create(**held, level="3t", opened_on=today, review_on=today)
+    record.measures.create(kind="closure", started_on=today, review_on=today, added_by=world.asset_manager)
+    request_study(world.assessor, sound.structure, {})
+    run_jobs()
+    url = Study.objects.get().get_absolute_url()
+    for text in (login(world.viewer).get(url).text, api(world.viewer).get(f"/api/v1{url}").text):
+        assert ("in force: closure" in text, "no restriction" in text) == (True, False)
 
 
 def test_surveys_before_a_repair_are_not_fitted(world, structure, forecasted):
