@@ -176,7 +176,9 @@ class _Generator(Records):
         self.import_earlier(self.some(structures, self.mix.earlier))
         Outlook.objects.bulk_create(map(self.outlook, self.some(ratings, self.mix.forecast)))
         changed = [each.structure_id for each in self.some(ratings, self.mix.changed)]
-        Structure.objects.filter(pk__in=changed).mark_inputs_changed()
+        Structure.objects.filter(pk__in=changed).update(
+            inputs_changed_at=self.now, rated_input_changed=True, approved_input_changed=True
+        )
         return structures
 
 

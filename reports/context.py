@@ -61,6 +61,21 @@ class ApprovalItem:
 
 
 @dataclass(frozen=True, kw_only=True)
+class CheckItem:
+    """An independent model that disagrees, has no result, leaves loadings out or was set aside."""
+
+    title: str
+    text: str
+    #: The checker's note on the model.
+    note: str = ""
+    #: Each loading that differs: its title, the assessor's result, the checker's, and the change.
+    loadings: tuple[tuple[str, ...], ...] = ()
+    #: Whether approval overrules the model, and the approver's reason for that.
+    disagrees: bool = False
+    reason: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Signature:
     role: Literal["assessor", "checker", "approver"]
     name: str
@@ -151,9 +166,11 @@ class ReportContext:
     status: Status = "draft"
     category: int | None = None
     aip: Aip | None = None
+    #: Those with which category 0, which has no AIP, was agreed.
+    conditions: str = ""
     approval_items: tuple[ApprovalItem, ...] = ()
-    #: Independent models that give less, or have no result. Each is a warning, and is on the certificates.
-    check_items: tuple[ApprovalItem, ...] = ()
+    #: Each is on the first page and on the certificates.
+    check_items: tuple[CheckItem, ...] = ()
     #: Why each check that was not assessed may be left out, by `Notice.key`.
     accepted_reasons: Mapping[str, str] = field(default_factory=dict)
     conclusions: str = ""

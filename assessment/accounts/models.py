@@ -38,10 +38,6 @@ class User(AbstractUser):
     def __str__(self) -> str:
         return self.full_name or self.username
 
-    def is_same_person(self, other: "User") -> bool:
-        """Two accounts with one address count as one person."""
-        return self.pk == other.pk or (bool(self.email) and self.email.lower() == other.email.lower())
-
     def get_full_name(self) -> str:
         return str(self)
 

@@ -7,12 +7,13 @@ from dataclasses import asdict, replace
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Max
+from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from assessment.accounts.models import Role, User
 from assessment.approval import independence, mail
 from assessment.approval.intervals import intervals_of, months_after
-from assessment.approval.models import Agreement, Aip, Assessment, Category, State
+from assessment.approval.models import Agreement, Aip, Assessment, Category, Comment, State
 from assessment.approval.terms import Term, terms_of
 from assessment.approval.text import typed
 from assessment.approval.transitions import begin, finish
@@ -111,7 +112,11 @@ def start(
         number=structure.assessments.count() + 1,
         category=category,
     )
-    return _add(actor, assessment, aip, f"Started, in category {category}")
+    left_open = Comment.objects.filter(assessment__structure=structure, closed_at=None)
+    summary = f"Started, in category {category}"
+    if count := left_open.update(assessment=assessment):
+        summary += f", with {count} comment{pluralize(count)} left open by an earlier assessment"
+    return _add(actor, assessment, aip, summary)
 
 
 @transaction.atomic

@@ -219,6 +219,16 @@ class CheckModelDetail(APIView):
         return Response(shapes.CheckModelSerializer(checking.get_check_model(actor(request), pk)).data)
 
 
+class SetAside(APIView):
+    @extend_schema(request=shapes.SetAsideSerializer, responses=shapes.CheckModelSerializer, tags=TAGS)
+    def post(self, request: Request, pk: int) -> Response:
+        """As a checker, say that an independent model is wrong or no longer applies."""
+        model = checking.get_check_model(actor(request), pk)
+        require_role(actor(request), model.assessment.structure, Role.CHECKER)
+        checking.set_aside(actor(request), model, **given(shapes.SetAsideSerializer, request))
+        return Response(shapes.CheckModelSerializer(model).data)
+
+
 class Inbox(APIView):
     @extend_schema(responses=shapes.InboxTraySerializer(many=True), tags=TAGS)
     def get(self, request: Request) -> Response:

@@ -18,6 +18,7 @@ ROUTES = {
     "close-comment": ("comments/<int:pk>/close/", api.CloseComment),
     "check-models": (f"{ONE}check-models/", api.CheckModels),
     "check-model": ("check-models/<int:pk>/", api.CheckModelDetail),
+    "set-aside": ("check-models/<int:pk>/set-aside/", api.SetAside),
     "capacities": ("capacities/", stock_api.CapacityList),
     "capacity": ("structures/<int:pk>/capacity/", stock_api.CapacityDetail),
     "open-record": ("structures/<int:pk>/sub-standard/", stock_api.OpenRecord),

@@ -9,7 +9,7 @@ class ApprovalConfig(AppConfig):
     name = "assessment.approval"
 
     def ready(self) -> None:
-        from assessment.approval import capacities, demo, documents
+        from assessment.approval import capacities, demo, documents, signing
         from assessment.approval.views import reading
 
         limit = settings.RATING_TIME_LIMIT_SECONDS
@@ -22,4 +22,6 @@ class ApprovalConfig(AppConfig):
         )
         extensions.rating_panels.append(RatingPanel("approval/rating_panel.html", reading.rating_panel))
         extensions.rating_followers.append(capacities.follow_rating)
+        extensions.structure_followers.extend([capacities.follow_structure, signing.follow_structure])
+        extensions.loading_followers.append(capacities.follow_loading)
         extensions.demo_loaders.append(DemoLoader("approval", demo.load, order=85))

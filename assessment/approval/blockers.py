@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 
 from django.urls import reverse
 
-from assessment.approval.currency import news_since
-from assessment.approval.models import Assessment, State, Submission
+from assessment.approval.disagreements import models_for
+from assessment.approval.models import HANDED_IN, Assessment, State, Submission
 from assessment.core.differences import Difference
 from assessment.core.errors import Conflict
 from assessment.jobs.models import Job
 from assessment.loadings.sets import confirmation_of
+from assessment.ratings.changes import changes_since
 from assessment.ratings.freezing import loading_for
 from assessment.ratings.models import Rating
 from assessment.register.models import Level
@@ -31,6 +32,8 @@ class Blocker:
     remedy: str
     url: str = ""
     changes: list[Difference] = field(default_factory=list)
+    #: Whether a submission has to go back to its assessor.
+    needs_recall: bool = True
 
     def __str__(self) -> str:
         listed = "".join(
@@ -44,7 +47,7 @@ def live_submission(assessment: Assessment) -> Submission | None:
     submission = assessment.submission
     if submission and assessment.state == State.IN_PROGRESS:
         return None if submission.signatures.exists() else submission
-    return submission if assessment.state in (State.SUBMITTED, State.CHECKED) else None
+    return submission if assessment.state in HANDED_IN else None
 
 
 def _of_basis(assessment: Assessment, rating: Rating | None, take_back: str) -> Iterator[Blocker]:
@@ -63,7 +66,7 @@ def _of_basis(assessment: Assessment, rating: Rating | None, take_back: str) -> 
             f"An approver of {owner} confirms it. An assessor then{take_back} rates the structure again.",
             reverse("loadings:owner", args=[owner.pk]),
         )
-    if rating and (changes := news_since(rating)):
+    if rating and (changes := changes_since(rating)):
         yield Blocker(
             "out_of_date",
             f"{rating} is out of date.",
@@ -91,7 +94,7 @@ def blockers(assessment: Assessment) -> list[Blocker]:
     if not assessment.is_open:
         return []
     submission, structure = live_submission(assessment), assessment.structure
-    handed_in = assessment.state in (State.SUBMITTED, State.CHECKED)
+    handed_in = assessment.state in HANDED_IN
     take_back = " recalls the submission," if handed_in else ""
     found = list(
         _of_basis(assessment, submission.rating if submission else structure.latest_rating, take_back)
@@ -104,15 +107,18 @@ def blockers(assessment: Assessment) -> list[Blocker]:
                 "open_comments",
                 "1 comment is open." if count == 1 else f"{count} comments are open.",
                 "An assessor answers each, and a checker closes it.",
+                needs_recall=False,
             )
         )
-    if handed_in and (job := Job.objects.active().filter(check_model__assessment=assessment).first()):
+    models = models_for(submission) if submission and handed_in else []
+    if job := Job.objects.active().filter(check_model__in=models).first():
         found.append(
             Blocker(
                 "check_model_waiting",
                 "An independent model is still being rated.",
                 "Wait for its result, which may be lower.",
                 job.get_absolute_url(),
+                needs_recall=False,
             )
         )
     return found

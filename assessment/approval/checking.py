@@ -8,7 +8,8 @@ from django.utils import timezone
 from assessment.accounts.models import Role, User
 from assessment.approval import independence, mail
 from assessment.approval.aips import assessors_of
-from assessment.approval.models import Assessment, CheckModel, Comment, Submission
+from assessment.approval.disagreements import models_for
+from assessment.approval.models import Assessment, CheckModel, Comment, SetAside, Submission
 from assessment.approval.text import typed
 from assessment.approval.transitions import begin
 from assessment.audit import services as audit
@@ -125,4 +126,26 @@ def add_check_model(actor: User, assessment: Assessment, *, bridge: Bridge, note
     )
     summary = f"{assessment}: Entered an independent model"
     audit.record(actor, "assessment.check_model", model, summary, structure=structure, after={"job": job.pk})
+    return model
+
+
+def assessment_under_check(model: CheckModel) -> Assessment:
+    """The one that the model bears on now, which may have started after its own."""
+    current = model.assessment.structure.assessments.open().first()
+    follows = current and current.submission and models_for(current.submission).filter(pk=model.pk).exists()
+    return current if current and follows else model.assessment
+
+
+@transaction.atomic
+def set_aside(actor: User, model: CheckModel, *, reason: str) -> CheckModel:
+    """Resolve a disagreement in the assessor's favour. The model and the reason stay before the approver."""
+    assessment = _under_check(actor, assessment_under_check(model), "set_aside", None).assessment
+    if SetAside.objects.filter(model=model).exists():
+        raise Conflict("This model has already been set aside.")
+    if model.job.is_active:
+        raise Conflict("This model is still being rated. Wait for its result.")
+    reason = typed(reason, "reason", needed="Say why this model is wrong, or no longer applies.")
+    SetAside.objects.create(model=model, reason=reason, checker=actor)
+    summary, facts = f"{assessment}: Set aside an independent model", {"reason": reason}
+    audit.record(actor, "assessment.set_aside", model, summary, structure=assessment.structure, after=facts)
     return model

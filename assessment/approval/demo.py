@@ -195,7 +195,7 @@ def _sign(users: dict[str, User], assessment: Assessment, story: Story) -> None:
     checking.close_comment(checker, comment, version=comment.version)
     assessment = signing.check(checker, assessment, version=assessment.version, hashes=hashes)
     if story.state == State.APPROVED:
-        items = [item["key"] for item in submission.items_to_acknowledge()]
+        items = [item["key"] for item in submission.items]
         signing.approve(
             users["approver"],
             assessment,

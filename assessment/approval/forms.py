@@ -2,11 +2,13 @@
 
 import hashlib
 from collections.abc import Iterable
+from dataclasses import asdict
 from typing import Any
 
 from django import forms
 from django.utils.html import format_html
 
+from assessment.approval.disagreements import check_items
 from assessment.approval.intervals import NAMES
 from assessment.approval.models import Category, Intervals, Measure, Submission
 from assessment.approval.signing import Hashes
@@ -128,12 +130,19 @@ class ApproveForm(SignForm):
 
     def __init__(self, *args: Any, submission: Submission, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if submission.items_to_acknowledge():
+        of_check = check_items(submission)
+        self.disputes = {_name(each.key): each for each in of_check if each.needs_reason}
+        for name, each in self.disputes.items():
+            self.fields[name] = _text(f"Your reason for overruling: {each.title.lower()}", each.text, rows=4)
+        if items := [
+            *submission.items,
+            *(asdict(e) for e in of_check if e.needs_tick and not e.needs_reason),
+        ]:
             self.fields["acknowledged"] = _ticks(
                 "Acknowledge each item that needs technical approval, departs from the AIP or questions the result",
                 (
                     (i["key"], i["title"] + (i["clause"] and f" ({i['clause']})"), prose_html(i["text"]))
-                    for i in submission.items_to_acknowledge()
+                    for i in items
                 ),
             )
         if omitted := submission.rating.outcome.not_assessed:
@@ -141,7 +150,15 @@ class ApproveForm(SignForm):
                 "Accept the reason for each required check that was not assessed",
                 ((n.key, n.title, _with_reason(n.text, submission.reasons.get(n.key))) for n in omitted),
             )
-        self.order_fields(["acknowledged", "accepted", "review_on", "read"])
+        self.order_fields([*self.disputes, "acknowledged", "accepted", "review_on", "read"])
+
+    def clean(self) -> dict[str, Any]:
+        reasons = {each.key: self.cleaned_data.get(name, "") for name, each in self.disputes.items()}
+        return {**self.cleaned_data, "overruled": reasons}
+
+
+class SetAsideForm(forms.Form):
+    reason = _text("Reason", "Why this model is wrong, or no longer applies.", rows=5)
 
 
 class CommentForm(VersionForm):
@@ -172,7 +189,7 @@ class MeasureForm(VersionForm):
         help_text="For a weight limit.",
     )
     started_on = _date("In force since", "Today, if left empty.")
-    review_on = _date("Review by", "The end of the owner's interval, if left empty.")
+    review_on = _date("Review by", "At the latest, the owner's interval after it came into force.")
     description = _text("Description", "What was done, and where.")
 
 

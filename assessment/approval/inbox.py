@@ -8,9 +8,10 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from assessment.accounts.models import Membership, Role, User
-from assessment.approval.independence import Place, own_work, stored_authors, too_close
-from assessment.approval.models import Assessment, Capacity, Comment, Signature, State, SubStandard
-from assessment.register.models import Structure
+from assessment.approval.independence import Place, accounts_of, own_work, stored_authors, too_close
+from assessment.approval.models import HANDED_IN, Assessment, Capacity, Comment, Signature, State, SubStandard
+from assessment.register.models import Structure, flag
+from engine.version import VERSION
 
 LONGEST = 50
 NOTICE = datetime.timedelta(days=90)
@@ -61,26 +62,36 @@ def _comments(**filters: Any) -> Exists:
     return Exists(Comment.objects.filter(assessment=OuterRef("pk"), closed_at=None, **filters))
 
 
+def _blocked() -> Q:
+    """Submissions that only their assessor can move on."""
+    expired = Q(submission__aip__agreement__expires_on__lt=timezone.localdate())
+    changed = Q(needs_recall=True) | expired | ~Q(submission__rating__engine_version=VERSION)
+    return Q(state__in=HANDED_IN) & changed
+
+
 def _assessor(user: User) -> list[Tray]:
-    rows = _waiting(user, Role.ASSESSOR, State.AIP, State.IN_PROGRESS, State.RETURNED, State.SUBMITTED)
-    rows = rows.filter(~Q(state=State.SUBMITTED) | _comments(answer=""))[: LONGEST + 1]
-    tasks = [_task(each, "Answer the comments" if each.state == State.SUBMITTED else "") for each in rows]
+    rows = _waiting(user, Role.ASSESSOR, State.AIP, State.IN_PROGRESS, State.RETURNED, *HANDED_IN)
+    rows = rows.filter(~Q(state__in=HANDED_IN) | _comments(answer="") | _blocked())
+    tasks = []
+    for each in rows.annotate(blocked=flag(_blocked()))[: LONGEST + 1]:
+        what = "Answer the comments" if each.state == State.SUBMITTED else ""
+        tasks.append(_task(each, "Blocked by a change: recall it" if each.blocked else what))
     return [_tray("To assess", "Waiting since", tasks)]
 
 
 def _checker(user: User, memberships: list[Membership]) -> list[Tray]:
-    rows = _waiting(user, Role.CHECKER, State.SUBMITTED).select_related("submission")
+    rows = _waiting(user, Role.CHECKER, State.SUBMITTED).exclude(_blocked()).select_related("submission")
     answered = Exists(Comment.objects.filter(assessment=OuterRef("pk"), closed_at=None).exclude(answer=""))
     standings = [
         [Place(m.organisation_id, "", m.team, m == acting) for m in memberships]
         for acting in memberships
         if Role.CHECKER in acting.roles
     ]
-    tasks = []
+    tasks, accounts = [], accounts_of(user)
     for each in rows.annotate(answered=answered).iterator():
         assert each.submission
         authors = stored_authors(each.submission.authors)
-        if own_work(user, authors) or all(too_close(each.check_category, authors, s) for s in standings):
+        if own_work(accounts, authors) or all(too_close(each.check_category, authors, s) for s in standings):
             continue
         tasks.append(_task(each, "Read the answers to the comments" if each.answered else "Check it"))
         if len(tasks) > LONGEST:
@@ -95,7 +106,7 @@ def _approver(user: User) -> list[Tray]:
         _tray(
             "To approve",
             "Waiting since",
-            [_task(each) for each in rows.filter(~Exists(signed))[: LONGEST + 1]],
+            [_task(each) for each in rows.filter(~Exists(signed)).exclude(_blocked())[: LONGEST + 1]],
         )
     ]
 
@@ -109,7 +120,9 @@ def _asset_manager(user: User) -> list[Tray]:
     measures = [
         Task(
             each.structure,
-            "Review the interim measures" if each.measured else "Sub-standard: put interim measures in place",
+            "Review the interim measures"
+            if each.measured
+            else f"{each.standing}: put interim measures in place",
             each.get_absolute_url(),
             each.review_on,
             overdue=each.is_due,
@@ -138,12 +151,25 @@ def _asset_manager(user: User) -> list[Tray]:
             : LONGEST + 1
         ]
     ]
+    revoked = Assessment.objects.filter(
+        structure__in=mine, structure__approved_rank=None, steps__action="revoke"
+    )
+    later = Assessment.objects.filter(
+        structure=OuterRef("structure"), pk__gt=OuterRef("pk"), steps__action="revoke"
+    )
+    withdrawn = [
+        _task(each, "No approved capacity: have it assessed again")
+        for each in revoked.exclude(Exists(later))
+        .select_related("structure")
+        .order_by("updated_at")[: LONGEST + 1]
+    ]
     return [
+        *([_tray("Approval withdrawn", "Withdrawn", withdrawn)] if withdrawn else ()),
         *([_tray("Now rated below the approved capacity", "Rated", lowered)] if lowered else ()),
         _tray("Sub-standard structures", "Due", measures),
         _tray("Assessments due for review", "Due", due),
         _tray(
-            "Capacities that may be overtaken",
+            "Capacities that are overtaken",
             "Review due",
             listed(capacities.overtaken().filter(structure__rated_lower=False), "See what has changed"),
         ),

@@ -4,8 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import Q
 
 from assessment.accounts.models import Membership, Role, User
+from assessment.approval.disagreements import models_for
 from assessment.approval.models import Assessment, Signature
 from assessment.evidence.models import Decision
 from assessment.external.models import ExternalResult
@@ -93,8 +95,14 @@ def authors_of(assessment: Assessment) -> list[Author]:
     return [*authors_now(assessment, rating), *(each for data in earlier for each in stored_authors(data))]
 
 
-def own_work(user: User, authors: Iterable[Author]) -> str:
-    did = next((each.did for each in authors if each.user == user.pk), None)
+def accounts_of(user: User) -> set[int]:
+    """Accounts with one address count as one person."""
+    same = User.objects.filter(email__iexact=user.email).exclude(email="")
+    return {user.pk, *same.values_list("pk", flat=True)}
+
+
+def own_work(accounts: set[int], authors: Iterable[Author]) -> str:
+    did = next((each.did for each in authors if each.user in accounts), None)
     return f"Nobody checks or approves their own work, and you {did}." if did else ""
 
 
@@ -139,7 +147,7 @@ def as_checker(user: User, assessment: Assessment, authors: list[Author] | None 
     """The standing in which the user is independent enough to check. Refuses if there is none."""
     standings = _standings(user, assessment.structure, Role.CHECKER)
     authors = authors_of(assessment) if authors is None else authors
-    if reason := own_work(user, authors):
+    if reason := own_work(accounts_of(user), authors):
         raise PermissionDenied(reason)
     memberships = list(user.memberships.select_related("organisation"))
     for standing in standings:
@@ -154,17 +162,18 @@ def as_checker(user: User, assessment: Assessment, authors: list[Author] | None 
 
 def has_checked(user: User, assessment: Assessment) -> bool:
     signed = Signature.objects.filter(submission__assessment=assessment, role=Signature.Role.CHECKER)
+    own = accounts_of(user)
+    models = models_for(assessment.submission) if assessment.submission else assessment.check_models.all()
     return (
-        signed.filter(user=user).exists()
-        or assessment.comments.filter(raised_by=user).exists()
-        or assessment.comments.filter(closed_by=user).exists()
-        or assessment.check_models.filter(author=user).exists()
+        signed.filter(user__in=own).exists()
+        or assessment.comments.filter(Q(raised_by__in=own) | Q(closed_by__in=own)).exists()
+        or models.filter(Q(author__in=own) | Q(set_aside__checker__in=own)).exists()
     )
 
 
 def as_approver(user: User, assessment: Assessment) -> Standing:
     standing = _standings(user, assessment.structure, Role.APPROVER)[0]
-    if reason := own_work(user, authors_of(assessment)):
+    if reason := own_work(accounts_of(user), authors_of(assessment)):
         raise PermissionDenied(reason)
     if has_checked(user, assessment):
         raise PermissionDenied("The approver is not the checker, and you took part in the check.")

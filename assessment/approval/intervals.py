@@ -14,7 +14,7 @@ from assessment.approval.models import Intervals
 from assessment.audit import services as audit
 from assessment.core.errors import StaleEdit
 
-NAMES = ("aip_months", "review_months", "measure_months")
+NAMES = ("aip_months", "review_months", "measure_months", "check_tolerance_pct")
 SETTERS = (Role.APPROVER, Role.ADMINISTRATOR)
 
 
@@ -31,12 +31,10 @@ def months_after(day: datetime.date, months: int) -> datetime.date:
     return datetime.date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
-def review_date(
-    chosen: datetime.date | None, months: int, since: datetime.date | None = None
-) -> datetime.date:
+def review_date(chosen: datetime.date | None, months: int) -> datetime.date:
     """The end of the interval, or an earlier day that someone has chosen."""
     today = timezone.localdate()
-    latest = months_after(since or today, months)
+    latest = months_after(today, months)
     if chosen and chosen > latest:
         message = f"The owner's interval is {months} months, so choose a day up to {latest:%-d %B %Y}."
         raise ValidationError({"review_on": message})
@@ -54,6 +52,7 @@ def set_intervals(
     aip_months: int,
     review_months: int,
     measure_months: int,
+    check_tolerance_pct: int | None = None,
 ) -> Intervals:
     """They apply from now on. Dates that are already set stay as they are."""
     require_role_in(actor, owner, *SETTERS)
@@ -64,9 +63,11 @@ def set_intervals(
     before = audit.values(intervals, NAMES)
     intervals.aip_months, intervals.review_months = aip_months, review_months
     intervals.measure_months, intervals.version = measure_months, version + 1
+    if check_tolerance_pct is not None:
+        intervals.check_tolerance_pct = check_tolerance_pct
     intervals.full_clean()
     intervals.save()
     after = audit.values(intervals, NAMES)
-    summary = "Set the intervals for AIPs and reviews"
+    summary = "Set the intervals, and the tolerance of checks"
     audit.record(actor, "intervals.set", intervals, summary, organisation=owner, before=before, after=after)
     return intervals

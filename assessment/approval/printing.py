@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from assessment.approval.disagreements import CheckItem, check_items
 from assessment.approval.models import Aip, Comment, Document, Signature, Submission
 from assessment.loadings.sets import confirmation_of
 from assessment.ratings.report import report_context
@@ -92,6 +93,17 @@ def _signature(signature: Signature) -> printed.Signature:
     )
 
 
+def _check_item(item: CheckItem) -> printed.CheckItem:
+    return printed.CheckItem(
+        title=item.title,
+        text=item.text,
+        note=item.note,
+        loadings=tuple(map(tuple, item.loadings)),
+        disagrees=item.needs_reason,
+        reason=item.reason,
+    )
+
+
 def _acknowledged(
     items: tuple[printed.ApprovalItem, ...], approval: Signature
 ) -> tuple[printed.ApprovalItem, ...]:
@@ -115,12 +127,13 @@ def submission_context(submission: Submission, kind: str) -> printed.ReportConte
         status="submitted",
         category=aip.category,
         aip=_aip(aip) if aip.category else None,
+        conditions=aip.agreed.conditions if aip.agreed and not aip.category else "",
         approval_items=tuple(printed.ApprovalItem(**item) for item in submission.items),
-        check_items=tuple(printed.ApprovalItem(**item) for item in submission.check_items()),
+        check_items=tuple(map(_check_item, check_items(submission))),
         accepted_reasons=submission.reasons,
         conclusions=submission.conclusions,
         recommendations=submission.recommendations,
-        comments=tuple(map(_comment, assessment.comments.all())),
+        comments=tuple(map(_comment, assessment.all_comments)),
     )
     if kind == Document.Kind.DRAFT:
         return context
@@ -131,6 +144,5 @@ def submission_context(submission: Submission, kind: str) -> printed.ReportConte
         date=timezone.localdate(approval.signed_at),
         review_date=approval.review_on,
         approval_items=_acknowledged(context.approval_items, approval),
-        check_items=_acknowledged(context.check_items, approval),
         signatures=tuple(map(_signature, submission.signatures.all())),
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from assessment.accounts.models import User
 from assessment.approval import documents, independence, signing
 from assessment.approval.blockers import live_submission
+from assessment.approval.disagreements import models_for
 from assessment.approval.models import Assessment, State
 from assessment.approval.transitions import RULES, refusal_of
 from assessment.register.access import roles_on
@@ -31,7 +32,9 @@ _GUARDS = {
     "agree_aip": independence.as_approver,
     "approve": independence.as_approver,
     "return": signing.may_return,
-    **dict.fromkeys(("check", "check_model", "comment", "close_comment"), independence.as_checker),
+    **dict.fromkeys(
+        ("check", "check_model", "set_aside", "comment", "close_comment"), independence.as_checker
+    ),
 }
 
 
@@ -50,7 +53,9 @@ def stages(assessment: Assessment) -> list[tuple[str, str]]:
     return [(name, "done" if n < at else "current" if n == at else "ahead") for n, name in enumerate(STAGES)]
 
 
-def next_step(assessment: Assessment) -> str:
+def next_step(assessment: Assessment, *, needs_recall: bool) -> str:
+    if needs_recall:
+        return "An assessor recalls the submission, and clears what blocks it."
     if assessment.state == State.IN_PROGRESS and live_submission(assessment):
         return "An assessor reads the PDF of the report, and signs it."
     return _NEXT.get(State(assessment.state), "")
@@ -64,6 +69,10 @@ def _is_ready(assessment: Assessment, action: str) -> bool:
         return bool(submission and submission.draft)
     if action == "render":
         return bool(documents.awaited(assessment)) and not (assessment.job and assessment.job.is_active)
+    if action == "set_aside":
+        return bool(
+            assessment.submission and models_for(assessment.submission).filter(set_aside=None).exists()
+        )
     if action in ("answer", "close_comment"):
         return assessment.comments.filter(closed_at=None).exists()
     return True

@@ -8,6 +8,7 @@ from rest_framework import serializers as s
 from assessment.approval import models, progress
 from assessment.approval.blockers import blockers
 from assessment.approval.capacities import overtaking
+from assessment.approval.disagreements import items_to_acknowledge
 from assessment.approval.intervals import NAMES
 from assessment.approval.signing import hashes_of
 from assessment.core.api import StrictSerializer
@@ -75,6 +76,11 @@ class SignSerializer(VersionedSerializer):
 class ApproveSerializer(SignSerializer):
     acknowledged = s.ListField(child=s.CharField(), required=False, help_text="The key of every item.")
     accepted = s.ListField(child=s.CharField(), required=False, help_text="The key of every reason.")
+    overruled = s.DictField(
+        child=s.CharField(),
+        required=False,
+        help_text="Your reason, by the key of each item with `needs_reason`. Left out, none is recorded.",
+    )
     review_on = s.DateField(required=False)
 
 
@@ -85,6 +91,10 @@ class NewCommentSerializer(VersionedSerializer):
 
 class AnswerSerializer(VersionedSerializer):
     answer = s.CharField()
+
+
+class SetAsideSerializer(StrictSerializer):
+    reason = s.CharField()
 
 
 class NewCheckModelSerializer(BridgeInputSerializer):
@@ -108,7 +118,7 @@ class IntervalsSerializer(StrictSerializer, s.ModelSerializer):
     class Meta:
         model = models.Intervals
         fields = ["version", *NAMES]
-        extra_kwargs = {name: {"required": True} for name in fields}
+        extra_kwargs = {name: {"required": name != "check_tolerance_pct"} for name in fields}
 
 
 class AipTermSerializer(s.Serializer):
@@ -149,13 +159,16 @@ class SubmissionSerializer(s.ModelSerializer):
     prepared_by = _user("prepared_by")
     level = s.CharField(source="rating.level")
     hashes = s.SerializerMethodField(help_text="To sign with. Null until the PDF has been written.")
-    items = s.JSONField(source="items_to_acknowledge", help_text="What the approver has to acknowledge.")
+    items = s.SerializerMethodField(help_text="What the approver has to acknowledge.")
     approved_pdf_hash = s.CharField(source="approved.hash", allow_null=True)
     signatures = SignatureSerializer(many=True)
 
     class Meta:
         model = models.Submission
         exclude = ["id", "assessment", "details", "authors"]
+
+    def get_items(self, submission: models.Submission) -> list[dict[str, Any]]:
+        return items_to_acknowledge(submission)
 
     @extend_schema_field(SignedHashesSerializer(allow_null=True))
     def get_hashes(self, submission: models.Submission) -> Any:
@@ -178,6 +191,7 @@ class CheckModelSummarySerializer(s.ModelSerializer):
     revision = s.IntegerField(source="submission.number")
     author = _user("author")
     rating = s.IntegerField(source="rating.pk", allow_null=True)
+    set_aside = s.CharField(source="set_aside.reason", allow_null=True, help_text="A checker's reason.")
 
     class Meta:
         model = models.CheckModel
@@ -220,7 +234,7 @@ class AssessmentSummarySerializer(s.ModelSerializer):
 class AssessmentSerializer(s.ModelSerializer):
     aip = AipSerializer()
     submission = SubmissionSerializer(allow_null=True, help_text="The latest revision of the report.")
-    comments = CheckCommentSerializer(many=True)
+    comments = CheckCommentSerializer(source="all_comments", many=True)
     check_models = CheckModelSummarySerializer(many=True)
     steps = AssessmentStepSerializer(many=True)
     blockers = s.SerializerMethodField()
@@ -240,6 +254,9 @@ class AssessmentSerializer(s.ModelSerializer):
 
 class CapacitySummarySerializer(s.ModelSerializer):
     below_required = s.BooleanField(source="is_below_required")
+    provisional_level = s.CharField(
+        source="structure.provisional_level", allow_null=True, help_text="A later, lower rating."
+    )
 
     class Meta:
         model = models.Capacity

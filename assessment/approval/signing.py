@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Collection, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,9 +11,10 @@ from django.db import transaction
 from assessment.accounts.models import Role, User
 from assessment.approval import capacities, documents, independence, mail
 from assessment.approval.aips import assessors_of, stored_terms
-from assessment.approval.blockers import live_submission, require_clear
+from assessment.approval.blockers import blockers, live_submission, require_clear
+from assessment.approval.disagreements import CheckItem, check_items
 from assessment.approval.intervals import intervals_of, review_date
-from assessment.approval.models import Assessment, Document, Signature, State, Submission
+from assessment.approval.models import HANDED_IN, Assessment, Document, Signature, State, Submission
 from assessment.approval.printing import register_entry
 from assessment.approval.terms import items_for_approver
 from assessment.approval.text import LONGEST_CHAPTER, typed
@@ -21,6 +22,7 @@ from assessment.approval.transitions import begin, finish, refusal_of
 from assessment.core.errors import Conflict, StaleEdit
 from assessment.ratings.models import Rating
 from assessment.register.access import Standing, has_role
+from assessment.register.models import Structure
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,29 @@ def able_approvers(assessment: Assessment) -> list[User]:
     return [user for user in everyone if not refusal_of(independence.as_approver, user, assessment)]
 
 
+def _next_to_sign(assessment: Assessment) -> list[User]:
+    return able_checkers(assessment) if assessment.state == State.SUBMITTED else able_approvers(assessment)
+
+
+def follow_structure(structure: Structure) -> None:
+    """Pass a submission that a change has blocked to its assessors, and pass it back if the change is undone."""
+    assessment = structure.assessments.filter(state__in=HANDED_IN).first()
+    if assessment is None:
+        return
+    found = [each for each in blockers(assessment) if each.needs_recall]
+    if bool(found) == assessment.needs_recall:
+        return
+    Assessment.objects.filter(pk=assessment.pk).update(needs_recall=bool(found))
+    if found:
+        note = "\n\n".join(map(str, found))
+        mail.notify(
+            None, assessors_of(assessment), "Your submission is blocked, so recall it", assessment, note
+        )
+    else:
+        people = [*assessors_of(assessment), *_next_to_sign(assessment)]
+        mail.notify(None, people, "A submission is no longer blocked", assessment)
+
+
 @transaction.atomic
 def submit(actor: User, assessment: Assessment, *, version: int, hashes: Hashes) -> Assessment:
     assessment = begin(actor, assessment, "submit", version)
@@ -149,11 +174,31 @@ def check(actor: User, assessment: Assessment, *, version: int, hashes: Hashes) 
     return finish(actor, assessment, "check", summary, **asdict(hashes))
 
 
-def _require_ticks(submission: Submission, acknowledged: Collection[str], accepted: Collection[str]) -> None:
+def _overrule(items: list[CheckItem], reasons: Mapping[str, str] | None) -> list[CheckItem]:
+    """A caller that sends no reasons at all is recorded as giving none."""
+    if reasons is None:
+        return items
+    disputes = {each.key for each in items if each.needs_reason}
+    if unknown := reasons.keys() - disputes:
+        raise ValidationError({"overruled": f"{min(unknown)} is not an independent model that disagrees."})
+    needed = "Say why you overrule each independent model that disagrees, or return the assessment."
+    return [
+        replace(each, reason=typed(reasons.get(each.key, ""), "overruled", needed=needed))
+        if each.needs_reason
+        else each
+        for each in items
+    ]
+
+
+def _require_ticks(
+    submission: Submission,
+    of_check: list[CheckItem],
+    acknowledged: Collection[str],
+    accepted: Collection[str],
+) -> None:
     faults = {}
-    if missed := [
-        item["title"] for item in submission.items_to_acknowledge() if item["key"] not in acknowledged
-    ]:
+    items = [*submission.items, *(asdict(each) for each in of_check if each.needs_tick and not each.reason)]
+    if missed := [item["title"] for item in items if item["key"] not in acknowledged]:
         faults["acknowledged"] = f"Acknowledge each item, or return the assessment: {'; '.join(missed)}."
     if missed := [n.title for n in submission.rating.outcome.not_assessed if n.key not in accepted]:
         faults["accepted"] = f"Accept each reason, or return the assessment: {'; '.join(missed)}."
@@ -170,15 +215,24 @@ def approve(
     hashes: Hashes,
     acknowledged: Collection[str] = (),
     accepted: Collection[str] = (),
+    overruled: Mapping[str, str] | None = None,
     review_on: datetime.date | None = None,
 ) -> Assessment:
-    """`acknowledged` holds the key of every item, and `accepted` that of every check not assessed."""
+    """`acknowledged` holds the key of every item, and `accepted` that of every check not assessed.
+
+    `overruled` has the reason for overruling each independent model that disagrees, by the key of its item.
+    """
     assessment = begin(actor, assessment, "approve", version)
     standing = independence.as_approver(actor, assessment)
     submission = _to_sign(assessment, hashes)
-    _require_ticks(submission, acknowledged, accepted)
+    of_check = _overrule(check_items(submission), overruled)
+    _require_ticks(submission, of_check, acknowledged, accepted)
     facts: dict[str, Any] = {
-        "acknowledged": [item["key"] for item in submission.items_to_acknowledge()],
+        "acknowledged": [
+            *(item["key"] for item in submission.items),
+            *(each.key for each in of_check if each.key in acknowledged or each.reason),
+        ],
+        "check_items": [asdict(each) for each in of_check],
         "accepted": list(submission.reasons),
         "review_on": review_date(review_on, intervals_of(assessment.owner).review_months),
     }
@@ -196,9 +250,9 @@ def approve(
     summary = f"Approved revision {submission.number}: {level}"
     finish(actor, assessment, "approve", summary, **asdict(hashes), **facts)
     capacities.adopt(actor, assessment, signature)
-    mail.notify(
-        actor, _concerned(assessment), "An assessment has been approved", assessment, f"Capacity: {level}"
-    )
+    disputes = [f"Overruled: {each.text}" for each in of_check if each.needs_reason]
+    note = "\n".join([f"Capacity: {level}", *disputes])
+    mail.notify(actor, _concerned(assessment), "An assessment has been approved", assessment, note)
     return assessment
 
 
@@ -228,8 +282,7 @@ def send_back(actor: User, assessment: Assessment, *, version: int, note: str) -
 def recall(actor: User, assessment: Assessment, *, version: int, note: str) -> Assessment:
     assessment = begin(actor, assessment, "recall", version)
     note = typed(note, "note", needed="Say why you are recalling it.")
-    waiting = able_checkers(assessment) if assessment.state == State.SUBMITTED else able_approvers(assessment)
-    mail.notify(actor, waiting, "A submission has been recalled", assessment, note)
+    mail.notify(actor, _next_to_sign(assessment), "A submission has been recalled", assessment, note)
     return finish(actor, assessment, "recall", "Recalled the submission", note=note)
 
 

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from assessment.accounts.models import Role, User
-from assessment.approval.models import OPEN, Assessment, State, Step
+from assessment.approval.models import HANDED_IN, OPEN, Assessment, State, Step
 from assessment.audit import services as audit
 from assessment.core.errors import Conflict, StaleEdit
 from assessment.register.access import require_role
@@ -24,7 +24,6 @@ class Rule:
 
 _ASSESSOR, _CHECKER, _APPROVER = (Role.ASSESSOR,), (Role.CHECKER,), (Role.APPROVER,)
 _WORKING = (State.IN_PROGRESS, State.RETURNED)
-_HANDED_IN = (State.SUBMITTED, State.CHECKED)
 RULES = {
     "save_aip": Rule(_ASSESSOR, (State.AIP, State.AIP_PROPOSED, *_WORKING), State.AIP),
     "propose_aip": Rule(_ASSESSOR, (State.AIP,), State.AIP_PROPOSED),
@@ -32,14 +31,15 @@ RULES = {
     "return_aip": Rule(_APPROVER, (State.AIP_PROPOSED,), State.AIP),
     "prepare": Rule(_ASSESSOR, _WORKING, State.IN_PROGRESS),
     "submit": Rule(_ASSESSOR, (State.IN_PROGRESS,), State.SUBMITTED),
-    "recall": Rule(_ASSESSOR, _HANDED_IN, State.IN_PROGRESS),
+    "recall": Rule(_ASSESSOR, HANDED_IN, State.IN_PROGRESS),
     "check": Rule(_CHECKER, (State.SUBMITTED,), State.CHECKED),
-    "return": Rule((Role.CHECKER, Role.APPROVER), _HANDED_IN, State.RETURNED),
+    "return": Rule((Role.CHECKER, Role.APPROVER), HANDED_IN, State.RETURNED),
     "approve": Rule(_APPROVER, (State.CHECKED,), State.APPROVED),
     "withdraw": Rule((Role.ASSESSOR, Role.ASSET_MANAGER, Role.APPROVER), OPEN, State.WITHDRAWN),
     "revoke": Rule(_APPROVER, (State.APPROVED,), State.WITHDRAWN),
     # These leave the state, and the version, as they are.
     "check_model": Rule(_CHECKER, (State.SUBMITTED,)),
+    "set_aside": Rule(_CHECKER, (State.SUBMITTED,)),
     "comment": Rule(_CHECKER, (State.SUBMITTED,)),
     "answer": Rule(_ASSESSOR, (State.SUBMITTED, *_WORKING)),
     "close_comment": Rule(_CHECKER, (State.SUBMITTED, *_WORKING)),
@@ -96,6 +96,7 @@ def finish(
     """Move to the action's state, and write the history and the audit trail."""
     before = {"state": assessment.state}
     assessment.state = state or RULES[action].target or assessment.state
+    assessment.needs_recall = False
     assessment.version += 1
     assessment.updated_at = timezone.now()
     assessment.save()

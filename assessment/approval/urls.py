@@ -30,6 +30,7 @@ urlpatterns = [
     path("comments/<int:pk>/answer/", checks.answer_comment, name="answer"),
     path("comments/<int:pk>/close/", checks.close_comment, name="close_comment"),
     path("check-models/<int:pk>/", checks.check_model, name="check_model"),
+    path("check-models/<int:pk>/set-aside/", checks.set_aside, name="set_aside"),
     path("structures/<int:pk>/sub-standard/", records.open_record, name="open_record"),
     path("sub-standard/", records.record_list, name="records"),
     path("sub-standard/<int:pk>/", records.record_page, name="record"),

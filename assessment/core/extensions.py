@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from django.http import HttpRequest
 
     from assessment.accounts.models import Organisation, User
+    from assessment.core.differences import Difference
     from assessment.demo.stock import Demo
     from assessment.jobs.runner import Claim
     from assessment.ratings.models import Rating
@@ -73,11 +74,13 @@ class InputSource:
     """Adds to a bridge file as it is frozen.
 
     `contribute(structure, data)` returns the new data and a JSON-ready snapshot of the records that it used,
-    which the rating keeps under `name`.
+    which the rating keeps under `name`. `changes(then, now)` gives what differs between two snapshots and puts a
+    rating out of date, although the bridge file is the same.
     """
 
     name: str
     contribute: Callable[[Structure, Data], tuple[Data, Any]]
+    changes: Callable[[Any, Any], list[Difference]] | None = None
 
 
 @dataclass(frozen=True)
@@ -108,6 +111,10 @@ demo_loaders: list[DemoLoader] = []
 loading_sources: list[Callable[[Organisation], Loading | None]] = []
 # Each is told of a structure's new latest rating, in the transaction that saves it and holds the structure's lock.
 rating_followers: list[Callable[[Rating], None]] = []
+# Each is told that a structure's model, evidence or required level has changed: after the commit, under its lock.
+structure_followers: list[Callable[[Structure], None]] = []
+# Each is told of an owner's new loading, in the transaction that changes it.
+loading_followers: list[Callable[[Organisation, Loading], None]] = []
 # Each takes the structure, the rating's snapshots by source name, and the context so far.
 report_sources: list[Callable[[Structure, Data, ReportContext], ReportContext]] = []
 # Each says, in sentences, what restricts a structure today that its model does not show.

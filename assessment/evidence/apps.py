@@ -16,6 +16,6 @@ class EvidenceConfig(AppConfig):
             StructurePanel("evidence/panel.html", overview.structure_panel, 30)
         )
         extensions.rating_panels.append(RatingPanel("evidence/rating_panel.html", overview.rating_panel, 10))
-        extensions.input_sources.append(InputSource(frozen.SOURCE, frozen.contribute))
+        extensions.input_sources.append(InputSource(frozen.SOURCE, frozen.contribute, frozen.news))
         extensions.report_sources.append(frozen.add_to_report)
         extensions.demo_loaders.append(DemoLoader("evidence", demo.load, order=30))

@@ -124,6 +124,11 @@ def changes(then: Data, now: Data) -> list[Difference]:
     return found
 
 
+def news(then: Data, now: Data) -> list[Difference]:
+    """A survey, or cores that nobody has adopted, bears on the report. A photograph or certificate does not."""
+    return changes(then | {"attachments": []}, now | {"attachments": []})
+
+
 def _picture(structure: Structure, entry: Data) -> bytes:
     """Empty if the file is lost or is not the one that was frozen, which the report then says."""
     try:

@@ -20,6 +20,7 @@ from assessment.loadings.figures import status_counts
 from assessment.loadings.models import Confirmation, LoadingVersion, Withdrawal
 from assessment.loadings.views import set_download
 from assessment.register.forms import file_content
+from assessment.register.models import Structure
 from engine.loading import loading_data, loading_from_data
 
 tagged = extend_schema(tags=["loading sets"])
@@ -58,7 +59,22 @@ class LoadingSummarySerializer(serializers.Serializer):
     confirmation = LoadingConfirmationSerializer(allow_null=True)
 
 
-class LoadingDetailSerializer(LoadingSummarySerializer):
+class LoadingFitSerializer(LoadingSummarySerializer):
+    missing_vehicles = serializers.SerializerMethodField(
+        help_text="Each vehicle that the set lacks, with the ids of the structures that name it."
+    )
+
+    def get_missing_vehicles(self, owned: sets.OwnedSet) -> dict[str, list[int]]:
+        seen = set(
+            Structure.objects.visible_to(self.context["user"])
+            .filter(owner=owned.owner)
+            .values_list("pk", flat=True)
+        )
+        found = services.missing_vehicles(owned)
+        return {name: ids for name in found if (ids := [each.pk for each in found[name] if each.pk in seen])}
+
+
+class LoadingDetailSerializer(LoadingFitSerializer):
     statuses = serializers.SerializerMethodField(help_text="How many figures have each status.")
     changes = serializers.SerializerMethodField(help_text="From the set that it was copied from.")
     loading = serializers.SerializerMethodField()
@@ -129,7 +145,9 @@ class SetDetail(APIView):
     @extend_schema(responses=LoadingDetailSerializer)
     def get(self, request: Request, owner_pk: int, number: int) -> Response:
         """One set, with its figures."""
-        return Response(LoadingDetailSerializer(_set(request, owner_pk, number)).data)
+        return Response(
+            LoadingDetailSerializer(_set(request, owner_pk, number), context={"user": actor(request)}).data
+        )
 
 
 @tagged
@@ -152,17 +170,17 @@ class SetCopy(APIView):
             saved = services.save_file(user, parent, file_content(given["file"]), **options)
         else:
             saved = services.save_set(user, parent, loading_from_data(given["loading"]), **options)
-        return Response(LoadingDetailSerializer(saved).data, 201)
+        return Response(LoadingDetailSerializer(saved, context={"user": user}).data, 201)
 
 
 @tagged
 class SetChoose(APIView):
-    @extend_schema(request=LoadingHashSerializer, responses=LoadingSummarySerializer)
+    @extend_schema(request=LoadingHashSerializer, responses=LoadingFitSerializer)
     def post(self, request: Request, owner_pk: int, number: int) -> Response:
         """Rate the owner's structures with this set."""
         owned = _set(request, owner_pk, number, *sets.CHOOSERS)
         services.choose_set(actor(request), owned, seen_hash=_given(request, LoadingHashSerializer)["hash"])
-        return Response(LoadingSummarySerializer(owned).data)
+        return Response(LoadingFitSerializer(owned, context={"user": actor(request)}).data)
 
 
 @tagged

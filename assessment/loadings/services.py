@@ -2,15 +2,20 @@
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import F, Max, TextField
+from django.db.models.functions import Cast
+from django.utils import timezone
 
 from assessment.accounts.access import require_role_in
 from assessment.accounts.models import Organisation, Role, User
 from assessment.audit import services as audit
+from assessment.core import extensions
 from assessment.core.errors import Conflict, StaleEdit
 from assessment.loadings.figures import figures_hash, marked
 from assessment.loadings.models import Confirmation, LoadingChoice, LoadingVersion, Withdrawal
 from assessment.loadings.sets import CHOOSERS, CONFIRMERS, EDITORS, OwnedSet, current_set
+from assessment.loadings.sources import loading_in_use
+from assessment.register.models import Structure
 from engine.bridge.files import located
 from engine.errors import InputError
 from engine.loading import LoadingSet, default_loading, loading_data, loading_from_data, loading_hash
@@ -22,6 +27,29 @@ def _begin(actor: User, owner: Organisation, roles: tuple[Role, ...]) -> None:
     if owner.kind != Organisation.Kind.OWNER:
         raise PermissionDenied("Only an owner of structures has loading sets.")
     Organisation.objects.select_for_update(no_key=True).get(pk=owner.pk)
+
+
+def _loading_changed(owner: Organisation) -> None:
+    owner.structures.update(inputs_changed_at=timezone.now())
+    for follow in extensions.loading_followers:
+        follow(owner, loading_in_use(owner))
+
+
+def missing_vehicles(owned: OwnedSet) -> dict[str, list[Structure]]:
+    """Each vehicle that the set lacks, with the structures whose models name it and so could not be rated."""
+    known = {each.name for each in owned.loading.special.vehicles}
+    found: dict[str, list[Structure]] = {}
+    structures = owned.owner.structures.alias(text=Cast("current_revision__data", TextField()))
+    for structure in (
+        structures.filter(text__contains='"special_vehicles"')
+        .annotate(model=F("current_revision__data"))
+        .only("reference", "name", "owner")
+        .iterator()
+    ):
+        for name in structure.model.get("traffic", {}).get("special_vehicles", ()):
+            if name not in known:
+                found.setdefault(name, []).append(structure)
+    return found
 
 
 def _require_hash(owned: OwnedSet, seen_hash: str) -> None:
@@ -71,7 +99,7 @@ def choose_set(actor: User, chosen: OwnedSet, *, seen_hash: str) -> None:
     if previous.number == chosen.number:
         return
     choice, _ = LoadingChoice.objects.update_or_create(owner=owner, defaults={"version": chosen.version})
-    owner.structures.all().mark_inputs_changed()
+    _loading_changed(owner)
     audit.record(
         actor,
         "loading.chosen",
@@ -116,8 +144,8 @@ def confirm_set(actor: User, owned: OwnedSet, *, seen_hash: str, documents: str)
     )
     confirmation.full_clean()
     confirmation.save()
-    if owned.in_use:
-        owner.structures.all().mark_inputs_changed()
+    if confirmation.hash == current_set(owner).hash:
+        _loading_changed(owner)
     after = audit.values(confirmation, ("hash", "documents"))
     audit.record(
         actor, "loading.confirmed", confirmation, f"Confirmed {owned}", organisation=owner, after=after
@@ -143,7 +171,7 @@ def withdraw_confirmation(actor: User, confirmation: Confirmation, reason: str) 
     withdrawal.full_clean()
     withdrawal.save()
     if confirmation.hash == current_set(owner).hash:
-        owner.structures.all().mark_inputs_changed()
+        _loading_changed(owner)
     summary = f"Withdrew the confirmation of {confirmation.title}"
     after = {"hash": confirmation.hash, "reason": withdrawal.reason}
     audit.record(actor, "loading.withdrawn", withdrawal, summary, organisation=owner, after=after)

@@ -82,6 +82,7 @@ def _set_page(request: HttpRequest, owned: OwnedSet, form: forms.ConfirmForm | N
         "counts": sorted((status, count) for status, count in counts.items() if status != "seen"),
         "comparisons": _comparisons(owned),
         "form": form or forms.ConfirmForm(initial={"hash": owned.hash}),
+        "missing": services.missing_vehicles(owned).items() if roles_in(user, owned.owner) else (),
         "withdraw_form": forms.WithdrawForm(),
     }
     return render(request, "loadings/detail.html", context)
@@ -158,6 +159,10 @@ def upload(request: HttpRequest, owner_pk: int, number: int) -> HttpResponse:
 @require_POST
 def choose(request: HttpRequest, owner_pk: int, number: int) -> HttpResponse:
     owned = get_set(actor(request), owner_pk, number)
+    require_role_in(actor(request), owned.owner, *CHOOSERS)
+    if "despite_missing" not in request.POST and services.missing_vehicles(owned):
+        messages.error(request, "The set was not chosen, since it lacks vehicles that are in use.")
+        return redirect(owned)
     services.choose_set(actor(request), owned, seen_hash=request.POST.get("hash", ""))
     messages.success(request, f"New ratings use {owned}. Those made with another set are out of date.")
     return redirect(owned)
@@ -172,7 +177,11 @@ def confirm(request: HttpRequest, owner_pk: int, number: int) -> HttpResponse:
         return _set_page(request, owned, form)
     given = form.cleaned_data
     services.confirm_set(actor(request), owned, seen_hash=given["hash"], documents=given["documents"])
-    messages.success(request, f"Confirmed {owned}. A rating made before now must be run again to show it.")
+    if owned.in_use:
+        effect = "Ratings made before now are out of date, since they say that it is unconfirmed."
+    else:
+        effect = "It is not in use, so no rating changes."
+    messages.success(request, f"Confirmed {owned}. {effect}")
     return redirect(owned)
 
 

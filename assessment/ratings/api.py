@@ -65,6 +65,7 @@ class LevelPairSerializer(serializers.Serializer):
     first = serializers.FloatField(source="first.capacity_factor", allow_null=True)
     second = serializers.FloatField(source="second.capacity_factor", allow_null=True)
     change_pct = serializers.FloatField(allow_null=True)
+    verdict_changed = serializers.BooleanField()
 
 
 class ComparisonSerializer(serializers.Serializer):
@@ -72,6 +73,7 @@ class ComparisonSerializer(serializers.Serializer):
     second = RatingSummarySerializer()
     inputs = DifferenceSerializer(many=True)
     levels = LevelPairSerializer(many=True)
+    other_loadings = LevelPairSerializer(many=True, help_text="Special vehicles' cases, and model 2.")
 
 
 class RatingFilter(filters.FilterSet):

@@ -9,7 +9,7 @@ class RatingsConfig(AppConfig):
     name = "assessment.ratings"
 
     def ready(self) -> None:
-        from assessment.ratings import demo, prestress, services, views
+        from assessment.ratings import changes, demo, prestress, services, views
 
         limit = settings.RATING_TIME_LIMIT_SECONDS
         extensions.job_kinds.append(JobKind(services.JOB_KIND, "Rating", services.run_rating, limit))
@@ -18,4 +18,6 @@ class RatingsConfig(AppConfig):
             StructurePanel("ratings/panel.html", views.overview_panel, order=10)
         )
         extensions.rating_panels.append(RatingPanel("prestress/panel.html", prestress.rating_panel, order=70))
+        extensions.structure_followers.append(changes.follow_structure)
+        extensions.loading_followers.append(changes.follow_loading)
         extensions.demo_loaders.append(DemoLoader("ratings", demo.queue_ratings, order=80))

@@ -1,25 +1,32 @@
 """Whether a rating is out of date, and how two ratings differ."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
+from django.db.models import Exists, OuterRef
+
+from assessment.accounts.models import Organisation
+from assessment.core import extensions
 from assessment.core.differences import Difference, differences
+from assessment.core.extensions import Loading
 from assessment.ratings.freezing import freeze, loading_for
 from assessment.ratings.models import Rating
 from assessment.register.models import Structure
 from engine.bridge import Bridge, bridge_hash
 from engine.errors import InputError
 from engine.loading import LEVEL_TITLES, LoadingSet, loading_hash
-from engine.rating.result import LevelResult, RatingResult
+from engine.rating.result import Governing, RatingResult
 from engine.version import VERSION
 
 
 @dataclass(frozen=True)
-class LevelPair:
-    """One level in two ratings. A loading set may lack a fire engine that the other has."""
+class LoadingPair:
+    """One loading in two ratings, either of which may lack it."""
 
     title: str
-    first: LevelResult | None
-    second: LevelResult | None
+    first: Governing | None
+    second: Governing | None
 
     @property
     def change_pct(self) -> float | None:
@@ -27,13 +34,19 @@ class LevelPair:
             return None
         return 100 * (self.second.capacity_factor / self.first.capacity_factor - 1)
 
+    @property
+    def verdict_changed(self) -> bool:
+        return bool(self.first and self.second and self.first.verdict != self.second.verdict)
+
 
 @dataclass(frozen=True)
 class Comparison:
     first: Rating
     second: Rating
     inputs: list[Difference]
-    levels: list[LevelPair]
+    #: The levels and fire engines; then each case of each special vehicle, and model 2.
+    levels: list[LoadingPair]
+    other_loadings: list[LoadingPair]
 
 
 def _bridge_changes(rating: Rating, bridge: Bridge) -> list[Difference]:
@@ -55,17 +68,44 @@ def _basis_changes(rating: Rating, loading: LoadingSet, confirmed: bool, engine:
     return found
 
 
-def changes_since(rating: Rating) -> list[Difference]:
-    """How the rating's input differs from what would be rated now. Empty if it is up to date."""
-    structure = Structure.objects.select_related("owner", "current_revision").get(pk=rating.structure_id)
+def structure_changes(rating: Rating, structure: Structure) -> list[Difference]:
+    """Changes to the model or, failing those, records that the rating has not seen. A new name is neither."""
     try:
         frozen = freeze(structure)
     except InputError as error:
-        found = [Difference("Bridge file", "could be rated", f"cannot be rated: {p}") for p in error.problems]
-        loading = loading_for(structure.owner)
-    else:
-        found, loading = _bridge_changes(rating, frozen.bridge), frozen.loading
-    return found + _basis_changes(rating, loading.set, loading.confirmed, VERSION)
+        return [Difference("Bridge file", "could be rated", f"cannot be rated: {p}") for p in error.problems]
+    names = {key: rating.input[key] for key in ("reference", "name") if key in rating.input}
+    return _bridge_changes(rating, frozen.bridge.model_copy(update=names)) or [
+        change
+        for source in extensions.input_sources
+        if source.changes and source.name in rating.snapshots
+        for change in source.changes(rating.snapshots[source.name], frozen.snapshots[source.name])
+    ]
+
+
+def changes_since(rating: Rating) -> list[Difference]:
+    """Why the rating is out of date. Empty if it is not."""
+    structure = Structure.objects.select_related("owner", "current_revision").get(pk=rating.structure_id)
+    loading = loading_for(structure.owner)
+    return structure_changes(rating, structure) + _basis_changes(
+        rating, loading.set, loading.confirmed, VERSION
+    )
+
+
+def under_other_loading(rating_column: str, loading: Loading) -> Exists:
+    """For a query of structures: whether the rating whose id is in the column has not this loading."""
+    same = Rating.objects.filter(loading_hash=loading_hash(loading.set), loading_confirmed=loading.confirmed)
+    return ~Exists(same.filter(pk=OuterRef(rating_column)))
+
+
+def follow_structure(structure: Structure) -> None:
+    """Keep the register's word on the latest rating exact, so that undoing a change clears it."""
+    changed = bool(structure.latest_rating and structure_changes(structure.latest_rating, structure))
+    Structure.objects.filter(pk=structure.pk).update(rated_input_changed=changed)
+
+
+def follow_loading(owner: Organisation, loading: Loading) -> None:
+    owner.structures.update(rated_loading_changed=under_other_loading("latest_rating", loading))
 
 
 def input_changes(first: Rating, second: Rating) -> list[Difference]:
@@ -73,10 +113,37 @@ def input_changes(first: Rating, second: Rating) -> list[Difference]:
     return inputs + _basis_changes(first, second.loading_set, second.loading_confirmed, second.engine_version)
 
 
+def _other_loadings(result: RatingResult) -> dict[object, Governing]:
+    found: dict[object, Governing] = {
+        (name, case.speed, case.accompanied): case
+        for name, vehicle in result.special_vehicles.items()
+        for case in vehicle.cases
+    }
+    if model := result.model_2:
+        found["model 2"] = model.governing
+        for each in model.required:
+            title, factor = f"{LEVEL_TITLES[each.level]} by model 2", model.k / each.k
+            figures = {"title": title, "capacity_factor": factor, "verdict": each.verdict, "unit": ""}
+            found["model 2", each.level] = model.governing.model_copy(update=figures)
+    return found
+
+
+def _paired(one: Mapping[Any, Governing], two: Mapping[Any, Governing]) -> list[LoadingPair]:
+    return [LoadingPair(each.title, one.get(key), two.get(key)) for key, each in {**one, **two}.items()]
+
+
+def loading_pairs(first: RatingResult, second: RatingResult) -> tuple[list[LoadingPair], list[LoadingPair]]:
+    """Every loading of either result: the levels and fire engines, and then the rest."""
+    return (
+        _paired(first.levels | first.fire_engines, second.levels | second.fire_engines),
+        _paired(_other_loadings(first), _other_loadings(second)),
+    )
+
+
 def compare(first: Rating, second: Rating) -> Comparison:
-    one, two = first.all_levels, second.all_levels
-    levels = [LevelPair(level.title, one.get(key), two.get(key)) for key, level in (one | two).items()]
-    return Comparison(first, second, input_changes(first, second), levels)
+    return Comparison(
+        first, second, input_changes(first, second), *loading_pairs(first.outcome, second.outcome)
+    )
 
 
 def newly_failing(before: RatingResult, after: RatingResult) -> list[str]:

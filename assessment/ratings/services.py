@@ -19,7 +19,8 @@ from assessment.core import extensions
 from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
 from assessment.jobs.services import enqueue
-from assessment.ratings.freezing import FrozenInput, freeze
+from assessment.ratings.changes import structure_changes
+from assessment.ratings.freezing import FrozenInput, freeze, loading_for
 from assessment.ratings.models import Rating
 from assessment.ratings.report import render_pdf
 from assessment.register.access import require_role
@@ -27,7 +28,7 @@ from assessment.register.models import Level, ModelRevision, Structure
 from assessment.register.services import check_year, lock
 from engine.bridge import Bridge, bridge_data, bridge_from_data
 from engine.errors import InputError
-from engine.loading import loading_data, stored_loading
+from engine.loading import loading_data, loading_hash, stored_loading
 
 JOB_KIND = "rating"
 RATERS = {
@@ -181,7 +182,12 @@ def _store(rating: Rating) -> None:
     if rating.purpose == Rating.Purpose.CURRENT and all(
         each < (rating.frozen_at, rating.job_id) for each in current
     ):
+        loading = loading_for(structure.owner)
         Structure.objects.filter(pk=structure.pk).update(
+            rated_input_changed=structure.inputs_changed_at > rating.frozen_at
+            and bool(structure_changes(rating, structure)),
+            rated_loading_changed=rating.loading_confirmed != loading.confirmed
+            or rating.loading_hash != loading_hash(loading.set),
             latest_rating=rating,
             rated_rank=rating.rank,
             rated_at=rating.frozen_at,

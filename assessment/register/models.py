@@ -3,13 +3,14 @@ from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
-from django.db import models
+from django.db import models, transaction
 from django.db.models import Case, F, Q, Value, When
 from django.db.models.functions import Concat, Lower
 from django.urls import reverse
 from django.utils import timezone
 
 from assessment.accounts.models import Membership, Organisation, Role, User, validate_roles
+from assessment.core import extensions
 from assessment.core.models import AppendOnly, ExactJSONField
 from engine.bridge import Bridge, bridge_from_data
 from engine.version import VERSION
@@ -87,16 +88,18 @@ def _sign(condition: Q) -> Any:
 
 
 def overtaken() -> Q:
-    """A cheap sign that the inputs, the engine or a lower rating came after a structure's approval.
-
-    `approval.capacities.overtaking` gives the exact answer.
-    """
+    """Those whose approved rating is out of date, or that have since rated lower."""
     since = Q(rated_lower=True) | Q(changed_after_approval=True) | ~Q(approved_by_engine=VERSION)
     return Q(approved_rank__isnull=False) & since
 
 
+def lost_a_level() -> Q:
+    """Those whose latest rating is a lower level than the approved one, and so stands provisionally."""
+    return Q(rated_lower=True, rated_rank__lt=F("approved_rank"))
+
+
 def changed_since_rating() -> Q:
-    """A cheap sign for lists. `ratings.changes.changes_since` gives the exact answer."""
+    """Those whose latest rating is out of date. `ratings.changes.changes_since` says why."""
     return Q(rated_rank__isnull=False) & (Q(changed_after_rating=True) | ~Q(rated_by_engine=VERSION))
 
 
@@ -112,8 +115,23 @@ class StructureQuerySet(models.QuerySet["Structure"]):
         return rows.annotate(capacity_overtaken=flag(overtaken()))
 
     def mark_inputs_changed(self) -> None:
-        """Note that something which feeds these structures' ratings has changed, for lists to show."""
-        self.update(inputs_changed_at=timezone.now())
+        """After a change to their models or evidence. They are out of date until the followers find otherwise."""
+        now = timezone.now()
+        self.update(inputs_changed_at=now, rated_input_changed=True, approved_input_changed=True)
+        # Of many changes in one transaction, only the last is followed.
+        self.filter(inputs_changed_at=now).tell_followers()
+
+    def tell_followers(self) -> None:
+        """After the commit, and one rated structure at a time, so that no lock is held for long."""
+
+        def tell() -> None:
+            for pk in list(self.filter(rated_rank__isnull=False).values_list("pk", flat=True)):
+                with transaction.atomic():
+                    structure = Structure.objects.select_for_update(no_key=True).get(pk=pk)
+                    for follow in extensions.structure_followers:
+                        follow(structure)
+
+        transaction.on_commit(tell, robust=True)
 
 
 class Structure(models.Model):
@@ -175,14 +193,20 @@ class Structure(models.Model):
     now_fails = models.TextField(
         blank=True, help_text="What the approved rating passes and the latest fails, in words."
     )
+    # How the latest and the approved rating differ from what would be rated now.
+    rated_input_changed = models.BooleanField(default=False)
+    rated_loading_changed = models.BooleanField(default=False)
+    approved_input_changed = models.BooleanField(default=False)
+    approved_loading_changed = models.BooleanField(default=False)
+    limit_too_high = models.BooleanField(default=False, help_text="A weight limit is above the capacity.")
     required_rank = models.GeneratedField(
         expression=Case(*(When(required_level=level.value, then=level.rank) for level in Level)),
         output_field=models.PositiveSmallIntegerField(),
         db_persist=True,
     )
     has_model = _sign(Q(current_revision__isnull=False))
-    changed_after_rating = _sign(Q(inputs_changed_at__gt=F("rated_at")))
-    changed_after_approval = _sign(Q(inputs_changed_at__gt=F("approved_at")))
+    changed_after_rating = _sign(Q(rated_input_changed=True) | Q(rated_loading_changed=True))
+    changed_after_approval = _sign(Q(approved_input_changed=True) | Q(approved_loading_changed=True))
     rated_lower = _sign(
         Q(rated_rank__lt=F("approved_rank"), latest_rating__gt=F("approved_rating")) | ~Q(now_fails="")
     )
@@ -233,11 +257,16 @@ class Structure(models.Model):
 
     @property
     def changed_since_rating(self) -> bool:
-        """A cheap sign for lists. `ratings.changes.changes_since` gives the exact answer."""
-        rating = self.latest_rating
-        return rating is not None and (
-            self.inputs_changed_at > rating.frozen_at or rating.engine_version != VERSION
-        )
+        """Whether the latest rating is out of date."""
+        return self.rated_rank is not None and (self.changed_after_rating or self.rated_by_engine != VERSION)
+
+    @property
+    def provisional_level(self) -> Level | None:
+        """The latest rating's level, if it is lower than the approved capacity."""
+        rated, approved = self.rated_rank, self.approved_rank
+        if rated is None or approved is None or rated >= approved:
+            return None
+        return Level.of_rank(rated)
 
 
 class ModelRevision(AppendOnly):

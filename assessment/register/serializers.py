@@ -24,6 +24,13 @@ class ApprovedCapacitySerializer(serializers.Serializer):
     rating = serializers.IntegerField(source="rating_id")
     review_on = serializers.DateField()
     overtaken = serializers.BooleanField(source="structure.capacity_overtaken")
+    provisional_level = serializers.ChoiceField(
+        Level.choices,
+        source="structure.provisional_level",
+        allow_null=True,
+        help_text="A later, lower rating.",
+    )
+    disputed = serializers.BooleanField(help_text="It was approved over an independent model that disagrees.")
 
 
 class EarlierRatingSummarySerializer(serializers.Serializer):
@@ -47,6 +54,7 @@ class StructureSerializer(serializers.ModelSerializer):
         fields = [
             *("id", "owner", *DETAILS, "version", "created_at", "updated_at"),
             *("revision", "latest_rating", "changed_since_rating", "capacity", "earlier_rating"),
+            "limit_too_high",
         ]
 
 

@@ -44,6 +44,11 @@ def lock(structure: Structure) -> Structure:
     return Structure.objects.select_for_update(no_key=True).get(pk=structure.pk)
 
 
+def _mark_inputs_changed(structure: Structure) -> None:
+    Structure.objects.filter(pk=structure.pk).mark_inputs_changed()
+    structure.refresh_from_db()
+
+
 def _save_details(structure: Structure, details: dict[str, Any]) -> None:
     if unknown := details.keys() - set(DETAILS):
         raise TypeError(f"Not details of a structure: {', '.join(sorted(unknown))}")
@@ -91,8 +96,11 @@ def update_structure(actor: User, structure: Structure, *, version: int, **detai
     structure.updated_at = timezone.now()
     if set(changed) & set(IDENTITY):
         current_bridge(structure)  # refuses a year or name that the model's bridge file cannot hold
-        structure.inputs_changed_at = structure.updated_at
     structure.save()
+    if "year_built" in changed:
+        _mark_inputs_changed(structure)
+    elif "required_level" in changed:
+        Structure.objects.filter(pk=structure.pk).tell_followers()
     audit.record(
         actor,
         "structure.changed",
@@ -172,8 +180,9 @@ def _add_revision(actor: User, structure: Structure, bridge: Bridge, note: str) 
     )
     revision.full_clean()
     revision.save()
-    structure.current_revision, structure.inputs_changed_at = revision, timezone.now()
-    structure.save(update_fields=["current_revision", "inputs_changed_at"])
+    structure.current_revision = revision
+    structure.save(update_fields=["current_revision"])
+    _mark_inputs_changed(structure)
     audit.record(
         actor,
         "model.saved",

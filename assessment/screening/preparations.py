@@ -4,11 +4,11 @@ from typing import Any
 
 from django.db import transaction
 
-from assessment.approval.currency import news_since
 from assessment.approval.models import Capacity, Signature
 from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
 from assessment.jobs.services import enqueue
+from assessment.ratings.changes import changes_since
 from assessment.ratings.models import Rating
 from assessment.register.models import Structure
 from assessment.screening.models import Preparation
@@ -41,7 +41,7 @@ def check_currency(rating: Rating) -> None:
     # The time is read first, so that a change during the check leaves it unsettled.
     changed_at = Structure.objects.values_list("inputs_changed_at", flat=True).get(pk=rating.structure_id)
     Preparation.objects.filter(rating=rating).update(
-        checked_for=changed_at, overtaken=bool(news_since(rating))
+        checked_for=changed_at, overtaken=bool(changes_since(rating))
     )
 
 

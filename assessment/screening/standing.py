@@ -17,7 +17,10 @@ from engine.version import VERSION
 _TONNES = {Level.T26.value: 26, Level.T18.value: 18, Level.T7_5.value: 7.5, Level.T3.value: 3}
 _COLUMNS = (
     *("pk", "reference", "name", "is_invented", "current_revision", "inputs_changed_at", "rated_lower"),
-    *(f"capacity__{each}" for each in ("rating", "level", "engine_version", "approved_at", "review_on")),
+    *(
+        f"capacity__{each}"
+        for each in ("rating", "level", "engine_version", "approved_at", "review_on", "disputed")
+    ),
     *(f"capacity__rating__{each}" for each in ("number", "input_hash", "loading_hash")),
 )
 
@@ -83,6 +86,10 @@ def _standing(row: Any, ready: Any, today: Any) -> Standing:
     else:
         found.deck, found.default_share = ready.deck, ready.default_share
         found.referrals += ready.doubts
+        if row.capacity__disputed:
+            found.referrals.append(
+                "Its rating was approved over an independent model that disagrees with it."
+            )
     return found
 
 

@@ -5,10 +5,9 @@ from operator import or_
 
 from django.db import models
 from django.db.models import Case, F, Q, Value, When
-from django.db.models.functions import Coalesce
 
 from assessment.forecast.models import outlook_overtaken
-from assessment.register.models import Level, StructureQuerySet, flag
+from assessment.register.models import Level, StructureQuerySet, flag, lost_a_level
 
 
 class Basis(models.TextChoices):
@@ -18,22 +17,26 @@ class Basis(models.TextChoices):
     NONE = "none", "Never assessed"
 
 
-# With no approval, the lower of the earlier rating and the latest calculation stands.
+# With no approval, the lower of the earlier rating and the latest calculation stands. A calculation also stands
+# in place of an approval that it has lowered.
 _EARLIER = Q(earlier_rank__isnull=False) & (Q(rated_rank=None) | Q(earlier_rank__lte=F("rated_rank")))
 _CALCULATED = Q(rated_rank__isnull=False) & (Q(earlier_rank=None) | Q(earlier_rank__gt=F("rated_rank")))
 _UNAPPROVED = Q(approved_rank=None)
 #: For each basis, the structures that rest on it, and the column that holds their rank.
 BASES = {
-    Basis.APPROVED: (Q(approved_rank__isnull=False), "approved_rank"),
+    Basis.APPROVED: (Q(approved_rank__isnull=False) & ~lost_a_level(), "approved_rank"),
     Basis.EARLIER: (_UNAPPROVED & _EARLIER, "earlier_rank"),
-    Basis.CALCULATED: (_UNAPPROVED & _CALCULATED, "rated_rank"),
+    Basis.CALCULATED: ((_UNAPPROVED & _CALCULATED) | lost_a_level(), "rated_rank"),
     Basis.NONE: (_UNAPPROVED & Q(earlier_rank=None, rated_rank=None), "rated_rank"),
 }
 #: For `values` or `annotate`.
 STANDING = {
     "basis": Case(*(When(where, then=Value(basis.value)) for basis, (where, _) in BASES.items())),
-    "standing_rank": Coalesce(
-        "approved_rank", Case(When(_EARLIER, then="earlier_rank"), default="rated_rank")
+    "standing_rank": Case(
+        When(lost_a_level(), then="rated_rank"),
+        When(approved_rank__isnull=False, then="approved_rank"),
+        When(_EARLIER, then="earlier_rank"),
+        default="rated_rank",
     ),
 }
 

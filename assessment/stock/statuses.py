@@ -10,8 +10,9 @@ from django.utils import timezone
 
 from assessment.approval.inbox import NOTICE
 from assessment.approval.models import Assessment, Capacity, Measure, State, SubStandard
+from assessment.approval.models.capacity import above_capacity
 from assessment.forecast.models import Outlook
-from assessment.register.models import Level, StructureQuerySet, changed_since_rating, overtaken
+from assessment.register.models import StructureQuerySet, changed_since_rating, lost_a_level, overtaken
 from assessment.stock.standing import BASES, Basis
 
 RECORDS, ASSESSMENTS = SubStandard.objects.open(), Assessment.objects.open()
@@ -46,11 +47,6 @@ class Status:
 
 def _sub_standard(today: datetime.date) -> dict[str, Status]:
     in_force = Measure.objects.filter(ended_on=None)
-    too_high = Q()
-    for limit, _ in Measure.LIMITS:
-        too_high |= Q(
-            limit=limit, record__level__in=[each for each in Level if each.rank < Level(limit).rank]
-        )
 
     def of_records(label: str, where: Q, table: QuerySet[Any] = RECORDS) -> Status:
         return Status(label, where, table, MEASURES, "measures_review")
@@ -60,7 +56,7 @@ def _sub_standard(today: datetime.date) -> dict[str, Status]:
         "no_measures": of_records(
             "Sub-standard, with no measure in force", ~Q(pk__in=in_force.values("record"))
         ),
-        "limit_too_high": of_records("Weight limit above the capacity", too_high, IN_FORCE),
+        "limit_too_high": of_records("Weight limit above the capacity", above_capacity(), IN_FORCE),
         "measures_due": of_records("Interim measures due for review", Q(review_on__lte=today)),
         **{kind.value: of_records(str(kind.label), Q(kind=kind), IN_FORCE) for kind in Measure.Kind},
     }
@@ -97,13 +93,14 @@ def _as_of(today: datetime.date) -> dict[str, dict[str, Status]]:
             "not_rated": Status("Not rated", Q(rated_rank=None)),
             "not_approved": Status("No approved capacity", unapproved),
             "below_required": Status("Below the required level", Q(rated_rank__lt=required)),
-            "changed": Status("Changed since rated", changed_since_rating()),
+            "changed": Status("Rating out of date", changed_since_rating()),
         },
         "Shortfalls": {
             "approved_below": Status("Approved below the required level", short, columns=MEASURES),
             "no_record": Status(
-                "Approved below the required level, with no open record",
-                short & ~Q(pk__in=RECORDS.values("structure")),
+                "Below the required level, with no open record",
+                (short | (lost_a_level() & Q(rated_rank__lt=required)))
+                & ~Q(pk__in=RECORDS.values("structure")),
                 columns=SHORTFALL,
             ),
             "unapproved_below": Status(
@@ -125,6 +122,7 @@ def _as_of(today: datetime.date) -> dict[str, dict[str, Status]]:
                 f"Review due within {NOTICE.days} days", soon, CAPACITIES, REVIEWS, "review"
             ),
             "overtaken": Status("Approved capacity overtaken", overtaken(), None, REVIEWS),
+            "disputed": Status("Approved over a check that disagrees", Q(disputed=True), CAPACITIES, REVIEWS),
             "rated_lower": Status(
                 "Since rated below the approved capacity",
                 Q(rated_lower=True),

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from engine.bridge.imported import Imported
 from engine.bridge.model import Deck
 from engine.record import Notice
-from reports.context import Aip, ApprovalItem
+from reports.context import Aip, ApprovalItem, CheckItem
 from reports.figures import day, exact
 from reports.layout import Chapter, Grid, text, titled
 from reports.subject import Rated, Subject
@@ -21,9 +21,23 @@ def approval_items(subject: Rated) -> list[ApprovalItem]:
     return [*given, *(ApprovalItem(title=n.title, text=n.text, clause=n.clause) for n in others)]
 
 
+def check_words(subject: Rated, item: CheckItem) -> list[str]:
+    """What an independent model gives, the checker's note, and what the approver made of it."""
+    lines = [item.text, *([f"The checker's note: {item.note}"] if item.note else ())]
+    if item.reason:
+        lines.append(f"The approver overruled it: {item.reason}")
+    elif item.disagrees and any(subject.signed("approver")):
+        lines.append("The approver overruled it, and gave no reason.")
+    return lines
+
+
 def warnings(subject: Rated) -> list[Notice]:
-    """Those from the check come before the engine's own. Reasons why the rating may be too high go apart."""
-    check = (Notice(key=each.key, title=each.title, text=each.text) for each in subject.context.check_items)
+    """Those from the check come first. Disagreements, and reasons why the rating may be too high, go apart."""
+    check = (
+        Notice(key="", title=each.title, text=" ".join(check_words(subject, each)))
+        for each in subject.context.check_items
+        if not each.disagrees
+    )
     return [*check, *subject.result.other_warnings]
 
 

@@ -1,9 +1,10 @@
 """The check's comments, and the certificates: one for categories 0 and 1, and two for 2 and 3."""
 
 from reports.attachments import result_hash
+from reports.chapters.basis import check_words
 from reports.context import CheckComment
 from reports.figures import day
-from reports.layout import Chapter, Grid, text, titled
+from reports.layout import Chapter, Grid, number, text, titled
 from reports.subject import Rated
 
 _TOGETHER = [("Assessment and check certificate", ("assessor", "checker", "approver"))]
@@ -51,12 +52,30 @@ def _departures(subject: Rated) -> str:
 
 
 def chapter(subject: Rated) -> Chapter:
-    category = subject.category
+    category, items = subject.category, subject.context.check_items
     certificates = _APART if category in (2, 3) else _TOGETHER
     values = {
         "certificates": certificates if category is not None or subject.context.signatures else [],
         "checker": "" if category is None else CHECKERS.get(category, ""),
         "departures": _departures(subject),
+        "from_check": "\n".join(line for each in items for line in check_words(subject, each)),
+        "comparisons": [
+            (
+                each.text,
+                Grid(
+                    f"{each.title}: capacity and reserve factors",
+                    [
+                        text("Loading", 55),
+                        number("Assessor", 15),
+                        number("Checker", 15),
+                        number("Change", 15),
+                    ],
+                    each.loadings,
+                ),
+            )
+            for each in items
+            if each.loadings
+        ],
         "bars": _bars(subject),
         "result_hash": result_hash(subject.result),
         "comments": Grid(

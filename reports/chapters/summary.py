@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from engine.record import Notice
-from reports.chapters.basis import approval_items, warnings
+from reports.chapters.basis import approval_items, check_words, warnings
 from reports.drawings.canvas import shortened, text_width
 from reports.subject import Rated
 
 #: Sizes for the name, in points, and the length of line that each must fit.
 NAME_SIZES, LINE = (25, 17, 12), 560
+#: How many disagreeing models are told here, and the room for each line of one. The certificates have the rest.
+MOST_DISPUTES, DISPUTE_ROOM = 2, 2400
 #: Whether to draw the lorries and the factors; the room for the text of each doubt, and of each other notice.
 _LAYOUTS = (
     (True, True, 1e9, 1e9),
@@ -49,11 +51,20 @@ def layouts(subject: Rated) -> Iterator[dict[str, Any]]:
     details = subject.context.structure
     crossing = " over ".join(filter(None, (details.road, details.obstacle)))
     built = f"Built {subject.year_built}" if subject.year_built else ""
+    disputes = [each for each in subject.context.check_items if each.disagrees]
     for lorries, chart, doubt_room, room in _LAYOUTS:
         yield {
             "about": [each for each in (crossing, details.place, details.form, built) if each],
             "with_lorries": lorries,
             "with_chart": chart,
+            "disputes": [
+                [
+                    shortened(line, min(max(doubt_room, 600), DISPUTE_ROOM))
+                    for line in check_words(subject, each)
+                ]
+                for each in disputes[: MOST_DISPUTES if doubt_room else 1]
+            ],
+            "dispute_count": len(disputes),
             "doubts": _listed(subject.result.doubts, doubt_room),
             "warnings": _listed(_warnings(subject), room),
             "omitted": _listed(subject.result.other_omissions, room),

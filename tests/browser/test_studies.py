@@ -81,4 +81,4 @@ def test_a_forecast(visit, world, structure, run_jobs, assert_accessible, tmp_pa
 
     surveys.void_survey(user, survey, version=1, reason="Wrong bridge")
     page.reload()
-    expect(page.get_by_text("Overtaken.")).to_be_visible()
+    expect(page.get_by_text("Out of date.")).to_be_visible()

@@ -12,7 +12,7 @@ from engine.loading import default_loading
 from engine.rating import rate
 from engine.rating.result import InfluenceSurface, PlacedAxle, PlacedVehicle, Traffic
 from reports import drawings
-from reports.context import Aip, ApprovalItem, ReportContext
+from reports.context import Aip, ApprovalItem, CheckItem, ReportContext
 from reports.document import aip_html
 from reports.drawings.canvas import INK
 from reports.drawings.plan import DeckPlan
@@ -160,7 +160,7 @@ def test_an_aip_proposes_its_own_methods_and_not_the_models(deck):
 
 def test_a_lower_check_is_a_warning_and_no_departure():
     case = rated("mill-lane-corroded", confirmed=True)
-    lower = ApprovalItem(title="An independent model gives less", text="The <b>model</b> gives: 3 t.")
+    lower = CheckItem(title="An independent model gives less", text="The <b>model</b> gives: 3 t.")
     context = replace(approved(case[2]), approval_items=(), check_items=(lower,))
     html = html_of(case, context)
     words = words_of(html)

@@ -1,5 +1,6 @@
 from assessment.approval.models.capacity import Capacity, Intervals, Measure, MeasureReview, SubStandard
 from assessment.approval.models.workflow import (
+    HANDED_IN,
     OPEN,
     Agreement,
     Aip,
@@ -8,6 +9,7 @@ from assessment.approval.models.workflow import (
     CheckModel,
     Comment,
     Document,
+    SetAside,
     Signature,
     State,
     Step,
@@ -15,6 +17,7 @@ from assessment.approval.models.workflow import (
 )
 
 __all__ = [
+    "HANDED_IN",
     "OPEN",
     "Agreement",
     "Aip",
@@ -27,6 +30,7 @@ __all__ = [
     "Intervals",
     "Measure",
     "MeasureReview",
+    "SetAside",
     "Signature",
     "State",
     "Step",

@@ -37,6 +37,12 @@ class Intervals(models.Model):
         validators=[MinValueValidator(1), MaxValueValidator(120)],
         help_text="The default, 24, is second-hand from CS 470.",
     )
+    check_tolerance_pct = models.PositiveSmallIntegerField(
+        "tolerance of an independent check (%)",
+        default=5,
+        validators=[MaxValueValidator(25)],
+        help_text="A checker's factor that is lower by more than this must be resolved or overruled.",
+    )
     version = models.PositiveIntegerField(default=0)
 
     class Meta:
@@ -54,7 +60,7 @@ class CapacityQuerySet(models.QuerySet["Capacity"]):
         return self.filter(rank__lt=F("structure__required_rank"))
 
     def overtaken(self) -> Self:
-        """A cheap sign for lists. `capacities.overtaking` gives the exact answer."""
+        """`capacities.overtaking` says by what."""
         return self.filter(structure__in=Structure.objects.filter(overtaken()))
 
 
@@ -70,6 +76,9 @@ class Capacity(models.Model):
     engine_version = models.CharField(max_length=40)
     approved_at = models.DateTimeField()
     review_on = models.DateField()
+    disputed = models.BooleanField(
+        default=False, help_text="Approved over an independent model that disagrees."
+    )
 
     objects = CapacityQuerySet.as_manager()
 
@@ -99,12 +108,20 @@ class SubStandardQuerySet(models.QuerySet["SubStandard"]):
 
 
 class SubStandard(models.Model):
-    """A period in which a structure's approved capacity was below its required level."""
+    """A period in which a structure's capacity, approved or provisional, was below its required level."""
 
     structure = models.ForeignKey(Structure, models.PROTECT, related_name="sub_standard_records")
     owner = models.ForeignKey(Organisation, models.PROTECT, related_name="sub_standard_records")
     assessment = models.ForeignKey(
         Assessment, models.PROTECT, related_name="+", help_text="The latest to find it sub-standard."
+    )
+    provisional_rating = models.ForeignKey(
+        Rating,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="Set if the level is not approved.",
     )
     level = models.CharField("assessed capacity", max_length=20, choices=Level)
     required_level = models.CharField(max_length=20, choices=Level)
@@ -135,6 +152,10 @@ class SubStandard(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("approval:record", args=[self.pk])
+
+    @property
+    def standing(self) -> str:
+        return "Provisionally sub-standard" if self.provisional_rating_id else "Sub-standard"
 
     @property
     def is_due(self) -> bool:
@@ -175,9 +196,17 @@ class Measure(models.Model):
 
     @property
     def exceeds_capacity(self) -> bool:
-        return (
-            bool(self.limit) and not self.ended_on and Level(self.limit).rank > Level(self.record.level).rank
-        )
+        return Measure.objects.filter(above_capacity(), pk=self.pk, ended_on=None).exists()
+
+
+def above_capacity() -> Q:
+    """For a query of measures: weight limits above the record's level, unless an approval has since passed them."""
+    found = Q()
+    for limit, _ in Measure.LIMITS:
+        rank = Level(limit).rank
+        approved = Q(record__structure__approved_rank__gte=rank, record__structure__rated_rank__gte=rank)
+        found |= Q(limit=limit, record__level__in=[each for each in Level if each.rank < rank]) & ~approved
+    return found
 
 
 class MeasureReview(AppendOnly):

@@ -1,6 +1,6 @@
 """An assessment, and the records that it gathers. Whatever is agreed or signed is append-only."""
 
-from typing import Any, Self
+from typing import Self
 
 from django.db import models
 from django.db.models import Q
@@ -27,6 +27,7 @@ class State(models.TextChoices):
 
 
 OPEN = (State.AIP, State.AIP_PROPOSED, State.IN_PROGRESS, State.SUBMITTED, State.CHECKED, State.RETURNED)
+HANDED_IN = (State.SUBMITTED, State.CHECKED)
 
 
 class Category(models.IntegerChoices):
@@ -57,6 +58,9 @@ class Assessment(models.Model):
     submission = models.ForeignKey("Submission", models.PROTECT, null=True, blank=True, related_name="+")
     job = models.ForeignKey(
         Job, models.PROTECT, null=True, blank=True, related_name="+", help_text="The latest to write a PDF."
+    )
+    needs_recall = models.BooleanField(
+        default=False, help_text="Something has changed since it was submitted, so nobody can sign it."
     )
     created_at = models.DateTimeField(default=timezone.now)
     updated_at = models.DateTimeField(default=timezone.now)
@@ -91,6 +95,11 @@ class Assessment(models.Model):
     @property
     def is_open(self) -> bool:
         return self.state in OPEN
+
+    @property
+    def all_comments(self) -> "models.QuerySet[Comment]":
+        """Its own, and any that were raised on it and have passed to a later assessment."""
+        return Comment.objects.filter(Q(assessment=self) | Q(submission__assessment=self))
 
 
 class Aip(AppendOnly):
@@ -169,23 +178,6 @@ class Submission(AppendOnly):
     def approved(self) -> "Document | None":
         return self.document(Document.Kind.APPROVED)
 
-    def _checks(self) -> "models.QuerySet[CheckModel]":
-        """Independent models of this revision or an earlier one."""
-        found = self.assessment.check_models.filter(submission__number__lte=self.number)
-        return found.select_related("job__rating", "author", "submission")
-
-    def lower_checks(self) -> list["CheckModel"]:
-        return [each for each in self._checks() if each.rating and each.rating.rank < self.rating.rank]
-
-    def check_items(self) -> list[dict[str, Any]]:
-        """Each independent model that gives a lower level, or that ended with no result."""
-        unrated = self._checks().filter(job__state__in=(Job.State.FAILED, Job.State.CANCELLED))
-        return [each.as_item() for each in (*self.lower_checks(), *unrated)]
-
-    def items_to_acknowledge(self) -> list[dict[str, Any]]:
-        """Those fixed when the report was prepared, then those of the check."""
-        return [*self.items, *self.check_items()]
-
 
 class Document(AppendOnly):
     """A stored PDF. The row exists only once the whole file does."""
@@ -226,6 +218,11 @@ class Signature(AppendOnly):
     acknowledged = ExactJSONField(default=list, help_text="The approver's: keys of the items.")
     accepted = ExactJSONField(default=list, help_text="The approver's: keys of the reasons.")
     review_on = models.DateField(null=True, blank=True, help_text="The approver's.")
+    check_items = ExactJSONField(
+        null=True,
+        blank=True,
+        help_text="The approver's: what the independent models showed, and why each was overruled.",
+    )
 
     class Meta:
         ordering = ["pk"]
@@ -239,6 +236,8 @@ class Signature(AppendOnly):
 
 
 class Comment(models.Model):
+    """One that is still open when its assessment is withdrawn passes to the next."""
+
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="comments")
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="comments")
     subject = models.CharField(max_length=200, blank=True, help_text="The check that it is about.")
@@ -282,19 +281,17 @@ class CheckModel(AppendOnly):
     def rating(self) -> Rating | None:
         return getattr(self.job, "rating", None)
 
-    def as_item(self) -> dict[str, Any]:
-        """For the approver, when it gives less or has no result."""
-        if self.rating:
-            title, outcome = "gives less", f"gives: {self.rating.get_level_display()}"
-        else:
-            title, outcome = "has no result", f"was not rated (job {self.job.state}), so it may give less"
-        return {
-            "key": f"check-model:{self.pk}",
-            "title": f"An independent model {title}",
-            "clause": "",
-            "agreed_in_aip": False,
-            "text": f"The model by {self.author}, for revision {self.submission.number}, {outcome}.",
-        }
+
+class SetAside(AppendOnly):
+    """A checker's statement that an independent model is wrong, or no longer applies."""
+
+    model = models.OneToOneField(CheckModel, models.PROTECT, related_name="set_aside")
+    reason = models.TextField()
+    checker = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"{self.model}, set aside"
 
 
 class Step(AppendOnly):

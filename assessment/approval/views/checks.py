@@ -6,7 +6,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
 from assessment.accounts.models import Role
-from assessment.approval import checking, forms, independence
+from assessment.approval import checking, forms, independence, progress
+from assessment.approval.disagreements import item_of
+from assessment.approval.intervals import intervals_of
 from assessment.approval.models import CheckModel
 from assessment.approval.views.common import assessment_for, form_page, poll, posted
 from assessment.core.http import actor
@@ -122,10 +124,39 @@ def check_model(request: HttpRequest, pk: int) -> HttpResponse:
     model = checking.get_check_model(actor(request), pk)
     if request.headers.get("HX-Request"):
         return poll(model.job)
+    assessment = checking.assessment_under_check(model)
+    submission = assessment.submission or model.submission
+    tolerance_pct = intervals_of(assessment.owner).check_tolerance_pct
+    item = item_of(model, submission, tolerance_pct)
+    may_set_aside = (
+        not hasattr(model, "set_aside")
+        and "set_aside" in progress.options(actor(request), assessment).actions
+    )
     context = {
-        "structure": model.assessment.structure,
-        "assessment": model.assessment,
+        "structure": assessment.structure,
+        "assessment": assessment,
+        "submission": submission,
         "model": model,
-        "comparison": compare(model.submission.rating, model.rating) if model.rating else None,
+        "item": item,
+        "tolerance_pct": tolerance_pct,
+        "may_set_aside": item and may_set_aside,
+        "comparison": compare(submission.rating, model.rating) if model.rating else None,
     }
     return render(request, "approval/check_model.html", context)
+
+
+def set_aside(request: HttpRequest, pk: int) -> HttpResponse:
+    user, form = actor(request), forms.SetAsideForm(posted(request))
+    model = checking.get_check_model(user, pk)
+    assessment = assessment_for(request, checking.assessment_under_check(model).pk, "set_aside")
+    independence.as_checker(user, assessment)
+    return form_page(
+        request,
+        form,
+        lambda: checking.set_aside(user, model, **form.cleaned_data),
+        about=assessment,
+        heading=f"Set aside: {model}",
+        button="Set the model aside",
+        done="Set the model aside.",
+        effect="It no longer counts against the rating. The approver and the report give your reason.",
+    )

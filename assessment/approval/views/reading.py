@@ -11,8 +11,9 @@ from assessment.accounts.models import Organisation, Role
 from assessment.approval import documents, inbox, progress
 from assessment.approval.blockers import blockers, live_submission
 from assessment.approval.capacities import overtaking
-from assessment.approval.models import Assessment, Capacity, State, Submission
-from assessment.approval.substandard import MANAGERS
+from assessment.approval.disagreements import check_items, models_for
+from assessment.approval.models import HANDED_IN, Assessment, Capacity, Signature, State, Submission
+from assessment.approval.substandard import MANAGERS, finding_of
 from assessment.approval.transitions import get_assessment
 from assessment.approval.views.common import poll
 from assessment.core.http import actor, paginate
@@ -32,7 +33,8 @@ def report_parts(submission: Submission | None) -> dict[str, Any]:
         "deciding": rating.all_levels[rating.outcome.deciding_level],
         "below_required": rating.rank < Level(submission.details["required_level"]).rank,
         "omitted": [(notice, submission.reasons.get(notice.key)) for notice in rating.outcome.not_assessed],
-        "lower_checks": submission.lower_checks(),
+        "approved": submission.signatures.filter(role=Signature.Role.APPROVER).exists(),
+        "check_items": check_items(submission),
     }
 
 
@@ -44,6 +46,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         return poll(assessment.job)
     options, structure = progress.options(user, assessment), assessment.structure
     found = blockers(assessment)
+    needs_recall = assessment.state in HANDED_IN and any(each.needs_recall for each in found)
     is_working = assessment.state in (State.IN_PROGRESS, State.RETURNED)
     context = {
         **report_parts(assessment.submission),
@@ -51,7 +54,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "assessment": assessment,
         "aip": assessment.aip,
         "stages": progress.stages(assessment),
-        "next_step": progress.next_step(assessment),
+        "next_step": progress.next_step(assessment, needs_recall=needs_recall),
+        "needs_recall": needs_recall,
         "nobody_can": progress.nobody_can(assessment),
         "may": dict.fromkeys(options.actions, True),
         "refusals": options.refusals,
@@ -60,8 +64,12 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "needs_rating": not structure.latest_rating_id or any(each.key == "out_of_date" for each in found),
         "live": live_submission(assessment),
         "awaited": documents.awaited(assessment),
-        "comments": assessment.comments.select_related("submission", "raised_by", "answered_by", "closed_by"),
-        "check_models": assessment.check_models.select_related("job__rating", "author", "submission"),
+        "comments": assessment.all_comments.select_related(
+            "submission__assessment", "raised_by", "answered_by", "closed_by"
+        ),
+        "check_models": models_for(assessment.submission)
+        if assessment.submission
+        else assessment.check_models.all(),
         "revisions": assessment.submissions.only("number", "assessment"),
         "steps": list(assessment.steps.select_related("actor")),
     }
@@ -90,10 +98,13 @@ def aip_pdf(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 def overview_panel(request: HttpRequest, structure: Structure) -> dict[str, Any]:
     capacity = Capacity.objects.filter(structure=structure).select_related("assessment").first()
     current, user = structure.assessments.open().first(), actor(request)
+    signed = capacity.assessment.submission if capacity and capacity.disputed else None
     return {
         "structure": structure,
         "capacity": capacity,
         "overtaken": overtaking(capacity) if capacity else None,
+        "finding": finding_of(structure),
+        "disputes": [each for each in check_items(signed) if each.needs_reason] if signed else [],
         "current": current,
         "record": structure.sub_standard_records.open().first(),
         "may_start": current is None and has_role(user, structure, Role.ASSESSOR),

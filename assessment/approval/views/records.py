@@ -60,7 +60,7 @@ def add_measure(request: HttpRequest, pk: int) -> HttpResponse:
         heading="Add an interim measure",
         button="Add the measure",
         done="Added the measure.",
-        effect=f"The assessed capacity is {record.get_level_display().lower()}.",
+        effect=f"{record.standing}, at {record.get_level_display().lower()}.",
     )
 
 

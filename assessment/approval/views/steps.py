@@ -13,7 +13,6 @@ from django.views.decorators.http import require_POST
 from assessment.accounts.models import Role
 from assessment.approval import aips, documents, forms, independence, signing
 from assessment.approval.blockers import blockers, live_submission
-from assessment.approval.currency import news_since
 from assessment.approval.intervals import intervals_of, review_date
 from assessment.approval.models import Assessment
 from assessment.approval.transitions import get_assessment, require_state
@@ -21,6 +20,7 @@ from assessment.approval.views.common import assessment_for, form_page, posted
 from assessment.approval.views.reading import report_parts
 from assessment.core.errors import Conflict
 from assessment.core.http import actor
+from assessment.ratings.changes import changes_since
 from assessment.register.access import get_structure
 
 SCOPE = "The deck, for assessment live loading at the ultimate limit state."
@@ -51,13 +51,15 @@ NOTE_STEPS = {
     "withdraw": NoteStep(
         signing.withdraw,
         "Withdraw the assessment",
-        "It ends for good, and stays on record. Any approved capacity is unchanged.",
+        "It ends for good, and stays on record. Any approved capacity is unchanged. "
+        "Open comments and independent models pass to the next assessment.",
         "Withdrew the assessment.",
     ),
     "revoke": NoteStep(
         signing.revoke,
         "Withdraw the approval",
-        "The structure is left with no approved capacity. An earlier one does not come back.",
+        "The structure is left with no approved capacity. An earlier one does not come back. "
+        "It stays in the asset managers' inbox until a new approval.",
         "Withdrew the approval.",
     ),
 }
@@ -215,7 +217,7 @@ def prepare(request: HttpRequest, pk: int) -> HttpResponse:
         rating=rating,
         deciding=rating.all_levels[rating.outcome.deciding_level],
         below_required=assessment.structure.is_below_required,
-        changes=news_since(rating),
+        changes=changes_since(rating),
     )
 
 
@@ -242,7 +244,7 @@ def sign(request: HttpRequest, pk: int, action: str) -> HttpResponse:
         form = forms.SignForm(posted(request), initial=initial)
 
     def save() -> Assessment:
-        names = form.cleaned_data.keys() & {"version", "acknowledged", "accepted", "review_on"}
+        names = form.cleaned_data.keys() & {"version", "acknowledged", "accepted", "overruled", "review_on"}
         given = {name: form.cleaned_data[name] for name in names}
         return getattr(signing, action)(user, assessment, hashes=form.hashes(), **given)
 

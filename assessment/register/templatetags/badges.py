@@ -2,30 +2,49 @@
 
 from django import template
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 
 from assessment.register.models import Level, Structure
 
 register = template.Library()
 
 
-def _level(level: str, url: str, *, below: bool, warning: str) -> str:
-    badge = (
-        '<a class="badge fail" href="{}">{} · below required</a>'
-        if below
-        else '<a class="badge pass" href="{}">{}</a>'
-    )
-    return format_html(
-        badge + ' <span class="badge warning">{}</span>' * bool(warning), url, Level(level).label, warning
+def _level(words: str, url: str, *, below: bool, style: str = "pass") -> str:
+    if below:
+        words, style = f"{words} · below required", "fail"
+    return format_html('<a class="badge {}" href="{}">{}</a>', style, url, words)
+
+
+def _flagged(badge: str, *flags: tuple[object, str, str]) -> str:
+    """Each flag is whether it applies, its style and its words."""
+    shown = ((style, words) for applies, style, words in flags if applies)
+    return format_html("{}{}", badge, format_html_join("", ' <span class="badge {}">{}</span>', shown))
+
+
+def _approved(structure: Structure) -> str:
+    capacity, url = structure.capacity, reverse("approval:index", args=[structure.pk])
+    if level := structure.provisional_level:
+        below = structure.is_below_required
+        badge = _level(f"Provisionally {level.label}", url, below=below, style="warning")
+    else:
+        style = "warning" if capacity.disputed or structure.rated_lower else "pass"
+        badge = _level(str(capacity), url, below=capacity.is_below_required, style=style)
+    return _flagged(
+        badge,
+        (level, "", f"Approved at {capacity}"),
+        (structure.capacity_overtaken and not level, "warning", "Overtaken"),
+        (capacity.is_due and not structure.capacity_overtaken, "warning", "Review due"),
+        (capacity.disputed, "warning", "Check overruled"),
     )
 
 
 @register.simple_tag
 def capacity_badge(structure: Structure) -> str:
-    if capacity := getattr(structure, "capacity", None):
-        warning = "Overtaken" if structure.capacity_overtaken else "Review due" * capacity.is_due
-        url = reverse("approval:index", args=[structure.pk])
-        return _level(capacity.level, url, below=capacity.is_below_required, warning=warning)
+    badge = _approved(structure) if hasattr(structure, "capacity") else _unapproved(structure)
+    return _flagged(badge, (structure.limit_too_high, "fail", "Weight limit too high"))
+
+
+def _unapproved(structure: Structure) -> str:
     if not (earlier := structure.earlier_rating):
         return format_html('<span class="muted">{}</span>', "Not approved")
     return format_html(
@@ -42,5 +61,5 @@ def rating_badge(structure: Structure) -> str:
         return format_html(
             '<span class="muted">{}</span>', "Not rated" if structure.current_revision_id else "No model"
         )
-    warning = "Changed since" * structure.changed_since_rating
-    return _level(rating.level, rating.get_absolute_url(), below=structure.is_below_required, warning=warning)
+    badge = _level(rating.get_level_display(), rating.get_absolute_url(), below=structure.is_below_required)
+    return _flagged(badge, (structure.changed_since_rating, "warning", "Out of date"))

@@ -1,6 +1,7 @@
 """Take an assessment through its steps, with the world's accounts."""
 
 from assessment.approval import aips, checking, signing
+from assessment.approval.disagreements import items_to_acknowledge
 from assessment.approval.models import Assessment
 from assessment.jobs.runner import run_queued
 from assessment.loadings.services import confirm_current
@@ -67,7 +68,7 @@ class Flow:
     def ticks(self):
         submission = self.now.submission
         return {
-            "acknowledged": [i["key"] for i in submission.items_to_acknowledge()],
+            "acknowledged": [i["key"] for i in items_to_acknowledge(submission)],
             "accepted": list(submission.reasons),
         }
 

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from assessment.approval import aips, checking, signing
 from assessment.approval.blockers import Blocked, blockers
+from assessment.approval.disagreements import items_to_acknowledge
 from assessment.approval.intervals import set_intervals
 from assessment.approval.models import Signature
 from assessment.approval.printing import submission_context
@@ -251,9 +252,9 @@ def test_an_independent_model_is_shown_beside_the_submission(world, structure, f
     flow.approve()
     run_jobs()
     printed = submission_context(flow.now.submission, "approved")
-    assert [each.text for each in printed.check_items] == [
-        "The model by checker, for revision 1, gives: 7.5 t. The approver has acknowledged this."
-    ]
+    assert printed.check_items[0].text.startswith(
+        "The model by checker, for revision 1, gives: 7.5 t. 18 t: 0."
+    )
     assert not printed.approval_items
     assert b"The model by checker" in login(world.viewer).get(f"/assessments/{flow.pk}/pdf/").content
 
@@ -269,7 +270,7 @@ def test_nobody_signs_while_an_independent_model_is_being_rated(world, flow, run
         flow.check()
     run_jobs()
     flow.check()
-    assert flow.now.submission.items_to_acknowledge() == flow.now.submission.items
+    assert items_to_acknowledge(flow.now.submission) == flow.now.submission.items
 
 
 @pytest.mark.parametrize("state", ["failed", "cancelled"])
@@ -281,7 +282,7 @@ def test_an_independent_model_with_no_result_is_put_to_the_approver(world, flow,
         flow.approve(acknowledged=[each["key"] for each in flow.now.submission.items])
     flow.approve()
     (printed,) = submission_context(flow.now.submission, "approved").check_items
-    assert printed.text == (
-        f"The model by checker, for revision 1, was not rated (job {state}), so it may give less. "
-        "The approver has acknowledged this."
+    assert (
+        printed.text
+        == f"The model by checker, for revision 1, was not rated (job {state}), so it may give less."
     )

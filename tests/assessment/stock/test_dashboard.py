@@ -119,7 +119,7 @@ def test_structures_are_ranked_by_the_year_in_which_a_level_is_lost(world, login
     for path in ("/dashboard/", "/structures/?status=losing_level"):
         page = login(world.viewer).get(path).text
         assert re.findall(r"18 t is lost by (\d+)", page) == ["2031", "2040", "2050"]
-        assert page.count(">Changed since<") == 1
+        assert page.count(">Out of date<") == 1
     assert api(world.outsider).get("/api/v1/dashboard/").json()["soonest"] == []
 
 
@@ -138,7 +138,7 @@ def test_a_lower_rating_overtakes_an_approval_in_every_place_that_says_so(world,
     scale_traffic(world.owner, keeper, 1.9)
     assert signs() == ({True}, 0)
     world.rate(Structure.objects.get(pk=pk))
-    Structure.objects.update(inputs_changed_at=timezone.now() - datetime.timedelta(5000))
+    Structure.objects.update(approved_loading_changed=False)
     assert signs() == ({True}, 1)
 
 

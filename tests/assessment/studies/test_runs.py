@@ -116,7 +116,7 @@ def test_news_overtakes_a_forecast(world, structure, forecasted, login, news):
     else:
         carbonation(user, structure)
     for url in (made.get_absolute_url(), structure.get_absolute_url()):
-        assert "Overtaken" in login(world.viewer).get(url).text
+        assert "Out of date" in login(world.viewer).get(url).text
     assert Structure.objects.filter(outlook_overtaken()).get() == structure
 
 
