@@ -51,6 +51,7 @@ CONTENT_SECURITY_POLICY = {
 OIDC_ISSUER = address("SPANRATE_OIDC_ISSUER")
 OIDC_CLIENT_ID = env("SPANRATE_OIDC_CLIENT_ID")
 OIDC_CLIENT_SECRET = env("SPANRATE_OIDC_CLIENT_SECRET")
+OIDC_AUTH_METHOD = choice("SPANRATE_OIDC_AUTH_METHOD", "auto", "client_secret_basic", "client_secret_post")
 OIDC_NAME = env("SPANRATE_OIDC_NAME", "single sign-on")
 if OIDC_ISSUER and not (OIDC_CLIENT_ID and OIDC_CLIENT_SECRET):
     raise InputError("SPANRATE_OIDC_ISSUER needs SPANRATE_OIDC_CLIENT_ID and SPANRATE_OIDC_CLIENT_SECRET")
@@ -89,7 +90,6 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
-    "axes",
     "django_filters",
     "django_htmx",
     "rest_framework",
@@ -110,8 +110,8 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "assessment.core.repeats.RepeatsMiddleware",
     "assessment.core.middleware.RefusalMiddleware",
-    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "assessment.urls"
 WSGI_APPLICATION = "assessment.wsgi.application"
@@ -152,6 +152,17 @@ else:
         "options", "-c random_page_cost=1.1 -c work_mem=16MB -c max_parallel_workers_per_gather=0"
     )
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "OPTIONS": {"MAX_ENTRIES": 20_000},
+    },
+    "shared": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "core_cacheentry",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    },
+}
 
 # Stored files have no public address: a view checks who is asking, and then streams them.
 MEDIA_ROOT = HOME / "files"
@@ -178,7 +189,7 @@ WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
 AUTH_USER_MODEL = "accounts.User"
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = ["assessment.accounts.lockout.Lockout", "django.contrib.auth.backends.ModelBackend"]
 PASSWORD_RESET_TIMEOUT = 2 * 60 * 60
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
@@ -187,11 +198,6 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "accounts:login"
 LOGIN_REDIRECT_URL = "home"
-AXES_FAILURE_LIMIT = 5
-AXES_COOLOFF_TIME = 0.25  # hours
-AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_RESET_ON_SUCCESS = True
-AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 CSRF_FAILURE_VIEW = "assessment.core.views.csrf_failure"
 
 LANGUAGE_CODE = "en-gb"
@@ -213,6 +219,8 @@ REDIS_URL = env("REDIS_URL", "")
 # A running job that has been silent for this long has lost its worker.
 JOB_STALE_SECONDS = number("SPANRATE_JOB_STALE_SECONDS", 30, 1)
 JOB_MAX_ATTEMPTS = 3
+# The wait before another attempt, for a fault of the database or the file store to pass.
+JOB_RETRY_SECONDS = JOB_STALE_SECONDS / 2
 RATING_TIME_LIMIT_SECONDS = number("SPANRATE_RATING_TIME_LIMIT_SECONDS", 600, 0.1)
 JOB_MEMORY_MB = int(number("SPANRATE_JOB_MEMORY_MB", 2000, 100))
 
@@ -263,7 +271,6 @@ LOGGING = {
     },
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
-        "axes": {"level": "WARNING"},
         "celery": {"level": "WARNING"},
         "weasyprint": {"level": "WARNING"},
         "fontTools": {"level": "ERROR"},

@@ -16,6 +16,8 @@ urlpatterns = [
     path("", RedirectView.as_view(pattern_name="stock:dashboard"), name="home"),
     *(path("", include(f"assessment.{subject}.urls")) for subject in settings.SUBJECTS),
     path("api/v1/", include((api, "api"))),
+    # Django's own page would be neither throttled nor audited.
+    path("admin/password_change/", RedirectView.as_view(pattern_name="accounts:password")),
     path("admin/", admin.site.urls),
 ]
 

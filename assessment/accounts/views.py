@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 from assessment.accounts import services
 from assessment.audit import services as audit
 from assessment.core.http import actor
-from assessment.people.passwords import count_password_change
+from assessment.people.passwords import CHANGES
 
 
 class TokenForm(forms.Form):
@@ -41,7 +41,7 @@ class PasswordChange(auth_views.PasswordChangeView):
     success_url = reverse_lazy("accounts:account")
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        count_password_change(actor(request))
+        CHANGES.spend(str(actor(request).pk))
         return super().post(request, *args, **kwargs)
 
     @transaction.atomic

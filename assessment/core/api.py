@@ -6,7 +6,7 @@ from typing import IO, Any
 import django_filters
 from django import forms
 from django.conf import settings
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import PermissionDenied, RequestDataTooBig, ValidationError
 from django.http import Http404
 from rest_framework import exceptions, negotiation, pagination, parsers, serializers
 from rest_framework.renderers import BaseRenderer
@@ -14,6 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessment.core.errors import Conflict, problems_of
+from assessment.core.throttling import TooMany
 from assessment.core.views import error_body
 from engine.errors import InputError, Path, Problem
 
@@ -42,7 +43,7 @@ class JSONParser(parsers.JSONParser):
     ) -> Any:
         length = str((parser_context or {})["request"].META.get("CONTENT_LENGTH"))
         if length.isdigit() and int(length) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
-            raise exceptions.ParseError(f"The body is over {settings.DATA_UPLOAD_MAX_MEMORY_SIZE:,} bytes.")
+            raise RequestDataTooBig
         try:
             return super().parse(stream, media_type, parser_context)
         except RecursionError:
@@ -114,4 +115,6 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     if not isinstance(error, exceptions.APIException):
         return None
     headers = {"WWW-Authenticate": "Bearer"} if error.status_code == 401 else {}
+    if isinstance(error, TooMany):
+        headers["Retry-After"] = str(error.seconds)
     return Response(error_body(error.default_code, str(error.detail)), error.status_code, headers=headers)

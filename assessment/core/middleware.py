@@ -7,6 +7,7 @@ from django.shortcuts import resolve_url
 from django_htmx.http import HttpResponseClientRefresh
 
 from assessment.core.errors import Conflict, problems_of
+from assessment.core.throttling import TooMany
 from assessment.core.views import refusal
 from engine.errors import InputError
 
@@ -28,6 +29,10 @@ class RefusalMiddleware:
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, Conflict):
             return refusal(request, 409, error.code, str(error))
+        if isinstance(error, TooMany):
+            response = refusal(request, 429, error.default_code, str(error))
+            response["Retry-After"] = error.seconds
+            return response
         if isinstance(error, InputError | ValidationError):
             return refusal(request, 400, "invalid", "Nothing was saved.", problems_of(error))
         return None

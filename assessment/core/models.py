@@ -6,6 +6,7 @@ from typing import Any, NoReturn, TypeVar
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.db.backends.base.base import BaseDatabaseWrapper
+from django.utils import timezone
 
 from assessment.core.errors import Immutable
 
@@ -49,3 +50,28 @@ class AppendOnly(models.Model):
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise Immutable(f"{type(self).__name__} records are never deleted")
+
+
+class CacheEntry(models.Model):
+    """The table of the `shared` cache, which Django's database cache reads and writes by itself."""
+
+    cache_key = models.CharField(max_length=255, primary_key=True)
+    value = models.TextField()
+    expires = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.cache_key
+
+
+class Receipt(models.Model):
+    """A request that is being answered or has been, so that a repeat of it saves nothing."""
+
+    key_digest = models.CharField(max_length=64, primary_key=True)
+    content_digest = models.CharField(max_length=64)
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+    secret_answer = models.BinaryField(
+        null=True, help_text="Encrypted, under a key that only a repeat holds."
+    )
+
+    def __str__(self) -> str:
+        return f"Receipt of {self.at}"

@@ -1,13 +1,21 @@
 from typing import Any
 
 from drf_spectacular.openapi import AutoSchema
-from drf_spectacular.utils import OpenApiResponse
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 
 from assessment.core.api import ErrorSerializer
+from assessment.core.repeats import HEADER
 
 
 class Schema(AutoSchema):
-    """Adds the one error shape to every operation."""
+    """Adds the one error shape to every operation, and the idempotency key to every POST."""
+
+    def get_override_parameters(self) -> Any:
+        words = (
+            "Any text of yours. For 24 hours, the same call with the same key gets the first answer again."
+        )
+        key = OpenApiParameter(HEADER, str, OpenApiParameter.HEADER, description=words)
+        return [*super().get_override_parameters(), *([key] if self.method == "POST" else [])]
 
     def _get_response_bodies(self, direction: Any = "response") -> Any:
         refusal = OpenApiResponse(ErrorSerializer, "Refused: the body says why.")

@@ -12,7 +12,7 @@ def stored_report(file: FieldFile, sha256: str) -> bytes:
     try:
         with file.open("rb") as stored:
             content: bytes = stored.read()
-    except OSError:
+    except FileNotFoundError:
         content = b""
     if hashlib.sha256(content).hexdigest() != sha256:
         raise Conflict(

@@ -3,6 +3,8 @@
 import sys
 from collections.abc import Sequence
 
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
@@ -44,8 +46,24 @@ def early_refusal(request: HttpRequest, status: int, code: str, message: str) ->
     return HttpResponse(page, status=status)
 
 
+def over_the_limit(request: HttpRequest) -> HttpResponse:
+    """The limits on files are lower, so they are named too: nobody should shrink a file twice."""
+    message = (
+        f"The request is over the limit of {settings.MAX_REQUEST_BYTES // 1_000_000} MB. A table to import may be "
+        "up to 25 MB, an attachment 20 MB, a logo 5 MB, a table of effects 2 MB, and a bridge file or loading set 1 MB."
+    )
+    return early_refusal(request, 413, "too_large", message)
+
+
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return refusal(request, 400, "invalid", "The request is malformed, too large, or for an unknown host.")
+    limits: dict[type, str] = {
+        RequestDataTooBig: f"{settings.DATA_UPLOAD_MAX_MEMORY_SIZE / 2**20:g} MB, apart from any files",
+        TooManyFieldsSent: f"{settings.DATA_UPLOAD_MAX_NUMBER_FIELDS:,} fields",
+        TooManyFilesSent: f"{settings.DATA_UPLOAD_MAX_NUMBER_FILES:,} files",
+    }
+    if limit := limits.get(type(exception)):
+        return early_refusal(request, 413, "too_large", f"The request is over the limit of {limit}.")
+    return refusal(request, 400, "invalid", "The request is malformed, or for an unknown host.")
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -63,10 +81,14 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    if isinstance(sys.exception(), OperationalError | InterfaceError):
+    fault = sys.exception()
+    if isinstance(fault, OperationalError | InterfaceError):
         message = (
             "The database is not answering. Wait a minute, check whether your change was saved, and go on."
         )
+        return early_refusal(request, 503, "unavailable", message)
+    if isinstance(fault, OSError) and not isinstance(fault, FileNotFoundError):
+        message = "A file could not be read or written just now. Wait a minute, and try again."
         return early_refusal(request, 503, "unavailable", message)
     message = (
         "Spanrate met a fault, which has been logged. Try again, and tell your administrator if it recurs."

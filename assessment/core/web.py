@@ -4,6 +4,11 @@ import errno
 import socket
 from typing import Any
 
+from waitress import create_server
+from waitress.channel import HTTPChannel
+from waitress.task import ErrorTask
+from waitress.utilities import RequestEntityTooLarge
+
 from engine.errors import InputError
 
 THREADS = 8
@@ -20,9 +25,31 @@ def listen(host: str, port: int) -> socket.socket:
         raise InputError(f"port {port} of {host} cannot be used ({error.strerror})") from error
 
 
+class _Refusal(ErrorTask):
+    """Waitress refuses a very long body itself, and would name its own limit in place of ours."""
+
+    def execute(self) -> None:
+        from django.http import HttpRequest
+
+        from assessment.core.views import over_the_limit
+
+        if not isinstance(self.request.error, RequestEntityTooLarge):
+            return super().execute()
+        request = HttpRequest()
+        request.path = self.request.path
+        response = over_the_limit(request)
+        self.status, self.content_length = f"413 {response.reason_phrase}", len(response.content)
+        self.response_headers.extend(response.items())
+        self.set_close_on_finish()
+        self.write(response.content)
+
+
+class _Channel(HTTPChannel):
+    error_task_class = _Refusal
+
+
 def web_server(listener: socket.socket) -> Any:
     from django.conf import settings
-    from waitress import create_server
 
     from assessment.wsgi import application
 
@@ -31,14 +58,16 @@ def web_server(listener: socket.socket) -> Any:
         "trusted_proxy_count": settings.PROXIES,
         "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
     }
-    return create_server(
+    server = create_server(
         application,
         sockets=[listener],
         threads=THREADS,
         ident="Spanrate",
         connection_limit=500,
         asyncore_use_poll=True,
-        # A body a little over the limit is spooled to disk, so that its sender gets our own message.
+        # A body a little over the limit is spooled to disk, so that even a simple client reads our answer.
         max_request_body_size=3 * settings.MAX_REQUEST_BYTES,
         **(proxies if settings.PROXIES else {}),
     )
+    server.channel_class = _Channel
+    return server

@@ -37,13 +37,3 @@ class Invitation(models.Model):
     @property
     def role_labels(self) -> list[str]:
         return [role.label for role in Role if role in self.roles]
-
-
-class Attempt(models.Model):
-    """One try at something that is throttled, under a keyed hash of who or what it concerned."""
-
-    digest = models.CharField(max_length=64, db_index=True)
-    at = models.DateTimeField(default=timezone.now, db_index=True)
-
-    def __str__(self) -> str:
-        return f"Attempt at {self.at}"

@@ -1,46 +1,25 @@
 """Reset and change passwords, without showing which addresses have accounts."""
 
 import threading
-from datetime import timedelta
 
-from axes.utils import reset as end_lockout
 from django.conf import settings
 from django.contrib.auth.password_validation import validate_password
 from django.contrib.auth.tokens import default_token_generator as tokens
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils import timezone
-from django.utils.crypto import salted_hmac
 from django.utils.encoding import force_bytes
 from django.utils.http import urlsafe_base64_encode
 
 from assessment.accounts.models import User
 from assessment.accounts.services import unlink_identity
 from assessment.audit import services as audit
-from assessment.core.errors import Conflict
+from assessment.core.throttling import Limit
 from assessment.people import mail
 from assessment.people.members import revoke_all_tokens
-from assessment.people.models import Attempt
 
-WINDOW = timedelta(hours=1)
-RESETS_AN_ADDRESS, RESETS_A_CLIENT, CHANGES_A_USER = 3, 30, 10
-
-
-class TooMany(Conflict):
-    code = "throttled"
-
-    def __init__(self) -> None:
-        super().__init__("There have been too many tries. Wait an hour, and then try again.")
-
-
-@transaction.atomic
-def _allowed(key: str, limit: int) -> bool:
-    Attempt.objects.filter(at__lt=timezone.now() - WINDOW).delete()
-    digest = salted_hmac("people.attempt", key, algorithm="sha256").hexdigest()
-    if Attempt.objects.filter(digest=digest).count() >= limit:
-        return False
-    Attempt.objects.create(digest=digest)
-    return True
+HOUR = 3600
+RESETS_AN_ADDRESS, RESETS_A_CLIENT = Limit("resets", 3, HOUR), Limit("resets by client", 30, HOUR)
+CHANGES = Limit("password changes", 10, HOUR)
 
 
 def _send_link(user: User) -> None:
@@ -61,15 +40,12 @@ def _send_link(user: User) -> None:
 
 def request_reset(email: str, client: str) -> None:
     """The limits count every request alike, whether or not the address has an account."""
+    RESETS_A_CLIENT.spend(client)
+    RESETS_AN_ADDRESS.spend(email.casefold())
     with transaction.atomic():
-        allowed = _allowed(f"client:{client}", RESETS_A_CLIENT) and _allowed(
-            f"address:{email.casefold()}", RESETS_AN_ADDRESS
-        )
-        users = list(User.objects.filter(email__iexact=email, is_active=True)) if allowed and email else []
+        users = list(User.objects.filter(email__iexact=email, is_active=True)) if email else []
         for user in users:
             audit.record(None, "password.reset_requested", user, f"Sent a reset link for {user.username}")
-    if not allowed:
-        raise TooMany
     for user in users:
         _send_link(user)
 
@@ -92,19 +68,13 @@ def reset_password(user: User | None, token: str, password: str) -> None:
     if user is None or not tokens.check_token(user, token):
         raise ValidationError("This link has expired or has been used. Ask for another.")
     _set_password(user, password)
-    end_lockout(username=user.username)
     revoke_all_tokens(user, user)
     unlink_identity(user)
     audit.record(user, "password.reset", user, "Reset their password")
 
 
-def count_password_change(user: User) -> None:
-    if not _allowed(f"user:{user.pk}", CHANGES_A_USER):
-        raise TooMany
-
-
 def change_password(user: User, old: str, new: str) -> None:
-    count_password_change(user)
+    CHANGES.spend(str(user.pk))
     if not user.check_password(old):
         raise ValidationError({"old_password": "That is not your password."})
     with transaction.atomic():

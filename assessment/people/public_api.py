@@ -13,22 +13,14 @@ from assessment.people import invitations, passwords, serializers
 from assessment.people.serializers import given
 
 
-class Posted(APIView):
-    def handle_exception(self, exc: Exception) -> Response:
-        response = super().handle_exception(exc)
-        if isinstance(exc, passwords.TooMany):
-            response.status_code = 429
-        return response
-
-
-class Open(Posted):
+class Open(APIView):
     def get_permissions(self) -> Any:
         """A POST needs no token: the link's secret, if there is one, is the proof."""
         return [] if self.request.method == "POST" else super().get_permissions()
 
 
 @extend_schema(tags=["account"])
-class Accept(Posted):
+class Accept(APIView):
     @extend_schema(
         request=serializers.InvitationSecretSerializer, responses={201: serializers.MemberSerializer}
     )
@@ -72,7 +64,7 @@ class PasswordResetConfirm(Open):
 
 
 @extend_schema(tags=["account"])
-class PasswordChange(Posted):
+class PasswordChange(APIView):
     @extend_schema(request=serializers.PasswordChangeSerializer, responses={204: None})
     def post(self, request: Request) -> Response:
         """Change your password."""

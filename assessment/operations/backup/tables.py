@@ -10,8 +10,8 @@ from django.apps.registry import Apps
 from django.db import connection, models
 
 BATCH = 200
-#: These say only who is logged in, and what is running, just now.
-LEFT_OUT = ("django_session", "jobs_process")
+#: These say only who is logged in, and what is being sent or run, just now.
+LEFT_OUT = ("django_session", "jobs_process", "core_cacheentry", "core_receipt")
 
 
 def kept_models(apps: Apps) -> dict[str, type[models.Model]]:

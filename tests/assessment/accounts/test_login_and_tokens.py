@@ -4,6 +4,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.test import Client
 from django.utils import timezone
+from rest_framework.throttling import SimpleRateThrottle
 
 from assessment.accounts import services
 from assessment.accounts.models import ApiToken
@@ -29,6 +30,19 @@ def test_five_wrong_passwords_lock_that_account_only(world, client):
     assert locked.status_code == 429
     assert "Wait 15 minutes" in locked.text
     assert client.post("/login/", {"username": "checker", "password": PASSWORD}).status_code == 302
+
+
+def test_a_lock_out_ends_on_time_however_often_it_is_tried(world, client, monkeypatch):
+    def status(minute, password, page="/login/"):
+        monkeypatch.setattr(SimpleRateThrottle, "timer", lambda self: minute * 60)
+        return client.post(page, {"username": "viewer", "password": password}).status_code
+
+    assert [status(0, "wrong", page) for page in ("/login/", "/admin/login/") * 3] == [200] * 5 + [429]
+    assert [status(minute, PASSWORD) for minute in (7, 14, 15)] == [429, 429, 302]
+    assert [status(16, "wrong") for _ in range(6)] == [200] * 5 + [429]
+    world.viewer.set_password("as after a reset")
+    world.viewer.save()
+    assert status(17, "as after a reset") == 302
 
 
 def test_a_password_can_be_changed(world, login):

@@ -12,14 +12,16 @@ NEW = {"new_password": "long enough 1", "again": "long enough 1"}
 
 def ask(email):
     response = Client().post("/password-reset/", {"email": email}, follow=True)
-    return response.status_code, re.findall(r'class="notice [^>]*>\s*([^<]*)', response.text)
+    return response.status_code, re.findall(
+        r'(?:class="notice [^>]*>|panel">\s*<p>)\s*([^<]*)', response.text
+    )
 
 
 def test_known_and_unknown_addresses_get_the_same_answers_and_the_same_limit(world, mailoutbox):
     known, unknown = ([ask(f"{name}@test.invalid") for _ in range(4)] for name in ("VIEWER", "nobody"))
     assert known == unknown
     assert "on its way" in known[2][1][0]
-    assert "too many tries" in known[3][1][0]
+    assert (known[3][0], "too many tries" in known[3][1][0]) == (429, True)
     assert [each.to for each in mailoutbox] == [["viewer@test.invalid"]] * 3
 
 
