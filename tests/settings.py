@@ -29,3 +29,4 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
 REDIS_URL = ""
 REQUESTS_A_MINUTE = 0
+JOB_RETRY_SECONDS = 0

@@ -28,8 +28,6 @@ app.conf.update(
     worker_lost_wait=1,
     # In kB: a process that has grown past this is replaced between jobs.
     worker_max_memory_per_child=min(600, settings.JOB_MEMORY_MB * 0.75) * 1000,
-    # Jobs keep their own time limits. This one ends a process that is stuck where no signal is heard.
-    task_time_limit=2 * 3600,
 )
 
 

@@ -3,8 +3,10 @@ import mmap
 from typing import Any
 
 from celery import signals
+from django.conf import settings
 from django.db import InterfaceError, OperationalError
 
+from assessment.core import extensions
 from assessment.jobs.models import Process
 from assessment.jobs.presence import announce
 from assessment.jobs.queue import WAKE_TASK, wake_worker
@@ -13,6 +15,8 @@ from workers.app import app
 
 # A task hands back this often, so that a worker can stop, or replace a process, part way through a batch.
 TURN_SECONDS = 1
+# Jobs keep their own time limits. This one, beyond them all, ends a process in which no thread can run.
+TIME_LIMIT_S = max(kind.time_limit_s for kind in extensions.job_kinds) + 10 * settings.JOB_STALE_SECONDS
 # One byte that the worker shares with the processes that it forks.
 _stopping = mmap.mmap(-1, 1)
 logger = logging.getLogger(__name__)
@@ -24,7 +28,7 @@ def stop_taking_jobs(**kwargs: Any) -> None:
     _stopping[0] = 1
 
 
-@app.task(name=WAKE_TASK)
+@app.task(name=WAKE_TASK, time_limit=TIME_LIMIT_S)
 def run_jobs() -> None:
     if _stopping[0]:
         return

@@ -6,10 +6,12 @@ administrators and are not verified, so matching on them would let one person pr
 
 import logging
 from typing import Any
+from urllib.parse import quote
 
 import requests
 from authlib.common.errors import AuthlibBaseError
 from authlib.integrations.django_client import OAuth
+from authlib.oauth2.auth import ClientAuth, encode_client_secret_basic
 from django.conf import settings
 from django.contrib import auth, messages
 from django.contrib.auth.decorators import login_not_required
@@ -26,7 +28,21 @@ from assessment.accounts.models import Identity
 from assessment.core.http import actor
 
 FAULTS = (AuthlibBaseError, JoseError, requests.RequestException, KeyError, ValueError, RuntimeError)
+BASIC, POST = "client_secret_basic", "client_secret_post"
 logger = logging.getLogger(__name__)
+
+
+def _send_secret(client: ClientAuth, *request: Any) -> Any:
+    """In the header, form-encoded as RFC 6749 2.3.1 requires and Authlib does not."""
+    encoded = ClientAuth(quote(client.client_id, safe=""), quote(client.client_secret, safe=""))
+    return encode_client_secret_basic(encoded, *request)
+
+
+def _auth_method(provider: Any) -> str:
+    if settings.OIDC_AUTH_METHOD != "auto":
+        return str(settings.OIDC_AUTH_METHOD)
+    offered = provider.load_server_metadata().get("token_endpoint_auth_methods_supported") or [BASIC]
+    return POST if POST in offered and BASIC not in offered else BASIC
 
 
 def _provider() -> Any:
@@ -37,6 +53,7 @@ def _provider() -> Any:
         client_id=settings.OIDC_CLIENT_ID,
         client_secret=settings.OIDC_CLIENT_SECRET,
         server_metadata_url=f"{settings.OIDC_ISSUER.rstrip('/')}/.well-known/openid-configuration",
+        client_auth_methods=[(BASIC, _send_secret)],
         client_kwargs={"scope": "openid email", "code_challenge_method": "S256", "default_timeout": 10},
     )
 
@@ -74,6 +91,7 @@ def returned(request: HttpRequest) -> HttpResponse:
         "aud": {"essential": True, "value": settings.OIDC_CLIENT_ID},
     }
     try:
+        provider.client_kwargs["token_endpoint_auth_method"] = _auth_method(provider)
         claims = provider.authorize_access_token(request, claims_options=expected)["userinfo"]
     except FAULTS as error:
         return _failed(request, error)

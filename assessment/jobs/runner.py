@@ -11,7 +11,9 @@ import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from datetime import timedelta
 
+from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import QuerySet
@@ -95,7 +97,8 @@ def _time_limit(seconds: float) -> Iterator[None]:
 
 def claim_next() -> Claim | None:
     """Take the most urgent queued job. Of workers that try together, one gets it and the rest look again."""
-    queued = Job.objects.filter(state=Job.State.QUEUED)
+    just_tried = timezone.now() - timedelta(seconds=settings.JOB_RETRY_SECONDS)
+    queued = Job.objects.filter(state=Job.State.QUEUED).exclude(heartbeat_at__gt=just_tried)
     while job := queued.order_by("priority", "pk").first():
         now = timezone.now()
         started = {

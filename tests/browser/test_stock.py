@@ -14,6 +14,7 @@ from assessment.jobs import runner
 from assessment.register.models import Structure
 from assessment.stock import mapping
 from bench._stock import ALL_APPROVED, generate, scale_traffic
+from harness.servers import wait_until
 
 TILE_COLOUR = (200, 230, 200)
 
@@ -27,6 +28,10 @@ def tiles(settings):
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             asked.append((self.path, self.headers["Referer"]))
+            # It fails the first time that it is asked for each tile of zoom 9.
+            failing = self.path.startswith("/9/") and [path for path, _ in asked].count(self.path) == 1
+            if failing:
+                return self.send_error(503)
             self.send_response(200)
             self.end_headers()
             self.wfile.write(picture.getvalue())
@@ -36,7 +41,7 @@ def tiles(settings):
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        settings.MAP_TILES = f"http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.png"
+        settings.MAP_TILES = f"http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.png?{{s}}"
         # The settings work this out from the address as they load.
         directives = settings.CONTENT_SECURITY_POLICY["DIRECTIVES"]
         images = [*directives["img-src"], f"http://127.0.0.1:{server.server_port}"]
@@ -95,6 +100,23 @@ def test_the_map_needs_no_other_server_and_opens_from_cells_to_structures(world,
     assert len({url.split("/")[2] for url in asked}) == 1
 
 
+def test_the_map_works_while_its_tile_server_fails_and_asks_again(world, visit, tiles):
+    world.add_structure(latitude=52.5, longitude=-1.25)
+    page = visit(world.viewer)
+
+    def has_tiles():
+        return (
+            Image.open(io.BytesIO(page.locator("#map").screenshot())).getpixel((150, 150))[:3] == TILE_COLOUR
+        )
+
+    page.goto("/structures/map/#9/52.5/-1.25")
+    assert at_rest(page) == 1
+    page.wait_for_load_state("networkidle")
+    assert tiles
+    page.locator("#map").press("ArrowLeft")
+    wait_until(has_tiles, 30)
+
+
 def test_a_structure_stands_on_the_right_tile_and_moves_with_it(world, visit, tiles):
     """At zoom 10, 52.5°N 1.25°W is in tile x = 1024 × 178.75 / 360 = 508.4 and y = 512 (1 − 1.0804 / π) = 335.9."""
     structure = world.add_structure(name="<i>Weir</i> bridge", latitude=52.5, longitude=-1.25)
@@ -102,7 +124,7 @@ def test_a_structure_stands_on_the_right_tile_and_moves_with_it(world, visit, ti
     page.goto("/structures/map/#10/52.5/-1.25")
     assert at_rest(page) == 1
     page.wait_for_load_state("networkidle")
-    assert ("/10/508/335.png", re.match(r"http://[^/]+/", page.url)[0]) in tiles
+    assert ("/10/508/335.png?a", re.match(r"http://[^/]+/", page.url)[0]) in tiles
     expect(page.locator(".map-credit")).to_have_text("<b>Invented</b> tiles")
     shot = Image.open(io.BytesIO(page.locator("#map").screenshot())).convert("RGB")
     assert shot.getpixel((150, 150)) == TILE_COLOUR

@@ -4,6 +4,7 @@ import base64
 import hashlib
 import threading
 import time
+from urllib.parse import unquote_plus
 
 from flask import Flask, abort, redirect, request
 from joserfc import jwt
@@ -12,9 +13,11 @@ from werkzeug.serving import make_server
 
 
 class Provider:
-    client_id, secret = "spanrate", "a test secret"
+    client_id, secret = "spanrate", "a test+secret/%41:é"
 
     def __init__(self):
+        #: What it says that it supports, and what it takes from this client.
+        self.offered, self.method = [], "client_secret_basic"
         self.published = self.signing = RSAKey.generate_key(2048, {"kid": "one"})
         self.claims, self.asked, app = {"sub": "subject-1", "email": "role@test.invalid"}, {}, Flask(__name__)
         app.get("/.well-known/openid-configuration")(self.describe)
@@ -27,7 +30,8 @@ class Provider:
 
     def describe(self):
         places = {"authorization_endpoint": "authorise", "token_endpoint": "token", "jwks_uri": "keys"}
-        return {"issuer": self.url, "id_token_signing_alg_values_supported": ["RS256"]} | {
+        methods = {"token_endpoint_auth_methods_supported": self.offered} if self.offered else {}
+        return {"issuer": self.url, "id_token_signing_alg_values_supported": ["RS256"], **methods} | {
             key: f"{self.url}/{path}" for key, path in places.items()
         }
 
@@ -38,9 +42,15 @@ class Provider:
         self.asked = request.args.to_dict()
         return redirect(f"{self.asked['redirect_uri']}?code=a-code&state={self.asked['state']}")
 
+    def secret_given(self):
+        """As RFC 6749 2.3.1 has it."""
+        if self.method == "client_secret_post":
+            return None if request.authorization else request.form.get("client_secret")
+        return request.authorization and unquote_plus(request.authorization.password)
+
     def token(self):
         proof = base64.urlsafe_b64encode(hashlib.sha256(request.form["code_verifier"].encode()).digest())
-        if (request.authorization.password, proof.decode().rstrip("=")) != (
+        if (self.secret_given(), proof.decode().rstrip("=")) != (
             self.secret,
             self.asked["code_challenge"],
         ):

@@ -6,6 +6,7 @@ import tempfile
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -39,32 +40,49 @@ def _snapshot() -> Iterator[None]:
         database.transaction_mode = usual
 
 
-def _add(archive: zipfile.ZipFile, name: str, pieces: Iterable[bytes], hashes: dict[str, str]) -> int:
+def _add(archive: zipfile.ZipFile, name: str, pieces: Iterable[bytes]) -> tuple[str, int]:
+    """Gives the member's hash, and how many pieces it has."""
     digest, count = hashlib.sha256(), 0
     with archive.open(name, "w", force_zip64=True) as member:
         for piece in pieces:
             member.write(piece)
             digest.update(piece)
             count += 1
-    hashes[name] = digest.hexdigest()
-    return count
+    return digest.hexdigest(), count
 
 
-def _fill(archive: zipfile.ZipFile) -> Manifest:
-    hashes: dict[str, str] = {}
-    made_at, found = timezone.now(), {}
-    for name, model in tables.kept_models(apps).items():
-        rows = _add(archive, f"tables/{name}.jsonl", tables.lines_of(model), hashes)
-        found[name] = Table(columns=list(tables.stored_fields(model)), rows=rows)
-    files = {}
-    for name in dict(integrity.named_files()):
+def _add_files(archive: zipfile.ZipFile, files: dict[str, str]) -> set[str]:
+    """Add those that the records name and `files` lacks, with their hashes. Gives those that are missing."""
+    missing = set()
+    for name in sorted(dict(integrity.named_files()).keys() - files.keys()):
         try:
             stored = default_storage.open(name)
         except FileNotFoundError:
+            missing.add(name)
             continue
         with stored:
-            _add(archive, f"files/{name}", stored.chunks(), hashes)
-        files[name] = hashes[f"files/{name}"]
+            files[name], _ = _add(archive, f"files/{name}", stored.chunks())
+    return missing
+
+
+def _fill(archive: zipfile.ZipFile) -> Manifest:
+    """A file may have been discarded since the snapshot began. It is lost only if a later one names it too."""
+    files: dict[str, str] = {}
+    suspects: set[str] = set()
+    while True:
+        with _snapshot():
+            made_at, missing = timezone.now(), _add_files(archive, files)
+            if missing <= suspects:
+                return _add_records(archive, files, made_at)
+        suspects |= missing
+
+
+def _add_records(archive: zipfile.ZipFile, files: dict[str, str], made_at: datetime) -> Manifest:
+    hashes, found = {f"files/{name}": digest for name, digest in files.items()}, {}
+    for name, model in tables.kept_models(apps).items():
+        member = f"tables/{name}.jsonl"
+        hashes[member], rows = _add(archive, member, tables.lines_of(model))
+        found[name] = Table(columns=list(tables.stored_fields(model)), rows=rows)
     verdict, faults = integrity.examine(files)
     manifest = Manifest(
         format=1,
@@ -89,7 +107,7 @@ def back_up(path: Path) -> Manifest:
         raise InputError(f"there is no folder {path.parent}")
     with tempfile.NamedTemporaryFile(dir=path.parent, prefix=f".{path.name}.", delete=False) as draft:
         try:
-            with _snapshot(), zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
+            with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
                 manifest = _fill(archive)
             draft.flush()
             os.fsync(draft.fileno())

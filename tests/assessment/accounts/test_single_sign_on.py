@@ -73,3 +73,16 @@ def test_a_return_works_only_in_the_browser_that_set_out(provider, world, client
 def test_a_provider_that_is_down_leaves_the_password(provider, client, db):
     provider.stop()
     assert "or use your password" in client.get("/login/sso/", follow=True).text
+
+
+def test_the_secret_is_sent_as_the_provider_takes_it(provider, world, settings):
+    link_identity(world.checker, "subject-1", "Checker")
+    basic, post = "client_secret_basic", "client_secret_post"
+    for provider.offered, provider.method, settings.OIDC_AUTH_METHOD, expected in (
+        ([post], post, "auto", "checker"),
+        ([post, basic], basic, "auto", "checker"),
+        ([post, basic], post, "auto", None),
+        ([post, basic], post, post, "checker"),
+    ):
+        sign_on(client := Client())
+        assert who(client) == expected

@@ -1,13 +1,16 @@
 """Files in an S3-compatible store: a mock that the test starts on loopback."""
 
 import hashlib
+import io
 import zipfile
 
 import boto3
 import pytest
+from botocore.awsrequest import AWSResponse
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from moto.server import ThreadedMotoServer
+from urllib3 import HTTPResponse
 
 from assessment.operations.backup.writing import back_up
 
@@ -53,3 +56,23 @@ def test_it_never_overwrites_and_fails_as_a_folder_would(store):
     store.delete()
     with pytest.raises(OSError, match="the file store failed"):
         default_storage.save("a.txt", ContentFile(b"three"))
+
+
+def test_an_upload_carries_no_checksum_that_was_not_asked_for(store):
+    sent = []
+    events = default_storage.connection.meta.client.meta.events
+    events.register(
+        "before-send.s3.PutObject", lambda request, **_: sent.extend(map(str.lower, request.headers))
+    )
+    default_storage.save("a.txt", ContentFile(b"one"))
+    assert "authorization" in sent
+    assert [each for each in sent if "checksum" in each or "trailer" in each] == []
+
+
+def test_a_key_that_may_not_list_is_told_what_it_needs(store):
+    def forbidden(request, **_):
+        return AWSResponse(request.url, 403, {}, HTTPResponse(io.BytesIO(), preload_content=False))
+
+    default_storage.connection.meta.client.meta.events.register_first("before-send.s3.HeadObject", forbidden)
+    with pytest.raises(OSError, match="s3:ListBucket"):
+        default_storage.save("a.txt", ContentFile(b"one"))

@@ -158,3 +158,23 @@ def test_a_job_with_no_structure_is_its_requesters_alone(world, queue, login):
     assert (
         login(world.administrator).get(queue(organisation=world.owner).get_absolute_url()).status_code == 404
     )
+
+
+def test_a_fault_is_given_time_to_pass_before_the_next_attempt(queue, run_jobs, settings):
+    def faulty_at_first(claim):
+        if claim.job.attempts == 1:
+            raise OSError("The store is restarting")
+        save_one(claim)
+
+    job, settings.JOB_RETRY_SECONDS = queue(faulty_at_first), 60
+    run_jobs()
+    assert (fresh(job).state, fresh(job).attempts) == ("queued", 1)
+    fall_silent()
+    run_jobs()
+    assert (fresh(job).state, made()) == ("succeeded", 1)
+
+
+def test_celery_lets_the_longest_job_reach_its_own_limit():
+    from workers.tasks import run_jobs
+
+    assert run_jobs.time_limit > max(kind.time_limit_s for kind in extensions.job_kinds) >= 4 * 3600

@@ -53,13 +53,15 @@ export class Ground {
   }
 
   tile(z, x, y, fetch) {
-    const address = this.template.replaceAll("{z}", z).replaceAll("{x}", x).replaceAll("{y}", y);
+    const address = this.template.replace(/\{([szxy])\}/g, (_, key) => ({ s: "abc"[(x + y) % 3], z, x, y })[key]);
     if (fetch && !this.tiles.has(address)) {
       if (this.tiles.size >= TILES_KEPT) this.tiles.delete(this.tiles.keys().next().value);
       const image = new Image();
       // Some tile servers refuse a request that names no site. None is told which page asked.
       image.referrerPolicy = "strict-origin";
       image.addEventListener("load", () => this.draw(false));
+      // It is asked for again when the map next comes to rest.
+      image.addEventListener("error", () => this.tiles.delete(address));
       image.src = address;
       this.tiles.set(address, image);
     }
