@@ -130,12 +130,15 @@ def news(then: Data, now: Data) -> list[Difference]:
 
 
 def _picture(structure: Structure, entry: Data) -> bytes:
-    """Empty if the file is lost or is not the one that was frozen, which the report then says."""
+    """Empty if the file is lost or is not the one that was frozen, which the report then says.
+
+    Any other fault of the store is raised, so that the job is tried again.
+    """
     try:
         with Attachment.objects.get(pk=entry["id"], structure=structure).file.open("rb") as file:
             data = file.read()
         return prepared(data).data if hashlib.sha256(data).hexdigest() == entry["sha256"] else b""
-    except (OSError, InputError):
+    except (FileNotFoundError, InputError):
         return b""
 
 

@@ -30,6 +30,8 @@ def _begin(actor: User, owner: Organisation, roles: tuple[Role, ...]) -> None:
 
 
 def _loading_changed(owner: Organisation) -> None:
+    # An update alone would lock them in any order, and could deadlock with an import, which goes by id.
+    list(owner.structures.order_by("pk").select_for_update(no_key=True).values_list("pk"))
     owner.structures.update(inputs_changed_at=timezone.now())
     for follow in extensions.loading_followers:
         follow(owner, loading_in_use(owner))
