@@ -16,4 +16,5 @@ class ForecastConfig(AppConfig):
         extensions.job_kinds.append(JobKind(services.JOB_KIND, "Forecast", services.run_forecast, limit))
         extensions.structure_tabs.append(Tab("forecast", "Forecast", "forecast:index", order=61))
         extensions.structure_panels.append(StructurePanel("forecast/panel.html", views.panel, order=40))
+        extensions.structure_followers.append(services.follow_structure)
         extensions.demo_loaders.append(DemoLoader("forecast", demo.load, order=94))

@@ -3,7 +3,8 @@
 from functools import cached_property
 
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Q
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 
 from assessment.core.models import ExactJSONField
@@ -14,8 +15,9 @@ from engine.version import VERSION
 
 
 def outlook_overtaken() -> Q:
-    """For a query of structures: a cheap sign that the inputs or the engine changed after the forecast."""
-    changed = Q(inputs_changed_at__gt=F("outlook__frozen_at")) | ~Q(outlook__engine_version=VERSION)
+    """For a query of structures: the inputs or the engine have changed since the forecast was last found current."""
+    checked = Coalesce("outlook__current_at", "outlook__frozen_at")
+    changed = Q(inputs_changed_at__gt=checked) | ~Q(outlook__engine_version=VERSION)
     return Q(outlook__isnull=False) & changed
 
 
@@ -44,6 +46,7 @@ class Outlook(models.Model):
     )
     partial = models.BooleanField(default=False, help_text="The line leaves out some deterioration.")
     frozen_at = models.DateTimeField()
+    current_at = models.DateTimeField(null=True, blank=True, help_text="A later change that left it current.")
     engine_version = models.CharField(max_length=40)
 
     class Meta:

@@ -94,6 +94,7 @@ def _set_outlook(made: Forecast) -> None:
         "last_year": result.last_year if result.line else None,
         "partial": bool(result.left_out),
         "frozen_at": made.frozen_at,
+        "current_at": None,
         "engine_version": result.engine_version,
     }
     Outlook.objects.update_or_create(structure=made.structure, defaults=values)
@@ -108,3 +109,11 @@ def overtaking(made: Forecast) -> list[Difference]:
     except InputError as error:
         return found or [Difference("Surveys", "could be used", f"cannot be used: {error}")]
     return found + observations.differences(made.observations, seen)
+
+
+def follow_structure(structure: Structure) -> None:
+    """Undoing a change makes the standing forecast current again."""
+    outlook = Outlook.objects.filter(structure=structure)
+    made = Forecast.objects.filter(structure=structure, frozen_at__in=outlook.values("frozen_at")).first()
+    if made and not overtaking(made):
+        outlook.update(current_at=structure.inputs_changed_at)

@@ -122,10 +122,10 @@ class StructureQuerySet(models.QuerySet["Structure"]):
         self.filter(inputs_changed_at=now).tell_followers()
 
     def tell_followers(self) -> None:
-        """After the commit, and one rated structure at a time, so that no lock is held for long."""
+        """After the commit, and one structure at a time, so that no lock is held for long."""
 
         def tell() -> None:
-            for pk in list(self.filter(rated_rank__isnull=False).values_list("pk", flat=True)):
+            for pk in list(self.filter(has_model=True).values_list("pk", flat=True)):
                 with transaction.atomic():
                     structure = Structure.objects.select_for_update(no_key=True).get(pk=pk)
                     for follow in extensions.structure_followers:

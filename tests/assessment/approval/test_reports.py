@@ -13,6 +13,8 @@ from assessment.approval.models import Document
 from assessment.core.errors import Conflict
 from assessment.register.services import update_structure
 from tests.assessment.approval.steps import Flow
+from tests.assessment.approval.test_disagreements import NOTE, REASON, enter
+from tests.support.world import bridge
 
 
 def words(pdf):
@@ -25,13 +27,18 @@ def test_the_signed_and_approved_pdfs_hold_what_was_signed_for(world, structure,
     flow.to("submitted")
     checking.close_comment(world.checker, flow.comment(answered=True), version=2)
     update_structure(world.asset_manager, structure, version=2, road="Later Road")
-    path = f"/api/v1/assessments/{flow.to('approved').pk}/"
+    model = enter(flow, bridge("mill-lane-corroded"))
+    flow.check()
+    flow.approve(overruled={f"check-model:{model.pk}": REASON})
+    path = f"/api/v1/assessments/{flow.pk}/"
     shown = client.get(path).json()["submission"]
     draft, approved, aip = (
         client.get(path + end).content for end in ("revisions/1/pdf/", "pdf/", "aips/1/pdf/")
     )
     assert {each["pdf_hash"] for each in shown["signatures"]} == {hashlib.sha256(draft).hexdigest()}
     assert shown["approved_pdf_hash"] == hashlib.sha256(approved).hexdigest()
+    first_page = " ".join(PdfReader(io.BytesIO(approved)).pages[0].extract_text().split())
+    assert "check disagrees" in first_page.lower() and NOTE in first_page and REASON in first_page
     draft, approved, aip = map(words, (draft, approved, aip))
     for signed_for in ("It is sound.", "Inspect it.", "Covered elsewhere: anchorage", "Signed Road"):
         assert signed_for in draft
@@ -40,6 +47,8 @@ def test_the_signed_and_approved_pdfs_hold_what_was_signed_for(world, structure,
     assert "DRAFT" not in approved + aip
     assert "Later Road" not in approved
     assert "Because." in approved
+    for on_both_certificates in ("As proposed.", NOTE, REASON):
+        assert approved.partition("Assessment certificate Structure")[2].count(on_both_certificates) == 2
     assert "Check certificate" in approved
     assert shown["hashes"]["pdf_hash"] in approved.replace(" ", "")
     assert "25 MPa, characteristic" in aip

@@ -12,9 +12,12 @@ from assessment.loadings import api_urls, layout, services, urls
 from assessment.loadings.display import shown
 from assessment.loadings.draft import Draft
 from assessment.loadings.sets import current_set
+from assessment.register.services import create_from_bridge
+from engine.bridge import bridge_data, bridge_from_data
 from engine.bridge.base import Part
 from engine.loading import LoadingSet, default_loading, loading_data, read_loading
 from engine.loading.figures import Length
+from tests.support.world import bridge
 
 ROLES = ["viewer", "asset_manager", "assessor", "checker", "approver", "administrator"]
 READERS = [*ROLES, "consultant_assessor"]
@@ -148,6 +151,21 @@ def test_a_chain_of_copies_does_not_hide_a_lighter_figure(world, login, save):
     first = save(lambda data: data["factors"]["traffic"].update(value=1.4, source="Test"))
     page = login(world.approver).get(save(parent=first).get_absolute_url())
     assert [each["lighter"] for each in page.context["comparisons"]] == [0, 1]
+
+
+def test_a_set_that_lacks_a_vehicle_in_use_is_chosen_only_after_a_warning(world, login, api, save):
+    data = bridge_data(bridge()) | {"traffic": {"special_vehicles": ["SV80"]}}
+    structure = create_from_bridge(world.assessor, world.owner, bridge_from_data(data))
+    owned = save(lambda data: data["special"]["vehicles"].pop(0))
+    client, url, given = login(world.approver), owned.get_absolute_url(), {"hash": owned.hash}
+    page = client.post(f"{url}confirm/", given | {"documents": "D", "checked": "on"}, follow=True)
+    assert "It is not in use, so no rating changes." in page.text
+    page = client.post(f"{url}choose/", given, follow=True)
+    assert "lacks vehicles that are in use" in page.text and str(structure) in page.text and not owned.in_use
+    shown = api(world.viewer).get(API_SET.format(owner=world.owner.pk, number=1)).json()
+    assert shown["missing_vehicles"] == {"SV80": [structure.pk]}
+    client.post(f"{url}choose/", given | {"despite_missing": ""})
+    assert owned.in_use
 
 
 def test_the_api_copies_chooses_confirms_and_withdraws(world, api):
