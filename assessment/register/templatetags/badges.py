@@ -31,7 +31,6 @@ def _approved(structure: Structure) -> str:
         badge = _level(str(capacity), url, below=capacity.is_below_required, style=style)
     return _flagged(
         badge,
-        (level, "", f"Approved at {capacity}"),
         (structure.capacity_overtaken and not level, "warning", "Overtaken"),
         (capacity.is_due and not structure.capacity_overtaken, "warning", "Review due"),
         (capacity.disputed, "warning", "Check overruled"),

@@ -120,6 +120,18 @@ def test_news_overtakes_a_forecast(world, structure, forecasted, login, news):
     assert Structure.objects.filter(outlook_overtaken()).get() == structure
 
 
+def test_undoing_a_change_makes_a_forecast_current_in_lists(
+    world, structure, forecasted, django_capture_on_commit_callbacks
+):
+    survey(world.assessor, structure, 2, 3, survey(world.assessor, structure, 3, 5))
+    forecasted()
+    for based_on, depth in enumerate((430, 440), 1):
+        with django_capture_on_commit_callbacks(execute=True):
+            model = bridge("mill-lane", ("depth_mm: 440", f"depth_mm: {depth}"))
+            save_model(world.assessor, structure, model, based_on=based_on)
+        assert Structure.objects.filter(outlook_overtaken()).exists() == (depth == 430)
+
+
 def test_a_late_forecast_does_not_displace_a_newer_one(world, structure):
     request_forecast(world.assessor, structure, {})
     request_forecast(world.asset_manager, structure, {"years": 9})
