@@ -1,6 +1,6 @@
 import hashlib
 import json
-from datetime import UTC
+from datetime import UTC, datetime
 
 from django.conf import settings
 from django.db import models
@@ -8,6 +8,16 @@ from django.db import models
 from assessment.core.models import AppendOnly, ExactJSONField
 
 START = "0" * 64
+_CANONICAL = json.JSONEncoder(sort_keys=True, separators=(",", ":"))
+
+
+def moment(at: datetime) -> str:
+    return at.astimezone(UTC).isoformat(timespec="microseconds")
+
+
+def link_hash(sequence: int, at: str, content: str, previous_hash: str) -> str:
+    """The hash of one JSON list: the sequence, the `moment`, the entry's `content`, and the hash before."""
+    return hashlib.sha256(f'[{sequence},"{at}",{content},"{previous_hash}"]'.encode()).hexdigest()
 
 
 class AuditEntry(AppendOnly):
@@ -36,22 +46,15 @@ class AuditEntry(AppendOnly):
     def __str__(self) -> str:
         return f"{self.sequence}: {self.summary}"
 
-    def content_hash(self) -> str:
-        content = [
-            self.sequence,
-            self.at.astimezone(UTC).isoformat(timespec="microseconds"),
-            self.actor_id,
-            self.actor_name,
-            self.organisation_id,
-            self.structure_id,
-            self.action,
-            self.subject,
-            self.summary,
-            self.before,
-            self.after,
-            self.previous_hash,
+    def content(self) -> str:
+        """What its hash covers that does not depend on its place in the chain."""
+        who = [self.actor_id, self.actor_name, self.organisation_id, self.structure_id]
+        return _CANONICAL.encode([*who, self.action, self.subject, self.summary, self.before, self.after])[
+            1:-1
         ]
-        return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+    def content_hash(self) -> str:
+        return link_hash(self.sequence, moment(self.at), self.content(), self.previous_hash)
 
     @property
     def changes(self) -> list[tuple[str, object, object]]:

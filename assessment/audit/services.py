@@ -3,23 +3,29 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from django.core.serializers.json import DjangoJSONEncoder
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Model
 from django.utils import timezone
 
-from assessment.audit.models import START, AuditEntry, ChainHead
+from assessment.audit.models import START, AuditEntry, ChainHead, link_hash, moment
+from assessment.core import bulk
 
 if TYPE_CHECKING:
     from assessment.accounts.models import Organisation, User
     from assessment.register.models import Structure
 
 BATCH = 1000
+_CONTENT = (
+    *("actor_id", "actor_name", "organisation_id", "structure_id"),
+    *("action", "subject", "summary", "before", "after"),
+)
+#: An entry that lacks only its place in the chain: what is hashed, and what is stored.
+Prepared = tuple[str, tuple[Any, ...]]
 
 
 @dataclass(frozen=True)
@@ -63,13 +69,24 @@ def record(
 
 
 def record_many(actor: User | None, changes: Iterable[Change]) -> None:
-    """Add any number of entries, a batch at a time. Pass a generator to keep memory flat."""
+    append([prepare(actor, change) for change in changes])
+
+
+def append(entries: Sequence[Prepared]) -> None:
+    """It takes the chain's lock, which every other writer then waits for until the transaction ends."""
     if not transaction.get_connection().in_atomic_block:
         raise RuntimeError("An audit entry must be written in the transaction that makes the change.")
     head, _ = ChainHead.objects.select_for_update().get_or_create(pk=1)
-    entries = (_next_entry(head, actor, change) for change in changes)
-    while batch := list(islice(entries, BATCH)):
-        AuditEntry.objects.bulk_create(batch)
+    now = timezone.now()
+    hashed_at, stored_at = moment(now), connection.ops.adapt_datetimefield_value(now)
+
+    def chained() -> Iterator[tuple[Any, ...]]:
+        for content, values in entries:
+            head.sequence, previous = head.sequence + 1, head.hash
+            head.hash = link_hash(head.sequence, hashed_at, content, previous)
+            yield head.sequence, stored_at, previous, head.hash, *values
+
+    bulk.insert(AuditEntry, ("sequence", "at", "previous_hash", "hash", *_CONTENT), chained())
     head.save()
 
 
@@ -77,11 +94,9 @@ def _as_stored(data: dict[str, Any]) -> dict[str, Any]:
     return json.loads(json.dumps(data, cls=DjangoJSONEncoder)) if data else {}
 
 
-def _next_entry(head: ChainHead, actor: User | None, change: Change) -> AuditEntry:
+def prepare(actor: User | None, change: Change) -> Prepared:
     structure, organisation = change.structure, change.organisation
     entry = AuditEntry(
-        sequence=head.sequence + 1,
-        at=timezone.now(),
         actor_id=actor.pk if actor else None,
         actor_name=str(actor or "Spanrate"),
         organisation_id=organisation.pk if organisation else structure.owner_id if structure else None,
@@ -91,11 +106,8 @@ def _next_entry(head: ChainHead, actor: User | None, change: Change) -> AuditEnt
         summary=change.summary,
         before=_as_stored(change.before),
         after=_as_stored(change.after),
-        previous_hash=head.hash,
     )
-    entry.hash = entry.content_hash()
-    head.sequence, head.hash = entry.sequence, entry.hash
-    return entry
+    return entry.content(), bulk.prepared(AuditEntry, _CONTENT, [entry])[0]
 
 
 def verify() -> Verdict:

@@ -13,6 +13,8 @@ from assessment.tables.reading import letter
 from engine.errors import InputError
 
 MAX_MEGABYTES, MAX_MEMBERS, MAX_CASES = 2, 60, 500
+#: The file is read in the web request, so a workbook may open out only so far.
+MAX_UNPACKED, MAX_CELLS = 30 * limits.MEGABYTE, 500_000
 HEADINGS = {
     "member": "Member",
     "at_m": "Position (m)",
@@ -38,7 +40,7 @@ def content_of(upload: UploadedFile) -> bytes:
 
 
 def read(content: bytes, choices: Choices) -> Reading:
-    reading = read_table(content, EFFECTS, choices)
+    reading = read_table(content, EFFECTS, choices, allowance=limits.Allowance(MAX_UNPACKED, MAX_CELLS))
     for key, noun, limit in (("member", "members", MAX_MEMBERS), ("case", "load cases", MAX_CASES)):
         if (count := len({row.values.get(key) for row in reading.good_rows})) > limit:
             reading.refuse(None, key, f"there are {count:,} {noun}; the limit is {limit}")

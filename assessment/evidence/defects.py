@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 from pydantic import Field
 
 from assessment.accounts.models import User
+from assessment.audit.writes import Writes
 from assessment.core.errors import Conflict
 from assessment.evidence import deck, kinds, rules
 from assessment.evidence.models import LIVE, Defect
@@ -120,15 +121,14 @@ def _check_in_history(record: Defect, history: list[Defect], model: Data | None)
             )
 
 
-def _save(actor: User, record: Defect, before: Data, verb: str) -> None:
+def _save(actor: User, record: Defect, before: Data, verb: str, later: Writes | None = None) -> None:
     changes = changed(before, values_of(record))
     if verb != "repaired" and record.revision != record.structure.current_revision:
         record.revision = record.structure.current_revision
         changes["revision"] = (None, record.revision and record.revision.number)
     if changes:
-        rules.store(record)
         summary = f"{verb.capitalize()} defect {record}: {record.title.lower()}, {record.place}"
-        rules.note_change(actor, f"defect.{verb}", record, summary, record.structure, changes)
+        rules.keep(actor, f"defect.{verb}", record, summary, changes, later)
 
 
 def _place(record: Defect) -> None:
@@ -243,9 +243,17 @@ def _flat_problems(error: InputError) -> list[Problem]:
 
 @transaction.atomic
 def merge_defects(
-    actor: User, structure: Structure, rows: Sequence[Mapping[str, Any]], *, write: bool
+    actor: User,
+    structure: Structure,
+    rows: Sequence[Mapping[str, Any]],
+    *,
+    write: bool = False,
+    later: Writes | None = None,
 ) -> list[Merged]:
-    """Add or update surveys of defects from flat rows. A key left out keeps its value."""
+    """Add or update surveys of defects from flat rows. A key left out keeps its value.
+
+    With neither `write` nor `later`, it only says what would happen. `later` takes the rows only if all are sound.
+    """
     require_role(actor, structure, *RECORDERS)
     structure = lock(structure) if write else structure
     judge, model = has_role(actor, structure, *JUDGES), rules.model_of(structure)
@@ -280,8 +288,9 @@ def merge_defects(
             outcome.problems = _flat_problems(error)
     if write:
         rules.refuse_any(outcomes)
+    if (write or later) and not any(each.problems for each in outcomes):
         for _, record, before in touched:
-            _save(actor, record, before, "corrected" if before else "added")
+            _save(actor, record, before, "corrected" if before else "added", later)
     return outcomes
 
 

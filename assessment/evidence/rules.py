@@ -11,6 +11,7 @@ from pydantic import Field
 
 from assessment.accounts.models import Role, User
 from assessment.audit import services as audit
+from assessment.audit.writes import Writes
 from assessment.core.errors import Conflict, StaleEdit
 from assessment.evidence.models import Record
 from assessment.register.access import KEEPERS, require_role
@@ -107,9 +108,36 @@ def note_change(
 ) -> None:
     if feeds_rating:
         Structure.objects.filter(pk=structure.pk).mark_inputs_changed()
+    audit.record_many(actor, [_change(action, subject, summary, structure, changes)])
+
+
+def mark_changed(structures: Sequence[int]) -> None:
+    Structure.objects.filter(pk__in=structures).mark_inputs_changed()
+
+
+def _change(
+    action: str, subject: Model, summary: str, structure: Structure, changes: Mapping[str, tuple[Any, Any]]
+) -> audit.Change:
     before = {key: old for key, (old, _) in changes.items() if old is not None}
     after = {key: new for key, (_, new) in changes.items()}
-    audit.record(actor, action, subject, summary, structure=structure, before=before, after=after)
+    return audit.Change(action, subject, summary, structure, before=before, after=after)
+
+
+def keep(
+    actor: User,
+    action: str,
+    row: Record,
+    summary: str,
+    changes: Mapping[str, tuple[Any, Any]],
+    later: Writes | None = None,
+) -> None:
+    """Save a record that feeds the rating, with its audit entry: now, or as part of `later`."""
+    if later:
+        row.version += 1 if row.pk else 0
+        later.add(_change(action, row, summary, row.structure, changes), then=mark_changed)
+    else:
+        store(row)
+        note_change(actor, action, row, summary, row.structure, changes)
 
 
 def mark_void(actor: User, row: Record, reason: str, subject: str, *, feeds_rating: bool = True) -> None:

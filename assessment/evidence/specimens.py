@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 from pydantic import Field
 
 from assessment.accounts.models import User
+from assessment.audit.writes import Writes
 from assessment.core.errors import Conflict
 from assessment.evidence import rules
 from assessment.evidence.models import LIVE, TestSet
@@ -91,12 +92,13 @@ def _values(test_set: TestSet) -> Data:
     return details_of(test_set) | {f"specimen {each['label']}": each for each in test_set.specimens}
 
 
-def _save(actor: User, test_set: TestSet, before: Data, summary: str = "") -> None:
+def _save(
+    actor: User, test_set: TestSet, before: Data, summary: str = "", later: Writes | None = None
+) -> None:
     if changes := changed(before, _values(test_set)):
         verb = "changed" if test_set.pk else "added"
-        rules.store(test_set)
         summary = summary or f"{verb.capitalize()} a test set: {test_set}"
-        rules.note_change(actor, f"test_set.{verb}", test_set, summary, test_set.structure, changes)
+        rules.keep(actor, f"test_set.{verb}", test_set, summary, changes, later)
 
 
 def _fill(actor: User, test_set: TestSet, details: Data, specimens: list[Data]) -> TestSet:
@@ -187,9 +189,18 @@ def _merge_row(test_set: TestSet, places: dict[str, int], row: Data, laboratory:
 
 @transaction.atomic
 def merge_specimens(
-    actor: User, structure: Structure, kind: str, rows: Sequence[Mapping[str, Any]], *, write: bool
+    actor: User,
+    structure: Structure,
+    kind: str,
+    rows: Sequence[Mapping[str, Any]],
+    *,
+    write: bool = False,
+    later: Writes | None = None,
 ) -> list[Merged]:
-    """Add or update specimens, each row holding its set's details too. A key left out keeps its value."""
+    """Add or update specimens, each row holding its set's details too. A key left out keeps its value.
+
+    With neither `write` nor `later`, it only says what would happen. `later` takes the rows only if all are sound.
+    """
     require_role(actor, structure, *RECORDERS)
     structure = lock(structure) if write else structure
     judge, names = has_role(actor, structure, *JUDGES), DETAILS[kind].model_fields
@@ -218,8 +229,9 @@ def merge_specimens(
             outcomes.append(Merged(problems=list(error.problems)))
     if write:
         rules.refuse_any(outcomes)
+    if (write or later) and not any(each.problems for each in outcomes):
         for key, test_set in sets.items():
-            _save(actor, test_set, before.get(key, {}))
+            _save(actor, test_set, before.get(key, {}), later=later)
     return outcomes
 
 

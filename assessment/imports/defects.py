@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from assessment.audit.writes import Writes
 from assessment.evidence import kinds
 from assessment.evidence.defects import defect_rows, merge_defects
 from assessment.evidence.rules import RECORDERS
@@ -112,11 +113,11 @@ DEFECTS = Kind(
 )
 
 
-def merge(target: Target, reading: Reading, save: bool) -> dict[int, Outcome]:
-    def service(structure: Structure, rows: list[dict[str, Any]], write: bool) -> Any:
-        return merge_defects(target.actor, structure, rows, write=write)
+def merge(target: Target, reading: Reading, later: Writes | None) -> dict[int, Outcome]:
+    def service(structure: Structure, rows: list[dict[str, Any]]) -> Any:
+        return merge_defects(target.actor, structure, rows, later=later)
 
-    return merge_through(service, reading, rows_by_structure(target, reading), save, {})
+    return merge_through(service, reading, rows_by_structure(target, reading), {})
 
 
 def records(structures: QuerySet[Structure]) -> Iterator[Mapping[str, Any]]:

@@ -7,14 +7,13 @@ from typing import Any
 from assessment.evidence.rules import RECORDERS, Merged
 from assessment.imports.subject import Outcome, Target
 from assessment.register.models import Structure
-from assessment.register.services import lock
 from assessment.tables import Reading, Row
 from assessment.tables.reader import folded
 from assessment.tables.reading import quoted
 
 MAX_EVIDENCE_ROWS = 20_000
-#: Given a structure, its rows and whether to write, it returns what each row does.
-Service = Callable[[Structure, list[dict[str, Any]], bool], list[Merged]]
+#: Given a structure and its rows, it returns what each row does.
+Service = Callable[[Structure, list[dict[str, Any]]], list[Merged]]
 
 
 def rows_by_structure(target: Target, reading: Reading) -> dict[Structure, list[Row]]:
@@ -58,25 +57,20 @@ def merge_through(
     service: Service,
     reading: Reading,
     grouped: dict[Structure, list[Row]],
-    save: bool,
     sources: Mapping[str, tuple[str, ...]],
 ) -> dict[int, Outcome]:
     """`sources` gives the columns from which a value may have come, if not from one of its own name."""
     outcomes: dict[int, Outcome] = {}
-    for structure in grouped if save else ():
-        # All the locks come before the first audit entry, which has a lock of its own.
-        lock(structure)
     for structure, rows in grouped.items():
         # Without a refused row, another may no longer fit, so try again until all that are left do.
         while rows := [row for row in rows if row.sound]:
-            merged = service(structure, _values(rows), False)
+            merged = service(structure, _values(rows))
             for row, each in zip(rows, merged, strict=True):
                 for problem in each.problems:
                     key = str(problem.path[0]) if problem.path else ""
                     column = next((name for name in sources.get(key, (key,)) if name in reading.matches), "")
                     reading.refuse(row, column, problem.message if column or not key else str(problem))
             if all(row.sound for row in rows):
-                merged = service(structure, _values(rows), True) if save else merged
                 outcomes |= {
                     row.number: Outcome(m.action, m.changes, structure.pk)
                     for row, m in zip(rows, merged, strict=True)

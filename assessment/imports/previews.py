@@ -1,8 +1,10 @@
 """What a reading would do, as plain data for the page, the API and the command."""
 
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,9 @@ from assessment.tables.reading import letter
 from assessment.tables.writer import shown
 
 ROWS_SHOWN, ISSUES_SHOWN, STRUCTURES_SHOWN = 25, 200, 20
+#: More warnings of one kind than this share a line.
+REPEATS_SHOWN = 3
+_PARTICULARS = re.compile(r"“[^”]*”|-?\d[\d.,]*")
 
 
 def _display(subject: Subject, key: str, value: Any) -> str:
@@ -61,6 +66,40 @@ def _ordered(issues: Iterable[Issue]) -> list[Issue]:
     return sorted(issues, key=lambda issue: (issue.warning, issue.row or 0))
 
 
+def _ranges(rows: list[int]) -> str:
+    runs = [[row for _, row in run] for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0])]
+    texts = [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+    return ", ".join(texts[:8]) + (", …" if len(texts) > 8 else "")
+
+
+def _grouped(issues: Iterable[Issue]) -> list[Issue]:
+    """A warning that repeats is shown once for each of a few values, or else once. The download has them all."""
+    shown, families = [], defaultdict(list)
+    for issue in _ordered(issues):
+        if issue.warning and issue.row:
+            families[issue.column, _PARTICULARS.sub("", issue.message)].append(issue)
+        else:
+            shown.append(issue)
+    for family in families.values():
+        by_message = defaultdict(list)
+        for issue in family:
+            by_message[issue.message].append(issue)
+        for first, *rest in by_message.values() if len(by_message) <= 10 else [family]:
+            if len(rest) < REPEATS_SHOWN:
+                shown += [first, *rest]
+            else:
+                shown.append(
+                    replace(first, also=_ranges([each.row or 0 for each in rest]), repeats=len(rest))
+                )
+    return _ordered(shown)
+
+
+def unlisted(preview: dict[str, Any]) -> int:
+    """How many problems and warnings a preview does not mention."""
+    listed = sum(1 + each.get("repeats", 0) for each in preview["issues"])
+    return int(preview["counts"]["problems"] + preview["counts"]["warnings"] - listed)
+
+
 def describe(subject: Subject, reading: Reading, outcomes: dict[int, Outcome]) -> dict[str, Any]:
     actions = Counter(outcome.action for outcome in outcomes.values())
     problems = reading.problems
@@ -89,7 +128,7 @@ def describe(subject: Subject, reading: Reading, outcomes: dict[int, Outcome]) -
         "structures": sorted({each.structure for each in outcomes.values() if each.structure})[
             :STRUCTURES_SHOWN
         ],
-        "issues": [asdict(issue) for issue in _ordered(reading.issues)[:ISSUES_SHOWN]],
+        "issues": [asdict(issue) for issue in _grouped(reading.issues)[:ISSUES_SHOWN]],
         "sample": _sample(subject, reading, outcomes),
     }
 

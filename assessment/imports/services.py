@@ -2,17 +2,20 @@
 
 import hashlib
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import Any
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
-from django.db import transaction
+from django.db import IntegrityError, transaction
+from django.db.models import QuerySet
 from django.http import Http404
 from django.utils import timezone
 
 from assessment.accounts.models import User
 from assessment.audit import services as audit
+from assessment.audit.writes import Writes
+from assessment.core.bulk import batches
 from assessment.core.errors import Conflict, StaleEdit
 from assessment.imports import previews
 from assessment.imports.catalogue import SUBJECTS, import_owner
@@ -28,6 +31,11 @@ from engine.errors import InputError, Problem
 JOB_KIND = "import"
 #: A larger file is read by a worker.
 BYTES_AT_ONCE = 100_000
+#: So is a small workbook that opens out beyond these.
+UNPACKED_AT_ONCE, CELLS_AT_ONCE = 2 * limits.MEGABYTE, 50_000
+#: A change to any of these, on a structure of an import, outdates its plan.
+RESTS_ON = ("register.", "evidence.", "stock.")
+PLANS = 3
 
 
 def _target(actor: User, record: Import) -> Target:
@@ -38,11 +46,20 @@ def _target(actor: User, record: Import) -> Target:
     return Target(actor, owner, record.structure, record.name)
 
 
-def _read(record: Import, progress: Callable[[float], None] = lambda fraction: None) -> Reading:
+def _read(record: Import, **options: Any) -> Reading:
     with default_storage.open(record.file.name or "") as file:
-        return read_table(
-            file.read(), SUBJECTS[record.kind].kind, Choices(record.answers, record.columns), progress
-        )
+        content = file.read()
+    return read_table(content, SUBJECTS[record.kind].kind, Choices(record.answers, record.columns), **options)
+
+
+def _read_at_once(record: Import) -> Reading | None:
+    """None for a file that needs a worker, whose time and memory are limited."""
+    if record.size > BYTES_AT_ONCE:
+        return None
+    try:
+        return _read(record, allowance=limits.Allowance(UNPACKED_AT_ONCE, CELLS_AT_ONCE))
+    except limits.TooLargeAtOnce:
+        return None
 
 
 @contextmanager
@@ -62,7 +79,11 @@ def _remove(*names: str | None) -> None:
 
 
 def _lock(record: Import, version: int) -> Import:
-    fresh = Import.objects.select_for_update(no_key=True).filter(pk=record.pk).first()
+    return _unsaved(Import.objects.select_for_update(no_key=True).filter(pk=record.pk), version)
+
+
+def _unsaved(found: QuerySet[Import], version: int) -> Import:
+    fresh = found.first()
     if fresh is None:
         raise Conflict("This import has been discarded.")
     if fresh.saved_at:
@@ -77,15 +98,23 @@ def _require_idle(record: Import) -> None:
         raise Conflict("A job is working on this import. Wait for it, or cancel it.")
 
 
-def _keep_preview(record: Import, reading: Reading, outcomes: dict[int, Outcome]) -> None:
-    earlier = record.problems_file.name
+@contextmanager
+def _previewed(record: Import, reading: Reading, outcomes: dict[int, Outcome]) -> Iterator[dict[str, Any]]:
+    """The record's new fields, to be kept in the block. Its list of problems is replaced only if that succeeds."""
+    earlier, preview = record.problems_file.name, previews.describe(SUBJECTS[record.kind], reading, outcomes)
     with _stored(record, previews.issues_csv(reading.issues) if reading.issues else None) as name:
-        record.preview, record.problems_file = (
-            previews.describe(SUBJECTS[record.kind], reading, outcomes),
-            name,
-        )
-        record.save()
+        yield {"preview": preview, "problems_file": name}
     transaction.on_commit(lambda: _remove(earlier))
+
+
+def _keep(record: Import, fields: Mapping[str, Any]) -> None:
+    for name, value in fields.items():
+        setattr(record, name, value)
+    record.save()
+
+
+def _check(actor: User, record: Import, reading: Reading) -> AbstractContextManager[dict[str, Any]]:
+    return _previewed(record, reading, SUBJECTS[record.kind].merge(_target(actor, record), reading, None))
 
 
 def _queue(actor: User, record: Import, verb: str, **payload: Any) -> None:
@@ -95,16 +124,16 @@ def _queue(actor: User, record: Import, verb: str, **payload: Any) -> None:
     record.save()
 
 
-def _refresh(actor: User, record: Import, *, queue: bool = True) -> None:
-    """Read a small file now, and leave a large one to a worker."""
-    if queue and record.size > BYTES_AT_ONCE:
-        with transaction.atomic():
-            record.preview = {}
-            record.save()
+def _refresh(actor: User, record: Import, *, replacing: int | None = None, queue: bool = True) -> None:
+    """Read a small file now, and leave a large one to a worker. `replacing` is the version that is stored."""
+    reading = _read_at_once(record) if queue else _read(record)
+    unread: AbstractContextManager[dict[str, Any]] = nullcontext({"preview": {}})
+    with _check(actor, record, reading) if reading else unread as fields, transaction.atomic():
+        if replacing is not None:
+            _require_idle(_lock(record, replacing))
+        _keep(record, fields)
+        if reading is None:
             _queue(actor, record, "Check")
-    else:
-        reading = _read(record)
-        _keep_preview(record, reading, SUBJECTS[record.kind].merge(_target(actor, record), reading, False))
 
 
 def upload(
@@ -137,16 +166,15 @@ def upload(
     return record
 
 
-@transaction.atomic
 def choose(
     actor: User, record: Import, *, version: int, columns: Mapping[str, str], answers: Mapping[str, str]
 ) -> Import:
     """Replace the user's matches and answers, and preview the file again."""
     _target(actor, record)
-    record = _lock(record, version)
+    record = _unsaved(Import.objects.filter(pk=record.pk), version)
     _require_idle(record)
     record.columns, record.answers, record.version = dict(columns), dict(answers), version + 1
-    _refresh(actor, record)
+    _refresh(actor, record, replacing=version)
     return record
 
 
@@ -165,25 +193,75 @@ def _require_sound(reading: Reading, only_good_rows: bool) -> None:
         raise InputError(problems)
 
 
-def _write(actor: User, record: Import, reading: Reading, only_good_rows: bool) -> None:
-    """Inside a transaction, on a locked record. A problem that shows up late undoes everything."""
+class _Outdated(Exception):
+    """Someone has changed what a plan rests on."""
+
+
+def _save_rows(writes: Writes) -> None:
+    for batch in batches(sorted(writes.structures)):
+        list(
+            Structure.objects.filter(pk__in=batch)
+            .order_by("pk")
+            .select_for_update(no_key=True)
+            .values_list("pk")
+        )
+    if writes.is_outdated(RESTS_ON):
+        raise _Outdated
+    try:
+        writes.save_rows()
+    except IntegrityError as error:
+        raise _Outdated from error
+
+
+def _finish(claim: Claim | None, record: Import) -> None:
+    """A job's row is locked from here on, so until here Cancel is answered at once, and undoes everything."""
+    if claim:
+        with claim.finish() as job:
+            job.result = {"import": record.pk, **record.preview["counts"]}
+            job.result_url = record.get_absolute_url()
+
+
+def _write(
+    actor: User, record: Import, reading: Reading, only_good_rows: bool, claim: Claim | None
+) -> Import:
+    """Plan with no lock held, and then save in one short transaction."""
+    writes = Writes()
     _require_sound(reading, only_good_rows)
-    outcomes = SUBJECTS[record.kind].merge(_target(actor, record), reading, True)
+    outcomes = SUBJECTS[record.kind].merge(_target(actor, record), reading, writes)
     _require_sound(reading, only_good_rows)
-    record.saved_at = timezone.now()
-    _keep_preview(record, reading, outcomes)
-    summary = (
-        f"Imported {record.get_kind_display().lower()} from {record.name}: {previews.tally(record.preview)}"
-    )
-    after = audit.values(record, ("name", "sha256", "columns", "answers"))
-    audit.record(
-        actor,
-        "import.saved",
-        record,
-        summary,
-        structure=record.structure,
-        organisation=record.owner,
-        after=after,
+    writes.prepare(actor)
+    if claim:
+        claim.progress(0.9, f"Saving {len(outcomes):,} rows", at_once=True)
+    with _previewed(record, reading, outcomes) as fields, transaction.atomic():
+        record = _lock(record, record.version)
+        if not claim:
+            _require_idle(record)
+        _target(actor, record)
+        _save_rows(writes)
+        _keep(record, fields | {"saved_at": timezone.now()})
+        _finish(claim, record)
+        writes.save_entries()
+        tally = previews.tally(record.preview)
+        audit.record(
+            actor,
+            "import.saved",
+            record,
+            f"Imported {record.get_kind_display().lower()} from {record.name}: {tally}",
+            structure=record.structure,
+            organisation=record.owner,
+            after=audit.values(record, ("name", "sha256", "columns", "answers")),
+        )
+    return record
+
+
+def _import(
+    actor: User, record: Import, read: Callable[[], Reading], only_good_rows: bool, claim: Claim | None = None
+) -> Import:
+    for _ in range(PLANS):
+        with suppress(_Outdated):
+            return _write(actor, record, read(), only_good_rows, claim)
+    raise Conflict(
+        "These structures kept being changed during the import, so nothing was saved. Try it again."
     )
 
 
@@ -196,20 +274,19 @@ def save(
         _require_idle(record)
         raise Conflict("The file has not been read, so it cannot be saved.")
     counts = record.preview["counts"]
-    later = queue and (counts["rows"] > SUBJECTS[record.kind].rows_at_once or record.size > BYTES_AT_ONCE)
-    if later and (not record.preview["ready"] or (counts["problems"] and not only_good_rows)):
+    # The file is read with this copy's choices, so it must be current as well as the caller's version.
+    version = version if version == record.version else 0
+    _require_idle(_unsaved(Import.objects.filter(pk=record.pk), version))
+    if not queue or (counts["rows"] <= SUBJECTS[record.kind].rows_at_once and _read_at_once(record)):
+        return _import(actor, record, lambda: _read(record), only_good_rows)
+    if not record.preview["ready"] or (counts["problems"] and not only_good_rows):
         raise InputError(
             "the preview has open questions or problems; settle them, or save only the good rows"
         )
-    reading = None if later else _read(record)
     with transaction.atomic():
-        # The file was read with this copy's choices, so it must be current as well as the caller's version.
-        fresh = _lock(record, version if version == record.version else 0)
+        fresh = _lock(record, version)
         _require_idle(fresh)
-        if reading is None:
-            _queue(actor, fresh, "Import", save=True, only_good_rows=only_good_rows)
-        else:
-            _write(actor, fresh, reading, only_good_rows)
+        _queue(actor, fresh, "Import", save=True, only_good_rows=only_good_rows)
     return fresh
 
 
@@ -228,20 +305,21 @@ def discard(actor: User, record: Import) -> None:
 def run_job(claim: Claim) -> None:
     """Preview a large file, or save it."""
     payload, actor = claim.job.payload, claim.job.requested_by
-    record = Import.objects.get(pk=payload["import"])
-    target, saving = _target(actor, record), payload.get("save", False)
-    share = 0.4 if saving else 0.8
-    claim.progress(0.02, "Opening the file", at_once=True)
-    reading = _read(record, lambda fraction: claim.progress(share * fraction, "Reading the columns"))
-    claim.progress(share, f"{'Saving' if saving else 'Checking'} {len(reading.rows):,} rows", at_once=True)
-    outcomes = {} if saving else SUBJECTS[record.kind].merge(target, reading, False)
-    with claim.finish() as job:
-        record = _lock(record, payload["version"])
-        if saving:
-            _write(actor, record, reading, payload["only_good_rows"])
-        else:
-            _keep_preview(record, reading, outcomes)
-        job.result, job.result_url = (
-            {"import": record.pk, **record.preview["counts"]},
-            record.get_absolute_url(),
+    record = _unsaved(Import.objects.filter(pk=payload["import"]), payload["version"])
+    _target(actor, record)
+
+    def read() -> Reading:
+        claim.progress(0.02, "Opening the file", at_once=True)
+        reading = _read(
+            record, progress=lambda fraction: claim.progress(0.5 * fraction, "Reading the columns")
         )
+        claim.progress(0.5, f"Checking {len(reading.rows):,} rows", at_once=True)
+        return reading
+
+    if payload.get("save"):
+        _import(actor, record, read, payload["only_good_rows"], claim)
+        return
+    with _check(actor, record, read()) as fields, transaction.atomic():
+        record = _lock(record, payload["version"])
+        _keep(record, fields)
+        _finish(claim, record)

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from assessment.audit.writes import Writes
 from assessment.evidence.rules import RECORDERS
 from assessment.evidence.specimens import details_of, live_sets, merge_specimens, specimen_rows
 from assessment.imports.evidence import merge_through, rows_by_structure
@@ -96,7 +97,7 @@ def _meet_held_sets(reading: Reading, structure: Structure, rows: list[Row], kin
                 row.values |= {name: details[name] for name in keys}
 
 
-def merge(kind: str, target: Target, reading: Reading, save: bool) -> dict[int, Outcome]:
+def merge(kind: str, target: Target, reading: Reading, later: Writes | None) -> dict[int, Outcome]:
     grouped = rows_by_structure(target, reading)
     for structure, rows in grouped.items():
         _join_splinters(reading, rows, SET_KEYS[kind])
@@ -107,10 +108,10 @@ def merge(kind: str, target: Target, reading: Reading, save: bool) -> dict[int, 
                     reading.note("The specimens have no labels, so those of each set are numbered from 1.")
         _meet_held_sets(reading, structure, rows, kind)
 
-    def service(structure: Structure, rows: list[dict[str, Any]], write: bool) -> Any:
-        return merge_specimens(target.actor, structure, kind, rows, write=write)
+    def service(structure: Structure, rows: list[dict[str, Any]]) -> Any:
+        return merge_specimens(target.actor, structure, kind, rows, later=later)
 
-    return merge_through(service, reading, grouped, save, SOURCES)
+    return merge_through(service, reading, grouped, SOURCES)
 
 
 def core_records(structures: QuerySet[Structure]) -> Iterator[Mapping[str, Any]]:

@@ -1,16 +1,16 @@
-"""The register as a table. Rows are matched by reference, and written in batches."""
+"""The register as a table. Rows are matched by reference."""
 
 from collections.abc import Iterator, Mapping
-from itertools import islice
 from typing import Any
 
-from django.db import IntegrityError
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from assessment.accounts.models import Organisation
 from assessment.audit import services as audit
-from assessment.core.errors import Conflict
+from assessment.audit.writes import Writes
+from assessment.core.bulk import BATCH, batches
+from assessment.evidence.rules import mark_changed
 from assessment.imports.subject import NEW, UNCHANGED, Outcome, Subject, Target, differences
 from assessment.register.access import KEEPERS
 from assessment.register.models import Level, Structure
@@ -20,7 +20,6 @@ from assessment.tables.cells import NOTHING, spelling
 from assessment.tables.reader import folded
 from assessment.tables.reading import quoted
 
-BATCH = 1000
 #: An empty cell leaves these as they are, since they cannot be empty.
 NEVER_EMPTY = ("required_level", "is_invented")
 _FORM_NAMES = {
@@ -115,7 +114,7 @@ STRUCTURES = Kind(
 )
 
 
-def _stored(owner: Organisation, rows: list[Row], *, lock: bool) -> dict[str, dict[str, Any]]:
+def _stored(owner: Organisation, rows: list[Row]) -> dict[str, dict[str, Any]]:
     """The owner's structures that the rows name, by their reference and by its folded form."""
     wanted = {folded(row.values["reference"]) for row in rows}
     register = Structure.objects.filter(owner=owner).order_by("pk")
@@ -123,11 +122,8 @@ def _stored(owner: Organisation, rows: list[Row], *, lock: bool) -> dict[str, di
         pk for pk, text in register.values_list("pk", "reference").iterator(BATCH) if folded(text) in wanted
     ]
     found: dict[str, dict[str, Any]] = {}
-    for start in range(0, len(named), BATCH):
-        batch = Structure.objects.filter(pk__in=named[start : start + BATCH]).order_by("pk")
-        for each in (batch.select_for_update(no_key=True) if lock else batch).values(
-            "pk", "version", *DETAILS
-        ):
+    for batch in batches(named):
+        for each in Structure.objects.filter(pk__in=batch).order_by("pk").values("pk", "version", *DETAILS):
             found.setdefault(folded(each["reference"]), each)
             found[each["reference"]] = each
     return found
@@ -154,59 +150,36 @@ def _outcome(reading: Reading, row: Row, stored: Mapping[str, Any] | None) -> Ou
     return Outcome("changed", changes) if changes else UNCHANGED
 
 
-def _create(target: Target, rows: list[Row]) -> Iterator[audit.Change]:
-    for start in range(0, len(rows), BATCH):
-        batch = [Structure(owner=target.owner, **_given(row)) for row in rows[start : start + BATCH]]
-        for structure in Structure.objects.bulk_create(batch):
-            summary, after = f"Added to the register from {target.source}", audit.values(structure, DETAILS)
-            yield audit.Change("structure.created", structure, summary, structure, after=after)
+def _create(target: Target, row: Row, later: Writes) -> None:
+    structure = Structure(owner=target.owner, **_given(row))
+    summary, after = f"Added to the register from {target.source}", audit.values(structure, DETAILS)
+    later.add(audit.Change("structure.created", structure, summary, structure, after=after))
 
 
-def _update(target: Target, edits: list[tuple[dict[str, Any], Outcome]]) -> Iterator[audit.Change]:
-    now, pending = timezone.now(), iter(edits)
-    while batch := list(islice(pending, BATCH)):
-        structures, changes, renamed = [], [], []
-        for stored, outcome in batch:
-            before = {key: old for key, (old, _) in outcome.changes.items()}
-            after = {key: new for key, (_, new) in outcome.changes.items()}
-            values = {**stored, **after, "version": stored["version"] + 1, "updated_at": now}
-            structure = Structure(owner=target.owner, **values)
-            summary = f"Changed the details from {target.source}"
-            structures.append(structure)
-            changes.append(
-                audit.Change("structure.changed", structure, summary, structure, None, before, after)
-            )
-            renamed += [structure.pk] * (not after.keys().isdisjoint(IDENTITY))
-        # Every row exists, so this only updates, and many times as fast as bulk_update does.
-        fields = [*{key for _, outcome in batch for key in outcome.changes}, "version", "updated_at"]
-        Structure.objects.bulk_create(
-            structures, update_conflicts=True, unique_fields=["id"], update_fields=fields
-        )
-        Structure.objects.filter(pk__in=renamed).mark_inputs_changed()
-        yield from changes
+def _update(target: Target, stored: Mapping[str, Any], outcome: Outcome, later: Writes) -> None:
+    before = {key: old for key, (old, _) in outcome.changes.items()}
+    after = {key: new for key, (_, new) in outcome.changes.items()}
+    edit = {**after, "version": stored["version"] + 1, "updated_at": timezone.now()}
+    structure = Structure(owner=target.owner, **{**stored, **edit})
+    summary = f"Changed the details from {target.source}"
+    later.add(
+        audit.Change("structure.changed", structure, summary, structure, None, before, after),
+        fields=list(edit),
+        then=None if after.keys().isdisjoint(IDENTITY) else mark_changed,
+    )
 
 
-def merge(target: Target, reading: Reading, save: bool) -> dict[int, Outcome]:
+def merge(target: Target, reading: Reading, later: Writes | None) -> dict[int, Outcome]:
     rows = [row for row in reading.rows if row.values["reference"]]
-    if save:
-        # Two imports into one register take turns.
-        Organisation.objects.select_for_update(no_key=True).get(pk=target.owner.pk)
-    register = _stored(target.owner, rows, lock=save)
-    outcomes, fresh, edits = {}, [], []
+    register, outcomes = _stored(target.owner, rows), {}
     for row in rows:
         stored = register.get(row.values["reference"]) or register.get(folded(row.values["reference"]))
         if outcome := _outcome(reading, row, stored):
             outcomes[row.number] = outcome
-            if stored is None:
-                fresh.append(row)
-            elif outcome.changes:
-                edits.append((stored, outcome))
-    if save:
-        try:
-            audit.record_many(target.actor, _update(target, edits))
-            audit.record_many(target.actor, _create(target, fresh))
-        except IntegrityError:
-            raise Conflict("Someone added one of these structures during the import. Try it again.") from None
+            if later and stored is None:
+                _create(target, row, later)
+            elif later and stored and outcome.changes:
+                _update(target, stored, outcome, later)
     return outcomes
 
 

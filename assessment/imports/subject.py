@@ -7,6 +7,7 @@ from typing import Any, Literal
 from django.db.models import QuerySet
 
 from assessment.accounts.models import Organisation, Role, User
+from assessment.audit.writes import Writes
 from assessment.register.models import Structure
 from assessment.tables import Kind, Reading
 from assessment.tables.cells import clean
@@ -40,8 +41,8 @@ class Subject:
     kind: Kind
     roles: tuple[Role, ...]
     #: Match the sound rows to what is stored, refuse those that do not fit, and give the outcome of the rest
-    #: by row number. It writes only if its last argument is true, and is then inside a transaction.
-    merge: Callable[[Target, Reading, bool], dict[int, Outcome]]
+    #: by row number. It holds no lock and writes nothing, but adds what is to be saved to any `Writes`.
+    merge: Callable[[Target, Reading, Writes | None], dict[int, Outcome]]
     #: The records of these structures, by the keys of the kind's columns.
     records: Callable[[QuerySet[Structure]], Iterable[Mapping[str, Any]]]
     #: Saving more rows than this is a job.

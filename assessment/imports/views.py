@@ -81,6 +81,7 @@ def _preview_page(request: HttpRequest, record: Import, form: ReadingForm | None
         "tally": previews.tally(preview) if preview else "",
         "open_questions": [each for each in preview.get("questions", ()) if not each["answer"]],
         "issue_count": preview["counts"]["problems"] + preview["counts"]["warnings"] if preview else 0,
+        "unlisted": previews.unlisted(preview) if preview else 0,
         "good_rows": preview["counts"]["rows"] - preview["counts"]["refused"] if preview else 0,
     }
     return render(request, "imports/detail.html", context)

@@ -2,6 +2,7 @@
 
 import random
 
+from assessment.audit.writes import Writes
 from assessment.demo.stock import Demo
 from assessment.register import services as register
 from assessment.register.models import Level, Structure
@@ -47,4 +48,9 @@ def load(demo: Demo) -> None:
         for structure, level, year in found
         if not structure.earlier_ratings.exists()
     ]
-    earlier.store(manager, "the demonstration's invented register", [(each, {}) for each in ratings])
+    writes = Writes()
+    for rating in ratings:
+        earlier.store(manager, "the demonstration's invented register", rating, {}, writes)
+    writes.prepare(manager)
+    writes.save_rows()
+    writes.save_entries()

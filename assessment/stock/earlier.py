@@ -1,6 +1,6 @@
 """Ratings from earlier assessments done elsewhere. They inform the asset manager, and feed no calculation."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.db import transaction
@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from assessment.accounts.models import User
 from assessment.audit import services as audit
+from assessment.audit.writes import Writes
 from assessment.register.access import KEEPERS, require_role
 from assessment.register.models import Level, Structure
 from assessment.register.services import lock
@@ -24,11 +25,11 @@ def get_earlier(user: User, pk: int) -> EarlierRating:
 
 
 def point_at_earlier(structures: Sequence[int], *, without: EarlierRating | None = None) -> None:
-    """The most recent stands for a structure. An undated one may be the most recent, so it stands if lower."""
+    """The most recent stands for a structure. Of those that could be it, undated or of one year, the lowest."""
     rows = EarlierRating.objects.exclude(pk=without.pk) if without else EarlierRating.objects.all()
     later = rows.filter(structure=OuterRef("structure"), year__gt=OuterRef("year"))
     standing = rows.filter(~Exists(later), structure=OuterRef("pk")).order_by(
-        "rank", F("year").asc(nulls_last=True)
+        "rank", F("year").asc(nulls_last=True), "pk"
     )
     for start in range(0, len(structures), BATCH):
         Structure.objects.filter(pk__in=structures[start : start + BATCH]).update(
@@ -37,28 +38,14 @@ def point_at_earlier(structures: Sequence[int], *, without: EarlierRating | None
         )
 
 
-def store(actor: User, source: str, ratings: Sequence[tuple[EarlierRating, Mapping[str, Any]]]) -> None:
-    """Save ratings, each with the values that it replaces. The caller has checked roles, and holds the locks."""
-    now = timezone.now()
-    for rating, _ in ratings:
-        rating.rank, rating.source = Level(rating.level).rank, source
-        rating.imported_by, rating.imported_at = actor, now
-    stored = [rating for rating, _ in ratings if rating.pk]
-    EarlierRating.objects.bulk_create([rating for rating, _ in ratings if not rating.pk], BATCH)
-    fields = [*FIELDS, "rank", "source", "imported_by", "imported_at"]
-    EarlierRating.objects.bulk_create(
-        stored, BATCH, update_conflicts=True, unique_fields=["id"], update_fields=fields
-    )
-    point_at_earlier(sorted({rating.structure_id for rating, _ in ratings}))
-
-    def changes() -> Iterator[audit.Change]:
-        for rating, before in ratings:
-            action = "earlier_rating.changed" if before else "earlier_rating.imported"
-            after = audit.values(rating, before or FIELDS)
-            summary = f"{rating}, from {source}"
-            yield audit.Change(action, rating, summary, rating.structure, before=dict(before), after=after)
-
-    audit.record_many(actor, changes())
+def store(actor: User, source: str, rating: EarlierRating, before: Mapping[str, Any], later: Writes) -> None:
+    """Add a rating to what will be saved, with the values that it replaces. The caller has checked roles."""
+    rating.rank, rating.source = Level(rating.level).rank, source
+    rating.imported_by, rating.imported_at = actor, timezone.now()
+    action = "earlier_rating.changed" if before else "earlier_rating.imported"
+    summary, after = f"{rating}, from {source}", audit.values(rating, before or FIELDS)
+    change = audit.Change(action, rating, summary, rating.structure, before=dict(before), after=after)
+    later.add(change, then=point_at_earlier)
 
 
 @transaction.atomic

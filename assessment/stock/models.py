@@ -31,13 +31,7 @@ class EarlierRating(models.Model):
     objects = EarlierRatingQuerySet.as_manager()
 
     class Meta:
-        ordering = ["structure_id", models.F("year").desc(nulls_last=True)]
-        constraints = [
-            models.UniqueConstraint(fields=["structure", "year"], name="one_earlier_rating_a_year"),
-            models.UniqueConstraint(
-                fields=["structure"], condition=models.Q(year=None), name="one_undated_earlier_rating"
-            ),
-        ]
+        ordering = ["structure_id", models.F("year").desc(nulls_last=True), "rank", "pk"]
 
     def __str__(self) -> str:
         return f"Earlier rating{f' of {self.year}' if self.year else ', undated'}: {self.get_level_display()}"

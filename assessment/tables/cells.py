@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from assessment.tables import dates, numbers
-from assessment.tables.grid import Grid, as_text, is_blank
+from assessment.tables.grid import Formatted, Grid, as_text, is_blank
 from assessment.tables.headings import parse_heading
 from assessment.tables.kinds import Column
 from assessment.tables.numbers import BadCell
@@ -91,7 +91,9 @@ class Converter:
     def _text(self, cell: Any) -> str:
         if isinstance(cell, datetime.date) and self.column.key in self.reading.kind.identity:
             raise BadCell(f"the spreadsheet has turned this into a date, {cell}; format the column as text")
-        text = clean(as_text(cell), lines=self.column.type == "note")
+        text = clean(
+            cell.shown if isinstance(cell, Formatted) else as_text(cell), lines=self.column.type == "note"
+        )
         if self.habits.grid.separator and (guarded := _GUARDED.fullmatch(text)):
             text = guarded[1] or guarded[2]
         if len(text) > self.column.max_length:
@@ -123,8 +125,8 @@ class Converter:
             return int(found[1] + found[2])
         if re.fullmatch(r"\d\.\d+[eE]\+?0*3", text) and float(text).is_integer():
             return int(float(text))
-        if re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d\d?\W\w+\W\d{4}", text):
-            return dates.to_date(text, dates.DAY_FIRST).year
+        if dates.readings(text):
+            return dates.to_date(text).year
         raise BadCell(f"{quoted(text)} is not a year; expected four digits")
 
     @cached_property
@@ -134,8 +136,15 @@ class Converter:
     def _date(self, cell: Any) -> datetime.date:
         if isinstance(cell, datetime.date):
             value = cell.date() if isinstance(cell, datetime.datetime) else cell
+        elif dates.is_serial(text := as_text(cell)):
+            epoch = self.habits.grid.epoch
+            since = " from 1904, as this workbook counts" if epoch.year == 1904 else ""
+            self.reading.note(
+                f"Numbers in column {self.place} were read as a spreadsheet's count of days{since}."
+            )
+            value = epoch + datetime.timedelta(days=int(text[:5]))
         else:
-            text, order = as_text(cell), ""
+            order = ""
             if dates.is_ambiguous(text):
                 if not (order := "" if self.reading.choices.answers.get("dates") else self._order):
                     question = (
@@ -147,10 +156,6 @@ class Converter:
                     self.reading.note(
                         f"Dates in column {self.place} are {order}, as others in the file show."
                     )
-            elif dates.is_serial(text):
-                self.reading.note(
-                    f"Numbers in column {self.place} were read as a spreadsheet's count of days."
-                )
             value = dates.to_date(text, order)
         if not 1850 <= value.year <= 2100:
             raise BadCell(f"{value} is out of range; expected a date from 1850 to 2100")
@@ -160,19 +165,20 @@ class Converter:
     def _mark_shown(self) -> str:
         return numbers.decimal_mark_shown(self.cells) or self.habits.decimal_mark
 
-    def _decimal_mark(self, digits: str, factor: float) -> str:
-        if not (mark := numbers.ambiguous_mark(digits)):
+    def _decimal_mark(self, number: numbers.Number, factor: float) -> str:
+        if not number.is_ambiguous:
             return "."
+        mark = "," if "," in number.digits else "."
         if not self.reading.choices.answers.get("decimal"):
             separator = self.habits.grid.separator
-            too_big = self.column.limits and int(digits.replace(mark, "")) * factor > self.column.limits[1]
+            too_big = (
+                self.column.limits and max(map(abs, number.values.values())) * factor > self.column.limits[1]
+            )
             if self._mark_shown:
                 return self._mark_shown
             if (mark == "." and separator != ";") or (separator == ";" and too_big):
                 return mark
-        question = (
-            f"Is the decimal mark a point or a comma? {digits} in column {self.place} could have either."
-        )
+        question = f"Is the decimal mark a point or a comma? {number.digits} in column {self.place} could have either."
         options = {"point": "A point, as in 1,234.5", "comma": "A comma, as in 1.234,5"}
         return {"point": ".", "comma": ",", "": mark}[self.reading.ask("decimal", question, options)]
 
@@ -206,7 +212,7 @@ class Converter:
         """Whether a bare 0.25 among percentages means 25%."""
         bare = [as_text(cell).strip().replace(",", ".") for cell in self.cells]
         small = [float(text) <= 1 for text in bare if re.fullmatch(r"\d*\.?\d+", text) and float(text)]
-        if not (all(small) or self.habits.grid.hides_percentages):
+        if not all(small):
             return False
         question = f"In column {self.place}, are numbers up to 1 fractions or percentages?"
         options = {"fraction": "Fractions: 0.25 means 25%", "percent": "Percentages: 0.25 means 0.25%"}
@@ -228,11 +234,10 @@ class Converter:
     def _number(self, cell: Any) -> float:
         suffix = ""
         if isinstance(cell, str):
-            sign, digits, exponent, suffix = numbers.split_number(cell)
-            factor = self._factor(suffix, cell)
-            mark = self._decimal_mark(digits, factor) if exponent == "0" else "," if "," in digits else "."
-            value = numbers.to_float(sign, digits, exponent, mark)
-        elif type(cell) in (int, float):
+            number = numbers.read_number(cell)
+            suffix, factor = number.suffix, self._factor(number.suffix, cell)
+            value = number.value(self._decimal_mark(number, factor))
+        elif type(cell) in (int, float, Formatted):
             value, factor = float(cell), self._factor("", cell)
         elif isinstance(cell, datetime.date):
             raise BadCell(f"the spreadsheet has turned this number into a date, {cell}; type it again")

@@ -1,77 +1,67 @@
-"""Dates as people spell them."""
+"""Dates as people spell them. python-dateutil reads them; the caller settles a day and month in doubt."""
 
+import contextlib
 import datetime
+import functools
 import re
 from collections.abc import Iterable
+
+from dateutil import parser
 
 from assessment.tables.numbers import BadCell, tidy
 from assessment.tables.reading import quoted
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
-_MONTHS = (
-    *("january", "february", "march", "april", "may", "june"),
-    *("july", "august", "september", "october", "november", "december"),
-)
-_TIME = re.compile(r"[T\s]+\d{1,2}:\d\d(:\d\d(\.\d+)?)?\s*([ap]m)?\s*(z|utc|gmt|bst|[-+]\d\d:?\d\d)?$", re.I)
-_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
-_YEAR_FIRST = re.compile(r"(\d{4})[-/. ](\d\d?)[-/. ](\d\d?)|(\d{4})(\d\d)(\d\d)")
-_YEAR_LAST = re.compile(r"(\d\d?)[-/. ](\d\d?)[-/. ](\d{4}|\d\d)")
-_DAY_MONTH = re.compile(
-    r"(?P<day>\d\d?)(?:st|nd|rd|th)?(?: of)?\W*(?P<month>[a-z]{3,})\W*(?P<year>\d{4}|\d\d)"
-)
-_MONTH_DAY = re.compile(r"(?P<month>[a-z]{3,})\W*(?P<day>\d\d?)(?:st|nd|rd|th)?\W+(?P<year>\d{4}|\d\d)")
 _SERIAL = re.compile(r"[1-7]\d{4}([.,]\d+)?")
-_SERIAL_ZERO = datetime.date(1899, 12, 30)
+#: The parser fills in what a date lacks. A whole date is the same whichever of these it fills from.
+_FILLERS = (datetime.datetime(2000, 1, 1), datetime.datetime(2004, 3, 3))
 
 
-def _bare(text: str) -> str:
-    return _WEEKDAY.sub("", _TIME.sub("", tidy(text[:80])).lower())
+class _Past(parser.parserinfo):
+    def convertyear(self, year: int, century_specified: bool = False) -> int:
+        """Two digits mean the latest such year that is not in the future."""
+        now = datetime.date.today().year
+        return year if century_specified or year > 99 else now - (now - year) % 100
+
+
+_PARSER = parser.parser(_Past())
+
+
+@functools.lru_cache(maxsize=20_000)
+def readings(text: str) -> dict[str, datetime.date]:
+    """The date in each order that it could be in. One that could be in no other has the order ""."""
+    text, found = tidy(text[:80]), {}
+    figures = re.match(r"(\d\d?)\W+(\d\d?)\W+(\d+)", text)
+    for order in (DAY_FIRST, MONTH_FIRST) if figures else ("",):
+        with contextlib.suppress(ValueError, ArithmeticError):
+            date, again = (
+                _PARSER.parse(text, each, ignoretz=True, dayfirst=order == DAY_FIRST).date()
+                for each in _FILLERS
+            )
+            # The parser treats the order as a hint, and would take 32/01/24 for a day in 1932.
+            if date == again and (not figures or date.day == int(figures[1 if order == DAY_FIRST else 2])):
+                found[order] = date
+    return found
 
 
 def is_serial(text: str) -> bool:
+    """Whether it is a spreadsheet's count of days."""
     return bool(_SERIAL.fullmatch(text))
 
 
 def is_ambiguous(text: str) -> bool:
-    found = _YEAR_LAST.fullmatch(_bare(text))
-    return bool(found and int(found[1]) != int(found[2]) and max(int(found[1]), int(found[2])) <= 12)
+    return len(set(readings(text).values())) > 1
 
 
 def order_shown(cells: Iterable[object]) -> str:
     """The order that these cells show beyond doubt, or "" if they show neither or both."""
-    shown = set()
-    for cell in cells:
-        if isinstance(cell, str) and (found := _YEAR_LAST.fullmatch(_bare(cell))):
-            first, second = int(found[1]), int(found[2])
-            if min(first, second) <= 12 < max(first, second) <= 31:
-                shown.add(DAY_FIRST if first > 12 else MONTH_FIRST)
+    orders = (readings(cell) for cell in cells if isinstance(cell, str))
+    shown = {order for each in orders if len(each) == 1 for order in each if order}
     return shown.pop() if len(shown) == 1 else ""
 
 
-def _year(digits: str) -> int:
-    """Two digits mean the latest such year that is not in the future."""
-    now = datetime.date.today().year
-    return int(digits) if len(digits) == 4 else now - (now - int(digits)) % 100
-
-
-def to_date(text: str, order: str) -> datetime.date:
+def to_date(text: str, order: str = DAY_FIRST) -> datetime.date:
     """`order` decides only where the day and the month could be either way round."""
-    bare = _bare(text)
-    if is_serial(bare):
-        return _SERIAL_ZERO + datetime.timedelta(days=int(bare[:5]))
-    year = month = day = 0
-    if found := _YEAR_FIRST.fullmatch(bare):
-        year, month, day = (int(part) for part in found.groups() if part)
-    elif found := _YEAR_LAST.fullmatch(bare):
-        day, month, year = int(found[1]), int(found[2]), _year(found[3])
-        if month > 12 or (order == MONTH_FIRST and day <= 12):
-            day, month = month, day
-    elif found := _DAY_MONTH.fullmatch(bare) or _MONTH_DAY.fullmatch(bare):
-        month = next((i for i, name in enumerate(_MONTHS, 1) if name.startswith(found["month"])), 0)
-        day, year = int(found["day"]), _year(found["year"])
-    try:
-        return datetime.date(year, month, day)
-    except ValueError:
-        raise BadCell(
-            f"{quoted(text)} is not a date; expected one such as 2024-03-14 or 14 March 2024"
-        ) from None
+    if not (found := readings(text)):
+        raise BadCell(f"{quoted(text)} is not a date; expected one such as 2024-03-14 or 14 March 2024")
+    return found.get(order) or next(iter(found.values()))

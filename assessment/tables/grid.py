@@ -1,7 +1,11 @@
 """Cells as a file holds them, before any meaning is given to them."""
 
+import datetime
 from dataclasses import dataclass
 from typing import Any
+
+#: The days that a spreadsheet counts from.
+EPOCH_1900, EPOCH_1904 = datetime.date(1899, 12, 30), datetime.date(1904, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -9,8 +13,14 @@ class Grid:
     rows: list[list[Any]]
     #: Empty for a workbook.
     separator: str = ""
-    #: True where a cell shown as 25% arrives as 0.25, with nothing to tell it from a plain 0.25.
-    hides_percentages: bool = False
+    epoch: datetime.date = EPOCH_1900
+
+
+class Formatted(float):
+    """A number that a workbook shows in another way, as it may show 42 as 0042."""
+
+    __slots__ = ("shown",)
+    shown: str
 
 
 def is_blank(cell: Any) -> bool:

@@ -19,6 +19,8 @@ _UNIT_LIKE = re.compile(
     r"[(\[].*[)\]]|[a-z]+/[a-z]+[2²3³]?|[dmy/.-]{4,}|text|date|no\.?|units?:?|years?", re.I
 )
 _FIGURE = re.compile(r"[\d.,]+")
+#: These head some columns, but far more often fill them.
+_FLAGS = frozenset(("x", "y", "no"))
 _LONGEST_HEADING = 150
 
 
@@ -90,6 +92,10 @@ def is_complete(headings: Sequence[Any], kind: Kind) -> bool:
     return not _missing(_assign(headings, kind), kind)
 
 
+def _telling(row: Sequence[Any], matches: dict[str, int]) -> int:
+    return sum(row[index].strip().casefold() not in _FLAGS for index in matches.values())
+
+
 def best_header(rows: Sequence[Sequence[Any]], kind: Kind) -> tuple[int, int]:
     """The index of the row most like this kind's header, and its score: 0 if no heading is known."""
     best, best_score, figures, top = 0, 0, False, rows[: limits.HEADER_ROWS]
@@ -98,7 +104,8 @@ def best_header(rows: Sequence[Sequence[Any]], kind: Kind) -> tuple[int, int]:
         matches = _assign(row, kind)
         # One known word among figures is more likely to be data, as with “No” or “Result”.
         stray = len(matches) == 1 and any(_FIGURE.fullmatch(as_text(cell)) for cell in row)
-        score = len(matches) + 100 * bool(matches and not stray and not _missing(matches, kind))
+        complete = matches and not stray and not _missing(matches, kind)
+        score = len(matches) + 100 if complete else 0 if stray else _telling(row, matches)
         # A title may look like a heading. But once data follow a header, a second table cannot displace it.
         if score > best_score and (
             best_score < 100 or index == best + 1 or (best_score == 101 and not figures)
@@ -108,10 +115,12 @@ def best_header(rows: Sequence[Sequence[Any]], kind: Kind) -> tuple[int, int]:
             figures |= any(_FIGURE.fullmatch(as_text(cell)) for i in columns for cell in row[i : i + 1])
     if best_score < 2 and top:
         filled = [sum(not is_blank(cell) for cell in row) for row in top]
-        if not best_score or filled[best] <= max(filled) / 2:
-            best = next(
-                index for index, count in enumerate(filled) if count > max(filled) / 2 or not any(filled)
-            )
+        first = next(
+            index for index, count in enumerate(filled) if count > max(filled) / 2 or not any(filled)
+        )
+        # One known word does not outweigh a full row of headings above it.
+        if not best_score or filled[best] <= max(filled) / 2 or filled[first] >= filled[best] > 2:
+            best = first
     return best, best_score
 
 
@@ -172,10 +181,12 @@ def read_header(rows: list[list[Any]], reading: Reading) -> int:
 
 def _is_subheader(headings: list[str], below: list[str], kind: Kind) -> bool:
     """As with “Measured” and “Corrected” under one “Strength”."""
-    known = [
-        index for index in _assign(below, kind).values() if headings[index : index + 1] != [below[index]]
-    ]
-    return len(known) > 1 and not any(re.fullmatch(r"[-+\d.,]+", text) for text in below)
+    known = {
+        key: index
+        for key, index in _assign(below, kind).items()
+        if headings[index : index + 1] != [below[index]]
+    }
+    return _telling(below, known) > 1 and not any(re.fullmatch(r"[-+\d.,]+", text) for text in below)
 
 
 def _find(wanted: str, headings: list[str]) -> int:

@@ -1,18 +1,22 @@
-"""Numbers as people type them: decimal commas, thousands marks, units, and degrees and minutes."""
+"""The one reader of numbers as people type them, in tables and in forms. Babel reads the digits."""
 
+import contextlib
+import functools
 import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import dataclass
+
+from babel import Locale
+from babel.numbers import NumberFormatError, parse_decimal
 
 from assessment.tables.reading import quoted
 
 _NUMBER = re.compile(r"([-+]?)\s*([.,]?\d(?:[\d.,' ]*\d)?\.?)(?:[eE]([-+]?\d{1,3}))?\s*(\D.*)?", re.ASCII)
-_EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
-_FORMS = {
-    ".": re.compile(r"(\d*|[1-9]\d{0,2}([,' ]\d{3})+)(\.\d*)?"),
-    ",": re.compile(r"(\d*|[1-9]\d{0,2}([.' ]\d{3})+)(,\d*)?"),
-}
+#: By decimal mark: a locale that uses it, and that locale's thousands mark.
+_LOCALES = {".": ("en", ","), ",": ("de", ".")}
+_locale = functools.cache(Locale)
 _SEXAGESIMAL = re.compile(
     r"""([-+]?)(\d{1,3})\s*[°ºod:\s]\s*(\d{1,2}(?:[.,]\d+)?)\s*(?:['′’m:\s]\s*(?:(\d{1,2}(?:[.,]\d+)?)[\s"″”′'’]*)?)?"""
 )
@@ -27,41 +31,48 @@ def tidy(text: str) -> str:
     return text.strip().removeprefix("'")
 
 
-def split_number(text: str) -> tuple[str, str, str, str]:
-    """Its sign, digits, exponent, and whatever follows."""
-    if len(text) > 60 or not (found := _NUMBER.fullmatch(text)):
-        raise BadCell(f"{quoted(text)} is not a number")
-    return found[1], found[2], found[3] or "0", found[4] or ""
+@dataclass(frozen=True)
+class Number:
+    digits: str
+    #: Its value under each decimal mark that its digits allow. 1,234 has two values.
+    values: dict[str, float]
+    #: Whatever follows, such as a unit.
+    suffix: str
+
+    @property
+    def is_ambiguous(self) -> bool:
+        return len(set(self.values.values())) > 1
+
+    def value(self, mark: str = ".") -> float:
+        """`mark` is the decimal mark to assume where the digits allow either."""
+        return self.values.get(mark, next(iter(self.values.values())))
 
 
-def ambiguous_mark(digits: str) -> str:
-    """The mark in a number such as 1,234 or 1.234, which could be a decimal mark or a thousands mark."""
-    return found[1] if (found := _EITHER.fullmatch(digits)) else ""
+@functools.lru_cache(maxsize=20_000)
+def read_number(text: str) -> Number:
+    if len(text) <= 60 and (found := _NUMBER.fullmatch(text)):
+        sign, digits, exponent, suffix = found.groups("")
+        values = {}
+        for mark, (locale, thousands) in _LOCALES.items():
+            with contextlib.suppress(NumberFormatError):
+                plain = re.sub("[' ]", thousands, digits).removesuffix(mark)
+                value = float(f"{sign}{parse_decimal(plain, _locale(locale), strict=True):f}e{exponent or 0}")
+                if math.isfinite(value) and not (exponent and thousands in digits and mark not in digits):
+                    values[mark] = value
+        if values:
+            return Number(digits, values, suffix)
+    raise BadCell(f"{quoted(text)} is not a number")
 
 
 def decimal_mark_shown(cells: Iterable[object]) -> str:
     """The decimal mark that these cells show beyond doubt, or "" if they show neither or both."""
     shown: set[str] = set()
     for cell in cells:
-        if (
-            isinstance(cell, str)
-            and ("," in cell or "." in cell)
-            and (found := _NUMBER.fullmatch(cell.strip()[:60]))
-        ):
-            fits = [mark for mark, form in _FORMS.items() if form.fullmatch(found[2])]
-            shown.update(fits if len(fits) == 1 else ())
+        if isinstance(cell, str) and ("," in cell or "." in cell):
+            with contextlib.suppress(BadCell):
+                marks = read_number(cell.strip()).values
+                shown.update(marks if len(marks) == 1 else ())
     return shown.pop() if len(shown) == 1 else ""
-
-
-def to_float(sign: str, digits: str, exponent: str, mark: str) -> float:
-    """`mark` is the decimal mark to assume where the digits allow either."""
-    for each in (mark, "." if mark == "," else ","):
-        if _FORMS[each].fullmatch(digits):
-            whole, _, fraction = digits.partition(each)
-            value = float(f"{sign}{re.sub('[^0-9]', '', whole)}.{fraction}0e{exponent}")
-            if math.isfinite(value):
-                return value
-    raise BadCell(f"{quoted(sign + digits)} is not a number")
 
 
 def degrees(text: str, positive: str, negative: str) -> float:

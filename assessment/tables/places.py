@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from assessment.tables.kinds import Column
-from assessment.tables.numbers import BadCell
+from assessment.tables.numbers import BadCell, tidy
 from assessment.tables.reading import Reading, Row, quoted
 
 COLUMNS = (
@@ -56,12 +56,12 @@ EARTH_RADIUS_M = 6_371_000
 #: How far apart two positions in one row may be, beyond the size of a grid reference's square.
 AGREEMENT_M = 100
 _LETTERS = "ABCDEFGHJKLMNOPQRSTUVWXYZ"
-_REFERENCE = re.compile(r"([HNOST][A-HJ-Z])\s*(\d+)(?:[\s,/]+(\d+))?", re.ASCII)
+_REFERENCE = re.compile(r"([HNOST][A-HJ-Z])[-\s,/._]*(\d+)(?:[-\s,/._]+(\d+))?", re.ASCII)
 
 
 def grid_square(reference: str) -> tuple[float, float, float]:
     """The easting and northing of the centre of the square that is named, and its side, in metres."""
-    found = _REFERENCE.fullmatch(reference.strip().upper())
+    found = _REFERENCE.fullmatch(tidy(reference).replace("‐", "-").upper())
     digits = found[2] + (found[3] or "") if found else ""
     if not found or len(digits) not in (6, 8, 10) or (found[3] and len(found[2]) != len(found[3])):
         raise BadCell(
@@ -138,6 +138,30 @@ def _position(reading: Reading, row: Row) -> tuple[float, float] | None:
     return found[0][1] if found else None
 
 
+def _in_britain(latitude: float, longitude: float) -> bool:
+    return 49 <= latitude <= 61 and -11 <= longitude <= 2
+
+
+def _ask_if_swapped(reading: Reading) -> None:
+    """Swapped throughout, no position stands out from the rest. Britain then lies in the Indian Ocean."""
+    given = [(row, row.values.get("latitude"), row.values.get("longitude")) for row in reading.rows]
+    pairs = [(row, north, east) for row, north, east in given if north is not None and east is not None]
+    swapped = [(row, north, east) for row, north, east in pairs if _in_britain(east, north) or north < -62]
+    if not swapped or len(swapped) < len(pairs) / 2:
+        return
+    row, north, east = swapped[0]
+    question = (
+        f"Latitude {north:g}, longitude {east:g}, in row {row.number}, is in the ocean or the Antarctic, as are "
+        f"{len(swapped):,} of the {len(pairs):,} positions. Are their latitudes and longitudes swapped?"
+    )
+    options = {"swapped": "Yes: read them the other way round", "as-given": "No: keep them as they are"}
+    if reading.ask("positions", question, options) == "swapped":
+        for row, north, east in swapped:
+            row.values["latitude"], row.values["longitude"] = east, north
+            if abs(east) > 90:
+                reading.refuse(row, "longitude", f"{east:g} cannot be a latitude")
+
+
 def _warn_of_strays(reading: Reading) -> None:
     """A position far from all the rest has usually lost its sign, or has its two parts swapped."""
     rows = [row for row in reading.rows if row.values["latitude"] is not None]
@@ -166,6 +190,7 @@ def resolve_positions(reading: Reading) -> None:
     """Leave each row with a latitude and a longitude, whichever way the file gives its position."""
     if not any(column.key in reading.matches for column in COLUMNS):
         return
+    _ask_if_swapped(reading)
     for row in reading.rows:
         position = _position(reading, row)
         for column in COLUMNS:

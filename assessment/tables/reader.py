@@ -1,5 +1,6 @@
 """Read a file as one kind of table."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable
@@ -20,6 +21,13 @@ from assessment.tables.workbook import COMPOUND, ZIP, open_sheet
 from engine.errors import InputError
 
 Progress = Callable[[float], None]
+_NOT_TABLES = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x1f\x8b": "an archive",
+}
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 _PLAIN = str.maketrans("‐–—−‘’“”", "----''\"\"")
 
 
@@ -75,8 +83,24 @@ def _drop_duplicates(reading: Reading) -> None:
     reading.rows = [row for row in reading.rows if row.number not in dropped]
 
 
+def _grid(data: bytes, reading: Reading, allowance: limits.Allowance) -> Grid:
+    if data.startswith((ZIP, COMPOUND)):
+        return open_sheet(data, reading, allowance)
+    for start, what in _NOT_TABLES.items():
+        if data.startswith(start):
+            raise InputError(f"this is {what}; expected a CSV file or a workbook")
+    text = decode(data, reading) if data else ""
+    if len(_CONTROL.findall(text[:4000])) > len(text[:4000]) / 50:
+        raise InputError("this is not text; expected a CSV file or a workbook")
+    return split(text, reading.kind)
+
+
 def read_table(
-    data: bytes, kind: Kind, choices: Choices | None = None, progress: Progress = lambda fraction: None
+    data: bytes,
+    kind: Kind,
+    choices: Choices | None = None,
+    progress: Progress = lambda fraction: None,
+    allowance: limits.Allowance | None = None,
 ) -> Reading:
     """Read CSV or a workbook, told apart by content.
 
@@ -85,9 +109,7 @@ def read_table(
     """
     limits.check_size(len(data))
     reading = Reading(kind, choices or Choices())
-    grid = (
-        open_sheet(data, reading) if data.startswith((ZIP, COMPOUND)) else split(decode(data, reading), kind)
-    )
+    grid = _grid(data, reading, allowance or limits.Allowance())
     if all(is_blank(cell) for row in grid.rows for cell in row):
         raise InputError("the file is empty")
     start = read_header(grid.rows, reading)

@@ -46,10 +46,14 @@ class Issue:
     column: str
     message: str
     warning: bool = False
+    #: Other rows that have a warning like this one, as ranges, and how many they are.
+    also: str = ""
+    repeats: int = 0
 
     def __str__(self) -> str:
         place = [f"row {self.row}"] * bool(self.row) + [f"column {self.column}"] * bool(self.column)
-        return f"{', '.join(place)}: {self.message}" if place else self.message
+        text = f"{', '.join(place)}: {self.message}" if place else self.message
+        return f"{text}. Likewise in {self.repeats:,} more: rows {self.also}" if self.repeats else text
 
 
 @dataclass(slots=True)

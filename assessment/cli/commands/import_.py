@@ -55,9 +55,9 @@ def run(args: argparse.Namespace) -> int:
             if not record.saved_at:
                 services.discard(user, record)
 
-    preview, counts = record.preview, record.preview["counts"]
+    preview = record.preview
     issues = [Issue(**each) for each in preview["issues"]]
-    hidden = counts["problems"] + counts["warnings"] - len(issues)
+    hidden = previews.unlisted(preview)
     more = [f"and {hidden:,} more problems and warnings; --problems OUT lists them all"] * bool(hidden)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")

@@ -1,0 +1,79 @@
+"""Many changes, planned with no lock held and then saved together.
+
+On SQLite one writer keeps out all others, and on any database the audit trail has one lock. So everything that
+can be is worked out beforehand, and the transaction only copies it in.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from django.db import connection
+from django.db.models import Model
+
+from assessment.audit import services as audit
+from assessment.audit.models import AuditEntry
+from assessment.core import bulk
+
+if TYPE_CHECKING:
+    from assessment.accounts.models import User
+
+
+class Writes:
+    """Make it before reading what the plan rests on. Then `add`, `prepare`, and `save_rows` and `save_entries`."""
+
+    def __init__(self) -> None:
+        self._since = AuditEntry.objects.values_list("sequence", flat=True).first() or 0
+        self._changes: list[tuple[audit.Change, tuple[str, ...]]] = []
+        self._statements: list[tuple[Callable[..., None], type[Model], Sequence[str], list[Any]]] = []
+        self._entries: list[audit.Prepared] = []
+        self._follow_ups: dict[Callable[[Sequence[int]], None], set[int]] = defaultdict(set)
+        #: The ids of the existing structures that the changes belong to.
+        self.structures: set[int] = set()
+
+    def add(
+        self,
+        change: audit.Change,
+        fields: Sequence[str] = (),
+        then: Callable[[Sequence[int]], None] | None = None,
+    ) -> None:
+        """Save the change's subject, or only these fields of it. `then` is given its structure's id, with others."""
+        self._changes.append((change, tuple(fields)))
+        if change.structure and change.structure.pk:
+            self.structures.add(change.structure.pk)
+            if then:
+                self._follow_ups[then].add(change.structure.pk)
+
+    def prepare(self, actor: User) -> None:
+        groups: dict[tuple[type[Model], bool, tuple[str, ...]], list[Model]] = defaultdict(list)
+        for change, fields in self._changes:
+            groups[type(change.subject), change.subject.pk is None, fields].append(change.subject)
+        for (model, new, fields), rows in groups.items():
+            names = fields or tuple(name for name in bulk.stored_fields(model) if new or name != "id")
+            if new:
+                for row, pk in zip(rows, bulk.reserve_ids(model, len(rows)), strict=True):
+                    row.pk = pk
+            values = bulk.prepared(model, names if new else (*names, "id"), rows)
+            self._statements.append((bulk.insert if new else bulk.update, model, names, values))
+        self._entries = [audit.prepare(actor, change) for change, _ in self._changes]
+        self._changes = []
+
+    def is_outdated(self, subjects: tuple[str, ...]) -> bool:
+        """Whether a record of these structures, whose `app.model` starts so, has changed since the plan began."""
+        later = AuditEntry.objects.filter(sequence__gt=self._since).values_list("structure", "subject")
+        return any(pk in self.structures and subject.startswith(subjects) for pk, subject in later.iterator())
+
+    def save_rows(self) -> None:
+        for write, model, names, values in self._statements:
+            write(model, names, values)
+        for follow_up, structures in self._follow_ups.items():
+            for batch in bulk.batches(sorted(structures)):
+                follow_up(batch)
+        if connection.vendor == "postgresql":
+            # Otherwise the foreign keys would be checked at the commit, under the audit trail's lock.
+            connection.check_constraints()
+
+    def save_entries(self) -> None:
+        audit.append(self._entries)
