@@ -1,12 +1,13 @@
-from typing import Any
-
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics, serializers
+from rest_framework import generics, mixins, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from assessment.accounts import services
 from assessment.accounts.models import ApiToken, Membership, Organisation, Role, User
 from assessment.core.http import actor
+from assessment.core.viewsets import Endpoints
 
 
 class OrganisationSerializer(serializers.ModelSerializer):
@@ -48,22 +49,17 @@ class Me(generics.RetrieveAPIView):
         return actor(self.request)
 
 
-class OwnTokens(generics.GenericAPIView):
+@extend_schema(tags=["account"])
+class Tokens(mixins.ListModelMixin, Endpoints):
+    """Your tokens. They are made on the account page, so that one token cannot make another."""
+
     queryset = ApiToken.objects.none()
     serializer_class = TokenSerializer
 
     def get_queryset(self) -> QuerySet[ApiToken]:
-        return actor(self.request).tokens.all()
+        return self.user.tokens.all()
 
-
-@extend_schema(tags=["account"])
-class TokenList(OwnTokens, generics.ListAPIView):
-    """Your tokens. They are made on the account page, so that one token cannot make another."""
-
-
-@extend_schema(tags=["account"])
-class TokenRevoke(OwnTokens, generics.DestroyAPIView):
-    """Revoke a token."""
-
-    def perform_destroy(self, instance: Any) -> None:
-        services.revoke_token(actor(self.request), instance)
+    def destroy(self, request: Request, pk: int) -> Response:
+        """Revoke a token."""
+        services.revoke_token(self.user, self.get_object())
+        return Response(status=204)

@@ -4,12 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 import django_filters as filters
-from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics
+from rest_framework import mixins
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import Serializer, ValidationError
@@ -18,15 +17,15 @@ from rest_framework.views import APIView
 from assessment.accounts.models import Role
 from assessment.approval import aips, checking, documents, inbox, signing
 from assessment.approval import serializers as shapes
-from assessment.approval.models import Assessment, Category, State
+from assessment.approval.models import Assessment, Category, CheckModel, Comment, State
 from assessment.approval.transitions import get_assessment
-from assessment.core.api import IdFilter
+from assessment.core.api import IdFilter, given
 from assessment.core.http import actor
-from assessment.jobs.api import JobSerializer
+from assessment.core.viewsets import PDF, Endpoints, Readable, download, post
+from assessment.jobs.api import JobSerializer, queued
 from assessment.register.access import get_structure, require_role
 
 TAGS = ["approval"]
-PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 # Each step's service, input and description.
 STEPS: dict[str, tuple[Callable[..., Assessment], type[Serializer], str]] = {
     "save_aip": (aips.save_aip, shapes.SaveAipSerializer, "Draft the next revision of the AIP."),
@@ -52,12 +51,6 @@ STEPS: dict[str, tuple[Callable[..., Assessment], type[Serializer], str]] = {
 }
 
 
-def given(shape: type[Serializer], request: Request) -> dict[str, Any]:
-    serializer = shape(data=request.data)
-    serializer.is_valid(raise_exception=True)
-    return dict(serializer.validated_data)
-
-
 def _whole(request: Request, pk: int, status: int = 200) -> Response:
     user = actor(request)
     return Response(
@@ -65,16 +58,16 @@ def _whole(request: Request, pk: int, status: int = 200) -> Response:
     )
 
 
-def step_view(action: str) -> Callable[..., Any]:
-    service, shape, description = STEPS[action]
+def step_view(step: str) -> Callable[..., Any]:
+    service, shape, description = STEPS[step]
 
     class Step(APIView):
         @extend_schema(
             request=shape, responses=shapes.AssessmentSerializer, description=description, tags=TAGS
         )
         def post(self, request: Request, pk: int) -> Response:
-            assessment = get_assessment(actor(request), pk, action)
-            data = given(shape, request)
+            assessment = get_assessment(actor(request), pk, step)
+            data = given(shape, request.data)
             if "hashes" in data:
                 data["hashes"] = signing.Hashes(**data["hashes"])
             if "rating" in data:
@@ -94,18 +87,6 @@ class AssessmentFilter(filters.FilterSet):
     category = filters.ChoiceFilter(choices=Category.choices)
 
 
-@extend_schema(tags=TAGS)
-class AssessmentList(generics.ListAPIView):
-    """Assessments, newest first."""
-
-    queryset = Assessment.objects.none()
-    serializer_class = shapes.AssessmentSummarySerializer
-    filterset_class = AssessmentFilter
-
-    def get_queryset(self) -> QuerySet[Assessment]:
-        return Assessment.objects.visible_to(actor(self.request))
-
-
 class Start(APIView):
     @extend_schema(
         request=shapes.NewAssessmentSerializer, responses={201: shapes.AssessmentSerializer}, tags=TAGS
@@ -113,120 +94,105 @@ class Start(APIView):
     def post(self, request: Request, pk: int) -> Response:
         """Start an assessment, with a draft AIP."""
         structure = get_structure(actor(request), pk, Role.ASSESSOR)
-        assessment = aips.start(actor(request), structure, **given(shapes.NewAssessmentSerializer, request))
+        assessment = aips.start(
+            actor(request), structure, **given(shapes.NewAssessmentSerializer, request.data)
+        )
         return _whole(request, assessment.pk, 201)
 
 
-class AssessmentDetail(APIView):
-    @extend_schema(responses=shapes.AssessmentSerializer, tags=TAGS)
-    def get(self, request: Request, pk: int) -> Response:
-        """An assessment, with what blocks its certificate and what you can do next."""
-        return _whole(request, pk)
+@extend_schema(tags=TAGS)
+class Assessments(Readable):
+    """Assessments, newest first. One by itself has what blocks its certificate, and what you can do next."""
 
+    queryset = Assessment.objects.all()
+    serializer_class, summary_class = shapes.AssessmentSerializer, shapes.AssessmentSummarySerializer
+    filterset_class = AssessmentFilter
 
-class Revision(APIView):
-    @extend_schema(responses=shapes.SubmissionSerializer, tags=TAGS)
-    def get(self, request: Request, pk: int, number: int) -> Response:
+    def get_object(self, step: str | None = None) -> Assessment:
+        return get_assessment(self.user, self.kwargs["pk"], step)
+
+    @action(detail=True, url_path="revisions/<int:number>", serializer_class=shapes.SubmissionSerializer)
+    def revision(self, request: Request, pk: int, number: int) -> Response:
         """One revision of the report, with its signatures."""
-        submission = get_object_or_404(get_assessment(actor(request), pk).submissions, number=number)
-        return Response(shapes.SubmissionSerializer(submission).data)
+        return self.reply(get_object_or_404(self.get_object().submissions, number=number))
 
-
-class DraftPdf(APIView):
-    @extend_schema(responses=PDF, tags=TAGS)
-    def get(self, request: Request, pk: int, number: int) -> HttpResponse:
+    @download(PDF, url_path="revisions/<int:number>/pdf")
+    def revision_pdf(self, request: Request, pk: int, number: int) -> HttpResponse:
         """The PDF that people sign. Its SHA-256 is the revision's `pdf_hash`."""
-        return documents.draft_download(get_assessment(actor(request), pk), number)
+        return documents.draft_download(self.get_object(), number)
 
-
-class ApprovedPdf(APIView):
-    @extend_schema(responses=PDF, tags=TAGS)
-    def get(self, request: Request, pk: int) -> HttpResponse:
+    @download(PDF)
+    def pdf(self, request: Request, pk: int) -> HttpResponse:
         """The approved report. Its SHA-256 is `approved_pdf_hash`."""
-        return documents.approved_download(get_assessment(actor(request), pk))
+        return documents.approved_download(self.get_object())
 
-
-class AipPdf(APIView):
-    @extend_schema(responses=PDF, tags=TAGS)
-    def get(self, request: Request, pk: int, number: int) -> HttpResponse:
+    @download(PDF, url_path="aips/<int:number>/pdf")
+    def aip_pdf(self, request: Request, pk: int, number: int) -> HttpResponse:
         """One revision of the AIP."""
-        return documents.aip_download(get_assessment(actor(request), pk), number)
+        return documents.aip_download(self.get_object(), number)
 
-
-class Render(APIView):
-    @extend_schema(request=None, responses={202: JobSerializer}, tags=TAGS)
-    def post(self, request: Request, pk: int) -> Response:
+    @post(None, {202: JobSerializer})
+    def render(self, request: Request, pk: int) -> Response:
         """Ask again for a PDF whose job failed or was cancelled."""
-        job = documents.render_again(actor(request), get_assessment(actor(request), pk))
-        return Response(JobSerializer(job).data, 202)
+        return queued(request, documents.render_again(self.user, self.get_object()))
 
-
-class Comments(APIView):
-    @extend_schema(
-        request=shapes.NewCommentSerializer, responses={201: shapes.CheckCommentSerializer}, tags=TAGS
-    )
-    def post(self, request: Request, pk: int) -> Response:
+    @post(shapes.NewCommentSerializer, {201: shapes.CheckCommentSerializer})
+    def comments(self, request: Request, pk: int) -> Response:
         """Raise a comment. `version` is the assessment's."""
-        assessment = get_assessment(actor(request), pk, "comment")
-        comment = checking.add_comment(
-            actor(request), assessment, **given(shapes.NewCommentSerializer, request)
-        )
+        assessment = self.get_object("comment")
+        comment = checking.add_comment(self.user, assessment, **self.body(shapes.NewCommentSerializer))
         return Response(shapes.CheckCommentSerializer(comment).data, 201)
 
-
-class AnswerComment(APIView):
-    @extend_schema(request=shapes.AnswerSerializer, responses=shapes.CheckCommentSerializer, tags=TAGS)
-    def post(self, request: Request, pk: int) -> Response:
-        """Answer a comment. `version` is the comment's."""
-        comment = checking.get_comment(actor(request), pk)
-        require_role(actor(request), comment.assessment.structure, Role.ASSESSOR)
-        comment = checking.answer_comment(actor(request), comment, **given(shapes.AnswerSerializer, request))
-        return Response(shapes.CheckCommentSerializer(comment).data)
-
-
-class CloseComment(APIView):
-    @extend_schema(request=shapes.VersionedSerializer, responses=shapes.CheckCommentSerializer, tags=TAGS)
-    def post(self, request: Request, pk: int) -> Response:
-        """Close an answered comment. `version` is the comment's."""
-        comment = checking.get_comment(actor(request), pk)
-        require_role(actor(request), comment.assessment.structure, Role.CHECKER)
-        comment = checking.close_comment(
-            actor(request), comment, **given(shapes.VersionedSerializer, request)
-        )
-        return Response(shapes.CheckCommentSerializer(comment).data)
-
-
-class CheckModels(APIView):
-    @extend_schema(
-        request=shapes.NewCheckModelSerializer, responses={202: shapes.CheckModelSerializer}, tags=TAGS
-    )
-    def post(self, request: Request, pk: int) -> Response:
+    @post(shapes.NewCheckModelSerializer, {202: shapes.CheckModelSerializer}, url_path="check-models")
+    def check_models(self, request: Request, pk: int) -> Response:
         """Rate an independent model, as it stands."""
-        assessment = get_assessment(actor(request), pk, "check_model")
-        sent = shapes.NewCheckModelSerializer(data=request.data)
+        assessment, sent = self.get_object("check_model"), shapes.NewCheckModelSerializer(data=request.data)
         sent.is_valid(raise_exception=True)
         with sent.reading() as bridge:
             model = checking.add_check_model(
-                actor(request), assessment, bridge=bridge, note=sent.validated_data["note"]
+                self.user, assessment, bridge=bridge, note=sent.validated_data["note"]
             )
         return Response(shapes.CheckModelSerializer(model).data, 202)
 
 
-class CheckModelDetail(APIView):
-    @extend_schema(responses=shapes.CheckModelSerializer, tags=TAGS)
-    def get(self, request: Request, pk: int) -> Response:
-        """An independent model beside the submitted rating."""
-        return Response(shapes.CheckModelSerializer(checking.get_check_model(actor(request), pk)).data)
+@extend_schema(tags=TAGS)
+class Comments(Endpoints):
+    serializer_class = shapes.CheckCommentSerializer
+
+    def _comment(self, role: Role) -> Comment:
+        comment = checking.get_comment(self.user, self.kwargs["pk"])
+        require_role(self.user, comment.assessment.structure, role)
+        return comment
+
+    @post(shapes.AnswerSerializer)
+    def answer(self, request: Request, pk: int) -> Response:
+        """Answer a comment. `version` is the comment's."""
+        comment = self._comment(Role.ASSESSOR)
+        return self.reply(checking.answer_comment(self.user, comment, **self.body(shapes.AnswerSerializer)))
+
+    @post(shapes.VersionedSerializer)
+    def close(self, request: Request, pk: int) -> Response:
+        """Close an answered comment. `version` is the comment's."""
+        comment = self._comment(Role.CHECKER)
+        return self.reply(checking.close_comment(self.user, comment, **self.body(shapes.VersionedSerializer)))
 
 
-class SetAside(APIView):
-    @extend_schema(request=shapes.SetAsideSerializer, responses=shapes.CheckModelSerializer, tags=TAGS)
-    def post(self, request: Request, pk: int) -> Response:
+@extend_schema(tags=TAGS)
+class CheckModels(mixins.RetrieveModelMixin, Endpoints):
+    """An independent model beside the submitted rating."""
+
+    serializer_class = shapes.CheckModelSerializer
+
+    def get_object(self) -> CheckModel:
+        return checking.get_check_model(self.user, self.kwargs["pk"])
+
+    @post(shapes.SetAsideSerializer, url_path="set-aside")
+    def set_aside(self, request: Request, pk: int) -> Response:
         """As a checker, say that an independent model is wrong or no longer applies."""
-        model = checking.get_check_model(actor(request), pk)
-        require_role(actor(request), model.assessment.structure, Role.CHECKER)
-        checking.set_aside(actor(request), model, **given(shapes.SetAsideSerializer, request))
-        return Response(shapes.CheckModelSerializer(model).data)
+        model = self.get_object()
+        require_role(self.user, model.assessment.structure, Role.CHECKER)
+        checking.set_aside(self.user, model, **self.body(shapes.SetAsideSerializer))
+        return self.reply(model)
 
 
 class Inbox(APIView):

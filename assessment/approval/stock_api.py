@@ -4,7 +4,7 @@ import django_filters as filters
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics
+from rest_framework import mixins
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -12,13 +12,14 @@ from rest_framework.views import APIView
 from assessment.accounts.access import require_role_in
 from assessment.approval import serializers as shapes
 from assessment.approval import substandard
-from assessment.approval.api import TAGS, given
+from assessment.approval.api import TAGS
 from assessment.approval.intervals import SETTERS, get_owner, intervals_of, set_intervals
 from assessment.approval.models import Capacity, SubStandard
 from assessment.approval.models.capacity import CapacityQuerySet
 from assessment.approval.substandard import MANAGERS, get_record
-from assessment.core.api import IdFilter
+from assessment.core.api import IdFilter, given
 from assessment.core.http import actor
+from assessment.core.viewsets import Endpoints, Readable, post
 from assessment.register.access import get_structure
 from assessment.register.models import Level
 
@@ -36,15 +37,12 @@ class CapacityFilter(filters.FilterSet):
 
 
 @extend_schema(tags=TAGS)
-class CapacityList(generics.ListAPIView):
+class Capacities(mixins.ListModelMixin, Endpoints):
     """Approved capacities."""
 
-    queryset = Capacity.objects.none()
+    queryset = Capacity.objects.select_related("structure")
     serializer_class = shapes.CapacitySummarySerializer
     filterset_class = CapacityFilter
-
-    def get_queryset(self) -> QuerySet[Capacity]:
-        return Capacity.objects.visible_to(actor(self.request)).select_related("structure")
 
 
 class CapacityDetail(APIView):
@@ -63,68 +61,45 @@ class RecordFilter(filters.FilterSet):
 
 
 @extend_schema(tags=TAGS)
-class RecordList(generics.ListAPIView):
+class Records(Readable):
     """Sub-standard records, with their measures."""
 
-    queryset = SubStandard.objects.none()
+    queryset = SubStandard.objects.select_related("closed_by").prefetch_related(
+        "measures__added_by", "measures__reviews__reviewed_by"
+    )
     serializer_class = shapes.SubStandardSerializer
     filterset_class = RecordFilter
 
-    def get_queryset(self) -> QuerySet[SubStandard]:
-        rows = SubStandard.objects.visible_to(actor(self.request)).select_related("closed_by")
-        return rows.prefetch_related("measures__added_by", "measures__reviews__reviewed_by")
+    @post(shapes.NewMeasureSerializer, {201: serializer_class})
+    def measures(self, request: Request, pk: int) -> Response:
+        """Add an interim measure."""
+        record, sent = get_record(self.user, pk, *MANAGERS), self.body(shapes.NewMeasureSerializer)
+        return self.reply(substandard.add_measure(self.user, record, **sent), 201)
+
+    @post(shapes.StepNoteSerializer)
+    def close(self, request: Request, pk: int) -> Response:
+        """Close a record, and end its measures."""
+        record, sent = get_record(self.user, pk, *MANAGERS), self.body(shapes.StepNoteSerializer)
+        return self.reply(substandard.close_record(self.user, record, **sent))
 
 
-def _record(record: SubStandard, status: int = 200) -> Response:
-    return Response(shapes.SubStandardSerializer(record).data, status)
+@extend_schema(tags=TAGS)
+class Measures(Endpoints):
+    serializer_class = shapes.SubStandardSerializer
 
-
-class RecordDetail(APIView):
-    @extend_schema(responses=shapes.SubStandardSerializer, tags=TAGS)
-    def get(self, request: Request, pk: int) -> Response:
-        """One sub-standard record."""
-        return _record(get_record(actor(request), pk))
+    @post(shapes.NewMeasureReviewSerializer)
+    def review(self, request: Request, pk: int) -> Response:
+        """Review a measure, and keep or end it. `version` is the record's."""
+        measure, sent = substandard.get_measure(self.user, pk), self.body(shapes.NewMeasureReviewSerializer)
+        return self.reply(substandard.review_measure(self.user, measure, **sent))
 
 
 class OpenRecord(APIView):
     @extend_schema(request=None, responses={201: shapes.SubStandardSerializer}, tags=TAGS)
     def post(self, request: Request, pk: int) -> Response:
         """Open a record for a capacity below the required level that has none. Approval opens its own."""
-        return _record(substandard.open_record(actor(request), get_structure(actor(request), pk)), 201)
-
-
-class Measures(APIView):
-    @extend_schema(
-        request=shapes.NewMeasureSerializer, responses={201: shapes.SubStandardSerializer}, tags=TAGS
-    )
-    def post(self, request: Request, pk: int) -> Response:
-        """Add an interim measure."""
-        record = get_record(actor(request), pk, *MANAGERS)
-        return _record(
-            substandard.add_measure(actor(request), record, **given(shapes.NewMeasureSerializer, request)),
-            201,
-        )
-
-
-class ReviewMeasure(APIView):
-    @extend_schema(
-        request=shapes.NewMeasureReviewSerializer, responses=shapes.SubStandardSerializer, tags=TAGS
-    )
-    def post(self, request: Request, pk: int) -> Response:
-        """Review a measure, and keep or end it. `version` is the record's."""
-        measure = substandard.get_measure(actor(request), pk)
-        data = given(shapes.NewMeasureReviewSerializer, request)
-        return _record(substandard.review_measure(actor(request), measure, **data))
-
-
-class CloseRecord(APIView):
-    @extend_schema(request=shapes.StepNoteSerializer, responses=shapes.SubStandardSerializer, tags=TAGS)
-    def post(self, request: Request, pk: int) -> Response:
-        """Close a record, and end its measures."""
-        record = get_record(actor(request), pk, *MANAGERS)
-        return _record(
-            substandard.close_record(actor(request), record, **given(shapes.StepNoteSerializer, request))
-        )
+        record = substandard.open_record(actor(request), get_structure(actor(request), pk))
+        return Response(shapes.SubStandardSerializer(record).data, 201)
 
 
 class OwnerIntervals(APIView):
@@ -138,5 +113,5 @@ class OwnerIntervals(APIView):
         """Set them."""
         owner = get_owner(actor(request), pk)
         require_role_in(actor(request), owner, *SETTERS)
-        intervals = set_intervals(actor(request), owner, **given(shapes.IntervalsSerializer, request))
+        intervals = set_intervals(actor(request), owner, **given(shapes.IntervalsSerializer, request.data))
         return Response(shapes.IntervalsSerializer(intervals).data)

@@ -6,12 +6,12 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from assessment.batches import choosing, reading, services
 from assessment.batches.models import Batch, Cause, Item, Outcome, Scope
 from assessment.core.api import ProblemSerializer, StrictSerializer
 from assessment.core.http import actor
+from assessment.core.viewsets import Readable, post
 from assessment.imports.api import TABLES
 from assessment.imports.catalogue import choose_owner
 from assessment.ratings.api import DifferenceSerializer
@@ -68,44 +68,32 @@ class BatchItemSerializer(serializers.ModelSerializer):
         exclude = ["id", "batch", "movement"]
 
 
-def _answer(request: Request, batch: Batch, status: int = 200) -> Response:
-    return Response(BatchSerializer(reading.progress_of(actor(request), [batch])[0]).data, status)
+class Batches(Readable):
+    """Batches of reratings, newest first, with their progress."""
 
-
-class BatchList(generics.ListAPIView):
-    """Batches of reratings, newest first."""
-
-    queryset = Batch.objects.none()
+    queryset = Batch.objects.select_related("requested_by")
     serializer_class = BatchSerializer
 
-    def get_queryset(self) -> QuerySet[Batch]:
-        return Batch.objects.visible_to(actor(self.request)).select_related("requested_by")
+    def _progress(self, batch: Batch) -> Any:
+        return reading.progress_of(self.user, [batch])[0]
+
+    def get_object(self) -> Any:
+        return self._progress(services.get_batch(self.user, self.kwargs["pk"]))
 
     def paginate_queryset(self, queryset: Any) -> list[Any]:
-        return reading.progress_of(actor(self.request), super().paginate_queryset(queryset) or ())
+        return reading.progress_of(self.user, super().paginate_queryset(queryset) or ())
 
     @extend_schema(request=NewBatchSerializer, responses={202: BatchSerializer})
-    def post(self, request: Request) -> Response:
+    def create(self, request: Request) -> Response:
         """Rerate many structures. No approved capacity changes. Poll the batch until it is not `running`."""
-        owners = choosing.require_owners(actor(request))
-        given = NewBatchSerializer(data=request.data)
-        given.is_valid(raise_exception=True)
-        owner = choose_owner(owners, given.validated_data.pop("owner", None))
-        return _answer(request, services.start(actor(request), owner, **given.validated_data), 202)
+        owners, asked = choosing.require_owners(self.user), self.body(NewBatchSerializer)
+        owner = choose_owner(owners, asked.pop("owner", None))
+        return self.reply(self._progress(services.start(self.user, owner, **asked)), 202)
 
-
-class BatchDetail(APIView):
-    @extend_schema(responses=BatchSerializer)
-    def get(self, request: Request, pk: int) -> Response:
-        """One batch, with its progress."""
-        return _answer(request, services.get_batch(actor(request), pk))
-
-
-class BatchCancel(APIView):
-    @extend_schema(request=None, responses=BatchSerializer)
-    def post(self, request: Request, pk: int) -> Response:
+    @post(None)
+    def cancel(self, request: Request, pk: int) -> Response:
         """Stop a batch. The ratings that it has made are kept."""
-        return _answer(request, services.cancel(actor(request), services.get_batch(actor(request), pk)))
+        return self.reply(self._progress(services.cancel(self.user, services.get_batch(self.user, pk))))
 
 
 class Items(generics.GenericAPIView):

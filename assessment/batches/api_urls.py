@@ -1,11 +1,10 @@
 from django.urls import path
 
 from assessment.batches import api
+from assessment.core.viewsets import routes
 
 urlpatterns = [
-    path("batches/", api.BatchList.as_view(), name="batch-list"),
-    path("batches/<int:pk>/", api.BatchDetail.as_view(), name="batch-detail"),
-    path("batches/<int:pk>/cancel/", api.BatchCancel.as_view(), name="batch-cancel"),
+    *routes(batch=("batches", api.Batches)),
     path("batches/<int:pk>/items/", api.ItemList.as_view(), name="batch-items"),
     path("batches/<int:pk>/export.<slug:extension>", api.ItemExport.as_view(), name="batch-export"),
 ]

@@ -62,6 +62,13 @@ class StrictSerializer(serializers.Serializer):
         return super().to_internal_value(data)
 
 
+def given(shape: type[serializers.Serializer], data: Any, **options: Any) -> dict[str, Any]:
+    """A body or a query, once it is valid."""
+    serializer = shape(data=data, **options)
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
+
+
 class WholeNumberFilter(django_filters.NumberFilter):
     field_class = forms.IntegerField
 

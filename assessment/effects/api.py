@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from assessment.core.api import given
 from assessment.core.http import actor
 from assessment.effects import previews
 from assessment.effects.services import save_effects
@@ -64,9 +65,9 @@ class EffectsSavedSerializer(serializers.Serializer):
     revision = serializers.IntegerField(help_text="The number of the model's current revision.")
 
 
-def _reading(given: dict[str, Any]) -> Reading:
-    choices = Choices(given.get("answers", {}), given.get("columns", {}))
-    return previews.read(previews.content_of(given["file"]), choices)
+def _reading(sent: dict[str, Any]) -> Reading:
+    choices = Choices(sent.get("answers", {}), sent.get("columns", {}))
+    return previews.read(previews.content_of(sent["file"]), choices)
 
 
 class PreviewView(APIView):
@@ -76,9 +77,7 @@ class PreviewView(APIView):
     def post(self, request: Request, pk: int) -> Response:
         """Read a file of load effects, and save nothing."""
         get_structure(actor(request), pk, *MODELLERS)
-        given = EffectsFileSerializer(data=request.data)
-        given.is_valid(raise_exception=True)
-        return Response(previews.describe(_reading(given.validated_data)))
+        return Response(previews.describe(_reading(given(EffectsFileSerializer, request.data))))
 
 
 class SaveView(APIView):
@@ -90,12 +89,10 @@ class SaveView(APIView):
     def post(self, request: Request, pk: int) -> Response:
         """Make these effects the model's deck, in a new revision. The status is 200 if nothing changed."""
         structure = get_structure(actor(request), pk, *MODELLERS)
-        serializer = EffectsSaveSerializer(data=request.data)
-        serializer.is_valid(raise_exception=True)
-        given = serializer.validated_data
-        based_on, note = given["based_on"], given["note"]
+        sent = given(EffectsSaveSerializer, request.data)
+        based_on, note = sent["based_on"], sent["note"]
         revision = save_effects(
-            actor(request), structure, _reading(given), given["deck"], based_on=based_on, note=note
+            actor(request), structure, _reading(sent), sent["deck"], based_on=based_on, note=note
         )
         return Response({"revision": revision.number}, 200 if revision.number == based_on else 201)
 

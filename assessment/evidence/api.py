@@ -14,6 +14,7 @@ from rest_framework.serializers import Serializer
 from rest_framework.views import APIView
 
 from assessment.accounts.models import Role
+from assessment.core.api import given
 from assessment.core.http import actor
 from assessment.evidence import attachments, decisions, specimens
 from assessment.evidence import serializers as shapes
@@ -31,12 +32,6 @@ SHAPES: dict[type, type[Serializer]] = {
     Survey: shapes.SurveySerializer,
     Attachment: shapes.EvidenceFileSerializer,
 }
-
-
-def _given(shape: type[Serializer], data: Any) -> dict[str, Any]:
-    given = shape(data=data)
-    given.is_valid(raise_exception=True)
-    return dict(given.validated_data)
 
 
 def _shown(row: Any, status: int = 200) -> Response:
@@ -67,7 +62,7 @@ def action(
         )
         def post(self, request: Request, pk: int) -> Response:
             record = _find(request, model, pk, roles)
-            return _shown(service(actor(request), record, **_given(shape, request.data)), status)
+            return _shown(service(actor(request), record, **given(shape, request.data)), status)
 
     return Action.as_view()
 
@@ -87,7 +82,7 @@ def collection(model: Any, shape: type[Serializer], create: Callable[..., Any], 
         @extend_schema(request=shape, responses={201: SHAPES[model]}, description="Add one.", tags=TAGS)
         def post(self, request: Request, pk: int) -> Response:
             structure = get_structure(actor(request), pk, *RECORDERS)
-            return _shown(create(actor(request), structure, **_given(shape, request.data)), 201)
+            return _shown(create(actor(request), structure, **given(shape, request.data)), 201)
 
     return Collection.as_view()
 
@@ -106,7 +101,7 @@ def member(
     def change(self: APIView, request: Request, pk: int) -> Response:
         """Change the record, if `version` is still its version."""
         record = _find(request, model, pk, roles)
-        return _shown(update(actor(request), record, **_given(shape, request.data)))
+        return _shown(update(actor(request), record, **given(shape, request.data)))
 
     view: Any = type("Member", (APIView,), {"get": get, method: change})
     return view.as_view()
@@ -133,7 +128,7 @@ class Statistics(APIView):
     def get(self, request: Request, pk: int) -> Response:
         """Each specimen, and each method's strength with its working or why it gives none."""
         test_set = _find(request, TestSet, pk)
-        options = _given(shapes.CoreAssumptionsSerializer, request.query_params.dict())
+        options = given(shapes.CoreAssumptionsSerializer, request.query_params.dict())
         return Response(decisions.statistics(test_set, options).model_dump(mode="json"))
 
 

@@ -4,15 +4,15 @@ from typing import Any, get_args
 
 from django.db.models import QuerySet
 from django.http import FileResponse
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
-from rest_framework import generics, serializers
+from rest_framework import generics, mixins, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
-from assessment.core.api import StrictSerializer
+from assessment.accounts.models import Role
+from assessment.core.api import StrictSerializer, given
 from assessment.core.http import actor
+from assessment.core.viewsets import Endpoints, download, post
 from assessment.evidence.rules import JUDGES
 from assessment.evidence.serializers import EvidenceReasonSerializer
 from assessment.external import services
@@ -64,12 +64,6 @@ class NewExternalResultSerializer(StrictSerializer):
     note = serializers.CharField(required=False, allow_blank=True)
 
 
-def _given(shape: type[serializers.Serializer], request: Request) -> dict[str, Any]:
-    given = shape(data=request.data)
-    given.is_valid(raise_exception=True)
-    return dict(given.validated_data)
-
-
 @extend_schema_view(
     get=extend_schema(description="Oldest first, withdrawn and void ones included.", tags=TAGS)
 )
@@ -90,38 +84,33 @@ class Results(generics.ListAPIView):
         """Record a result with its attachment. It takes part in every later rating."""
         structure = get_structure(actor(request), pk, *JUDGES)
         record = services.record_result(
-            actor(request), structure, **_given(NewExternalResultSerializer, request)
+            actor(request), structure, **given(NewExternalResultSerializer, request.data)
         )
         return Response(ExternalResultSerializer(record).data, 201)
 
 
-class Result(APIView):
-    @extend_schema(responses=ExternalResultSerializer, tags=TAGS)
-    def get(self, request: Request, pk: int) -> Response:
-        """One result."""
-        return Response(ExternalResultSerializer(services.get_result(actor(request), pk)).data)
+@extend_schema(tags=TAGS)
+class Result(mixins.RetrieveModelMixin, Endpoints):
+    """One result."""
 
+    serializer_class = ExternalResultSerializer
 
-class ResultFile(APIView):
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY}, tags=TAGS)
-    def get(self, request: Request, pk: int) -> FileResponse:
+    def get_object(self, *roles: Role) -> ExternalResult:
+        return services.get_result(self.user, self.kwargs["pk"], *roles)
+
+    @download("application/octet-stream")
+    def file(self, request: Request, pk: int) -> FileResponse:
         """The attachment, byte for byte."""
-        return services.served(services.get_result(actor(request), pk))
+        return services.served(self.get_object())
 
-
-class Withdraw(APIView):
-    @extend_schema(request=EvidenceReasonSerializer, responses=ExternalResultSerializer, tags=TAGS)
-    def post(self, request: Request, pk: int) -> Response:
+    @post(EvidenceReasonSerializer)
+    def withdraw(self, request: Request, pk: int) -> Response:
         """The result no longer counts, and its feature is listed as not assessed."""
-        record = services.get_result(actor(request), pk, *JUDGES)
-        record = services.withdraw_result(actor(request), record, **_given(EvidenceReasonSerializer, request))
-        return Response(ExternalResultSerializer(record).data)
+        record = self.get_object(*JUDGES)
+        return self.reply(services.withdraw_result(self.user, record, **self.body(EvidenceReasonSerializer)))
 
-
-class Void(APIView):
-    @extend_schema(request=EvidenceReasonSerializer, responses=ExternalResultSerializer, tags=TAGS)
-    def post(self, request: Request, pk: int) -> Response:
+    @post(EvidenceReasonSerializer)
+    def void(self, request: Request, pk: int) -> Response:
         """Void a result that was entered by mistake. It is kept."""
-        record = services.get_result(actor(request), pk, *JUDGES)
-        record = services.void_result(actor(request), record, **_given(EvidenceReasonSerializer, request))
-        return Response(ExternalResultSerializer(record).data)
+        record = self.get_object(*JUDGES)
+        return self.reply(services.void_result(self.user, record, **self.body(EvidenceReasonSerializer)))

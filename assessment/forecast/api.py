@@ -8,10 +8,10 @@ from rest_framework.views import APIView
 from assessment.core.http import actor
 from assessment.forecast.models import Forecast
 from assessment.forecast.services import overtaking, request_forecast
-from assessment.jobs.api import JobSerializer
+from assessment.jobs.api import JobSerializer, queued
 from assessment.register.access import get_structure
 from assessment.studies import runs
-from assessment.studies.api import RunSerializer, RunSummarySerializer, body_of, job_answer, run_answer
+from assessment.studies.api import RunSerializer, RunSummarySerializer, body_of, run_answer
 from engine.forecast.inputs import ForecastInputs
 
 
@@ -33,7 +33,7 @@ class ForecastList(generics.ListAPIView):
     def post(self, request: Request, pk: int) -> Response:
         """Queue a forecast of the current model, from its recorded surveys and these figures."""
         structure = get_structure(actor(request), pk)
-        return job_answer(request, request_forecast(actor(request), structure, request.data))
+        return queued(request, request_forecast(actor(request), structure, request.data))
 
 
 class ForecastDetail(APIView):

@@ -1,16 +1,14 @@
-from typing import Any
-
-from django.db.models import QuerySet
 from django.http import FileResponse, HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import generics, parsers
+from rest_framework.exceptions import UnsupportedMediaType
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.serializers import Serializer
 from rest_framework.views import APIView
 
+from assessment.core.api import given
 from assessment.core.http import actor
+from assessment.core.viewsets import Readable, download, post
 from assessment.imports import exports, serializers, services
 from assessment.imports.catalogue import subject_named
 from assessment.imports.forms import file_content
@@ -27,77 +25,55 @@ TABLE_NAME = [
 NOW_OR_QUEUED = {200: serializers.ImportSerializer, 202: serializers.ImportSerializer}
 
 
-def _given(serializer: type[Serializer], data: Any) -> dict[str, Any]:
-    given = serializer(data=data)
-    given.is_valid(raise_exception=True)
-    return given.validated_data
+class Imports(Readable):
+    """Your uploads, newest first. One by itself has its preview: matches, questions, counts, problems and rows."""
 
+    queryset = Import.objects.select_related("job")
+    serializer_class, summary_class = serializers.ImportSerializer, serializers.ImportSummarySerializer
 
-def _answer(record: Import, status: int = 200) -> Response:
-    return Response(serializers.ImportSerializer(record).data, 202 if record.state == "working" else status)
-
-
-class OwnImports(generics.GenericAPIView):
-    queryset = Import.objects.none()
-    serializer_class = serializers.ImportSerializer
-
-    def get_queryset(self) -> QuerySet[Import]:
-        return Import.objects.visible_to(actor(self.request)).select_related("job")
-
-
-class ImportList(OwnImports, generics.ListAPIView):
-    """Your uploads, newest first."""
-
-    serializer_class = serializers.ImportSummarySerializer
-    parser_classes = [parsers.MultiPartParser]
+    def reply(self, record: Import, status: int = 200) -> Response:
+        return super().reply(record, 202 if record.state == "working" else status)
 
     @extend_schema(
-        request=serializers.NewImportSerializer,
-        responses={201: serializers.ImportSerializer, 202: serializers.ImportSerializer},
+        request={"multipart/form-data": serializers.NewImportSerializer},
+        responses={201: serializer_class, 202: serializer_class},
     )
-    def post(self, request: Request) -> Response:
+    def create(self, request: Request) -> Response:
         """Upload a table and preview it; nothing is imported yet. A large file is read by a job (202)."""
-        given = _given(serializers.NewImportSerializer, request.data)
+        if request.content_type.startswith("application/json"):
+            raise UnsupportedMediaType(request.content_type)
+        sent = self.body(serializers.NewImportSerializer)
         record = services.upload(
-            actor(request),
-            given["kind"],
-            given["file"].name,
-            file_content(given["file"]),
-            owner=given.get("owner"),
-            structure=get_structure(actor(request), given["structure"]) if "structure" in given else None,
-            choices=Choices(given.get("answers", {}), given.get("columns", {})),
+            self.user,
+            sent["kind"],
+            sent["file"].name,
+            file_content(sent["file"]),
+            owner=sent.get("owner"),
+            structure=get_structure(self.user, sent["structure"]) if "structure" in sent else None,
+            choices=Choices(sent.get("answers", {}), sent.get("columns", {})),
         )
-        return _answer(record, 201)
-
-
-class ImportDetail(OwnImports, generics.RetrieveAPIView):
-    """An upload, with its preview: matches, questions, counts, the first problems and a sample of rows."""
+        return self.reply(record, 201)
 
     @extend_schema(request=serializers.ImportEditSerializer, responses=NOW_OR_QUEUED)
-    def patch(self, request: Request, pk: int) -> Response:
+    def partial_update(self, request: Request, pk: int) -> Response:
         """Replace `columns`, `answers` or both, and preview the file again."""
-        record, given = self.get_object(), _given(serializers.ImportEditSerializer, request.data)
-        choices = {"columns": record.columns, "answers": record.answers, **given}
-        return _answer(services.choose(actor(request), record, **choices))
+        record, sent = self.get_object(), self.body(serializers.ImportEditSerializer)
+        choices = {"columns": record.columns, "answers": record.answers, **sent}
+        return self.reply(services.choose(self.user, record, **choices))
 
-    @extend_schema(responses={204: None})
-    def delete(self, request: Request, pk: int) -> Response:
+    def destroy(self, request: Request, pk: int) -> Response:
         """Discard an upload that has not been saved."""
-        services.discard(actor(request), self.get_object())
+        services.discard(self.user, self.get_object())
         return Response(status=204)
 
-
-class ImportSave(OwnImports):
-    @extend_schema(request=serializers.ImportSaveSerializer, responses=NOW_OR_QUEUED)
-    def post(self, request: Request, pk: int) -> Response:
+    @post(serializers.ImportSaveSerializer, NOW_OR_QUEUED)
+    def save(self, request: Request, pk: int) -> Response:
         """Save every row or none, or only the good rows. Many rows are saved by a job (202)."""
-        record, given = self.get_object(), _given(serializers.ImportSaveSerializer, request.data)
-        return _answer(services.save(actor(request), record, **given))
+        record, sent = self.get_object(), self.body(serializers.ImportSaveSerializer)
+        return self.reply(services.save(self.user, record, **sent))
 
-
-class ImportProblems(OwnImports):
-    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.BINARY})
-    def get(self, request: Request, pk: int) -> FileResponse:
+    @download("text/csv")
+    def problems(self, request: Request, pk: int) -> FileResponse:
         """Every problem and warning, by row and column. With none, the answer is 404."""
         return problems_download(self.get_object())
 
@@ -118,7 +94,7 @@ class Export(APIView):
     )
     def get(self, request: Request, kind: str, extension: str) -> HttpResponse:
         """One owner's records, or one structure's, as a table that imports again."""
-        given = _given(serializers.ExportQuerySerializer, request.query_params)
-        structure = get_structure(actor(request), given["structure"]) if "structure" in given else None
-        title, structures = exports.exported(actor(request), given.get("owner"), structure)
+        asked = given(serializers.ExportQuerySerializer, request.query_params)
+        structure = get_structure(actor(request), asked["structure"]) if "structure" in asked else None
+        title, structures = exports.exported(actor(request), asked.get("owner"), structure)
         return exports.table_download(subject_named(kind), title, structures, extension)

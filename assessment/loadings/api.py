@@ -3,17 +3,15 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
-from rest_framework import generics, serializers
+from rest_framework import mixins, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from assessment.accounts.access import require_role_in, roles_in
 from assessment.accounts.models import Role
 from assessment.core.api import StrictSerializer
-from assessment.core.http import actor
+from assessment.core.viewsets import YAML, Endpoints, Readable, download, post
 from assessment.loadings import services, sets
 from assessment.loadings.changes import EFFECTS, changes
 from assessment.loadings.figures import status_counts
@@ -114,111 +112,72 @@ class LoadingWithdrawSerializer(StrictSerializer):
     reason = serializers.CharField(max_length=1000)
 
 
-def _set(request: Request, owner_pk: int, number: int, *roles: Role) -> sets.OwnedSet:
-    owned = sets.get_set(actor(request), owner_pk, number)
-    if roles:
-        require_role_in(actor(request), owned.owner, *roles)
-    return owned
-
-
-def _given(request: Request, serializer: type[StrictSerializer]) -> dict[str, Any]:
-    given = serializer(data=request.data)
-    given.is_valid(raise_exception=True)
-    return given.validated_data
-
-
 @tagged
-class SetList(generics.ListAPIView):
+class Sets(Readable):
     """An owner's loading sets. Another organisation that works on its structures sees the one in use."""
 
     queryset = LoadingVersion.objects.none()
-    serializer_class = LoadingSummarySerializer
+    serializer_class, summary_class = LoadingDetailSerializer, LoadingSummarySerializer
     filter_backends = ()
+    lookup_url_kwarg = "number"
 
     def get_queryset(self) -> Any:
-        user = actor(self.request)
-        return sets.sets_seen_by(user, sets.get_owner(user, self.kwargs["owner_pk"]))
+        return sets.sets_seen_by(self.user, sets.get_owner(self.user, self.kwargs["owner_pk"]))
 
+    def get_object(self, *roles: Role) -> sets.OwnedSet:
+        owned = sets.get_set(self.user, **self.kwargs)
+        if roles:
+            require_role_in(self.user, owned.owner, *roles)
+        return owned
 
-@tagged
-class SetDetail(APIView):
-    @extend_schema(responses=LoadingDetailSerializer)
-    def get(self, request: Request, owner_pk: int, number: int) -> Response:
-        """One set, with its figures."""
-        return Response(
-            LoadingDetailSerializer(_set(request, owner_pk, number), context={"user": actor(request)}).data
-        )
-
-
-@tagged
-class SetFile(APIView):
-    @extend_schema(responses={(200, "application/yaml"): OpenApiTypes.STR})
-    def get(self, request: Request, owner_pk: int, number: int) -> HttpResponse:
+    @download(YAML)
+    def file(self, request: Request, owner_pk: int, number: int) -> HttpResponse:
         """One set, as YAML."""
-        return set_download(_set(request, owner_pk, number))
+        return set_download(self.get_object())
 
-
-@tagged
-class SetCopy(APIView):
-    @extend_schema(request=LoadingCopySerializer, responses={201: LoadingDetailSerializer})
-    def post(self, request: Request, owner_pk: int, number: int) -> Response:
+    @post(LoadingCopySerializer, {201: LoadingDetailSerializer})
+    def copy(self, request: Request, owner_pk: int, number: int) -> Response:
         """Save a corrected copy. A changed figure needs a new source, or the status `corrected`."""
-        parent, user = _set(request, owner_pk, number, *sets.EDITORS), actor(request)
-        given = _given(request, LoadingCopySerializer)
-        options = {"parent_hash": given["hash"], "note": given["note"]}
-        if "file" in given:
-            saved = services.save_file(user, parent, file_content(given["file"]), **options)
+        parent, sent = self.get_object(*sets.EDITORS), self.body(LoadingCopySerializer)
+        options = {"parent_hash": sent["hash"], "note": sent["note"]}
+        if "file" in sent:
+            saved = services.save_file(self.user, parent, file_content(sent["file"]), **options)
         else:
-            saved = services.save_set(user, parent, loading_from_data(given["loading"]), **options)
-        return Response(LoadingDetailSerializer(saved, context={"user": user}).data, 201)
+            saved = services.save_set(self.user, parent, loading_from_data(sent["loading"]), **options)
+        return self.reply(saved, 201)
 
-
-@tagged
-class SetChoose(APIView):
-    @extend_schema(request=LoadingHashSerializer, responses=LoadingFitSerializer)
-    def post(self, request: Request, owner_pk: int, number: int) -> Response:
+    @post(LoadingHashSerializer, serializer_class=LoadingFitSerializer)
+    def choose(self, request: Request, owner_pk: int, number: int) -> Response:
         """Rate the owner's structures with this set."""
-        owned = _set(request, owner_pk, number, *sets.CHOOSERS)
-        services.choose_set(actor(request), owned, seen_hash=_given(request, LoadingHashSerializer)["hash"])
-        return Response(LoadingFitSerializer(owned, context={"user": actor(request)}).data)
+        owned = self.get_object(*sets.CHOOSERS)
+        services.choose_set(self.user, owned, seen_hash=self.body(LoadingHashSerializer)["hash"])
+        return self.reply(owned)
 
-
-@tagged
-class SetConfirm(APIView):
-    @extend_schema(request=LoadingConfirmSerializer, responses={201: LoadingConfirmationSerializer})
-    def post(self, request: Request, owner_pk: int, number: int) -> Response:
+    @post(LoadingConfirmSerializer, {201: LoadingConfirmationSerializer})
+    def confirm(self, request: Request, owner_pk: int, number: int) -> Response:
         """Confirm the set. The answer is 409 if `hash` is not its hash."""
-        owned = _set(request, owner_pk, number, *sets.CONFIRMERS)
-        given = _given(request, LoadingConfirmSerializer)
-        made = services.confirm_set(
-            actor(request), owned, seen_hash=given["hash"], documents=given["documents"]
-        )
+        owned, sent = self.get_object(*sets.CONFIRMERS), self.body(LoadingConfirmSerializer)
+        made = services.confirm_set(self.user, owned, seen_hash=sent["hash"], documents=sent["documents"])
         return Response(LoadingConfirmationSerializer(made).data, 201)
 
 
 @tagged
-class ConfirmationList(generics.ListAPIView):
+class Confirmations(mixins.ListModelMixin, Endpoints):
     """An owner's confirmations, newest first, withdrawn ones included."""
 
     queryset = Confirmation.objects.none()
     serializer_class = LoadingConfirmationSerializer
 
     def get_queryset(self) -> QuerySet[Confirmation]:
-        owner = sets.get_owner(actor(self.request), self.kwargs["owner_pk"])
+        owner = sets.get_owner(self.user, self.kwargs["owner_pk"])
         rows = owner.loading_confirmations.select_related("withdrawal__withdrawn_by").defer("data")
-        return (
-            rows if roles_in(actor(self.request), owner) else rows.filter(hash=sets.current_set(owner).hash)
-        )
+        return rows if roles_in(self.user, owner) else rows.filter(hash=sets.current_set(owner).hash)
 
-
-@tagged
-class ConfirmationWithdraw(APIView):
-    @extend_schema(request=LoadingWithdrawSerializer, responses=LoadingConfirmationSerializer)
-    def post(self, request: Request, owner_pk: int, pk: int) -> Response:
+    @post(LoadingWithdrawSerializer)
+    def withdraw(self, request: Request, owner_pk: int, pk: int) -> Response:
         """Withdraw a confirmation."""
-        owner = sets.get_owner(actor(request), owner_pk)
-        require_role_in(actor(request), owner, *sets.CONFIRMERS)
+        owner = sets.get_owner(self.user, owner_pk)
+        require_role_in(self.user, owner, *sets.CONFIRMERS)
         confirmation = get_object_or_404(owner.loading_confirmations, pk=pk)
-        reason = _given(request, LoadingWithdrawSerializer)["reason"]
-        services.withdraw_confirmation(actor(request), confirmation, reason)
-        return Response(LoadingConfirmationSerializer(confirmation).data)
+        services.withdraw_confirmation(self.user, confirmation, **self.body(LoadingWithdrawSerializer))
+        return self.reply(confirmation)

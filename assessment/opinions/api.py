@@ -4,13 +4,13 @@ from drf_spectacular.utils import OpenApiResponse, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
+from assessment.core.api import given
 from assessment.core.http import actor
 from assessment.evidence.access import get_record
 from assessment.evidence.models import TestSet
-from assessment.jobs.api import JobSerializer
+from assessment.jobs.api import JobSerializer, queued
 from assessment.opinions import cores, services
 from assessment.opinions.models import OpinionReport
 from assessment.ratings.services import get_rating
@@ -63,13 +63,9 @@ class Opinions(APIView):
     )
     def get(self, request: Request, pk: int) -> Response:
         """Each code's resistance at the rating's governing checks, and its answers to the file's `second_opinions`."""
-        rating, given = get_rating(actor(request), pk), OpinionQuerySerializer(data=request.query_params)
-        given.is_valid(raise_exception=True)
-        level = given.validated_data["level"]
-        checks = [services.governing(rating, level)] if level else None
-        return Response(
-            services.opinions_on(rating, given.validated_data["codes"], checks).model_dump(mode="json")
-        )
+        rating, asked = get_rating(actor(request), pk), given(OpinionQuerySerializer, request.query_params)
+        checks = [services.governing(rating, asked["level"])] if asked["level"] else None
+        return Response(services.opinions_on(rating, asked["codes"], checks).model_dump(mode="json"))
 
 
 class OpinionReports(APIView):
@@ -87,11 +83,8 @@ class OpinionReports(APIView):
     @extend_schema(request=CodesSerializer, responses={202: JobSerializer}, tags=["ratings"])
     def post(self, request: Request, pk: int) -> Response:
         """Queue a draft of the report with second opinions as an appendix."""
-        rating, given = get_rating(actor(request), pk), CodesSerializer(data=request.data)
-        given.is_valid(raise_exception=True)
-        job = services.request_report(actor(request), rating, given.validated_data["codes"])
-        location = reverse("api:job-detail", args=[job.pk], request=request)
-        return Response(JobSerializer(job).data, 202, headers={"Location": location})
+        rating, asked = get_rating(actor(request), pk), given(CodesSerializer, request.data)
+        return queued(request, services.request_report(actor(request), rating, asked["codes"]))
 
 
 class OpinionPdf(APIView):
@@ -109,11 +102,8 @@ class SectionChecks(APIView):
     )
     def get(self, request: Request, pk: int) -> Response:
         """The section checks of the current model, to CS 455 and the companion codes."""
-        structure, given = get_structure(actor(request), pk), CodesSerializer(data=request.query_params)
-        given.is_valid(raise_exception=True)
-        return Response(
-            services.section_checks(structure, given.validated_data["codes"]).model_dump(mode="json")
-        )
+        structure, asked = get_structure(actor(request), pk), given(CodesSerializer, request.query_params)
+        return Response(services.section_checks(structure, asked["codes"]).model_dump(mode="json"))
 
 
 class Acceptance(APIView):
@@ -124,6 +114,8 @@ class Acceptance(APIView):
     )
     def get(self, request: Request, pk: int) -> Response:
         """Whether a set of cores meets the Hong Kong code's rule for acceptance (10.3.4.3)."""
-        test_set, given = get_record(actor(request), TestSet, pk), GradeSerializer(data=request.query_params)
-        given.is_valid(raise_exception=True)
-        return Response(cores.acceptance(test_set, given.validated_data["grade_mpa"]).model_dump(mode="json"))
+        test_set, asked = (
+            get_record(actor(request), TestSet, pk),
+            given(GradeSerializer, request.query_params),
+        )
+        return Response(cores.acceptance(test_set, asked["grade_mpa"]).model_dump(mode="json"))

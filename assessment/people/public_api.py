@@ -8,9 +8,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from assessment.core.api import given
 from assessment.core.http import actor
 from assessment.people import invitations, passwords, serializers
-from assessment.people.serializers import given
 
 
 class Open(APIView):
@@ -26,7 +26,7 @@ class Accept(APIView):
     )
     def post(self, request: Request) -> Response:
         """Accept an invitation with the account that you have."""
-        secret = given(request.data, serializers.InvitationSecretSerializer)["secret"]
+        secret = given(serializers.InvitationSecretSerializer, request.data)["secret"]
         return Response(serializers.MemberSerializer(invitations.accept(actor(request), secret)).data, 201)
 
 
@@ -37,7 +37,7 @@ class AcceptAsNew(Open):
     )
     def post(self, request: Request) -> Response:
         """Accept an invitation by making an account."""
-        details = given(request.data, serializers.InvitedAccountSerializer)
+        details = given(serializers.InvitedAccountSerializer, request.data)
         member = invitations.accept_as_new(password=details.pop("new_password"), **details)
         return Response(serializers.MemberSerializer(member).data, 201)
 
@@ -47,7 +47,7 @@ class PasswordReset(Open):
     @extend_schema(request=serializers.PasswordResetSerializer, responses={202: None})
     def post(self, request: Request) -> Response:
         """Ask for a reset link. The answer is the same whether or not the address has an account."""
-        email = given(request.data, serializers.PasswordResetSerializer)["email"]
+        email = given(serializers.PasswordResetSerializer, request.data)["email"]
         passwords.request_reset(email, request.META.get("REMOTE_ADDR", ""))
         return Response(status=202)
 
@@ -57,7 +57,7 @@ class PasswordResetConfirm(Open):
     @extend_schema(request=serializers.PasswordResetConfirmSerializer, responses={204: None})
     def post(self, request: Request) -> Response:
         """Set a password from a reset link. This revokes the account's tokens."""
-        details = given(request.data, serializers.PasswordResetConfirmSerializer)
+        details = given(serializers.PasswordResetConfirmSerializer, request.data)
         user: Any = PasswordResetConfirmView().get_user(details["uid"])
         passwords.reset_password(user, details["token"], details["new_password"])
         return Response(status=204)
@@ -68,6 +68,6 @@ class PasswordChange(APIView):
     @extend_schema(request=serializers.PasswordChangeSerializer, responses={204: None})
     def post(self, request: Request) -> Response:
         """Change your password."""
-        details = given(request.data, serializers.PasswordChangeSerializer)
+        details = given(serializers.PasswordChangeSerializer, request.data)
         passwords.change_password(actor(request), details["old_password"], details["new_password"])
         return Response(status=204)

@@ -144,9 +144,3 @@ class PasswordResetConfirmSerializer(StrictSerializer):
 class PasswordChangeSerializer(StrictSerializer):
     old_password = password_field()
     new_password = password_field()
-
-
-def given(data: Any, serializer: type[StrictSerializer]) -> dict[str, Any]:
-    checked = serializer(data=data)
-    checked.is_valid(raise_exception=True)
-    return checked.validated_data

@@ -1,19 +1,19 @@
 from contextlib import nullcontext
+from typing import Any
 
 import django_filters as filters
-from django.db.models import QuerySet
 from django.http import HttpResponse
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
-from rest_framework import generics, serializers
+from rest_framework import serializers
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
 from assessment.core.api import IdFilter
 from assessment.core.http import actor
-from assessment.jobs.api import JobSerializer
+from assessment.core.viewsets import PDF, YAML, Readable, download
+from assessment.jobs.api import JobSerializer, queued
 from assessment.ratings import files
 from assessment.ratings.changes import changes_since, compare
 from assessment.ratings.models import Rating
@@ -82,29 +82,18 @@ class RatingFilter(filters.FilterSet):
     purpose = filters.ChoiceFilter(choices=Rating.Purpose.choices)
 
 
-class RatingList(generics.ListAPIView):
-    """Ratings, newest first."""
-
-    queryset = Rating.objects.none()
-    serializer_class = RatingSummarySerializer
-    filterset_class = RatingFilter
-
-    def get_queryset(self) -> QuerySet[Rating]:
-        return Rating.objects.visible_to(actor(self.request)).summaries()
-
-
 class Rate(APIView):
     @extend_schema(request=RateSerializer, responses={202: JobSerializer}, tags=["ratings"])
     def post(self, request: Request, pk: int) -> Response:
         """Queue a rating of the current model or, as a study or a check, of a revision or a bridge file."""
         structure = get_structure(actor(request), pk)
-        given = RateSerializer(data=request.data)
-        given.is_valid(raise_exception=True)
-        data = given.validated_data
+        sent = RateSerializer(data=request.data)
+        sent.is_valid(raise_exception=True)
+        data = sent.validated_data
         revision = structure.revisions.filter(number=data["revision"]).first() if "revision" in data else None
         if "revision" in data and revision is None:
             raise serializers.ValidationError({"revision": "The structure has no revision with this number."})
-        with given.reading() if data.keys() & {"bridge", "file"} else nullcontext() as bridge:
+        with sent.reading() if data.keys() & {"bridge", "file"} else nullcontext() as bridge:
             job = request_rating(
                 actor(request),
                 structure,
@@ -113,42 +102,40 @@ class Rate(APIView):
                 purpose=Rating.Purpose(data["purpose"]) if "purpose" in data else None,
                 with_pdf=data["pdf"] is not False,
             )
-        location = reverse("api:job-detail", args=[job.pk], request=request)
-        return Response(JobSerializer(job).data, 202, headers={"Location": location})
+        return queued(request, job)
 
 
-class RatingDetail(APIView):
-    @extend_schema(responses=RatingSerializer)
-    def get(self, request: Request, pk: int) -> Response:
+class Ratings(Readable):
+    """Ratings, newest first."""
+
+    queryset = Rating.objects.summaries()
+    serializer_class, summary_class = RatingSerializer, RatingSummarySerializer
+    filterset_class = RatingFilter
+
+    def get_object(self) -> Rating:
+        return get_rating(self.user, self.kwargs["pk"])
+
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """A rating, with its frozen input, its full result, and whether it is out of date."""
-        rating = get_rating(actor(request), pk)
+        rating = self.get_object()
         return Response(RatingSerializer(rating, context={"changes": changes_since(rating)}).data)
 
-
-class RatingComparison(APIView):
-    @extend_schema(responses=ComparisonSerializer)
-    def get(self, request: Request, pk: int, other: int) -> Response:
+    @action(detail=True, url_path="compare/<int:other>", serializer_class=ComparisonSerializer)
+    def compare(self, request: Request, pk: int, other: int) -> Response:
         """How two ratings differ, in inputs and in capacity factors."""
-        comparison = compare(get_rating(actor(request), pk), get_rating(actor(request), other))
-        return Response(ComparisonSerializer(comparison).data)
+        return self.reply(compare(self.get_object(), get_rating(self.user, other)))
 
-
-class RatingPdf(APIView):
-    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
-    def get(self, request: Request, pk: int) -> HttpResponse:
+    @download(PDF)
+    def pdf(self, request: Request, pk: int) -> HttpResponse:
         """The report. Its SHA-256 is the rating's `pdf_hash`."""
-        return files.pdf_download(get_rating(actor(request), pk))
+        return files.pdf_download(self.get_object())
 
-
-class RatingInput(APIView):
-    @extend_schema(responses={(200, "application/yaml"): OpenApiTypes.STR})
-    def get(self, request: Request, pk: int) -> HttpResponse:
+    @download(YAML)
+    def input(self, request: Request, pk: int) -> HttpResponse:
         """The bridge file that was rated, evidence included."""
-        return files.input_download(get_rating(actor(request), pk))
+        return files.input_download(self.get_object())
 
-
-class RatingLoading(APIView):
-    @extend_schema(responses={(200, "application/yaml"): OpenApiTypes.STR})
-    def get(self, request: Request, pk: int) -> HttpResponse:
+    @download(YAML)
+    def loading(self, request: Request, pk: int) -> HttpResponse:
         """The loading set that was used."""
-        return files.loading_download(get_rating(actor(request), pk))
+        return files.loading_download(self.get_object())

@@ -6,13 +6,14 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from assessment.accounts.models import Organisation
+from assessment.core.api import given
 from assessment.core.http import actor
+from assessment.core.viewsets import YAML, Readable, download, post
 from assessment.register import serializers, services
 from assessment.register.access import KEEPERS, MODELLERS, get_structure, registers_kept_by
 from assessment.register.filters import StructureFilter
@@ -38,106 +39,78 @@ def _in_full(structures: StructureQuerySet) -> StructureQuerySet:
     return structures.with_ratings().select_related("current_revision").defer("current_revision__data")
 
 
-class VisibleStructures(generics.GenericAPIView):
-    queryset = Structure.objects.none()
-    serializer_class = serializers.StructureSerializer
-
-    def get_queryset(self) -> QuerySet[Structure]:
-        return _in_full(Structure.objects.visible_to(actor(self.request)))
-
-
-class StructureList(VisibleStructures, generics.ListAPIView):
+class Structures(Readable):
     """The structures that your organisations own, or have been given access to."""
 
+    queryset = Structure.objects.all()
+    serializer_class = serializers.StructureSerializer
     filterset_class = StructureFilter
 
-    def get_queryset(self) -> QuerySet[Structure]:
-        return Structure.objects.visible_to(actor(self.request))
+    def get_object(self) -> Structure:
+        return get_object_or_404(_in_full(Structure.objects.visible_to(self.user)), pk=self.kwargs["pk"])
 
     def paginate_queryset(self, queryset: Any) -> Any:
         return super().paginate_queryset(Paged(queryset, _in_full))  # type: ignore[arg-type]
 
-    @extend_schema(
-        request=serializers.NewStructureSerializer, responses={201: serializers.StructureSerializer}
-    )
-    def post(self, request: Request) -> Response:
+    @extend_schema(request=serializers.NewStructureSerializer)
+    def create(self, request: Request) -> Response:
         """Add a structure to the register."""
-        given = serializers.NewStructureSerializer(data=request.data)
-        given.is_valid(raise_exception=True)
-        owner = _owner(request, given.validated_data.pop("owner", None))
-        structure = services.create_structure(actor(request), owner, **given.validated_data)
-        return Response(self.get_serializer(structure).data, 201)
+        details = self.body(serializers.NewStructureSerializer)
+        owner = _owner(request, details.pop("owner", None))
+        return self.reply(services.create_structure(self.user, owner, **details), 201)
 
-
-class StructureFromFile(VisibleStructures):
-    @extend_schema(
-        request=serializers.StructureFromFileSerializer, responses={201: serializers.StructureSerializer}
+    @post(
+        serializers.StructureFromFileSerializer, {201: serializer_class}, detail=False, url_path="from-file"
     )
-    def post(self, request: Request) -> Response:
+    def from_file(self, request: Request) -> Response:
         """Add a structure and its first model from a bridge file."""
-        given = serializers.StructureFromFileSerializer(data=request.data)
-        given.is_valid(raise_exception=True)
-        owner, note = _owner(request, given.validated_data.get("owner")), given.validated_data["note"]
-        with given.reading() as bridge:
-            structure = services.create_from_bridge(actor(request), owner, bridge, note=note)
-        return Response(self.get_serializer(structure).data, 201)
-
-
-class StructureDetail(VisibleStructures, generics.RetrieveAPIView):
-    """One structure."""
+        sent = serializers.StructureFromFileSerializer(data=request.data)
+        sent.is_valid(raise_exception=True)
+        owner, note = _owner(request, sent.validated_data.get("owner")), sent.validated_data["note"]
+        with sent.reading() as bridge:
+            structure = services.create_from_bridge(self.user, owner, bridge, note=note)
+        return self.reply(structure, 201)
 
     @extend_schema(request=serializers.StructureEditSerializer)
-    def patch(self, request: Request, pk: int) -> Response:
+    def partial_update(self, request: Request, pk: int) -> Response:
         """Change some details. If `version` is no longer the structure's, the answer is 409."""
-        structure = get_structure(actor(request), pk, *KEEPERS)
-        given = serializers.StructureEditSerializer(data=request.data, partial=True)
-        given.is_valid(raise_exception=True)
-        structure = services.update_structure(actor(request), structure, **given.validated_data)
-        return Response(self.get_serializer(structure).data)
+        structure = get_structure(self.user, pk, *KEEPERS)
+        details = given(serializers.StructureEditSerializer, request.data, partial=True)
+        return self.reply(services.update_structure(self.user, structure, **details))
 
 
-class RevisionList(generics.ListAPIView):
-    """The revisions of a structure's model, newest first."""
+class Revisions(Readable):
+    """The revisions of a structure's model, newest first. One by itself has its bridge file as an object."""
 
     queryset = ModelRevision.objects.none()
-    serializer_class = serializers.RevisionSummarySerializer
+    serializer_class, summary_class = serializers.RevisionSerializer, serializers.RevisionSummarySerializer
+    lookup_url_kwarg = "number"
 
     def get_queryset(self) -> QuerySet[ModelRevision]:
-        structure = get_structure(actor(self.request), self.kwargs["pk"])
-        return structure.revisions.select_related("author").defer("data")
+        return get_structure(self.user, self.kwargs["pk"]).revisions.select_related("author").defer("data")
+
+    def get_object(self) -> ModelRevision:
+        return get_object_or_404(self.get_queryset().defer(None), number=self.kwargs["number"])
 
     @extend_schema(
-        request=serializers.NewRevisionSerializer,
-        responses={200: serializers.RevisionSerializer, 201: serializers.RevisionSerializer},
+        request=serializers.NewRevisionSerializer, responses={200: serializer_class, 201: serializer_class}
     )
-    def post(self, request: Request, pk: int) -> Response:
+    def create(self, request: Request, pk: int) -> Response:
         """Save a new revision. The answer is 200 if nothing changed, and 409 if `based_on` is stale."""
-        structure = get_structure(actor(request), pk, *MODELLERS)
+        structure = get_structure(self.user, pk, *MODELLERS)
         previous = structure.current_revision_id
-        given = serializers.NewRevisionSerializer(data=request.data)
-        given.is_valid(raise_exception=True)
-        options = {key: value for key, value in given.validated_data.items() if key not in ("bridge", "file")}
-        with given.reading() as bridge:
-            revision = services.save_model(actor(request), structure, bridge, **options)
-        return Response(
-            serializers.RevisionSerializer(revision).data, 200 if revision.pk == previous else 201
-        )
+        sent = serializers.NewRevisionSerializer(data=request.data)
+        sent.is_valid(raise_exception=True)
+        options = {key: value for key, value in sent.validated_data.items() if key not in ("bridge", "file")}
+        with sent.reading() as bridge:
+            revision = services.save_model(self.user, structure, bridge, **options)
+        return self.reply(revision, 200 if revision.pk == previous else 201)
 
-
-class RevisionDetail(APIView):
-    @extend_schema(responses=serializers.RevisionSerializer)
-    def get(self, request: Request, pk: int, number: int) -> Response:
-        """One revision, with its bridge file as an object."""
-        revision = get_object_or_404(get_structure(actor(request), pk).revisions, number=number)
-        return Response(serializers.RevisionSerializer(revision).data)
-
-
-class RevisionFile(APIView):
-    @extend_schema(responses={(200, "application/yaml"): OpenApiTypes.STR})
-    def get(self, request: Request, pk: int, number: int) -> HttpResponse:
+    @download(YAML)
+    def file(self, request: Request, pk: int, number: int) -> HttpResponse:
         """One revision's bridge file, as YAML."""
-        structure = get_structure(actor(request), pk)
-        return revision_download(structure, get_object_or_404(structure.revisions, number=number))
+        revision = self.get_object()
+        return revision_download(revision.structure, revision)
 
 
 class BridgeSchema(APIView):

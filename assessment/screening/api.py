@@ -1,22 +1,17 @@
 """Screenings and routes in the API."""
 
 import django_filters as filters
-from django.db.models import QuerySet
 from django.http import HttpResponse
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
-from assessment.approval.api import given
-from assessment.core.api import IdFilter
-from assessment.core.http import actor
-from assessment.jobs.api import JobSerializer
+from assessment.core.api import IdFilter, given
+from assessment.core.viewsets import PDF, Readable, download
+from assessment.jobs.api import JobSerializer, queued
 from assessment.screening import record, routes, services
 from assessment.screening import serializers as shapes
-from assessment.screening.access import get_route, get_screening, require_screener
+from assessment.screening.access import get_route, require_screener
 from assessment.screening.models import Route, Screening, Verdict
 
 TAGS = ["screening"]
@@ -28,91 +23,60 @@ class ScreeningFilter(filters.FilterSet):
 
 
 @extend_schema(tags=TAGS)
-class ScreeningList(generics.ListAPIView):
-    """Records of abnormal loads that were screened."""
+class Screenings(Readable):
+    """Records of abnormal loads that were screened. One by itself has every structure."""
 
-    queryset = Screening.objects.none()
-    serializer_class = shapes.ScreeningSummarySerializer
+    queryset = Screening.objects.all()
+    serializer_class, summary_class = shapes.ScreeningSerializer, shapes.ScreeningSummarySerializer
     filterset_class = ScreeningFilter
 
-    def get_queryset(self) -> QuerySet[Screening]:
-        return Screening.objects.visible_to(actor(self.request))
-
     @extend_schema(
-        request=shapes.NewScreeningSerializer, responses={201: shapes.ScreeningSerializer, 202: JobSerializer}
+        request=shapes.NewScreeningSerializer, responses={201: serializer_class, 202: JobSerializer}
     )
-    def post(self, request: Request) -> Response:
+    def create(self, request: Request) -> Response:
         """Screen a vehicle. The answer is the record, or a job whose result names it."""
-        user = actor(request)
-        require_screener(user)
-        data = given(shapes.NewScreeningSerializer, request)
+        require_screener(self.user)
+        data = self.body(shapes.NewScreeningSerializer)
         ids, route = data.pop("structures", ()), data.pop("route", None)
-        route = get_route(user, route) if route else None
-        made = services.request_screening(user, services.Notification(**data), structures=ids, route=route)
-        if isinstance(made, Screening):
-            return Response(shapes.ScreeningSerializer(made).data, 201)
-        return Response(JobSerializer(made, context={"request": request}).data, 202)
+        route = get_route(self.user, route) if route else None
+        made = services.request_screening(
+            self.user, services.Notification(**data), structures=ids, route=route
+        )
+        return self.reply(made, 201) if isinstance(made, Screening) else queued(request, made)
 
-
-class ScreeningDetail(APIView):
-    @extend_schema(responses=shapes.ScreeningSerializer, tags=TAGS)
-    def get(self, request: Request, pk: int) -> Response:
-        """One record, with every structure."""
-        return Response(shapes.ScreeningSerializer(get_screening(actor(request), pk)).data)
-
-
-class ScreeningPdf(APIView):
-    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY}, tags=TAGS)
-    def get(self, request: Request, pk: int) -> HttpResponse:
+    @download(PDF)
+    def pdf(self, request: Request, pk: int) -> HttpResponse:
         """The record, with every structure."""
-        return record.pdf_download(get_screening(actor(request), pk))
+        return record.pdf_download(self.get_object())
 
-
-class ScreeningCsv(APIView):
-    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.BINARY}, tags=TAGS)
-    def get(self, request: Request, pk: int) -> HttpResponse:
+    @download("text/csv")
+    def csv(self, request: Request, pk: int) -> HttpResponse:
         """A row for each structure."""
-        return record.csv_download(get_screening(actor(request), pk))
+        return record.csv_download(self.get_object())
 
 
 @extend_schema(tags=TAGS)
-class RouteList(generics.ListAPIView):
+class Routes(Readable):
     """Saved routes."""
 
-    queryset = Route.objects.none()
+    queryset = Route.objects.prefetch_related("stops")
     serializer_class = shapes.RouteSerializer
 
-    def get_queryset(self) -> QuerySet[Route]:
-        return Route.objects.visible_to(actor(self.request)).prefetch_related("stops")
-
-    @extend_schema(request=shapes.NewRouteSerializer, responses={201: shapes.RouteSerializer})
-    def post(self, request: Request) -> Response:
+    @extend_schema(request=shapes.NewRouteSerializer)
+    def create(self, request: Request) -> Response:
         """Save a route."""
-        require_screener(actor(request))
-        route = routes.create_route(actor(request), **given(shapes.NewRouteSerializer, request))
-        return Response(shapes.RouteSerializer(route).data, 201)
+        require_screener(self.user)
+        return self.reply(routes.create_route(self.user, **self.body(shapes.NewRouteSerializer)), 201)
 
-
-class RouteDetail(APIView):
-    @extend_schema(responses=shapes.RouteSerializer, tags=TAGS)
-    def get(self, request: Request, pk: int) -> Response:
-        """One route."""
-        return Response(shapes.RouteSerializer(get_route(actor(request), pk)).data)
-
-    @extend_schema(request=shapes.RouteChangeSerializer, responses=shapes.RouteSerializer, tags=TAGS)
-    def put(self, request: Request, pk: int) -> Response:
+    @extend_schema(request=shapes.RouteChangeSerializer)
+    def update(self, request: Request, pk: int) -> Response:
         """Replace it. `version` is the one that was read."""
-        route = get_route(actor(request), pk)
-        route = routes.update_route(actor(request), route, **given(shapes.RouteChangeSerializer, request))
-        return Response(shapes.RouteSerializer(route).data)
+        route, sent = self.get_object(), self.body(shapes.RouteChangeSerializer)
+        return self.reply(routes.update_route(self.user, route, **sent))
 
-    @extend_schema(parameters=[shapes.RouteVersionSerializer], responses={204: None}, tags=TAGS)
-    def delete(self, request: Request, pk: int) -> Response:
+    @extend_schema(parameters=[shapes.RouteVersionSerializer])
+    def destroy(self, request: Request, pk: int) -> Response:
         """Remove it. Its screenings are kept."""
-        route, asked = (
-            get_route(actor(request), pk),
-            shapes.RouteVersionSerializer(data=request.query_params.dict()),
-        )
-        asked.is_valid(raise_exception=True)
-        routes.delete_route(actor(request), route, **asked.validated_data)
+        route, asked = self.get_object(), given(shapes.RouteVersionSerializer, request.query_params.dict())
+        routes.delete_route(self.user, route, **asked)
         return Response(status=204)

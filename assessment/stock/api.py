@@ -9,8 +9,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from assessment.core.api import IdFilter, StrictSerializer
+from assessment.core.api import IdFilter, StrictSerializer, given
 from assessment.core.http import actor
+from assessment.core.viewsets import Readable
 from assessment.register.filters import BoxField, StructureFilter
 from assessment.register.models import Level, Structure
 from assessment.stock import earlier, exports, mapping
@@ -64,11 +65,8 @@ class DashboardView(APIView):
     @extend_schema(parameters=[DashboardQuerySerializer], responses=DashboardSerializer, tags=TAGS)
     def get(self, request: Request) -> Response:
         """The structures that you can see, in figures."""
-        given = DashboardQuerySerializer(data=request.query_params)
-        given.is_valid(raise_exception=True)
-        return Response(
-            DashboardSerializer(dashboard(actor(request), given.validated_data.get("owner"))).data
-        )
+        asked = given(DashboardQuerySerializer, request.query_params)
+        return Response(DashboardSerializer(dashboard(actor(request), asked.get("owner"))).data)
 
 
 class MapPointSerializer(serializers.Serializer):
@@ -114,11 +112,10 @@ class MapView(FilteredStructures):
     @extend_schema(parameters=[MapQuerySerializer], responses=MapSerializer, filters=True, tags=TAGS)
     def get(self, request: Request) -> Response:
         """The structures that have a position, by capacity. It takes the filters of the list."""
-        given = MapQuerySerializer(data=request.query_params)
-        given.is_valid(raise_exception=True)
+        across = given(MapQuerySerializer, request.query_params)["across"]
         placed = self.found().exclude(latitude=None)
         box = BoxField(required=False).clean(request.query_params.get("bbox")) or WORLD
-        return Response(mapping.markers(placed, box, given.validated_data["across"]))
+        return Response(mapping.markers(placed, box, across))
 
 
 class ExportView(FilteredStructures):
@@ -147,27 +144,15 @@ class EarlierFilter(filters.FilterSet):
     level = filters.ChoiceFilter(choices=Level.choices)
 
 
-class EarlierRatings(generics.GenericAPIView):
-    queryset = EarlierRating.objects.none()
-    serializer_class = EarlierRatingSerializer
-
-    def get_queryset(self) -> QuerySet[EarlierRating]:
-        return EarlierRating.objects.visible_to(actor(self.request)).select_related("imported_by")
-
-
 @extend_schema(tags=TAGS)
-class EarlierList(EarlierRatings, generics.ListAPIView):
-    """Ratings from assessments done elsewhere. Add them with an import of the kind `earlier-ratings`."""
+class EarlierRatings(Readable):
+    """Ratings from assessments done elsewhere, and not approved here. Import them as the kind `earlier-ratings`."""
 
+    queryset = EarlierRating.objects.select_related("imported_by")
+    serializer_class = EarlierRatingSerializer
     filterset_class = EarlierFilter
 
-
-@extend_schema(tags=TAGS)
-class EarlierDetail(EarlierRatings, generics.RetrieveAPIView):
-    """One earlier rating. It is not an approved capacity."""
-
-    @extend_schema(responses={204: None})
-    def delete(self, request: Request, pk: int) -> Response:
+    def destroy(self, request: Request, pk: int) -> Response:
         """Remove one that was imported by mistake."""
-        earlier.remove(actor(request), self.get_object())
+        earlier.remove(self.user, self.get_object())
         return Response(status=204)

@@ -6,13 +6,11 @@ from pydantic import BaseModel
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
 from assessment.core.differences import Difference
 from assessment.core.http import actor
-from assessment.jobs.api import JobSerializer
-from assessment.jobs.models import Job
+from assessment.jobs.api import JobSerializer, queued
 from assessment.ratings.api import DifferenceSerializer
 from assessment.register.access import get_structure
 from assessment.studies import runs
@@ -71,11 +69,6 @@ def run_answer(run: Run, changes: list[Difference], serializer: type[RunSerializ
     return Response(serializer(run).data)
 
 
-def job_answer(request: Request, job: Job) -> Response:
-    location = reverse("api:job-detail", args=[job.pk], request=request)
-    return Response(JobSerializer(job).data, 202, headers={"Location": location})
-
-
 @extend_schema(tags=["studies"])
 class StudyList(generics.ListAPIView):
     """A structure's studies, newest first."""
@@ -90,7 +83,7 @@ class StudyList(generics.ListAPIView):
     def post(self, request: Request, pk: int) -> Response:
         """Queue a study of what would lift the rating. It changes neither the model nor any rating."""
         structure = get_structure(actor(request), pk)
-        return job_answer(request, request_study(actor(request), structure, request.data))
+        return queued(request, request_study(actor(request), structure, request.data))
 
 
 class StudyDetail(APIView):

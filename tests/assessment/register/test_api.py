@@ -54,8 +54,9 @@ def test_every_refusal_has_the_one_shape(world, api, client):
     assert error(mine.delete(STRUCTURES), 405)["code"] == "method_not_allowed"
     assert error(mine.post(STRUCTURES, "a", content_type="text/plain"), 415)
     assert error(mine.get(STRUCTURES, {"sort": "secret"}), 400)["problems"][0]["field"] == "sort"
-    for body in ("{", "[]", "null", "[" * 100_000, '"' + "a" * 3_000_000 + '"'):
+    for body in ("{", "[]", "null", "[" * 100_000):
         assert error(mine.post(STRUCTURES, body, content_type="application/json"), 400)
+    assert error(mine.post(STRUCTURES, {"name": "a" * 3_000_000}), 413)["code"] == "too_large"
 
 
 def test_pages_of_structures_take_the_same_queries(world, api, rating, django_assert_max_num_queries):
