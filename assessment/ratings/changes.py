@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import Exists, OuterRef
+from django.db.models.expressions import Combinable
 
 from assessment.accounts.models import Organisation
 from assessment.core import extensions
@@ -92,7 +93,7 @@ def changes_since(rating: Rating) -> list[Difference]:
     )
 
 
-def under_other_loading(rating_column: str, loading: Loading) -> Exists:
+def under_other_loading(rating_column: str, loading: Loading) -> Combinable:
     """For a query of structures: whether the rating whose id is in the column has not this loading."""
     same = Rating.objects.filter(loading_hash=loading_hash(loading.set), loading_confirmed=loading.confirmed)
     return ~Exists(same.filter(pk=OuterRef(rating_column)))

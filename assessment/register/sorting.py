@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from django.db.models import BigIntegerField, F, FilteredRelation, Func, Q, QuerySet
+from django.db.models import BigIntegerField, Case, F, FilteredRelation, Func, Q, QuerySet, When
 from django.db.models.functions import Cast, Coalesce
 
 from assessment.approval.models import OPEN
-from assessment.register.models import Structure
+from assessment.register.models import Structure, lost_a_level
 
 _ID_RANGE, _LAST = 2**36, 2**26
 
@@ -24,7 +24,7 @@ _PLAIN = ("reference", "name", "road", "form", "updated_at")
 _NUMBERS: dict[str, Any] = {
     "year_built": F("year_built"),
     "rating": F("rated_rank"),
-    "capacity": F("approved_rank"),
+    "capacity": Case(When(lost_a_level(), then="rated_rank"), default="approved_rank"),
     "earlier": F("earlier_rank"),
     "required": F("required_rank"),
     "review": _Days("capacity__review_on"),

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.http import Http404, HttpResponse
 from django.utils import timezone
 
@@ -52,6 +52,8 @@ COLUMNS: dict[str, tuple[str, Any, dict[Any, Any]]] = {
     "forecast_partial": ("Forecast leaves out some deterioration", F("outlook__partial"), _YES_NO),
     "forecast_overtaken": ("Forecast overtaken", flag(outlook_overtaken()), _YES_NO),
     "is_invented": ("Invented", F("is_invented"), _YES_NO),
+    "check_overruled": ("Check overruled", flag(Q(capacity__disputed=True)), _YES_NO),
+    "limit_too_high": ("Weight limit too high", F("limit_too_high"), _YES_NO),
 }
 
 

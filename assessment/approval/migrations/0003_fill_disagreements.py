@@ -1,5 +1,7 @@
 """Bring stored assessments under the rules on disagreeing models, open comments and weight limits."""
 
+from typing import Any
+
 from django.db import migrations
 from django.db.models import F
 
@@ -8,7 +10,7 @@ CLOSED = ("approved", "withdrawn", "superseded")
 DEFAULT_TOLERANCE = 0.05
 
 
-def loadings(result):
+def loadings(result: dict[str, Any]) -> dict[Any, Any]:
     found = {**result["levels"], **result["fire_engines"]}
     for name, vehicle in result.get("special_vehicles", {}).items():
         found |= {(name, case["speed"], case["accompanied"]): case for case in vehicle["cases"]}
@@ -22,7 +24,7 @@ def loadings(result):
     return found
 
 
-def disagree(submitted, checked, same_input):
+def disagree(submitted: dict[str, Any], checked: dict[str, Any], same_input: bool) -> bool:
     ours, theirs = loadings(submitted), loadings(checked)
     for one, two in ((ours[key], theirs[key]) for key in ours.keys() & theirs.keys()):
         if one["verdict"] != two["verdict"] and (same_input or two["verdict"] == "fail"):
@@ -32,8 +34,8 @@ def disagree(submitted, checked, same_input):
     return False
 
 
-def fill(apps, schema_editor):
-    def rows(name, app="approval"):
+def fill(apps: Any, schema_editor: Any) -> None:
+    def rows(name: str, app: str = "approval") -> Any:
         return apps.get_model(app, name).objects.using(schema_editor.connection.alias)
 
     for model in (
