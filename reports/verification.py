@@ -18,6 +18,7 @@ from engine.loading import loading_hash, read_loading
 from engine.rating import RatingResult, rate
 from engine.version import VERSION
 from reports.attachments import BRIDGE, LOADING, RESULT, data_hash
+from reports.changes import changes
 
 MAX_BYTES = 200_000_000
 #: The hashes are printed in the last appendix.
@@ -122,19 +123,14 @@ def _brief(value: Any) -> Any:
     return value
 
 
-def _compared(report: Any, rerun: Any, path: Path = ()) -> Iterator[tuple[Path, Any, Any]]:
-    if isinstance(report, dict) and isinstance(rerun, dict):
-        for key in report | rerun:
-            yield from _compared(report.get(key, _ABSENT), rerun.get(key, _ABSENT), (*path, key))
-    elif isinstance(report, list) and isinstance(rerun, list) and len(report) == len(rerun):
-        for i, pair in enumerate(zip(report, rerun, strict=True)):
-            yield from _compared(*pair, (*path, i))
-    elif type(report) is float and type(rerun) is float:
-        allowed = 0.001 + 1e-9 if _ROUNDED.intersection(path) else ABSOLUTE_TOLERANCE
-        if not math.isclose(report, rerun, rel_tol=RELATIVE_TOLERANCE, abs_tol=allowed):
-            yield path, report, rerun
-    elif report != rerun:
-        yield path, _brief(report), _brief(rerun)
+def _compared(report: Any, rerun: Any) -> Iterator[tuple[Path, Any, Any]]:
+    for each in changes(report, rerun, absent=_ABSENT):
+        allowed = 0.001 + 1e-9 if _ROUNDED.intersection(each.path) else ABSOLUTE_TOLERANCE
+        figures = type(each.before) is float and type(each.after) is float
+        if not (
+            figures and math.isclose(each.before, each.after, rel_tol=RELATIVE_TOLERANCE, abs_tol=allowed)
+        ):
+            yield each.path, _brief(each.before), _brief(each.after)
 
 
 def _by_key(result: dict[str, Any]) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 
 from assessment.approval.text import LONGEST_NOTE
-from assessment.core.differences import UNITS
+from reports.units import unit_of, with_unit, without_unit
 
 FIGURES = {
     *("prestress_mpa", "stressing", "transmission_length_mm", "transfer_strength_mpa", "bounds"),
@@ -45,10 +45,7 @@ def words(value: object) -> str:
 
 def figure(key: str, value: object) -> str:
     """With the unit that ends its key."""
-    suffix = next((each for each in UNITS if key.endswith(each)), "")
-    return f"{words(key.removesuffix(suffix))}: {words(value)} {UNITS.get(suffix, '')}".strip().replace(
-        " %", "%"
-    )
+    return f"{words(without_unit(key))}: {with_unit(words(value), unit_of(key))}"
 
 
 def is_choice(kind: Any) -> bool:

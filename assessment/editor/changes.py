@@ -6,12 +6,12 @@ import string
 from collections.abc import Mapping
 from typing import Any
 
+from assessment.core.schema import GROUPS, LISTS, Node
 from assessment.editor import hints, names, wording
 from assessment.editor.corbels import corbel_as_model
 from assessment.editor.draft import KEPT, Slot, loaded
 from assessment.editor.layouts import WAY
 from assessment.editor.output import data_of
-from assessment.editor.schema import GROUPS, LISTS, Node
 from engine.bridge.raw import attempt
 from engine.bridge.shapes import Shape
 

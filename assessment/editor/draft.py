@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from assessment.core.schema import GROUPS, LISTS, Node, spelt
 from assessment.editor.hints import ENTRIES
 from assessment.editor.layouts import WAY, Layout, Way, layout_of
-from assessment.editor.schema import GROUPS, LISTS, Node, spelt
 
 #: Keys that the loaded file gave although the chosen way would hide them.
 KEPT = "$kept"

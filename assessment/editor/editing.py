@@ -8,10 +8,10 @@ from typing import Any, Self
 from django.core import signing
 from django.core.exceptions import BadRequest
 
+from assessment.core.schema import root_of
 from assessment.editor import changes, hints, names, regions, sketching, widgets
 from assessment.editor.draft import Slot, loaded, top
 from assessment.editor.output import Fault, Output, output_of
-from assessment.editor.schema import root_of
 from engine.bridge import Bridge, bridge_from_data
 from engine.errors import InputError, SolverError
 from engine.rating import validate

@@ -39,8 +39,6 @@ PLACEHOLDERS = {
     ("DeckLoad", "across_from_m"): "near edge", ("DeckLoad", "across_to_m"): "far edge",
     ("Bearings", "stiffness_kn_mm"): "rigid",
 }  # fmt: skip
-#: Parts whose rows come from an uploaded table. They are kept as they are, and have no fields.
-HELD = ("Effect",)
 #: Lists that start empty although they need rows, because those are drawn.
 DRAWN = (("StrutAndTie", "nodes"), ("StrutAndTie", "struts"), ("StrutAndTie", "forces"))
 #: Parts whose section spans across the deck, so that a deck's only section is not the obvious one.

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from assessment.core.schema import GROUPS
 from assessment.editor import hints, regions
 from assessment.editor.draft import Slot
-from assessment.editor.schema import GROUPS
 
 #: The name by which references know a thing: its last name that was neither empty nor taken.
 KNOWN_AS = "$known_as"

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from assessment.core.schema import GROUPS, LISTS
 from assessment.editor import hints, names, regions, typed, wording
 from assessment.editor.draft import Slot
-from assessment.editor.schema import GROUPS, LISTS
 from engine.bridge.document import read_document
 from engine.errors import InputError, Path, Problem
 

@@ -4,9 +4,9 @@ import math
 from dataclasses import astuple
 from typing import Any
 
+from assessment.core.schema import spelt
 from assessment.editor import changes, names
 from assessment.editor.draft import Slot
-from assessment.editor.schema import spelt
 from assessment.editor.sketch import VIEW, Sketch, View, millimetres
 from engine.bridge.outline import Point
 

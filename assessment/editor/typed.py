@@ -4,7 +4,7 @@ import contextlib
 import datetime
 import re
 
-from assessment.editor.units import is_spelling_of
+from reports.units import is_spelling_of
 
 _NUMBER = re.compile(r"([+-]?[0-9.,]*[0-9][.]?(?:[eE][+-]?[0-9]+)?)\s*(.*)", re.DOTALL)
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from assessment.core.schema import GROUPS, LISTS, spelt
 from assessment.editor import hints, names, regions, wording
 from assessment.editor.draft import Slot
 from assessment.editor.layouts import WAY
 from assessment.editor.output import Fault
-from assessment.editor.schema import GROUPS, LISTS, spelt
 
 #: Long lists are shown a page at a time. The other rows travel in the draft, not as fields.
 ROWS_TO_A_PAGE = 25

@@ -2,9 +2,10 @@
 
 import re
 
+from assessment.core.schema import GROUPS, LISTS, Node
 from assessment.editor import hints
 from assessment.editor.draft import Slot
-from assessment.editor.schema import GROUPS, LISTS, Node, humanised
+from reports.units import humanised
 
 _KEY = re.compile(r"(?<![\w-])(?:type: )?([a-z][a-z0-9]*(?:_[a-z0-9]+)+)(?:\[(\d+)\])?(?![\w-])")
 

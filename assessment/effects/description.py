@@ -5,50 +5,45 @@ from typing import Any
 
 from django import forms
 
+from assessment.core.fields import field_for, label_for
+from assessment.core.schema import Node, root_of
 from assessment.effects.services import CARRIED
 from assessment.tables.reader import folded
+from engine.bridge.imported import Imported
 from engine.errors import Path, Problem
 
 Data = dict[str, Any]
-KINDS = {
-    "concrete": "Concrete",
-    "surfacing": "Surfacing",
-    "superimposed": "Superimposed",
-    "fill": "Fill",
-    "traffic": "Traffic",
-    "special_vehicle": "Special vehicle",
-    "hb": "HB",
-    "accompanying": "Accompanying traffic",
+_DECK = root_of(Imported).fields
+_MEMBER = _DECK["members"].item.fields
+#: The values of each kind of row, with any label that says more here than the schema's title.
+MEMBER = {"length_m": "", "section": "", "free": "It has no supports"}
+REGION = {"from_m": "", "to_m": "", "section": ""}
+SUPPORT = {
+    "at_m": "Support at",
+    "kind": "Tension bars",
+    "bearing_edge_mm": "Centre line to face",
+    "anchorage_force_kn": "Anchorage force at an end",
 }
-LEVELS = {
-    "normal_traffic": "Normal traffic",
-    "26t": "26 t",
-    "18t": "18 t",
-    "7.5t": "7.5 t",
-    "3t": "3 t",
-    "fire_engine_1": "Fire engine 1",
-    "fire_engine_2": "Fire engine 2",
+CASE = {
+    "kind": "",
+    "factored": "Holds γfL and γf3",
+    "level": "Level of traffic",
+    "vehicle": "",
+    "speed": "Its speed, if not normal",
+    "accompanied_by": "Accompanied by load case",
 }
-METHODS = {"strain_compatibility": "Strain compatibility", "formula": "CS 455 formulae"}
-SHEAR_METHODS = {"additive": "Additive", "variable_angle_truss": "Variable angle truss"}
-TORSION_METHODS = {"cs455": "CS 455", "eurocode": "Eurocode"}
-#: The title of each value of a row, and its choices or its type.
-Columns = Mapping[str, tuple[str, Any]]
-SUPPORT: Columns = {
-    "at_m": ("Support at (m)", float),
-    "kind": ("Tension bars", {"end": "Stop there (end)", "internal": "Run on past (internal)"}),
-    "bearing_edge_mm": ("Centre line to face (mm)", float),
-    "anchorage_force_kn": ("Anchorage force at an end (kN)", float),
+COLUMNS = {"member": MEMBER, "regions": REGION, "supports": SUPPORT, "load_cases": CASE}
+NODES = {
+    "member": _MEMBER | {"free": Node({"type": "boolean"}, {})},
+    "regions": _MEMBER["regions"].item.fields,
+    "supports": _MEMBER["supports"].item.fields,
+    "load_cases": _DECK["load_cases"].item.fields,
 }
-CASE: Columns = {
-    "kind": ("Kind", KINDS),
-    "factored": ("Holds γfL and γf3", {"False": "No", "True": "Yes"}),
-    "level": ("Level of traffic", LEVELS),
-    "vehicle": ("Special vehicle", str),
-    "speed": ("Its speed, if not normal", {"normal": "Normal", "low": "Low"}),
-    "accompanied_by": ("Accompanied by load case", str),
+CHOICES = {
+    ("supports", "kind"): {"end": "Stop there (end)", "internal": "Run on past (internal)"},
+    ("load_cases", "factored"): {"False": "No", "True": "Yes"},
 }
-MAX_ROWS = {"supports": 20, "regions": 40}
+MAX_ROWS = {key: _MEMBER[key].most for key in ("supports", "regions")}
 
 
 def _known(names: Iterable[str], described: Sequence[Data]) -> dict[str, Data]:
@@ -64,10 +59,10 @@ class DescriptionForm(forms.Form):
     source = forms.CharField(
         label="The analysis that gave the effects", help_text="The package, the model and its date."
     )
-    moment_method = forms.ChoiceField(choices=list(METHODS.items()))
-    shear_method = forms.ChoiceField(choices=list(SHEAR_METHODS.items()), required=False)
-    torsion_method = forms.ChoiceField(choices=list(TORSION_METHODS.items()), required=False)
-    condition_factor = forms.FloatField()
+    moment_method = field_for(_DECK["moment_method"], blank=None, required=True, help_text="")
+    shear_method = field_for(_DECK["shear_method"], blank=None, help_text="")
+    torsion_method = field_for(_DECK["torsion_method"], blank=None, help_text="")
+    condition_factor = field_for(_DECK["condition_factor"], required=True)
     note = forms.CharField(label="Note on this revision", max_length=500, required=False)
 
     def __init__(self, data: Any, model: Data, effects: Data, **initial: Any) -> None:
@@ -86,43 +81,41 @@ class DescriptionForm(forms.Form):
         self.members = [self._member(f"m{n}", name, known[name]) for n, name in enumerate(names)]
         cases = _known(effects["cases"], held.get("load_cases", ()))
         self.cases: list[Data] = [
-            {"name": name, "fields": self._row(f"c{n}", name, CASE, values)}
+            {"name": name, "fields": self._row(f"c{n}", name, "load_cases", values)}
             for n, (name, values) in enumerate(cases.items())
         ]
 
-    def _row(self, prefix: str, subject: str, columns: Columns, values: Data) -> dict[str, forms.BoundField]:
-        for key, (title, kind) in columns.items():
-            options: Data = {"label": title, "required": False, "initial": values.get(key)}
-            field: forms.Field
-            if isinstance(kind, dict):
-                field = forms.ChoiceField(choices=[("", "—"), *kind.items()], **options)
-            else:
-                field = {float: forms.FloatField, bool: forms.BooleanField, str: forms.CharField}[kind](
-                    **options
-                )
-            field.widget.attrs["aria-label"] = f"{subject}: {title}"
+    def _row(self, prefix: str, subject: str, part: str, values: Data) -> dict[str, forms.BoundField]:
+        for key, title in COLUMNS[part].items():
+            node, choices = NODES[part][key], self.sections if key == "section" else CHOICES.get((part, key))
+            field = field_for(
+                node,
+                choices=choices,
+                blank="—",
+                label=label_for(node, title),
+                help_text="",
+                initial=values.get(key),
+            )
+            field.widget.attrs["aria-label"] = f"{subject}: {field.label}"
             self.fields[f"{prefix}-{key}"] = field
-        return {key: self[f"{prefix}-{key}"] for key in columns}
+        return {key: self[f"{prefix}-{key}"] for key in COLUMNS[part]}
 
-    def _rows(self, prefix: str, name: str, key: str, columns: Columns, held: Data) -> list[Data]:
+    def _rows(self, prefix: str, name: str, key: str, held: Data) -> list[Data]:
         """Those that are held or were typed, and two more."""
-        rows, limit = held.get(key, ()), MAX_ROWS[key]
+        rows, limit, columns = held.get(key, ()), MAX_ROWS[key], COLUMNS[key]
         typed = [n + 1 for n in range(limit) if any(self.data.get(f"{prefix}-{key}{n}-{c}") for c in columns)]
         blank: list[Data] = [{}] * (min(limit, max([len(rows), *typed]) + 2) - len(rows))
         return [
-            self._row(f"{prefix}-{key}{n}", f"{name}, {key[:-1]} {n + 1}", columns, values)
+            self._row(f"{prefix}-{key}{n}", f"{name}, {key[:-1]} {n + 1}", key, values)
             for n, values in enumerate([*rows, *blank])
         ]
 
     def _member(self, prefix: str, name: str, held: Data) -> Data:
-        section = ("Section", self.sections)
-        own = {"length_m": ("Length (m)", float), "section": section, "free": ("It has no supports", bool)}
-        region = {"from_m": ("From (m)", float), "to_m": ("To (m)", float), "section": section}
-        regions = self._rows(prefix, name, "regions", region, held)
+        regions = self._rows(prefix, name, "regions", held)
         return {
             "name": name,
-            "fields": self._row(prefix, name, own, held | {"free": bool(held) and not held["supports"]}),
-            "supports": self._rows(prefix, name, "supports", SUPPORT, held),
+            "fields": self._row(prefix, name, "member", held | {"free": bool(held) and not held["supports"]}),
+            "supports": self._rows(prefix, name, "supports", held),
             "regions": regions,
             "varies": any(field.value() for row in regions for field in row.values()),
         }

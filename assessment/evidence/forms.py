@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 
+from assessment.core.fields import field_for, label_for
 from assessment.evidence import attachments, decisions, deck, kinds
 from assessment.evidence.models import TestSet
 from assessment.evidence.surveys import Measure
@@ -97,36 +98,24 @@ class AdoptionForm(VersionedForm):
         return [self[name] for name in self.ASSUMPTIONS if name in self.fields]
 
 
-class _Names(forms.CharField):
-    """A list, typed between commas."""
-
-    def prepare_value(self, value: Any) -> Any:
-        return ", ".join(map(str, value)) if isinstance(value, list | tuple) else value
-
-    def clean(self, value: Any) -> list[str]:
-        return [each.strip() for each in super().clean(value).split(",") if each.strip()]
-
-
 def _defect_field(spec: kinds.Field, names: list[str]) -> forms.Field:
-    label = f"{spec.group}: {spec.title.lower()}" if spec.group else spec.title
-    usual = f"{kinds.spelt(spec, spec.default)} if left empty." if spec.default else ""
+    node = spec.node
+    if spec.key == "note":
+        return prose_field(node.title, required=False)
+    usual = (
+        f"{kinds.spelt(spec, node.default)} if left empty." if node.default and node.kind != "flag" else ""
+    )
     placed = "From the left end of the deck." if spec.key in kinds.EXTENT else ""
-    options: dict[str, Any] = {
-        "label": f"{label} ({spec.unit})" if spec.unit else label,
-        "required": spec.required,
-        "help_text": spec.help or placed or usual,
-    }
-    if spec.type == "boolean":
-        return forms.BooleanField(label=label, required=False, initial=spec.default, help_text=spec.help)
-    if spec.type in ("number", "integer"):
-        return forms.FloatField(**options)
-    if spec.type == "array":
-        options["help_text"] = f"{spec.help} Separate them with commas.".strip()
-        return _Names(**options)
-    choices = [(each, kinds.title(each)) for each in spec.choices] or [(each, each) for each in names]
-    if choices:
-        return forms.ChoiceField(choices=[CHOOSE, *choices], **options)
-    return prose_field(label, required=False) if spec.key == "note" else forms.CharField(**options)
+    listed = " Separate them with commas." if node.is_flat_list else ""
+    return field_for(
+        node,
+        choices={each: each for each in names} if node.kind == "text" else None,
+        blank=CHOOSE[1],
+        label=label_for(node, spec.group and f"{spec.group}: {node.title.lower()}"),
+        required=node.required and not spec.group,
+        help_text=f"{node.description or placed or usual}{listed}".strip(),
+        initial=node.default if node.kind == "flag" else None,
+    )
 
 
 class DefectForm(VersionedForm):

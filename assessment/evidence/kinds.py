@@ -4,16 +4,17 @@ import datetime
 import functools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, get_args
+from typing import Any, get_args
 
 from pydantic import BaseModel
 
-from assessment.core.differences import UNITS
+from assessment.core.schema import Node, root_of
 from assessment.evidence import elements
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.explain import suggestion
 from engine.bridge.files import plain_data, validated
 from engine.errors import InputError
+from reports.units import with_unit
 
 Data = dict[str, Any]
 KINDS: dict[str, type[BaseModel]] = {
@@ -30,48 +31,30 @@ class Field:
     """One value of a defect. The key of a nested one is dotted, as `pit.depth_mm`."""
 
     key: str
-    title: str
-    type: Literal["number", "integer", "boolean", "string", "array"]
-    unit: str = ""
-    help: str = ""
-    required: bool = False
-    default: Any = None
-    choices: tuple[str, ...] = ()
+    node: Node
     #: The title of the nested part that it lies in.
     group: str = ""
 
     @property
     def names_a_part(self) -> bool:
         """It says what is damaged (bars, a face, members), and not how badly."""
-        return self.type in ("string", "array") and not self.group and self.key not in REMARKS
+        return self.node.kind not in ("number", "flag") and not self.group and self.key not in REMARKS
 
 
-def _fields(node: Data, definitions: Data, prefix: str = "", group: str = "") -> Iterator[Field]:
-    for key, outer in node["properties"].items():
-        inner = next(each for each in outer.get("anyOf", [outer]) if each.get("type") != "null")
-        inner = definitions[inner["$ref"].rpartition("/")[2]] if "$ref" in inner else inner
-        if "properties" in inner:
-            yield from _fields(inner, definitions, f"{prefix}{key}.", outer.get("title", key))
+def _fields(part: Node, prefix: str = "", group: str = "") -> Iterator[Field]:
+    for key, node in part.fields.items():
+        if node.kind == "part":
+            yield from _fields(node, f"{prefix}{key}.", node.title)
         elif prefix or key not in ("type", "label", "recorded_on"):
-            yield Field(
-                prefix + key,
-                outer.get("title", key),
-                inner["type"],
-                unit=next((unit for suffix, unit in UNITS.items() if key.endswith(suffix)), ""),
-                help=outer.get("description", ""),
-                required=not prefix and key in node.get("required", ()),
-                default=outer.get("default"),
-                choices=tuple(map(str, inner.get("enum", ()))),
-                group=group,
-            )
+            yield Field(prefix + key, node, group)
 
 
 @functools.cache
 def fields_of(kind: str) -> tuple[Field, ...]:
     """Every field but the type, the label and the date."""
-    schema = KINDS[kind].model_json_schema()
-    on_element = [Field(elements.KEY, "Element", "string", help=elements.HELP)] * (kind in elements.KINDS)
-    return (*_fields(schema, schema.get("$defs", {})), *on_element)
+    own = root_of(KINDS[kind])
+    element = own.child({"type": "string", "description": elements.HELP}, elements.KEY, required=False)
+    return (*_fields(own), *([Field(elements.KEY, element)] if kind in elements.KINDS else ()))
 
 
 def title(kind: str) -> str:
@@ -121,10 +104,10 @@ def spelt(field: Field, value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
-        return f"{value:g}{'' if field.unit == '%' else ' '}{field.unit}".strip()
+        return with_unit(f"{value:g}", field.node.unit)
     if isinstance(value, list):
         return ", ".join(map(str, value))
-    return str(value).replace("_", " ") if field.choices else str(value)
+    return str(value).replace("_", " ") if field.node.kind == "choice" else str(value)
 
 
 def stated(data: Mapping[str, Any]) -> list[tuple[Field, str]]:
@@ -135,9 +118,9 @@ def stated(data: Mapping[str, Any]) -> list[tuple[Field, str]]:
 
 def _part(field: Field, words: str) -> str:
     """As “main”, “bottom face” or “beams 1, 2”."""
-    if field.type == "array":
-        return f"{field.title.lower()} {words}"
-    return f"{words} {field.title.lower()}" if field.choices else words
+    if field.node.is_flat_list:
+        return f"{field.node.title.lower()} {words}"
+    return f"{words} {field.node.title.lower()}" if field.node.kind == "choice" else words
 
 
 def place(data: Mapping[str, Any]) -> str:
@@ -147,7 +130,7 @@ def place(data: Mapping[str, Any]) -> str:
 
 def findings(data: Mapping[str, Any]) -> str:
     return "; ".join(
-        f"{field.title} {words}"
+        f"{field.node.title} {words}"
         for field, words in stated(data)
         if not field.names_a_part and field.key not in (*EXTENT, *REMARKS)
     )
@@ -159,7 +142,7 @@ def same_damage(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
 
 def _shared(field: Field, one: Any, other: Any) -> bool:
     """Lists of members need only one in common, and a list that is left out means them all."""
-    if field.type == "array":
+    if field.node.is_flat_list:
         return not one or not other or any(each in other for each in one)
     return bool(one == other)
 

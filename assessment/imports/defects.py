@@ -28,9 +28,9 @@ _SPELLINGS = {
     "delamination": ("delaminated cover",),
     "bottom": ("soffit",),
 }
-_TYPES: dict[str, CellType] = {"number": "number", "integer": "number", "boolean": "flag"}
+_TYPES: dict[str, CellType] = {"number": "number", "flag": "flag", "choice": "choice"}
 _FIELDS = {field.key: field for kind in reversed(kinds.KINDS) for field in kinds.fields_of(kind)}
-_LISTS = [key for key, field in _FIELDS.items() if field.type == "array"]
+_LISTS = [key for key, field in _FIELDS.items() if field.node.is_flat_list]
 
 
 def _choices(values: Any) -> dict[str, tuple[str, ...]]:
@@ -38,7 +38,8 @@ def _choices(values: Any) -> dict[str, tuple[str, ...]]:
 
 
 def _column(field: kinds.Field) -> Column:
-    shared = sum(other.title == field.title for other in _FIELDS.values()) > 1
+    node = field.node
+    shared = sum(other.node.title == node.title for other in _FIELDS.values()) > 1
     users = [
         kinds.title(kind).lower()
         for kind in kinds.KINDS
@@ -47,13 +48,13 @@ def _column(field: kinds.Field) -> Column:
     scope = f"For {', '.join(users)}." if len(users) < len(kinds.KINDS) else ""
     return Column(
         field.key,
-        f"{field.title}, {field.key.replace('_', ' ')}" if shared else field.title,
-        "choice" if field.choices else _TYPES.get(field.type, "note" if field.key == "note" else "text"),
+        f"{node.title}, {field.key.replace('_', ' ')}" if shared else node.title,
+        _TYPES.get(node.kind, "note" if field.key == "note" else "text"),
         _HEADINGS.get(field.key, ""),
-        unit=field.unit,
+        unit=node.unit,
         max_length=10_000,
-        choices=_choices(field.choices),
-        help=f"{scope} {field.help} {'Separate them with semicolons.' * (field.key in _LISTS)}".strip(),
+        choices=_choices(node.choices if node.kind == "choice" else ()),
+        help=f"{scope} {node.description} {'Separate them with semicolons.' * (field.key in _LISTS)}".strip(),
     )
 
 

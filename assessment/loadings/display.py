@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from assessment.loadings.layout import Column, Row, Table, at, choice_title, tables_of
+from assessment.loadings.layout import Column, Row, Table, at, tables_of
 from engine.errors import dotted
 from engine.loading import LoadingSet
 
@@ -18,10 +18,16 @@ class Cell:
     text: str
     name: str = ""
     invalid: bool = False
+    row_label: str = ""
 
-    @property
-    def options(self) -> list[tuple[str, str]]:
-        return [(each, choice_title(each)) for each in self.column.choices]
+    def input(self) -> str:
+        attributes: dict[str, Any] = {
+            "class": f"is-{self.column.kind}",
+            "autocomplete": "off",
+            "aria-label": f"{self.row_label}: {self.column.node.title}",
+            "aria-invalid": self.invalid and "true",
+        }
+        return self.column.field.widget.render(self.name, self.text, attributes)
 
 
 @dataclass(frozen=True)

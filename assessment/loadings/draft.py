@@ -4,16 +4,18 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, Self
 
+from django.core.exceptions import ValidationError
+
+from assessment.core.schema import root_of
 from assessment.loadings.display import Cell, Line, lines_of, sections
 from assessment.loadings.figures import CORRECTED, figures
 from assessment.loadings.layout import Column, Row, Table, at, tables, tables_of
-from engine.bridge.document import read_document
 from engine.errors import InputError, Path, Problem, dotted
 from engine.loading import LoadingSet, loading_from_data
 from engine.loading.figures import Sourced
 
 MAX_ROWS = 100
-SOURCE = Column(("source",), "Source of the correction", "", "text")
+SOURCE = Column(("source",), root_of(Sourced).fields["source"])
 # Stands in for a figure's source until it is known whether the figure changed.
 UNDECIDED = "\u2063"
 
@@ -26,16 +28,6 @@ def _put(data: Any, path: Path, value: Any) -> None:
     for key in path[:-1]:
         data = data[key] if isinstance(key, int) else data.setdefault(key, {})
     data[path[-1]] = value
-
-
-def _parsed(column: Column, text: str) -> Any:
-    if column.kind == "nested":
-        return read_document(f"value: {' '.join(text.splitlines())}").data["value"]
-    if column.kind != "numbers":
-        return text
-    if re.search(r"\d,\d", text) and re.search(r"[\s;]", text):
-        raise InputError("a comma here could be a decimal point; write numbers as 1.2, 3.9")
-    return [each for each in re.split(r"[\s,;]+", text) if each]
 
 
 def _values(part: Sourced) -> dict[str, Any]:
@@ -95,16 +87,16 @@ class Draft:
                     continue
                 for column in typed:
                     try:
-                        _put(data, row.path + column.key, _parsed(column, self._text(row, column)))
-                    except InputError as error:
-                        problems += [Problem(each.message, row.path + column.key) for each in error.problems]
+                        _put(data, row.path + column.key, column.field.clean(self._text(row, column)))
+                    except ValidationError as error:
+                        problems += [Problem(each, row.path + column.key) for each in error.messages]
         if problems:
             raise InputError(problems)
         for table in layout:
             if table.pattern and not table.rows and at(data, table.path[:-1]) is not None:
                 _put(data, table.path, [])
             for row in table.rows:
-                if at(data, row.path if row.model else row.path[:-1]) is None:
+                if at(data, row.path if row.node.kind == "part" else row.path[:-1]) is None:
                     continue
                 for column in row.columns:
                     if column.kind == "flag" and not self._text(row, column):
@@ -145,10 +137,10 @@ class Draft:
             own = [each for each in problems if each.path[:depth] == row.path]
             for column in (*row.columns, SOURCE):
                 faults = [each for each in own if each.path[depth : depth + 1] == column.key]
-                errors += [f"{column.label}: {each.message}" for each in faults]
+                errors += [f"{column.node.title}: {each.message}" for each in faults]
                 own = [each for each in own if each not in faults]
                 cells.append(
-                    Cell(column, self._text(row, column), dotted(row.path + column.key), bool(faults))
+                    Cell(column, self._text(row, column), dotted(row.path + column.key), bool(faults), label)
                 )
             old = olds.get(label, Line(row, label, []))
             errors += [each.message for each in own]

@@ -17,6 +17,7 @@ from engine.loading.figures import Sourced
 from engine.loading.files import once_a_set
 
 CORRECTED = "corrected"
+HEADING = ("format", "name", "version")
 PROVENANCE = ("status", "source")
 
 

@@ -10,14 +10,10 @@ from django.forms import BoundField
 from pydantic import BaseModel
 
 from assessment.core.errors import Conflict
+from assessment.core.fields import field_for
+from assessment.core.schema import root_of
 from assessment.jobs.models import Job
 from engine.errors import InputError, Path
-
-_FIELDS: dict[str, type[forms.Field]] = {
-    "number": forms.FloatField,
-    "integer": forms.IntegerField,
-    "boolean": forms.BooleanField,
-}
 
 
 @dataclass
@@ -62,22 +58,21 @@ class NestedForm(forms.Form):
         help: str = "",
         choices: dict[str, list[str]] | None = None,
     ) -> None:
-        group, schema = Group(title, path, fixed, help), model.model_json_schema()["properties"]
+        group = Group(title, path, fixed, help)
         last = self._last(group, keys)
         for key in keys:
-            outer = schema[key]
-            inner = outer.get("anyOf", [outer])[0]
-            words = {"label": outer["title"], "help_text": outer.get("description", ""), "required": False}
-            words["initial"] = last.get(key, outer.get("default"))
+            node = root_of(model).fields[key]
             # Named by its subject, so that a figure cannot land on another if the model changes meanwhile.
             name = f"{key}-{zlib.crc32(title.encode()):x}-{len(self.groups)}"
-            if options := inner.get("enum") or (choices or {}).get(key):
-                blank = [("", "")] * ("enum" not in inner)
-                self.fields[name] = forms.ChoiceField(choices=blank + [(e, e) for e in options], **words)
-            else:
-                self.fields[name] = _FIELDS.get(inner["type"], forms.CharField)(**words)
+            self.fields[name] = field_for(
+                node,
+                choices={each: each for each in (choices or {}).get(key, ())},
+                blank=None if node.kind == "choice" else "",
+                label=node.title,
+                initial=last.get(key, node.default),
+            )
             group.fields[key] = self[name]
-            group.defaults |= {key} if path and outer.get("default") is not None else set()
+            group.defaults |= {key} if path and node.default is not None else set()
         self.groups.append(group)
 
     def _nested(self) -> dict[str, Any]:

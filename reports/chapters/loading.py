@@ -17,9 +17,8 @@ from reports.figures import exact
 from reports.layout import Chapter, Grid, number, text
 from reports.subject import Subject
 from reports.symbols import prose_html
+from reports.units import unit_of
 from reports.words import level_words, spoken
-
-_UNITS = {"_kg_m3": "kg/m³", "_kn_m2": "kN/m²", "_kn_m": "kN/m", "_kn": "kN", "_m": "m"}
 
 
 def _figures(
@@ -30,11 +29,11 @@ def _figures(
         value, title = getattr(part, name), field.title or spoken(name)
         if name in left_out or not isinstance(value, BaseModel) or isinstance(value, Choice):
             continue
-        own = next((f"\u00a0{each}" for ending, each in _UNITS.items() if name.endswith(ending)), unit)
+        own = unit_of(name) or unit
         numbers = [value.value] if hasattr(value, "value") else getattr(value, "values", None)
         if isinstance(value, Sourced) and numbers:
             words = f"{within[-1]}: {title[0].lower()}{title[1:]}" if len(within) > 1 else title
-            amount = ", ".join(map(exact, numbers)) + own
+            amount = f"{', '.join(map(exact, numbers))}\u00a0{own}".strip()
             yield [within[0] if within else "Other", prose_html(words), amount, status(value), value.source]
         else:
             yield from _figures(value, left_out, (*within, title), own)

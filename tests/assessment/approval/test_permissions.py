@@ -127,6 +127,7 @@ POSTS = {
     **{f"{A}{step}/": roles for step, (roles, _, _) in STEPS.items()},
     A + "render/": ["assessor", *MANAGERS],
     "comments/{comment}/answer/": ["assessor"],
+    "check-models/{model}/set-aside/": ["checker"],
     "comments/{comment}/close/": ["checker"],
     S + "sub-standard/": MANAGERS,
     R + "measures/": MANAGERS,
@@ -140,6 +141,7 @@ PAGES = {
     **{(method, A + "check-models/edit/"): ["checker"] for method in ("get", "post")},
     **{(method, R + "close/"): ["approver"] for method in ("get", "post")},
     ("get", "comments/{comment}/answer/"): ["assessor"],
+    ("get", "check-models/{model}/set-aside/"): ["checker"],
     ("get", R + "measures/"): MANAGERS,
     ("get", "measures/{measure}/review/"): MANAGERS,
 }

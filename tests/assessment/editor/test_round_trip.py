@@ -7,13 +7,13 @@ import pytest
 from django.conf import settings
 from pydantic import Field
 
+from assessment.core.schema import GROUPS, LISTS, root_of
 from assessment.editor import changes, names
 from assessment.editor.draft import loaded, top
 from assessment.editor.editing import Editing
 from assessment.editor.layouts import LAYOUTS, WAY
 from assessment.editor.layouts.base import FOLDED
 from assessment.editor.output import output_of
-from assessment.editor.schema import GROUPS, LISTS, root_of
 from assessment.editor.widgets import Arranger
 from assessment.register.services import create_from_bridge
 from engine.bridge import Bridge, bridge_data, bridge_from_data, read_bridge

@@ -64,7 +64,7 @@ def test_the_page_shows_every_figure_and_counts_those_not_seen(world, login, bui
     assert f"{len(statuses) - statuses.count('seen')} of {len(statuses)} not seen" in page.text
     lines = [line for _, parts in page.context["sections"] for part in parts for line in part["lines"]]
     assert sorted(line.status for line in lines if line.source != "Not stated") == sorted(statuses)
-    for words in ("2400 kg/m³", "64, 64, 113, 74", "Axles, kN", "5.0 kN/m²"):
+    for words in ("2400 kg/m³", "64, 64, 113, 74", "Axles, kN", "5 kN/m²"):
         assert words in page.text
 
 
@@ -86,7 +86,7 @@ def test_figures_added_to_the_schema_appear_by_themselves(monkeypatch):
     later = Later.model_validate(loading_data(default_loading()) | {"kerb": kerb})
     heading, [part] = shown(later)[-1]
     first = part["lines"][0]
-    assert (heading, first.label, first.cells[0].text, first.cells[0].column.unit) == (
+    assert (heading, first.label, first.cells[0].text, first.cells[0].column.node.unit) == (
         "Kerb",
         "Kerb height",
         "0.125",

@@ -1,4 +1,4 @@
-"""Units, which the bridge file spells at the end of each key."""
+"""Units, which bridge files and loading sets spell at the end of each key."""
 
 SUFFIXES = {
     "mm": "mm", "mm2": "mm²", "mm3": "mm³", "mm4": "mm⁴", "mm2_m": "mm²/m", "mm2_mm": "mm²/mm",
@@ -22,6 +22,14 @@ def unit_of(key: str) -> str:
 
 def without_unit(key: str) -> str:
     return key.removesuffix(f"_{_suffix(key)}")
+
+
+def with_unit(figures: str, unit: str) -> str:
+    return f"{figures}{unit}" if unit in ("", "%", "°") else f"{figures} {unit}"
+
+
+def humanised(key: str) -> str:
+    return without_unit(key).replace("_", " ").capitalize()
 
 
 def _plain(unit: str) -> str:

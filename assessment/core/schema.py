@@ -1,4 +1,4 @@
-"""The bridge file's JSON Schema, as the few kinds of thing that a form can show."""
+"""A model's JSON Schema, as the few kinds of thing that a form can show."""
 
 import functools
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel
 
-from assessment.editor import hints, units
+from reports.units import humanised, unit_of
 
 Kind = Literal[
     "const", "number", "text", "date", "choice", "flag", "numbers", "table", "raw", "held",
@@ -16,12 +16,10 @@ Schema = dict[str, Any]
 
 GROUPS = ("part", "tuple", "union")
 LISTS = ("list", "mapping")
+#: Rows that are too many to type, and are uploaded as a table.
+HELD = ("Effect",)
 #: A list of numbers that may be longer than this is typed or pasted into one box.
 MAX_SEPARATE_NUMBERS = 20
-
-
-def humanised(key: str) -> str:
-    return units.without_unit(key).replace("_", " ").capitalize()
 
 
 def spelt(value: object) -> str:
@@ -54,7 +52,7 @@ class Node:
         if title in ("", key.replace("_", " ").title()):
             title = humanised(key)
         node = Node(schema, self.definitions, key, title, schema.get("description", ""), required=required)
-        node.default, node.unit = schema.get("default"), units.unit_of(key) or self.unit
+        node.default, node.unit = schema.get("default"), unit_of(key) or self.unit
         while True:
             options = [each for each in node.schema.get("anyOf", []) if each.get("type") != "null"]
             node.nullable |= len(options) < len(node.schema.get("anyOf", []))
@@ -93,7 +91,7 @@ class Node:
 
     def _list_kind(self) -> Kind:
         item = self.child(self.schema["items"], "")
-        if item.model in hints.HELD:
+        if item.model in HELD:
             return "held"
         if item.kind == "number" and not item.nullable and self.most > MAX_SEPARATE_NUMBERS:
             return "numbers"
@@ -103,6 +101,11 @@ class Node:
     @property
     def _mapping(self) -> dict[str, Any]:
         return dict(self.schema["discriminator"]["mapping"])
+
+    @property
+    def is_flat_list(self) -> bool:
+        """A list of numbers or names, which can be typed on one line."""
+        return self.kind in ("list", "numbers") and self.item.kind in ("number", "text", "choice")
 
     @property
     def least(self) -> int:

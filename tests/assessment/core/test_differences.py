@@ -1,0 +1,21 @@
+from pydantic import BaseModel
+
+from assessment.core.differences import Difference, differences
+
+
+class Bearing(BaseModel):
+    name: str
+    stiffness_kn_mm: float
+
+
+class Deck(BaseModel):
+    bearings: tuple[Bearing, ...]
+
+
+def test_a_figure_has_its_whole_unit_and_an_insertion_shifts_nothing():
+    before = Deck(bearings=[{"name": "B", "stiffness_kn_mm": 500}])
+    after = Deck(bearings=[{"name": "A", "stiffness_kn_mm": 9}, {"name": "B", "stiffness_kn_mm": 750}])
+    assert differences(before, after) == [
+        Difference("Bearings › A", "none", "A; stiffness: 9 kN/mm"),
+        Difference("Bearings › B › Stiffness", "500 kN/mm", "750 kN/mm"),
+    ]
