@@ -23,10 +23,10 @@ class _Throttle(SimpleRateThrottle):
     def __init__(self, limit: "Limit", who: str) -> None:
         self.rate, self.num_requests, self.duration = limit.name, limit.tries, limit.seconds
         self.cache = caches[limit.cache]
-        self.key = salted_hmac(limit.name, who, algorithm="sha256").hexdigest()
+        self.digest = salted_hmac(limit.name, who, algorithm="sha256").hexdigest()
 
     def get_cache_key(self, request: Any, view: Any) -> str:
-        return self.key
+        return self.digest
 
 
 @dataclass(frozen=True)
@@ -47,4 +47,4 @@ class Limit:
             raise TooMany(self.reason, throttle.wait() or self.seconds)
 
     def forget(self, who: str) -> None:
-        caches[self.cache].delete(_Throttle(self, who).key)
+        caches[self.cache].delete(_Throttle(self, who).digest)
