@@ -9,7 +9,7 @@ class ApprovalConfig(AppConfig):
     name = "assessment.approval"
 
     def ready(self) -> None:
-        from assessment.approval import capacities, demo, documents, signing
+        from assessment.approval import archiving, capacities, demo, documents, signing
         from assessment.approval.views import reading
 
         limit = settings.RATING_TIME_LIMIT_SECONDS
@@ -24,4 +24,5 @@ class ApprovalConfig(AppConfig):
         extensions.rating_followers.append(capacities.follow_rating)
         extensions.structure_followers.extend([capacities.follow_structure, signing.follow_structure])
         extensions.loading_followers.append(capacities.follow_loading)
+        extensions.archive_obstacles.append(archiving.obstacles)
         extensions.demo_loaders.append(DemoLoader("approval", demo.load, order=85))

@@ -8,7 +8,16 @@ from django.db import models
 from assessment.core.models import AppendOnly, ExactJSONField
 
 START = "0" * 64
+#: What an entry's hash covers that does not depend on its place in the chain.
+CONTENT = (
+    *("actor_id", "actor_name", "organisation_id", "structure_id"),
+    *("action", "subject", "summary", "before", "after"),
+)
 _CANONICAL = json.JSONEncoder(sort_keys=True, separators=(",", ":"))
+
+
+def hashed_content(values: list[object]) -> str:
+    return _CANONICAL.encode(values)[1:-1]
 
 
 def moment(at: datetime) -> str:
@@ -16,7 +25,7 @@ def moment(at: datetime) -> str:
 
 
 def link_hash(sequence: int, at: str, content: str, previous_hash: str) -> str:
-    """The hash of one JSON list: the sequence, the `moment`, the entry's `content`, and the hash before."""
+    """The hash of one JSON list: the sequence, the `moment`, the `hashed_content`, and the hash before."""
     return hashlib.sha256(f'[{sequence},"{at}",{content},"{previous_hash}"]'.encode()).hexdigest()
 
 
@@ -46,15 +55,9 @@ class AuditEntry(AppendOnly):
     def __str__(self) -> str:
         return f"{self.sequence}: {self.summary}"
 
-    def content(self) -> str:
-        """What its hash covers that does not depend on its place in the chain."""
-        who = [self.actor_id, self.actor_name, self.organisation_id, self.structure_id]
-        return _CANONICAL.encode([*who, self.action, self.subject, self.summary, self.before, self.after])[
-            1:-1
-        ]
-
     def content_hash(self) -> str:
-        return link_hash(self.sequence, moment(self.at), self.content(), self.previous_hash)
+        content = hashed_content([getattr(self, name) for name in CONTENT])
+        return link_hash(self.sequence, moment(self.at), content, self.previous_hash)
 
     @property
     def changes(self) -> list[tuple[str, object, object]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +12,7 @@ from django.db import connection, transaction
 from django.db.models import Model
 from django.utils import timezone
 
-from assessment.audit.models import START, AuditEntry, ChainHead, link_hash, moment
+from assessment.audit.models import CONTENT, START, AuditEntry, ChainHead, hashed_content, link_hash, moment
 from assessment.core import bulk
 
 if TYPE_CHECKING:
@@ -20,12 +20,7 @@ if TYPE_CHECKING:
     from assessment.register.models import Structure
 
 BATCH = 1000
-_CONTENT = (
-    *("actor_id", "actor_name", "organisation_id", "structure_id"),
-    *("action", "subject", "summary", "before", "after"),
-)
-#: An entry that lacks only its place in the chain: what is hashed, and what is stored.
-Prepared = tuple[str, tuple[Any, ...]]
+_STORED = DjangoJSONEncoder(separators=(",", ":"), allow_nan=False)
 
 
 @dataclass(frozen=True)
@@ -46,6 +41,14 @@ class Verdict:
     count: int
     hash: str
     faults: list[str]
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """Entries that lack only their places in the chain: what is hashed of each, and what is stored."""
+
+    contents: list[str]
+    rows: bulk.Rows
 
 
 def values(row: Model, names: Iterable[str]) -> dict[str, Any]:
@@ -69,10 +72,10 @@ def record(
 
 
 def record_many(actor: User | None, changes: Iterable[Change]) -> None:
-    append([prepare(actor, change) for change in changes])
+    append(prepare(actor, changes))
 
 
-def append(entries: Sequence[Prepared]) -> None:
+def append(entries: Prepared) -> None:
     """It takes the chain's lock, which every other writer then waits for until the transaction ends."""
     if not transaction.get_connection().in_atomic_block:
         raise RuntimeError("An audit entry must be written in the transaction that makes the change.")
@@ -81,33 +84,31 @@ def append(entries: Sequence[Prepared]) -> None:
     hashed_at, stored_at = moment(now), connection.ops.adapt_datetimefield_value(now)
 
     def chained() -> Iterator[tuple[Any, ...]]:
-        for content, values in entries:
+        for content in entries.contents:
             head.sequence, previous = head.sequence + 1, head.hash
             head.hash = link_hash(head.sequence, hashed_at, content, previous)
-            yield head.sequence, stored_at, previous, head.hash, *values
+            yield head.sequence, stored_at, previous, head.hash
 
-    bulk.insert(AuditEntry, ("sequence", "at", "previous_hash", "hash", *_CONTENT), chained())
+    entries.rows.insert(("sequence", "at", "previous_hash", "hash"), chained())
     head.save()
 
 
-def _as_stored(data: dict[str, Any]) -> dict[str, Any]:
-    return json.loads(json.dumps(data, cls=DjangoJSONEncoder)) if data else {}
-
-
-def prepare(actor: User | None, change: Change) -> Prepared:
-    structure, organisation = change.structure, change.organisation
-    entry = AuditEntry(
-        actor_id=actor.pk if actor else None,
-        actor_name=str(actor or "Spanrate"),
-        organisation_id=organisation.pk if organisation else structure.owner_id if structure else None,
-        structure_id=structure.pk if structure else None,
-        action=change.action,
-        subject=f"{change.subject._meta.label_lower}:{change.subject.pk}",
-        summary=change.summary,
-        before=_as_stored(change.before),
-        after=_as_stored(change.after),
-    )
-    return entry.content(), bulk.prepared(AuditEntry, _CONTENT, [entry])[0]
+def prepare(actor: User | None, changes: Iterable[Change]) -> Prepared:
+    who, contents, rows = (actor.pk if actor else None, str(actor or "Spanrate")), [], []
+    for change in changes:
+        structure, organisation = change.structure, change.organisation
+        heading = (
+            *who,
+            organisation.pk if organisation else structure.owner_id if structure else None,
+            structure.pk if structure else None,
+            change.action,
+            f"{change.subject._meta.label_lower}:{change.subject.pk}",
+            change.summary,
+        )
+        before, after = _STORED.encode(change.before), _STORED.encode(change.after)
+        contents.append(hashed_content([*heading, json.loads(before), json.loads(after)]))
+        rows.append((*heading, before, after))
+    return Prepared(contents, bulk.Rows(AuditEntry, CONTENT, rows))
 
 
 def verify() -> Verdict:

@@ -7,8 +7,9 @@ can be is worked out beforehand, and the transaction only copies it in.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING
 
 from django.db import connection
 from django.db.models import Model
@@ -22,13 +23,14 @@ if TYPE_CHECKING:
 
 
 class Writes:
-    """Make it before reading what the plan rests on. Then `add`, `prepare`, and `save_rows` and `save_entries`."""
+    """Make it before reading what the plan rests on. Then `add`; and, once `prepared`, save the rows and entries."""
 
     def __init__(self) -> None:
         self._since = AuditEntry.objects.values_list("sequence", flat=True).first() or 0
         self._changes: list[tuple[audit.Change, tuple[str, ...]]] = []
-        self._statements: list[tuple[Callable[..., None], type[Model], Sequence[str], list[Any]]] = []
-        self._entries: list[audit.Prepared] = []
+        self._new: list[bulk.Rows] = []
+        self._changed: list[bulk.Rows] = []
+        self._entries = audit.prepare(None, ())
         self._follow_ups: dict[Callable[[Sequence[int]], None], set[int]] = defaultdict(set)
         #: The ids of the existing structures that the changes belong to.
         self.structures: set[int] = set()
@@ -46,7 +48,15 @@ class Writes:
             if then:
                 self._follow_ups[then].add(change.structure.pk)
 
-    def prepare(self, actor: User) -> None:
+    @contextmanager
+    def prepared(self, actor: User) -> Iterator[None]:
+        self._prepare(actor)
+        with ExitStack() as stack:
+            for rows in (*self._new, *self._changed, self._entries.rows):
+                stack.enter_context(rows.staged())
+            yield
+
+    def _prepare(self, actor: User) -> None:
         groups: dict[tuple[type[Model], bool, tuple[str, ...]], list[Model]] = defaultdict(list)
         for change, fields in self._changes:
             groups[type(change.subject), change.subject.pk is None, fields].append(change.subject)
@@ -55,9 +65,10 @@ class Writes:
             if new:
                 for row, pk in zip(rows, bulk.reserve_ids(model, len(rows)), strict=True):
                     row.pk = pk
-            values = bulk.prepared(model, names if new else (*names, "id"), rows)
-            self._statements.append((bulk.insert if new else bulk.update, model, names, values))
-        self._entries = [audit.prepare(actor, change) for change, _ in self._changes]
+                self._new.append(bulk.prepared(model, names, rows))
+            else:
+                self._changed.append(bulk.prepared(model, (*names, "id"), rows))
+        self._entries = audit.prepare(actor, (change for change, _ in self._changes))
         self._changes = []
 
     def is_outdated(self, subjects: tuple[str, ...]) -> bool:
@@ -66,8 +77,10 @@ class Writes:
         return any(pk in self.structures and subject.startswith(subjects) for pk, subject in later.iterator())
 
     def save_rows(self) -> None:
-        for write, model, names, values in self._statements:
-            write(model, names, values)
+        for rows in self._changed:
+            rows.update()
+        for rows in self._new:
+            rows.insert()
         for follow_up, structures in self._follow_ups.items():
             for batch in bulk.batches(sorted(structures)):
                 follow_up(batch)

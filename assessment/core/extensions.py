@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -115,6 +115,10 @@ rating_followers: list[Callable[[Rating], None]] = []
 structure_followers: list[Callable[[Structure], None]] = []
 # Each is told of an owner's new loading, in the transaction that changes it.
 loading_followers: list[Callable[[Organisation, Loading], None]] = []
+# Each says, in sentences, why a structure cannot be archived or merged away yet.
+archive_obstacles: list[Callable[[Structure], Iterable[str]]] = []
+# Each moves its records from a duplicate to the structure that is kept, under both locks, and counts them by name.
+merge_followers: list[Callable[[User, Structure, Structure], dict[str, int]]] = []
 # Each takes the structure, the rating's snapshots by source name, and the context so far.
 report_sources: list[Callable[[Structure, Data, ReportContext], ReportContext]] = []
 # Each says, in sentences, what restricts a structure today that its model does not show.

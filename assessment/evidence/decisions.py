@@ -63,7 +63,7 @@ def in_force(test_set: TestSet) -> list[Decision]:
     return [each for each in test_set.decisions.all() if each.ended_at is None]
 
 
-def _end(actor: User, decisions: QuerySet[Decision], reason: str) -> list[str]:
+def end(actor: User, decisions: QuerySet[Decision], reason: str) -> list[str]:
     ended = [f"{each}, from {each.test_set}" for each in decisions.filter(ended_at=None)]
     decisions.filter(ended_at=None).update(ended_at=timezone.now(), ended_by=actor, end_reason=reason)
     return ended
@@ -118,7 +118,7 @@ def adopt(
     )
     _check_against(model, decision)
     earlier = Decision.objects.filter(test_set__structure=test_set.structure, material=material)
-    replaced = _end(actor, earlier | test_set.decisions.filter(material=""), "Replaced by a later adoption.")
+    replaced = end(actor, earlier | test_set.decisions.filter(material=""), "Replaced by a later adoption.")
     return _save(actor, decision, "strength.adopted", replaced)
 
 
@@ -131,14 +131,14 @@ def set_aside(actor: User, test_set: TestSet, *, version: int, reason: str) -> D
     decision = Decision(
         test_set=test_set, reason=rules.reason_given(reason), results=test_set.results(), made_by=actor
     )
-    return _save(actor, decision, "test_set.set_aside", _end(actor, test_set.decisions.all(), "Replaced."))
+    return _save(actor, decision, "test_set.set_aside", end(actor, test_set.decisions.all(), "Replaced."))
 
 
 @transaction.atomic
 def withdraw(actor: User, decision: Decision, *, reason: str) -> Decision:
     test_set = rules.locked(actor, decision.test_set, None, JUDGES)
     reason = rules.reason_given(reason)
-    if not _end(actor, test_set.decisions.filter(pk=decision.pk), reason):
+    if not end(actor, test_set.decisions.filter(pk=decision.pk), reason):
         raise Conflict("This decision has been withdrawn or replaced already.")
     decision.refresh_from_db()
     summary, changes = f"Withdrew: {decision}, from {test_set}", {"end_reason": (None, reason)}

@@ -129,13 +129,13 @@ def news(then: Data, now: Data) -> list[Difference]:
     return changes(then | {"attachments": []}, now | {"attachments": []})
 
 
-def _picture(structure: Structure, entry: Data) -> bytes:
+def _picture(entry: Data) -> bytes:
     """Empty if the file is lost or is not the one that was frozen, which the report then says.
 
     Any other fault of the store is raised, so that the job is tried again.
     """
     try:
-        with Attachment.objects.get(pk=entry["id"], structure=structure).file.open("rb") as file:
+        with Attachment.objects.get(pk=entry["id"]).file.open("rb") as file:
             data = file.read()
         return prepared(data).data if hashlib.sha256(data).hexdigest() == entry["sha256"] else b""
     except (FileNotFoundError, InputError):
@@ -166,7 +166,7 @@ def add_to_report(structure: Structure, snapshots: Data, context: ReportContext)
         context,
         approval_items=context.approval_items + cautions_in(snapshots),
         photographs=tuple(
-            Photograph(data=_picture(structure, e), caption=e["caption"], defect_index=e["defect_index"])
+            Photograph(data=_picture(e), caption=e["caption"], defect_index=e["defect_index"])
             for e in files
             if e["photograph"]
         ),

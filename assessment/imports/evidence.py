@@ -32,6 +32,8 @@ def rows_by_structure(target: Target, reading: Reading) -> dict[Structure, list[
         advice = "Match one, or import the file from that structure's own Import tab (--structure)"
         reading.refuse(None, "", f"no column was recognised as the structure's reference. {advice}")
         return {}
+    seen = Structure.objects.visible_to(target.actor).filter(owner=target.owner, archived_at__isnull=False)
+    archived = {folded(each.reference): each for each in seen.select_related("merged_into")}
     grouped: dict[int, list[Row]] = defaultdict(list)
     for row in reading.rows:
         if (reference := row.values.get("structure", "")) is None:
@@ -42,6 +44,8 @@ def rows_by_structure(target: Target, reading: Reading) -> dict[Structure, list[
             reading.refuse(row, "structure", f"{quoted(reference)} is not this structure, {target.structure}")
         elif reference:
             message = f"{target.owner} has no structure {quoted(reference)} on which you may record evidence"
+            if gone := archived.get(folded(reference)):
+                message = f"{quoted(reference)} {gone.archive_notice}, so nothing can be recorded on it"
             reading.refuse(row, "structure", message)
         else:
             reading.refuse(row, "structure", "it is empty; every row needs its structure's reference")

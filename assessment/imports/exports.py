@@ -19,7 +19,7 @@ def exported(
     if structure:
         return structure.reference, visible.filter(pk=structure.pk)
     chosen = choose_owner(owners_seen_by(user), owner)
-    return chosen.name, visible.filter(owner=chosen)
+    return chosen.name, visible.in_use().filter(owner=chosen)
 
 
 def table(subject: Subject, structures: QuerySet[Structure] | None, file_format: str) -> bytes:

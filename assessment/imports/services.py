@@ -7,7 +7,7 @@ from typing import Any
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError, connection, transaction
 from django.db.models import QuerySet
 from django.http import Http404
 from django.utils import timezone
@@ -198,13 +198,9 @@ class _Outdated(Exception):
 
 
 def _save_rows(writes: Writes) -> None:
-    for batch in batches(sorted(writes.structures)):
-        list(
-            Structure.objects.filter(pk__in=batch)
-            .order_by("pk")
-            .select_for_update(no_key=True)
-            .values_list("pk")
-        )
+    for batch in batches(sorted(writes.structures)) if connection.features.has_select_for_update else ():
+        rows = Structure.objects.filter(pk__in=batch).order_by("pk").select_for_update(no_key=True)
+        list(rows.values_list("pk"))
     if writes.is_outdated(RESTS_ON):
         raise _Outdated
     try:
@@ -229,10 +225,9 @@ def _write(
     _require_sound(reading, only_good_rows)
     outcomes = SUBJECTS[record.kind].merge(_target(actor, record), reading, writes)
     _require_sound(reading, only_good_rows)
-    writes.prepare(actor)
     if claim:
-        claim.progress(0.9, f"Saving {len(outcomes):,} rows", at_once=True)
-    with _previewed(record, reading, outcomes) as fields, transaction.atomic():
+        claim.progress(0.8, f"Saving {len(outcomes):,} rows", at_once=True)
+    with writes.prepared(actor), _previewed(record, reading, outcomes) as fields, transaction.atomic():
         record = _lock(record, record.version)
         if not claim:
             _require_idle(record)

@@ -1,6 +1,7 @@
 """The register as a table. Rows are matched by reference."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from django.db.models import QuerySet
@@ -13,8 +14,10 @@ from assessment.core.bulk import BATCH, batches
 from assessment.evidence.rules import mark_changed
 from assessment.imports.subject import NEW, UNCHANGED, Outcome, Subject, Target, differences
 from assessment.register.access import KEEPERS
+from assessment.register.duplicates import COMPARED, Lookalikes
 from assessment.register.models import Level, Structure
-from assessment.register.services import DETAILS, IDENTITY
+from assessment.register.search import SEARCHED
+from assessment.register.services import DETAILS
 from assessment.tables import Column, Kind, Reading, Row, places
 from assessment.tables.cells import NOTHING, spelling
 from assessment.tables.reader import folded
@@ -123,7 +126,11 @@ def _stored(owner: Organisation, rows: list[Row]) -> dict[str, dict[str, Any]]:
     ]
     found: dict[str, dict[str, Any]] = {}
     for batch in batches(named):
-        for each in Structure.objects.filter(pk__in=batch).order_by("pk").values("pk", "version", *DETAILS):
+        for each in (
+            Structure.objects.filter(pk__in=batch)
+            .order_by("pk")
+            .values("pk", "version", "archived_at", *DETAILS)
+        ):
             found.setdefault(folded(each["reference"]), each)
             found[each["reference"]] = each
     return found
@@ -135,6 +142,11 @@ def _given(row: Row) -> dict[str, Any]:
 
 def _outcome(reading: Reading, row: Row, stored: Mapping[str, Any] | None) -> Outcome | None:
     given = _given(row)
+    if stored and stored["archived_at"] and row.sound:
+        reading.warn(
+            row, "reference", f"{quoted(stored['reference'])} is archived or merged, and is left as it is"
+        )
+        return UNCHANGED
     if given.get("name", "" if stored is None else None) == "":
         reading.refuse(row, "name", "a structure needs a name" if stored else "a new structure needs a name")
     if not row.sound:
@@ -164,22 +176,46 @@ def _update(target: Target, stored: Mapping[str, Any], outcome: Outcome, later: 
     summary = f"Changed the details from {target.source}"
     later.add(
         audit.Change("structure.changed", structure, summary, structure, None, before, after),
-        fields=list(edit),
-        then=None if after.keys().isdisjoint(IDENTITY) else mark_changed,
+        fields=[*sorted(edit), *(() if after.keys().isdisjoint(SEARCHED) else ("search_text",))],
+        then=mark_changed
+        if "year_built" in after
+        else _tell_followers
+        if "required_level" in after
+        else None,
     )
+
+
+def _tell_followers(structures: Sequence[int]) -> None:
+    Structure.objects.filter(pk__in=structures).tell_followers()
+
+
+def _warn_of_duplicates(target: Target, reading: Reading, fresh: list[Row], named: set[int]) -> None:
+    """A structure that the file names as well is one that its author knows to be another."""
+    held = target.owner.structures.in_use().order_by().values(*COMPARED).iterator(BATCH)
+    lookalikes = Lookalikes(each for each in held if each["pk"] not in named)
+    for row in fresh:
+        for other, likeness in islice(lookalikes.of(row.values), 1):
+            known = quoted(f"{other['reference']} {other['name']}")
+            advice = "If they are one structure, correct its reference in the register or the file first"
+            reading.warn(row, "reference", f"this adds a structure, but {known} has {likeness}. {advice}")
 
 
 def merge(target: Target, reading: Reading, later: Writes | None) -> dict[int, Outcome]:
     rows = [row for row in reading.rows if row.values["reference"]]
     register, outcomes = _stored(target.owner, rows), {}
+    fresh = []
     for row in rows:
         stored = register.get(row.values["reference"]) or register.get(folded(row.values["reference"]))
         if outcome := _outcome(reading, row, stored):
             outcomes[row.number] = outcome
+            if stored is None:
+                fresh.append(row)
             if later and stored is None:
                 _create(target, row, later)
             elif later and stored and outcome.changes:
                 _update(target, stored, outcome, later)
+    if fresh:
+        _warn_of_duplicates(target, reading, fresh, {each["pk"] for each in register.values()})
     return outcomes
 
 

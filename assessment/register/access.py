@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404
 
 from assessment.accounts.access import organisations_of, require_any
 from assessment.accounts.models import Membership, Organisation, Role, User
+from assessment.core.errors import Conflict
 from assessment.register.models import Structure
 
 # Who may add structures and edit their details; and who may change a structural model.
@@ -30,6 +31,8 @@ def standings_on(structure: Structure, user: User | None = None) -> list[Standin
     granted: dict[int, set[str]] = {structure.owner_id: set(Role.values)}
     for grantee, roles in structure.grants.filter(revoked_at=None).values_list("grantee", "roles"):
         granted.setdefault(grantee, set()).update(roles)
+    if structure.archived_at:
+        granted = {organisation: set() for organisation in granted}
     members = Membership.objects.filter(organisation__in=granted, user__is_active=True)
     return [
         Standing(
@@ -51,11 +54,18 @@ def has_role(user: User, structure: Structure, *roles: Role) -> bool:
     return not roles_on(user, structure).isdisjoint(roles)
 
 
+def require_in_use(structure: Structure) -> None:
+    if structure.archived_at:
+        raise Conflict(f"{structure} {structure.archive_notice}, so it cannot be changed or used.")
+
+
 def require_role(user: User, structure: Structure, *roles: Role) -> None:
     """Refuse a user who holds none of `roles`. An outsider is not told that the structure exists."""
     held = roles_on(user, structure)
     if not held:
         raise Http404
+    if Role.VIEWER not in roles:
+        require_in_use(structure)
     require_any(held, roles, "on this structure")
 
 

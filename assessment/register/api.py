@@ -14,7 +14,7 @@ from assessment.accounts.models import Organisation
 from assessment.core.api import given
 from assessment.core.http import actor
 from assessment.core.viewsets import YAML, Readable, download, post
-from assessment.register import serializers, services
+from assessment.register import archiving, serializers, services
 from assessment.register.access import KEEPERS, MODELLERS, get_structure, registers_kept_by
 from assessment.register.filters import StructureFilter
 from assessment.register.model_views import revision_download
@@ -77,6 +77,25 @@ class Structures(Readable):
         structure = get_structure(self.user, pk, *KEEPERS)
         details = given(serializers.StructureEditSerializer, request.data, partial=True)
         return self.reply(services.update_structure(self.user, structure, **details))
+
+    @post(serializers.ArchiveSerializer, {200: serializer_class})
+    def archive(self, request: Request, pk: int) -> Response:
+        """Take a structure out of the stock. Its history stays, and `?archived=true` lists it."""
+        return self.reply(
+            archiving.archive(self.user, self.get_object(), **self.body(serializers.ArchiveSerializer))
+        )
+
+    @post(None, {200: serializer_class})
+    def restore(self, request: Request, pk: int) -> Response:
+        """Bring an archived structure back."""
+        return self.reply(archiving.restore(self.user, self.get_object()))
+
+    @post(serializers.MergeSerializer, {200: serializer_class})
+    def merge(self, request: Request, pk: int) -> Response:
+        """Move this duplicate's evidence and earlier ratings to another structure, and archive it. Gives the other."""
+        duplicate, sent = self.get_object(), self.body(serializers.MergeSerializer)
+        sent["into"] = get_structure(self.user, sent["into"])
+        return self.reply(archiving.merge(self.user, duplicate, **sent))
 
 
 class Revisions(Readable):

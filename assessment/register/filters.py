@@ -5,11 +5,11 @@ from typing import Any
 
 import django_filters as filters
 from django import forms
-from django.db.models import QuerySet, Value
-from django.db.models.functions import Lower
+from django.db.models import QuerySet
 
 from assessment.core.api import IdFilter, WholeNumberFilter
 from assessment.register.models import Level, Structure, StructureQuerySet
+from assessment.register.search import plain
 from assessment.register.sorting import SORTS, in_order, with_work_in_hand
 from assessment.stock import statuses
 from assessment.stock.standing import BASES, Basis, standing_at
@@ -81,6 +81,9 @@ class StructureFilter(filters.FilterSet):
         choices=[("true", "Yes"), ("false", "No")],
         empty_label="Any",
     )
+    archived = filters.ChoiceFilter(
+        method="unchanged", label="Archived", choices=[("true", "Only archived")], empty_label="Left out"
+    )
     bbox = BoxFilter(method="within", label="Area", help_text="West, south, east and north, in degrees.")
     sort = filters.ChoiceFilter(
         method="sorted",
@@ -93,11 +96,15 @@ class StructureFilter(filters.FilterSet):
         self.form.fields["status"].widget.choices = [("", "Any"), *_status_choices()]
 
     def filter_queryset(self, queryset: QuerySet[Structure]) -> QuerySet[Structure]:
-        return super().filter_queryset(with_work_in_hand(queryset))
+        rows = queryset.filter(archived_at__isnull=not self.form.cleaned_data.get("archived"))
+        return super().filter_queryset(with_work_in_hand(rows))
+
+    def unchanged(self, rows: QuerySet[Structure], name: str, value: str) -> QuerySet[Structure]:
+        return rows
 
     def search(self, rows: QuerySet[Structure], name: str, text: str) -> QuerySet[Structure]:
         for word in text.split()[:10]:
-            rows = rows.filter(search_text__contains=Lower(Value(word)))
+            rows = rows.filter(search_text__contains=plain(word) or word)
         return rows
 
     def by_level(self, rows: QuerySet[Structure], name: str, level: str) -> QuerySet[Structure]:

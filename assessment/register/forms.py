@@ -5,6 +5,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
 
 from assessment.accounts.models import Organisation
+from assessment.register.archiving import LONGEST_REASON
 from assessment.register.models import Structure
 from assessment.register.services import DETAILS
 from engine.bridge.document import MAX_BYTES
@@ -46,6 +47,28 @@ class StructureForm(forms.ModelForm):
 
     def details(self) -> dict[str, Any]:
         return {name: self.cleaned_data[name] for name in DETAILS}
+
+
+class ArchiveForm(forms.Form):
+    reason = forms.CharField(max_length=LONGEST_REASON, help_text="It is kept in the audit trail.")
+
+
+class MergeForm(ArchiveForm):
+    into = forms.CharField(label="Reference of the structure to keep", max_length=60)
+    take_reference = forms.BooleanField(required=False)
+    field_order = ["into", "take_reference", "reason"]
+
+    def __init__(self, data: Any, structure: Structure) -> None:
+        super().__init__(data, auto_id="merge_%s")
+        self.others = structure.owner.structures.in_use().exclude(pk=structure.pk)
+        self.fields[
+            "take_reference"
+        ].label = f"{structure.reference} is the right reference: give it to the one kept"
+
+    def clean_into(self) -> Structure:
+        if found := self.others.filter(reference__iexact=self.cleaned_data["into"]).first():
+            return found
+        raise forms.ValidationError("The owner has no other structure with this reference.")
 
 
 class NewFromFileForm(forms.Form):

@@ -4,18 +4,18 @@ from typing import Any, Self
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
 from django.db import models, transaction
-from django.db.models import Case, F, Q, Value, When
-from django.db.models.functions import Concat, Lower
+from django.db.models import Case, F, Q, When
+from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils import timezone
 
 from assessment.accounts.models import Membership, Organisation, Role, User, validate_roles
 from assessment.core import extensions
 from assessment.core.models import AppendOnly, ExactJSONField
+from assessment.register.search import SearchTextField
 from engine.bridge import Bridge, bridge_from_data
 from engine.version import VERSION
 
-SEARCHED = ("reference", "name", "road", "obstacle", "place")
 #: What a stock is counted and sorted by. An index holds them all, so that the wide rows need not be read.
 _COUNTED = (
     *("required_rank", "has_model", "changed_after_rating", "changed_after_approval", "rated_lower"),
@@ -27,6 +27,7 @@ _COUNTED = (
         "rated_by_engine",
         "approved_by_engine",
         "form",
+        "archived_at",
     ),
 )
 
@@ -105,8 +106,15 @@ def changed_since_rating() -> Q:
 
 class StructureQuerySet(models.QuerySet["Structure"]):
     def visible_to(self, user: User, *roles: Role) -> Self:
-        """The structures that the user may see; with `roles`, those on which they hold any of them."""
-        return self.filter(sight_of(user, *roles))
+        """The structures that the user may see; with `roles`, those on which they hold any of them.
+
+        An archived structure can be seen, but nobody holds a role on it.
+        """
+        seen = self.filter(sight_of(user, *roles))
+        return seen.in_use() if roles and Role.VIEWER not in roles else seen
+
+    def in_use(self) -> Self:
+        return self.filter(archived_at=None)
 
     def with_ratings(self) -> Self:
         """Fetch each owner, approved capacity, earlier rating and summary of the latest in the same query."""
@@ -170,6 +178,11 @@ class Structure(models.Model):
     version = models.PositiveIntegerField(default=1, help_text="Rises with each edit of the details above.")
     created_at = models.DateTimeField(default=timezone.now)
     updated_at = models.DateTimeField(default=timezone.now)
+    archived_at = models.DateTimeField(null=True, blank=True)
+    archive_reason = models.CharField(max_length=500, blank=True)
+    merged_into = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="duplicates", db_index=False
+    )
     inputs_changed_at = models.DateTimeField(default=timezone.now)
     current_revision = models.ForeignKey(
         "ModelRevision", models.PROTECT, null=True, blank=True, related_name="+"
@@ -210,11 +223,7 @@ class Structure(models.Model):
     rated_lower = _sign(
         Q(rated_rank__lt=F("approved_rank"), latest_rating__gt=F("approved_rating")) | ~Q(now_fails="")
     )
-    search_text = models.GeneratedField(
-        expression=Lower(Concat(*(part for name in SEARCHED for part in (name, Value(" "))))),
-        output_field=models.TextField(),
-        db_persist=True,
-    )
+    search_text = SearchTextField(default="", editable=False)
 
     objects = StructureQuerySet.as_manager()
 
@@ -223,6 +232,9 @@ class Structure(models.Model):
         indexes = [
             *(models.Index(fields=["owner", name, "id"]) for name in ("reference", "name", "road", "form")),
             models.Index(fields=["owner", "id", *_COUNTED], name="structure_in_brief"),
+            models.Index(
+                fields=["merged_into"], condition=Q(archived_at__isnull=False), name="structure_archived"
+            ),
         ]
         constraints = [
             models.UniqueConstraint(
@@ -245,6 +257,11 @@ class Structure(models.Model):
             raise ValidationError({missing: "Give both latitude and longitude, or neither."})
         if self.latitude != self.latitude or self.longitude != self.longitude:
             raise ValidationError({"latitude": "Latitude and longitude must be numbers."})
+
+    @property
+    def archive_notice(self) -> str:
+        """Why it can no longer be used, to follow its name."""
+        return f"was merged into {self.merged_into}" if self.merged_into else "is archived"
 
     @property
     def is_below_required(self) -> bool:

@@ -5,6 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from assessment.core.api import StrictSerializer
+from assessment.register.archiving import LONGEST_REASON
 from assessment.register.forms import file_content
 from assessment.register.models import Level, ModelRevision, Structure
 from assessment.register.services import DETAILS
@@ -53,6 +54,7 @@ class StructureSerializer(serializers.ModelSerializer):
         model = Structure
         fields = [
             *("id", "owner", *DETAILS, "version", "created_at", "updated_at"),
+            *("archived_at", "archive_reason", "merged_into"),
             *("revision", "latest_rating", "changed_since_rating", "capacity", "earlier_rating"),
             "limit_too_high",
         ]
@@ -79,6 +81,17 @@ class StructureEditSerializer(StrictSerializer, serializers.ModelSerializer):
         if "version" not in attrs:
             raise serializers.ValidationError({"version": "Give the version of the structure that you read."})
         return attrs
+
+
+class ArchiveSerializer(StrictSerializer):
+    reason = serializers.CharField(max_length=LONGEST_REASON)
+
+
+class MergeSerializer(ArchiveSerializer):
+    into = serializers.IntegerField(
+        min_value=1, max_value=2**53, help_text="The id of the structure to keep."
+    )
+    take_reference = serializers.BooleanField(default=False, help_text="Give it the duplicate's reference.")
 
 
 class RevisionSummarySerializer(serializers.ModelSerializer):

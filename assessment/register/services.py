@@ -11,7 +11,7 @@ from assessment.accounts.access import require_role_in
 from assessment.accounts.models import Organisation, User
 from assessment.audit import services as audit
 from assessment.core.errors import StaleEdit
-from assessment.register.access import KEEPERS, MODELLERS, require_role
+from assessment.register.access import KEEPERS, MODELLERS, require_in_use, require_role
 from assessment.register.models import ModelRevision, Structure
 from engine.bridge import Bridge, bridge_data, bridge_from_data, bridge_hash
 from engine.errors import InputError
@@ -40,8 +40,10 @@ class YearsDisagree(InputError):
 
 
 def lock(structure: Structure) -> Structure:
-    """A fresh copy, which no other transaction can change until this one ends."""
-    return Structure.objects.select_for_update(no_key=True).get(pk=structure.pk)
+    """A fresh copy, which no other transaction can change until this one ends. An archived one is refused."""
+    fresh = Structure.objects.select_for_update(no_key=True).get(pk=structure.pk)
+    require_in_use(fresh)
+    return fresh
 
 
 def _mark_inputs_changed(structure: Structure) -> None:
@@ -60,6 +62,8 @@ def _save_details(structure: Structure, details: dict[str, Any]) -> None:
             structure.save()
     except IntegrityError:
         message = f"{structure.owner} already has a structure with the reference {structure.reference}."
+        if structure.owner.structures.filter(reference__iexact=structure.reference).exclude(archived_at=None):
+            message += " It is archived, and can be restored."
         raise ValidationError({"reference": message}) from None
 
 

@@ -12,7 +12,8 @@ from django.shortcuts import get_object_or_404
 
 from assessment.accounts.access import organisations_of
 from assessment.accounts.models import Organisation, Role, User
-from assessment.register.models import SEARCHED, Structure
+from assessment.register.models import Structure
+from assessment.register.search import SEARCHED
 from assessment.screening.models import Route, Screening
 from engine.errors import InputError, Problem
 
@@ -57,6 +58,10 @@ def acting_for(actor: User, ids: Sequence[int]) -> Organisation:
     )
     if missing := [pk for pk in ids if pk not in owners]:
         if seen := Structure.objects.visible_to(actor).filter(pk__in=missing).first():
+            if seen.archived_at:
+                raise InputError(
+                    f"{seen} {seen.archive_notice}; correct the list or the route", ("structures",)
+                )
             raise PermissionDenied(f"{_NEEDS} on {seen}.")
         raise InputError(
             f"there is no structure with the id {missing[0]}, or it is not shared with you", ("structures",)

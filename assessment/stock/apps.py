@@ -8,7 +8,7 @@ class StockConfig(AppConfig):
     name = "assessment.stock"
 
     def ready(self) -> None:
-        from assessment.stock import demo, restrictions, views
+        from assessment.stock import demo, earlier, restrictions, views
 
         extensions.nav_items.append(NavItem("Dashboard", "stock:dashboard", order=5))
         extensions.nav_items.append(NavItem("Map", "stock:map", order=22))
@@ -16,4 +16,5 @@ class StockConfig(AppConfig):
             StructurePanel("stock/earlier.html", views.earlier_panel, order=15)
         )
         extensions.restriction_sources.append(restrictions.restrictions)
+        extensions.merge_followers.append(earlier.move)
         extensions.demo_loaders.append(DemoLoader("stock", demo.load, order=99))

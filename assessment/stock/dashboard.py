@@ -73,7 +73,7 @@ def dashboard(user: User, owner: int | None = None) -> Dashboard:
         )
         return {key: counted(filter=each.where) for key, each in wanted.items() if each.table is table}
 
-    structures = Structure.objects.visible_to(user).filter(**scope).order_by()
+    structures = Structure.objects.visible_to(user).in_use().filter(**scope).order_by()
     counts: Counter[str] = Counter()
     standing: Counter[tuple[str, Level | None]] = Counter()
     groups: Iterable[Any] = structures.values(**STANDING).annotate(total=Count("*"), **counters(None))
@@ -84,6 +84,7 @@ def dashboard(user: User, owner: int | None = None) -> Dashboard:
     for table in (statuses.RECORDS, statuses.IN_FORCE, statuses.ASSESSMENTS):
         counts.update(table.filter(visible).aggregate(**counters(table)))
     near = statuses.CAPACITIES.filter(visible, wanted["review_due"].where | wanted["review_soon"].where)
+    near = near.exclude(structure__in=Structure.objects.filter(archived_at__isnull=False).values("pk"))
     counts.update(near.aggregate(**counters(statuses.CAPACITIES)))
     losing = with_outlook(structures.with_ratings()).filter(outlook__year__isnull=False)
     soonest = losing.order_by("outlook__year", "pk")[:SOONEST]

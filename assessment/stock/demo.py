@@ -51,6 +51,6 @@ def load(demo: Demo) -> None:
     writes = Writes()
     for rating in ratings:
         earlier.store(manager, "the demonstration's invented register", rating, {}, writes)
-    writes.prepare(manager)
-    writes.save_rows()
-    writes.save_entries()
+    with writes.prepared(manager):
+        writes.save_rows()
+        writes.save_entries()

@@ -48,6 +48,15 @@ def store(actor: User, source: str, rating: EarlierRating, before: Mapping[str, 
     later.add(change, then=point_at_earlier)
 
 
+def move(actor: User, duplicate: Structure, kept: Structure) -> dict[str, int]:
+    """For a merge. One that both hold stays with the duplicate."""
+    held = list(kept.earlier_ratings.values(*FIELDS))
+    ids = [each.pk for each in duplicate.earlier_ratings.all() if audit.values(each, FIELDS) not in held]
+    EarlierRating.objects.filter(pk__in=ids).update(structure=kept)
+    point_at_earlier([duplicate.pk, kept.pk])
+    return {"earlier_ratings": len(ids)}
+
+
 @transaction.atomic
 def remove(actor: User, rating: EarlierRating) -> None:
     """For one that was imported by mistake. The audit trail keeps what it said."""

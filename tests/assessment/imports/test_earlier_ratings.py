@@ -45,10 +45,18 @@ def test_the_sample_imports_updates_and_survives_an_export(world, imported, logi
 def test_a_weight_counts_as_the_heaviest_level_that_it_covers(world, preview, imported):
     world.add_structure()
     expected = {
-        "normal_traffic": ("44", "40 t", "40/44T", "40t/44t", "Normal traffic", "Normal traffic (40/44 t)"),
-        "26t": ("39.9", "38 tonnes", "26t GVW"),
-        "18t": ("25 t", "18"),
-        "7.5t": ("17t", "13", "7.5 Tonne", '"7,5"'),
+        "normal_traffic": (
+            "44",
+            "40t + 30 HB",
+            "40 t",
+            "40/44T",
+            "40t/44t",
+            "Normal traffic",
+            "Normal traffic (40/44 t)",
+        ),
+        "26t": ("39.9", "38 tonnes", "26t GVW", "26 t / 25 units HB"),
+        "18t": ("25 t", "18", ">18t", "18t (SV80)"),
+        "7.5t": ("17t", "13", "7.5 Tonne", "7.5T + Group 2 FE", '"7,5"'),
         "3t": ("7.4", "3T ALL"),
         "none": ("2", "0", "<3t", "Below 3 t", "less than 3 tonnes", "Dead load only"),
     }
@@ -66,7 +74,7 @@ def test_a_weight_counts_as_the_heaviest_level_that_it_covers(world, preview, im
     [
         *(
             (f"T-1,2000,{text}", "expected a gross weight")
-            for text in ("45", "30 HB", "<40", "None", "-3", "18/26")
+            for text in ("45", "30 HB", "<40", "40 + 30", "None", "-3", "18/26")
         ),
         ("T-1,2000,Group 1 FE", "expected a gross weight"),
         ("T-1,2099,18", "in the future"),
@@ -137,3 +145,23 @@ def test_the_demonstration_has_positions_and_earlier_ratings(db, monkeypatch):
     bases = dashboard(demonstration.load().users["viewer"]).bases
     assert not Structure.objects.filter(latitude=None).exists()
     assert bases["earlier"].count == 8
+
+
+def test_a_report_identifies_a_rating_so_its_year_can_be_corrected(world, preview, imported):
+    world.add_structure()
+
+    def reports(*rows):
+        return "\n".join(["Structure,Year,Capacity,Report", *(f"T-1,{row}" for row in rows)])
+
+    imported(KIND, reports("2019,40t,R/0"))
+    assert "is later and stands" in preview(KIND, reports("2009,7.5t,")).preview["issues"][0]["message"]
+    assert (imported(KIND, reports("2009,7.5t,R/0")), standing()) == ((0, 1, 0), (2009, "7.5t"))
+    # A second assessment in that year is held too, and the lower stands.
+    assert (imported(KIND, reports("2009,26t,R/1")), standing()) == ((1, 0, 0), (2009, "7.5t"))
+    assert imported(KIND, reports("2009,26t,R/1", "2009,7.5t,R/0")) == (0, 0, 2)
+    with pytest.raises(InputError, match="any of 2 ratings"):
+        imported(KIND, table("T-1,2009,40"))
+    with pytest.raises(InputError, match="What is such a row"):
+        imported(KIND, reports("1995,40t,R/0"))
+    assert imported(KIND, reports("1995,40t,R/0"), answers={"same_report": "another"}) == (1, 0, 0)
+    assert standing() == (2009, "7.5t")

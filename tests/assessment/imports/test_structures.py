@@ -184,3 +184,11 @@ def test_the_ontario_register(preview, imported):
     assert imported("structures", path.read_bytes()) == (2780, 0, 0)
     assert imported("structures", path.read_bytes()) == (0, 0, 2780)
     assert not Structure.objects.filter(name="").exists()
+
+
+def test_a_warning_that_repeats_takes_one_line(preview):
+    rows = "".join(f"{n},Bridge {n},{'Truss' if n != 20 else 'Tunnel'}\n" for n in range(2, 300))
+    record = preview("structures", f"Ref,Name,Form\n{rows}")
+    lines = [(each["row"], each["repeats"], each["also"]) for each in record.preview["issues"]]
+    assert (lines, record.preview["counts"]["warnings"]) == ([(2, 296, "3–19, 21–299"), (20, 0, "")], 298)
+    assert record.problems_file.read().count(b"Warning") == 298

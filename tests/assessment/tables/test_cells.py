@@ -77,7 +77,10 @@ def test_spellings_of_a_date(text):
     assert values(read("day", text), "day") == [datetime.date(2024, 3, 14)]
 
 
-@pytest.mark.parametrize("text", ["31/02/2024", "March 2024", "2024", "13/13/2024", "14 Marzo 2024"])
+@pytest.mark.parametrize(
+    "text",
+    ["31/02/2024", "March 2024", "2024", "13/13/2024", "32/01/24", "14 March", "9:15", "14 Marzo 2024"],
+)
 def test_what_is_not_a_date(text):
     assert "not a date" in read("day", text).problems[0].message
 
