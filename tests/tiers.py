@@ -91,6 +91,8 @@ SLOW = (
     # Many whole assessments, batches or imports.
     "assessment/approval/test_aip.py::test_every_departure_and_technical_item_has_to_be_acknowledged",
     "assessment/approval/test_capacity.py",
+    "assessment/approval/test_changes.py",
+    "assessment/approval/test_disagreements.py",
     "assessment/approval/test_register.py",
     "assessment/approval/test_signing.py",
     "assessment/batches",
@@ -99,6 +101,7 @@ SLOW = (
 #: These stay in the default run, so that it touches every subject. The journey has a browser, a worker and a PDF.
 KEPT = (
     "assessment/approval/test_capacity.py::test_approval_sets_the_capacity_and_supersedes_the_earlier_one",
+    "assessment/approval/test_disagreements.py::test_the_tolerance_is_the_owners_and_a_loading_left_out_is_named",
     "assessment/approval/test_independence.py::test_nobody_checks_or_approves_their_own_work",
     "assessment/approval/test_permissions.py::test_lists_show_an_outsider_nothing",
     "assessment/approval/test_signing.py::test_a_blocker_stops_each_signature_and_says_who_clears_it",
