@@ -1,14 +1,11 @@
 """Read what people type. Text with one sure meaning is accepted; anything else raises Unreadable."""
 
-import contextlib
-import datetime
 import re
 
+from assessment.tables import dates
+from assessment.tables.numbers import BadCell, read_number
 from reports.units import is_spelling_of
 
-_NUMBER = re.compile(r"([+-]?[0-9.,]*[0-9][.]?(?:[eE][+-]?[0-9]+)?)\s*(.*)", re.DOTALL)
-_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
-_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+")
 _UNIT = re.compile(r"[^\W\d_][\w/.^²³ ]{0,9}|[%°]")
 
 
@@ -22,27 +19,23 @@ def quoted(text: str) -> str:
 
 def number(text: str, unit: str = "") -> float | int:
     unknown = Unreadable(f"{quoted(text)} is not a number. Enter one number, such as 12.5")
-    match = _NUMBER.fullmatch(text.strip().replace("−", "-")) if len(text) < 100 else None
-    if not match:
+    try:
+        found = read_number(text.strip().replace("−", "-"))
+    except BadCell:
+        raise unknown from None
+    digits, rest = found.digits, found.suffix
+    # With no column around it to show their meaning, spaces and points are not taken for thousands marks.
+    if re.search(r"[ ']", digits) or ("." in digits and "." not in found.values):
         raise unknown
-    digits, rest = match.groups()
     if rest and not is_spelling_of(rest, unit):
         if not _UNIT.fullmatch(rest):
             raise unknown
         wanted = f"This is in {unit}" if unit else "This has no unit"
         raise Unreadable(f"{wanted}, so {quoted(text)} cannot be used. Enter the number alone")
-    if _THOUSANDS.fullmatch(digits):
-        whole = digits.replace(",", "")
-        if digits.count(",") == 1 and "." not in digits:
-            fraction = f"{float(digits.replace(',', '.')):g}"
-            raise Unreadable(f"{quoted(text)} could mean {whole} or {fraction}. Enter it without the comma")
-        digits = whole
-    elif _DECIMAL_COMMA.fullmatch(digits):
-        digits = digits.replace(",", ".")
-    try:
-        value = float(digits)
-    except ValueError:
-        raise unknown from None
+    if found.is_ambiguous and "," in digits:
+        either = f"{found.value('.'):g} or {found.value(','):g}"
+        raise Unreadable(f"{quoted(text)} could mean {either}. Enter it without the comma")
+    value = found.value()
     return int(value) if value.is_integer() and abs(value) < 1e15 else value
 
 
@@ -83,11 +76,7 @@ def table(text: str, columns: int, unit: str = "") -> list[list[float | int]]:
 
 def date(text: str) -> str:
     """An ISO date. Figures alone are accepted only where day and month cannot be confused."""
-    readings = set()
-    words = re.sub(r"[\s/.-]+", " ", text.strip())
-    for pattern in ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%d %m %Y", "%m %d %Y"):
-        with contextlib.suppress(ValueError):
-            readings.add(datetime.datetime.strptime(words, pattern).date())
+    readings = set(dates.readings(text).values())
     if len(readings) == 1:
         return readings.pop().isoformat()
     fault = "could have its day or its month first" if readings else "is not a date"

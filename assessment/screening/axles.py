@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from assessment.tables.numbers import tidy
+from assessment.tables.numbers import read_number, tidy
 from assessment.tables.units import KILOGRAM_N
 from engine.bridge.traffic import OwnVehicle
 from engine.errors import InputError, Problem
@@ -81,13 +81,11 @@ def _value(kind: _Kind, entry: str, unit: str) -> float:
     if word and not kind.unit(word):
         raise ValueError(f"is in “{word[:12]}”; expected {', '.join(kind.units)}")
     unit = kind.unit(word) or unit
-    if re.search(r",\d{3}", digits):
-        if unit not in ("kg", "mm"):
-            raise ValueError(
-                f"is “{digits}”, which could be read two ways; use a decimal point, or part them with a space"
-            )
-        digits = digits.replace(",", "")
-    size, typed = kind.units[unit][0], float(digits.replace(",", "."))
+    if re.search(r",\d{3}", digits) and unit not in ("kg", "mm"):
+        raise ValueError(
+            f"is “{digits}”, which could be read two ways; use a decimal point, or part them with a space"
+        )
+    size, typed = kind.units[unit][0], read_number(digits).value()
     if not kind.low <= typed * size <= kind.high:
         limits = f"{kind.low / size:,.3g} to {kind.high / size:,.0f} {unit}".replace("1e+03", "1,000")
         raise ValueError(f"is {digits[:20]} {unit}; expected {limits}, so check the figure and its unit")

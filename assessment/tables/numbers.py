@@ -22,7 +22,7 @@ _SEXAGESIMAL = re.compile(
 )
 
 
-class BadCell(Exception):
+class BadCell(ValueError):
     """The message says what was found, and what was expected."""
 
 
@@ -75,6 +75,11 @@ def decimal_mark_shown(cells: Iterable[object]) -> str:
     return shown.pop() if len(shown) == 1 else ""
 
 
+def _decimal(text: str) -> float:
+    """An angle has no thousands, so its one mark is a decimal mark."""
+    return read_number(text.removesuffix(",")).value("," if "," in text else ".")
+
+
 def degrees(text: str, positive: str, negative: str) -> float:
     """Decimal degrees, or degrees, minutes and seconds, with a sign or a compass letter."""
     found = re.fullmatch(r"([NSEWnsew]?)\s*(.*?)\s*([NSEWnsew]?)", text[:60], re.DOTALL)
@@ -83,12 +88,12 @@ def degrees(text: str, positive: str, negative: str) -> float:
     if compass not in ("", positive, negative) or (compass == positive and body.startswith("-")):
         raise BadCell(f"{quoted(text)} has the wrong compass letter; expected {positive} or {negative}")
     if parts := _SEXAGESIMAL.fullmatch(body):
-        minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts.group(3, 4))
+        minutes, seconds = (_decimal(part or "0") for part in parts.group(3, 4))
         if max(minutes, seconds) >= 60:
             raise BadCell(f"{quoted(text)} has 60 or more minutes or seconds")
         value = round(int(parts[2]) + minutes / 60 + seconds / 3600, 7) * (-1 if parts[1] == "-" else 1)
     elif re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?", body):
-        value = float(body.replace(",", "."))
+        value = _decimal(body)
     else:
         raise BadCell(
             f"{quoted(text)} is not an angle; expected degrees such as 51.5007 or 51°30'02\"{positive}"
