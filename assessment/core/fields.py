@@ -66,14 +66,14 @@ def field_for(
     node: Node, *, choices: Mapping[str, str] | None = None, blank: str | None = "", **options: Any
 ) -> forms.Field:
     """`choices` limit a name to those on offer, and `blank` labels the choice of none. `options` are Django's."""
-    options = {"label": label_for(node), "help_text": node.description, "required": False} | options
+    options = {"label": label_for(node), "help_text": node.description, "required": False, **options}
     if choices or node.kind == "choice":
         titles = choices or {each: choice_title(each) for each in node.choices}
         return forms.ChoiceField(
             choices=[*([] if blank is None else [("", blank)]), *titles.items()], **options
         )
     if node.kind == "flag":
-        return forms.BooleanField(**options | {"required": False})
+        return forms.BooleanField(**{**options, "required": False})
     if node.kind == "number":
         return (forms.IntegerField if node.schema["type"] == "integer" else forms.FloatField)(**options)
     if node.is_flat_list:
