@@ -131,6 +131,7 @@ def test_from_aip_to_an_approved_report(server, sign_in, assert_accessible, tmp_
     signed = download(approver, "PDF for signature", tmp_path / "signed.pdf")
     link(approver, "Approve")
     expect(approver.locator(".sign .hashes")).to_contain_text(hashlib.sha256(signed.read_bytes()).hexdigest())
+    approver.get_by_label("Your reason for overruling").fill("The checker's model leaves out the cores.")
     approver.get_by_label("I have read this revision").check()
     press(approver, "Approve")
     expect(
@@ -166,6 +167,7 @@ def test_from_aip_to_an_approved_report(server, sign_in, assert_accessible, tmp_
     viewer.goto(overview)
     expect(viewer.locator("#capacity .level")).to_have_text("26 t")
     expect(viewer.locator("#capacity")).to_contain_text("Weight limit, 26 t")
+    expect(viewer.locator("#capacity")).to_contain_text("The checker's model leaves out the cores.")
     for address in (overview, f"{overview}assessments/", approver.url, f"{approver.url}revisions/1/"):
         viewer.goto(address)
         look(viewer)
@@ -174,7 +176,7 @@ def test_from_aip_to_an_approved_report(server, sign_in, assert_accessible, tmp_
 
 def test_the_lists_and_the_intervals(sign_in, assert_accessible):
     page = sign_in("administrator")
-    for name in ("All assessments", "Sub-standard structures", "Intervals"):
+    for name in ("All assessments", "Sub-standard structures", "Intervals and tolerance"):
         link(page, "Inbox")
         link(page, name)
         assert_accessible(page)
