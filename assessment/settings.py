@@ -59,7 +59,6 @@ if OIDC_ISSUER and not (OIDC_CLIENT_ID and OIDC_CLIENT_SECRET):
 # Each subject has its own models, services, pages (urls.py) and API (api_urls.py).
 SUBJECTS = [
     "accounts",
-    "audit",
     "jobs",
     "register",
     "ratings",
@@ -81,6 +80,7 @@ SUBJECTS = [
 ]
 INSTALLED_APPS = [
     "assessment.core",
+    "assessment.audit",
     *(f"assessment.{subject}" for subject in SUBJECTS),
     "django.contrib.admin",
     "django.contrib.auth",
@@ -110,7 +110,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "assessment.core.repeats.RepeatsMiddleware",
+    "assessment.audit.repeats.RepeatsMiddleware",
     "assessment.core.middleware.RefusalMiddleware",
 ]
 ROOT_URLCONF = "assessment.urls"
@@ -126,7 +126,11 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["assessment.core.templatetags.spanrate"],
+            "builtins": [
+                "assessment.core.templatetags.spanrate",
+                "assessment.register.templatetags.structures",
+                "assessment.ratings.templatetags.ratings",
+            ],
         },
     }
 ]

@@ -20,10 +20,10 @@ from assessment.forecast.models import Outlook
 from assessment.jobs.models import Job
 from assessment.loadings.services import choose_set, save_set
 from assessment.loadings.sets import current_set
-from assessment.ratings.freezing import loading_for
 from assessment.ratings.models import Rating
 from assessment.ratings.services import JOB_KIND, result_hash
 from assessment.register.models import Level, ModelRevision, Structure
+from assessment.register.services import loading_for
 from bench._bridges import Data, bridge_file, form_of
 from bench._records import Records
 from engine.bridge import bridge_data, bridge_from_data, bridge_hash

@@ -13,7 +13,7 @@ STRUCTURES, REPEATS, TARGET_MS = 100_000, 20, 200
 
 
 def addresses(client: Any) -> dict[str, list[str]]:
-    from assessment.register.sorting import SORTS
+    from assessment.stock.sorting import SORTS
     from assessment.stock.statuses import by_key
 
     def pages(query: str) -> list[str]:

@@ -15,7 +15,7 @@ from engine.version import VERSION
 from harness.installation import BRIDGES, environment
 
 if TYPE_CHECKING:
-    from assessment.demo.stock import Demo
+    from assessment.register.extensions import Demo
 
 ROOT = Path(__file__).parents[1]
 

@@ -6,7 +6,7 @@ from celery import signals
 from django.conf import settings
 from django.db import InterfaceError, OperationalError
 
-from assessment.core import extensions
+from assessment.jobs import extensions
 from assessment.jobs.models import Process
 from assessment.jobs.presence import announce
 from assessment.jobs.queue import WAKE_TASK, wake_worker

@@ -13,7 +13,9 @@ from django.utils import timezone
 from assessment.accounts.access import organisations_of, require_role_in
 from assessment.accounts.models import ApiToken, Identity, Membership, Organisation, Role, User
 from assessment.audit import services as audit
+from assessment.core.throttling import Limit
 
+PASSWORD_CHANGES = Limit("password changes", 10, 3600)
 LONGEST_TOKEN_DAYS = 366
 
 

@@ -15,7 +15,6 @@ from django.views.decorators.http import require_POST
 from assessment.accounts import services
 from assessment.audit import services as audit
 from assessment.core.http import actor
-from assessment.people.passwords import CHANGES
 
 
 class TokenForm(forms.Form):
@@ -41,7 +40,7 @@ class PasswordChange(auth_views.PasswordChangeView):
     success_url = reverse_lazy("accounts:account")
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        CHANGES.spend(str(actor(request).pk))
+        services.PASSWORD_CHANGES.spend(str(actor(request).pk))
         return super().post(request, *args, **kwargs)
 
     @transaction.atomic

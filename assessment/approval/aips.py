@@ -18,10 +18,10 @@ from assessment.approval.terms import Term, terms_of
 from assessment.approval.text import typed
 from assessment.approval.transitions import begin, finish
 from assessment.core.errors import Conflict
-from assessment.ratings.freezing import freeze, loading_for
+from assessment.ratings.freezing import freeze
 from assessment.register.access import require_role
 from assessment.register.models import Structure
-from assessment.register.services import current_bridge, lock
+from assessment.register.services import current_bridge, loading_for, lock
 from engine.bridge import Bridge, bridge_data
 from engine.errors import InputError
 from engine.loading import LoadingSet, loading_data

@@ -12,9 +12,9 @@ from assessment.core.errors import Conflict
 from assessment.jobs.models import Job
 from assessment.loadings.sets import confirmation_of
 from assessment.ratings.changes import changes_since
-from assessment.ratings.freezing import loading_for
 from assessment.ratings.models import Rating
 from assessment.register.models import Level
+from assessment.register.services import loading_for
 
 SHOWN_CHANGES = 5
 

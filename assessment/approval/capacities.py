@@ -10,9 +10,9 @@ from assessment.accounts.models import Organisation, Role, User
 from assessment.approval import mail, substandard
 from assessment.approval.models import HANDED_IN, Assessment, Capacity, Signature
 from assessment.core.differences import Difference
-from assessment.core.extensions import Loading
 from assessment.ratings.changes import changes_since, newly_failing, structure_changes, under_other_loading
 from assessment.ratings.models import Rating
+from assessment.register.extensions import Loading
 from assessment.register.models import Structure
 
 

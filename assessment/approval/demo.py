@@ -20,7 +20,6 @@ from assessment.approval import aips, checking, documents, signing, substandard
 from assessment.approval.blockers import live_submission
 from assessment.approval.models import Assessment, Measure, State
 from assessment.core.errors import Conflict
-from assessment.demo.stock import Demo
 from assessment.jobs import runner
 from assessment.jobs.models import Job
 from assessment.jobs.services import enqueue
@@ -28,6 +27,7 @@ from assessment.loadings.services import confirm_current
 from assessment.ratings.changes import changes_since
 from assessment.ratings.services import request_rating
 from assessment.register import services as register
+from assessment.register.extensions import Demo
 from assessment.register.grants import grant_access
 from assessment.register.models import Structure
 from engine.bridge import Bridge, read_bridge

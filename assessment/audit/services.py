@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import connection, transaction
@@ -14,13 +14,20 @@ from django.utils import timezone
 
 from assessment.audit.models import CONTENT, START, AuditEntry, ChainHead, hashed_content, link_hash, moment
 from assessment.core import bulk
-
-if TYPE_CHECKING:
-    from assessment.accounts.models import Organisation, User
-    from assessment.register.models import Structure
+from assessment.core.users import User
 
 BATCH = 1000
 _STORED = DjangoJSONEncoder(separators=(",", ":"), allow_nan=False)
+
+
+class Structure(Protocol):
+    """As much of one as an entry needs."""
+
+    @property
+    def pk(self) -> int: ...
+
+    @property
+    def owner_id(self) -> int: ...
 
 
 @dataclass(frozen=True)
@@ -31,7 +38,7 @@ class Change:
     subject: Model
     summary: str
     structure: Structure | None = None
-    organisation: Organisation | None = None
+    organisation: Model | None = None
     before: dict[str, Any] = field(default_factory=dict)
     after: dict[str, Any] = field(default_factory=dict)
 
@@ -63,7 +70,7 @@ def record(
     summary: str,
     *,
     structure: Structure | None = None,
-    organisation: Organisation | None = None,
+    organisation: Model | None = None,
     before: dict[str, Any] | None = None,
     after: dict[str, Any] | None = None,
 ) -> None:

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING
 
 from django.db import connection
 from django.db.models import Model
@@ -17,9 +16,7 @@ from django.db.models import Model
 from assessment.audit import services as audit
 from assessment.audit.models import AuditEntry
 from assessment.core import bulk
-
-if TYPE_CHECKING:
-    from assessment.accounts.models import User
+from assessment.core.users import User
 
 
 class Writes:

@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 from django.conf import settings
 
-from assessment.core import extensions
+from assessment.jobs.extensions import JobKind, job_kinds
 
 
 class BatchesConfig(AppConfig):
@@ -11,4 +11,4 @@ class BatchesConfig(AppConfig):
         from assessment.batches import choosing, rerating
 
         limit = settings.RATING_TIME_LIMIT_SECONDS
-        extensions.job_kinds.append(extensions.JobKind(choosing.JOB_KIND, "Rerating", rerating.run, limit))
+        job_kinds.append(JobKind(choosing.JOB_KIND, "Rerating", rerating.run, limit))

@@ -9,11 +9,11 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from assessment.accounts.models import Organisation, User
 from assessment.batches.models import Scope
 from assessment.jobs.models import Job
-from assessment.ratings.freezing import loading_for
 from assessment.ratings.models import Rating
 from assessment.ratings.services import RATERS
-from assessment.register.filters import StructureFilter
 from assessment.register.models import Structure, changed_since_rating
+from assessment.register.services import loading_for
+from assessment.stock.filters import StructureFilter
 from engine.loading import loading_hash
 from engine.version import VERSION
 

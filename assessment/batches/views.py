@@ -15,7 +15,7 @@ from assessment.batches.models import Batch, Item, Scope
 from assessment.core.forms import refusals_shown_on
 from assessment.core.http import actor, paginate
 from assessment.loadings.sets import current_set
-from assessment.register.filters import StructureFilter
+from assessment.stock.filters import StructureFilter
 
 
 class BatchForm(forms.Form):

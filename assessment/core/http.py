@@ -10,9 +10,10 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from rest_framework.request import Request
 
-from assessment.accounts.models import User
+from assessment.core.users import User
 
 PAGE_SIZE = 50
+IDEMPOTENCY_HEADER = "Idempotency-Key"
 
 
 def actor(request: HttpRequest | Request) -> User:

@@ -4,7 +4,7 @@ from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 
 from assessment.core.api import ErrorSerializer
-from assessment.core.repeats import HEADER
+from assessment.core.http import IDEMPOTENCY_HEADER
 
 
 class Schema(AutoSchema):
@@ -14,7 +14,7 @@ class Schema(AutoSchema):
         words = (
             "Any text of yours. For 24 hours, the same call with the same key gets the first answer again."
         )
-        key = OpenApiParameter(HEADER, str, OpenApiParameter.HEADER, description=words)
+        key = OpenApiParameter(IDEMPOTENCY_HEADER, str, OpenApiParameter.HEADER, description=words)
         return [*super().get_override_parameters(), *([key] if self.method == "POST" else [])]
 
     def _get_response_bodies(self, direction: Any = "response") -> Any:

@@ -21,7 +21,7 @@ def settle() -> None:
     from django.urls import reverse
 
     # This imports every page, which the garbage collector then need not look through again.
-    reverse("register:list")
+    reverse("stock:list")
     tune_memory()
 
 

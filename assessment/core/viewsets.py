@@ -13,9 +13,9 @@ from rest_framework.fields import empty
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer, Serializer
 
-from assessment.accounts.models import User
 from assessment.core.api import given
 from assessment.core.http import actor
+from assessment.core.users import User
 
 Decorator = Callable[[Callable[..., Any]], Any]
 PDF, YAML = "application/pdf", "application/yaml"

@@ -1,7 +1,6 @@
 """Load the demonstration stock: invented organisations and bridges, and accounts named for roles."""
 
 import functools
-from dataclasses import dataclass
 from importlib import resources
 from pathlib import Path
 
@@ -13,8 +12,9 @@ from assessment.accounts import services as accounts
 from assessment.accounts.models import Organisation, Role, User
 from assessment.audit import services as audit
 from assessment.audit.models import AuditEntry
-from assessment.core import extensions
+from assessment.register import extensions
 from assessment.register import services as register
+from assessment.register.extensions import Demo
 from assessment.register.grants import grant_access
 from assessment.register.models import Structure
 from engine.bridge import Bridge, read_bridge
@@ -51,17 +51,6 @@ CROSSINGS = {
     "continuous-deck.yaml": {"road": "Osier Way", "obstacle": "Osier Beds"},
 }
 FORMS = {"voided_slab": Structure.Form.VOIDED_SLAB, "box": Structure.Form.BOX_GIRDER}
-
-
-@dataclass(frozen=True)
-class Demo:
-    """What a loader starts from. `structures` is keyed by the bridge file's name, less `.yaml`."""
-
-    owner: Organisation
-    consultant: Organisation
-    independent: Organisation
-    users: dict[str, User]
-    structures: dict[str, Structure]
 
 
 def load() -> Demo:

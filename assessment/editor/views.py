@@ -4,17 +4,17 @@ from django.views.decorators.http import require_http_methods
 
 from assessment.core.http import actor
 from assessment.editor.page import edit_model
-from assessment.ratings.freezing import loading_for
-from assessment.ratings.models import Rating
 from assessment.register.access import MODELLERS, get_structure
-from assessment.register.services import IDENTITY, save_model
+from assessment.register.models import Structure
+from assessment.register.services import IDENTITY, loading_for, save_model
 from engine.bridge import Bridge
 from engine.rating.plausibility import doubts
 from engine.record import Notice
 
 
-def _rated_doubts(rating: Rating | None) -> list[Notice]:
+def _rated_doubts(structure: Structure) -> list[Notice]:
     """Those that only a rating finds. The editor finds the others afresh, as the model is typed."""
+    rating = structure.latest_rating
     if rating is None or not rating.outcome.doubts:
         return []
     live = {each.key for each in doubts(rating.bridge, rating.loading_set)}
@@ -47,6 +47,6 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
             "structure": structure,
             "revision": current,
             "cancel_url": structure.get_absolute_url(),
-            "rated_doubts": lambda: _rated_doubts(structure.latest_rating),
+            "rated_doubts": lambda: _rated_doubts(structure),
         },
     )

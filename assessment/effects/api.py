@@ -13,9 +13,9 @@ from rest_framework.views import APIView
 
 from assessment.core.api import given
 from assessment.core.http import actor
+from assessment.core.table_choices import ImportChoicesSerializer
 from assessment.effects import previews
 from assessment.effects.services import save_effects
-from assessment.imports.serializers import ImportChoicesSerializer
 from assessment.register.access import MODELLERS, get_structure
 from assessment.tables import Choices, Reading
 from engine.bridge.document import MAX_BYTES

@@ -1,6 +1,6 @@
 from django.apps import AppConfig
 
-from assessment.core import extensions
+from assessment.register.extensions import StructurePanel, structure_panels
 
 
 class EffectsConfig(AppConfig):
@@ -9,4 +9,4 @@ class EffectsConfig(AppConfig):
     def ready(self) -> None:
         from assessment.effects.views import panel
 
-        extensions.structure_panels.append(extensions.StructurePanel("effects/panel.html", panel, 40))
+        structure_panels.append(StructurePanel("effects/panel.html", panel, 40))

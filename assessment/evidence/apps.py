@@ -1,7 +1,17 @@
 from django.apps import AppConfig
 
-from assessment.core import extensions
-from assessment.core.extensions import DemoLoader, InputSource, RatingPanel, StructurePanel, Tab
+from assessment.register.extensions import (
+    DemoLoader,
+    InputSource,
+    StructurePanel,
+    Tab,
+    demo_loaders,
+    input_sources,
+    merge_followers,
+    report_sources,
+    structure_panels,
+    structure_tabs,
+)
 
 
 class EvidenceConfig(AppConfig):
@@ -11,12 +21,9 @@ class EvidenceConfig(AppConfig):
         from assessment.evidence import demo, frozen, merging
         from assessment.evidence.views import overview
 
-        extensions.structure_tabs.append(Tab("evidence", "Evidence", "evidence:index", order=20))
-        extensions.structure_panels.append(
-            StructurePanel("evidence/panel.html", overview.structure_panel, 30)
-        )
-        extensions.rating_panels.append(RatingPanel("evidence/rating_panel.html", overview.rating_panel, 10))
-        extensions.input_sources.append(InputSource(frozen.SOURCE, frozen.contribute, frozen.news))
-        extensions.report_sources.append(frozen.add_to_report)
-        extensions.merge_followers.append(merging.move)
-        extensions.demo_loaders.append(DemoLoader("evidence", demo.load, order=30))
+        structure_tabs.append(Tab("evidence", "Evidence", "evidence:index", order=20))
+        structure_panels.append(StructurePanel("evidence/panel.html", overview.structure_panel, 30))
+        input_sources.append(InputSource(frozen.SOURCE, frozen.contribute, frozen.news))
+        report_sources.append(frozen.add_to_report)
+        merge_followers.append(merging.move)
+        demo_loaders.append(DemoLoader("evidence", demo.load, order=30))

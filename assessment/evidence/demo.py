@@ -13,7 +13,7 @@ from assessment.evidence import attachments, decisions, defects, specimens, surv
 from assessment.register.models import Structure
 
 if TYPE_CHECKING:
-    from assessment.demo.stock import Demo
+    from assessment.register.extensions import Demo
 
 LABORATORY = "Demonstration Laboratory (invented)"
 NOTE = "Invented for the demonstration."

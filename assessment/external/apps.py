@@ -1,15 +1,13 @@
 from django.apps import AppConfig
 
-from assessment.core import extensions
-from assessment.core.extensions import InputSource, RatingPanel, Tab
+from assessment.register.extensions import InputSource, Tab, input_sources, structure_tabs
 
 
 class ExternalConfig(AppConfig):
     name = "assessment.external"
 
     def ready(self) -> None:
-        from assessment.external import frozen, views
+        from assessment.external import frozen
 
-        extensions.structure_tabs.append(Tab("external", "External results", "external:index", order=25))
-        extensions.rating_panels.append(RatingPanel("external/rating_panel.html", views.rating_panel, 12))
-        extensions.input_sources.append(InputSource(frozen.SOURCE, frozen.contribute))
+        structure_tabs.append(Tab("external", "External results", "external:index", order=25))
+        input_sources.append(InputSource(frozen.SOURCE, frozen.contribute))

@@ -17,8 +17,8 @@ from assessment.evidence.views.common import form_page, frame, posted
 from assessment.external import frozen, services
 from assessment.external.forms import ResultForm, vehicles_of
 from assessment.external.models import ExternalResult
-from assessment.ratings.models import Rating
 from assessment.register.access import get_structure
+from assessment.register.models import Structure
 from engine.loading import LEVEL_TITLES
 from engine.loading.special import case_words
 from engine.rating.details.external import REPLACED, SUBJECTS
@@ -117,8 +117,8 @@ def void(request: HttpRequest, pk: int) -> HttpResponse:
     return _ended(request, pk, services.void_result, "Void", text)
 
 
-def rating_panel(request: HttpRequest, rating: Rating) -> dict[str, Any] | None:
-    if not (kept := rating.snapshots.get(frozen.SOURCE)):
+def rating_panel(structure: Structure, snapshots: dict[str, Any]) -> dict[str, Any] | None:
+    if not (kept := snapshots.get(frozen.SOURCE)):
         return None
-    states = {each.pk: each.state for each in ExternalResult.objects.filter(structure=rating.structure_id)}
+    states = {each.pk: each.state for each in ExternalResult.objects.filter(structure=structure)}
     return {"results": [each | {"state": states.get(each["id"])} for each in kept]}

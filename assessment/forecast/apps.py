@@ -1,8 +1,16 @@
 from django.apps import AppConfig
 from django.conf import settings
 
-from assessment.core import extensions
-from assessment.core.extensions import DemoLoader, JobKind, StructurePanel, Tab
+from assessment.jobs.extensions import JobKind, job_kinds
+from assessment.register.extensions import (
+    DemoLoader,
+    StructurePanel,
+    Tab,
+    demo_loaders,
+    structure_followers,
+    structure_panels,
+    structure_tabs,
+)
 
 
 class ForecastConfig(AppConfig):
@@ -13,8 +21,8 @@ class ForecastConfig(AppConfig):
         from assessment.studies.runs import TIME_LIMITS
 
         limit = TIME_LIMITS * settings.RATING_TIME_LIMIT_SECONDS
-        extensions.job_kinds.append(JobKind(services.JOB_KIND, "Forecast", services.run_forecast, limit))
-        extensions.structure_tabs.append(Tab("forecast", "Forecast", "forecast:index", order=61))
-        extensions.structure_panels.append(StructurePanel("forecast/panel.html", views.panel, order=40))
-        extensions.structure_followers.append(services.follow_structure)
-        extensions.demo_loaders.append(DemoLoader("forecast", demo.load, order=94))
+        job_kinds.append(JobKind(services.JOB_KIND, "Forecast", services.run_forecast, limit))
+        structure_tabs.append(Tab("forecast", "Forecast", "forecast:index", order=61))
+        structure_panels.append(StructurePanel("forecast/panel.html", views.panel, order=40))
+        structure_followers.append(services.follow_structure)
+        demo_loaders.append(DemoLoader("forecast", demo.load, order=94))

@@ -1,6 +1,6 @@
-from assessment.demo.stock import Demo
 from assessment.forecast.services import request_forecast
 from assessment.jobs.models import Job
+from assessment.register.extensions import Demo
 
 
 def load(demo: Demo) -> None:

@@ -5,11 +5,12 @@ from django.db.models import QuerySet
 from django.http import Http404
 
 from assessment.accounts.models import Organisation, User
-from assessment.imports import defects, earlier_ratings, specimens, structures
+from assessment.imports import defects, specimens, structures
 from assessment.imports.subject import Subject
 from assessment.register.access import registers_kept_by, require_role
 from assessment.register.models import Structure
 
+#: A subject in a higher layer adds its own, in `AppConfig.ready`.
 SUBJECTS = {
     each.kind.name: each
     for each in (
@@ -17,7 +18,6 @@ SUBJECTS = {
         specimens.CORE_SUBJECT,
         specimens.STEEL_SUBJECT,
         defects.SUBJECT,
-        earlier_ratings.SUBJECT,
     )
 }
 

@@ -1,10 +1,10 @@
 from django.apps import AppConfig
 
-from assessment.core import extensions
+from assessment.core.extensions import NavItem, nav_items
 
 
 class JobsConfig(AppConfig):
     name = "assessment.jobs"
 
     def ready(self) -> None:
-        extensions.nav_items.append(extensions.NavItem("Jobs", "jobs:list", order=70))
+        nav_items.append(NavItem("Jobs", "jobs:list", order=70))

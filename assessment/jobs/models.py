@@ -6,8 +6,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessment.accounts.models import Organisation, User
-from assessment.core import extensions
 from assessment.core.models import ExactJSONField
+from assessment.jobs import extensions
 from assessment.register.models import Structure
 
 

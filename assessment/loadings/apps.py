@@ -5,10 +5,11 @@ class LoadingsConfig(AppConfig):
     name = "assessment.loadings"
 
     def ready(self) -> None:
-        from assessment.core import extensions
+        from assessment.core.extensions import NavItem, nav_items
         from assessment.loadings import sources
+        from assessment.register.extensions import InputSource, input_sources, loading_sources, report_sources
 
-        extensions.loading_sources.append(sources.loading_in_use)
-        extensions.input_sources.append(extensions.InputSource(sources.SNAPSHOT, sources.freeze_confirmation))
-        extensions.report_sources.append(sources.name_confirmer)
-        extensions.nav_items.append(extensions.NavItem("Loading", "loadings:index", order=60))
+        loading_sources.append(sources.loading_in_use)
+        input_sources.append(InputSource(sources.SNAPSHOT, sources.freeze_confirmation))
+        report_sources.append(sources.name_confirmer)
+        nav_items.append(NavItem("Loading", "loadings:index", order=60))

@@ -9,12 +9,12 @@ from django.utils import timezone
 from assessment.accounts.access import require_role_in
 from assessment.accounts.models import Organisation, Role, User
 from assessment.audit import services as audit
-from assessment.core import extensions
 from assessment.core.errors import Conflict, StaleEdit
 from assessment.loadings.figures import figures_hash, marked
 from assessment.loadings.models import Confirmation, LoadingChoice, LoadingVersion, Withdrawal
 from assessment.loadings.sets import CHOOSERS, CONFIRMERS, EDITORS, OwnedSet, current_set
 from assessment.loadings.sources import loading_in_use
+from assessment.register import extensions
 from assessment.register.models import Structure
 from engine.bridge.files import located
 from engine.errors import InputError

@@ -6,8 +6,8 @@ import datetime
 from django.utils import timezone
 
 from assessment.accounts.models import Organisation
-from assessment.core.extensions import Data, Loading
 from assessment.loadings.sets import current_set
+from assessment.register.extensions import Data, Loading
 from assessment.register.models import Structure
 from reports.context import ReportContext
 

@@ -8,10 +8,11 @@ from rest_framework.views import APIView
 
 from assessment.core.api import given
 from assessment.core.http import actor
+from assessment.evidence.acceptance import acceptance
 from assessment.evidence.access import get_record
 from assessment.evidence.models import TestSet
 from assessment.jobs.api import JobSerializer, queued
-from assessment.opinions import cores, services
+from assessment.opinions import services
 from assessment.opinions.models import OpinionReport
 from assessment.ratings.services import get_rating
 from assessment.register.access import get_structure
@@ -118,4 +119,4 @@ class Acceptance(APIView):
             get_record(actor(request), TestSet, pk),
             given(GradeSerializer, request.query_params),
         )
-        return Response(cores.acceptance(test_set, asked["grade_mpa"]).model_dump(mode="json"))
+        return Response(acceptance(test_set, asked["grade_mpa"]).model_dump(mode="json"))

@@ -1,8 +1,9 @@
 from django.apps import AppConfig
 from django.conf import settings
 
-from assessment.core import extensions
-from assessment.core.extensions import JobKind, RatingPanel, Tab
+from assessment.jobs.extensions import JobKind, job_kinds
+from assessment.ratings.extensions import RatingPanel, rating_panels
+from assessment.register.extensions import Tab, structure_tabs
 
 
 class OpinionsConfig(AppConfig):
@@ -12,8 +13,8 @@ class OpinionsConfig(AppConfig):
         from assessment.opinions import services, views
 
         limit = settings.RATING_TIME_LIMIT_SECONDS
-        extensions.job_kinds.append(
+        job_kinds.append(
             JobKind(services.JOB_KIND, "Report with second opinions", services.run_report, limit)
         )
-        extensions.rating_panels.append(RatingPanel("opinions/panel.html", views.rating_panel, order=60))
-        extensions.structure_tabs.append(Tab("checks", "Sections", "opinions:checks", order=15))
+        rating_panels.append(RatingPanel("opinions/panel.html", views.rating_panel, order=60))
+        structure_tabs.append(Tab("checks", "Sections", "opinions:checks", order=15))

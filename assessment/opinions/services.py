@@ -20,12 +20,11 @@ from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
 from assessment.jobs.services import enqueue
 from assessment.opinions.models import OpinionReport
-from assessment.ratings.freezing import loading_for
 from assessment.ratings.models import Rating
 from assessment.ratings.report import report_context
 from assessment.register.access import require_role
 from assessment.register.models import Structure
-from assessment.register.services import lock
+from assessment.register.services import loading_for, lock
 from engine.bridge import bridge_from_data
 from engine.errors import InputError
 from engine.opinions.checks import compare_checks

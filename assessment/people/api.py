@@ -16,7 +16,7 @@ from rest_framework.serializers import Serializer
 from assessment.accounts.access import organisations_of, roles_in
 from assessment.accounts.api import OrganisationSerializer, TokenSerializer
 from assessment.accounts.models import Membership, Organisation, Role
-from assessment.audit.api import AuditEntrySerializer
+from assessment.audit.serializers import AuditEntrySerializer
 from assessment.core.viewsets import Endpoints, Readable, download
 from assessment.people import invitations, members, organisations, serializers, sharing, views
 from assessment.people.access import get_organisation

@@ -6,7 +6,7 @@ class PeopleConfig(AppConfig):
 
     def ready(self) -> None:
         from assessment.accounts.models import User
-        from assessment.core import extensions
+        from assessment.core.extensions import NavItem, nav_items
         from assessment.register.grants import GRANTORS
 
         def manages(user: User) -> bool:
@@ -14,4 +14,4 @@ class PeopleConfig(AppConfig):
                 set(GRANTORS) & set(roles) for roles in user.memberships.values_list("roles", flat=True)
             )
 
-        extensions.nav_items.append(extensions.NavItem("People", "people:index", order=80, shown=manages))
+        nav_items.append(NavItem("People", "people:index", order=80, shown=manages))

@@ -11,7 +11,7 @@ from django.utils.encoding import force_bytes
 from django.utils.http import urlsafe_base64_encode
 
 from assessment.accounts.models import User
-from assessment.accounts.services import unlink_identity
+from assessment.accounts.services import PASSWORD_CHANGES, unlink_identity
 from assessment.audit import services as audit
 from assessment.core.throttling import Limit
 from assessment.people import mail
@@ -19,7 +19,6 @@ from assessment.people.members import revoke_all_tokens
 
 HOUR = 3600
 RESETS_AN_ADDRESS, RESETS_A_CLIENT = Limit("resets", 3, HOUR), Limit("resets by client", 30, HOUR)
-CHANGES = Limit("password changes", 10, HOUR)
 
 
 def _send_link(user: User) -> None:
@@ -74,7 +73,7 @@ def reset_password(user: User | None, token: str, password: str) -> None:
 
 
 def change_password(user: User, old: str, new: str) -> None:
-    CHANGES.spend(str(user.pk))
+    PASSWORD_CHANGES.spend(str(user.pk))
     if not user.check_password(old):
         raise ValidationError({"old_password": "That is not your password."})
     with transaction.atomic():

@@ -16,8 +16,8 @@ from assessment.core.http import PAGE_SIZE, actor, paginate
 from assessment.people import forms, invitations, sharing
 from assessment.people.access import get_organisation
 from assessment.people.views import listed_invitations, page, posted
-from assessment.register.filters import StructureFilter
 from assessment.register.grants import GRANTORS
+from assessment.stock.filters import StructureFilter
 
 
 @never_cache

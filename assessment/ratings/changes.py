@@ -8,12 +8,13 @@ from django.db.models import Exists, OuterRef
 from django.db.models.expressions import Combinable
 
 from assessment.accounts.models import Organisation
-from assessment.core import extensions
 from assessment.core.differences import Difference, differences
-from assessment.core.extensions import Loading
-from assessment.ratings.freezing import freeze, loading_for
+from assessment.ratings.freezing import freeze
 from assessment.ratings.models import Rating
+from assessment.register import extensions
+from assessment.register.extensions import Loading
 from assessment.register.models import Structure
+from assessment.register.services import loading_for
 from engine.bridge import Bridge, bridge_hash
 from engine.errors import InputError
 from engine.loading import LEVEL_TITLES, LoadingSet, loading_hash

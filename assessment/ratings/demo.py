@@ -1,6 +1,6 @@
-from assessment.demo.stock import Demo
 from assessment.jobs.models import Job
 from assessment.ratings.services import JOB_KIND, request_rating
+from assessment.register.extensions import Demo
 
 
 def queue_ratings(demo: Demo) -> None:

@@ -4,14 +4,12 @@ import copy
 from dataclasses import dataclass
 from typing import Any
 
-from assessment.accounts.models import Organisation
-from assessment.core import extensions
-from assessment.core.extensions import Loading
+from assessment.register import extensions
+from assessment.register.extensions import Loading
 from assessment.register.models import Structure
-from assessment.register.services import with_identity
+from assessment.register.services import loading_for, with_identity
 from engine.bridge import Bridge, bridge_from_data
 from engine.errors import InputError
-from engine.loading import default_loading
 
 
 @dataclass(frozen=True)
@@ -19,13 +17,6 @@ class FrozenInput:
     bridge: Bridge
     snapshots: dict[str, Any]
     loading: Loading
-
-
-def loading_for(owner: Organisation) -> Loading:
-    for source in extensions.loading_sources:
-        if loading := source(owner):
-            return loading
-    return Loading(default_loading(), confirmed=False)
 
 
 def freeze(

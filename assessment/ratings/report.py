@@ -2,8 +2,8 @@
 
 from django.utils import timezone
 
-from assessment.core import extensions
 from assessment.ratings.models import Rating
+from assessment.register import extensions
 from engine.opinions.governing import second_opinions
 from reports.context import ReportContext, StructureDetails
 

@@ -15,17 +15,17 @@ from django.utils import timezone
 import engine.rating
 from assessment.accounts.models import Role, User
 from assessment.audit import services as audit
-from assessment.core import extensions
 from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
 from assessment.jobs.services import enqueue
+from assessment.ratings import extensions
 from assessment.ratings.changes import structure_changes
-from assessment.ratings.freezing import FrozenInput, freeze, loading_for
+from assessment.ratings.freezing import FrozenInput, freeze
 from assessment.ratings.models import Rating
 from assessment.ratings.report import render_pdf
 from assessment.register.access import require_role
 from assessment.register.models import Level, ModelRevision, Structure
-from assessment.register.services import check_year, lock
+from assessment.register.services import check_year, loading_for, lock
 from engine.bridge import Bridge, bridge_data, bridge_from_data
 from engine.errors import InputError
 from engine.loading import loading_data, loading_hash, stored_loading

@@ -1,25 +1,24 @@
-from typing import Any
-
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
+from rest_framework import generics
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from assessment.accounts.models import Organisation
+from assessment.audit.models import AuditEntry
+from assessment.audit.serializers import AuditEntrySerializer
 from assessment.core.api import given
 from assessment.core.http import actor
 from assessment.core.viewsets import YAML, Readable, download, post
 from assessment.register import archiving, serializers, services
 from assessment.register.access import KEEPERS, MODELLERS, get_structure, registers_kept_by
-from assessment.register.filters import StructureFilter
 from assessment.register.model_views import revision_download
 from assessment.register.models import ModelRevision, Structure, StructureQuerySet
-from assessment.stock.paging import Paged
 from engine.bridge import json_schema
 
 
@@ -35,22 +34,18 @@ def _owner(request: Request, pk: int | None) -> Organisation:
     return owners[pk]
 
 
-def _in_full(structures: StructureQuerySet) -> StructureQuerySet:
+def in_full(structures: StructureQuerySet) -> StructureQuerySet:
     return structures.with_ratings().select_related("current_revision").defer("current_revision__data")
 
 
 class Structures(Readable):
-    """The structures that your organisations own, or have been given access to."""
+    """`stock.api.Structures` adds the filters of the list, and has the routes."""
 
     queryset = Structure.objects.all()
     serializer_class = serializers.StructureSerializer
-    filterset_class = StructureFilter
 
     def get_object(self) -> Structure:
-        return get_object_or_404(_in_full(Structure.objects.visible_to(self.user)), pk=self.kwargs["pk"])
-
-    def paginate_queryset(self, queryset: Any) -> Any:
-        return super().paginate_queryset(Paged(queryset, _in_full))  # type: ignore[arg-type]
+        return get_object_or_404(in_full(Structure.objects.visible_to(self.user)), pk=self.kwargs["pk"])
 
     @extend_schema(request=serializers.NewStructureSerializer)
     def create(self, request: Request) -> Response:
@@ -137,3 +132,13 @@ class BridgeSchema(APIView):
     def get(self, request: Request) -> Response:
         """The JSON Schema of the bridge file."""
         return Response(json_schema())
+
+
+class StructureTrail(generics.ListAPIView):
+    """A structure's audit trail, newest first."""
+
+    queryset = AuditEntry.objects.none()
+    serializer_class = AuditEntrySerializer
+
+    def get_queryset(self) -> QuerySet[AuditEntry]:
+        return get_structure(actor(self.request), self.kwargs["pk"]).audit_entries.all()

@@ -5,7 +5,6 @@ from assessment.register import api
 
 urlpatterns = [
     path("bridge-schema.json", api.BridgeSchema.as_view(), name="bridge-schema"),
-    *routes(
-        structure=("structures", api.Structures), revision=("structures/<int:pk>/revisions", api.Revisions)
-    ),
+    path("structures/<int:pk>/audit/", api.StructureTrail.as_view(), name="structure-audit"),
+    *routes(revision=("structures/<int:pk>/revisions", api.Revisions)),
 ]

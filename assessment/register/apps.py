@@ -1,6 +1,6 @@
 from django.apps import AppConfig
 
-from assessment.core import extensions
+from assessment.register.extensions import StructurePanel, Tab, structure_panels, structure_tabs
 
 
 class RegisterConfig(AppConfig):
@@ -9,8 +9,8 @@ class RegisterConfig(AppConfig):
     def ready(self) -> None:
         from assessment.register.model_views import overview_panel
 
-        panel = extensions.StructurePanel("register/model_panel.html", overview_panel, order=20)
-        extensions.structure_panels.append(panel)
-        extensions.nav_items.append(extensions.NavItem("Structures", "register:list", order=20))
-        extensions.structure_tabs.append(extensions.Tab("overview", "Overview", "register:detail", order=0))
-        extensions.structure_tabs.append(extensions.Tab("model", "Model", "register:model", order=10))
+        panel = StructurePanel("register/model_panel.html", overview_panel, order=20)
+        structure_panels.append(panel)
+        structure_tabs.append(Tab("overview", "Overview", "register:detail", order=0))
+        structure_tabs.append(Tab("model", "Model", "register:model", order=10))
+        structure_tabs.append(Tab("audit", "Audit trail", "register:trail", order=90))

@@ -9,8 +9,8 @@ from django.utils import timezone
 from assessment.accounts.access import require_role_in
 from assessment.accounts.models import Role, User
 from assessment.audit import services as audit
-from assessment.core import extensions
 from assessment.core.errors import Conflict
+from assessment.register import extensions
 from assessment.register.access import require_role
 from assessment.register.models import Structure
 from assessment.register.services import lock, update_structure

@@ -10,8 +10,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessment.accounts.models import Membership, Organisation, Role, User, validate_roles
-from assessment.core import extensions
 from assessment.core.models import AppendOnly, ExactJSONField
+from assessment.register import extensions
 from assessment.register.search import SearchTextField
 from engine.bridge import Bridge, bridge_from_data
 from engine.version import VERSION

@@ -11,10 +11,13 @@ from assessment.accounts.access import require_role_in
 from assessment.accounts.models import Organisation, User
 from assessment.audit import services as audit
 from assessment.core.errors import StaleEdit
+from assessment.register import extensions
 from assessment.register.access import KEEPERS, MODELLERS, require_in_use, require_role
+from assessment.register.extensions import Loading
 from assessment.register.models import ModelRevision, Structure
 from engine.bridge import Bridge, bridge_data, bridge_from_data, bridge_hash
 from engine.errors import InputError
+from engine.loading import default_loading
 
 DETAILS = (
     "reference",
@@ -115,6 +118,13 @@ def update_structure(actor: User, structure: Structure, *, version: int, **detai
         after=audit.values(structure, changed),
     )
     return structure
+
+
+def loading_for(owner: Organisation) -> Loading:
+    for source in extensions.loading_sources:
+        if loading := source(owner):
+            return loading
+    return Loading(default_loading(), confirmed=False)
 
 
 def with_identity(structure: Structure, data: dict[str, Any]) -> dict[str, Any]:

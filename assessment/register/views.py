@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 from assessment.accounts.access import organisations_of, require_role_in
 from assessment.accounts.models import Organisation, Role
 from assessment.core.forms import refusals_shown_on
-from assessment.core.http import actor
+from assessment.core.http import actor, paginate
 from assessment.register import archiving, services
 from assessment.register.access import KEEPERS, get_structure, has_role, registers_kept_by
 from assessment.register.duplicates import likely_duplicates
@@ -109,3 +109,9 @@ def structure_edit(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, "Saved the details.")
             return redirect(structure)
     return render(request, "register/edit.html", {"structure": structure, "form": form})
+
+
+def trail(request: HttpRequest, pk: int) -> HttpResponse:
+    structure = get_structure(actor(request), pk)
+    page = paginate(request, structure.audit_entries.all())
+    return render(request, "audit/trail.html", {"structure": structure, "page": page})

@@ -1,6 +1,6 @@
 """A demonstration route, over bridges that the demonstration approves and some that it does not."""
 
-from assessment.demo.stock import Demo
+from assessment.register.extensions import Demo
 from assessment.register.models import Structure
 from assessment.screening.access import SCREENERS
 from assessment.screening.routes import create_route

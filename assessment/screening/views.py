@@ -11,12 +11,12 @@ from assessment.accounts.access import roles_in
 from assessment.accounts.models import User
 from assessment.core.forms import refusals_shown_on
 from assessment.core.http import actor, paginate
-from assessment.register.filters import StructureFilter
 from assessment.register.models import Structure
 from assessment.screening import access, axles, record, routes, services
 from assessment.screening.again import Again, again
 from assessment.screening.forms import RouteForm, ScreeningForm
 from assessment.screening.models import Route, Screening, Verdict
+from assessment.stock.filters import StructureFilter
 from engine.bridge.traffic import OwnVehicle
 from engine.errors import InputError
 from reports.screening import headline, vehicle_drawing

@@ -1,3 +1,5 @@
+from typing import Any
+
 import django_filters as filters
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -12,11 +14,13 @@ from rest_framework.views import APIView
 from assessment.core.api import IdFilter, StrictSerializer, given
 from assessment.core.http import actor
 from assessment.core.viewsets import Readable
-from assessment.register.filters import BoxField, StructureFilter
+from assessment.register import api as register
 from assessment.register.models import Level, Structure
 from assessment.stock import earlier, exports, mapping
 from assessment.stock.dashboard import Figure, dashboard
+from assessment.stock.filters import BoxField, StructureFilter
 from assessment.stock.models import EarlierRating
+from assessment.stock.paging import Paged
 from assessment.stock.standing import Basis
 
 TAGS = ["stock"]
@@ -156,3 +160,12 @@ class EarlierRatings(Readable):
         """Remove one that was imported by mistake."""
         earlier.remove(self.user, self.get_object())
         return Response(status=204)
+
+
+class Structures(register.Structures):
+    """The structures that your organisations own, or have been given access to."""
+
+    filterset_class = StructureFilter
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        return super().paginate_queryset(Paged(queryset, register.in_full))  # type: ignore[arg-type]

@@ -7,5 +7,5 @@ urlpatterns = [
     path("dashboard/", api.DashboardView.as_view(), name="stock-dashboard"),
     path("structures/map/", api.MapView.as_view(), name="stock-map"),
     path("structures/export.<slug:extension>", api.ExportView.as_view(), name="stock-export"),
-    *routes(earlier=("earlier-ratings", api.EarlierRatings)),
+    *routes(structure=("structures", api.Structures), earlier=("earlier-ratings", api.EarlierRatings)),
 ]

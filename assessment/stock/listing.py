@@ -8,10 +8,10 @@ from django.http import HttpRequest
 
 from assessment.approval.models import Assessment, Measure, SubStandard
 from assessment.core.http import actor
-from assessment.register.filters import StructureFilter
 from assessment.register.models import Structure, StructureQuerySet
-from assessment.register.sorting import SORTS
 from assessment.stock import statuses
+from assessment.stock.filters import StructureFilter
+from assessment.stock.sorting import SORTS
 from assessment.stock.standing import with_outlook
 
 HEADINGS = {

@@ -10,14 +10,15 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
-from assessment.batches.choosing import owners_rated_by
 from assessment.core.http import actor, paginate
 from assessment.loadings.sets import owners_seen_by
+from assessment.ratings.models import Rating
+from assessment.ratings.services import RATERS
 from assessment.register.access import KEEPERS, has_role, registers_kept_by
-from assessment.register.filters import StructureFilter
 from assessment.register.models import Level, Structure
 from assessment.stock import earlier, exports, listing, mapping
 from assessment.stock.dashboard import PANELS, dashboard
+from assessment.stock.filters import StructureFilter
 from assessment.stock.paging import Paged
 from assessment.stock.standing import Basis
 
@@ -81,7 +82,7 @@ def structure_list(request: HttpRequest) -> HttpResponse:
         **listing.layout(found, page),
         "page": page,
         "may_add": registers_kept_by(actor(request)).exists(),
-        "may_rerate": owners_rated_by(actor(request)).exists(),
+        "may_rerate": Structure.objects.visible_to(actor(request), *RATERS[Rating.Purpose.CURRENT]).exists(),
     }
     return render(request, "register/list.html", context)
 
@@ -107,7 +108,7 @@ def map_page(request: HttpRequest) -> HttpResponse:
             "box": extent["box"],
             "query": context["query"],
             "markers": reverse("api:stock-map"),
-            "list": reverse("register:list"),
+            "list": reverse("stock:list"),
             "tiles": settings.MAP_TILES,
             "levels": dict(Level.choices),
             "bases": dict(Basis.choices),

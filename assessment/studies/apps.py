@@ -1,8 +1,8 @@
 from django.apps import AppConfig
 from django.conf import settings
 
-from assessment.core import extensions
-from assessment.core.extensions import DemoLoader, JobKind, Tab
+from assessment.jobs.extensions import JobKind, job_kinds
+from assessment.register.extensions import DemoLoader, Tab, demo_loaders, structure_tabs
 
 
 class StudiesConfig(AppConfig):
@@ -12,6 +12,6 @@ class StudiesConfig(AppConfig):
         from assessment.studies import demo, runs, services
 
         limit = runs.TIME_LIMITS * settings.RATING_TIME_LIMIT_SECONDS
-        extensions.job_kinds.append(JobKind(services.JOB_KIND, "Study", services.run_study, limit))
-        extensions.structure_tabs.append(Tab("studies", "Studies", "studies:index", order=60))
-        extensions.demo_loaders.append(DemoLoader("studies", demo.load, order=95))
+        job_kinds.append(JobKind(services.JOB_KIND, "Study", services.run_study, limit))
+        structure_tabs.append(Tab("studies", "Studies", "studies:index", order=60))
+        demo_loaders.append(DemoLoader("studies", demo.load, order=95))

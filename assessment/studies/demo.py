@@ -1,5 +1,5 @@
-from assessment.demo.stock import Demo
 from assessment.jobs.models import Job
+from assessment.register.extensions import Demo
 from assessment.studies.services import request_study
 
 

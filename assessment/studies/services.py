@@ -5,9 +5,9 @@ from typing import Any
 from django.db import transaction
 
 from assessment.accounts.models import User
-from assessment.core import extensions
 from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
+from assessment.register import extensions
 from assessment.register.access import require_role
 from assessment.register.models import Structure
 from assessment.register.services import lock

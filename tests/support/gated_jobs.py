@@ -3,7 +3,7 @@
 import os
 import time
 
-from assessment.core import extensions
+from assessment.jobs import extensions
 from assessment.settings import *  # noqa: F403
 from assessment.settings import HOME
 

@@ -38,7 +38,7 @@ def open_every_page():
     from django.urls import reverse
 
     from assessment.accounts.models import User
-    from assessment.core import extensions
+    from assessment.register import extensions
     from assessment.register.models import Structure
 
     client = Client(HTTP_HOST="localhost")

@@ -14,10 +14,9 @@ from assessment.approval.views.common import assessment_for, form_page, poll, po
 from assessment.core.http import actor
 from assessment.editor.page import edit_model
 from assessment.ratings.changes import compare
-from assessment.ratings.freezing import loading_for
 from assessment.register.access import require_role
 from assessment.register.forms import file_content
-from assessment.register.services import IDENTITY
+from assessment.register.services import IDENTITY, loading_for
 from engine.bridge import Bridge, bridge_from_data, located
 
 

@@ -41,9 +41,9 @@ def _first_steps() -> list[str]:
 
 
 def run(args: argparse.Namespace) -> int:
+    from assessment.cli.web_server import listen, web_server
     from assessment.core.installation import open_installation
     from assessment.core.processes import start_worker, stop_worker, warn_if_root, worker_command
-    from assessment.core.web import listen, web_server
 
     worker_command(args.concurrency)
     listener = listen(HOST, args.port)

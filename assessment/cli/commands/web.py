@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _serve(listener: socket.socket) -> None:
-    from assessment.core.web import web_server
+    from assessment.cli.web_server import web_server
 
     web_server(listener).run()
 
@@ -29,9 +29,9 @@ def _serve(listener: socket.socket) -> None:
 def run(args: argparse.Namespace) -> int:
     from django.db import connections
 
+    from assessment.cli.web_server import listen
     from assessment.core.installation import open_installation
     from assessment.core.processes import TUNING, warn_if_root
-    from assessment.core.web import listen
 
     if not 1 <= args.processes <= 64:
         raise InputError(f"the web server has from 1 to 64 processes, not {args.processes}")

@@ -37,33 +37,15 @@ def nav_links(context: template.Context) -> list[dict[str, Any]]:
     request = context["request"]
     items = sorted(extensions.nav_items, key=lambda item: item.order)
     urls = {item.label: reverse(item.url_name) for item in items if item.shown(request.user)}
-    here = reverse("register:list") if context.get("structure") else request.path
+    here = reverse("stock:list") if context.get("structure") else request.path
     current = max((url for url in urls.values() if here.startswith(url)), key=len, default=None)
     return [{"label": label, "url": url, "current": url == current} for label, url in urls.items()]
 
 
-@register.inclusion_tag("core/tabs.html")
-def structure_tabs(structure: Any, current: str) -> dict[str, Any]:
-    tabs = sorted(extensions.structure_tabs, key=lambda tab: tab.order)
-    return {
-        "tabs": [(tab.label, reverse(tab.url_name, args=[structure.pk]), tab.key == current) for tab in tabs]
-    }
-
-
-def _panels(panels: Sequence[Any], request: Any, subject: Any) -> SafeString:
+def panels_html(panels: Sequence[Any], request: Any, subject: Any) -> SafeString:
     filled = ((panel, panel.context(request, subject)) for panel in sorted(panels, key=lambda p: p.order))
     pages = ((render_to_string(panel.template, data, request),) for panel, data in filled if data is not None)
     return format_html_join("\n", "{}", pages)
-
-
-@register.simple_tag(takes_context=True)
-def structure_panels(context: template.Context, structure: Any) -> SafeString:
-    return _panels(extensions.structure_panels, context["request"], structure)
-
-
-@register.simple_tag(takes_context=True)
-def rating_panels(context: template.Context, rating: Any) -> SafeString:
-    return _panels(extensions.rating_panels, context["request"], rating)
 
 
 @register.filter

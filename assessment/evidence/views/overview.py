@@ -13,7 +13,6 @@ from assessment.evidence.models import LIVE, Defect, Survey, TestSet
 from assessment.evidence.review import current_review
 from assessment.evidence.rules import model_of
 from assessment.evidence.views.common import frame
-from assessment.ratings.models import Rating
 from assessment.register.access import get_structure
 from assessment.register.models import Structure
 from engine.bridge import bridge_from_data
@@ -70,8 +69,8 @@ def structure_panel(request: HttpRequest, structure: Structure) -> dict[str, Any
     return {"structure": structure, "review": review, "stops": review.stops, "cautions": review.cautions}
 
 
-def rating_panel(request: HttpRequest, rating: Rating) -> dict[str, Any] | None:
-    structure, kept = rating.structure, rating.snapshots.get(frozen.SOURCE)
+def rating_panel(structure: Structure, snapshots: dict[str, Any]) -> dict[str, Any] | None:
+    kept = snapshots.get(frozen.SOURCE)
     now = frozen.snapshot(structure, current_review(structure))
     if not any(side.get(name) for side in (kept or {}, now) for name in frozen.LISTS):
         return None

@@ -9,13 +9,13 @@ from django.shortcuts import redirect, render
 from assessment.core.forms import refusals_shown_on
 from assessment.core.http import actor
 from assessment.evidence import decisions, specimens
+from assessment.evidence.acceptance import acceptance_panel
 from assessment.evidence.access import get_decision, get_record
 from assessment.evidence.forms import AdoptionForm, CoresForm, SteelForm, VersionedForm
 from assessment.evidence.grids import SPECIMEN_COLUMNS, Grid
 from assessment.evidence.models import TestSet
 from assessment.evidence.rules import JUDGES, RECORDERS, model_of
 from assessment.evidence.views.common import ask, form_page, frame, posted, record_frame
-from assessment.opinions.cores import acceptance_panel
 from assessment.register.access import get_structure
 from assessment.tables.cores import bars_text
 from reports.drawings import specimens_svg

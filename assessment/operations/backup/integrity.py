@@ -6,9 +6,7 @@ from django.apps import apps
 from django.db import models
 
 from assessment.audit import services as audit
-from assessment.ratings.models import Rating
-from assessment.ratings.services import result_hash
-from assessment.register.models import ModelRevision
+from assessment.core import extensions
 
 
 def hash_field(model: type[models.Model], file_field: str) -> str | None:
@@ -33,21 +31,13 @@ def named_files() -> Iterator[tuple[str, str]]:
         yield from rows.values_list(field, hash_field(model, field) or models.Value("")).iterator()
 
 
-def _records() -> Iterator[str]:
-    """Inputs are stored in the form that was hashed, so no schema is needed to check them."""
-    for revision in ModelRevision.objects.order_by("pk").iterator(100):
-        if result_hash(revision.data) != revision.hash:
-            yield f"{revision} of structure {revision.structure_id} does not match its hash."
-    for rating in Rating.objects.order_by("pk").iterator(100):
-        for part in ("input", "loading", "result"):
-            if result_hash(getattr(rating, part)) != getattr(rating, f"{part}_hash"):
-                yield f"{rating} of structure {rating.structure_id}: its {part} does not match its hash."
-
-
 def examine(file_hashes: Mapping[str, str]) -> tuple[audit.Verdict, list[str]]:
     """The audit trail's verdict, and every fault. `file_hashes` is what the files hold now."""
     verdict = audit.verify()
-    faults = [*(f"Audit trail: {each}" for each in verdict.faults), *_records()]
+    faults = [
+        *(f"Audit trail: {each}" for each in verdict.faults),
+    ]
+    faults += [fault for check in extensions.record_checks for fault in check()]
     for name, expected in named_files():
         if name not in file_hashes:
             faults.append(f"The file {name} is missing.")

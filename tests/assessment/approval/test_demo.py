@@ -1,12 +1,12 @@
 from assessment.approval import demo
 from assessment.approval.blockers import blockers
 from assessment.approval.models import Assessment, Capacity, State, SubStandard
-from assessment.core import extensions
 from assessment.demo import stock
 from assessment.jobs.models import Job
-from assessment.ratings.freezing import loading_for
 from assessment.ratings.models import Rating
+from assessment.register import extensions
 from assessment.register.access import registers_kept_by
+from assessment.register.services import loading_for
 
 
 def test_the_stock_has_an_assessment_in_every_state(db, quick_pdfs, run_jobs, monkeypatch, login):

@@ -7,8 +7,8 @@ from http.client import HTTPConnection
 import pytest
 from django.core.cache import cache
 
+from assessment.cli.web_server import listen, web_server
 from assessment.core.environment import origin
-from assessment.core.web import listen, web_server
 from assessment.effects.previews import MAX_MEGABYTES
 from assessment.evidence import attachments
 from assessment.people.organisations import MAX_LOGO_BYTES

@@ -1,8 +1,8 @@
 import pytest
 
 from assessment.audit.services import verify
-from assessment.core import extensions
 from assessment.demo import stock
+from assessment.register import extensions
 from assessment.register.models import Structure
 from assessment.register.services import update_structure
 from engine.errors import InputError

@@ -6,10 +6,10 @@ from django.core.exceptions import PermissionDenied
 
 from assessment.approval.models import Capacity
 from assessment.audit.services import verify
-from assessment.core import extensions
 from assessment.demo import stock as demonstration
 from assessment.ratings.changes import changes_since
 from assessment.ratings.models import Rating
+from assessment.register import extensions
 from assessment.register.models import Structure
 from assessment.stock.dashboard import dashboard
 from assessment.stock.models import EarlierRating

@@ -5,9 +5,8 @@ import pytest
 from django.utils import timezone
 
 from assessment.accounts.models import Organisation
-from assessment.core import extensions
 from assessment.core.errors import Conflict
-from assessment.jobs import runner, services
+from assessment.jobs import extensions, runner, services
 from assessment.jobs.models import Job
 from engine.errors import InputError, Problem, SolverError
 from tests.support.threads import at_once

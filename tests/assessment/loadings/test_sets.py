@@ -12,8 +12,8 @@ from assessment.loadings import services
 from assessment.loadings.changes import changes
 from assessment.loadings.sets import OwnedSet, confirmation_of, current_set
 from assessment.ratings.changes import changes_since
-from assessment.ratings.freezing import loading_for
 from assessment.ratings.report import report_context
+from assessment.register.services import loading_for
 from engine.errors import InputError
 from engine.loading import LoadingSet, default_loading, loading_data, loading_from_data, loading_hash
 

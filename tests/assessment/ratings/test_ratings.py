@@ -9,13 +9,14 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.core.files.storage import default_storage
 
-from assessment.core import extensions
 from assessment.jobs import runner
 from assessment.jobs.services import cancel
+from assessment.ratings import extensions as ratings_extensions
 from assessment.ratings.changes import changes_since
 from assessment.ratings.models import Rating
 from assessment.ratings.report import report_context
 from assessment.ratings.services import request_rating
+from assessment.register import extensions
 from assessment.register.models import Structure
 from assessment.register.services import save_model, update_structure
 from engine.bridge import bridge_data, bridge_hash, read_bridge
@@ -182,8 +183,10 @@ def test_two_ratings_side_by_side(world, structure, rating, login):
 
 
 def test_other_subjects_add_to_the_page_and_the_report(world, rating, login, monkeypatch):
-    panel = extensions.RatingPanel("jobs/problems.html", lambda _, each: {"job": {"error": f"About {each}"}})
-    monkeypatch.setattr(extensions, "rating_panels", [panel, replace(panel, context=lambda *_: None)])
+    panel = ratings_extensions.RatingPanel(
+        "jobs/problems.html", lambda _, each: {"job": {"error": f"About {each}"}}
+    )
+    monkeypatch.setattr(ratings_extensions, "rating_panels", [panel, replace(panel, context=lambda *_: None)])
     assert login(world.viewer).get(rating.get_absolute_url()).text.count("<p>About Rating 1</p>") == 1
     monkeypatch.setattr(
         extensions, "report_sources", [lambda s, _, so_far: replace(so_far, conclusions=s.name)]

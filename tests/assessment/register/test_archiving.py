@@ -9,10 +9,10 @@ from assessment.evidence.defects import histories_on, open_defects
 from assessment.evidence.specimens import live_sets
 from assessment.imports import services as imports
 from assessment.ratings.freezing import freeze
-from assessment.register.filters import StructureFilter
 from assessment.register.models import Structure
 from assessment.screening.access import acting_for
 from assessment.stock.dashboard import dashboard
+from assessment.stock.filters import StructureFilter
 from engine.errors import InputError
 
 SAMPLES = Path(__file__).parents[3] / "fixtures" / "imports"

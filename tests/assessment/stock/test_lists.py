@@ -8,8 +8,8 @@ from python_calamine import CalamineWorkbook
 
 from assessment.approval.models import Capacity, SubStandard
 from assessment.register.models import Structure
-from assessment.register.sorting import SORTS
 from assessment.stock import exports, mapping
+from assessment.stock.sorting import SORTS
 
 RANKS = {"none": 0, "3t": 1, "7.5t": 2, "18t": 3, "26t": 4, "normal_traffic": 5}
 VALUES = {

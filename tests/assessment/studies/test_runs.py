@@ -9,7 +9,6 @@ from django.utils import timezone
 
 from assessment.approval import capacities
 from assessment.approval.models import Capacity, SubStandard
-from assessment.core import extensions
 from assessment.core.errors import Conflict
 from assessment.demo import stock
 from assessment.evidence import defects, surveys
@@ -18,6 +17,7 @@ from assessment.forecast.services import overtaking, request_forecast
 from assessment.jobs.models import Job
 from assessment.jobs.runner import claim_next, run
 from assessment.ratings.models import Rating
+from assessment.register import extensions
 from assessment.register.models import ModelRevision, Structure
 from assessment.register.services import save_model
 from assessment.studies.models import Study

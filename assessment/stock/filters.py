@@ -10,8 +10,8 @@ from django.db.models import QuerySet
 from assessment.core.api import IdFilter, WholeNumberFilter
 from assessment.register.models import Level, Structure, StructureQuerySet
 from assessment.register.search import plain
-from assessment.register.sorting import SORTS, in_order, with_work_in_hand
 from assessment.stock import statuses
+from assessment.stock.sorting import SORTS, in_order, with_work_in_hand
 from assessment.stock.standing import BASES, Basis, standing_at
 
 

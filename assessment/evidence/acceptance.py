@@ -39,7 +39,7 @@ def acceptance(test_set: TestSet, grade: float | None) -> CoreAcceptance:
 
 
 def acceptance_panel(request: HttpRequest, test_set: TestSet) -> dict[str, Any] | None:
-    """What opinions/cores.html needs."""
+    """What evidence/acceptance.html needs."""
     if test_set.kind != TestSet.Kind.CORES:
         return None
     asked = request.GET if "grade_mpa" in request.GET else None

@@ -24,11 +24,12 @@ from rest_framework.exceptions import APIException
 from rest_framework.views import APIView
 
 from assessment.audit.models import AuditEntry
+from assessment.core.http import IDEMPOTENCY_HEADER
 from assessment.core.models import Receipt
 from assessment.core.templatetags.spanrate import when
 from assessment.core.views import refusal
 
-HEADER, LONGEST_KEY = "Idempotency-Key", 255
+LONGEST_KEY = 255
 KEPT_FOR = timedelta(hours=24)
 #: How long a repeat waits for the first answer.
 PATIENCE_S = 30
@@ -94,7 +95,9 @@ class _Sending:
 
     def answer(self, request: HttpRequest, receipt: Receipt) -> HttpResponse:
         if receipt.content_digest != self.content:
-            return refusal(request, 409, "conflict", f"This {HEADER} has been used for a different request.")
+            return refusal(
+                request, 409, "conflict", f"This {IDEMPOTENCY_HEADER} has been used for a different request."
+            )
         if not receipt.secret_answer:
             message = "This was sent already, and has had no answer. Check whether it was saved before starting again."
             return refusal(request, 409, "conflict", message)
@@ -118,9 +121,11 @@ class RepeatsMiddleware:
         if request.method != "POST" or request.headers.get("HX-Request"):
             return self.get_response(request)
         if request.path.startswith("/api/"):
-            key = request.headers.get(HEADER, "")
+            key = request.headers.get(IDEMPOTENCY_HEADER, "")
             if len(key) > LONGEST_KEY:
-                return refusal(request, 400, "invalid", f"An {HEADER} has at most {LONGEST_KEY} characters.")
+                return refusal(
+                    request, 400, "invalid", f"An {IDEMPOTENCY_HEADER} has at most {LONGEST_KEY} characters."
+                )
             if key and (user := _api_user(request)).is_authenticated:
                 return self._once(request, _Sending(user, key, _digest(request)))
         elif request.user.is_authenticated:
