@@ -3,6 +3,7 @@
 The three ratings are those of the Mill Lane files in tests/cases/expected.json.
 """
 
+import re
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -79,3 +80,26 @@ def test_a_large_register_is_corrected_and_imported_by_the_worker(sign_in, asser
     page.get_by_role("button", name="Import only the 25 good rows").click()
     expect(page.get_by_text("25 new, 0 changed, 0 unchanged, 1 left out").first).to_be_visible()
     expect(page.get_by_role("link", name="Open the register")).to_be_visible()
+
+
+def test_a_mistyped_reference_is_warned_of_and_merged(world, visit, assert_accessible):
+    kept = world.add_structure("KC/005O", name="Kiln Cut bridge")
+    page = visit(world.asset_manager)
+    page.goto("/imports/")
+    rows = "".join(f"KC/01{n},Bridge {n},Truss\n" for n in range(10, 40))
+    choose_file(page, "File", "register.csv", f"Ref,Name,Form\nKC/0050,Kiln Cut bridge,Slab\n{rows}")
+    page.get_by_role("button", name="Preview").click()
+    expect(page.locator("main")).to_contain_text("“KC/005O Kiln Cut bridge” has nearly the same reference")
+    expect(page.locator("main")).to_contain_text("Likewise in 29 more: rows 4–32")
+    page.get_by_role("button", name="Import 31 rows").click()
+    page.goto(world.owner.structures.get(reference="KC/0050").get_absolute_url())
+    page.get_by_role("link", name="Merge or archive").click()
+    assert_accessible(page)
+    page.get_by_label("Reference of the structure to keep").fill("KC/005O")
+    page.get_by_label("KC/0050 is the right reference").check()
+    page.get_by_label("Reason").first.fill("A letter O was typed for a nought.")
+    page.get_by_role("button", name="Merge and archive").click()
+    expect(page).to_have_url(re.compile(f"{kept.get_absolute_url()}$"))
+    page.get_by_role("link", name="KC/005O").click()
+    expect(page.get_by_role("status")).to_contain_text("as a duplicate of KC/0050")
+    assert_accessible(page)

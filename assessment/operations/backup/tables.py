@@ -4,10 +4,11 @@ import base64
 import json
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Any
 
 from django.apps.registry import Apps
 from django.db import connection, models
+
+from assessment.core.bulk import stored_fields
 
 BATCH = 200
 #: These say only who is logged in, and what is being sent or run, just now.
@@ -17,10 +18,6 @@ LEFT_OUT = ("django_session", "jobs_process", "core_cacheentry", "core_receipt")
 def kept_models(apps: Apps) -> dict[str, type[models.Model]]:
     found = (each for each in apps.get_models(include_auto_created=True) if not each._meta.proxy)
     return {each._meta.db_table: each for each in found if each._meta.db_table not in LEFT_OUT}
-
-
-def stored_fields(model: type[models.Model]) -> dict[str, Any]:
-    return {each.attname: each for each in model._meta.local_concrete_fields if not each.generated}
 
 
 def _plain(value: object) -> str:

@@ -165,3 +165,11 @@ def test_a_report_identifies_a_rating_so_its_year_can_be_corrected(world, previe
         imported(KIND, reports("1995,40t,R/0"))
     assert imported(KIND, reports("1995,40t,R/0"), answers={"same_report": "another"}) == (1, 0, 0)
     assert standing() == (2009, "7.5t")
+
+
+def test_capacities_as_old_registers_give_them(world, imported):
+    """A group of fire engines alone names no level, so its row is left out."""
+    world.add_structure("EX/0101")
+    imported(KIND, (SAMPLES.parents[1] / "tests/cases/faults/tables/old-ratings.csv").read_bytes(), True)
+    levels = dict(EarlierRating.objects.values_list("year", "level"))
+    assert levels == {1992: "normal_traffic", 1993: "7.5t", 1995: "normal_traffic", 2001: "normal_traffic"}
