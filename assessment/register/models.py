@@ -1,9 +1,10 @@
+import time
 from functools import cached_property
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
-from django.db import models, transaction
+from django.db import connection, models, transaction
 from django.db.models import Case, F, Q, When
 from django.db.models.functions import Lower
 from django.urls import reverse
@@ -133,7 +134,10 @@ class StructureQuerySet(models.QuerySet["Structure"]):
         """After the commit, and one structure at a time, so that no lock is held for long."""
 
         def tell() -> None:
-            for pk in list(self.filter(has_model=True).values_list("pk", flat=True)):
+            for done, pk in enumerate(list(self.filter(has_model=True).values_list("pk", flat=True))):
+                if done and connection.vendor == "sqlite":
+                    # Its writers do not queue but try again, and would never find the lock free.
+                    time.sleep(0.01)
                 with transaction.atomic():
                     structure = Structure.objects.select_for_update(no_key=True).get(pk=pk)
                     for follow in extensions.structure_followers:

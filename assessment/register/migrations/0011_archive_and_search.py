@@ -1,4 +1,5 @@
 from importlib import import_module
+from typing import Any
 
 import django.db.models.deletion
 from django.db import migrations, models
@@ -9,7 +10,7 @@ from assessment.register.search import SEARCHED, SearchTextField, plain
 words = import_module("assessment.register.migrations.0007_search_index")
 
 
-def fill(apps, editor):
+def fill(apps: Any, editor: Any) -> None:
     structures = apps.get_model("register", "Structure").objects.using(editor.connection.alias)
     rows = [(plain(" ".join(texts)), pk) for pk, *texts in structures.values_list("pk", *SEARCHED)]
     with editor.connection.cursor() as cursor:
