@@ -18,15 +18,18 @@ from assessment.audit.models import AuditEntry
 from assessment.core import bulk
 from assessment.core.users import User
 
+Group = tuple[type[Model], bool, tuple[str, ...]]
+
 
 class Writes:
     """Make it before reading what the plan rests on. Then `add`; and, once `prepared`, save the rows and entries."""
 
-    def __init__(self) -> None:
+    def __init__(self, actor: User) -> None:
+        self._actor = actor
         self._since = AuditEntry.objects.values_list("sequence", flat=True).first() or 0
         self._changes: list[tuple[audit.Change, tuple[str, ...]]] = []
-        self._new: list[bulk.Rows] = []
-        self._changed: list[bulk.Rows] = []
+        #: By model, whether they are new, and which fields.
+        self._rows: dict[Group, bulk.Rows] = {}
         self._entries = audit.prepare(None, ())
         self._follow_ups: dict[Callable[[Sequence[int]], None], set[int]] = defaultdict(set)
         #: The ids of the existing structures that the changes belong to.
@@ -44,28 +47,32 @@ class Writes:
             self.structures.add(change.structure.pk)
             if then:
                 self._follow_ups[then].add(change.structure.pk)
+        if len(self._changes) >= 5 * bulk.BATCH:
+            self._condense()
 
     @contextmanager
-    def prepared(self, actor: User) -> Iterator[None]:
-        self._prepare(actor)
+    def prepared(self) -> Iterator[None]:
+        self._condense()
         with ExitStack() as stack:
-            for rows in (*self._new, *self._changed, self._entries.rows):
+            for rows in (*self._rows.values(), self._entries.rows):
                 stack.enter_context(rows.staged())
             yield
 
-    def _prepare(self, actor: User) -> None:
-        groups: dict[tuple[type[Model], bool, tuple[str, ...]], list[Model]] = defaultdict(list)
+    def _condense(self) -> None:
+        """Turn the changes so far into plain values, which take far less memory."""
+        groups: dict[Group, list[Model]] = defaultdict(list)
         for change, fields in self._changes:
             groups[type(change.subject), change.subject.pk is None, fields].append(change.subject)
         for (model, new, fields), rows in groups.items():
-            names = fields or tuple(name for name in bulk.stored_fields(model) if new or name != "id")
+            names = (*(fields or (name for name in bulk.stored_fields(model) if name != "id")), "id")
             if new:
                 for row, pk in zip(rows, bulk.reserve_ids(model, len(rows)), strict=True):
                     row.pk = pk
-                self._new.append(bulk.prepared(model, names, rows))
-            else:
-                self._changed.append(bulk.prepared(model, (*names, "id"), rows))
-        self._entries = audit.prepare(actor, (change for change, _ in self._changes))
+            kept = self._rows.setdefault((model, new, fields), bulk.Rows(model, names, []))
+            kept.values.extend(bulk.prepared(model, names, rows))
+        entries = audit.prepare(self._actor, (change for change, _ in self._changes))
+        self._entries.contents.extend(entries.contents)
+        self._entries.rows.values.extend(entries.rows.values)
         self._changes = []
 
     def is_outdated(self, subjects: tuple[str, ...]) -> bool:
@@ -74,10 +81,11 @@ class Writes:
         return any(pk in self.structures and subject.startswith(subjects) for pk, subject in later.iterator())
 
     def save_rows(self) -> None:
-        for rows in self._changed:
-            rows.update()
-        for rows in self._new:
-            rows.insert()
+        for (_, new, _), rows in self._rows.items():
+            if new:
+                rows.insert()
+            else:
+                rows.update()
         for follow_up, structures in self._follow_ups.items():
             for batch in bulk.batches(sorted(structures)):
                 follow_up(batch)

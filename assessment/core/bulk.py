@@ -44,13 +44,12 @@ def reserve_ids(model: type[Model], count: int) -> Sequence[int]:
         return range(last - count + 1, last + 1)
 
 
-def prepared(model: type[Model], names: Sequence[str], rows: Iterable[Model]) -> "Rows":
+def prepared(model: type[Model], names: Sequence[str], rows: Iterable[Model]) -> list[tuple[Any, ...]]:
     """These fields of each row, as the database takes them."""
     fields, database = [stored_fields(model)[name] for name in names], connections[DEFAULT_DB_ALIAS]
-    values = [
+    return [
         tuple(each.get_db_prep_save(each.pre_save(row, False), database) for each in fields) for row in rows
     ]
-    return Rows(model, names, values)
 
 
 def _write(table: str, columns: Sequence[str], rows: Any) -> None:
@@ -95,7 +94,7 @@ class Rows:
 
     model: type[Model]
     names: Sequence[str]
-    values: Sequence[Sequence[Any]]
+    values: list[tuple[Any, ...]]
     _staging: str = ""
 
     @contextmanager

@@ -221,13 +221,13 @@ def _write(
     actor: User, record: Import, reading: Reading, only_good_rows: bool, claim: Claim | None
 ) -> Import:
     """Plan with no lock held, and then save in one short transaction."""
-    writes = Writes()
+    writes = Writes(actor)
     _require_sound(reading, only_good_rows)
     outcomes = SUBJECTS[record.kind].merge(_target(actor, record), reading, writes)
     _require_sound(reading, only_good_rows)
     if claim:
         claim.progress(0.8, f"Saving {len(outcomes):,} rows", at_once=True)
-    with writes.prepared(actor), _previewed(record, reading, outcomes) as fields, transaction.atomic():
+    with writes.prepared(), _previewed(record, reading, outcomes) as fields, transaction.atomic():
         record = _lock(record, record.version)
         if not claim:
             _require_idle(record)

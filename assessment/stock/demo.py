@@ -48,9 +48,9 @@ def load(demo: Demo) -> None:
         for structure, level, year in found
         if not structure.earlier_ratings.exists()
     ]
-    writes = Writes()
+    writes = Writes(manager)
     for rating in ratings:
         earlier.store(manager, "the demonstration's invented register", rating, {}, writes)
-    with writes.prepared(manager):
+    with writes.prepared():
         writes.save_rows()
         writes.save_entries()

@@ -51,7 +51,7 @@ def test_others_write_and_cancel_while_it_is_planned(world, preview, meanwhile, 
             update_structure(world.asset_manager, structure, version=structure.version, place=place)
 
     record = preview("structures", FILE)
-    plans = meanwhile("_prepare", edit)
+    plans = meanwhile("_condense", edit)
     with pytest.raises(Conflict, match="kept being changed"):
         services.save(world.assessor, record, version=1)
     assert held() == [("Old", "", "Three")]
@@ -60,7 +60,7 @@ def test_others_write_and_cancel_while_it_is_planned(world, preview, meanwhile, 
     assert Structure.objects.get(reference="T-1").version == 6
 
     # PostgreSQL lets others in even while the rows are written.
-    step = "save_rows" if connection.vendor == "postgresql" else "_prepare"
+    step = "save_rows" if connection.vendor == "postgresql" else "_condense"
     record = preview("structures", FILE.replace("A", "B") + "T-3,Third,B3\n")
     monkeypatch.setattr(services, "BYTES_AT_ONCE", 0)
     job = services.save(world.assessor, record, version=1).job
