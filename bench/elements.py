@@ -5,20 +5,19 @@ from importlib import resources
 
 from engine.bridge import read_bridge
 from engine.rating import rate
-from engine.rating.trials import Trial
 
 
 def main() -> None:
     bridge = read_bridge(resources.files("fixtures").joinpath("bridges", "pier.yaml").read_bytes())
     variants = (
-        ("The deck alone", bridge.model_copy(update={"elements": ()})),
-        ("With a bearing, a slender column and a pile cap", Trial(**dict(bridge))),
-        ("With the column's sensitivity too", bridge),
+        ("The deck alone", bridge.model_copy(update={"elements": ()}), True),
+        ("With a bearing, a column and a pile cap, no detail", bridge, False),
+        ("The same, with the whole result", bridge, True),
     )
     print("Two spans on a pier, for seven levels and SV80")
-    for title, each in variants:
+    for title, each, detail in variants:
         start = time.process_time()
-        rate(each)
+        rate(each, detail=detail)
         print(f"  {title:<48} {time.process_time() - start:5.2f} s", flush=True)
 
 

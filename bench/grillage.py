@@ -17,6 +17,9 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from bench._ospgrillage import peer_model
+from engine.analysis.grillage import local
+from engine.analysis.grillage.members import Members
+from engine.analysis.grillage.mesh import Mesh
 from engine.bridge import Bridge, bridge_data, bridge_from_data, read_bridge
 from engine.bridge.grillage import Grillage
 from engine.loading import default_loading
@@ -25,9 +28,6 @@ from engine.mechanics.grillage.effects import Effect
 from engine.mechanics.grillage.grid import Grid
 from engine.mechanics.grillage.surfaces import Basis, Surfaces
 from engine.rating import rate
-from engine.rating.grillage import local
-from engine.rating.grillage.members import Members
-from engine.rating.grillage.mesh import Mesh
 
 DECK = Path(__file__).parents[1] / "fixtures" / "bridges" / "beam-and-slab.yaml"
 POSITIONS = 50
@@ -50,7 +50,7 @@ def deck(**changes: Any) -> Bridge:
 
 def grid_of(bridge: Bridge) -> Grid:
     assert isinstance(bridge.deck, Grillage)
-    return Mesh(Members(bridge, bridge.deck), default_loading()).grid
+    return Mesh(Members(bridge, bridge.deck, default_loading()), default_loading()).grid
 
 
 def our_lorry(given: Grid) -> Floats:

@@ -13,9 +13,9 @@ from engine.cs455.moment import moment_resistances
 from engine.cs455.section import Section
 from engine.mechanics.beam import Beam
 from engine.mechanics.envelope import envelope
+from engine.members.materials import resolve_materials
+from engine.members.sections import SectionBuilder
 from engine.rating import rate
-from engine.rating.materials import resolve_materials
-from engine.rating.sections import SectionBuilder
 from engine.record import SILENT
 
 SPANS, AXLES, SPACINGS = [15, 20, 15], [60, 115, 75, 75, 75], [3, 4.2, 1.35, 1.35]

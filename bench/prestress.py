@@ -5,7 +5,6 @@ from importlib import resources
 
 from engine.bridge import Bridge, read_bridge
 from engine.rating import rate
-from engine.rating.trials import Trial
 
 TARGET_S = 1
 
@@ -28,7 +27,7 @@ def main() -> None:
     corroded = _bridge("post-tensioned-deck")
     for title, bridge in (
         ("Pre-tensioned composite beam, one span", _bridge("pre-tensioned-deck")),
-        ("Post-tensioned beam with a corroded tendon, two spans", Trial.model_construct(**dict(corroded))),
+        ("Post-tensioned beam with a corroded tendon, two spans", corroded),
     ):
         seconds = _seconds(bridge, 5)
         print(f"{title}: {seconds:.2f} s ({'within' if seconds < TARGET_S else 'over'} {TARGET_S} s)")

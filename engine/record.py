@@ -10,6 +10,7 @@ from __future__ import annotations
 import functools
 import math
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -270,3 +271,18 @@ class Sheet:
 
 
 SILENT = Sheet(keep=False)
+
+
+@dataclass
+class Notices:
+    """The notices of a rating, or of a part of one."""
+
+    not_assessed: list[Notice] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
+    assumptions: list[Notice] = field(default_factory=list)
+    readings: list[Notice] = field(default_factory=list)
+    technical_approval: list[Notice] = field(default_factory=list)
+
+    def __add__(self, other: Notices) -> Notices:
+        """A notice that is in both stands once, where it came first."""
+        return Notices(**{key: [*dict.fromkeys(own + vars(other)[key])] for key, own in vars(self).items()})

@@ -70,7 +70,7 @@ def strong(words: str) -> Markup:
 
 
 def verdict(word: str) -> Markup:
-    return Markup('<b class="{}">{}</b>').format(word, word.capitalize())
+    return Markup('<b class="{}">{}</b>').format("pass" if word == "pass" else "fail", word.capitalize())
 
 
 def titled(title: str, words: str) -> Markup:

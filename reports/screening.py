@@ -11,7 +11,7 @@ from typing import Any
 from markupsafe import Markup
 
 from engine.bridge.traffic import OwnVehicle
-from engine.rating.result import PlacedAxle, PlacedVehicle
+from engine.results.traffic import PlacedAxle, PlacedVehicle
 from engine.screening.verdict import Movement
 from reports.assets import Assets
 from reports.attachments import Attached

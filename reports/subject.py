@@ -7,8 +7,9 @@ from functools import cached_property
 from engine.bridge import Bridge
 from engine.bridge.imported import Imported
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
-from engine.rating.result import Figure, LevelResult, RatingResult, SpecialCase
+from engine.rating.result import LevelResult, RatingResult, SpecialCase
 from engine.record import Notice
+from engine.results.pictures import Figure
 from reports.assets import Assets
 from reports.context import ReportContext, Signature
 from reports.words import defect_tags

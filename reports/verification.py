@@ -6,7 +6,7 @@ import json
 import logging
 import math
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +16,7 @@ from engine.bridge import bridge_hash, read_bridge
 from engine.errors import InputError, Path, SolverError, dotted
 from engine.loading import loading_hash, read_loading
 from engine.rating import RatingResult, rate
+from engine.rating.result import same_factor
 from engine.version import VERSION
 from reports.attachments import BRIDGE, LOADING, RESULT, data_hash
 from reports.changes import changes
@@ -26,11 +27,8 @@ PAGES_SEARCHED = 3
 RELATIVE_TOLERANCE = ABSOLUTE_TOLERANCE = 1e-6
 #: These are rounded down to three places, so the least change can move them by one in the last.
 _ROUNDED = {"capacity_factor", "capacity_factors", "adequacy"}
-_WORDING = {"title", "text", "note", "description", "headings", "origin", "unavailable", "place"}
-_WORDING |= {"check", "clause", "effect"}
 _NOTICES = {"warnings", "not_assessed", "assumptions", "readings", "technical_approval"}
-#: How a result is explained, which another engine may do differently for the same figures.
-_EXPLANATION = {"calculations", *_NOTICES}
+_LOADINGS = {"levels", "fire_engines", "special_vehicles"}
 _ABSENT = "(absent)"
 
 
@@ -53,8 +51,8 @@ class Verification:
     #: Hashes that do not match, and any refusal to rate.
     faults: tuple[str, ...]
     differences: tuple[Difference, ...]
-    #: Wording, notices, working and new keys that come of another engine version. They do not count against
-    #: agreement.
+    #: Whatever else another engine gives differently, such as its wording, its tables or a factor within 0.5%.
+    #: They do not count against agreement.
     version_changes: tuple[Difference, ...]
     #: Each loading whose factor differs, by its title.
     factors: tuple[Difference, ...] = ()
@@ -142,19 +140,29 @@ def _by_key(result: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _is_version_change(path: Path, before: Any) -> bool:
-    worded = isinstance(before, str) and bool(_WORDING.intersection(path[-2:]))
-    return before == _ABSENT or worded or path[0] in _EXPLANATION or "working" in path
+def _disagrees(path: Path, before: Any, after: Any, governing: Collection[Path]) -> bool:
+    """Between engines only the rating counts, and the factor and the passing of what governs each loading."""
+    if path == ("rating",) or (after == _ABSENT and path[0] in _LOADINGS and len(path) == 2):
+        return True
+    if path[:-1] not in governing or before == _ABSENT:
+        return False
+    if path[-1] == "capacity_factor":
+        return not (isinstance(before, float | int) and same_factor(before, after))
+    return path[-1] == "verdict" and "pass" in (before, after)
+
+
+def _governing(rerun: RatingResult) -> dict[Path, str]:
+    """Where the result holds what governs each loading, with its title."""
+    found: dict[Path, str] = {("model_2", "governing"): "K of model 2"}
+    for name, levels in (("levels", rerun.levels), ("fire_engines", rerun.fire_engines)):
+        found |= {(name, key): each.title for key, each in levels.items()}
+    for name, vehicle in rerun.special_vehicles.items():
+        found |= {("special_vehicles", name, "cases", i): case.title for i, case in enumerate(vehicle.cases)}
+    return found
 
 
 def _factors(rerun: RatingResult, differences: list[Difference]) -> Iterator[Difference]:
-    titles: dict[Path, str] = {("model_2", "k"): "K of model 2"}
-    for name, levels in (("levels", rerun.levels), ("fire_engines", rerun.fire_engines)):
-        titles |= {(name, key, "capacity_factor"): each.title for key, each in levels.items()}
-    for name, vehicle in rerun.special_vehicles.items():
-        for number, case in enumerate(vehicle.cases):
-            titles["special_vehicles", name, "cases", number, "capacity_factor"] = case.title
-    places = {dotted(path): title for path, title in titles.items()}
+    places = {dotted((*path, "capacity_factor")): title for path, title in _governing(rerun).items()}
     return (Difference(places[e.place], e.report, e.rerun) for e in differences if e.place in places)
 
 
@@ -190,12 +198,16 @@ def verify(pdf: bytes) -> Verification:
     changes: list[Difference] = []
     other_engine, doubts = stored["engine_version"] != VERSION, []
     if rerun:
-        then, now = stored, rerun.model_dump(mode="json")
+        then, now, governing = stored, rerun.model_dump(mode="json"), _governing(rerun)
         if other_engine:
             then, now = _by_key(then), _by_key(now)
         for path, before, after in _compared(then, now):
             if path != ("engine_version",):
-                found = changes if other_engine and _is_version_change(path, before) else differences
+                found = (
+                    changes
+                    if other_engine and not _disagrees(path, before, after, governing)
+                    else differences
+                )
                 found.append(Difference(dotted(path), before, after))
         added = {each.place for each in changes if each.report == _ABSENT}
         doubts = [

@@ -94,7 +94,7 @@ def test_each_equation_that_the_engine_cites_has_a_function():
     # Equation 7.9.5 stands for 7.9.5a and 7.9.5b together.
     known = worked | {number.removesuffix("a") for number in worked}
     cited = set(cited_equations())
-    eurocode = {("6.31", "engine/rating/beams/statements.py")}
+    eurocode = {("6.31", "engine/checks/statements.py")}
     assert sorted(each for each in cited - eurocode if each[0] not in known) == []
     assert ("5.6b", "engine/cs455/shear.py") in cited
 

@@ -53,12 +53,12 @@ def models_for(submission: Submission) -> QuerySet[CheckModel]:
 
 
 def _is_weaker(pair: LoadingPair, tolerance_pct: float) -> bool:
-    newly_fails = pair.verdict_changed and pair.second is not None and pair.second.verdict == "fail"
+    newly_fails = pair.verdict_changed and pair.second is not None and pair.second.verdict != "pass"
     return newly_fails or round(pair.change_pct or 0, 6) < -tolerance_pct
 
 
 def _row(pair: LoadingPair) -> list[str]:
-    results = [f"{factor(e.capacity_factor)} {e.verdict}" for e in (pair.first, pair.second) if e]
+    results = [f"{factor(e.capacity_factor)} {e.verdict_words}" for e in (pair.first, pair.second) if e]
     return [pair.title, *results, "" if pair.change_pct is None else f"{pair.change_pct:+.1f}%"]
 
 

@@ -29,7 +29,7 @@ def summary(result: "RatingResult") -> list[str]:
             continue
         heading = (each.name, LEVEL_TITLES[each.rating or "none"], case.title)
         rows += [
-            (*(("",) * 3 if i else heading), factor(e), e.verdict, check(e))
+            (*(("",) * 3 if i else heading), factor(e), e.verdict_words, check(e))
             for i, e in enumerate(case.checks)
         ]
     headings = ("Element", "Passes", "Checked at", "Factor", "Result", "Check")

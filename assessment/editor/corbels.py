@@ -9,10 +9,10 @@ from engine.bridge.base import Year
 from engine.bridge.elements.strut_and_tie import Corbel
 from engine.bridge.files import plain_data
 from engine.bridge.raw import attempt
+from engine.checks.elements.context import Shared
+from engine.checks.elements.details.corbel import best_model
 from engine.errors import InputError
 from engine.loading import default_loading
-from engine.rating.details.corbel import best_model
-from engine.rating.elements.context import Shared
 
 _ANY_YEAR = 2000
 

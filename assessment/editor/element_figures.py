@@ -10,8 +10,8 @@ from assessment.editor.output import Output
 from assessment.editor.sketch import Sketch
 from assessment.editor.widgets import ELEMENTS_TO_A_PAGE
 from engine.bridge import Bridge
+from engine.checks.elements.context import Shared
 from engine.loading import default_loading
-from engine.rating.elements.context import Shared
 from engine.rating.elements.element import RatedElement
 from reports.drawings import figure_svg
 

@@ -9,9 +9,10 @@ from engine.bridge import Bridge, bridge_from_data
 from engine.bridge.beams import CELL_KEYS
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
-from engine.bridge.sections import BarLayer, BentUpBars, Links, Section, Tendon
+from engine.bridge.sections import BarLayer, BentUpBars, Links, Section
+from engine.bridge.tendons import Tendon
 from engine.errors import InputError, Problem
-from engine.rating.materials import materials_used, resolve_materials
+from engine.members.materials import materials_used, resolve_materials
 
 Steel = BarLayer | Links | BentUpBars | Tendon
 

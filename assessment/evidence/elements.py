@@ -12,8 +12,8 @@ from engine.bridge.elements.base import Deteriorating, ElementDefect
 from engine.bridge.elements.rules import holders, names_of
 from engine.bridge.explain import suggestion
 from engine.bridge.files import validated
+from engine.checks.elements.context import material_names
 from engine.errors import InputError, Path, Problem
-from engine.rating.elements.context import material_names
 
 Data = dict[str, Any]
 KEY = "element"

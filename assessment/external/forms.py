@@ -6,9 +6,9 @@ from django import forms
 
 from assessment.evidence.attachments import MAX_BYTES
 from assessment.evidence.forms import CHOOSE, date_field, number_field, prose_field
+from engine.checks.elements.details.external import REPLACED, SUBJECTS
 from engine.loading import LEVEL_TITLES
 from engine.loading.special import CASES, case_words
-from engine.rating.details.external import REPLACED, SUBJECTS
 
 LEVELS = [each for each in LEVEL_TITLES if each != "none"]
 

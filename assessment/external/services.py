@@ -21,8 +21,8 @@ from assessment.register.services import lock
 from engine.bridge import bridge_from_data
 from engine.bridge.elements.external import External
 from engine.bridge.files import plain_data, validated
+from engine.checks.elements.details.external import replacement_objection
 from engine.errors import InputError, Problem
-from engine.rating.details.external import replacement_objection
 
 _OF_THE_ELEMENT = ("name", "subject", "replaces", "note")
 

@@ -19,9 +19,9 @@ from assessment.external.forms import ResultForm, vehicles_of
 from assessment.external.models import ExternalResult
 from assessment.register.access import get_structure
 from assessment.register.models import Structure
+from engine.checks.elements.details.external import REPLACED, SUBJECTS
 from engine.loading import LEVEL_TITLES
 from engine.loading.special import case_words
-from engine.rating.details.external import REPLACED, SUBJECTS
 
 
 def _vehicle(row: dict[str, Any]) -> str:

@@ -65,8 +65,8 @@ class Opinions(APIView):
     def get(self, request: Request, pk: int) -> Response:
         """Each code's resistance at the rating's governing checks, and its answers to the file's `second_opinions`."""
         rating, asked = get_rating(actor(request), pk), given(OpinionQuerySerializer, request.query_params)
-        checks = [services.governing(rating, asked["level"])] if asked["level"] else None
-        return Response(services.opinions_on(rating, asked["codes"], checks).model_dump(mode="json"))
+        cases = [services.case_key(rating, asked["level"])] if asked["level"] else None
+        return Response(services.opinions_on(rating, asked["codes"], cases).model_dump(mode="json"))
 
 
 class OpinionReports(APIView):

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
 
+from django.core.cache import cache
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
@@ -30,7 +31,6 @@ from engine.errors import InputError
 from engine.opinions.checks import compare_checks
 from engine.opinions.governing import second_opinions
 from engine.opinions.result import ComparedChecks, RatingOpinions, chosen_codes
-from engine.rating.result import Governing
 from engine.version import VERSION
 
 JOB_KIND = "second_opinions"
@@ -38,18 +38,23 @@ MOST_CHECKS = 200
 REPORTERS = (Role.ASSET_MANAGER, Role.ASSESSOR, Role.CHECKER, Role.APPROVER)
 
 
-def governing(rating: Rating, level: str) -> Governing:
-    """`level` is a key as the rating's page uses it; if empty, the level that decides."""
+def case_key(rating: Rating, level: str) -> str:
+    """The engine's key for a loading that the rating's page names; if that is empty, for the level that decides."""
     found = {**rating.all_levels, **rating.other_loadings}.get(level or rating.outcome.deciding_level)
     if found is None:
         raise Http404
+    return next(key for key, each in rating.outcome.cases.items() if each == found)
+
+
+def opinions_on(rating: Rating, codes: Sequence[str], cases: Sequence[str] | None = None) -> RatingOpinions:
+    """Cached, since the traffic has to be placed again."""
+    key = hashlib.sha256(repr((rating.result_hash, VERSION, codes, cases)).encode()).hexdigest()
+    found = cache.get_or_set(
+        f"opinions:{key}",
+        lambda: second_opinions(rating.bridge, rating.loading_set, rating.outcome, codes, cases),
+    )
+    assert isinstance(found, RatingOpinions)
     return found
-
-
-def opinions_on(
-    rating: Rating, codes: Sequence[str], checks: Sequence[Governing] | None = None
-) -> RatingOpinions:
-    return second_opinions(rating.bridge, rating.loading_set, rating.outcome, codes, checks)
 
 
 def section_checks(structure: Structure, codes: Sequence[str]) -> ComparedChecks:

@@ -12,7 +12,6 @@ from assessment.ratings.models import Rating
 from assessment.ratings.services import get_rating
 from assessment.register.access import get_structure, has_role
 from engine.errors import InputError
-from engine.opinions.governing import Comparer
 from engine.opinions.result import ALL_CODES, TITLES, Answer, Comparison
 from engine.record import Calculation
 from reports.drawings.opinions import comparison_svg
@@ -32,25 +31,26 @@ def _answers(answers: Sequence[Answer]) -> list[tuple[Answer, list[Any], list[tu
     return [(each, [(v, value_cells(v)) for v in each.values], _sheets(each.working)) for each in answers]
 
 
-def rating_panel(request: HttpRequest, rating: Rating) -> dict[str, Any] | None:
-    """For the level that the page shows. A rating whose input this version reads differently still opens."""
-    level = request.GET.get("level", "")
+def rating_panel(request: HttpRequest, rating: Rating) -> dict[str, Any]:
+    return {"rating": rating, "chosen": request.GET.get("level", "")}
+
+
+def chart(request: HttpRequest, pk: int) -> HttpResponse:
+    """The panel fetches it, so that a rating's page does not wait for it."""
+    rating = get_rating(actor(request), pk)
+    key = services.case_key(rating, request.GET.get("level", ""))
     try:
-        comparer = Comparer(rating.bridge, rating.loading_set, rating.outcome, ALL_CODES)
-    except InputError:
-        return None
-    return {
-        "rating": rating,
-        "chosen": level,
-        **_charted(comparer.compare(services.governing(rating, level))),
-    }
+        context = _charted(services.opinions_on(rating, ALL_CODES, [key]).comparisons[0])
+    except InputError as error:
+        context = {"error": error}
+    return render(request, "opinions/chart.html", context)
 
 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     rating = get_rating(actor(request), pk)
     structure = get_structure(actor(request), rating.structure_id)
     chosen = request.GET.get("level") or rating.outcome.deciding_level
-    found = services.opinions_on(rating, ALL_CODES, [services.governing(rating, chosen)])
+    found = services.opinions_on(rating, ALL_CODES, [services.case_key(rating, chosen)])
     context = {
         "structure": structure,
         "rating": rating,

@@ -38,7 +38,7 @@ class LoadingPair:
 
     @property
     def verdict_changed(self) -> bool:
-        return bool(self.first and self.second and self.first.verdict != self.second.verdict)
+        return bool(self.first and self.second and self.first.verdict_words != self.second.verdict_words)
 
 
 @dataclass(frozen=True)
@@ -152,14 +152,14 @@ def newly_failing(before: RatingResult, after: RatingResult) -> list[str]:
     """The loadings that passed and now fail: levels, fire engines, special vehicles and levels of model 2."""
     passed = {key for key, each in (before.levels | before.fire_engines).items() if each.verdict == "pass"}
     now = after.levels | after.fire_engines
-    found = [each.title for key, each in now.items() if key in passed and each.verdict == "fail"]
+    found = [each.title for key, each in now.items() if key in passed and each.verdict != "pass"]
     for name, vehicle in after.special_vehicles.items():
         earlier = before.special_vehicles[name].cases if name in before.special_vehicles else ()
         cases = {(each.speed, each.accompanied) for each in earlier if each.verdict == "pass"}
-        lost = [e.title for e in vehicle.cases if e.verdict == "fail" and (e.speed, e.accompanied) in cases]
+        lost = [e.title for e in vehicle.cases if e.verdict != "pass" and (e.speed, e.accompanied) in cases]
         found += [vehicle.title] if len(lost) == len(vehicle.cases) else lost
     if before.model_2 and after.model_2:
         passed = {each.level for each in before.model_2.required if each.verdict == "pass"}
-        failed = (each.level for each in after.model_2.required if each.verdict == "fail")
+        failed = (each.level for each in after.model_2.required if each.verdict != "pass")
         found += [f"{LEVEL_TITLES[level]} by model 2" for level in failed if level in passed]
     return found

@@ -20,8 +20,6 @@ from engine.studies.inputs import StudyInputs
 from engine.studies.study import check_inputs, study
 
 JOB_KIND = "study"
-#: A study reads only the model, so it cannot say that the bridge has no restriction.
-NOTHING_HIGHER = "The model carries normal traffic, so there is no higher level to study."
 
 
 @transaction.atomic
@@ -45,8 +43,6 @@ def run_study(claim: Claim) -> None:
         confirmed=payload["confirmed"],
         progress=claim.progress,
     )
-    if result.target is None:
-        result = result.model_copy(update={"summary": NOTHING_HIGHER})
     with claim.finish() as job:
         job.result_url = runs.store(Study, job, result.model_dump(mode="json")).get_absolute_url()
 

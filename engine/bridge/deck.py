@@ -4,7 +4,6 @@ Every position is measured from the left end of the deck, which is the tip of a 
 """
 
 import itertools
-import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -181,8 +180,3 @@ class LineBeam(Part):
 
     def length(self) -> float:
         return round(self.supports()[-1] + self.cantilevers_m.right, 9)
-
-    def concrete_extent(self) -> tuple[float, float]:
-        """The tips of the cantilevers. How far the concrete runs past a simple end support is not known."""
-        tips = self.cantilevers_m
-        return 0 if tips.left else -math.inf, self.length() if tips.right else math.inf

@@ -36,6 +36,7 @@ class MemberSupport(Part):
     )
     bearing_edge_mm: BearingEdge = Field(0, title="Centre line to the face of the support")
     anchorage_force_kn: AnchorageForce | None = Field(None, title="Anchorage force of the bottom bars (5.6)")
+    held_down: bool = Field(False, title="Held down against uplift")
 
     @model_validator(mode="after")
     def _anchored(self) -> Self:

@@ -6,8 +6,9 @@ from typing import Any
 from engine.bridge.beam_rules import beam_problems
 from engine.bridge.materials import Material
 from engine.bridge.raw import attempt, entries, mapping, refers
-from engine.bridge.sections import BarLayer, Tendon
+from engine.bridge.sections import BarLayer
 from engine.bridge.shapes import Shape
+from engine.bridge.tendons import Tendon
 from engine.errors import Path, Problem
 
 #: Bounds that catch a slip of the pen. They are far beyond any real section, and are not design rules.

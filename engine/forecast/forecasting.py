@@ -11,8 +11,8 @@ from engine.forecast.reruns import Reruns
 from engine.forecast.result import Course, ForecastResult, LevelLoss
 from engine.forecast.statements import stated
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
-from engine.rating.headline import loading_stamp
-from engine.rating.line_rating import Progress
+from engine.rating.build import loading_stamp
+from engine.rating.deck import Progress
 from engine.rating.trials import outside_results
 from engine.record import Calculation, Table
 from engine.version import VERSION

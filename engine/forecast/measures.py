@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration, GeneralCorrosion, LocalCorrosion, TendonCorrosion
 from engine.cs455.deterioration import section_loss
-from engine.cs455.prestress.transmission import GREATEST_WIRE_LOSS
+from engine.cs455.ties import GREATEST_WIRE_LOSS
 from engine.errors import InputError, Path
 from engine.forecast.inputs import Quantity, folded
-from engine.rating.damage import diameter_of, has_steel
+from engine.members.damage import diameter_of, has_steel
 from engine.rating.trials import Defect, all_defects
 from engine.record import SILENT
 

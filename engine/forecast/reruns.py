@@ -11,7 +11,7 @@ from engine.forecast.growth import Future, Growth, grown
 from engine.forecast.result import Course
 from engine.loading import LEVELS, LoadingSet
 from engine.rating import rate
-from engine.rating.trials import as_trial
+from engine.rating.trials import for_levels
 
 #: The intervals of the first pass over the years.
 STEPS = 8
@@ -37,7 +37,9 @@ class Reruns:
         self.years: dict[Future, dict[int, Rerun]] = {"line": {}, "worst": {}, "best": {}}
 
     def _rate(self, bridge: Bridge) -> Rerun:
-        levels = rate(as_trial(bridge), self.loading, progress=lambda *_: self.tick("")).levels
+        levels = rate(
+            for_levels(bridge), self.loading, progress=lambda *_: self.tick(""), detail=False
+        ).levels
         return Rerun(
             {level: each.capacity_factor for level, each in levels.items()},
             {level: ". ".join(filter(None, (each.check, each.place))) for level, each in levels.items()},

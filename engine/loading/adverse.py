@@ -6,19 +6,10 @@ from engine.loading.lane_load import lane_loads
 from engine.loading.model import LoadingSet
 from engine.mechanics.arrays import Flags, Floats
 from engine.mechanics.beam import Influence
-from engine.mechanics.limits import Condition
 
 _CELLS = 40
 _NOISE = 1e-9
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
-
-
-def in_sense(first: Condition, second: Condition, peaks: Floats) -> tuple[Floats, Floats]:
-    """The signed moment and shear that act against a mode, from peaks by sign and effect."""
-    return (
-        np.where(first.moment + second.moment > 0, peaks[0, 0], -peaks[1, 0]),
-        np.where(first.shear > 0, peaks[0, 1], -peaks[1, 1]),
-    )
 
 
 class Adverse:

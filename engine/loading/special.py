@@ -14,7 +14,7 @@ from engine.loading.model import LoadingSet
 from engine.loading.other_models import AbnormalVehicle
 from engine.loading.trains import Layout, Train
 from engine.mechanics.arrays import Floats
-from engine.record import Term, greatest
+from engine.record import Sheet, Term, greatest
 
 Speed = Literal["normal", "low"]
 #: Speed, and whether other traffic accompanies the vehicle, in the order of a result's cases.
@@ -133,3 +133,18 @@ def special_vehicles(loading: LoadingSet, traffic: Traffic) -> list[SpecialVehic
     ]
     found += [_hb(loading, traffic.hb_units)] if traffic.hb_units else []
     return found + [own_vehicle(loading, each) for each in traffic.own_vehicles]
+
+
+def axle_factor_working(sheet: Sheet, vehicle: SpecialVehicle, speed: Speed) -> None:
+    if not vehicle.amplified:
+        return
+    rules = vehicle.loading.special
+    for load in sorted(set(vehicle.trains[0].loads)) if speed == "normal" else ():
+        factor = dynamic_factor(vehicle.loading, Term("q", load))
+        sheet.step("CS 458", f"Dynamic factor on an axle of {load:g} kN", "k_d", factor)
+    dynamic = "its dynamic factor times " if speed == "normal" else ""
+    note = (
+        f"Each axle's factor in the table is {dynamic}{rules.overload_other.value:g}, "
+        f"or {rules.overload_critical.value:g} on the most critical."
+    )
+    sheet.remark("CS 458", "Overload", note)

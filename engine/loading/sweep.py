@@ -43,7 +43,7 @@ class Arrangement:
 class Worst:
     """For each section: the least multiple that fails it, the moment that goes with that, and the traffic."""
 
-    multiple: Floats
+    factor: Floats
     moment: Floats
     arrangements: Callable[[int], tuple[Arrangement, ...]]
 

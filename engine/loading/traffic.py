@@ -7,15 +7,15 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from engine.bridge.model import Traffic
-from engine.loading.adverse import Adverse, in_sense
+from engine.bridge.traffic import Traffic
+from engine.loading.adverse import Adverse
 from engine.loading.mixed import mixtures
 from engine.loading.model import LEVELS, LoadingSet
 from engine.loading.sweep import Arrangement, Extra, MixedSweep, Sweep, sweep_of
 from engine.loading.trains import Layout, Train, trains
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Beam, Influence, ReactionInfluence
-from engine.mechanics.limits import Condition
+from engine.mechanics.limits import Condition, in_sense
 
 SINGLE, CONVOY = 0, 1
 #: Positions tried in the shortest span, while searching and for the cases that govern.
@@ -32,7 +32,7 @@ _PLACES = 11
 
 @dataclass(frozen=True)
 class Cases:
-    multiple: Floats
+    factor: Floats
     moment: Floats
     #: Filled in only for a fine search.
     arrangements: dict[int, tuple[Arrangement, ...]]
@@ -89,6 +89,7 @@ class LineTraffic:
         areas: Sequence[AreaLoad] = (),
     ) -> None:
         self.beam, self.trains, self.loading, self.areas = beam, trains(loading), loading, areas
+        self.levels = [*LEVELS, *sorted({each.level for each in self.trains} - set(LEVELS))]
         self._unloaded = () if traffic.remaining_area_at_light_levels else ("7.5t", "3t")
         self.impact: float = getattr(loading.model_1.impact, traffic.surface).value
         self.flow_factor: float = getattr(loading.model_1.flow, traffic.flow).value
@@ -258,7 +259,7 @@ class LineTraffic:
                     worst = sweep.worst_convoy(loads, *conditions, extra)
                 else:
                     worst = sweep.worst_single(loads, self.impact, *conditions, extra)
-                found.multiple[rows], found.moment[rows] = worst.multiple, worst.moment
+                found.factor[rows], found.moment[rows] = worst.factor, worst.moment
                 if fine:
                     found.arrangements.update(
                         {row: worst.arrangements(i) for i, row in enumerate(rows.tolist())}

@@ -7,17 +7,30 @@ depend on the moment. Where one is enough, the other has a negative reserve and 
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from engine.mechanics.arrays import Floats
+from engine.mechanics.arrays import Floats, Indices
 
 #: The multiple that stands for "does not fail".
 NEVER = 1e9
 #: Effects smaller than this, in kN or kNm, are rounding error.
 _NOISE = 1e-10
+#: Rounding must not turn a section with no load and no resistance into a failure.
+ROUNDING = 1e-7
+#: The resistance to a failure that cannot occur.
+UNLIMITED = 1e30
+#: Larger capacity factors and adequacies are reported as this.
+LARGEST_FACTOR = 999.0
+#: The actions on a member, in kN and m with compression and sagging positive; and the limit on their sum.
+N, V, M, T, LIMIT = range(5)
+
+
+def rounded_down(value: float) -> float:
+    return math.floor(min(max(value, 0), LARGEST_FACTOR) * 1000) / 1000
 
 
 @dataclass(frozen=True)
@@ -31,6 +44,62 @@ class Condition:
 
     def effect(self, moment: Floats, shear: Floats) -> Floats:
         return self.moment * moment + self.shear * shear
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The pairs of conditions along a member. Arrays are by pair and station."""
+
+    first: Condition
+    second: Condition
+    #: The limit on the first condition, before any load is taken from its reserve.
+    resistance: Floats
+    #: By pair: `moment`, `shear` and so on.
+    effects: tuple[str, ...]
+
+    def __getitem__(self, index: Any) -> Limits:
+        return Limits(self.first[index], self.second[index], self.resistance[index], self.effects)
+
+    def with_stations(self, columns: Indices, other: Limits) -> Limits:
+        """With the limits at some stations replaced by the other's."""
+
+        def merged(own: Floats, new: Floats) -> Floats:
+            found = own.copy()
+            found[:, columns] = new
+            return found
+
+        first, second = (
+            Condition(merged(a.moment, b.moment), merged(a.shear, b.shear), merged(a.reserve, b.reserve))
+            for a, b in ((self.first, other.first), (self.second, other.second))
+        )
+        return Limits(first, second, merged(self.resistance, other.resistance), self.effects)
+
+    def pairs(self) -> Floats:
+        """By pair, station, first or second, and weight or limit."""
+        found = np.zeros((*self.resistance.shape, 2, LIMIT + 1))
+        for index, each in enumerate((self.first, self.second)):
+            found[..., index, M], found[..., index, V] = each.moment, each.shear
+        found[..., 0, LIMIT], found[..., 1, LIMIT] = self.resistance, self.second.reserve
+        return found
+
+    def possible(self) -> Indices:
+        """The pairs that can be reached at some station."""
+        return np.flatnonzero((self.resistance < UNLIMITED / 100).any(axis=1))
+
+
+def in_sense(first: Condition, second: Condition, peaks: Floats) -> tuple[Floats, Floats]:
+    """The signed moment and shear that act against a pair, from peaks by sign and effect."""
+    return (
+        np.where(first.moment + second.moment > 0, peaks[0, 0], -peaks[1, 0]),
+        np.where(first.shear > 0, peaks[0, 1], -peaks[1, 1]),
+    )
+
+
+def less(first: Condition, second: Condition, peaks: Floats) -> tuple[Condition, Condition]:
+    """The conditions with some load already on the member, given as peaks by sign and effect."""
+    acting = in_sense(first, second, peaks)
+    one, two = (Condition(c.moment, c.shear, c.reserve - c.effect(*acting)) for c in (first, second))
+    return one, two
 
 
 def onset(reserve: Floats, effect: Floats) -> Floats:

@@ -8,11 +8,11 @@ from engine.bridge import Bridge
 from engine.bridge.opinions import CrackWidth, ServiceStress, TimeEffects
 from engine.errors import InputError
 from engine.loading import LoadingSet
+from engine.members.materials import resolve_materials
+from engine.members.sections import SectionBuilder
 from engine.opinions import ageing, fatigue, load_test, service
 from engine.opinions.case import Work, answered
 from engine.opinions.result import Answer, Value
-from engine.rating.materials import resolve_materials
-from engine.rating.sections import SectionBuilder
 
 
 def _builder(work: Work, bridge: Bridge, name: str) -> SectionBuilder:

@@ -7,18 +7,18 @@ from typing import Any
 
 from engine.bridge import Bridge
 from engine.bridge.sections import Check
+from engine.checks.single.prestressed import check_state
+from engine.checks.single.section import check_section, known_cables
 from engine.errors import InputError
 from engine.loading import LoadingSet, default_loading
+from engine.members.materials import resolve_materials
+from engine.members.sections import SectionBuilder
 from engine.opinions import tendons, torsion
 from engine.opinions.answers import answers
 from engine.opinions.case import Case, Code, Work, anchorage, attempted, stated
 from engine.opinions.codes import CODES, notices
 from engine.opinions.result import ALL_CODES, TITLES, ComparedCheck, ComparedChecks, SectionOpinion
-from engine.rating.check_section import check_section, known_cables
 from engine.rating.checks import CheckResult, check_sections
-from engine.rating.materials import resolve_materials
-from engine.rating.prestress.section_check import check_state
-from engine.rating.sections import SectionBuilder
 from engine.record import SILENT, Term
 
 

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.analysis.imported.members import imported_members
+from engine.analysis.line_beam.analysis import line_member
 from engine.bridge import Bridge
+from engine.bridge.deck import LineBeam
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.opinions import Fatigue, FatigueTraffic
@@ -14,9 +17,8 @@ from engine.loading import LoadingSet
 from engine.loading.trains import trains
 from engine.mechanics.arrays import Floats
 from engine.mechanics.beam import Influence
-from engine.rating.imported.rating import build_members
-from engine.rating.line_deck import LineDeck
-from engine.rating.permanent import Permanent
+from engine.mechanics.limits import M, V
+from engine.members.member import Member
 
 _STEPS, _BESIDE = 2000, 1e-5
 #: The effects of a unit axle, by effect and position, given the positions and the vehicle's centre line.
@@ -25,7 +27,7 @@ Ordinates = Callable[[Floats, float | None], Floats]
 
 @dataclass(frozen=True)
 class Site:
-    deck: LineDeck
+    member: Member
     x: float
     #: Moment and shear, in kNm and kN, on the section as it was described.
     permanent: tuple[float, float] = (0, 0)
@@ -52,11 +54,11 @@ def _member(given: Fatigue, count: int) -> int:
     return given.member - 1
 
 
-def _on_line_beam(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
-    deck = LineDeck(bridge, loading=loading)
-    beam, x, share = deck.beam(), _within(given, deck.length), deck.given.lane_share
-    moment, shear = Permanent(deck, beam, loading).worst(np.array([x]))[0, :, 0].tolist()
-    if (prestress := deck.prestress) and len(beam.supports) > 2:
+def _on_line_beam(bridge: Bridge, deck: LineBeam, loading: LoadingSet, given: Fatigue) -> Site:
+    member = line_member(bridge, deck, loading)
+    beam, x, share = member.beam(), _within(given, member.length), deck.lane_share
+    moment, shear = member.permanent(beam, loading).worst(np.array([x]))[0, :, 0].tolist()
+    if (prestress := member.prestress) and len(beam.supports) > 2:
         if prestress.staged:
             raise InputError(
                 "the permanent moments of a deck that was made continuous in stages are not known well enough"
@@ -66,21 +68,21 @@ def _on_line_beam(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
     influence = Influence(beam, np.array([x]))
     note = f"The member takes {share:g} of each axle, which is its lane share."
     return Site(
-        deck, x, (moment, shear), lambda at, _: share * influence.ordinates(at[:, None])[..., 0], note
+        member, x, (moment, shear), lambda at, _: share * influence.ordinates(at[:, None])[..., 0], note
     )
 
 
 def _on_grillage(bridge: Bridge, deck: Grillage, loading: LoadingSet, given: Fatigue) -> Site:
     # Only a grillage needs sparse matrices, which are slow to import.
-    from engine.rating.grillage.longitudinal import Station
-    from engine.rating.grillage.model import Model
+    from engine.analysis.grillage.longitudinal import Station
+    from engine.rating.grillage.deck import GrillageDeck
 
-    model = Model(bridge, loading)
-    line, x = model.lines[_member(given, deck.members)], _within(given, deck.length())
-    if line.member.deck.prestress and len(deck.spans_m) > 1:
+    model = GrillageDeck(bridge, deck, loading)
+    line, x = model.checks.lines[_member(given, deck.members)], _within(given, deck.length())
+    if line.member.prestress and len(deck.spans_m) > 1:
         raise InputError("the secondary moments of a continuous prestressed grillage are not included")
-    actions = line.actions(Station(given.position_m, 1 if x > given.position_m else -1, 0, (0, 0)))
-    surfaces = model.analysis.surfaces([actions["moment", 1], actions["shear", 1]])
+    actions = line.site(Station(given.position_m, 1 if x > given.position_m else -1, 0, (0, 0))).effects
+    surfaces = model.analysis.surfaces([actions[M], actions[V]])
     track = loading.model_1.wheels.track_m.value
 
     def ordinates(at: Floats, centre: float | None) -> Floats:
@@ -97,17 +99,19 @@ def _on_grillage(bridge: Bridge, deck: Grillage, loading: LoadingSet, given: Fat
 
     moment, shear = model.analysis.weights.worst(surfaces).tolist()
     note = f"Each axle is two wheels {track:g} m apart, on the influence surface of {line.name.lower()}."
-    return Site(line.member.deck, x, (moment, shear), ordinates, note)
+    return Site(line.member, x, (moment, shear), ordinates, note)
 
 
 def site(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
     if isinstance(bridge.deck, Grillage):
         return _on_grillage(bridge, bridge.deck, _unfactored(loading), given)
     if isinstance(bridge.deck, Imported):
-        members = build_members(bridge, bridge.deck)
+        members = imported_members(bridge, bridge.deck, loading)
         member = members[_member(given, len(members))]
         return Site(member, _within(given, member.length))
-    return _on_line_beam(bridge, _unfactored(loading), given)
+    if bridge.deck is None:
+        raise InputError("missing; fatigue is checked at a place on the deck", ("deck",))
+    return _on_line_beam(bridge, bridge.deck, _unfactored(loading), given)
 
 
 def _axles(loading: LoadingSet, traffic: FatigueTraffic) -> Iterator[tuple[Floats, Floats]]:
@@ -130,7 +134,7 @@ def histories(place: Site, loading: LoadingSet, traffic: FatigueTraffic) -> Iter
         raise InputError(
             "an imported deck has no moving loads, so its traffic must be given as ranges of moment"
         )
-    length = place.deck.length
+    length = place.member.length
     for loads, offsets in _axles(loading, traffic):
         reach = np.abs(offsets).max() + 10
         events = (

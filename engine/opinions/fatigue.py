@@ -91,7 +91,7 @@ def _in_links(work: Work, place: Site, links: ShearSteel) -> Stress:
     if links.angle != 90:
         raise InputError("fatigue of shear reinforcement is found for upright links only")
     depths = [
-        effective_depth(SILENT, place.deck.section(place.x, face)).value for face in ("sagging", "hogging")
+        effective_depth(SILENT, place.member.section(place.x, face)).value for face in ("sagging", "hogging")
     ]
     z = work.step("MC90 6.3.3.2", "Lever arm", "z", 0.9 * Term("d", depths[place.permanent[0] < 0]), "mm")
     note = f"The steepest strut, which gives the most stress; the code allows up to {FLATTEST_STRUT}."
@@ -115,8 +115,8 @@ def _crossings(place: Site, loading: LoadingSet, given: Fatigue, traffic: Fatigu
 def _steel(work: Work, place: Site, given: Fatigue) -> tuple[Stress, float]:
     """How its stress is found, and its strength."""
     section, described = (
-        place.deck.section(place.x, "sagging", work),
-        place.deck.zones.at(place.x).builder.given,
+        place.member.section(place.x, "sagging", work),
+        place.member.zones.at(place.x).builder.given,
     )
     normal_weight(section.concrete)
     if described.in_situ:
@@ -169,7 +169,7 @@ def _spectrum(
 
 def damage(work: Work, bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Iterator[Value]:
     place = site(bridge, loading, given)
-    zone, (stress, strength) = place.deck.zones.at(place.x), _steel(work, place, given)
+    zone, (stress, strength) = place.member.zones.at(place.x), _steel(work, place, given)
     curves = _curves(work, given, zone.builder.given)
     spectrum, greatest = _spectrum(work, place, loading, given, stress, curves)
     total = float(fatigue.damage(work, curves, spectrum, given.strength_reduction_pct or 0))

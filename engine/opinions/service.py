@@ -12,10 +12,10 @@ from engine.errors import InputError
 from engine.hk2013 import cracking as hk_cracking
 from engine.hk2013.materials import check_bars, modulus
 from engine.mechanics.service import ElasticSection, ElasticSteel, Stresses
+from engine.members.sections import SectionBuilder
 from engine.opinions.case import Work, against, normal_weight
 from engine.opinions.eurocode import Eurocode
 from engine.opinions.result import Value
-from engine.rating.sections import SectionBuilder
 from engine.record import Sheet, Table, Term
 
 #: The recommended limits in mm, without and with bonded tendons.

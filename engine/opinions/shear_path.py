@@ -2,44 +2,85 @@
 
 from dataclasses import replace
 
+from engine.bridge.sections import Face
+from engine.bridge.shapes import Rectangle
+from engine.checks.across import AcrossCheck
+from engine.checks.check import Check
+from engine.checks.finding import Finding
+from engine.checks.shear import ReinforcedShear
+from engine.checks.table import ModeCheck
+from engine.checks.truss_shear import TrussShear
+from engine.cs455.prestress.shear import inclined_force
+from engine.cs455.section import Section
+from engine.mechanics.limits import M, N
 from engine.opinions import tendons
-from engine.opinions.case import Case, Code, Work, anchorage, attempted, stated
-from engine.opinions.places import Found
-from engine.rating.result import Governing
-from engine.record import Calculation, Term
+from engine.opinions.case import Case, Code, Work, attempted
+from engine.place import MemberKind
+from engine.record import SILENT, Term
 
 _BISECTIONS = 14
 
 
+def _lift(check: Check) -> float:
+    """The prestress across the member, in N."""
+    member, x = check.sections[0]
+    if not (isinstance(check, ModeCheck) and member.prestress and member.builder(x).given.tendons):
+        return 0
+    state = member.prestress.sections.state_at(SILENT, x, check.mode.face)
+    return float(inclined_force(SILENT, state, check.mode.sign) or 0)
+
+
+def _beside_a_support(case: Case, check: ModeCheck) -> Case:
+    """With what CS 455's rule took of the steel, the support and its anchorage."""
+    owner, rules, x, face = check.owner, check.owner.rules, check.x, check.mode.face
+    if (
+        isinstance(owner, TrussShear)
+        and owner.is_steel_force(check.mode)
+        and (end := owner.anchoring(x, check.mode))
+    ):
+        return replace(case, anchorage_force=float(rules.anchorage_force(SILENT, end)))
+    if not isinstance(owner, ReinforcedShear):
+        return case
+    basis, support, _ = owner.governing(x, check.mode)
+    case = replace(
+        case, continuing_area=float(basis.area), support_distance=support.distance(x) if support else None
+    )
+    if not (support and rules.anchors(support, x, face)):
+        return case
+    if face == "hogging":
+        return replace(case, anchorage_force=0, anchorage_factor=0)
+    force, gamma = rules.anchorage_force(SILENT, support), rules.anchorage_factor(SILENT, basis, support)
+    return replace(case, anchorage_force=float(force), anchorage_factor=float(gamma))
+
+
 class ShearPath:
-    def __init__(self, found: Found, check: Governing, resistance: Calculation, effects: Calculation) -> None:
-        loads, steps, (force, gamma) = stated([effects]), resistance.steps, anchorage(resistance)
+    def __init__(self, found: Finding, section: Section, face: Face) -> None:
+        check = found.check
+        assert check and found.actions
+        member, x = check.sections[0]
+        # An edge zone is checked as a beam, but it is part of a slab.
+        section = (
+            replace(section, slab=True)
+            if found.place.kind is MemberKind.STRIP and isinstance(member.builder(x).given.shape, Rectangle)
+            else section
+        )
         self.case = Case(
-            # The edge zone is checked as a beam, but it is part of a slab.
-            replace(found.section, slab=True) if check.clause == "6.13" else found.section,
-            detail=tendons.on_deck(found.deck, found.x, found.face, stated([resistance]).get("V_p", 0)),
-            continuing_area=next(
-                (e.value for e in steps if e.title.startswith("Tension steel that cont")), None
-            ),
-            support_distance=next((each.values.get("a") for each in steps if each.symbol == "a_v"), None),
-            anchorage_force=force,
-            anchorage_factor=gamma,
-            single_span=len(found.deck.members) == 1,
+            section, detail=tendons.on_deck(member, x, face, _lift(check)), single_span=len(member.spans) == 1
         )
-        # Raising the effects by the condition factor is the same as lowering the resistance.
-        scale = 1 / found.deck.given.condition_factor
-        self._shear = (
-            1e3 * scale * (check.permanent_effect + check.accompanying_effect),
-            1e3 * scale * check.traffic_effect,
-        )
-        #: The standing part and the traffic's part of the moment and of the axial tension, where they are known.
-        self._others = {
-            letter: (
-                size * scale * loads.get(f"{letter}_P", loads[f"{letter}_G"]),
-                size * scale * loads.get(f"{letter}_Q", 0),
+        if isinstance(check, ModeCheck):
+            self.case = _beside_a_support(self.case, check)
+        elif isinstance(check, AcrossCheck):
+            self.case = replace(
+                self.case, continuing_area=check.alignment * sum(each.area for each in section.tension)
             )
-            for letter, size in (("M", 1e6), ("N", 1e3))
-            if f"{letter}_G" in loads
+        # Raising the effects by the condition factor is the same as lowering the resistance.
+        scale, actions = 1 / member.condition_factor, found.actions()
+        self._shear = 1e3 * scale * (found.permanent + found.accompanying), 1e3 * scale * found.traffic
+        #: The fixed part and the traffic's part of the moment and of the axial tension, where they matter.
+        self._others = {
+            letter: size * scale * actions[:, action]
+            for letter, action, size in (("M", M, 1e6 if face == "sagging" else -1e6), ("N", N, -1e3))
+            if actions[:, action].any()
         }
 
     def _at(self, multiple: float) -> Case:

@@ -9,8 +9,8 @@ from engine.bridge.sections import Face
 from engine.cs455.prestress.geometry import breadth_at_ducts, web_count
 from engine.cs455.section import Layer, Section
 from engine.errors import InputError
-from engine.rating.line_deck import LineDeck
-from engine.rating.sections import SectionBuilder
+from engine.members.member import Member
+from engine.members.sections import SectionBuilder
 from engine.record import SILENT, Sheet, Term, greatest
 
 
@@ -70,17 +70,16 @@ def of_section(bridge: Bridge, builder: SectionBuilder, lift: float) -> Detail:
     )
 
 
-def on_deck(deck: LineDeck, x: float, face: Face, lift: float) -> Detail:
-    builder, prestress = deck.zones.at(x).builder, deck.prestress
+def on_deck(member: Member, x: float, face: Face, lift: float) -> Detail:
+    builder, prestress = member.builder(x), member.prestress
     if not (prestress and builder.given.tendons):
         return _described(builder)
-    member = deck.members[deck.member_index(x)]
+    span = member.span_at(x)
     here = (run for run in prestress.runs if run.start <= x <= run.end)
     return replace(
         _described(builder),
         runs={
-            run.given.tendons: (1e3 * (member.end - member.start), 1e3 * (run.end - run.start))
-            for run in here
+            run.given.tendons: (1e3 * (span.end - span.start), 1e3 * (run.end - run.start)) for run in here
         },
         web=lambda ungrouted, grouted: (
             prestress.sections.state_at(SILENT, x, face, ducts=(ungrouted, grouted)).web

@@ -1,29 +1,25 @@
 """Torsion to Eurocode 2, by the model that CS 455 5.22 permits."""
 
-import math
 from collections.abc import Callable
 from typing import cast
 
-import numpy as np
-
-from engine.bridge import Bridge
 from engine.bridge.sections import Check
+from engine.checks.combined import CombinedCheck
+from engine.checks.finding import Finding
+from engine.checks.shear_rules import ShearRules
+from engine.checks.single.torsion import check_torsion
+from engine.checks.torsion.member import MemberTorsion
 from engine.errors import InputError
 from engine.mechanics.arrays import Floats
-from engine.opinions.case import Code, Work, normal_weight, stated
+from engine.mechanics.limits import LARGEST_FACTOR, T
+from engine.members.sections import SectionBuilder
+from engine.opinions.case import Code, Work, normal_weight
 from engine.opinions.eurocode import Eurocode
-from engine.opinions.places import NOT_REBUILT, Places
-from engine.rating.beams.member_torsion import MemberTorsion
-from engine.rating.beams.rules import Rule
-from engine.rating.beams.section_checks import check_torsion
-from engine.rating.line_shear import LineShear
-from engine.rating.result import Governing
-from engine.rating.sections import SectionBuilder
-from engine.record import SILENT, Calculation, Sheet, Term
+from engine.record import SILENT, Sheet, Term
 
 
-def _torque(rule: Rule, sheet: Sheet, effects: Floats) -> float:
-    return float(cast(Term, rule.working(sheet, effects)))
+def _torque(rule: CombinedCheck, sheet: Sheet, effects: Floats) -> float:
+    return float(cast(Term, rule.resistance(sheet, effects)))
 
 
 def _by_eurocode(code: Code, work: Work, builder: SectionBuilder, calculate: Callable[[], float]) -> Term:
@@ -56,37 +52,15 @@ def of_check(code: Code, work: Work, check: Check, builder: SectionBuilder) -> T
     )
 
 
-def of_rating(
-    bridge: Bridge, places: Places, check: Governing, printed: Calculation
-) -> tuple[Callable[[Code, Work], Term], float, float]:
+def of_rating(found: Finding, check: CombinedCheck) -> tuple[Callable[[Code, Work], Term], float, float]:
     """How a code finds the torque, then CS 455's resistance and the torque in kNm, all with the effects at failure."""
-    values, condition = stated([printed]), getattr(bridge.deck, "condition_factor", 1)
-    given = {
-        each.symbol: each
-        for each in printed.steps
-        if each.title.startswith(("Coexistent", "Torque", "Axial")) and not each.formula
-    }
-    if not given.keys() >= {"V", "M", "T"} or "T_R" not in values:
-        raise InputError(NOT_REBUILT)
-    axial, shear, moment, torque = (
-        (given[key].value or 0) if key in given else 0 for key in ("N_t", "V", "M", "T")
-    )
-    effects = np.array(
-        [-axial / 1e3, shear / 1e3, moment / (-1e6 if "hogging" in given["M"].title else 1e6), torque / 1e6]
-    )
-    for deck, x, across in places.candidates(check):
-        line = LineShear(deck)
-        own, other = (
-            MemberTorsion(line, method, supported=not across).rules(x)
-            for method in (getattr(bridge.deck, "torsion_method", "cs455"), "eurocode")
-        )
-        if own and math.isclose(_torque(own[0], SILENT, effects), values["T_R"], rel_tol=2e-3, abs_tol=1e3):
-            break
-    else:
-        raise InputError(NOT_REBUILT)
+    assert found.actions
+    (member, x), (fixed, traffic) = check.sections[0], found.actions()
+    condition = member.condition_factor
+    actions = (fixed + (found.factor if found.factor < LARGEST_FACTOR else 1) * traffic) / condition
+    other = MemberTorsion(ShearRules(member), "eurocode").checks(x)[0]
 
     def resistance(code: Code, work: Work) -> Term:
-        builder = deck.zones.at(x).builder
-        return _by_eurocode(code, work, builder, lambda: condition * _torque(other[0], work, effects))
+        return _by_eurocode(code, work, member.builder(x), lambda: condition * _torque(other, work, actions))
 
-    return resistance, condition * values["T_R"] / 1e6, condition * torque / 1e6
+    return resistance, condition * _torque(check, SILENT, actions) / 1e6, condition * abs(float(actions[T]))

@@ -1,7 +1,7 @@
 """Ratings and section checks."""
 
+from engine.rating.build import rate
 from engine.rating.checks import ChecksResult, check_sections
-from engine.rating.decks import rate
 from engine.rating.result import RatingResult
 from engine.rating.validation import validate
 

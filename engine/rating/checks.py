@@ -2,19 +2,19 @@
 
 from engine.bridge import Bridge, bridge_hash
 from engine.bridge.sections import Check
+from engine.checks.notices import BeamNotices
+from engine.checks.single.section import check_section, known_cables
+from engine.checks.single.shear import CheckVerdict, Outcome, check_shear, compared
+from engine.checks.single.torsion import check_planes, check_torsion
 from engine.cs455.moment import moment_by_strains, moment_resistance
 from engine.cs455.prestress.cables import Cable
 from engine.errors import InputError, Problem
 from engine.loading import default_loading
-from engine.rating.beams.notices import BeamNotices
-from engine.rating.beams.section_checks import check_planes, check_torsion
-from engine.rating.check_section import check_section, known_cables
-from engine.rating.check_shear import CheckVerdict, Outcome, check_shear, compared
-from engine.rating.materials import resolve_materials
+from engine.members.materials import resolve_materials
+from engine.members.prestress.statements import stated
+from engine.members.sections import SectionBuilder
+from engine.members.statements import statement
 from engine.rating.plausibility import doubts
-from engine.rating.prestress.statements import stated
-from engine.rating.sections import SectionBuilder
-from engine.rating.statements import statement
 from engine.record import SILENT, Calculation, Frozen, Notice, Sheet
 from engine.version import VERSION
 

@@ -7,13 +7,17 @@ On a grillage a place also has a position across the deck, from its near edge. P
 the skew end, so in plan x = along + tan(skew) × across.
 """
 
+import math
 from typing import Literal
 
-from engine.cs455.strength_record import Statistics
-from engine.rating.prestress.result import PrestressResult
 from engine.record import Calculation, Frozen, Notice
+from engine.results.parts import DefectResult, MaterialResult, Reaction
+from engine.results.pictures import Diagram, Figure, InfluenceLine, InfluenceSurface, Plan
+from engine.results.prestress import PrestressResult
+from engine.results.traffic import NO_TRAFFIC, Traffic
 
-Verdict = Literal["pass", "fail"]
+#: A loading that is `not_assessed` has a factor of nil, so that it is never taken to be carried.
+Verdict = Literal["pass", "fail", "not_assessed"]
 
 #: Results of engine 0.1.0 have no `may_overstate`. These are the keys of its notices that would have had it.
 _DOUBTS_OF_0_1_0 = frozenset(
@@ -27,53 +31,6 @@ _DOUBTS_OF_0_1_0 = frozenset(
         *("prestress-end-blocks", "cores.scatter", "cores.shape"),
     )
 )
-
-
-class PlacedAxle(Frozen):
-    at_m: float
-    #: As the loading set gives it, before any factor.
-    load_kn: float
-    #: Impact on the critical axle, else 1. On a special vehicle, its dynamic and overload factors.
-    factor: float = 1.0
-
-
-class PlacedVehicle(Frozen):
-    """Axles are listed from the front; some may be off the deck."""
-
-    name: str
-    heading: Literal["left", "right"]
-    axles: tuple[PlacedAxle, ...]
-    overhang_m: float
-    #: Below 1 only where the worst case lies between two arrangements, each of which then takes a share.
-    share: float = 1.0
-    #: Whether it only accompanies the load that the factor multiplies.
-    accompanying: bool = False
-    lane_factor: float = 1.0
-    #: On a grillage, its centre line, along which its axles' positions are measured.
-    across_m: float | None = None
-    #: On a grillage, each wheel's distance from that line. Axles are square to the edges of the deck.
-    wheels_m: tuple[float, ...] = ()
-
-
-class PlacedLoad(Frozen):
-    """A load spread over a length or an area, before any factor. A knife edge has no length."""
-
-    kind: Literal["lane", "knife_edge", "remaining_area", "footway"]
-    from_m: float
-    to_m: float
-    load: float
-    unit: Literal["kN", "kN/m", "kN/m²"]
-    accompanying: bool = False
-    lane_factor: float = 1.0
-    #: On a grillage, from and to.
-    across_m: tuple[float, float] | None = None
-
-
-class Traffic(Frozen):
-    kind: Literal["single", "convoy", "accidental", "lane_load", "special", "none"]
-    description: str
-    vehicles: tuple[PlacedVehicle, ...] = ()
-    loads: tuple[PlacedLoad, ...] = ()
 
 
 class Outcome(Frozen):
@@ -98,7 +55,7 @@ class Outcome(Frozen):
     #: Resistance over the sum of the permanent and traffic effects.
     adequacy: float
     #: Of kind `none`, with no vehicles, where the effects were not found by placing traffic.
-    traffic: Traffic = Traffic(kind="none", description="")
+    traffic: Traffic = NO_TRAFFIC
     #: The effect of traffic that the factor does not multiply. It counts in the adequacy.
     accompanying_effect: float = 0.0
     across_m: float | None = None
@@ -109,45 +66,14 @@ class Outcome(Frozen):
     #: Whether the factor was found outside Spanrate.
     external: bool = False
 
+    @property
+    def verdict_words(self) -> str:
+        return self.verdict if self.assessed else "not assessed"
 
-class Curve(Frozen):
-    """Factored demand and resistance at each of `Diagram.positions_m`."""
-
-    permanent: tuple[float, ...]
-    #: Permanent and traffic effects together.
-    maximum: tuple[float, ...]
-    minimum: tuple[float, ...]
-    resistance_positive: tuple[float, ...]
-    #: Zero or less. Both resistances are for the case that gives the peak demand.
-    resistance_negative: tuple[float, ...]
-
-
-class Diagram(Frozen):
-    """Positions ascend, and repeat where something steps."""
-
-    positions_m: tuple[float, ...]
-    moment_knm: Curve
-    shear_kn: Curve
-
-
-class InfluenceLine(Frozen):
-    """The governing effect at the governing place, for 1 kN at each position."""
-
-    title: str
-    unit: str
-    positions_m: tuple[float, ...]
-    ordinates: tuple[float, ...]
-
-
-class InfluenceSurface(Frozen):
-    """The governing effect for 1 kN at each place, positive where adverse. It is straight between rows."""
-
-    title: str
-    unit: str
-    along_m: tuple[float, ...]
-    across_m: tuple[float, ...]
-    #: One row for each of `across_m`.
-    ordinates: tuple[tuple[float, ...], ...]
+    @property
+    def assessed(self) -> bool:
+        """Engines before 0.3.0 gave a loading that they could not check the verdict `fail`, with no effect."""
+        return self.effect != "none"
 
 
 class Governing(Outcome):
@@ -194,6 +120,10 @@ class SpecialResult(Frozen):
     #: At normal speed with and without accompanying traffic, then the same at low speed.
     cases: tuple[SpecialCase, ...]
 
+    @property
+    def verdict_words(self) -> str:
+        return self.cases[self.governing].verdict_words
+
 
 class RequiredK(Frozen):
     level: str
@@ -201,6 +131,10 @@ class RequiredK(Frozen):
     #: "Bridge file" or "Loading set".
     source: str
     verdict: Verdict
+
+    @property
+    def verdict_words(self) -> str:
+        return self.verdict.replace("_", " ")
 
 
 class Model2Result(Frozen):
@@ -211,82 +145,6 @@ class Model2Result(Frozen):
     required: tuple[RequiredK, ...]
     #: Its `capacity_factor` is K, and its verdict is for K = 1.
     governing: Governing
-
-
-class Segment(Frozen):
-    """A piece of the grillage, between two places that are each (along, across)."""
-
-    member: str
-    kind: Literal["longitudinal", "transverse", "diaphragm", "cantilever"]
-    start_m: tuple[float, float]
-    end_m: tuple[float, float]
-    #: The breadth of deck that it stands for: across for a longitudinal piece, else along.
-    breadth_m: float
-
-
-class Plan(Frozen):
-    nodes: int
-    segments: tuple[Segment, ...]
-    #: The key of the calculation that lists the members' stiffnesses.
-    working: str
-
-
-class Reaction(Frozen):
-    """Factored, in kN and upward, each as (least, greatest). Peaks at different bearings do not coexist."""
-
-    #: From 1 at the left end.
-    support: int
-    #: The member over the bearing, from 1; None for the whole support.
-    member: int | None = None
-    position_m: float
-    across_m: float | None = None
-    permanent_kn: tuple[float, float]
-    #: By level, fire engines included.
-    traffic_kn: dict[str, tuple[float, float]]
-
-
-class Mark(Frozen):
-    """Part of a figure. y runs upward. The role sets how it is drawn, and a label goes by the last point."""
-
-    kind: Literal["line", "area", "dot", "circle", "text", "arrow", "dimension"]
-    role: Literal["concrete", "steel", "guide", "resistance", "permanent", "demand", "lost"]
-    points: tuple[tuple[float, float], ...]
-    label: str = ""
-    radius: float = 0
-
-
-class Figure(Frozen):
-    """A plot if it has axes, and then its labels make its key; else a drawing to scale, in mm."""
-
-    title: str
-    marks: tuple[Mark, ...]
-    #: The titles of x and y, with their units.
-    axes: tuple[str, str] | None = None
-
-
-class MaterialResult(Frozen):
-    name: str
-    type: str
-    basis: Literal["characteristic", "worst_credible"]
-    strength_mpa: float
-    #: Such as "As specified", "Limited by 3.8.2" or "6 cores, known coefficient of variation".
-    origin: str
-    #: Partial factors by symbol, such as `gamma_mc`.
-    factors: dict[str, float]
-    working: str
-    statistics: Statistics | None = None
-    method: str = ""
-
-
-class DefectResult(Frozen):
-    """How one entry of the bridge file's `deterioration` was modelled."""
-
-    index: int
-    title: str
-    from_m: float
-    to_m: float
-    effect: str
-    working: str
 
 
 class Sensitivity(Frozen):
@@ -370,6 +228,14 @@ class RatingResult(Frozen):
     prestress: PrestressResult | None = None
 
     @property
+    def cases(self) -> dict[str, Governing]:
+        """What governs each loading, by the key that `ElementResult.cases` gives it."""
+        found: dict[str, Governing] = {**self.levels, **self.fire_engines}
+        for name, vehicle in self.special_vehicles.items():
+            found |= {f"special:{name}:{index}": case for index, case in enumerate(vehicle.cases)}
+        return found | ({"model_2": self.model_2.governing} if self.model_2 else {})
+
+    @property
     def doubts(self) -> tuple[Notice, ...]:
         """The warnings and omissions because of which the rating may be too high. They are shown first."""
         unflagged = _DOUBTS_OF_0_1_0 if self.engine_version == "0.1.0" else frozenset()
@@ -388,3 +254,8 @@ class RatingResult(Frozen):
     def other_omissions(self) -> list[Notice]:
         doubts = set(self.doubts)
         return [each for each in self.not_assessed if each not in doubts]
+
+
+def same_factor(one: float, other: float) -> bool:
+    """Whether two engines agree: to 0.5%, or to the last place that is printed."""
+    return math.isclose(one, other, rel_tol=0.005, abs_tol=0.001 + 1e-9)

@@ -1,4 +1,4 @@
-"""What studies and forecasts share: the marked bridge that they rerun, and its defects wherever they lie."""
+"""What studies and forecasts share: the bridge that they rerun, and its defects wherever they lie."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,18 +6,17 @@ from dataclasses import dataclass
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.elements.external import External
-from engine.rating.defects import defect_title
+from engine.members.defects import defect_title
 
 
-class Trial(Bridge):
-    """Its rating leaves out the analyses of sensitivity, which are slow and change no factor."""
-
-
-def as_trial(bridge: Bridge) -> Trial:
-    """Special vehicles do not set a level, so they go too, unless an element may name one."""
+def for_levels(bridge: Bridge) -> Bridge:
+    """Special vehicles do not set a level, so they go, unless an element may name one."""
     none = {"special_vehicles": (), "hb_units": None, "own_vehicles": ()}
-    traffic = bridge.traffic if bridge.elements else bridge.traffic.model_copy(update=none)
-    return Trial.model_construct(**dict(bridge.model_copy(update={"traffic": traffic})))
+    return (
+        bridge
+        if bridge.elements
+        else bridge.model_copy(update={"traffic": bridge.traffic.model_copy(update=none)})
+    )
 
 
 def outside_results(bridge: Bridge) -> list[External]:

@@ -1,5 +1,6 @@
 """Screen any bridge by rating it for the vehicle, so that every check of its rating is made."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from engine.bridge import Bridge
@@ -8,12 +9,16 @@ from engine.bridge.imported import Imported
 from engine.bridge.traffic import OwnVehicle
 from engine.loading import LoadingSet
 from engine.loading.special import CASES
-from engine.rating import RatingResult, rate
-from engine.rating.elements.screening import element_reserves
-from engine.rating.line_rating import Progress
-from engine.rating.other_results import vehicle_uplift
+from engine.rating import RatingResult
+from engine.rating.assessment import Assessment
+from engine.rating.build import build_result
+from engine.rating.deck import Progress
+from engine.rating.notices import vehicle_uplift
 from engine.rating.plausibility import doubts
 from engine.rating.result import Outcome
+from engine.rating.workings import Workings
+from engine.record import Calculation
+from engine.screening.elements import element_reserves
 from engine.screening.verdict import Case, Movement, Reserve, Screened, lifting, lightest
 
 IMPORTED = "Its load effects were imported, so they cannot take a new vehicle."
@@ -24,8 +29,10 @@ NO_DECK = "Its model has no deck, so the vehicle cannot be placed."
 @dataclass(frozen=True)
 class Rated:
     screened: Screened
-    #: The rating with the vehicle in it, which holds the working.
+    #: The rating with the vehicle in it, without detail.
     result: RatingResult | None = None
+    #: That of the case that governs.
+    working: Callable[[], Sequence[Calculation]] = tuple
 
 
 def cannot_take_vehicles(bridge: Bridge) -> str:
@@ -79,7 +86,8 @@ def screen_fully(
     ]
     # A rating would give an element that it cannot check a factor of nil, which is not a failure.
     loaded = loaded.model_copy(update={"elements": ()}) if referrals else loaded
-    result = rate(loaded, loading, progress=progress)
+    whole = Assessment(loaded, loading, progress)
+    result = build_result(whole, detail=False)
     cases = {(each.speed, each.accompanied): each for each in result.special_vehicles[vehicle.name].cases}
     assert set(cases) == set(CASES)
     referrals += lifting(place for case in movement.cases for place in cases[case].lifts)
@@ -88,4 +96,8 @@ def screen_fully(
     referrals += doubted(loaded, loading, result)
     reserve = _least(outcomes, movement)
     others = {each: _least(outcomes, each).factor for each in movement.stricter() if reserve.factor < 1}
-    return Rated(Screened(reserve, lightest(others)).referred(referrals), result)
+    worst = next(
+        each for each in whole.cases if each.vehicle and (each.speed, each.accompanied) == reserve.case
+    )
+    screened = Screened(reserve, lightest(others)).referred(referrals)
+    return Rated(screened, result, lambda: Workings(whole).of_governing(worst))

@@ -11,18 +11,19 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.analysis.line_beam.uplift import Uplift
 from engine.bridge import Bridge
+from engine.bridge.deck import LineBeam
+from engine.checks.table import Mode
 from engine.loading import LoadingSet
 from engine.loading.accompanying import step_of
 from engine.loading.special import Speed, clear_distance
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Beam
-from engine.rating.line_analysis import LineAnalysis
-from engine.rating.line_deck import LineDeck
-from engine.rating.line_special import LineSpecials
-from engine.rating.line_uplift import Uplift
-from engine.rating.modes import MODES
-from engine.rating.stations import BESIDE, Stations
+from engine.members.member import Member
+from engine.members.stations import BESIDE, Stations
+from engine.rating.line_beam.deck import LineBeamDeck
+from engine.screening.places import Places
 from engine.screening.symmetry import halved
 
 #: Rises whenever what is stored changes, so that older copies are made again.
@@ -105,7 +106,7 @@ class Prepared:
 
 
 def _dips(reserve: Floats, starts: Indices) -> Floats:
-    """From the second differences among each three intervals, which `close_stations` spaces evenly.
+    """From the second differences among each three intervals, which `Stations.closer` spaces evenly.
 
     Where a mode cannot occur its reserve is unlimited, and the step up to that is no curvature.
     """
@@ -127,21 +128,20 @@ def _most(beam: Beam, ends: Floats, clear: float) -> Floats:
     return most
 
 
-def _nodes(deck: LineDeck, stations: Stations) -> tuple[Floats, Indices, Indices, Floats]:
-    step = min(deck.given.spans_m) / COARSE_STEPS
+def _nodes(deck: Member, stations: Stations) -> tuple[Floats, Indices, Indices, Floats]:
+    step = np.diff(deck.layout.supports).min() / COARSE_STEPS
     parts = [
         np.linspace(m.start + BESIDE, m.end - BESIDE, math.ceil((m.end - m.start) / step - 1e-6) + 1)
-        for m in deck.members
+        for m in deck.spans
     ]
     nodes, member = np.concatenate(parts), np.repeat(np.arange(len(parts)), [len(each) for each in parts])
-    first, last = (member.searchsorted(stations.member, side) for side in ("left", "right"))
+    first, last = (member.searchsorted(stations.span, side) for side in ("left", "right"))
     left = np.clip(nodes.searchsorted(stations.traffic_x) - 1, first, last - 2)
     along = (stations.traffic_x - nodes[left]) / (nodes[left + 1] - nodes[left])
     return nodes[: left[-1] + 2], member[: left[-1] + 2], left, along.clip(0, 1).astype(np.float32)
 
 
-def _check(index: int) -> tuple[str, str]:
-    mode = MODES[index]
+def _check(mode: Mode) -> tuple[str, str]:
     names = {
         "moment": f"{mode.face} moment",
         "unlinked": "shear, with links ruled out by the longitudinal steel",
@@ -150,10 +150,10 @@ def _check(index: int) -> tuple[str, str]:
 
 
 def prepare(bridge: Bridge, loading: LoadingSet) -> Prepared:
-    line = LineAnalysis(bridge, loading)
-    specials = LineSpecials(line.traffic, line.limits, line.stations)
-    beam = line.traffic.beam
-    places = halved(beam, specials.places)
+    assert isinstance(bridge.deck, LineBeam)
+    deck = LineBeamDeck(bridge, bridge.deck, loading)
+    line, beam = deck.line, deck.line.beam
+    places = halved(beam, Places.of(line, deck.checks, deck.other_traffic))
     stations, starts = places.stations, np.flatnonzero(places.stations.linked)
     ends = places.ends.clip(0).astype(float)
     conditions = places.conditions.clip(max=_UNLIMITED)
@@ -161,15 +161,15 @@ def prepare(bridge: Bridge, loading: LoadingSet) -> Prepared:
     counts = np.ceil(ends / np.maximum(unit[:, :, :, None], 1e-30) - 1e-6)
     most = [_most(beam, counts * unit[:, :, :, None], clear_distance(loading, speed)) for speed in SPEEDS]
     return Prepared(
-        specials.shares.vehicle,
-        tuple(each.name for each in line.deck.members[: stations.member[-1] + 1]),
-        tuple(map(_check, places.modes.tolist())),
+        deck.other_traffic.shares.vehicle,
+        tuple(each.name for each in line.member.spans[: stations.span[-1] + 1]),
+        tuple(_check(deck.checks.modes[each]) for each in places.modes),
         beam.supports,
         beam.knots,
         beam.reactions,
         stations.x,
         stations.traffic_x,
-        stations.member,
+        stations.span,
         stations.linked,
         conditions.astype(np.float32),
         _dips(conditions[:, 2], starts).astype(np.float32),
@@ -177,6 +177,6 @@ def prepare(bridge: Bridge, loading: LoadingSet) -> Prepared:
         np.moveaxis(counts, -1, 0).astype(np.uint16),
         unit.astype(np.float32),
         np.array(most, dtype=np.float32),
-        *_nodes(line.deck, stations),
+        *_nodes(line.member, stations),
         *astuple(Uplift.of(line)),
     )

@@ -12,7 +12,7 @@ from engine.bridge.traffic import OwnVehicle
 from engine.loading import LoadingSet
 from engine.loading.special import SpecialVehicle, own_vehicle
 from engine.mechanics.arrays import Flags
-from engine.rating.outcomes import rounded_down
+from engine.mechanics.limits import rounded_down
 from engine.screening.crossing import Axles, Crossing
 from engine.screening.decks import Decks
 from engine.screening.prepared import Prepared

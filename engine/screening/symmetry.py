@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.mechanics.beam import Beam
-from engine.rating.line_places import Places
+from engine.screening.places import Places
 
 #: In a mirror, shear changes its sign.
 _MIRRORED = np.array([1, -1, 1])[:, None, None]

@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from engine.bridge import Bridge, bridge_data, bridge_from_data, bridge_hash
 from engine.errors import InputError, SolverError
 from engine.loading import LEVELS, LoadingSet
-from engine.rating import rate
-from engine.rating.result import MaterialResult
-from engine.rating.trials import as_trial
+from engine.loading.cases import level_case
+from engine.rating.assessment import Assessment
+from engine.rating.build import build_result
+from engine.rating.trials import for_levels
+from engine.rating.workings import Workings
 from engine.record import Calculation, Notice
+from engine.results.parts import MaterialResult
 from engine.studies.changes import Change, Unavailable
 from engine.studies.result import Standing
 
@@ -37,7 +40,8 @@ class Reruns:
 
     def _rate(self, bridge: Bridge, text: str) -> Rerun:
         if (key := bridge_hash(bridge)) not in self.known:
-            result = rate(as_trial(bridge), self.loading, progress=lambda *_: self.tick(text))
+            whole = Assessment(for_levels(bridge), self.loading, lambda *_: self.tick(text))
+            result = build_result(whole, detail=False)
             levels = result.levels
             checks = {name: ". ".join(filter(None, (e.check, e.place))) for name, e in levels.items()}
             factors = {name: each.capacity_factor for name, each in levels.items()}
@@ -46,7 +50,7 @@ class Reruns:
                 checks,
                 (*result.technical_approval, *result.not_assessed, *result.warnings),
                 result.materials,
-                tuple(result.calculations[each] for each in levels[result.deciding_level].working),
+                Workings(whole).of_governing(level_case(result.deciding_level)),
             )
         return self.known[key]
 

@@ -6,8 +6,8 @@ from functools import partial
 from engine.bridge import Bridge, bridge_hash
 from engine.errors import InputError
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
-from engine.rating.headline import loading_stamp
-from engine.rating.line_rating import Progress
+from engine.rating.build import loading_stamp
+from engine.rating.deck import Progress
 from engine.rating.trials import all_defects, outside_results
 from engine.record import Notice
 from engine.studies import combinations, site
@@ -136,7 +136,7 @@ def study(
         loading=loading_stamp(loading, confirmed=confirmed),
         present=present,
         target=above[0] if above else None,
-        summary="The bridge carries normal traffic, so there is no restriction to lift.",
+        summary="The model carries normal traffic, so there is no higher level to study.",
         reruns=1,
     )
     if not found.target:

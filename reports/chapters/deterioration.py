@@ -12,7 +12,7 @@ from engine.bridge.deterioration import (
     PoorGrouting,
     TendonCorrosion,
 )
-from engine.rating.result import DefectResult
+from engine.results.parts import DefectResult
 from reports.context import PastDefect, Photograph, Survey
 from reports.drawings.surveys import KINDS, unit_of
 from reports.figures import day, exact

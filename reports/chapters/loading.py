@@ -9,8 +9,8 @@ from engine.bridge.deck import LineBeam, PermanentLoad
 from engine.bridge.grillage import DeckLoad
 from engine.bridge.imported import Imported, LoadCase
 from engine.loading import LEVEL_TITLES
-from engine.loading.figures import Choice
-from engine.loading.model import Sourced, Vehicle
+from engine.loading.figures import Choice, Sourced
+from engine.loading.model import Vehicle
 from reports.chapters import loading_figures
 from reports.chapters.loading_figures import status
 from reports.figures import exact

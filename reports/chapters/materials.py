@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from engine.bridge.materials import Concrete, Cores, SteelTests
 from engine.cs455.strength_record import Specimen, Statistics
-from engine.rating.result import MaterialResult
+from engine.results.parts import MaterialResult
 from reports.figures import day, exact, fixed
 from reports.layout import Chapter, Grid, number, strong, text
 from reports.subject import Rated

@@ -15,7 +15,7 @@ def _case(case: SpecialCase) -> str:
 
 def _required(model: Model2Result) -> Grid:
     rows = (
-        [level_words(LEVEL_TITLES[each.level]), exact(each.k), each.source, verdict(each.verdict)]
+        [level_words(LEVEL_TITLES[each.level]), exact(each.k), each.source, verdict(each.verdict_words)]
         for each in model.required
     )
     columns = [text("Level", 35), number("K required", 15), text("From", 35), text("Result", 15)]

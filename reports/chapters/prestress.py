@@ -2,8 +2,8 @@
 
 from engine.bridge.prestress import Prestressed, TendonRun
 from engine.loading import LEVEL_TITLES
-from engine.rating.prestress.result import CLASS_TITLES, PrestressResult, ServiceResult, TendonResult
 from engine.record import Table
+from engine.results.prestress import CLASS_TITLES, PrestressResult, ServiceResult, TendonResult
 from reports.chapters.calculations import printed_keys
 from reports.drawings.prestress import forces_svg, stresses_svg
 from reports.figures import DASH, exact, fixed

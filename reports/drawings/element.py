@@ -4,7 +4,7 @@ import math
 
 from markupsafe import Markup
 
-from engine.rating.result import Figure, Mark
+from engine.results.pictures import Figure, Mark
 from reports.drawings.canvas import (
     AMBER,
     BLUE,

@@ -27,14 +27,18 @@ def levels_svg(result: RatingResult) -> Markup:
         tip = [(end + 7, y + 7)] if level.capacity_factor > most else []
         canvas.polygon([(left, y), (end, y), *tip, (end, y + 14), (left, y + 14)], colour, opacity=0.8)
         canvas.text((left - 8, y + 11), level.title, "end", bold=level is result.levels.get(result.rating))
-        canvas.text((left + 6, y + 11), level.check * (level.effect == "none"), "start", MUTED, size=11)
+        if not level.assessed:
+            canvas.text((left + 6, y + 11), level.check, "start", MUTED, size=11)
+            continue
         canvas.text((WIDTH - 50, y + 11), factor(level.capacity_factor), "end", bold=True)
         canvas.text((WIDTH - 40, y + 11), level.verdict.capitalize(), "start", colour, bold=True)
     one = left + (right - left) / most
     canvas.line([(left, 18), (left, y + 18)], MUTED, 0.8)
     canvas.line([(one, 17), (one, y + 19)], INK, 1.2, "4 2")
     canvas.text((one, 12), "1.0 passes", size=11)
-    words = "; ".join(f"{level.title} {factor(level.capacity_factor)}, {level.verdict}" for level in levels)
+    words = "; ".join(
+        f"{level.title} {factor(level.capacity_factor)}, {level.verdict_words}" for level in levels
+    )
     return canvas.svg(f"Capacity factor by level: {words}", y + 22)
 
 

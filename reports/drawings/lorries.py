@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable
 
-from engine.rating.result import PlacedAxle, PlacedVehicle
+from engine.results.traffic import PlacedAxle, PlacedVehicle
 from reports.drawings.canvas import BLUE, BLUE_TINT, INK, MUTED, RULE, WHITE, Canvas, text_width
 from reports.figures import significant
 

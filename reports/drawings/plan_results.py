@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from markupsafe import Markup
 
 from engine.bridge import Bridge
-from engine.rating.result import Governing, InfluenceSurface, PlacedVehicle, RatingResult, Traffic
+from engine.rating.result import Governing, RatingResult
+from engine.results.pictures import InfluenceSurface
+from engine.results.traffic import PlacedVehicle, Traffic
 from reports.drawings.canvas import GREEN, INK, MUTED, RED, VIOLET, WHITE, Point
 from reports.drawings.plan import DeckPlan, grillage_of
 from reports.drawings.plot import Key, axis

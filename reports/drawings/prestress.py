@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from engine.rating.prestress.result import ServiceStresses, TendonResult
+from engine.results.prestress import ServiceStresses, TendonResult
 from reports.drawings.canvas import AMBER, BLUE, DASHES, RED, RULE, SERIES
 from reports.drawings.plot import Key, Plot, axis
 

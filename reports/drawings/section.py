@@ -5,8 +5,9 @@ from collections.abc import Callable
 
 from markupsafe import Markup
 
-from engine.bridge.sections import BarLayer, Section, Tendon
+from engine.bridge.sections import BarLayer, Section
 from engine.bridge.shapes import Circle, Shape, VoidedSlab
+from engine.bridge.tendons import Tendon
 from reports.drawings.canvas import (
     AMBER,
     BLUE,

@@ -7,10 +7,12 @@ import yaml
 
 from engine.bridge import bridge_from_data
 from engine.loading import default_loading
+from engine.loading.cases import level_case
 from engine.rating import rate
-from engine.rating.grillage.findings import Finder
-from engine.rating.grillage.model import Model
-from engine.rating.grillage.search import Search
+from engine.rating.assessment import build_deck
+from engine.rating.grillage.findings import Loaded
+from engine.rating.grillage.rows import Row
+from engine.rating.outcomes import outcome
 
 BRIDGES = Path(__file__).parents[2] / "fixtures" / "bridges"
 MATERIALS = {
@@ -111,7 +113,7 @@ def beams(spans=(10,), members=4, spacing=1.6, **deck):
 
 
 def model(data, loading=None):
-    return Model(bridge_from_data(data), loading or default_loading())
+    return build_deck(bridge_from_data(data), loading or default_loading())
 
 
 def under(built, effect, loads):
@@ -126,14 +128,28 @@ def rated(data, **options):
 
 def governing(data, loading=None):
     """The worst check under normal traffic, without the rest of a rating."""
-    built = model(data, loading)
-    search = Search(built.analysis.of_levels(), [0], by_member=False)
-    search.add(built.checks())
-    search.run()
-    return Finder(search).governing(0)[0].outcome
+    built, case = model(data, loading), level_case("normal_traffic")
+    built.narrow([case])
+    return outcome(built.findings(case)[0])
 
 
 def row(result, member, effect, level="normal_traffic"):
     return next(
         each for each in result.levels[level].members if (each.member, each.effect) == (member, effect)
     )
+
+
+def member(data):
+    """That of a line beam."""
+    return model(data).member
+
+
+def rows_of(built):
+    """Every pair of limits on a grillage."""
+    pairs = built.checks.between(0, built.given.length())
+    return [Row(site, check, pair) for site, check in pairs for pair in range(len(check.limits))]
+
+
+def placed(built, row, case, thorough=True):
+    """The worst traffic of the case with that index, for a row's first limit alone."""
+    return Loaded(built.analysis, row, (1, 0), thorough).worst(built.cases[case])

@@ -10,7 +10,8 @@ import pytest
 from engine.bridge import bridge_data, bridge_from_data, read_bridge
 from engine.loading import default_loading
 from engine.rating import rate
-from engine.rating.result import InfluenceSurface, PlacedAxle, PlacedVehicle, Traffic
+from engine.results.pictures import InfluenceSurface
+from engine.results.traffic import PlacedAxle, PlacedVehicle, Traffic
 from reports import drawings
 from reports.context import Aip, ApprovalItem, CheckItem, ReportContext
 from reports.document import aip_html

@@ -30,7 +30,7 @@ def _other_loadings(result: "RatingResult") -> list[str]:
 
     lines = []
     if rows := [
-        (each.title, elements.factor(each), each.verdict, elements.check(each), each.place)
+        (each.title, elements.factor(each), each.verdict_words, elements.check(each), each.place)
         for vehicle in result.special_vehicles.values()
         for each in vehicle.cases
     ]:
@@ -42,7 +42,7 @@ def _other_loadings(result: "RatingResult") -> list[str]:
             "",
             f"Model 2: K = {found.k:.3f}. {found.governing.check}; {found.governing.place}.",
             *(
-                f"  {LEVEL_TITLES[each.level]} needs K = {each.k:g}: {each.verdict}"
+                f"  {LEVEL_TITLES[each.level]} needs K = {each.k:g}: {each.verdict_words}"
                 for each in found.required
             ),
             f"  Level by model 2: {level}",
@@ -63,7 +63,7 @@ def _deciding(level: "LevelResult") -> list[str]:
 
 def _service_class(result: "RatingResult") -> list[str]:
     from engine.loading import LEVEL_TITLES
-    from engine.rating.prestress.result import CLASS_TITLES
+    from engine.results.prestress import CLASS_TITLES
 
     if not (result.prestress and result.prestress.stresses):
         return []
@@ -77,7 +77,7 @@ def _summary(result: "RatingResult") -> list[str]:
     from engine.loading import LEVEL_TITLES
 
     rows = [
-        (each.title, elements.factor(each), each.verdict, elements.check(each), each.place)
+        (each.title, elements.factor(each), each.verdict_words, elements.check(each), each.place)
         for each in (*result.levels.values(), *result.fire_engines.values())
     ]
     return [

@@ -11,7 +11,6 @@ from engine.errors import InputError, Problem
 if TYPE_CHECKING:
     from engine.bridge import Bridge
     from engine.bridge.traffic import OwnVehicle
-    from engine.screening.full import Rated
 
 _FLAGS = {"track_m": "track"}
 
@@ -72,14 +71,6 @@ def _bridges(paths: list[Path]) -> dict[str, tuple[Path, "Bridge"]]:
     return found
 
 
-def _working(rated: "Rated") -> list[str]:
-    if not rated.result or not (reserve := rated.screened.reserve):
-        return []
-    (vehicle,) = rated.result.special_vehicles.values()
-    keys = next(each.working for each in vehicle.cases if (each.speed, each.accompanied) == reserve.case)
-    return [line for key in keys for line in text.working(rated.result.calculations[key])]
-
-
 def _lines(structures: dict[str, dict[str, Any]]) -> list[str]:
     rows = [
         (
@@ -105,7 +96,7 @@ def _lines(structures: dict[str, dict[str, Any]]) -> list[str]:
 def run(args: argparse.Namespace) -> int:
     from assessment.screening import axles
     from assessment.screening.findings import as_data
-    from engine.rating.statements import statement
+    from engine.members.statements import statement
     from engine.screening.full import DEFAULT_SHARE, screen_fully, takes_default_share
     from engine.screening.verdict import Movement, worst
 
@@ -120,7 +111,15 @@ def run(args: argparse.Namespace) -> int:
         structures[reference] = {"name": bridge.name, **as_data(rated.screened), "not_assessed": omitted}
         severe = takes_default_share(bridge) and rated.screened.verdict == "fail"
         structures[reference]["notes"] = [DEFAULT_SHARE] * severe
-        working += ["", f"Working for {reference}", *_working(rated)] if args.working and rated.result else []
+        working += (
+            [
+                "",
+                f"Working for {reference}",
+                *(line for each in rated.working() for line in text.working(each)),
+            ]
+            if args.working and rated.result
+            else []
+        )
     unconfirmed = statement("loading-unconfirmed")
     warnings = [
         *filter(None, [axles.caution(vehicle), axles.ordinary(vehicle)]),

@@ -32,7 +32,7 @@ def _lines(found: Verification) -> Iterator[str]:
     from engine.loading import LEVEL_TITLES
 
     for heading, entries in (
-        ("Changes of wording, notices or working, and new results", found.version_changes),
+        ("Changes of detail, which leave the ratings and their factors as they were", found.version_changes),
         ("Differences", found.differences),
     ):
         if entries:

@@ -1,6 +1,7 @@
 """Loads spread over the adverse parts of a surface: the remaining carriageway, footways and model 2."""
 
 import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -43,9 +44,9 @@ def _adverse_cells(ordinates: Floats, points: Floats) -> tuple[Floats, Floats]:
 
 def adverse_areas(surfaces: Surfaces, samples: int = 2) -> Floats:
     """Under each knot's influence line, by effect and knot. Between knots it is no more than a straight line."""
-    points = surfaces.basis.samples(samples)
+    points, lines = surfaces.sampled(samples)
     sizes = np.diff(points, prepend=points[0]) + np.diff(points, append=points[-1])
-    return np.tensordot(sizes / 2, surfaces.lines(points).clip(0), 1)
+    return np.tensordot(sizes / 2, lines.clip(0), 1)
 
 
 def _stretch(points: Floats, line: Floats, first: int, last: int) -> Range:
@@ -57,20 +58,16 @@ def _stretch(points: Floats, line: Floats, first: int, last: int) -> Range:
     return ends[0], ends[1]
 
 
-def _strips(surface: Surfaces, points: Floats, lines: Floats, bands: list[Range]) -> list[Range]:
+def _strips(surface: Surfaces, points: Floats, lines: Floats, bands: Sequence[Range]) -> list[Range]:
     """Each is as wide as it can be, and still have much the same adverse lengths all the way across."""
     cuts = [[start, *(y for y in surface.knots.tolist() if start < y < end), end] for start, end in bands]
     near, far = np.array([pair for each in cuts for pair in itertools.pairwise(each)]).T
-    middles = near + (far - near) * (np.arange(_NARROWEST)[:, None] + 0.5) / _NARROWEST
-    fine = (lines @ between(surface.knots, middles.ravel())).reshape(len(points), _NARROWEST, -1)
     counts = [count for count in range(1, _NARROWEST + 1) if _NARROWEST % count == 0]
-    sizes = np.gradient(points)
-    volumes = np.array(
-        [
-            sizes @ fine.reshape(len(points), n, -1, len(near)).mean(axis=2).clip(0).mean(axis=1)
-            for n in counts
-        ]
-    ) * (far - near)
+    # The surface is straight across each piece, so its mean over a part is its value at the middle of that.
+    middles = near + (far - near) * np.concatenate([(np.arange(n) + 0.5) / n for n in counts])[:, None]
+    areas = np.gradient(points) @ (lines @ between(surface.knots, middles.ravel())).clip(0)
+    sums = np.add.reduceat(areas.reshape(middles.shape), np.cumsum([0, *counts[:-1]]))
+    volumes = sums / np.array(counts)[:, None] * (far - near)
     enough = (volumes >= volumes[-1] - _MISSED * volumes[-1].mean() - 1e-9).argmax(axis=0)
     return [
         pair
@@ -79,12 +76,12 @@ def _strips(surface: Surfaces, points: Floats, lines: Floats, bands: list[Range]
     ]
 
 
-def adverse_patches(surface: Surfaces, bands: list[Range]) -> list[tuple[Range, Range]]:
+def adverse_patches(surface: Surfaces, bands: Sequence[Range]) -> list[tuple[Range, Range]]:
     """Rectangles, each along and then across, that cover the adverse part of each band."""
     if not bands:
         return []
-    points = surface.basis.samples(_SAMPLES)
-    on_knots = surface.lines(points)[:, 0]
+    points, lines = surface.sampled(_SAMPLES)
+    on_knots = lines[:, 0]
     strips = _strips(surface, points, on_knots, bands)
     lines = on_knots @ between(surface.knots, np.mean(strips, axis=1))
     lines[np.abs(lines) < 1e-6] = 0

@@ -1,17 +1,19 @@
 """The worst arrangement of a loading on one surface: lanes from a coarse sweep, then vehicles from a fine one."""
 
+import functools
 import itertools
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
+from engine.loading.cases import LoadCase
 from engine.loading.deck.across import Across, LanePositions
 from engine.loading.deck.areas import LaneLoad, Patch, adverse_areas, adverse_patches
+from engine.loading.deck.envelope import TrafficEnvelope, lane_choice, other_lanes, special_loads
 from engine.loading.deck.mixed import Mixed, mixtures_for
 from engine.loading.deck.own_lane import OwnLane, limits
-from engine.loading.deck.road import Case, Range
-from engine.loading.deck.survey import Survey, lane_choice, other_lanes, special_loads
+from engine.loading.deck.road import Range
 from engine.loading.deck.sweep import Batch, axle_lines, convoy_positions, convoys
 from engine.loading.model import LEVELS
 from engine.loading.trains import Train
@@ -59,18 +61,20 @@ def _least(reserves: Floats, effects: Floats) -> tuple[int, ...]:
 
 
 class Placing:
-    def __init__(self, survey: Survey, surface: Surfaces, *, thorough: bool) -> None:
+    def __init__(self, envelope: TrafficEnvelope, surface: Surfaces, *, thorough: bool) -> None:
         """With `thorough`, the lanes are chosen from a fine sweep too."""
         self.thorough = thorough
-        self.survey, self.road, self.surface = survey, survey.road, surface
-        self.across: Across = survey.across(surface.knots)
+        self.envelope, self.road, self.surface = envelope, envelope.road, surface
+        self.across: Across = envelope.across(surface.knots)
         self.areas = adverse_areas(surface, 6)
         self._coarse: dict[bytes, Floats] = {}
+        self._fine_peaks: dict[tuple[int, int, bytes], Floats] = {}
+        self._patches = functools.cache(functools.partial(adverse_patches, surface))
 
     def _by_train(self, centres: Floats) -> Floats:
         if centres.tobytes() not in self._coarse:
             weights = self.road.wheels.weights(self.surface.knots, centres)
-            self._coarse[centres.tobytes()] = self.survey.by_train(self.surface, weights)
+            self._coarse[centres.tobytes()] = self.envelope.by_train(self.surface, weights)
         return self._coarse[centres.tobytes()]
 
     def _fine_sweep(self, train: int) -> Batch:
@@ -142,10 +146,13 @@ class Placing:
             for train in trains[
                 np.argsort(-margins, kind="stable")[: min(_MOST_TRIED, (margins > 0).sum())]
             ].tolist():
-                batch = self._fine_sweep(train)
-                plain, single = batch.effects(lines)
-                fine = convoys(plain, batch.period)[-1, 0] if kind else single.max(axis=0)[0]
-                found[train] = np.maximum(found[train], fine)
+                if (key := (kind, train, centres.tobytes())) not in self._fine_peaks:
+                    batch = self._fine_sweep(train)
+                    plain, single = batch.effects(lines)
+                    self._fine_peaks[key] = (
+                        convoys(plain, batch.period)[-1, 0] if kind else single.max(axis=0)[0]
+                    )
+                found[train] = np.maximum(found[train], self._fine_peaks[key])
         result: Floats = found[trains].max(axis=0)
         return result[None]
 
@@ -167,12 +174,13 @@ class Placing:
         ]
         load = road.remaining_area(level)
         bands = [(low, high) for low, high in gaps if high - low > 1e-4 and load]
-        patches = [Patch("remaining_area", *each, load) for each in adverse_patches(self.surface, bands)]
-        return vehicles, patches + self._footways()
+        patches = [Patch("remaining_area", *each, load) for each in self._patches(tuple(bands))]
+        return vehicles, patches + self._footways
 
+    @functools.cached_property
     def _footways(self) -> list[Patch]:
         load = self.road.loading.footway_kn_m2.value
-        return [Patch("footway", *each, load) for each in adverse_patches(self.surface, self.road.footways)]
+        return [Patch("footway", *each, load) for each in self._patches(tuple(self.road.footways))]
 
     def _model_1(self, level: str) -> list[Arrangement]:
         road, across = self.road, self.across
@@ -223,10 +231,10 @@ class Placing:
         if not OwnLane.reaches(road, clear):
             return 0.0
         own = OwnLane(road, fine=fine)
-        self.survey.by_train(self.surface, road.wheels.weights(self.surface.knots, centres), own, fine=fine)
+        self.envelope.by_train(self.surface, road.wheels.weights(self.surface.knots, centres), own, fine=fine)
         return road.gamma_accompanying * road.flow * own.beside(special, clear, np.eye(len(centres)))
 
-    def _special(self, case: Case, reserve: float) -> Arrangement:
+    def _special(self, case: LoadCase, reserve: float) -> Arrangement:
         assert case.vehicle
         road, vehicle, level = self.road, case.vehicle, LEVELS[0]
         special, wheels = self.across.special(vehicle), road.special_wheels(vehicle)
@@ -281,11 +289,11 @@ class Placing:
             tuple(replace(each, accompanying=True) for each in patches),
         )
 
-    def arrangements(self, case: Case, reserve: float) -> list[Arrangement]:
+    def arrangements(self, case: LoadCase, reserve: float) -> list[Arrangement]:
         """Those that might be the worst. `reserve` is the resistance less the permanent effect."""
         if case.kind == "level":
             return self._model_1(case.name)
         if case.kind == "special":
             return [self._special(case, reserve)]
-        footways = [replace(each, accompanying=True) for each in self._footways()]
+        footways = [replace(each, accompanying=True) for each in self._footways]
         return [Arrangement("lane_load", (), (*LaneLoad(self.road, self.surface).patches(), *footways))]

@@ -10,10 +10,11 @@ import numpy as np
 from engine.bridge.grillage import Grillage
 from engine.bridge.traffic import Traffic
 from engine.errors import InputError
+from engine.loading.cases import LoadCase, included_levels, load_cases
 from engine.loading.deck.sweep import Batch, Load, Wheels, batches
 from engine.loading.lane_load import notional_lanes
-from engine.loading.model import LEVELS, Lanes, LoadingSet
-from engine.loading.special import CASES, SpecialVehicle, Speed, clear_distance, special_vehicles
+from engine.loading.model import Lanes, LoadingSet
+from engine.loading.special import SpecialVehicle, clear_distance
 from engine.loading.trains import trains
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.grillage.grid import Grid
@@ -28,17 +29,6 @@ _LONGEST_STEP_M = 1.25
 #: On a skew deck, a wheel's local effect does not peak at the section's own position along the deck.
 _LOCAL_STEP_M = 0.35
 _KEPT_SWEEPS = 200
-
-
-@dataclass(frozen=True)
-class Case:
-    """One loading, for which a multiple is found."""
-
-    kind: Literal["level", "special", "model_2"]
-    name: str
-    vehicle: SpecialVehicle | None = None
-    speed: Speed = "normal"
-    accompanied: bool = False
 
 
 @dataclass(frozen=True)
@@ -90,11 +80,9 @@ class Road:
         )
         self.trains = trains(loading)
         self.loads = [Load(each.layout, each.loads, self.impact) for each in self.trains]
-        self.levels = [*LEVELS, *sorted({each.level for each in self.trains} - set(LEVELS))]
-        self.specials = special_vehicles(loading, traffic)
-        self.cases = [Case("level", level) for level in self.levels]
-        self.cases += [Case("special", each.name, each, *case) for each in self.specials for case in CASES]
-        self.cases += [Case("model_2", "model_2")] if traffic.model_2 else []
+        self.cases = load_cases(loading, traffic)
+        self.levels = [each.name for each in self.cases if each.kind == "level"]
+        self.specials = [*dict.fromkeys(each.vehicle for each in self.cases if each.vehicle)]
         self.step = min(min(deck.spans_m) / _COARSE_STEPS, _LONGEST_STEP_M)
         self.fine_step = self.step * _COARSE_STEPS / _FINE_STEPS
         self.basis = functools.lru_cache(_KEPT_SWEEPS)(self._basis)
@@ -140,8 +128,7 @@ class Road:
 
     def included(self, level: str) -> Indices:
         """The trains of a level, and of every lighter one."""
-        levels = LEVELS[LEVELS.index(level) :] if level in LEVELS else (level,)
-        return np.flatnonzero([each.level in levels for each in self.trains])
+        return np.flatnonzero([each.level in included_levels(level) for each in self.trains])
 
     def remaining_area(self, level: str) -> float:
         omitted = level in LIGHT_LEVELS and not self.traffic.remaining_area_at_light_levels
@@ -157,7 +144,7 @@ class Road:
         lost = min(fitting(width, 1) - fitting(width - taken, 0) for width in widths) if taken else 0
         return self.loading.lane_factors.of(sum(fitting(width, 1) for width in widths) - lost)
 
-    def clear_distance(self, case: Case) -> float:
+    def clear_distance(self, case: LoadCase) -> float:
         """From a special vehicle to other traffic in its lane."""
         return clear_distance(self.loading, case.speed) if case.accompanied else math.inf
 

@@ -69,6 +69,11 @@ class Means:
     #: Across the deck, where a load is concentrated. Each has a window close to it.
     marks: Sequence[float]
 
+    def __post_init__(self) -> None:
+        """The same weights are asked for at every station."""
+        for name in ("of_strips", "of_bays", "_of_panels"):
+            object.__setattr__(self, name, functools.cache(getattr(self, name)))
+
     @functools.cached_property
     def windows(self) -> list[list[Window]]:
         """By member, its own window and then any more that are needed to cover its width and its marks."""

@@ -64,6 +64,7 @@ class Basis:
         near = np.clip(along + NEAR * local, 0, grid.length)
         #: Between these, every function is one cubic.
         self.edges = np.unique(np.concatenate([grid.along, near]))
+        self._sampled: dict[int, tuple[Floats, Floats]] = {}
 
     def _entries(self, points: Floats) -> tuple[Indices, Indices, Floats]:
         """The point, the function and the value of each entry that is not nil."""
@@ -138,6 +139,12 @@ class Basis:
         )
         return np.sort(points[(points >= 0) & (points <= self.grid.length)])
 
+    def sampled(self, parts: int) -> tuple[Floats, Floats]:
+        """Those positions, and the functions there."""
+        if parts not in self._sampled:
+            self._sampled[parts] = (points := self.samples(parts)), self.at(points)
+        return self._sampled[parts]
+
 
 class Surfaces:
     """Those of several effects at one position along the deck."""
@@ -185,6 +192,11 @@ class Surfaces:
     def lines(self, along: Floats) -> Floats:
         """Ordinates by position along, effect and knot."""
         return np.tensordot(self.basis.at(along), self.coefficients, 1)
+
+    def sampled(self, parts: int) -> tuple[Floats, Floats]:
+        """The basis's `samples`, and the `lines` there."""
+        points, values = self.basis.sampled(parts)
+        return points, np.tensordot(values, self.coefficients, 1)
 
     def ordinates(self, along: Floats, across: Floats) -> Floats:
         """By place and effect."""

@@ -7,7 +7,7 @@ _STATEMENTS = {
     "element-unchecked": (
         "{name}: loadings that were not checked",
         "",
-        "{name} could not be checked for {loadings}, because {reason}. Each is shown as failing.",
+        "{name} could not be checked for {loadings}, because {reason}. None is taken to be carried.",
     ),
     "element-vehicles": (
         "Special vehicles that were not rated",

@@ -1,221 +1,171 @@
-"""Place a loading on a check's surface, and work its effects out again from its wheels."""
+"""Place a loading on a row's surface, and work its effects out again from its wheels."""
 
 import functools
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.loading.deck.placing import Arrangement, Placing
-from engine.loading.deck.road import Case, Road
+from engine.analysis.grillage.analysis import GrillageAnalysis
+from engine.analysis.grillage.applied import Applied
+from engine.analysis.grillage.hinges import Hogging
+from engine.analysis.grillage.longitudinal import StationSite
+from engine.analysis.grillage.pictures import influence_line, influence_surface
+from engine.analysis.grillage.placed import placed_traffic
+from engine.analysis.grillage.tables import effect_working, loads_working
+from engine.analysis.grillage.transverse import TwistedSite
+from engine.checks.check import Parts, Quantity, Words, Working
+from engine.checks.finding import Finding
+from engine.checks.table import ModeCheck
+from engine.checks.working import linear_working
+from engine.loading.cases import LoadCase
+from engine.loading.deck.placing import Placing
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Effect, combined
 from engine.mechanics.grillage.surfaces import Surfaces
-from engine.mechanics.limits import onset
-from engine.rating.grillage.analysis import Analysis
-from engine.rating.grillage.check import Check
-from engine.rating.grillage.placed import placed_traffic
-from engine.rating.grillage.search import ROUNDING, Mix, Search
-from engine.rating.outcomes import LARGEST_FACTOR, rounded_down
-from engine.rating.result import Outcome
+from engine.mechanics.limits import LARGEST_FACTOR, LIMIT, ROUNDING, T, onset
+from engine.rating.grillage.checks import words_of
+from engine.rating.grillage.narrowing import Mix
+from engine.rating.grillage.rows import Row
+from engine.record import Sheet
+from engine.results.pictures import InfluenceLine
 
-#: On every traffic effect, for what the finest steps of the search can miss.
-ALLOWANCE = 1.002
-#: What the coarse step is taken to miss at most, in a beam or strip and in any other check.
-_ALONG, _OTHER = 0.05, 0.1
-_MOST_PLACED = 24
 _NUDGE = 1e-5
 
 
-class Applied:
-    """An arrangement as wheels and patches. Pairs are what the factor multiplies, then what accompanies it."""
+class Loaded:
+    """A row's limits in one mix, as the single surface on which the traffic is placed."""
 
-    def __init__(self, road: Road, case: Case, arrangement: Arrangement) -> None:
-        self.road, self.arrangement, slope = road, arrangement, road.grid.slope
-        wheels = [
-            (
-                number,
-                v.along + offset - slope * wheel,
-                v.across + wheel,
-                load / len(v.wheels),
-                factor,
-                v.lane_factor,
-                v.accompanying,
+    def __init__(self, analysis: GrillageAnalysis, row: Row, mix: Mix, thorough: bool) -> None:
+        """With `thorough`, the lanes are chosen from a fine sweep too."""
+        self.analysis, self.row, self.mix = analysis, row, mix
+        effects, weights, limit = [row.action], [mix[0]], mix[0] * row.resistance + ROUNDING
+        if row.second and mix[1]:
+            effects.append(row.second.effect)
+            weights = [mix[0] + mix[1] * row.second.own_weight, mix[1] * row.second.weight]
+            limit += mix[1] * row.second.limit
+        self.twisted = isinstance(row.site, StationSite | TwistedSite) and T in row.site.effects
+        if self.twisted:
+            effects, weights = (
+                [*effects, row.site.effects[T], row.site.effects[T].times(-1)],
+                [*weights, 0, 0],
             )
-            for number, v in enumerate(arrangement.vehicles)
-            for offset, load, factor in zip(v.train.layout.offsets, v.train.loads, v.factors, strict=True)
-            for wheel in v.wheels
-        ]
-        #: Those on the deck: vehicle, along, across, load, factor, lane factor, and whether it accompanies.
-        self.wheels = np.array(
-            [each for each in wheels if -1e-9 < each[1] < road.grid.length + 1e-9]
-        ).reshape(-1, 7)
-        factors = road.loading.factors
-        own = case.vehicle.gamma_fl if case.vehicle else factors.traffic.value
-        self.gammas = own, (factors.accompanying if case.vehicle else factors.traffic).value
-        self.flows = (road.flow if arrangement.kind in ("single", "convoy") else 1.0), road.flow
+        self.surfaces, self.weights = analysis.surfaces(effects), np.array(weights)
+        self.permanent = analysis.weights.worst(self.surfaces) + analysis.added(effects)
+        self.permanent[0] -= analysis.relief([row.hogging])[0]
+        self.reserve = limit - float(self.permanent @ weights)
+        summed = np.tensordot(self.surfaces.coefficients, weights, (1, 0))[:, None]
+        surface = Surfaces(self.surfaces.basis, self.surfaces.knots, summed)
+        self.placing = Placing(analysis.envelope, surface, thorough=thorough)
 
-    def ordinates(self, surfaces: Surfaces) -> Floats:
-        """By wheel and effect."""
-        return surfaces.ordinates(self.wheels[:, 1], self.wheels[:, 2])
-
-    def influences(self, surfaces: Surfaces) -> Floats:
-        """By patch and effect. For model 2's loads, they are the means across the patch."""
-        patches = self.arrangement.patches
-        breadths = [p.across[1] - p.across[0] if p.kind in ("lane", "knife_edge") else 1 for p in patches]
-        extents = np.reshape([(*each.along, *each.across) for each in patches], (-1, 4))
-        return (
-            surfaces.under(extents) / np.array(breadths)[:, None] if patches else np.empty((0, len(surfaces)))
+    def worst(self, case: LoadCase) -> "Placement":
+        options = []
+        for arrangement in self.placing.arrangements(case, self.reserve):
+            applied = Applied(self.analysis.road, case, arrangement)
+            traffic, fixed = applied.effects(self.surfaces)
+            factor = float(onset(self.reserve - fixed @ self.weights, traffic @ self.weights))
+            options.append(Placement(self, case, applied, factor, traffic, fixed))
+        return min(
+            options,
+            key=lambda each: (round(each.factor, 5), -round(each.traffic[0] + each.accompanying[0], 4)),
         )
 
-    def effects(self, surfaces: Surfaces) -> Floats:
-        """Factored, by pair and effect."""
-        pair, patches = np.arange(2)[:, None], self.arrangement.patches
-        wheels = (self.wheels[:, 6] == pair) * self.wheels[:, 3:6].prod(axis=1) @ self.ordinates(surfaces)
-        loads = (np.array([each.accompanying for each in patches]) == pair) * [
-            p.load * p.lane_factor for p in patches
-        ]
-        unfactored = np.array(self.flows)[:, None] * wheels + loads @ self.influences(surfaces)
-        return ALLOWANCE * self.road.gamma_f3 * np.array(self.gammas)[:, None] * unfactored
 
-
-@dataclass(frozen=True)
-class Finding:
-    check: Check
-    case: Case
-    mix: Mix
+@dataclass(eq=False)
+class Placement:
+    loaded: Loaded
+    case: LoadCase
     applied: Applied
-    #: The check's action, then its tie's moment if that counts.
-    surfaces: Surfaces
-    #: The one surface on which the traffic was placed.
-    placed_on: Surfaces
-    multiple: float
-    #: For the check's action: the permanent, multiplied and accompanying effects.
-    effects: tuple[float, float, float]
-    torque: float | None
+    factor: float
+    #: On each of the surfaces, of which the row's own action is the first.
+    traffic: Floats
+    accompanying: Floats
 
-    @property
-    def resistance(self) -> float:
-        """Where the failure waits on the tie, the shear that is reached by then."""
-        permanent, live, fixed = self.effects
-        reached = permanent + fixed + self.multiple * live
-        return (
-            max(reached, self.check.resistance)
-            if self.mix[1] and self.multiple < LARGEST_FACTOR
-            else self.check.resistance
+    def _traffic_on(self, effect: Effect) -> float:
+        return float(self.applied.effects(self.loaded.analysis.surfaces([effect]))[0, 0])
+
+    def _actions(self) -> Floats:
+        """Each permanent load has its own worst factor, or else that which it has in the sum that governs."""
+        analysis, row, mix, found = (
+            self.loaded.analysis,
+            self.loaded.row,
+            self.loaded.mix,
+            np.zeros((2, LIMIT)),
         )
+        lead = combined([(row.action, mix[0]), *([(row.second.effect, mix[1])] if row.second else [])])
+        first, second = row.check.limits[row.pair]
+        for action, effect in row.site.effects.items():
+            sign = float(np.sign(first[action] or second[action] or 1))
+            effects = [effect.times(sign), lead, combined([(lead, 1), (effect, _NUDGE)])]
+            surfaces = analysis.surfaces(effects)
+            own, before, after = analysis.weights.worst(surfaces) + analysis.added(effects)
+            traffic, fixed = sign * self.applied.effects(surfaces)[:, 0]
+            found[:, action] = (
+                fixed + (sign * own if row.check.actions_apart else (after - before) / _NUDGE),
+                traffic,
+            )
+        return found.round(4)
 
-    @property
-    def adequacy(self) -> float:
-        adequacy = self.resistance / sum(self.effects) if sum(self.effects) > 1e-9 else LARGEST_FACTOR
-        return adequacy if (adequacy >= 1) == (self.multiple >= 1) else self.multiple
+    def _working(self, found: Finding, case: LoadCase) -> Working:
+        row, (own, other), sheet, sizes = self.loaded.row, self.loaded.mix, Sheet(), Sheet()
+        assert found.actions
+        traffic = found.actions()[1]
 
-    def at_failure(self, analysis: Analysis, effect: Effect, together: bool) -> float:
-        """With `together`, each permanent load keeps the factor that it has in the sum that governs."""
-        parts = [
-            (self.check.action, self.mix[0]),
-            *([(self.check.tie.moment, self.mix[1])] if self.check.tie else []),
-        ]
-        lead = combined(parts)
-        effects = [effect, lead, combined([(lead, 1), (effect, _NUDGE)])]
-        surfaces = analysis.surfaces(effects)
-        own, before, after = analysis.weights.worst(surfaces) + analysis.added(effects)
-        live, fixed = self.applied.effects(surfaces)[:, 0]
-        multiple = self.multiple if self.multiple < LARGEST_FACTOR else 1
-        return round(float(((after - before) / _NUDGE if together else own) + fixed + multiple * live), 4)
+        def tabulate(sheet: Sheet, weights: Floats, quantity: Quantity) -> Parts:
+            checked = np.array_equal(weights, row.check.limits[row.pair, 0, :LIMIT])
+            effect = row.hogging if checked else Hogging(row.site.summed(weights))
+            parts = effect_working(sheet, self.loaded.analysis, self.applied, effect, *quantity)
+            row.check.break_down(sheet, weights, traffic)
+            if checked:
+                row.site.break_down(sheet, weights, self._traffic_on)
+            return Parts(*parts)
 
-    def order(self) -> tuple[float, float, float, float]:
-        """Of equal multiples, the most overloaded comes first, and then the leftmost and nearest."""
-        return round(self.multiple, 5), round(self.adequacy, 4), self.check.along, self.check.across
+        sheet.remark("CS 454", "Traffic", f"{found.placed.description}.")
+        loads_working(sheet, self.case, self.applied)
+        weight = other / own if own else math.inf
+        resistance, effects = linear_working(
+            sheet, case, found, row.pair, tabulate, weight, coexistent=False
+        ).calculations
+        row.site.describe(sizes)
+        return Working([resistance.model_copy(update={"steps": (*sizes.steps, *resistance.steps)}), effects])
+
+    def _influence_line(self, words: Words) -> InfluenceLine | None:
+        row = self.loaded.row
+        if row.site.line is None:
+            return None
+        check, what = row.check, words.title
+        sign, what = (
+            (check.mode.sign, check.effect.capitalize()) if isinstance(check, ModeCheck) else (1, what)
+        )
+        return influence_line(self.loaded.surfaces[0], sign, what, row.site.place, words.quantity.unit)
 
     @functools.cached_property
-    def outcome(self) -> Outcome:
-        check, words = self.check, self.check.words()
-        return Outcome(
-            capacity_factor=rounded_down(self.multiple),
-            verdict="pass" if self.multiple >= 1 else "fail",
-            effect=check.effect,
-            check=words.check,
-            clause=words.clause,
-            member=check.member,
-            section=words.section,
-            position_m=round(check.along, 3),
-            across_m=round(check.across, 3),
-            place=words.place,
-            unit=words.unit,
-            resistance=self.resistance,
-            permanent_effect=self.effects[0],
-            traffic_effect=self.effects[1],
-            accompanying_effect=self.effects[2],
-            adequacy=rounded_down(self.adequacy),
-            traffic=placed_traffic(self.case, self.applied.arrangement),
-            coexistent_torque_knm=self.torque,
+    def finding(self) -> Finding:
+        loaded, row = self.loaded, self.loaded.row
+        words, place = words_of(row.site, row.check), row.site.place
+        permanent, traffic, accompanying = (
+            float(e[0]) for e in (loaded.permanent, self.traffic, self.accompanying)
         )
-
-
-class Finder:
-    def __init__(self, search: Search) -> None:
-        self.search, self.analysis = search, search.analysis
-        self._found: dict[tuple[int, int], Finding] = {}
-        self._prepared = functools.lru_cache(64)(functools.partial(_prepare, self.analysis))
-
-    def finding(self, case: int, index: int, *, thorough: bool = True) -> Finding:
-        """A check is placed once for each loading, so what may govern is asked for first."""
-        if (case, index) not in self._found:
-            check, mix, loading = (
-                self.search.checks[index],
-                self.search.mix(case, index),
-                self.analysis.cases[case],
-            )
-            surfaces, permanent, weights, reserve, placing = self._prepared(check, mix, thorough)
-            options = []
-            for arrangement in placing.arrangements(loading, reserve):
-                applied = Applied(self.analysis.road, loading, arrangement)
-                live, fixed = applied.effects(surfaces)
-                multiple = float(onset(reserve - fixed @ weights, live @ weights))
-                twist = live[-2:] + fixed[-2:] + permanent[-2:]
-                effects = float(permanent[0]), float(live[0]), float(fixed[0])
-                torque = round(float(twist.max()), 2) if check.torque else None
-                options.append(
-                    Finding(
-                        check, loading, mix, applied, surfaces, placing.surface, multiple, effects, torque
-                    )
-                )
-            self._found[case, index] = min(options, key=Finding.order)
-        return self._found[case, index]
-
-    def governing(self, case: int) -> list[Finding]:
-        """Every check whose estimate is close enough to the lowest is placed. The worst comes first."""
-        found: list[Finding] = []
-        for index, estimate in self.search.ranked(case):
-            least = min((each.multiple for each in found), default=np.inf)
-            if least == 0 or estimate * (1 - _OTHER) > least or len(found) == _MOST_PLACED:
-                break
-            if not self.search.checks[index].along_the_deck or estimate * (1 - _ALONG) <= least:
-                found.append(self.finding(case, index))
-        return sorted(found, key=Finding.order)
-
-
-def _prepare(
-    analysis: Analysis, check: Check, mix: Mix, thorough: bool
-) -> tuple[Surfaces, Floats, Floats, float, Placing]:
-    """The surfaces, their permanent effects, their weights in the one that is loaded, and its reserve."""
-    effects, weights, limit = [check.action], [mix[0]], mix[0] * check.resistance + ROUNDING
-    if check.tie and mix[1]:
-        effects.append(check.tie.moment)
-        weights = [mix[0] + mix[1] * check.tie.per_shear, mix[1] * check.tie.per_moment]
-        limit += mix[1] * check.tie.limit
-    if check.torque:
-        effects, weights = [*effects, check.torque, check.torque.times(-1)], [*weights, 0, 0]
-    surfaces = analysis.surfaces(effects)
-    permanent = analysis.weights.worst(surfaces) + analysis.added(effects)
-    permanent[0] -= analysis.relief([check])[0]
-    loaded = Surfaces(
-        surfaces.basis, surfaces.knots, np.tensordot(surfaces.coefficients, weights, (1, 0))[:, None]
-    )
-    return (
-        surfaces,
-        permanent,
-        np.array(weights),
-        limit - float(permanent @ weights),
-        Placing(analysis.survey, loaded, thorough=thorough),
-    )
+        reached = permanent + accompanying + self.factor * traffic
+        torques = (loaded.permanent + self.traffic + self.accompanying)[-2:]
+        found: Finding = Finding(
+            words,
+            self.factor,
+            max(reached, row.resistance)
+            if loaded.mix[1] and self.factor < LARGEST_FACTOR
+            else row.resistance,
+            permanent,
+            traffic,
+            accompanying,
+            placed_traffic(self.case, self.applied.arrangement),
+            place,
+            row.check,
+            round(float(torques.max()), 2) if loaded.twisted else None,
+            lambda case: self._working(found, case),
+            functools.cache(self._actions),
+            functools.partial(self._influence_line, words),
+            lambda: influence_surface(
+                loaded.surfaces[0], f"{words.title}: {place.words}", words.quantity.unit
+            ),
+        )
+        return found

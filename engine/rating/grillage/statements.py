@@ -54,12 +54,6 @@ _STATEMENTS = {
         "The analysis relies on it, but it is not checked, so the rating may be too high. A torsionless "
         "analysis (4.2.4) does without it.",
     ),
-    "lane-load-level": MayOverstate(
-        "Lane loading on a long deck",
-        "CS 454",
-        "Model 1 alone is not enough beyond a loaded length of {limit} m. Model 2 gives K = {k}, which is not "
-        "known to meet the level that model 1 gives, so the rating may be too high.",
-    ),
     # Warnings
     "skew-mesh": (
         "A slab on a skew mesh",

@@ -1,116 +1,39 @@
 """What a rating from imported effects leaves out or takes for granted."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from engine.bridge.imported import Imported
+from engine.checks.torsion.twisted import checks_torsion
 from engine.cs455.columns import SHORT_COLUMN
-from engine.rating import notices as line
-from engine.rating.beams.rules import N, T
-from engine.rating.beams.twisted import checks_torsion
-from engine.rating.imported.loads import Loads, added
-from engine.rating.imported.members import MemberDeck, Site
-from engine.rating.sections import SectionBuilder
-from engine.record import MayOverstate, Notice, wording
+from engine.loading import LEVEL_TITLES, LEVELS
+from engine.loading.cases import LoadCase
+from engine.loading.combinations import Loads
+from engine.loading.special import CASES
+from engine.mechanics.limits import N, T
+from engine.members.member import Member
+from engine.members.sections import SectionBuilder
+from engine.members.statements import statement
+from engine.rating.imported.statements import stated
+from engine.record import Notice, Notices
 
-#: Title, clause and text, by key.
-_STATEMENTS = {
-    "no-case": (
-        "Levels with no load case",
-        "CS 454",
-        "Nothing was imported for {levels}. A level is shown as failing, or takes the result of a heavier "
-        "one that has a case; a fire engine is left out.",
-    ),
-    "special-cases": MayOverstate(
-        "Special vehicles in some conditions only",
-        "CS 458",
-        "Not both speeds, with and without other traffic, were imported for {names}. The reserve factor "
-        "covers only the cases shown.",
-    ),
-    "torsion": MayOverstate(
-        "Torsion",
-        "5.17 to 5.27",
-        "Torque is not checked in slabs, or in flanged sections whose torsion is not described, so the rating "
-        "may be too high. The greatest factored torque is {places}.",
-    ),
-    "column": MayOverstate(
-        "Slenderness and least eccentricity",
-        "5.2.1, 7",
-        "The factored compression reaches 0.1 f_cu A: {places}. Sections are checked for the imported "
-        "moments alone, so the rating may be too high.",
-    ),
-    "slender": MayOverstate(
-        "Slender members in compression",
-        "4.19, 7.2, 7.9",
-        "A length between supports is at least 12 times the depth, and the factored compression is {places}. "
-        "Buckling in the plane of bending, and the moment that deflection adds, are not checked, so the rating "
-        "may be too high. Import the effects of a second-order analysis, or check it as a column.",
-    ),
-    "tension": MayOverstate(
-        "Shear with axial tension",
-        "5.6",
-        "The shear rules do not cover tension, so the rating may be too high. The greatest factored "
-        "tension is {places}.",
-    ),
-    "positions": MayOverstate(
-        "Critical sections with no effects",
-        "5.6",
-        "No imported position lies within a quarter of the depth of these ends, supports, steps in resistance or "
-        "edges of defects, so their effects are at best interpolated: {places}.",
-    ),
-    "imported-scope": (
-        "The analysis, and other checks",
-        "4.1",
-        "The model and the placing of its traffic are not checked here. Nor are bending about the other "
-        "axis, joints, anchorage and laps, lateral stability, punching, uplift, bearings or foundations.",
-    ),
-    "imported-sensitivity": (
-        "Sensitivity to further corrosion",
-        "A2.5",
-        "It is not worked out for imported effects.",
-    ),
-    "imported": (
-        "Imported effects",
-        "4.1",
-        "They come from: {source}. Positive N is {axial}, positive M is {moment}, and V is positive where "
-        "{shear} along the member. Traffic cases hold their impact, lane and flow factors, and each acts "
-        "alone.",
-    ),
-    "imported-standing": (
-        "Permanent load cases",
-        "4.1",
-        "Each is adverse or relieving as a whole, for shear separately from moment. One that is already "
-        "factored is taken to hold the loading set's γfL, which is removed where it relieves. Right over "
-        "an internal support, shear is taken to flow into it.",
-    ),
-    "imported-axial": (
-        "Axial force",
-        "5.2, 5.9.1",
-        "It acts at the centroid of the concrete, and moment then follows strain compatibility. "
-        "Compression adds nothing to the shear resistance; all of any tension adds to the force of "
-        "Equation 5.9.1.",
-    ),
-}
 _SHOWN = 8
 #: Of the Euler load of the uncracked section. Cracked, it then gains about a tenth in moment.
 _NEGLIGIBLE_THRUST = 0.03
-
-
-stated = wording(_STATEMENTS)
 
 
 def _listed(items: Sequence[str]) -> str:
     return "; ".join(items[:_SHOWN]) + (f"; and {len(items) - _SHOWN} more" if len(items) > _SHOWN else "")
 
 
-def _is_column(member: MemberDeck) -> bool:
+def _is_column(member: Member) -> bool:
     """Whether an element checks the whole of it as a column or a wall."""
     loaded = (each.loads.member for each in member.bridge.elements if each.type in ("column", "wall"))
-    return any(each and each.name == member.name and each.at_m is None for each in loaded)
+    return any(each and each.name == member.spans[0].name and each.at_m is None for each in loaded)
 
 
-class Unchecked:
+class Uncovered:
     """The greatest effects that no check covers, by member."""
 
     def __init__(self) -> None:
@@ -118,17 +41,20 @@ class Unchecked:
         #: The sections that carry a torque.
         self.twisted: dict[str, SectionBuilder] = {}
 
-    def see(self, site: Site, loads: Loads) -> None:
+    def see(self, member: Member, x: float, loads: Loads) -> None:
         def peak(effect: int, sign: int) -> float:
-            traffic = max(0, *(sign * float(each.effects[effect]) for each in loads.traffic))
-            return sign * added(loads.worst(effect, sign), effect) + traffic
+            fixed, traffic = (
+                sum(max(sign * float(each.effects[effect]) for each in group) for group in groups)
+                for groups in (loads.standing, loads.traffic)
+            )
+            return fixed + max(traffic, 0)
 
-        section, name = site.member.section(site.x, "sagging"), site.member.name
-        builder, torque = site.member.zones.at(site.x).builder, max(peak(T, 1), peak(T, -1))
+        section, name = member.section(x, "sagging"), member.spans[0].name
+        builder, torque = member.zones.at(x).builder, max(peak(T, 1), peak(T, -1))
         if torque > 0:
             self.twisted[builder.name] = builder
-        thrust = 0 if _is_column(site.member) else peak(N, 1)
-        span = site.member.members[site.member.member_index(site.x)]
+        thrust = 0 if _is_column(member) else peak(N, 1)
+        span = member.span_at(x)
         length, profile = (span.end - span.start) * 1e3, section.profile
         slender = length >= SHORT_COLUMN * profile.depth
         euler = math.pi**2 * section.concrete.modulus * profile.inertia / length**2 / 1e3
@@ -148,48 +74,37 @@ class Unchecked:
             yield stated(key, places=_listed([f"{found[name]:.1f} {unit} in {name}" for name in ranked]))
 
 
-def unseen_positions(members: Sequence[MemberDeck], positions: dict[str, list[float]]) -> Iterator[Notice]:
+def unseen_positions(
+    steps: Mapping[Member, Sequence[float]], positions: Mapping[str, Collection[float]]
+) -> Iterator[Notice]:
     places = []
-    for member in members:
-        critical = {round(x, 2) for x in member.steps}
+    for member, own in steps.items():
+        critical = {round(x, 2) for x in own}
         far = [
             f"{x:g}"
             for x in sorted(critical)
-            if min(abs(x - each) for each in positions[member.name])
+            if min(abs(x - each) for each in positions[member.spans[0].name])
             > member.zones.at(x).builder.profile.depth / 4e3
         ]
-        places += [f"{member.name} at {', '.join(far)} m"] if far else []
+        places += [f"{member.spans[0].name} at {', '.join(far)} m"] if far else []
     if places:
         yield stated("positions", places=_listed(places))
 
 
-def _distinct(notices: Iterator[Notice], *unwanted: str) -> list[Notice]:
-    return list({each.key: each for each in notices if each.key not in unwanted}.values())
-
-
-def warnings(deck: Imported, members: Sequence[MemberDeck], *, confirmed: bool) -> list[Notice]:
-    surfaced = any(each.kind == "surfacing" for each in deck.load_cases)
-    found = (notice for each in members for notice in line.warnings(each, confirmed=confirmed))
-    return _distinct(found, *["no-surfacing"] * surfaced)
-
-
-def assumptions(deck: Imported, members: Sequence[MemberDeck]) -> list[Notice]:
-    signs = deck.signs
-    own = [
-        stated(
-            "imported",
-            source=deck.source,
-            axial=signs.axial,
-            moment=signs.moment,
-            shear=signs.shear.replace("_", " "),
-        ),
-        stated("imported-standing"),
-        *[stated("imported-axial")] * any(row.n_kn for row in deck.effects),
-    ]
-    return own + _distinct(
-        (notice for each in members for notice in line.assumptions(each)), "line-beam", "continuity"
-    )
-
-
-def readings(members: Sequence[MemberDeck]) -> list[Notice]:
-    return _distinct(notice for each in members for notice in line.readings(each))
+def imported_notices(deck: Imported, cases: Sequence[LoadCase], omitted: Iterable[Notice]) -> Notices:
+    found, signs, levels = Notices(), deck.signs, {each.level for each in deck.load_cases}
+    if missing := [
+        LEVEL_TITLES[e].lower() for e in (*LEVELS, "fire_engine_1", "fire_engine_2") if e not in levels
+    ]:
+        found.not_assessed.append(stated("no-case", levels="; ".join(missing)))
+    counts = Counter(each.name for each in cases if each.kind == "special")
+    if partial := [name for name, count in counts.items() if count < len(CASES)]:
+        found.not_assessed.append(stated("special-cases", names=", ".join(partial)))
+    found.not_assessed += [*omitted, stated("imported-scope")]
+    if all(each.kind != "surfacing" for each in deck.load_cases):
+        found.warnings.append(statement("no-surfacing"))
+    words = {"axial": signs.axial, "moment": signs.moment, "shear": signs.shear.replace("_", " ")}
+    found.assumptions += [stated("imported", source=deck.source, **words), stated("imported-standing")]
+    if any(row.n_kn for row in deck.effects):
+        found.assumptions.append(stated("imported-axial"))
+    return found

@@ -12,7 +12,7 @@ from engine.bridge.prestress import TendonRun
 from engine.bridge.sections import Section
 from engine.errors import Path
 from engine.loading import LoadingSet
-from engine.rating.permanent import STANDARD_GRAVITY
+from engine.members.weights import STANDARD_GRAVITY
 from engine.rating.plausibility.places import parts
 from engine.rating.plausibility.statements import doubt
 from engine.record import Notice

@@ -17,7 +17,7 @@ from engine.cs455.columns import HEIGHT_FACTORS, SHORT_COLUMN
 from engine.cs455.plain_walls import GREATEST_HEIGHT_RATIO
 from engine.errors import Path
 from engine.loading import LoadingSet
-from engine.rating.outcomes import LARGEST_FACTOR
+from engine.mechanics.limits import LARGEST_FACTOR
 from engine.rating.plausibility.decks import member_breadth
 from engine.rating.plausibility.figures import light_traffic
 from engine.rating.plausibility.places import parts

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.analysis.imported.loads import Factoring
 from engine.bridge import Bridge
 from engine.bridge.imported import SAME_POSITION, Effect, Imported, ImportedMember
 from engine.errors import Path
 from engine.loading import LoadingSet
-from engine.rating.imported.loads import Factoring
 from engine.rating.plausibility.decks import anchorage_force, unit_weight
 from engine.rating.plausibility.figures import light_traffic
 from engine.rating.plausibility.statements import doubt

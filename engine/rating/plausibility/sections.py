@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from engine.bridge import Bridge
 from engine.bridge.deterioration import LocalCorrosion, PoorGrouting
 from engine.bridge.materials import Prestressing, Reinforcement
-from engine.bridge.sections import BarLayer, Section, Tendon, bar_area
+from engine.bridge.sections import BarLayer, Section, bar_area
+from engine.bridge.tendons import Tendon
 from engine.errors import Path
 from engine.rating.plausibility.figures import LARGEST_BAR, LEAST_CENTRES
 from engine.rating.plausibility.places import parts

@@ -21,7 +21,7 @@ from assessment.register.grants import revoke_access
 from assessment.register.models import Structure
 from assessment.register.services import save_model
 from bench._stock import ALL_APPROVED, ALL_RATED, generate, scale_traffic
-from engine.rating.decks import rate
+from engine.rating.build import rate
 from tests.assessment.evidence.support import add_pitting
 from tests.support.world import bridge
 
@@ -78,7 +78,7 @@ def test_it_never_changes_an_approved_capacity_up_or_down(world, keeper, run_job
 def test_each_scope_takes_its_own_structures(world, keeper, slabs, run_jobs, monkeypatch):
     with monkeypatch.context() as earlier:
         earlier.setattr("engine.rating.rate", rate)
-        for module in ("engine.rating.line_rating", "engine.version"):
+        for module in ("engine.rating.build", "engine.version"):
             earlier.setattr(f"{module}.VERSION", "0.0.1")
         world.rate(world.add_bridge(reference="OLD"))
     world.add_bridge(reference="NEW")

@@ -34,7 +34,9 @@ def words(pdf):
 
 def test_the_rating_has_a_chart_and_the_page_has_every_answer(world, rated, login):
     client = login(world.viewer)
-    assert "Resistance in kNm, against a demand" in client.get(f"/ratings/{rated.pk}/?level=18t").text
+    chart = f"/ratings/{rated.pk}/opinions/chart/?level=18t"
+    assert f'hx-get="{chart}"' in client.get(f"/ratings/{rated.pk}/?level=18t").text
+    assert "Resistance in kNm, against a demand" in client.get(chart).text
     page = client.get(f"/ratings/{rated.pk}/opinions/").text
     for text in (
         "Crack width",

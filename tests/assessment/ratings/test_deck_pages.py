@@ -58,7 +58,7 @@ def test_imported_effects_have_no_figures(world, login):
     rating, client = rated(world, bridge_from_data(data)), login(world.viewer)
     for key in (*rating.all_levels, *rating.other_loadings):
         page = client.get(rating.get_absolute_url(), {"level": key}).text
-        assert page.count("<figure") == page.count("against a demand of")  # The second opinions' chart alone.
+        assert "<figure" not in page
         assert "Reactions" not in page
         assert "No load case covers this level." in page
         assert client.get(f"{rating.get_absolute_url()}working/", {"level": key}).status_code == 200

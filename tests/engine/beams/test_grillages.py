@@ -2,18 +2,20 @@
 
 import functools
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from engine.analysis.grillage.cells import CellSite
 from engine.bridge import bridge_from_data
 from engine.errors import InputError
+from engine.mechanics.limits import V
 from engine.rating import validate
-from engine.rating.grillage.findings import Finder
-from engine.rating.grillage.search import Search
+from engine.rating.grillage.narrowing import Narrowing
 from engine.record import SILENT
 from tests.engine.beams.common import keys
-from tests.engine.decks import fixture, model, rated, row
+from tests.engine.decks import fixture, model, placed, rated, row, rows_of
 from tests.engine.grillage.test_narrow_deck import centred_loading, narrow
 from tests.engine.rating.test_other_loadings import check_working
 
@@ -63,34 +65,31 @@ def test_no_other_traffic_twists_a_beam_to_failure_below_its_factor():
     """The clauses themselves, at every station, under the traffic that is worst for many other checks."""
     built = model(deck("twisted-beams"))
     governing = result_of("twisted-beams").levels["normal_traffic"]
-    analysis, checks = (
-        built.analysis.of_levels(),
-        [each for each in built.checks() if each.member == governing.member],
+    analysis, bending = (
+        built.analysis,
+        [e for e in rows_of(built) if e.site.line is not None and e.check.effect == "moment"],
     )
-    search = Search(analysis, [0], by_member=False)
-    search.add([each for each in built.checks() if each.line is not None and each.effect == "moment"])
-    loadings = [
-        Finder(search).finding(0, index, thorough=False).applied for index in range(0, len(search.checks), 23)
-    ]
+    loadings = [placed(built, each, 0, thorough=False).applied for each in bending[::23]]
     multiple, closest = governing.capacity_factor, 0
-    for check in [each for each in checks if each.effect == "torsion"][::4]:
-        effects = [check.site.effects[index] for index in (1, 2, 3)]
+    twisted = (each for each in built.checks.between(0, built.given.length()) if each[1].effect == "torsion")
+    for site, check in [each for each in twisted if each[0].place.member == governing.member][::4]:
+        effects = [site.effects[index] for index in (1, 2, 3)]
         surfaces = analysis.surfaces(effects)
         for applied in loadings:
             acting = np.array(
                 [0, *(analysis.weights.worst(surfaces) + multiple * applied.effects(surfaces)[0])]
             )
-            closest = max(closest, abs(acting[3]) * 1e6 / max(check.rule.working(SILENT, acting).value, 1))
+            closest = max(closest, abs(acting[3]) * 1e6 / max(check.resistance(SILENT, acting).value, 1))
     assert 0.5 < closest <= 1.005
 
 
 def test_torsion_is_left_out_unless_described_and_relied_on():
     data = fixture("twisted-beams")
     data["deck"]["torsionless"] = True
-    assert all(each.effect != "torsion" for each in model(data).checks())
+    assert all(each.check.effect != "torsion" for each in rows_of(model(data)))
     data["deck"]["torsionless"] = False
     del data["sections"]["beam"]["torsion"]
-    assert all(each.effect != "torsion" for each in model(data).checks())
+    assert all(each.check.effect != "torsion" for each in rows_of(model(data)))
 
 
 @pytest.mark.parametrize("method", ["cs455", "eurocode"])
@@ -99,21 +98,20 @@ def test_taking_faces_one_by_one_finds_the_worst_of_them_all(method):
     data["deck"] |= {"torsion_method": method, "divisions": 4}
     data["eurocode"] = {"cot_theta_min": 1.5, "cot_theta_max": 1.5}
     built = model(data)
-    bound = next(e for e in built.checks() if e.effect == "torsion" and e.member == "Beam 1" and e.along > 2)
+    site, check = next(
+        (site, check)
+        for site, check in built.checks.between(2, 4)
+        if check.effect == "torsion" and site.place.member == "Beam 1" and site.place.along > 2
+    )
 
     def worst(checks):
-        search = Search(built.analysis.of_levels(), [0], by_member=False)
-        search.add(checks)
-        search.run(refine=False)
-        return Finder(search).governing(0)[0].multiple
+        narrowing = Narrowing(built.analysis, built.checks, [(site, each) for each in checks])
+        narrowing.run([0], refine=False)
+        return next(narrowing.ranked(0))[1]
 
-    lazy, faces, left = worst([bound]), [], [bound]
-    while left:
-        left[0].lower_bound(built.analysis)
-        found = left[0].finer()
-        faces, left = faces + [e for e in found if not e.bound], [e for e in found if e.bound]
-    assert len(faces) == len(bound.pairs) > 10
-    assert lazy == pytest.approx(worst(faces), rel=2e-3)
+    assert len(check.limits) > 10
+    apart = [worst([replace(check, limits=each[None])]) for each in check.limits]
+    assert worst([check]) == pytest.approx(min(apart), rel=2e-3)
 
 
 def test_a_diaphragm_with_no_closed_links_has_its_concrete():
@@ -156,17 +154,13 @@ def test_a_voided_deck_is_checked_across_its_cells():
 def cell_rules(change=lambda data: None):
     data = fixture("voided-deck")
     change(data)
-    found = model(data).checks()
-    return {
-        each.rule.check: each.rule
-        for each in found
-        if each.member == "Across the deck" and each.bound and hasattr(each, "rule")
-    }
+    found = rows_of(model(data))
+    return {each.check.words.title: each.check for each in found if isinstance(each.site, CellSite)}
 
 
 def carried(rule, moment=0):
     """The transverse shear that every face allows with this moment, for each metre."""
-    faces = rule.faces[:, 0][rule.faces[:, 0, 1] > 0]
+    faces = rule.limits[:, 0][rule.limits[:, 0, 1] > 0]
     return ((faces[:, -1] - faces[:, 2] * moment) / faces[:, 1]).min()
 
 
@@ -197,12 +191,12 @@ def test_frame_action_takes_the_flanges_bending_and_axial_force_together():
 
 def test_the_edge_rib_takes_its_share_of_the_shear_and_all_of_the_twisting():
     built = model(fixture("voided-deck"))
-    edge = next(each for each in built.lines if each.edge_zone)
-    station = edge.stations()[8]
-    section = edge.member.deck.section(station.x, "sagging")
+    edge = next(each for each in built.checks.lines if each.edge_zone)
+    station = built.checks.stations(edge)[8]
+    section = edge.member.section(station.x, "sagging")
     assert section.profile.breadths(0, 900) == pytest.approx((230, 500), abs=0.5)
     assert section.shear_steel[0].legs == pytest.approx(1, rel=2e-3)
-    shear, (flexural, twisting) = edge.actions(station)["shear", 1], edge.edge_parts(station)
+    shear, (flexural, twisting) = edge.site(station).effects[V], edge.edge_parts(station)
     whole, v_t, m_nt = built.analysis.surfaces([shear, flexural, twisting]).ordinates(
         np.array([6.0]), np.array([1.0])
     )[0]

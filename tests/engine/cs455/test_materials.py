@@ -10,7 +10,7 @@ from engine.bridge.materials import Cores
 from engine.cs455.concrete_strength import adopted_cores
 from engine.cs455.curves import concrete_curve, reinforcement_curve, tendon_curve
 from engine.cs455.spans import shear_modulus
-from engine.rating.materials import resolve_materials
+from engine.members.materials import resolve_materials
 from engine.record import SILENT
 from tests.engine.bridges import bar, rectangle, section_file
 

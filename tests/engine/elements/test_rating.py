@@ -9,7 +9,6 @@ from engine.bridge import bridge_data, bridge_from_data, bridge_hash, dump_bridg
 from engine.errors import InputError
 from engine.loading import LEVELS
 from engine.rating import RatingResult, rate
-from engine.rating.trials import Trial
 from tests.engine.bridges import CASES, bar, case, fixture, rectangle
 from tests.engine.bridges import rated as rated_file
 from tests.engine.elements.support import (
@@ -81,7 +80,7 @@ def test_an_element_that_does_not_govern_changes_no_factor():
     assert "Bearing" in next(each.text for each in result.not_assessed if each.key == "substructure")
 
 
-def test_a_loading_with_no_effects_fails_and_is_named():
+def test_a_loading_with_no_effects_is_not_assessed_and_is_named():
     given = effects(
         level("18t", 100), level("3t", 20), {"kind": "special_vehicle", "vehicle": "SV80", "n_kn": 1}
     )
@@ -91,7 +90,7 @@ def test_a_loading_with_no_effects_fails_and_is_named():
     assert [own[f"special:SV80:{index}"] for index in range(4)] == [0, 400, 0, 400]
     assert (own["fire_engine_1"], own["special:SV100:1"], result.model_2.k) == (0, 0, 0)
     assert (result.levels["26t"].verdict, result.levels["26t"].check) == (
-        "fail",
+        "not_assessed",
         "Not assessed: no effects are given for it",
     )
     assert result.levels[result.deciding_level].working
@@ -146,7 +145,7 @@ def test_tested_steel_holds_only_for_its_size():
 
 def test_the_demonstration_pier_governs_its_bridge():
     """Its bearing resists 3 × 20 / (1 + 2 √(105 000 / 300 000)) MPa on 300 × 350 mm."""
-    result = rate(Trial(**dict(bridge_from_data(fixture("pier")))))
+    result = rate(bridge_from_data(fixture("pier")), detail=False)
     assert (result.rating, result.levels["26t"].element, result.levels["26t"].deck.verdict) == (
         "18t",
         "Pier column",

@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
+from engine.analysis.loaded_length import long_at_supports
 from engine.bridge import bridge_from_data
 from engine.bridge.elements.base import DeckReaction
 from engine.bridge.traffic import Traffic
 from engine.loading import default_loading
-from engine.rating.elements.context import Shared
-from engine.rating.elements.loadings import level_loading, special_loadings
-from engine.rating.elements.long_decks import loaded_length
-from engine.rating.elements.screening import element_reserves
+from engine.loading.cases import level_case, special_cases
+from engine.rating.assessment import build_deck
+from engine.screening.elements import element_reserves
 from tests.engine.bridges import case
 from tests.engine.bridges import rated as rated_file
 from tests.engine.decks import beams
@@ -88,14 +88,17 @@ def test_an_end_bearing_of_a_continuous_deck_can_lift():
 
 
 def test_reactions_are_placed_and_added_to_given_effects():
-    shared = Shared(bridge_from_data(deck([8], under(1))), default_loading())
-    found = shared.reactions.loads(DeckReaction(support=2, share=3, x_mm=100, y_mm=-250), level_loading("3t"))
+    reactions = build_deck(bridge_from_data(deck([8], under(1))), default_loading())
+    found = reactions.on_element(DeckReaction(support=2, share=3, x_mm=100, y_mm=-250), level_case("3t"))
     effects = found.extreme(np.eye(5)[0]).at(1)
     assert effects / effects[0] == pytest.approx([1, 0, 0, -0.25, 0.1])
 
 
 def test_a_long_deck_needs_model_2_for_its_piers_too():
-    assert [loaded_length(bridge_from_data(deck([10, 20, 30, 45], under(1))), [s]) for s in (1, 2, 3)] == [
+    assert [
+        long_at_supports(bridge_from_data(deck([10, 20, 30, 45], under(1))).deck, [s], default_loading())
+        for s in (1, 2, 3)
+    ] == [
         65,
         75,
         55,
@@ -132,20 +135,20 @@ def test_the_force_and_moment_of_several_bearings_coexist(grillage):
     width = grillage["deck"]["width_m"]
     given = DeckReaction(support=1, centre_m=width / 2)
     bridge = bridge_from_data(grillage | {"elements": [under(1, centre_m=width / 2)]})
-    reactions = Shared(bridge, default_loading()).reactions
-    slowly = reactions.loads(given, special_loadings("Trailer", "")[3])
+    reactions = build_deck(bridge, default_loading())
+    slowly = reactions.on_element(given, special_cases("Trailer")[3])
     span = grillage["deck"]["spans_m"][0]
     whole = GAMMA * 100 * (CRITICAL + OTHER * (1 - 2 / span))
     points = slowly.combinations()[1]
     assert whole <= points[:, 0].max() <= 1.03 * whole
     assert 0 < np.abs(points[:, 3]).max() <= 1.03 * whole * width / 2
     # Each bearing at its own peak would be far more than the traffic can give.
-    level = level_loading("normal_traffic")
+    level = level_case("normal_traffic")
     apart = sum(
-        reactions.loads(DeckReaction(support=1, members=(n,)), level).combinations()[1][:, 0].max()
+        reactions.on_element(DeckReaction(support=1, members=(n,)), level).combinations()[1][:, 0].max()
         for n in (1, 2, 3)
     )
-    together = reactions.loads(given, level).combinations()[1][:, 0].max()
+    together = reactions.on_element(given, level).combinations()[1][:, 0].max()
     rated_support = rated_file(grillage).reactions[0].traffic_kn["normal_traffic"][1]
     assert together == pytest.approx(rated_support, abs=0.11)
     assert together < 0.95 * apart

@@ -5,14 +5,15 @@ import math
 import numpy as np
 import pytest
 
+from engine.analysis.grillage.field import moment_field
 from engine.bridge.shapes import Box, Tee
 from engine.mechanics.beam import Beam, Influence
 from engine.mechanics.grillage import effects
 from engine.mechanics.grillage.means import Window
 from engine.mechanics.grillage.plate import strip_influence
 from engine.mechanics.grillage.torsion import rectangle_torsion, torsion_constant
+from engine.mechanics.limits import V
 from engine.mechanics.profile import Profile
-from engine.rating.grillage.directions import moment_field
 from tests.engine.decks import beams, fixture, model, slab, under
 
 SPRINGS = [{"support": 1, "stiffness_kn_mm": 300}, {"support": 2, "members": [1, 3], "stiffness_kn_mm": 900}]
@@ -81,9 +82,9 @@ def test_pure_twist_gives_its_twisting_moment_and_the_same_shear_in_each_edge_zo
     load = [(8, 5.8, 100)]
     m_x, m_y, m_xy = (under(built, each, load) for each in moment_field(built.mesh, 4, Window(7, 3)))
     assert (m_x, m_y, m_xy) == pytest.approx((0, 0, 50), abs=1.5)
-    for zone, sign in zip(built.lines[-2:], (-1, 1), strict=True):
-        station = min(zone.stations(), key=lambda each: abs(each.along - 4))
-        assert under(built, zone.actions(station)["shear", sign], load) == pytest.approx(m_xy, rel=0.08)
+    for zone, sign in zip(built.checks.lines[-2:], (-1, 1), strict=True):
+        station = min(built.checks.stations(zone), key=lambda each: abs(each.along - 4))
+        assert under(built, zone.site(station).effects[V].times(sign), load) == pytest.approx(m_xy, rel=0.08)
 
 
 def test_on_a_skew_mesh_the_moment_field_is_in_equilibrium():

@@ -2,8 +2,8 @@
 
 import pytest
 
+from engine.analysis.grillage.applied import ALLOWANCE
 from engine.loading import LEVELS, default_loading, loading_data, loading_from_data
-from engine.rating.grillage.findings import ALLOWANCE
 from tests.engine.decks import beams, rated, row, strip, tee
 
 GAMMA = 1.5 * 1.1 * ALLOWANCE

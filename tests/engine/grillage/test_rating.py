@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from engine import record
+from engine.analysis.grillage.applied import ALLOWANCE
+from engine.analysis.grillage.field import moment_field
 from engine.mechanics.grillage import effects
 from engine.mechanics.grillage.means import Window
 from engine.rating import RatingResult
-from engine.rating.grillage.directions import moment_field
-from engine.rating.grillage.findings import ALLOWANCE
 from tests.engine.decks import FEW_VEHICLES, beams, fixture, model, rated, row, slab, strip, under
 
 GAMMA = 1.5 * 1.1 * ALLOWANCE
@@ -145,7 +145,7 @@ def test_a_slabs_worst_direction_is_the_one_that_a_scan_of_equation_6_2_finds(ba
     face, mesh = worst.check.split()[0].lower(), built.mesh
     node, line = mesh.node_at(worst.position_m), int(worst.member.split()[1]) - 1
     wheels = [
-        (a.at_m - built.deck.slope() * y, v.across_m + y, a.load_kn * a.factor * v.lane_factor / 2)
+        (a.at_m - built.given.slope() * y, v.across_m + y, a.load_kn * a.factor * v.lane_factor / 2)
         for v in worst.traffic.vehicles
         for a in v.axles
         for y in v.wheels_m
@@ -160,7 +160,8 @@ def test_a_slabs_worst_direction_is_the_one_that_a_scan_of_equation_6_2_finds(ba
     live = GAMMA * np.array([under(built, each, wheels) for each in field]) @ weights
     own = 14 * 0.5 * built.analysis.surfaces(field).under(np.array([[0, 8, 0, 6]]))[0] @ weights
     along, across = (
-        each.moment(4, face) for each in (built.members.longitudinal[0], built.members.panels[0])
+        each.moment_resistance(4, face)
+        for each in (built.mesh.members.longitudinal[0], built.mesh.members.panels[0])
     )
     alpha = math.radians(60 if bars_run == "parallel_to_supports" else 90)
     spare = (

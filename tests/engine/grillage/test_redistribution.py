@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from engine.analysis.grillage.hinges import Hinges
 from engine.bridge import bridge_from_data
 from engine.mechanics.grillage import effects
 from engine.rating import rate
-from engine.rating.grillage.hinges import Hinges
 from tests.engine.decks import beams, model
 
 

@@ -5,12 +5,13 @@ import math
 import numpy as np
 import pytest
 
+from engine.analysis.grillage.field import moment_field
+from engine.analysis.grillage.longitudinal import Station
+from engine.loading.cases import level_case
 from engine.mechanics.grillage.grid import MOMENT_AT_START, SHEAR
 from engine.mechanics.grillage.means import Window
 from engine.mechanics.grillage.plate import strip_influence
-from engine.rating.grillage.directions import moment_field
-from engine.rating.grillage.longitudinal import Station
-from engine.rating.grillage.uplift import lifted
+from engine.mechanics.limits import V
 from tests.engine.decks import FEW_VEHICLES, beams, case, governing, model, rated, slab, strip, under
 
 #: The test slab's window: a 0.3 m wheel, spread at 45° to bars 0.45 m down.
@@ -57,7 +58,7 @@ def levy(span, width, x, y, patch, twisting, poisson, window=0):
 def slab_effects(strips, divisions, x, y, patch):
     built = model(slab((8,), 6, strips, divisions=divisions))
     line = int(y / 6 * strips)
-    shear = built.lines[line].actions(Station(x, 1, 0, (0, 0)))["shear", 1]
+    shear = built.checks.lines[line].site(Station(x, 1, 0, (0, 0))).effects[V]
     field = built.analysis.surfaces([*moment_field(built.mesh, x, Window(line, y)), shear])
     return field.under(np.array([patch]))[0]
 
@@ -199,7 +200,7 @@ def test_a_point_load_between_two_strips_is_seen_whole(members):
     data = slab((8,), 6, members, torsionless=True, transverse_stiffness="cracked")
     data["deck"]["permanent_loads"].append({"type": "superimposed", "load_kn": 250, "across_m": 2, "at_m": 4})
     built = model(data)
-    centres = [each.window.centre for each in built.lines]
+    centres = [each.window.centre for each in built.checks.lines]
     assert pytest.approx(2) in centres
     assert max(np.diff(sorted([-WINDOW / 2, *centres, 6 + WINDOW / 2]))) <= WINDOW + 1e-9
 
@@ -214,7 +215,7 @@ def test_bearings_that_are_listed_under_every_strip_are_not_a_wall():
 
 @pytest.mark.parametrize("deck", [{}, {"edge_cantilevers": {"near_m": 0.5, "far_m": 0.5}}])
 def test_a_plain_slab_does_not_lift_off_its_walls(deck):
-    assert lifted(model(slab((5,), 5, 10, **deck)), 0) == ()
+    assert model(slab((5,), 5, 10, **deck)).lifts(level_case("normal_traffic")) == ()
 
 
 def test_a_wheel_on_a_wing_bends_the_slab_behind_it_no_more_than_the_wings_fixed_root():

@@ -5,12 +5,12 @@ import itertools
 import numpy as np
 import pytest
 
+from engine.analysis.grillage.applied import ALLOWANCE
 from engine.loading import LEVELS
+from engine.loading.deck.envelope import factors_on
 from engine.loading.deck.lanes import LaneChoice
-from engine.rating.grillage.findings import ALLOWANCE, Finder
-from engine.rating.grillage.search import Search
 from tests.engine.brute_force import BruteForce
-from tests.engine.decks import FEW_VEHICLES, beams, model, slab
+from tests.engine.decks import FEW_VEHICLES, beams, model, placed, rows_of, slab
 
 
 def random_deck(draw):
@@ -31,28 +31,24 @@ def random_deck(draw):
 
 def brute_force(built, check):
     surface = built.analysis.surfaces([check.action])
-    return BruteForce(built.deck, lambda s, y: surface.ordinates(s.ravel(), y.ravel()).reshape(s.shape))
-
-
-def placed(built, check, case):
-    search = Search(built.analysis, [case], by_member=False)
-    search.add([check])
-    return Finder(search).finding(case, 0)
+    return BruteForce(built.given, lambda s, y: surface.ordinates(s.ravel(), y.ravel()).reshape(s.shape))
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_the_search_is_never_below_brute_force_on_small_random_decks(seed):
     draw = np.random.default_rng(seed)
     built = model(random_deck(draw))
-    checks = [each for each in built.checks() if not each.tie]
+    checks = [each for each in rows_of(built) if not each.second]
     check, level = checks[draw.integers(len(checks))], int(draw.choice([0, 1, 2, 3, 4]))
     check.resistance += 3_000
     brute = brute_force(built, check)
     expected, found = 1.5 * 1.1 * brute.model_1(LEVELS[level]), placed(built, check, level)
-    assert expected - 0.01 <= found.effects[1] <= 1.4 * expected + 1
+    assert expected - 0.01 <= found.traffic[0] <= 1.4 * expected + 1
     accompanied = seed % 2 == 0
     special = placed(built, check, 9 if accompanied else 10)
-    assert special.multiple <= brute.sv80(check.resistance - special.effects[0], accompanied=accompanied)
+    assert special.factor <= brute.sv80(
+        check.resistance - special.loaded.permanent[0], accompanied=accompanied
+    )
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -62,14 +58,27 @@ def test_no_check_is_worse_than_the_one_that_governs(seed):
     special = next(
         index for index, each in enumerate(built.analysis.cases) if each.speed == "low" and each.accompanied
     )
-    search = Search(built.analysis, [0, special], by_member=False)
-    search.add(built.checks())
-    search.run()
-    finder = Finder(search)
+    rows = [each for each in rows_of(built) if not (each.second or each.check.is_bound)]
+    permanent, curves = built.analysis.of([each.action for each in rows])
+    estimates = factors_on(np.array([each.resistance for each in rows]) - permanent, curves)
     for case in (0, special):
-        least = finder.governing(case)[0].multiple
-        plain = [i for i in np.argsort(search.values[case]) if not (search.tied[i] or search.checks[i].bound)]
-        assert least <= ALLOWANCE * min(finder.finding(case, i).multiple for i in plain[:25])
+        least = built.findings(built.cases[case])[0].factor
+        assert least <= ALLOWANCE * min(
+            placed(built, rows[i], case).factor for i in np.argsort(estimates[case])[:25]
+        )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_bound_that_takes_no_sweep_is_never_below_placed_traffic(seed):
+    draw = np.random.default_rng(200 + seed)
+    built = model(random_deck(draw))
+    rows = list(draw.choice(rows_of(built), 150))
+    bounds, swept = (
+        find([each.action for each in rows])[1] for find in (built.analysis.at_most, built.analysis.of)
+    )
+    assert (bounds >= swept * (1 - 1e-4) - 1e-3).all()
+    for index in range(4):
+        assert placed(built, rows[index], 0).traffic[0] <= ALLOWANCE * bounds[0, index, -1] + 1e-3
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from engine.bridge import bridge_from_data
-from engine.rating.line_deck import LineDeck
+from tests.engine import decks
 from tests.engine.bridges import links, rated, rectangle
 
 AREA, INERTIA, MODULUS = 320e3, 400 * 800**3 / 12, 400 * 800**2 / 6
@@ -108,7 +107,7 @@ def grouting(name="cable", **keys):
 
 
 def line(data):
-    return LineDeck(bridge_from_data(data))
+    return decks.member(data)
 
 
 def tendons_at(data, x, face="sagging"):

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from engine.cs455.prestress.shear import shear_basis
-from engine.rating.defects import describe_defects
+from engine.members.defects import describe_defect
 from engine.record import SILENT
 from tests.engine.bridges import bar, fixture, rated
 from tests.engine.prestress.beams import (
@@ -58,7 +58,7 @@ def test_grouted_strands_reanchor():
 def test_without_its_conditions_nothing_reanchors(tendon, keys, reason):
     data = beam(cables(**tendon), defects=[corrosion(grouted=True)], **keys)
     assert areas(data, 1) == [1050]
-    assert reason in describe_defects(line(data))[0][0].effect
+    assert reason in describe_defect(line(data), 0, "")[0].effect
 
 
 def test_a_broken_pre_tensioned_strand_develops_again():

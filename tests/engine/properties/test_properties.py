@@ -9,7 +9,6 @@ import pytest
 
 from engine.bridge import bridge_from_data
 from engine.rating import rate
-from engine.rating.trials import Trial
 from engine.studies.inputs import StudyInputs
 from engine.studies.study import study
 from tests.engine.decks import FEW_VEHICLES, governing
@@ -39,7 +38,7 @@ def factors(data):
     """Under normal traffic and any special vehicle, and of each element. Nothing over 5 matters."""
     if data.get("deck", {}).get("analysis") == "grillage":
         return {"deck": min(governing(data, FEW_VEHICLES).capacity_factor, 5)}
-    result = rate(Trial.model_construct(**dict(bridge_from_data(data))), FEW_VEHICLES)
+    result = rate(bridge_from_data(data), FEW_VEHICLES, detail=False)
     found = {level: result.levels[level].capacity_factor for level in ("normal_traffic", "7.5t")}
     found |= {name: each.reserve_factor for name, each in result.special_vehicles.items()}
     found |= {each.name: each.cases["normal_traffic"].capacity_factor for each in result.elements}

@@ -6,18 +6,18 @@ import numpy as np
 import pytest
 
 from engine.bridge import bridge_from_data
+from engine.members.covers import in_links as enclosed
+from engine.members.ends import end_warnings
 from engine.opinions.checks import compare_checks
 from engine.rating import check_sections
-from engine.rating.covers import in_links as enclosed
-from engine.rating.ends import end_warnings
-from engine.rating.line_deck import LineDeck
 from engine.record import SILENT
+from tests.engine import decks
 from tests.engine.bridges import area_of, bar, case, checked, rated, rectangle
 from tests.engine.prestress.beams import beam, cables, run, strands
 
 
 def deck_of(data):
-    return LineDeck(bridge_from_data(data))
+    return decks.member(data)
 
 
 def developed(data, name, x):

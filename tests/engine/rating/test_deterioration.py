@@ -5,11 +5,10 @@ import math
 
 import pytest
 
-from engine.bridge import bridge_from_data
+from engine.checks.shear_rules import ShearRules
 from engine.errors import InputError
-from engine.rating.line_deck import LineDeck
-from engine.rating.line_shear import LineShear
 from engine.record import SILENT
+from tests.engine import decks
 from tests.engine.bridges import area_of, case, fixture, rated
 
 AREA = area_of(8, 32)
@@ -36,7 +35,7 @@ def with_defects(*records, **deck):
 
 
 def deck_of(*records, **deck):
-    return LineDeck(bridge_from_data(with_defects(*records, **deck)))
+    return decks.member(with_defects(*records, **deck))
 
 
 def main_bars(deck, x=4):
@@ -75,7 +74,7 @@ def test_the_edge_of_damage_is_checked():
 
 
 def test_corroded_links_lose_area():
-    section = LineDeck(bridge_from_data(fixture("spalled-beam"))).section(1, "sagging")
+    section = decks.member(fixture("spalled-beam")).section(1, "sagging")
     assert section.shear_steel[0].area == pytest.approx(2 * math.pi * 9.5 * 11 / 4)
 
 
@@ -99,7 +98,7 @@ def test_bars_with_no_detailing_lose_stress_with_their_bond(records, share):
 
 def test_corrosion_near_a_support_reduces_an_anchorage_force_that_was_entered():
     deck = deck_of(general(0.5, 1))
-    forces = [float(LineShear(deck).anchorage_force(SILENT, end)) for end in deck.ends]
+    forces = [float(ShearRules(deck).anchorage_force(SILENT, end)) for end in deck.ends]
     assert forces == pytest.approx([630e3, 900e3])
 
 
@@ -115,7 +114,7 @@ def test_detailed_bars_gather_force_from_their_ends_and_laps():
     expected = {0.9: BOND * (0.7 * 700 + 400), 4.8: lap + BOND * 200, 5.5: lap, 7.9: BOND * 400}
     assert {x: main_bars(deck, x).stress_limit * AREA for x in expected} == pytest.approx(expected)
     assert main_bars(deck, 3).stress_limit == math.inf
-    forces = [float(LineShear(deck).anchorage_force(SILENT, end)) for end in deck.ends]
+    forces = [float(ShearRules(deck).anchorage_force(SILENT, end)) for end in deck.ends]
     assert forces == pytest.approx([BOND * 0.7 * 300, BOND * 400], rel=1e-4)
 
 

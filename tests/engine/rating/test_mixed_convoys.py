@@ -5,9 +5,10 @@ import itertools
 import numpy as np
 import pytest
 
+from engine.analysis.line_beam.supports import SupportTraffic
 from engine.bridge import bridge_from_data
-from engine.bridge.model import Traffic
-from engine.bridge.traffic import OwnVehicle
+from engine.bridge.traffic import OwnVehicle, Traffic
+from engine.checks.elements.details.wheels import level_groups
 from engine.loading import LEVELS, default_loading, loading_data, loading_from_data, loading_hash
 from engine.loading.accompanying import Accompanying
 from engine.loading.deck.own_lane import OwnLane
@@ -15,16 +16,12 @@ from engine.loading.deck.placing import Placing
 from engine.loading.traffic import CONVOY, LineTraffic
 from engine.loading.trains import trains
 from engine.mechanics.beam import Beam, Influence, ReactionInfluence
-from engine.rating.details.wheels import level_groups
-from engine.rating.grillage.model import Model
-from engine.rating.line_analysis import LineAnalysis
-from engine.rating.line_support_traffic import SupportTraffic
 from engine.screening.full import screen_fully
 from engine.screening.prepared import prepare
 from engine.screening.quick import screen_quickly
 from engine.screening.verdict import Movement
 from tests.engine.bridges import case, rated
-from tests.engine.decks import beams
+from tests.engine.decks import beams, model, rows_of
 
 STEP = 0.05
 #: Of two equal spans, in m. Mixing the vehicles adds most to the hogging about here.
@@ -134,7 +131,7 @@ def test_a_rating_shows_the_mixed_convoy_that_governs():
 
 
 def test_reactions_and_the_traffic_beside_a_special_vehicle():
-    analysis = LineAnalysis(bridge_from_data(two_spans(20)), MIXED)
+    analysis = model(two_spans(20), MIXED).line
     traffic, reaction = analysis.traffic, line(ReactionInfluence(analysis.traffic.beam, np.array([1])))
     expected = brute_force(reaction, 40)
     assert traffic.reactions()[:, 0, 1].max() / traffic.scale == just_above(expected)
@@ -162,10 +159,10 @@ def test_traffic_that_accompanies_a_special_vehicle():
 @pytest.mark.parametrize("skew", [0, 20])
 def test_a_lane_of_a_grillage(skew):
     data = beams((SPAN, SPAN), 5, 1.6, skew_deg=skew)
-    built = Model(bridge_from_data(data), MIXED)
+    built = model(data, MIXED)
     check = min(
-        (e for e in built.checks() if e.effect == "moment" and "ogging" in e.words().check and not e.tie),
-        key=lambda each: (round(abs(each.along - SPAN), 3), abs(each.across - 4)),
+        (e for e in rows_of(built) if e.hogging.x >= 0),
+        key=lambda each: (round(abs(each.site.place.along - SPAN), 3), abs(each.site.place.across - 4)),
     )
     surface, road, across = built.analysis.surfaces([check.action]), built.analysis.road, 4.0
 
@@ -177,10 +174,10 @@ def test_a_lane_of_a_grillage(skew):
 
     expected, placing = (
         brute_force(ordinate, 2 * SPAN),
-        Placing(built.analysis.survey, surface, thorough=False),
+        Placing(built.analysis.envelope, surface, thorough=False),
     )
     weights, own = road.wheels.weights(surface.knots, np.array([across])), OwnLane(road)
-    coarse = built.analysis.survey.by_train(surface, weights, own)[CONVOY, :, 0]
+    coarse = built.analysis.envelope.by_train(surface, weights, own)[CONVOY, :, 0]
     effect, vehicles = placing._lane(LEVELS[0], CONVOY, across, coarse)
     assert effect == just_above(expected)
     assert sum(ordinate(e.along + np.array(e.train.layout.offsets)) @ e.train.loads for e in vehicles) == (

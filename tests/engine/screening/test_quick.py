@@ -10,10 +10,8 @@ from bench._bridges import bridge_file
 from engine.bridge import bridge_from_data, read_bridge
 from engine.bridge.traffic import OwnVehicle
 from engine.loading import default_loading
-from engine.loading.special import own_vehicle
-from engine.rating.line_analysis import LineAnalysis
-from engine.rating.line_special import LineSpecials
-from engine.rating.line_special_search import SpecialSearch
+from engine.mechanics.limits import rounded_down
+from engine.rating.assessment import build_deck
 from engine.screening.full import screen_fully
 from engine.screening.prepared import Prepared, prepare
 from engine.screening.quick import screen_quickly
@@ -79,19 +77,15 @@ def prepared(seed):
 
 def pairs(seed, vehicles):
     """The quick factor and the rating's, for each vehicle and movement."""
-    line, random = (
-        LineAnalysis(bridge_from_data(varied_deck(seed)), LOADING),
-        np.random.default_rng(seed % 100),
-    )
-    specials = LineSpecials(line.traffic, line.limits, line.stations)
+    data, random = varied_deck(seed), np.random.default_rng(seed % 100)
     for _ in range(vehicles):
         vehicle = varied_vehicle(random)
-        search = SpecialSearch(
-            specials.beam, specials.places, own_vehicle(LOADING, vehicle), specials.shares.vehicle
-        )
+        traffic = data.get("traffic", {}) | {"own_vehicles": [vehicle.model_dump(mode="json")]}
+        deck = build_deck(bridge_from_data(data | {"traffic": traffic}), LOADING)
         full = {
-            case: specials._finding(search, search.least(*case, polish=True), *case).outcome.capacity_factor
-            for case in Movement().cases
+            (case.speed, case.accompanied): rounded_down(deck.findings(case)[0].factor)
+            for case in deck.cases
+            if case.name == vehicle.name
         }
         for movement in MOVEMENTS:
             (quick,) = screen_quickly([prepared(seed)], LOADING, vehicle, movement)

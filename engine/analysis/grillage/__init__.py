@@ -1,0 +1,1 @@
+"""A whole deck as a grillage, by influence surfaces."""

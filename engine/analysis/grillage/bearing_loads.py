@@ -1,0 +1,81 @@
+"""Loads from the bearings of a grillage.
+
+Peaks at different bearings do not coexist. So the force and moment of several bearings are surveyed together,
+in many proportions, and the polygon that those peaks bound encloses every pair that the traffic can cause.
+"""
+
+import math
+
+import numpy as np
+
+from engine.analysis.grillage.analysis import GrillageAnalysis
+from engine.analysis.grillage.reactions import COARSE
+from engine.analysis.reactions import bounded, extremes, placed, traffic_words
+from engine.bridge.elements.base import DeckReaction
+from engine.loading.cases import LoadCase
+from engine.loading.combinations import Action, Group, Loads
+from engine.loading.deck.envelope import MULTIPLES
+from engine.mechanics.arrays import Floats
+from engine.mechanics.grillage.effects import combined, reaction
+
+_DIRECTIONS = 24
+
+
+class GrillageReactions:
+    def __init__(self, analysis: GrillageAnalysis) -> None:
+        self.analysis = analysis
+        self._surveys: dict[DeckReaction, tuple[Floats | None, Floats, Floats]] = {}
+
+    def _survey(self, given: DeckReaction) -> tuple[Floats | None, Floats, Floats]:
+        """The weights on force and moment, if there are several bearings; and the peaks for each."""
+        mesh, grid = self.analysis.mesh, self.analysis.mesh.grid
+        bearings = [
+            index
+            for (support, number), own in mesh.bearings.items()
+            if support == given.support and (not given.members or number in given.members)
+            for index in own
+        ]
+        if given.centre_m is None:
+            return None, *self.analysis.of([reaction(grid, bearings).times(sign) for sign in (-1, 1)])
+        across = np.array([grid.lines[grid.bearings[each].line] for each in bearings])
+        arms = (across - given.centre_m) * math.hypot(1, grid.slope)
+        middle, reach = (arms.max() + arms.min()) / 2, max(np.ptp(arms) / 2, 1e-3)
+        angles = 2 * np.pi * np.arange(_DIRECTIONS) / _DIRECTIONS
+        weights = np.column_stack([np.cos(angles) - np.sin(angles) * middle / reach, np.sin(angles) / reach])
+        effects = [
+            combined(
+                (reaction(grid, [each]), float(force + moment * arm) or 1e-12)
+                for each, arm in zip(bearings, arms, strict=True)
+            )
+            for force, moment in weights
+        ]
+        return weights, *self.analysis.of(effects)
+
+    def loads(self, given: DeckReaction, loading: LoadCase) -> Loads:
+        if given not in self._surveys:
+            self._surveys[given] = self._survey(given)
+        weights, permanent, curves = self._surveys[given]
+        curve = COARSE * curves[[each.key for each in self.analysis.cases].index(loading.key)]
+        beside, moving = curve[:, 0], curve[:, -1]
+        if loading.accompanied:
+            together = np.array([np.interp(1, MULTIPLES, each[:-1]) for each in curve])
+            beside, moving = bounded(loading, beside, together, moving)
+
+        def group(what: str, peaks: Floats, *, accompanying: bool = False) -> Group:
+            if weights is None:
+                return extremes(given, what, (-peaks[0], peaks[1]), accompanying=accompanying)
+            sides = np.stack([weights, np.roll(weights, -1, axis=0)], axis=1)
+            corners = np.linalg.solve(sides, np.stack([peaks, np.roll(peaks, -1)], axis=1)[..., None])[..., 0]
+            times = f" × {given.share:g}" if given.share != 1 else ""
+            return tuple(
+                Action(
+                    f"Support {given.support}, {what}: {force:.1f} kN with {moment:.1f} kNm{times}",
+                    placed(given, force, moment),
+                    accompanying=accompanying,
+                )
+                for force, moment in (corners.round(6) + 0).tolist()
+            )
+
+        standing = [group("permanent reaction", permanent)]
+        standing += [group("reaction to other traffic", beside, accompanying=True)] if beside.any() else []
+        return Loads(tuple(standing), (group(traffic_words(loading), moving),))

@@ -1,0 +1,46 @@
+"""The moments that plastic hinges over the internal supports leave in a grillage (4.5 to 4.7)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.mechanics.arrays import Floats
+from engine.mechanics.grillage.effects import Effect
+
+
+class Hogging(NamedTuple):
+    """A beam's hogging moment, which a hinge may relieve. For any other effect `x` is off the deck."""
+
+    effect: Effect
+    line: int = 0
+    x: float = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Hinges:
+    """Any of them may form or not. So each adds to an effect where it is adverse, and relieves only itself."""
+
+    #: By support and row of the grid's forces.
+    forces: Floats
+    #: By support and line, from and to: where the section is that of the hinge.
+    reaches: Floats
+
+    def changes(self, effects: Sequence[Effect]) -> Floats:
+        """By support and effect."""
+        rows = [(index, row, weight) for index, each in enumerate(effects) for row, weight in each.forces]
+        index, row, weight = np.reshape(rows, (-1, 3)).T
+        parts = self.forces[:, row.astype(int)] * weight
+        return np.array([np.bincount(index.astype(int), each, len(effects)) for each in parts])
+
+    def added(self, effects: Sequence[Effect]) -> Floats:
+        result: Floats = self.changes(effects).clip(0).sum(axis=0)
+        return result
+
+    def reliefs(self, hogging: Sequence[Hogging]) -> Floats:
+        """By support and section."""
+        effects, lines, places = zip(*hogging, strict=True)
+        start, end = np.moveaxis(self.reaches[:, list(lines)], -1, 0)
+        result: Floats = (-self.changes(effects)).clip(0)
+        return result * ((start <= places) & (places <= end))

@@ -1,0 +1,175 @@
+"""The members of a deck, along it and across it, each with the damage that lies on it."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from engine.analysis.grillage.edge_zones import edge_zone as zone_of
+from engine.bridge import Bridge
+from engine.bridge import sections as given
+from engine.bridge.beams import CELL_KEYS
+from engine.bridge.deck import BarRun, EndSupport, InternalSupport, PermanentLoad, Region
+from engine.bridge.deterioration import (
+    Delamination,
+    Deterioration,
+    GeneralCorrosion,
+    LocalCorrosion,
+    TendonDefect,
+)
+from engine.bridge.grillage import Grillage, OtherMembers
+from engine.errors import InputError, Path
+from engine.loading import LoadingSet
+from engine.members.damage import has_steel
+from engine.members.layout import Layout, Span, Support, end_supports, spanning
+from engine.members.materials import Materials, resolve_materials
+from engine.members.member import Member
+from engine.members.prestress.scope import check_deck
+from engine.members.reinforced import overall_width
+
+
+def _lies_in(record: Deterioration, sections: list[given.Section]) -> bool:
+    if isinstance(record, TendonDefect):
+        return any(tendon.name == record.tendons for each in sections for tendon in each.tendons)
+    named = isinstance(record, LocalCorrosion | GeneralCorrosion)
+    return not named or any(has_steel(each, getattr(record, "bars", "")) for each in sections)
+
+
+class Members:
+    """Those that are alike, and alike in their damage, are one object."""
+
+    def __init__(
+        self, bridge: Bridge, deck: Grillage, loading: LoadingSet, like: "Members | None" = None
+    ) -> None:
+        """`like` differs only in its defects. What its members know of each section is used again."""
+        check_deck(bridge)
+        self.bridge, self.deck, self.loading = bridge, deck, loading
+        self.cantilever_section = deck.edge_cantilevers.section or deck.transverse.section
+        numbers = range(1, deck.members + 1)
+        names = [each.section for number in numbers for each in deck.regions_of(number)]
+        names += [
+            deck.transverse.section,
+            self.cantilever_section,
+            *(each.section for each in deck.diaphragms),
+        ]
+        cells = [getattr(deck.cells, key) for key in CELL_KEYS if deck.cells]
+        self.sections = list(dict.fromkeys([*names, *cells]))
+        self._first: dict[object, Member] = like._first if like else {}
+        self.materials: Materials = (
+            like.materials if like else resolve_materials(bridge, self.sections, dated=True)
+        )
+        self._made: dict[object, Member] = {}
+        pairs = list(itertools.pairwise(numbers))
+        self.longitudinal = [self._longitudinal(number) for number in numbers]
+        self.panels = [self._transverse(deck.transverse.section, pair) for pair in pairs]
+        self.cantilevers = [self._transverse(self.cantilever_section, (n,)) for n in (1, deck.members)]
+        self.diaphragms = [
+            [self._transverse(each.section, pair) for pair in pairs] for each in deck.diaphragms
+        ]
+        #: By panel: the top flange, the bottom flange and the rib.
+        self.cells = [[self._transverse(name, pair) for name in cells] for pair in pairs]
+        #: Those that stand for real members; an edge zone is part of a strip.
+        self.distinct = list(self._made.values())
+        for index in set(range(len(bridge.deterioration))).difference(
+            *(each.defects for each in self.distinct)
+        ):
+            raise InputError("these members have no such bars", ("deterioration", index, "members"))
+        edges = (1, deck.members) if deck.form == "solid_slab" or deck.cells else ()
+        self.edge_zones = {number: self._longitudinal(number, edge_zone=True) for number in edges}
+
+    def _records(self, numbers: Sequence[int], names: list[str]) -> list[int]:
+        sections = [self.bridge.sections[name] for name in names]
+        return [
+            index
+            for index, record in enumerate(self.bridge.deterioration)
+            if (not record.members or set(record.members) & set(numbers)) and _lies_in(record, sections)
+        ]
+
+    def _longitudinal(self, number: int, *, edge_zone: bool = False) -> Member:
+        deck, other, sections = self.deck, self.deck.other(number), self.bridge.sections
+        regions, (left, right) = deck.regions_of(number), end_supports(deck)
+        holder: Path = ("deck", "other_members", deck.other_members.index(other)) if other else ("deck",)
+        if own := other and other.end_supports:
+            path = (*holder, "end_supports")
+            left, right = (
+                replace(left, given=own, path=path),
+                replace(right, given=_right_support(deck, own), path=path),
+            )
+        if edge_zone:
+            rib, names = deck.cells.edge_rib_mm if deck.cells else None, {each.section for each in regions}
+            zones = {
+                name: zone_of(sections[name], overall_width(sections[name]) * 1e3, rib) for name in names
+            }
+            share = min(share for _, share in zones.values())
+            sections = sections | {name: section for name, (section, _) in zones.items()}
+            left, right = _with_share(left, share), _with_share(right, share)
+        detailing = (*other.detailing, *self._inherited(other)) if other else deck.detailing
+        weight = next((e.unit_weight_kn_m3 for e in deck.permanent_loads if e.type == "self_weight"), None)
+        loads = (PermanentLoad(type="self_weight", unit_weight_kn_m3=weight),)
+        layout = replace(
+            spanning(deck, sections, regions, (left, right), detailing, loads),
+            detailing_path=(*holder, "detailing"),
+            unborne=tuple(x for i, x in enumerate(deck.supports(), 1) if number not in deck.bearings_at(i)),
+        )
+        key = regions, left.given, right.given, detailing, layout.unborne, edge_zone
+        return self._member(key, layout, self._records([number], [e.section for e in regions]), sections)
+
+    def _inherited(self, other: OtherMembers) -> Iterator[BarRun]:
+        """The deck's runs of those bars that these members have too, and do not describe for themselves."""
+        for run in self.deck.detailing:
+            regions = (each for each in other.regions if each.from_m < run.to_m and run.from_m < each.to_m)
+            sections = [self.bridge.sections[each.section] for each in regions]
+            layers = [(bars, each.shape) for each in sections for bars in each.bars if bars.name == run.bars]
+            # Bond needs a diameter, and one area all along the run. Other bars stay listed as not assessed.
+            areas = {round(bars.area(shape)) for bars, shape in layers}
+            usable = len(areas) == 1 and all(bars.diameter_mm for bars, _ in layers)
+            if usable and all(each.bars != run.bars for each in other.detailing):
+                yield run
+
+    def _transverse(self, name: str, numbers: Sequence[int]) -> Member:
+        """Concrete lost from the sides of members, or from the soffit of a named beam, is not lost from these."""
+
+        def shared(record: Deterioration) -> bool:
+            beams = bool(record.members) and self.deck.form == "beam_and_slab"
+            return not isinstance(record, Delamination) or record.face in (
+                ("top",) if beams else ("top", "bottom")
+            )
+
+        records = [i for i in self._records(numbers, [name]) if shared(self.bridge.deterioration[i])]
+        length = self.deck.length()
+        ends = Support(0, InternalSupport(), 1, True), Support(length, InternalSupport(), -1, True)
+        regions, spans = (Region(from_m=0, to_m=length, section=name),), (Span(name, 0, length, None, None),)
+        layout = Layout(self.deck, regions, spans, ends, (0, length), across=True)
+        return self._member(name, layout, records, self.bridge.sections)
+
+    def _member(
+        self, key: object, layout: Layout, records: list[int], sections: dict[str, given.Section]
+    ) -> Member:
+        if (key, *records) not in self._made:
+            defects = {index: self.bridge.deterioration[index] for index in records}
+            if key in self._first:
+                member = self._first[key].with_defects(defects)
+            else:
+                member = self._first[key] = Member(
+                    self.bridge, layout, self.materials, self.loading, defects, sections
+                )
+            self._made[key, *records] = member
+        return self._made[key, *records]
+
+
+def _right_support(deck: Grillage, own: EndSupport) -> EndSupport:
+    """Members with their own end supports are still no better off at the right end than the deck says."""
+    left, right = deck.end_supports, deck.right_support
+    if right is None:
+        return own
+    worse = {key: value for key, value in right if value is not None and value < (getattr(left, key) or 0)}
+    return own.model_copy(
+        update={key: min(value, getattr(own, key) or 0) for key, value in worse.items() if getattr(own, key)}
+    )
+
+
+def _with_share(support: Support, share: float) -> Support:
+    assert isinstance(support.given, EndSupport)
+    force = support.given.anchorage_force_kn
+    return replace(
+        support, given=support.given.model_copy(update={"anchorage_force_kn": force and force * share})
+    )

@@ -1,0 +1,275 @@
+"""Generate the grillage from the deck."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from engine.analysis.grillage.layout import (
+    load_marks,
+    nodes_along,
+    over_a_wall,
+    parts_of_a_strip,
+    window_size,
+)
+from engine.analysis.grillage.members import Members
+from engine.analysis.grillage.stiffness import stiffness_ratio, without_top_steel
+from engine.bridge.grillage import Stiffness
+from engine.bridge.shapes import Rectangle
+from engine.cs455.spans import shear_modulus
+from engine.errors import InputError, Problem
+from engine.loading import LoadingSet
+from engine.mechanics.arrays import Floats
+from engine.mechanics.grillage.grid import Bearing, CrossBeam, Grid, MechanismError, stands
+from engine.mechanics.grillage.means import Means, Window, tributaries
+from engine.mechanics.grillage.torsion import torsion_constant
+from engine.members.member import Member
+from engine.members.reinforced import overall_width
+from engine.members.sections import SectionBuilder
+from engine.members.voids import cell_problems
+from engine.members.zones import Zone
+from engine.record import Calculation, Sheet, Table
+
+#: A wall is a cross beam this many times as stiff as a square piece of the slab is along the deck.
+_WALL = 1e3
+
+
+def web_breadth(builder: SectionBuilder) -> float:
+    """The least breadth of concrete, in m."""
+    return builder.profile.breadths(0, builder.profile.depth)[0] / 1e3
+
+
+class Mesh:
+    def __init__(self, members: Members, loading: LoadingSet) -> None:
+        self.members, self.deck = members, members.deck
+        deck = self.deck
+        self.beams = deck.form == "beam_and_slab"
+        window = window_size(members, loading)
+        #: Across the deck, the centre line of each longitudinal member.
+        self.lines = np.array(deck.lines())
+        #: Each member is analysed as this many lines of the grid.
+        self.split = parts_of_a_strip(deck, window[1])
+        self.along = nodes_along(deck, deck.members * self.split, window[0] / (2 if deck.cells else 1))
+        #: The part of the deck that each longitudinal and each transverse member stands for.
+        self.strips = tributaries(self.lines, *((0, deck.width_m) if self.beams else deck.body()))
+        self.bays = tributaries(self.along, 0, deck.length())
+        self.cos_skew = math.cos(math.radians(deck.skew_deg))
+        if problems := list(self._section_problems()):
+            raise InputError(list(dict.fromkeys(problems)))
+        parts = np.linspace(self.strips[:, 0], self.strips[:, 1], self.split + 1).T
+        strips = np.stack([parts[:, :-1].ravel(), parts[:, 1:].ravel()], axis=1)
+        lines = strips.mean(axis=1).round(9) if self.split > 1 else self.lines
+        #: By support and member, both from 1: the indices of its bearings in the grid.
+        self.bearings: dict[tuple[int, int], list[int]] = {}
+        bearings: list[Bearing] = []
+        for support, x in enumerate(deck.supports(), 1):
+            for number, stiffness in sorted(deck.bearings_at(support).items()):
+                self.bearings[support, number] = [len(bearings) + i for i in range(self.split)]
+                spring = 1e3 * (stiffness or math.inf) / self.split
+                bearings += [
+                    Bearing(self.node_at(x), (number - 1) * self.split + i, spring) for i in range(self.split)
+                ]
+        #: Whether the slab is taken as cracked across, and as torsionless, for want of top steel.
+        self.no_top_steel = without_top_steel(members) and stands(self.along, lines, bearings, twists=False)
+        self.torsionless = deck.torsionless or self.no_top_steel
+        self.transverse_stiffness: Stiffness = deck.transverse_stiffness or (
+            "cracked" if self.no_top_steel else "uncracked"
+        )
+        self._rows: dict[tuple[str | float | None, ...], list[str]] = {}
+        self._zones = [list(self._along(line)) for line in range(deck.members)]
+        rigidities = (
+            np.array(
+                [
+                    [self._longitudinal(j, *bar) for bar in itertools.pairwise(self.along.tolist())]
+                    for j in range(deck.members)
+                ]
+            ).repeat(self.split, axis=0)
+            / self.split
+        )
+        walls = {self.node_at(x) for x in deck.supports() if over_a_wall(deck, x)}
+        cross_beams = [self._slab(node) for node in range(len(self.along))]
+        for node in walls:
+            cross_beams[node] = replace(cross_beams[node], bending=_WALL * rigidities[..., 0].max())
+        cross_beams += [self._diaphragm(index) for index in range(len(deck.diaphragms))]
+        body = None if self.beams else deck.body()
+        try:
+            self.grid = Grid(
+                self.along, lines, deck.width_m, deck.slope(), rigidities, cross_beams, bearings, body
+            )
+        except MechanismError as error:
+            raise InputError(f"the deck is a mechanism: {error}", ("deck", "bearings")) from None
+        middles = ((self.along[1:] + self.along[:-1]) / 2).tolist()
+        kinds = [
+            tuple(f"{each.builder(x).concrete.modulus * self._per_metre(each, x):.3g}" for x in middles)
+            for each in members.longitudinal
+        ]
+        self.means = Means(self.grid, strips, self.bays, *window, kinds, walls, load_marks(deck, loading))
+
+    def node_at(self, along: float) -> int:
+        return int(np.abs(self.along - along).argmin())
+
+    def across(self, window: Window) -> float:
+        """Where a check is said to be: on its member's centre line, unless that has several windows."""
+        several = len(self.means.windows[window.member]) > 1
+        return window.centre if several else float(self.lines[window.member])
+
+    def segment_along(self, line: int, bar: int) -> int:
+        """The index in the plan of a piece of a longitudinal member."""
+        return line * (len(self.along) - 1) + bar
+
+    def segment_across(self, beam: int, panel: int) -> int:
+        """That of a cross beam, between a member and the next."""
+        return self.segment_along(self.deck.members, beam * (self.deck.members - 1) + panel)
+
+    def breadth(self, line: int) -> float:
+        return float(self.strips[line, 1] - self.strips[line, 0])
+
+    def bay_breadth(self, node: int) -> float:
+        """Square to the transverse member."""
+        return float(self.bays[node, 1] - self.bays[node, 0]) * self.cos_skew
+
+    def sections_in(self, line: int, along: float) -> float:
+        """How many of the section, as it was described, a longitudinal member holds."""
+        return 1 if self.beams else self.breadth(line) / self.members.longitudinal[line].width(along)
+
+    def _section_problems(self) -> Iterator[Problem]:
+        deck = self.deck
+        for line, member in enumerate(self.members.longitudinal):
+            for name, builder in member.builders.items():
+                section, path = builder.given, ("sections", name, "shape")
+                if self.beams and section.member != "beam":
+                    yield Problem("expected beam, in a beam_and_slab deck", ("sections", name, "member"))
+                elif deck.form == "solid_slab" and not builder.solid_slab:
+                    yield Problem(
+                        "a solid_slab deck needs member: slab and a rectangle; else choose another form", path
+                    )
+                elif self.beams:
+                    room = self.breadth(line) + (
+                        web_breadth(builder) / 2 if line in (0, deck.members - 1) else 0
+                    )
+                    flange = overall_width(section)
+                    if flange > self.breadth(line) + 2e-3 and flange > min(web_breadth(builder), room) + 2e-3:
+                        message = (
+                            f"it is {flange * 1e3:.0f} mm wide, but beam {line + 1} has only "
+                            f"{self.breadth(line) * 1e3:.0f} mm of the deck (CS 455 4.16.1); narrow the flange, "
+                            "or give that beam its own section under other_members"
+                        )
+                        yield Problem(message, path)
+        if deck.cells:
+            shapes = (b.given.shape for each in self.members.longitudinal for b in each.builders.values())
+            yield from cell_problems(deck.cells, self.members.bridge.sections, shapes)
+        slabs = (
+            {self.members.cantilever_section: ("deck", "edge_cantilevers", "section")}
+            if deck.edge_cantilevers.near_m or deck.edge_cantilevers.far_m
+            else {}
+        )
+        if deck.form in ("beam_and_slab", "solid_slab"):
+            slabs[deck.transverse.section] = ("deck", "transverse", "section")
+        for name, place in slabs.items():
+            if not isinstance(self.members.bridge.sections[name].shape, Rectangle):
+                yield Problem(f"expected a solid strip of slab here, but {name} is not a rectangle", place)
+
+    def _note(
+        self, name: str, builder: SectionBuilder, breadth: float | None, *figures: float
+    ) -> tuple[float, float]:
+        """Keep a row for the working, and give EI and GJ in kNm² from E, I and J in N and mm."""
+        modulus, inertia, torsion = figures
+        torsion *= not self.torsionless
+        row = (
+            builder.name,
+            breadth and round(breadth, 6),
+            modulus / 1e3,
+            round(inertia / 1e12, 9),
+            round(torsion / 1e12, 9),
+        )
+        self._rows.setdefault(row, []).append(name)
+        return modulus * inertia / 1e9, shear_modulus(modulus) * torsion / 1e9
+
+    def _ratio(self, builder: SectionBuilder, *, across: bool) -> float:
+        stiffness = self.transverse_stiffness if across else self.deck.longitudinal_stiffness
+        return stiffness_ratio(builder, stiffness, across=across)
+
+    def _per_metre(self, member: Member, along: float, *, across: bool = False) -> float:
+        builder = member.builder(along)
+        return builder.profile.inertia * self._ratio(builder, across=across) / member.width(along)
+
+    def _slab_torsion(self, line: int, along: float) -> float:
+        """For each metre: h³/6 in a solid slab, and else twice the mean of its two inertias."""
+        across = self._per_metre(self.members.panels[0], along, across=True)
+        return 2 * math.sqrt(
+            across * (across if self.beams else self._per_metre(self.members.longitudinal[line], along))
+        )
+
+    def _longitudinal(self, line: int, start: float, end: float) -> Floats:
+        """Where the section changes within a bar, its flexibilities add."""
+        flexibility = np.zeros(2)
+        for zone, found in self._zones[line]:
+            flexibility += max(min(end, zone.end) - max(start, zone.start), 0) / np.maximum(found, 1e-30)
+        return (end - start) / flexibility * (1, not self.torsionless)
+
+    def _along(self, line: int) -> Iterator[tuple[Zone, tuple[float, float]]]:
+        for zone in self.members.longitudinal[line].zones:
+            builder, middle = zone.builder, (zone.start + zone.end) / 2
+            ratio = self._ratio(builder, across=False)
+            torsion = (
+                ratio * torsion_constant(builder.given.shape, builder.profile, with_slab=True)
+                if self.beams
+                else self._slab_torsion(line, middle) * self.breadth(line)
+            )
+            inertia = ratio * builder.profile.inertia * self.sections_in(line, middle)
+            name, modulus = "Beams" if self.beams else "Strips", zone.damage.concrete.modulus
+            yield zone, self._note(name, builder, self.breadth(line), modulus, inertia, torsion)
+
+    def _slab(self, node: int) -> CrossBeam:
+        along, breadth, member = float(self.along[node]), self.bay_breadth(node), self.members.panels[0]
+        builder = member.builder(along)
+        sides = [self._slab_torsion(self.deck.members // 2, along + side * 1e-3) for side in (-1, 1)]
+        inertia = self._per_metre(member, along, across=True)
+        figures = builder.concrete.modulus, inertia * breadth, sum(sides) / 2 * breadth
+        return CrossBeam(node, *self._note("Transverse", builder, breadth, *figures))
+
+    def _diaphragm(self, index: int) -> CrossBeam:
+        at = self.deck.diaphragms[index].at_m
+        builder = self.members.diaphragms[index][0].builder(at)
+        torsion = torsion_constant(builder.given.shape, builder.profile, with_slab=True)
+        ratio = self._ratio(builder, across=True)
+        figures = builder.concrete.modulus, ratio * builder.profile.inertia, ratio * torsion
+        return CrossBeam(self.node_at(at), *self._note("Diaphragms", builder, None, *figures))
+
+    def remark_on_means(self, sheet: Sheet, width: float, *, along: bool) -> None:
+        """`width` is that of the section as it was described."""
+        means = self.means
+        over = f"{means.across:.2f} m across the deck" + (
+            f" and {means.along:.2f} m along it" if along else ""
+        )
+        mean = "" if self.beams else f", from their means over {over}"
+        sheet.remark("4.2", "Width", f"The ordinates are for a width of {width:.3f} m{mean}.")
+
+    def stiffness(self) -> str:
+        along, across = self.deck.longitudinal_stiffness, self.transverse_stiffness
+        return along if along == across else f"{along} along the deck and {across} across it"
+
+    def working(self) -> Calculation:
+        sheet, deck = Sheet(), self.deck
+        sheet.table(
+            Table(
+                title="Stiffness of the members",
+                headings=("Members", "Section", "Breadth, m", "E, GPa", "I, m⁴", "J, m⁴"),
+                decimals=(0, 0, 3, 1, 6, 6),
+                rows=tuple((names[0], *row) for row, names in self._rows.items()),
+            )
+        )
+        lines = ", ".join(f"{y:.3f}" for y in deck.lines())
+        sheet.remark("4.2", "Longitudinal members", f"At {lines} m from the near edge.")
+        sheet.remark("4.2", "Transverse members", f"{len(self.along)}, parallel to the supports.")
+        if self.split > 1:
+            sheet.remark("4.2", "Strips", f"Each is analysed as {self.split} equal parts, side by side.")
+        torsion = "J is nil (4.2.4)." if self.torsionless else "G is E / 2.4 (3.6)."
+        sheet.remark("4.2.1", "Stiffness", f"{self.stiffness().capitalize()}. {torsion}")
+        sheet.remark("4.15.1", "Effective spans", "Between the centres of the supports, as entered.")
+        sheet.remark(
+            "4.16.1", "Effective widths", "At the ultimate limit state the whole flange is effective."
+        )
+        return sheet.calculation("The grillage")

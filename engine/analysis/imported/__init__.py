@@ -1,0 +1,1 @@
+"""Effects that another package found."""

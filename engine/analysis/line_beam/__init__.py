@@ -1,0 +1,1 @@
+"""A deck as one continuous beam, by influence lines."""

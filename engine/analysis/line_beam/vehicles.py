@@ -1,0 +1,117 @@
+"""Model 1 on a line beam: each vehicle alone with impact, and in convoy."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from engine.analysis.line_beam.loads import Factors, Load, area_loads, axle_rows, placed_vehicles
+from engine.analysis.line_beam.moving import Bounds, MovingLoad, Placed, Position, bounded_by, greatest_effect
+from engine.loading.cases import level_case
+from engine.loading.traffic import CONVOY, Cases, LineTraffic
+from engine.mechanics.arrays import Flags, Floats, Indices
+from engine.mechanics.beam import Beam
+from engine.mechanics.limits import NEVER, Condition, Limits
+from engine.results.traffic import PlacedVehicle, Traffic
+
+#: With no more pairs than this, it is quicker to try them all than to rule some out.
+_FEW_PAIRS = 16
+
+
+def against_statics(beam: Beam, x: Floats, first: Condition, second: Condition) -> Flags:
+    """By pair and station: shear that needs more hogging than can go with it, in a span that ends the deck.
+
+    There every load gives a moment of at least its shear times the distance from the end.
+    """
+    found = np.zeros(first.reserve.shape, dtype=bool)
+    tied = (first.moment == 0) & (first.shear != 0) & (first.reserve >= 0) & (second.moment < 0)
+    for end, span in ((0, x < beam.supports[1]), (beam.length, x > beam.supports[-2])):
+        if end in beam.supports:
+            ratio = (second.moment * (x - end) + second.shear) / np.where(tied, first.shear, 1)
+            found |= tied & span & (ratio <= 0) & (ratio * first.reserve < second.reserve)
+    return found
+
+
+class Vehicles(MovingLoad):
+    """A case holds only the vehicles of its own level, and not those of the lighter ones that it includes."""
+
+    def __init__(self, traffic: LineTraffic, levels: Sequence[str]) -> None:
+        self.traffic, self.cases = traffic, [level_case(each) for each in levels]
+        self.classes = np.array([levels.index(t.level) if t.level in levels else -1 for t in traffic.trains])
+
+    def within_reach(
+        self, x: Floats, wanted: Flags, limits: Limits, pairs: Indices, ceiling: Floats
+    ) -> Indices:
+        if len(pairs) <= _FEW_PAIRS:
+            return pairs
+        peaks, found = self.traffic.peaks(x, wanted), [pairs[:1]]
+        effects = np.array(limits.effects)[pairs]
+        for own in (pairs[effects == each] for each in np.unique(effects)):
+            most = (peaks * (ceiling[..., own[0]] * wanted)[:, None, None, None]).max(
+                axis=(0, 1), keepdims=True
+            )
+            met = [
+                each[own].reserve <= greatest_effect(each[own], most)[0, 0]
+                for each in (limits.first, limits.second)
+            ]
+            found.append(own[(met[0] & met[1]).any(axis=1)])
+        return np.unique(np.concatenate(found))
+
+    def bounds(self, x: Floats, wanted: Flags, first: Condition, second: Condition) -> Bounds:
+        found = bounded_by(first, second, self.traffic.peaks(x, wanted)[wanted.any(axis=1)])
+        if self.traffic.areas:
+            return found
+        impossible = against_statics(self.traffic.beam, x, first, second)
+        return found._replace(factor=np.where(impossible, NEVER, found.factor))
+
+    def worst(
+        self,
+        train: Indices,
+        kind: Indices,
+        x: Floats,
+        first: Condition,
+        second: Condition,
+        *,
+        fine: bool = False,
+    ) -> Cases:
+        return self.traffic.worst(train, kind, x, first, second, fine=fine)
+
+    def _description(self, position: Position, vehicles: Sequence[PlacedVehicle]) -> str:
+        train = self.traffic.trains[position.train]
+        if position.kind == CONVOY:
+            count = max(len(each.positions) for each in position.arrangements)
+            names = list(dict.fromkeys(each.name for each in vehicles)) or [train.name]
+            kinds = dict.fromkeys(name.partition(" (")[0] for name in names)
+            which = f"vehicle {names[0]}"
+            if len(names) > 1:
+                which = f"mixed {'vehicles' if len(kinds) > 1 else 'forms of vehicle'} {', '.join(kinds)}"
+            text = f"Convoy of {count}, {which}, heading {train.heading}"
+        else:
+            axle = next(each for each in vehicles[0].axles if each.factor == self.traffic.impact)
+            text = (
+                f"Vehicle {train.name}, heading {train.heading}, with impact on the {axle.load_kn:g} kN axle "
+                f"at {axle.at_m:.2f} m"
+            )
+        if len(position.arrangements) > 1:
+            text += "; the worst case lies between the two arrangements shown"
+        return text
+
+    def placed(self, position: Position) -> Iterator[Placed]:
+        traffic, x = self.traffic, position.x
+        vehicles = placed_vehicles(traffic.trains[position.train], position.arrangements, traffic.impact)
+        gammas: Factors = (("gamma_fL", traffic.gamma_fl), ("gamma_f3", traffic.gamma_f3))
+        factors = (*gammas, ("k_flow", traffic.flow_factor), ("k_lane", traffic.lane_share))
+        loads = [
+            Load(
+                effect,
+                "Vehicles",
+                "v",
+                axle_rows(traffic.beam, x, effect, vehicles),
+                factors,
+                False,
+                vehicles,
+            )
+            for effect, _ in position.senses
+        ]
+        loads += area_loads(traffic.beam, x, position.senses, traffic.areas_with(position.train), gammas)
+        text = self._description(position, vehicles)
+        yield Placed(Traffic(kind="convoy" if position.kind == CONVOY else "single", description=text), loads)

@@ -1,0 +1,38 @@
+"""The loaded length, beyond a limit on which model 1 alone is not enough."""
+
+import numpy as np
+
+from engine.bridge.deck import LineBeam
+from engine.bridge.grillage import Grillage
+from engine.loading import LoadingSet
+from engine.mechanics.beam import Influence
+from engine.members.member import Member
+from engine.members.stations import stations_between
+from engine.members.zones import distinct
+
+
+def _if_too_long(length: float, loading: LoadingSet) -> float:
+    return length if length > loading.model_1.longest_loaded_length_m.value + 1e-6 else 0
+
+
+def long_along(member: Member, loading: LoadingSet) -> float:
+    """The greatest adverse length of any influence line of a member; or nil, if that is within the limit."""
+    if not _if_too_long(member.length, loading):
+        return 0
+    beam, layout = member.beam(), member.layout
+    x = stations_between(layout, distinct([], member.length, [*layout.supports])).x
+    edges = np.linspace(beam.knots[:-1], beam.knots[1:], 9).T
+    middles, sizes = ((edges[:, 1:] + edges[:, :-1]) / 2).ravel(), np.diff(edges).ravel()
+    ordinates = Influence(beam, x).ordinates(middles[:, None] + 0 * x)
+    return _if_too_long(float(max((sizes @ (sign * ordinates > 1e-9)).max() for sign in (1, -1))), loading)
+
+
+def long_at_supports(deck: LineBeam | Grillage, supports: list[int], loading: LoadingSet) -> float:
+    """The same for some reactions, in either sense. Adverse spans alternate away from a support."""
+    lengths = [deck.cantilevers_m.left, *deck.spans_m, deck.cantilevers_m.right]
+    found = (
+        sum(lengths[:support][::-1][start::2]) + sum(lengths[support:][start::2])
+        for support in supports
+        for start in (0, 1)
+    )
+    return _if_too_long(max(found, default=0), loading)

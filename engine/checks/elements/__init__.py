@@ -1,0 +1,1 @@
+"""The checks of what stands beside a deck."""

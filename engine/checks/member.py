@@ -1,0 +1,94 @@
+"""Every check along a member: as a table for many stations, or one by one at each."""
+
+import functools
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.checks.bending import Bending
+from engine.checks.overturning import Overturning
+from engine.checks.planes import LongitudinalShear
+from engine.checks.prestress.shear import AdditiveShear, JointShear
+from engine.checks.prestress.standing import StandingChecks
+from engine.checks.prestress.truss_shear import TendonTruss
+from engine.checks.shear import ReinforcedShear
+from engine.checks.shear_rules import ShearRules
+from engine.checks.table import LoadPath, MemberCheck, ModeCheck, Resistances
+from engine.checks.torsion.member import MemberTorsion
+from engine.checks.truss_shear import TrussShear
+from engine.mechanics.arrays import Floats
+from engine.mechanics.limits import UNLIMITED, Condition, Limits
+from engine.members.member import Member
+from engine.members.stations import Stations, stations_between
+from engine.members.weights import Permanent
+
+#: In the order in which they fill the table.
+MEMBER_CHECKS: tuple[type[MemberCheck], ...] = (
+    Bending,
+    ReinforcedShear,
+    Overturning,
+    TrussShear,
+    LongitudinalShear,
+    AdditiveShear,
+    TendonTruss,
+    JointShear,
+    StandingChecks,
+)
+
+
+class MemberChecks:
+    def __init__(self, member: Member, permanent: Permanent | None = None, *, axial: bool = False) -> None:
+        """`permanent` is given for a member that carries its loads alone; `axial` if it has axial force."""
+        self.member, self.rules, self.axial = member, ShearRules(member), axial
+        self.each = [kind(self.rules, permanent) for kind in MEMBER_CHECKS if kind.applies(member)]
+        self.torsion = MemberTorsion(
+            self.rules, getattr(member.layout.deck, "torsion_method", "cs455"), axial=axial
+        )
+        self._owners = [owner for owner in self.each for _ in owner.modes]
+        self.modes = [mode for owner in self.each for mode in owner.modes]
+        self._senses = np.array([(m.face_sign, m.sign, m.kind == "moment") for m in self.modes]).T[..., None]
+
+    def edges(self) -> list[float]:
+        """Where a resistance steps or turns."""
+        return [
+            *self.member.steps,
+            *self.rules.critical_positions(),
+            *(x for each in self.each for x in each.edges()),
+        ]
+
+    def pieces(self, further: Sequence[float] = ()) -> list[float]:
+        return self.rules.pieces([*further, *(x for each in self.each for x in each.edges())])
+
+    def stations(self, further: Sequence[float] = ()) -> Stations:
+        return stations_between(self.member.layout, self.pieces(further))
+
+    def limits(self, stations: Stations, path: LoadPath | None = None) -> Limits:
+        """By mode and station, with the condition factor, and with no load but that of a check without traffic."""
+        table, condition = Resistances(self.modes, len(stations), path), self.member.condition_factor
+        for each in self.each:
+            each.fill(stations, table)
+        resistance, (per_moment, per_shear, limit) = condition * table.resistance, table.second
+        face, sign, bending = self._senses * np.ones(len(stations))
+        first = Condition(bending * sign, (1 - bending) * sign, resistance.copy())
+        for mode, demand in table.demands.items():
+            first.shear[table.index[mode]] = 0
+            first.reserve[table.index[mode]] -= demand
+        second = Condition(per_moment * face, per_shear * sign, condition * limit)
+        return Limits(first, second, resistance, tuple(each.effect for each in self.modes))
+
+    def check(self, x: float, mode: int, limits: Floats) -> ModeCheck:
+        found = ModeCheck(
+            self._owners[mode], self.modes[mode], x, limits[None], functools.partial(self.at, x)
+        )
+        return found.with_axial_force() if self.axial else found
+
+    def each_station(self, stations: Stations, path: LoadPath | None = None) -> list[list[ModeCheck]]:
+        found = self.limits(stations, path)
+        pairs, possible = found.pairs(), (found.resistance < UNLIMITED / 100).T
+        return [
+            [self.check(x, mode, pairs[mode, row]) for mode in np.flatnonzero(possible[row]).tolist()]
+            for row, x in enumerate(stations.x.tolist())
+        ]
+
+    def at(self, x: float, path: LoadPath | None = None) -> list[ModeCheck]:
+        return self.each_station(Stations.apart([x], [0]), path)[0]

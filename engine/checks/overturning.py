@@ -1,0 +1,41 @@
+"""On one span, a support that lifts lets the other's cantilever overturn the deck (2.3.1)."""
+
+import numpy as np
+
+from engine.checks.check import Working
+from engine.checks.table import Failure, MemberCheck, Mode, Resistances
+from engine.members.layout import Support
+from engine.members.member import Member
+from engine.members.stations import BESIDE, Stations
+from engine.record import Sheet
+
+
+class Overturning(MemberCheck):
+    modes = tuple(Mode("overturning", "hogging", sign, "overturning") for sign in (1, -1))
+
+    @classmethod
+    def applies(cls, member: Member) -> bool:
+        return len(member.layout.supports) == 2 and any(each.cantilevered for each in member.ends)
+
+    def _counterweight(self, support: Support) -> float:
+        beyond = (0, support.x) if support.inward > 0 else (support.x, self.member.length)
+        return self.permanent.relieving_weight(*beyond) if self.permanent and support.cantilevered else 0
+
+    def fill(self, stations: Stations, table: Resistances) -> None:
+        for support, other in zip(self.member.ends, self.member.ends[::-1], strict=True):
+            if self.permanent and other.cantilevered and not support.held_down:
+                beside = np.abs(stations.x - support.x - support.inward * BESIDE) < BESIDE / 2
+                # A weight is not weakened by the condition factor, which the whole table is given.
+                weight = self._counterweight(support) / self.member.condition_factor
+                table.put(Mode("overturning", "hogging", -support.inward), beside, weight)
+
+    def words(self, x: float, mode: Mode) -> tuple[str, str]:
+        return "Overturning, as the support lifts", "2.3.1"
+
+    def working(self, x: float, mode: Mode, failure: Failure) -> Working:
+        sheet, support = Sheet(), self.member.ends[mode.sign > 0]
+        note = "The permanent load beyond the support, at its relieving factor and with γf3."
+        sheet.given(
+            "2.3.1", "Weight that holds the support down", "V_R", self._counterweight(support), "kN", note
+        )
+        return Working([sheet.calculation("Resistance to overturning")])

@@ -1,0 +1,1 @@
+"""The resistances of one section on its own, for `spanrate check`."""

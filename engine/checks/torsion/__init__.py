@@ -1,0 +1,1 @@
+"""Torsion with the shear, moment and axial force that go with it."""

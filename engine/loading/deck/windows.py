@@ -1,0 +1,91 @@
+"""The most that traffic can do to a line of a surface, without moving any of it.
+
+An effect is the sum, over every height, of the load that stands where the line is above that height. Once the
+line's hollows are filled, that is a single length, which holds no more than the heaviest window of its size.
+"""
+
+import functools
+import math
+from typing import Any
+
+import numpy as np
+
+from engine.loading.deck.road import Road
+from engine.loading.deck.sweep import SINGLE, Wheels, rising
+from engine.loading.trains import Train
+from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.grillage.surfaces import BESIDE, Basis
+
+#: The longest cell, in m.
+_CELL = 0.3
+#: For a line's rise between the ends of a cell.
+_RISE = 1.01
+
+
+class Windows:
+    """Tables hold the most load within each number of cells, from none. Lines are divided into the same cells."""
+
+    def __init__(self, road: Road, wheels: Wheels) -> None:
+        self.wheels, shifts = wheels, wheels.shifts
+        start, end = -shifts.max(), road.grid.length - shifts.min()
+        self.count = math.ceil((end - start) / min(road.step / 2, _CELL))
+        self._edges, self.cell = np.linspace(start, end, self.count + 1, retstep=True)
+        self._sampled = functools.lru_cache(200)(self._sample)
+
+    def of_axles(self, offsets: Floats, loads: Floats, critical: float = 1) -> Floats:
+        """`critical` multiplies any one axle."""
+        first, last = np.triu_indices(len(loads))
+        sums = np.append(0, np.cumsum(loads))
+        heaviest = np.maximum.accumulate(np.triu(np.tile(loads, (len(loads), 1))), axis=1)[first, last]
+        cells = (
+            np.ceil((offsets[last] - offsets[first]) / self.cell - 1e-9).clip(1, self.count + 1).astype(int)
+        )
+        table = np.zeros(self.count + 2)
+        np.maximum.at(table, cells, sums[last + 1] - sums[first] + (critical - 1) * heaviest)
+        return np.maximum.accumulate(table[:-1])
+
+    def of_train(self, train: Train, impact: float) -> Floats:
+        """Alone with impact, and in convoy."""
+        offsets, loads, pitch = np.array(train.layout.offsets), np.array(train.loads), train.layout.pitch
+        starts = pitch * np.arange(math.ceil(self.count * self.cell / pitch) + 1)
+        convoy = self.of_axles(np.add.outer(starts, offsets).ravel(), np.tile(loads, len(starts)))
+        return np.array([self.of_axles(offsets, loads, impact), convoy])
+
+    def with_own_lane(self, vehicle: Floats, lane: Floats, clear: float) -> Floats:
+        """A special vehicle's table, with other traffic ahead of it and behind it at a distance."""
+
+        def joined(one: Floats, other: Floats) -> Floats:
+            # Each of two neighbouring windows may have been rounded up by a cell.
+            sizes = np.add.outer(*[np.arange(self.count + 1)] * 2) + math.floor(clear / self.cell) - 2
+            table = np.append(np.maximum(one, other), 0)
+            np.maximum.at(table, sizes.clip(1, self.count + 1), np.add.outer(one, other))
+            return np.maximum.accumulate(table[:-1])
+
+        return joined(joined(vehicle, lane), lane)
+
+    def _sample(self, basis: Basis) -> tuple[Any, Indices]:
+        """The ordinates at the ends of the cells and at each corner, and the cell that each corner is in."""
+        shifts, length = self.wheels.shifts, basis.grid.length
+        corners = np.subtract.outer(
+            [basis.along - BESIDE, basis.along + BESIDE, BESIDE, length - BESIDE], shifts
+        ).ravel()
+        points = np.concatenate([self._edges, corners])
+        cells = (self._edges.searchsorted(corners) - 1).clip(0, self.count - 1)
+        return basis.loaded(shifts[:, None] + points, np.ones(len(points))), cells
+
+    def heights(self, basis: Basis, lines: Floats) -> Floats:
+        """By line: the height of each cell once the hollows are filled, from the lowest."""
+        matrix, cells = self._sampled(basis)
+        ordinates = matrix @ lines
+        heights = np.maximum(ordinates[: self.count], ordinates[1 : self.count + 1]).clip(0)
+        for cell, corner in zip(cells.tolist(), ordinates[self.count + 1 :], strict=True):
+            np.maximum(heights[cell], corner, out=heights[cell])
+        filled = np.minimum(rising(heights[::-1].copy())[::-1], rising(heights)).T.copy()
+        filled.sort()
+        return filled
+
+    @staticmethod
+    def weights(tables: Floats) -> Floats:
+        """What multiplies the `heights` to give the most effect, for each of some tables."""
+        found: Floats = (_RISE * np.diff(tables)[..., ::-1]).astype(SINGLE)
+        return found

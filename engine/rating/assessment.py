@@ -1,0 +1,207 @@
+"""Every finding that a rating rests on: the deck's and each element's, under each loading."""
+
+import itertools
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+
+from engine.bridge import Bridge
+from engine.bridge.deck import LineBeam
+from engine.bridge.grillage import Grillage
+from engine.bridge.imported import Imported
+from engine.checks.check import Working
+from engine.checks.elements.details.external import REPLACED_IN, ExternalChecker
+from engine.checks.finding import Finding, lowered
+from engine.errors import InputError
+from engine.loading import LEVELS, LoadingSet
+from engine.loading.cases import MODEL_2, LoadCase, level_case, required_k
+from engine.loading.lane_load import known_k
+from engine.mechanics.arrays import Floats
+from engine.mechanics.limits import LARGEST_FACTOR, rounded_down
+from engine.rating.deck import Deck, Part, Progress
+from engine.rating.elements.element import RatedElement, rated_elements
+from engine.rating.elements.loadings import cases_without_a_deck
+from engine.record import Sheet, Term
+
+#: By loading, with the worst first.
+Findings = dict[LoadCase, list[Finding]]
+
+
+def build_deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None] = lambda: None) -> Deck | None:
+    """Each kind is loaded only when it is needed, since a command should start quickly."""
+    if isinstance(bridge.deck, LineBeam):
+        from engine.rating.line_beam.deck import LineBeamDeck
+
+        return LineBeamDeck(bridge, bridge.deck, loading, tick)
+    if isinstance(bridge.deck, Grillage):
+        from engine.rating.grillage.deck import GrillageDeck
+
+        return GrillageDeck(bridge, bridge.deck, loading, tick)
+    if isinstance(bridge.deck, Imported):
+        from engine.rating.imported.deck import ImportedDeck
+
+        return ImportedDeck(bridge, bridge.deck, loading, tick)
+    return None
+
+
+def at_level(found: Finding, k: float) -> Finding:
+    """A finding under model 2, as the capacity factor of a level that needs this K."""
+
+    def working(case: LoadCase) -> Working:
+        own, sheet = found.working(MODEL_2), Sheet()
+        factor = Term("K", min(found.factor, LARGEST_FACTOR)) / Term("K_level", k)
+        sheet.step("CS 454", "Capacity factor", "C", factor)
+        return Working(
+            [*own.calculations, sheet.calculation(f"{case.title}: capacity factor under model 2")],
+            own.figures,
+        )
+
+    def actions() -> Floats:
+        assert found.actions
+        return found.actions() * [[1], [k]]
+
+    return replace(
+        found,
+        words=replace(found.words, title=f"{found.words.title}, under model 2"),
+        factor=found.factor / k,
+        traffic=found.traffic * k,
+        placed=found.placed.model_copy(
+            update={"description": f"{found.placed.description}, times K = {k:g}"}
+        ),
+        working=working,
+        actions=found.actions and actions,
+    )
+
+
+def decided(worst: Callable[[LoadCase], Finding]) -> tuple[str, str]:
+    """The heaviest level that passes; and, of those assessed, the lightest that fails or else the heaviest."""
+    found = {level: worst(level_case(level)) for level in LEVELS}
+    assessed = [level for level in LEVELS if not found[level].not_assessed] or [LEVELS[-1]]
+    rating = next((level for level in LEVELS if found[level].factor >= 1), "none")
+    return rating, next((level for level in reversed(assessed) if found[level].factor < 1), assessed[0])
+
+
+class Assessment:
+    def __init__(
+        self,
+        bridge: Bridge,
+        loading: LoadingSet,
+        progress: Progress | None = None,
+        *,
+        by_member: bool = False,
+        only: Collection[str] | None = None,
+    ) -> None:
+        """With `by_member`, each level also has the deck's worst of each effect in each member.
+
+        `only` holds the keys of the loadings that are wanted, if not all are.
+        """
+        self.bridge, self.loading, self.by_member = bridge, loading, by_member
+        self._progress, self.required_k = progress, required_k(loading, bridge.traffic)
+        self.report(0, "Building the model")
+        self.deck = build_deck(bridge, loading, self.tick)
+        if not (self.deck or bridge.elements):
+            raise InputError(
+                "missing; a rating needs a deck (`spanrate check` works on sections alone)", ("deck",)
+            )
+        self.elements = rated_elements(bridge, loading, self.deck)
+        cases = self.deck.cases if self.deck else cases_without_a_deck(bridge, loading)
+        self.cases = [each for each in cases if only is None or each.key in only]
+        self.of_deck: Findings = {}
+        if self.deck:
+            self.of_deck = self._each_case(self.deck, self.cases, 0.05, 0.5, "Placing the traffic")
+            self._replace(self.deck)
+        rated = [each for each in self.elements if each.checker.rated]
+        self.of_elements = {
+            each: self._each_case(
+                each,
+                self.cases,
+                0.55 + 0.15 * done / len(rated),
+                0.55 + 0.15 * (done + 1) / len(rated),
+                f"Checking {each.given.name}",
+            )
+            for done, each in enumerate(rated)
+        }
+
+    def report(self, done: float, text: str) -> None:
+        self._stage = done, text
+        self.tick()
+
+    def tick(self) -> None:
+        if self._progress:
+            self._progress(*self._stage)
+
+    def k_for(self, part: Part, level: str) -> float | None:
+        """The K that a level must meet too, where the loaded length is too long for model 1 alone."""
+        return self.required_k.get(level) if part.long else None
+
+    def _findings(self, part: Part, case: LoadCase, by_member: bool) -> list[Finding]:
+        by_member = by_member and case.kind == "level"
+        found = part.findings(case, by_member=by_member)
+        if case.kind == "level" and (k := self.k_for(part, case.name)):
+            found = lowered(
+                found, (at_level(each, k) for each in part.findings(MODEL_2, by_member=by_member))
+            )
+        return found
+
+    def _each_case(
+        self, part: Part, cases: Sequence[LoadCase], start: float, end: float, text: str
+    ) -> Findings:
+        """What governs a deck is found first, so that it is the same whether or not its members follow."""
+        found, passes = {}, (False, True) if self.by_member and isinstance(part, Deck) else (False,)
+        for done, (by_member, case) in enumerate(itertools.product(passes, cases)):
+            self.report(start + (end - start) * done / len(passes) / len(cases), text)
+            found[case] = self._findings(part, case, by_member)
+        return found
+
+    def _replace(self, deck: Deck) -> None:
+        """External results take bending checks out, for the loadings that all of them have a figure for."""
+        checkers = [
+            e.checker
+            for e in self.elements
+            if isinstance(e.checker, ExternalChecker) and e.checker.given.replaces
+        ]
+        if not checkers:
+            return
+        own = {case: self._findings(deck, case, False)[0] for case in deck.cases}
+        for checker in checkers:
+            checker.replace(own, decided(own.__getitem__)[0])
+        rest = deck.without_bending(
+            frozenset(kind for e in checkers for kind in REPLACED_IN[e.given.replaces or ""])
+        )
+        covered = [case for case in self.cases if all(each.figure(case) for each in checkers)]
+        for case, (worst, *others) in self._each_case(
+            rest, covered, 0.5, 0.55, "Placing the traffic"
+        ).items():
+            if rounded_down(worst.factor) > (before := rounded_down(own[case].factor)):
+                title = f"{worst.words.title}, once an external result replaces bending at {before:.3f}"
+                worst = replace(worst, words=replace(worst.words, title=title))
+            self.of_deck[case] = [worst, *others]
+
+    def governing(self, case: LoadCase) -> tuple[Finding, RatedElement | None]:
+        """With the element that it is in. Of factors that print alike, the deck's is taken."""
+        found = [(each[case][0], element) for element, each in self.of_elements.items()]
+        worst = min(
+            found, key=lambda each: (rounded_down(each[0].factor), *each[0].rank()[1:3]), default=None
+        )
+        if worst and (
+            not self.deck or rounded_down(worst[0].factor) < rounded_down(self.of_deck[case][0].factor)
+        ):
+            return worst
+        return self.of_deck[case][0], None
+
+    def worst(self, case: LoadCase) -> Finding:
+        return self.governing(case)[0]
+
+    def worst_of_deck(self, case: LoadCase) -> Finding:
+        return self.of_deck[case][0]
+
+    def passing_level_that_needs_more(self, k: float, worst: Callable[[LoadCase], Finding]) -> str | None:
+        """The lightest that passes under model 1, though its K is known to be above this."""
+        needed = known_k(self.loading, self.bridge.traffic)
+        return next(
+            (
+                e
+                for e in reversed(LEVELS)
+                if e in needed and k < needed[e][0] and worst(level_case(e)).factor >= 1
+            ),
+            None,
+        )

@@ -1,0 +1,109 @@
+"""What is said of a bridge's elements, and of their part in its rating."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from engine.bridge.elements.rules import holders
+from engine.bridge.imported import PERMANENT_KINDS
+from engine.loading import LEVELS
+from engine.loading.cases import MODEL_2, LoadCase, level_case
+from engine.mechanics.limits import rounded_down
+from engine.members.statements import statement
+from engine.rating.assessment import Assessment, Findings, decided
+from engine.rating.elements.element import RatedElement
+from engine.rating.elements.loadings import unrated_vehicles
+from engine.rating.elements.statements import element_statement
+from engine.record import Notice, Notices
+
+
+def _in_a_sentence(case: LoadCase) -> str:
+    return case.called[0].lower() + case.called[1:] if case.kind == "level" else case.called
+
+
+def _unchecked(name: str, findings: Findings) -> Iterator[Notice]:
+    missed: dict[str, dict[str, None]] = defaultdict(dict)
+    for case, (worst, *_) in findings.items():
+        if worst.not_assessed:
+            missed[worst.not_assessed][_in_a_sentence(case)] = None
+    for number, (reason, titles) in enumerate(missed.items()):
+        yield element_statement(
+            "element-unchecked", f"{name}:{number}", name=name, loadings="; ".join(titles), reason=reason
+        )
+
+
+def _omitted(whole: Assessment) -> Iterator[Notice]:
+    if not whole.deck:
+        yield element_statement("no-deck", names=", ".join(each.given.name for each in whole.of_elements))
+    for each, findings in whole.of_elements.items():
+        name = each.given.name
+        yield from _unchecked(name, findings)
+        if each.long and decided(whole.worst)[0] not in (*whole.required_k, "none"):
+            yield element_statement("element-model-2", name, name=name, length=f"{each.long:.0f}")
+    if vehicles := unrated_vehicles(whole.bridge, whole.cases):
+        yield element_statement("element-vehicles", names=", ".join(vehicles))
+
+
+def _given_rows(element: RatedElement) -> Iterator[list[dict[str, Any]]]:
+    return (part["effects"] for _, part in holders(element.given.model_dump(), ()) if part.get("effects"))
+
+
+def _alternatives(element: RatedElement) -> Iterator[Notice]:
+    """Two permanent rows with one name may have been meant to add, and two for any level not to."""
+    name = element.given.name
+    for rows in _given_rows(element):
+        if len(always := dict.fromkeys(row["name"] for row in rows if row.get("level") == "any")) > 1:
+            yield element_statement("element-any", name, name=name, cases=", ".join(always))
+        names = [row["name"] for row in rows if row.get("kind") in PERMANENT_KINDS]
+        if repeated := [name for name in dict.fromkeys(names) if names.count(name) > 1]:
+            yield element_statement("element-alternatives", name, name=name, cases=", ".join(repeated))
+
+
+def _warnings(whole: Assessment) -> Iterator[Notice]:
+    levels = [level_case(each) for each in LEVELS]
+    for each, findings in whole.of_elements.items():
+        if any(
+            not (findings[case][0].not_assessed or rounded_down(findings[case][0].factor)) for case in levels
+        ):
+            yield element_statement("element-standing", each.given.name, name=each.given.name)
+    governed = {case: element for case in levels if (element := whole.governing(case)[1])}
+    if governed and whole.deck:
+        titles = ", ".join(map(_in_a_sentence, governed)) if len(governed) < len(levels) else "every level"
+        names = ", ".join(dict.fromkeys(each.given.name for each in governed.values()))
+        yield element_statement("element-governs", names=names, levels=titles)
+    if MODEL_2 in whole.cases and (element := whole.governing(MODEL_2)[1]):
+        k = rounded_down(whole.governing(MODEL_2)[0].factor)
+        if level := whole.passing_level_that_needs_more(k, whole.worst):
+            title = _in_a_sentence(level_case(level))
+            yield element_statement(
+                "element-model-2-fails", name=element.given.name, k=f"{k:.3f}", level=title
+            )
+    for each in whole.elements:
+        yield from _alternatives(each)
+    if getattr(whole.bridge.deck, "condition_factor", 1) < 1:
+        yield element_statement("element-condition")
+    if any(record.type == "local_corrosion" for each in whole.elements for record in each.records):
+        yield statement("fatigue")
+
+
+def with_elements(whole: Assessment, deck: Notices) -> Notices:
+    """What concerns the whole bridge comes first, then the deck's notices, and then each element's."""
+    elements, materials = whole.elements, whole.elements[0].shared.materials
+    own = sum((each.checker.notices for each in elements), Notices())
+    names, stated = (
+        ", ".join(each.given.name for each in whole.of_elements),
+        {each.key for each in own.not_assessed},
+    )
+    omitted = [
+        element_statement(each.key, names=names) if each.key == "substructure" and names else each
+        for each in deck.not_assessed
+        if each.key not in stated
+    ]
+    last = Notices(warnings=materials.warnings, technical_approval=materials.technical_approval)
+    applies = {
+        "element-reactions": any(each.supports for each in elements),
+        "element-effects": any(any(_given_rows(each)) for each in elements),
+    }
+    last.assumptions += [element_statement(key) for key, wanted in applies.items() if wanted]
+    return Notices([*_omitted(whole)], [*_warnings(whole)]) + replace(deck, not_assessed=omitted) + last + own

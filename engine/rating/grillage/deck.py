@@ -1,0 +1,248 @@
+"""A whole deck on its grillage."""
+
+from __future__ import annotations
+
+import copy
+import functools
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from engine.analysis.grillage.analysis import GrillageAnalysis
+from engine.analysis.grillage.bearing_loads import GrillageReactions
+from engine.analysis.grillage.members import Members
+from engine.analysis.grillage.mesh import Mesh
+from engine.analysis.grillage.pictures import plan
+from engine.analysis.grillage.reactions import reactions
+from engine.analysis.grillage.transverse import Transverse
+from engine.analysis.grillage.uplift import lifted
+from engine.analysis.grillage.weights import Weights
+from engine.analysis.loaded_length import long_along
+from engine.bridge import Bridge
+from engine.bridge.deterioration import Deterioration
+from engine.bridge.elements.base import DeckReaction, MemberEffects
+from engine.bridge.grillage import Grillage
+from engine.checks.finding import Finding
+from engine.checks.prestress.stresses import Moments, in_service, traffic_share, with_factors
+from engine.loading import LEVELS, LoadingSet
+from engine.loading.cases import LoadCase, level_case, load_cases
+from engine.loading.combinations import Loads
+from engine.mechanics.arrays import Floats
+from engine.mechanics.limits import M, rounded_down
+from engine.members.prestress.state import Prestress
+from engine.rating.deck import Deck, Drawn, Replaced
+from engine.rating.grillage.checks import GrillageChecks
+from engine.rating.grillage.diagrams import Diagrams
+from engine.rating.grillage.findings import Loaded, Placement
+from engine.rating.grillage.narrowing import Narrowing
+from engine.rating.grillage.notices import grillage_notices
+from engine.rating.grillage.redistribution import redistribute
+from engine.rating.search import Candidate
+from engine.record import Calculation, Notices
+from engine.results.parts import Reaction
+from engine.results.pictures import Plan
+
+_STIFFNESS = "grillage"
+
+
+class GrillageDeck(Deck):
+    def __init__(
+        self, bridge: Bridge, deck: Grillage, loading: LoadingSet, tick: Callable[[], None] = lambda: None
+    ) -> None:
+        super().__init__(bridge, loading, tick)
+        self.given, self.mesh = deck, Mesh(Members(bridge, deck, loading), loading)
+        self.cases, self.members = load_cases(loading, bridge.traffic), self.mesh.members.distinct
+        self.long = long_along(self.mesh.members.longitudinal[0], loading)
+        #: The length of deck that is checked, and the record whose members alone are.
+        self._within: tuple[float, float, int | None] = 0, deck.length(), None
+        self._forget()
+
+    def _forget(self) -> None:
+        vars(self).pop("narrowings", None)
+        self._narrowed: set[tuple[LoadCase, bool]] = set()
+        self._placements: dict[tuple[LoadCase, int], Placement] = {}
+        self._diagrams: dict[int, Diagrams] = {}
+        self._loaded = functools.lru_cache(64)(Loaded)
+
+    @functools.cached_property
+    def transverse(self) -> Transverse:
+        return Transverse(self.mesh, self.loading)
+
+    @functools.cached_property
+    def checks(self) -> GrillageChecks:
+        return GrillageChecks(self.mesh, self.transverse)
+
+    @functools.cached_property
+    def analysis(self) -> GrillageAnalysis:
+        analysis = GrillageAnalysis(self.mesh, self.loading, self.bridge.traffic, self.tick)
+        if self.given.redistribute:
+            analysis.hinges, self.redistribution = redistribute(analysis, self.checks)
+        return analysis
+
+    @functools.cached_property
+    def narrowings(self) -> dict[bool, Narrowing]:
+        """By whether it is for the levels, whose sweeps are quicker than those of the other loadings."""
+        pairs = self.checks.between(*self._within)
+        kept = [
+            each for each in pairs if each[1].effect != "moment" or each[0].place.kind not in self.replaced
+        ]
+        analyses = {
+            each.kind == "level": self._for_levels if each.kind == "level" else self.analysis
+            for each in self.cases[::-1]
+        }
+        return {levels: Narrowing(each, self.checks, kept) for levels, each in analyses.items()}
+
+    def narrow(self, cases: Sequence[LoadCase], *, by_member: bool = False) -> None:
+        """Several levels at once, or several other loadings, share their sweeps."""
+        self.narrowings[cases[0].kind == "level"].run(
+            [self.cases.index(each) for each in cases], by_member=by_member
+        )
+        self._narrowed.update((each, by_member) for each in cases)
+
+    def _candidate(self, case: LoadCase, index: int, bound: float, *, thorough: bool) -> Candidate:
+        narrowing = self.narrowings[case.kind == "level"]
+        row, mix = narrowing.rows[index], narrowing.mix(self.cases.index(case), index)
+
+        def solve() -> Finding:
+            """A row is placed once for each loading, so what may govern is asked for first."""
+            if (case, index) not in self._placements:
+                self.tick()
+                self._placements[case, index] = self._loaded(self.analysis, row, mix, thorough).worst(case)
+            return self._placements[case, index].finding
+
+        return Candidate(bound, solve, (row.site.place.member, row.check.effect))
+
+    def candidates(self, case: LoadCase, *, by_member: bool) -> Iterator[Candidate]:
+        level = case.kind == "level"
+        if (case, by_member) not in self._narrowed:
+            alike = [
+                e for e in self.cases if e.kind == case.kind or not (level or by_member or e.kind == "level")
+            ]
+            self.narrow(alike, by_member=by_member)
+        narrowing, at = self.narrowings[level], self.cases.index(case)
+        if by_member:
+            return (self._candidate(case, each, 0, thorough=False) for each in narrowing.lowest_by_group(at))
+        return (self._candidate(case, *each, thorough=True) for each in narrowing.leaders(at))
+
+    def placement(self, found: Finding) -> Placement | None:
+        return next((each for each in self._placements.values() if each.finding is found), None)
+
+    def without_bending(self, kinds: Replaced) -> GrillageDeck:
+        other = self._copy()
+        other.replaced, other.analysis = kinds, self.analysis
+        other._forget()
+        return other
+
+    @functools.cached_property
+    def _for_levels(self) -> GrillageAnalysis:
+        return self.analysis.of_levels()
+
+    def with_records(self, records: tuple[Deterioration, ...], changed: int | None) -> GrillageDeck:
+        """The influence surfaces and the traffic do not change, so only resistances are found again."""
+        other, mesh = self._copy(), copy.copy(self.mesh)
+        bridge = self.bridge.model_copy(update={"deterioration": records})
+        mesh.members = Members(bridge, self.given, self.loading, self.mesh.members)
+        other.records, other.members, other._for_levels = records, mesh.members.distinct, self._for_levels
+        other.cases = self.cases if self.long else self._for_levels.cases
+        other.checks = GrillageChecks(mesh, self.transverse)
+        other._within = self._within if changed is None else (*self.reach_of(records[changed]), changed)
+        other._forget()
+        return other
+
+    def factors(self, ceiling: Mapping[str, float]) -> dict[str, float]:
+        self.narrow([level_case(each) for each in ceiling])
+        return super().factors(ceiling)
+
+    def record_title(self, index: int) -> str:
+        names = ", ".join(
+            self.given.member_name(each).lower() for each in sorted(set(self.records[index].members))
+        )
+        return f"{super().record_title(index)}, {names or 'across the whole width'}"
+
+    def lifts(self, case: LoadCase) -> tuple[str, ...]:
+        return lifted(self.analysis, case)
+
+    @functools.cached_property
+    def _reactions(self) -> GrillageReactions:
+        return GrillageReactions(self.analysis)
+
+    def on_element(self, source: DeckReaction | MemberEffects, case: LoadCase) -> Loads:
+        assert isinstance(source, DeckReaction)
+        return self._reactions.loads(source, case)
+
+    def reactions(self) -> Sequence[Reaction]:
+        return reactions(self._for_levels)
+
+    def notices(self, deciding: Finding) -> Notices:
+        return grillage_notices(self.mesh, self.transverse, self.analysis.road, self.placement(deciding))
+
+    def prestressed(self) -> dict[Prestress, str]:
+        names: dict[Prestress, list[str]] = defaultdict(list)
+        for number, member in enumerate(self.mesh.members.longitudinal, 1):
+            if member.prestress:
+                names[member.prestress].append(self.given.member_name(number).lower())
+        return {
+            each: "every beam" if len(v) == self.given.members else ", ".join(v) for each, v in names.items()
+        }
+
+    def in_service(self) -> Sequence[Moments]:
+        analysis, loading, found = self._for_levels, in_service(self.loading), []
+        structure = with_factors(loading, surfacing=0, superimposed=0, fill=0, relieving=0)
+        weights, factors = [Weights(self.mesh, each) for each in (loading, structure)], loading.factors
+        for line in self.checks.lines[: self.given.members]:
+            if (prestress := line.member.prestress) is None:
+                continue
+            stations = self.checks.stations(line)
+            x = np.array([each.x for each in stations])
+            effects = [[site.effects[M], site.effects[M].times(-1)] for site in map(line.site, stations)]
+            surfaces = [analysis.surfaces(each) for each in effects]
+            permanent, shared = (
+                np.array([each.worst(surface) for surface in surfaces]).T for each in weights
+            )
+            # A beam carried its own weight before the deck could share it out.
+            own = factors.concrete.value * factors.gamma_f3.value * prestress.early_moments(x)
+            permanent[0] += np.maximum(own - shared[0], 0)
+            peaks = analysis.of([each for pair in effects for each in pair])[1][..., -1].reshape(
+                -1, len(x), 2
+            )
+            moving = {level: traffic_share(self.loading) * peaks[i].T for i, level in enumerate(LEVELS)}
+            found.append(Moments(line.name, prestress, x, np.maximum(own, shared[0]), permanent, moving))
+        return found
+
+    def calculations(self) -> dict[str, Calculation]:
+        return {_STIFFNESS: self.mesh.working()} | super().calculations()
+
+    @functools.cached_property
+    def _plan(self) -> Plan:
+        return plan(self.mesh, self.transverse, _STIFFNESS)
+
+    def plan(self) -> Plan:
+        return self._plan
+
+    def member_order(self) -> Sequence[str]:
+        return [*dict.fromkeys(each.member for each in self._plan.segments)]
+
+    @functools.cached_property
+    def _by_segment(self) -> dict[bool, Floats]:
+        return {levels: each.by_segment(len(self._plan.segments)) for levels, each in self.narrowings.items()}
+
+    def plan_factors(self, case: LoadCase) -> tuple[float, ...]:
+        """No piece of the plan is shown as worse than the check that governs."""
+        factors = self._by_segment[case.kind == "level"][self.cases.index(case)].clip(
+            self.findings(case)[0].factor
+        )
+        for (own, _), each in self._placements.items():
+            if own == case:
+                pieces = list(each.loaded.row.site.segments)
+                factors[pieces] = factors[pieces].clip(max=each.factor)
+        return tuple(map(rounded_down, factors.tolist()))
+
+    def drawn(self, case: LoadCase) -> Drawn:
+        placements = (self.placement(each) for each in self.findings(case, by_member=True))
+        worst = next(each for each in placements if each and each.loaded.row.site.line is not None)
+        line = worst.loaded.row.site.line or 0
+        if line not in self._diagrams:
+            self._diagrams[line] = Diagrams(self.narrowings[True], self.checks.lines[line])
+        found = worst.finding
+        return Drawn(self._diagrams[line].of(self.analysis.cases.index(case)), found.place.member, found)

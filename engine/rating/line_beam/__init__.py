@@ -1,0 +1,1 @@
+"""Rate a line beam."""

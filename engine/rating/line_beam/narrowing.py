@@ -1,0 +1,279 @@
+"""Narrow a line beam down to the sections and the traffic that could govern each loading.
+
+Peak effects give a lower bound to every factor. It is exact unless a resistance depends on the moment, and
+then the coexistent effects are solved for, but only where the bound could govern. Stations are then added
+wherever a worse value could lie between two, and the leading cases are placed again with a fine step.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.analysis.line_beam.analysis import LineAnalysis
+from engine.analysis.line_beam.moving import MovingLoad
+from engine.checks.member import MemberChecks
+from engine.loading.cases import LoadCase, included_levels
+from engine.loading.sweep import Arrangement
+from engine.mechanics.arrays import Flags, Floats, Indices
+from engine.mechanics.limits import NEVER, Condition, Limits
+from engine.members.stations import Stations
+
+_PARTS = 8
+_ROUNDS = 4
+#: A smooth peak between two stations rises above the further and the nearer by less than these shares of the
+#: greatest effect.
+_FURTHER, _NEARER = 0.025, 0.008
+#: The coarse step understates an effect by less than this.
+_STEP_ERROR = 0.008
+#: How far above the best a station may be, and still lie beside the point where two conditions cross.
+_CORNER = 0.03
+
+
+@dataclass(frozen=True)
+class Critical:
+    """The worst section for one pair of limits, and the train that makes it so."""
+
+    factor: float
+    train: int
+    kind: int
+    pair: int
+    #: One station, with the limits there and what the permanent load leaves of them.
+    station: Stations
+    limits: Limits
+    reserves: Limits
+    arrangements: tuple[Arrangement, ...] = ()
+
+
+class Reserves(NamedTuple):
+    """The limits at some stations, before and after the permanent effects are taken from them."""
+
+    stations: Stations
+    limits: Limits
+    left: Limits
+    permanent: Floats
+
+    @classmethod
+    def at(
+        cls, line: LineAnalysis, checks: MemberChecks, stations: Stations, limits: Limits | None = None
+    ) -> "Reserves":
+        limits, permanent = limits or checks.limits(stations), line.permanent_effects(stations.x)
+        return cls(stations, limits, line.reserves(limits, stations.x, permanent), permanent)
+
+
+class _Round:
+    """One set of stations, and the trains that are wanted there. Arrays are by train, kind, pair and station."""
+
+    def __init__(self, load: MovingLoad, reserves: Reserves, pairs: Indices, wanted: Flags) -> None:
+        self.load, self.reserves, self.stations, self.pairs = load, reserves, reserves.stations, pairs
+        self.trains = np.flatnonzero(wanted.any(axis=1))
+        self.first, self.second = reserves.left.first[pairs], reserves.left.second[pairs]
+        self.bounds = load.bounds(self.stations.traffic_x, wanted, self.first, self.second)
+        self.value = np.where(wanted[self.trains, None, None], self.bounds.factor, NEVER)
+        self.simple = self.bounds.simple
+        self.exact = self.simple | (self.value >= NEVER)
+
+    def settle(self, which: tuple[Indices, ...]) -> None:
+        train, kind, pair, station = which
+        if len(train):
+            x, conditions = (
+                self.stations.traffic_x[station],
+                (self.first[pair, station], self.second[pair, station]),
+            )
+            self.value[which] = self.load.worst(self.trains[train], kind, x, *conditions).factor
+            self.exact[which] = True
+
+    def troughs(self) -> Flags:
+        """Where the factor is no higher than at either neighbour, so that a corner may lie beside it."""
+        rise, linked = np.diff(self.value), self.stations.linked[:-1]
+        lowest = np.ones_like(self.exact)
+        lowest[..., :-1] &= (rise >= 0) | ~linked
+        lowest[..., 1:] &= (rise < 0) | ~linked
+        return lowest
+
+    def critical(self, train: int, kind: int, pair: int, station: int) -> Critical:
+        row = self.pairs.item(pair), slice(station, station + 1)
+        return Critical(
+            self.value.item(train, kind, pair, station),
+            self.trains.item(train),
+            kind,
+            row[0],
+            self.stations[row[1]],
+            self.reserves.limits[row],
+            self.reserves.left[row],
+        )
+
+    def margins(self, factor: Floats) -> tuple[Floats, Floats]:
+        """How far each condition is from being met, as a share of the greatest effect on the deck."""
+        bounds, scale = (
+            self.bounds,
+            np.abs(self.reserves.permanent).max(axis=(0, 2))[:, None, None, None, None],
+        )
+        scale = scale + factor * bounds.greatest[:, :, None, None, None]
+        first, second = (
+            (each.reserve - factor * effect)
+            / (np.abs(each.moment) * scale[0] + np.abs(each.shear) * scale[1] + 1e-9)
+            for each, effect in ((bounds.first, bounds.one), (bounds.second, bounds.two))
+        )
+        return first, second
+
+
+class _Leader(NamedTuple):
+    factor: float
+    found: _Round
+    entry: list[int]
+
+
+class Narrowing:
+    def __init__(
+        self,
+        line: LineAnalysis,
+        checks: MemberChecks,
+        load: MovingLoad,
+        *,
+        by_member: bool = False,
+        bending: bool = True,
+        below: Sequence[float] = (),
+    ) -> None:
+        """With `by_member`, the worst of each effect in each span is sought; else only the worst of all.
+
+        `below` holds a factor for each case. One that is not lower may then be left out.
+        """
+        self.line, self.checks, self.load, self.by_member = line, checks, load, by_member
+        effects = [each.effect for each in checks.modes]
+        self._effect = np.array([effects.index(each) for each in effects]) * by_member
+        self._sought = np.array([bending or each != "moment" for each in effects])
+        #: The least factor so far, by case (with a spare row for trains left out), span and effect.
+        self._best = np.full((len(load.cases) + 1, len(line.member.spans), len(effects)), NEVER)
+        self._best[: len(below)] = np.reshape(below, (-1, 1, 1))
+        self._below = bool(below)
+        self._leaders: dict[tuple[int, ...], _Leader] = {}
+
+    def _groups(self, found: _Round) -> Indices:
+        """Each entry's index in the flattened `_best`."""
+        classes = self.load.classes[found.trains, None, None, None]
+        index = (classes, found.stations.span * self.by_member, self._effect[found.pairs, None])
+        return np.broadcast_to(np.ravel_multi_index(index, self._best.shape), found.value.shape)
+
+    def _ceiling(self, stations: Stations) -> Floats:
+        """The factor above which nothing matters, by train, station and pair."""
+        found: Floats = self._best[self.load.classes][:, stations.span * self.by_member][..., self._effect]
+        return found * (1 + _CORNER)
+
+    def _solve(self, found: _Round, slack: float) -> Floats:
+        """Make exact every entry that could govern; return the best of each entry's group."""
+        groups, best = self._groups(found), self._best.reshape(-1)
+
+        def update(which: Flags) -> Floats:
+            np.minimum.at(best, groups[which], found.value[which])
+            return best[groups]
+
+        live = found.value < NEVER
+        target = update(live & found.exact)
+        doubtful = ~found.exact & (found.value < target * (1 + slack))
+        if doubtful.any():
+            # The lowest bound of each group and pair goes first: its exact value rules out most of the others.
+            which = np.nonzero(doubtful)
+            order = found.value[which].argsort(kind="stable")
+            _, first = np.unique((groups[which] * len(found.pairs) + which[2])[order], return_index=True)
+            found.settle(tuple(each[order[first]] for each in which))
+            target = update(doubtful & found.exact)
+            found.settle(np.nonzero(~found.exact & (found.value < target * (1 + slack))))
+            target = update(doubtful & found.exact)
+        self._note_leaders(found, groups, live & found.exact & (found.value <= target * (1 + _STEP_ERROR)))
+        return target
+
+    def _note_leaders(self, found: _Round, groups: Indices, close: Flags) -> None:
+        """Keep the best station of each train, kind and pair. Where the permanent load fails, keep one case."""
+        which = np.unravel_index(np.flatnonzero(close), close.shape)
+        train, kind, pair, station = which
+        values, pairs = found.value[which], found.pairs[pair]
+        overload = (found.bounds.first.reserve - found.bounds.one)[which] / np.maximum(
+            found.reserves.limits.resistance[pairs, station], 1
+        )
+        order = np.lexsort((overload.round(9), values.round(9)))
+        keys, entries = np.array([groups[which], found.trains[train], kind, pairs]), np.array(which)
+        for value, whole, entry in zip(
+            *(each.T[order].tolist() for each in (values, keys, entries)), strict=True
+        ):
+            key = tuple(whole if value else whole[:1])
+            if key not in self._leaders or value < self._leaders[key].factor * (1 - 1e-9):
+                self._leaders[key] = _Leader(value, found, entry)
+
+    def _open_intervals(self, found: _Round, target: Floats, slack: float, *, smooth: bool) -> Flags:
+        """By train and station: whether something worse could lie between the station and its neighbour."""
+        first, second = found.margins(np.where(target < NEVER, target, 0))
+        live = (found.value < NEVER) & (target > 0)
+
+        def either(flags: Flags) -> Flags:
+            return flags[..., :-1] | flags[..., 1:]
+
+        if smooth:
+            margin = np.maximum(first, second)
+            wanted = ~either(margin > _FURTHER) & either(live & (margin < _NEARER))
+            wanted |= either(~found.simple) & either(live & (first < _NEARER)) & either(second < _NEARER)
+        else:
+            wanted = either(~found.simple) & either(first < -2e-4) & either(second < -2e-4)
+            wanted &= either(live & found.exact & (found.value < target * (1 + slack)) & found.troughs())
+        result = np.zeros((len(self.load.classes), len(found.stations) - 1), dtype=bool)
+        result[found.trains] = wanted.any(axis=(1, 2)) & found.stations.linked[:-1]
+        return result
+
+    def _placed(self) -> dict[LoadCase, list[Critical]]:
+        best, found = self._best.reshape(-1), {case: list[Critical]() for case in self.load.cases}
+        leaders = {key: e for key, e in self._leaders.items() if e.factor <= best[key[0]] * (1 + _STEP_ERROR)}
+        if not leaders:
+            return found
+        rows, groups = (
+            [each.found.critical(*each.entry) for each in leaders.values()],
+            [key[0] for key in leaders],
+        )
+        train, kind = np.array([(each.train, each.kind) for each in rows]).T
+        first, second = (
+            Condition(*np.array([(c.moment[0], c.shear[0], c.reserve[0]) for c in conditions]).T)
+            for conditions in (
+                [each.reserves.first for each in rows],
+                [each.reserves.second for each in rows],
+            )
+        )
+        x, traffic_x = np.array([(each.station.x[0], each.station.traffic_x[0]) for each in rows]).T
+        fine, seen = self.load.worst(train, kind, traffic_x, first, second, fine=True), set()
+        for row in np.lexsort((x, fine.factor.round(7))).tolist():
+            if groups[row] not in seen:
+                seen.add(groups[row])
+                placed = replace(
+                    rows[row], factor=float(fine.factor[row]), arrangements=fine.arrangements[row]
+                )
+                found[self.load.cases[self.load.classes[placed.train]]].append(placed)
+        return found
+
+    def run(
+        self, reserves: Reserves, tick: Callable[[], None] = lambda: None
+    ) -> dict[LoadCase, list[Critical]]:
+        """From the reserves at the first stations. For each case, the lowest comes first."""
+        wanted = np.repeat(self.load.classes[:, None] >= 0, len(reserves.stations), axis=1)
+        for number in range(_ROUNDS):
+            tick()
+            stations, pairs = reserves.stations, reserves.left.possible()
+            pairs = pairs[self._sought[pairs]]
+            if number or self._below:
+                pairs = self.load.within_reach(
+                    stations.traffic_x, wanted, reserves.left, pairs, self._ceiling(stations)
+                )
+            found = _Round(self.load, reserves, pairs, wanted)
+            slack = max(_CORNER / 4 ** (number - 1), _STEP_ERROR / 2) if number else _STEP_ERROR
+            target = self._solve(found, slack)
+            intervals = self._open_intervals(found, target, slack, smooth=number == 0)
+            chosen = np.flatnonzero(intervals.any(axis=0))
+            if not len(chosen) or number == _ROUNDS - 1:
+                break
+            reserves = Reserves.at(self.line, self.checks, stations.divided(chosen, _PARTS))
+            wanted = np.repeat(intervals[:, chosen], _PARTS + 1, axis=1)
+        return self._placed()
+
+
+def level_factors(found: dict[LoadCase, list[Critical]]) -> dict[str, float]:
+    """The least of each level, with the lighter ones that it includes."""
+    own = {case.name: rows[0].factor if rows else NEVER for case, rows in found.items()}
+    return {level: min(own.get(each, NEVER) for each in included_levels(level)) for level in own}

@@ -1,0 +1,1 @@
+"""The parts of a result, which every layer may fill in."""
