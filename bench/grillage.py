@@ -1,26 +1,21 @@
-"""A 15 × 10 m deck of seven beams, beside ospgrillage if that is installed, and with ten times the nodes.
+"""A 15 × 10 m deck of seven beams, beside ospgrillage, and with ten times the nodes.
 
 Times are processor time on one thread. Each is the least of a few runs, and includes building the model.
 """
 
-import importlib.util
 import multiprocessing
 import resource
 import sys
-import time
-from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from bench._ospgrillage import peer_model
-from engine.analysis.grillage import local
+from bench._timing import fixture, seconds
 from engine.analysis.grillage.members import Members
 from engine.analysis.grillage.mesh import Mesh
-from engine.bridge import Bridge, bridge_data, bridge_from_data, read_bridge
+from engine.bridge import Bridge
 from engine.bridge.grillage import Grillage
 from engine.loading import default_loading
 from engine.mechanics.arrays import Floats
@@ -29,7 +24,6 @@ from engine.mechanics.grillage.grid import Grid
 from engine.mechanics.grillage.surfaces import Basis, Surfaces
 from engine.rating import rate
 
-DECK = Path(__file__).parents[1] / "fixtures" / "bridges" / "beam-and-slab.yaml"
 POSITIONS = 50
 #: Vehicle C: each wheel's distance along and across from the first, and its load.
 WHEELS = np.array(
@@ -41,11 +35,6 @@ WHEELS = np.array(
 )
 START, END, LANE = -9.8, 14.9, 3.0
 TARGET_RATIO, TARGET_MEGABYTES = 50, 2_000
-
-
-def deck(**changes: Any) -> Bridge:
-    data = bridge_data(read_bridge(DECK.read_bytes()))
-    return bridge_from_data(data | {"deck": data["deck"] | changes})
 
 
 def grid_of(bridge: Bridge) -> Grid:
@@ -88,49 +77,24 @@ def their_lorry(grid: Grid) -> Any:
     return model.get_results()
 
 
-def whole_rating(bridge: Bridge) -> None:
-    local.strip_table.cache_clear()
-    rate(bridge)
-
-
-def seconds(work: Callable[[Any], object], given: Any, runs: int) -> float:
-    found = []
-    with threadpool_limits(1):
-        for _ in range(runs):
-            started = time.process_time()
-            work(given)
-            found.append(time.process_time() - started)
-    return min(found)
-
-
 def fine_mesh() -> tuple[float, float]:
     """Seconds and peak megabytes, in a process of its own."""
-    busy = seconds(whole_rating, deck(divisions=130), 1)
+    busy = seconds(lambda: rate(fixture("beam-and-slab", divisions=130)), 1)
     return busy, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
         1 if sys.platform == "darwin" else 1024
     ) / 1e6
 
 
 def main() -> None:
-    bridge = deck()
-    print("Grillage: 15 × 10 m, seven beams, 91 nodes")
-    lorry, rating = seconds(our_lorry, grid_of(bridge), 10), seconds(whole_rating, bridge, 3)
-    print(f"  One lorry in {POSITIONS} positions {lorry * 1e3:8.1f} ms")
-    print(f"  Whole rating, with three SVs {rating:6.2f} s")
-    if importlib.util.find_spec("ospgrillage"):
-        theirs = seconds(their_lorry, grid_of(bridge), 3)
-        print(f"  ospgrillage's one lorry      {theirs:6.2f} s")
-        print(f"  Our lorry is {theirs / lorry:.0f} times as fast (target: {TARGET_RATIO})")
-        print(
-            f"  Our whole rating takes {rating / theirs:.2f} of their one lorry (target: under 1)", flush=True
-        )
-    else:
-        print("  ospgrillage is not installed; it is in the bench extra", flush=True)
+    grid = grid_of(fixture("beam-and-slab"))
+    ours, theirs = seconds(lambda: our_lorry(grid), 10), seconds(lambda: their_lorry(grid), 3)
+    print(
+        f"One lorry in {POSITIONS} positions on 91 nodes: {ours * 1e3:.1f} ms against ospgrillage's {theirs:.2f} s"
+    )
+    print(f"  {theirs / ours:.0f} times as fast (target: {TARGET_RATIO})", flush=True)
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         busy, peak = pool.submit(fine_mesh).result()
-    print(
-        f"  Whole rating with 917 nodes  {busy:6.1f} s, {peak:.0f} MB (target: under {TARGET_MEGABYTES:,} MB)"
-    )
+    print(f"Whole rating with 917 nodes: {busy:.1f} s, {peak:.0f} MB (target: under {TARGET_MEGABYTES:,} MB)")
 
 
 if __name__ == "__main__":

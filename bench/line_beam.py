@@ -1,21 +1,18 @@
-"""Envelopes, sections and whole line-beam ratings, beside pycba and structuralcodes."""
+"""Envelopes and sections, beside pycba and structuralcodes."""
 
-import functools
-import time
 from collections.abc import Callable
-from importlib import resources
 from typing import Any
 
 import numpy as np
 
-from engine.bridge import Bridge, bridge_data, bridge_from_data, read_bridge
+from bench._timing import seconds
+from engine.bridge import bridge_from_data
 from engine.cs455.moment import moment_resistances
 from engine.cs455.section import Section
 from engine.mechanics.beam import Beam
 from engine.mechanics.envelope import envelope
 from engine.members.materials import resolve_materials
 from engine.members.sections import SectionBuilder
-from engine.rating import rate
 from engine.record import SILENT
 
 SPANS, AXLES, SPACINGS = [15, 20, 15], [60, 115, 75, 75, 75], [3, 4.2, 1.35, 1.35]
@@ -24,12 +21,7 @@ BATCH = 500
 
 def _best(work: Callable[[], Any], repeats: int) -> tuple[float, Any]:
     """The least processor time in ms, and the answer."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        answer = work()
-        times.append(time.process_time() - start)
-    return min(times) * 1e3, answer
+    return 1e3 * seconds(work, repeats), work()
 
 
 def _report(title: str, ours: float, theirs: float, target: float) -> None:
@@ -39,7 +31,7 @@ def _report(title: str, ours: float, theirs: float, target: float) -> None:
     )
 
 
-def _pycba() -> float:
+def pycba_lorry() -> float:
     import pycba
 
     analysis = pycba.BridgeAnalysis()
@@ -97,16 +89,8 @@ def _fibre_section() -> Any:
     )
 
 
-def _viaduct(*, uniform: bool) -> Bridge:
-    bridge = read_bridge(resources.files("fixtures").joinpath("bridges/three-span-tee.yaml").read_bytes())
-    data = bridge_data(bridge)
-    if uniform:
-        data["deck"]["regions"] = [{"from_m": 0, "to_m": sum(SPANS), "section": "pier"}]
-    return bridge_from_data(data)
-
-
 def main() -> None:
-    peer, peak = _best(_pycba, 5)
+    peer, peak = _best(pycba_lorry, 5)
     ours, found = _best(lambda: envelope(Beam([0, 15, 35, 50], 50), AXLES, SPACINGS), 200)
     _report("Envelope, both directions, beside one pass of pycba", ours, peer, 100)
     print(f"  greatest moment {found.moment_max.moment:.1f} kNm; pycba {peak:.1f} kNm")
@@ -118,7 +102,3 @@ def main() -> None:
     print(
         f"  moment resistance {moments[0] / 1e6:.1f} kNm; structuralcodes {abs(strength.m_y) / 1e6:.1f} kNm"
     )
-
-    for title, uniform in (("one section", True), ("five regions", False)):
-        ours, _ = _best(functools.partial(rate, _viaduct(uniform=uniform)), 15)
-        _report(f"Whole rating of the three spans, {title}, beside one pass of pycba", ours, peer, 5)

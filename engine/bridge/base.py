@@ -18,12 +18,12 @@ class Part(BaseModel):
     def _true_is_not_one(cls, data: Any) -> Any:
         """Pass true and false on as text, which a number then refuses and a flag accepts."""
 
-        def spelt(value: Any) -> Any:
+        def as_text(value: Any) -> Any:
             return str(value).lower() if isinstance(value, bool) else value
 
         if not isinstance(data, dict):
             return data
-        return {k: list(map(spelt, v)) if isinstance(v, list) else spelt(v) for k, v in data.items()}
+        return {k: list(map(as_text, v)) if isinstance(v, list) else as_text(v) for k, v in data.items()}
 
 
 def one_of(part: BaseModel, *keys: str) -> None:

@@ -200,17 +200,16 @@ class Sweep:
 
     def _best_convoy(self, effects: Floats) -> Indices:
         """The positions in the convoy with the greatest effect at each section; -1 is no vehicle."""
-        totals = self._convoy_totals(effects)
-        order, rows = np.arange(len(totals))[:, None], np.arange(totals.shape[1])
+        totals = self._convoy_totals(effects).round(_TIE)
+        best, rows = np.maximum.accumulate(totals.clip(0), axis=0), np.arange(totals.shape[1])
+        # At each position, the first that gave the best so far.
+        rises = np.diff(best, axis=0, prepend=0) > 0
+        leader = np.maximum.accumulate(np.where(rises, np.arange(len(totals))[:, None], -1), axis=0)
         picks = np.full((math.ceil(len(totals) / self._period), len(rows)), -1)
-        last = np.full(len(rows), len(totals))
+        last = np.full(len(rows), len(totals) - 1)
         for pick in picks:
-            open_to = np.where(order <= last, totals, 0)
-            index = open_to.round(_TIE).argmax(axis=0)
-            pick[:] = np.where(open_to[index, rows] > 0, index, -1)
+            pick[:] = np.where(last < 0, -1, leader[last.clip(0), rows])
             last = pick - self._period
-            if last.max() < 0:
-                break
         return picks
 
     def _convoy(self, picks: Indices, row: int, share: float) -> Arrangement:

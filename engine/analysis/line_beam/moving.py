@@ -12,6 +12,7 @@ from engine.loading.cases import LoadCase
 from engine.loading.sweep import Arrangement
 from engine.loading.traffic import Cases
 from engine.mechanics.arrays import Flags, Floats, Indices
+from engine.mechanics.beam import Beam
 from engine.mechanics.limits import Condition, Limits, onset
 from engine.record import Step
 from engine.results.traffic import Traffic
@@ -69,6 +70,20 @@ def bounded_by(first: Condition, second: Condition, peaks: Floats) -> Bounds:
     factor = np.maximum(onset(first.reserve, one), onset(second.reserve, two))
     simple = second.reserve + factor * greatest_effect(second, peaks[:, :, ::-1]) < 0
     return Bounds(first, second, one, two, factor, simple, peaks.max(axis=(1, 2, 4)).T)
+
+
+def against_statics(beam: Beam, x: Floats, first: Condition, second: Condition) -> Flags:
+    """By pair and station: shear that needs more hogging than can go with it, in a span that ends the deck.
+
+    There every load gives a moment of at least its shear times the distance from the end.
+    """
+    found = np.zeros(first.reserve.shape, dtype=bool)
+    tied = (first.moment == 0) & (first.shear != 0) & (first.reserve >= 0) & (second.moment < 0)
+    for end, span in ((0, x < beam.supports[1]), (beam.length, x > beam.supports[-2])):
+        if end in beam.supports:
+            ratio = (second.moment * (x - end) + second.shear) / np.where(tied, first.shear, 1)
+            found |= tied & span & (ratio <= 0) & (ratio * first.reserve < second.reserve)
+    return found
 
 
 class MovingLoad(ABC):

@@ -8,7 +8,14 @@ import numpy as np
 
 from engine.analysis.line_beam.accompanying import Others, OtherTraffic
 from engine.analysis.line_beam.loads import Load, axle_rows, placed_vehicles
-from engine.analysis.line_beam.moving import Bounds, MovingLoad, Placed, Position, greatest_effect
+from engine.analysis.line_beam.moving import (
+    Bounds,
+    MovingLoad,
+    Placed,
+    Position,
+    against_statics,
+    greatest_effect,
+)
 from engine.loading.accompanying import free_steps, widening_positions
 from engine.loading.cases import LoadCase
 from engine.loading.special import axle_factor_working, clear_distance
@@ -17,7 +24,7 @@ from engine.loading.traffic import Cases
 from engine.loading.trains import Train
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Influence
-from engine.mechanics.limits import Condition, in_sense, less, onset
+from engine.mechanics.limits import NEVER, Condition, in_sense, less, onset
 from engine.record import Sheet
 from engine.results.traffic import Traffic
 
@@ -97,6 +104,7 @@ class Special(MovingLoad):
                 )
         factor = onset(reserves, effects).max(axis=0)
         simple = unmet + factor * greatest_effect(second, peaks[:, :, ::-1]) < 0
+        factor = np.where(against_statics(self.beam, x, first, second), NEVER, factor)
         left = replace(first, reserve=reserves[0]), replace(second, reserve=reserves[1])
         return Bounds(*left, effects[0], effects[1], factor, simple, peaks.max(axis=(1, 2, 4)).T)
 

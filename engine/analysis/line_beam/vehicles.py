@@ -5,30 +5,23 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from engine.analysis.line_beam.loads import Factors, Load, area_loads, axle_rows, placed_vehicles
-from engine.analysis.line_beam.moving import Bounds, MovingLoad, Placed, Position, bounded_by, greatest_effect
+from engine.analysis.line_beam.moving import (
+    Bounds,
+    MovingLoad,
+    Placed,
+    Position,
+    against_statics,
+    bounded_by,
+    greatest_effect,
+)
 from engine.loading.cases import level_case
 from engine.loading.traffic import CONVOY, Cases, LineTraffic
 from engine.mechanics.arrays import Flags, Floats, Indices
-from engine.mechanics.beam import Beam
 from engine.mechanics.limits import NEVER, Condition, Limits
 from engine.results.traffic import PlacedVehicle, Traffic
 
 #: With no more pairs than this, it is quicker to try them all than to rule some out.
 _FEW_PAIRS = 16
-
-
-def against_statics(beam: Beam, x: Floats, first: Condition, second: Condition) -> Flags:
-    """By pair and station: shear that needs more hogging than can go with it, in a span that ends the deck.
-
-    There every load gives a moment of at least its shear times the distance from the end.
-    """
-    found = np.zeros(first.reserve.shape, dtype=bool)
-    tied = (first.moment == 0) & (first.shear != 0) & (first.reserve >= 0) & (second.moment < 0)
-    for end, span in ((0, x < beam.supports[1]), (beam.length, x > beam.supports[-2])):
-        if end in beam.supports:
-            ratio = (second.moment * (x - end) + second.shear) / np.where(tied, first.shear, 1)
-            found |= tied & span & (ratio <= 0) & (ratio * first.reserve < second.reserve)
-    return found
 
 
 class Vehicles(MovingLoad):

@@ -13,7 +13,6 @@ from engine.bridge.elements.rules import holders
 from engine.bridge.grillage import Grillage
 from engine.checks.elements.context import Context, Shared
 from engine.checks.elements.defects import recorded_loss
-from engine.checks.elements.kinds import KINDS
 from engine.checks.finding import Finding, lowered, not_assessed
 from engine.errors import InputError, Problem
 from engine.loading import LoadingSet
@@ -26,6 +25,9 @@ from engine.record import SILENT
 
 class RatedElement(Part):
     def __init__(self, shared: Shared, index: int, given: Element) -> None:
+        # Most bridges have no elements, and a command should start quickly.
+        from engine.checks.elements.kinds import KINDS
+
         self.shared, self.index, self.given = shared, index, given
         with self._located():
             self.context = Context(shared, given)
