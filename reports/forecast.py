@@ -69,7 +69,7 @@ def forecast_svg(result: ForecastResult) -> Markup:
             edge = capped(_points(result.worst, level)) + capped(_points(result.best, level))[::-1]
             plot.polygon(edge, colour, opacity=0.13)
         plot.lines(map(placed, below(_points(line, level), up.high)), colour, 1.8, dash)
-        above = f" (above {significant(up.high)})" * (min(line.capacity_factors[level]) > up.high)
+        above = f" (above {significant(up.high)})" if min(line.capacity_factors[level]) > up.high else ""
         keys.append(Key(LEVEL_TITLES[level] + above, colour, dash=dash))
     plot.level(1, INK, 1.1)
     lost = [

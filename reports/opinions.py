@@ -13,6 +13,6 @@ def value_cells(value: Value) -> tuple[str, str, str, str, str]:
         value.quantity,
         figure,
         value.unit,
-        f"limit {limit}" * (value.limit is not None),
+        f"limit {limit}" if value.limit is not None else "",
         (value.verdict or "").capitalize(),
     )

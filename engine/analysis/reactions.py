@@ -34,7 +34,7 @@ def extremes(given: DeckReaction, what: str, pair: Sequence[float], *, accompany
 
 
 def bounded(loading: LoadCase, others: Floats, together: Floats, alone: Floats) -> tuple[Floats, Floats]:
-    """The standing and the multiplied part, from the peaks of the other traffic, of both, and of the vehicle."""
+    """The fixed and the multiplied part, from the peaks of the other traffic, of both, and of the vehicle."""
     if loading.below_one:
         return others, np.maximum(together - others, 0)
     return np.maximum(together - alone, 0), alone
@@ -43,4 +43,4 @@ def bounded(loading: LoadCase, others: Floats, together: Floats, alone: Floats) 
 def traffic_words(loading: LoadCase) -> str:
     if loading.kind != "special":
         return "traffic reaction" if loading.kind == "level" else "reaction to the lane load"
-    return "reaction to the vehicle" + ", less the traffic that it displaces" * loading.below_one
+    return "reaction to the vehicle" + (", less the traffic that it displaces" if loading.below_one else "")

@@ -115,7 +115,7 @@ class AxialBending(Check):
 
 def axial_finding(member: Member, x: float, place: Place, factor: float, worst: Combination) -> Finding:
     """From what `capacity_factor` gives."""
-    loads = Loads(tuple((each,) for each in worst.standing), (worst.moving,))
+    loads = Loads(tuple((each,) for each in worst.fixed), (worst.moving,))
     beyond = worst.at(factor and factor + _BEYOND * max(factor, 1))
     margins = _margins(member, x, beyond)
     if np.isinf(margins).any():

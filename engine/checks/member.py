@@ -9,8 +9,8 @@ from engine.checks.bending import Bending
 from engine.checks.overturning import Overturning
 from engine.checks.planes import LongitudinalShear
 from engine.checks.prestress.shear import AdditiveShear, JointShear
-from engine.checks.prestress.standing import StandingChecks
 from engine.checks.prestress.truss_shear import TendonTruss
+from engine.checks.prestress.without_traffic import TrafficFreeChecks
 from engine.checks.shear import ReinforcedShear
 from engine.checks.shear_rules import ShearRules
 from engine.checks.table import LoadPath, MemberCheck, ModeCheck, Resistances
@@ -32,7 +32,7 @@ MEMBER_CHECKS: tuple[type[MemberCheck], ...] = (
     AdditiveShear,
     TendonTruss,
     JointShear,
-    StandingChecks,
+    TrafficFreeChecks,
 )
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.checks.check import Working
-from engine.checks.table import Failure, MemberCheck, Mode, Resistances
+from engine.checks.table import Failure, FailureMode, MemberCheck, Resistances
 from engine.members.layout import Support
 from engine.members.member import Member
 from engine.members.stations import BESIDE, Stations
@@ -11,7 +11,7 @@ from engine.record import Sheet
 
 
 class Overturning(MemberCheck):
-    modes = tuple(Mode("overturning", "hogging", sign, "overturning") for sign in (1, -1))
+    modes = tuple(FailureMode("overturning", "hogging", sign, "overturning") for sign in (1, -1))
 
     @classmethod
     def applies(cls, member: Member) -> bool:
@@ -27,12 +27,12 @@ class Overturning(MemberCheck):
                 beside = np.abs(stations.x - support.x - support.inward * BESIDE) < BESIDE / 2
                 # A weight is not weakened by the condition factor, which the whole table is given.
                 weight = self._counterweight(support) / self.member.condition_factor
-                table.put(Mode("overturning", "hogging", -support.inward), beside, weight)
+                table.put(FailureMode("overturning", "hogging", -support.inward), beside, weight)
 
-    def words(self, x: float, mode: Mode) -> tuple[str, str]:
+    def words(self, x: float, mode: FailureMode) -> tuple[str, str]:
         return "Overturning, as the support lifts", "2.3.1"
 
-    def working(self, x: float, mode: Mode, failure: Failure) -> Working:
+    def working(self, x: float, mode: FailureMode, failure: Failure) -> Working:
         sheet, support = Sheet(), self.member.ends[mode.sign > 0]
         note = "The permanent load beyond the support, at its relieving factor and with γf3."
         sheet.given(

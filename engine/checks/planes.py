@@ -6,7 +6,7 @@ from engine.bridge.beams import ShearPlane
 from engine.bridge.planes import Cut, Moments, cut_off, moments
 from engine.bridge.sections import bar_area
 from engine.checks.shear_rules import ShearRules
-from engine.checks.table import Failure, MemberCheck, Mode, Resistances
+from engine.checks.table import Failure, FailureMode, MemberCheck, Resistances
 from engine.cs455.longitudinal_shear import Crossing, flow_per_shear, plane_resistance
 from engine.cs455.materials import Concrete
 from engine.mechanics.limits import UNLIMITED
@@ -88,7 +88,7 @@ def plane_shear(sheet: Sheet, builder: SectionBuilder, plane: ShearPlane, damage
     sheet.remark("5.28", f"Plane “{plane.name}”", f"It is {where}.")
     flow = _flow(sheet, builder, plane)
     l_s = sheet.given(
-        "5.29", "Breadth of the plane", "L_s", breadth, "mm", "Less the delaminated concrete." * bool(lost)
+        "5.29", "Breadth of the plane", "L_s", breadth, "mm", "Less the delaminated concrete." if lost else ""
     )
     flange = min(plane.depth_mm, builder.profile.top_rectangle[1] or math.inf) if plane.depth_mm else breadth
     beside = [*_concretes(builder), damage.concrete]
@@ -107,7 +107,7 @@ def weakest_plane(builder: SectionBuilder, damage: Damage) -> tuple[float, Shear
 
 
 class LongitudinalShear(MemberCheck):
-    modes = tuple(Mode("longitudinal", "sagging", sign, named=EFFECT) for sign in (1, -1))
+    modes = tuple(FailureMode("longitudinal", "sagging", sign, named=EFFECT) for sign in (1, -1))
 
     def __init__(self, rules: ShearRules, permanent: Permanent | None) -> None:
         super().__init__(rules, permanent)
@@ -127,9 +127,9 @@ class LongitudinalShear(MemberCheck):
         for mode in self.modes:
             table.put(mode, slice(None), resistances)
 
-    def words(self, x: float, mode: Mode) -> tuple[str, str]:
+    def words(self, x: float, mode: FailureMode) -> tuple[str, str]:
         return f"Longitudinal shear on “{self._weakest[self.member.zones.at(x)][1].name}”", "5.29"
 
-    def resistance(self, sheet: Sheet, x: float, mode: Mode, failure: Failure) -> Term:
+    def resistance(self, sheet: Sheet, x: float, mode: FailureMode, failure: Failure) -> Term:
         zone = self.member.zones.at(x)
         return plane_shear(sheet, zone.builder, self._weakest[zone][1], zone.damage)

@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.bridge.sections import Face
 from engine.checks.check import Parts
-from engine.checks.table import Failure, MemberCheck, Mode, Resistances
+from engine.checks.table import Failure, FailureMode, MemberCheck, Resistances
 from engine.cs455 import shear
 from engine.cs455.shear import ShearBasis
 from engine.mechanics.arrays import Floats
@@ -61,7 +61,7 @@ def clause_away_from_supports(basis: ShearBasis) -> str:
 
 class ReinforcedShear(MemberCheck):
     modes = tuple(
-        Mode(kind, face, sign) for kind in ("shear", "unlinked") for face in FACES for sign in (1, -1)
+        FailureMode(kind, face, sign) for kind in ("shear", "unlinked") for face in FACES for sign in (1, -1)
     )
 
     @property
@@ -90,21 +90,21 @@ class ReinforcedShear(MemberCheck):
                 for sign, rule in self.rules.rules(float(x[0]), face).items():
                     if rule.supports not in known:
                         known[rule.supports] = self._least(x, face, rule.basis, rule.supports)
-                    table.put(Mode("shear", face, sign), rows, known[rule.supports], (1, 0, 0))
+                    table.put(FailureMode("shear", face, sign), rows, known[rule.supports], (1, 0, 0))
                     if rule.conditional:
                         per_moment, per_shear, credit = steel_force(rule.basis)
                         unlinked = self._least(x, face, rule.basis.without_links(), rule.supports)
                         second = per_moment, per_shear, credit + force[rows]
-                        table.put(Mode("unlinked", face, sign), rows, unlinked, second)
+                        table.put(FailureMode("unlinked", face, sign), rows, unlinked, second)
 
-    def governing(self, x: float, mode: Mode) -> tuple[ShearBasis, Support | None, float]:
+    def governing(self, x: float, mode: FailureMode) -> tuple[ShearBasis, Support | None, float]:
         """The basis, the support whose rule gives least, and that resistance in N."""
         rule, at = self.rules.rule(x, mode.face, mode.sign), np.array([x])
         basis = rule.basis.without_links() if mode.kind == "unlinked" else rule.basis
         values = [np.min(self.rules.resistance(SILENT, at, mode.face, basis, e).value) for e in rule.supports]
         return basis, rule.supports[int(np.argmin(values))], min(values)
 
-    def words(self, x: float, mode: Mode) -> tuple[str, str]:
+    def words(self, x: float, mode: FailureMode) -> tuple[str, str]:
         if mode.kind == "unlinked":
             return "Shear, with links ruled out by the longitudinal steel", "5.9.1"
         basis, support, resistance = self.governing(x, mode)
@@ -114,10 +114,10 @@ class ReinforcedShear(MemberCheck):
             return "Shear within 3d of a support", "Eq 5.9c" if basis.links else "Eq 5.6c"
         return "Shear", clause_away_from_supports(basis)
 
-    def heading(self, x: float, mode: Mode) -> str:
+    def heading(self, x: float, mode: FailureMode) -> str:
         return f"Shear resistance with the {'bottom' if mode.face == 'sagging' else 'top'} in tension"
 
-    def resistance(self, sheet: Sheet, x: float, mode: Mode, failure: Failure) -> Term:
+    def resistance(self, sheet: Sheet, x: float, mode: FailureMode, failure: Failure) -> Term:
         support, rule = self.governing(x, mode)[1], self.rules.rule(x, mode.face, mode.sign, sheet)
         if rule.conditional:
             shear.flexural_lever_arm(sheet, rule.basis.section)
@@ -125,10 +125,10 @@ class ReinforcedShear(MemberCheck):
         basis = links_ruled_out(sheet, rule.basis) if mode.kind == "unlinked" else rule.basis
         return self.rules.resistance(sheet, np.array([x]), mode.face, basis, support)
 
-    def is_steel_force(self, mode: Mode) -> bool:
+    def is_steel_force(self, mode: FailureMode) -> bool:
         return mode.kind == "unlinked"
 
-    def coexistent(self, sheet: Sheet, x: float, mode: Mode, moments: Parts, shears: Parts) -> None:
+    def coexistent(self, sheet: Sheet, x: float, mode: FailureMode, moments: Parts, shears: Parts) -> None:
         if (rule := self.rules.rule(x, mode.face, mode.sign)).conditional:
             spare, traffic = steel_force_working(
                 sheet, self.member, x, mode.face, rule.basis, moments, shears
@@ -138,7 +138,13 @@ class ReinforcedShear(MemberCheck):
                 sheet.step("Eq 5.9.1", title, "lambda_T", spare / traffic)
 
     def second_limit(
-        self, sheet: Sheet, x: float, mode: Mode, second: Sequence[float], moments: Parts, shears: Parts
+        self,
+        sheet: Sheet,
+        x: float,
+        mode: FailureMode,
+        second: Sequence[float],
+        moments: Parts,
+        shears: Parts,
     ) -> tuple[Term, Term]:
         if mode.kind == "shear":
             return super().second_limit(sheet, x, mode, second, moments, shears)

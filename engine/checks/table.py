@@ -36,7 +36,7 @@ Failure = tuple[float, float] | None
 
 
 @dataclass(frozen=True)
-class Mode:
+class FailureMode:
     """A row of the table. It limits the shear of its sign or, for kind `moment`, the moment."""
 
     kind: str
@@ -64,7 +64,7 @@ class LoadPath(NamedTuple):
 class Resistances:
     """By mode and station, in kN and m, before the condition factor."""
 
-    def __init__(self, modes: Sequence[Mode], count: int, path: LoadPath | None = None) -> None:
+    def __init__(self, modes: Sequence[FailureMode], count: int, path: LoadPath | None = None) -> None:
         """A resistance that is followed with straight lines is exact along `path`."""
         self.index, self.path = {mode: index for index, mode in enumerate(modes)}, path
         self.resistance = np.full((len(modes), count), UNLIMITED)
@@ -72,9 +72,11 @@ class Resistances:
         self.second = np.zeros((3, len(modes), count))
         self.second[2] = -1
         #: For a mode that takes no traffic, what its resistance is compared with.
-        self.demands: dict[Mode, float] = {}
+        self.demands: dict[FailureMode, float] = {}
 
-    def put(self, mode: Mode, rows: Any, resistance: Any, second: tuple[Any, Any, Any] = (0, 0, -1)) -> None:
+    def put(
+        self, mode: FailureMode, rows: Any, resistance: Any, second: tuple[Any, Any, Any] = (0, 0, -1)
+    ) -> None:
         """It fails when V > `resistance` and also `second[0] × M + second[1] × V > second[2]`.
 
         M and V are positive in the senses of the mode, and neither weight may be negative.
@@ -83,7 +85,7 @@ class Resistances:
         for part, value in zip(self.second, second, strict=True):
             part[self.index[mode], rows] = value
 
-    def of(self, mode: Mode) -> Floats:
+    def of(self, mode: FailureMode) -> Floats:
         found: Floats = self.resistance[self.index[mode]]
         return found
 
@@ -97,7 +99,7 @@ class Resistances:
 class MemberCheck:
     """One clause all along a member. List it in `MEMBER_CHECKS`, and every analysis will make it."""
 
-    modes: ClassVar[tuple[Mode, ...]] = ()
+    modes: ClassVar[tuple[FailureMode, ...]] = ()
 
     def __init__(self, rules: ShearRules, permanent: Permanent | None) -> None:
         """`permanent` is given for a member that carries its loads alone, as a line beam does."""
@@ -115,18 +117,18 @@ class MemberCheck:
         """The table already holds the checks that come before it in the list."""
         raise NotImplementedError
 
-    def words(self, x: float, mode: Mode) -> tuple[str, str]:
+    def words(self, x: float, mode: FailureMode) -> tuple[str, str]:
         """The name of the check, and its clause."""
         raise NotImplementedError
 
-    def quantity(self, mode: Mode) -> Quantity:
+    def quantity(self, mode: FailureMode) -> Quantity:
         return SHEAR
 
-    def resistance(self, sheet: Sheet, x: float, mode: Mode, failure: Failure) -> Term:
+    def resistance(self, sheet: Sheet, x: float, mode: FailureMode, failure: Failure) -> Term:
         """Its working, in N and mm."""
         raise NotImplementedError
 
-    def working(self, x: float, mode: Mode, failure: Failure) -> Working:
+    def working(self, x: float, mode: FailureMode, failure: Failure) -> Working:
         sheet = Sheet()
         resistance = self.resistance(sheet, x, mode, failure)
         with_condition(sheet, self.member, resistance, "Nmm" if self.quantity(mode).unit == "kNm" else "N")
@@ -138,21 +140,21 @@ class MemberCheck:
             ]
         )
 
-    def heading(self, x: float, mode: Mode) -> str:
+    def heading(self, x: float, mode: FailureMode) -> str:
         return self.words(x, mode)[0]
 
-    def is_steel_force(self, mode: Mode) -> bool:
+    def is_steel_force(self, mode: FailureMode) -> bool:
         """Whether the second limit is on the force in the tension steel, to which axial tension adds."""
         return False
 
-    def follows_a_curve(self, mode: Mode) -> bool:
+    def follows_a_curve(self, mode: FailureMode) -> bool:
         """Whether the limit is one of several straight lines that lie inside a curve."""
         return False
 
-    def coexistent(self, sheet: Sheet, x: float, mode: Mode, moments: Parts, shears: Parts) -> None:
+    def coexistent(self, sheet: Sheet, x: float, mode: FailureMode, moments: Parts, shears: Parts) -> None:
         """Show whatever else the coexistent moment had to satisfy."""
 
-    def second_terms(self, sheet: Sheet, x: float, mode: Mode, second: Sequence[float]) -> list[Term]:
+    def second_terms(self, sheet: Sheet, x: float, mode: FailureMode, second: Sequence[float]) -> list[Term]:
         """State the parts of the second limit, which holds the condition factor. They are in kN and m."""
         clause = self.words(x, mode)[1]
         return [
@@ -162,7 +164,13 @@ class MemberCheck:
         ]
 
     def second_limit(
-        self, sheet: Sheet, x: float, mode: Mode, second: Sequence[float], moments: Parts, shears: Parts
+        self,
+        sheet: Sheet,
+        x: float,
+        mode: FailureMode,
+        second: Sequence[float],
+        moments: Parts,
+        shears: Parts,
     ) -> tuple[Term, Term]:
         if not (second[1] or second[2]):
             sheet.remark("5.6", "Second limit", "That face must be in tension.")
@@ -178,7 +186,7 @@ class ModeCheck(Check):
     """One row of the table at one station."""
 
     owner: MemberCheck
-    mode: Mode
+    mode: FailureMode
     x: float
     limits: Floats
     #: Gives the checks at this station again, made exact along a path of loading.

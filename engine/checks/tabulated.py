@@ -13,7 +13,7 @@ from engine.checks.working import factor_title, linear_working, state_factor
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import HEADINGS, Action, Combination, Loads, Usage
 from engine.mechanics.arrays import Floats
-from engine.mechanics.limits import LARGEST_FACTOR, ROUNDING, Condition, M, failure, onset
+from engine.mechanics.limits import LARGEST_FACTOR, ROUNDING, Condition, M, factor_at_limit, failure
 from engine.place import NOWHERE, Place
 from engine.record import Calculation, Sheet, Term, total
 from engine.results.pictures import Figure
@@ -37,11 +37,11 @@ def tabulate(
     weights: Floats,
     quantity: Quantity,
 ) -> Parts:
-    found = Combination(loads.extreme(weights).standing, traffic)
+    found = Combination(loads.extreme(weights).fixed, traffic)
     if (table := found.table(headings)) not in sheet.tables:
         sheet.table(table)
     used, parts = np.flatnonzero(weights).tolist(), []
-    for who, tag, effects in (("Standing", "G", found.at(0)), ("Traffic", "Q", found.traffic)):
+    for who, tag, effects in (("TrafficFreeCheck", "G", found.at(0)), ("Traffic", "Q", found.traffic)):
         title, symbol = f"{who} {quantity.name}", "_".join(filter(None, (quantity.letter, tag)))
         if len(used) == 1 or not quantity.letter:
             parts.append(sheet.given("CS 454", title, symbol, float(weights @ effects) + 0, quantity.unit))
@@ -61,7 +61,7 @@ class Solved:
         limits = np.concatenate([each.limits for each in checks])
         weights, apart = limits[..., :-1], np.array([[each.actions_apart] for each, _ in self.pairs])
         reserves = limits[..., -1] + (ROUNDING, 0)
-        for group in loads.standing:
+        for group in loads.fixed:
             effects = weights[..., None] * np.array([each.effects for each in group]).T
             reserves -= np.where(apart, effects.max(axis=-1).sum(axis=-1), effects.sum(axis=-2).max(axis=-1))
         if len(loads.traffic) == 1:
@@ -81,12 +81,12 @@ class Solved:
         each = np.arange(len(limits))
         #: By pair.
         self.factors: Floats = factors[each, self._rows]
-        self._waits = onset(reserves[:, 0], moving[each, 0, self._rows]) < self.factors
+        self._waits = factor_at_limit(reserves[:, 0], moving[each, 0, self._rows]) < self.factors
 
     def _actions(self, index: int) -> Floats:
         (check, pair), traffic = self.pairs[index], self.traffic[self._rows[index]]
         first, second = check.limits[pair, :, :-1]
-        found = Combination(self.loads.extreme(second if self._waits[index] else first).standing, traffic)
+        found = Combination(self.loads.extreme(second if self._waits[index] else first).fixed, traffic)
         fixed = found.at(0)
         for action in np.flatnonzero(first + second) if check.actions_apart else ():
             own = np.eye(len(first))[action] * (first[action] or second[action])
@@ -96,7 +96,7 @@ class Solved:
     def finding(self, index: int, place: Place = NOWHERE, headings: Sequence[str] = HEADINGS) -> Finding:
         (check, pair), traffic = self.pairs[index], self.traffic[self._rows[index]]
         weights, resistance = check.limits[pair, 0, :-1], float(check.limits[pair, 0, -1])
-        loads, factor = Combination(self.loads.extreme(weights).standing, traffic), float(self.factors[index])
+        loads, factor = Combination(self.loads.extreme(weights).fixed, traffic), float(self.factors[index])
         permanent, fixed, moving = (
             float(weights @ e) + 0 for e in (loads.permanent, loads.at(0), loads.traffic)
         )

@@ -12,7 +12,7 @@ import numpy as np
 from engine.bridge.deck import EndSupport
 from engine.bridge.sections import Face
 from engine.checks.shear_rules import ShearRules
-from engine.checks.table import Failure, MemberCheck, Mode, Resistances
+from engine.checks.table import Failure, FailureMode, MemberCheck, Resistances
 from engine.checks.truss import CHORDS, Truss, truss_of, truss_working
 from engine.cs455 import shear
 from engine.cs455.section import Section
@@ -30,7 +30,7 @@ _SENSES = [(face, sign) for face in FACES for sign in (1, -1)]
 
 
 class TrussShear(MemberCheck):
-    modes = tuple(Mode(kind, *sense) for kind in ("truss", *TENSIONS) for sense in _SENSES)
+    modes = tuple(FailureMode(kind, *sense) for kind in ("truss", *TENSIONS) for sense in _SENSES)
 
     def __init__(self, rules: ShearRules, permanent: Permanent | None) -> None:
         super().__init__(rules, permanent)
@@ -66,7 +66,7 @@ class TrussShear(MemberCheck):
         """A face with no steel has no truss of its own, but is still a chord of the other's."""
         return face if self.truss(x, face) else FACES[face == "sagging"]
 
-    def _stronger_ahead(self, x: float, mode: Mode, truss: Truss) -> bool:
+    def _stronger_ahead(self, x: float, mode: FailureMode, truss: Truss) -> bool:
         end = min(max(x + mode.face_sign * mode.sign * truss.reach(), 1e-6), self.member.length - 1e-6)
         low, high, edges = min(x, end), max(x, end), self.member.steps
         within = edges[bisect.bisect(edges, low) : bisect.bisect(edges, high)]
@@ -79,14 +79,14 @@ class TrussShear(MemberCheck):
         """How far in front of a bearing a section still checks the anchorage, in m."""
         return self.member.zones.at(self.member.front_face(support)).builder.profile.depth / 4e3
 
-    def anchoring(self, x: float, mode: Mode) -> Support | None:
+    def anchoring(self, x: float, mode: FailureMode) -> Support | None:
         for each in self.member.ends if mode.face == "sagging" else ():
             beside = each.inward * (x - each.x) > 0 and each.distance(x) / 1e3 <= self._beside_bearing(each)
             if beside and each.inward == mode.sign and isinstance(each.given, EndSupport):
                 return each
         return None
 
-    def _chord(self, sheet: Sheet, x: float, mode: Mode, truss: Truss) -> tuple[Term, float] | None:
+    def _chord(self, sheet: Sheet, x: float, mode: FailureMode, truss: Truss) -> tuple[Term, float] | None:
         """The force that the steel can carry, and how far ahead of the section it is needed, in mm."""
         own = Term("F_tu", self._strength(x, mode.face)[0])
         if support := self.anchoring(x, mode):
@@ -116,14 +116,17 @@ class TrussShear(MemberCheck):
 
     def _fill_tension(self, row: int, x: float, face: Face, sign: int, table: Resistances) -> None:
         truss = self.truss(x, self._chord_face(x, face))
-        if not (truss and (chord := self._chord(SILENT, x, Mode("truss", face, sign), truss))):
+        if not (truss and (chord := self._chord(SILENT, x, FailureMode("truss", face, sign), truss))):
             return
         if truss not in self._chords:
             self._chords[truss] = truss.chords()
         force, ahead, arm = float(chord[0]) / 1e3, chord[1], truss.arm.value
         for kind, (start, slope, credit) in zip(TENSIONS, self._chords[truss], strict=False):
             table.put(
-                Mode(kind, face, sign), row, start, (1e3 / arm, max(slope + ahead / arm, 0), force + credit)
+                FailureMode(kind, face, sign),
+                row,
+                start,
+                (1e3 / arm, max(slope + ahead / arm, 0), force + credit),
             )
 
     def fill(self, stations: Stations, table: Resistances) -> None:
@@ -134,11 +137,13 @@ class TrussShear(MemberCheck):
                     continue
                 # No anchorage is known for top bars at an end support, so there the links do not count.
                 if face == "sagging" or self.rules.rule(x, face, sign).conditional:
-                    table.put(Mode("shear", face, sign), row, UNLIMITED)
-                    table.put(Mode("unlinked", face, sign), row, UNLIMITED)
-                    table.put(Mode("truss", face, sign), row, float(truss.best.resistance) / 1e3, (1, 0, 0))
+                    table.put(FailureMode("shear", face, sign), row, UNLIMITED)
+                    table.put(FailureMode("unlinked", face, sign), row, UNLIMITED)
+                    table.put(
+                        FailureMode("truss", face, sign), row, float(truss.best.resistance) / 1e3, (1, 0, 0)
+                    )
 
-    def words(self, x: float, mode: Mode) -> tuple[str, str]:
+    def words(self, x: float, mode: FailureMode) -> tuple[str, str]:
         if mode.kind != "truss":
             what = "anchorage" if self.anchoring(x, mode) else "tension"
             steel = "bottom" if mode.face == "sagging" else "top"
@@ -148,7 +153,7 @@ class TrussShear(MemberCheck):
         crushed = truss.best.crushing.value < truss.best.links.value * (1 - 1e-6)
         return f"Shear in the truss{', limited by crushing' * bool(crushed)}", "5.10"
 
-    def resistance(self, sheet: Sheet, x: float, mode: Mode, failure: Failure) -> Term:
+    def resistance(self, sheet: Sheet, x: float, mode: FailureMode, failure: Failure) -> Term:
         truss = self.truss(x, self._chord_face(x, mode.face), sheet)
         assert truss
         if mode.kind == "truss":
@@ -157,7 +162,7 @@ class TrussShear(MemberCheck):
         assert chord
         if failure:
             condition, title = self.member.condition_factor, "at failure"
-            note = "Over the condition factor." * (condition < 1)
+            note = "Over the condition factor." if condition < 1 else ""
             force = sheet.given("5.10.3", f"Shear {title}", "V", failure[1] * 1e3 / condition, "N", note)
             moment = sheet.given("5.10.3", f"Moment {title}", "M", failure[0] * 1e6 / condition, "Nmm", note)
             if chord[1]:
@@ -170,10 +175,10 @@ class TrussShear(MemberCheck):
             "5.10.3", "Shear at which the line that governs starts", "V_R", start * 1e3, "N", note
         )
 
-    def is_steel_force(self, mode: Mode) -> bool:
+    def is_steel_force(self, mode: FailureMode) -> bool:
         return mode.kind in TENSIONS
 
-    def second_terms(self, sheet: Sheet, x: float, mode: Mode, second: Sequence[float]) -> list[Term]:
+    def second_terms(self, sheet: Sheet, x: float, mode: FailureMode, second: Sequence[float]) -> list[Term]:
         return [
             sheet.given("Eq 5.10.4", "Tension for a unit of moment, 1 / z", "k_M", second[0], "1/m"),
             sheet.given("Eq 5.10.4", "Tension for a unit of shear, along that line", "k_V", second[1]),

@@ -67,7 +67,10 @@ def _steel_forces(sheet: Sheet, bars: Sequence[Crossing], breadth: Term, flange:
     for tag, each, area in zip(tags, counted, areas, strict=True):
         f_y = Term(f"f_y{tag}", each.strength)
         stress = least(f_y if each.anchored == 1 else Term("k_a", each.anchored) * f_y, 10 * breadth / a_e)
-        limits = ("k_a is the share of a full anchorage." * (each.anchored < 1), "The upper limit governs.")
+        limits = (
+            "k_a is the share of a full anchorage." if each.anchored < 1 else "",
+            "The upper limit governs.",
+        )
         f_s = sheet.step("Eq 5.29b", f"Stress in “{each.name}”", f"f_s{tag}", stress, "MPa", limits=limits)
         forces.append(0.8 * (area if tag else a_e) * f_s / Term(f"gamma_ms{tag}", each.gamma))
     return forces

@@ -122,8 +122,10 @@ def concrete_component(sheet: Sheet, slab: Slab, perimeter: Perimeter) -> Term:
     axes = dict.fromkeys("xy"[each.side // 2] for each in perimeter.portions if each.side is not None)
     stresses = {axis: _resistance_per_mm(sheet, slab, axis) for axis in axes}
     for number, portion in enumerate(perimeter.portions, 1):
-        note = "Outside the shadows of openings (6.11.7)." * (
-            portion.length < math.dist(*portion.line) - 1e-6
+        note = (
+            "Outside the shadows of openings (6.11.7)."
+            if portion.length < math.dist(*portion.line) - 1e-6
+            else ""
         )
         if portion.side is None:
             stress, title = (

@@ -74,8 +74,8 @@ class Zone:
     ) -> Term:
         found = self.perimeter(distance, rounded=rounded)
         note = f"With {'rounded' if rounded else 'square'} corners"
-        note += ", open to the edge" * bool(found.free) + ", less what faces an opening" * (
-            found.clear_share < 1 - 1e-9
+        note += (", open to the edge" if found.free else "") + (
+            ", less what faces an opening" if found.clear_share < 1 - 1e-9 else ""
         )
         title = f"Perimeter {distance / self.d:.3g}d from the loaded area"
         return sheet.given(clause, title, symbol, found.length, "mm", f"{note}.")

@@ -58,7 +58,7 @@ def check_exposed(bridge: Bridge, inputs: ForecastInputs, seen: Observations) ->
 
 
 def _add(found: Findings, given: ExposedBars, starts: list[Start], built: int, seed: int) -> None:
-    element = f"{given.element}, " * bool(given.element)
+    element = f"{given.element}, " if given.element else ""
     title = f"{given.location}: {element}{given.bars}, {given.from_m:g} to {given.to_m:g} m"
     sheet, start = Sheet(), built + min(each.age for each in starts)
     sheet.given("", "Corrosion starts", "t_0", start, note="The earlier of carbonation and chlorides.")

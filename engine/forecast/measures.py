@@ -24,7 +24,7 @@ class Measure:
 
     @property
     def title(self) -> str:
-        return self.defect.title + ", share of the wires" * (self.quantity == "share_affected")
+        return self.defect.title + (", share of the wires" if self.quantity == "share_affected" else "")
 
 
 def measures_of(bridge: Bridge) -> list[Measure]:

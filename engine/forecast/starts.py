@@ -161,7 +161,7 @@ def _chloride(
     sheet.given("", "Threshold", "C_t", threshold, "%")
     _reached(sheet, np.array(fit.surface), np.array(fit.coefficient), threshold, cover)
     source = f"The earliest of {len(fits)} profiles" if len(fits) > 1 else "From one profile"
-    unfitted = f" {len(rows) - len(fits)} could not be fitted." * (len(fits) < len(rows))
+    unfitted = f" {len(rows) - len(fits)} could not be fitted." if len(fits) < len(rows) else ""
     start = Start(age, draws, f"{source}.{unfitted}")
     return start.no_later_than(seen, already) if seen < NEVER else start
 

@@ -55,27 +55,27 @@ Group = tuple[Action, ...]
 class Combination:
     """One action from each group."""
 
-    standing: tuple[Action, ...]
+    fixed: tuple[Action, ...]
     moving: tuple[Action, ...]
 
     def _sum(self, actions: Sequence[Action]) -> Floats:
-        return sum((each.effects for each in actions), 0 * (self.standing + self.moving)[0].effects)
+        return sum((each.effects for each in actions), 0 * (self.fixed + self.moving)[0].effects)
 
     @property
     def permanent(self) -> Floats:
-        return self._sum([each for each in self.standing if not each.accompanying])
+        return self._sum([each for each in self.fixed if not each.accompanying])
 
     @property
     def traffic(self) -> Floats:
         return self._sum(self.moving)
 
-    def at(self, multiple: float) -> Floats:
-        return self._sum(self.standing) + multiple * self.traffic
+    def at(self, traffic_factor: float) -> Floats:
+        return self._sum(self.fixed) + traffic_factor * self.traffic
 
     def table(self, headings: Sequence[str] = HEADINGS) -> Table:
         """Effects that are nil throughout are left out."""
-        standing, moving = ([a for a in part if a.effects.any()] for part in (self.standing, self.moving))
-        shown = [i for i in range(len(headings)) if any(a.effects[i] for a in standing + moving)] or [0]
+        fixed, moving = ([a for a in part if a.effects.any()] for part in (self.fixed, self.moving))
+        shown = [i for i in range(len(headings)) if any(a.effects[i] for a in fixed + moving)] or [0]
 
         def row(title: str, factor: float | None, effects: Floats) -> tuple[str | float | None, ...]:
             return (title, factor, *(effects[shown] + 0).tolist())
@@ -85,7 +85,7 @@ class Combination:
             headings=("Load", "Factor", *(headings[i] for i in shown)),
             decimals=(0, 4, *[1] * len(shown)),
             rows=(
-                *(row(a.title, a.factor, a.effects) for a in standing),
+                *(row(a.title, a.factor, a.effects) for a in fixed),
                 row("Standing effects, G", None, self.at(0)),
                 *(row(a.title, a.factor, a.effects) for a in moving),
                 row("Traffic effects, Q", None, self.traffic),
@@ -130,12 +130,12 @@ def _limit(count: int) -> None:
 @dataclass(frozen=True)
 class Loads:
     #: Permanent load, variable actions and accompanying traffic, which the factor does not multiply.
-    standing: tuple[Group, ...] = ()
+    fixed: tuple[Group, ...] = ()
     traffic: tuple[Group, ...] = ()
 
     def __add__(self, other: Loads) -> Loads:
         """The two act independently, each at its worst."""
-        return Loads(self.standing + other.standing, self.traffic + other.traffic)
+        return Loads(self.fixed + other.fixed, self.traffic + other.traffic)
 
     def mapped(self, matrix: Floats) -> Loads:
         """Other effects that follow from these: one row of the matrix for each."""
@@ -143,53 +143,53 @@ class Loads:
         def each(groups: tuple[Group, ...]) -> tuple[Group, ...]:
             return tuple(tuple(replace(a, effects=matrix @ a.effects) for a in group) for group in groups)
 
-        return Loads(each(self.standing), each(self.traffic))
+        return Loads(each(self.fixed), each(self.traffic))
 
     def extreme(self, weights: Floats) -> Combination:
         """The combination with the greatest weighted sum of effects."""
-        standing, moving = (
+        fixed, moving = (
             tuple(max(group, key=lambda each: float(weights @ each.effects)) for group in groups)
-            for groups in (self.standing, self.traffic)
+            for groups in (self.fixed, self.traffic)
         )
-        return Combination(standing, moving)
+        return Combination(fixed, moving)
 
     @cached_property
     def _parts(self) -> tuple[tuple[Floats, Indices], tuple[Floats, Indices]]:
-        size = len((self.standing + self.traffic)[0][0].effects)
-        return _sums(self.standing, size), _sums(self.traffic, size)
+        size = len((self.fixed + self.traffic)[0][0].effects)
+        return _sums(self.fixed, size), _sums(self.traffic, size)
 
     def combinations(self) -> tuple[Floats, Floats]:
-        """The standing and the traffic effects of every combination that could govern."""
-        (standing, _), (moving, _) = self._parts
-        _limit(len(standing) * len(moving))
-        return np.repeat(standing, len(moving), axis=0), np.tile(moving, (len(standing), 1))
+        """The fixed and the traffic effects of every combination that could govern."""
+        (fixed, _), (moving, _) = self._parts
+        _limit(len(fixed) * len(moving))
+        return np.repeat(fixed, len(moving), axis=0), np.tile(moving, (len(fixed), 1))
 
     def _combination(self, row: int) -> Combination:
         (_, first), (_, second) = self._parts
         one, two = divmod(row, len(second))
         return Combination(
-            tuple(group[i] for group, i in zip(self.standing, first[one], strict=True)),
+            tuple(group[i] for group, i in zip(self.fixed, first[one], strict=True)),
             tuple(group[i] for group, i in zip(self.traffic, second[two], strict=True)),
         )
 
-    def holds(self, usage: Usage, multiple: float) -> bool:
+    def holds(self, usage: Usage, traffic_factor: float) -> bool:
         """Whether the check passes all the way to a multiple, which is quicker than finding where it fails."""
-        standing, moving = self.combinations()
-        trials = np.array([*_TRIALS[multiple > _TRIALS], multiple])
-        effects = (standing + trials[:, None, None] * moving).reshape(-1, standing.shape[1])
+        fixed, moving = self.combinations()
+        trials = np.array([*_TRIALS[traffic_factor > _TRIALS], traffic_factor])
+        effects = (fixed + trials[:, None, None] * moving).reshape(-1, fixed.shape[1])
         with np.errstate(all="ignore"):
             return all((usage(effects[i : i + _BATCH]) <= 1).all() for i in range(0, len(effects), _BATCH))
 
     def capacity_factor(self, usage: Usage) -> tuple[float, Combination]:
         """The multiple of the traffic at which the check first fails, and the combination that fails it."""
-        standing, moving = self.combinations()
+        fixed, moving = self.combinations()
 
-        def used(multiples: Floats, rows: Indices) -> Floats:
+        def used(traffic_factors: Floats, rows: Indices) -> Floats:
             """By multiple and row."""
-            effects = standing[rows] + multiples[:, None, None] * moving[rows]
+            effects = fixed[rows] + traffic_factors[:, None, None] * moving[rows]
             with np.errstate(all="ignore"):
                 found = usage(effects.reshape(-1, effects.shape[-1]))
-            return np.nan_to_num(found, nan=np.inf, posinf=np.inf).reshape(len(multiples), len(rows))
+            return np.nan_to_num(found, nan=np.inf, posinf=np.inf).reshape(len(traffic_factors), len(rows))
 
         def first_failure(low: float, trials: Floats, rows: Indices) -> tuple[float, float, Indices] | None:
             """The trial before the first that fails, that one, and the rows that fail at it."""
@@ -201,7 +201,7 @@ class Loads:
                     return trials[index - 1] if index else low, trials[index], rows[failing[index - start]]
             return None
 
-        rows = np.arange(len(standing))
+        rows = np.arange(len(fixed))
         if not (found := first_failure(0, _TRIALS, rows)):
             return LARGEST_FACTOR, self._combination(int(used(np.ones(1), rows).argmax()))
         while found[1] - found[0] > _CLOSE * max(found[0], 1):

@@ -62,17 +62,17 @@ def _for_any_level(rows: Sequence[Row], loading_set: LoadingSet) -> tuple[Group,
 
 def given_loads(rows: Sequence[Row], loading: LoadCase, loading_set: LoadingSet) -> Loads:
     """Each row is a case with its effects, which may be any that a kind needs."""
-    standing: dict[str, list[Action]] = defaultdict(list)
+    fixed: dict[str, list[Action]] = defaultdict(list)
     for row in rows:
         kind = row[0].kind
         if kind not in TRAFFIC_KINDS and (kind != "accompanying" or loading.accompanied):
-            group = standing["" if kind == "accompanying" else row[0].name]
+            group = fixed["" if kind == "accompanying" else row[0].name]
             group += [_action(row, loading_set), _action(row, loading_set, relieving=True)]
     own = _traffic(rows, loading)
     if any(case.kind in TRAFFIC_KINDS and case.level != "any" for case, _ in rows):
         if not own:
             raise Unchecked("no effects are given for it")
-        if loading.accompanied and "" not in standing:
+        if loading.accompanied and "" not in fixed:
             raise Unchecked("no effects are given for the accompanying traffic")
     traffic = (_or_none(own, loading_set),) if own else ()
-    return Loads(tuple(map(tuple, standing.values())), traffic + _for_any_level(rows, loading_set))
+    return Loads(tuple(map(tuple, fixed.values())), traffic + _for_any_level(rows, loading_set))

@@ -177,14 +177,16 @@ class Sweep:
         moment += extra[0]
         shear += extra[1]
         one, two = first.effect(moment, shear), second.effect(moment, shear)
-        multiples, along = failure(first, second, one, two), np.zeros_like(one)
+        traffic_factors, along = failure(first, second, one, two), np.zeros_like(one)
         if second.moment.any():
             at, between, part = _crossings(first, second, one, two)
-            along[at] = np.where(between < multiples[at], part, 0)
-            multiples[at] = np.minimum(multiples[at], between)
+            along[at] = np.where(between < traffic_factors[at], part, 0)
+            traffic_factors[at] = np.minimum(traffic_factors[at], between)
         # Where the permanent load fails the section every position ties at zero, so show the heaviest.
         ranking = (
-            multiples if multiples.all() else np.where(multiples > 0, multiples, -1 - np.maximum(one, 0))
+            traffic_factors
+            if traffic_factors.all()
+            else np.where(traffic_factors > 0, traffic_factors, -1 - np.maximum(one, 0))
         )
         rows = np.arange(one.shape[-1])
         axle, index = np.divmod(ranking.round(_TIE).reshape(-1, len(rows)).argmin(axis=0), one.shape[1])
@@ -196,7 +198,7 @@ class Sweep:
                 return Arrangement((here,), critical, 1 - part), Arrangement((there,), critical, part)
             return (Arrangement((here + part * (there - here),), critical),)
 
-        return Worst(multiples[axle, index, rows], moment[axle, index, rows], arrangements)
+        return Worst(traffic_factors[axle, index, rows], moment[axle, index, rows], arrangements)
 
     def _best_convoy(self, effects: Floats) -> Indices:
         """The positions in the convoy with the greatest effect at each section; -1 is no vehicle."""
@@ -248,8 +250,8 @@ class Sweep:
             near, far = np.where(open_rows & short, middle, near), np.where(open_rows & ~short, middle, far)
             a, b = point(near), point(far)
         between, part = crossing(first, second, a, b)
-        multiples = np.stack([failure(first, second, *a), failure(first, second, *b), between])
-        along = np.choose(multiples.argmin(axis=0), [0 * part, 0 * part + 1, part])
+        traffic_factors = np.stack([failure(first, second, *a), failure(first, second, *b), between])
+        along = np.choose(traffic_factors.argmin(axis=0), [0 * part, 0 * part + 1, part])
 
         def arrangements(row: int) -> tuple[Arrangement, ...]:
             return tuple(
@@ -259,7 +261,7 @@ class Sweep:
             )
 
         moments = (1 - along) * total(moment, near) + along * total(moment, far) + extra[0]
-        return Worst(multiples.min(axis=0), moments, arrangements)
+        return Worst(traffic_factors.min(axis=0), moments, arrangements)
 
 
 class MixedSweep(Sweep):

@@ -102,10 +102,10 @@ def less(first: Condition, second: Condition, peaks: Floats) -> tuple[Condition,
     return one, two
 
 
-def onset(reserve: Floats, effect: Floats) -> Floats:
+def factor_at_limit(reserve: Floats, effect: Floats) -> Floats:
     """The least multiple at which a condition is met."""
-    multiple = np.where(effect > _NOISE, reserve / np.maximum(effect, _NOISE), NEVER)
-    return np.minimum(np.maximum(multiple, 0), NEVER * (reserve >= 0))
+    traffic_factor = np.where(effect > _NOISE, reserve / np.maximum(effect, _NOISE), NEVER)
+    return np.minimum(np.maximum(traffic_factor, 0), NEVER * (reserve >= 0))
 
 
 def _release(reserve: Floats, effect: Floats) -> Floats:
@@ -115,7 +115,7 @@ def _release(reserve: Floats, effect: Floats) -> Floats:
 
 def failure(first: Condition, second: Condition, one: Floats, two: Floats) -> Floats:
     """The least multiple at which both conditions are met, given the traffic's effect on each."""
-    start = np.maximum(onset(first.reserve, one), onset(second.reserve, two))
+    start = np.maximum(factor_at_limit(first.reserve, one), factor_at_limit(second.reserve, two))
     for reserve, effect in ((first.reserve, one), (second.reserve, two)):
         if (reserve < 0).any():
             start = np.where(start <= _release(reserve, effect), start, NEVER)
@@ -135,5 +135,7 @@ def crossing(
     crosses = (before > 0) != (after > 0)
     along = np.where(crosses, before / np.where(crosses, before - after, 1), 0)
     one, two = (a + along * (b - a) for a, b in zip(start, end, strict=True))
-    multiple = np.where(first.reserve >= 0, onset(first.reserve, one), onset(second.reserve, two))
-    return np.where(crosses, multiple, NEVER), along
+    traffic_factor = np.where(
+        first.reserve >= 0, factor_at_limit(first.reserve, one), factor_at_limit(second.reserve, two)
+    )
+    return np.where(crosses, traffic_factor, NEVER), along

@@ -14,7 +14,7 @@ from engine.errors import InputError, SolverError
 from engine.mechanics.bending_sheet import Bending
 from engine.opinions.result import TITLES, Answer, Value
 from engine.opinions.tendons import Detail
-from engine.record import SILENT, Calculation, Sheet, Term, greatest, least, total
+from engine.record import SILENT, Sheet, Term, greatest, least, total
 
 T = TypeVar("T")
 
@@ -63,18 +63,6 @@ def against(quantity: str, value: float, unit: str, limit: float) -> Value:
     return Value(
         quantity=quantity, value=value, unit=unit, limit=limit, verdict="pass" if value <= limit else "fail"
     )
-
-
-def stated(calculations: Iterable[Calculation]) -> dict[str, float]:
-    """The last value that some working gives to each symbol."""
-    return {s.symbol: s.value for each in calculations for s in each.steps if s.value is not None}
-
-
-def anchorage(shear: Calculation) -> tuple[float | None, float]:
-    """From CS 455's working for shear: the force that an end support anchors, if it matters, and Γ."""
-    gamma = stated([shear]).get("Gamma", 1)
-    forces = [each.value for each in shear.steps if (each.clause, each.symbol) == ("Eq 5.6d", "F_ub")]
-    return forces[-1] if forces else 0 if gamma < 1 else None, gamma
 
 
 def normal_weight(concrete: Concrete) -> None:

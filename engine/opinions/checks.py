@@ -9,31 +9,41 @@ from engine.bridge import Bridge
 from engine.bridge.sections import Check
 from engine.checks.single.prestressed import check_state
 from engine.checks.single.section import check_section, known_cables
+from engine.checks.single.shear import check_shear
+from engine.cs455.prestress.shear import inclined_force
 from engine.errors import InputError
 from engine.loading import LoadingSet, default_loading
 from engine.members.materials import resolve_materials
 from engine.members.sections import SectionBuilder
 from engine.opinions import tendons, torsion
 from engine.opinions.answers import answers
-from engine.opinions.case import Case, Code, Work, anchorage, attempted, stated
+from engine.opinions.case import Case, Code, Work, attempted
 from engine.opinions.codes import CODES, notices
 from engine.opinions.result import ALL_CODES, TITLES, ComparedCheck, ComparedChecks, SectionOpinion
 from engine.rating.checks import CheckResult, check_sections
 from engine.record import SILENT, Term
 
 
-def _case(bridge: Bridge, check: Check, builder: SectionBuilder, result: CheckResult) -> Case:
-    force, gamma = anchorage(result.working[1])
+def _lift(bridge: Bridge, check: Check, builder: SectionBuilder) -> float:
+    """The prestress across the member, in N, where CS 455 finds it."""
+    if not builder.given.tendons or check.axial_force_kn:
+        return 0
+    state = attempted(lambda work: check_state(work, check, builder, bridge))[0]
+    return float(inclined_force(SILENT, state, 1) or 0) if state else 0
+
+
+def _case(bridge: Bridge, check: Check, builder: SectionBuilder) -> Case:
+    shear = check_shear(SILENT, check, builder, bridge)
     return Case(
         builder.build(SILENT, check.bending, builder.sound()),
         axial_force=check.axial_force_kn * 1e3,
         moment=None if check.moment_knm is None else check.moment_knm * 1e6,
         shear=None if check.shear_kn is None else check.shear_kn * 1e3,
         support_distance=check.support_distance_mm,
-        anchorage_force=force,
-        anchorage_factor=gamma,
+        anchorage_force=shear.anchorage_force,
+        anchorage_factor=shear.anchorage_factor,
         single_span=check.support == "end" and check.bending == "sagging",
-        detail=tendons.of_section(bridge, builder, stated(result.working[1:2]).get("V_p", 0)),
+        detail=tendons.of_section(bridge, builder, _lift(bridge, check, builder)),
     )
 
 
@@ -63,7 +73,7 @@ def _shear(code: Code, check: Check, builder: SectionBuilder, case: Case, work: 
 def _opinion(
     code: Code, title: str, check: Check, builder: SectionBuilder, result: CheckResult
 ) -> SectionOpinion:
-    case = _case(code.bridge, check, builder, result)
+    case = _case(code.bridge, check, builder)
     asked: list[tuple[str, str, float, Callable[[Work], Term]]] = [
         ("moment", "knm", 1e6, partial(_moment, code, check, builder, case)),
         ("shear", "kn", 1e3, partial(_shear, code, check, builder, case)),

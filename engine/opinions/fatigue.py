@@ -108,8 +108,8 @@ def _crossings(place: Site, loading: LoadingSet, given: Fatigue, traffic: Fatigu
             [np.linspace(traffic.least_moment_knm or 0, traffic.greatest_moment_knm, 41), np.zeros(41)]
         )
     else:
-        standing = np.array(place.permanent)[:, None]
-        yield from (standing + given.dynamic_factor * each for each in histories(place, loading, traffic))
+        fixed = np.array(place.permanent)[:, None]
+        yield from (fixed + given.dynamic_factor * each for each in histories(place, loading, traffic))
 
 
 def _steel(work: Work, place: Site, given: Fatigue) -> tuple[Stress, float]:

@@ -83,29 +83,29 @@ class ShearPath:
             if actions[:, action].any()
         }
 
-    def _at(self, multiple: float) -> Case:
+    def _at(self, traffic_factor: float) -> Case:
         found = {
-            letter: max(standing + multiple * moving, 0)
-            for letter, (standing, moving) in self._others.items()
+            letter: max(fixed + traffic_factor * moving, 0)
+            for letter, (fixed, moving) in self._others.items()
         }
-        shear = self._shear[0] + multiple * self._shear[1]
+        shear = self._shear[0] + traffic_factor * self._shear[1]
         return replace(self.case, shear=max(shear, 0), moment=found.get("M"), axial_force=-found.get("N", 0))
 
     def resistance(self, code: Code, work: Work) -> Term:
         """Before the condition factor: the shear that is carried when the code first finds failure."""
-        standing, moving = self._shear
+        fixed, moving = self._shear
         if not self._others or moving <= 0:
             return code.shear(work, self._at(1))
 
-        def resisted(multiple: float) -> float:
-            return float(code.shear(Work(), self._at(multiple)))
+        def resisted(traffic_factor: float) -> float:
+            return float(code.shear(Work(), self._at(traffic_factor)))
 
-        low, high = 0.0, max(resisted(0) - standing, 0) / moving
-        if resisted(high) >= standing + high * moving - 1:
+        low, high = 0.0, max(resisted(0) - fixed, 0) / moving
+        if resisted(high) >= fixed + high * moving - 1:
             low = high
         for _ in range(_BISECTIONS if low < high else 0):
             middle = (low + high) / 2
-            low, high = (middle, high) if resisted(middle) >= standing + middle * moving else (low, middle)
+            low, high = (middle, high) if resisted(middle) >= fixed + middle * moving else (low, middle)
         case = self._at(low)
         if case.moment is not None:
             work.given("Analysis", "Coexistent moment, as this code finds failure", "M", case.moment, "Nmm")
@@ -113,7 +113,7 @@ class ShearPath:
             if bending is not None and case.moment > bending.value:
                 work.caution("The section would fail in bending before this shear is reached.")
         found = code.shear(work, case)
-        if low == high or found.value <= 1.001 * (standing + low * moving):
+        if low == high or found.value <= 1.001 * (fixed + low * moving):
             return found
         note = "With any more traffic, the moment brings the resistance below the shear."
-        return work.given("Analysis", "Shear at failure", "V_F", standing + low * moving, "N", note)
+        return work.given("Analysis", "Shear at failure", "V_F", fixed + low * moving, "N", note)

@@ -72,7 +72,7 @@ def at_level(found: Finding, k: float) -> Finding:
     )
 
 
-def decided(worst: Callable[[LoadCase], Finding]) -> tuple[str, str]:
+def rating_and_deciding_level(worst: Callable[[LoadCase], Finding]) -> tuple[str, str]:
     """The heaviest level that passes; and, of those assessed, the lightest that fails or else the heaviest."""
     found = {level: worst(level_case(level)) for level in LEVELS}
     assessed = [level for level in LEVELS if not found[level].not_assessed] or [LEVELS[-1]]
@@ -163,7 +163,7 @@ class Assessment:
             return
         own = {case: self._findings(deck, case, False)[0] for case in deck.cases}
         for checker in checkers:
-            checker.replace(own, decided(own.__getitem__)[0])
+            checker.replace(own, rating_and_deciding_level(own.__getitem__)[0])
         rest = deck.without_bending(
             frozenset(kind for e in checkers for kind in REPLACED_IN[e.given.replaces or ""])
         )

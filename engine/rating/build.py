@@ -9,7 +9,7 @@ from engine.loading.cases import MODEL_2, LoadCase, level_case
 from engine.loading.lane_load import known_k
 from engine.mechanics.limits import NEVER
 from engine.members.statements import statement
-from engine.rating.assessment import Assessment, decided
+from engine.rating.assessment import Assessment, rating_and_deciding_level
 from engine.rating.deck import Deck, Drawn, Part, Progress
 from engine.rating.element_notices import with_elements
 from engine.rating.elements.element import RatedElement
@@ -75,7 +75,7 @@ class _Builder:
 
     def _element_cases(self, element: RatedElement) -> dict[str, ElementCase]:
         findings, workings, cases = self.whole.of_elements[element], self.workings, {}
-        deciding = decided(lambda case: findings[case][0])[1]
+        deciding = rating_and_deciding_level(lambda case: findings[case][0])[1]
         for case, found in findings.items():
             shown = (found if case.key == deciding else found[:1]) if self.detail else []
             worked = [each.working(case) for each in shown]
@@ -176,7 +176,7 @@ class _Builder:
         whole, deck, lightest = self.whole, self.whole.deck, level_case(LEVELS[-1])
         found = []
         if deck:
-            deciding = whole.worst_of_deck(level_case(decided(whole.worst_of_deck)[1]))
+            deciding = whole.worst_of_deck(level_case(rating_and_deciding_level(whole.worst_of_deck)[1]))
             found += self._studies([(deck, e) for e in corroded_places(deck, deciding) if deck.holder(e)])
         worst = {element: each[lightest][0] for element, each in whole.of_elements.items()}
         weakest = sorted(
@@ -189,7 +189,7 @@ class _Builder:
     def element(self, element: RatedElement, studies: list[tuple[Part, Sensitivity]]) -> ElementResult:
         findings, rating, deciding = self.whole.of_elements.get(element), None, None
         if findings:
-            rating, deciding = decided(lambda case: findings[case][0])
+            rating, deciding = rating_and_deciding_level(lambda case: findings[case][0])
         return ElementResult(
             name=element.given.name,
             type=element.given.type,
@@ -206,7 +206,10 @@ class _Builder:
     def prestress(self, deck: Deck) -> tuple[PrestressResult | None, Notices]:
         if not (members := deck.prestressed()):
             return None, Notices()
-        service, rating = deck.in_service() if self.detail else (), decided(self.whole.worst_of_deck)[0]
+        service, rating = (
+            deck.in_service() if self.detail else (),
+            rating_and_deciding_level(self.whole.worst_of_deck)[0],
+        )
         found, notices, sheets = prestress_result(
             deck.bridge, members, service, deck.checks_without_traffic(), rating
         )
@@ -229,7 +232,7 @@ def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = T
     notices = (
         Notices(warnings=[*doubts(bridge, whole.loading)]) + notices + Notices(warnings=builder.warnings)
     )
-    materials, (rating, deciding_level) = builder.workings.materials, decided(whole.worst)
+    materials, (rating, deciding_level) = builder.workings.materials, rating_and_deciding_level(whole.worst)
     return RatingResult(
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),

@@ -59,13 +59,13 @@ def _moment(sheet: Sheet, check: Check, builder: SectionBuilder, cables: list[Ca
         raise InputError("CS 455 5.2.2 needs zero axial force; use moment_method: strain_compatibility")
     moment = moment_by_strains(sheet, section, axial)
     if moment is None or moment.value < 0:
-        return None if axial > 0 else 0.0, "fail", "The section cannot carry the axial force."
+        return Outcome(None if axial > 0 else 0.0, "fail", "The section cannot carry the axial force.")
     reverse = check_section(
         SILENT, check, builder, cables, "hogging" if check.bending == "sagging" else "sagging"
     )
     other = moment_by_strains(SILENT, reverse, axial)
     if other is None or -other.value / 1e6 > (check.moment_knm or 0):
-        return (
+        return Outcome(
             moment.value / 1e6,
             "fail",
             "Its steel is lopsided, so it carries this axial force only with a larger moment.",
@@ -76,21 +76,19 @@ def _moment(sheet: Sheet, check: Check, builder: SectionBuilder, cables: list[Ca
 def _bending(sheet: Sheet, check: Check, builder: SectionBuilder, cables: list[Cable]) -> Outcome:
     """An entered anchorage force is for shear, and leaves bars effective, as on a deck. It still bounds a pass."""
     outcome = _moment(sheet, check.model_copy(update={"anchorage_force_kn": None}), builder, cables)
-    least, verdict, _ = (
+    least, verdict, *_ = (
         _moment(SILENT, check, builder, cables) if check.anchorage_force_kn is not None else outcome
     )
-    if least is None or outcome[0] is None or least >= outcome[0]:
+    if least is None or outcome.resistance is None or least >= outcome.resistance:
         return outcome
     doubt = f"If the bars have only anchorage_force_kn at the support, bond limits this to {least:.1f} kNm (5.1 (5))."
-    return _in_doubt(outcome, doubt) if verdict == "fail" else (outcome[0], verdict, doubt)
+    return _in_doubt(outcome, doubt) if verdict == "fail" else Outcome(outcome.resistance, verdict, doubt)
 
 
 def _in_doubt(outcome: Outcome, doubt: str) -> Outcome:
-    """A resistance that may be too high can fail, but not pass."""
-    value, verdict, note = outcome
-    if value is None or not doubt:
+    if outcome.resistance is None or not doubt:
         return outcome
-    return value, "fail" if verdict == "fail" else "not assessed", f"{note} {doubt}".strip()
+    return outcome.unproved()._replace(note=f"{outcome.note} {doubt}".strip())
 
 
 def _check(bridge: Bridge, check: Check, builder: SectionBuilder) -> CheckResult:
@@ -106,7 +104,7 @@ def _check(bridge: Bridge, check: Check, builder: SectionBuilder) -> CheckResult
     notices = [] if builder.profile.symmetric else [statement("level-axis")]
     if loose := ", ".join(each.given.name for each in cables if not each.area):
         notices.append(stated("loose", tendons=loose))
-    twisted = () if torque[0] is None else (builder,)
+    twisted = () if torque.resistance is None else (builder,)
     described = BeamNotices(bridge, [builder], check.shear_method, twisted, check.torsion_method)
     notices += [*described.warnings(), *described.technical_approval(), *described.readings()]
     if check.axial_force_kn * 1e3 >= 0.1 * builder.concrete.fcu * builder.profile.area:
@@ -119,24 +117,24 @@ def _check(bridge: Bridge, check: Check, builder: SectionBuilder) -> CheckResult
     return CheckResult(
         section=check.section,
         bending=check.bending,
-        moment_resistance_knm=moment[0],
-        moment_verdict=moment[1],
-        moment_note=moment[2],
-        shear_resistance_kn=force[0],
-        shear_verdict=force[1],
-        shear_note=force[2],
+        moment_resistance_knm=moment.resistance,
+        moment_verdict=moment.verdict,
+        moment_note=moment.note,
+        shear_resistance_kn=force.resistance,
+        shear_verdict=force.verdict,
+        shear_note=force.note,
         notices=tuple(notices),
         working=(
             bending.calculation("Moment resistance"),
             shearing.calculation("Shear resistance"),
             *(each for each in further if each.steps),
         ),
-        torsion_resistance_knm=torque[0],
-        torsion_verdict=torque[1],
-        torsion_note=torque[2],
-        longitudinal_shear_kn=planes[0],
-        longitudinal_shear_verdict=planes[1],
-        longitudinal_shear_note=planes[2],
+        torsion_resistance_knm=torque.resistance,
+        torsion_verdict=torque.verdict,
+        torsion_note=torque.note,
+        longitudinal_shear_kn=planes.resistance,
+        longitudinal_shear_verdict=planes.verdict,
+        longitudinal_shear_note=planes.note,
     )
 
 

@@ -13,7 +13,7 @@ from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration, LocalCorrosion, TendonCorrosion
 from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.checks.finding import Finding, not_assessed, worst_of_each
-from engine.checks.prestress.lost_tendons import Standing
+from engine.checks.prestress.lost_tendons import TrafficFreeCheck
 from engine.checks.prestress.stresses import Moments
 from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase, level_case
@@ -152,7 +152,7 @@ class Deck(Part):
         """The moments on the prestressed members, if the analysis gives them."""
         return ()
 
-    def checks_without_traffic(self) -> Sequence[Standing]:
+    def checks_without_traffic(self) -> Sequence[TrafficFreeCheck]:
         return ()
 
     def member_order(self) -> Sequence[str]:

@@ -11,7 +11,7 @@ from engine.loading import LEVELS
 from engine.loading.cases import MODEL_2, LoadCase, level_case
 from engine.mechanics.limits import rounded_down
 from engine.members.statements import statement
-from engine.rating.assessment import Assessment, Findings, decided
+from engine.rating.assessment import Assessment, Findings, rating_and_deciding_level
 from engine.rating.elements.element import RatedElement
 from engine.rating.elements.loadings import unrated_vehicles
 from engine.rating.elements.statements import element_statement
@@ -39,7 +39,7 @@ def _omitted(whole: Assessment) -> Iterator[Notice]:
     for each, findings in whole.of_elements.items():
         name = each.given.name
         yield from _unchecked(name, findings)
-        if each.long and decided(whole.worst)[0] not in (*whole.required_k, "none"):
+        if each.long and rating_and_deciding_level(whole.worst)[0] not in (*whole.required_k, "none"):
             yield element_statement("element-model-2", name, name=name, length=f"{each.long:.0f}")
     if vehicles := unrated_vehicles(whole.bridge, whole.cases):
         yield element_statement("element-vehicles", names=", ".join(vehicles))

@@ -8,7 +8,7 @@ from engine.loading.special import case_words
 from engine.mechanics.limits import rounded_down
 from engine.members.notices import member_notices
 from engine.members.statements import statement
-from engine.rating.assessment import Assessment, decided
+from engine.rating.assessment import Assessment, rating_and_deciding_level
 from engine.rating.deck import Deck
 from engine.rating.result import SpecialResult
 from engine.rating.statements import option_statement
@@ -51,7 +51,7 @@ def _model_2(whole: Assessment, deck: Deck, rating: str) -> Notices:
 
 
 def deck_notices(whole: Assessment, deck: Deck, vehicles: Mapping[str, SpecialResult]) -> Notices:
-    rating, deciding = decided(whole.worst_of_deck)
+    rating, deciding = rating_and_deciding_level(whole.worst_of_deck)
     found = Notices(not_assessed=[*vehicle_uplift(vehicles), *_uplift(deck, rating)])
     levels = (whole.worst_of_deck(each) for each in whole.cases if each.kind == "level")
     if any(each.factor == 0 and not each.not_assessed for each in levels):

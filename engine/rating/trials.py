@@ -33,11 +33,11 @@ class Defect:
     @property
     def key(self) -> str:
         """Its place in the bridge file, as `#1` on the deck or `#Pier column/2`."""
-        return "#" + f"{self.element}/" * bool(self.element) + str(self.index + 1)
+        return "#" + (f"{self.element}/" if self.element else "") + str(self.index + 1)
 
     @property
     def title(self) -> str:
-        return f"{self.element}, " * bool(self.element) + defect_title(self.record)
+        return (f"{self.element}, " if self.element else "") + defect_title(self.record)
 
 
 def defects_on(bridge: Bridge, element: str) -> tuple[Deterioration, ...]:

@@ -69,7 +69,7 @@ class ServiceStresses(Frozen):
     class_2_limit_mpa: tuple[float, ...]
 
 
-class StandingResult(Frozen):
+class TrafficFreeResult(Frozen):
     """A check that takes no traffic. If it fails, every capacity factor is nil."""
 
     title: str
@@ -89,4 +89,4 @@ class PrestressResult(Frozen):
     #: By level. Empty where the effects at the serviceability limit state are not known.
     service: dict[str, ServiceResult] = {}
     stresses: ServiceStresses | None = None
-    checks: tuple[StandingResult, ...] = ()
+    checks: tuple[TrafficFreeResult, ...] = ()

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from engine.analysis.line_beam.uplift import Uplift
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
-from engine.checks.table import Mode
+from engine.checks.table import FailureMode
 from engine.loading import LoadingSet
 from engine.loading.accompanying import step_of
 from engine.loading.special import Speed, clear_distance
@@ -141,7 +141,7 @@ def _nodes(deck: Member, stations: Stations) -> tuple[Floats, Indices, Indices, 
     return nodes[: left[-1] + 2], member[: left[-1] + 2], left, along.clip(0, 1).astype(np.float32)
 
 
-def _check(mode: Mode) -> tuple[str, str]:
+def _check(mode: FailureMode) -> tuple[str, str]:
     names = {
         "moment": f"{mode.face} moment",
         "unlinked": "shear, with links ruled out by the longitudinal steel",

@@ -118,7 +118,7 @@ def fewer_lanes(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
         )
     one = "" if inputs.lane_share else "The bridge is kept to one lane. "
     words = f"{one}The lane share goes from {deck.lane_share:g} to {share:g}. No weight of barriers is added."
-    words += " The traffic in the elements' reactions falls alike." * bool(bridge.elements)
+    words += " The traffic in the elements' reactions falls alike." if bridge.elements else ""
     return changed(bridge, deck=changed(deck, lane_share=share)), words
 
 

@@ -99,7 +99,7 @@ def grillage(given: WholeDeck | None, bridge: Bridge) -> tuple[Bridge, str]:
     breadth, data = breadths.pop(), bridge_data(bridge)
     layout, across = _layout(sections, given, breadth), given.transverse_section
     if across is None:
-        across = "across" + "'" * max(map(len, bridge.sections)) * ("across" in bridge.sections)
+        across = "across" + ("'" * max(map(len, bridge.sections)) if "across" in bridge.sections else "")
         data["sections"][across] = _transverse(sections, given)
     near, far = given.carriageway_from_m, given.carriageway_to_m
     sides = [(start, end) for start, end in ((0, near), (far, given.width_m)) if end > start]

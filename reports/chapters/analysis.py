@@ -8,6 +8,7 @@ def chapter(subject: Rated) -> Chapter | None:
     if subject.imported or subject.bridge.deck is None:
         return None
     levels = [
-        (each.deck or each, why + ", in the deck alone" * bool(each.deck)) for each, why in subject.featured
+        (each.deck or each, why + (", in the deck alone" if each.deck else ""))
+        for each, why in subject.featured
     ]
     return Chapter("analysis", "Analysis", {"levels": levels})

@@ -86,14 +86,14 @@ def _steel(section: Section) -> Iterator[list[str]]:
             (tendon.bond != "bonded", tendon.bond),
             (
                 tendon.form,
-                f"{exact(tendon.diameter_mm)} " * bool(tendon.diameter_mm)
+                (f"{exact(tendon.diameter_mm)} " if tendon.diameter_mm else "")
                 + spoken(tendon.form or "").lower(),
             ),
             (tendon.duct_mm, f"ducts of {exact(tendon.duct_mm)}"),
             (tendon.prestress_mpa, f"{exact(tendon.prestress_mpa)} MPa after losses"),
             (tendon.depth_measured, "depth measured"),
         )
-        amount = f"{tendon.count} no., " * bool(tendon.count) + f"{exact(tendon.area_mm2)} mm²"
+        amount = (f"{tendon.count} no., " if tendon.count else "") + f"{exact(tendon.area_mm2)} mm²"
         yield [tendon.name, amount, exact(tendon.depth_mm), tendon.steel, notes]
     if upright := section.vertical_tendons:
         amount = f"{exact(upright.area_mm2)} mm² at {exact(upright.spacing_mm)}"

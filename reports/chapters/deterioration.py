@@ -48,7 +48,7 @@ def _found(record: Deterioration) -> str:
             return "Longitudinal cracks in the cover."
         return f"Spalled, leaving {exact(record.remaining_cover_mm)} mm of cover."
     if isinstance(record, TendonCorrosion):
-        grout = " The grout is complete." * record.grouted
+        grout = " The grout is complete." if record.grouted else ""
         lost, share = exact(record.section_loss_pct), exact(record.affected_pct)
         return f"{lost}% of the section lost, in {share}% of the wires.{grout}"
     if isinstance(record, PoorGrouting):

@@ -112,7 +112,7 @@ def _traffic(bridge: Bridge | None) -> list[tuple[str, str]]:
         *facts,
         ("Heavy vehicle flow", traffic.flow.capitalize()),
         ("Road surface", traffic.surface.capitalize()),
-        ("Remaining area", "Loaded at 7.5 t and 3 t too" * traffic.remaining_area_at_light_levels),
+        ("Remaining area", "Loaded at 7.5 t and 3 t too" if traffic.remaining_area_at_light_levels else ""),
         ("K in the bridge file", ", ".join(given)),
     ]
 

@@ -59,7 +59,7 @@ def _rules(loading: LoadingSet, omit: set[str]) -> Iterator[tuple[str, str, Sour
                 f"and a knife edge of {exact(band.knife_edge_kn)} kN"
             )
             if band.divisor != 1 or band.divisor_per_m:
-                fall = f" − {exact(band.divisor_per_m)} L" * bool(band.divisor_per_m)
+                fall = f" − {exact(band.divisor_per_m)} L" if band.divisor_per_m else ""
                 words += f", both divided by ({exact(band.divisor)}{fall})"
             yield f"Lane load, L {reach}", words, band
             start = exact(band.up_to_m)
@@ -87,7 +87,7 @@ def rules(loading: LoadingSet, omit: set[str]) -> Grid:
         for name, words, each in _rules(loading, omit)
     )
     columns = [text("Rule", 25), text("Value", 36), text("Status", 14), text("Source", 25)]
-    return Grid("Rules" + ". L is the loaded length in m" * ("model_2" not in omit), columns, rows)
+    return Grid("Rules" + (". L is the loaded length in m" if "model_2" not in omit else ""), columns, rows)
 
 
 def _vehicle(name: str, vehicle: AbnormalVehicle) -> list[str]:
@@ -114,7 +114,9 @@ def special_vehicles(bridge: Bridge | None, loading: LoadingSet) -> Grid:
             wheels = f"{special.hb.wheels} wheels at {exact(special.hb.wheel_spacing_m)} m"
             rows.append(_vehicle(f"HB, each of {exact(traffic.hb_units)} units; {wheels}", special.hb))
         for own in traffic.own_vehicles:
-            name = f"{own.name}; {own.wheels} wheels" + f" over {exact(own.track_m)} m" * bool(own.track_m)
+            name = f"{own.name}; {own.wheels} wheels" + (
+                f" over {exact(own.track_m)} m" if own.track_m else ""
+            )
             axles, spacings = (", ".join(map(exact, each)) for each in (own.axles_kn, own.spacings_m))
             rows.append([name, axles, spacings, "Entered", "Bridge file"])
     columns = [text("Vehicle", 15), text("Axles, kN", 23), text("Spacings, m", 23)]

@@ -93,10 +93,10 @@ def _as_entered(given: Prestressed) -> dict[str, object]:
         "facts": [
             (
                 "Strength at transfer",
-                f"{exact(given.transfer_strength_mpa)} MPa" * bool(given.transfer_strength_mpa),
+                f"{exact(given.transfer_strength_mpa)} MPa" if given.transfer_strength_mpa else "",
             ),
             ("Bounds (8.4)", f"{exact(bounds.lower_pct)}% to {exact(bounds.upper_pct)}%" if bounds else ""),
-            ("Differential shrinkage", f"{exact(shrinkage)} millionths" * (shrinkage is not None)),
+            ("Differential shrinkage", f"{exact(shrinkage)} millionths" if shrinkage is not None else ""),
             (
                 "Joints",
                 "; ".join(

@@ -39,7 +39,7 @@ def outcome_row(title: str, outcome: Outcome, named: bool = False) -> list[str]:
     check = f"{outcome.member}: {check[:1].lower()}{check[1:]}" if named and outcome.member else check
     result = [strong(factor(outcome.capacity_factor)), verdict(outcome.verdict_words)]
     if not outcome.unit:
-        return [title, check + " (external)" * outcome.external, *[""] * 6, *result]
+        return [title, check + (" (external)" if outcome.external else ""), *[""] * 6, *result]
     return [
         title,
         check,

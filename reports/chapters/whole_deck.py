@@ -65,7 +65,10 @@ def grillage_facts(deck: Grillage) -> list[tuple[str, str]]:
         ("Transverse bars", spoken(deck.transverse.bars_run)),
         ("Carriageway", "\n".join(map(_band, deck.carriageways))),
         ("Footways and verges", "\n".join(footways)),
-        ("Depth of surfacing", f"{exact(deck.surfacing_mm)} mm, to spread wheels" * bool(deck.surfacing_mm)),
+        (
+            "Depth of surfacing",
+            f"{exact(deck.surfacing_mm)} mm, to spread wheels" if deck.surfacing_mm else "",
+        ),
         ("Bearings", _bearings(deck)),
         (
             "Stiffness",

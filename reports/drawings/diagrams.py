@@ -67,7 +67,7 @@ def _envelope(bridge: Bridge, level: LevelResult, effect: str, title: str) -> Ma
     keys = [Key("Resistance", GREEN), Key("Permanent and traffic", BLUE), Key("Permanent", MUTED, dash="5 3")]
     if any(fails):
         keys.append(Key("Overloaded", RED))
-    named = re.escape(level.diagram_member) + r"\b" * bool(level.diagram_member)
+    named = re.escape(level.diagram_member) + (r"\b" if level.diagram_member else "")
     here = [each for each in (level, *level.members) if re.match(named, each.member)]
     if worst := [each for each in here if each.effect == effect]:
         position = min(worst, key=lambda each: each.capacity_factor).position_m

@@ -59,7 +59,7 @@ def _draw(canvas: Canvas, mark: Mark, points: list[Point], scale: float) -> None
         canvas.polygon(points, fill, stroke, 1.2 if mark.role == "concrete" else 0.9)
     elif mark.kind == "line":
         guide = mark.role in ("guide", "lost")
-        canvas.line(points, stroke, 1 if guide else 1.8, "4 3" * guide)
+        canvas.line(points, stroke, 1 if guide else 1.8, "4 3" if guide else "")
     elif mark.kind == "arrow":
         _arrow(canvas, points[0], points[-1], stroke)
     elif mark.kind == "circle":

@@ -141,7 +141,9 @@ def _vehicle(plan: DeckPlan, vehicle: PlacedVehicle) -> None:
     low, high = ((edge - plan.origin) / plan.scale for edge in (plan.left, plan.right))
     back, front = max(min(xs) - 0.45, low), min(max(xs) + 0.45, high)
     corners = [(back, near - 0.25), (front, near - 0.25), (front, far + 0.25), (back, far + 0.25)]
-    plan.line([plan.true(*each) for each in (*corners, corners[0])], INK, 0.9, "4 3" * vehicle.accompanying)
+    plan.line(
+        [plan.true(*each) for each in (*corners, corners[0])], INK, 0.9, "4 3" if vehicle.accompanying else ""
+    )
     wide, tall = max(0.17 * plan.scale, 1.5), max(0.13 * plan.rise, 1.5)
     for x, axle in zip(xs, vehicle.axles, strict=True):
         if not low <= x <= high:
@@ -181,6 +183,6 @@ def surface_svg(bridge: Bridge, governing: Governing) -> Markup:
     kinds = {False: Key("Wheel", INK, "area"), True: Key("Accompanying wheel", WHITE, "area")}
     keys += [kinds[each] for each in sorted({vehicle.accompanying for vehicle in vehicles})]
     note = f"Ordinates{f' in {surface.unit}' if surface.unit else ''} are positive where adverse."
-    note += " Any axle loads are in kN, unfactored." * bool(vehicles)
+    note += " Any axle loads are in kN, unfactored." if vehicles else ""
     title = f"{surface.title.rstrip('.')}. {traffic.description}"
     return plan.finish(title, [*keys, *plan.mark(governing)], note)

@@ -99,6 +99,13 @@ def test_new_words_notices_and_working_do_not_count_but_a_new_doubt_is_shown(
     assert (status, "does not give:\n  A slip. Look.\n" in words) == (0, True)
 
 
+@pytest.mark.parametrize(("times", "status"), [(1.004, 0), (0.996, 0), (1.008, 1), (0.992, 1)])
+def test_another_engine_may_differ_by_half_a_per_cent(verify, released_pdf, monkeypatch, times, status):
+    before = stored_result(released_pdf)["levels"]["3t"]["capacity_factor"]
+    rerun_with(monkeypatch, lambda data: data["levels"]["3t"].update(capacity_factor=before * times))
+    assert verify(released_pdf)[0] == status
+
+
 def test_a_corrected_result_is_told_from_an_altered_file(verify, released_pdf, monkeypatch):
     rerun_with(monkeypatch, lambda data: data["levels"]["18t"].update(capacity_factor=0.9))
     status, words = verify(released_pdf)

@@ -15,7 +15,7 @@ from engine.analysis.grillage.weights import Weights
 from engine.bridge.traffic import Traffic
 from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase
-from engine.loading.deck.envelope import MULTIPLES, TrafficEnvelope
+from engine.loading.deck.envelope import TRAFFIC_FACTORS, TrafficEnvelope
 from engine.loading.deck.road import Road
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Effect
@@ -75,7 +75,8 @@ class GrillageAnalysis:
             known.update(zip(itertools.chain(*stations), found, strict=True))
         rows = [known[each] for each in effects]
         curves = np.reshape(
-            [each[: len(self.cases)] for _, each in rows], (len(rows), len(self.cases), len(MULTIPLES) + 1)
+            [each[: len(self.cases)] for _, each in rows],
+            (len(rows), len(self.cases), len(TRAFFIC_FACTORS) + 1),
         )
         return np.array([each for each, _ in rows]) + self.added(effects), curves.swapaxes(0, 1)
 

@@ -14,7 +14,7 @@ from engine.analysis.reactions import bounded, extremes, placed, traffic_words
 from engine.bridge.elements.base import DeckReaction
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import Action, Group, Loads
-from engine.loading.deck.envelope import MULTIPLES
+from engine.loading.deck.envelope import TRAFFIC_FACTORS
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import combined, reaction
 
@@ -58,7 +58,7 @@ class GrillageReactions:
         curve = COARSE * curves[[each.key for each in self.analysis.cases].index(loading.key)]
         beside, moving = curve[:, 0], curve[:, -1]
         if loading.accompanied:
-            together = np.array([np.interp(1, MULTIPLES, each[:-1]) for each in curve])
+            together = np.array([np.interp(1, TRAFFIC_FACTORS, each[:-1]) for each in curve])
             beside, moving = bounded(loading, beside, together, moving)
 
         def group(what: str, peaks: Floats, *, accompanying: bool = False) -> Group:
@@ -76,6 +76,6 @@ class GrillageReactions:
                 for force, moment in (corners.round(6) + 0).tolist()
             )
 
-        standing = [group("permanent reaction", permanent)]
-        standing += [group("reaction to other traffic", beside, accompanying=True)] if beside.any() else []
-        return Loads(tuple(standing), (group(traffic_words(loading), moving),))
+        fixed = [group("permanent reaction", permanent)]
+        fixed += [group("reaction to other traffic", beside, accompanying=True)] if beside.any() else []
+        return Loads(tuple(fixed), (group(traffic_words(loading), moving),))

@@ -38,7 +38,7 @@ def reactions(analysis: GrillageAnalysis) -> list[Reaction]:
         for support, bearings, number in sets
     ]
     permanent, curves = analysis.of([each.times(sign) for each in effects for sign in (-1, 1)])
-    standing = (permanent.reshape(-1, 2) * (-1, 1)).tolist()
+    fixed = (permanent.reshape(-1, 2) * (-1, 1)).tolist()
     moving = (curves[..., -1].reshape(len(curves), -1, 2) * (-1, 1) * COARSE).tolist()
     return [
         Reaction(
@@ -46,7 +46,7 @@ def reactions(analysis: GrillageAnalysis) -> list[Reaction]:
             member=number,
             position_m=effects[row].along,
             across_m=None if number is None else float(mesh.lines[number - 1]),
-            permanent_kn=_outward(*standing[row]),
+            permanent_kn=_outward(*fixed[row]),
             traffic_kn={
                 level: _outward(*moving[case][row]) for case, level in enumerate(analysis.road.levels)
             },

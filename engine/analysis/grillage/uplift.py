@@ -8,7 +8,7 @@ from engine.analysis.grillage.analysis import GrillageAnalysis
 from engine.analysis.grillage.mesh import Mesh
 from engine.analysis.grillage.reactions import COARSE
 from engine.loading.cases import LoadCase
-from engine.loading.deck.envelope import MULTIPLES
+from engine.loading.deck.envelope import TRAFFIC_FACTORS
 from engine.mechanics.grillage.effects import reaction
 
 
@@ -37,10 +37,10 @@ def lifted(analysis: GrillageAnalysis, case: LoadCase) -> tuple[str, ...]:
         return ()
     permanent, curves = analysis.of([reaction(mesh.grid, each).times(-1) for *_, each in parts])
     found: dict[int, list[str]] = {}
-    for (support, name, _), standing, curve in zip(
+    for (support, name, _), fixed, curve in zip(
         parts, permanent, curves[analysis.cases.index(case)], strict=True
     ):
-        if standing + COARSE * np.interp(1, MULTIPLES, curve[:-1]) > 0:
+        if fixed + COARSE * np.interp(1, TRAFFIC_FACTORS, curve[:-1]) > 0:
             found.setdefault(support, []).append(name)
     return tuple(
         f"support {support} ({'' if mesh.deck.on_a_wall(support) else 'member '}{', '.join(names)})"

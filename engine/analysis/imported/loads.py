@@ -79,7 +79,7 @@ class Factoring:
         if not (ways := self.traffic(rows, case)):
             raise Unchecked("no effects were imported for it")
         traffic = [action for each in ways for action in each.traffic[0]]
-        others = tuple(action for each in ways for group in each.standing for action in group)
+        others = tuple(action for each in ways for group in each.fixed for action in group)
         absent = replace(traffic[0], effects=np.zeros(LIMIT), factor=0)
         return Loads((*self.permanent(rows), *filter(None, [others])), ((*traffic, absent),)).mapped(
             _AS_AN_ELEMENT

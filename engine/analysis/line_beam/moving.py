@@ -13,7 +13,7 @@ from engine.loading.sweep import Arrangement
 from engine.loading.traffic import Cases
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Beam
-from engine.mechanics.limits import Condition, Limits, onset
+from engine.mechanics.limits import Condition, Limits, factor_at_limit
 from engine.record import Step
 from engine.results.traffic import Traffic
 
@@ -67,7 +67,7 @@ def greatest_effect(condition: Condition, peaks: Floats) -> Floats:
 def bounded_by(first: Condition, second: Condition, peaks: Floats) -> Bounds:
     """From peaks by train, kind, sign, effect and station."""
     one, two = greatest_effect(first, peaks), greatest_effect(second, peaks)
-    factor = np.maximum(onset(first.reserve, one), onset(second.reserve, two))
+    factor = np.maximum(factor_at_limit(first.reserve, one), factor_at_limit(second.reserve, two))
     simple = second.reserve + factor * greatest_effect(second, peaks[:, :, ::-1]) < 0
     return Bounds(first, second, one, two, factor, simple, peaks.max(axis=(1, 2, 4)).T)
 

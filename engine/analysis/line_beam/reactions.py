@@ -63,6 +63,6 @@ class LineReactions:
             assert loading.vehicle
             peaks = self._special(support, loading.vehicle, loading.speed)
             beside, moving = bounded(loading, *peaks) if loading.accompanied else (beside, peaks[2])
-        standing = [extremes(given, "permanent reaction", known.permanent_kn)]
-        standing += [group("reaction to other traffic", beside, accompanying=True)] if beside.any() else []
-        return Loads(tuple(standing), (group(traffic_words(loading), moving),))
+        fixed = [extremes(given, "permanent reaction", known.permanent_kn)]
+        fixed += [group("reaction to other traffic", beside, accompanying=True)] if beside.any() else []
+        return Loads(tuple(fixed), (group(traffic_words(loading), moving),))

@@ -24,7 +24,7 @@ from engine.loading.traffic import Cases
 from engine.loading.trains import Train
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Influence
-from engine.mechanics.limits import NEVER, Condition, in_sense, less, onset
+from engine.mechanics.limits import NEVER, Condition, factor_at_limit, in_sense, less
 from engine.record import Sheet
 from engine.results.traffic import Traffic
 
@@ -93,16 +93,16 @@ class Special(MovingLoad):
                 for which, each in enumerate(conditions):
                     effect = each.effect(*moving)
                     # Of positions that fail with no vehicle, take that with least in reserve.
-                    worst = np.where(each.reserve < 0, each.reserve, onset(each.reserve, effect)).argmin(
-                        axis=1
-                    )[:, None]
+                    worst = np.where(
+                        each.reserve < 0, each.reserve, factor_at_limit(each.reserve, effect)
+                    ).argmin(axis=1)[:, None]
                     for table, values in ((reserves, each.reserve), (effects, effect)):
                         table[which, number, 0][:, rows] = np.take_along_axis(values, worst, 1)[:, 0]
                 peaks[number, 0][..., rows], unmet[number, 0][:, rows] = (
                     most[:, :, 0],
                     conditions[1].reserve.max(axis=1),
                 )
-        factor = onset(reserves, effects).max(axis=0)
+        factor = factor_at_limit(reserves, effects).max(axis=0)
         simple = unmet + factor * greatest_effect(second, peaks[:, :, ::-1]) < 0
         factor = np.where(against_statics(self.beam, x, first, second), NEVER, factor)
         left = replace(first, reserve=reserves[0]), replace(second, reserve=reserves[1])

@@ -32,7 +32,7 @@ SecondLimit = tuple[Any, Any, Any]
 class Aim:
     """The moment and shear that stand, those from a load beside the section, and the moment resistance."""
 
-    standing: Floats
+    fixed: Floats
     moving: Floats
     strength: Floats
 
@@ -81,10 +81,8 @@ class _Curve:
         low, high = self.floor, cap
         for _ in range(2):
             shears = low + (high - low) * _TRIED
-            path = aim.standing[0] + (shears - aim.standing[1]) * aim.moving[0] / np.maximum(
-                aim.moving[1], 1e-6
-            )
-            beyond = (path >= self.moment(shears)) & (shears >= aim.standing[1])
+            path = aim.fixed[0] + (shears - aim.fixed[1]) * aim.moving[0] / np.maximum(aim.moving[1], 1e-6)
+            beyond = (path >= self.moment(shears)) & (shears >= aim.fixed[1])
             beyond[-1] = True
             first, columns = np.maximum(beyond.argmax(axis=0), 1), np.arange(shears.shape[1])
             low, high = shears[first - 1, columns], shears[first, columns]
@@ -134,7 +132,7 @@ def conditions(basis: Basis, sign: int, aim: Aim) -> dict[str, tuple[Floats, Sec
     if basis.chord:
         chord = _chord(basis)
         # Where shear alone exceeds the steel's capacity, it is enough that the face is in tension.
-        alone = chord[1] * np.where(aim.standing[0] > 0, web, most) >= chord[2]
+        alone = chord[1] * np.where(aim.fixed[0] > 0, web, most) >= chord[2]
         second = np.where(alone, 1, chord[0]), chord[1] * ~alone, chord[2] * ~alone
         found["web_unlinked"] = np.where(links > 0, web, UNLIMITED), second
         unlinked = _Curve(basis, infill, chord)

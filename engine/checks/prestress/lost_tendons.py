@@ -35,7 +35,7 @@ _WORTH: tuple[Callable[[Cable, float], Any], ...] = (
 
 
 @dataclass(frozen=True)
-class Standing:
+class TrafficFreeCheck:
     """A check that takes no traffic, at its worst place. `explain` writes its working and gives the resistance."""
 
     title: str
@@ -95,11 +95,11 @@ class _Scenario:
 
     def _found(
         self, what: str, x: float, effect: float, unit: str, explain: Callable[[Sheet], Term]
-    ) -> Standing:
+    ) -> TrafficFreeCheck:
         resistance = self.factor * float(explain(SILENT)) / (1e6 if unit == "kNm" else 1e3)
-        return Standing(f"{what}, with {self.case} lost", "8.1", x, effect, resistance, unit, explain)
+        return TrafficFreeCheck(f"{what}, with {self.case} lost", "8.1", x, effect, resistance, unit, explain)
 
-    def _bending(self, x: float, face: Face, effect: float) -> Standing:
+    def _bending(self, x: float, face: Face, effect: float) -> TrafficFreeCheck:
         def explain(sheet: Sheet) -> Term:
             return moment_resistance(
                 sheet, self._state(sheet, x, face, links=False).section, "strain_compatibility"
@@ -107,7 +107,7 @@ class _Scenario:
 
         return self._found(f"{face.capitalize()} moment", x, effect, "kNm", explain)
 
-    def _shear(self, x: float, face: Face, sign: int, moment: float, effect: float) -> Standing:
+    def _shear(self, x: float, face: Face, sign: int, moment: float, effect: float) -> TrafficFreeCheck:
         def explain(sheet: Sheet) -> Term:
             basis = shear.shear_basis(sheet, self._state(sheet, x, face))
             return shear.resistance_under(
@@ -116,7 +116,7 @@ class _Scenario:
 
         return self._found("Shear", x, effect, "kN", explain)
 
-    def _joints(self) -> Iterator[Standing]:
+    def _joints(self) -> Iterator[TrafficFreeCheck]:
         for joint in self.prestress.given.joints:
 
             def explain(sheet: Sheet, joint: Any = joint) -> Term:
@@ -125,7 +125,7 @@ class _Scenario:
             effect = float(self.permanent.worst(joint.at_m + np.array([-1e-5, 1e-5]))[:, 1].max())
             yield self._found("Shear at a joint", joint.at_m, effect, "kN", explain)
 
-    def checks(self, x: Floats) -> Iterator[Standing]:
+    def checks(self, x: Floats) -> Iterator[TrafficFreeCheck]:
         effects = self.permanent.worst(x)
         for zone, rows in self.owner.zones(x):
             at, cables = x[rows], self.cables(zone, x[rows])
@@ -160,7 +160,7 @@ class _Scenario:
         yield from self._joints()
 
 
-def lost_tendon_checks(owner: Prestressed) -> list[Standing]:
+def lost_tendon_checks(owner: Prestressed) -> list[TrafficFreeCheck]:
     """The worst bending and the worst shear in each of the two cases."""
     prestress = owner.prestress
     if not any(map(prestress.unbonded, prestress.runs)):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.bridge import Bridge
-from engine.checks.prestress.lost_tendons import Standing
+from engine.checks.prestress.lost_tendons import TrafficFreeCheck
 from engine.checks.prestress.notices import PrestressNotices
 from engine.checks.prestress.service import Service
 from engine.checks.prestress.stresses import Moments
@@ -15,7 +15,7 @@ from engine.members.prestress.forces import LOSS_TITLES, Forces
 from engine.members.prestress.runs import Run
 from engine.members.prestress.state import Prestress
 from engine.record import SILENT, Calculation, Notices, Sheet, Table
-from engine.results.prestress import PrestressResult, StandingResult, TendonResult
+from engine.results.prestress import PrestressResult, TendonResult, TrafficFreeResult
 
 _TABLE_ROWS, _PLOT_POINTS = 7, 41
 
@@ -88,11 +88,11 @@ def _tendon(prestress: Prestress, run: Run, members: str, key: str) -> tuple[Ten
     return result, sheet.calculation(title + (f", in {members}" if members else ""))
 
 
-def _standing(check: Standing, key: str) -> tuple[StandingResult, Calculation]:
+def _standing(check: TrafficFreeCheck, key: str) -> tuple[TrafficFreeResult, Calculation]:
     sheet = Sheet()
     check.explain(sheet)
     sheet.given(check.clause, "Effect to be carried", "S", check.effect, check.unit)
-    result = StandingResult(
+    result = TrafficFreeResult(
         title=check.title,
         clause=check.clause,
         position_m=round(check.x, 3),
@@ -109,13 +109,13 @@ def prestress_result(
     bridge: Bridge,
     members: dict[Prestress, str],
     service: Sequence[Moments],
-    checks: Sequence[Standing],
+    checks: Sequence[TrafficFreeCheck],
     rating: str,
 ) -> tuple[PrestressResult, Notices, dict[str, Calculation]]:
     """`members` holds the names of those that share each prestress; a line beam has none."""
     runs = [(prestress, run, names) for prestress, names in members.items() for run in prestress.runs]
     tendons = [_tendon(*each, f"prestress:{i}") for i, each in enumerate(runs)]
-    standing = [_standing(each, f"standing:{i}") for i, each in enumerate(checks)]
+    fixed = [_standing(each, f"standing:{i}") for i, each in enumerate(checks)]
     level, stresses = (
         rating if rating in LEVELS else LEVELS[-1],
         Service(service) if service else None,
@@ -127,9 +127,9 @@ def prestress_result(
         secondary_moments_knm=tuple((secondary.round(2) + 0).tolist()) if len(secondary) > 2 else (),
         service={each: pair[0] for each, pair in classes.items()},
         stresses=stresses.diagram(level) if stresses else None,
-        checks=tuple(each for each, _ in standing),
+        checks=tuple(each for each, _ in fixed),
     )
     notices = PrestressNotices(bridge, list(members), found, level).all()
-    sheets = {e.working: sheet for e, sheet in tendons} | {e.working: sheet for e, sheet in standing}
+    sheets = {e.working: sheet for e, sheet in tendons} | {e.working: sheet for e, sheet in fixed}
     sheets |= {e.working: sheet for e, sheet in classes.values()}
     return found, notices, sheets

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.bridge.sections import Face
 from engine.checks.prestress.envelope import BANDS, KINDS, Aim, conditions
-from engine.checks.table import Failure, LoadPath, MemberCheck, Mode, Resistances
+from engine.checks.table import Failure, FailureMode, LoadPath, MemberCheck, Resistances
 from engine.cs455.prestress import shear
 from engine.cs455.prestress.links import joint_resistance
 from engine.mechanics.arrays import Floats, Indices
@@ -74,13 +74,15 @@ class PrestressedShear(Prestressed):
             counts = within.copy()
             counts[within] = [self._has_bars(each, face) for each in x[within].tolist()]
             for sign in SIGNS:
-                least = np.minimum(*(table.of(Mode(kind, face, sign)) for kind in ("shear", "unlinked")))
+                least = np.minimum(
+                    *(table.of(FailureMode(kind, face, sign)) for kind in ("shear", "unlinked"))
+                )
                 found[face, sign] = np.where(counts & (least < UNLIMITED), least, 0)
         for _, rows in self.zones(x):
             table.clear(("shear", "unlinked"), rows)
         return found
 
-    def or_reinforced(self, sheet: Sheet, x: float, mode: Mode, resistance: Term) -> Term:
+    def or_reinforced(self, sheet: Sheet, x: float, mode: FailureMode, resistance: Term) -> Term:
         at, line = np.array([x]), self.rules
         if not (self.prestress.transmitting(at)[0] and self._has_bars(x, mode.face)):
             return resistance
@@ -107,7 +109,7 @@ class PrestressedShear(Prestressed):
 
 
 class AdditiveShear(PrestressedShear):
-    modes = tuple(Mode(kind, face, sign) for kind in KINDS for face in FACES for sign in SIGNS)
+    modes = tuple(FailureMode(kind, face, sign) for kind in KINDS for face in FACES for sign in SIGNS)
 
     @classmethod
     def applies(cls, member: Member) -> bool:
@@ -118,17 +120,17 @@ class AdditiveShear(PrestressedShear):
     ) -> dict[tuple[Face, int], Aim]:
         beam, factor, found = self.prestress.beam, self.member.condition_factor, {}
         ordinates = Influence(beam, x).ordinates(np.add.outer([1e-6, -1e-6], x))
-        standing = self.permanent.worst(x) / factor if self.permanent else np.zeros((2, 2, len(x)))
+        fixed = self.permanent.worst(x) / factor if self.permanent else np.zeros((2, 2, len(x)))
         if path:
-            standing = np.multiply.outer(path.permanent / factor, np.ones(len(x)))
+            fixed = np.multiply.outer(path.permanent / factor, np.ones(len(x)))
             ordinates = np.multiply.outer(path.traffic, np.ones((2, len(x))))
-        elif not standing.any():
+        elif not fixed.any():
             even = Influence(beam, x).areas(np.zeros(1), np.array([beam.length]))[:, 0] * self._even_load
-            standing = np.array([even, -even])
+            fixed = np.array([even, -even])
         for face in self.faces:
             for side, sign in enumerate(SIGNS):
                 senses = np.array([1 if face == "sagging" else -1, sign])
-                still = standing[(senses < 0).astype(int), [0, 1]]
+                still = fixed[(senses < 0).astype(int), [0, 1]]
                 found[face, sign] = Aim(still, ordinates[:, side] * senses[:, None], resistances[face])
         return found
 
@@ -143,7 +145,10 @@ class AdditiveShear(PrestressedShear):
         floors = self.floors(x, table)
         aims = self._aims(
             x,
-            {face: table.of(Mode("moment", face, sign)) for face, sign in zip(FACES, SIGNS, strict=True)},
+            {
+                face: table.of(FailureMode("moment", face, sign))
+                for face, sign in zip(FACES, SIGNS, strict=True)
+            },
             table.path,
         )
         for zone, rows in self.zones(x):
@@ -151,16 +156,16 @@ class AdditiveShear(PrestressedShear):
                 basis = shear.shear_basis(SILENT, self.prestress.sections.states(zone, x[rows], face))
                 for sign in SIGNS:
                     aim = aims[face, sign]
-                    aim = Aim(aim.standing[:, rows], aim.moving[:, rows], aim.strength[rows])
+                    aim = Aim(aim.fixed[:, rows], aim.moving[:, rows], aim.strength[rows])
                     for kind, (resistance, second) in conditions(basis, sign, aim).items():
                         table.put(
-                            Mode(kind, face, sign),
+                            FailureMode(kind, face, sign),
                             rows,
                             np.maximum(resistance, floors[face, sign][rows]),
                             second,
                         )
 
-    def words(self, x: float, mode: Mode) -> tuple[str, str]:
+    def words(self, x: float, mode: FailureMode) -> tuple[str, str]:
         if mode.kind == "web":
             basis = shear.shear_basis(SILENT, self.prestress.sections.state_at(SILENT, x, mode.face))
             if (
@@ -170,7 +175,7 @@ class AdditiveShear(PrestressedShear):
                 return _WORDS["crushed"]
         return _WORDS[mode.kind.partition(":")[0]]
 
-    def resistance(self, sheet: Sheet, x: float, mode: Mode, failure: Failure) -> Term:
+    def resistance(self, sheet: Sheet, x: float, mode: FailureMode, failure: Failure) -> Term:
         basis = shear.shear_basis(sheet, self.prestress.sections.state_at(sheet, x, mode.face))
         effects, linked = None, "unlinked" not in mode.kind
         if mode.kind != "web":
@@ -197,10 +202,10 @@ class AdditiveShear(PrestressedShear):
             sheet, x, mode, shear.shear_resistance(sheet, basis, mode.sign, cracked, linked=linked)
         )
 
-    def follows_a_curve(self, mode: Mode) -> bool:
+    def follows_a_curve(self, mode: FailureMode) -> bool:
         return mode.kind in BANDS
 
-    def second_terms(self, sheet: Sheet, x: float, mode: Mode, second: Sequence[float]) -> list[Term]:
+    def second_terms(self, sheet: Sheet, x: float, mode: FailureMode, second: Sequence[float]) -> list[Term]:
         clause = self.words(x, mode)[1]
         if mode.kind == "web_unlinked" and second[1]:
             sheet.remark(clause, "Second limit", "The links stop counting once Equation 8.25.1 is not met.")
@@ -220,7 +225,7 @@ class AdditiveShear(PrestressedShear):
 
 
 class JointShear(Prestressed):
-    modes = tuple(Mode("joint", "sagging", sign) for sign in SIGNS)
+    modes = tuple(FailureMode("joint", "sagging", sign) for sign in SIGNS)
 
     @classmethod
     def applies(cls, member: Member) -> bool:
@@ -234,9 +239,9 @@ class JointShear(Prestressed):
                 for mode in self.modes:
                     table.put(mode, row, resistance)
 
-    def words(self, x: float, mode: Mode) -> tuple[str, str]:
+    def words(self, x: float, mode: FailureMode) -> tuple[str, str]:
         return "Shear at a joint between segments", "Eq 8.27"
 
-    def resistance(self, sheet: Sheet, x: float, mode: Mode, failure: Failure) -> Term:
+    def resistance(self, sheet: Sheet, x: float, mode: FailureMode, failure: Failure) -> Term:
         joint = min(self.prestress.given.joints, key=lambda each: abs(each.at_m - x))
         return joint_resistance(sheet, self.prestress.sections.state_at(SILENT, x, "sagging"), joint)

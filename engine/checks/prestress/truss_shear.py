@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.checks.prestress.shear import SIGNS, PrestressedShear
 from engine.checks.prestress.truss import DUCTS, Truss, truss
-from engine.checks.table import Failure, Mode, Resistances
+from engine.checks.table import Failure, FailureMode, Resistances
 from engine.cs455.prestress.shear import inclined_force
 from engine.ec2.shear import added_tension
 from engine.mechanics.limits import UNLIMITED
@@ -32,7 +32,10 @@ def chord_force(sheet: Sheet, found: Truss, sign: int, moment: Term, shear: Term
 
 class TendonTruss(PrestressedShear):
     modes = tuple(
-        Mode(kind, face, sign) for kind in ("tendon_truss", *_CHORDS) for face in FACES for sign in SIGNS
+        FailureMode(kind, face, sign)
+        for kind in ("tendon_truss", *_CHORDS)
+        for face in FACES
+        for sign in SIGNS
     )
 
     @classmethod
@@ -50,7 +53,9 @@ class TendonTruss(PrestressedShear):
                     whole, plain = (
                         found.resistance(SILENT, sign, links=each).value / 1e3 for each in (True, False)
                     )
-                    table.put(Mode("tendon_truss", face, sign), rows, np.maximum(whole, floor), (1, 0, 0))
+                    table.put(
+                        FailureMode("tendon_truss", face, sign), rows, np.maximum(whole, floor), (1, 0, 0)
+                    )
                     if found.best is None:
                         continue
                     lift = inclined_force(SILENT, state, sign)
@@ -64,13 +69,15 @@ class TendonTruss(PrestressedShear):
                     limits = (found.shape.capacity.value - forces[:-1] + slopes * shears[:-1]) / 1e3
                     least = np.where(whole > plain, np.maximum(plain, floor), UNLIMITED)
                     for kind, slope, limit in zip(_CHORDS, slopes, limits, strict=True):
-                        table.put(Mode(kind, face, sign), rows, least, (1e3 / found.z.value, slope, limit))
+                        table.put(
+                            FailureMode(kind, face, sign), rows, least, (1e3 / found.z.value, slope, limit)
+                        )
 
-    def words(self, x: float, mode: Mode) -> tuple[str, str]:
+    def words(self, x: float, mode: FailureMode) -> tuple[str, str]:
         cause = ", limited by the longitudinal steel" if mode.kind in _CHORDS else ""
         return f"Shear by Eurocode 2{cause}", "8.19 (2)"
 
-    def resistance(self, sheet: Sheet, x: float, mode: Mode, failure: Failure) -> Term:
+    def resistance(self, sheet: Sheet, x: float, mode: FailureMode, failure: Failure) -> Term:
         found = truss(
             sheet,
             self.prestress.sections.state_at(sheet, x, mode.face, ducts=DUCTS),

@@ -1,6 +1,6 @@
 """The shear resistance of a single section, for a check."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from engine.bridge import Bridge
 from engine.bridge.eurocode import NationalValues
@@ -18,14 +18,25 @@ from engine.members.webs import web_basis
 from engine.record import SILENT, Sheet, Term, greatest, least, total
 
 CheckVerdict = Literal["pass", "fail", "not assessed"]
-#: A resistance, its verdict and a note.
-Outcome = tuple[float | None, CheckVerdict, str]
+
+
+class Outcome(NamedTuple):
+    resistance: float | None
+    verdict: CheckVerdict = "not assessed"
+    note: str = ""
+    #: For shear near an end support: the force that is anchored there, in N, and Γ.
+    anchorage_force: float | None = None
+    anchorage_factor: float = 1
+
+    def unproved(self) -> "Outcome":
+        """A resistance that may be too high can fail, but not pass."""
+        return self if self.verdict == "fail" else self._replace(verdict="not assessed")
 
 
 def compared(resistance: float, effect: float | None, note: str = "") -> Outcome:
     if effect is None:
-        return resistance, "not assessed", note
-    return resistance, "pass" if effect <= resistance else "fail", note
+        return Outcome(resistance, "not assessed", note)
+    return Outcome(resistance, "pass" if effect <= resistance else "fail", note)
 
 
 def anchorage_force(sheet: Sheet, check: Check, builder: SectionBuilder, section: Section) -> Term:
@@ -79,7 +90,7 @@ def _by_truss(
     sheet: Sheet, check: Check, builder: SectionBuilder, basis: shear.ShearBasis, truss: Truss
 ) -> Outcome:
     """Equation 5.10.4 limits it at the section, and at the face of an end support within 3d."""
-    moment, spares, note = Term("M", (check.moment_knm or 0) * 1e6), [], ""
+    moment, spares, note, force = Term("M", (check.moment_knm or 0) * 1e6), [], "", None
     if check.moment_knm is not None:
         # Near an end, the anchorage is checked at the support itself.
         near = near_an_end(check, basis)
@@ -96,7 +107,9 @@ def _by_truss(
             moment - Term("V", (check.shear_kn or 0) * 1e3) * Term("a", check.support_distance_mm), 0
         )
         back = sheet.step("Eq 5.10.4", "Moment at the face of the support", "M_s", back, "Nmm")
-        spares.append(anchorage_force(sheet, check, builder, basis.section) - back / truss.arm)
+        anchored = anchorage_force(sheet, check, builder, basis.section)
+        force = float(anchored)
+        spares.append(anchored - back / truss.arm)
     resistance = truss.best.resistance
     if spares:
         spare = least(*spares) if len(spares) > 1 else spares[0]
@@ -108,27 +121,25 @@ def _by_truss(
             )
             note = f"The tension steel limits the truss (Equation 5.10.4). {note}".strip()
         truss.added_tension(sheet, resistance)
-    value, verdict, note = compared(float(resistance) / 1e3, check.shear_kn, note)
-    return value, "not assessed" if verdict == "pass" and check.moment_knm is None else verdict, note
+    outcome = compared(float(resistance) / 1e3, check.shear_kn, note)._replace(anchorage_force=force)
+    return outcome.unproved() if check.moment_knm is None else outcome
 
 
 def check_shear(sheet: Sheet, check: Check, builder: SectionBuilder, bridge: Bridge) -> Outcome:
     if builder.given.tendons:
         found, note, tested = prestressed_shear(sheet, check, builder, bridge)
         if found is None or not (tested or (check.shear_kn or 0) > found):
-            return found, "not assessed", note
+            return Outcome(found, "not assessed", note)
         return compared(found, check.shear_kn, note)
     section, national = builder.build(sheet, check.bending, builder.sound()), bridge.eurocode
     if check.axial_force_kn < 0:
-        return None, "not assessed", "CS 455 5.6 does not cover shear with axial tension."
+        return Outcome(None, "not assessed", "CS 455 5.6 does not cover shear with axial tension.")
     if check.shear_method == "variable_angle_truss":
         basis, links = web_basis(SILENT, builder, section), builder.given.links
         if links and truss_of(SILENT, basis, links.name, national):
             if _crushed(check, builder, national):
-                return (
-                    None,
-                    "not assessed",
-                    "The truss is not applied with so much axial compression (αcw < 1).",
+                return Outcome(
+                    None, "not assessed", "The truss is not applied with so much axial compression (αcw < 1)."
                 )
             return _by_truss(sheet, check, builder, basis, truss_working(sheet, basis, links.name, national))
         sheet.remark(
@@ -136,8 +147,10 @@ def check_shear(sheet: Sheet, check: Check, builder: SectionBuilder, bridge: Bri
         )
     basis, distance, note = web_basis(sheet, builder, section), check.support_distance_mm, ""
     near = distance is not None and distance <= 3 * basis.d.value
+    untested, force, gamma = False, None, 1.0
     if basis.links and not (near and check.support == "end"):
         if check.moment_knm is None or check.shear_kn is None:
+            untested = True
             note = "The links count only while 5.9.1 is met; give moment_knm and shear_kn to test that."
         elif not _links_count(sheet, check, builder, basis):
             basis, note = basis.without_links(), "Equation 5.9.1 is not met, so the links do not count."
@@ -150,12 +163,16 @@ def check_shear(sheet: Sheet, check: Check, builder: SectionBuilder, bridge: Bri
             )
         else:
             z = shear.flexural_lever_arm(sheet, section)
-            factor = shear.anchorage_factor(sheet, basis, z, anchorage_force(sheet, check, builder, section))
+            anchored = anchorage_force(sheet, check, builder, section)
+            factor = shear.anchorage_factor(sheet, basis, z, anchored)
+            force, gamma = float(anchored), float(factor)
         resistance = shear.resistance_near_support(sheet, basis, distance, factor)
         if (
             distance == 3 * basis.d.value
             and resistance.value > shear.resistance_away_from_supports(SILENT, basis).value
         ):
             resistance = shear.resistance_away_from_supports(sheet, basis)
-    value, verdict, note = compared(float(resistance) / 1e3, check.shear_kn, note)
-    return value, "not assessed" if verdict == "pass" and "5.9.1 is met" in note else verdict, note
+    outcome = compared(float(resistance) / 1e3, check.shear_kn, note)
+    return (outcome.unproved() if untested else outcome)._replace(
+        anchorage_force=force, anchorage_factor=gamma
+    )

@@ -20,10 +20,10 @@ def check_torsion(sheet: Sheet, check: Check, builder: SectionBuilder, bridge: B
     """The torque that can go with the check's moment and shear, in kNm."""
     given = builder.given
     if check.torque_knm is None and given.torsion is None:
-        return None, "not assessed", ""
+        return Outcome(None)
     if not checks_torsion(given):
         slab = "A slab's twisting is part of its bending (6.12), which a grillage checks."
-        return (
+        return Outcome(
             None,
             "not assessed",
             slab if given.member == "slab" else "Describe the section's torsion to have it checked.",
@@ -44,11 +44,11 @@ def check_torsion(sheet: Sheet, check: Check, builder: SectionBuilder, bridge: B
     moment = (check.moment_knm or 0) * (1 if check.bending == "sagging" else -1)
     effects = np.array([check.axial_force_kn, check.shear_kn or 0, moment, check.torque_knm or 0])
     model = torsion_model(place, check.torsion_method, check.shear_method, bridge.eurocode)
-    value, verdict, _ = compared(float(model.resistance(sheet, effects)) / 1e6, check.torque_knm)
+    outcome = compared(float(model.resistance(sheet, effects)) / 1e6, check.torque_knm)
     if check.moment_knm is None or check.shear_kn is None:
         note = "Moment and shear reduce the torsional resistance; give moment_knm and shear_kn, even if nil."
-        return value, "fail" if verdict == "fail" else "not assessed", note
-    return value, verdict, ""
+        return outcome.unproved()._replace(note=note)
+    return outcome
 
 
 def check_planes(sheet: Sheet, check: Check, builder: SectionBuilder) -> Outcome:
@@ -56,9 +56,9 @@ def check_planes(sheet: Sheet, check: Check, builder: SectionBuilder) -> Outcome
     planes = builder.given.shear_planes
     found = [(float(plane_shear(sheet, builder, each, builder.sound())) / 1e3, each.name) for each in planes]
     if not found:
-        return None, "not assessed", ""
+        return Outcome(None)
     return compared(
         min(found)[0],
         check.shear_kn,
-        f"Longitudinal shear is least well resisted on “{min(found)[1]}”." * (len(found) > 1),
+        f"Longitudinal shear is least well resisted on “{min(found)[1]}”." if len(found) > 1 else "",
     )

@@ -123,7 +123,10 @@ class Torsion:
             return None
         gamma = place.end[0] if place.end else 1
         free, links = gamma * min(each.concrete.value for each in bases), gamma * min(linked)
-        pull, note = 0 if place.end else 0.5, "V_uc and V_us, without enhancement" + ", times Γ" * (gamma < 1)
+        pull, note = (
+            0 if place.end else 0.5,
+            "V_uc and V_us, without enhancement" + (", times Γ" if gamma < 1 else ""),
+        )
         if place.builder.given.tendons:
             free, note = 0, "The links are taken to carry all of the shear in a prestressed section"
         elif self.trusses:

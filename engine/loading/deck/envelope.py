@@ -27,7 +27,7 @@ from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.surfaces import Surfaces, between
 from engine.mechanics.limits import NEVER
 
-MULTIPLES = np.array([0, 0.6, 1.2, 2.5])
+TRAFFIC_FACTORS = np.array([0, 0.6, 1.2, 2.5])
 #: Lines in one sweep. This bounds memory, and keeps the arrays in the processor's cache.
 _LINES = 500
 #: Each special vehicle's loads at each speed, as a pattern that others may share and a multiple of it.
@@ -37,8 +37,8 @@ Patterns = dict[tuple[str, Speed], tuple[tuple[Load, ...], float]]
 def factors_on(reserves: Floats, curves: Floats) -> Floats:
     """The multiple at which each curve uses up its reserve. The last axis of `curves` runs along the curve."""
     values, spare = curves[..., :-1], reserves[..., None] - curves[..., :-1]
-    rates = np.concatenate([np.diff(values) / np.diff(MULTIPLES), curves[..., -1:]], axis=-1)
-    reach = np.minimum(spare.clip(0) / np.maximum(rates, 1e-12), [*np.diff(MULTIPLES), NEVER])
+    rates = np.concatenate([np.diff(values) / np.diff(TRAFFIC_FACTORS), curves[..., -1:]], axis=-1)
+    reach = np.minimum(spare.clip(0) / np.maximum(rates, 1e-12), [*np.diff(TRAFFIC_FACTORS), NEVER])
     result: Floats = np.minimum(reach.sum(axis=-1), NEVER)
     return result
 
@@ -165,8 +165,11 @@ class TrafficEnvelope:
         areas = np.concatenate([adverse_areas(each) for each in batch])
         lanes = lanes.reshape(2, len(road.levels), len(areas), -1)
         footway = road.loading.footway_kn_m2.value * areas @ across.footway
-        found, beside = np.zeros((len(cases), len(areas), len(MULTIPLES) + 1)), {}
-        found[: len(road.levels)] = self._model_1(across, lanes, areas, footway)[..., None] * [*MULTIPLES, 1]
+        found, beside = np.zeros((len(cases), len(areas), len(TRAFFIC_FACTORS) + 1)), {}
+        found[: len(road.levels)] = self._model_1(across, lanes, areas, footway)[..., None] * [
+            *TRAFFIC_FACTORS,
+            1,
+        ]
         for index, case in enumerate(cases):
             if case.vehicle:
                 curves, special = specials[case], across.special(case.vehicle)
@@ -181,7 +184,7 @@ class TrafficEnvelope:
             elif case.kind == "model_2":
                 parts = (chunk for surfaces in batch for chunk in self._chunks(surfaces, len(across.creases)))
                 rates = np.concatenate([LaneLoad(road, each).effects() for each in parts])
-                found[index] = road.gamma * rates[:, None] * [*MULTIPLES, 1]
+                found[index] = road.gamma * rates[:, None] * [*TRAFFIC_FACTORS, 1]
                 found[index, :, :-1] += road.gamma * footway[:, None]
         return found
 
@@ -203,7 +206,7 @@ class TrafficEnvelope:
         own = np.max(
             [windows.of_axles(np.array(e.layout.offsets), q, vehicle.critical) for e, q in trains], axis=0
         )
-        tables = np.multiply.outer([*MULTIPLES, 1], own)
+        tables = np.multiply.outer([*TRAFFIC_FACTORS, 1], own)
         if OwnLane.reaches(road, clear := road.clear_distance(case)):
             lane = road.gamma_accompanying * road.flow * self._lane_tables(wheels)[:, 0].max(axis=0)
             tables[:-1] = [windows.with_own_lane(each, lane, clear) for each in tables[:-1]]
@@ -276,11 +279,13 @@ def _swept_specials(
             peaks, others = effects.max(axis=0).clip(0), {}
             for case in own_cases:
                 size, clear = patterns[case.name, case.speed][1], road.clear_distance(case)
-                curve = np.multiply.outer([*MULTIPLES, 1], size * peaks)
+                curve = np.multiply.outer([*TRAFFIC_FACTORS, 1], size * peaks)
                 if own and OwnLane.reaches(road, clear):
                     if clear not in others:
                         others[clear] = own.beside(batch, clear, weights).reshape(effects.shape)
-                    for index, multiple in enumerate(MULTIPLES.tolist()):
-                        curve[index] = gamma * (multiple * size / gamma * effects + others[clear]).max(axis=0)
+                    for index, traffic_factor in enumerate(TRAFFIC_FACTORS.tolist()):
+                        curve[index] = gamma * (traffic_factor * size / gamma * effects + others[clear]).max(
+                            axis=0
+                        )
                 found[case].append(curve.clip(0).reshape(len(curve), len(surfaces), -1).swapaxes(0, 1))
     return {case: np.concatenate(each) for case, each in found.items()}

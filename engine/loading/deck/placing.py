@@ -19,7 +19,7 @@ from engine.loading.model import LEVELS
 from engine.loading.trains import Train
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.grillage.surfaces import Surfaces
-from engine.mechanics.limits import onset
+from engine.mechanics.limits import factor_at_limit
 
 Kind = Literal["single", "convoy", "accidental", "lane_load", "special"]
 #: What comes within this share of the worst in a coarse sweep is tried again in a fine one.
@@ -55,9 +55,9 @@ def _critical(effects: Floats, factor: float) -> tuple[float, ...]:
 
 def _least(reserves: Floats, effects: Floats) -> tuple[int, ...]:
     """The index of the least multiple; where that is nil, of the greatest overload."""
-    multiples = onset(reserves, effects)
-    worst = multiples.argmin() if multiples.min() > 0 else (effects - reserves).argmax()
-    return tuple(map(int, np.unravel_index(worst, multiples.shape)))
+    traffic_factors = factor_at_limit(reserves, effects)
+    worst = traffic_factors.argmin() if traffic_factors.min() > 0 else (effects - reserves).argmax()
+    return tuple(map(int, np.unravel_index(worst, traffic_factors.shape)))
 
 
 class Placing:
@@ -264,7 +264,7 @@ class Placing:
                 + 0 * effects
             )
             position, train, column = _least(left, effects)
-            least = onset(left, effects).min(axis=(0, 1))
+            least = factor_at_limit(left, effects).min(axis=(0, 1))
             close = np.argsort(least, kind="stable")[
                 : min(_MOST_TRIED, np.sum(least < (1 + _CLOSE) * least[column]))
             ]

@@ -23,7 +23,7 @@ from engine.loading.deck.placing import Placing
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Effect, combined
 from engine.mechanics.grillage.surfaces import Surfaces
-from engine.mechanics.limits import LARGEST_FACTOR, LIMIT, ROUNDING, T, onset
+from engine.mechanics.limits import LARGEST_FACTOR, LIMIT, ROUNDING, T, factor_at_limit
 from engine.rating.grillage.checks import words_of
 from engine.rating.grillage.narrowing import Mix
 from engine.rating.grillage.rows import Row
@@ -63,7 +63,7 @@ class Loaded:
         for arrangement in self.placing.arrangements(case, self.reserve):
             applied = Applied(self.analysis.road, case, arrangement)
             traffic, fixed = applied.effects(self.surfaces)
-            factor = float(onset(self.reserve - fixed @ self.weights, traffic @ self.weights))
+            factor = float(factor_at_limit(self.reserve - fixed @ self.weights, traffic @ self.weights))
             options.append(Placement(self, case, applied, factor, traffic, fixed))
         return min(
             options,

@@ -110,12 +110,10 @@ class Narrowing:
             return
         seconds = {i: each.second for i, each in enumerate(rows) if each.second}
         others = [each.effect for each in seconds.values()]
-        standing, moving = self.analysis.of(
-            [*(e.action for e in rows), *others, *(e.times(-1) for e in others)]
-        )
+        fixed, moving = self.analysis.of([*(e.action for e in rows), *others, *(e.times(-1) for e in others)])
         count, tied, scale = len(rows), np.zeros(len(rows), bool), np.ones(len(rows))
         permanent, curves = (
-            standing[:count] - self.analysis.relief([e.hogging for e in rows]),
+            fixed[:count] - self.analysis.relief([e.hogging for e in rows]),
             moving[:, :count],
         )
         resistances = np.array([each.resistance for each in rows])
@@ -124,7 +122,7 @@ class Narrowing:
         if at := list(seconds):
             own = slice(count, count + len(at))
             weight, own_weight, limits = np.array([each[1:] for each in seconds.values()]).T
-            reserves = limits - weight * standing[own] - own_weight * permanent[at]
+            reserves = limits - weight * fixed[own] - own_weight * permanent[at]
             both = weight[:, None] * moving[:, own] + own_weight[:, None] * curves[:, at]
             waits = factors_on(reserves, both)
             values[:, at] = np.where(waits > 0, np.maximum(solid[:, at], waits), solid[:, at])

@@ -14,7 +14,7 @@ from engine.analysis.grillage.hinges import Hogging
 from engine.analysis.grillage.longitudinal import StationSite
 from engine.analysis.grillage.sites import Site
 from engine.checks.check import Check
-from engine.loading.deck.envelope import MULTIPLES, factors_on
+from engine.loading.deck.envelope import TRAFFIC_FACTORS, factors_on
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.grillage.effects import Effect
 from engine.mechanics.limits import LIMIT, ROUNDING, M, V
@@ -87,7 +87,10 @@ class Waiting:
             np.empty((0, 2 * LIMIT), int),
             np.empty((0, 2)),
         )
-        self._permanent, self._curves = np.empty(0), np.empty((0, len(analysis.cases), len(MULTIPLES) + 1))
+        self._permanent, self._curves = (
+            np.empty(0),
+            np.empty((0, len(analysis.cases), len(TRAFFIC_FACTORS) + 1)),
+        )
         #: By signed action, whether it has been swept; and by row, whether its first limit is on only one.
         self._swept, self._simple, self.has_second = np.empty((3, 0), bool)
 

@@ -83,7 +83,7 @@ def _closely(section: _Section, solved: Solved, index: int) -> Finding:
 def _candidates(section: _Section, loads: Loads) -> Iterator[Candidate]:
     """`loads` has one group of traffic, of which each row acts alone."""
     member, x, name = section.member, section.site.x, section.place.member
-    acting = np.any([each.effects for group in (*loads.standing, *loads.traffic) for each in group], axis=0)
+    acting = np.any([each.effects for group in (*loads.fixed, *loads.traffic) for each in group], axis=0)
     if acting[N]:
         factor, worst = capacity_factor(member, x, loads)
         yield Candidate(

@@ -45,7 +45,7 @@ class Uncovered:
         def peak(effect: int, sign: int) -> float:
             fixed, traffic = (
                 sum(max(sign * float(each.effects[effect]) for each in group) for group in groups)
-                for groups in (loads.standing, loads.traffic)
+                for groups in (loads.fixed, loads.traffic)
             )
             return fixed + max(traffic, 0)
 

@@ -23,9 +23,9 @@ from engine.bridge.deterioration import Deterioration, TendonCorrosion
 from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.checks.finding import Finding
 from engine.checks.member import MemberChecks
-from engine.checks.prestress.lost_tendons import Standing
-from engine.checks.prestress.standing import StandingChecks
+from engine.checks.prestress.lost_tendons import TrafficFreeCheck
 from engine.checks.prestress.stresses import Moments, in_service, traffic_share
+from engine.checks.prestress.without_traffic import TrafficFreeChecks
 from engine.loading import LEVELS, LoadingSet
 from engine.loading.cases import LoadCase, included_levels, level_case, load_cases
 from engine.loading.combinations import Loads
@@ -196,8 +196,8 @@ class LineBeamDeck(Deck):
         permanent = self.member.permanent(traffic.beam, loading).worst(stations.x)[:, 0]
         return [Moments("", prestress, stations.x, early, permanent, moving)]
 
-    def checks_without_traffic(self) -> Sequence[Standing]:
-        owners = (each for each in self.checks.each if isinstance(each, StandingChecks))
+    def checks_without_traffic(self) -> Sequence[TrafficFreeCheck]:
+        owners = (each for each in self.checks.each if isinstance(each, TrafficFreeChecks))
         return [check for owner in owners for found in owner.checks.values() for check in found]
 
     @functools.cached_property

@@ -14,7 +14,7 @@ from engine.checks.member import MemberChecks
 from engine.checks.working import linear_working
 from engine.loading.cases import LoadCase
 from engine.mechanics.arrays import Floats
-from engine.mechanics.limits import LIMIT, ROUNDING, M, V, onset
+from engine.mechanics.limits import LIMIT, ROUNDING, M, V, factor_at_limit
 from engine.place import MemberKind, Place
 from engine.rating.line_beam.narrowing import Critical
 from engine.record import Sheet, Term
@@ -34,7 +34,7 @@ def _totals(placed: Placed) -> Floats:
 def _factor(critical: Critical, totals: Floats) -> tuple[float, bool]:
     """With whether the failure waits on the second limit."""
     own, later = (
-        float(onset(each.reserve - each.effect(*totals[1]), each.effect(*totals[0]))[0])
+        float(factor_at_limit(each.reserve - each.effect(*totals[1]), each.effect(*totals[0]))[0])
         for each in (critical.reserves.first, critical.reserves.second)
     )
     # Where the two are reached together, rounding decides which is later; the first is then shown.

@@ -12,7 +12,17 @@ from engine.analysis.grillage.field import moment_field
 from engine.mechanics.grillage import effects
 from engine.mechanics.grillage.means import Window
 from engine.rating import RatingResult
-from tests.engine.decks import FEW_VEHICLES, beams, fixture, model, rated, row, slab, strip, under
+from tests.engine.decks import (
+    FEW_VEHICLES,
+    beams,
+    fixture,
+    model,
+    rated,
+    row,
+    slab,
+    strip,
+    under,
+)
 
 GAMMA = 1.5 * 1.1 * ALLOWANCE
 FUNCTIONS = {"pi": math.pi, "sqrt": math.sqrt} | {
@@ -216,7 +226,12 @@ def test_a_long_deck_needs_model_2_with_a_known_k():
     assert "model-2" in keys(rated(data).not_assessed)
     result = rated(data | {"traffic": {"model_2": True, "surface": "good"}})
     assert (result.rating != "none", result.model_2.level) == (True, None)
-    assert keys(result.not_assessed) & {"model-2", "lane-load-level"} == {"lane-load-level"}
+    assert "model-2" in keys(result.not_assessed)
+    # With a K of its own that model 1 cannot match, model 2 governs the level.
+    traffic = {"model_2": True, "surface": "good", "k_values": [{"level": "18t", "k": 0.9}]}
+    result = rated(data | {"traffic": traffic}, loading=FEW_VEHICLES, detail=False)
+    assert result.levels["18t"].capacity_factor == pytest.approx(result.model_2.k / 0.9, abs=2e-3)
+    assert result.levels["18t"].traffic.kind == "lane_load"
 
 
 @pytest.mark.parametrize(("form", "notice"), [("voided_slab", "voided-deck"), ("infill", "infill")])

@@ -47,6 +47,7 @@ def test_moment_and_levels_without_a_case():
     assert result.levels["18t"].capacity_factor == pytest.approx((resistance(3000) - 126.5) / 198, abs=1e-3)
     assert (result.rating, result.levels["26t"].check) == ("18t", "Not assessed: no load case")
     assert result.levels["3t"].capacity_factor == result.levels["18t"].capacity_factor
+    assert [result.levels[each].verdict for each in ("26t", "18t")] == ["not_assessed", "pass"]
     assert {"no-case", "positions"} <= keys(result.not_assessed)
 
 
@@ -114,6 +115,28 @@ def test_a_defect_between_positions_is_not_missed():
         {"type": "local_corrosion", "bars": "bottom", "from_m": 4, "to_m": 5, "section_loss_pct": 50}
     ]
     assert factor(data) == pytest.approx((resistance(1500) - 126.5) / 165, abs=1e-3)
+
+
+def test_the_sensitivity_finds_the_loss_at_which_a_level_fails():
+    data = member([(5, "G", 0, 0, 100), (5, "Q", 0, 0, 120)])
+    data["deterioration"] = [
+        {"type": "local_corrosion", "bars": "bottom", "from_m": 4, "to_m": 6, "section_loss_pct": 15}
+    ]
+    (study,) = rated(data).sensitivity
+    for loss, found in zip(study.losses_pct, study.capacity_factors["18t"], strict=True):
+        assert found == pytest.approx(max(resistance(30 * (100 - loss)) - 126.5, 0) / 198, abs=1e-3)
+    lasts = max(tenths / 10 for tenths in range(1000) if resistance(3 * (1000 - tenths)) >= 126.5 + 198)
+    assert study.failing_loss_pct["18t"] == lasts
+
+
+@pytest.mark.parametrize(
+    ("pull", "held", "lifts"), [(25, False, False), (28, False, True), (28, True, False)]
+)
+def test_an_end_lifts_once_the_traffic_outweighs_the_permanent_reaction(pull, held, lifts):
+    """That is at 1.1 × 40 / 1.65 = 26.7 kN."""
+    data = member([(0, "G", 0, 40, 0), (0, "Q", 0, -pull, 0), (5, "G", 0, 0, 100), (5, "Q", 0, 0, 120)])
+    data["deck"]["members"][0]["supports"][0]["held_down"] = held
+    assert ("uplift" in keys(rated(data).not_assessed)) == lifts
 
 
 def test_a_step_in_resistance_between_positions_is_checked_with_the_effects_there():

@@ -5,15 +5,20 @@ Expected values are closed forms, or come from the separate calculation in tests
 
 import itertools
 import math
+import random
 
 import numpy as np
 import pytest
 
+from engine.bridge import bridge_from_data
 from engine.errors import InputError
 from engine.loading import default_loading
 from engine.loading.adverse import Adverse
 from engine.mechanics.beam import Beam, Influence
+from engine.rating import rate
 from tests.engine.bridges import rated, steps
+from tests.engine.decks import FEW_VEHICLES
+from tests.engine.properties.generate import KINDS
 from tests.engine.reference import FYD, D, Deck, ordinates, random_deck
 
 #: 400 × 800 at 24 kN/m³, and 2 kN/m of surfacing.
@@ -220,3 +225,12 @@ def test_redistribution_is_refused(top, corroded, reason):
 def test_one_span_cannot_redistribute():
     with pytest.raises(InputError, match="needs an internal support"):
         rated(deck([10], redistribute=True))
+
+
+def test_other_traffic_cannot_give_an_end_span_high_shear_with_hogging():
+    """Each load there sags by its shear times the distance from the end, so the other traffic changes nothing."""
+    data = KINDS["line_beam"](random.Random("line_beam 38"))
+    *_, accompanied, alone = (
+        rate(bridge_from_data(data), FEW_VEHICLES, detail=False).special_vehicles["SV80"].cases
+    )
+    assert (accompanied.member, accompanied.capacity_factor) == (alone.member, alone.capacity_factor)

@@ -99,7 +99,7 @@ class ColumnPunchingChecker(Checker):
             return slab
         steel, leg = self.context.materials.steels[rings.steel], bar_area(rings.diameter_mm)
         rows = tuple((e.distance_mm, e.legs * leg * (1 - rings.section_loss_pct / 100)) for e in rings.rings)
-        loose = "the bars that anchor it have lost their cover" * state.exposed
+        loose = "the bars that anchor it have lost their cover" if state.exposed else ""
         found = PunchingSteel(steel.strength, steel.gamma(), rings.angle_deg, rows, unanchored=loose)
         return replace(slab, steel=found if len(group) == 1 else None)
 

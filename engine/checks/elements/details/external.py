@@ -89,14 +89,16 @@ def replacement_objection(bridge: Bridge, replaces: str) -> str:
         slabs = all(bridge.sections[each.section].member == "slab" for each in deck.regions)
         if not slabs or any(each.tendons for each in bridge.sections.values()):
             return "it is for a deck whose every section is a reinforced slab"
-        return "on a grillage it is for a solid slab" * (
-            isinstance(deck, Grillage) and deck.form != "solid_slab"
+        return (
+            "on a grillage it is for a solid slab"
+            if isinstance(deck, Grillage) and deck.form != "solid_slab"
+            else ""
         )
     if not isinstance(deck, Grillage):
         return "only a grillage checks that"
     if replaces == "deck_slab_bending":
-        return "it is for a deck of beams and a slab" * (deck.form != "beam_and_slab")
-    return "the deck has no edge cantilever" * (deck.body() == (0, deck.width_m))
+        return "it is for a deck of beams and a slab" if deck.form != "beam_and_slab" else ""
+    return "the deck has no edge cantilever" if deck.body() == (0, deck.width_m) else ""
 
 
 class ExternalChecker(Checker):

@@ -101,7 +101,7 @@ class TrussLimits:
 
     def _face(self, sheet: Sheet, number: int, node: int, stress: Term) -> Term:
         model, width = self.model, self.model.widths[number, node]
-        note = "The node allows no more." * (width < model.members[number].given.width_mm - 0.05)
+        note = "The node allows no more." if width < model.members[number].given.width_mm - 0.05 else ""
         w = sheet.given("5.13", f"Width at node {model.nodes[node].name}", "w", width, "mm", note)
         return clauses.face_resistance(sheet, "Resistance", stress, w, Term("b", model.breadth(node)))
 
@@ -127,7 +127,7 @@ class TrussLimits:
         )
         centres = tie.spacing_mm if tie.spacing_mm and tie.count > 1 else np.inf
         half_gap = (centres - tie.diameter_mm) / 2
-        note = "Half the clear spacing governs." * (half_gap < tie.cover_mm)
+        note = "Half the clear spacing governs." if half_gap < tie.cover_mm else ""
         cover = sheet.given("9.1", "Cover", "c", min(tie.cover_mm, half_gap), "mm", note)
         k_cov = bond.cover_factor(sheet, cover, phi, enclosed=tie.in_links and tie.cover_mm > 0)
         cracked = tie.corrosion_cracks or tie.cover_mm <= 0

@@ -170,7 +170,7 @@ class WheelPunchingChecker(Checker):
 
     def _finding(self, group: WheelGroup, contact: float, gamma: float, beside: float) -> Finding:
         failure = self._failure_of(group, contact)
-        standing = [
+        fixed = [
             (
                 Action(
                     f"{title}, {load:.2f} kN/m² on {failure.enclosed:.2f} m²",
@@ -182,12 +182,12 @@ class WheelPunchingChecker(Checker):
         ]
         if group.accompanying:
             title = f"Accompanying wheels, {group.accompanying:.1f} kN"
-            standing.append((Action(title, np.array([beside * group.accompanying]), beside, True),))
+            fixed.append((Action(title, np.array([beside * group.accompanying]), beside, True),))
         moving = Action(f"{group.title}: {group.load:.1f} kN", np.array([gamma * group.load]), gamma)
         title = "Punching under one wheel" if len(group.wheels) == 1 else "Punching under a group of wheels"
         clause = f"Eq 6.11b, case {failure.perimeter.case}" if failure.perimeter else "Eq 6.11a"
         working = functools.partial(self._working, failure, group, contact)
-        loads = Loads(tuple(standing), ((moving,),))
+        loads = Loads(tuple(fixed), ((moving,),))
         return divided(
             Words("punching", title, clause), loads, np.ones(1), failure.resistance, "kN", working, ("V, kN",)
         )

@@ -172,7 +172,7 @@ class ColumnChecker(Checker):
             [part.any(axis=0) for _, loads, _ in sections for part in loads.combinations()], axis=0
         )
         bent = {axis for axis, (moment, _) in COMPONENTS.items() if acting[moment]}
-        sheared = "x" * bool(acting[VX]) + "y" * bool(acting[VY])
+        sheared = ("x" if acting[VX] else "") + ("y" if acting[VY] else "")
         self.notices.readings += [stated("column-shear")] * bool(sheared)
         clause = _SHEAR_CLAUSES[self.given.type][len(sheared) - 1]
         # The likeliest to govern come first, so that fewer need solving.
@@ -190,7 +190,9 @@ class ColumnChecker(Checker):
                         check, loads, bending.usage, damage, figures=figures, before=state.working, place=end
                     )
                 if sheared:
-                    check = Words("shear", "Shear" + " along both axes" * (len(sheared) - 1), clause, place)
+                    check = Words(
+                        "shear", "Shear" + (" along both axes" if len(sheared) > 1 else ""), clause, place
+                    )
                     before = functools.partial(state.working, slenderness=False)
                     found.add(
                         check, loads, functools.partial(state.shear.usage, sheared), damage, before=before

@@ -77,15 +77,15 @@ def _dots(places: Iterable[Floats], labels: Iterable[str]) -> list[Mark]:
     ]
 
 
-def interaction_figures(bending: Bending, found: Combination, multiple: float) -> list[Figure]:
+def interaction_figures(bending: Bending, found: Combination, traffic_factor: float) -> list[Figure]:
     """The moments hold the tolerance and any additional moment."""
-    interaction, limited = bending.interaction, 0 < multiple < LARGEST_FACTOR
-    last = multiple if limited else 0 if multiple == 0 else 1
+    interaction, limited = bending.interaction, 0 < traffic_factor < LARGEST_FACTOR
+    last = traffic_factor if limited else 0 if traffic_factor == 0 else 1
     senses = dict(zip("xy", bending.worst_senses(found.at(last)), strict=True))
-    multiples = np.array([0, 1, *[multiple] * limited, *np.linspace(0, max(last, 1), 9)])
-    effects = np.array([found.at(each) for each in multiples])
+    traffic_factors = np.array([0, 1, *[traffic_factor] * limited, *np.linspace(0, max(last, 1), 9)])
+    effects = np.array([found.at(each) for each in traffic_factors])
     moments = {a: s * bending.moment(SILENT, a, s, effects).value / 1e6 for a, s in senses.items()}
-    labels = ["Standing load, G", "With the traffic, G + Q", *["At the limit, G + C × Q"] * limited]
+    labels = ["TrafficFreeCheck load, G", "With the traffic, G + Q", *["At the limit, G + C × Q"] * limited]
     axial, index = float(found.at(last)[N]), 2 if limited else int(last)
     shares = {
         a: abs(moments[a][index])

@@ -66,7 +66,7 @@ def weight_of(context: Context, concrete: str, title: str, effects: Floats) -> L
     normal = context.loading_set.concrete_density_kg_m3.value
     light = getattr(context.bridge.materials[concrete], "lightweight", None)
     heavy, relieving = (
-        own_weight(context.loading_set, title, effects * density * STANDARD_GRAVITY / 1e3).standing[0][index]
+        own_weight(context.loading_set, title, effects * density * STANDARD_GRAVITY / 1e3).fixed[0][index]
         for index, density in enumerate((normal, light.density_kg_m3 if light else normal))
     )
     return Loads(((heavy, relieving),))

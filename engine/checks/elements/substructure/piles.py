@@ -62,7 +62,14 @@ class Piles:
             sheet.table(
                 Table(
                     title="Loads on the piles of a rigid cap; the effect is the sum of each load times its multiplier",
-                    headings=("Part", "x, mm", "y, mm", "G, kN", "Q, kN", "Multiplier" + ", m" * bending),
+                    headings=(
+                        "Part",
+                        "x, mm",
+                        "y, mm",
+                        "G, kN",
+                        "Q, kN",
+                        "Multiplier" + (", m" if bending else ""),
+                    ),
                     decimals=(0, 0, 0, 1, 1, 4),
                     rows=tuple(rows),
                 )

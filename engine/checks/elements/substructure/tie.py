@@ -69,8 +69,8 @@ class TieChecker(Checker):
 
     def findings(self, loading: LoadCase) -> list[Finding]:
         loads, check = self._loads(loading), Words("tension", "Tension", "8.34")
-        standing, moving = loads.combinations()
-        if np.abs(standing + moving)[:, 1:].max() > 0.05 or loads.extreme(-_TENSION).at(1)[N] > 0.05:
+        fixed, moving = loads.combinations()
+        if np.abs(fixed + moving)[:, 1:].max() > 0.05 or loads.extreme(-_TENSION).at(1)[N] > 0.05:
             self.notices.not_assessed.append(stated("tie-bending", self.given.name))
         damage = min(self.damages, key=lambda each: float(self._resistance(SILENT, each)))
         resistance = float(self._resistance(SILENT, damage)) / 1e3

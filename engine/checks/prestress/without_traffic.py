@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.bridge.prestress import EndBlock
 from engine.checks.check import Quantity
-from engine.checks.prestress.lost_tendons import Standing, lost_tendon_checks
+from engine.checks.prestress.lost_tendons import TrafficFreeCheck, lost_tendon_checks
 from engine.checks.prestress.shear import Prestressed
-from engine.checks.table import Failure, Mode, Resistances
+from engine.checks.table import Failure, FailureMode, Resistances
 from engine.cs455.prestress.end_blocks import anchorage_load, bursting
 from engine.members.member import Member
 from engine.members.prestress.parts import anchored
@@ -16,9 +16,9 @@ from engine.members.stations import Stations
 from engine.record import SILENT, Sheet, Term
 
 
-class StandingChecks(Prestressed):
+class TrafficFreeChecks(Prestressed):
     modes = tuple(
-        Mode(kind, "sagging", 1, named=name)
+        FailureMode(kind, "sagging", 1, named=name)
         for kind, name in (("lost_tendons", "loss of tendons"), ("end_block", "end block"))
     )
 
@@ -29,7 +29,7 @@ class StandingChecks(Prestressed):
             prestress and (prestress.given.end_blocks or any(map(prestress.unbonded, prestress.runs)))
         )
 
-    def _end_block(self, block: EndBlock) -> Standing:
+    def _end_block(self, block: EndBlock) -> TrafficFreeCheck:
         run = anchored(self.prestress.runs, block.tendons, block.at_m)
         assert run and run.tendon.count
         stressing, area = run.given.stressing, run.tendon.area_mm2 / run.tendon.count
@@ -48,17 +48,17 @@ class StandingChecks(Prestressed):
             min(max(block.at_m, 0), self.member.length),
             self.member.condition_factor * float(held),
         )
-        return Standing(
+        return TrafficFreeCheck(
             title, "Eq 8.42.2", x, float(force) / 1e3, resistance / 1e3, "kN", lambda sheet: worst(sheet)[2]
         )
 
     @functools.cached_property
-    def checks(self) -> dict[Mode, list[Standing]]:
+    def checks(self) -> dict[FailureMode, list[TrafficFreeCheck]]:
         blocks = [self._end_block(each) for each in self.prestress.given.end_blocks]
         return dict(zip(self.modes, (lost_tendon_checks(self), blocks), strict=True))
 
     @functools.cached_property
-    def _failed(self) -> dict[Mode, Standing]:
+    def _failed(self) -> dict[FailureMode, TrafficFreeCheck]:
         worst = {
             mode: max(found, key=lambda each: each.usage) for mode, found in self.checks.items() if found
         }
@@ -74,11 +74,11 @@ class StandingChecks(Prestressed):
             )
             table.demands[mode] = found.effect
 
-    def words(self, x: float, mode: Mode) -> tuple[str, str]:
+    def words(self, x: float, mode: FailureMode) -> tuple[str, str]:
         return self._failed[mode].title, self._failed[mode].clause
 
-    def quantity(self, mode: Mode) -> Quantity:
+    def quantity(self, mode: FailureMode) -> Quantity:
         return Quantity(unit=self._failed[mode].unit)
 
-    def resistance(self, sheet: Sheet, x: float, mode: Mode, failure: Failure) -> Term:
+    def resistance(self, sheet: Sheet, x: float, mode: FailureMode, failure: Failure) -> Term:
         return self._failed[mode].explain(sheet)
