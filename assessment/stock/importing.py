@@ -29,10 +29,12 @@ from assessment.tables.specimens import STRUCTURE
 TONNES = {Level.NORMAL_TRAFFIC: 40, Level.T26: 26, Level.T18: 18, Level.T7_5: 7.5, Level.T3: 3, Level.NONE: 0}
 HEAVIEST = 44
 _NAMES = {
-    Level.NORMAL_TRAFFIC: (Level.NORMAL_TRAFFIC.label, "normal traffic", "normal", "full HA", "HA"),
+    Level.NORMAL_TRAFFIC: (Level.NORMAL_TRAFFIC.label, "normal traffic", "normal"),
     Level.NONE: (Level.NONE.label, "below 3", "less than 3 t", "dead load only", "dead load"),
 }
 _WORDS = {spelling(name): level for level, names in _NAMES.items() for name in names}
+#: The design loading of older codes, which names no weight.
+_HA = ("fullha", "ha")
 _UNIT = r"\s*(?:t|te|tonnes?)?"
 _WEIGHT = re.compile(
     rf"(?P<below><|below|under|less than)?(?:>=?|≥|over|above|at least)?"
@@ -47,6 +49,19 @@ _BESIDE = re.compile(
     r"|(?:group|gp|grp)\.?\s*[12](?:\s*(?:fe|fire engines?))?|(?:fe|fire engines?)\s*(?:group\s*)?[12])\)?"
 )
 CORRECTION, ANOTHER = "correction", "another"
+UNPLACED = "refuse"
+
+
+def _level_of_ha(reading: Reading, row: Row) -> None:
+    """Spanrate holds no equivalence between HA loading and a level, so the owner gives one."""
+    text = quoted(row.values["stated"])
+    question = f"{text} in row {row.number} names no weight. Which level does the owner take such a row for?"
+    options = {level.value: str(level.label) for level in Level if level != Level.NONE}
+    answer = reading.ask("full_ha", question, {UNPLACED: "None: leave these rows out", **options})
+    if answer in options:
+        row.values["level"] = answer
+    else:
+        reading.refuse(row, "stated", f"{text} names no weight, and has not been given a level")
 
 
 def _read_level(reading: Reading, row: Row) -> None:
@@ -58,10 +73,13 @@ def _read_level(reading: Reading, row: Row) -> None:
         reading.note(
             "HB units, special vehicles and fire engines are kept as given, and do not change the level."
         )
-    if level := _WORDS.get(spelling(weight)):
+    # A spelling has no signs, and “< normal” is not “normal”.
+    words = "" if re.search("[<≤≠?]", weight) else spelling(weight)
+    if words in _HA:
+        _level_of_ha(reading, row)
+        return
+    if level := _WORDS.get(words):
         row.values["level"] = level.value
-        if spelling(weight).endswith("ha"):
-            reading.warn(row, "stated", f"{quoted(text)} names no weight, and is read as {level.label}")
         return
     tonnes = read_number(found["tonnes"]).value() if found else 0
     if not found or tonnes > HEAVIEST or (found["below"] and tonnes != TONNES[Level.T3]):

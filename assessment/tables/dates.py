@@ -13,6 +13,7 @@ from assessment.tables.reading import quoted
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 _SERIAL = re.compile(r"[1-7]\d{4}([.,]\d+)?")
+_TIME = re.compile(r"\d\d?:\d\d")
 #: The parser fills in what a date lacks. A whole date is the same whichever of these it fills from.
 _FILLERS = (datetime.datetime(2000, 1, 1), datetime.datetime(2004, 3, 3))
 
@@ -27,19 +28,28 @@ class _Past(parser.parserinfo):
 _PARSER = parser.parser(_Past())
 
 
+def _spellings(date: datetime.date, order: str) -> list[list[int]]:
+    """The figures that a date may be written with. Without an order, the year leads or the month is named."""
+    day, month, years = date.day, date.month, (date.year, date.year % 100)
+    if order:
+        return [[day, month, year] if order == DAY_FIRST else [month, day, year] for year in years]
+    whole = date.year * 10_000 + month * 100 + day
+    return [[date.year, month, day], [whole], [date.year, day], *([day, year] for year in years)]
+
+
 @functools.lru_cache(maxsize=20_000)
 def readings(text: str) -> dict[str, datetime.date]:
     """The date in each order that it could be in. One that could be in no other has the order ""."""
     text, found = tidy(text[:80]), {}
-    figures = re.match(r"(\d\d?)\W+(\d\d?)\W+(\d+)", text)
-    for order in (DAY_FIRST, MONTH_FIRST) if figures else ("",):
+    figures = [int(each) for each in re.findall(r"\d+", _TIME.split(text)[0])]
+    for order in (DAY_FIRST, MONTH_FIRST) if len(figures) == 3 and figures[0] < 100 else ("",):
         with contextlib.suppress(ValueError, ArithmeticError):
             date, again = (
                 _PARSER.parse(text, each, ignoretz=True, dayfirst=order == DAY_FIRST).date()
                 for each in _FILLERS
             )
-            # The parser treats the order as a hint, and would take 32/01/24 for a day in 1932.
-            if date == again and (not figures or date.day == int(figures[1 if order == DAY_FIRST else 2])):
+            # The parser makes the best of anything, and would take 32/01/24 for a day in 1932.
+            if date == again and figures in _spellings(date, order):
                 found[order] = date
     return found
 

@@ -5,8 +5,8 @@ import re
 from charset_normalizer import from_bytes
 
 from assessment.tables.reading import Reading, quoted
-from engine.errors import InputError
 
+_UNICODE = ("utf_8", "utf_16", "utf_32", "utf_16_le", "utf_16_be")
 WESTERN = "cp1252"
 CODE_PAGES = {
     WESTERN: "Western European",
@@ -30,18 +30,18 @@ _NOT_ASCII = re.compile(r"[^,;\t\r\n]{0,20}[^\x00-\x7f][^,;\t\r\n]{0,25}")
 
 
 def decode(data: bytes, reading: Reading) -> str:
-    narrow = data.count(0) < len(data) / 4
-    encodings = ["utf_16", "utf_32", *(("utf_8", *CODE_PAGES) if narrow else ("utf_16_le", "utf_16_be"))]
+    encodings = [*_UNICODE, *CODE_PAGES]
     # No threshold: a table of codes and figures looks like noise in any encoding.
     matches = from_bytes(data, cp_isolation=encodings, threshold=float("inf"), preemptive_behaviour=False)
     readings = {name: match for match in matches for name in match.could_be_from_charset}
-    if certain := [match for name, match in readings.items() if name not in CODE_PAGES]:
-        return str(certain[0])
-    if not readings:
-        raise InputError("the text is damaged or cut short; save it again")
+    if matches and matches[0].encoding in _UNICODE:
+        return str(matches[0])
+    if "utf_8" in readings:
+        return str(readings["utf_8"])
     options = {
         name: f"{CODE_PAGES[name]}: {quoted(found[0] if (found := _NOT_ASCII.search(str(match))) else '')}"
         for name, match in readings.items()
+        if name in CODE_PAGES
     }
     default = WESTERN if WESTERN in readings and _EVERYDAY.fullmatch(str(readings[WESTERN])) else ""
     question = "The file is not UTF-8, and does not name its code page. Which of these reads correctly?"

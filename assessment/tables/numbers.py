@@ -17,6 +17,8 @@ _NUMBER = re.compile(r"([-+]?)\s*([.,]?\d(?:[\d.,' ]*\d)?\.?)(?:[eE]([-+]?\d{1,3
 #: By decimal mark: a locale that uses it, and that locale's thousands mark.
 _LOCALES = {".": ("en", ","), ",": ("de", ".")}
 _locale = functools.cache(Locale)
+#: Before a power or a footnote's mark, which would otherwise become one more digit: 30¹ is not 301.
+_RAISED = re.compile("(?<=[0-9.,])(?=[¹²³⁰⁴-⁹₀-₉①-⑳])")
 _SEXAGESIMAL = re.compile(
     r"""([-+]?)(\d{1,3})\s*[°ºod:\s]\s*(\d{1,2}(?:[.,]\d+)?)\s*(?:['′’m:\s]\s*(?:(\d{1,2}(?:[.,]\d+)?)[\s"″”′'’]*)?)?"""
 )
@@ -27,7 +29,8 @@ class BadCell(ValueError):
 
 
 def tidy(text: str) -> str:
-    text = text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", _RAISED.sub("^", text)).replace("−", "-").replace("–", "-")
     return text.strip().removeprefix("'")
 
 

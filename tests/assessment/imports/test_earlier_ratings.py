@@ -168,8 +168,13 @@ def test_a_report_identifies_a_rating_so_its_year_can_be_corrected(world, previe
 
 
 def test_capacities_as_old_registers_give_them(world, imported):
-    """A group of fire engines alone names no level, so its row is left out."""
+    """A group of fire engines alone names no level, so its row is left out. The user places Full HA."""
     world.add_structure("EX/0101")
-    imported(KIND, (SAMPLES.parents[1] / "tests/cases/faults/tables/old-ratings.csv").read_bytes(), True)
+    file = (SAMPLES.parents[1] / "tests/cases/faults/tables/old-ratings.csv").read_text()
+    file += "\nEX/0101,2002,< normal traffic\nEX/0101,2003,<HA"
+    with pytest.raises(InputError, match="Which level does the owner take"):
+        imported(KIND, file, True)
+    assert imported(KIND, file, True, answers={"full_ha": "refuse"}) == (3, 0, 0)
+    imported(KIND, file, True, answers={"full_ha": "26t"})
     levels = dict(EarlierRating.objects.values_list("year", "level"))
-    assert levels == {1992: "normal_traffic", 1993: "7.5t", 1995: "normal_traffic", 2001: "normal_traffic"}
+    assert levels == {1992: "normal_traffic", 1993: "7.5t", 1995: "26t", 2001: "normal_traffic"}

@@ -54,7 +54,9 @@ def test_spellings_of_a_number(text):
     assert values(read("amount", text), "amount") == [1234.5]
 
 
-@pytest.mark.parametrize("text", ["12 34", "1,23,4", "1.2.3", "4-5", "inf", "1e999", "12 kg", "1_000", "<5"])
+@pytest.mark.parametrize(
+    "text", ["12 34", "1,23,4", "1.2.3", "4-5", "inf", "1e999", "12 kg", "1_000", "<5", "30¹"]
+)
 def test_what_is_not_a_number(text):
     assert "not a number" in read("amount", text).problems[0].message
 
@@ -79,7 +81,18 @@ def test_spellings_of_a_date(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["31/02/2024", "March 2024", "2024", "13/13/2024", "32/01/24", "14 March", "9:15", "14 Marzo 2024"],
+    [
+        "31/02/2024",
+        "March 2024",
+        "2024",
+        "13/13/2024",
+        "32/01/24",
+        "14 March",
+        "9:15",
+        "14 Marzo 2024",
+        "030424",
+        "3-5 March 2024",
+    ],
 )
 def test_what_is_not_a_date(text):
     assert "not a date" in read("day", text).problems[0].message
@@ -87,10 +100,11 @@ def test_what_is_not_a_date(text):
 
 def test_day_or_month_first_is_settled_by_its_neighbours_or_asked():
     assert values(read("day", "05/02/2012", "04/13/2012"), "day")[0] == datetime.date(2012, 5, 2)
-    assert read("day", "05/02/2012").open_questions
+    for text in ("05/02/2012", "Sun 05/02/2012", "on 5/2/12 9:15", "5th/2/2012"):
+        assert read("day", text).open_questions
+        assert values(read("day", text, dates="day-first"), "day") == [datetime.date(2012, 2, 5)]
     assert read("day", "05/02/2012", "04/13/2012", "13/04/2012").open_questions
     assert read("day", "05/02/2012", dates="sideways").open_questions
-    assert values(read("day", "05/02/2012", dates="day-first"), "day") == [datetime.date(2012, 2, 5)]
 
 
 def test_a_quarter_is_never_read_as_a_quarter_of_one_per_cent():
