@@ -8,6 +8,7 @@ from assessment.register.extensions import (
     demo_loaders,
     input_sources,
     merge_followers,
+    merge_obstacles,
     report_sources,
     structure_panels,
     structure_tabs,
@@ -25,5 +26,6 @@ class EvidenceConfig(AppConfig):
         structure_panels.append(StructurePanel("evidence/panel.html", overview.structure_panel, 30))
         input_sources.append(InputSource(frozen.SOURCE, frozen.contribute, frozen.news))
         report_sources.append(frozen.add_to_report)
+        merge_obstacles.append(merging.obstacles)
         merge_followers.append(merging.move)
         demo_loaders.append(DemoLoader("evidence", demo.load, order=30))

@@ -1,10 +1,16 @@
 """Evidence follows a duplicate structure into the one that is kept, so that no finding is lost to its rating."""
 
+import itertools
+from collections.abc import Iterator
+from typing import Any
+
 from django.db.models import F
 
 from assessment.accounts.models import User
 from assessment.evidence.decisions import end
-from assessment.evidence.defects import histories_on
+from assessment.evidence.defects import histories_on, open_defects
+from assessment.evidence.elements import entries_of
+from assessment.evidence.kinds import same_damage
 from assessment.evidence.models import LIVE, Attachment, Decision, Defect, Survey, TestSet
 from assessment.evidence.rules import folded, mark_changed, model_of
 from assessment.evidence.specimens import live_sets
@@ -20,6 +26,23 @@ def _apart(name: str, taken: set[str], duplicate: Structure, longest: int) -> st
         mark = f"({duplicate.reference}{f', {count}' if count > 1 else ''})"
         found = f"{name[: longest - len(mark) - 1]} {mark}".strip()
     return found
+
+
+def _in_model(structure: Structure) -> list[dict[str, Any]]:
+    model = model_of(structure) or {}
+    on_elements = (entries_of(model, each["name"]) for each in model.get("elements", ()))
+    return list(itertools.chain(model.get("deterioration", ()), *on_elements))
+
+
+def obstacles(duplicate: Structure, kept: Structure) -> Iterator[str]:
+    """A model does not move, so the damage in it must be somewhere else as well."""
+    records = (each for one in (duplicate, kept) for each in open_defects(histories_on(one)))
+    known = [*_in_model(kept), *(each.data for each in records)]
+    if lost := sum(not any(same_damage(entry, each) for each in known) for entry in _in_model(duplicate)):
+        yield (
+            f"Its model has {lost} defect{'s' * (lost != 1)} that {kept} would not have: an assessor must record "
+            "each on the Evidence tab, or remove it from the model."
+        )
 
 
 def move(actor: User, duplicate: Structure, kept: Structure) -> dict[str, int]:

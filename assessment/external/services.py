@@ -1,6 +1,7 @@
 """Record, withdraw and void external results. Any of these can raise a rating, so all are an assessor's."""
 
 import hashlib
+from collections.abc import Iterator
 from typing import Any
 
 from django.core.files.base import ContentFile, File
@@ -117,6 +118,20 @@ def void_result(actor: User, record: ExternalResult, *, version: int, reason: st
     record = rules.locked(actor, record, version, JUDGES)
     rules.mark_void(actor, record, reason, "external_result")
     return record
+
+
+def _features(structure: Structure) -> set[str]:
+    data, _ = contribute(structure, rules.model_of(structure) or {})
+    return {each["name"] for each in data.get("elements", ()) if each["type"] == "external"}
+
+
+def left_by_a_merge(duplicate: Structure, kept: Structure) -> Iterator[str]:
+    """A result was made for one model, so it does not move. Even a withdrawn one marks a feature as not assessed."""
+    if lost := sorted(_features(duplicate) - _features(kept)):
+        yield (
+            f"{kept} has no external result for {', '.join(lost)}: an assessor must record each there, or "
+            "void it here and remove it from the model."
+        )
 
 
 def served(record: ExternalResult) -> FileResponse:

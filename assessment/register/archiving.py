@@ -1,6 +1,7 @@
 """Take a structure out of the stock, or merge a duplicate into the structure that it repeats. Nothing is deleted."""
 
 import uuid
+from collections.abc import Iterator
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -12,7 +13,7 @@ from assessment.audit import services as audit
 from assessment.core.errors import Conflict
 from assessment.register import extensions
 from assessment.register.access import require_role
-from assessment.register.models import Structure
+from assessment.register.models import Level, Structure
 from assessment.register.services import lock, update_structure
 
 LONGEST_REASON = 500
@@ -63,6 +64,17 @@ def restore(actor: User, structure: Structure) -> Structure:
     return structure
 
 
+def _lower_rating(duplicate: Structure, kept: Structure) -> Iterator[str]:
+    if duplicate.rated_rank is None:
+        return
+    if duplicate.rated_rank < (kept.required_rank if kept.rated_rank is None else kept.rated_rank):
+        level = Level.of_rank(duplicate.rated_rank).label
+        yield (
+            f"Its latest rating, {level}, would stay behind, and {kept} has none as low: an assessor must bring "
+            "the two models into line, and rate again."
+        )
+
+
 def _require_mergeable(duplicate: Structure, kept: Structure) -> None:
     other_way = "Merge the other into this one instead, and take its reference if that is the right one."
     if kept.pk == duplicate.pk or kept.owner_id != duplicate.owner_id:
@@ -71,6 +83,9 @@ def _require_mergeable(duplicate: Structure, kept: Structure) -> None:
         raise Conflict(f"{duplicate} has an approved capacity, which cannot move. {other_way}")
     if duplicate.has_model and not kept.has_model:
         raise Conflict(f"{duplicate} has a model, which cannot move, and {kept} has none. {other_way}")
+    finders = (_lower_rating, *extensions.merge_obstacles)
+    if obstacles := [text for find in finders for text in find(duplicate, kept)]:
+        raise Conflict(f"{duplicate} cannot be merged yet. {' '.join(obstacles)}")
 
 
 @transaction.atomic

@@ -91,6 +91,8 @@ structure_followers: list[Callable[[Structure], None]] = []
 loading_followers: list[Callable[[Organisation, Loading], None]] = []
 # Each says, in sentences, why a structure cannot be archived or merged away yet.
 archive_obstacles: list[Callable[[Structure], Iterable[str]]] = []
+# Each says, in sentences, what a duplicate would leave behind that could lower the rating of the one that is kept.
+merge_obstacles: list[Callable[[Structure, Structure], Iterable[str]]] = []
 # Each moves its records from a duplicate to the structure that is kept, under both locks, and counts them by name.
 merge_followers: list[Callable[[User, Structure, Structure], dict[str, int]]] = []
 # Each takes the structure, the rating's snapshots by source name, and the context so far.

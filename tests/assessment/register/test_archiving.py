@@ -5,15 +5,20 @@ from pathlib import Path
 import pytest
 
 from assessment.audit.services import verify
-from assessment.evidence.defects import histories_on, open_defects
+from assessment.core.errors import Conflict
+from assessment.evidence.defects import histories_on, open_defects, record_defect
 from assessment.evidence.specimens import live_sets
+from assessment.external import services as external
 from assessment.imports import services as imports
 from assessment.ratings.freezing import freeze
+from assessment.register.archiving import merge
 from assessment.register.models import Structure
 from assessment.screening.access import acting_for
 from assessment.stock.dashboard import dashboard
 from assessment.stock.filters import StructureFilter
 from engine.errors import InputError
+from tests.assessment.external.test_external_results import ABOUT, LEVELS
+from tests.assessment.external.test_external_results import upload as report
 
 SAMPLES = Path(__file__).parents[3] / "fixtures" / "imports"
 
@@ -97,3 +102,22 @@ def test_an_archived_structure_is_read_only_and_out_of_the_stock_until_restored(
     assert load(world, "structures", "Ref,Name\nDEMO-001,Other\n").preview["counts"]["unchanged"] == 1
     assert manager.post(f"{url}restore/").data["name"] == structure.name
     assert dashboard(world.viewer).total == 1
+
+
+def test_a_merge_leaves_behind_nothing_that_could_lower_the_rating(world, structure):
+    duplicate = world.add_bridge("mill-lane-corroded", reference="DEMO-OO1")
+    world.rate(duplicate)
+    joint = external.record_result(world.assessor, duplicate, report(), levels=LEVELS, **ABOUT)
+
+    def merged():
+        return merge(world.asset_manager, duplicate, into=structure, reason="A slip")
+
+    with pytest.raises(Conflict, match=r"latest rating.*has 1 defect.*no external result for Half joint"):
+        merged()
+    (damage,) = duplicate.current_revision.data["deterioration"]
+    record_defect(world.assessor, structure, damage | {"recorded_on": "2024-06-18"})
+    external.void_result(world.assessor, joint, version=joint.version, reason="Another bridge's.")
+    with pytest.raises(Conflict, match=r"latest rating.*rate again.$"):
+        merged()
+    world.rate(structure)
+    assert merged().rated_rank == duplicate.rated_rank
