@@ -2,6 +2,7 @@
 
 import dataclasses
 import datetime
+import errno
 import hashlib
 import json
 from collections.abc import Iterator
@@ -130,16 +131,24 @@ def news(then: Data, now: Data) -> list[Difference]:
 
 
 def _picture(entry: Data) -> bytes:
-    """Empty if the file is lost or is not the one that was frozen, which the report then says.
+    """Empty if the file is not the one that was frozen, or has been given up for lost, which the report then says.
 
-    Any other fault of the store is raised, so that the job is tried again.
+    Any fault of the store is raised, so that the job is tried again. A volume that is not mounted looks just like
+    a lost file, so only a person can give one up, by voiding it.
     """
+    attachment = Attachment.objects.get(pk=entry["id"])
     try:
-        with Attachment.objects.get(pk=entry["id"]).file.open("rb") as file:
+        with attachment.file.open("rb") as file:
             data = file.read()
         return prepared(data).data if hashlib.sha256(data).hexdigest() == entry["sha256"] else b""
-    except (FileNotFoundError, InputError):
+    except InputError:
         return b""
+    except FileNotFoundError as error:
+        if attachment.void_reason or attachment.record.void_reason:
+            return b""
+        advice = "ask the operator to check the store, or void the photograph if it is lost for good"
+        missing = f"the photograph {attachment} of {attachment.record} is not in the file store; {advice}"
+        raise OSError(errno.EIO, missing) from error
 
 
 def _date(text: str | None) -> datetime.date | None:

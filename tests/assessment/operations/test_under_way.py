@@ -43,7 +43,11 @@ def test_a_file_is_called_lost_only_if_it_is_gone(world, structure, login, monke
             stored_report(photograph.file, photograph.sha256)
         assert client.get(f"/api/v1/attachments/{photograph.pk}/file/").status_code == 503
     assert report_context(rating).photographs[0].data
+    # So it looks when its volume is not mounted.
     default_storage.delete(photograph.file.name)
+    with pytest.raises(OSError, match="is not in the file store"):
+        report_context(rating)
+    attachments.void_attachment(world.assessor, photograph, version=1, reason="Lost.")
     assert report_context(rating).photographs[0].data == b""
 
 
