@@ -90,6 +90,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "axes",
     "django_filters",
     "django_htmx",
     "rest_framework",
@@ -202,6 +203,11 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "accounts:login"
 LOGIN_REDIRECT_URL = "home"
+# django-axes only lists log-ins, and recent wrong tries, for the admin. `Lockout` does the locking.
+AXES_LOCK_OUT_AT_FAILURE = False
+AXES_COOLOFF_TIME = 0.25  # hours
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+SILENCED_SYSTEM_CHECKS = ["axes.W002", "axes.W003"]
 CSRF_FAILURE_VIEW = "assessment.core.views.csrf_failure"
 
 LANGUAGE_CODE = "en-gb"
@@ -275,6 +281,7 @@ LOGGING = {
     },
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "axes": {"level": "ERROR"},
         "celery": {"level": "WARNING"},
         "weasyprint": {"level": "WARNING"},
         "fontTools": {"level": "ERROR"},

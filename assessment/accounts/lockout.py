@@ -32,5 +32,4 @@ class Lockout:
 
 
 def forget_tries(request: HttpRequest, user: User, **kwargs: Any) -> None:
-    logger.info("%r logged in from %s", user.username, request.META.get("REMOTE_ADDR"))
     LOG_INS.forget(_who(request, user.username))

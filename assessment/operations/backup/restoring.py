@@ -20,8 +20,6 @@ from assessment.operations.backup.manifest import NAME, Manifest
 from engine.errors import InputError, Problem
 
 MAX_MANIFEST_BYTES = 500_000_000
-#: Backups of 0.1.0 hold the tables of django-axes, which counted log-ins.
-RETIRED_APP = "axes"
 
 
 @contextlib.contextmanager
@@ -86,17 +84,16 @@ def _check_keys(when: str) -> None:
 def _restore_tables(archive: zipfile.ZipFile, manifest: Manifest) -> None:
     executor = MigrationExecutor(connection)
     graph = executor.loader.graph
-    held = {key for key in manifest.migrations if key[0] != RETIRED_APP}
-    kept = {name: table for name, table in manifest.tables.items() if not name.startswith(f"{RETIRED_APP}_")}
+    held = set(manifest.migrations)
     if held - set(graph.nodes):
         raise InputError(f"the backup is from a later Spanrate ({manifest.version}); upgrade this one first")
     order = dict.fromkeys(key for leaf in graph.leaf_nodes() for key in graph.forwards_plan(leaf))
     state = executor.migrate([], plan=[(graph.nodes[key], False) for key in order if key in held])
     models = tables.kept_models(state.apps)
-    if missing := sorted(set(models) ^ set(kept)):
+    if missing := sorted(set(models) ^ set(manifest.tables)):
         raise InputError(f"the backup's tables are not those of its version: {', '.join(missing)}")
     _check_keys("DEFERRED")
-    for name, table in kept.items():
+    for name, table in manifest.tables.items():
         with archive.open(f"tables/{name}.jsonl") as lines:
             try:
                 tables.fill(models[name], table.columns, lines)

@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 import pytest
+from axes.models import AccessAttempt, AccessLog
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.test import Client
 from django.utils import timezone
@@ -30,6 +31,8 @@ def test_five_wrong_passwords_lock_that_account_only(world, client):
     assert locked.status_code == 429
     assert "Wait 15 minutes" in locked.text
     assert client.post("/login/", {"username": "checker", "password": PASSWORD}).status_code == 302
+    assert [each.username for each in AccessLog.objects.all()] == ["checker"]
+    assert AccessAttempt.objects.get(username="viewer").failures_since_start == 5
 
 
 def test_a_lock_out_ends_on_time_however_often_it_is_tried(world, client, monkeypatch):
