@@ -105,14 +105,20 @@ def _warn_of_nil(reading: Reading) -> None:
             reading.warn(None, key, "it is nil in every row; is it the right axis?")
 
 
-def _settle_effects(reading: Reading) -> None:
-    if len(reading.rows) > MAX_EFFECTS:
+def _too_long(reading: Reading) -> bool:
+    if over := len(reading.rows) > MAX_EFFECTS:
         reading.refuse(
             None,
             "",
             f"there are {len(reading.rows):,} rows; the limit is {MAX_EFFECTS:,}, so export only each peak, "
             "with its coexistent effects",
         )
+    return over
+
+
+def _settle_effects(reading: Reading) -> None:
+    # Again, since each envelope has become several rows.
+    if _too_long(reading):
         return
     for key, (text, options) in _SIGNS.items():
         reading.ask(key, text, options)
@@ -191,6 +197,7 @@ EFFECTS = Kind(
         ),
     ),
     rules=(_settle_position, _settle_units, _settle_envelopes, _settle_effects),
+    too_long=_too_long,
 )
 
 

@@ -53,6 +53,8 @@ class Kind:
     label: str = ""
     #: Rules across columns or rows. They may change values, report issues and ask questions.
     rules: tuple[Callable[[Reading], None], ...] = ()
+    #: Whether there are too many rows, which it reports. It is asked before their cells are read.
+    too_long: Callable[[Reading], bool] = lambda reading: False
 
     def column(self, key: str) -> Column:
         return next(column for column in self.columns if column.key == key)

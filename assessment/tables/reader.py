@@ -124,8 +124,12 @@ def read_table(
     match_columns(reading)
     if reading.problems:
         return reading
-    _convert(grid, reading, data_rows(grid, start, reading), progress)
-    del grid
+    rows = data_rows(grid, start, reading)
+    if kind.too_long(reading):
+        reading.rows = []
+        return reading
+    _convert(grid, reading, rows, progress)
+    del grid, rows
     if not reading.rows:
         reading.refuse(None, "", f"there are no rows of data under the headings in row {reading.header_row}")
     for rule in kind.rules:

@@ -132,3 +132,9 @@ def test_a_coordinate_is_not_taken_for_a_position():
 )
 def test_a_layout_that_cannot_be_read_is_refused_with_its_reason(name, columns, reason):
     assert any(reason in str(each) for each in read(name, **columns).problems)
+
+
+def test_too_many_rows_are_refused_before_their_cells_are_read():
+    reading = read_table(b"Member,Position,Load case,V,M\n" + b"A,x,Dead,y,z\n" * 4001, EFFECTS)
+    (problem,) = reading.problems
+    assert "4,001 rows; the limit is 4,000" in problem.message
