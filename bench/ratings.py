@@ -58,8 +58,8 @@ def main() -> None:
     print(f"spanrate rate mill-lane.yaml: {min(_command() for _ in range(5)):.2f} s")
     for spans in (3, 6, 12):
         print(f"A line beam of {spans} spans: {_rating(_viaduct(spans), 2):.2f} s", flush=True)
-    # With less steel it has a restriction to lift.
-    weak = fixture("beam-and-slab", condition_factor=0.7)
+    # In poor condition it has a restriction to lift.
+    weak = fixture("beam-and-slab", condition_factor=0.5)
     print(
         f"A study of beam-and-slab: {seconds(lambda: study(weak, StudyInputs(), default_loading()), 1):.0f} s"
     )

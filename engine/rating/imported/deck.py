@@ -13,7 +13,7 @@ import numpy as np
 from engine.analysis.imported.loads import Factoring, imported_cases
 from engine.analysis.imported.members import imported_members
 from engine.analysis.imported.positions import Rows, Site, sites
-from engine.analysis.imported.uplift import lifted
+from engine.analysis.imported.uplift import Doubt, uplift
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.elements.base import DeckReaction, MemberEffects
@@ -34,7 +34,7 @@ from engine.members.prestress.state import Prestress
 from engine.members.stations import Stations
 from engine.place import MemberKind, Place
 from engine.rating.deck import Deck
-from engine.rating.imported.notices import Uncovered, imported_notices, unseen_positions
+from engine.rating.imported.notices import Uncovered, imported_notices, unknown_reactions, unseen_positions
 from engine.rating.search import Candidate
 from engine.record import Notices
 
@@ -177,10 +177,13 @@ class ImportedDeck(Deck):
         names = ", ".join(each.spans[0].name for each in self.members if index in each.defects)
         return f"{super().record_title(index)}, in {names}"
 
+    def _uplift(self, case: LoadCase) -> list[Doubt]:
+        return [
+            e for each in self.given.members for e in uplift(each, self.rows[each.name], self.factoring, case)
+        ]
+
     def lifts(self, case: LoadCase) -> tuple[str, ...]:
-        return tuple(
-            e for each in self.given.members for e in lifted(each, self.rows[each.name], self.factoring, case)
-        )
+        return tuple(each.place for each in self._uplift(case) if each.lifts)
 
     def on_element(self, source: DeckReaction | MemberEffects, case: LoadCase) -> Loads:
         assert isinstance(source, MemberEffects) and source.at_m is not None
@@ -197,6 +200,7 @@ class ImportedDeck(Deck):
         omitted = [
             *uncovered.notices(),
             *unseen_positions({e: self._steps(e) for e in self.members}, self.rows),
+            *unknown_reactions([e.place for case in self.cases for e in self._uplift(case) if not e.lifts]),
         ]
         described = BeamNotices.of(
             *self.members, twisted=uncovered.twisted.values(), method=self.given.torsion_method

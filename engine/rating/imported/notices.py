@@ -91,6 +91,11 @@ def unseen_positions(
         yield stated("positions", places=_listed(places))
 
 
+def unknown_reactions(places: Sequence[str]) -> Iterator[Notice]:
+    if places:
+        yield stated("reactions", places=_listed([*dict.fromkeys(places)]))
+
+
 def imported_notices(deck: Imported, cases: Sequence[LoadCase], omitted: Iterable[Notice]) -> Notices:
     found, signs, levels = Notices(), deck.signs, {each.level for each in deck.load_cases}
     if missing := [

@@ -51,8 +51,13 @@ _STATEMENTS = {
         "The analysis, and other checks",
         "4.1",
         "The model and the placing of its traffic are not checked here. Nor are bending about the other "
-        "axis, joints, anchorage and laps, lateral stability, punching, bearings or foundations, or "
-        "uplift of a member that has axial force.",
+        "axis, joints, anchorage and laps, lateral stability, punching, bearings or foundations.",
+    ),
+    "reactions": (
+        "Uplift at some supports",
+        "4.1",
+        "The imported rows do not give the reactions at {places}, so uplift is not checked there. That needs "
+        "the shear close to each side of a support, in one member with no axial force.",
     ),
     "imported": (
         "Imported effects",

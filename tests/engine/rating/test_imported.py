@@ -139,6 +139,14 @@ def test_an_end_lifts_once_the_traffic_outweighs_the_permanent_reaction(pull, he
     assert ("uplift" in keys(rated(data).not_assessed)) == lifts
 
 
+def test_a_support_whose_reaction_the_rows_do_not_give_is_named():
+    """A lorry to the left of midspan gives negative shear there, which says nothing of the left support."""
+    rows = [(5, "G", 0, 0, 100), (5, "Q", 0, -50, 120), (10, "G", 0, -40, 0), (10, "Q", 0, -90, 0)]
+    found = {each.key: each.text for each in rated(member(rows)).not_assessed}
+    assert "uplift" not in found
+    assert "reactions at 0 m along Beam, so" in found["reactions"]
+
+
 def test_a_step_in_resistance_between_positions_is_checked_with_the_effects_there():
     def by_statics(positions):
         """20 kN/m in each case, and less steel up to 3.4 m."""
