@@ -12,6 +12,7 @@ from engine.bridge import bridge_from_data
 from engine.errors import InputError
 from engine.mechanics.limits import V
 from engine.rating import validate
+from engine.rating.grillage.checks import words_of
 from engine.rating.grillage.narrowing import Narrowing
 from engine.record import SILENT
 from tests.engine.beams.common import keys
@@ -202,7 +203,7 @@ def test_the_edge_rib_takes_its_share_of_the_shear_and_all_of_the_twisting():
     )[0]
     assert whole == pytest.approx(0.5 * v_t + m_nt, rel=2e-3)
     assert m_nt > 0.01
-    assert {each.words().clause for each in edge.checks([station])} == {"6.8"}
+    assert {words_of(*each).clause for each in built.checks.along(edge, [station])} == {"6.8"}
 
 
 @pytest.mark.parametrize(

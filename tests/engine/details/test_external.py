@@ -63,7 +63,7 @@ def test_a_loading_with_no_figure_does_not_pass():
     result = rated(with_element(outside(levels={"7.5t": 5}, vehicles=vehicles)))
     missing = [result.levels["18t"], *result.fire_engines.values(), result.model_2.governing]
     assert {(each.capacity_factor, each.verdict, each.check[:12]) for each in missing} == {
-        (0, "fail", "Not assessed")
+        (0, "not_assessed", "Not assessed")
     }
     # Alone at normal speed covers alone at low speed, and neither case with other traffic.
     assert [each.capacity_factor for each in result.special_vehicles["SV80"].cases] == [0, 0.1, 0, 0.1]
