@@ -1,7 +1,9 @@
 """What differs between two files: bridge files, loading sets or results, as models or as plain data."""
 
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from pydantic import BaseModel
@@ -54,21 +56,25 @@ def _entries(before: tuple[Any, ...], after: tuple[Any, ...]) -> Iterator[tuple[
     def tag(entry: Any) -> str:
         return getattr(entry, "name", "") or str(getattr(entry, "type", "")).replace("_", " ")
 
-    old, new = list(before), []
+    # By hashing, since imported effects run to many thousands of entries.
+    equal: dict[str, deque[int]] = defaultdict(deque)
+    for index, entry in enumerate(before):
+        equal[entry.model_dump_json()].append(index)
+    new = []
     for index, entry in enumerate(after):
-        if entry in old:
-            old.remove(entry)
+        if places := equal[entry.model_dump_json()]:
+            places.popleft()
         else:
             new.append((index, entry))
+    old: dict[str, deque[int]] = defaultdict(deque)
+    for index in sorted(chain(*equal.values())):
+        old[tag(before[index])].append(index)
     for index, entry in new:
-        match = next((each for each in old if tag(each) == tag(entry)), None)
-        if match is not None:
-            old.remove(match)
+        match = before[old[tag(entry)].popleft()] if old[tag(entry)] else None
         label = getattr(entry, "name", "") or f"no. {index + 1}{tag(entry) and f', {tag(entry)}'}"
         yield Step(index, label, after), match, entry
-    for entry in old:
-        index = before.index(entry)
-        yield Step(index, tag(entry) or f"no. {index + 1}", after), entry, None
+    for index in sorted(chain(*old.values())):
+        yield Step(index, tag(before[index]) or f"no. {index + 1}", after), before[index], None
 
 
 def _inside(before: Any, after: Any, absent: Any) -> list[tuple[Step, Any, Any]] | None:

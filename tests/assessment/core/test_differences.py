@@ -19,3 +19,11 @@ def test_a_figure_has_its_whole_unit_and_an_insertion_shifts_nothing():
         Difference("Bearings › A", "none", "A; stiffness: 9 kN/mm"),
         Difference("Bearings › B › Stiffness", "500 kN/mm", "750 kN/mm"),
     ]
+
+
+def test_thousands_of_entries_are_matched_by_name_whatever_their_order():
+    before = Deck(bearings=[{"name": f"B{n}", "stiffness_kn_mm": 1} for n in range(4000)])
+    after = Deck(bearings=[{"name": f"B{n}", "stiffness_kn_mm": 1 + n % 2} for n in range(3999, 0, -1)])
+    *changed, removed = differences(before, after)
+    assert [each.place for each in changed] == [f"Bearings › B{n} › Stiffness" for n in range(3999, 0, -2)]
+    assert removed == Difference("Bearings › B0", "B0; stiffness: 1 kN/mm", "none")
