@@ -1,61 +1,58 @@
 """The form field for one value of a schema. A field only reads what is typed: the model judges it."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
-import yaml
 from django import forms
 
-from assessment.core.schema import Node, spelt
-from engine.bridge.document import read_document
-from engine.errors import InputError
-from engine.loading import LEVEL_TITLES
+from assessment.core import typed
+from assessment.core.schema import Node
 
-_TITLES = {"true": "Yes", "false": "No", "hb": "HB", "cs455": "CS 455", "formula": "CS 455 formulae"}
-
-
-class NamesField(forms.CharField):
-    """A list, typed between commas."""
-
-    def prepare_value(self, value: Any) -> Any:
-        return ", ".join(map(spelt, value)) if isinstance(value, list | tuple) else value
-
-    def entries(self, text: str) -> list[str]:
-        return text.split(",")
-
-    def clean(self, value: Any) -> list[str]:
-        return [each.strip() for each in self.entries(super().clean(value)) if each.strip()]
-
-
-class NumbersField(NamesField):
-    """Spaces and semicolons part numbers too."""
-
-    def entries(self, text: str) -> list[str]:
-        if re.search(r"\d,\d", text) and re.search(r"[\s;]", text):
-            raise forms.ValidationError("A comma here could be a decimal point. Write numbers as 1.2, 3.9.")
-        return re.split(r"[\s,;]+", text)
+#: Words for choices, where the value itself will not do.
+CHOICE_TITLES = {
+    "true": "Yes", "false": "No", "i": "I section", "polygon": "Any polygon", "formula": "Formulae",
+    "known_cov": "Known coefficient of variation", "en13791": "BS EN 13791",
+    "bayesian": "Bayesian updating", "mean_lower_bound": "Lower bound to the mean",
+    "deformed_type_1": "Deformed, type 1", "deformed_type_2": "Deformed, type 2",
+    "pre_tensioned": "Pre-tensioned", "post_tensioned": "Post-tensioned",
+    "prestressing": "Prestressing steel", "superimposed": "Other superimposed",
+    "imported": "Imported load effects", "hb": "HB", "accompanying": "Accompanying traffic",
+    "fire_engine_1": "Fire engine, group 1", "fire_engine_2": "Fire engine, group 2",
+    "26t": "26 t", "18t": "18 t", "7.5t": "7.5 t", "3t": "3 t",
+    "cs455": "CS 455", "eurocode": "Eurocode 2", "reduced_solid": "Equation 6.7.1", "ribs": "Ribs as beams",
+    "base": "Spread base", "wall": "Reinforced wall", "plain_wall": "Plain wall or abutment", "x": "x", "y": "y",
+    "column": "Column or pier", "tension_member": "Prestressed tie or hanger", "round_ended": "Round-ended",
+    "quasi_permanent": "Quasi-permanent", "match_cast": "Match-cast",
+    "any": "Every loading", "lane_load": "Lane load of model 2", "variable": "Other variable action",
+    "wheel_punching": "Punching under wheels", "column_punching": "Punching at a column or bearing",
+    "in_plane": "In-plane forces in a slab", "strut_and_tie": "Strut-and-tie model",
+    "external": "External result or feature", "running_on": "Bars running on", "free": "None",
+    "membrane_action": "Compressive membrane action", "plastic_analysis": "Yield-line or other plastic analysis",
+    "non_linear_analysis": "Non-linear analysis", "slab_bending": "Bending in a slab deck",
+    "deck_slab_bending": "Bending in the slab between beams", "cantilever_bending": "Bending in edge cantilevers",
+}  # fmt: skip
 
 
-class YamlField(forms.CharField):
-    """For a shape that has no field of its own."""
+class TypedField(forms.CharField):
+    """It reads text as the editor does."""
 
-    widget = forms.Textarea({"rows": 2})
+    def __init__(self, node: Node, **options: Any) -> None:
+        self.node = node
+        super().__init__(**options)
 
-    def prepare_value(self, value: Any) -> Any:
-        if isinstance(value, str) or not value:
-            return value or ""
-        return yaml.safe_dump(value, default_flow_style=True, sort_keys=False, allow_unicode=True).strip()
+    def prepare_value(self, value: Any) -> str:
+        return value if isinstance(value, str) else typed.as_text(self.node, value, ", ")
 
     def clean(self, value: Any) -> Any:
+        text = super().clean(value)
         try:
-            return read_document(f"value: {' '.join(super().clean(value).splitlines())}").data["value"]
-        except InputError as error:
-            raise forms.ValidationError([each.message for each in error.problems]) from None
+            return typed.value(self.node, text) if text else None
+        except typed.Unreadable as error:
+            raise forms.ValidationError(str(error)) from None
 
 
 def choice_title(value: str) -> str:
-    return _TITLES.get(value) or LEVEL_TITLES.get(value) or value.replace("_", " ").capitalize()
+    return CHOICE_TITLES.get(value) or value[:1].upper() + value[1:].replace("_", " ").replace("hdpe", "HDPE")
 
 
 def label_for(node: Node, title: str = "") -> str:
@@ -75,7 +72,9 @@ def field_for(
     if node.kind == "flag":
         return forms.BooleanField(**{**options, "required": False})
     if node.kind == "number":
-        return (forms.IntegerField if node.schema["type"] == "integer" else forms.FloatField)(**options)
-    if node.is_flat_list:
-        return (NumbersField if node.item.schema.get("type") == "number" else NamesField)(**options)
-    return (forms.CharField if node.kind in ("text", "date") else YamlField)(**options)
+        options.setdefault(
+            "widget", forms.NumberInput({"step": 1 if node.schema["type"] == "integer" else "any"})
+        )
+    if node.kind == "table":
+        options.setdefault("widget", forms.Textarea({"rows": 2}))
+    return TypedField(node, **options)

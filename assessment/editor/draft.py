@@ -4,13 +4,12 @@ A draft may be incomplete or wrong. It also keeps what is not in use, such as th
 given by number, and its own notes under keys that start with `$`. A mapping is held as a list of entries.
 """
 
-import json
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from assessment.core.schema import GROUPS, LISTS, Node, spelt
+from assessment.core import typed
+from assessment.core.schema import GROUPS, LISTS, Node
 from assessment.editor.hints import ENTRIES
 from assessment.editor.layouts import WAY, Layout, Way, layout_of
 
@@ -30,13 +29,7 @@ def loaded(node: Node, data: Any = None, *, present: bool = False) -> Any:
         return [loaded(node.item, each) for each in data or ()]
     if node.kind == "held":
         return list(data or ())
-    if node.kind == "numbers":
-        return "  ".join(map(spelt, data or ()))
-    if node.kind == "table":
-        return "\n".join("  ".join(map(spelt, row)) for row in data or ())
-    if node.kind == "raw" and data is not None:
-        return data if isinstance(data, str) and re.fullmatch(r"\w+", data) else json.dumps(data)
-    return spelt(data)
+    return typed.as_text(node, data)
 
 
 def _given(node: Node, data: dict[str, Any]) -> Any:

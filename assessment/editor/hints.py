@@ -43,29 +43,6 @@ PLACEHOLDERS = {
 DRAWN = (("StrutAndTie", "nodes"), ("StrutAndTie", "struts"), ("StrutAndTie", "forces"))
 #: Parts whose section spans across the deck, so that a deck's only section is not the obvious one.
 ACROSS = ("Transverse", "Diaphragm")
-#: Words for choices, where the value itself will not do.
-WORDS = {
-    "true": "Yes", "false": "No", "i": "I section", "polygon": "Any polygon", "formula": "Formulae",
-    "known_cov": "Known coefficient of variation", "en13791": "BS EN 13791",
-    "bayesian": "Bayesian updating", "mean_lower_bound": "Lower bound to the mean",
-    "deformed_type_1": "Deformed, type 1", "deformed_type_2": "Deformed, type 2",
-    "pre_tensioned": "Pre-tensioned", "post_tensioned": "Post-tensioned",
-    "prestressing": "Prestressing steel", "superimposed": "Other superimposed",
-    "imported": "Imported load effects", "hb": "HB", "accompanying": "Accompanying traffic",
-    "fire_engine_1": "Fire engine, group 1", "fire_engine_2": "Fire engine, group 2",
-    "26t": "26 t", "18t": "18 t", "7.5t": "7.5 t", "3t": "3 t",
-    "cs455": "CS 455", "eurocode": "Eurocode 2", "reduced_solid": "Equation 6.7.1", "ribs": "Ribs as beams",
-    "base": "Spread base", "wall": "Reinforced wall", "plain_wall": "Plain wall or abutment", "x": "x", "y": "y",
-    "column": "Column or pier", "tension_member": "Prestressed tie or hanger", "round_ended": "Round-ended",
-    "quasi_permanent": "Quasi-permanent", "match_cast": "Match-cast",
-    "any": "Every loading", "lane_load": "Lane load of model 2", "variable": "Other variable action",
-    "wheel_punching": "Punching under wheels", "column_punching": "Punching at a column or bearing",
-    "in_plane": "In-plane forces in a slab", "strut_and_tie": "Strut-and-tie model",
-    "external": "External result or feature", "running_on": "Bars running on", "free": "None",
-    "membrane_action": "Compressive membrane action", "plastic_analysis": "Yield-line or other plastic analysis",
-    "non_linear_analysis": "Non-linear analysis", "slab_bending": "Bending in a slab deck",
-    "deck_slab_bending": "Bending in the slab between beams", "cantilever_bending": "Bending in edge cantilevers",
-}  # fmt: skip
 #: Keys that mean the same in different shapes.
 SAME = (("flange_width_mm", "top_flange_width_mm"), ("flange_depth_mm", "top_flange_depth_mm"))
 
@@ -84,7 +61,3 @@ OFFERED = {
     "tendon": ("tendons",), "tendons": ("tendons",), "ClosedLinks.enclosed_bars": ("bars", "tendons"),
     "carries": ("column", "wall"), "SlabCompression.element": ("wheel_punching", "column_punching"),
 }  # fmt: skip
-
-
-def word_for(choice: str) -> str:
-    return WORDS.get(choice) or choice[:1].upper() + choice[1:].replace("_", " ").replace("hdpe", "HDPE")

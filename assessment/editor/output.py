@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from assessment.core import typed
 from assessment.core.schema import GROUPS, LISTS
-from assessment.editor import hints, names, regions, typed, wording
+from assessment.editor import hints, names, regions, wording
 from assessment.editor.draft import Slot
-from engine.bridge.document import read_document
-from engine.errors import InputError, Path, Problem
+from engine.errors import Path, Problem
 
 _OMITTED: Any = object()
 #: Stands for text that could not be read, so that nothing is drawn or checked as if the field were empty.
@@ -95,19 +95,9 @@ class Output:
         if not text:
             return self._empty(slot, path)
         try:
-            if node.kind == "number":
-                return typed.number(text, node.unit)
-            if node.kind == "numbers":
-                return typed.numbers(text, node.unit)
-            if node.kind == "table":
-                return typed.table(text, len(node.item.fields), node.unit)
-            if node.kind == "raw":
-                return read_document(text).data
-            if node.kind == "choice":
-                return node.choices.get(text, text)
-            return typed.date(text) if node.kind == "date" else text
-        except (typed.Unreadable, InputError) as error:
-            self._refuse(slot, path, wording.sentence(str(error)))
+            return typed.value(node, text)
+        except typed.Unreadable as error:
+            self._refuse(slot, path, str(error))
             return _UNREADABLE
 
     def _empty(self, slot: Slot, path: Path) -> Any:

@@ -4,7 +4,7 @@ import contextlib
 import itertools
 from typing import Any
 
-from assessment.editor import typed
+from assessment.core import typed
 from assessment.editor.draft import Slot
 
 #: The fields that make up the deck's length.

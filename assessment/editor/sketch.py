@@ -4,7 +4,8 @@ import contextlib
 import math
 from dataclasses import dataclass
 
-from assessment.editor import names, typed
+from assessment.core import typed
+from assessment.editor import names
 from assessment.editor.draft import Slot
 from engine.bridge.outline import Point
 

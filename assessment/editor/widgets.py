@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from assessment.core.fields import choice_title
 from assessment.core.schema import GROUPS, LISTS, spelt
 from assessment.editor import hints, names, regions, wording
 from assessment.editor.draft import Slot
@@ -166,7 +167,7 @@ class Arranger:
 
     def _options(self, slot: Slot) -> list[Option]:
         if slot.node.kind == "choice":
-            options = [Option(each, hints.word_for(each)) for each in slot.node.choices]
+            options = [Option(each, choice_title(each)) for each in slot.node.choices]
         elif self._is_vehicle(slot):
             options = [Option(each, each) for each in self.vehicles]
         else:

@@ -2,6 +2,7 @@
 
 import re
 
+from assessment.core.fields import CHOICE_TITLES
 from assessment.core.schema import GROUPS, LISTS, Node
 from assessment.editor import hints
 from assessment.editor.draft import Slot
@@ -89,7 +90,7 @@ def reworded(message: str, slot: Slot, names: set[str]) -> str:
             return match[0]
         if index:
             return f"{humanised(key).lower().removesuffix('s')} {int(index) + 1}"
-        return f"“{near.get(key) or hints.WORDS.get(key) or humanised(key)}”"
+        return f"“{near.get(key) or CHOICE_TITLES.get(key) or humanised(key)}”"
 
     if slot.node.unit and "is out of range" in message:
         message += f" {slot.node.unit}"

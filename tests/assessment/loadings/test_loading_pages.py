@@ -120,9 +120,9 @@ def test_the_form_corrects_only_what_changed_and_needs_its_source(world, login, 
 def test_the_form_names_each_bad_value(world, login, built_in):
     client, url = login(world.assessor), built_in.get_absolute_url() + "copy/"
     for change, words in [
-        ({"factors.traffic.value": "1,5"}, "Value: "),
+        ({"factors.traffic.value": "1,500"}, "could mean 1500 or 1.5"),
         ({"factors.traffic.value": ""}, "errorlist"),
-        ({"model_1.vehicles[0].spacings_m": "1,2 3,9"}, "could be a decimal point"),
+        ({"model_1.vehicles[0].spacings_m": "1,2 3,9"}, "could be one number or several"),
         ({"model_1.vehicles[0].spacings_m": "1.2"}, "4 axles need 3 spacings"),
         ({"model_1.vehicles#": "3"}, "every level needs a vehicle"),
         ({"model_1.vehicles#": "many"}, "Nothing was saved"),

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from assessment.core import typed
 from assessment.core.schema import spelt
-from assessment.editor import typed
 
 
 @pytest.mark.parametrize(
