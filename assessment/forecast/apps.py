@@ -7,6 +7,7 @@ from assessment.register.extensions import (
     StructurePanel,
     Tab,
     demo_loaders,
+    loading_followers,
     structure_followers,
     structure_panels,
     structure_tabs,
@@ -25,4 +26,5 @@ class ForecastConfig(AppConfig):
         structure_tabs.append(Tab("forecast", "Forecast", "forecast:index", order=61))
         structure_panels.append(StructurePanel("forecast/panel.html", views.panel, order=40))
         structure_followers.append(services.follow_structure)
+        loading_followers.append(services.follow_loading)
         demo_loaders.append(DemoLoader("forecast", demo.load, order=94))

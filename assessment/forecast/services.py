@@ -4,9 +4,11 @@ from functools import reduce
 from typing import Any
 
 from django.db import transaction
+from django.db.models import F, TextField
+from django.db.models.functions import Cast
 from django.utils import timezone
 
-from assessment.accounts.models import User
+from assessment.accounts.models import Organisation, User
 from assessment.core.differences import Difference
 from assessment.forecast import observations
 from assessment.forecast.models import Forecast, Outlook
@@ -14,6 +16,7 @@ from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
 from assessment.ratings.freezing import freeze
 from assessment.register.access import KEEPERS, require_role
+from assessment.register.extensions import Loading
 from assessment.register.models import Level, Structure
 from assessment.register.services import lock
 from assessment.studies import runs
@@ -23,7 +26,7 @@ from engine.errors import InputError
 from engine.forecast.forecasting import check_inputs, forecast
 from engine.forecast.inputs import ForecastInputs, Observations
 from engine.forecast.result import ForecastResult
-from engine.loading import loading_from_data
+from engine.loading import loading_from_data, loading_hash
 
 JOB_KIND = "forecast"
 
@@ -57,6 +60,7 @@ def run_forecast(claim: Claim) -> None:
         made = runs.store(Forecast, job, result.model_dump(mode="json"), observations=payload["observations"])
         job.result_url = made.get_absolute_url()
         _set_outlook(_standing(made.structure))
+        follow_structure(made.structure)
 
 
 def _stops_short(later: ForecastResult, known: ForecastResult) -> bool:
@@ -117,3 +121,10 @@ def follow_structure(structure: Structure) -> None:
     made = Forecast.objects.filter(structure=structure, frozen_at__in=outlook.values("frozen_at")).first()
     if made and not overtaking(made):
         outlook.update(current_at=structure.inputs_changed_at)
+
+
+def follow_loading(owner: Organisation, loading: Loading) -> None:
+    """Going back to a loading set may make the forecasts whose results name it current again."""
+    standing = Forecast.objects.filter(structure__owner=owner, frozen_at=F("structure__outlook__frozen_at"))
+    same = standing.alias(text=Cast("result", TextField())).filter(text__contains=loading_hash(loading.set))
+    owner.structures.filter(pk__in=same.values("structure")).tell_followers()

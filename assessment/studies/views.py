@@ -6,12 +6,15 @@ from assessment.studies.models import Study
 from assessment.studies.pages import Pages
 from reports.working import calculation_html
 
+#: Engines before 0.3.0 said that there was no restriction, which a study of the model cannot know.
+NOTHING_HIGHER = "The model carries normal traffic, so there is no higher level to study."
+
 
 def _context(study: Study) -> dict[str, Any]:
     result = study.outcome
     return {
         "result": result,
-        "summary": study.summary if result.target else services.NOTHING_HIGHER,
+        "summary": study.summary if result.target else NOTHING_HIGHER,
         "restrictions": services.restrictions(study.structure),
         "changes": runs.changes_to_input(study),
         "workings": [(each, [calculation_html(one) for one in each.working]) for each in result.alternatives],

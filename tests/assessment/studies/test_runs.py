@@ -16,13 +16,16 @@ from assessment.forecast.models import Forecast, Outlook, outlook_overtaken
 from assessment.forecast.services import overtaking, request_forecast
 from assessment.jobs.models import Job
 from assessment.jobs.runner import claim_next, run
+from assessment.loadings.services import choose_set
+from assessment.loadings.sets import current_set
 from assessment.ratings.models import Rating
 from assessment.register import extensions
 from assessment.register.models import ModelRevision, Structure
 from assessment.register.services import save_model
 from assessment.studies.models import Study
 from assessment.studies.services import request_study
-from bench._stock import ALL_APPROVED, generate
+from bench._stock import ALL_APPROVED, generate, scale_traffic
+from tests.support.migrations import migrate
 from tests.support.world import bridge
 
 YEAR = timezone.localdate().year
@@ -69,6 +72,11 @@ def test_a_forecast_that_stops_short_leaves_a_known_loss(world, structure, forec
     assert (near.outcome.levels["18t"].year, Outlook.objects.get().year) == (None, YEAR + 9)
     for url in (near.get_absolute_url(), structure.get_absolute_url()):
         assert f"{far}</a> looked further ahead" in login(world.viewer).get(url).text
+    known = Outlook.objects.values("year", "last_year", "frozen_at").get()
+    # As earlier versions left it.
+    Outlook.objects.update(year=None, last_year=near.outcome.last_year, frozen_at=near.frozen_at)
+    migrate("forecast", "0004_known_losses")
+    assert Outlook.objects.values(*known).get() == known
     day = timezone.localdate()
     defects.repair_defect(world.assessor, last, version=last.version, repaired_on=day, repair_note="New bars")
     forecasted(years=5)
@@ -130,6 +138,12 @@ def test_undoing_a_change_makes_a_forecast_current_in_lists(
             model = bridge("mill-lane", ("depth_mm: 440", f"depth_mm: {depth}"))
             save_model(world.assessor, structure, model, based_on=based_on)
         assert Structure.objects.filter(outlook_overtaken()).exists() == (depth == 430)
+    usual = current_set(world.owner)
+    scale_traffic(world.owner, world.asset_manager, 1.1)
+    assert Structure.objects.filter(outlook_overtaken()).exists()
+    with django_capture_on_commit_callbacks(execute=True):
+        choose_set(world.asset_manager, usual, seen_hash=usual.hash)
+    assert not Structure.objects.filter(outlook_overtaken()).exists()
 
 
 def test_a_late_forecast_does_not_displace_a_newer_one(world, structure):
