@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 from django.conf import settings
 
-from assessment.core.extensions import NavItem, nav_items
+from assessment.core.extensions import NavItem, hourly_tasks, nav_items
 from assessment.jobs.extensions import JobKind, job_kinds
 from assessment.ratings.extensions import RatingPanel, rating_followers, rating_panels
 from assessment.register.extensions import (
@@ -34,5 +34,6 @@ class ApprovalConfig(AppConfig):
         rating_followers.append(capacities.follow_rating)
         structure_followers.extend([capacities.follow_structure, signing.follow_structure])
         loading_followers.append(capacities.follow_loading)
+        hourly_tasks.append(signing.follow_lapses)
         archive_obstacles.append(archiving.obstacles)
         demo_loaders.append(DemoLoader("approval", demo.load, order=85))

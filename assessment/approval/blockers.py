@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
 
 from assessment.approval.disagreements import models_for
 from assessment.approval.models import HANDED_IN, Assessment, State, Submission
@@ -15,6 +17,7 @@ from assessment.ratings.changes import changes_since
 from assessment.ratings.models import Rating
 from assessment.register.models import Level
 from assessment.register.services import loading_for
+from engine.version import VERSION
 
 SHOWN_CHANGES = 5
 
@@ -122,6 +125,13 @@ def blockers(assessment: Assessment) -> list[Blocker]:
             )
         )
     return found
+
+
+def blocked_submissions() -> Q:
+    """For a query of assessments: those handed in that only their assessor can move on."""
+    expired = Q(submission__aip__agreement__expires_on__lt=timezone.localdate())
+    changed = Q(needs_recall=True) | expired | ~Q(submission__rating__engine_version=VERSION)
+    return Q(state__in=HANDED_IN) & changed
 
 
 def require_clear(assessment: Assessment) -> None:

@@ -1,14 +1,16 @@
 """Where checkers' independent models disagree with a submitted rating."""
 
 from dataclasses import asdict, dataclass, field
+from itertools import chain
 from typing import Any
 
 from django.db.models import Max, Min, Q, QuerySet
 
 from assessment.approval.intervals import intervals_of
-from assessment.approval.models import CheckModel, Intervals, Signature, Submission
-from assessment.ratings.changes import LoadingPair, loading_pairs
+from assessment.approval.models import CheckModel, Intervals, Signature, State, Submission
+from assessment.ratings.changes import LoadingPair, loading_pairs, titles_of
 from assessment.ratings.models import Rating
+from engine.loading import LEVELS
 from reports.figures import factor
 
 #: How many changed verdicts an item's text names. Its table has them all.
@@ -39,14 +41,15 @@ class CheckItem:
 def models_for(submission: Submission) -> QuerySet[CheckModel]:
     """The independent models that follow a revision's rating, so that starting again loses none.
 
-    They are those of its own assessment, of any earlier one of the same model, and of any that was withdrawn
-    since the approval before those.
+    They are those of its own assessment, of any earlier one of the same model, and of any that was withdrawn,
+    before or after its approval, since the approval before those.
     """
     assessment, rating = submission.assessment, submission.rating
     earlier = Submission.objects.filter(assessment__structure=assessment.structure_id, pk__lte=submission.pk)
     same = earlier.filter(Q(rating__input_hash=rating.input_hash) | Q(rating__revision=rating.revision))
     first = same.aggregate(number=Min("assessment__number"))["number"]
-    approved = earlier.filter(signatures__role=Signature.Role.APPROVER, assessment__number__lt=first)
+    stood = State.APPROVED, State.SUPERSEDED
+    approved = earlier.filter(assessment__state__in=stood, assessment__number__lt=first)
     last = approved.aggregate(number=Max("assessment__number"))["number"] or 0
     found = CheckModel.objects.filter(submission__in=earlier, assessment__number__gt=last)
     return found.select_related("job__rating", "author", "assessment", "submission", "set_aside__checker")
@@ -58,7 +61,11 @@ def _is_weaker(pair: LoadingPair, tolerance_pct: float) -> bool:
 
 
 def _row(pair: LoadingPair) -> list[str]:
-    results = [f"{factor(e.capacity_factor)} {e.verdict_words}" for e in (pair.first, pair.second) if e]
+    results = [
+        f"{factor(each.capacity_factor)} {each.verdict_words}" if each.assessed else each.verdict_words
+        for each in (pair.first, pair.second)
+        if each
+    ]
     return [pair.title, *results, "" if pair.change_pct is None else f"{pair.change_pct:+.1f}%"]
 
 
@@ -72,11 +79,23 @@ def _in_words(differing: list[LoadingPair], tolerance_pct: float) -> str:
     return f"{text} {count} in verdict, or by more than {tolerance_pct:g}%."
 
 
-def _not_compared(ours: Rating, theirs: Rating) -> list[str]:
-    one, two = ours.outcome, theirs.outcome
-    found = [each.title for key, each in ours.all_levels.items() if key not in theirs.all_levels]
-    found += [each.title for name, each in one.special_vehicles.items() if name not in two.special_vehicles]
-    return [*found, "model 2"] if one.model_2 and not two.model_2 else found
+def _same_input(one: Rating, other: Rating) -> bool:
+    unnamed = {"reference": "", "name": ""}
+    return one.input_hash == other.input_hash or one.input | unnamed == other.input | unnamed
+
+
+def _compared(ours: Rating, theirs: Rating) -> tuple[list[LoadingPair], list[str]]:
+    """The loadings in which the two can disagree, and the titles of those that only ours has assessed.
+
+    A level that we pass is always compared, since a model that has not assessed it gives a lower capacity.
+    """
+    compared: list[LoadingPair] = []
+    left_out: list[LoadingPair] = []
+    for pair in chain(*loading_pairs(ours.outcome, theirs.outcome)):
+        if pair.first and pair.first.assessed:
+            claimed = pair.key in LEVELS and pair.first.verdict == "pass"
+            (compared if claimed or (pair.second and pair.second.assessed) else left_out).append(pair)
+    return compared, titles_of(left_out, ours.outcome)
 
 
 def item_of(model: CheckModel, submission: Submission, tolerance_pct: float) -> CheckItem | None:
@@ -93,19 +112,25 @@ def item_of(model: CheckModel, submission: Submission, tolerance_pct: float) -> 
         title, needs_tick = "has no result", True
         text = f"{opening} was not rated (job {model.job.state}), so it may give less."
     else:
-        pairs = [pair for group in loading_pairs(ours.outcome, theirs.outcome) for pair in group]
-        # A stronger model says nothing against a rating of another input, such as one with later defects.
-        same_input = model.submission.rating.input_hash == ours.input_hash
+        then = model.submission.rating
+        same_input = _same_input(then, ours)
+        # Like is compared with like, so that a new loading set or engine neither hides a disagreement nor makes one.
+        pairs, left_out = _compared(then if same_input else ours, theirs)
         weaker = [each for each in pairs if _is_weaker(each, tolerance_pct)]
+        # A stronger model says nothing against a rating of another input, such as one with later defects.
         differing = [each for each in pairs if each in weaker or (same_input and each.verdict_changed)]
-        left_out = _not_compared(ours, theirs)
         if not differing and not (left_out and is_own):
             return None
         title = "gives less" if weaker else "gives more" if differing else "leaves out some loadings"
         text = f"{opening} gives: {theirs.get_level_display()}."
         text += f" {_in_words(differing, tolerance_pct)}" if differing else ""
+        if same_input and (then.loading_hash, then.engine_version) != (
+            ours.loading_hash,
+            ours.engine_version,
+        ):
+            text += " Both models are compared under the loading set and engine of that revision."
         text += f" It was not rated for: {', '.join(left_out)}." if left_out else ""
-        needs_tick = is_own and theirs.rank < ours.rank
+        needs_tick = is_own and bool(weaker) and theirs.rank < ours.rank
     if aside := getattr(model, "set_aside", None):
         title, needs_tick = "was set aside", True
         text += f" It was set aside by {aside.checker}: {aside.reason}"

@@ -8,10 +8,10 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from assessment.accounts.models import Membership, Role, User
+from assessment.approval.blockers import blocked_submissions
 from assessment.approval.independence import Place, accounts_of, own_work, stored_authors, too_close
 from assessment.approval.models import HANDED_IN, Assessment, Capacity, Comment, Signature, State, SubStandard
 from assessment.register.models import Structure, flag
-from engine.version import VERSION
 
 LONGEST = 50
 NOTICE = datetime.timedelta(days=90)
@@ -62,25 +62,22 @@ def _comments(**filters: Any) -> Exists:
     return Exists(Comment.objects.filter(assessment=OuterRef("pk"), closed_at=None, **filters))
 
 
-def _blocked() -> Q:
-    """Submissions that only their assessor can move on."""
-    expired = Q(submission__aip__agreement__expires_on__lt=timezone.localdate())
-    changed = Q(needs_recall=True) | expired | ~Q(submission__rating__engine_version=VERSION)
-    return Q(state__in=HANDED_IN) & changed
-
-
 def _assessor(user: User) -> list[Tray]:
     rows = _waiting(user, Role.ASSESSOR, State.AIP, State.IN_PROGRESS, State.RETURNED, *HANDED_IN)
-    rows = rows.filter(~Q(state__in=HANDED_IN) | _comments(answer="") | _blocked())
+    rows = rows.filter(~Q(state__in=HANDED_IN) | _comments(answer="") | blocked_submissions())
     tasks = []
-    for each in rows.annotate(blocked=flag(_blocked()))[: LONGEST + 1]:
+    for each in rows.annotate(blocked=flag(blocked_submissions()))[: LONGEST + 1]:
         what = "Answer the comments" if each.state == State.SUBMITTED else ""
         tasks.append(_task(each, "Blocked by a change: recall it" if each.blocked else what))
     return [_tray("To assess", "Waiting since", tasks)]
 
 
 def _checker(user: User, memberships: list[Membership]) -> list[Tray]:
-    rows = _waiting(user, Role.CHECKER, State.SUBMITTED).exclude(_blocked()).select_related("submission")
+    rows = (
+        _waiting(user, Role.CHECKER, State.SUBMITTED)
+        .exclude(blocked_submissions())
+        .select_related("submission")
+    )
     answered = Exists(Comment.objects.filter(assessment=OuterRef("pk"), closed_at=None).exclude(answer=""))
     standings = [
         [Place(m.organisation_id, "", m.team, m == acting) for m in memberships]
@@ -106,7 +103,10 @@ def _approver(user: User) -> list[Tray]:
         _tray(
             "To approve",
             "Waiting since",
-            [_task(each) for each in rows.filter(~Exists(signed)).exclude(_blocked())[: LONGEST + 1]],
+            [
+                _task(each)
+                for each in rows.filter(~Exists(signed)).exclude(blocked_submissions())[: LONGEST + 1]
+            ],
         )
     ]
 

@@ -1,8 +1,8 @@
 """An owner's intervals, and the dates that follow from them."""
 
-import calendar
 import datetime
 
+from dateutil.relativedelta import relativedelta
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.shortcuts import get_object_or_404
@@ -27,8 +27,7 @@ def intervals_of(owner: Organisation) -> Intervals:
 
 
 def months_after(day: datetime.date, months: int) -> datetime.date:
-    year, month = divmod(12 * day.year + day.month - 1 + months, 12)
-    return datetime.date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+    return day + relativedelta(months=months)
 
 
 def review_date(chosen: datetime.date | None, months: int) -> datetime.date:

@@ -11,7 +11,7 @@ from django.db import transaction
 from assessment.accounts.models import Role, User
 from assessment.approval import capacities, documents, independence, mail
 from assessment.approval.aips import assessors_of, stored_terms
-from assessment.approval.blockers import blockers, live_submission, require_clear
+from assessment.approval.blockers import blocked_submissions, blockers, live_submission, require_clear
 from assessment.approval.disagreements import CheckItem, check_items
 from assessment.approval.intervals import intervals_of, review_date
 from assessment.approval.models import HANDED_IN, Assessment, Document, Signature, State, Submission
@@ -149,6 +149,12 @@ def follow_structure(structure: Structure) -> None:
     else:
         people = [*assessors_of(assessment), *_next_to_sign(assessment)]
         mail.notify(None, people, "A submission is no longer blocked", assessment)
+
+
+def follow_lapses() -> None:
+    """An AIP expires, and an engine is replaced, with no change to the structure that could be followed."""
+    untold = Assessment.objects.filter(blocked_submissions(), needs_recall=False)
+    Structure.objects.filter(pk__in=untold.values("structure")).tell_followers()
 
 
 @transaction.atomic

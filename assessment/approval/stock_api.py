@@ -38,9 +38,9 @@ class CapacityFilter(filters.FilterSet):
 
 @extend_schema(tags=TAGS)
 class Capacities(mixins.ListModelMixin, Endpoints):
-    """Approved capacities."""
+    """Approved capacities, without those of archived structures."""
 
-    queryset = Capacity.objects.select_related("structure")
+    queryset = Capacity.objects.filter(structure__archived_at=None).select_related("structure")
     serializer_class = shapes.CapacitySummarySerializer
     filterset_class = CapacityFilter
 

@@ -21,5 +21,7 @@ class NavItem:
 
 
 nav_items: list[NavItem] = []
+# The scheduler runs each when it starts, and then every hour.
+hourly_tasks: list[Callable[[], None]] = []
 # Each checks its subject's records against their hashes, and says what is wrong.
 record_checks: list[Callable[[], Iterable[str]]] = []

@@ -41,7 +41,7 @@ def missing_vehicles(owned: OwnedSet) -> dict[str, list[Structure]]:
     """Each vehicle that the set lacks, with the structures whose models name it and so could not be rated."""
     known = {each.name for each in owned.loading.special.vehicles}
     found: dict[str, list[Structure]] = {}
-    structures = owned.owner.structures.alias(text=Cast("current_revision__data", TextField()))
+    structures = owned.owner.structures.in_use().alias(text=Cast("current_revision__data", TextField()))
     for structure in (
         structures.filter(text__contains='"special_vehicles"')
         .annotate(model=F("current_revision__data"))

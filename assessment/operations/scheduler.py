@@ -10,6 +10,7 @@ from django.contrib.sessions.models import Session
 from django.db import Error, connection
 from django.utils import timezone
 
+from assessment.core.extensions import hourly_tasks
 from assessment.jobs.models import Process
 from assessment.jobs.presence import announce
 from assessment.jobs.queue import wake_worker
@@ -29,6 +30,8 @@ def tidy() -> None:
     now = timezone.now()
     Session.objects.filter(expire_date__lt=now).delete()
     Process.objects.filter(seen_at__lt=now - timedelta(days=1)).delete()
+    for task in hourly_tasks:
+        task()
 
 
 def run_forever() -> NoReturn:

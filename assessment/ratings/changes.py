@@ -1,7 +1,8 @@
 """Whether a rating is out of date, and how two ratings differ."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from django.db.models import Exists, OuterRef
@@ -21,18 +22,22 @@ from engine.loading import LEVEL_TITLES, LoadingSet, loading_hash
 from engine.rating.result import Governing, RatingResult
 from engine.version import VERSION
 
+#: The key of model 2 itself, whose verdict is for K = 1. No level need require that.
+MODEL_2 = "model 2"
+
 
 @dataclass(frozen=True)
 class LoadingPair:
     """One loading in two ratings, either of which may lack it."""
 
+    key: object
     title: str
     first: Governing | None
     second: Governing | None
 
     @property
     def change_pct(self) -> float | None:
-        if not self.first or not self.second or self.first.capacity_factor <= 0:
+        if not (self.first and self.second and self.second.assessed) or self.first.capacity_factor <= 0:
             return None
         return 100 * (self.second.capacity_factor / self.first.capacity_factor - 1)
 
@@ -122,16 +127,16 @@ def _other_loadings(result: RatingResult) -> dict[object, Governing]:
         for case in vehicle.cases
     }
     if model := result.model_2:
-        found["model 2"] = model.governing
+        found[MODEL_2] = model.governing
         for each in model.required:
             title, factor = f"{LEVEL_TITLES[each.level]} by model 2", model.k / each.k
             figures = {"title": title, "capacity_factor": factor, "verdict": each.verdict, "unit": ""}
-            found["model 2", each.level] = model.governing.model_copy(update=figures)
+            found[MODEL_2, each.level] = model.governing.model_copy(update=figures)
     return found
 
 
 def _paired(one: Mapping[Any, Governing], two: Mapping[Any, Governing]) -> list[LoadingPair]:
-    return [LoadingPair(each.title, one.get(key), two.get(key)) for key, each in {**one, **two}.items()]
+    return [LoadingPair(key, each.title, one.get(key), two.get(key)) for key, each in {**one, **two}.items()]
 
 
 def loading_pairs(first: RatingResult, second: RatingResult) -> tuple[list[LoadingPair], list[LoadingPair]]:
@@ -148,18 +153,21 @@ def compare(first: Rating, second: Rating) -> Comparison:
     )
 
 
+def titles_of(pairs: Iterable[LoadingPair], result: RatingResult) -> list[str]:
+    """A special vehicle stands for its cases, if every one that the result has is among them."""
+    titles = {each.key: each.title for each in pairs}
+    for name, vehicle in result.special_vehicles.items():
+        cases = {(name, each.speed, each.accompanied): vehicle.title for each in vehicle.cases}
+        if cases.keys() <= titles.keys():
+            titles |= cases.items()
+    return list(dict.fromkeys(titles.values()))
+
+
 def newly_failing(before: RatingResult, after: RatingResult) -> list[str]:
-    """The loadings that passed and now fail: levels, fire engines, special vehicles and levels of model 2."""
-    passed = {key for key, each in (before.levels | before.fire_engines).items() if each.verdict == "pass"}
-    now = after.levels | after.fire_engines
-    found = [each.title for key, each in now.items() if key in passed and each.verdict != "pass"]
-    for name, vehicle in after.special_vehicles.items():
-        earlier = before.special_vehicles[name].cases if name in before.special_vehicles else ()
-        cases = {(each.speed, each.accompanied) for each in earlier if each.verdict == "pass"}
-        lost = [e.title for e in vehicle.cases if e.verdict != "pass" and (e.speed, e.accompanied) in cases]
-        found += [vehicle.title] if len(lost) == len(vehicle.cases) else lost
-    if before.model_2 and after.model_2:
-        passed = {each.level for each in before.model_2.required if each.verdict == "pass"}
-        failed = (each.level for each in after.model_2.required if each.verdict != "pass")
-        found += [f"{LEVEL_TITLES[level]} by model 2" for level in failed if level in passed]
-    return found
+    """The loadings that passed and no longer do: levels, fire engines, special vehicles and levels of model 2."""
+    failed: list[LoadingPair] = []
+    unassessed: list[LoadingPair] = []
+    for pair in chain(*loading_pairs(before, after)):
+        if pair.key != MODEL_2 and pair.verdict_changed and pair.first and pair.first.verdict == "pass":
+            (failed if pair.second and pair.second.assessed else unassessed).append(pair)
+    return titles_of(failed, after) + [f"{each} (not assessed)" for each in titles_of(unassessed, after)]

@@ -20,13 +20,18 @@ def loadings(result: dict[str, Any]) -> dict[Any, Any]:
             found["model 2", each["level"]] = {
                 "capacity_factor": model["k"] / each["k"],
                 "verdict": each["verdict"],
+                "effect": model["governing"]["effect"],
             }
     return found
 
 
 def disagree(submitted: dict[str, Any], checked: dict[str, Any], same_input: bool) -> bool:
     ours, theirs = loadings(submitted), loadings(checked)
-    for one, two in ((ours[key], theirs[key]) for key in ours.keys() & theirs.keys()):
+    for key in ours.keys() & theirs.keys():
+        one, two = ours[key], theirs[key]
+        claimed = key in LEVELS and one["verdict"] == "pass"
+        if one["effect"] == "none" or (two["effect"] == "none" and not claimed):
+            continue
         if one["verdict"] != two["verdict"] and (same_input or two["verdict"] == "fail"):
             return True
         if one["capacity_factor"] * (1 - DEFAULT_TOLERANCE) - two["capacity_factor"] > 1e-9:

@@ -1,5 +1,9 @@
 """Take an assessment through its steps, with the world's accounts."""
 
+from contextlib import contextmanager
+
+from django.db import transaction
+
 from assessment.approval import aips, checking, signing
 from assessment.approval.disagreements import items_to_acknowledge
 from assessment.approval.models import Assessment
@@ -7,6 +11,14 @@ from assessment.jobs.runner import run_queued
 from assessment.loadings.services import confirm_current
 
 PATH = ["aip", "aip_proposed", "in_progress", "prepared", "submitted", "checked", "approved"]
+
+
+@contextmanager
+def undone():
+    """Several cases can share one assessment, if each is rolled back."""
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
 
 
 class Flow:

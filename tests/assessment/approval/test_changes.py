@@ -7,13 +7,16 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from assessment.approval import signing, substandard
-from assessment.approval.models import SubStandard
+from assessment.approval.models import Measure, SubStandard
 from assessment.loadings.services import confirm_current, withdraw_confirmation
 from assessment.loadings.sets import current_set
+from assessment.operations import scheduler
 from assessment.ratings.changes import changes_since
 from assessment.register.services import save_model, update_structure
 from assessment.stock.dashboard import dashboard
 from tests.assessment.approval.test_capacity import add, require, tasks
+from tests.assessment.approval.test_signing import travel
+from tests.support.migrations import migrate
 from tests.support.world import bridge
 
 
@@ -78,9 +81,17 @@ def test_an_old_measure_is_first_reviewed_from_when_it_came_into_force(world, fl
     record = add(world, started_on=datetime.date(2023, 3, 1), review_on=timezone.localdate())
     assert (record.review_on, record.is_due) == (datetime.date(2025, 3, 1), True)
 
+    # Earlier versions counted from the day on which it was recorded.
+    for table in (Measure, SubStandard):
+        table.objects.update(review_on=datetime.date(2099, 1, 1))
+    migrate("approval", "0004_first_reviews")
+    assert Measure.objects.get().review_on == SubStandard.objects.get().review_on == datetime.date(2025, 3, 1)
+
 
 @pytest.mark.parametrize(("state", "waiting"), [("submitted", "checker"), ("checked", "approver")])
-def test_a_blocked_submission_goes_to_its_assessor(world, structure, flow, committed, state, waiting):
+def test_a_blocked_submission_goes_to_its_assessor(
+    world, structure, flow, committed, monkeypatch, state, waiting
+):
     def inboxes():
         return [name for name in ("assessor", "checker", "approver") if tasks(getattr(world, name))]
 
@@ -98,6 +109,14 @@ def test_a_blocked_submission_goes_to_its_assessor(world, structure, flow, commi
     ):
         assert (committed(*change), inboxes()) == (blocked, ["assessor"])
         assert (committed(*undo), inboxes()) == (cleared, [waiting])
+
+    assert committed(scheduler.tidy) == []
+    if state == "submitted":
+        travel(monkeypatch, flow.now.aip.agreed.expires_on + datetime.timedelta(1))
+    else:
+        for module in ("assessment.approval.blockers", "assessment.ratings.changes"):
+            monkeypatch.setattr(f"{module}.VERSION", "999")
+    assert (committed(scheduler.tidy), committed(scheduler.tidy), inboxes()) == (blocked, [], ["assessor"])
 
 
 def test_the_badges_agree_with_the_rating(world, structure, flow, committed):

@@ -1,12 +1,7 @@
 """A checker's model that disagrees is resolved or overruled, and follows the rating."""
 
-import importlib
-from types import SimpleNamespace
-
 import pytest
-from django.apps import apps
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import connection
 
 from assessment.approval import checking, signing
 from assessment.approval.blockers import Blocked
@@ -15,11 +10,16 @@ from assessment.approval.intervals import set_intervals
 from assessment.approval.models import Capacity
 from assessment.approval.printing import submission_context
 from assessment.jobs.runner import run_queued
-from assessment.register.services import create_from_bridge
+from assessment.loadings.services import confirm_current
+from assessment.ratings.changes import newly_failing
+from assessment.register.services import create_from_bridge, save_model, update_structure
 from assessment.screening.preparations import prepare_rating
 from assessment.screening.standing import standings
+from bench._stock import scale_traffic
 from engine.bridge import bridge_data, bridge_from_data
-from tests.assessment.approval.steps import Flow
+from tests.assessment.approval.steps import PATH, Flow
+from tests.support.frames import add_frame, frame_bridge
+from tests.support.migrations import migrate
 from tests.support.world import bridge
 
 REASON, NOTE = "The record drawings and a cover survey give 80 mm.", "Bars from the 1958 sketch."
@@ -86,8 +86,7 @@ def test_a_model_that_keeps_the_level_but_fails_a_vehicle_needs_a_reason(world, 
     assert referrals(flow)
 
     Capacity.objects.update(disputed=False)
-    migration = importlib.import_module("assessment.approval.migrations.0003_fill_disagreements")
-    migration.fill(apps, SimpleNamespace(connection=connection))
+    migrate("approval", "0003_fill_disagreements")
     assert Capacity.objects.get().disputed
 
 
@@ -104,6 +103,49 @@ def test_a_call_that_knows_nothing_of_reasons_is_recorded_as_giving_none(world, 
     again = Flow(world, flow.structure)
     again.to("approved")
     assert (Capacity.objects.get().assessment, Capacity.objects.get().disputed) == (again.now, True)
+
+
+def test_a_model_outlasts_heavier_loading_a_new_name_and_a_withdrawn_approval(world, flow):
+    # Bars 7.5% further apart lose about 10% of each factor, and so does 12% more traffic.
+    enter(flow, mill_lane(86))
+    (first,) = check_items(flow.now.submission)
+    flow.step(signing.recall, world.assessor, note="New loading.")
+    scale_traffic(world.owner, world.asset_manager, 1.12)
+    confirm_current(world.approver, world.owner, "Invented documents")
+    update_structure(world.asset_manager, flow.structure, version=flow.structure.version, name="Mill Road")
+    flow.reached = PATH.index("in_progress")
+    (item,) = check_items(flow.to("approved").submission)
+    assert item.needs_reason and item.loadings == first.loadings and "loading set and engine of" in item.text
+
+    flow.step(signing.revoke, world.approver, note="The checker was right.")
+    save_model(world.assessor, flow.structure, mill_lane(70), based_on=1)
+    (item,) = check_items(Flow(world, flow.structure).to("prepared").submission)
+    assert item.needs_reason
+
+
+def test_a_loading_that_was_not_assessed_disagrees_only_if_it_lowers_the_level(world, quick_pdfs):
+    def frame(*without):
+        data = bridge_data(frame_bridge())
+        deck = data["deck"]
+        deck["load_cases"] = [each for each in deck["load_cases"] if not each["name"].startswith(without)]
+        deck["effects"] = [each for each in deck["effects"] if not each["case"].startswith(without)]
+        return bridge_from_data(data)
+
+    # The frame fails at 40/44 t and 26 t, and passes 18 t.
+    flow = Flow(world, add_frame(world))
+    whole = flow.to("submitted").submission.rating
+    partial, light = enter(flow, frame("40 t")), enter(flow, frame("40 t", "18 t"))
+    lower, left_out = check_items(flow.now.submission)
+    assert not left_out.needs_reason and "not rated for: Normal traffic (40/44 t), 26 t." in left_out.text
+    assert lower.needs_reason and lower.loadings == [["18 t", "1.49 pass", "not assessed", ""]]
+    assert newly_failing(whole.outcome, light.rating.outcome) == ["18 t (not assessed)"]
+
+    flow.step(signing.withdraw, world.assessor, note="Starting again.")
+    save_model(world.assessor, flow.structure, partial.rating.bridge, based_on=1)
+    again = Flow(world, flow.structure)
+    again.to("submitted")
+    enter(again, whole.bridge)
+    assert [each.key for each in check_items(again.now.submission)] == [lower.key]
 
 
 def test_the_tolerance_is_the_owners_and_a_loading_left_out_is_named(world, flow):

@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from assessment.accounts.models import Role
-from assessment.approval.models import Capacity, SubStandard
+from assessment.approval.models import Capacity, Measure, SubStandard
 from assessment.audit.services import verify
 from assessment.batches import reading, services
 from assessment.cli.main import main
@@ -63,16 +63,35 @@ def test_a_new_loading_set_moves_each_factor_in_proportion_and_says_why(
 
 
 def test_it_never_changes_an_approved_capacity_up_or_down(world, keeper, run_jobs):
+    """A lower level stands provisionally, in a sub-standard record, until a rating bears the approval out."""
     generate(world.owner, world.assessor, 4, designs=4, mix=ALL_APPROVED)
-    kept = list(Capacity.objects.values()), list(SubStandard.objects.values())
-    for times, moved in ((1.9, "lower"), (0.36, "higher")):
+
+    def records():
+        return {e.structure_id: (e.level, e.provisional_rating_id) for e in SubStandard.objects.open()}
+
+    def rerate(times, moved):
         scale_traffic(world.owner, keeper, times)
         batch = services.start(keeper, world.owner)
         run_jobs()
         [progress] = reading.progress_of(keeper, [batch])
         assert progress.counts[moved] > 0
         assert progress.below_approved == progress.counts["lower"] + progress.counts["now_fails"]
-        assert (list(Capacity.objects.values()), list(SubStandard.objects.values())) == kept
+        assert list(Capacity.objects.values()) == capacities
+        assert list(Measure.objects.values("pk", "kind", "limit", "ended_on")) == measures
+        return reading.items(keeper, batch)
+
+    capacities, approved = list(Capacity.objects.values()), records()
+    measures = list(Measure.objects.values("pk", "kind", "limit", "ended_on"))
+    fallen = {
+        each.structure_id: (each.level_after, each.after_id)
+        for each in rerate(1.9, "lower")
+        if each.outcome == "lower" and each.structure.is_below_required
+    }
+    assert fallen.keys() & approved.keys() and fallen.keys() - approved.keys()
+    assert records() == approved | fallen
+    rerate(0.36, "higher")
+    assert records() == approved
+    assert SubStandard.objects.exclude(closed_on=None).count() == len(fallen.keys() - approved.keys())
 
 
 def test_each_scope_takes_its_own_structures(world, keeper, slabs, run_jobs, monkeypatch):
