@@ -241,7 +241,6 @@ def _flat_problems(error: InputError) -> list[Problem]:
     return [Problem(each.message, (dotted(each.path),) if each.path else ()) for each in error.problems]
 
 
-@transaction.atomic
 def merge_defects(
     actor: User,
     structure: Structure,
@@ -253,6 +252,7 @@ def merge_defects(
     """Add or update surveys of defects from flat rows. A key left out keeps its value.
 
     With neither `write` nor `later`, it only says what would happen. `later` takes the rows only if all are sound.
+    Only `write` needs a transaction, which is the caller's: on SQLite, one here would keep other writers out.
     """
     require_role(actor, structure, *RECORDERS)
     structure = lock(structure) if write else structure

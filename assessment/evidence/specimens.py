@@ -187,7 +187,6 @@ def _merge_row(test_set: TestSet, places: dict[str, int], row: Data, laboratory:
     return Merged("new") if index is None else Merged("changed" if changes else "unchanged", changes)
 
 
-@transaction.atomic
 def merge_specimens(
     actor: User,
     structure: Structure,
@@ -200,6 +199,7 @@ def merge_specimens(
     """Add or update specimens, each row holding its set's details too. A key left out keeps its value.
 
     With neither `write` nor `later`, it only says what would happen. `later` takes the rows only if all are sound.
+    Only `write` needs a transaction, which is the caller's: on SQLite, one here would keep other writers out.
     """
     require_role(actor, structure, *RECORDERS)
     structure = lock(structure) if write else structure

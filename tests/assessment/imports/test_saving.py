@@ -9,6 +9,7 @@ from django.db import connection
 from assessment.audit import services as audit
 from assessment.audit.writes import Writes
 from assessment.core.errors import Conflict
+from assessment.evidence import rules, specimens
 from assessment.imports import services
 from assessment.imports.models import Import
 from assessment.jobs.services import cancel
@@ -80,3 +81,21 @@ def test_a_small_workbook_that_opens_out_is_left_to_a_job(preview, run_jobs):
     assert preview("structures", out.getvalue()).state == "working"
     run_jobs()
     assert Import.objects.get().preview["counts"]["new"] == 1
+
+
+@pytest.mark.django_db(transaction=True)
+def test_evidence_is_planned_outside_any_transaction(world, imported, monkeypatch):
+    """On SQLite a transaction keeps out every other writer, however long the rows take to check."""
+    inside, model_of, details_of = [], rules.model_of, specimens._details
+    monkeypatch.setattr(
+        rules, "model_of", lambda *a: inside.append(connection.in_atomic_block) or model_of(*a)
+    )
+    monkeypatch.setattr(
+        specimens, "_details", lambda *a: inside.append(connection.in_atomic_block) or details_of(*a)
+    )
+    world.add_structure()
+    defect = "Structure,Label,Date,Type,From,To,Bars,Section loss\nT-1,D1,2024-06-18,Pitting,3,5,main,25\n"
+    for kind, text in (("defects", defect), ("cores", "Structure,Core,Corrected strength\nT-1,C1,40\n")):
+        assert imported(kind, text) == (1, 0, 0)
+        assert set(inside) == {False}
+        inside.clear()
