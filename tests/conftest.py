@@ -28,7 +28,10 @@ def django_db_setup(django_db_setup):
     from django.db import connection
 
     from assessment.core.guards import remove_guards
+    from tests.support.server import keep_migrated
 
+    if connection.vendor == "sqlite":
+        keep_migrated(connection.settings_dict["NAME"])
     # On the class: under Playwright's event loop, Django opens a connection of its own.
     operations = type(connection.ops)
     flush = operations.execute_sql_flush

@@ -112,7 +112,7 @@ KEPT = (
     "assessment/screening/test_screening.py::test_pass_and_fail_follow_the_approved_model",
     "assessment/stock/test_dashboard.py::test_a_lower_rating_overtakes_an_approval_in_every_place_that_says_so",
     "assessment/studies/test_runs.py::test_recorded_surveys_give_the_year_that_the_stock_is_ranked_by",
-    "browser/test_rating_journey.py::test_an_assessor_enters_a_bridge_rates_it_and_downloads_the_report[alone]",
+    "browser/test_rating_journey.py::test_an_assessor_enters_a_bridge_rates_it_and_downloads_the_report",
     "engine/details/test_external.py::test_a_feature_with_no_result_is_not_assessed",
     "engine/elements/test_reactions.py::test_a_failing_reserve_factor_allows_for_the_traffic_that_returns",
     "engine/opinions/test_ratings.py::test_punching_elements_are_compared_on_their_own_slab",

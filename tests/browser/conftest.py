@@ -19,14 +19,21 @@ expect.set_options(timeout=PATIENCE_MS)
 
 
 def watch(page, errors):
-    """Collect script errors, and anything that the content security policy refuses."""
+    """Collect script errors, and anything that the content security policy refuses. A fault ends the test."""
+
+    def give_up(response):
+        if response.status == 500:
+            errors.append(f"{response.url} gave status 500")
+            page.close()
+
+    page.on("response", give_up)
     page.on("pageerror", lambda error: errors.append(error))
     page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
 
 
 @pytest.fixture(scope="session")
 def chromium():
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
     return next(filter(None, map(shutil.which, names)), None) or missing("Chromium is not on the PATH")
 
 
@@ -105,12 +112,13 @@ def visit(browser, live_server, transactional_db):
 @pytest.fixture(scope="session")
 def assert_accessible():
     """`assert_accessible(page)`: no serious axe finding, and nothing that makes the page scroll sideways."""
-    axe = Axe()
+    # The rule on landmarks is slow, and its findings are never serious.
+    axe, options = Axe(), {"resultTypes": ["violations"], "rules": {"region": {"enabled": False}}}
 
     def check(page):
         serious = [
             (each["id"], [node["html"][:200] for node in each["nodes"][:3]])
-            for each in axe.run(page).response["violations"]
+            for each in axe.run(page, options=options).response["violations"]
             if each["impact"] in ("serious", "critical")
         ]
         assert not serious, page.url

@@ -1,5 +1,7 @@
 """Steps that enter a model through the editor's forms, by the labels that a person reads."""
 
+import re
+
 from playwright.sync_api import expect
 
 
@@ -65,3 +67,14 @@ def fill_mill_lane(page, *, save=True):
     enter(group(page, "Load 2"), {"Line load (kN/m)": 2.3})
     if save:
         save_model(page, "Entered from the drawings")
+
+
+def rate(page):
+    """Ask for a rating and wait for the worker, but no longer if the job fails. Gives the verdict."""
+    before = page.url
+    page.get_by_role("button", name=re.compile("^Rate")).first.click()
+    expect(page).not_to_have_url(before)
+    verdict, failure = page.locator(".verdict"), page.locator(".notice.error")
+    expect(verdict.or_(failure).first).to_be_visible(timeout=240_000)
+    assert verdict.count(), failure.all_inner_texts()
+    return verdict

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from engine.bridge import bridge_data, read_bridge
-from tests.browser.editor_steps import chapter, enter, group, save_model
+from tests.browser.editor_steps import chapter, enter, group, rate, save_model
 from tests.support.small_deck import small_deck
 
 
@@ -52,9 +52,7 @@ def test_an_assessor_enters_a_grillage_and_sees_it_rated_in_plan(sign_in, assert
     entered = read_bridge(page.request.get(f"{address}revisions/1/file/").body())
     assert bridge_data(entered) == bridge_data(small_deck())
 
-    page.get_by_role("button", name="Rate", exact=True).click()
-    coloured = page.locator(".verdict svg")
-    expect(coloured).to_contain_text("Each piece shows its least factor", timeout=300_000)  # behind the stock
+    expect(rate(page).locator("svg")).to_contain_text("Each piece shows its least factor")
     assert_accessible(page)
     page.get_by_role("navigation", name="Level shown").get_by_role("link", name="SV80").click()
     surface = page.get_by_role("figure").filter(has_text="Influence surface.")

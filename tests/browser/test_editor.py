@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from engine.bridge import bridge_data, read_bridge
 from tests.browser.editor_steps import chapter, enter, field, fill_mill_lane, group, save_model
-from tests.support.world import bridge
+from tests.support.world import bridge, bridge_text
 
 EDITOR = re.compile("/model/edit/")
 
@@ -28,11 +28,18 @@ def new_model(page):
 
 @pytest.fixture
 def page(sign_in):
-    """The editor, with Mill Lane entered and not yet saved."""
+    """The editor on a copy of Mill Lane, with one change not yet saved."""
     page = sign_in("assessor", width=1440)
-    new_model(page)
-    fill_mill_lane(page, save=False)
-    expect(page.get_by_text("The model is complete")).to_be_visible()
+    page.goto("/structures/from-file/")
+    text = bridge_text().replace("DEMO-001", f"ED-{uuid.uuid4().hex[:8]}")
+    page.get_by_label("Bridge file").set_input_files(
+        {"name": "bridge.yaml", "mimeType": "text/yaml", "buffer": text.encode()}
+    )
+    page.locator("main button.primary").click()
+    page.wait_for_url(re.compile(r"/structures/\d+/$"))
+    page.goto(f"{page.url}model/edit/")
+    with page.expect_response(EDITOR):
+        field(page, "Anchorage force (kN)").fill("950")
     return page
 
 
@@ -40,8 +47,11 @@ def button(within, name):
     return within.get_by_role("button", name=name, exact=True)
 
 
-def test_mill_lane_through_the_forms(page, assert_accessible):
-    address = page.url.partition("model/edit/")[0]
+def test_mill_lane_through_the_forms(sign_in, assert_accessible):
+    page = sign_in("assessor", width=1440)
+    address = new_model(page)
+    fill_mill_lane(page, save=False)
+    expect(page.get_by_text("The model is complete")).to_be_visible()
     expect(page.locator(".ed-picture svg")).to_have_count(2)
     expect(field(page, "Steel").locator("option:checked")).to_have_text("mild-steel")
     assert_accessible(page)
@@ -129,4 +139,4 @@ def test_work_outlives_a_lost_login(page, server):
     button(other, "Log in").click()
     expect(button(other, "Log out")).to_be_visible()
     save_model(page)
-    expect(page.get_by_text("Saved revision 1")).to_be_visible()
+    expect(page.get_by_text("Saved revision 2")).to_be_visible()

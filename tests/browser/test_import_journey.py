@@ -8,9 +8,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from tests.browser.editor_steps import rate
+
 FIXTURES = Path(__file__).parents[2] / "fixtures"
-# The worker may still be rating the demonstration stock.
-WORKER_MS = 240_000
 
 
 def choose_file(page, label, name, text):
@@ -32,8 +32,7 @@ def test_mill_lane_rises_with_imported_cores_and_falls_with_pitting(sign_in, ass
 
     def expect_rating(level):
         tabs.get_by_role("link", name="Overview").click()
-        page.get_by_role("button", name="Rate").first.click()
-        expect(page.locator(".verdict .level")).to_have_text(level, timeout=WORKER_MS)
+        expect(rate(page).locator(".level")).to_have_text(level)
 
     expect_rating("18 t")
 
@@ -70,7 +69,7 @@ def test_a_large_register_is_corrected_and_imported_by_the_worker(sign_in, asser
     page.get_by_label("Owner of the structures").select_option("Demonstration Highways (invented)")
     choose_file(page, "File", "register.csv", f"Reference,Called,Invented,Notes\n{rows}JOB-X,Odd,perhaps,\n")
     page.get_by_role("button", name="Preview").click()
-    expect(page.get_by_text("A new structure needs a name").first).to_be_visible(timeout=WORKER_MS)
+    expect(page.get_by_text("A new structure needs a name").first).to_be_visible()
     page.get_by_label("Name", exact=True).select_option("B: Called")
     page.get_by_role("button", name="Update the preview").click()
     expect(page.get_by_role("status")).to_contain_text("There is 1 problem")
