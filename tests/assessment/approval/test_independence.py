@@ -13,7 +13,7 @@ from assessment.evidence.models import TestSet
 from assessment.evidence.specimens import merge_specimens
 from assessment.register.grants import revoke_access
 from assessment.register.services import save_model
-from tests.assessment.approval.steps import Flow
+from tests.assessment.approval.steps import Flow, undone
 from tests.support.world import bridge
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
@@ -33,29 +33,32 @@ def may_check(flow, user):
     return True
 
 
-@pytest.mark.parametrize(
-    ("assessors_team", "team", "outside", "highest"),
-    [
-        ("Assessment", "Assessment", False, 1),
-        ("Assessment", "assessment", False, 1),
-        ("Assessment", "", False, 1),
-        ("", "Checking", False, 1),
-        ("", "", False, 1),
-        ("Assessment", "Checking", False, 2),
-        ("Assessment", "Assessment", True, 3),
-        ("", "", True, 3),
+# By the assessor's team: a checker's team, whether they are in another organisation, and their highest category.
+CHECKERS = {
+    "Assessment": [
+        ("Assessment", False, 1),
+        ("assessment", False, 1),
+        ("", False, 1),
+        ("Checking", False, 2),
+        ("Assessment", True, 3),
     ],
-)
+    "": [("Checking", False, 1), ("", False, 1), ("", True, 3)],
+}
+
+
+@pytest.mark.parametrize("assessors_team", CHECKERS)
 @pytest.mark.parametrize("category", [0, 1, 2, 3])
-def test_independence_follows_the_category(
-    world, structure, category, assessors_team, team, outside, highest
-):
+def test_independence_follows_the_category(world, structure, category, assessors_team):
     set_membership(None, world.owner, world.assessor, [Role.ASSESSOR], assessors_team)
-    checker = world.member("other", world.consultant if outside else world.owner, Role.CHECKER, team=team)
     world.share(structure)
     flow = Flow(world, structure, category)
     flow.to("submitted")
-    assert may_check(flow, checker) == (category <= highest)
+    for team, outside, highest in CHECKERS[assessors_team]:
+        with undone():
+            checker = world.member(
+                "other", world.consultant if outside else world.owner, Role.CHECKER, team=team
+            )
+            assert may_check(flow, checker) == (category <= highest), (team, outside)
 
 
 @pytest.mark.parametrize("who", ["checker", "assessor"])

@@ -3,11 +3,9 @@
 The expected roles and states are those of the tables in docs/reference/approval.md.
 """
 
-from contextlib import contextmanager
 from dataclasses import asdict
 
 import pytest
-from django.db import transaction
 from django.test import Client
 
 from assessment.accounts.models import Role
@@ -20,7 +18,7 @@ from assessment.evidence.models import TestSet
 from assessment.evidence.specimens import merge_specimens
 from assessment.register.grants import revoke_access
 from engine.bridge import bridge_data
-from tests.assessment.approval.steps import PATH, Flow
+from tests.assessment.approval.steps import PATH, Flow, undone
 from tests.support.world import bridge
 
 ROLES = ["viewer", "asset_manager", "assessor", "checker", "approver", "administrator"]
@@ -44,13 +42,6 @@ STEPS = {
     "withdraw": (["assessor", "asset_manager", "approver"], OPEN, "withdrawn"),
     "revoke": (["approver"], ["approved"], "withdrawn"),
 }
-
-
-@contextmanager
-def undone():
-    with transaction.atomic():
-        yield
-        transaction.set_rollback(True)
 
 
 def people(world, structure, login):
@@ -103,8 +94,9 @@ def test_every_role_against_every_step(world, structure, flow, login, state):
     sent, entries = bodies(flow, structure.latest_rating), AuditEntry.objects.count()
     for step, (roles, sources, target) in STEPS.items():
         for role, user, client in everyone:
-            if user.username.startswith("guest") and role not in roles:
-                continue  # test_every_role_against_every_address has these refusals
+            is_guest = user.username.startswith("guest")
+            if [is_guest, role not in roles, state not in sources].count(True) > 1:
+                continue  # One thing is varied at a time. test_every_role_against_every_address has the rest.
             with undone():
                 path = f"/api/v1/assessments/{flow.pk}/{step}/"
                 answer = client.post(path, sent[step], content_type="application/json")

@@ -1,12 +1,11 @@
 """The stored PDFs."""
 
 import hashlib
-import io
+import subprocess
 from pathlib import Path
 
 import pytest
 from django.conf import settings
-from pypdf import PdfReader
 
 from assessment.approval import checking, documents
 from assessment.approval.models import Document
@@ -17,8 +16,11 @@ from tests.assessment.approval.test_disagreements import NOTE, REASON, enter
 from tests.support.world import bridge
 
 
-def words(pdf):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages).split())
+def words(pdf, *options):
+    found = subprocess.run(
+        ["pdftotext", "-raw", *options, "-", "-"], input=pdf, capture_output=True, check=True
+    )
+    return " ".join(found.stdout.decode().split())
 
 
 def test_the_signed_and_approved_pdfs_hold_what_was_signed_for(world, structure, api):
@@ -37,7 +39,7 @@ def test_the_signed_and_approved_pdfs_hold_what_was_signed_for(world, structure,
     )
     assert {each["pdf_hash"] for each in shown["signatures"]} == {hashlib.sha256(draft).hexdigest()}
     assert shown["approved_pdf_hash"] == hashlib.sha256(approved).hexdigest()
-    first_page = " ".join(PdfReader(io.BytesIO(approved)).pages[0].extract_text().split())
+    first_page = words(approved, "-l", "1")
     assert "check disagrees" in first_page.lower() and NOTE in first_page and REASON in first_page
     draft, approved, aip = map(words, (draft, approved, aip))
     for signed_for in ("It is sound.", "Inspect it.", "Covered elsewhere: anchorage", "Signed Road"):

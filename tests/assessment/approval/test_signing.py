@@ -25,7 +25,7 @@ from assessment.jobs.models import Job
 from assessment.loadings.services import withdraw_confirmation
 from assessment.loadings.sets import current_set
 from assessment.register.services import save_model, update_structure
-from tests.assessment.approval.steps import Flow
+from tests.assessment.approval.steps import Flow, undone
 from tests.support.world import bridge, bridge_text
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
@@ -63,32 +63,32 @@ def spoil(cause, flow, monkeypatch):
         travel(monkeypatch, flow.now.aip.agreed.expires_on + datetime.timedelta(1))
 
 
+# Each cause, what is said of it, and who is told to clear it.
+BLOCKERS = [
+    ("model", "is out of date", "rates the structure again"),
+    ("evidence", "is out of date", "rates the structure again"),
+    ("engine", "Engine version", "An assessor"),
+    ("confirmation", "The loading set is unconfirmed", "An approver of Test Highways"),
+    ("level", "The required level has changed", "prepares a new revision"),
+    ("time", "The AIP expired on", "an approver agrees it again"),
+]
+
+
 @pytest.mark.parametrize(
     ("state", "step"), [("prepared", "submit"), ("submitted", "check"), ("checked", "approve")]
 )
-@pytest.mark.parametrize(
-    ("cause", "said", "who"),
-    [
-        ("model", "is out of date", "rates the structure again"),
-        ("evidence", "is out of date", "rates the structure again"),
-        ("engine", "Engine version", "An assessor"),
-        ("confirmation", "The loading set is unconfirmed", "An approver of Test Highways"),
-        ("level", "The required level has changed", "prepares a new revision"),
-        ("time", "The AIP expired on", "an approver agrees it again"),
-    ],
-)
-def test_a_blocker_stops_each_signature_and_says_who_clears_it(
-    flow, login, monkeypatch, state, step, cause, said, who
-):
+def test_a_blocker_stops_each_signature_and_says_who_clears_it(flow, login, monkeypatch, state, step):
     flow.to(state)
-    signatures = Signature.objects.count()
-    spoil(cause, flow, monkeypatch)
-    with pytest.raises(Blocked, match=said):
-        getattr(flow, step)()
-    assert Signature.objects.count() == signatures
-    page = login(flow.world.viewer).get(flow.now.get_absolute_url()).text
-    assert said in page
-    assert who in page
+    signatures, client = Signature.objects.count(), login(flow.world.viewer)
+    for cause, said, who in BLOCKERS:
+        with undone(), monkeypatch.context() as patch:
+            spoil(cause, flow, patch)
+            with pytest.raises(Blocked, match=said):
+                getattr(flow, step)()
+            assert Signature.objects.count() == signatures
+            page = client.get(flow.now.get_absolute_url()).text
+            assert said in page and who in page, cause
+    getattr(flow, step)()
 
 
 def test_a_rating_made_before_the_loading_was_confirmed_cannot_be_signed(world, structure):
@@ -152,11 +152,11 @@ def test_a_comment_is_answered_and_closed_before_the_check_is_signed(world, flow
     flow.check()
 
 
-@pytest.mark.parametrize("name", ["input_hash", "result_hash", "pdf_hash"])
-def test_a_signature_needs_each_hash(world, flow, name):
+def test_a_signature_needs_each_hash(world, flow):
     flow.to("submitted")
-    with pytest.raises(StaleEdit, match="nothing was signed"):
-        flow.step(signing.check, world.checker, hashes=replace(flow.hashes, **{name: "0" * 64}))
+    for name in ("input_hash", "result_hash", "pdf_hash"):
+        with pytest.raises(StaleEdit, match="nothing was signed"):
+            flow.step(signing.check, world.checker, hashes=replace(flow.hashes, **{name: "0" * 64}))
 
 
 def test_a_stale_page_cannot_sign_a_newer_revision(world, flow, login):

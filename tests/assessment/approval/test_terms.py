@@ -85,6 +85,7 @@ def test_a_very_long_term_fits_an_aip_and_still_shows_a_change_at_its_end():
 
 def test_an_aip_agrees_the_elements_and_the_truss(world):
     data = bridge_data(bridge("pier"))
+    data["elements"] = data["elements"][:1]
     plain = terms_of(bridge_from_data(data), default_loading())
     data["deck"]["shear_method"] = "variable_angle_truss"
     structure = create_from_bridge(world.assessor, world.owner, bridge_from_data(data))

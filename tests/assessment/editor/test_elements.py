@@ -91,22 +91,21 @@ def test_moving_erasing_and_undoing(blank):
     assert blank.press("undo").values["elements.0.struts.0.end_node"] == "B"
 
 
-@pytest.mark.parametrize(
-    "command",
-    [
+def test_a_stroke_that_makes_no_sense_changes_nothing(blank):
+    before = {
+        key: value for key, value in blank.values.items() if key not in ("state", "csrfmiddlewaretoken")
+    }
+    for command in (
         "elements.0:tie:1,2,3",
         "elements.0:tie:nan,1e99,x,",
         "elements.0:_put:1,2,3,4",
         "deck:fit",
         "materials:wider",
-    ],
-)
-def test_a_stroke_that_makes_no_sense_changes_nothing(blank, command):
-    before = {
-        key: value for key, value in blank.values.items() if key not in ("state", "csrfmiddlewaretoken")
-    }
-    blank._read(blank.client.post(blank.address, blank.values | {"do": f"draw:{command}"}))
-    assert (blank.response.status_code, {key: blank.values[key] for key in before}) == (200, before)
+    ):
+        blank._read(blank.client.post(blank.address, blank.values | {"do": f"draw:{command}"}))
+        assert (blank.response.status_code, {key: blank.values[key] for key in before}) == (200, before), (
+            command
+        )
 
 
 def test_an_outline_that_cannot_be_read_is_not_drawn_over(blank):

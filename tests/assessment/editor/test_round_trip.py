@@ -19,12 +19,23 @@ from assessment.register.services import create_from_bridge
 from engine.bridge import Bridge, bridge_data, bridge_from_data, read_bridge
 from engine.bridge.base import Part
 from engine.bridge.deck import LineBeam
+from tests.assessment.approval.steps import undone
 from tests.support.world import bridge
 
 ROOT = Path(__file__).parents[3]
 FILES = sorted([*ROOT.glob("fixtures/bridges/*.yaml"), *ROOT.glob("tests/cases/**/*.yaml")])
 # It is whole only once its effects are imported.
 FILES.remove(ROOT / "tests/cases/faults/effects/strip.yaml")
+
+
+def assert_draft_holds(data):
+    """Gives the keys that have a value, each with the kind of part that it is in."""
+    root = Editing.begin(data).root
+    known = names.defined(root)
+    for slot in (each for each in root.walk() if names.family_of(each) and each.value):
+        assert slot.value in names.offered(slot, known), slot.name
+    assert bridge_data(bridge_from_data(output_of(root).data)) == data
+    return {(each.owner, each.node.key) for each in root.walk() if each.value}
 
 
 @pytest.fixture
@@ -34,10 +45,7 @@ def round_trip(world, open_form):
         before = structure.current_revision
         form = open_form(structure)
         assert len(form.fields.ids) == len(set(form.fields.ids))
-        editing = Editing.begin(before.data)
-        known = names.defined(editing.root)
-        for slot in (each for each in editing.root.walk() if names.family_of(each) and each.value):
-            assert slot.value in names.offered(slot, known), slot.name
+        assert_draft_holds(before.data)
         form.press("refresh").save()
         structure.refresh_from_db()
         assert structure.current_revision.data == before.data
@@ -47,9 +55,15 @@ def round_trip(world, open_form):
     return check
 
 
-@pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.name}")
-def test_every_file(path, round_trip):
-    round_trip(read_bridge(path.read_bytes()))
+def test_every_file(round_trip):
+    """Each goes through a draft. Enough go through the page as well to take in every key that any of them has."""
+    models = [read_bridge(path.read_bytes()) for path in FILES]
+    keys = [assert_draft_holds(bridge_data(each)) for each in models]
+    while any(keys):
+        most = max(keys, key=len)
+        with undone():
+            round_trip(models[keys.index(most)])
+        keys = [each - most for each in keys]
 
 
 def test_awkward_values(round_trip):

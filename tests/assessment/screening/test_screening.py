@@ -22,6 +22,7 @@ from bench._stock import ALL_APPROVED, generate
 from engine.bridge import bridge_from_data
 from engine.errors import InputError
 from engine.rating import rate
+from tests.assessment.approval.steps import undone
 from tests.engine import decks
 from tests.engine.reference import Deck
 from tests.support.world import bridge
@@ -102,11 +103,10 @@ def test_an_outdated_rating_is_referred(world, structure, approve, screen):
         (Capacity, {"engine_version": "0.0.1"}, "engine 0.0.1"),
         (Structure, {"now_fails": "SV80"}, "a later rating is lower"),
     ):
-        with transaction.atomic():
+        with undone():
             model.objects.update(**change)
             found = finding(screen(structure))
             assert (found["verdict"], words in found["reasons"][0]) == ("refer", True)
-            transaction.set_rollback(True)
     register.save_model(world.assessor, structure, bridge("mill-lane-corroded"), based_on=1)
     for axles in ("4t 4t", "90t 90t"):
         found = finding(screen(structure, axles=axles))
@@ -114,25 +114,24 @@ def test_an_outdated_rating_is_referred(world, structure, approve, screen):
         assert "has changed" in found["reasons"][0]
 
 
-@pytest.mark.parametrize(
-    ("kind", "limit", "verdict", "words"),
-    [
+def test_interim_measures(world, structure, approve, screen):
+    record = approve(structure).sub_standard_records.get()
+    assert screen(structure).verdict == "pass"
+    for kind, limit, verdict, words in (
         ("weight_limit", "18t", "pass", "within its weight limit of 18 t"),
         ("weight_limit", "7.5t", "refer", "over its weight limit of 7.5 t"),
         ("propping", "", "refer", "in force: propping"),
         ("closure", "", "fail", "closed to traffic"),
-    ],
-)
-def test_interim_measures(world, structure, approve, screen, kind, limit, verdict, words):
-    record = approve(structure).sub_standard_records.get()
-    substandard.add_measure(
-        world.asset_manager, record, version=1, kind=kind, limit=limit, description="Invented."
-    )
-    found = finding(screen(structure))
-    assert (found["verdict"], found["reserve_factor"] > 1) == (verdict, True)
-    assert words in " ".join(found["reasons"] + found["notes"])
-    Capacity.objects.update(review_on=datetime.date.today())
-    assert screen(structure).verdict == ("fail" if kind == "closure" else "refer")
+    ):
+        with undone():
+            substandard.add_measure(
+                world.asset_manager, record, version=1, kind=kind, limit=limit, description="Invented."
+            )
+            found = finding(screen(structure))
+            assert (found["verdict"], found["reserve_factor"] > 1) == (verdict, True)
+            assert words in " ".join(found["reasons"] + found["notes"])
+            Capacity.objects.update(review_on=datetime.date.today())
+            assert screen(structure).verdict == ("fail" if kind == "closure" else "refer")
 
 
 def added(world, data):

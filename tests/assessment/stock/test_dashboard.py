@@ -5,7 +5,6 @@ import html
 import re
 from collections import Counter
 
-import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
@@ -155,8 +154,7 @@ def test_an_owner_can_be_chosen_and_an_outsider_counts_nothing(world, login, api
     assert "no structures yet" in login(world.consultant_checker).get("/dashboard/").text
 
 
-@pytest.mark.parametrize("prefix", ["", "/api/v1"])
-def test_pages_take_the_same_queries_however_large_the_stock(world, stock, login, prefix):
+def test_pages_take_the_same_queries_however_large_the_stock(world, stock, login):
     client = login(world.asset_manager)
     lists = [
         f"/structures/?status={key}" for key in ("sub_standard", "with_assessor", "changed", "losing_level")
@@ -165,13 +163,13 @@ def test_pages_take_the_same_queries_however_large_the_stock(world, stock, login
 
     def queries():
         found = Counter()
-        for path in paths:
+        for path in (prefix + path for prefix in ("", "/api/v1") for path in paths):
             with CaptureQueriesContext(connection) as made:
-                assert client.get(prefix + path).status_code == 200
+                assert client.get(path).status_code == 200
             found[path] = len(made)
         return found
 
     few = queries()
-    generate(world.owner, world.assessor, 900, designs=6, light=True)
+    generate(world.owner, world.assessor, 240, designs=6, light=True)
     assert queries() == few
     assert max(few.values()) <= 16

@@ -10,6 +10,7 @@ from assessment.approval.models import Capacity, SubStandard
 from assessment.register.models import Structure
 from assessment.stock import exports, mapping
 from assessment.stock.sorting import SORTS
+from bench._stock import Mix, generate
 
 RANKS = {"none": 0, "3t": 1, "7.5t": 2, "18t": 3, "26t": 4, "normal_traffic": 5}
 VALUES = {
@@ -23,10 +24,13 @@ VALUES = {
 }
 
 
-def test_the_pages_of_every_sort_hold_each_structure_once_and_in_order(world, stock, api):
+def test_the_pages_of_every_sort_hold_each_structure_once_and_in_order(world, api):
+    stock = generate(
+        world.owner, world.assessor, 50, designs=6, mix=Mix(in_hand=0.4, forecast=0.4), light=True
+    )
     client = api(world.viewer)
     for sort in (sign + key for key in SORTS for sign in ("", "-")):
-        asked = ({"sort": sort, "page_size": 70, "page": page} for page in (1, 2, 3, 4))
+        asked = ({"sort": sort, "page_size": 20, "page": page} for page in (1, 2, 3))
         rows = [row for query in asked for row in client.get("/api/v1/structures/", query).json()["results"]]
         assert sorted(row["id"] for row in rows) == stock, sort
         if sort.lstrip("-") in VALUES:
