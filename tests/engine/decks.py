@@ -122,8 +122,8 @@ def under(built, effect, loads):
     return float(weights @ built.analysis.surfaces([effect]).ordinates(along, across)[:, 0])
 
 
-def rated(data, **options):
-    return rate(bridge_from_data(data), **options)
+def rated(data, loading=FEW_VEHICLES, **options):
+    return rate(bridge_from_data(data), loading, **options)
 
 
 def governing(data, loading=None):

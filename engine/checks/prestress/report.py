@@ -88,7 +88,7 @@ def _tendon(prestress: Prestress, run: Run, members: str, key: str) -> tuple[Ten
     return result, sheet.calculation(title + (f", in {members}" if members else ""))
 
 
-def _standing(check: TrafficFreeCheck, key: str) -> tuple[TrafficFreeResult, Calculation]:
+def _without_traffic(check: TrafficFreeCheck, key: str) -> tuple[TrafficFreeResult, Calculation]:
     sheet = Sheet()
     check.explain(sheet)
     sheet.given(check.clause, "Effect to be carried", "S", check.effect, check.unit)
@@ -115,7 +115,7 @@ def prestress_result(
     """`members` holds the names of those that share each prestress; a line beam has none."""
     runs = [(prestress, run, names) for prestress, names in members.items() for run in prestress.runs]
     tendons = [_tendon(*each, f"prestress:{i}") for i, each in enumerate(runs)]
-    fixed = [_standing(each, f"standing:{i}") for i, each in enumerate(checks)]
+    without_traffic = [_without_traffic(each, f"standing:{i}") for i, each in enumerate(checks)]
     level, stresses = (
         rating if rating in LEVELS else LEVELS[-1],
         Service(service) if service else None,
@@ -127,9 +127,9 @@ def prestress_result(
         secondary_moments_knm=tuple((secondary.round(2) + 0).tolist()) if len(secondary) > 2 else (),
         service={each: pair[0] for each, pair in classes.items()},
         stresses=stresses.diagram(level) if stresses else None,
-        checks=tuple(each for each, _ in fixed),
+        checks=tuple(each for each, _ in without_traffic),
     )
     notices = PrestressNotices(bridge, list(members), found, level).all()
-    sheets = {e.working: sheet for e, sheet in tendons} | {e.working: sheet for e, sheet in fixed}
+    sheets = {e.working: sheet for e, sheet in tendons} | {e.working: sheet for e, sheet in without_traffic}
     sheets |= {e.working: sheet for e, sheet in classes.values()}
     return found, notices, sheets

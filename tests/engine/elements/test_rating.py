@@ -151,7 +151,8 @@ def test_the_demonstration_pier_governs_its_bridge():
         "Pier column",
         "pass",
     )
-    assert checks(result, 0)["bearing"].resistance == pytest.approx(60 / (1 + 2 * 0.35**0.5) * 105)
+    found = result.elements[0].cases["normal_traffic"]
+    assert found.resistance == pytest.approx(60 / (1 + 2 * 0.35**0.5) * 105)
 
 
 def test_a_pier_alone_says_that_it_is_not_the_bridge():

@@ -27,7 +27,7 @@ def test_corrosion_on_one_beam_lowers_that_beam_alone_and_has_a_sensitivity():
 def test_damage_that_names_no_member_lies_across_the_whole_width():
     data = slab(members=4, divisions=4)
     lost = {"type": "delamination", "face": "top", "from_m": 3, "to_m": 5, "depth_mm": 40}
-    sound, damaged = model(data), model(data | {"deterioration": [lost]})
+    sound, damaged = (model(each).mesh for each in (data, data | {"deterioration": [lost]}))
     pairs = [
         *zip(
             sound.members.longitudinal + sound.members.panels,
@@ -35,4 +35,7 @@ def test_damage_that_names_no_member_lies_across_the_whole_width():
             strict=True,
         )
     ]
-    assert all(after.moment(4, "sagging") < 0.95 * before.moment(4, "sagging") for before, after in pairs)
+    assert all(
+        after.moment_resistance(4, "sagging") < 0.95 * before.moment_resistance(4, "sagging")
+        for before, after in pairs
+    )

@@ -17,7 +17,7 @@ def test_their_own_detailing_replaces_the_decks_for_those_bars_alone():
     data = case("faults/other-members-lose-detailing")
     data["deck"]["detailing"].append({"bars": "top", "from_m": 0, "to_m": 3})
     data["deck"]["other_members"][0]["detailing"] = [{"bars": "bottom", "from_m": 0, "to_m": 11}]
-    runs = model(data).members.longitudinal[0].deck.given.detailing
+    runs = model(data).mesh.members.longitudinal[0].layout.detailing
     assert [(each.bars, each.to_m, each.laps) for each in runs] == [("bottom", 11, ()), ("top", 3, ())]
 
 
@@ -26,7 +26,7 @@ def test_their_own_end_supports_do_not_hide_a_weaker_right_support():
     other = {"members": [1], "regions": [{"from_m": 0, "to_m": 10, "section": "main"}], "end_supports": ends}
     weak = {"bearing_edge_mm": 0, "anchorage_force_kn": 100}
     data = beams(end_supports=ends, right_support=weak, other_members=[other])
-    left, right = (each.given for each in model(data).members.longitudinal[0].deck.ends)
+    left, right = (each.given for each in model(data).mesh.members.longitudinal[0].ends)
     assert (left.anchorage_force_kn, right.anchorage_force_kn, right.bearing_edge_mm) == (1500, 100, 0)
 
 

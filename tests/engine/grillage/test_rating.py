@@ -13,12 +13,12 @@ from engine.mechanics.grillage import effects
 from engine.mechanics.grillage.means import Window
 from engine.rating import RatingResult
 from tests.engine.decks import (
-    FEW_VEHICLES,
     beams,
     fixture,
     model,
     rated,
     row,
+    rows_of,
     slab,
     strip,
     under,
@@ -33,7 +33,7 @@ FUNCTIONS = {"pi": math.pi, "sqrt": math.sqrt} | {
 @functools.cache
 def example(name):
     data = fixture(name)
-    return rated(data | {"deterioration": []}, loading=FEW_VEHICLES)
+    return rated(data | {"deterioration": []})
 
 
 def governing(result):
@@ -182,25 +182,21 @@ def test_a_slabs_worst_direction_is_the_one_that_a_scan_of_equation_6_2_finds(ba
 
 def test_a_beam_without_a_bearing_gets_no_enhancement_in_shear():
     def beside_the_support(bearings):
-        checks = model(beams(members=3, bearings=bearings)).checks()
-        return min(c.resistance for c in checks if (c.member, c.effect, c.along) == ("Beam 2", "shear", 0))
+        return [
+            each.resistance
+            for each in rows_of(model(beams(members=3, bearings=bearings)))
+            if (each.site.place.member, each.check.effect, each.site.place.along) == ("Beam 2", "shear", 0)
+        ]
 
-    assert beside_the_support([{"support": 1, "members": [1, 3]}]) == beside_the_support([])
-    positive = [
-        max(
-            c.resistance
-            for c in model(beams(members=3, bearings=each)).checks()
-            if (c.member, c.effect, c.along) == ("Beam 2", "shear", 0)
-        )
-        for each in ([], [{"support": 1, "members": [1, 3]}])
-    ]
-    assert positive[1] < 0.6 * positive[0]
+    borne, unborne = beside_the_support([]), beside_the_support([{"support": 1, "members": [1, 3]}])
+    assert min(unborne) == min(borne)
+    assert max(unborne) < 0.6 * max(borne)
 
 
 @pytest.mark.parametrize("data", [beams(members=3, divisions=4), slab(members=4, divisions=4)])
 def test_a_deck_that_cannot_carry_itself_is_rated_none(data):
     data["deck"]["permanent_loads"].append({"type": "fill", "load_kn_m2": 200})
-    result = rated(data | {"traffic": {"special_vehicles": ["SV80"], "model_2": True}})
+    result = rated(data | {"traffic": {"special_vehicles": ["SV80"], "model_2": True}}, detail=False)
     assert (result.rating, result.model_2.level, result.special_vehicles["SV80"].reserve_factor) == (
         "none",
         "none",
@@ -213,7 +209,9 @@ def test_what_is_left_out_is_said():
     assert {"beam-torsion", "deck-slab", "substructure"} <= keys(example("beam-and-slab").not_assessed)
     assert row(example("beam-and-slab"), "Beam 1", "shear").coexistent_torque_knm > 0
     assert "beam-torsion" not in keys(example("continuous-deck").not_assessed)
-    result = rated(slab((3, 12), members=3, divisions=4, carriageways=[{"from_m": 0, "to_m": 4.5}]))
+    result = rated(
+        slab((3, 12), members=3, divisions=4, carriageways=[{"from_m": 0, "to_m": 4.5}]), detail=False
+    )
     assert "uplift" in keys(result.not_assessed)
     assert {"unloaded-width", "no-surfacing"} <= keys(result.warnings)
 
@@ -223,13 +221,13 @@ def test_a_long_deck_needs_model_2_with_a_known_k():
     data["sections"]["main"]["shape"]["depth_mm"] = 2400
     data["sections"]["main"]["bars"][1] |= {"depth_mm": 2330, "count": 9}
     data["sections"]["main"]["bars"][0]["count"] = 14
-    assert "model-2" in keys(rated(data).not_assessed)
-    result = rated(data | {"traffic": {"model_2": True, "surface": "good"}})
+    assert "model-2" in keys(rated(data, detail=False).not_assessed)
+    result = rated(data | {"traffic": {"model_2": True, "surface": "good"}}, detail=False)
     assert (result.rating != "none", result.model_2.level) == (True, None)
     assert "model-2" in keys(result.not_assessed)
     # With a K of its own that model 1 cannot match, model 2 governs the level.
     traffic = {"model_2": True, "surface": "good", "k_values": [{"level": "18t", "k": 0.9}]}
-    result = rated(data | {"traffic": traffic}, loading=FEW_VEHICLES, detail=False)
+    result = rated(data | {"traffic": traffic}, detail=False)
     assert result.levels["18t"].capacity_factor == pytest.approx(result.model_2.k / 0.9, abs=2e-3)
     assert result.levels["18t"].traffic.kind == "lane_load"
 

@@ -175,7 +175,7 @@ def test_when_light_transverse_steel_governs_the_option_that_is_named_helps():
         data["sections"]["across"] = strip(500, 8, 8, "cross-")
         for bars in data["sections"]["across"]["bars"]:
             bars["spacing_mm"] = 300
-        return rated(data, loading=FEW_VEHICLES)
+        return rated(data)
 
     first, second = light(), light(transverse_stiffness="cracked", torsionless=True)
     assert (
