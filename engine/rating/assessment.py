@@ -105,6 +105,12 @@ class Assessment:
         self.elements = rated_elements(bridge, loading, self.deck)
         cases = self.deck.cases if self.deck else cases_without_a_deck(bridge, loading)
         self.cases = [each for each in cases if only is None or each.key in only]
+        #: The external results that stand in for checks of the deck.
+        self.replacing = [
+            e.checker
+            for e in self.elements
+            if isinstance(e.checker, ExternalChecker) and e.checker.given.replaces
+        ]
         self.of_deck: Findings = {}
         if self.deck:
             self.of_deck = self._each_case(self.deck, self.cases, 0.05, 0.5, "Placing the traffic")
@@ -154,12 +160,7 @@ class Assessment:
 
     def _replace(self, deck: Deck) -> None:
         """External results take bending checks out, for the loadings that all of them have a figure for."""
-        checkers = [
-            e.checker
-            for e in self.elements
-            if isinstance(e.checker, ExternalChecker) and e.checker.given.replaces
-        ]
-        if not checkers:
+        if not (checkers := self.replacing):
             return
         own = {case: self._findings(deck, case, False)[0] for case in deck.cases}
         for checker in checkers:

@@ -107,7 +107,8 @@ def sensitivity(whole: Assessment, part: Part, index: int, rest: Mapping[str, fl
     known = study.each_loss(recorded)
     return Sensitivity(
         defect_index=index,
-        title=part.record_title(index),
+        title=part.record_title(index)
+        + (", without the external result" if part is whole.deck and whole.replacing else ""),
         recorded_loss_pct=recorded,
         losses_pct=tuple(known),
         capacity_factors={

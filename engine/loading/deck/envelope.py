@@ -18,7 +18,7 @@ from engine.loading.deck.lanes import LaneChoice
 from engine.loading.deck.mixed import Mixed, Swept
 from engine.loading.deck.own_lane import OwnLane
 from engine.loading.deck.road import Road
-from engine.loading.deck.sweep import SINGLE, Load, Wheels, axle_lines, convoys
+from engine.loading.deck.sweep import SINGLE, Load, axle_lines, convoys
 from engine.loading.deck.windows import Windows
 from engine.loading.mixed import mixtures
 from engine.loading.model import LEVELS
@@ -72,10 +72,8 @@ class TrafficEnvelope:
         self._included = [road.included(level) for level in road.levels]
         self._remaining = np.array([road.remaining_area(level) for level in road.levels])
         self._windows = functools.cache(functools.partial(Windows, road))
-        self._lane_tables, self._special_weights = (
-            functools.cache(self._lane_table),
-            functools.cache(self._special_weight),
-        )
+        self._special_weights = functools.cache(self._special_weight)
+        self._own_lane_weights = functools.cache(self._own_lane_weight)
         self._patterns: Patterns = {}
         for case in road.cases:
             if case.vehicle:
@@ -140,21 +138,27 @@ class TrafficEnvelope:
         road, across = self.road, self.across(batch[0].knots)
         if mixtures(road.loading):
             return self.curves(batch, cases)
-        heights = [
-            self._windows(road.wheels).heights(each.basis, axle_lines(each, across.weights)) for each in batch
-        ]
-        lanes = Windows.weights(self._lane_tables(road.wheels)) @ np.concatenate(heights).T
+        heights = np.concatenate(
+            [
+                self._windows(road.wheels).heights(each.basis, axle_lines(each, across.weights))
+                for each in batch
+            ]
+        )
+        lanes = Windows.weights(self._lane_tables) @ heights.T
         specials, by_wheels = {}, {}
         for case in (each for each in cases if each.vehicle):
             assert case.vehicle
-            wheels, weights = road.special_wheels(case.vehicle), across.special(case.vehicle).weights
+            wheels, special = road.special_wheels(case.vehicle), across.special(case.vehicle)
             if wheels not in by_wheels:
                 windows = self._windows(wheels)
                 by_wheels[wheels] = np.concatenate(
-                    [windows.heights(e.basis, axle_lines(e, weights)) for e in batch]
+                    [windows.heights(e.basis, axle_lines(e, special.weights)) for e in batch]
                 )
-            found = self._special_weights(case) @ by_wheels[wheels].T
-            specials[case] = found.reshape(len(found), -1, weights.shape[-1]).swapaxes(0, 1)
+            alone = (by_wheels[wheels] @ self._special_weights(case)).reshape(-1, 1, len(special.creases))
+            specials[case] = alone * np.append(TRAFFIC_FACTORS, 1)[:, None]
+            if OwnLane.reaches(road, clear := road.clear_distance(case)):
+                own = (heights @ self._own_lane_weights(clear)).reshape(len(alone), 1, -1)
+                specials[case][:, :-1] += own @ between(across.creases, special.creases)
         return self._with_every_lane(batch, cases, lanes, specials)
 
     def _with_every_lane(
@@ -188,29 +192,25 @@ class TrafficEnvelope:
                 found[index, :, :-1] += road.gamma * footway[:, None]
         return found
 
-    def _lane_table(self, wheels: Wheels) -> Floats:
+    @functools.cached_property
+    def _lane_tables(self) -> Floats:
         """By kind, level and number of cells."""
-        tables = np.array(
-            [self._windows(wheels).of_train(each, self.road.impact) for each in self.road.trains]
-        )
+        road = self.road
+        tables = np.array([self._windows(road.wheels).of_train(each, road.impact) for each in road.trains])
         return np.stack([tables[each].max(axis=0) for each in self._included], axis=1)
 
     def _special_weight(self, case: LoadCase) -> Floats:
-        """By point of the curve, with the traffic in its own lane."""
         assert case.vehicle
-        road, vehicle, wheels = self.road, case.vehicle, self.road.special_wheels(case.vehicle)
-        windows, trains = (
-            self._windows(wheels),
-            zip(vehicle.trains, vehicle.factored[case.speed], strict=True),
-        )
-        own = np.max(
-            [windows.of_axles(np.array(e.layout.offsets), q, vehicle.critical) for e, q in trains], axis=0
-        )
-        tables = np.multiply.outer([*TRAFFIC_FACTORS, 1], own)
-        if OwnLane.reaches(road, clear := road.clear_distance(case)):
-            lane = road.gamma_accompanying * road.flow * self._lane_tables(wheels)[:, 0].max(axis=0)
-            tables[:-1] = [windows.with_own_lane(each, lane, clear) for each in tables[:-1]]
-        return windows.weights(tables)
+        vehicle, windows = case.vehicle, self._windows(self.road.special_wheels(case.vehicle))
+        trains = zip(vehicle.trains, vehicle.factored[case.speed], strict=True)
+        tables = [windows.of_axles(np.array(e.layout.offsets), q, vehicle.critical) for e, q in trains]
+        return windows.weights(np.max(tables, axis=0))
+
+    def _own_lane_weight(self, clear: float) -> Floats:
+        """For the traffic ahead of a special vehicle and behind it."""
+        road, windows = self.road, self._windows(self.road.wheels)
+        lane = road.gamma_accompanying * road.flow * self._lane_tables[:, 0].max(axis=0)
+        return windows.weights(windows.on_both_sides(lane, 2 * clear))
 
     def _model_1(self, across: Across, lanes: Floats, areas: Floats, footway: Floats) -> Floats:
         """By level and effect."""

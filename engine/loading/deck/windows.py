@@ -18,8 +18,8 @@ from engine.mechanics.grillage.surfaces import BESIDE, Basis
 
 #: The longest cell, in m.
 _CELL = 0.3
-#: For a line's rise between the ends of a cell.
-_RISE = 1.01
+#: Each cubic of a line is sampled in this many parts, and the factor allows for its rise between the samples.
+_PARTS, _RISE = 4, 1.015
 
 
 class Windows:
@@ -51,35 +51,29 @@ class Windows:
         convoy = self.of_axles(np.add.outer(starts, offsets).ravel(), np.tile(loads, len(starts)))
         return np.array([self.of_axles(offsets, loads, impact), convoy])
 
-    def with_own_lane(self, vehicle: Floats, lane: Floats, clear: float) -> Floats:
-        """A special vehicle's table, with other traffic ahead of it and behind it at a distance."""
-
-        def joined(one: Floats, other: Floats) -> Floats:
-            # Each of two neighbouring windows may have been rounded up by a cell.
-            sizes = np.add.outer(*[np.arange(self.count + 1)] * 2) + math.floor(clear / self.cell) - 2
-            table = np.append(np.maximum(one, other), 0)
-            np.maximum.at(table, sizes.clip(1, self.count + 1), np.add.outer(one, other))
-            return np.maximum.accumulate(table[:-1])
-
-        return joined(joined(vehicle, lane), lane)
+    def on_both_sides(self, lane: Floats, gap: float) -> Floats:
+        """The table of two lots of a lane's traffic, which are at least this far apart."""
+        # Each of the two windows may have been rounded up by a cell.
+        sizes = np.add.outer(*[np.arange(self.count + 1)] * 2) + math.floor(gap / self.cell) - 2
+        table = np.append(lane, 0)
+        np.maximum.at(table, sizes.clip(1, self.count + 1), np.add.outer(lane, lane))
+        return np.maximum.accumulate(table[:-1])
 
     def _sample(self, basis: Basis) -> tuple[Any, Indices]:
-        """The ordinates at the ends of the cells and at each corner, and the cell that each corner is in."""
-        shifts, length = self.wheels.shifts, basis.grid.length
-        corners = np.subtract.outer(
-            [basis.along - BESIDE, basis.along + BESIDE, BESIDE, length - BESIDE], shifts
-        ).ravel()
-        points = np.concatenate([self._edges, corners])
-        cells = (self._edges.searchsorted(corners) - 1).clip(0, self.count - 1)
-        return basis.loaded(shifts[:, None] + points, np.ones(len(points))), cells
+        """The ordinates at the ends of the cells and along each cubic, in order; and which are the ends."""
+        shifts = self.wheels.shifts
+        corners = np.subtract.outer([*basis.samples(_PARTS), BESIDE, basis.grid.length - BESIDE], shifts)
+        points = np.unique(np.append(self._edges, corners.clip(*self._edges[[0, -1]])))
+        return basis.loaded(shifts[:, None] + points, np.ones(len(points))), points.searchsorted(self._edges)
 
     def heights(self, basis: Basis, lines: Floats) -> Floats:
         """By line: the height of each cell once the hollows are filled, from the lowest."""
-        matrix, cells = self._sampled(basis)
+        matrix, ends = self._sampled(basis)
         ordinates = matrix @ lines
-        heights = np.maximum(ordinates[: self.count], ordinates[1 : self.count + 1]).clip(0)
-        for cell, corner in zip(cells.tolist(), ordinates[self.count + 1 :], strict=True):
-            np.maximum(heights[cell], corner, out=heights[cell])
+        heights = ordinates[ends[1:]].clip(0)
+        for offset in range(np.diff(ends).max()):
+            cells = np.flatnonzero(np.diff(ends) > offset)
+            heights[cells] = np.maximum(heights[cells], ordinates[ends[cells] + offset])
         filled = np.minimum(rising(heights[::-1].copy())[::-1], rising(heights)).T.copy()
         filled.sort()
         return filled

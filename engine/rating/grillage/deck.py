@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import functools
+import itertools
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
@@ -123,6 +124,12 @@ class GrillageDeck(Deck):
         narrowing, at = self.narrowings[level], self.cases.index(case)
         if by_member:
             return (self._candidate(case, each, 0, thorough=False) for each in narrowing.lowest_by_group(at))
+        # An estimate errs low where other traffic accompanies the loading, and would then rule out too much.
+        for index, estimate in itertools.islice(narrowing.ranked(at), 1):
+            placed = self._candidate(case, index, estimate, thorough=True).solve().factor
+            if placed > estimate > 0:
+                narrowing.placed[at] = placed
+                narrowing.run([at])
         return (self._candidate(case, *each, thorough=True) for each in narrowing.leaders(at))
 
     def placement(self, found: Finding) -> Placement | None:

@@ -79,6 +79,8 @@ class Narrowing:
         self._group, self._scale, self._slack = np.empty(0, int), np.empty(0), np.empty(0)
         #: By row: whether it only bounds others; and whether the permanent load exceeds any second limit.
         self._bound, self.met = np.empty(0, bool), np.empty(0, bool)
+        #: By case: the factor of a check whose traffic has been placed. No lower row is ruled out.
+        self.placed = np.full(len(analysis.cases), -np.inf)
         self._wait(list(pairs))
 
     def _group_of(self, site: Site, check: Check) -> int:
@@ -186,7 +188,9 @@ class Narrowing:
     def _settled(self, case: int) -> Flags:
         values, depths = self.values[case], self._depths[case]
         exact = ~self._bound & (depths >= _DEPTH)
-        remote = values > _above(values[exact].min(initial=np.inf), _REMOTE - 1)
+        remote = values > _above(
+            np.maximum(values[exact].min(initial=np.inf), self.placed[case]), _REMOTE - 1
+        )
         return (exact | (~self._bound & (depths > 0) & remote)) & (values < _RETIRED)
 
     def _waiting_values(self, case: int) -> Floats:
@@ -202,7 +206,8 @@ class Narrowing:
         values, settled, groups = self.values[case], self._settled(case), self._group * by_member
         best = np.full(len(self.groups), np.inf)
         np.minimum.at(best, groups[settled], values[settled])
-        worst, bounds, own = best.min(), self._waiting_values(case), self._facts.group * by_member
+        worst = np.maximum(best.min(), self.placed[case])
+        bounds, own = self._waiting_values(case), self._facts.group * by_member
         near = bounds < np.maximum(best[own], _above(worst, self._facts.reach))
         waiting = _lowest(bounds, near, own, count)
         doubtful = _lowest(

@@ -70,8 +70,7 @@ def test_refining_the_mesh_converges_on_one_rating():
         row(rated(beams(members=3, divisions=count)), "Beam 2", "moment").capacity_factor
         for count in (4, 8, 16)
     )
-    assert abs(fine - medium) < abs(medium - coarse)
-    assert medium == pytest.approx(fine, rel=0.025)
+    assert [coarse, medium] == pytest.approx([fine, fine], rel=0.005)
 
 
 @pytest.mark.parametrize("name", ["beam-and-slab", "skew-slab", "continuous-deck"])
@@ -225,11 +224,11 @@ def test_a_long_deck_needs_model_2_with_a_known_k():
     result = rated(data | {"traffic": {"model_2": True, "surface": "good"}}, detail=False)
     assert (result.rating != "none", result.model_2.level) == (True, None)
     assert "model-2" in keys(result.not_assessed)
-    # With a K of its own that model 1 cannot match, model 2 governs the level.
-    traffic = {"model_2": True, "surface": "good", "k_values": [{"level": "18t", "k": 0.9}]}
+    # Where its K asks more than model 1 does, model 2 governs the level.
+    traffic = {"model_2": True, "surface": "good", "k_values": [{"level": "7.5t", "k": 0.9}]}
     result = rated(data | {"traffic": traffic}, detail=False)
-    assert result.levels["18t"].capacity_factor == pytest.approx(result.model_2.k / 0.9, abs=2e-3)
-    assert result.levels["18t"].traffic.kind == "lane_load"
+    assert result.levels["7.5t"].capacity_factor == pytest.approx(result.model_2.k / 0.9, abs=2e-3)
+    assert result.levels["7.5t"].traffic.kind == "lane_load"
 
 
 @pytest.mark.parametrize(("form", "notice"), [("voided_slab", "voided-deck"), ("infill", "infill")])
@@ -257,3 +256,11 @@ def test_progress_rises_and_can_cancel():
 
     with pytest.raises(TimeoutError):
         rated(beams(members=2, divisions=4), progress=cancel)
+
+
+def test_other_traffic_never_helps_a_special_vehicle():
+    """Here the estimate for bending with other traffic errs low, and shear lies between it and the truth."""
+    data = beams(members=2, spacing=2.0) | {"traffic": {"hb_units": 20}}
+    cases = rated(data, detail=False).special_vehicles["HB"].cases
+    for accompanied, alone in zip(cases[::2], cases[1::2], strict=True):
+        assert accompanied.capacity_factor <= alone.capacity_factor

@@ -4,10 +4,8 @@ import numpy as np
 import pytest
 
 from engine.analysis.grillage.hinges import Hinges
-from engine.bridge import bridge_from_data
 from engine.mechanics.grillage import effects
-from engine.rating import rate
-from tests.engine.decks import beams, model
+from tests.engine.decks import beams, model, rated
 
 
 def test_a_kink_over_the_middle_support_gives_the_moments_and_reactions_of_a_beam():
@@ -31,7 +29,7 @@ def weak_in_hogging(**deck):
 
 
 def test_redistribution_relieves_the_hinge_within_its_capacity_and_adds_to_the_spans():
-    before, after = (rate(bridge_from_data(weak_in_hogging(redistribute=each))) for each in (False, True))
+    before, after = (rated(weak_in_hogging(redistribute=each)) for each in (False, True))
     old, new = (each.levels[before.deciding_level] for each in (before, after))
     assert old.check == "Hogging moment"
     assert new.capacity_factor > 1.1 * old.capacity_factor
@@ -50,7 +48,7 @@ def test_redistribution_relieves_the_hinge_within_its_capacity_and_adds_to_the_s
 def test_corrosion_in_one_beam_rules_out_redistribution_at_its_support():
     data = weak_in_hogging(redistribute=True)
     pit = {"type": "local_corrosion", "bars": "top", "members": [2], "from_m": 10.2, "to_m": 10.4}
-    result = rate(bridge_from_data(data | {"deterioration": [pit | {"section_loss_pct": 2}]}))
+    result = rated(data | {"deterioration": [pit | {"section_loss_pct": 2}]})
     (refusal,) = (each for each in result.warnings if each.key == "no-redistribution:2")
     assert (refusal.clause, "beam 2" in refusal.text) == ("A2.2", True)
     assert not any(step.symbol == "M_r" for each in result.calculations.values() for step in each.steps)

@@ -71,8 +71,10 @@ def test_no_check_is_worse_than_the_one_that_governs(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_the_bound_that_takes_no_sweep_is_never_below_placed_traffic(seed):
     draw = np.random.default_rng(200 + seed)
-    built = model(random_deck(draw))
-    rows = list(draw.choice(rows_of(built), 150))
+    data = random_deck(draw) | {"traffic": {"special_vehicles": ["SV80"], "hb_units": 25}}
+    data["deck"]["skew_deg"] = (0, 30, 45)[seed % 3]
+    built = model(data, FEW_VEHICLES)
+    rows = list(draw.choice(rows_of(built), 300))
     bounds, swept = (
         find([each.action for each in rows])[1] for find in (built.analysis.at_most, built.analysis.of)
     )
