@@ -10,11 +10,11 @@ if TYPE_CHECKING:
 
 
 def factor(outcome: "Outcome") -> str:
-    return f"{outcome.capacity_factor:.3f}"
+    return f"{outcome.capacity_factor:.3f}" if outcome.assessed else "-"
 
 
 def check(outcome: "Outcome") -> str:
-    remarks = "; ".join(filter(None, (outcome.clause, "external" * outcome.external)))
+    remarks = "; ".join(filter(None, (outcome.clause, "external" if outcome.external else "")))
     return f"{outcome.check} ({remarks})" if remarks else outcome.check
 
 

@@ -110,7 +110,8 @@ class AxialBending(Check):
     def working(self, actions: Floats, *, failed: bool) -> Working:
         sheet = Sheet()
         with_condition(sheet, self.member, self._resistance(sheet), "Nmm")
-        return Working([sheet.calculation(f"{self.face.capitalize()} moment resistance at {self.x:.2f} m")])
+        place = f"section {self.member.builder(self.x).name} at {self.x:.2f} m"
+        return Working([sheet.calculation(f"{self.face.capitalize()} moment resistance: {place}")])
 
 
 def axial_finding(member: Member, x: float, place: Place, factor: float, worst: Combination) -> Finding:

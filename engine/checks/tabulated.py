@@ -41,7 +41,7 @@ def tabulate(
     if (table := found.table(headings)) not in sheet.tables:
         sheet.table(table)
     used, parts = np.flatnonzero(weights).tolist(), []
-    for who, tag, effects in (("TrafficFreeCheck", "G", found.at(0)), ("Traffic", "Q", found.traffic)):
+    for who, tag, effects in (("Standing", "G", found.at(0)), ("Traffic", "Q", found.traffic)):
         title, symbol = f"{who} {quantity.name}", "_".join(filter(None, (quantity.letter, tag)))
         if len(used) == 1 or not quantity.letter:
             parts.append(sheet.given("CS 454", title, symbol, float(weights @ effects) + 0, quantity.unit))

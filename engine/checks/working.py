@@ -6,6 +6,7 @@ from engine.checks.check import Check, Parts, Tabulate, Working
 from engine.checks.finding import Finding
 from engine.loading.cases import LoadCase
 from engine.mechanics.limits import LARGEST_FACTOR
+from engine.place import MemberKind
 from engine.record import Sheet, Term, greatest
 
 _FACTORS = {
@@ -37,7 +38,8 @@ def factor_title(case: LoadCase, found: Finding) -> str:
     name = _FACTORS[case.kind][0]
     what = f"effects and {name[0].lower()}{name[1:]}"
     if found.check and found.check.sections:
-        return f"{case.title}: {what} at {found.place.along:.2f} m"
+        member = f" along {found.place.member}" if found.place.kind is MemberKind.IMPORTED else ""
+        return f"{case.title}: {what} at {found.place.along:.2f} m{member}"
     return f"{found.words.title}: {what}"
 
 

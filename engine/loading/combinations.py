@@ -73,17 +73,25 @@ class Combination:
         return self._sum(self.fixed) + traffic_factor * self.traffic
 
     def table(self, headings: Sequence[str] = HEADINGS) -> Table:
-        """Effects that are nil throughout are left out."""
+        """Effects that are nil throughout are left out. A member's are also shown as they were imported."""
         fixed, moving = ([a for a in part if a.effects.any()] for part in (self.fixed, self.moving))
         shown = [i for i in range(len(headings)) if any(a.effects[i] for a in fixed + moving)] or [0]
 
+        given = shown if headings == MEMBER_HEADINGS else []
+
         def row(title: str, factor: float | None, effects: Floats) -> tuple[str | float | None, ...]:
-            return (title, factor, *(effects[shown] + 0).tolist())
+            before = (float(effects[i]) / factor + 0 if factor else None for i in given)
+            return (title, *before, factor, *(effects[shown] + 0).tolist())
 
         return Table(
             title="Factored effects; a factor is γfL × γf3, less any already applied",
-            headings=("Load", "Factor", *(headings[i] for i in shown)),
-            decimals=(0, 4, *[1] * len(shown)),
+            headings=(
+                "Load",
+                *(f"Imported {headings[i]}" for i in given),
+                "Factor",
+                *(headings[i] for i in shown),
+            ),
+            decimals=(0, *[1] * len(given), 4, *[1] * len(shown)),
             rows=(
                 *(row(a.title, a.factor, a.effects) for a in fixed),
                 row("Standing effects, G", None, self.at(0)),

@@ -168,7 +168,8 @@ class _Builder:
         }
         for done, (part, index) in enumerate(places[:MAX_ANALYSES]):
             whole.report((0.9 if key else 0.8) + 0.1 * done / MAX_ANALYSES, "Varying the corrosion")
-            found.append((part, sensitivity(whole, part, index, rest if part is whole.deck else {})))
+            study = sensitivity(whole, part, index, rest if part is whole.deck else {})
+            found += [(part, study)] if study.capacity_factors else []
         return found
 
     def sensitivities(self) -> list[tuple[Part, Sensitivity]]:

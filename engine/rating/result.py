@@ -148,7 +148,7 @@ class Model2Result(Frozen):
 
 
 class Sensitivity(Frozen):
-    """CS 455 A2.5: each level's capacity factor as the section loss at one defect varies."""
+    """CS 455 A2.5: each level's capacity factor as the section loss at one defect varies, if it is assessed."""
 
     defect_index: int
     title: str

@@ -7,7 +7,7 @@ from engine.bridge.deterioration import Deterioration, GeneralCorrosion, LocalCo
 from engine.checks.finding import Finding
 from engine.errors import InputError
 from engine.loading import LEVELS
-from engine.loading.cases import MODEL_2, included_levels
+from engine.loading.cases import MODEL_2, included_levels, level_case
 from engine.mechanics.limits import NEVER, rounded_down
 from engine.rating.assessment import Assessment
 from engine.rating.deck import Part
@@ -105,6 +105,8 @@ def sensitivity(whole: Assessment, part: Part, index: int, rest: Mapping[str, fl
     """No loss of section makes a level better than `rest`, which is what the other parts of the bridge allow."""
     study, recorded = _Study(whole, part, index, rest), _recorded(part, index)
     known = study.each_loss(recorded)
+    worst = whole.worst if part is whole.deck else lambda case: part.findings(case)[0]
+    levels = [each for each in LEVELS if not worst(level_case(each)).not_assessed]
     return Sensitivity(
         defect_index=index,
         title=part.record_title(index)
@@ -112,7 +114,7 @@ def sensitivity(whole: Assessment, part: Part, index: int, rest: Mapping[str, fl
         recorded_loss_pct=recorded,
         losses_pct=tuple(known),
         capacity_factors={
-            level: tuple(rounded_down(each[level]) for each in known.values()) for level in LEVELS
+            level: tuple(rounded_down(each[level]) for each in known.values()) for level in levels
         },
-        failing_loss_pct={level: study.failing_loss(level, known) for level in LEVELS},
+        failing_loss_pct={level: study.failing_loss(level, known) for level in levels},
     )

@@ -37,7 +37,11 @@ def outcome_row(title: str, outcome: Outcome, named: bool = False) -> list[str]:
     within = bool(outcome.element) and not isinstance(outcome, Governing)
     check = outcome.check + outcome.place.removeprefix(outcome.element) * within
     check = f"{outcome.member}: {check[:1].lower()}{check[1:]}" if named and outcome.member else check
-    result = [strong(factor(outcome.capacity_factor)), verdict(outcome.verdict_words)]
+    result = (
+        [strong(factor(outcome.capacity_factor)), verdict(outcome.verdict_words)]
+        if outcome.assessed
+        else ["–", "–"]
+    )
     if not outcome.unit:
         return [title, check + (" (external)" if outcome.external else ""), *[""] * 6, *result]
     return [

@@ -47,6 +47,10 @@ def test_moment_and_levels_without_a_case():
     assert result.levels["18t"].capacity_factor == pytest.approx((resistance(3000) - 126.5) / 198, abs=1e-3)
     assert (result.rating, result.levels["26t"].check) == ("18t", "Not assessed: no load case")
     assert result.levels["3t"].capacity_factor == result.levels["18t"].capacity_factor
+    sheet = result.calculations[result.levels["18t"].working[-1]]
+    assert sheet.title.endswith("at 5.00 m along Beam")
+    assert sheet.tables[0].rows[0] == ("G", pytest.approx(100), pytest.approx(1.265), pytest.approx(126.5))
+    assert sheet.steps[0].title == "Standing sagging moment"
     assert [result.levels[each].verdict for each in ("26t", "18t")] == ["not_assessed", "pass"]
     assert {"no-case", "positions"} <= keys(result.not_assessed)
 
@@ -125,6 +129,7 @@ def test_the_sensitivity_finds_the_loss_at_which_a_level_fails():
     (study,) = rated(data).sensitivity
     for loss, found in zip(study.losses_pct, study.capacity_factors["18t"], strict=True):
         assert found == pytest.approx(max(resistance(30 * (100 - loss)) - 126.5, 0) / 198, abs=1e-3)
+    assert list(study.capacity_factors) == list(study.failing_loss_pct) == ["18t", "7.5t", "3t"]
     lasts = max(tenths / 10 for tenths in range(1000) if resistance(3 * (1000 - tenths)) >= 126.5 + 198)
     assert study.failing_loss_pct["18t"] == lasts
 

@@ -85,7 +85,7 @@ def interaction_figures(bending: Bending, found: Combination, traffic_factor: fl
     traffic_factors = np.array([0, 1, *[traffic_factor] * limited, *np.linspace(0, max(last, 1), 9)])
     effects = np.array([found.at(each) for each in traffic_factors])
     moments = {a: s * bending.moment(SILENT, a, s, effects).value / 1e6 for a, s in senses.items()}
-    labels = ["TrafficFreeCheck load, G", "With the traffic, G + Q", *["At the limit, G + C × Q"] * limited]
+    labels = ["Standing load, G", "With the traffic, G + Q", *["At the limit, G + C × Q"] * limited]
     axial, index = float(found.at(last)[N]), 2 if limited else int(last)
     shares = {
         a: abs(moments[a][index])
