@@ -8,20 +8,11 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from tests.browser.editor_steps import rate
+
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 #: The cores of tests/cases/mill-lane-cored.yaml.
 STRENGTHS = (44.5, 51.0, 47.5, 39.0, 54.5, 48.0)
-
-
-@pytest.fixture
-def look(assert_accessible, tmp_path):
-    """Check a page, and leave its picture in pytest's temporary folder."""
-
-    def check(page, name):
-        page.screenshot(path=tmp_path / f"{name}.png", full_page=True)
-        assert_accessible(page)
-
-    return check
 
 
 def follow(page, name, exact=False):
@@ -34,14 +25,7 @@ def press(page, name):
         page.get_by_role("button", name=name, exact=True).click()
 
 
-def rate(page, overview):
-    page.goto(overview)
-    page.get_by_role("button", name=re.compile("^Rate")).first.click()
-    page.wait_for_url(re.compile(r"/ratings/\d+/"))
-    return page.locator(".verdict .level")
-
-
-def test_mill_lane_is_rated_on_typed_cores_and_overtaken_by_pitting(sign_in, look):
+def test_mill_lane_is_rated_on_typed_cores_and_overtaken_by_pitting(sign_in, assert_accessible):
     page = sign_in("assessor")
     text = (FIXTURES / "bridges/mill-lane.yaml").read_text().replace("DEMO-001", "EVIDENCE-1")
     page.goto("/structures/from-file/")
@@ -53,7 +37,7 @@ def test_mill_lane_is_rated_on_typed_cores_and_overtaken_by_pitting(sign_in, loo
     overview = page.url
 
     follow(page, "Evidence", exact=True)
-    look(page, "empty")
+    assert_accessible(page)
     follow(page, "Add cores")
     page.get_by_label("Location").fill("Deck")
     for row, strength in enumerate(STRENGTHS, 1):
@@ -63,7 +47,7 @@ def test_mill_lane_is_rated_on_typed_cores_and_overtaken_by_pitting(sign_in, loo
         )
     press(page, "Save")
     expect(page.get_by_text("is out of range")).to_be_visible()
-    look(page, "cores-form")
+    assert_accessible(page)
     page.get_by_label("Corrected cube strength (MPa), row 2").fill("51")
     press(page, "Save")
     page.get_by_label("Design cube strength").fill("25")
@@ -74,7 +58,8 @@ def test_mill_lane_is_rated_on_typed_cores_and_overtaken_by_pitting(sign_in, loo
     press(page, "Adopt")
     expect(page.get_by_text("In force")).to_be_visible()
     cores = page.url
-    expect(rate(page, overview)).to_have_text(re.compile(r"^26\s?t"))
+    page.goto(overview)
+    expect(rate(page).locator(".level")).to_have_text(re.compile(r"^26\s?t"))
     rating = page.url
 
     follow(page, "Evidence", exact=True)
@@ -84,44 +69,44 @@ def test_mill_lane_is_rated_on_typed_cores_and_overtaken_by_pitting(sign_in, loo
     page.get_by_label("To (m)").fill("5")
     page.get_by_label("Bars or links").select_option("main")
     page.get_by_label("Section loss (%)").fill("25")
-    look(page, "defect-form")
+    assert_accessible(page)
     press(page, "Save")
     follow(page, "Attach a file")
     Image.new("RGB", (900, 600), "tan").save(picture := io.BytesIO(), "JPEG")
     page.get_by_label("File").set_input_files(
         {"name": "bars.jpg", "mimeType": "image/jpeg", "buffer": picture.getvalue()}
     )
-    look(page, "attach")
+    assert_accessible(page)
     press(page, "Attach")
     expect(page.get_by_alt_text("bars.jpg")).to_have_js_property("naturalWidth", 480)
     page.goto(rating)
     expect(page.get_by_text("The records have changed since")).to_be_visible()
-    look(page, "rating")
+    assert_accessible(page)
 
     page.goto(cores)
     follow(page, "Exclude C4")
     page.get_by_label("Reason").fill("Cracked in drilling.")
-    look(page, "exclude")
+    assert_accessible(page)
     press(page, "Exclude")
     page.goto(overview)
     expect(page.get_by_role("link", name="Specimens have changed since they were adopted")).to_be_visible()
-    look(page, "overview")
+    assert_accessible(page)
 
 
 @pytest.mark.parametrize("width", [1280, 390])
-def test_the_demonstration_evidence_can_be_read(sign_in, look, width):
+def test_the_demonstration_evidence_can_be_read(sign_in, assert_accessible, width):
     page = sign_in("assessor", width=width)
     page.goto("/structures/?q=DEMO-002")
     page.get_by_role("row", name="DEMO-002").get_by_role("link").first.click()
     follow(page, "Evidence", exact=True)
     index = page.url
-    look(page, "index")
-    for name, link in (("set", "Cores, Beam webs"), ("defect", "D1"), ("survey", "Chloride profiles")):
+    assert_accessible(page)
+    for link in ("Cores, Beam webs", "D1", "Chloride profiles"):
         page.goto(index)
         page.locator("tbody").get_by_role("link", name=link).first.click()
         expect(page.locator("figure svg")).to_be_visible()
         for summary in page.locator("details.working summary").all()[-1:]:
             summary.click()
-        look(page, name)
+        assert_accessible(page)
     follow(page, "Edit", exact=True)
-    look(page, "survey-form")
+    assert_accessible(page)

@@ -11,12 +11,11 @@ from assessment.evidence import defects, surveys
 YEAR = timezone.localdate().year
 
 
-def look(page, assert_accessible, folder, name):
-    for width in (1280, 390):
-        page.set_viewport_size({"width": width, "height": 900})
-        page.screenshot(path=folder / f"{name}-{width}.png", full_page=True)
-        assert_accessible(page)
+def look(page, assert_accessible):
+    page.set_viewport_size({"width": 390, "height": 900})
+    assert_accessible(page)
     page.set_viewport_size({"width": 1280, "height": 900})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 1280
 
 
 def finish(page, kind, run_jobs):
@@ -26,7 +25,7 @@ def finish(page, kind, run_jobs):
     expect(page.get_by_text(f"{kind.capitalize()}, not a rating")).to_be_visible()
 
 
-def test_what_would_lift_the_rating(visit, world, structure, run_jobs, assert_accessible, tmp_path):
+def test_what_would_lift_the_rating(visit, world, structure, run_jobs, assert_accessible):
     page = visit(world.assessor)
     page.goto(structure.get_absolute_url())
     page.get_by_role("link", name="Studies", exact=True).click()
@@ -36,7 +35,7 @@ def test_what_would_lift_the_rating(visit, world, structure, run_jobs, assert_ac
     page.get_by_label("Overall width").fill("7")
     page.get_by_role("button", name="Run the study").click()
     expect(page.get_by_label("Skew")).to_have_attribute("aria-invalid", "true")
-    look(page, assert_accessible, tmp_path, "study-form")
+    look(page, assert_accessible)
     page.get_by_label("Overall width").fill("")
     finish(page, "study", run_jobs)
     expect(page.get_by_role("row", name="1. A better surface")).to_contain_text("Up 1 level")
@@ -45,12 +44,12 @@ def test_what_would_lift_the_rating(visit, world, structure, run_jobs, assert_ac
         "Normal traffic"
     )
     expect(page.get_by_text("It needs the deck's width")).to_be_visible()
-    look(page, assert_accessible, tmp_path, "study")
+    look(page, assert_accessible)
     page.get_by_role("link", name="New study").click()
     expect(page.get_by_label("Thinner surfacing")).to_have_value("60")
 
 
-def test_a_forecast(visit, world, structure, run_jobs, assert_accessible, tmp_path):
+def test_a_forecast(visit, world, structure, run_jobs, assert_accessible):
     user, day = world.assessor, datetime.date(YEAR - 1, 1, 1)
     pitting = {"type": "local_corrosion", "bars": "main", "from_m": 3, "to_m": 5, "section_loss_pct": 3.2}
     defects.record_defect(user, structure, pitting | {"recorded_on": day})
@@ -62,7 +61,7 @@ def test_a_forecast(visit, world, structure, run_jobs, assert_accessible, tmp_pa
     finish(page, "forecast", run_jobs)
     expect(page.get_by_text("No line is drawn")).to_be_visible()
     expect(page.locator("figure svg")).to_have_count(0)
-    look(page, assert_accessible, tmp_path, "no-line")
+    look(page, assert_accessible)
 
     page.get_by_role("link", name="New forecast").click()
     defect = page.get_by_role("group", name="D1: Local corrosion")
@@ -70,14 +69,14 @@ def test_a_forecast(visit, world, structure, run_jobs, assert_accessible, tmp_pa
         defect.get_by_label(label).fill(value)
     page.get_by_label("Years ahead").fill("40")
     page.get_by_label("Chloride threshold").fill("0.2")
-    look(page, assert_accessible, tmp_path, "forecast-form")
+    look(page, assert_accessible)
     finish(page, "forecast", run_jobs)
     # The years are worked in tests/engine/forecast.
     expect(page.get_by_role("row", name="18 t 1.07")).to_contain_text(f"{YEAR + 9}{YEAR + 4} to {YEAR + 15}")
     expect(page.get_by_role("img", name="Capacity factor against year")).to_be_visible()
     expect(page.get_by_role("row", name="West <b>soffit</b>")).to_contain_text("From one profile")
     page.locator("summary", has_text="Start of corrosion").click()
-    look(page, assert_accessible, tmp_path, "forecast")
+    look(page, assert_accessible)
 
     surveys.void_survey(user, survey, version=1, reason="Wrong bridge")
     page.reload()

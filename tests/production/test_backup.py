@@ -1,7 +1,10 @@
 """Back up and restore with the real commands."""
 
+import functools
 import hashlib
 import json
+import re
+import shutil
 import sqlite3
 import subprocess
 import sys
@@ -20,6 +23,8 @@ from tests.support.needs import needed
 STORED = Path(__file__).parents[1] / "cases" / "installations"
 RELEASES = sorted(each for each in STORED.iterdir() if each.is_dir())
 BACKUP = RELEASES[-1] / "backup.zip"
+LOG_INS = "tables/axes_accesslog.jsonl"
+LOG_IN = b'[1,"Firefox","127.0.0.1","keeper","*/*","/login/","2024-03-14 09:15:00+00:00",null,""]\n'
 
 
 def spanrate(home, *arguments, **settings):
@@ -44,8 +49,8 @@ def tables(path):
     }
 
 
-def rewritten(path, change, *, rehash=False):
-    held = members(BACKUP)
+def rewritten(path, change, *, rehash=False, of=BACKUP):
+    held = members(of)
     manifest = json.loads(held.pop("manifest.json"))
     change(held, manifest)
     if rehash:
@@ -70,10 +75,26 @@ def postgresql():
         yield server
 
 
+@pytest.fixture(scope="module")
+def restored(tmp_path_factory):
+    """`restored(home, backup)` fills a home with that backup and one log-in. Each is restored only once."""
+
+    @functools.cache
+    def original(backup):
+        home = tmp_path_factory.mktemp("restored")
+        changed = rewritten(
+            home / "old.zip", lambda held, _: held.update({LOG_INS: LOG_IN}), rehash=True, of=backup
+        )
+        done = spanrate(home, "restore", changed)
+        assert done.returncode == 0, done.stderr
+        return home
+
+    return lambda home, backup=BACKUP: shutil.copytree(original(backup), home, dirs_exist_ok=True)
+
+
 @pytest.mark.parametrize("release", RELEASES, ids=lambda each: each.name)
-def test_a_stored_installation_opens_whole(release, tmp_path):
-    done = spanrate(tmp_path, "restore", release / "backup.zip")
-    assert done.returncode == 0, done.stderr
+def test_a_stored_installation_opens_whole(release, tmp_path, restored):
+    restored(tmp_path, release / "backup.zip")
     command = [sys.executable, "-m", "tests.support.read_installation"]
     read = subprocess.run(
         command, env=environment(tmp_path), cwd=STORED.parents[2], capture_output=True, text=True
@@ -108,9 +129,8 @@ def test_migrations_of_a_restored_backup_copy_each_capacity_and_index_the_search
     assert index
 
 
-def test_an_embedded_installation_moves_to_postgresql_and_loses_nothing(tmp_path, postgresql):
-    embedded, moved, url = tmp_path / "embedded", tmp_path / "moved", postgresql.create("moved")
-    assert spanrate(embedded, "restore", BACKUP).returncode == 0
+def test_an_embedded_installation_moves_to_postgresql_and_loses_nothing(tmp_path, postgresql, restored):
+    embedded, moved, url = restored(tmp_path / "embedded"), tmp_path / "moved", postgresql.create("moved")
     assert spanrate(embedded, "backup", tmp_path / "first.zip").returncode == 0
     assert (tmp_path / "first.zip").stat().st_mode & 0o077 == 0
     # Tables that were made and never used are no obstacle.
@@ -119,6 +139,7 @@ def test_an_embedded_installation_moves_to_postgresql_and_loses_nothing(tmp_path
     assert done.returncode == 0, done.stderr
     assert spanrate(moved, "backup", tmp_path / "second.zip", DATABASE_URL=url).returncode == 0
     assert tables(tmp_path / "second.zip") == tables(tmp_path / "first.zip")
+    assert members(tmp_path / "second.zip")[LOG_INS] == LOG_IN
     for name, data in members(BACKUP).items():
         assert not name.startswith("files/") or (moved / name).read_bytes() == data
 
@@ -135,8 +156,8 @@ def test_an_embedded_installation_moves_to_postgresql_and_loses_nothing(tmp_path
     assert spanrate(moved, "verify-audit", "--expect", last, DATABASE_URL=url).returncode == 0
 
 
-def test_damage_is_listed_and_the_rest_is_still_backed_up(tmp_path):
-    spanrate(tmp_path, "restore", BACKUP)
+def test_damage_is_listed_and_the_rest_is_still_backed_up(tmp_path, restored):
+    restored(tmp_path)
     changed, lost, *_ = sorted(tmp_path.glob("files/reports/*/*.pdf"))
     changed.write_bytes(changed.read_bytes()[:-1])
     lost.unlink()
@@ -158,7 +179,8 @@ def alter_audit(held, manifest):
     held[name] = held[name].replace(b"Created", b"Deleted", 1)
 
 
-def alter_report(held, manifest):
+def alter_audit_and_report(held, manifest):
+    alter_audit(held, manifest)
     held[next(name for name in held if name.startswith("files/reports/"))] += b"\n"
 
 
@@ -174,15 +196,14 @@ def escape(held, manifest):
     ("change", "rehash", "message"),
     [
         (alter_audit, False, "tables/audit_auditentry.jsonl does not match its hash"),
-        (alter_audit, True, "Entry 1 has been altered"),
-        (alter_report, True, ".pdf does not match its hash"),
+        (alter_audit_and_report, True, r"(?s)Entry 1 has been altered.*\.pdf does not match its hash"),
         (from_the_future, False, "from a later Spanrate"),
         (escape, True, "points outside the file store"),
     ],
 )
 def test_an_altered_backup_restores_nothing(tmp_path, change, rehash, message):
     done = spanrate(tmp_path, "restore", rewritten(tmp_path / "altered.zip", change, rehash=rehash))
-    assert (done.returncode, message in done.stderr) == (2, True), done.stderr
+    assert (done.returncode, bool(re.search(message, done.stderr))) == (2, True), done.stderr
     assert_untouched(tmp_path)
 
 

@@ -20,33 +20,42 @@ PACKAGES = ("assessment", "engine", "fixtures", "reports", "workers")
 OFFLINE = ("--quiet", "--no-deps", "--no-index", "--no-build-isolation", "--disable-pip-version-check")
 
 
-def wheel(folder):
-    subprocess.run([sys.executable, "-m", "pip", "wheel", *OFFLINE, "--wheel-dir", folder, ROOT], check=True)
-    return next(folder.glob("spanrate-*.whl"))
+@pytest.fixture
+def install(tmp_path, monkeypatch):
+    """`install(source, files)` gives the installed command, once each of the files is known to be installed."""
+
+    def installed(source, files):
+        venv.create(tmp_path / "venv")
+        python = tmp_path / "venv/bin/python"
+        [packages] = tmp_path.glob("venv/lib/*/site-packages")
+        (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+        monkeypatch.chdir(tmp_path)
+        monkeypatch.delenv("PYTHONPATH", raising=False)
+        command = [python, "-m", "pip", "install", *OFFLINE, "--no-compile", "--ignore-installed", source]
+        subprocess.run(command, check=True)
+        where = subprocess.check_output([python, "-c", "import engine; print(engine.__file__)"], text=True)
+        assert where.startswith(str(packages))
+        assert files and [each for each in files if not (packages / each).exists()] == []
+        return tmp_path / "venv/bin/spanrate"
+
+    return installed
 
 
-def git_url(folder):
+def test_an_installation_from_git_has_every_committed_file(install, tmp_path):
     if not (ROOT / ".git").exists():
         missing("This is not a git checkout")
-    return f"git+{ROOT.as_uri()}"
+    listing = ["git", "ls-tree", "-r", "--name-only", "HEAD", *PACKAGES]
+    files = subprocess.check_output(listing, cwd=ROOT, text=True).splitlines()
+    spanrate = install(f"git+{ROOT.as_uri()}", files)
+    assert json.loads(subprocess.check_output([spanrate, "schema"], env=environment(tmp_path)))["properties"]
 
 
-@pytest.mark.parametrize("source", [wheel, git_url])
-def test_an_installed_copy_rates_reports_and_serves(source, tmp_path, monkeypatch):
-    venv.create(tmp_path / "venv")
-    python, spanrate = tmp_path / "venv/bin/python", tmp_path / "venv/bin/spanrate"
-    [packages] = tmp_path.glob("venv/lib/*/site-packages")
-    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("PYTHONPATH", raising=False)
+def test_an_installed_wheel_rates_reports_and_serves(install, tmp_path):
     subprocess.run(
-        [python, "-m", "pip", "install", *OFFLINE, "--ignore-installed", source(tmp_path)], check=True
+        [sys.executable, "-m", "pip", "wheel", *OFFLINE, "--wheel-dir", tmp_path, ROOT], check=True
     )
-    where = subprocess.check_output([python, "-c", "import engine; print(engine.__file__)"], text=True)
-    assert where.startswith(str(packages))
-    if source is wheel:
-        ours = (each for name in PACKAGES for each in (ROOT / name).rglob("*.*") if each.suffix != ".pyc")
-        assert [each for each in ours if not (packages / each.relative_to(ROOT)).exists()] == []
+    ours = (each for name in PACKAGES for each in (ROOT / name).rglob("*.*") if each.suffix != ".pyc")
+    spanrate = install(next(tmp_path.glob("spanrate-*.whl")), [each.relative_to(ROOT) for each in ours])
 
     command = [spanrate, "rate", BRIDGES / "mill-lane.yaml", "--json", "--pdf", "report.pdf"]
     result = json.loads(subprocess.check_output(command, env=environment(tmp_path / "home")))
