@@ -46,6 +46,7 @@ class MemberChecks:
         )
         self._owners = [owner for owner in self.each for _ in owner.modes]
         self.modes = [mode for owner in self.each for mode in owner.modes]
+        assert len(set(self.modes)) == len(self.modes), "two checks would fill the same row of the table"
         self._senses = np.array([(m.face_sign, m.sign, m.kind == "moment") for m in self.modes]).T[..., None]
 
     def edges(self) -> list[float]:

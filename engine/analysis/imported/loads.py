@@ -53,10 +53,14 @@ class Factoring:
             self.action(row, relieving=each) for row in rows if row.case == name for each in (False, True)
         )
 
+    def levels_in(self, case: LoadCase) -> tuple[str, ...]:
+        """The imported levels that a level includes."""
+        return tuple(each for each in included_levels(case.name, self._levels) if each in self._levels)
+
     def _belongs(self, row: Effect, case: LoadCase) -> bool:
         own = self.cases[row.case]
         if case.kind == "level":
-            return own.level in included_levels(case.name, self._levels)
+            return own.level in self.levels_in(case)
         return (own.vehicle, own.speed, bool(own.accompanied_by)) == (case.name, case.speed, case.accompanied)
 
     def permanent(self, rows: Sequence[Effect]) -> tuple[Group, ...]:

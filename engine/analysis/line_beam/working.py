@@ -47,7 +47,11 @@ def effect_working(
     if terms[True]:
         title = f"Permanent and accompanying {sense}"
         fixed = sheet.step(_CS454, title, f"{letter}_P", total([fixed, *terms[True]]), unit)
-    note = "The sum of the table, times the load factors and the member's share." if len(own) == 1 else ""
+    note = (
+        "The sum of the table, times the load factors, any factor for traffic flow, and the member's share."
+        if len(own) == 1
+        else ""
+    )
     return fixed, sheet.step(_CS454, f"Traffic {sense}", f"{letter}_Q", total(terms[False]), unit, note=note)
 
 

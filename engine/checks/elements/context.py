@@ -30,6 +30,9 @@ def material_names(bridge: Bridge, element: ElementBase) -> list[str]:
 class DeckLoads(Protocol):
     """What an element takes from the deck. Raises `Unchecked` if it has nothing for the loading."""
 
+    #: Its loaded length, if that is too long for model 1 alone; else nil.
+    long: float
+
     def on_element(self, source: DeckReaction | MemberEffects, case: LoadCase) -> Loads: ...
 
 

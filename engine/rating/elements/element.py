@@ -40,6 +40,8 @@ class RatedElement(Part):
         if self.supports and isinstance(deck := shared.bridge.deck, LineBeam | Grillage):
             self.long = long_at_supports(deck, self.supports, shared.loading_set)
             self._place = replace(self._place, along=deck.supports()[self.supports[0] - 1])
+        elif shared.deck and getattr(given, "replaces", None):
+            self.long = shared.deck.long
 
     @contextmanager
     def _located(self) -> Iterator[None]:

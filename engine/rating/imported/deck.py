@@ -117,7 +117,7 @@ class ImportedDeck(Deck):
 
     def _check(self, members: Sequence[Member], window: tuple[float, float]) -> None:
         self.members, self._window = members, window
-        self._found: dict[LoadCase, list[Candidate]] = {}
+        self._found: dict[object, list[Candidate]] = {}
         self._checks = {
             each: MemberChecks(each, axial=any(e.n_kn for rows in self._rows(each).values() for e in rows))
             for each in members
@@ -152,15 +152,17 @@ class ImportedDeck(Deck):
         return [section.permanent + each for each in self.factoring.traffic(section.rows, case)]
 
     def candidates(self, case: LoadCase, *, by_member: bool) -> list[Candidate]:
-        if case not in self._found:
+        """Levels that include the same load cases share their candidates."""
+        key = self.factoring.levels_in(case) if case.kind == "level" else case
+        if key not in self._found:
             self.tick()
-            self._found[case] = [
+            self._found[key] = [
                 each._replace(solve=functools.cache(each.solve))
                 for section in self._sections
                 for loads in self._loads(section, case)
                 for each in _candidates(section, loads)
             ]
-        return self._found[case]
+        return self._found[key]
 
     def with_records(self, records: tuple[Deterioration, ...], changed: int | None) -> ImportedDeck:
         other, bridge = self._copy(), self.bridge.model_copy(update={"deterioration": records})

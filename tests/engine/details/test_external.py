@@ -175,3 +175,14 @@ def test_each_subject_is_named_with_its_clause(subject, clause, needs):
     result = rated(file_of(outside(subject, {"normal_traffic": 2}), listed))
     assert [each.clause for each in result.technical_approval] == [clause]
     assert needs in next(each.text for each in result.not_assessed if each.key == "no-outside-result:Listed")
+
+
+def test_on_a_long_deck_a_result_that_replaces_bending_must_meet_k_too():
+    data = case() | {"traffic": {"model_2": True, "k_values": [{"level": "normal_traffic", "k": 1.3}]}}
+    data["deck"] |= {
+        "spans_m": [52],
+        "regions": [{"from_m": 0, "to_m": 52, "section": next(iter(data["sections"]))}],
+    }
+    element = outside("plastic_analysis", {"normal_traffic": 1.4}, "slab_bending", model_2_k=0.8)
+    (found,) = rated(with_element(element, data)).elements
+    assert found.cases["normal_traffic"].capacity_factor == pytest.approx(0.8 / 1.3, abs=1e-3)
