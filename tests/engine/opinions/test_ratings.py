@@ -8,7 +8,7 @@ from engine.errors import InputError
 from engine.loading import default_loading
 from engine.opinions import codes
 from engine.opinions.case import Code
-from engine.opinions.governing import second_opinions
+from engine.opinions.governing import NOT_FOUND_AGAIN, second_opinions
 from engine.rating import rate
 from tests.engine import decks
 from tests.engine.bridges import case, fixture, links, steps
@@ -16,7 +16,7 @@ from tests.engine.bridges import case, fixture, links, steps
 
 def opinions(data):
     bridge = bridge_from_data(data)
-    result = rate(bridge)
+    result = rate(bridge, detail=False)
     return result, second_opinions(bridge, default_loading(), result)
 
 
@@ -90,7 +90,7 @@ def by_strains(data):
 def test_the_section_compared_is_the_one_that_was_rated(data, monkeypatch):
     monkeypatch.setitem(codes.CODES, "ec2", Itself)
     _, found = opinions(by_strains(data))
-    assert not [each.reason for each in found.comparisons if "rebuild" in each.reason]
+    assert not [each.reason for each in found.comparisons if NOT_FOUND_AGAIN in each.reason]
     for each in found.comparisons:
         if each.unit.startswith("kNm"):
             assert each.opinions[0].resistance == pytest.approx(each.resistance, rel=2e-3), each.check

@@ -16,6 +16,7 @@ from engine.loading.deck.placing import Placing
 from engine.loading.traffic import CONVOY, LineTraffic
 from engine.loading.trains import trains
 from engine.mechanics.beam import Beam, Influence, ReactionInfluence
+from engine.rating import rate
 from engine.screening.full import screen_fully
 from engine.screening.prepared import prepare
 from engine.screening.quick import screen_quickly
@@ -204,7 +205,7 @@ def test_wheels_of_different_vehicles_punch_together():
 def test_a_whole_grillage_and_its_special_vehicle():
     data = beams((SPAN, SPAN), 4, 1.6) | {"traffic": {"special_vehicles": ["SV80"]}}
     data["sections"]["main"]["bars"][0]["count"] = 3
-    alike, mixed = (rated(data, each) for each in (None, MIXED))
+    alike, mixed = (rate(bridge_from_data(data), each, detail=False) for each in (None, MIXED))
     level = mixed.levels["normal_traffic"]
     assert level.capacity_factor < 0.98 * alike.levels["normal_traffic"].capacity_factor
     for across in {each.across_m for each in level.traffic.vehicles}:

@@ -87,7 +87,7 @@ def test_every_combination_of_adverse_lengths_is_tried(spans):
 
 def test_a_long_deck_needs_a_k_and_takes_the_lower_result():
     def long(**traffic):
-        return rated(deck([14] * 8, traffic, 6000, 6000, 0.1))
+        return rated(deck([14] * 8, traffic, 6000, 6000, 0.1), FEW_VEHICLES)
 
     alone = long()
     assert (alone.rating, "model-2" in keys(alone.not_assessed)) == ("normal_traffic", True)
@@ -95,7 +95,7 @@ def test_a_long_deck_needs_a_k_and_takes_the_lower_result():
     assert "model-2" not in keys(long(model_2=True).not_assessed)
     values = [{"level": "normal_traffic", "k": 2}, {"level": "18t", "k": 0.5}]
     data = deck([14] * 8, {"model_2": True, "k_values": values}, 5000, 5000, 0.15)
-    both, first = rated(data), rated(data | {"traffic": {}})
+    both, first = (rated(each, FEW_VEHICLES) for each in (data, data | {"traffic": {}}))
     assert 0.5 < both.model_2.k < 2
     assert (first.rating, both.rating) == ("normal_traffic", "18t")
     assert both.levels["26t"].capacity_factor == pytest.approx(both.model_2.k / 2, abs=1e-3)

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from engine.analysis.line_beam.vehicles import against_statics
+from engine.bridge.traffic import Traffic
 from engine.loading import default_loading
 from engine.loading.traffic import LineTraffic
 from engine.mechanics.beam import Beam, Influence
 from engine.mechanics.limits import NEVER, Condition, failure
-from engine.results.traffic import Traffic
 
 STEP = 0.01
 #: Each with whether it is symmetrical.
