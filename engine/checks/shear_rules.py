@@ -8,7 +8,6 @@ import numpy as np
 
 from engine.bridge.deck import EndSupport
 from engine.bridge.sections import Face
-from engine.checks.truss import eurocode_concrete
 from engine.cs455 import shear
 from engine.cs455.moment_formulae import yield_force
 from engine.cs455.shear import ShearBasis
@@ -39,10 +38,6 @@ class ShearRules:
         self._areas = {face: [self._bonded_area((a + b) / 2, face) for a, b in self.parts] for face in FACES}
         self._bases = member.bases
         self._factors: dict[tuple[ShearBasis, Support], Term] = {}
-        for zone in member.zones if member.shear_method == "variable_angle_truss" else ():
-            if zone.builder.given.links:
-                # Concrete that the Eurocode does not cover is refused before any traffic is placed.
-                eurocode_concrete(SILENT, zone.damage.concrete, member.bridge.eurocode)
 
     def _bonded_area(self, x: float, face: Face) -> float:
         weakest = self.member.anchorages.weakest

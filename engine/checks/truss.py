@@ -16,6 +16,7 @@ from engine.cs455.section import ShearSteel
 from engine.ec2 import materials as ec2_materials
 from engine.ec2 import shear as ec2
 from engine.errors import InputError
+from engine.members.member import Member
 from engine.record import SILENT, Sheet, Term, greatest, least
 
 #: The straight lines that stand for the curve of tension against shear.
@@ -135,3 +136,10 @@ def truss_working(sheet: Sheet, basis: shear.ShearBasis, links: str, national: N
     found = truss_of(sheet, basis, links, national)
     assert found
     return found
+
+
+def check_concrete(member: Member) -> None:
+    """Refuse the truss in concrete that the Eurocode does not cover."""
+    for zone in member.zones if member.shear_method == "variable_angle_truss" else ():
+        if zone.builder.given.links:
+            eurocode_concrete(SILENT, zone.damage.concrete, member.bridge.eurocode)

@@ -11,6 +11,7 @@ from engine.bridge.imported import Imported
 from engine.checks.check import Working
 from engine.checks.elements.details.external import REPLACED_IN, ExternalChecker
 from engine.checks.finding import Finding, lowered
+from engine.checks.truss import check_concrete
 from engine.errors import InputError
 from engine.loading import LEVELS, LoadingSet
 from engine.loading.cases import MODEL_2, LoadCase, level_case, required_k
@@ -26,7 +27,7 @@ from engine.record import Sheet, Term
 Findings = dict[LoadCase, list[Finding]]
 
 
-def build_deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None] = lambda: None) -> Deck | None:
+def _deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None]) -> Deck | None:
     """Each kind is loaded only when it is needed, since a command should start quickly."""
     if isinstance(bridge.deck, LineBeam):
         from engine.rating.line_beam.deck import LineBeamDeck
@@ -41,6 +42,14 @@ def build_deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None] = l
 
         return ImportedDeck(bridge, bridge.deck, loading, tick)
     return None
+
+
+def build_deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None] = lambda: None) -> Deck | None:
+    """This checks its input, and places no traffic."""
+    deck = _deck(bridge, loading, tick)
+    for member in deck.members if deck else ():
+        check_concrete(member)
+    return deck
 
 
 def at_level(found: Finding, k: float) -> Finding:

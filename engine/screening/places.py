@@ -8,8 +8,10 @@ import numpy as np
 
 from engine.analysis.line_beam.accompanying import OtherTraffic
 from engine.analysis.line_beam.analysis import LineAnalysis
+from engine.analysis.line_beam.moving import against_statics
 from engine.checks.member import MemberChecks
 from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.limits import UNLIMITED
 from engine.members.stations import Stations
 from engine.rating.line_beam.narrowing import Reserves
 
@@ -36,4 +38,11 @@ class Places:
             left.possible(),
             np.array([(c.moment, c.shear, c.reserve) for c in (left.first, left.second)]),
         )
+        # A station is ruled out only with both of its neighbours, since the search runs straight between them.
+        never = np.pad(
+            against_statics(line.beam, others.stations.traffic_x, left.first, left.second),
+            ((0, 0), (1, 1)),
+            "edge",
+        )
+        conditions[0, 2][never[:, :-2] & never[:, 1:-1] & never[:, 2:]] = UNLIMITED
         return cls(others.stations, pairs, conditions[:, :, pairs], left.resistance[pairs], *others.table)

@@ -18,6 +18,8 @@ from engine.mechanics.limits import LIMIT, V
 _NEGLIGIBLE = 0.05
 #: A row this share of the span from a support, or nearer, is taken to give the shear there.
 _NEAR = 0.1
+#: As does one this near, in m, in however short a span.
+_NEAR_M = 1.0
 
 
 class Doubt(NamedTuple):
@@ -55,6 +57,6 @@ def uplift(given: ImportedMember, rows: Rows, factoring: Factoring, case: LoadCa
                 known = False
             else:
                 pull += greatest(x, 1 if at == end else -1)
-                near &= abs(x - at) <= _NEAR * (end - start) + SAME_POSITION
+                near &= abs(x - at) <= max(_NEAR * (end - start), _NEAR_M) + SAME_POSITION
         if not known or pull > _NEGLIGIBLE:
             yield Doubt(place, known and near)

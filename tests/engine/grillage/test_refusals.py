@@ -15,6 +15,11 @@ SPALL = {"type": "delamination", "face": "top", "from_m": 1, "to_m": 2, "depth_m
 SHORT = [{"members": [1], "regions": [{"from_m": 0, "to_m": 9, "section": "main"}]}]
 
 
+def lightweight(data):
+    concrete = data["materials"]["concrete"] | {"lightweight": {"density_kg_m3": 1850}}
+    return data | {"materials": data["materials"] | {"concrete": concrete}}
+
+
 @pytest.mark.parametrize(
     ("data", "place", "words"),
     [
@@ -54,6 +59,11 @@ SHORT = [{"members": [1], "regions": [{"from_m": 0, "to_m": 9, "section": "main"
             "grillage",
         ),
         (beams() | {"traffic": {"k_values": [{"level": "3t", "k": 0.3}]}}, "traffic", "model_2: true"),
+        (
+            lightweight(beams(shear_method="variable_angle_truss")),
+            "materials.concrete.lightweight",
+            "Eurocode",
+        ),
     ],
 )
 def test_a_fault_is_named(data, place, words):

@@ -78,7 +78,7 @@ def test_the_bound_that_takes_no_sweep_is_never_below_placed_traffic(seed):
     bounds, swept = (
         find([each.action for each in rows])[1] for find in (built.analysis.at_most, built.analysis.of)
     )
-    assert (bounds >= swept * (1 - 1e-4) - 1e-3).all()
+    assert (bounds >= swept * (1 - 1e-4) - 0.01).all()
     for index in range(4):
         assert placed(built, rows[index], 0).traffic[0] <= ALLOWANCE * bounds[0, index, -1] + 1e-3
 

@@ -14,9 +14,9 @@ from tests.engine import decks
 from tests.engine.bridges import case, fixture, links, steps
 
 
-def opinions(data):
+def opinions(data, detail=False):
     bridge = bridge_from_data(data)
-    result = rate(bridge, detail=False)
+    result = rate(bridge, detail=detail)
     return result, second_opinions(bridge, default_loading(), result)
 
 
@@ -168,7 +168,7 @@ def test_punching_elements_are_compared_on_their_own_slab():
 
 def test_the_moment_grows_with_the_shear():
     """The Model Code's truss fails here when the chord does: V / 2 + M / z reaches the force of the bars."""
-    result, found = opinions(fixture("spalled-beam"))
+    result, found = opinions(fixture("spalled-beam"), detail=True)
     opinion, loads = found.comparisons[0].opinions[1], steps(result, result.deciding_level)
     own = {each.symbol: each.value for each in opinion.working.steps}
     moment = loads["M_G"].value + opinion.indicative_factor * loads["M_Q"].value
