@@ -9,7 +9,6 @@ SUFFIXES = {
     "kg_m3": "kg/m³", "tonnes": "t", "deg": "°", "rad": "rad", "pct": "%", "mv": "mV",
     "hours": "hours", "days": "days", "years": "years", "microstrain": "µε",
 }  # fmt: skip
-_OTHER_SPELLINGS = {"MPa": ("N/mm2",), "GPa": ("kN/mm2",), "°": ("deg", "degrees", "º"), "kNm": ("kN.m",)}
 
 
 def _suffix(key: str) -> str:
@@ -30,11 +29,3 @@ def with_unit(figures: str, unit: str) -> str:
 
 def humanised(key: str) -> str:
     return without_unit(key).replace("_", " ").capitalize()
-
-
-def _plain(unit: str) -> str:
-    return unit.translate(str.maketrans("²³⁴", "234", " ^")).lower()
-
-
-def is_spelling_of(typed: str, unit: str) -> bool:
-    return _plain(typed) in map(_plain, (unit, *_OTHER_SPELLINGS.get(unit, ())))

@@ -7,9 +7,9 @@ from typing import Any
 from assessment.core.schema import Node, spelt
 from assessment.tables import dates
 from assessment.tables.numbers import BadCell, read_number
+from assessment.tables.units import is_spelling_of
 from engine.bridge.document import read_document
 from engine.errors import InputError
-from reports.units import is_spelling_of
 
 _UNIT = re.compile(r"[^\W\d_][\w/.^²³ ]{0,9}|[%°]")
 

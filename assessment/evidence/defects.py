@@ -246,16 +246,14 @@ def merge_defects(
     structure: Structure,
     rows: Sequence[Mapping[str, Any]],
     *,
-    write: bool = False,
     later: Writes | None = None,
 ) -> list[Merged]:
     """Add or update surveys of defects from flat rows. A key left out keeps its value.
 
-    With neither `write` nor `later`, it only says what would happen. `later` takes the rows only if all are sound.
-    Only `write` needs a transaction, which is the caller's: on SQLite, one here would keep other writers out.
+    Without `later`, it only says what would happen. `later` takes the rows only if all are sound.
+    It opens no transaction, which on SQLite would keep other writers out.
     """
     require_role(actor, structure, *RECORDERS)
-    structure = lock(structure) if write else structure
     judge, model = has_role(actor, structure, *JUDGES), rules.model_of(structure)
     known, outcomes = histories_on(structure), [Merged() for _ in rows]
     reserved: dict[str, list[Defect]] = {folded(str(row.get("label") or "")): [] for row in rows}
@@ -286,9 +284,7 @@ def merge_defects(
             _check_in_history(record, known[folded(record.label)], model)
         except InputError as error:
             outcome.problems = _flat_problems(error)
-    if write:
-        rules.refuse_any(outcomes)
-    if (write or later) and not any(each.problems for each in outcomes):
+    if later and not any(each.problems for each in outcomes):
         for _, record, before in touched:
             _save(actor, record, before, "corrected" if before else "added", later)
     return outcomes

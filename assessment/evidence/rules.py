@@ -44,11 +44,6 @@ def under(path: Path, problems: Iterable[Problem]) -> list[Problem]:
     return [Problem(each.message, (*path, *each.path)) for each in problems]
 
 
-def refuse_any(outcomes: Sequence[Merged]) -> None:
-    if problems := [p for index, each in enumerate(outcomes) for p in under((index,), each.problems)]:
-        raise InputError(problems)
-
-
 def changed(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, tuple[Any, Any]]:
     keys = {**before, **after}
     return {key: (before.get(key), after.get(key)) for key in keys if before.get(key) != after.get(key)}

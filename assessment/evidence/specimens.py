@@ -193,16 +193,14 @@ def merge_specimens(
     kind: str,
     rows: Sequence[Mapping[str, Any]],
     *,
-    write: bool = False,
     later: Writes | None = None,
 ) -> list[Merged]:
     """Add or update specimens, each row holding its set's details too. A key left out keeps its value.
 
-    With neither `write` nor `later`, it only says what would happen. `later` takes the rows only if all are sound.
-    Only `write` needs a transaction, which is the caller's: on SQLite, one here would keep other writers out.
+    Without `later`, it only says what would happen. `later` takes the rows only if all are sound.
+    It opens no transaction, which on SQLite would keep other writers out.
     """
     require_role(actor, structure, *RECORDERS)
-    structure = lock(structure) if write else structure
     judge, names = has_role(actor, structure, *JUDGES), DETAILS[kind].model_fields
     sets = {_key(details_of(each)): each for each in live_sets(structure).filter(kind=kind)}
     before = {key: copy.deepcopy(_values(each)) for key, each in sets.items()}
@@ -227,9 +225,7 @@ def merge_specimens(
             outcomes.append(_merge_row(sets[key], places.get(key, {}), own, laboratory, judge))
         except InputError as error:
             outcomes.append(Merged(problems=list(error.problems)))
-    if write:
-        rules.refuse_any(outcomes)
-    if (write or later) and not any(each.problems for each in outcomes):
+    if later and not any(each.problems for each in outcomes):
         for key, test_set in sets.items():
             _save(actor, test_set, before.get(key, {}), later=later)
     return outcomes

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from assessment.tables.numbers import read_number, tidy
-from assessment.tables.units import KILOGRAM_N
+from assessment.tables.units import KILOGRAM_N, is_spelling_of, unit_named
 from engine.bridge.traffic import OwnVehicle
 from engine.errors import InputError, Problem
 from reports.screening import Units
@@ -32,14 +32,13 @@ _FIGURE = re.compile(r"(\d*\.?\d+|\d+,\d{1,3})([a-z]*)\.?", re.I | re.A)
 class _Kind:
     field: str
     noun: str
-    #: Each unit's size, in kN or m, and its spellings.
-    units: dict[str, tuple[float, str]]
+    units: tuple[str, ...]
     base: str
     low: float
     high: float
 
     def unit(self, word: str) -> str:
-        return next((name for name, (_, words) in self.units.items() if word.lower() in words.split()), "")
+        return next((name for name in self.units if is_spelling_of(word, name)), "")
 
     def place(self, number: int) -> str:
         return f"{self.noun} {number}" + (
@@ -47,14 +46,15 @@ class _Kind:
         )
 
 
-_WEIGHT_UNITS = {
-    "t": (KN_PER_TONNE, "t te tonne tonnes"),
-    "kN": (1.0, "kn"),
-    "kg": (KN_PER_TONNE / 1e3, "kg kgs"),
-}
-_LENGTH_UNITS = {"m": (1.0, "m metre metres"), "mm": (1e-3, "mm"), "cm": (1e-2, "cm")}
-_WEIGHTS = _Kind("axles", "axle", _WEIGHT_UNITS, "kN", 1, 1_000)
-_SPACINGS = _Kind("spacings", "spacing", _LENGTH_UNITS, "m", 0.3, 50)
+_WEIGHTS = _Kind("axles", "axle", UNITS, "kN", 1, 1_000)
+_SPACINGS = _Kind("spacings", "spacing", ("m", "mm", "cm"), "m", 0.3, 50)
+
+
+def _size(name: str) -> float:
+    """In kN or m."""
+    unit = unit_named(name)
+    assert unit
+    return unit.size / 1e3
 
 
 def _entries(text: str) -> list[str]:
@@ -85,7 +85,7 @@ def _value(kind: _Kind, entry: str, unit: str) -> float:
         raise ValueError(
             f"is “{digits}”, which could be read two ways; use a decimal point, or part them with a space"
         )
-    size, typed = kind.units[unit][0], read_number(digits).value()
+    size, typed = _size(unit), read_number(digits).value()
     if not kind.low <= typed * size <= kind.high:
         limits = f"{kind.low / size:,.3g} to {kind.high / size:,.0f} {unit}".replace("1e+03", "1,000")
         raise ValueError(f"is {digits[:20]} {unit}; expected {limits}, so check the figure and its unit")
@@ -189,7 +189,7 @@ def read_vehicle(
 def units_typed(axles: str, spacings: str, unit: str) -> Units:
     """Those of a vehicle that `read_vehicle` has accepted."""
     weight, length = _split(_WEIGHTS, axles, unit, "kN")[1], _split(_SPACINGS, spacings, "", "m")[1]
-    return Units(weight, _WEIGHT_UNITS[weight][0], length, _LENGTH_UNITS[length][0])
+    return Units(weight, _size(weight), length, _size(length))
 
 
 def gross_tonnes(vehicle: OwnVehicle) -> float:

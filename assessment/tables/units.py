@@ -27,12 +27,12 @@ _SPELLINGS = {
     Unit("kN", "force", 1e3): "kn",
     Unit("N", "force", 1): "n",
     Unit("lbf", "force", POUND_N): "lbf lb lbs",
-    Unit("kgf", "force", KILOGRAM_N): "kgf kg",
-    Unit("tonnes", "force", 1000 * KILOGRAM_N): "t tf tonne tonnes",
+    Unit("kgf", "force", KILOGRAM_N): "kgf kg kgs",
+    Unit("tonnes", "force", 1000 * KILOGRAM_N): "t te tf tonne tonnes",
     Unit("kNm", "moment", 1e6): "knm kn-m",
     Unit("mm", "length", 1): "mm millimetres millimeters",
     Unit("cm", "length", 10): "cm centimetres",
-    Unit("m", "length", 1e3): "m metres meters",
+    Unit("m", "length", 1e3): "m metre metres meters",
     Unit("km", "length", 1e6): "km",
     Unit("in", "length", INCH_MM): "in ins inch inches",
     Unit("ft", "length", 12 * INCH_MM): "ft feet foot",
@@ -48,11 +48,17 @@ _BY_SPELLING |= {
 _NOISE = re.compile(r"[\s_.^*·()\[\]{}]")
 
 
+def _plain(text: str) -> str:
+    # "Â²" is what is left of a superscript after a UTF-8 file is opened and saved as Windows text.
+    plain = (
+        unicodedata.normalize("NFKC", text.replace("Â", "").replace("º", "°")).casefold().replace("−", "-")
+    )
+    return _NOISE.sub("", re.sub(r"[\s_]per[\s_]", "/", plain))
+
+
 @functools.lru_cache(maxsize=1024)
 def unit_named(text: str) -> Unit | None:
-    # "Â²" is what is left of a superscript after a UTF-8 file is opened and saved as Windows text.
-    plain = unicodedata.normalize("NFKC", text.replace("Â", "")).casefold().replace("−", "-")
-    return _BY_SPELLING.get(_NOISE.sub("", re.sub(r"[\s_]per[\s_]", "/", plain)))
+    return _BY_SPELLING.get(_plain(text))
 
 
 def units_like(unit: Unit) -> list[Unit]:
@@ -62,4 +68,12 @@ def units_like(unit: Unit) -> list[Unit]:
 def units_in(text: str) -> set[Unit]:
     """The units that running text names, apart from those that are also words."""
     words = (word.strip(".") for word in re.split(r"[\s,;:=()\[\]]+", text))
-    return {unit for word in words if word.lower() not in ("in", "n", "t") and (unit := unit_named(word))}
+    return {
+        unit for word in words if word.lower() not in ("in", "n", "t", "te") and (unit := unit_named(word))
+    }
+
+
+def is_spelling_of(typed: str, unit: str) -> bool:
+    """Whether it is a way to write a unit that is printed so, even one that no table is read in."""
+    known = unit_named(unit)
+    return unit_named(typed) == known if known else _plain(typed) == _plain(unit)

@@ -27,6 +27,8 @@ class Rerun:
     standing: Standing
     #: What governs each level.
     checks: dict[str, str]
+    #: The levels that no load case covers.
+    not_assessed: frozenset[str]
     notices: tuple[Notice, ...]
     materials: tuple[MaterialResult, ...]
     working: tuple[Calculation, ...]
@@ -48,6 +50,7 @@ class Reruns:
             self.known[key] = Rerun(
                 Standing(rating=result.rating, capacity_factors=factors, check=checks[result.deciding_level]),
                 checks,
+                frozenset(name for name, each in levels.items() if not each.assessed),
                 (*result.technical_approval, *result.not_assessed, *result.warnings),
                 result.materials,
                 Workings(whole).of_governing(level_case(result.deciding_level)),

@@ -141,6 +141,9 @@ def study(
     )
     if not found.target:
         return found
+    if found.target in reruns.present.not_assessed:
+        words = f"{LEVEL_TITLES[found.target]} needs a load case before any alternative can be judged at it."
+        return found.model_copy(update={"summary": words})
     ranked, not_run, changes = [], [], list(_changes(reruns, inputs))
     for change in changes:
         try:

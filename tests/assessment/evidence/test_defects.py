@@ -10,6 +10,7 @@ from assessment.ratings.freezing import freeze
 from assessment.register.models import Structure
 from engine.errors import InputError
 from tests.assessment.evidence.support import add_pitting, cautions, on, pitting, refusal, remodel
+from tests.support.merging import merged
 
 
 def losses(structure):
@@ -123,14 +124,12 @@ def test_an_import_takes_surveys_in_any_order_and_never_duplicates(world, struct
         pitting(2018, label="p"),
         pitting(from_m=6, to_m=7),
     ]
-    assert [e.action for e in defects.merge_defects(world.assessor, structure, rows, write=True)] == [
-        "new"
-    ] * 3
+    assert [e.action for e in merged(defects.merge_defects, world.assessor, structure, rows)] == ["new"] * 3
     assert losses(structure) == [30, 25]
     exported = [row for row in defects.defect_rows(Structure.objects.all()) if row.pop("structure")]
     for again in (rows, exported):
-        merged = defects.merge_defects(world.asset_manager, structure, again, write=True)
-        assert [each.action for each in merged] == ["unchanged"] * 3
+        outcomes = merged(defects.merge_defects, world.asset_manager, structure, again)
+        assert [each.action for each in outcomes] == ["unchanged"] * 3
 
 
 @pytest.mark.parametrize(
@@ -144,8 +143,10 @@ def test_an_import_takes_surveys_in_any_order_and_never_duplicates(world, struct
     ],
 )
 def test_an_import_cannot_hide_a_defect(world, structure, first, role, row, words):
-    with pytest.raises(InputError, match=words):
-        defects.merge_defects(getattr(world, role), structure, [pitting(from_m=0, to_m=1), row], write=True)
+    _, refused = merged(
+        defects.merge_defects, getattr(world, role), structure, [pitting(from_m=0, to_m=1), row]
+    )
+    assert words in refused.problems[0].message
     assert losses(structure) == [25]
 
 

@@ -25,6 +25,7 @@ from tests.assessment.evidence.support import (
     refusal,
     remodel,
 )
+from tests.support.merging import merged
 
 
 @pytest.fixture
@@ -95,7 +96,7 @@ def test_a_change_after_adoption_stops_the_rating_until_it_is_adopted_again(worl
         specimens.update_set(world.asset_manager, cores, version=1, specimens=listed([*STRENGTHS, 20]))
     elif how == "imported":
         row = {"location": "DECK", "label": "C7", "strength_mpa": 70}
-        specimens.merge_specimens(world.asset_manager, structure, "cores", [row], write=True)
+        merged(specimens.merge_specimens, world.asset_manager, structure, "cores", [row])
     elif how == "edited":
         specimens.update_set(world.assessor, cores, version=1, specimens=listed([30, *STRENGTHS[1:]]))
     else:
@@ -200,18 +201,18 @@ def test_importing_again_updates_and_an_export_imports_unchanged(world, structur
     size = {"diameter_mm": 100, "length_mm": 110, "bars": [{"diameter_mm": 12, "end_distance_mm": 30}]}
     rows = [{"location": "Deck", "tested_on": on(2020), "label": "A", "measured_mpa": 40, **size}]
 
-    def merge(rows, user=world.assessor, write=True):
-        return specimens.merge_specimens(user, structure, "cores", rows, write=write)
+    def merge(rows, user=world.assessor):
+        return merged(specimens.merge_specimens, user, structure, "cores", rows)
 
-    assert merge(rows, write=False)[0].action == "new"
+    assert specimens.merge_specimens(world.assessor, structure, "cores", rows)[0].action == "new"
     assert not TestSet.objects.exists()
     merge(rows)
     exported = list(specimens.specimen_rows(Structure.objects.all(), "cores"))
     assert exported[0].pop("structure") == "DEMO-001"
     assert merge(exported, world.asset_manager)[0].action == "unchanged"
     rows[0] |= {"label": "a", "measured_mpa": 41}
-    assert "Only an assessor" in merge(rows, world.asset_manager, write=False)[0].problems[0].message
+    assert "Only an assessor" in merge(rows, world.asset_manager)[0].problems[0].message
     assert merge(rows)[0].changes == {"measured_mpa": (40, 41)}
-    with pytest.raises(InputError, match=r"\[1\].strength_mpa: 400 is out of range"):
-        merge([{"label": "B", "strength_mpa": 40}, {"label": "C", "strength_mpa": 400}])
+    _, refused = merge([{"label": "B", "strength_mpa": 40}, {"label": "C", "strength_mpa": 400}])
+    assert "strength_mpa: 400 is out of range" in str(refused.problems[0])
     assert [len(each.specimens) for each in TestSet.objects.all()] == [1]

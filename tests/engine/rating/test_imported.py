@@ -5,7 +5,11 @@ import itertools
 import numpy as np
 import pytest
 
+from engine.bridge import bridge_from_data
 from engine.errors import InputError
+from engine.loading import default_loading
+from engine.studies.inputs import StudyInputs
+from engine.studies.study import study
 from tests.engine.bridges import bar, case, checked, rated, rectangle
 from tests.engine.rating.test_other_loadings import check_working, keys, resistance
 from tests.engine.reference import Deck
@@ -126,12 +130,12 @@ def test_the_sensitivity_finds_the_loss_at_which_a_level_fails():
     data["deterioration"] = [
         {"type": "local_corrosion", "bars": "bottom", "from_m": 4, "to_m": 6, "section_loss_pct": 15}
     ]
-    (study,) = rated(data).sensitivity
-    for loss, found in zip(study.losses_pct, study.capacity_factors["18t"], strict=True):
+    (sensitivity,) = rated(data).sensitivity
+    for loss, found in zip(sensitivity.losses_pct, sensitivity.capacity_factors["18t"], strict=True):
         assert found == pytest.approx(max(resistance(30 * (100 - loss)) - 126.5, 0) / 198, abs=1e-3)
-    assert list(study.capacity_factors) == list(study.failing_loss_pct) == ["18t", "7.5t", "3t"]
+    assert list(sensitivity.capacity_factors) == list(sensitivity.failing_loss_pct) == ["18t", "7.5t", "3t"]
     lasts = max(tenths / 10 for tenths in range(1000) if resistance(3 * (1000 - tenths)) >= 126.5 + 198)
-    assert study.failing_loss_pct["18t"] == lasts
+    assert sensitivity.failing_loss_pct["18t"] == lasts
 
 
 @pytest.mark.parametrize(
@@ -194,3 +198,10 @@ def test_the_portal_frame_shows_its_working():
     result = rated(case("imported/portal-frame"))
     assert {each.member for each in result.levels["18t"].members} == {"Deck", "West wall", "East wall"}
     check_working(result)
+
+
+def test_a_study_asks_for_the_next_levels_load_case():
+    data = member([(5, "G", 0, 0, 100), (5, "Q", 0, 0, 120)])
+    found = study(bridge_from_data(data), StudyInputs(), default_loading())
+    assert (found.target, found.alternatives) == ("26t", ())
+    assert found.summary.startswith("26 t needs a load case")
