@@ -54,6 +54,7 @@ SLOW = (
     "engine/grillage/test_narrow_deck.py",
     "engine/grillage/test_rating.py",
     "engine/grillage/test_redistribution.py",
+    "engine/grillage/test_reuse.py",
     "engine/opinions/test_ratings.py",
     "engine/prestress/test_decks.py::test_a_grillage_of_pre_tensioned_composite_beams",
     "engine/prestress/test_defects.py::test_the_demonstration_of_a_corroded_tendon",

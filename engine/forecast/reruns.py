@@ -10,8 +10,9 @@ from engine.forecast.draws import TAIL
 from engine.forecast.growth import Future, Growth, grown
 from engine.forecast.result import Course
 from engine.loading import LEVELS, LoadingSet
-from engine.rating import rate
-from engine.rating.trials import for_levels
+from engine.rating.assessment import Assessment
+from engine.rating.build import build_result
+from engine.rating.trials import earlier_decks, for_levels
 
 #: The intervals of the first pass over the years.
 STEPS = 8
@@ -32,14 +33,14 @@ class Reruns:
         #: Shared among the losses, so that the band holds however they are correlated.
         self.tail = TAIL / max(self.uncertain, 1)
         self.refusals: list[tuple[int, str]] = []
+        self._earlier = earlier_decks()
         self.surveyed = self._rate(bridge)
         self.known: dict[tuple[float, ...], Rerun] = {(0,) * len(growths): self.surveyed}
         self.years: dict[Future, dict[int, Rerun]] = {"line": {}, "worst": {}, "best": {}}
 
     def _rate(self, bridge: Bridge) -> Rerun:
-        levels = rate(
-            for_levels(bridge), self.loading, progress=lambda *_: self.tick(""), detail=False
-        ).levels
+        whole = Assessment(for_levels(bridge), self.loading, lambda *_: self.tick(""), earlier=self._earlier)
+        levels = build_result(whole, detail=False).levels
         return Rerun(
             {level: each.capacity_factor for level, each in levels.items()},
             {level: ". ".join(filter(None, (each.check, each.place))) for level, each in levels.items()},

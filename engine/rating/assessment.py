@@ -1,6 +1,7 @@
 """Every finding that a rating rests on: the deck's and each element's, under each loading."""
 
 import itertools
+from collections import deque
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
@@ -98,10 +99,12 @@ class Assessment:
         *,
         by_member: bool = False,
         only: Collection[str] | None = None,
+        earlier: deque[Deck] | None = None,
     ) -> None:
         """With `by_member`, each level also has the deck's worst of each effect in each member.
 
-        `only` holds the keys of the loadings that are wanted, if not all are.
+        `only` holds the keys of the loadings that are wanted, if not all are. Give each of a series of ratings of one
+        bridge the same `earlier`, from `trials.earlier_decks`, and they will share what they can.
         """
         self.bridge, self.loading, self.by_member = bridge, loading, by_member
         self._progress, self.required_k = progress, required_k(loading, bridge.traffic)
@@ -111,6 +114,8 @@ class Assessment:
             raise InputError(
                 "missing; a rating needs a deck (`spanrate check` works on sections alone)", ("deck",)
             )
+        if self.deck and earlier is not None:
+            self.deck.reuse(earlier)
         self.elements = rated_elements(bridge, loading, self.deck)
         cases = self.deck.cases if self.deck else cases_without_a_deck(bridge, loading)
         self.cases = [each for each in cases if only is None or each.key in only]

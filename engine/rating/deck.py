@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import math
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -102,6 +103,9 @@ class Deck(Part):
         if by_member:
             worst = worst_of_each([*worst, *search(self.candidates(case, by_member=True), by_member=True)])
         return worst or [not_assessed("no load case")]
+
+    def reuse(self, earlier: deque[Deck]) -> None:
+        """Take over the analysis of an earlier deck that gives the same effects, or else join them, if it is costly."""
 
     def without_bending(self, kinds: Replaced) -> Deck:
         raise NotImplementedError

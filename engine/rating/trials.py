@@ -1,5 +1,6 @@
 """What studies and forecasts share: the bridge that they rerun, and its defects wherever they lie."""
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.elements.external import External
 from engine.members.defects import defect_title
+from engine.rating.deck import Deck
 
 
 def for_levels(bridge: Bridge) -> Bridge:
@@ -57,3 +59,8 @@ def with_defects(bridge: Bridge, element: str, records: Sequence[Deterioration])
         return bridge.model_copy(update=change)
     elements = (each.model_copy(update=change) if each.name == element else each for each in bridge.elements)
     return bridge.model_copy(update={"elements": tuple(elements)})
+
+
+def earlier_decks() -> deque[Deck]:
+    """Only the latest few are kept, which bounds the memory."""
+    return deque(maxlen=3)

@@ -9,7 +9,7 @@ from engine.loading import LEVELS, LoadingSet
 from engine.loading.cases import level_case
 from engine.rating.assessment import Assessment
 from engine.rating.build import build_result
-from engine.rating.trials import for_levels
+from engine.rating.trials import earlier_decks, for_levels
 from engine.rating.workings import Workings
 from engine.record import Calculation, Notice
 from engine.results.parts import MaterialResult
@@ -38,11 +38,14 @@ class Reruns:
     def __init__(self, bridge: Bridge, loading: LoadingSet, tick: Callable[[str], None]) -> None:
         self.bridge, self.loading, self.tick = bridge, loading, tick
         self.known: dict[str, Rerun] = {}
+        self._earlier = earlier_decks()
         self.present = self._rate(bridge, "The present model")
 
     def _rate(self, bridge: Bridge, text: str) -> Rerun:
         if (key := bridge_hash(bridge)) not in self.known:
-            whole = Assessment(for_levels(bridge), self.loading, lambda *_: self.tick(text))
+            whole = Assessment(
+                for_levels(bridge), self.loading, lambda *_: self.tick(text), earlier=self._earlier
+            )
             result = build_result(whole, detail=False)
             levels = result.levels
             checks = {name: ". ".join(filter(None, (e.check, e.place))) for name, e in levels.items()}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import functools
 import itertools
 from collections import ChainMap, defaultdict
 from collections.abc import Callable, Iterable, Iterator, MutableMapping, Sequence
@@ -16,6 +17,7 @@ from engine.bridge.traffic import Traffic
 from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase
 from engine.loading.deck.envelope import TRAFFIC_FACTORS, TrafficEnvelope
+from engine.loading.deck.placing import Placing
 from engine.loading.deck.road import Road
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Effect
@@ -23,6 +25,7 @@ from engine.mechanics.grillage.surfaces import Surfaces
 
 #: Effects in one envelope, which bounds its memory.
 _BATCH = 240
+_KEPT_PLACINGS = 100
 _Known = MutableMapping[Effect, tuple[float, Floats]]
 CurvesOn = Callable[[list[Surfaces], list[LoadCase]], Floats]
 
@@ -39,6 +42,15 @@ class GrillageAnalysis:
         #: The permanent effect and the traffic's curves, from a sweep and from a bound.
         self._swept: _Known = {}
         self._bounded: _Known = {}
+        self.placing = functools.lru_cache(_KEPT_PLACINGS)(self._placing)
+
+    def is_like(self, other: GrillageAnalysis) -> bool:
+        """Whether it gives the same effects, as it does for the same deck with other strengths or corrosion."""
+
+        def loads(each: GrillageAnalysis) -> object:
+            return each.road.deck, each.road.traffic, each.road.loading, each.weights.parts
+
+        return loads(self) == loads(other) and self.mesh.grid.bends_like(other.mesh.grid)
 
     def of_levels(self) -> GrillageAnalysis:
         """One whose sweeps leave out special vehicles and model 2. It also knows whatever this one finds."""
@@ -50,6 +62,14 @@ class GrillageAnalysis:
 
     def surfaces(self, effects: Sequence[Effect]) -> Surfaces:
         return Surfaces.of(self.road.basis(effects[0].along, any(each.local for each in effects)), effects)
+
+    def _placing(
+        self, effects: tuple[Effect, ...], weights: tuple[float, ...], thorough: bool
+    ) -> tuple[Surfaces, Placing]:
+        """The surface of each effect, and the search for the worst traffic on their weighted sum."""
+        each = self.surfaces(effects)
+        summed = np.tensordot(each.coefficients, weights, (1, 0))[:, None]
+        return each, Placing(self.envelope, Surfaces(each.basis, each.knots, summed), thorough=thorough)
 
     def _batches(self, effects: Iterable[Effect]) -> Iterator[list[list[Effect]]]:
         """Those in a batch share their knots, and are listed by their position along the deck."""

@@ -71,12 +71,17 @@ class _Strip:
         figures = round(self.span, 6), edges, force, round(at, 6), self.patch, self.way * self.slope
         ordinates[:, near] = sign * strip_table(*figures, tuple(places[near].tolist()))
         note = f"{note} It spans {self.span:.3f} m, and a wheel spreads to {self.patch:.3f} m square."
-        return Cut(force, sign, self.origin + self.way * at, Local(self.knots, ordinates, self.patch), note)
+        return Cut(
+            force, sign, self.origin + self.way * at, Local(self.knots, ordinates, self.patch).shared(), note
+        )
 
     def plain(self, sign: int, across: float) -> Cut:
         """A moment to which the plate adds nothing."""
         return Cut(
-            "moment", sign, across, Local(self.knots, np.zeros((len(NEAR), len(self.knots))), self.patch)
+            "moment",
+            sign,
+            across,
+            Local(self.knots, np.zeros((len(NEAR), len(self.knots))), self.patch).shared(),
         )
 
 
@@ -159,5 +164,5 @@ def diaphragm_cuts(mesh: Mesh, panel: int) -> list[Cut]:
         ("shear", 1, near, np.maximum(v, v * v * (1 + 2 * u))),
         ("shear", -1, far, np.maximum(u, u * u * (1 + 2 * v))),
     ]
-    found = [Cut(*row[:3], Local(tuple(knots.tolist()), share * row[3]), note) for row in rows]
+    found = [Cut(*row[:3], Local(tuple(knots.tolist()), share * row[3]).shared(), note) for row in rows]
     return [*found, Cut("moment", 1, near), Cut("moment", 1, far)]

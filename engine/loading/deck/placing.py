@@ -69,6 +69,7 @@ class Placing:
         self.areas = adverse_areas(surface, 6)
         self._coarse: dict[bytes, Floats] = {}
         self._fine_peaks: dict[tuple[int, int, bytes], Floats] = {}
+        self._of_level = functools.cache(self._model_1)
         self._patches = functools.cache(functools.partial(adverse_patches, surface))
 
     def _by_train(self, centres: Floats) -> Floats:
@@ -292,7 +293,7 @@ class Placing:
     def arrangements(self, case: LoadCase, reserve: float) -> list[Arrangement]:
         """Those that might be the worst. `reserve` is the resistance less the permanent effect."""
         if case.kind == "level":
-            return self._model_1(case.name)
+            return self._of_level(case.name)
         if case.kind == "special":
             return [self._special(case, reserve)]
         footways = [replace(each, accompanying=True) for each in self._footways]

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
+from weakref import WeakValueDictionary
 
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, SHEAR, TORQUE, Grid
@@ -22,6 +23,13 @@ class Local:
     ordinates: Floats
     #: In a slab between beams, the side of a wheel's patch. The slab then spreads the torque of an overhang.
     patch: float = 0
+
+    def shared(self) -> Local:
+        """The one that is in use with the same figures, if any, so that equal effects compare equal."""
+        return _IN_USE.setdefault((self.knots, self.ordinates.tobytes(), self.patch), self)
+
+
+_IN_USE: WeakValueDictionary[object, Local] = WeakValueDictionary()
 
 
 class Effect(NamedTuple):

@@ -91,6 +91,31 @@ class Grid:
         )
         self._check_balance()
 
+    def bends_like(self, other: "Grid") -> bool:
+        """Whether every force under any load is the same: the layout is, and the stiffnesses are in one ratio."""
+
+        def layout(grid: Grid) -> object:
+            nodes = [each.node for each in grid.cross_beams], [(e.node, e.line) for e in grid.bearings]
+            return (
+                grid.along.tolist(),
+                grid.lines.tolist(),
+                grid.width,
+                grid.slope,
+                grid.body,
+                grid.slab,
+                nodes,
+            )
+
+        def stiffnesses(grid: Grid) -> Floats:
+            across = [(each.bending, each.torsion) for each in grid.cross_beams]
+            springs = [each.stiffness for each in grid.bearings]
+            found: Floats = (
+                np.concatenate([grid.rigidities, across, springs], axis=None) / grid.rigidities.max()
+            )
+            return found
+
+        return layout(self) == layout(other) and np.allclose(stiffnesses(self), stiffnesses(other), 1e-9, 0)
+
     def overhang_knots(self) -> list[float]:
         """Where a slab spreads an overhang's torque, a load's effect is not linear in its arm."""
         overhangs = zip(self.body, (0, self.width), strict=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import functools
 import itertools
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
@@ -80,6 +80,17 @@ class GrillageDeck(Deck):
         if self.given.redistribute:
             analysis.hinges, self.redistribution = redistribute(analysis, self.checks)
         return analysis
+
+    def reuse(self, earlier: deque[Deck]) -> None:
+        # Redistribution depends on the strengths.
+        if self.given.redistribute:
+            return
+        for other in earlier:
+            if isinstance(other, GrillageDeck) and other.analysis.is_like(self.analysis):
+                self.analysis, other.analysis.tick = other.analysis, self.tick
+                earlier.remove(other)
+                break
+        earlier.append(self)
 
     @functools.cached_property
     def narrowings(self) -> dict[bool, Narrowing]:

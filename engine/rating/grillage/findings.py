@@ -19,10 +19,8 @@ from engine.checks.finding import Finding
 from engine.checks.table import ModeCheck
 from engine.checks.working import linear_working
 from engine.loading.cases import LoadCase
-from engine.loading.deck.placing import Placing
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Effect, combined
-from engine.mechanics.grillage.surfaces import Surfaces
 from engine.mechanics.limits import LARGEST_FACTOR, LIMIT, ROUNDING, T, factor_at_limit
 from engine.rating.grillage.checks import words_of
 from engine.rating.grillage.narrowing import Mix
@@ -50,13 +48,11 @@ class Loaded:
                 [*effects, row.site.effects[T], row.site.effects[T].times(-1)],
                 [*weights, 0, 0],
             )
-        self.surfaces, self.weights = analysis.surfaces(effects), np.array(weights)
+        self.surfaces, self.placing = analysis.placing(tuple(effects), tuple(weights), thorough)
+        self.weights = np.array(weights)
         self.permanent = analysis.weights.worst(self.surfaces) + analysis.added(effects)
         self.permanent[0] -= analysis.relief([row.hogging])[0]
         self.reserve = limit - float(self.permanent @ weights)
-        summed = np.tensordot(self.surfaces.coefficients, weights, (1, 0))[:, None]
-        surface = Surfaces(self.surfaces.basis, self.surfaces.knots, summed)
-        self.placing = Placing(analysis.envelope, surface, thorough=thorough)
 
     def worst(self, case: LoadCase) -> "Placement":
         options = []
