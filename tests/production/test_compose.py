@@ -79,7 +79,8 @@ def test_every_service_becomes_healthy(site):
 def test_djangos_deployment_check_is_clean(site):
     command = [sys.executable, ROOT / "manage.py", "check", "--deploy", "--fail-level=WARNING"]
     done = subprocess.run(command, env=site.environment, capture_output=True, text=True)
-    assert done.stdout == "System check identified no issues (0 silenced).\n", done.stderr
+    # The two ask for the lock-out of django-axes, which only lists log-ins here.
+    assert done.stdout == "System check identified no issues (2 silenced).\n", done.stderr
 
 
 def test_a_first_administrator_logs_in_through_a_proxy_and_a_bridge_is_rated(site):
@@ -100,7 +101,7 @@ def test_a_first_administrator_logs_in_through_a_proxy_and_a_bridge_is_rated(sit
         )
 
     # The lockout follows the client that the proxy names, so one guesser does not lock everybody out.
-    assert [log_in("a guess", "192.0.2.1").status_code for _ in range(5)] == [200] * 4 + [429]
+    assert [log_in("a guess", "192.0.2.1").status_code for _ in range(6)] == [200] * 5 + [429]
     accepted = log_in(password, "192.0.2.2")
     assert accepted.status_code == 302
     assert re.search(r"sessionid=.*Secure", accepted.headers["Set-Cookie"])

@@ -215,7 +215,11 @@ class Narrowing:
         )
         first = doubtful[groups[doubtful].searchsorted(groups[doubtful])]
         doubtful = doubtful[values[doubtful] <= _above(values[first], 0.15)]
-        beside = settled & (self._slack > 0) & (values > 0) & (values < _above(worst, self._slack))
+        # Estimates of one effect in one member err alike, so only those near their own least need more sections.
+        least = np.full(len(self.groups), np.inf)
+        np.minimum.at(least, self._group[settled], values[settled])
+        within = _above(np.minimum(worst, least[self._group]), self._slack)
+        beside = settled & (self._slack > 0) & (values > 0) & (values < within)
         return waiting, doubtful, np.flatnonzero(beside & (len(waiting) + len(doubtful) == 0))
 
     def _beside(self, row: Row) -> Iterator[tuple[Site, Check]]:

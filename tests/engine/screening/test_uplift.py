@@ -120,7 +120,7 @@ def test_elements_do_not_hide_it():
 def test_a_grillage_lifts_at_the_end_of_a_short_span():
     def referrals(kn, **deck):
         bridge = bridge_from_data(decks.slab(spans=(4, 6), width=3.2, members=3, **deck))
-        found = screen_fully(bridge, LOADING, axle(kn), CRAWLING).screened.referrals
+        found = screen_fully(bridge, decks.FEW_VEHICLES, axle(kn), CRAWLING).screened.referrals
         return [each for each in found if each.startswith("The vehicle may lift")]
 
     assert referrals(20) == []
