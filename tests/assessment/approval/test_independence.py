@@ -14,6 +14,7 @@ from assessment.evidence.specimens import merge_specimens
 from assessment.register.grants import revoke_access
 from assessment.register.services import save_model
 from tests.assessment.approval.steps import Flow, undone
+from tests.support.merging import merged
 from tests.support.world import bridge
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
@@ -112,7 +113,7 @@ def test_nobody_checks_or_approves_their_own_work(world, structure, part):
             {"label": f"C{n}", "strength_mpa": 40.0 + n, "tested_on": datetime.date(2020, 1, 1)}
             for n in range(6)
         ]
-        merge_specimens(world.assessor, structure, "cores", rows, write=True)
+        merged(merge_specimens, world.assessor, structure, "cores", rows)
         cores = TestSet.objects.get()
         adopt(user, cores, version=cores.version, material="deck-concrete", reason="Why.", method="known_cov")
     flow.assessor = user if part == "aip" else world.assessor

@@ -19,6 +19,7 @@ from assessment.evidence.specimens import merge_specimens
 from assessment.register.grants import revoke_access
 from engine.bridge import bridge_data
 from tests.assessment.approval.steps import PATH, Flow, undone
+from tests.support.merging import merged
 from tests.support.world import bridge
 
 ROLES = ["viewer", "asset_manager", "assessor", "checker", "approver", "administrator"]
@@ -184,7 +185,7 @@ def test_every_role_against_every_address(world, structure, ids, login, prefix, 
 
 
 def test_every_role_against_the_attachments_behind_a_report(world, structure, login, quick_pdfs):
-    merge_specimens(world.assessor, structure, "cores", [{"label": "C1", "strength_mpa": 40.0}], write=True)
+    merged(merge_specimens, world.assessor, structure, "cores", [{"label": "C1", "strength_mpa": 40.0}])
     file = attach(world.assessor, TestSet.objects.get(), placeholder("A certificate", 20)).pk
     rating = world.rate(structure, with_pdf=True).pk
     paths = [f"/attachments/{file}/", f"/attachments/{file}/thumbnail/", f"/api/v1/attachments/{file}/file/"]

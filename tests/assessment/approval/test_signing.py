@@ -26,6 +26,7 @@ from assessment.loadings.services import withdraw_confirmation
 from assessment.loadings.sets import current_set
 from assessment.register.services import save_model, update_structure
 from tests.assessment.approval.steps import Flow, undone
+from tests.support.merging import merged
 from tests.support.world import bridge, bridge_text
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
@@ -48,9 +49,7 @@ def spoil(cause, flow, monkeypatch):
             "to_m": 5.0,
             "section_loss_pct": 25.0,
         }
-        merge_defects(
-            world.assessor, structure, [row | {"recorded_on": datetime.date(2020, 1, 1)}], write=True
-        )
+        merged(merge_defects, world.assessor, structure, [row | {"recorded_on": datetime.date(2020, 1, 1)}])
     elif cause == "engine":
         monkeypatch.setattr("assessment.ratings.changes.VERSION", "999")
     elif cause == "confirmation":
@@ -104,7 +103,7 @@ def test_a_rating_made_before_the_loading_was_confirmed_cannot_be_signed(world, 
 def test_cores_that_nobody_has_adopted_are_not_signed_past(world, structure, flow, login):
     flow.to("checked")
     weak = [{"label": f"C{n}", "strength_mpa": 14.0 + n} for n in range(6)]
-    merge_specimens(world.asset_manager, structure, "cores", weak, write=True)
+    merged(merge_specimens, world.asset_manager, structure, "cores", weak)
     with pytest.raises(Blocked, match="Tests are weaker"):
         flow.approve()
     cores = TestSet.objects.get()
@@ -120,7 +119,7 @@ def test_cores_that_nobody_has_adopted_are_not_signed_past(world, structure, flo
     assert b"From the parapet." in client.get(f"/assessments/{flow.pk}/pdf/").content
     assert "Overtaken" not in client.get(structure.get_absolute_url()).text
     strong = [row | {"location": "Soffit", "strength_mpa": 60.0 + n} for n, row in enumerate(weak)]
-    merge_specimens(world.asset_manager, structure, "cores", strong, write=True)
+    merged(merge_specimens, world.asset_manager, structure, "cores", strong)
     assert "Overtaken" in client.get(structure.get_absolute_url()).text
 
 
