@@ -1,6 +1,7 @@
 """Processor time, and the demonstration bridges."""
 
 import time
+import timeit
 from collections.abc import Callable
 from importlib import resources
 from typing import Any
@@ -12,12 +13,7 @@ BRIDGES = resources.files("fixtures") / "bridges"
 
 def seconds(work: Callable[[], object], runs: int) -> float:
     """The least of several runs."""
-    times = []
-    for _ in range(runs):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
+    return min(timeit.repeat(work, timer=time.process_time, repeat=runs, number=1))
 
 
 def fixture(name: str, **deck: Any) -> Bridge:

@@ -19,9 +19,10 @@ from engine.bridge import Bridge
 from engine.bridge.grillage import Grillage
 from engine.loading import default_loading
 from engine.mechanics.arrays import Floats
+from engine.mechanics.grillage.basis import Basis
 from engine.mechanics.grillage.effects import Effect
 from engine.mechanics.grillage.grid import Grid
-from engine.mechanics.grillage.surfaces import Basis, Surfaces
+from engine.mechanics.grillage.surfaces import Surfaces
 from engine.rating import rate
 
 POSITIONS = 50
@@ -55,7 +56,7 @@ def our_lorry(given: Grid) -> Floats:
     )
     forces = [Effect(0, ((row, 1.0),)) for row in range(grid.reaction(0))]
     along = (np.linspace(START, END, POSITIONS)[:, None] + WHEELS[:, 0]).ravel()
-    surfaces = Surfaces.of(Basis(grid, 0, local=False), forces)
+    surfaces = Surfaces.of([(Basis(grid, 0, local=False), forces)])[0]
     ordinates = surfaces.ordinates(along, np.tile(LANE + WHEELS[:, 1], POSITIONS))
     return WHEELS[:, 2] @ ordinates.reshape(POSITIONS, len(WHEELS), -1)
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import copy
 import functools
 import itertools
-from collections import ChainMap, defaultdict
-from collections.abc import Callable, Iterable, Iterator, MutableMapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,8 +27,17 @@ from engine.mechanics.grillage.surfaces import Surfaces
 #: Effects in one envelope, which bounds its memory.
 _BATCH = 240
 _KEPT_PLACINGS = 100
-_Known = MutableMapping[Effect, tuple[float, Floats]]
 CurvesOn = Callable[[list[Surfaces], list[LoadCase]], Floats]
+
+
+class _Known(NamedTuple):
+    #: The permanent effect and the traffic's curves.
+    effects: dict[Effect, tuple[float, Floats]]
+    #: By the likeness of a surface.
+    curves: dict[bytes, Floats]
+
+    def copy(self) -> _Known:
+        return _Known(dict(self.effects), dict(self.curves))
 
 
 class GrillageAnalysis:
@@ -39,9 +49,8 @@ class GrillageAnalysis:
         self.weights, self.envelope = Weights(mesh, loading), TrafficEnvelope(self.road)
         self.cases = self.road.cases
         self.hinges: Hinges | None = None
-        #: The permanent effect and the traffic's curves, from a sweep and from a bound.
-        self._swept: _Known = {}
-        self._bounded: _Known = {}
+        #: From a sweep, and from each kind of bound.
+        self._swept, self._bounded, self._close = (_Known({}, {}) for _ in range(3))
         self.placing = functools.lru_cache(_KEPT_PLACINGS)(self._placing)
 
     def is_like(self, other: GrillageAnalysis) -> bool:
@@ -53,15 +62,21 @@ class GrillageAnalysis:
         return loads(self) == loads(other) and self.mesh.grid.bends_like(other.mesh.grid)
 
     def of_levels(self) -> GrillageAnalysis:
-        """One whose sweeps leave out special vehicles and model 2. It also knows whatever this one finds."""
+        """One whose sweeps leave out special vehicles and model 2. It starts with what this one has found."""
         other = copy.copy(self)
         other.cases = self.cases[: len(self.road.levels)]
         if other.cases != self.cases:
-            other._swept, other._bounded = ChainMap({}, self._swept), ChainMap({}, self._bounded)
+            other._swept, other._bounded, other._close = (
+                each.copy() for each in (self._swept, self._bounded, self._close)
+            )
         return other
 
+    def _surfaces(self, stations: Iterable[Sequence[Effect]]) -> list[Surfaces]:
+        basis = self.road.basis
+        return Surfaces.of([(basis(own[0].along, any(each.local for each in own)), own) for own in stations])
+
     def surfaces(self, effects: Sequence[Effect]) -> Surfaces:
-        return Surfaces.of(self.road.basis(effects[0].along, any(each.local for each in effects)), effects)
+        return self._surfaces([effects])[0]
 
     def _placing(
         self, effects: tuple[Effect, ...], weights: tuple[float, ...], thorough: bool
@@ -86,14 +101,25 @@ class GrillageAnalysis:
                     batch.append(station[start : start + _BATCH])
             yield batch
 
+    def _curves(self, batch: list[Surfaces], known: _Known, curves_on: CurvesOn) -> Iterator[Floats]:
+        """A surface that is the same as an earlier one, or its mirror image, is not loaded again."""
+        keys, new, wanted = [each.likenesses() for each in batch], dict[bytes, None](), []
+        for surfaces, own in zip(batch, keys, strict=True):
+            rows = {key: row for row, key in enumerate(own) if key not in known.curves and key not in new}
+            new |= dict.fromkeys(rows)
+            wanted += [surfaces[[*rows.values()]]] if rows else []
+        if wanted:
+            known.curves.update(zip(new, curves_on(wanted, self.cases).swapaxes(0, 1), strict=True))
+        return (known.curves[key] for own in keys for key in own)
+
     def _found(self, effects: Sequence[Effect], known: _Known, curves_on: CurvesOn) -> tuple[Floats, Floats]:
-        for stations in self._batches(each for each in dict.fromkeys(effects) if each not in known):
+        for stations in self._batches(each for each in dict.fromkeys(effects) if each not in known.effects):
             self.tick()
-            batch = [self.surfaces(each) for each in stations]
+            batch = self._surfaces(stations)
             permanent = np.concatenate([self.weights.worst(each) for each in batch]).tolist()
-            found = zip(permanent, curves_on(batch, self.cases).swapaxes(0, 1), strict=True)
-            known.update(zip(itertools.chain(*stations), found, strict=True))
-        rows = [known[each] for each in effects]
+            found = zip(permanent, self._curves(batch, known, curves_on), strict=True)
+            known.effects.update(zip(itertools.chain(*stations), found, strict=True))
+        rows = [known.effects[each] for each in effects]
         curves = np.reshape(
             [each[: len(self.cases)] for _, each in rows],
             (len(rows), len(self.cases), len(TRAFFIC_FACTORS) + 1),
@@ -107,6 +133,17 @@ class GrillageAnalysis:
     def at_most(self, effects: Sequence[Effect]) -> tuple[Floats, Floats]:
         """As `of`, but with no sweep. No position of the traffic gives more."""
         return self._found(effects, self._bounded, self.envelope.ceilings)
+
+    def just_above(self, effects: Sequence[Effect]) -> tuple[Floats, Floats]:
+        """As `of`, with the most that the step of its sweep can miss."""
+
+        def curves_on(batch: list[Surfaces], cases: list[LoadCase]) -> Floats:
+            # Only a local effect has corners that the first sweep passed over.
+            known = _Known({}, {}) if batch[0].basis.local else self._swept
+            swept = self._curves(batch, known, functools.partial(self.envelope.curves, care="cornered"))
+            return np.stack([each[: len(cases)] for each in swept], 1) + self.envelope.missed(batch, cases)
+
+        return self._found(effects, self._close, curves_on)
 
     def added(self, effects: Sequence[Effect]) -> Floats:
         """What redistribution adds to each permanent effect."""

@@ -10,9 +10,9 @@ from engine.analysis.grillage.mesh import Mesh, web_breadth
 from engine.cs455.spans import POISSON, cantilever_span, slab_span
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
+from engine.mechanics.grillage.basis import NEAR
 from engine.mechanics.grillage.effects import Local
 from engine.mechanics.grillage.plate import Edge, Force, strip_influence
-from engine.mechanics.grillage.surfaces import NEAR
 from engine.members.member import Member
 from engine.record import SILENT, Sheet, Term
 

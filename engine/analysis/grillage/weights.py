@@ -1,5 +1,6 @@
 """Factored permanent effects on a grillage. Each load on each span is adverse or relieving as a whole."""
 
+import functools
 import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from engine.analysis.grillage.mesh import Mesh
 from engine.bridge.grillage import DeckLoad
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
-from engine.mechanics.grillage.surfaces import Basis, Surfaces, patch_weights
+from engine.mechanics.grillage.surfaces import Surfaces, across_patches
 from engine.members.member import Member
 from engine.members.sections import SectionBuilder
 from engine.members.weights import STANDARD_GRAVITY
@@ -112,7 +113,11 @@ class Weights:
                 )
         self._groups, self._gammas = np.array(groups), np.array(gammas)[:, None]
         self._patches, self._loads = np.split(np.array([each[1:] for each in self.parts]), [4], axis=1)
-        self._vectors: dict[tuple[float, bool, bytes], Floats] = {}
+        #: By group and patch.
+        self._by_group = (self._groups == np.arange(len(gammas))[:, None]) * self._loads.T
+        start, end, near, far = self._patches.T
+        self._along = functools.lru_cache(200)(lambda basis: basis.over(start, end))
+        self._across = functools.cache(lambda knots: across_patches(np.frombuffer(knots), near, far))
 
     def _parts(self, load: DeckLoad) -> list[_Part]:
         deck = self.mesh.deck
@@ -134,24 +139,13 @@ class Weights:
         amount = load.load_kn_m2 or load.load_kn_m or load.load_kn or 0
         return [_Part(load.name or load.type.capitalize(), *along, *across, amount)]
 
-    def _by_group(self, basis: Basis, knots: Floats) -> Floats:
-        """By group, function and knot."""
-        key = (basis.along, basis.local, knots.tobytes())
-        if key not in self._vectors:
-            along, across = patch_weights(basis, knots, self._patches)
-            member = (self._groups == np.arange(len(self._gammas))[:, None]) * self._loads.T
-            self._vectors = dict(list(self._vectors.items())[-200:])
-            self._vectors[key] = (member[:, None, :] * along.T) @ across.T
-        return self._vectors[key]
-
     def _factors(self, effects: Floats) -> Floats:
         return np.where(effects > 0, self._gammas, self.relieving)
 
     def worst(self, surfaces: Surfaces) -> Floats:
         """The greatest value of each effect."""
-        effects = np.tensordot(
-            self._by_group(surfaces.basis, surfaces.knots), surfaces.coefficients, ((1, 2), (0, 2))
-        )
+        each = surfaces.weighted(self._along(surfaces.basis), self._across(surfaces.knots.tobytes()))
+        effects = self._by_group @ each
         result: Floats = self.gamma_f3 * (self._factors(effects) * effects).sum(axis=0)
         return result
 

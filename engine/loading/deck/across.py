@@ -30,6 +30,8 @@ class LanePositions:
 class SpecialPositions:
     creases: Floats
     weights: Floats
+    #: Weights by crease of normal traffic and crease of this vehicle.
+    from_lanes: Floats
     positions: Floats
     from_creases: Floats
     strips: Floats
@@ -88,6 +90,7 @@ class Across:
         return SpecialPositions(
             creases,
             wheels.weights(self.knots, creases),
+            between(self.creases, creases),
             positions,
             between(creases, positions),
             self._strips(positions, vehicle.width),

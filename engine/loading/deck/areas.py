@@ -10,7 +10,8 @@ import numpy as np
 from engine.loading.deck.road import Range, Road
 from engine.loading.lane_load import lane_loads, notional_lanes
 from engine.mechanics.arrays import Floats
-from engine.mechanics.grillage.surfaces import BESIDE, Surfaces, between, over
+from engine.mechanics.grillage.basis import BESIDE
+from engine.mechanics.grillage.surfaces import Surfaces, between, over
 
 #: Every combination of this many adverse lengths is tried. Smaller ones add their area, but not their length.
 _COMBINED = 8
@@ -45,8 +46,9 @@ def _adverse_cells(ordinates: Floats, points: Floats) -> tuple[Floats, Floats]:
 def adverse_areas(surfaces: Surfaces, samples: int = 2) -> Floats:
     """Under each knot's influence line, by effect and knot. Between knots it is no more than a straight line."""
     points, lines = surfaces.sampled(samples)
-    sizes = np.diff(points, prepend=points[0]) + np.diff(points, append=points[-1])
-    return np.tensordot(sizes / 2, lines.clip(0), 1)
+    lines = np.maximum(lines, 0).reshape(len(points), -1)
+    found: Floats = (points[1:] - points[:-1]) @ (lines[1:] + lines[:-1]) / 2
+    return found.reshape(len(surfaces), -1)
 
 
 def _stretch(points: Floats, line: Floats, first: int, last: int) -> Range:

@@ -6,7 +6,6 @@ curve is convex, so straight lines between these points never understate it.
 """
 
 import functools
-from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -15,43 +14,36 @@ from engine.loading.cases import LoadCase
 from engine.loading.deck.across import Across, LanePositions, SpecialPositions
 from engine.loading.deck.areas import LaneLoad, adverse_areas
 from engine.loading.deck.lanes import LaneChoice
-from engine.loading.deck.mixed import Mixed, Swept
+from engine.loading.deck.mixed import Mixed
 from engine.loading.deck.own_lane import OwnLane
-from engine.loading.deck.road import Road
-from engine.loading.deck.sweep import SINGLE, Load, axle_lines, convoys
+from engine.loading.deck.road import Care, Road
+from engine.loading.deck.sweep import Crossing, Lines, Loads
 from engine.loading.deck.windows import Windows
 from engine.loading.mixed import mixtures
 from engine.loading.model import LEVELS
 from engine.loading.special import SpecialVehicle, Speed
 from engine.mechanics.arrays import Floats
-from engine.mechanics.grillage.surfaces import Surfaces, between
+from engine.mechanics.grillage.surfaces import Surfaces
 from engine.mechanics.limits import NEVER
 
 TRAFFIC_FACTORS = np.array([0, 0.6, 1.2, 2.5])
 #: Lines in one sweep. This bounds memory, and keeps the arrays in the processor's cache.
-_LINES = 500
-#: Each special vehicle's loads at each speed, as a pattern that others may share and a multiple of it.
-Patterns = dict[tuple[str, Speed], tuple[tuple[Load, ...], float]]
+_LINES = 256
+_NO_LIMITS = np.empty(0)
 
 
 def factors_on(reserves: Floats, curves: Floats) -> Floats:
     """The multiple at which each curve uses up its reserve. The last axis of `curves` runs along the curve."""
-    values, spare = curves[..., :-1], reserves[..., None] - curves[..., :-1]
-    rates = np.concatenate([np.diff(values) / np.diff(TRAFFIC_FACTORS), curves[..., -1:]], axis=-1)
-    reach = np.minimum(spare.clip(0) / np.maximum(rates, 1e-12), [*np.diff(TRAFFIC_FACTORS), NEVER])
-    result: Floats = np.minimum(reach.sum(axis=-1), NEVER)
-    return result
+    found = np.zeros(np.broadcast_shapes(reserves.shape, curves.shape[:-1]))
+    points = np.moveaxis(curves, -1, 0)
+    for index, step in enumerate([*np.diff(TRAFFIC_FACTORS).tolist(), NEVER]):
+        rate = (points[index + 1] - points[index]) / step if step < NEVER else points[-1]
+        found += ((reserves - points[index]) / np.maximum(rate, 1e-12)).clip(0, step)
+    return np.minimum(found, NEVER)
 
 
-def special_loads(vehicle: SpecialVehicle, speed: Speed) -> tuple[Load, ...]:
-    return tuple(
-        Load(
-            train.layout,
-            tuple(np.multiply(train.loads, vehicle.factors(train, speed)).tolist()),
-            vehicle.critical,
-        )
-        for train in vehicle.trains
-    )
+def special_loads(vehicle: SpecialVehicle, speed: Speed) -> Loads:
+    return Loads.of(vehicle.trains, vehicle.factored[speed], vehicle.critical, in_convoy=False)
 
 
 def lane_choice(lanes: LanePositions, effects: Floats, displaced: Floats) -> LaneChoice:
@@ -60,7 +52,7 @@ def lane_choice(lanes: LanePositions, effects: Floats, displaced: Floats) -> Lan
         lanes.positions,
         lanes.rule.pitch,
         lanes.factors,
-        np.ascontiguousarray(effects.T),
+        effects.T,
         lanes.strips.T @ displaced.T,
     )
 
@@ -74,18 +66,16 @@ class TrafficEnvelope:
         self._windows = functools.cache(functools.partial(Windows, road))
         self._special_weights = functools.cache(self._special_weight)
         self._own_lane_weights = functools.cache(self._own_lane_weight)
-        self._patterns: Patterns = {}
+        self._counted = np.isin(np.arange(len(road.trains)), road.included(LEVELS[0]))
+        #: Each special vehicle's loads at each speed, as a pattern that others may share and a multiple of it.
+        self._patterns: dict[LoadCase, tuple[bytes, float]] = {}
+        self._loads: dict[bytes, Loads] = {}
         for case in road.cases:
             if case.vehicle:
                 loads = special_loads(case.vehicle, case.speed)
-                size = max(loads[0].axles)
-                pattern = (
-                    Load(e.layout, tuple(round(q / size, 9) for q in e.axles), e.critical) for e in loads
-                )
-                self._patterns[case.name, case.speed] = (
-                    tuple(pattern),
-                    size * case.vehicle.gamma_fl * road.gamma_f3,
-                )
+                loads.axles[:, 1] /= (size := float(loads.axles[:, 1].max()))
+                pattern = np.concatenate([*loads, case.vehicle.wheels], axis=None).round(9).tobytes()
+                self._patterns[case], self._loads[pattern] = (pattern, size), loads
 
     def across(self, knots: Floats) -> Across:
         if knots.tobytes() not in self._across:
@@ -98,68 +88,85 @@ class TrafficEnvelope:
             yield Surfaces(surfaces.basis, surfaces.knots, surfaces.coefficients[:, start : start + size])
 
     def by_train(
-        self, surfaces: Surfaces, weights: Floats, own: OwnLane | None = None, *, fine: bool = False
-    ) -> Floats:
-        """Model 1, unfactored, by kind (single, convoy), train, and effect and centre line."""
-        road, lines = self.road, axle_lines(surfaces, weights)
-        found, swept = np.empty((2, len(road.trains), lines.shape[1]), dtype=SINGLE), Swept()
-        for trains, batch in road.sweep(surfaces.basis, road.wheels, None, fine):
-            plain, single = batch.effects(lines)
-            running = convoys(plain, batch.period)
-            found[0, trains], found[1, trains] = single.max(axis=0).clip(0), running[-1]
-            if own:
-                own.add(trains, batch, plain, single, running)
-            if mixtures(road.loading):
-                swept |= {
-                    each: (batch.positions[:, i], plain[:, i]) for i, each in enumerate(trains.tolist())
-                }
+        self, lines: Lines, care: Care = "coarse", *, followed: bool = False
+    ) -> tuple[Floats, OwnLane]:
+        """Model 1, unfactored, by kind (single, convoy), train and line. If `followed`, in a lane with a gap too."""
+        road, fine = self.road, care == "fine"
+        limits = road.limits(fine) if followed else _NO_LIMITS
+        found, within = lines.peaks(road.loads, road.stops(lines.basis, care), self._counted, limits)
         for first, members in mixtures(road.loading).items():
-            mixed = Mixed(road, members, swept, fine=fine)
+            mixed = Mixed(road, members, lines, care)
             found[1, first] = mixed.peaks()
-            if own and road.trains[first].level == LEVELS[0]:
-                own.add_mixed(mixed)
-        return found
+            if followed and road.trains[first].level == LEVELS[0]:
+                np.maximum(within, mixed.within(limits, road.fine_step if fine else road.step), out=within)
+        within[0, :1] = within[1, -1:] = 0
+        return found, OwnLane(limits, within)
 
-    def curves(self, batch: list[Surfaces], cases: list[LoadCase]) -> Floats:
+    def curves(self, batch: list[Surfaces], cases: list[LoadCase], care: Care = "coarse") -> Floats:
         """Factored, by case, effect and point. The surfaces share their knots. The levels come first."""
-        road, across = self.road, self.across(batch[0].knots)
+        road, across, followed = self.road, self.across(batch[0].knots), any(map(self.road.followed, cases))
         parts = [chunk for surfaces in batch for chunk in self._chunks(surfaces, len(across.creases))]
-        owns = [OwnLane.wanted(road, min(map(road.clear_distance, cases))) for _ in parts]
-        trains = np.concatenate(
-            [self.by_train(s, across.weights, o) for s, o in zip(parts, owns, strict=True)], 2
-        )
+        swept = [
+            self.by_train(Lines(each, road.wheels, across.weights), care, followed=followed) for each in parts
+        ]
+        trains = np.concatenate([each for each, _ in swept], 2)
         lanes = np.stack([trains[:, each].max(axis=1) for each in self._included], axis=1)
         return self._with_every_lane(
-            batch, cases, lanes, _swept_specials(road, across, parts, owns, cases, self._patterns)
+            batch, cases, lanes, self._specials(parts, [own for _, own in swept], cases, care)
         )
+
+    def _specials(
+        self, parts: list[Surfaces], owns: list[OwnLane], cases: list[LoadCase], care: Care
+    ) -> dict[LoadCase, Floats]:
+        """By effect, point of the curve and crease, with the traffic in the vehicle's own lane."""
+        road, found = self.road, {}
+        across, gamma = self.across(parts[0].knots), road.gamma_accompanying * road.flow
+        crossings: dict[bytes, tuple[list[Crossing], Floats]] = {}
+        for case in (each for each in cases if each.vehicle):
+            assert case.vehicle
+            (pattern, size), special = self._patterns[case], across.special(case.vehicle)
+            if pattern not in crossings:
+                wheels, loads = road.special_wheels(case.vehicle), self._loads[pattern]
+                each = [
+                    Lines(e, wheels, special.weights).crossed(loads, road.stops(e.basis, care)) for e in parts
+                ]
+                crossings[pattern] = each, np.concatenate([e.effects.max(axis=0) for e in each]).clip(0)
+            each, peaks = crossings[pattern]
+            curve = np.multiply.outer([*TRAFFIC_FACTORS, 1], size * peaks)
+            if road.followed(case):
+                multiples, clear = TRAFFIC_FACTORS * size / gamma, road.clear_distance(case)
+                pairs = zip(owns, each, strict=True)
+                curve[:-1] = gamma * np.hstack(
+                    [own.on(special.from_lanes).peaks(e, multiples, clear) for own, e in pairs]
+                )
+            found[case] = curve.reshape(len(curve), -1, len(special.creases)).swapaxes(0, 1)
+        return found
 
     def ceilings(self, batch: list[Surfaces], cases: list[LoadCase]) -> Floats:
         """As `curves`, but from the heaviest windows of each loading. They are quick, and never too low."""
         road, across = self.road, self.across(batch[0].knots)
         if mixtures(road.loading):
             return self.curves(batch, cases)
-        heights = np.concatenate(
-            [
-                self._windows(road.wheels).heights(each.basis, axle_lines(each, across.weights))
-                for each in batch
-            ]
-        )
+        heights = self._windows(road.wheels).heights([Lines(e, road.wheels, across.weights) for e in batch])
         lanes = Windows.weights(self._lane_tables) @ heights.T
         specials, by_wheels = {}, {}
         for case in (each for each in cases if each.vehicle):
             assert case.vehicle
             wheels, special = road.special_wheels(case.vehicle), across.special(case.vehicle)
             if wheels not in by_wheels:
-                windows = self._windows(wheels)
-                by_wheels[wheels] = np.concatenate(
-                    [windows.heights(e.basis, axle_lines(e, special.weights)) for e in batch]
+                by_wheels[wheels] = self._windows(wheels).heights(
+                    [Lines(e, wheels, special.weights) for e in batch]
                 )
             alone = (by_wheels[wheels] @ self._special_weights(case)).reshape(-1, 1, len(special.creases))
             specials[case] = alone * np.append(TRAFFIC_FACTORS, 1)[:, None]
-            if OwnLane.reaches(road, clear := road.clear_distance(case)):
-                own = (heights @ self._own_lane_weights(clear)).reshape(len(alone), 1, -1)
-                specials[case][:, :-1] += own @ between(across.creases, special.creases)
+            if road.followed(case):
+                own = (heights @ self._own_lane_weights(road.clear_distance(case))).reshape(len(alone), 1, -1)
+                specials[case][:, :-1] += own @ special.from_lanes
         return self._with_every_lane(batch, cases, lanes, specials)
+
+    def missed(self, batch: list[Surfaces], cases: list[LoadCase]) -> Floats:
+        """The most that cornered `curves` can miss: between two stops, each wheel's rise above a chord."""
+        return self.ceilings([each.rise(*self.road.stops(each.basis, "cornered")) for each in batch], cases)
 
     def _with_every_lane(
         self, batch: list[Surfaces], cases: list[LoadCase], lanes: Floats, specials: dict[LoadCase, Floats]
@@ -251,41 +258,3 @@ def _beside(
         other_lanes(road, across, special, choices, areas).max(axis=0) + footway
     )
     return found.T
-
-
-def _swept_specials(
-    road: Road,
-    across: Across,
-    parts: list[Surfaces],
-    owns: list[OwnLane | None],
-    cases: list[LoadCase],
-    patterns: Patterns,
-) -> dict[LoadCase, Floats]:
-    """By effect, point of the curve and crease, with the traffic in the vehicle's own lane."""
-    alike: dict[object, list[LoadCase]] = defaultdict(list)
-    for case in cases:
-        if case.vehicle:
-            alike[case.vehicle.wheels, patterns[case.name, case.speed][0]].append(case)
-    found: dict[LoadCase, list[Floats]] = defaultdict(list)
-    for own_cases in alike.values():
-        vehicle, pattern = own_cases[0].vehicle, patterns[own_cases[0].name, own_cases[0].speed][0]
-        assert vehicle
-        special, gamma = across.special(vehicle), road.gamma_accompanying * road.flow
-        weights = between(across.creases, special.creases)
-        for surfaces, own in zip(parts, owns, strict=True):
-            ((_, batch),) = road.sweep(surfaces.basis, road.special_wheels(vehicle), pattern)
-            effects = batch.effects(axle_lines(surfaces, special.weights))[1]
-            effects = effects.reshape(-1, effects.shape[-1])
-            peaks, others = effects.max(axis=0).clip(0), {}
-            for case in own_cases:
-                size, clear = patterns[case.name, case.speed][1], road.clear_distance(case)
-                curve = np.multiply.outer([*TRAFFIC_FACTORS, 1], size * peaks)
-                if own and OwnLane.reaches(road, clear):
-                    if clear not in others:
-                        others[clear] = own.beside(batch, clear, weights).reshape(effects.shape)
-                    for index, traffic_factor in enumerate(TRAFFIC_FACTORS.tolist()):
-                        curve[index] = gamma * (traffic_factor * size / gamma * effects + others[clear]).max(
-                            axis=0
-                        )
-                found[case].append(curve.clip(0).reshape(len(curve), len(surfaces), -1).swapaxes(0, 1))
-    return {case: np.concatenate(each) for case, each in found.items()}

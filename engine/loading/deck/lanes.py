@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.loading.deck.sweep import rising
+from engine.loading.deck.kernels import SINGLE, add_lane
 from engine.mechanics.arrays import Floats, Indices
 
 _SLACK = 1e-6
@@ -22,27 +22,25 @@ class _Side:
         self.before = self.clear_of(positions, pitch)
         self.best: dict[State, Floats] = {}
         for state in states:
-            table = np.zeros((len(positions) + 1, gains[0].shape[1]), dtype=gains[0].dtype)
-            for _, _, totals in self._options(state):
-                np.maximum(table[1:], totals, out=table[1:])
-            self.best[state] = rising(table) if any(state) else table
+            self.best[state] = np.zeros((len(positions) + 1, gains[0].shape[1]), dtype=SINGLE)
+            for factor, rest in self._ways(state):
+                add_lane(self.best[state], gains[factor], self.best[rest], self.before)
 
     def clear_of(self, places: Floats, distance: float) -> Indices:
         """How many positions lie at least a distance before each place."""
         return self.positions.searchsorted(places - distance + _SLACK)
 
-    def _options(self, state: State) -> Iterator[tuple[int, State, Floats]]:
-        for factor, count in enumerate(state):
-            if count:
-                rest = (*state[:factor], count - 1, *state[factor + 1 :])
-                gain = self.gains[factor]
-                yield factor, rest, gain + self.best[rest][self.before] if any(rest) else gain
+    @staticmethod
+    def _ways(state: State) -> Iterator[tuple[int, State]]:
+        """Each factor that the last lane may take, and what that leaves."""
+        return ((i, (*state[:i], count - 1, *state[i + 1 :])) for i, count in enumerate(state) if count)
 
     def chosen(self, state: State, count: int) -> list[tuple[int, int]]:
         """The position and the factor of each lane, for the first column."""
         if self.best[state][count, 0] <= 0:
             return []
-        factor, rest, totals = max(self._options(state), key=lambda option: option[2][:count, 0].max())
+        options = ((i, rest, self.gains[i] + self.best[rest][self.before]) for i, rest in self._ways(state))
+        factor, rest, totals = max(options, key=lambda option: option[2][:count, 0].max())
         position = int(totals[:count, 0].argmax())
         return [*self.chosen(rest, int(self.before[position])), (position, factor)]
 
@@ -56,7 +54,7 @@ class LaneChoice:
         self.positions, self.pitch, self._factors = positions, pitch, list(stock)
         self._full = tuple(stock.values()) if factors else (0,)
         self._states = list(itertools.product(*(range(count + 1) for count in self._full)))
-        self._gains = [factor * effects - displaced for factor in stock]
+        self._gains = [(factor * effects - displaced).astype(SINGLE, order="C") for factor in stock]
         self._near = _Side(positions, pitch, self._gains, self._states)
 
     def total(self) -> Floats:
@@ -72,7 +70,9 @@ class LaneChoice:
         return self._described(self._near.chosen(self._full, len(self.positions)))
 
     def _splits(self, places: Floats, distance: float) -> Iterator[tuple[Floats, _Side, State, State]]:
-        far = _Side(-self.positions[::-1], self.pitch, [each[::-1] for each in self._gains], self._states)
+        far = _Side(
+            -self.positions[::-1], self.pitch, [each[::-1].copy() for each in self._gains], self._states
+        )
         before, beyond = self._near.clear_of(places, distance), far.clear_of(-places, distance)
         for state, rest in zip(self._states, self._states[::-1], strict=True):
             yield self._near.best[state][before] + far.best[rest][beyond], far, state, rest

@@ -4,12 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.loading.deck.road import Road
+from engine.loading.deck.road import Care, Road
+from engine.loading.deck.sweep import Lines
 from engine.loading.mixed import Lane, lane_taken, mixtures
 from engine.mechanics.arrays import Floats
-
-#: By train: the positions of its leftmost axle, and its effect without impact by position and line.
-Swept = dict[int, tuple[Floats, Floats]]
 
 
 def mixtures_for(road: Road, level: str) -> dict[int, tuple[int, ...]]:
@@ -22,12 +20,17 @@ def mixtures_for(road: Road, level: str) -> dict[int, tuple[int, ...]]:
 class Mixed:
     """Every position of some trains in one lane. Arrays are by vehicle."""
 
-    def __init__(self, road: Road, members: Sequence[int], swept: Swept, *, fine: bool) -> None:
-        allowance = road.fine_step / 2 if fine else road.step / 4
-        self.train = np.repeat(members, [len(swept[each][0]) for each in members])
-        self.positions, self.effects = (np.concatenate([swept[each][i] for each in members]) for i in (0, 1))
+    def __init__(self, road: Road, members: Sequence[int], lines: Lines, care: Care) -> None:
+        allowance, stops = (
+            road.fine_step / 2 if care == "fine" else road.step / 4,
+            road.stops(lines.basis, care),
+        )
+        swept = {each: lines.swept(road.loads, each, stops) for each in members}
+        self.train = np.repeat(members, [len(each.positions) for each in swept.values()])
+        self.positions = np.concatenate([each.positions for each in swept.values()])
+        self.effects = np.concatenate([each.plain for each in swept.values()])
         self.last_axles = self.positions + np.array([e.layout.offsets[-1] for e in road.trains])[self.train]
-        taken = [lane_taken(road.trains[each], swept[each][0], allowance) for each in members]
+        taken = [lane_taken(road.trains[train], each.positions, allowance) for train, each in swept.items()]
         self.lane = Lane(*np.concatenate(taken, axis=1)[..., None])
 
     def peaks(self) -> Floats:

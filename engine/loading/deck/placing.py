@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -11,13 +12,13 @@ from engine.loading.cases import LoadCase
 from engine.loading.deck.across import Across, LanePositions
 from engine.loading.deck.areas import LaneLoad, Patch, adverse_areas, adverse_patches
 from engine.loading.deck.envelope import TrafficEnvelope, lane_choice, other_lanes, special_loads
+from engine.loading.deck.kernels import open_to
 from engine.loading.deck.mixed import Mixed, mixtures_for
-from engine.loading.deck.own_lane import OwnLane, limits
-from engine.loading.deck.road import Range
-from engine.loading.deck.sweep import Batch, axle_lines, convoy_positions, convoys
+from engine.loading.deck.road import Care, Range
+from engine.loading.deck.sweep import Crossing, Lines, Swept, Wheels
 from engine.loading.model import LEVELS
 from engine.loading.trains import Train
-from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.surfaces import Surfaces
 from engine.mechanics.limits import factor_at_limit
 
@@ -26,6 +27,7 @@ Kind = Literal["single", "convoy", "accidental", "lane_load", "special"]
 _CLOSE = 0.08
 #: At most this many trains, or positions of a special vehicle, are tried again.
 _MOST_TRIED = 6
+_CARES: tuple[Care, ...] = ("coarse", "fine")
 
 
 @dataclass(frozen=True)
@@ -48,9 +50,10 @@ class Arrangement:
     patches: tuple[Patch, ...] = ()
 
 
-def _critical(effects: Floats, factor: float) -> tuple[float, ...]:
-    worst = int(effects.argmax())
-    return tuple(factor if index == worst else 1.0 for index in range(len(effects)))
+def _critical(lines: Lines, train: Train, along: float, loads: Floats, factor: float) -> tuple[float, ...]:
+    """For each axle of a vehicle on the first line: the factor on that with most effect, and 1 on the others."""
+    worst = int((loads * lines.at(along + np.array(train.layout.offsets))[:, 0]).argmax())
+    return tuple(factor if index == worst else 1.0 for index in range(len(loads)))
 
 
 def _least(reserves: Floats, effects: Floats) -> tuple[int, ...]:
@@ -67,44 +70,50 @@ class Placing:
         self.envelope, self.road, self.surface = envelope, envelope.road, surface
         self.across: Across = envelope.across(surface.knots)
         self.areas = adverse_areas(surface, 6)
-        self._coarse: dict[bytes, Floats] = {}
-        self._fine_peaks: dict[tuple[int, int, bytes], Floats] = {}
+        self._tables: dict[bytes, tuple[Lines, Floats, set[int]]] = {}
+        self._line, self._fine = functools.cache(self._one_line), functools.cache(self._fine_sweep)
         self._of_level = functools.cache(self._model_1)
         self._patches = functools.cache(functools.partial(adverse_patches, surface))
 
-    def _by_train(self, centres: Floats) -> Floats:
-        if centres.tobytes() not in self._coarse:
-            weights = self.road.wheels.weights(self.surface.knots, centres)
-            self._coarse[centres.tobytes()] = self.envelope.by_train(self.surface, weights)
-        return self._coarse[centres.tobytes()]
+    def _lines(self, wheels: Wheels, centres: Floats) -> Lines:
+        return Lines(self.surface, wheels, wheels.weights(self.surface.knots, centres))
 
-    def _fine_sweep(self, train: int) -> Batch:
-        return self.road.sweep(self.surface.basis, self.road.wheels, (self.road.loads[train],), True)[0][1]
+    def _one_line(self, across: float) -> Lines:
+        return self._lines(self.road.wheels, np.array([across]))
 
-    def _fine(self, trains: Indices, across: float) -> list[tuple[Train, Batch, Floats]]:
-        road = self.road
-        lines = axle_lines(self.surface, road.wheels.weights(self.surface.knots, np.array([across])))
-        sweeps = [(road.trains[each], self._fine_sweep(each)) for each in trains.tolist()]
-        return [(train, batch, batch.by_axle(lines)[..., 0, 0]) for train, batch in sweeps]
+    def _fine_sweep(self, train: int, across: float) -> Swept:
+        return self._line(across).swept(self.road.loads, train, self.road.stops(self.surface.basis, "fine"))
+
+    def _by_train(self, centres: Floats) -> tuple[Lines, Floats, set[int]]:
+        """The lines; the peaks by kind, train and line; and the trains whose peaks are from a fine sweep."""
+        if (key := centres.tobytes()) not in self._tables:
+            lines = self._lines(self.road.wheels, centres)
+            self._tables[key] = lines, self.envelope.by_train(lines)[0], set()
+        return self._tables[key]
 
     def _best_of(
-        self, train: Train, batch: Batch, each: Floats, across: float, kind: int, rows: slice = slice(None)
+        self, options: Iterable[tuple[int, int, slice]], across: float
     ) -> tuple[float, list[Vehicle]]:
-        """One vehicle with impact, or a convoy, among some of a fine sweep's positions."""
-        road, each, positions = self.road, each[:, rows], batch.positions[rows, 0].tolist()
-        plain = each.sum(axis=0)
-        if kind:
-            running = convoys(plain[:, None], batch.period)[:, 0]
-            effect, chosen = running[-1], convoy_positions(running, batch.period)
-        else:
-            single = plain + (road.impact - 1) * each.max(axis=0)
-            effect, chosen = single.max(), [int(single.argmax())]
-        impact = 1 if kind else road.impact
+        """Each option is a train, alone with impact or in convoy, among some of a fine sweep's positions."""
+        road = self.road
+        (effect, positions), index, kind = max(
+            ((self._fine(train, across).worst(kind, rows), train, kind) for train, kind, rows in options),
+            key=lambda each: round(each[0][0], 5),
+        )
+        train, loads = road.trains[index], np.array(road.trains[index].loads)
         vehicles = [
-            Vehicle(train, positions[i], across, road.wheels.offsets, _critical(each[:, i], impact))
-            for i in chosen
+            Vehicle(
+                train,
+                along,
+                across,
+                road.wheels.offsets,
+                (1.0,) * len(loads)
+                if kind
+                else _critical(self._line(across), train, along, loads, road.impact),
+            )
+            for along in positions
         ]
-        return (float(effect), vehicles) if effect > 1e-7 else (0.0, [])
+        return (effect, vehicles) if effect > 1e-7 else (0.0, [])
 
     def _mixed(
         self, level: str, across: float, left: float = -np.inf, right: float = np.inf
@@ -112,9 +121,7 @@ class Placing:
         """The worst mixed convoy heading each way, with its axles between two positions."""
         road, found = self.road, []
         for members in mixtures_for(road, level).values():
-            sweeps = zip(members, self._fine(np.array(members), across), strict=True)
-            swept = {i: (batch.positions[:, 0], each.sum(axis=0)[:, None]) for i, (_, batch, each) in sweeps}
-            mixed = Mixed(road, members, swept, fine=True)
+            mixed = Mixed(road, members, self._line(across), "fine")
             allowed = (left <= mixed.positions) & (mixed.last_axles <= right)
             picks = mixed.lane.worst(mixed.effects * allowed[:, None])[-2::-1, 0]
             vehicles = []
@@ -133,28 +140,21 @@ class Placing:
         trains = self.road.included(level)
         trains = trains[np.argsort(-coarse[trains], kind="stable")][:_MOST_TRIED]
         close = trains[coarse[trains] >= (1 - _CLOSE) * coarse[trains[0]]]
-        found = [self._best_of(*swept, across, kind) for swept in self._fine(close, across)]
-        return max(found, key=lambda each: round(each[0], 5))
+        return self._best_of(((each, kind, slice(None)) for each in close.tolist()), across)
 
     def _lane_effects(self, level: str, kind: int, centres: Floats) -> Floats:
         road, trains = self.road, self.road.included(level)
-        found = self._by_train(centres)[kind]
+        lines, found, fine = self._by_train(centres)
         if self.thorough:
-            lines = axle_lines(self.surface, road.wheels.weights(self.surface.knots, centres))
-            best = found[trains].max(axis=0)
+            own = found[kind, trains]
             # By how much each train comes within reach of the best, wherever that is most.
-            margins = (found[trains] - (1 - _CLOSE) * best).max(axis=1)
-            for train in trains[
-                np.argsort(-margins, kind="stable")[: min(_MOST_TRIED, (margins > 0).sum())]
-            ].tolist():
-                if (key := (kind, train, centres.tobytes())) not in self._fine_peaks:
-                    batch = self._fine_sweep(train)
-                    plain, single = batch.effects(lines)
-                    self._fine_peaks[key] = (
-                        convoys(plain, batch.period)[-1, 0] if kind else single.max(axis=0)[0]
-                    )
-                found[train] = np.maximum(found[train], self._fine_peaks[key])
-        result: Floats = found[trains].max(axis=0)
+            margins = (own - (1 - _CLOSE) * own.max(axis=0)).max(axis=1)
+            close = trains[np.argsort(-margins, kind="stable")[: min(_MOST_TRIED, (margins > 0).sum())]]
+            if len(new := np.array([each for each in close.tolist() if each not in fine], dtype=int)):
+                peaks = lines.peaks(road.loads.only(new), road.stops(lines.basis, "fine"))[0]
+                found[:, new] = np.maximum(found[:, new], peaks)
+                fine.update(new.tolist())
+        result: Floats = found[kind, trains].max(axis=0).astype(float)
         return result[None]
 
     def _fill(
@@ -164,7 +164,7 @@ class Placing:
         road, vehicles, taken = self.road, [], list(taken)
         for index, factor in chosen:
             across = float(lanes.positions[index])
-            _, found = self._lane(level, kind, across, self._by_train(lanes.positions)[kind, :, index])
+            _, found = self._lane(level, kind, across, self._by_train(lanes.positions)[1][kind, :, index])
             vehicles += [replace(each, lane_factor=factor) for each in found]
             taken.append((across - lanes.rule.strip / 2, across + lanes.rule.strip / 2))
         edges = [-np.inf, *itertools.chain(*sorted(taken)), np.inf]
@@ -205,41 +205,41 @@ class Placing:
                 found.append(Arrangement(lanes.rule.kind, tuple(vehicles), tuple(patches)))
         if len(strays) and peaks.max() >= needed:
             worst = int(peaks.argmax())
-            _, vehicles = self._lane(level, 0, float(strays[worst]), self._by_train(strays)[0, :, worst])
+            _, vehicles = self._lane(level, 0, float(strays[worst]), self._by_train(strays)[1][0, :, worst])
             found.append(Arrangement("accidental", tuple(vehicles)))
         return found
 
     def _own_lane(self, across: float, left: float, right: float) -> list[Vehicle]:
         """The worst normal traffic to the left of one position, and to the right of another."""
-        road, found = self.road, []
-        sweeps, overrun = self._fine(road.included(LEVELS[0]), across), road.wheels.shifts.max()
+        road, found, overrun = self.road, [], self.road.wheels.shifts.max()
         for side, mark in enumerate((left, right)):
             if (mark > -overrun, mark < road.grid.length + overrun)[side]:
                 options = []
-                for train, batch, each in sweeps:
-                    limit = int(limits(batch, np.array([mark]))[side][0, 0])
-                    rows = slice(limit, None) if side else slice(limit + 1)
-                    options += [self._best_of(train, batch, each, across, kind, rows) for kind in (0, 1)]
+                for train in road.included(LEVELS[0]).tolist():
+                    size = road.trains[train].layout.offsets[-1]
+                    count = open_to(self._fine(train, across).positions, size, mark, side)
+                    options += [
+                        (train, kind, slice(-count, None) if side else slice(count)) for kind in (0, 1)
+                    ]
                 bounds = (mark - road.fine_step, np.inf) if side else (-np.inf, mark + road.fine_step)
-                options += self._mixed(LEVELS[0], across, *bounds)
-                found += max(options, key=lambda each: round(each[0], 5))[1]
+                best = self._best_of(options, across), *self._mixed(LEVELS[0], across, *bounds)
+                found += max(best, key=lambda each: round(each[0], 5))[1]
         return found
 
-    def _own_lane_effects(
-        self, special: Batch, centres: Floats, clear: float, *, fine: bool
-    ) -> Floats | float:
-        road = self.road
-        if not OwnLane.reaches(road, clear):
-            return 0.0
-        own = OwnLane(road, fine=fine)
-        self.envelope.by_train(self.surface, road.wheels.weights(self.surface.knots, centres), own, fine=fine)
-        return road.gamma_accompanying * road.flow * own.beside(special, clear, np.eye(len(centres)))
+    def _crossing(self, case: LoadCase, centres: Floats, care: Care) -> tuple[Crossing, Floats]:
+        """With the factored effect of the traffic in its lane."""
+        assert case.vehicle
+        road, lines = self.road, self._lines(self.road.special_wheels(case.vehicle), centres)
+        crossing = lines.crossed(special_loads(case.vehicle, case.speed), road.stops(lines.basis, care))
+        if not road.followed(case):
+            return crossing, np.zeros(crossing.effects.shape)
+        own = self.envelope.by_train(self._lines(road.wheels, centres), care, followed=True)[1]
+        return crossing, road.gamma_accompanying * road.flow * own.beside(crossing, road.clear_distance(case))
 
     def _special(self, case: LoadCase, reserve: float) -> Arrangement:
         assert case.vehicle
         road, vehicle, level = self.road, case.vehicle, LEVELS[0]
         special, wheels = self.across.special(vehicle), road.special_wheels(vehicle)
-        loads, scale = special_loads(vehicle, case.speed), vehicle.gamma_fl * road.gamma_f3
         clear = road.clear_distance(case)
         centres, spare = special.creases, np.full(len(special.creases), reserve)
         if case.accompanied:
@@ -255,25 +255,20 @@ class Placing:
                 reserve - road.gamma_accompanying * (others.max(axis=0) + footway),
             )
         columns = np.arange(len(centres))
-        for fine in (False, True):
-            ((_, batch),) = road.sweep(self.surface.basis, wheels, loads, fine)
-            lines = axle_lines(self.surface, wheels.weights(self.surface.knots, centres[columns]))
-            effects = scale * batch.effects(lines)[1]
-            left = (
-                spare[columns]
-                - self._own_lane_effects(batch, centres[columns], clear, fine=fine)
-                + 0 * effects
-            )
-            position, train, column = _least(left, effects)
-            least = factor_at_limit(left, effects).min(axis=(0, 1))
+        for care in _CARES:
+            crossing, following = self._crossing(case, centres[columns], care)
+            left, effects = spare[columns] - following, crossing.effects.astype(float)
+            row, column = _least(left, effects)
+            least = factor_at_limit(left, effects).min(axis=0)
             close = np.argsort(least, kind="stable")[
                 : min(_MOST_TRIED, np.sum(least < (1 + _CLOSE) * least[column]))
             ]
-            columns = columns[[column] if fine or not len(close) else close]
-        across, along = float(centres[columns[0]]), float(batch.positions[position, train])
-        critical = _critical(batch.by_axle(lines)[:, position, train, column], vehicle.critical)
-        factors = np.multiply(vehicle.factors(vehicle.trains[train], case.speed), critical)
-        placed = Vehicle(vehicle.trains[train], along, across, vehicle.wheels, tuple(factors.tolist()))
+            columns = columns[[column] if care == "fine" or not len(close) else close]
+        across, along = float(centres[columns[0]]), float(crossing.positions[row])
+        train, loads = vehicle.trains[index := int(crossing.train[row])], vehicle.factored[case.speed][index]
+        critical = _critical(self._lines(wheels, centres[columns[:1]]), train, along, loads, vehicle.critical)
+        factors = np.multiply(vehicle.factors(train, case.speed), critical)
+        placed = Vehicle(train, along, across, vehicle.wheels, tuple(factors.tolist()))
         if not case.accompanied:
             return Arrangement("special", (placed,))
         kind = int(others[:, columns[0]].argmax())
@@ -282,8 +277,8 @@ class Placing:
         vehicles, patches = self._fill(
             level, kind, lanes, choices[kind].lanes_beside(across, distance), taken
         )
-        if OwnLane.reaches(road, clear):
-            vehicles += self._own_lane(across, along - clear, along + batch.lengths[train] + clear)
+        if road.followed(case):
+            vehicles += self._own_lane(across, along - clear, along + train.layout.offsets[-1] + clear)
         return Arrangement(
             "special",
             (placed, *(replace(each, accompanying=True) for each in vehicles)),

@@ -11,16 +11,18 @@ from engine.bridge.grillage import Grillage
 from engine.bridge.traffic import Traffic
 from engine.errors import InputError
 from engine.loading.cases import LoadCase, included_levels, load_cases
-from engine.loading.deck.sweep import Batch, Load, Wheels, batches
+from engine.loading.deck.sweep import Loads, Stops, Wheels
 from engine.loading.lane_load import notional_lanes
 from engine.loading.model import Lanes, LoadingSet
 from engine.loading.special import SpecialVehicle, clear_distance
 from engine.loading.trains import trains
 from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.grillage.basis import BESIDE, NEAR, Basis
 from engine.mechanics.grillage.grid import Grid
-from engine.mechanics.grillage.surfaces import Basis
 
 Range = tuple[float, float]
+#: A `cornered` sweep has the coarse step, but like a fine one it puts each wheel on the corners of a local effect.
+Care = Literal["coarse", "cornered", "fine"]
 #: The levels at which the load on the remaining carriageway is optional.
 LIGHT_LEVELS = ("7.5t", "3t")
 #: Positions tried in the shortest span, while searching and for the cases that govern.
@@ -28,7 +30,9 @@ _COARSE_STEPS, _FINE_STEPS = 16, 150
 _LONGEST_STEP_M = 1.25
 #: On a skew deck, a wheel's local effect does not peak at the section's own position along the deck.
 _LOCAL_STEP_M = 0.35
-_KEPT_SWEEPS = 200
+#: A local effect has sharp corners within this distance of its section.
+_CORNERS_M = 1.4
+_KEPT_BASES = 200
 
 
 @dataclass(frozen=True)
@@ -79,14 +83,16 @@ class Road:
             self.gamma_f3 * each.value for each in (factors.traffic, factors.accompanying)
         )
         self.trains = trains(loading)
-        self.loads = [Load(each.layout, each.loads, self.impact) for each in self.trains]
+        self.loads = Loads.of(self.trains, [each.loads for each in self.trains], self.impact, in_convoy=True)
         self.cases = load_cases(loading, traffic)
         self.levels = [each.name for each in self.cases if each.kind == "level"]
         self.specials = [*dict.fromkeys(each.vehicle for each in self.cases if each.vehicle)]
         self.step = min(min(deck.spans_m) / _COARSE_STEPS, _LONGEST_STEP_M)
         self.fine_step = self.step * _COARSE_STEPS / _FINE_STEPS
-        self.basis = functools.lru_cache(_KEPT_SWEEPS)(self._basis)
-        self.sweep = functools.lru_cache(_KEPT_SWEEPS)(self._sweep)
+        self.basis = functools.lru_cache(_KEPT_BASES)(self._basis)
+        self.stops = functools.lru_cache(_KEPT_BASES)(self._stops)
+        self.included = functools.cache(self._included)
+        self.limits = functools.cache(self._limits)
         self._check_widths()
 
     def _rule(self, kind: Literal["single", "convoy"], lanes: Lanes) -> LaneRule:
@@ -117,16 +123,24 @@ class Road:
     def _basis(self, along: float, local: bool) -> Basis:
         return Basis(self.grid, along, local=local)
 
-    def _sweep(
-        self, basis: Basis, wheels: Wheels, loads: tuple[Load, ...] | None = None, fine: bool = False
-    ) -> list[tuple[Indices, Batch]]:
-        """Of model 1, unless other loads are given. Only its vehicles run in convoy."""
-        step = self.fine_step if fine else self.step
+    def _stops(self, basis: Basis, care: Care) -> Stops:
+        step, marks = (
+            self.fine_step if care == "fine" else self.step,
+            [basis.along - BESIDE, basis.along + BESIDE],
+        )
+        if basis.local and care != "coarse":
+            marks += (basis.along + NEAR[(np.abs(NEAR) <= _CORNERS_M) & (NEAR != 0)]).tolist()
         if basis.local and self.grid.slope:
             step = min(step, _LOCAL_STEP_M)
-        return batches(basis, wheels, loads or self.loads, step, in_convoy=wheels is self.wheels, fine=fine)
+        return Stops(step, np.array([*marks, BESIDE, self.grid.length - BESIDE]))
 
-    def included(self, level: str) -> Indices:
+    def _limits(self, fine: bool) -> Floats:
+        """Evenly spaced, for the traffic in a special vehicle's own lane."""
+        overrun, length = float(self.wheels.shifts.max()), self.grid.length
+        count = math.ceil(length / (self.fine_step if fine else self.step))
+        return np.linspace(-overrun, length + overrun, count + 1)
+
+    def _included(self, level: str) -> Indices:
         """The trains of a level, and of every lighter one."""
         return np.flatnonzero([each.level in included_levels(level) for each in self.trains])
 
@@ -147,6 +161,12 @@ class Road:
     def clear_distance(self, case: LoadCase) -> float:
         """From a special vehicle to other traffic in its lane."""
         return clear_distance(self.loading, case.speed) if case.accompanied else math.inf
+
+    def followed(self, case: LoadCase) -> bool:
+        """Whether a special vehicle and the traffic in its own lane can be on the deck together."""
+        return case.accompanied and bool(
+            self.clear_distance(case) < self.grid.length + 2 * self.wheels.shifts.max()
+        )
 
     def special_wheels(self, vehicle: SpecialVehicle) -> Wheels:
         return Wheels(vehicle.wheels, self.grid.slope)

@@ -5,24 +5,25 @@ or on an end of the deck. As on a line beam, that pattern repeats at the closest
 programming finds the worst number of vehicles and the worst gaps.
 """
 
-import math
-from collections import defaultdict
+from __future__ import annotations
+
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.loading.trains import Layout
-from engine.mechanics.arrays import Floats, Indices
-from engine.mechanics.grillage.surfaces import BESIDE, NEAR, Basis, Surfaces, between
+from engine.loading.deck import kernels
+from engine.loading.trains import Train
+from engine.mechanics.arrays import Flags, Floats, Indices
+from engine.mechanics.grillage.surfaces import Surfaces, between
 
-#: Sweeps are in single precision, for speed. What governs is worked out again in double.
-SINGLE: Any = np.float32
 #: A vehicle that adds less than this share of a convoy's effect is left out of it.
 _NOTHING = 1e-6
-#: Above this many values in a row, a loop over the rows is faster than `accumulate`.
-_WIDE = 200
+#: The processor takes so many lines at once, and any that are left over one by one.
+_TOGETHER = 16
+_NO_LIMITS, _ONE_AXLE = np.empty(0), (np.zeros(1), np.ones(1), 0.0)
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Wheels:
     offsets: tuple[float, ...]
     slope: float
 
-    @property
+    @functools.cached_property
     def shifts(self) -> Floats:
         """How far along the deck each wheel is from its axle's centre. With no skew they are taken together."""
         return -self.slope * np.array(self.offsets) if self.slope else np.zeros(1)
@@ -49,110 +50,123 @@ class Wheels:
         return np.subtract.outer(knots, self.offsets).ravel()
 
 
-def axle_lines(surfaces: Surfaces, weights: Floats) -> Floats:
-    """What a sweep takes: by shift and function, and by effect and centre line."""
-    functions, effects, knots = surfaces.coefficients.shape
-    lines = surfaces.coefficients.reshape(-1, knots) @ weights
-    return lines.astype(SINGLE).reshape(len(weights) * functions, effects * weights.shape[-1])
+class Loads(NamedTuple):
+    """Some trains, as the kernels take them."""
+
+    axles: Floats
+    figures: Floats
+
+    @classmethod
+    def of(
+        cls,
+        trains: Sequence[Train],
+        loads: Sequence[Sequence[float] | Floats],
+        critical: float,
+        *,
+        in_convoy: bool,
+    ) -> Loads:
+        """`critical` multiplies whichever axle has most effect."""
+        axles = np.zeros((len(trains), 2, max(map(len, loads))))
+        for row, train, own in zip(axles, trains, loads, strict=True):
+            row[:, : len(own)] = train.layout.offsets, own
+        figures = [(len(each.loads), each.layout.pitch * in_convoy, critical - 1) for each in trains]
+        return cls(axles, np.array(figures, dtype=float))
+
+    def only(self, trains: Indices) -> Loads:
+        return Loads(self.axles[trains], self.figures[trains])
 
 
-def rising(values: Floats) -> Floats:
-    """The running maximum down the first axis, in place."""
-    if values[0].size < _WIDE:
-        return np.maximum.accumulate(values, axis=0, out=values)
-    for index in range(1, len(values)):
-        np.maximum(values[index], values[index - 1], out=values[index])
-    return values
+class Stops(NamedTuple):
+    """Where a train stops: at least this often, and with each wheel on each of the marks."""
+
+    step: float
+    marks: Floats
 
 
-def convoys(effects: Floats, period: int) -> Floats:
-    """The greatest effect of a convoy whose last vehicle stands at or before each position."""
-    best = effects.copy()
-    for start in range(0, len(best), period):
-        block = best[start : start + period]
-        if start:
-            block += best[start - period : start - period + len(block)]
-        np.maximum(block[0], best[start - 1] if start else 0, out=block[0])
-        rising(block)
-    return best
+class Swept(NamedTuple):
+    """One train. Its effects are by position and line, without and with the factor on the critical axle."""
+
+    #: Of the leftmost axle's centre.
+    positions: Floats
+    #: How many positions there are in each pitch.
+    period: int
+    plain: Floats
+    single: Floats
+
+    def worst(self, kind: int, rows: slice = slice(None)) -> tuple[float, list[float]]:
+        """On the first line: the effect and the positions of one vehicle, or of a convoy, among some rows."""
+        best = kernels.running(self.plain[rows], self.single[rows], self.period, 1)[kind, :, 0]
+        found, used = [], len(best) - 1
+        while used > 0 and best[used] > _NOTHING * best[-1]:
+            found.append(int(best[: used + 1].argmax()) - 1)
+            used = (found[-1] + 1 - self.period) * kind
+        return float(best[-1]), self.positions[rows][found[::-1]].tolist()
 
 
-def convoy_positions(best: Floats, period: int) -> list[int]:
-    """The vehicles that give the last of one train's `convoys`."""
-    found, last = [], len(best) - 1
-    while last >= 0 and best[last] > _NOTHING * best[-1]:
-        found.append(int(best[: last + 1].argmax()))
-        last = found[-1] - period
-    return found[::-1]
+class Crossing(NamedTuple):
+    """A vehicle alone, with a row for each position of each of its trains."""
+
+    train: Indices
+    #: Of the leftmost axle's centre, and from there to the rightmost.
+    positions: Floats
+    sizes: Floats
+    #: By row and line, with the factor on the critical axle.
+    effects: Floats
 
 
-@dataclass(frozen=True)
-class Load:
-    """A row of axles, with the further factor on the one that is most critical."""
+class Lines:
+    """The effect of an axle of 1 kN along some centre lines, by effect and centre line."""
 
-    layout: Layout
-    axles: tuple[float, ...]
-    critical: float
+    def __init__(self, surfaces: Surfaces, wheels: Wheels, weights: Floats) -> None:
+        """`weights` are those of the `wheels`."""
+        _, effects, knots = surfaces.coefficients.shape
+        self.basis, self._shifts, self._count = surfaces.basis, wheels.shifts, effects * weights.shape[-1]
+        edges, cubics = (
+            self.basis.edges,
+            (surfaces.coefficients.reshape(-1, knots) @ weights).reshape(-1, self._count),
+        )
+        if wheels.slope:
+            edges, summed = self.basis.shifted(tuple(wheels.shifts.tolist()))
+            cubics = summed @ cubics
+        padded = np.zeros(
+            (len(cubics), self._count + (self._count > 4) * (-self._count % _TOGETHER)), kernels.SINGLE
+        )
+        padded[:, : self._count] = cubics
+        self._given = edges, padded
 
+    def _stops(self, stops: Stops) -> tuple[float, Floats]:
+        return stops.step, np.subtract.outer(stops.marks, self._shifts).ravel()
 
-class Batch:
-    """Trains with the same number of axles. Arrays are by position, train and line."""
+    def at(self, positions: Floats) -> Floats:
+        """By position, which must be in order, and line."""
+        found: Floats = kernels.effects(*self._given, positions, *_ONE_AXLE)[0]
+        return found[:, : self._count]
 
-    def __init__(
-        self,
-        basis: Basis,
-        wheels: Wheels,
-        loads: Sequence[Load],
-        pitches: Floats,
-        step: float,
-        marks: list[float],
-    ) -> None:
-        offsets = np.array([each.layout.offsets for each in loads]).T
-        shifts, length = wheels.shifts, basis.grid.length
-        self.lengths = offsets[-1]
-        origins = -self.lengths - shifts.max() - 1e-3
-        anchors = np.subtract.outer(marks, shifts).reshape(-1, 1, 1) - offsets
-        even = np.linspace(0, pitches, math.ceil(pitches.max() / step), endpoint=False)
-        phases = np.sort(np.vstack([even, (anchors.reshape(-1, len(loads)) - origins) % pitches]), axis=0)
-        end = length - shifts.min()
-        blocks = np.arange(math.ceil(((end - origins) / pitches).max()))
-        positions = (origins + blocks[:, None, None] * pitches + phases).reshape(-1, len(loads))
-        self.period = len(phases)
-        #: Of the leftmost axle's centre.
-        self.positions = positions[: np.count_nonzero(positions.min(axis=1) <= end)]
-        points = self.positions + offsets[:, None]
-        axles = np.broadcast_to(np.array([each.axles for each in loads]).T[:, None], points.shape)
-        self._shape = points.shape
-        self._matrix = basis.loaded(shifts[:, None] + points.ravel(), axles.ravel())
-        self._extra = np.array([[each.critical - 1] for each in loads], dtype=np.float32)
+    def heights(self, positions: Floats, ends: Indices) -> Floats:
+        """By line and cell, as `kernels.filled`."""
+        found: Floats = kernels.filled(kernels.effects(*self._given, positions, *_ONE_AXLE)[0], ends)
+        return found[:, : self._count].T
 
-    def by_axle(self, lines: Floats) -> Floats:
-        result: Floats = (self._matrix @ lines).reshape(*self._shape, -1)
-        return result
+    def swept(self, loads: Loads, train: int, stops: Stops) -> Swept:
+        positions, period, plain, single = kernels.train_effects(
+            *self._given, loads.axles[train], loads.figures[train], *self._stops(stops)
+        )
+        return Swept(positions, period, plain[:, : self._count], single[:, : self._count])
 
-    def effects(self, lines: Floats) -> tuple[Floats, Floats]:
-        """Without and with the factor on the critical axle."""
-        each = self.by_axle(lines)
-        plain, single = each.sum(axis=0), each.max(axis=0)
-        single *= self._extra
-        single += plain
-        return plain, single
+    def crossed(self, loads: Loads, stops: Stops) -> Crossing:
+        given = self._stops(stops)
+        swept = [kernels.train_effects(*self._given, *row, *given) for row in zip(*loads, strict=True)]
+        train = np.arange(len(swept)).repeat([len(each[0]) for each in swept])
+        positions, effects = (
+            np.concatenate([e[0] for e in swept]),
+            np.concatenate([e[3][:, : self._count] for e in swept]),
+        )
+        return Crossing(train, positions, loads.axles[:, 0].max(axis=1)[train], effects)
 
-
-def batches(
-    basis: Basis, wheels: Wheels, loads: Sequence[Load], step: float, *, in_convoy: bool, fine: bool = False
-) -> list[tuple[Indices, Batch]]:
-    """Each batch, with the indices of its loads. Where a local effect dominates, a coarse sweep omits the ends."""
-    length, ends = basis.grid.length, fine or not basis.local
-    marks = [basis.along - BESIDE, basis.along + BESIDE, *([BESIDE, length - BESIDE] if ends else [])]
-    if fine and basis.local and wheels.slope:
-        marks += (basis.along + NEAR[(np.abs(NEAR) <= 1) & (NEAR != 0)]).tolist()
-    crossing = np.array([length + each.layout.offsets[-1] + np.ptp(wheels.shifts) + 0.01 for each in loads])
-    pitches = np.array([each.layout.pitch for each in loads]) if in_convoy else crossing
-    alike: dict[int, list[int]] = defaultdict(list)
-    for index, each in enumerate(loads):
-        alike[len(each.axles)].append(index)
-    return [
-        (np.array(members), Batch(basis, wheels, [loads[i] for i in members], pitches[members], step, marks))
-        for members in alike.values()
-    ]
+    def peaks(
+        self, loads: Loads, stops: Stops, counted: Flags | None = None, limits: Floats = _NO_LIMITS
+    ) -> tuple[Floats, Floats]:
+        """By kind (single, convoy), train and line. Then, of the `counted` trains together, by side of each limit."""
+        counted = np.zeros(len(loads.axles), bool) if counted is None else counted
+        found, within = kernels.peaks(*self._given, *loads, *self._stops(stops), counted, limits)
+        return found[..., : self._count], within[..., : self._count]

@@ -6,15 +6,16 @@ line's hollows are filled, that is a single length, which holds no more than the
 
 import functools
 import math
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
+from engine.loading.deck.kernels import SINGLE
 from engine.loading.deck.road import Road
-from engine.loading.deck.sweep import SINGLE, Wheels, rising
+from engine.loading.deck.sweep import Lines, Wheels
 from engine.loading.trains import Train
 from engine.mechanics.arrays import Floats, Indices
-from engine.mechanics.grillage.surfaces import BESIDE, Basis
+from engine.mechanics.grillage.basis import BESIDE, Basis
 
 #: The longest cell, in m.
 _CELL = 0.3
@@ -34,9 +35,9 @@ class Windows:
 
     def of_axles(self, offsets: Floats, loads: Floats, critical: float = 1) -> Floats:
         """`critical` multiplies any one axle."""
-        first, last = np.triu_indices(len(loads))
+        first, last = np.nonzero(later := offsets[:, None] <= offsets)
         sums = np.append(0, np.cumsum(loads))
-        heaviest = np.maximum.accumulate(np.triu(np.tile(loads, (len(loads), 1))), axis=1)[first, last]
+        heaviest = np.maximum.accumulate(later * loads, axis=1)[first, last]
         cells = (
             np.ceil((offsets[last] - offsets[first]) / self.cell - 1e-9).clip(1, self.count + 1).astype(int)
         )
@@ -59,24 +60,18 @@ class Windows:
         np.maximum.at(table, sizes.clip(1, self.count + 1), np.add.outer(lane, lane))
         return np.maximum.accumulate(table[:-1])
 
-    def _sample(self, basis: Basis) -> tuple[Any, Indices]:
-        """The ordinates at the ends of the cells and along each cubic, in order; and which are the ends."""
+    def _sample(self, basis: Basis) -> tuple[Floats, Indices]:
+        """The ends of the cells and points along each cubic, in order; and which are the ends."""
         shifts = self.wheels.shifts
         corners = np.subtract.outer([*basis.samples(_PARTS), BESIDE, basis.grid.length - BESIDE], shifts)
         points = np.unique(np.append(self._edges, corners.clip(*self._edges[[0, -1]])))
-        return basis.loaded(shifts[:, None] + points, np.ones(len(points))), points.searchsorted(self._edges)
+        return points, points.searchsorted(self._edges)
 
-    def heights(self, basis: Basis, lines: Floats) -> Floats:
+    def heights(self, each: Sequence[Lines]) -> Floats:
         """By line: the height of each cell once the hollows are filled, from the lowest."""
-        matrix, ends = self._sampled(basis)
-        ordinates = matrix @ lines
-        heights = ordinates[ends[1:]].clip(0)
-        for offset in range(np.diff(ends).max()):
-            cells = np.flatnonzero(np.diff(ends) > offset)
-            heights[cells] = np.maximum(heights[cells], ordinates[ends[cells] + offset])
-        filled = np.minimum(rising(heights[::-1].copy())[::-1], rising(heights)).T.copy()
-        filled.sort()
-        return filled
+        found = np.ascontiguousarray(np.concatenate([e.heights(*self._sampled(e.basis)) for e in each]))
+        found.sort()
+        return found
 
     @staticmethod
     def weights(tables: Floats) -> Floats:

@@ -20,6 +20,8 @@ from engine.mechanics.arrays import Floats
 #: The forces of a bar, in the order of their rows.
 MOMENT_AT_START, MOMENT_AT_END, SHEAR, TORQUE = range(4)
 _IMBALANCE = 1e-5
+#: So many influences of single forces are kept, which bounds their memory.
+_KEPT = 10_000_000
 
 
 class MechanismError(Exception):
@@ -78,7 +80,7 @@ class Grid:
         springs = np.array([each.stiffness for each in bearings])
         rigid = np.isinf(springs)
         picked = sparse.csr_array((np.ones(len(held)), (np.arange(len(held)), held)), (len(held), size))
-        self._rigid = sparse.diags_array(rigid * 1.0) @ picked
+        self._rigid = (sparse.diags_array(rigid * 1.0) @ picked).tocsr()
         sprung = sparse.diags_array(np.where(rigid, 0, springs)) @ picked
         self._forces = sparse.vstack([bar_forces, sprung - self._rigid @ stiffness], format="csr")
         self._free = np.setdiff1d(np.arange(size), held[rigid])
@@ -89,6 +91,7 @@ class Grid:
             diag_pivot_thresh=0,
             options={"SymmetricMode": True},
         )
+        self._solved: dict[int, Floats] = {}
         self._check_balance()
 
     def bends_like(self, other: "Grid") -> bool:
@@ -203,19 +206,27 @@ class Grid:
         bar = min(max(int(self.along.searchsorted(along + side * 1e-9)) - 1, 0), len(self.along) - 2)
         return bar, float((along - self.along[bar]) / (self.along[bar + 1] - self.along[bar]))
 
+    def _solve(self, rows: list[int]) -> Floats:
+        """By reciprocity: by row, the influence of a load on each freedom."""
+        loads, at = self._forces[rows].toarray(), np.array(rows) - self._first_reaction
+        found = np.zeros(loads.shape)
+        if (at >= 0).any():
+            found[at >= 0] = self._rigid[at[at >= 0]].toarray()
+        found[:, self._free] = self._factors.solve(loads[:, self._free].T).T
+        return found
+
     def shapes(self, sums: Sequence[Sequence[tuple[int, float]]]) -> Floats:
-        """By reciprocity, the influence of a load on each freedom on each weighted sum of rows.
+        """The influence of a load on each freedom on each weighted sum of rows.
 
         The axes are the position along, the line, the freedom and the sum.
         """
-        pairs = np.array([pair for each in sums for pair in each]).reshape(-1, 2)
-        pointers = np.cumsum([0, *map(len, sums)])
-        weights = sparse.csr_array(
-            (pairs[:, 1], pairs[:, 0].astype(int), pointers), (len(sums), self._forces.shape[0])
-        )
-        loads = (weights @ self._forces).toarray().T
-        found = np.zeros(loads.shape)
-        if (pairs[:, 0] >= self._first_reaction).any():
-            found += (weights[:, self._first_reaction :] @ self._rigid).toarray().T
-        found[self._free] = self._factors.solve(loads[self._free])
+        pairs, size = np.array([pair for each in sums for pair in each]).reshape(-1, 2), self._forces.shape[1]
+        distinct, which = np.unique(pairs[:, 0].astype(int), return_inverse=True)
+        rows, weights = distinct.tolist(), np.zeros((len(distinct), len(sums)))
+        np.add.at(weights, (which, np.arange(len(sums)).repeat([*map(len, sums)])), pairs[:, 1])
+        if len(self._solved) * size > _KEPT:
+            self._solved = {}
+        if new := [each for each in rows if each not in self._solved]:
+            self._solved.update(zip(new, self._solve(new), strict=True))
+        found: Floats = np.reshape([self._solved[each] for each in rows], (-1, size)).T @ weights
         return found.reshape(len(self.along), len(self.lines), 3, -1)

@@ -4,6 +4,7 @@ Each wave along the strip gives a beam-like equation across it, which has a clos
 summed, as a Fourier integral. Lengths are in m, and the answers are for each metre of the strip.
 """
 
+import functools
 from typing import Literal
 
 import numpy as np
@@ -18,25 +19,34 @@ _PATCH_POINTS = 24
 _REACH = 6
 
 
-def _derivatives(k: Floats, distance: Floats, direction: Floats | float, a: float, b: float) -> Floats:
-    """(a + b k r) exp(−k r) and three derivatives in k y, where r is a distance that grows in `direction`."""
-    r = k * distance
-    decay = np.exp(-r)
-    first, fall = (a + b * r) * decay, b * decay
-    return np.stack([first, direction * (fall - first), first - 2 * fall, direction * (3 * fall - first)])
+def _derivatives(first: Floats, fall: Floats, turned: tuple[Floats, Floats]) -> Floats:
+    """(a + b k r) exp(−k r) and three derivatives in k y, from itself and b exp(−k r).
+
+    `turned` holds the same two, with the sign of the direction in which r grows.
+    """
+    return np.stack([first, turned[1] - turned[0], first - 2 * fall, 3 * turned[1] - turned[0]])
 
 
 def _waves(
-    span: float, edges: tuple[Edge, Edge], poisson: float, k: Floats, at: float, loads: Floats
+    span: float, edges: tuple[Edge, Edge], poisson: float, k: Floats, at: float, loads: Floats, shares: Floats
 ) -> Floats:
-    """At a section, 4k³D times the deflection and three derivatives, by derivative, wave and load."""
+    """At a section, 4k³D times the deflection and three derivatives, by derivative, wave and patch.
 
+    The positions and the `shares` of the loads are by patch and point.
+    """
+
+    @functools.cache
     def from_loads(y: float) -> Floats:
-        return _derivatives(k[:, None], np.abs(y - loads), np.where(y > loads, 1.0, -1.0), 1, 1)
+        distance, signed = np.abs(y - loads), np.where(y > loads, shares, -shares)
+        weights = np.stack([shares, shares * distance, signed, signed * distance], axis=-1)
+        decays = np.exp(-k[:, None] * distance[:, None])
+        fall, arm, turned, turned_arm = (decays @ weights).T
+        return _derivatives(fall + k[:, None] * arm, fall, (turned + k[:, None] * turned_arm, turned))
 
     def from_edges(y: float) -> Floats:
-        terms = [(np.array(r), way, a, 1 - a) for r, way in ((y, 1), (span - y, -1)) for a in (1, 0)]
-        return np.stack([_derivatives(k, *each) for each in terms], axis=-1)
+        b, way, r = np.array([0, 1, 0, 1]), np.array([1, 1, -1, -1]), k[:, None] * [y, y, span - y, span - y]
+        first, fall = (1 - b + b * r) * np.exp(-r), b * np.exp(-r)
+        return _derivatives(first, fall, (way * first, way * fall))
 
     nil_moment, nil_reaction = (-poisson, 0, 1, 0), (0, poisson - 2, 0, 1)
     conditions = {
@@ -77,10 +87,12 @@ def strip_influence(
     # The longest wave must outreach the load's effect, and the shortest resolve the patch.
     step = 2.4 / (_REACH * span)
     k = step * (np.arange(int(40 / min(patch, span) / step)) + 0.5)
-    w = _waves(span, edges, poisson, k, at, loads.clip(0, span * (1 - 1e-9)).ravel())
-    waves = (poisson * w[0] - w[2]) / (4 * k[:, None]) if force == "moment" else (w[1] - w[3]) / 4
-    on_strip = (loads > 0) & (loads <= span + 1e-6)
-    means = (waves.reshape(len(k), *loads.shape) * on_strip).mean(axis=-1)
+    shares = ((loads > 0) & (loads <= span + 1e-6)) / _PATCH_POINTS
+    w = _waves(span, edges, poisson, k, at, loads.clip(0, span * (1 - 1e-9)), shares)
+    means = (poisson * w[0] - w[2]) / (4 * k[:, None]) if force == "moment" else (w[1] - w[3]) / 4
     means *= np.sinc(k * patch / (2 * np.pi))[:, None] * step / np.pi
-    summed = np.einsum("kpl,kl->pl", np.cos(k[:, None, None] * along), means)
-    return np.where(np.abs(along) <= _REACH * span, summed, 0)
+    distances, which = np.unique(np.abs(along), return_inverse=True)
+    reached = distances[distances <= _REACH * span]
+    summed = np.pad(np.cos(reached[:, None] * k) @ means, ((0, len(distances) - len(reached)), (0, 0)))
+    found: Floats = summed[which.reshape(along.shape), np.arange(len(across))]
+    return found

@@ -9,24 +9,20 @@ with its corner or step at the section, and across the deck it is straight from 
 from __future__ import annotations
 
 import functools
+import hashlib
 import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import sparse
 
-from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.arrays import Floats
+from engine.mechanics.grillage.basis import BESIDE, NEAR, Basis
 from engine.mechanics.grillage.effects import Effect
 from engine.mechanics.grillage.grid import Grid
 from engine.mechanics.grillage.means import tributaries
 
-_AHEAD = np.array([0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.4, 2, 3, 4.5, 7, 11, 18])
-#: The distances from a section, along the deck, at which a local effect is tabulated.
-NEAR = np.concatenate([-_AHEAD[::-1], [0], _AHEAD])
-#: How far to each side of a step a load is put.
-BESIDE = 1e-6
-_EDGE = 1e-9
-_GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
+#: Positions and ordinates that are this close are the same.
+_ALIKE = 1e-7
 
 
 def between(knots: Floats, across: Floats, *, extend: bool = False) -> Floats:
@@ -34,190 +30,140 @@ def between(knots: Floats, across: Floats, *, extend: bool = False) -> Floats:
     weights = np.zeros((len(knots), len(across)))
     if len(knots) == 1:
         return weights + 1
-    piece = np.clip(knots.searchsorted(across) - 1, 0, len(knots) - 2)
+    piece, columns = knots[1:-1].searchsorted(across), np.arange(len(across))
     part = (across - knots[piece]) / (knots[piece + 1] - knots[piece])
-    part = part if extend else part.clip(0, 1)
-    columns = np.arange(len(across))
+    part = part if extend else np.minimum(np.maximum(part, 0), 1)
     weights[piece, columns], weights[piece + 1, columns] = 1 - part, part
     return weights
 
 
 def over(knots: Floats, starts: Floats, ends: Floats) -> Floats:
     """Weights that integrate across each band, by knot and band."""
-    sizes = np.diff(knots)[:, None]
-    low, high = (np.clip((each - knots[:-1, None]) / sizes, 0, 1) for each in (starts, ends))
-    far = sizes * (high**2 - low**2) / 2
-    weights = np.zeros((len(knots), len(starts)))
-    weights[:-1] = sizes * (high - low) - far
-    weights[1:] += far
+    sizes = (knots[1:] - knots[:-1])[:, None]
+    low, high = np.minimum(np.maximum((np.array([[starts], [ends]]) - knots[:-1, None]) / sizes, 0), 1)
+    whole, weights = sizes * (high - low), np.zeros((len(knots), len(starts)))
+    weights[1:] = whole * (high + low) / 2
+    weights[:-1] += whole - weights[1:]
     return weights
 
 
-class Basis:
-    """The functions of a load's position along the deck from which every surface of one section is made."""
+def across_patches(knots: Floats, near: Floats, far: Floats) -> Floats:
+    """As `over`, but a band of no width gives the value there."""
+    return np.where(near == far, between(knots, near), over(knots, near, far))
 
-    def __init__(self, grid: Grid, along: float, *, local: bool) -> None:
-        self.grid, self.along, self.local = grid, along, local
-        self.first_direct = 2 * len(grid.along)
-        self.size = self.first_direct + 4 + local * len(NEAR)
-        self._sizes = np.diff(grid.along)
-        near = np.clip(along + NEAR * local, 0, grid.length)
-        #: Between these, every function is one cubic.
-        self.edges = np.unique(np.concatenate([grid.along, near]))
-        self._sampled: dict[int, tuple[Floats, Floats]] = {}
 
-    def _entries(self, points: Floats) -> tuple[Indices, Indices, Floats]:
-        """The point, the function and the value of each entry that is not nil."""
-        grid = self.grid
-        on = np.flatnonzero((points > -_EDGE) & (points < grid.length + _EDGE))
-        at = points[on]
-        bar = grid.along[1:-1].searchsorted(at, "right")
-        size = self._sizes[bar]
-        u = (at - grid.along[bar]) / size
-        v = 1 - u
-        start, end, rise = -size * u * v * v, -size * u * u * v, u * u * (1 + 2 * v)
-        rows, columns, values = [on] * 4, [2 * bar + i for i in range(4)], [1 - rise, -start, rise, end]
-        for first, side in ((self.first_direct, -1), (self.first_direct + 2, 1)):
-            own, part = grid.bar_at(self.along, side)
-            i = np.flatnonzero(bar == own)
-            passed = at[i] < self.along + side * _EDGE
-            free = size[i] * np.where(passed, u[i] * (1 - part), part * v[i])
-            rows += [on[i]] * 2
-            columns += [np.full(len(i), first), np.full(len(i), first + 1)]
-            values += [
-                free + (1 - part) * start[i] + part * end[i],
-                v[i] - passed + (end[i] - start[i]) / size[i],
-            ]
-        if self.local:
-            i = np.flatnonzero(np.abs(at - self.along) < NEAR[-1])
-            piece = NEAR[1:-1].searchsorted(at[i] - self.along)
-            into = (at[i] - self.along - NEAR[piece]) / (NEAR[piece + 1] - NEAR[piece])
-            rows += [on[i]] * 2
-            columns += [self.first_direct + 4 + piece, self.first_direct + 5 + piece]
-            values += [1 - into, into]
-        return np.concatenate(rows), np.concatenate(columns), np.concatenate(values)
-
-    def at(self, points: Floats) -> Floats:
-        """By point and function."""
-        found = np.zeros((len(points), self.size))
-        rows, columns, values = self._entries(points)
-        found[rows, columns] = values
-        return found
-
-    def loaded(self, points: Floats, loads: Floats) -> sparse.csr_array:
-        """By point, and by block and function, in single precision. `points` has a row for each block."""
-        blocks, count = points.shape
-        rows, columns, values = self._entries(points.ravel())
-        block, rows = np.divmod(rows, count)
-        data = (values * loads[rows]).astype(np.float32)
-        return sparse.csr_array((data, (rows, columns + self.size * block)), (count, blocks * self.size))
-
-    def _integrals(self, starts: Floats, ends: Floats) -> Floats:
-        points = starts + (ends - starts) * _GAUSS[:, None]
-        result: Floats = self.at(points.ravel()).reshape(2, len(starts), -1).sum(axis=0)
-        return result * (ends - starts)[:, None] / 2
-
-    @functools.cached_property
-    def _running(self) -> Floats:
-        return np.vstack(
-            [np.zeros(self.size), self._integrals(self.edges[:-1], self.edges[1:]).cumsum(axis=0)]
-        )
-
-    def over(self, starts: Floats, ends: Floats) -> Floats:
-        """Integrals by stretch and function. A stretch of no length gives the value there."""
-        limits = np.clip(np.concatenate([starts, ends]), 0, self.grid.length)
-        piece = self.edges.searchsorted(limits, "right") - 1
-        low, high = np.split(self._running[piece] + self._integrals(self.edges[piece], limits), 2)
-        return np.where((starts == ends)[:, None], self.at(starts), high - low)
-
-    def samples(self, parts: int) -> Floats:
-        """Positions that divide each cubic into equal parts, and lie on both sides of the section."""
-        points = np.linspace(self.edges[:-1], self.edges[1:], parts, endpoint=False).T.ravel()
-        points = np.append(points, self.edges[-1])
-        points = np.append(
-            points[np.abs(points - self.along) > BESIDE], self.along + np.array([-BESIDE, BESIDE])
-        )
-        return np.sort(points[(points >= 0) & (points <= self.grid.length)])
-
-    def sampled(self, parts: int) -> tuple[Floats, Floats]:
-        """Those positions, and the functions there."""
-        if parts not in self._sampled:
-            self._sampled[parts] = (points := self.samples(parts)), self.at(points)
-        return self._sampled[parts]
+def _by_function(grid: Grid, effects: Sequence[Effect]) -> tuple[Floats, Floats]:
+    """The knots; and the surfaces by function of a `Basis`, effect and knot."""
+    first, local = 2 * len(grid.along), next((each.knots for each in effects if each.local), ())
+    knots = np.array(local) if local else grid.knots
+    roots, shapes = knots.clip(*grid.body), grid.shapes([each.forces for each in effects])
+    found = np.zeros((first + 4 + bool(local) * len(NEAR), len(effects), len(knots)))
+    on_lines = shapes[:, :, :2].transpose(0, 2, 3, 1).reshape(-1, len(grid.lines))
+    found[:first] = (on_lines @ between(grid.lines, roots, extend=True)).reshape(first, len(effects), -1)
+    direct = np.zeros((4, len(effects), len(grid.lines)))
+    for index, effect in enumerate(effects):
+        for (line, function), weight in effect.direct:
+            direct[function, index, line] = weight
+        for part, weight in effect.local:
+            found[first + 4 :, index] += weight * part.ordinates
+    # A step or a corner at the section is no greater for a load beyond the outer line than for one on it.
+    found[first : first + 4] = direct @ between(grid.lines, roots)
+    reaches = [_reach(grid, each) for each in effects]
+    alike = {reach: np.array([each == reach for each in reaches]) for reach in set(reaches) - {(0, 0)}}
+    for knot in np.flatnonzero(knots != roots):
+        arm = float(knots[knot] - roots[knot])
+        line = 0 if arm < 0 else -1
+        tilt = grid.slope * shapes[:, line, 1] + shapes[:, line, 2]
+        for (patch, per_arm), own in alike.items():
+            tilt[:, own] = _spreading(grid, patch + per_arm * abs(arm)) @ tilt[:, own]
+        found[0:first:2, :, knot] += arm * tilt
+        found[1:first:2, :, knot] += arm * _gradient(grid) @ tilt
+    return knots, found
 
 
 class Surfaces:
     """Those of several effects at one position along the deck."""
 
     def __init__(self, basis: Basis, knots: Floats, coefficients: Floats) -> None:
-        """`coefficients` is by function, effect and knot."""
+        """`coefficients` is by term of the basis, effect and knot."""
         self.basis, self.knots, self.coefficients = basis, knots, coefficients
 
     @classmethod
-    def of(cls, basis: Basis, effects: Sequence[Effect]) -> Surfaces:
-        """The effects' local parts, if they have any, must share their knots."""
-        grid, first = basis.grid, basis.first_direct
-        shapes = grid.shapes([each.forces for each in effects])
-        on_lines = np.zeros((basis.size, len(effects), len(grid.lines)))
-        on_lines[:first] = shapes[:, :, :2].transpose(0, 2, 3, 1).reshape(first, len(effects), -1)
-        for index, effect in enumerate(effects):
-            for (line, function), weight in effect.direct:
-                on_lines[first + function, index, line] = weight
-        knots = next((np.array(each.knots) for each in effects if each.local), grid.knots)
-        roots = knots.clip(*grid.body)
-        # A step or a corner at the section is no greater for a load beyond the outer line than for one on it.
-        parts = (on_lines[:first], True), (on_lines[first:], False)
-        found = np.vstack([part @ between(grid.lines, roots, extend=extend) for part, extend in parts])
-        reaches = [_reach(grid, each) for each in effects]
-        for knot in np.flatnonzero(knots != roots):
-            arm = float(knots[knot] - roots[knot])
-            line = 0 if arm < 0 else -1
-            tilt = grid.slope * shapes[:, line, 1] + shapes[:, line, 2]
-            for patch, per_arm in set(reaches) - {(0, 0)}:
-                own = [each == (patch, per_arm) for each in reaches]
-                tilt[:, own] = _spreading(grid, patch + per_arm * abs(arm)) @ tilt[:, own]
-            found[0:first:2, :, knot] += arm * tilt
-            found[1:first:2, :, knot] += arm * _gradient(grid.along, tilt)
-        for index, effect in enumerate(effects):
-            for local, weight in effect.local:
-                found[first + 4 :, index] += weight * local.ordinates
-        return cls(basis, knots, found)
+    def of(cls, stations: Sequence[tuple[Basis, Sequence[Effect]]]) -> list[Surfaces]:
+        """From one solution. All the effects' local parts, if they have any, must share their knots."""
+        knots, functions = _by_function(stations[0][0].grid, [e for _, effects in stations for e in effects])
+        found, start = [], 0
+        for basis, effects in stations:
+            own = functions[:, start : (start := start + len(effects))].reshape(len(functions), -1)
+            found.append(cls(basis, knots, (basis.cubics @ own).reshape(-1, len(effects), len(knots))))
+        return found
 
     def __len__(self) -> int:
         return int(self.coefficients.shape[1])
 
-    def __getitem__(self, index: int) -> Surfaces:
-        return Surfaces(self.basis, self.knots, self.coefficients[:, index : index + 1])
+    def __getitem__(self, effects: list[int]) -> Surfaces:
+        return Surfaces(self.basis, self.knots, self.coefficients.take(effects, axis=1))
+
+    def likenesses(self) -> list[bytes]:
+        """Equal for surfaces that are the same or, on a square deck, mirror images. Traffic loads those alike."""
+        basis, (points, lines) = self.basis, self.sampled(2)
+        if not basis.grid.slope and basis.along > basis.grid.length / 2 + BESIDE:
+            points, lines = basis.grid.length - points[::-1], lines[::-1]
+        place = hashlib.sha1(np.rint(np.append(points, self.knots) / _ALIKE + 0.1).astype(np.int64)).digest()
+        whole = np.rint(lines.swapaxes(0, 1) / _ALIKE + 0.1).astype(np.int64, order="C")
+        return [place + hashlib.sha1(each).digest() for each in whole]
+
+    def _across(self, terms: Floats) -> Floats:
+        found: Floats = terms @ self.coefficients.reshape(terms.shape[1], -1)
+        return found.reshape(len(terms), *self.coefficients.shape[1:])
 
     def lines(self, along: Floats) -> Floats:
         """Ordinates by position along, effect and knot."""
-        return np.tensordot(self.basis.at(along), self.coefficients, 1)
+        return self._across(self.basis.at(along))
 
     def sampled(self, parts: int) -> tuple[Floats, Floats]:
         """The basis's `samples`, and the `lines` there."""
-        points, values = self.basis.sampled(parts)
-        return points, np.tensordot(values, self.coefficients, 1)
+        points, terms = self.basis.sampled(parts)
+        return points, self._across(terms)
+
+    def rise(self, step: float, marks: Floats) -> Surfaces:
+        """How far each can be above a chord that is no longer than `step`, and passes none of the `marks`."""
+        basis, kept = self.basis, self.basis.sizes > BESIDE
+        terms = self.coefficients.reshape(len(kept), 4, -1)
+        (_, b, c, d), sizes, starts = (
+            terms[kept].swapaxes(0, 1),
+            basis.sizes[kept, None],
+            basis.edges[:-1][kept],
+        )
+        bends = np.maximum(-2 * c, -2 * c - 6 * d).clip(0) / sizes**2
+        corners = (((b + 2 * c + 3 * d) / sizes)[:-1] - (b / sizes)[1:]).clip(0)
+        corners[np.abs(starts[1:, None] - marks).min(axis=1) < 2 * BESIDE] = 0
+
+        def reach(low: Floats, high: Floats) -> Floats:
+            """By piece and stretch: what is left of the step beyond the gap between them."""
+            return (
+                step - np.maximum(low - basis.edges[1:, None], basis.edges[:-1, None] - high).clip(0)
+            ).clip(0)
+
+        found = np.zeros(terms.shape)
+        found[:, 0] = reach(starts[1:], starts[1:]) ** 2 / (4 * step) @ corners
+        found[:, 0] += (
+            step**2 / 8 * ((reach(starts, starts + sizes[:, 0]) > 0)[..., None] * bends).max(axis=1)
+        )
+        return Surfaces(basis, self.knots, found.reshape(self.coefficients.shape))
 
     def ordinates(self, along: Floats, across: Floats) -> Floats:
         """By place and effect."""
-        return self._weighted(self.basis.at(along), between(self.knots, across))
+        return self.weighted(self.basis.at(along), between(self.knots, across))
 
-    def _weighted(self, along: Floats, across: Floats) -> Floats:
-        """`along` is by place and function, and `across` by knot and place."""
-        used = np.flatnonzero(across.any(axis=1))
-        weights = (along[:, :, None] * across[used].T[:, None]).reshape(
-            len(along), along.shape[1] * len(used)
-        )
-        return weights @ self.coefficients[:, :, used].swapaxes(1, 2).reshape(-1, len(self))
+    def weighted(self, along: Floats, across: Floats) -> Floats:
+        """By place and effect. `along` is by place and term, and `across` by knot and place."""
+        found: Floats = (self._across(along) @ across.T[..., None])[..., 0]
+        return found
 
     def under(self, patches: Floats) -> Floats:
         """Integrals by patch and effect. A patch is (from, to, across from, across to); either size may be nil."""
-        return self._weighted(*patch_weights(self.basis, self.knots, patches))
-
-
-def patch_weights(basis: Basis, knots: Floats, patches: Floats) -> tuple[Floats, Floats]:
-    start, end, near, far = patches.T
-    return basis.over(start, end), np.where(near == far, between(knots, near), over(knots, near, far))
+        return self.weighted(self.basis.over(*patches.T[:2]), across_patches(self.knots, *patches.T[2:]))
 
 
 def _reach(grid: Grid, effect: Effect) -> tuple[float, float]:
@@ -239,8 +185,9 @@ def _spreading(grid: Grid, length: float) -> Floats:
     return np.diff((bays - grid.along[:, None, None]).clip(-length / 2, length / 2))[..., 0] / length
 
 
-def _gradient(positions: Floats, values: Floats) -> Floats:
-    """The slope of the chord through each position's neighbours."""
-    index = np.arange(len(positions))
+@functools.lru_cache(4)
+def _gradient(grid: Grid) -> Floats:
+    """What turns values at the nodes into the slope of the chord through each one's neighbours."""
+    index, nodes = np.arange(len(grid.along)), np.eye(len(grid.along))
     before, after = np.maximum(index - 1, 0), np.minimum(index + 1, index[-1])
-    return (values[after] - values[before]) / (positions[after] - positions[before])[:, None]
+    return (nodes[after] - nodes[before]) / (grid.along[after] - grid.along[before])[:, None]

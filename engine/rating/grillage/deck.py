@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 import functools
-import itertools
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
@@ -60,7 +59,7 @@ class GrillageDeck(Deck):
         self._forget()
 
     def _forget(self) -> None:
-        vars(self).pop("narrowings", None)
+        vars(self).pop("narrowing", None)
         self._narrowed: set[tuple[LoadCase, bool]] = set()
         self._placements: dict[tuple[LoadCase, int], Placement] = {}
         self._diagrams: dict[int, Diagrams] = {}
@@ -93,27 +92,18 @@ class GrillageDeck(Deck):
         earlier.append(self)
 
     @functools.cached_property
-    def narrowings(self) -> dict[bool, Narrowing]:
-        """By whether it is for the levels, whose sweeps are quicker than those of the other loadings."""
+    def narrowing(self) -> Narrowing:
         pairs = self.checks.between(*self._within)
-        kept = [
-            each for each in pairs if each[1].effect != "moment" or each[0].place.kind not in self.replaced
-        ]
-        analyses = {
-            each.kind == "level": self._for_levels if each.kind == "level" else self.analysis
-            for each in self.cases[::-1]
-        }
-        return {levels: Narrowing(each, self.checks, kept) for levels, each in analyses.items()}
+        kept = (e for e in pairs if e[1].effect != "moment" or e[0].place.kind not in self.replaced)
+        return Narrowing(self.analysis, self.checks, kept)
 
     def narrow(self, cases: Sequence[LoadCase], *, by_member: bool = False) -> None:
-        """Several levels at once, or several other loadings, share their sweeps."""
-        self.narrowings[cases[0].kind == "level"].run(
-            [self.cases.index(each) for each in cases], by_member=by_member
-        )
+        """Several loadings at once share their sweeps."""
+        self.narrowing.run([self.cases.index(each) for each in cases], by_member=by_member)
         self._narrowed.update((each, by_member) for each in cases)
 
     def _candidate(self, case: LoadCase, index: int, bound: float, *, thorough: bool) -> Candidate:
-        narrowing = self.narrowings[case.kind == "level"]
+        narrowing = self.narrowing
         row, mix = narrowing.rows[index], narrowing.mix(self.cases.index(case), index)
 
         def solve() -> Finding:
@@ -126,22 +116,22 @@ class GrillageDeck(Deck):
         return Candidate(bound, solve, (row.site.place.member, row.check.effect))
 
     def candidates(self, case: LoadCase, *, by_member: bool) -> Iterator[Candidate]:
-        level = case.kind == "level"
         if (case, by_member) not in self._narrowed:
-            alike = [
-                e for e in self.cases if e.kind == case.kind or not (level or by_member or e.kind == "level")
-            ]
-            self.narrow(alike, by_member=by_member)
-        narrowing, at = self.narrowings[level], self.cases.index(case)
+            self.narrow([e for e in self.cases if e.kind == case.kind or not by_member], by_member=by_member)
+        narrowing, at = self.narrowing, self.cases.index(case)
         if by_member:
             return (self._candidate(case, each, 0, thorough=False) for each in narrowing.lowest_by_group(at))
+        first = next(narrowing.ranked(at), None)
+        if first is None:
+            return iter(())
         # An estimate errs low where other traffic accompanies the loading, and would then rule out too much.
-        for index, estimate in itertools.islice(narrowing.ranked(at), 1):
-            placed = self._candidate(case, index, estimate, thorough=True).solve().factor
-            if placed > estimate > 0:
-                narrowing.placed[at] = placed
-                narrowing.run([at])
-        return (self._candidate(case, *each, thorough=True) for each in narrowing.leaders(at))
+        placed = self._candidate(case, *first, thorough=True).solve().factor
+        if placed > first[1] > 0:
+            narrowing.placed[at] = placed
+            narrowing.run([at])
+        found = dict(narrowing.leaders(at, placed))
+        found.setdefault(first[0], placed)
+        return (self._candidate(case, *each, thorough=True) for each in found.items())
 
     def placement(self, found: Finding) -> Placement | None:
         return next((each for each in self._placements.values() if each.finding is found), None)
@@ -161,8 +151,9 @@ class GrillageDeck(Deck):
         other, mesh = self._copy(), copy.copy(self.mesh)
         bridge = self.bridge.model_copy(update={"deterioration": records})
         mesh.members = Members(bridge, self.given, self.loading, self.mesh.members)
-        other.records, other.members, other._for_levels = records, mesh.members.distinct, self._for_levels
-        other.cases = self.cases if self.long else self._for_levels.cases
+        other.records, other.members = records, mesh.members.distinct
+        other.analysis = self.analysis if self.long else self._for_levels
+        other.cases, other._for_levels = other.analysis.cases, self._for_levels
         other.checks = GrillageChecks(mesh, self.transverse)
         other._within = self._within if changed is None else (*self.reach_of(records[changed]), changed)
         other._forget()
@@ -242,14 +233,12 @@ class GrillageDeck(Deck):
         return [*dict.fromkeys(each.member for each in self._plan.segments)]
 
     @functools.cached_property
-    def _by_segment(self) -> dict[bool, Floats]:
-        return {levels: each.by_segment(len(self._plan.segments)) for levels, each in self.narrowings.items()}
+    def _by_segment(self) -> Floats:
+        return self.narrowing.by_segment(len(self._plan.segments))
 
     def plan_factors(self, case: LoadCase) -> tuple[float, ...]:
         """No piece of the plan is shown as worse than the check that governs."""
-        factors = self._by_segment[case.kind == "level"][self.cases.index(case)].clip(
-            self.findings(case)[0].factor
-        )
+        factors = self._by_segment[self.cases.index(case)].clip(self.findings(case)[0].factor)
         for (own, _), each in self._placements.items():
             if own == case:
                 pieces = list(each.loaded.row.site.segments)
@@ -261,6 +250,6 @@ class GrillageDeck(Deck):
         worst = next(each for each in placements if each and each.loaded.row.site.line is not None)
         line = worst.loaded.row.site.line or 0
         if line not in self._diagrams:
-            self._diagrams[line] = Diagrams(self.narrowings[True], self.checks.lines[line])
+            self._diagrams[line] = Diagrams(self.narrowing, self.checks.lines[line])
         found = worst.finding
         return Drawn(self._diagrams[line].of(self.analysis.cases.index(case)), found.place.member, found)

@@ -21,10 +21,9 @@ from engine.checks.working import linear_working
 from engine.loading.cases import LoadCase
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Effect, combined
-from engine.mechanics.limits import LARGEST_FACTOR, LIMIT, ROUNDING, T, factor_at_limit
+from engine.mechanics.limits import LARGEST_FACTOR, LIMIT, T, factor_at_limit
 from engine.rating.grillage.checks import words_of
-from engine.rating.grillage.narrowing import Mix
-from engine.rating.grillage.rows import Row
+from engine.rating.grillage.rows import Mix, Row
 from engine.record import Sheet
 from engine.results.pictures import InfluenceLine
 
@@ -37,11 +36,8 @@ class Loaded:
     def __init__(self, analysis: GrillageAnalysis, row: Row, mix: Mix, thorough: bool) -> None:
         """With `thorough`, the lanes are chosen from a fine sweep too."""
         self.analysis, self.row, self.mix = analysis, row, mix
-        effects, weights, limit = [row.action], [mix[0]], mix[0] * row.resistance + ROUNDING
-        if row.second and mix[1]:
-            effects.append(row.second.effect)
-            weights = [mix[0] + mix[1] * row.second.own_weight, mix[1] * row.second.weight]
-            limit += mix[1] * row.second.limit
+        parts, limit = row.weighted(mix)
+        effects, weights = [each for each, _ in parts], [each for _, each in parts]
         self.twisted = isinstance(row.site, StationSite | TwistedSite) and T in row.site.effects
         if self.twisted:
             effects, weights = (
@@ -133,7 +129,7 @@ class Placement:
         sign, what = (
             (check.mode.sign, check.effect.capitalize()) if isinstance(check, ModeCheck) else (1, what)
         )
-        return influence_line(self.loaded.surfaces[0], sign, what, row.site.place, words.quantity.unit)
+        return influence_line(self.loaded.surfaces[[0]], sign, what, row.site.place, words.quantity.unit)
 
     @functools.cached_property
     def finding(self) -> Finding:
@@ -161,7 +157,7 @@ class Placement:
             functools.cache(self._actions),
             functools.partial(self._influence_line, words),
             lambda: influence_surface(
-                loaded.surfaces[0], f"{words.title}: {place.words}", words.quantity.unit
+                loaded.surfaces[[0]], f"{words.title}: {place.words}", words.quantity.unit
             ),
         )
         return found

@@ -6,7 +6,7 @@ surface, so it gives a lower bound with its effects coexistent, and the weights 
 """
 
 import itertools
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +22,7 @@ from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.grillage.effects import Effect, combined
 from engine.mechanics.limits import NEVER, ROUNDING
 from engine.rating.grillage.checks import GrillageChecks
-from engine.rating.grillage.rows import Row, Waiting, scores
+from engine.rating.grillage.rows import Mix, Row, Waiting, scores
 
 #: The weights are halved this many times.
 _DEPTH = 5
@@ -32,13 +32,9 @@ _REMOTE = 1.25
 _NEAR = 0.02
 #: A piece of the plan is coloured by a factor that is within this share of its least.
 _PLAN = 0.05
-#: What the coarse step is taken to miss at most, in a beam or strip and in any other check.
-_ALONG, _OTHER = 0.05, 0.1
 _MOST_PLACED = 24
 _AT_ONCE = 12
 _RETIRED = np.inf
-#: So much of the first limit, and of the second.
-Mix = tuple[float, float]
 
 
 def _above(values: Floats, share: Floats | float) -> Floats:
@@ -77,6 +73,8 @@ class Narrowing:
         self.values, self._solid, self._shares, self._depths = empty, empty, empty, empty
         #: By row: its group, the size of its second limit's effect, and its slack.
         self._group, self._scale, self._slack = np.empty(0, int), np.empty(0), np.empty(0)
+        #: By row: across, and along.
+        self._places = np.empty((0, 2))
         #: By row: whether it only bounds others; and whether the permanent load exceeds any second limit.
         self._bound, self.met = np.empty(0, bool), np.empty(0, bool)
         #: By case: the factor of a check whose traffic has been placed. No lower row is ruled out.
@@ -136,6 +134,7 @@ class Narrowing:
         lane_load = [each.kind == "model_2" for each in self.analysis.cases]
         values[np.ix_(lane_load, [not each.along_the_deck for each in rows])] = _RETIRED
         self.rows += rows
+        self._places = np.vstack([self._places, [(e.site.place.across, e.site.place.along) for e in rows]])
         self.values, self._solid = np.hstack([self.values, values]), np.hstack([self._solid, solid])
         self._shares = np.hstack([self._shares, np.zeros(values.shape)])
         self._depths = np.hstack([self._depths, np.broadcast_to(np.where(tied, 0, _DEPTH), values.shape)])
@@ -153,6 +152,19 @@ class Narrowing:
     def mix(self, case: int, index: int) -> Mix:
         return self._mix(index, float(self._shares[case, index]))
 
+    def _weighted(
+        self, picks: Iterable[tuple[int, float]], find: Callable[[Sequence[Effect]], tuple[Floats, Floats]]
+    ) -> tuple[Floats, Floats]:
+        """For rows with a share of their second limit: what the permanent load leaves, and the traffic's curves."""
+        sums = [self.rows[index].weighted(self._mix(index, share)) for index, share in picks]
+        parts = [each for own, _ in sums for each in own]
+        permanent = self.analysis.at_most([effect for effect, _ in parts])[0] * [
+            weight for _, weight in parts
+        ]
+        starts = np.cumsum([0, *(len(own) for own, _ in sums[:-1])])
+        effects = [combined(own) if len(own) > 1 else own[0][0] for own, _ in sums]
+        return [limit for _, limit in sums] - np.add.reduceat(permanent, starts), find(effects)[1]
+
     def _weigh(self, picks: list[tuple[int, int]]) -> None:
         """Try the weights on either side of the best so far, for each case and row."""
         trials: dict[tuple[int, float], None] = {}
@@ -163,20 +175,7 @@ class Narrowing:
             self._depths[case, index] += 1
         if not trials:
             return
-        sums: list[tuple[Effect, float]] = []
-        effects, limits = [], []
-        for index, share in trials:
-            row, (own, other) = self.rows[index], self._mix(index, share)
-            assert row.second
-            parts = (
-                (row.action, own + other * row.second.own_weight),
-                (row.second.effect, other * row.second.weight),
-            )
-            sums += parts
-            effects.append(combined(parts))
-            limits.append(own * row.resistance + other * row.second.limit)
-        permanent = self.analysis.of([effect for effect, _ in sums])[0] * [weight for _, weight in sums]
-        found = factors_on(limits - permanent.reshape(-1, 2).sum(axis=1), self.analysis.of(effects)[1])
+        found = factors_on(*self._weighted(trials, self.analysis.of))
         for (index, share), column in zip(trials, found.T, strict=True):
             better = (column > 0) & (column > _above(self._solid[:, index], 1e-5))
             self._solid[better, index], self._shares[better, index] = column[better], share
@@ -275,26 +274,28 @@ class Narrowing:
         """The lowest row of each family with its estimate, from the lowest; then from the left."""
         values, seen = self.values[case], set()
         for index in self._in_order(case).tolist():
-            row = self.rows[index]
-            if (family := (row.site.family, row.check.family(row.pair))) not in seen:
+            if (family := self.rows[index].family) not in seen:
                 seen.add(family)
                 yield index, float(values[index])
 
-    def leaders(self, case: int) -> Iterator[tuple[int, float]]:
-        """The lowest rows, each with a factor that placing the traffic finely will not go below."""
-        lowest = list(itertools.islice(self.ranked(case), _MOST_PLACED))
-        rows = [self.rows[index] for index, _ in lowest]
-        permanent, curves = self.analysis.at_most([each.action for each in rows])
-        safe = factors_on(np.array([each.resistance for each in rows]) - permanent, ALLOWANCE * curves[case])
-        for (index, estimate), row, least in zip(lowest, rows, safe.tolist(), strict=True):
-            stepped = estimate * (1 - (_ALONG if row.along_the_deck else _OTHER))
-            yield index, estimate if estimate <= 0 else max(stepped, least)
+    def leaders(self, case: int, ceiling: float) -> Iterator[tuple[int, float]]:
+        """The lowest rows that may be under a ceiling, each with a factor that no traffic will go below."""
+        lowest = dict(itertools.islice(self.ranked(case), _MOST_PLACED))
+        yield from (each for each in lowest.items() if each[1] <= 0)
+        bounds = {index: 0.0 for index, estimate in lowest.items() if estimate > 0}
+        for find in (self.analysis.at_most, self.analysis.just_above):
+            if bounds:
+                reserves, curves = self._weighted(((each, self._shares[case, each]) for each in bounds), find)
+                reserves += self.analysis.relief([self.rows[each].hogging for each in bounds])
+                found = zip(
+                    bounds.items(), factors_on(reserves, ALLOWANCE * curves[case]).tolist(), strict=True
+                )
+                bounds = {index: max(old, new) for (index, old), new in found if new <= ceiling * (1 + 1e-4)}
+        yield from bounds.items()
 
     def _in_order(self, case: int) -> Indices:
         rows = np.flatnonzero(self._settled(case))
-        across, along = np.reshape([(e.site.place.across, e.site.place.along) for e in self.rows], (-1, 2))[
-            rows
-        ].T
+        across, along = self._places[rows].T
         found: Indices = rows[np.lexsort((across, along, self.values[case, rows].round(5)))]
         return found
 
@@ -317,8 +318,6 @@ class Narrowing:
         while True:
             found, rows = self._by_segment(count), []
             for case, least in enumerate(found):
-                if self.analysis.cases[case].kind == "level" and self.analysis.cases[-1].kind != "level":
-                    continue
                 bounds = self._waiting_values(case)
                 rows.append(_lowest(bounds, bounds < _above(least[segments], -_PLAN), segments, 2))
             if not any(map(len, rows)):

@@ -19,6 +19,9 @@ from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.grillage.effects import Effect
 from engine.mechanics.limits import LIMIT, ROUNDING, M, V
 
+#: So much of the first limit, and of the second.
+Mix = tuple[float, float]
+
 
 class SecondLimit(NamedTuple):
     """It is exceeded when so much of another effect, and of the row's own, exceed the limit."""
@@ -39,6 +42,7 @@ class Row:
         first, second = self.check.limits[self.pair]
         #: Positive where it is adverse.
         self.action, self.resistance = self.site.summed(first), float(first[LIMIT])
+        self.family = self.site.family, self.check.family(self.pair)
         self.second: SecondLimit | None = None
         if self.check.actions_apart and second[M]:
             moment = self.site.effects[M].times(float(np.sign(second[M])))
@@ -47,6 +51,17 @@ class Row:
             )
         elif second[:LIMIT].any():
             self.second = SecondLimit(self.site.summed(second), 1, 0, float(second[LIMIT]))
+
+    def weighted(self, mix: Mix) -> tuple[list[tuple[Effect, float]], float]:
+        """A sum of its limits: the effects with their weights, its own action first; and the limit on that sum."""
+        own, other = mix
+        if not (self.second and other):
+            return [(self.action, own)], own * self.resistance + ROUNDING
+        effect, weight, own_weight, limit = self.second
+        return [
+            (self.action, own + other * own_weight),
+            (effect, other * weight),
+        ], own * self.resistance + other * limit + ROUNDING
 
     @property
     def along_the_deck(self) -> bool:

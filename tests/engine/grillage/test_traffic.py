@@ -9,6 +9,7 @@ from engine.analysis.grillage.applied import ALLOWANCE
 from engine.loading import LEVELS
 from engine.loading.deck.envelope import factors_on
 from engine.loading.deck.lanes import LaneChoice
+from engine.mechanics.grillage.effects import moment
 from tests.engine.brute_force import BruteForce
 from tests.engine.decks import FEW_VEHICLES, beams, model, placed, rows_of, slab
 
@@ -81,6 +82,28 @@ def test_the_bound_that_takes_no_sweep_is_never_below_placed_traffic(seed):
     assert (bounds >= swept * (1 - 1e-4) - 0.01).all()
     for index in range(4):
         assert placed(built, rows[index], 0).traffic[0] <= ALLOWANCE * bounds[0, index, -1] + 1e-3
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_bound_that_rules_a_row_out_is_never_below_placed_traffic(seed):
+    draw = np.random.default_rng(300 + seed)
+    data = random_deck(draw)
+    data["deck"]["skew_deg"] = (0, 30, 45)[seed % 3]
+    built = model(data, FEW_VEHICLES)
+    rows = list(draw.choice(rows_of(built), 25))
+    bounds = built.analysis.just_above([each.action for each in rows])[1]
+    for index, row in enumerate(rows):
+        for case in (0, 3, len(built.cases) - 1):
+            assert placed(built, row, case).traffic[0] <= ALLOWANCE * bounds[case, index, -1] + 1e-3
+
+
+def test_a_mirror_image_is_loaded_once_and_a_skew_one_is_not_taken_for_it():
+    def likenesses(skew):
+        analysis = model(beams([12], 5, 1.6, skew_deg=skew), FEW_VEHICLES).analysis
+        effects = moment(analysis.mesh.grid, 1, 3.3, 1), moment(analysis.mesh.grid, 1, 8.7, -1)
+        return {key for each in effects for key in analysis.surfaces([each]).likenesses()}
+
+    assert [len(likenesses(skew)) for skew in (0, 20)] == [1, 2]
 
 
 @pytest.mark.parametrize("seed", range(10))

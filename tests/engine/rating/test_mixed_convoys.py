@@ -11,8 +11,8 @@ from engine.bridge.traffic import OwnVehicle, Traffic
 from engine.checks.elements.details.wheels import level_groups
 from engine.loading import LEVELS, default_loading, loading_data, loading_from_data, loading_hash
 from engine.loading.accompanying import Accompanying
-from engine.loading.deck.own_lane import OwnLane
 from engine.loading.deck.placing import Placing
+from engine.loading.deck.sweep import Lines
 from engine.loading.traffic import CONVOY, LineTraffic
 from engine.loading.trains import trains
 from engine.mechanics.beam import Beam, Influence, ReactionInfluence
@@ -177,15 +177,16 @@ def test_a_lane_of_a_grillage(skew):
         brute_force(ordinate, 2 * SPAN),
         Placing(built.analysis.envelope, surface, thorough=False),
     )
-    weights, own = road.wheels.weights(surface.knots, np.array([across])), OwnLane(road)
-    coarse = built.analysis.envelope.by_train(surface, weights, own)[CONVOY, :, 0]
+    lines = Lines(surface, road.wheels, road.wheels.weights(surface.knots, np.array([across])))
+    peaks, own = built.analysis.envelope.by_train(lines, followed=True)
+    coarse = peaks[CONVOY, :, 0]
     effect, vehicles = placing._lane(LEVELS[0], CONVOY, across, coarse)
     assert effect == just_above(expected)
     assert sum(ordinate(e.along + np.array(e.train.layout.offsets)) @ e.train.loads for e in vehicles) == (
         pytest.approx(effect, rel=1e-4)
     )
     assert coarse[road.included(LEVELS[0])].max() == just_above(expected, 0.03)
-    assert own._tables[0, -1, 0] >= 0.995 * expected
+    assert own.within[0, -1, 0] >= 0.995 * expected
     beside = placing._own_lane(across, 1.8 * SPAN, 3 * SPAN)
     shown = sum(ordinate(e.along + np.array(e.train.layout.offsets)) @ e.train.loads for e in beside)
     assert shown >= 0.998 * brute_force(ordinate, 2 * SPAN, before=1.8 * SPAN)
