@@ -94,9 +94,9 @@ class Check:
     def finer(self, pair: int) -> Sequence[Check]:
         raise NotImplementedError
 
-    def closer(self, permanent: Floats, traffic: Floats) -> Sequence[Check]:
-        """If its limits lie inside a curve, checks that touch the curve where these loads reach it."""
-        return ()
+    def closer(self, actions: Floats) -> Check:
+        """If its second limit only touches a curve, the check whose limit touches it nearest these actions."""
+        return self
 
     def working(self, actions: Floats, *, failed: bool) -> Working:
         """That of the resistance, under the actions at failure or, if it never fails, under the traffic."""

@@ -1,11 +1,11 @@
 """Every check along a member: as a table for many stations, or one by one at each."""
 
-import functools
 from collections.abc import Sequence
 
 import numpy as np
 
 from engine.checks.bending import Bending
+from engine.checks.curve import Curve
 from engine.checks.overturning import Overturning
 from engine.checks.planes import LongitudinalShear
 from engine.checks.prestress.shear import AdditiveShear, JointShear
@@ -13,7 +13,7 @@ from engine.checks.prestress.truss_shear import TendonTruss
 from engine.checks.prestress.without_traffic import TrafficFreeChecks
 from engine.checks.shear import ReinforcedShear
 from engine.checks.shear_rules import ShearRules
-from engine.checks.table import LoadPath, MemberCheck, ModeCheck, Resistances
+from engine.checks.table import MemberCheck, ModeCheck, Resistances
 from engine.checks.torsion.member import MemberTorsion
 from engine.checks.truss_shear import TrussShear
 from engine.mechanics.arrays import Floats
@@ -63,10 +63,13 @@ class MemberChecks:
     def stations(self, further: Sequence[float] = ()) -> Stations:
         return stations_between(self.member.layout, self.pieces(further))
 
-    def limits(self, stations: Stations, path: LoadPath | None = None) -> Limits:
+    def limits(self, stations: Stations, *, only_bending: bool = False) -> Limits:
         """By mode and station, with the condition factor, and with no load but that of a check without traffic."""
-        table, condition = Resistances(self.modes, len(stations), path), self.member.condition_factor
-        for each in self.each:
+        table, condition = (
+            Resistances(self.modes, len(stations), curves=any(e.has_curves for e in self.each)),
+            self.member.condition_factor,
+        )
+        for each in self.each[: 1 if only_bending else None]:
             each.fill(stations, table)
         resistance, (per_moment, per_shear, limit) = condition * table.resistance, table.second
         face, sign, bending = self._senses * np.ones(len(stations))
@@ -75,21 +78,21 @@ class MemberChecks:
             first.shear[table.index[mode]] = 0
             first.reserve[table.index[mode]] -= demand
         second = Condition(per_moment * face, per_shear * sign, condition * limit)
-        return Limits(first, second, resistance, tuple(each.effect for each in self.modes))
+        return Limits(first, second, resistance, table.curves, tuple(each.effect for each in self.modes))
 
-    def check(self, x: float, mode: int, limits: Floats) -> ModeCheck:
-        found = ModeCheck(
-            self._owners[mode], self.modes[mode], x, limits[None], functools.partial(self.at, x)
-        )
+    def check(self, x: float, mode: int, limits: Floats, curve: Curve | None = None) -> ModeCheck:
+        found = ModeCheck(self._owners[mode], self.modes[mode], x, limits[None], curve)
         return found.with_axial_force() if self.axial else found
 
-    def each_station(self, stations: Stations, path: LoadPath | None = None) -> list[list[ModeCheck]]:
-        found = self.limits(stations, path)
-        pairs, possible = found.pairs(), (found.resistance < UNLIMITED / 100).T
+    def each_station(self, stations: Stations) -> list[list[ModeCheck]]:
+        found = self.limits(stations)
+        pairs, possible, curved = found.pairs(), (found.resistance < UNLIMITED / 100).T, found.curved
         return [
-            [self.check(x, mode, pairs[mode, row]) for mode in np.flatnonzero(possible[row]).tolist()]
+            [
+                self.check(
+                    x, mode, pairs[mode, row], Curve(found.curves[mode, row]) if curved[mode, row] else None
+                )
+                for mode in np.flatnonzero(possible[row]).tolist()
+            ]
             for row, x in enumerate(stations.x.tolist())
         ]
-
-    def at(self, x: float, path: LoadPath | None = None) -> list[ModeCheck]:
-        return self.each_station(Stations.apart([x], [0]), path)[0]

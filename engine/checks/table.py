@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -23,9 +23,10 @@ from engine.checks.check import (
     moment_on,
     with_condition,
 )
+from engine.checks.curve import FIGURES, Curve
 from engine.checks.shear_rules import ShearRules
 from engine.mechanics.arrays import Floats
-from engine.mechanics.limits import LIMIT, UNLIMITED, M, N, V
+from engine.mechanics.limits import LIMIT, ROUNDING, UNLIMITED, M, N, V
 from engine.members.member import Member
 from engine.members.stations import Stations
 from engine.members.weights import Permanent
@@ -54,19 +55,13 @@ class FailureMode:
         return 1 if self.face == "sagging" else -1
 
 
-class LoadPath(NamedTuple):
-    """Effects that are known: the permanent ones, by sign and effect, and the traffic's moment and shear."""
-
-    permanent: Floats
-    traffic: Floats
-
-
 class Resistances:
     """By mode and station, in kN and m, before the condition factor."""
 
-    def __init__(self, modes: Sequence[FailureMode], count: int, path: LoadPath | None = None) -> None:
-        """A resistance that is followed with straight lines is exact along `path`."""
-        self.index, self.path = {mode: index for index, mode in enumerate(modes)}, path
+    def __init__(self, modes: Sequence[FailureMode], count: int, *, curves: bool) -> None:
+        self.index = {mode: index for index, mode in enumerate(modes)}
+        #: The figures of the `Curve` that a second limit touches, if any. They hold the condition factor.
+        self.curves = np.zeros((len(modes), count, FIGURES * curves))
         self.resistance = np.full((len(modes), count), UNLIMITED)
         #: The second limit: its weights on the moment and on the shear, and the limit on their sum.
         self.second = np.zeros((3, len(modes), count))
@@ -75,7 +70,12 @@ class Resistances:
         self.demands: dict[FailureMode, float] = {}
 
     def put(
-        self, mode: FailureMode, rows: Any, resistance: Any, second: tuple[Any, Any, Any] = (0, 0, -1)
+        self,
+        mode: FailureMode,
+        rows: Any,
+        resistance: Any,
+        second: tuple[Any, Any, Any] = (0, 0, -1),
+        curve: Curve | None = None,
     ) -> None:
         """It fails when V > `resistance` and also `second[0] × M + second[1] × V > second[2]`.
 
@@ -84,6 +84,8 @@ class Resistances:
         self.resistance[self.index[mode], rows] = resistance
         for part, value in zip(self.second, second, strict=True):
             part[self.index[mode], rows] = value
+        if curve:
+            self.curves[self.index[mode], rows] = curve.figures
 
     def of(self, mode: FailureMode) -> Floats:
         found: Floats = self.resistance[self.index[mode]]
@@ -100,6 +102,7 @@ class MemberCheck:
     """One clause all along a member. List it in `MEMBER_CHECKS`, and every analysis will make it."""
 
     modes: ClassVar[tuple[FailureMode, ...]] = ()
+    has_curves: ClassVar[bool] = False
 
     def __init__(self, rules: ShearRules, permanent: Permanent | None) -> None:
         """`permanent` is given for a member that carries its loads alone, as a line beam does."""
@@ -147,10 +150,6 @@ class MemberCheck:
         """Whether the second limit is on the force in the tension steel, to which axial tension adds."""
         return False
 
-    def follows_a_curve(self, mode: FailureMode) -> bool:
-        """Whether the limit is one of several straight lines that lie inside a curve."""
-        return False
-
     def coexistent(self, sheet: Sheet, x: float, mode: FailureMode, moments: Parts, shears: Parts) -> None:
         """Show whatever else the coexistent moment had to satisfy."""
 
@@ -189,8 +188,7 @@ class ModeCheck(Check):
     mode: FailureMode
     x: float
     limits: Floats
-    #: Gives the checks at this station again, made exact along a path of loading.
-    aimed: Callable[[LoadPath], Sequence[Check]]
+    curve: Curve | None = None
     actions_apart = True
 
     def __post_init__(self) -> None:
@@ -212,7 +210,7 @@ class ModeCheck(Check):
     def with_face_in_tension(self) -> ModeCheck:
         """Without a second limit that asks only for that."""
         second = self.limits[0, 1]
-        if second[V] or second[LIMIT]:
+        if second[V] or second[LIMIT] or self.curve:
             return self
         return replace(self, limits=np.array([[self.limits[0, 0], ALWAYS]]))
 
@@ -222,10 +220,16 @@ class ModeCheck(Check):
             return self
         return replace(self, limits=np.array([self.limits[0], self.limits[0] + [0 * ALWAYS, limit_on(n=-1)]]))
 
-    def closer(self, permanent: Floats, traffic: Floats) -> Sequence[Check]:
-        if not self.owner.follows_a_curve(self.mode):
-            return ()
-        return self.aimed(LoadPath(permanent[:, [M, V]], traffic[[M, V]]))
+    def with_line(self, slope: float, limit: float) -> ModeCheck:
+        """With the second limit on M + kV."""
+        second = limit_on(m=self.mode.face_sign, v=self.mode.sign * slope, limit=limit)
+        return replace(self, limits=np.array([[self.limits[0, 0], second]]))
+
+    def closer(self, actions: Floats) -> Check:
+        if not self.curve:
+            return self
+        ratio = self.mode.face_sign * actions[M] / max(self.mode.sign * actions[V], ROUNDING)
+        return self.with_line(*map(float, self.curve.touching(ratio)))
 
     def working(self, actions: Floats, *, failed: bool) -> Working:
         failure = float(self.mode.face_sign * actions[M]), float(self.mode.sign * actions[V])

@@ -45,6 +45,8 @@ class Worst:
 
     factor: Floats
     moment: Floats
+    #: By how much each condition is then exceeded.
+    excess: Floats
     arrangements: Callable[[int], tuple[Arrangement, ...]]
 
 
@@ -198,7 +200,14 @@ class Sweep:
                 return Arrangement((here,), critical, 1 - part), Arrangement((there,), critical, part)
             return (Arrangement((here + part * (there - here),), critical),)
 
-        return Worst(traffic_factors[axle, index, rows], moment[axle, index, rows], arrangements)
+        at = axle, index, rows
+        # Between two positions, the two conditions are reached together.
+        excess = [
+            (traffic_factors[at] * effect[at] - np.broadcast_to(each.reserve, effect.shape)[at])
+            * (along[at] == 0)
+            for each, effect in ((first, one), (second, two))
+        ]
+        return Worst(traffic_factors[at], moment[at], np.array(excess), arrangements)
 
     def _best_convoy(self, effects: Floats) -> Indices:
         """The positions in the convoy with the greatest effect at each section; -1 is no vehicle."""
@@ -261,7 +270,9 @@ class Sweep:
             )
 
         moments = (1 - along) * total(moment, near) + along * total(moment, far) + extra[0]
-        return Worst(traffic_factors.min(axis=0), moments, arrangements)
+        least = traffic_factors.min(axis=0)
+        excess = least * ((1 - along) * np.array(a) + along * np.array(b)) - [first.reserve, second.reserve]
+        return Worst(least, moments, excess, arrangements)
 
 
 class MixedSweep(Sweep):

@@ -11,7 +11,7 @@ from engine.bridge.traffic import Traffic
 from engine.loading.adverse import Adverse
 from engine.loading.mixed import mixtures
 from engine.loading.model import LEVELS, LoadingSet
-from engine.loading.sweep import Arrangement, Extra, MixedSweep, Sweep, sweep_of
+from engine.loading.sweep import Arrangement, Extra, MixedSweep, Sweep, Worst, sweep_of
 from engine.loading.trains import Layout, Train, trains
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Beam, Influence, ReactionInfluence
@@ -34,8 +34,19 @@ _PLACES = 11
 class Cases:
     factor: Floats
     moment: Floats
+    #: By condition and row: how far it is exceeded at failure.
+    excess: Floats
     #: Filled in only for a fine search.
     arrangements: dict[int, tuple[Arrangement, ...]]
+
+    @classmethod
+    def empty(cls, count: int) -> "Cases":
+        return cls(np.empty(count), np.empty(count), np.empty((2, count)), {})
+
+    def put(self, rows: Indices, worst: Worst, *, fine: bool) -> None:
+        self.factor[rows], self.moment[rows], self.excess[:, rows] = worst.factor, worst.moment, worst.excess
+        if fine:
+            self.arrangements.update({row: worst.arrangements(i) for i, row in enumerate(rows.tolist())})
 
 
 class LaneSweep(NamedTuple):
@@ -237,7 +248,7 @@ class LineTraffic:
         fine: bool = False,
     ) -> Cases:
         """The worst position of a given train, singly or in convoy, for each row."""
-        found = Cases(np.empty(len(train)), np.empty(len(train)), {})
+        found = Cases.empty(len(train))
         steps, batch = _FINE_STEPS if fine else _COARSE_STEPS, 2 * self._axles[train] + kind
         # Each mixture is a batch of its own, with a negative code.
         if self._mixtures:
@@ -259,9 +270,5 @@ class LineTraffic:
                     worst = sweep.worst_convoy(loads, *conditions, extra)
                 else:
                     worst = sweep.worst_single(loads, self.impact, *conditions, extra)
-                found.factor[rows], found.moment[rows] = worst.factor, worst.moment
-                if fine:
-                    found.arrangements.update(
-                        {row: worst.arrangements(i) for i, row in enumerate(rows.tolist())}
-                    )
+                found.put(rows, worst, fine=fine)
         return found

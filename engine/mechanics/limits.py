@@ -8,12 +8,13 @@ depend on the moment. Where one is enough, the other has a negative reserve and 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.arrays import Flags, Floats, Indices
 
 #: The multiple that stands for "does not fail".
 NEVER = 1e9
@@ -54,25 +55,29 @@ class Limits:
     second: Condition
     #: The limit on the first condition, before any load is taken from its reserve.
     resistance: Floats
+    #: Where the second condition only touches a curve, its figures on a further axis; else nil.
+    curves: Floats
     #: By pair: `moment`, `shear` and so on.
     effects: tuple[str, ...]
 
     def __getitem__(self, index: Any) -> Limits:
-        return Limits(self.first[index], self.second[index], self.resistance[index], self.effects)
-
-    def with_stations(self, columns: Indices, other: Limits) -> Limits:
-        """With the limits at some stations replaced by the other's."""
-
-        def merged(own: Floats, new: Floats) -> Floats:
-            found = own.copy()
-            found[:, columns] = new
-            return found
-
-        first, second = (
-            Condition(merged(a.moment, b.moment), merged(a.shear, b.shear), merged(a.reserve, b.reserve))
-            for a, b in ((self.first, other.first), (self.second, other.second))
+        return Limits(
+            self.first[index], self.second[index], self.resistance[index], self.curves[index], self.effects
         )
-        return Limits(first, second, merged(self.resistance, other.resistance), self.effects)
+
+    @property
+    def curved(self) -> Flags:
+        found: Flags = self.curves.any(axis=-1)
+        return found
+
+    @staticmethod
+    def joined(each: Sequence[Limits], axis: int = 0) -> Limits:
+        def whole(*parts: Floats) -> Floats:
+            return np.concatenate(parts, axis)
+
+        arrays = [(*vars(e.first).values(), *vars(e.second).values(), e.resistance, e.curves) for e in each]
+        found = list(map(whole, *arrays))
+        return Limits(Condition(*found[:3]), Condition(*found[3:6]), found[6], found[7], each[0].effects)
 
     def pairs(self) -> Floats:
         """By pair, station, first or second, and weight or limit."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import functools
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -16,6 +17,7 @@ from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
 from engine.mechanics.beam import Beam
 from engine.members.prestress.state import Prestress
+from engine.members.prestress.steps import steps
 from engine.members.reinforced import ReinforcedMember
 from engine.members.stations import Stations
 from engine.members.weights import Permanent
@@ -28,7 +30,12 @@ class Member(ReinforcedMember):
     def _damage(self, defects: Mapping[int, Deterioration]) -> None:
         super()._damage(defects)
         tendons = any(each.given.tendons for each in self.builders.values())
-        self.prestress = Prestress(self) if tendons else None
+        self.prestress = Prestress(self, vars(self).get("prestress")) if tendons else None
+
+    @functools.cached_property
+    def tendon_steps(self) -> list[float]:
+        """A member that is made from this one, with other defects, keeps them."""
+        return steps(self.prestress) if self.prestress else []
 
     def permanent(self, beam: Beam, loading: LoadingSet) -> Permanent:
         """The effects of the loads that act on it alone."""

@@ -10,7 +10,7 @@ from engine.analysis.line_beam.accompanying import OtherTraffic
 from engine.analysis.line_beam.analysis import LineAnalysis
 from engine.analysis.line_beam.moving import against_statics
 from engine.checks.member import MemberChecks
-from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.limits import UNLIMITED
 from engine.members.stations import Stations
 from engine.rating.line_beam.narrowing import Reserves
@@ -23,6 +23,8 @@ class Places:
     stations: Stations
     #: The modes that can occur, as indices into those of the member's checks.
     modes: Indices
+    #: By mode: whether its second condition only touches a curve, so that it gives no more than a bound.
+    curved: Flags
     #: By condition, part of it and mode.
     conditions: Floats
     resistance: Floats
@@ -45,4 +47,11 @@ class Places:
             "edge",
         )
         conditions[0, 2][never[:, :-2] & never[:, 1:-1] & never[:, 2:]] = UNLIMITED
-        return cls(others.stations, pairs, conditions[:, :, pairs], left.resistance[pairs], *others.table)
+        return cls(
+            others.stations,
+            pairs,
+            left.curved[pairs].any(axis=1),
+            conditions[:, :, pairs],
+            left.resistance[pairs],
+            *others.table,
+        )

@@ -27,7 +27,7 @@ from engine.screening.places import Places
 from engine.screening.symmetry import halved
 
 #: Rises whenever what is stored changes, so that older copies are made again.
-FORMAT = 3
+FORMAT = 4
 #: Steps of the first search in the shortest span, for sections and for the vehicle.
 COARSE_STEPS = 8
 SPEEDS: tuple[Speed, Speed] = ("normal", "low")
@@ -44,6 +44,8 @@ class Prepared:
     members: tuple[str, ...]
     #: For each mode: its effect, and the name of its check.
     checks: tuple[tuple[str, str], ...]
+    #: As in `Places`.
+    curved: Flags
     supports: Floats
     knots: Floats
     reactions: Floats
@@ -164,6 +166,7 @@ def prepare(bridge: Bridge, loading: LoadingSet) -> Prepared:
         deck.other_traffic.shares.vehicle,
         tuple(each.name for each in line.member.spans[: stations.span[-1] + 1]),
         tuple(_check(deck.checks.modes[each]) for each in places.modes),
+        places.curved,
         beam.supports,
         beam.knots,
         beam.reactions,

@@ -84,7 +84,9 @@ def _screened(decks: Decks, axles: Axles, movement: Movement) -> Iterator[Screen
         decks.deck[station] == np.arange(len(x))
     )
     for index, deck in enumerate(decks.each):
-        if not settled[index]:
+        # A line that only touches a curve shows that the curve does not govern, and no more.
+        bounded = deck.curved[decks.mode[found.cell[index]]] if factors[index] >= 1 else deck.curved.any()
+        if bounded or not settled[index]:
             yield None
             continue
         effect, check = deck.checks[decks.mode[found.cell[index]]]

@@ -41,4 +41,4 @@ def halved(beam: Beam, places: Places) -> Places:
         np.maximum(places.beside, beside),
         np.maximum(places.ends, ends),
     )
-    return Places(half, places.modes, *(each[..., :count] for each in arrays))
+    return Places(half, places.modes, places.curved, *(each[..., :count] for each in arrays))

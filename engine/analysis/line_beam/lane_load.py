@@ -47,7 +47,8 @@ class LaneLoad(MovingLoad):
         first, second = less(first, second, footway)
         effects = in_sense(first, second, lane)
         factors = failure(first, second, first.effect(*effects), second.effect(*effects))
-        return Cases(factors, effects[0], dict.fromkeys(range(len(x)), ()))
+        excess = np.array([factors * each.effect(*effects) - each.reserve for each in (first, second)])
+        return Cases(factors, effects[0], excess, dict.fromkeys(range(len(x)), ()))
 
     def _lane(self, sheet: Sheet, adverse: Adverse, effect: int, sign: int, factors: Factors) -> Load:
         at, loading = (int(sign < 0), effect), self.traffic.loading

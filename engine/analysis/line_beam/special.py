@@ -119,7 +119,7 @@ class Special(MovingLoad):
         fine: bool = False,
     ) -> Cases:
         found, others = (
-            Cases(np.empty(len(x)), np.empty(len(x)), {}),
+            Cases.empty(len(x)),
             (self.others.exactly if fine else self.others.nearly)(x),
         )
         for index in np.unique(train).tolist():
@@ -128,11 +128,7 @@ class Special(MovingLoad):
             ):
                 conditions = less(first[rows], second[rows], self._accompanying(index, sweep, others, rows))
                 worst = sweep.worst_single(self._loads[index], self.vehicle.critical, *conditions)
-                found.factor[rows], found.moment[rows] = worst.factor, worst.moment
-                if fine:
-                    found.arrangements.update(
-                        {row: worst.arrangements(i) for i, row in enumerate(rows.tolist())}
-                    )
+                found.put(rows, worst, fine=fine)
         return found
 
     def placed(self, position: Position) -> Iterator[Placed]:

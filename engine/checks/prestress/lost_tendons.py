@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from engine.bridge.sections import Face
-from engine.checks.prestress.envelope import Aim, conditions
+from engine.checks.prestress.additive import Ways
 from engine.checks.prestress.shear import SIGNS, Prestressed
 from engine.cs455.moment import moment_resistance, moment_resistances
 from engine.cs455.prestress import shear
@@ -141,17 +141,10 @@ class _Scenario:
                 )
                 yield self._bending(float(at[row]), face, float(moment[row]))
                 basis = shear.shear_basis(SILENT, self.prestress.sections.states(zone, at, face, cables))
+                ways = Ways(basis, strength, 1)
                 for way, sign in enumerate(SIGNS):
                     load = np.array([moment, effects[way, 1, rows]]) / self.factor
-                    usages = [
-                        np.minimum(
-                            load[1] / np.maximum(least, 1e-6),
-                            (a * load[0] + b * load[1]) / np.maximum(limit, 1e-9),
-                        )
-                        for least, (a, b, limit) in conditions(
-                            basis, sign, Aim(0 * load, load, strength)
-                        ).values()
-                    ]
+                    usages = [each.usage(*load) for each in ways.of(sign).values()]
                     if np.max(usages) > 0:
                         row = int(np.max(usages, axis=0).argmax())
                         yield self._shear(

@@ -50,12 +50,12 @@ def _tendon(prestress: Prestress, run: Run, members: str, key: str) -> tuple[Ten
     sheet, member, table, title = Sheet(), prestress.member, None, f"Prestress in {run.title}"
     start, end = max(run.start, 0) + 1e-5, min(run.end, member.length) - 1e-5
     if forces := prestress.forces:
-        within = np.flatnonzero(run.covers(forces.x))
+        own, within = forces.runs[prestress.runs.index(run)], np.flatnonzero(run.covers(forces.x))
         places = within[
             np.abs(np.subtract.outer(np.linspace(start, end, _TABLE_ROWS), forces.x[within])).argmin(axis=1)
         ]
-        table, middle = _losses(forces, run, places.tolist()), int(places[_TABLE_ROWS // 2])
-        forces.after_losses(sheet, run, middle)
+        table, middle = _losses(forces, own, places.tolist()), int(places[_TABLE_ROWS // 2])
+        forces.after_losses(sheet, own, middle)
         title += f", at {forces.x[middle]:.2f} m"
     stresses, bonding = prestress.stresses(run, start, end), prestress.bondings.get(run)
     if not forces:

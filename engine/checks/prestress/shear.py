@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 
 from engine.bridge.sections import Face
-from engine.checks.prestress.envelope import BANDS, KINDS, Aim, conditions
-from engine.checks.table import Failure, FailureMode, LoadPath, MemberCheck, Resistances
+from engine.checks.prestress.additive import KINDS, Ways
+from engine.checks.table import Failure, FailureMode, MemberCheck, Resistances
 from engine.cs455.prestress import shear
 from engine.cs455.prestress.links import joint_resistance
 from engine.mechanics.arrays import Floats, Indices
-from engine.mechanics.beam import Influence
 from engine.mechanics.limits import UNLIMITED
 from engine.members.member import Member
 from engine.members.prestress.state import Prestress
@@ -29,8 +28,6 @@ _WORDS = {
     "cracked_unlinked": ("Shear, cracked, with links ruled out by the longitudinal steel", "Eq 8.25.1"),
     "crushed": ("Shear, limited by crushing", "8.20"),
 }
-#: Where the permanent effects are found elsewhere, they are expected to take this share of the resistance.
-_PERMANENT_SHARE = 0.4
 
 
 class Prestressed(MemberCheck):
@@ -55,7 +52,7 @@ class PrestressedShear(Prestressed):
     """It stands in for the reinforced rules, which remain as a lower limit within a transmission length (8.21)."""
 
     def edges(self) -> list[float]:
-        return self.prestress.edges
+        return [*self.prestress.edges, *self.member.tendon_steps]
 
     def zones(self, x: Floats) -> Iterator[tuple[Zone, Indices]]:
         """Where no tendon is left, or none has begun, the section is a reinforced one."""
@@ -111,59 +108,24 @@ class PrestressedShear(Prestressed):
 class AdditiveShear(PrestressedShear):
     modes = tuple(FailureMode(kind, face, sign) for kind in KINDS for face in FACES for sign in SIGNS)
 
+    has_curves = True
+
     @classmethod
     def applies(cls, member: Member) -> bool:
         return bool(member.prestress) and member.shear_method == "additive"
 
-    def _aims(
-        self, x: Floats, resistances: dict[Face, Floats], path: LoadPath | None
-    ) -> dict[tuple[Face, int], Aim]:
-        beam, factor, found = self.prestress.beam, self.member.condition_factor, {}
-        ordinates = Influence(beam, x).ordinates(np.add.outer([1e-6, -1e-6], x))
-        fixed = self.permanent.worst(x) / factor if self.permanent else np.zeros((2, 2, len(x)))
-        if path:
-            fixed = np.multiply.outer(path.permanent / factor, np.ones(len(x)))
-            ordinates = np.multiply.outer(path.traffic, np.ones((2, len(x))))
-        elif not fixed.any():
-            even = Influence(beam, x).areas(np.zeros(1), np.array([beam.length]))[:, 0] * self._even_load
-            fixed = np.array([even, -even])
-        for face in self.faces:
-            for side, sign in enumerate(SIGNS):
-                senses = np.array([1 if face == "sagging" else -1, sign])
-                still = fixed[(senses < 0).astype(int), [0, 1]]
-                found[face, sign] = Aim(still, ordinates[:, side] * senses[:, None], resistances[face])
-        return found
-
-    @functools.cached_property
-    def _even_load(self) -> float:
-        longest = max(self.member.spans, key=lambda each: each.end - each.start)
-        strength = self.member.moment_resistance((longest.start + longest.end) / 2, "sagging")
-        return _PERMANENT_SHARE * 8 * strength / (longest.end - longest.start) ** 2
-
     def fill(self, stations: Stations, table: Resistances) -> None:
-        x = stations.x
-        floors = self.floors(x, table)
-        aims = self._aims(
-            x,
-            {
-                face: table.of(FailureMode("moment", face, sign))
-                for face, sign in zip(FACES, SIGNS, strict=True)
-            },
-            table.path,
-        )
+        x, floors = stations.x, self.floors(stations.x, table)
         for zone, rows in self.zones(x):
-            for face in self.faces:
+            for face, own in zip(self.faces, SIGNS, strict=False):
                 basis = shear.shear_basis(SILENT, self.prestress.sections.states(zone, x[rows], face))
+                ways = Ways(
+                    basis, table.of(FailureMode("moment", face, own))[rows], self.member.condition_factor
+                )
                 for sign in SIGNS:
-                    aim = aims[face, sign]
-                    aim = Aim(aim.fixed[:, rows], aim.moving[:, rows], aim.strength[rows])
-                    for kind, (resistance, second) in conditions(basis, sign, aim).items():
-                        table.put(
-                            FailureMode(kind, face, sign),
-                            rows,
-                            np.maximum(resistance, floors[face, sign][rows]),
-                            second,
-                        )
+                    for kind, way in ways.of(sign).items():
+                        least = np.maximum(way.shear, floors[face, sign][rows])
+                        table.put(FailureMode(kind, face, sign), rows, least, (1, *way.line), way.curve)
 
     def words(self, x: float, mode: FailureMode) -> tuple[str, str]:
         if mode.kind == "web":
@@ -173,7 +135,7 @@ class AdditiveShear(PrestressedShear):
                 < (basis.web(SILENT, mode.sign) + basis.links).value
             ):
                 return _WORDS["crushed"]
-        return _WORDS[mode.kind.partition(":")[0]]
+        return _WORDS[mode.kind]
 
     def resistance(self, sheet: Sheet, x: float, mode: FailureMode, failure: Failure) -> Term:
         basis = shear.shear_basis(sheet, self.prestress.sections.state_at(sheet, x, mode.face))
@@ -194,28 +156,18 @@ class AdditiveShear(PrestressedShear):
                 sheet.given("8.22.1", "Coexistent shear", "V", max(force * 1e3 / factor, 1e-6), "N", note),
             )
             shear.links_count(sheet, basis, *effects)
-        if failure and mode.kind in BANDS:
-            note = "The search follows this resistance with straight lines, so it may find failure a little below it."
-            sheet.remark("8.22.1", "Coexistent effects", note)
         cracked = None if mode.kind in ("web", "web_unlinked") else effects
         return self.or_reinforced(
             sheet, x, mode, shear.shear_resistance(sheet, basis, mode.sign, cracked, linked=linked)
         )
 
-    def follows_a_curve(self, mode: FailureMode) -> bool:
-        return mode.kind in BANDS
-
     def second_terms(self, sheet: Sheet, x: float, mode: FailureMode, second: Sequence[float]) -> list[Term]:
         clause = self.words(x, mode)[1]
-        if mode.kind == "web_unlinked" and second[1]:
-            sheet.remark(clause, "Second limit", "The links stop counting once Equation 8.25.1 is not met.")
-            return super().second_terms(sheet, x, mode, second)
         note = "The face must be in tension or, for crushing, cracked."
-        if mode.kind in BANDS:
-            note = (
-                "The resistance falls as the moment grows. The search follows that curve with straight lines, "
-                "which are never above it. This is the line that the load reaches."
-            )
+        if mode.kind == "web_unlinked" and second[1]:
+            note = "The links stop counting once Equation 8.25.1 is not met."
+        elif mode.kind in ("cracked", "cracked_unlinked"):
+            note = "The resistance falls as the moment grows. This line touches that curve where the load reaches it."
         sheet.remark(clause, "Second limit", note)
         return [
             Term("k_M", second[0]),

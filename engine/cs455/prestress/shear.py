@@ -88,9 +88,14 @@ def cracking_moment(sheet: Sheet, state: Stressed) -> Term:
     return sheet.step("Eq 8.22a", "Cracking moment", "M_cr", greatest(moment, 0), "Nmm")
 
 
+def cracked_shear(base: Term, cracking: Term, depth: Term, moment: Term, shear: Term) -> Term:
+    """Equations 8.22e and 8.22f, under a coexistent moment and shear."""
+    return base + cracking / (moment / shear - depth / 2)
+
+
 @dataclass(frozen=True, eq=False)
 class Cracked:
-    """Equation 8.22e or 8.22f: `base + moment / (M / V − depth / 2)`, and not less than `floor`."""
+    """The terms of Equation 8.22e or 8.22f. The resistance is not less than `floor`."""
 
     clause: str
     symbol: str
@@ -105,7 +110,9 @@ class Cracked:
         if self.moment.value and moment.value <= shear.value * self.depth.value / 2:
             return None
         value = (
-            self.base + self.moment / (moment / shear - self.depth / 2) if self.moment.value else self.base
+            cracked_shear(self.base, self.moment, self.depth, moment, shear)
+            if self.moment.value
+            else self.base
         )
         limits = ("", "The lower limit governs.")
         return sheet.step(

@@ -42,9 +42,10 @@ class Forces:
         self._concrete = {run: np.zeros((2, len(x))) for run in runs}
         for _ in range(_ROUNDS):
             self._compress({run: self._at_transfer(run) for run in runs})
-        self.stress = {run: self.after_losses(SILENT, run)[0].value for run in runs}
-        for run in runs:
-            if self.stress[run][run.covers(x)].min(initial=1) <= 0:
+        #: By the index of each run.
+        self.stress = [self.after_losses(SILENT, run)[0].value for run in runs]
+        for run, stress in zip(runs, self.stress, strict=True):
+            if stress[run.covers(x)].min(initial=1) <= 0:
                 raise InputError(
                     "the losses leave no prestress; check their figures", (*run.path, "stressing")
                 )

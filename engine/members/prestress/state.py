@@ -24,8 +24,8 @@ Cables = Callable[[Zone, Floats], list[Cable]]
 
 
 class Prestress(StressedTendons):
-    def __init__(self, member: ReinforcedMember) -> None:
-        super().__init__(member)
+    def __init__(self, member: ReinforcedMember, earlier: Prestress | None = None) -> None:
+        super().__init__(member, earlier)
         self.sections = Sections(self)
         self.breaks = Breaks(self.sections)
         self.breaks.find()
@@ -42,7 +42,12 @@ class Prestress(StressedTendons):
                 *(x for each in self.lost[run] for x in (each.start, each.end)),
             ]
             found += [x for pair in self._ignored(run) for x in pair] if self.unbonded(run) else []
-            found += [each.at_m for each in run.given.profile if not each.level]
+            level = {each.at_m for each in run.given.profile if each.level}
+            found += (
+                [x for x in [*run.line.starts.tolist(), run.line.ends.item(-1)] if x not in level]
+                if run.line
+                else []
+            )
         return distinct(found, self.member.length)
 
     def restraint(self, moment: Callable[[Zone, Floats], Floats]) -> Floats:

@@ -27,9 +27,12 @@ class Break:
 
 
 class StressedTendons(LaidTendons):
-    def __init__(self, member: ReinforcedMember) -> None:
+    def __init__(self, member: ReinforcedMember, earlier: StressedTendons | None = None) -> None:
+        """`earlier` differs only in its defects, which change no loss of prestress."""
         super().__init__(member)
-        self.forces = Forces(self) if self.runs[0].given.stressing else None
+        self.forces: Forces | None = None
+        if self.runs[0].given.stressing:
+            self.forces = earlier.forces if earlier else Forces(self)
         #: By run, what defects take from it and the share that is not grouted. `Breaks` fills them in.
         self.lost: dict[Run, list[Break]] = {run: [] for run in self.runs}
         self.ungrouted = dict.fromkeys(self.runs, 0.0)
@@ -41,7 +44,7 @@ class StressedTendons(LaidTendons):
     def full_stress(self, run: Run, zone: Zone, x: Floats) -> Floats:
         """After losses, and once it is all transmitted."""
         if self.forces:
-            return np.interp(x, self.forces.x, self.forces.stress[run])
+            return np.interp(x, self.forces.x, self.forces.stress[self.runs.index(run)])
         return np.full(np.shape(x), run.tendons[zone].prestress_mpa, dtype=float)
 
     def stresses(self, run: Run, start: float, end: float) -> Floats:

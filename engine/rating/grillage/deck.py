@@ -110,7 +110,9 @@ class GrillageDeck(Deck):
             """A row is placed once for each loading, so what may govern is asked for first."""
             if (case, index) not in self._placements:
                 self.tick()
-                self._placements[case, index] = self._loaded(self.analysis, row, mix, thorough).worst(case)
+                self._placements[case, index] = self._loaded(
+                    self.analysis, *row.straightened(mix), thorough
+                ).worst(case)
             return self._placements[case, index].finding
 
         return Candidate(bound, solve, (row.site.place.member, row.check.effect))

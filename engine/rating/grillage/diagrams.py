@@ -50,15 +50,11 @@ class Diagrams:
         """For the face that the permanent load puts in tension, unless something lower is reached."""
         narrowing, at = self.narrowing, (int(sign < 0), 1, column)
         rows = {index: narrowing.rows[index] for index in self._shears[self.stations[column], sign]}
-        usual = [
-            e.resistance
-            for i, e in rows.items()
-            if narrowing.met[i] and not (e.second and e.second.own_weight)
-        ]
+        usual = [e.resistance for i, e in rows.items() if narrowing.met[i] and not e.sloped]
         # Where a limit on moment and shear together is reached, the resistance is the shear by then.
         reached = [
             max(row.resistance, self.permanent[at] + max(factor, 0) * self.traffic[case][at])
-            if row.second and row.second.own_weight
+            if row.sloped
             else row.resistance
             for index, row in rows.items()
             if (factor := narrowing.values[case, index]) < 1

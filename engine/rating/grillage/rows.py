@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from engine.analysis.grillage.hinges import Hogging
 from engine.analysis.grillage.longitudinal import StationSite
 from engine.analysis.grillage.sites import Site
 from engine.checks.check import Check
+from engine.checks.table import ModeCheck
 from engine.loading.deck.envelope import TRAFFIC_FACTORS, factors_on
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.grillage.effects import Effect
@@ -44,7 +45,12 @@ class Row:
         self.action, self.resistance = self.site.summed(first), float(first[LIMIT])
         self.family = self.site.family, self.check.family(self.pair)
         self.second: SecondLimit | None = None
-        if self.check.actions_apart and second[M]:
+        self.curve = self.check.curve if isinstance(self.check, ModeCheck) else None
+        if self.curve:
+            # Weighted sums of the shear and of the moment alone give a line of every slope.
+            moment = self.site.effects[M].times(float(second[M]))
+            self.second = SecondLimit(moment, 1, 0, self.curve.least(0, self.resistance))
+        elif self.check.actions_apart and second[M]:
             moment = self.site.effects[M].times(float(np.sign(second[M])))
             self.second = SecondLimit(
                 moment, abs(float(second[M])), abs(float(second[V])), float(second[LIMIT])
@@ -58,10 +64,25 @@ class Row:
         if not (self.second and other):
             return [(self.action, own)], own * self.resistance + ROUNDING
         effect, weight, own_weight, limit = self.second
-        return [
-            (self.action, own + other * own_weight),
-            (effect, other * weight),
-        ], own * self.resistance + other * limit + ROUNDING
+        limit = (
+            other * self.curve.least(own / other, self.resistance)
+            if self.curve
+            else own * self.resistance + other * limit
+        )
+        return [(self.action, own + other * own_weight), (effect, other * weight)], limit + ROUNDING
+
+    def straightened(self, mix: Mix) -> tuple[Row, Mix]:
+        """The same sum of limits, with a line that touches its curve for a second limit."""
+        if not (self.curve and mix[1]):
+            return self, mix
+        assert isinstance(self.check, ModeCheck)
+        check = self.check.with_line(slope := mix[0] / mix[1], self.curve.least(slope, self.resistance))
+        return Row(self.site, replace(check, curve=None), 0), (0, 1)
+
+    @property
+    def sloped(self) -> bool:
+        """Whether the second limit is on the row's own action as well as the other."""
+        return bool(self.curve or (self.second and self.second.own_weight))
 
     @property
     def along_the_deck(self) -> bool:

@@ -28,7 +28,7 @@ from engine.checks.tabulated import Solved
 from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import MEMBER_HEADINGS, Loads
-from engine.mechanics.limits import LIMIT, NEVER, N, T
+from engine.mechanics.limits import NEVER, N, T
 from engine.members.member import Member
 from engine.members.prestress.state import Prestress
 from engine.members.stations import Stations
@@ -37,6 +37,8 @@ from engine.rating.deck import Deck
 from engine.rating.imported.notices import Uncovered, imported_notices, unknown_reactions, unseen_positions
 from engine.rating.search import Candidate
 from engine.record import Notices
+
+_MOST_MOVES = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,20 +65,16 @@ def _described(found: Finding) -> Finding:
     return replace(found, placed=placed, coexistent_torque=float(found.actions()[:, T].sum()) or None)
 
 
-def _closely(section: _Section, solved: Solved, index: int) -> Finding:
-    """Where straight limits lie inside a curve, they are made again to touch it where these loads reach it."""
-    found, loads = solved.finding(index, section.place, MEMBER_HEADINGS), solved.loads
-    assert found.check
-    permanent = np.array(
-        [[sign * loads.extreme(sign * e).at(0) @ e for e in np.eye(LIMIT)] for sign in (1, -1)]
-    )
-    if closer := found.check.closer(permanent, loads.traffic[0][0].effects):
-        again = Solved(
-            [each for each in closer if each.effect == found.words.effect and _flows_in(each, section.site)],
-            loads,
-        )
-        if again.factors.min() > found.factor:
-            return _described(again.finding(int(again.factors.argmin()), section.place, MEMBER_HEADINGS))
+def _closely(section: _Section, checks: list[Check], loads: Loads) -> Finding:
+    """A limit that only touches a curve is moved until it touches it where these loads fail."""
+    for _ in range(_MOST_MOVES):
+        solved = Solved(checks, loads)
+        found = solved.finding(int(solved.factors.argmin()), section.place, MEMBER_HEADINGS)
+        assert found.check and found.actions
+        closer = found.check.closer(np.array([1, found.factor]) @ found.actions())
+        if closer is found.check or Solved([closer], loads).factors.min() <= found.factor * (1 + 1e-5):
+            break
+        checks = [closer if each is found.check else each for each in checks]
     return _described(found)
 
 
@@ -100,7 +98,9 @@ def _candidates(section: _Section, loads: Loads) -> Iterator[Candidate]:
         for index in solved.factors.argsort(kind="stable").tolist():
             lowest.setdefault(solved.pairs[index][0].effect, index)
         for effect, index in lowest.items():
-            solve = functools.partial(_closely, section, solved, index)
+            solve = functools.partial(
+                _closely, section, [e for e in checks if e.effect == effect], solved.loads
+            )
             yield Candidate(min(float(solved.factors[index]), NEVER), solve, (name, effect))
 
 

@@ -29,7 +29,7 @@ from engine.checks.prestress.without_traffic import TrafficFreeChecks
 from engine.loading import LEVELS, LoadingSet
 from engine.loading.cases import LoadCase, included_levels, level_case, load_cases
 from engine.loading.combinations import Loads
-from engine.mechanics.limits import NEVER
+from engine.mechanics.limits import NEVER, Limits
 from engine.members.prestress.state import Prestress
 from engine.rating.deck import Deck, Drawn, Replaced
 from engine.rating.line_beam.diagrams import Diagrams
@@ -87,10 +87,11 @@ class LineBeamDeck(Deck):
             *before.member.prestress.lost.values(), *self.member.prestress.lost.values()
         ):
             changed |= (each.start <= x) & (x <= each.end)
-        limits = known.limits[:, nearest]
+        limits = known.limits
         if changed.any():
-            limits = limits.with_stations(np.flatnonzero(changed), self.checks.limits(stations[changed]))
-        return Reserves.at(self.line, self.checks, stations, limits)
+            limits = Limits.joined([limits, self.checks.limits(stations[changed])], axis=1)
+            nearest[changed] = len(known.stations) + np.arange(changed.sum())
+        return Reserves.at(self.line, self.checks, stations, limits[:, nearest])
 
     @functools.cached_property
     def other_traffic(self) -> OtherTraffic:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.analysis.line_beam.analysis import LineAnalysis
+from engine.checks.curve import Curve
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.limits import ROUNDING, Condition
 from engine.rating.line_beam.narrowing import Reserves
@@ -21,8 +22,8 @@ class Diagrams:
         if line.adjustment:
             self.permanent[1, 0] -= line.adjustment.relief(self.stations.x)
 
-    def _resistance(self, sign: int, moment: Floats) -> Floats:
-        """The shear resistance with this moment from the traffic."""
+    def _resistance(self, sign: int, moment: Floats, shear: Floats) -> Floats:
+        """The shear resistance with this moment and shear from the traffic."""
         limits, least = self.limits, np.full(moment.shape, np.inf)
         for pair in limits.possible().tolist():
             if limits.effects[pair] == "shear" and limits.first.shear[pair, 0] == sign:
@@ -30,6 +31,12 @@ class Diagrams:
                 # The shear at which the second limit is reached, with this moment. With none, the bottom is in tension.
                 left = second.reserve - second.moment * (moment + ROUNDING)
                 reached = self.permanent[int(sign < 0), 1] + left / np.maximum(second.shear * sign, 1e-30)
+                if (curved := limits.curved[pair]).any():
+                    face = second.moment[0]
+                    ratio = (self.permanent[int(face < 0), 0] + face * moment) / np.maximum(
+                        self.permanent[int(sign < 0), 1] + sign * shear, ROUNDING
+                    )
+                    reached = np.where(curved, Curve(limits.curves[pair]).shear(ratio), reached)
                 least = np.minimum(least, np.maximum(limits.resistance[pair], reached))
         return least
 
@@ -50,7 +57,9 @@ class Diagrams:
             sagging[level], hogging[level] = peaks[:, :, 0].max(axis=0) * _SIGNS
 
         def resistances(moment: Floats) -> Floats:
-            return np.stack([self._resistance(sign, moment[:, i]) for i, sign in enumerate((1, -1))], axis=1)
+            return np.stack(
+                [self._resistance(sign, moment[:, i], shear[:, i]) for i, sign in enumerate((1, -1))], axis=1
+            )
 
         # The coexistent moment is sought only where it makes a difference, and the shear acts in that sense.
         moment = np.zeros(shape)

@@ -17,8 +17,9 @@ from engine.checks.member import MemberChecks
 from engine.loading.cases import LoadCase, included_levels
 from engine.loading.sweep import Arrangement
 from engine.mechanics.arrays import Flags, Floats, Indices
-from engine.mechanics.limits import NEVER, Condition, Limits
+from engine.mechanics.limits import NEVER, Limits
 from engine.members.stations import Stations
+from engine.rating.line_beam.solving import solved
 
 _PARTS = 8
 _ROUNDS = 4
@@ -71,17 +72,17 @@ class _Round:
         self.first, self.second = reserves.left.first[pairs], reserves.left.second[pairs]
         self.bounds = load.bounds(self.stations.traffic_x, wanted, self.first, self.second)
         self.value = np.where(wanted[self.trains, None, None], self.bounds.factor, NEVER)
-        self.simple = self.bounds.simple
+        self.simple = self.bounds.simple & ~reserves.limits.curved[pairs]
         self.exact = self.simple | (self.value >= NEVER)
 
-    def settle(self, which: tuple[Indices, ...]) -> None:
+    def settle(self, which: tuple[Indices, ...], ceiling: Floats) -> None:
         train, kind, pair, station = which
         if len(train):
-            x, conditions = (
-                self.stations.traffic_x[station],
-                (self.first[pair, station], self.second[pair, station]),
-            )
-            self.value[which] = self.load.worst(self.trains[train], kind, x, *conditions).factor
+            x, at = self.stations.traffic_x[station], (self.pairs[pair], station)
+            limits = self.reserves.limits[at], self.reserves.left[at]
+            self.value[which] = solved(
+                self.load, self.trains[train], kind, x, *limits, ceiling=ceiling[which]
+            )[0].factor
             self.exact[which] = True
 
     def troughs(self) -> Flags:
@@ -177,9 +178,12 @@ class Narrowing:
             which = np.nonzero(doubtful)
             order = found.value[which].argsort(kind="stable")
             _, first = np.unique((groups[which] * len(found.pairs) + which[2])[order], return_index=True)
-            found.settle(tuple(each[order[first]] for each in which))
+            found.settle(tuple(each[order[first]] for each in which), target * (1 + _CORNER))
             target = update(doubtful & found.exact)
-            found.settle(np.nonzero(~found.exact & (found.value < target * (1 + slack))))
+            found.settle(
+                np.nonzero(~found.exact & (found.value < target * (1 + slack))),
+                target * (1 + max(slack, _STEP_ERROR)),
+            )
             target = update(doubtful & found.exact)
         self._note_leaders(found, groups, live & found.exact & (found.value <= target * (1 + _STEP_ERROR)))
         return target
@@ -202,7 +206,7 @@ class Narrowing:
                 self._leaders[key] = _Leader(value, found, entry)
 
     def _open_intervals(self, found: _Round, target: Floats, slack: float, *, smooth: bool) -> Flags:
-        """By train and station: whether something worse could lie between the station and its neighbour."""
+        """By train, pair and station: whether something worse could lie between the station and its neighbour."""
         first, second = found.margins(np.where(target < NEVER, target, 0))
         live = (found.value < NEVER) & (target > 0)
 
@@ -216,8 +220,8 @@ class Narrowing:
         else:
             wanted = either(~found.simple) & either(first < -2e-4) & either(second < -2e-4)
             wanted &= either(live & found.exact & (found.value < target * (1 + slack)) & found.troughs())
-        result = np.zeros((len(self.load.classes), len(found.stations) - 1), dtype=bool)
-        result[found.trains] = wanted.any(axis=(1, 2)) & found.stations.linked[:-1]
+        result = np.zeros((len(self.load.classes), len(found.pairs), len(found.stations) - 1), dtype=bool)
+        result[found.trains] = wanted.any(axis=1) & found.stations.linked[:-1]
         return result
 
     def _placed(self) -> dict[LoadCase, list[Critical]]:
@@ -230,20 +234,18 @@ class Narrowing:
             [key[0] for key in leaders],
         )
         train, kind = np.array([(each.train, each.kind) for each in rows]).T
-        first, second = (
-            Condition(*np.array([(c.moment[0], c.shear[0], c.reserve[0]) for c in conditions]).T)
-            for conditions in (
-                [each.reserves.first for each in rows],
-                [each.reserves.second for each in rows],
-            )
-        )
+        limits, left = Limits.joined([e.limits for e in rows]), Limits.joined([e.reserves for e in rows])
         x, traffic_x = np.array([(each.station.x[0], each.station.traffic_x[0]) for each in rows]).T
-        fine, seen = self.load.worst(train, kind, traffic_x, first, second, fine=True), set()
+        (fine, limits, left), seen = solved(self.load, train, kind, traffic_x, limits, left, fine=True), set()
         for row in np.lexsort((x, fine.factor.round(7))).tolist():
             if groups[row] not in seen:
                 seen.add(groups[row])
                 placed = replace(
-                    rows[row], factor=float(fine.factor[row]), arrangements=fine.arrangements[row]
+                    rows[row],
+                    factor=float(fine.factor[row]),
+                    limits=limits[row : row + 1],
+                    reserves=left[row : row + 1],
+                    arrangements=fine.arrangements[row],
                 )
                 found[self.load.cases[self.load.classes[placed.train]]].append(placed)
         return found
@@ -264,11 +266,17 @@ class Narrowing:
             found = _Round(self.load, reserves, pairs, wanted)
             slack = max(_CORNER / 4 ** (number - 1), _STEP_ERROR / 2) if number else _STEP_ERROR
             target = self._solve(found, slack)
-            intervals = self._open_intervals(found, target, slack, smooth=number == 0)
+            by_pair = self._open_intervals(found, target, slack, smooth=number == 0)
+            intervals = by_pair.any(axis=1)
             chosen = np.flatnonzero(intervals.any(axis=0))
             if not len(chosen) or number == _ROUNDS - 1:
                 break
-            reserves = Reserves.at(self.line, self.checks, stations.divided(chosen, _PARTS))
+            stations, opened = stations.divided(chosen, _PARTS), pairs[by_pair.any(axis=(0, 2))]
+            # In a trial, the shear that is so costly to find is left out where it came nowhere near.
+            bending = self._below and all(self.checks.modes[each].kind == "moment" for each in opened)
+            reserves = Reserves.at(
+                self.line, self.checks, stations, self.checks.limits(stations, only_bending=bending)
+            )
             wanted = np.repeat(intervals[:, chosen], _PARTS + 1, axis=1)
         return self._placed()
 

@@ -1,0 +1,78 @@
+"""The shear that fails a prestressed section once it has cracked (8.22), which falls as the moment grows.
+
+The moments and shears that fail it form a convex region. So every failure lies beyond any straight line that
+touches the region, and the line that touches it where the load arrives gives the clause's own answer.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.cs455.prestress.shear import cracked_shear
+from engine.mechanics.arrays import Floats
+from engine.record import Term
+
+#: How many figures make a curve.
+FIGURES = 9
+_SCALED = np.array([1, 0, 1, 1, 1, 0, 1, 1, 0]) > 0
+#: The least and greatest ratios of moment to shear, and the steepest line, in m.
+_SHORTEST, _LONGEST, _STEEPEST = 1e-3, 1e3, 1e7
+_NUDGE = 1 + 1e-6
+_TRIED = np.linspace(0, 1, 33)
+#: The line M + kV: k, and the limit.
+Line = tuple[Any, Any]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """In kN and m, and positive in the senses that are checked. A `ratio` is of moment to shear."""
+
+    #: The last axis holds the cracking moment; a line that must be passed too; then, for each of the two
+    #: equations, its constant part with that of the links, its moment and its depth.
+    figures: Floats
+
+    @staticmethod
+    def of(cracking: Floats, line: Line, rules: list[list[Any]], factor: float) -> Curve:
+        """`factor` multiplies the resistance."""
+        figures = np.zeros((len(cracking), FIGURES))
+        for index, each in enumerate([cracking, *line, *(part for rule in rules for part in rule)]):
+            figures[:, index] = each
+        return Curve(figures * np.where(_SCALED, factor, 1))
+
+    def shear(self, ratio: Any) -> Floats:
+        """The least that fails the section. None does unless the face is in tension."""
+        bent, ratio = ratio > 0, np.maximum(ratio, _SHORTEST)
+        cracking, slope, limit, *rules = (self.figures[..., i] for i in range(FIGURES))
+        found: Floats = np.maximum(cracking / ratio, limit / (ratio + slope))
+        for base, moment, depth in (rules[:3], rules[3:]):
+            # Within d/2 of a point of no moment, the equation has no upper limit.
+            terms = base, moment, depth, np.maximum(ratio, _NUDGE * depth / 2), 1
+            found = np.maximum(found, cracked_shear(*(Term("", each) for each in terms)).value)
+        return np.where(bent, found, np.inf)
+
+    @property
+    def _turn(self) -> Floats:
+        """The ratio below which more shear would need more moment."""
+        base, moment, depth = (self.figures[..., start::3] for start in (3, 4, 5))
+        found: Floats = (depth / 2 + np.sqrt(moment * depth / 2 / np.maximum(base, 1e-9))).max(axis=-1)
+        return np.maximum(found, _SHORTEST)
+
+    def touching(self, ratio: Any) -> Line:
+        """The line that touches the curve at a ratio."""
+        bent, ratio = ratio > 0, np.clip(ratio, self._turn, _LONGEST)
+        here, further = self.shear(ratio), self.shear(_NUDGE * ratio)
+        slope = (ratio * (_NUDGE * further - here) / np.maximum(here - further, 1e-30)).clip(0, _STEEPEST)
+        return slope * bent, np.where(bent, here * (ratio + slope), self.figures[..., 0])
+
+    def least(self, slope: float, floor: float) -> float:
+        """For one curve, and a shear that must be exceeded too: the least M + kV that fails."""
+        low, high = _SHORTEST, _LONGEST
+        for _ in range(5):
+            ratios = low * (high / low) ** _TRIED
+            sums = np.maximum(self.shear(ratios), floor) * (ratios + slope)
+            best = int(sums.argmin())
+            low, high = ratios[max(best - 1, 0)], ratios[min(best + 1, len(ratios) - 1)]
+        return float(sums[best])

@@ -1,0 +1,54 @@
+"""Where the shear resistance steps as a tendon rises or falls, though the section stays the same."""
+
+import numpy as np
+
+from engine.cs455.prestress.geometry import geometry
+from engine.cs455.prestress.links import link_resistance
+from engine.cs455.prestress.shear import HIGH_PRESTRESS, in_the_web
+from engine.mechanics.arrays import Floats
+from engine.members.prestress.state import Prestress
+from engine.members.sections import FACES
+from engine.members.stations import stations_between
+from engine.members.zones import Zone, distinct
+from engine.record import SILENT
+
+#: An interval is divided into so many parts, so many times, while a figure changes by over this share within it.
+_PARTS, _ROUNDS, _STEP = 8, 3, 0.005
+
+
+def _figures(prestress: Prestress, zone: Zone, x: Floats) -> Floats:
+    """More of each is stronger: the web beside the ducts (8.23), the links that count (8.25.1), and Eq 8.22f."""
+    found = []
+    for face in FACES:
+        state = in_the_web(prestress.sections.states(zone, x, face))
+        shape = geometry(SILENT, state)
+        links = link_resistance(SILENT, state, shape).value / np.minimum(
+            shape.d_t.value, state.joint_depth
+        ).clip(1)
+        found += [shape.b.value, links, shape.prestress.value < HIGH_PRESTRESS * shape.strength.value]
+    return np.array(np.broadcast_arrays(*found), dtype=float)
+
+
+def steps(prestress: Prestress) -> list[float]:
+    """Each is on the weaker side, within about a millimetre."""
+    member, found = prestress.member, list[float]()
+    if not any(run.line or run.given.stressing for run in prestress.runs):
+        return found
+    stations = stations_between(
+        member.layout, distinct([*member.zones.edges, *prestress.edges], member.length)
+    )
+    starts = np.flatnonzero(stations.linked)
+    for zone, rows in member.zones.each(stations.x[starts]):
+        if not zone.builder.given.tendons:
+            continue
+        low, high = stations.x[starts[rows]], stations.x[starts[rows] + 1]
+        for parts in (2, *[_PARTS] * _ROUNDS):
+            x = np.linspace(low, high, parts + 1).T
+            figures = _figures(prestress, zone, x.ravel()).reshape(-1, *x.shape)
+            rise = np.diff(figures) / np.maximum(figures[..., 1:], figures[..., :-1]).clip(1e-9)
+            falls, rises = (rise < -_STEP).any(axis=0), (rise > _STEP).any(axis=0)
+            low, high = x[:, :-1][falls | rises], x[:, 1:][falls | rises]
+            if not len(low):
+                break
+        found += [*x[:, 1:][falls].tolist(), *x[:, :-1][rises].tolist()]
+    return found
