@@ -22,7 +22,7 @@ _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 class Frozen(BaseModel):
     """Base of every result."""
 
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 class Step(Frozen):

@@ -1,8 +1,10 @@
 """Parse the command line, run one command, and turn bad input into exit status 2."""
 
 import argparse
+import gc
 import importlib
 import io
+import os
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -31,6 +33,9 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # The arrays are too small to gain from threads, and most objects that a command makes last as long as it does.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
         # Results hold Greek letters and users' names, which a narrow locale could not print.
         sys.stdout.reconfigure(encoding="utf-8")

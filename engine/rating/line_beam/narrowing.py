@@ -219,7 +219,11 @@ class Narrowing:
             wanted |= either(~found.simple) & either(live & (first < _NEARER)) & either(second < _NEARER)
         else:
             wanted = either(~found.simple) & either(first < -2e-4) & either(second < -2e-4)
-            wanted &= either(live & found.exact & (found.value < target * (1 + slack)) & found.troughs())
+            # A corner may also hide just beyond the place where the first condition comes within reach.
+            hidden = either(live & (first > 0) & (second < 0))
+            wanted &= hidden | either(
+                live & found.exact & (found.value < target * (1 + slack)) & found.troughs()
+            )
         result = np.zeros((len(self.load.classes), len(found.pairs), len(found.stations) - 1), dtype=bool)
         result[found.trains] = wanted.any(axis=1) & found.stations.linked[:-1]
         return result
