@@ -10,6 +10,7 @@ import copy
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -50,6 +51,17 @@ class Worst:
     arrangements: Callable[[int], tuple[Arrangement, ...]]
 
 
+class Beyond(NamedTuple):
+    """The worst traffic on the other spans. The first axis runs over the effects, and the last over the sections."""
+
+    #: One vehicle, at its extremes on each side.
+    single: Floats
+    #: By position: whether the vehicle is on the section's own span.
+    on_it: Flags
+    #: By each of two extremes, and position: a convoy that comes no nearer than that. It stands in for one vehicle.
+    convoys: Floats
+
+
 #: A moment and a shear, for each section, that go with the vehicles wherever they stand.
 Extra = tuple[Floats | float, Floats | float]
 
@@ -84,13 +96,18 @@ class Sweep:
         *,
         every_end: bool = False,
         further: Floats | None = None,
+        within: Floats | None = None,
     ) -> None:
         """`offsets` and loads are by axle and section, and `pitch` by section; one column may serve them all.
 
         `every_end` also puts axles at ends that rest on a support, where the line has only a corner. `further`
         holds more positions of the leftmost axle. With no `step` there are no evenly spaced positions.
+        Given a stretch for each section, the vehicle keeps `within` a pitch of being on it.
         """
         beam, count, origin = influence.beam, len(influence.sections), -offsets[-1] - 1e-3
+        end = beam.length
+        if within is not None:
+            origin, end = within[0] - offsets[-1] - pitch, within[1] + pitch
         ends = [
             x
             for x, held in ((0, beam.supports[0]), (beam.length, beam.supports[-1]))
@@ -106,11 +123,11 @@ class Sweep:
         phases = np.empty((steps + len(anchored), count))
         phases[:steps], phases[steps:] = np.arange(steps)[:, None] * (pitch / max(steps, 1)), anchored
         phases.sort(axis=0)
-        blocks = np.arange(math.ceil(((beam.length + 1e-3 - origin) / pitch).max()))
+        blocks = np.arange(math.ceil(((end + 1e-3 - origin) / pitch).max()))
         positions = (origin + blocks[:, None, None] * pitch + phases).reshape(-1, count)
         self._period = len(phases)
         #: Of the leftmost axle, by position and section.
-        self.positions = positions[: np.count_nonzero(positions.min(axis=1) < beam.length + (step or 1e-3))]
+        self.positions = positions[: np.count_nonzero((positions - end).min(axis=1) < (step or 1e-3))]
         #: From the leftmost axle to the rightmost.
         self.size = offsets[-1]
         #: By effect, axle, position and section.
@@ -148,34 +165,55 @@ class Sweep:
         """By sign, effect, position and section, each with its own critical axle."""
         return self._signed(loads, impact)[1]
 
-    def peaks(self, loads: Floats, impact: float) -> Floats:
+    def peaks(self, loads: Floats, impact: float, beyond: Beyond | None = None) -> Floats:
         """Magnitudes, by kind (single, convoy), sign (positive, negative), effect and section."""
         signed, single = self._signed(loads, impact)
+        if beyond:
+            signed *= beyond.on_it
+            signed[0] += np.maximum(beyond.convoys[:, 0], beyond.convoys[:, 1])
+            signed[1] -= np.minimum(beyond.convoys[:, 0], beyond.convoys[:, 1])
+            single = np.concatenate([single, [beyond.single, -beyond.single]], axis=2)
         return np.maximum(np.array([single.max(axis=2), self._convoy_totals(signed).max(axis=2)]), 0)
 
     def reach(self, side: int) -> Floats:
         """At each position, the place of the rightmost axle; or, for side 1, minus that of the leftmost."""
         return -self.positions if side else self.positions + self.size
 
-    def running_peaks(self, loads: Floats, impact: float) -> list[tuple[Floats, Floats]]:
-        """From the left, then the right: each `reach` in order, and the most from either kind within it."""
+    def running_kinds(self, loads: Floats, impact: float) -> list[tuple[Floats, Floats]]:
+        """From the left, then the right: each `reach` in order, and the most within it, by kind as `peaks`."""
         signed, single = self._signed(loads, impact)
         return [
             (
                 self.reach(side)[::way],
                 np.maximum.accumulate(
-                    np.maximum(single[:, :, ::way], self._convoy_totals(signed[:, :, ::way])), axis=2
+                    [single[:, :, ::way], self._convoy_totals(signed[:, :, ::way])], axis=3
                 ),
             )
             for side, way in enumerate((1, -1))
         ]
 
+    def running_peaks(self, loads: Floats, impact: float) -> list[tuple[Floats, Floats]]:
+        """The same, from either kind."""
+        return [(reach, best.max(axis=0)) for reach, best in self.running_kinds(loads, impact)]
+
     def worst_single(
-        self, loads: Floats, impact: float, first: Condition, second: Condition, extra: Extra = (0, 0)
+        self,
+        loads: Floats,
+        impact: float,
+        first: Condition,
+        second: Condition,
+        extra: Extra = (0, 0),
+        beyond: Beyond | None = None,
     ) -> Worst:
         """A condition's reserve may vary by position as well as by section."""
         each = self.ordinates * loads[:, None]
-        moment, shear = each.sum(axis=1, keepdims=True) + (impact - 1) * each
+        each = each.sum(axis=1, keepdims=True) + (impact - 1) * each
+        if beyond:
+            # A position with no effect comes before each, so that none is taken to be beside another.
+            more = np.zeros((*each.shape[:2], 8, each.shape[3]))
+            more[:, :, 1::2] = beyond.single[:, None]
+            each = np.concatenate([each, more], axis=2)
+        moment, shear = each
         moment += extra[0]
         shear += extra[1]
         one, two = first.effect(moment, shear), second.effect(moment, shear)
@@ -227,39 +265,47 @@ class Sweep:
         return Arrangement(tuple(sorted(self.positions[picks, row].tolist())), None, share)
 
     def worst_convoy(
-        self, loads: Floats, first: Condition, second: Condition, extra: Extra = (0, 0)
+        self,
+        loads: Floats,
+        first: Condition,
+        second: Condition,
+        extra: Extra = (0, 0),
+        beyond: Beyond | None = None,
     ) -> Worst:
         """Where neither condition's own worst convoy governs, the worst lies on the hull between them."""
-        moment, shear = (self.ordinates * loads[:, None]).sum(axis=1)
-        one, two = first.effect(moment, shear), second.effect(moment, shear)
-        rows = np.arange(one.shape[1])
-        beside = [each.moment * extra[0] + each.shear * extra[1] for each in (first, second)]
+        effects = (self.ordinates * loads[:, None]).sum(axis=1, keepdims=True)
+        moment, shear = effects * beyond.on_it + beyond.convoys if beyond else effects
+        one, two, rows = (
+            first.effect(moment, shear),
+            second.effect(moment, shear),
+            np.arange(moment.shape[-1]),
+        )
 
-        def total(effects: Floats, picks: Indices) -> Floats:
-            result: Floats = (effects[picks, rows] * (picks >= 0)).sum(axis=0)
-            return result
+        def best(weighted: Floats) -> tuple[Indices, Floats]:
+            """The convoy, and its effect on each condition and its moment."""
+            picks = self._best_convoy(np.maximum(weighted[0], weighted[-1]))
+            at = weighted[:, picks, rows].argmax(axis=0), picks, rows
+            m, v = (
+                (each[at] * (picks >= 0)).sum(axis=0) + e
+                for each, e in zip((moment, shear), extra, strict=True)
+            )
+            return picks, np.array([first.effect(m, v), second.effect(m, v), m])
 
-        def point(picks: Indices) -> tuple[Floats, Floats]:
-            return total(one, picks) + beside[0], total(two, picks) + beside[1]
-
-        near = far = self._best_convoy(one)
-        a = b = point(near)
-        if (open_rows := imbalance(first, second, *a) > 0).any():
-            far = self._best_convoy(two)
-            b = point(far)
-            open_rows &= imbalance(first, second, *b) <= 0
+        near, a = far, b = best(one)
+        if (open_rows := imbalance(first, second, *a[:2]) > 0).any():
+            far, b = best(two)
+            open_rows &= imbalance(first, second, *b[:2]) <= 0
         for _ in range(_HULL_STEPS):
             if not open_rows.any():
                 break
             weights = b[1] - a[1], a[0] - b[0]
-            middle = self._best_convoy(weights[0] * one + weights[1] * two)
-            c = point(middle)
+            middle, c = best(weights[0] * one + weights[1] * two)
             open_rows &= weights[0] * (c[0] - a[0]) + weights[1] * (c[1] - a[1]) > _TOLL
-            short = imbalance(first, second, *c) > 0
-            near, far = np.where(open_rows & short, middle, near), np.where(open_rows & ~short, middle, far)
-            a, b = point(near), point(far)
-        between, part = crossing(first, second, a, b)
-        traffic_factors = np.stack([failure(first, second, *a), failure(first, second, *b), between])
+            short = imbalance(first, second, *c[:2]) > 0
+            near, a = np.where(open_rows & short, middle, near), np.where(open_rows & short, c, a)
+            far, b = np.where(open_rows & ~short, middle, far), np.where(open_rows & ~short, c, b)
+        between, part = crossing(first, second, (a[0], a[1]), (b[0], b[1]))
+        traffic_factors = np.stack([failure(first, second, *a[:2]), failure(first, second, *b[:2]), between])
         along = np.choose(traffic_factors.argmin(axis=0), [0 * part, 0 * part + 1, part])
 
         def arrangements(row: int) -> tuple[Arrangement, ...]:
@@ -269,10 +315,8 @@ class Sweep:
                 if share > 0
             )
 
-        moments = (1 - along) * total(moment, near) + along * total(moment, far) + extra[0]
-        least = traffic_factors.min(axis=0)
-        excess = least * ((1 - along) * np.array(a) + along * np.array(b)) - [first.reserve, second.reserve]
-        return Worst(least, moments, excess, arrangements)
+        least, worst = traffic_factors.min(axis=0), (1 - along) * a + along * b
+        return Worst(least, worst[2], least * worst[:2] - [first.reserve, second.reserve], arrangements)
 
 
 class MixedSweep(Sweep):

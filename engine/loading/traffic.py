@@ -1,5 +1,6 @@
 """Model 1 traffic on a line beam, with every factor applied."""
 
+import functools
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,7 +12,8 @@ from engine.bridge.traffic import Traffic
 from engine.loading.adverse import Adverse
 from engine.loading.mixed import mixtures
 from engine.loading.model import LEVELS, LoadingSet
-from engine.loading.sweep import Arrangement, Extra, MixedSweep, Sweep, Worst, sweep_of
+from engine.loading.other_spans import FEWEST_SPANS, OtherSpans
+from engine.loading.sweep import Arrangement, Beyond, Extra, MixedSweep, Sweep, Worst, sweep_of
 from engine.loading.trains import Layout, Train, trains
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Beam, Influence, ReactionInfluence
@@ -134,12 +136,32 @@ class LineTraffic:
             a for a in self.areas if a.kind == "footway" or self.trains[train].level not in self._unloaded
         ]
 
+    def _by_span(self, steps: int) -> bool:
+        """Whether each section is swept only over its own span. What governs is placed along the whole beam."""
+        return len(self.beam.supports) > FEWEST_SPANS and steps == _COARSE_STEPS
+
+    @functools.cached_property
+    def _other_spans(self) -> OtherSpans:
+        return OtherSpans(self.beam, self.trains, self.impact, self.scale, self._shortest / _COARSE_STEPS / 2)
+
+    def _beyond(self, influence: Influence, sweep: Sweep, train: Indices) -> Beyond:
+        return self._other_spans.beyond(influence, sweep, train, self._pitches[train])
+
     def _chunks(self, rows: Indices, steps: int) -> Iterator[Indices]:
         even = self.beam.length / self._shortest * steps if len(self.beam.supports) > 2 else 0
+        even *= 2 / len(self.beam.supports) if self._by_span(steps) else 1
         size = max(1, int(_SWEEP_SIZE / (even + 40)))
         return (rows[start : start + size] for start in range(0, len(rows), size))
 
-    def _sweep(self, influence: Influence, train: Indices, steps: int, *, coexistent: bool = False) -> Sweep:
+    def _sweep(
+        self,
+        influence: Influence,
+        train: Indices,
+        steps: int,
+        *,
+        coexistent: bool = False,
+        by_span: bool = False,
+    ) -> Sweep:
         """A train for each section, all with the same number of axles.
 
         On one span it is exact. A peak there has an axle at the section, unless there is a cantilever.
@@ -147,7 +169,8 @@ class LineTraffic:
         shape = self._offsets[: self._axles[train[0]], train], self._pitches[train]
         if len(self.beam.supports) == 2:
             return Sweep(influence, *shape, None, every_end=coexistent or self._cantilevered)
-        return Sweep(influence, *shape, self._shortest / steps, every_end=steps == _FINE_STEPS)
+        within = self._other_spans.span_of(influence.sections) if by_span else None
+        return Sweep(influence, *shape, self._shortest / steps, every_end=steps == _FINE_STEPS, within=within)
 
     def _mixed(self, influence: Influence, train: int) -> Sweep:
         members = [self.trains[each] for each in self._mixtures[train]]
@@ -203,9 +226,11 @@ class LineTraffic:
             place, layout = np.nonzero(needed[:, family].any(axis=1))
             for rows in self._chunks(layout.argsort(kind="stable"), _COARSE_STEPS):
                 members, at = family[:, layout[rows]], place[rows]
-                sweep = self._sweep(Influence(self.beam, distinct[at]), members[0], _COARSE_STEPS)
+                influence, by_span = Influence(self.beam, distinct[at]), self._by_span(_COARSE_STEPS)
+                sweep = self._sweep(influence, members[0], _COARSE_STEPS, by_span=by_span)
                 for each in members:
-                    peaks = sweep.peaks(self._loads_of(each), self.impact).transpose(3, 0, 1, 2)
+                    beyond = self._beyond(influence, sweep, each) if by_span else None
+                    peaks = sweep.peaks(self._loads_of(each), self.impact, beyond).transpose(3, 0, 1, 2)
                     found[at, each] = np.fmax(found[at, each], peaks)
         for leader in self._mixtures:
             # A family is swept whole, so the train may have been found where it was not needed.
@@ -257,18 +282,20 @@ class LineTraffic:
             every = np.flatnonzero(batch == code)
             for rows in self._mixed_chunks(every) if code < 0 else self._chunks(every, steps):
                 influence, conditions = Influence(self.beam, sections[rows]), (first[rows], second[rows])
+                by_span = code >= 0 and self._by_span(steps)
                 if code < 0:
                     sweep, loads = self._mixed(influence, int(train[rows[0]])), self.scale * _ONE
                 else:
-                    sweep = self._sweep(influence, train[rows], steps, coexistent=True)
+                    sweep = self._sweep(influence, train[rows], steps, coexistent=True, by_span=by_span)
                     loads = self._loads_of(train[rows])
+                beyond = self._beyond(influence, sweep, train[rows]) if by_span else None
                 extra: Extra = (0, 0)
                 if self.areas:
                     adverse = Adverse(influence).area.sum(axis=2)
                     extra = in_sense(*conditions, self._area_loads[train[rows]] * adverse)
                 if code % 2 == CONVOY:
-                    worst = sweep.worst_convoy(loads, *conditions, extra)
+                    worst = sweep.worst_convoy(loads, *conditions, extra, beyond)
                 else:
-                    worst = sweep.worst_single(loads, self.impact, *conditions, extra)
+                    worst = sweep.worst_single(loads, self.impact, *conditions, extra, beyond)
                 found.put(rows, worst, fine=fine)
         return found

@@ -67,8 +67,7 @@ class Limits:
 
     @property
     def curved(self) -> Flags:
-        found: Flags = self.curves.any(axis=-1)
-        return found
+        return np.count_nonzero(self.curves, axis=-1) > 0
 
     @staticmethod
     def joined(each: Sequence[Limits], axis: int = 0) -> Limits:

@@ -50,7 +50,7 @@ class Places:
         return cls(
             others.stations,
             pairs,
-            left.curved[pairs].any(axis=1),
+            np.count_nonzero(left.curved[pairs], axis=1) > 0,
             conditions[:, :, pairs],
             left.resistance[pairs],
             *others.table,

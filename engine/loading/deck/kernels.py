@@ -6,6 +6,7 @@ number of axles, the pitch of a convoy, and what the most critical axle adds.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numba import njit
@@ -13,14 +14,15 @@ from numba import njit
 from engine.mechanics.arrays import Flags, Floats, Indices
 
 #: Sweeps are in single precision, for speed. What governs is worked out again in double.
-SINGLE = np.float32
+SINGLE: Any = np.float32
 _compiled = njit(cache=True, fastmath={"nsz", "nnan", "contract"}, error_model="numpy")
 
 
 @_compiled
-def _gain(value: np.float32, best: np.float32) -> np.float32:
+def _gain(value: float, best: float) -> float:
     """What raises `best` to `value`. To add this is thrice as fast as a store that is sometimes skipped."""
-    return max(value - best, SINGLE(0))
+    found: float = max(value - best, SINGLE(0))
+    return found
 
 
 @_compiled

@@ -23,7 +23,7 @@ from engine.mechanics.grillage.surfaces import Surfaces, between
 _NOTHING = 1e-6
 #: The processor takes so many lines at once, and any that are left over one by one.
 _TOGETHER = 16
-_NO_LIMITS, _ONE_AXLE = np.empty(0), (np.zeros(1), np.ones(1), 0.0)
+_NO_LIMITS = np.empty(0)
 
 
 @dataclass(frozen=True)
@@ -137,15 +137,16 @@ class Lines:
     def _stops(self, stops: Stops) -> tuple[float, Floats]:
         return stops.step, np.subtract.outer(stops.marks, self._shifts).ravel()
 
+    def _ordinates(self, positions: Floats) -> Floats:
+        return kernels.effects(*self._given, positions, np.zeros(1), np.ones(1), 0.0)[0]
+
     def at(self, positions: Floats) -> Floats:
         """By position, which must be in order, and line."""
-        found: Floats = kernels.effects(*self._given, positions, *_ONE_AXLE)[0]
-        return found[:, : self._count]
+        return self._ordinates(positions)[:, : self._count]
 
     def heights(self, positions: Floats, ends: Indices) -> Floats:
         """By line and cell, as `kernels.filled`."""
-        found: Floats = kernels.filled(kernels.effects(*self._given, positions, *_ONE_AXLE)[0], ends)
-        return found[:, : self._count].T
+        return kernels.filled(self._ordinates(positions), ends)[:, : self._count].T
 
     def swept(self, loads: Loads, train: int, stops: Stops) -> Swept:
         positions, period, plain, single = kernels.train_effects(

@@ -219,10 +219,14 @@ class Narrowing:
             wanted |= either(~found.simple) & either(live & (first < _NEARER)) & either(second < _NEARER)
         else:
             wanted = either(~found.simple) & either(first < -2e-4) & either(second < -2e-4)
-            # A corner may also hide just beyond the place where the first condition comes within reach.
-            hidden = either(live & (first > 0) & (second < 0))
-            wanted &= hidden | either(
-                live & found.exact & (found.value < target * (1 + slack)) & found.troughs()
+            wanted &= found.stations.linked[:-1]
+            # A corner may also hide just beyond a station at which the first condition governs, and is not yet met.
+            beside = np.pad(wanted, [(0, 0)] * 3 + [(1, 1)])
+            unmet = either(beside) & live & (first > 0) & (second < 0)
+            found.settle(np.nonzero(unmet & ~found.exact), np.minimum(found.value * (1 + _STEP_ERROR), NEVER))
+            hidden = unmet & (found.value < found.bounds.factor * (1 + _STEP_ERROR))
+            wanted &= either(
+                hidden | (live & found.exact & (found.value < target * (1 + slack)) & found.troughs())
             )
         result = np.zeros((len(self.load.classes), len(found.pairs), len(found.stations) - 1), dtype=bool)
         result[found.trains] = wanted.any(axis=1) & found.stations.linked[:-1]
@@ -271,7 +275,7 @@ class Narrowing:
             slack = max(_CORNER / 4 ** (number - 1), _STEP_ERROR / 2) if number else _STEP_ERROR
             target = self._solve(found, slack)
             by_pair = self._open_intervals(found, target, slack, smooth=number == 0)
-            intervals = by_pair.any(axis=1)
+            intervals = np.count_nonzero(by_pair, axis=1) > 0
             chosen = np.flatnonzero(intervals.any(axis=0))
             if not len(chosen) or number == _ROUNDS - 1:
                 break
