@@ -138,7 +138,8 @@ class LineTraffic:
 
     def _by_span(self, steps: int) -> bool:
         """Whether each section is swept only over its own span. What governs is placed along the whole beam."""
-        return len(self.beam.supports) > FEWEST_SPANS and steps == _COARSE_STEPS
+        # The tables of other spans would blur the step at a cantilever's tip.
+        return len(self.beam.supports) > FEWEST_SPANS and steps == _COARSE_STEPS and not self._cantilevered
 
     @functools.cached_property
     def _other_spans(self) -> OtherSpans:

@@ -29,7 +29,7 @@ def test_each_effect_has_the_factor_of_its_worst_case(seed):
         effects = beam.traffic(x, VEHICLES, random)
         traffic[x] = effects[:, ConvexHull(effects.T, qhull_options="QJ").vertices]
 
-    for outcome, slack in zip(worst, (1.003, 1.03), strict=True):
+    for outcome, slack in zip(worst, (1.003, 1.005), strict=True):
 
         def fails(multiple, effect=outcome.effect):
             return any(beam.fails(x, *(multiple * each), (effect,)).any() for x, each in traffic.items())

@@ -87,7 +87,8 @@ def test_the_demonstration_of_a_corroded_tendon():
     factors = study.capacity_factors["normal_traffic"]
     assert factors[study.losses_pct.index(37.5)] == pytest.approx(level.capacity_factor, abs=2e-3)
     assert list(factors) == sorted(factors, reverse=True)
-    assert 0 < study.failing_loss_pct["normal_traffic"] < 37.5 < study.failing_loss_pct["18t"]
+    # Even undamaged, the web beside the pier just fails under normal traffic.
+    assert 0 == study.failing_loss_pct["normal_traffic"] < 37.5 < study.failing_loss_pct["18t"]
     assert "criteria" in keys(result.technical_approval)
     assert "bounds" not in keys(result.not_assessed)
 

@@ -1,5 +1,7 @@
 """The search against brute force: nothing fails below its capacity factor, and its own case fails just above."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,7 +9,8 @@ from engine.loading import LEVELS, default_loading
 from tests.engine.bridges import rated
 from tests.engine.reference import ordinates, random_deck
 
-SEEDS = range(8)
+#: From 100 up they have six spans.
+SEEDS = (*range(8), 100, 103)
 
 
 def vehicles_of(level):
@@ -22,6 +25,8 @@ def vehicles_of(level):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_capacity_factor_is_that_of_the_worst_case(seed):
     deck, random = random_deck(seed)
+    if seed >= 100:
+        deck = replace(deck, spans=(max(deck.spans) * random.uniform(0.6, 1, 6)).round(1).tolist())
     name = LEVELS[seed % 4]
     level = rated(deck.data()).levels[name]
 

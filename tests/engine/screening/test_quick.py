@@ -1,6 +1,7 @@
 """The quick search against the rating's own, which test_other_loadings.py holds to a brute-force assessment."""
 
 import functools
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -26,10 +27,12 @@ MOVEMENTS = (Movement(), *Movement().stricter())
 def varied_deck(seed):
     """Stock bridges, and beams with cantilevers, footways, other lanes, corrosion and redistribution.
 
-    From 100 up they are prestressed.
+    From 100 up they are prestressed, and from 200 up their shear is by the truss.
     """
     if seed >= 100:
-        return random_beam(seed - 100)[0].data()
+        data = random_beam(seed % 100)[0].data()
+        data["deck"] |= {"shear_method": "variable_angle_truss"} if seed >= 200 else {}
+        return data
     if seed % 3 == 0:
         return bridge_file(seed, seed=7)
     model, random = random_deck(seed)
@@ -92,7 +95,7 @@ def pairs(seed, vehicles):
             yield movement, quick.reserve.factor, min(full[case] for case in movement.cases)
 
 
-@pytest.mark.parametrize("seed", [0, 1, 3, 4, 5, 6, 7, 8, 100, 101])
+@pytest.mark.parametrize("seed", [0, 1, 3, 4, 5, 6, 7, 8, 200, 201])
 def test_it_is_never_above_the_rating_and_close_to_it(seed):
     for movement, quick, full in pairs(seed, 1):
         # Other traffic can leave little for the vehicle, and then rounding it up weighs more.
@@ -104,20 +107,23 @@ AXLE = OwnVehicle(name="v", axles_kn=(200,))
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-def test_a_mode_that_begins_between_two_stations_does_not_fail_the_deck():
-    """Near its pier, some of this deck's limits for cracked shear step from unlimited to about 900 kN."""
+def test_a_deck_whose_cracked_shear_may_govern_is_left_to_a_full_rating():
+    """The quick search has only a line that touches the curve of 8.22, which is safe but may be far too low."""
     bridge = read_bridge(
         (Path(__file__).parents[3] / "fixtures/bridges/post-tensioned-deck.yaml").read_bytes()
     )
-    (quick,) = screen_quickly([prepare(bridge, LOADING)], LOADING, AXLE, Movement(True, True))
-    full = screen_fully(bridge, LOADING, AXLE, Movement(True, True)).screened.reserve.factor
-    assert 1 < 0.99 * full <= quick.reserve.factor <= full
+    deck, movement = prepare(bridge, LOADING), Movement(True, True)
+    quick, bound = screen_quickly([deck, replace(deck, curved=deck.curved & False)], LOADING, AXLE, movement)
+    assert quick is None
+    assert 1 < bound.reserve.factor <= screen_fully(bridge, LOADING, AXLE, movement).screened.reserve.factor
 
 
 @pytest.mark.slow
 def test_the_rating_keeps_the_lorry_that_only_just_fits_beside_the_vehicle():
     """Shear and hogging reach their limits together, at the last position that leaves the lorry room."""
-    (quick,) = screen_quickly([prepared(109)], LOADING, AXLE, Movement(low_speed=True))
+    (quick,) = screen_quickly(
+        [replace(deck := prepared(109), curved=deck.curved & False)], LOADING, AXLE, Movement(low_speed=True)
+    )
     rated = screen_fully(bridge_from_data(varied_deck(109)), LOADING, AXLE, Movement(low_speed=True))
     _, _, accompanied, alone = (each.capacity_factor for each in rated.result.special_vehicles["v"].cases)
     assert quick.reserve.factor <= accompanied <= min(1.02 * quick.reserve.factor, alone)
