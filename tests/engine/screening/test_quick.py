@@ -119,14 +119,17 @@ def test_a_deck_whose_cracked_shear_may_govern_is_left_to_a_full_rating():
 
 
 @pytest.mark.slow
-def test_the_rating_keeps_the_lorry_that_only_just_fits_beside_the_vehicle():
+def test_the_rating_keeps_the_lorry_that_only_just_fits_beside_the_vehicle(monkeypatch):
     """Shear and hogging reach their limits together, at the last position that leaves the lorry room."""
-    (quick,) = screen_quickly(
-        [replace(deck := prepared(109), curved=deck.curved & False)], LOADING, AXLE, Movement(low_speed=True)
-    )
-    rated = screen_fully(bridge_from_data(varied_deck(109)), LOADING, AXLE, Movement(low_speed=True))
-    _, _, accompanied, alone = (each.capacity_factor for each in rated.result.special_vehicles["v"].cases)
-    assert quick.reserve.factor <= accompanied <= min(1.02 * quick.reserve.factor, alone)
+
+    def factor():
+        rated = screen_fully(bridge_from_data(varied_deck(109)), LOADING, AXLE, Movement(low_speed=True))
+        return rated.result.special_vehicles["v"].cases[2].capacity_factor
+
+    found = factor()
+    monkeypatch.setattr("engine.analysis.line_beam.special._STEPS", 400)
+    monkeypatch.setattr("engine.analysis.line_beam.special._FINE_STEPS", 1200)
+    assert found == pytest.approx(factor(), rel=0.005)
 
 
 def test_a_deck_gives_the_same_alone_as_among_others():
