@@ -1,6 +1,7 @@
 """Parse the command line, run one command, and turn bad input into exit status 2."""
 
 import argparse
+import atexit
 import gc
 import importlib
 import io
@@ -36,6 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     # The arrays are too small to gain from threads, and most objects that a command makes last as long as it does.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
         # Results hold Greek letters and users' names, which a narrow locale could not print.
         sys.stdout.reconfigure(encoding="utf-8")

@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.bridge import sections as given
 from engine.bridge.deck import Region
-from engine.bridge.deterioration import Deterioration
+from engine.bridge.deterioration import Deterioration, TendonDefect
 from engine.mechanics.arrays import Floats, Indices
 from engine.members.damage import Damage, damage_at
 from engine.members.sections import SectionBuilder
@@ -61,8 +61,8 @@ class Zones(list[Zone]):
         builders: dict[str, SectionBuilder],
     ) -> None:
         edges = [x for each in regions for x in (each.from_m, each.to_m)]
-        # However short a defect is, it gets a zone of its own.
-        records = {index: _widened(each) for index, each in defects.items()}
+        # However short a defect is, it gets a zone of its own. What a tendon loses is left to the prestress.
+        records = {index: _widened(e) for index, e in defects.items() if not isinstance(e, TendonDefect)}
         edges += [x for each in records.values() for x in (each.from_m, each.to_m)]
         self.edges = distinct(edges, length)
         regions = sorted(regions, key=lambda each: each.from_m)

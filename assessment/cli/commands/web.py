@@ -4,8 +4,6 @@ If one of its processes dies they all stop, so that whatever supervises it can s
 """
 
 import argparse
-import multiprocessing
-import multiprocessing.connection
 import os
 import signal
 import socket
@@ -41,6 +39,8 @@ def run(args: argparse.Namespace) -> int:
     warn_if_root()
     connections.close_all()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    import multiprocessing.connection
+
     fork = multiprocessing.get_context("fork")
     servers = [fork.Process(target=_serve, args=[listener]) for _ in range(args.processes)]
     try:
