@@ -1,7 +1,7 @@
 """Refusals that tell the user what to put right."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 Path = tuple[str | int, ...]
 
@@ -18,6 +18,8 @@ class Problem:
     message: str
     path: Path = ()
     line: int | None = None
+    #: For a program to act on: `range` for a number beyond its limits, and `one_of` for a choice among keys.
+    kind: str = field(default="", compare=False)
 
     def __str__(self) -> str:
         place = [f"line {self.line}"] if self.line else []

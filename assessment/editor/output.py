@@ -131,7 +131,7 @@ class Output:
             slot, rest = self.places[path], problem.path[len(path) :]
             if path in self.settled and (not rest or slot.node.kind not in GROUPS + LISTS):
                 continue
-            message = wording.reworded(problem.message, slot, own)
+            message = wording.reworded(problem, slot, own)
             if rest and isinstance(rest[0], int):
                 noun = "Row" if slot.node.kind in ("table", "held") else "Number"
                 message = f"{noun} {rest[0] + 1}: {message}"

@@ -6,6 +6,7 @@ from assessment.core.fields import CHOICE_TITLES
 from assessment.core.schema import GROUPS, LISTS, Node
 from assessment.editor import hints
 from assessment.editor.draft import Slot
+from engine.errors import Problem
 from reports.units import humanised
 
 _KEY = re.compile(r"(?<![\w-])(?:type: )?([a-z][a-z0-9]*(?:_[a-z0-9]+)+)(?:\[(\d+)\])?(?![\w-])")
@@ -77,7 +78,7 @@ def missing(slot: Slot, *, reference: bool = False) -> str:
     return "Choose one" if kind == "choice" or reference else "Fill this in"
 
 
-def reworded(message: str, slot: Slot, names: set[str]) -> str:
+def reworded(problem: Problem, slot: Slot, names: set[str]) -> str:
     """Replace the file's keys by the labels of the fields near `slot`. The user's own `names` stay."""
     near: dict[str, str] = {}
     for group in (slot.parent, slot):
@@ -92,7 +93,6 @@ def reworded(message: str, slot: Slot, names: set[str]) -> str:
             return f"{humanised(key).lower().removesuffix('s')} {int(index) + 1}"
         return f"“{near.get(key) or CHOICE_TITLES.get(key) or humanised(key)}”"
 
-    if slot.node.unit and "is out of range" in message:
-        message += f" {slot.node.unit}"
+    message = problem.message + (f" {slot.node.unit}" if slot.node.unit and problem.kind == "range" else "")
     message = _KEY.sub(plain, message).replace("load of type ", "load of the kind ")
     return message if message.split(" ")[0] in names else sentence(message)

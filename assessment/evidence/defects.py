@@ -3,6 +3,7 @@
 import datetime
 import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 from django.core.exceptions import PermissionDenied
@@ -238,7 +239,7 @@ def _match(row: Mapping[str, Any], known: Mapping[str, list[Defect]]) -> Defect 
 
 
 def _flat_problems(error: InputError) -> list[Problem]:
-    return [Problem(each.message, (dotted(each.path),) if each.path else ()) for each in error.problems]
+    return [replace(each, path=(dotted(each.path),) if each.path else ()) for each in error.problems]
 
 
 def merge_defects(

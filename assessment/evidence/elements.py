@@ -1,6 +1,7 @@
 """Defects that lie on an element. Such a record names it under `element`, and joins its own `deterioration`."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any, get_args
 
 from pydantic import Field
@@ -93,5 +94,5 @@ def misfits(model: Mapping[str, Any], entry: Mapping[str, Any]) -> list[Problem]
         engine.rating.validate(bridge_from_data(data))
     except InputError as error:
         own = (each for each in error.problems if each.path[:2] == path[:2])
-        return [Problem(each.message, each.path[4:] if each.path[:4] == path else ()) for each in own]
+        return [replace(each, path=each.path[4:] if each.path[:4] == path else ()) for each in own]
     return []

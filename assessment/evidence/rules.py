@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeVar
 
 from django.db.models import Model
@@ -41,7 +41,7 @@ class _Reason(Part):
 
 
 def under(path: Path, problems: Iterable[Problem]) -> list[Problem]:
-    return [Problem(each.message, (*path, *each.path)) for each in problems]
+    return [replace(each, path=(*path, *each.path)) for each in problems]
 
 
 def changed(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, tuple[Any, Any]]:

@@ -28,12 +28,16 @@ class Part(BaseModel):
         return {k: list(map(as_text, v)) if isinstance(v, list) else as_text(v) for k, v in data.items()}
 
 
+class NotOneOf(ValueError):
+    """None of some keys was given, or more than one."""
+
+
 def one_of(part: BaseModel, *keys: str) -> None:
     """Require exactly one of the keys."""
     given = [key for key in keys if getattr(part, key) not in (None, ())]
     if len(given) != 1:
         found = " and ".join(given) or "none of them"
-        raise ValueError(f"give exactly one of {', '.join(keys[:-1])} or {keys[-1]}; found {found}")
+        raise NotOneOf(f"give exactly one of {', '.join(keys[:-1])} or {keys[-1]}; found {found}")
 
 
 def in_order(start: float | None, end: float | None) -> None:

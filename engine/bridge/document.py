@@ -7,7 +7,7 @@ seven) never change a value.
 import codecs
 import json
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import yaml
@@ -38,7 +38,7 @@ class Document:
         """Give a problem the line of its key, or of the nearest key that encloses it."""
         known = (problem.path[:n] for n in range(len(problem.path), -1, -1))
         line = next((self.lines[path] for path in known if path in self.lines), None)
-        return Problem(problem.message, problem.path, problem.line or line)
+        return replace(problem, line=problem.line or line)
 
     def refusal(self, error: InputError) -> InputError:
         return InputError(sorted(map(self.locate, error.problems), key=lambda problem: problem.line or 0))

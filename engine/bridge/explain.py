@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from engine.bridge.base import NotOneOf
 from engine.errors import Path, Problem
 
 MAX_PROBLEMS = 100
@@ -95,12 +96,14 @@ def _problem(model: type[BaseModel], error: ErrorDetails) -> Problem:
     elif kind == "literal_error":
         message = f"{shown(value)} is not known; {suggestion(value, choices)}"
     elif kind.startswith(("greater_than", "less_than")):
-        message = f"{shown(value)} is out of range; expected a number {_range(node)}"
+        return Problem(
+            f"{shown(value)} is out of range; expected a number {_range(node)}", path, kind="range"
+        )
     elif kind in ("too_short", "too_long"):
         limit = f"least {context['min_length']}" if kind == "too_short" else f"most {context['max_length']}"
         message = f"has {len(value)} entries; expected at {limit}"
     elif kind == "value_error":
-        message = str(context["error"])
+        return Problem(str(context["error"]), path, kind="one_of" * isinstance(context["error"], NotOneOf))
     elif kind.partition("_")[0] in _EXPECTED and "too" not in kind:
         message = f"expected {_EXPECTED[kind.partition('_')[0]]}; found {shown(value)}"
     else:

@@ -43,7 +43,7 @@ def _enter(
             except InputError as error:
                 raise InputError(
                     Problem(
-                        form.in_words(each.message, groups if "one of" in each.message else {}),
+                        form.in_words(each.message, groups if each.kind == "one_of" else {}),
                         (dotted(each.path),) if dotted(each.path) in form.fields else (),
                     )
                     for each in error.problems
