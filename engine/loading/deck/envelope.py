@@ -130,7 +130,7 @@ class TrafficEnvelope:
                 each = [
                     Lines(e, wheels, special.weights).crossed(loads, road.stops(e.basis, care)) for e in parts
                 ]
-                crossings[pattern] = each, np.concatenate([e.effects.max(axis=0) for e in each]).clip(0)
+                crossings[pattern] = each, np.concatenate([e.peaks for e in each])
             each, peaks = crossings[pattern]
             curve = np.multiply.outer([*TRAFFIC_FACTORS, 1], size * peaks)
             if road.followed(case):

@@ -93,6 +93,29 @@ def train_effects(
 
 
 @_compiled
+def crossing(
+    edges: Floats, cubics: Floats, axles: Floats, figures: Floats, step: float, marks: Floats, lines: int
+) -> tuple[Indices, Floats, Floats, Floats]:
+    """With a row for each position of each train: the train, the position, and the effect on some of the lines.
+
+    Last comes the greatest on each of those, or nil.
+    """
+    swept = [train_effects(edges, cubics, axles[i], figures[i], step, marks) for i in range(len(axles))]
+    count, row = sum([len(each[0]) for each in swept]), 0
+    trains, places = np.empty(count, np.intp), np.empty(count)
+    found, most = np.empty((count, lines), SINGLE), np.zeros(cubics.shape[1], SINGLE)
+    for train, (positions, _, _, single) in enumerate(swept):
+        for index in range(len(positions)):
+            trains[row], places[row], own = train, positions[index], single[index]
+            for line in range(len(most)):
+                most[line] += _gain(own[line], most[line])
+            for line in range(lines):
+                found[row, line] = own[line]
+            row += 1
+    return trains, places, found, most[:lines]
+
+
+@_compiled
 def add_lane(best: Floats, gains: Floats, others: Floats, before: Indices) -> None:
     """Raise `best`, by how many positions may be used, to a lane's gain with that of the `others` `before` it."""
     for row in range(len(gains)):

@@ -112,6 +112,8 @@ class Crossing(NamedTuple):
     sizes: Floats
     #: By row and line, with the factor on the critical axle.
     effects: Floats
+    #: By line.
+    peaks: Floats
 
 
 class Lines:
@@ -155,14 +157,10 @@ class Lines:
         return Swept(positions, period, plain[:, : self._count], single[:, : self._count])
 
     def crossed(self, loads: Loads, stops: Stops) -> Crossing:
-        given = self._stops(stops)
-        swept = [kernels.train_effects(*self._given, *row, *given) for row in zip(*loads, strict=True)]
-        train = np.arange(len(swept)).repeat([len(each[0]) for each in swept])
-        positions, effects = (
-            np.concatenate([e[0] for e in swept]),
-            np.concatenate([e[3][:, : self._count] for e in swept]),
+        train, positions, effects, peaks = kernels.crossing(
+            *self._given, *loads, *self._stops(stops), self._count
         )
-        return Crossing(train, positions, loads.axles[:, 0].max(axis=1)[train], effects)
+        return Crossing(train, positions, loads.axles[:, 0].max(axis=1)[train], effects, peaks)
 
     def peaks(
         self, loads: Loads, stops: Stops, counted: Flags | None = None, limits: Floats = _NO_LIMITS

@@ -109,11 +109,9 @@ class Surfaces:
         basis, (points, lines) = self.basis, self.sampled(2)
         if not basis.grid.slope and basis.along > basis.grid.length / 2 + BESIDE:
             points, lines = basis.grid.length - points[::-1], lines[::-1]
-        place = hashlib.sha1(
-            np.rint(np.append(points, self.knots) / _ALIKE + 0.1).astype(np.int64).data
-        ).digest()
+        place = np.rint(np.concatenate([points, self.knots]) / _ALIKE + 0.1).astype(np.int64).tobytes()
         whole = np.rint(lines.swapaxes(0, 1) / _ALIKE + 0.1).astype(np.int64, order="C")
-        return [place + hashlib.sha1(each.data).digest() for each in whole]
+        return [hashlib.sha1(place + each.tobytes()).digest() for each in whole]
 
     def _across(self, terms: Floats) -> Floats:
         found: Floats = terms @ self.coefficients.reshape(terms.shape[1], -1)
