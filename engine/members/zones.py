@@ -62,7 +62,7 @@ class Zones(list[Zone]):
     ) -> None:
         edges = [x for each in regions for x in (each.from_m, each.to_m)]
         # However short a defect is, it gets a zone of its own. What a tendon loses is left to the prestress.
-        records = {index: _widened(e) for index, e in defects.items() if not isinstance(e, TendonDefect)}
+        records = {index: widened(e) for index, e in defects.items() if not isinstance(e, TendonDefect)}
         edges += [x for each in records.values() for x in (each.from_m, each.to_m)]
         self.edges = distinct(edges, length)
         regions = sorted(regions, key=lambda each: each.from_m)
@@ -82,7 +82,7 @@ class Zones(list[Zone]):
         return ((self[i], np.flatnonzero(index == i)) for i in np.unique(index).tolist())
 
 
-def _widened(record: Deterioration) -> Deterioration:
+def widened(record: Deterioration) -> Deterioration:
     if record.to_m - record.from_m >= 10 * SAME_PLACE:
         return record
     return record.model_copy(

@@ -11,7 +11,7 @@ from engine.bridge.deterioration import TendonDefect
 from engine.bridge.imported import SAME_POSITION, Effect, Signs
 from engine.members.member import Member
 from engine.members.stations import BESIDE
-from engine.members.zones import Zone
+from engine.members.zones import distinct, widened
 
 Rows = dict[float, list[Effect]]
 
@@ -81,19 +81,18 @@ def _steps(
 
 def _unseen(member: Member, steps: Sequence[float], rows: Rows) -> Iterator[tuple[Site, list[Effect]]]:
     """A section or a defect that holds no position takes the effects of the nearest on each side."""
-    seen = {member.zones.at(site.x) for x in rows for site in _sides(member, steps, x)}
-    broken = [each for each in member.defects.values() if isinstance(each, TendonDefect)]
+    seen = [site.x for x in rows for site in _sides(member, steps, x)]
+    broken = [widened(e) for e in member.defects.values() if isinstance(e, TendonDefect)]
+    edges = distinct([x for e in broken for x in (e.from_m, e.to_m)], member.length, member.zones.edges)
 
-    def state(zone: Zone) -> object:
-        return (
-            zone.builder,
-            zone.damage,
-            [each.from_m < (zone.start + zone.end) / 2 < each.to_m for each in broken],
-        )
+    def state(piece: tuple[float, float]) -> object:
+        zone = member.zones.at(middle := sum(piece) / 2)
+        return zone.builder, zone.damage, [each.from_m < middle < each.to_m for each in broken]
 
-    for _, alike in itertools.groupby(member.zones, state):
-        if seen.isdisjoint(zones := list(alike)):
-            start, end = zones[0].start, zones[-1].end
+    for _, alike in itertools.groupby(itertools.pairwise(edges), state):
+        pieces = list(alike)
+        start, end = pieces[0][0], pieces[-1][1]
+        if not any(start <= x < end or x == end == member.length for x in seen):
             for x in (*[x for x in rows if x < end][-1:], *[x for x in rows if x >= end][:1]):
                 yield from ((Site(edge), rows[x]) for edge in (start + 2e-5, end - 2e-5))
 

@@ -39,6 +39,7 @@ def travel(monkeypatch, day):
 
 def spoil(cause, flow, monkeypatch):
     world, structure = flow.world, flow.structure
+    structure.refresh_from_db()
     if cause == "model":
         save_model(world.assessor, structure, bridge("mill-lane-corroded"), based_on=1)
     elif cause == "evidence":
