@@ -59,7 +59,7 @@ class ReinforcedMember:
         self._starts = [span.start for span in self.spans]
         self._widths = {name: overall_width(each.given) for name, each in self.builders.items()}
         # What is kept by section holds whatever the defects, so `with_defects` shares it.
-        self._sections: dict[object, Section] = {}
+        self.built: dict[object, Section] = {}
         self._depths: dict[Section, float] = {}
         self._capacities: dict[Section, tuple[float, float]] = {}
         #: The shear basis of a section and its continuing steel.
@@ -143,14 +143,14 @@ class ReinforcedMember:
     def _built(self, zone: Zone, face: Face, limits: dict[str, float], *, idle: bool = False) -> Section:
         """Without its tendons or, if `idle`, with tendons of no area."""
         key = (zone.builder if zone.intact else zone, face, idle, *limits.items())
-        if key not in self._sections:
+        if key not in self.built:
             builder = zone.builder
-            self._sections[key] = (
+            self.built[key] = (
                 builder.idle(face, zone.damage, limits)
                 if idle
                 else builder.build(SILENT, face, zone.damage, limits, tendons=False)
             )
-        return self._sections[key]
+        return self.built[key]
 
     def _limits_at(self, x: float) -> tuple[Zone, dict[str, float]]:
         if x not in self._limits:

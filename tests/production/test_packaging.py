@@ -54,7 +54,9 @@ def test_an_installed_wheel_rates_reports_and_serves(install, tmp_path):
     subprocess.run(
         [sys.executable, "-m", "pip", "wheel", *OFFLINE, "--wheel-dir", tmp_path, ROOT], check=True
     )
-    ours = (each for name in PACKAGES for each in (ROOT / name).rglob("*.*") if each.suffix != ".pyc")
+    ours = (
+        each for name in PACKAGES for each in (ROOT / name).rglob("*.*") if "__pycache__" not in each.parts
+    )
     spanrate = install(next(tmp_path.glob("spanrate-*.whl")), [each.relative_to(ROOT) for each in ours])
 
     command = [spanrate, "rate", BRIDGES / "mill-lane.yaml", "--json", "--pdf", "report.pdf"]

@@ -40,19 +40,18 @@ def stressed(builder: SectionBuilder, section: Section, face: Face, cables: Sequ
     )
 
 
-def _one_each(cables: Sequence[Cable]) -> list[list[Cable]]:
-    """From cables of arrays, the cables at each position."""
-    columns = [
-        [
-            Cable(each.given, each.steel, area, depth, stress, angle, limit, each.bonded, strain, each.late)
-            for area, depth, stress, angle, limit, strain in zip(
-                *(np.broadcast_to(getattr(each, key), each.area.shape).tolist() for key in _VARYING),
-                strict=True,
-            )
-        ]
-        for each in cables
+def _figures(cables: Sequence[Cable]) -> list[tuple[float, ...]]:
+    """From cables of arrays, what varies, by position."""
+    columns = np.broadcast_arrays(*(getattr(each, key) for each in cables for key in _VARYING))
+    return list(map(tuple, np.transpose(columns).tolist()))
+
+
+def _one(cables: Sequence[Cable], figures: tuple[float, ...]) -> list[Cable]:
+    rows = zip(*[iter(figures)] * len(_VARYING), strict=True)
+    return [
+        Cable(each.given, each.steel, area, depth, stress, angle, limit, each.bonded, strain, each.late)
+        for each, (area, depth, stress, angle, limit, strain) in zip(cables, rows, strict=True)
     ]
-    return [list(row) for row in zip(*columns, strict=True)]
 
 
 def _stacked(sections: Sequence[Section]) -> Section:
@@ -134,10 +133,13 @@ class Sections:
         return section
 
     def built(self, zone: Zone, x: Floats, face: Face, cables: Sequence[Cable]) -> list[Section]:
-        return [
-            self._build(SILENT, zone, at, face, each)
-            for at, each in zip(x.tolist(), _one_each(cables), strict=True)
-        ]
+        """Most are the same after a change of defects, so they are kept by what they are made of."""
+        kept, bonded, found = self.member.built, tuple(each.bonded for each in cables), []
+        for at, figures in zip(x.tolist(), _figures(cables), strict=True):
+            if (key := (self.member.passive(at, face), at, bonded, figures)) not in kept:
+                kept[key] = self._build(SILENT, zone, at, face, _one(cables, figures))
+            found.append(kept[key])
+        return found
 
     def prepare(self, x: Floats, face: Face) -> None:
         if all((each, face) in self._known for each in x.tolist()):
@@ -228,7 +230,8 @@ class Sections:
         links: bool = True,
     ) -> Stressed:
         zone = self.member.zones.at(x)
-        here = _one_each(cables or self.prestress.cables(zone, np.array([x])))[0]
+        cables = cables or self.prestress.cables(zone, np.array([x]))
+        here = _one(cables, _figures(cables)[0])
         if sheet.keep:
             self._stated(sheet, zone, x, here)
         return self._state(zone, x, self._build(sheet, zone, x, face, here, links), face, here, ducts)

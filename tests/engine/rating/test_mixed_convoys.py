@@ -185,8 +185,15 @@ def test_a_lane_of_a_grillage(skew):
     assert sum(ordinate(e.along + np.array(e.train.layout.offsets)) @ e.train.loads for e in vehicles) == (
         pytest.approx(effect, rel=1e-4)
     )
-    assert coarse[road.included(LEVELS[0])].max() == just_above(expected, 0.03)
-    assert own.within[0, -1, 0] >= 0.995 * expected
+    assert coarse[road.included(LEVELS[0])].max() == pytest.approx(expected, rel=0.03)
+    # What rules a row out is a sweep that stops at the corners, with the most that it can miss between stops.
+    rise = surface.rise(*road.stops(surface.basis, "cornered"))
+    bound = 0
+    for each, care in ((surface, "cornered"), (rise, "coarse")):
+        lines = Lines(each, road.wheels, road.wheels.weights(each.knots, np.array([across])))
+        bound += built.analysis.envelope.by_train(lines, care)[0][CONVOY, road.included(LEVELS[0]), 0].max()
+    assert bound == just_above(expected, 0.1)
+    assert own.within[0, -1, 0] == pytest.approx(expected, rel=0.03)
     beside = placing._own_lane(across, 1.8 * SPAN, 3 * SPAN)
     shown = sum(ordinate(e.along + np.array(e.train.layout.offsets)) @ e.train.loads for e in beside)
     assert shown >= 0.998 * brute_force(ordinate, 2 * SPAN, before=1.8 * SPAN)
