@@ -10,9 +10,10 @@ import engine.rating
 from engine.bridge import Bridge, bridge_from_data
 from engine.bridge.base import Name, Part
 from engine.bridge.elements.base import Deteriorating, ElementDefect
-from engine.bridge.elements.rules import holders, names_of
+from engine.bridge.elements.rules import names_of
 from engine.bridge.explain import suggestion
 from engine.bridge.files import validated
+from engine.bridge.raw import holders
 from engine.checks.elements.context import material_names
 from engine.errors import InputError, Path, Problem
 

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 
 from assessment.core.schema import root_of
 from assessment.loadings.display import Cell, Line, lines_of, sections
-from assessment.loadings.figures import CORRECTED, figures
+from assessment.loadings.figures import CORRECTED, figures, with_every_part
 from assessment.loadings.layout import Column, Row, Table, at, tables, tables_of
 from engine.errors import InputError, Path, Problem, dotted
 from engine.loading import LoadingSet, loading_from_data
@@ -108,7 +108,7 @@ class Draft:
     def loading(self, parent: LoadingSet, name: str, version: str, source: str) -> LoadingSet:
         """Unchanged figures keep their provenance. The rest take their own source, or else `source`."""
         data = self._data(name, version)
-        olds, problems = figures(parent), []
+        olds, problems = figures(with_every_part(parent)), []
         for figure in figures(loading_from_data(data)):
             if figure.part.source != UNDECIDED:
                 continue
@@ -147,7 +147,7 @@ class Draft:
             yield Line(row, label, cells[:-1], old.status, old.source, cells[-1], tuple(errors))
 
     def sections(self, parent: LoadingSet, problems: list[Problem]) -> list[Any]:
-        data = parent.model_dump(mode="json")
+        data = with_every_part(parent).model_dump(mode="json")
         return sections(
             self.tables(), lambda table: list(self._lines(table, data, problems)), keep_empty=True
         )

@@ -45,6 +45,11 @@ def figures(loading: LoadingSet) -> list[Figure]:
     return list(_figures(loading, (), ()))
 
 
+def with_every_part(loading: LoadingSet) -> LoadingSet:
+    """A set that has no figures for soil is offered the built-in ones."""
+    return loading if loading.buried else loading.model_copy(update={"buried": default_loading().buried})
+
+
 def status_counts(loading: LoadingSet) -> Counter[str]:
     return Counter(figure.part.status for figure in figures(loading))
 

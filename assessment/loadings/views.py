@@ -13,7 +13,7 @@ from assessment.loadings import forms, services
 from assessment.loadings.changes import changes
 from assessment.loadings.display import shown
 from assessment.loadings.draft import Draft
-from assessment.loadings.figures import status_counts
+from assessment.loadings.figures import status_counts, with_every_part
 from assessment.loadings.sets import (
     CHOOSERS,
     CONFIRMERS,
@@ -118,7 +118,7 @@ def copy(request: HttpRequest, owner_pk: int, number: int) -> HttpResponse:
     if request.method != "POST":
         name = parent.loading.name if parent.version else f"{parent.owner.name[:90]} loading"
         initial = {"hash": parent.hash, "name": name, "version": parent.owner.loading_versions.count() + 1}
-        form, draft = forms.CopyForm(initial=initial), Draft.of(parent.loading)
+        form, draft = forms.CopyForm(initial=initial), Draft.of(with_every_part(parent.loading))
     else:
         posted = {name: str(request.POST[name]) for name in request.POST}
         form, draft = forms.CopyForm(posted), Draft(posted)

@@ -25,7 +25,7 @@ def extremes(given: DeckReaction, what: str, pair: Sequence[float], *, accompany
     times = f" × {given.share:g}" if given.share != 1 else ""
     return tuple(
         Action(
-            f"Support {given.support}, {word} {what}: {round(value, 1) + 0:.1f} kN{times}",
+            f"{given.title}, {word} {what}: {round(value, 1) + 0:.1f} kN{times}",
             placed(given, value),
             accompanying=accompanying,
         )

@@ -4,12 +4,15 @@ Every position is measured from the left end of the deck, which is the tip of a 
 """
 
 import itertools
+from collections.abc import Iterable
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from engine.bridge.base import Diameter, Line, Name, Part, Position, in_order, one_of
 from engine.bridge.beams import ShearMethod
+from engine.bridge.cover import Cover
+from engine.bridge.movements import Movements
 from engine.bridge.sections import AnchorageForce, Bend, MomentMethod
 
 Span = Annotated[float, Field(ge=1, le=100)]
@@ -29,6 +32,38 @@ class Stretch(Part):
 
 class Region(Stretch):
     section: Name = Field(title="Section")
+    to_section: Name | None = Field(
+        None,
+        title="Changing to",
+        description="For a haunch. The shape and the depths of the bars vary; the steel is the same in both.",
+    )
+    curve: Literal["straight", "parabolic"] = Field(
+        "straight", title="Shape of the haunch", description="A parabola is level at its shallower end."
+    )
+
+    @model_validator(mode="after")
+    def _haunched(self) -> Self:
+        if self.curve != "straight" and not self.to_section:
+            raise ValueError("curve is for a haunch; give to_section")
+        return self
+
+    def section_names(self) -> tuple[str, str]:
+        """At its start and at its end."""
+        return self.section, self.to_section or self.section
+
+
+def section_names(regions: Iterable[Region]) -> list[str]:
+    return [*dict.fromkeys(name for each in regions for name in each.section_names())]
+
+
+Hinges = Annotated[
+    tuple[Position, ...],
+    Field(
+        max_length=11,
+        title="Hinges",
+        description="Where the deck carries shear but no moment, as at the half joints of a suspended span.",
+    ),
+]
 
 
 class Cantilevers(Part):
@@ -119,6 +154,7 @@ class LineBeam(Part):
         min_length=1, max_length=12, title="Effective spans", description="Continuous over each support."
     )
     cantilevers_m: Cantilevers = Field(Cantilevers(), title="Cantilevers beyond the end supports")
+    hinges_m: Hinges = ()
     lane_share: float = Field(
         ge=0.05, le=6, title="Lane share", description="The part of one lane's traffic on this member."
     )
@@ -130,6 +166,8 @@ class LineBeam(Part):
     internal_supports: InternalSupport = Field(InternalSupport(), title="Internal supports")
     detailing: tuple[BarRun, ...] = Field((), max_length=100, title="Bar ends and laps")
     permanent_loads: tuple[PermanentLoad, ...] = Field(min_length=1, max_length=50, title="Permanent loads")
+    cover: Cover | None = Field(None, title="Cover of surfacing and fill")
+    movements: Movements = ()
     condition_factor: float = Field(
         1, ge=0.1, le=1, title="Condition factor", description="1.0 where deterioration is modelled (2.12.1)."
     )
@@ -170,6 +208,8 @@ class LineBeam(Part):
         for key in ("redistribute", "bearing_breadth_mm"):
             if getattr(self, key) and len(self.spans_m) == 1:
                 raise ValueError(f"{key} needs an internal support, and this deck has one span")
+        if self.redistribute and self.hinges_m:
+            raise ValueError("moments are not redistributed in a deck that has hinges")
         if self.bearing_breadth_mm > 500 * min(self.spans_m):
             raise ValueError("bearing_breadth_mm is over half of the shortest span")
         return self

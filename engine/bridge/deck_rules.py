@@ -152,6 +152,10 @@ def deck_problems(data: dict[str, Any]) -> Iterator[Problem]:
     for key in ("permanent_loads", "diaphragms"):
         for path, entry in entries(deck.get(key), ("deck", key)):
             yield from _on_deck(entry, path, length)
+    count = len(deck["spans_m"]) + 1
+    for path, entry in entries(deck.get("movements"), ("deck", "movements")):
+        if (attempt(int, entry.get("support")) or 0) > count:
+            yield Problem(f"the deck has supports 1 to {count}", (*path, "support"))
     kinds = [(holder, regions) for holder, regions in found if regions]
     for path, record in records:
         yield from _on_deck(record, path, length)

@@ -13,7 +13,16 @@ from pydantic import Field, model_validator
 
 from engine.bridge.base import Line, Name, Part, Position, in_order, one_of
 from engine.bridge.beams import Cells, ShearMethod, TorsionMethod
-from engine.bridge.deck import BarRun, Cantilevers, EndSupport, InternalSupport, LoadKind, Region, Span
+from engine.bridge.deck import (
+    BarRun,
+    Cantilevers,
+    EndSupport,
+    Hinges,
+    InternalSupport,
+    LoadKind,
+    Region,
+    Span,
+)
 from engine.bridge.sections import MomentMethod
 
 Across = Annotated[float, Field(ge=0, le=60)]
@@ -138,6 +147,7 @@ class Grillage(Part):
     spans_m: tuple[Span, ...] = Field(
         min_length=1, max_length=12, title="Effective spans", description="Along the deck, and continuous."
     )
+    hinges_m: Hinges = ()
     width_m: float = Field(ge=1, le=60, title="Overall width", description="Square to the edges.")
     skew_deg: float = Field(
         0, ge=-45, le=45, title="Skew", description="Positive if the far edge lies further to the right."

@@ -58,6 +58,8 @@ def _numbers(data: dict[str, Any], deck: dict[str, Any], count: int) -> Iterator
 
 
 def _layout(deck: Grillage) -> Iterator[Problem]:
+    if deck.hinges_m or any(e.to_section for n in range(1, deck.members + 1) for e in deck.regions_of(n)):
+        yield Problem("hinges and haunches are not modelled on a grillage", ("deck",))
     start, end = deck.body()
     if deck.beam_spacings_m:
         path, total = ("deck", "beam_spacings_m"), sum(deck.beam_spacings_m)

@@ -33,6 +33,17 @@ def entries(data: Any, path: Path) -> Iterator[tuple[Path, dict[str, Any]]]:
     return (((*path, key), value) for key, value in pairs if isinstance(value, dict))
 
 
+def holders(data: Any, path: Path) -> Iterator[tuple[Path, dict[str, Any]]]:
+    """Every mapping within, however deep."""
+    if isinstance(data, dict):
+        yield path, data
+        for key, value in data.items():
+            yield from holders(value, (*path, key))
+    else:
+        for where, each in entries(data, path):
+            yield from holders(each, where)
+
+
 def refers(holder: dict[str, Any], key: str, path: Path, names: list[str], what: str) -> Iterator[Problem]:
     """Complain if `holder[key]` names something that is not among `names`."""
     name = holder.get(key)

@@ -110,7 +110,7 @@ class AxialBending(Check):
     def working(self, actions: Floats, *, failed: bool) -> Working:
         sheet = Sheet()
         with_condition(sheet, self.member, self._resistance(sheet), "Nmm")
-        place = f"section {self.member.builder(self.x).name} at {self.x:.2f} m"
+        place = f"{self.member.builder(self.x).title} at {self.x:.2f} m"
         return Working([sheet.calculation(f"{self.face.capitalize()} moment resistance: {place}")])
 
 

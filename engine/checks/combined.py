@@ -56,9 +56,7 @@ class CombinedCheck(Check):
             note = "The effects below are divided by it."
             sheet.given("2.12.1", "Condition factor", "F_c", member.condition_factor, note=note)
         self.resistance(sheet, actions / member.condition_factor)
-        return Working(
-            [sheet.calculation(f"{self.stated.title}: section {member.builder(x).name} at {x:.2f} m")]
-        )
+        return Working([sheet.calculation(f"{self.stated.title}: {member.builder(x).title} at {x:.2f} m")])
 
     def break_down(self, sheet: Sheet, weights: Floats, traffic: Floats) -> None:
         used = np.flatnonzero(weights).tolist()

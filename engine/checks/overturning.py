@@ -1,4 +1,4 @@
-"""On one span, a support that lifts lets the other's cantilever overturn the deck (2.3.1)."""
+"""Where statics alone holds a deck up, an end support that lifts lets it overturn (2.3.1)."""
 
 import numpy as np
 
@@ -15,7 +15,9 @@ class Overturning(MemberCheck):
 
     @classmethod
     def applies(cls, member: Member) -> bool:
-        return len(member.layout.supports) == 2 and any(each.cantilevered for each in member.ends)
+        layout = member.layout
+        overhung = bool(layout.hinges) or any(each.cantilevered for each in member.ends)
+        return len(layout.supports) == 2 + len(layout.hinges) and overhung
 
     def _counterweight(self, support: Support) -> float:
         beyond = (0, support.x) if support.inward > 0 else (support.x, self.member.length)
@@ -23,7 +25,7 @@ class Overturning(MemberCheck):
 
     def fill(self, stations: Stations, table: Resistances) -> None:
         for support, other in zip(self.member.ends, self.member.ends[::-1], strict=True):
-            if self.permanent and other.cantilevered and not support.held_down:
+            if self.permanent and (other.cantilevered or self.member.layout.hinges) and not support.held_down:
                 beside = np.abs(stations.x - support.x - support.inward * BESIDE) < BESIDE / 2
                 # A weight is not weakened by the condition factor, which the whole table is given.
                 weight = self._counterweight(support) / self.member.condition_factor

@@ -81,7 +81,13 @@ class ReinforcedShear(MemberCheck):
         return result
 
     def fill(self, stations: Stations, table: Resistances) -> None:
-        first = np.unique(stations.piece, return_index=True)[1].tolist()
+        # In a haunch, each station has a rule of its own.
+        haunched = (
+            [bool(self.member.zones.at(x).haunch) for x in stations.x.tolist()]
+            if self.member.haunches
+            else False
+        )
+        first = np.flatnonzero((np.diff(stations.piece, prepend=-1) != 0) | haunched).tolist()
         pieces = [slice(*each) for each in itertools.pairwise([*first, len(stations)])]
         for face in self.faces:
             force = self.member.capacities_along(stations, face)[1]

@@ -1,7 +1,7 @@
 """Which of the shear rules applies where along a member."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +18,16 @@ from engine.members.sections import FACES
 from engine.members.webs import web_basis
 from engine.members.zones import distinct
 from engine.record import SILENT, Sheet, Term, least, total
+
+
+def _root(function: Callable[[float], float], a: float, b: float) -> float:
+    """Of a function that is nearly straight between two places, and changes sign. SciPy is slow to import."""
+    for _ in range(30):
+        x = a - function(a) * (b - a) / ((function(b) - function(a)) or 1)
+        if abs(function(x)) < 1e-4:
+            break
+        a, b = (x, b) if function(x) * function(a) > 0 else (a, x)
+    return x
 
 
 @dataclass(frozen=True)
@@ -48,8 +58,12 @@ class ShearRules:
         """The least tension steel within d either way, and as far as a support within 3d, but not past its end."""
         ends = self.member.ends
         first, last = (0 if each.cantilevered else self.member.front_face(each) for each in ends)
-        last = last or self.member.length
+        hinges = self.member.layout.hinges
+        # Bars stop short of a hinge, so within d of one they count as they do there.
+        first = max([first, *(each + d / 1e3 for each in hinges if each < x)])
+        last = min([last or self.member.length, *(each - d / 1e3 for each in hinges if each >= x)])
         reach = [x - d / 1e3, x + d / 1e3, *(each.x for each in near)]
+        x = min(max(x, first), last) if any(abs(x - each) < d / 1e3 for each in hinges) else x
         start, end = min(max(min(reach), first), x), max(min(max(reach), last), x)
         return min(
             area
@@ -152,21 +166,32 @@ class ShearRules:
                 d = self.member.effective_depth(self.member.shear_section((start + end) / 2, face)) / 1e3
                 places = [x + side * d for x in steps for side in (-1, 1)]
                 for span in self.member.spans:
-                    for support, side in ((span.left, 1), (span.right, -1)):
-                        x = (
-                            support.x + side * (support.given.bearing_edge_mm / 1e3 + 3 * d)
-                            if support
-                            else -1
-                        )
-                        places += [x] if span.start < x < span.end else []
+                    for support in span.supports():
+                        places += self._at_3d(support, face, max(start, span.start), min(end, span.end))
                 found += [x for x in places if start < x < end]
         return found
+
+    def _at_3d(self, support: Support, face: Face, start: float, end: float) -> list[float]:
+        """Where, between two positions on one side of a support, a section is its own 3d from it."""
+
+        def beyond(x: float) -> float:
+            inside = min(max(x, start + 1e-9), end - 1e-9)
+            return support.distance(x) - 3 * self.member.effective_depth(
+                self.member.shear_section(inside, face)
+            )
+
+        reach = self.member.reach_of_a_defect
+        if start >= end or min(abs(start - support.x), abs(end - support.x)) > reach:
+            return []
+        # In a haunch, d may grow as fast as the distance does.
+        ends = np.linspace(start, end, 5 if self.member.zones.at((start + end) / 2).haunch else 2).tolist()
+        return [_root(beyond, a, b) for a, b in itertools.pairwise(ends) if beyond(a) * beyond(b) <= 0]
 
     def pieces(self, further: Sequence[float]) -> list[float]:
         """The positions, in order, between which nothing steps or turns."""
         member = self.member
         loads = [load.at_m for load in member.layout.permanent_loads if load.at_m is not None]
-        edges = [*member.steps, *loads, *self.critical_positions(), *further]
+        edges = [*member.layout.hinges, *member.steps, *loads, *self.critical_positions(), *further]
         edges = distinct(edges, member.length, [*member.layout.supports])
         floors = [x for piece in itertools.pairwise(edges) for x in self._floor_positions(*piece)]
         return distinct(floors, member.length, edges)

@@ -136,11 +136,7 @@ class MemberCheck:
         resistance = self.resistance(sheet, x, mode, failure)
         with_condition(sheet, self.member, resistance, "Nmm" if self.quantity(mode).unit == "kNm" else "N")
         return Working(
-            [
-                sheet.calculation(
-                    f"{self.heading(x, mode)}: section {self.member.builder(x).name} at {x:.2f} m"
-                )
-            ]
+            [sheet.calculation(f"{self.heading(x, mode)}: {self.member.builder(x).title} at {x:.2f} m")]
         )
 
     def heading(self, x: float, mode: FailureMode) -> str:

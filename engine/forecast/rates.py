@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration, GeneralCorrosion, LocalCorrosion
-from engine.bridge.elements.rules import holders
+from engine.bridge.raw import holders
 from engine.errors import InputError, dotted
 from engine.forecast.draws import DRAWS, edges, generator, rate_draws
 from engine.forecast.growth import Growth

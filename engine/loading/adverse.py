@@ -13,11 +13,11 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 
 
 class Adverse:
-    """Arrays are by sign, effect, member and section. A span or cantilever has one length of each sign."""
+    """Arrays are by sign, effect, member and section. Between supports and hinges there is one length of each sign."""
 
     def __init__(self, influence: Influence) -> None:
         beam = influence.beam
-        bounds = np.unique([0, *beam.supports, beam.length])[:, None]
+        bounds = np.unique([0, *beam.supports, *beam.hinges, beam.length])[:, None]
         start, end = bounds[:-1], bounds[1:]
         cut, along = np.clip(influence.sections, start, end), np.linspace(0, 1, _CELLS + 1)[:, None, None]
         at = np.concatenate(
@@ -26,7 +26,7 @@ class Adverse:
                 np.minimum(cut + 1e-8 + (end - cut) * along, end),
             ]
         )
-        ordinates = influence.ordinates(at)
+        ordinates = influence.at_points(at)
         signed = np.stack([ordinates, -ordinates])
         a, b = signed[:, :, :-1], signed[:, :, 1:]
         adverse = np.maximum(a, b) > _NOISE
@@ -45,7 +45,7 @@ class Adverse:
             middle = np.clip(cut, low, high)
             for left, right in ((low, middle), (middle, high)):
                 points = left + (right - left) * (_NODES[:, None, None] + 1) / 2
-                heights = np.maximum((1 - 2 * sign) * influence.ordinates(points)[effect], 0)
+                heights = np.maximum((1 - 2 * sign) * influence.at_points(points)[effect], 0)
                 self.area[sign, effect] += np.tensordot(_WEIGHTS, heights, 1) * (right - left) / 2
 
     def lane_load(self, loading: LoadingSet) -> tuple[Floats, Flags]:

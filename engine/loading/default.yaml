@@ -1,11 +1,12 @@
-# Loading for assessment. The project holds none of CS 454, CS 458 and BD 37, so each figure says how far it is checked:
+# Loading for assessment. The project holds none of CS 454, CS 458, CS 459, BD 31 and BD 37,
+# so each figure says how far it is checked:
 #   seen         read in the standard's own text
 #   second-hand  from a vendor's or an authority's description, or third-party code
 #   recalled     not checked against any source
 # An owner must confirm a set against their own standards before a certificate can be signed.
 format: 1
 name: Spanrate default loading
-version: "1"
+version: "2"
 
 factors:
   concrete: {value: 1.15, status: second-hand, source: BD 37}
@@ -262,3 +263,19 @@ special:
     wheel_spacing_m: 1.0
     status: second-hand
     source: BD 37
+
+buried:
+  longest_span_m: {value: 15, status: seen, source: "BD 31, its summary"}
+  deepest_cover_m: {value: 11, status: seen, source: "BD 31, its summary"}
+  shallow_cover_m: {value: 0.6, status: recalled, source: BD 31}
+  spread: {value: 0.5, status: recalled, source: BD 31}
+  drag: {value: 1.15, status: second-hand, source: BD 31}
+  drag_cover_m: {value: 8, status: recalled, source: BD 31}
+  least_pressure: {value: 0.2, status: second-hand, source: BD 31}
+  active_pressure: {value: 0.33, status: second-hand, source: BD 31}
+  at_rest_pressure: {value: 0.6, status: second-hand, source: BD 31}
+  adverse: {value: 1.5, status: recalled, source: BD 37}
+  relieving: {value: 1.0, status: recalled, source: BD 37}
+  surcharge_kn_m2: {value: 10, status: recalled, source: BD 37}
+  hb_30_surcharge_kn_m2: {value: 12, status: recalled, source: BD 37}
+  hb_45_surcharge_kn_m2: {value: 20, status: recalled, source: BD 37}

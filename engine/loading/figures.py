@@ -49,3 +49,8 @@ class Choice(Sourced):
 class Wheels(Part):
     track_m: Breadth = Field(title="Wheel track")
     contact_m: Breadth = Field(title="Side of the square contact area")
+
+
+def unit_weight(density: float) -> float:
+    """In kN/m³, from kg/m³."""
+    return density * 9.80665 / 1e3

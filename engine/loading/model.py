@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from engine.bridge.base import FROM_TEXT, Name, Part
 from engine.bridge.traffic import Axle, Level, Spacing, check_spacings
+from engine.loading.buried import Buried
 from engine.loading.figures import (
     Breadth,
     Choice,
@@ -163,3 +164,4 @@ class LoadingSet(Part):
     model_1: Model1 = Field(title="Assessment live loading model 1")
     model_2: Model2 = Field(title="Assessment live loading model 2")
     special: Special = Field(title="Special vehicles")
+    buried: Buried | None = Field(None, title="Fill, soil and buried structures")

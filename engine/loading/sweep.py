@@ -1,7 +1,7 @@
 """Axles moved over many influence lines at once, singly and in convoy.
 
 The vehicle stands at evenly spaced positions, and at every position that puts an axle just either side of the
-section or of a free end, where an influence line has its corner or step. That pattern repeats at the convoy's
+section, a hinge or a free end, where an influence line has its corner or step. That pattern repeats at the convoy's
 closest pitch, so dynamic programming over it finds the worst number of vehicles and the worst gaps. On one span
 the lines are straight between their corners, so those positions are enough, and the rest can be left out.
 """
@@ -104,8 +104,8 @@ class Sweep:
         holds more positions of the leftmost axle. With no `step` there are no evenly spaced positions.
         Given a stretch for each section, the vehicle keeps `within` a pitch of being on it.
         """
-        beam, count, origin = influence.beam, len(influence.sections), -offsets[-1] - 1e-3
-        end = beam.length
+        beam, count, half = influence.beam, len(influence.sections), influence.beam.patch / 2
+        origin, end = -offsets[-1] - half - 1e-3, beam.length + half
         if within is not None:
             origin, end = within[0] - offsets[-1] - pitch, within[1] + pitch
         ends = [
@@ -113,9 +113,11 @@ class Sweep:
             for x, held in ((0, beam.supports[0]), (beam.length, beam.supports[-1]))
             if every_end or x != held
         ]
-        marks = np.empty((1 + len(ends), count))
-        marks[0], marks[1:] = influence.sections, np.array(ends)[:, None]
-        anchored = (marks + _SIDES - offsets[:, None, None] - origin).reshape(-1, count)
+        marks = np.empty((1 + len(ends) + len(beam.hinges), count))
+        marks[0], marks[1:] = influence.sections, np.array([*ends, *beam.hinges])[:, None]
+        anchored = (marks + _SIDES * (1 + half / _BESIDE) - offsets[:, None, None] - origin).reshape(
+            -1, count
+        )
         if further is not None:
             anchored = np.concatenate([anchored, further[:, None] + np.zeros(count) - origin])
         anchored -= np.floor(anchored / pitch) * pitch

@@ -13,6 +13,7 @@ from engine.loading.adverse import Adverse
 from engine.loading.mixed import mixtures
 from engine.loading.model import LEVELS, LoadingSet
 from engine.loading.other_spans import FEWEST_SPANS, OtherSpans
+from engine.loading.soil import Covering
 from engine.loading.sweep import Arrangement, Beyond, Extra, MixedSweep, Sweep, Worst, sweep_of
 from engine.loading.trains import Layout, Train, trains
 from engine.mechanics.arrays import Flags, Floats, Indices
@@ -100,11 +101,14 @@ class LineTraffic:
         traffic: Traffic,
         lane_share: float,
         areas: Sequence[AreaLoad] = (),
+        cover: Covering | None = None,
     ) -> None:
+        beam = beam.spreading(cover.patch) if cover else beam
         self.beam, self.trains, self.loading, self.areas = beam, trains(loading), loading, areas
         self.levels = [*LEVELS, *sorted({each.level for each in self.trains} - set(LEVELS))]
         self._unloaded = () if traffic.remaining_area_at_light_levels else ("7.5t", "3t")
         self.impact: float = getattr(loading.model_1.impact, traffic.surface).value
+        self.impact = cover.impact(self.impact) if cover else self.impact
         self.flow_factor: float = getattr(loading.model_1.flow, traffic.flow).value
         self.lane_share = lane_share
         self.gamma_fl, self.gamma_f3 = loading.factors.traffic.value, loading.factors.gamma_f3.value
@@ -138,8 +142,9 @@ class LineTraffic:
 
     def _by_span(self, steps: int) -> bool:
         """Whether each section is swept only over its own span. What governs is placed along the whole beam."""
-        # The tables of other spans would blur the step at a cantilever's tip.
-        return len(self.beam.supports) > FEWEST_SPANS and steps == _COARSE_STEPS and not self._cantilevered
+        # The tables of other spans would blur the step at a cantilever's tip, and the corner at a hinge.
+        smooth = not (self._cantilevered or self.beam.hinges or self.beam.patch)
+        return len(self.beam.supports) > FEWEST_SPANS and steps == _COARSE_STEPS and smooth
 
     @functools.cached_property
     def _other_spans(self) -> OtherSpans:
@@ -149,7 +154,9 @@ class LineTraffic:
         return self._other_spans.beyond(influence, sweep, train, self._pitches[train])
 
     def _chunks(self, rows: Indices, steps: int) -> Iterator[Indices]:
-        even = self.beam.length / self._shortest * steps if len(self.beam.supports) > 2 else 0
+        even = (
+            self.beam.length / self._shortest * steps if len(self.beam.supports) > 2 or self.beam.patch else 0
+        )
         even *= 2 / len(self.beam.supports) if self._by_span(steps) else 1
         size = max(1, int(_SWEEP_SIZE / (even + 40)))
         return (rows[start : start + size] for start in range(0, len(rows), size))
@@ -168,7 +175,7 @@ class LineTraffic:
         On one span it is exact. A peak there has an axle at the section, unless there is a cantilever.
         """
         shape = self._offsets[: self._axles[train[0]], train], self._pitches[train]
-        if len(self.beam.supports) == 2:
+        if len(self.beam.supports) == 2 and not self.beam.patch:
             return Sweep(influence, *shape, None, every_end=coexistent or self._cantilevered)
         within = self._other_spans.span_of(influence.sections) if by_span else None
         return Sweep(influence, *shape, self._shortest / steps, every_end=steps == _FINE_STEPS, within=within)
@@ -244,8 +251,8 @@ class LineTraffic:
         return np.fmax(found.transpose(1, 2, 3, 4, 0), 0).take(inverse, axis=-1)
 
     def reactions(self) -> Floats:
-        """The greatest magnitudes, by train, sign (upward, downward) and support."""
-        count = len(self.beam.supports)
+        """The greatest magnitudes, by train, sign (upward, downward) and bearing."""
+        count = len(self.beam.bearings)
         train, support = np.divmod(np.arange(len(self.trains) * count), count)
         found = np.empty((2, len(train)))
         for axles in np.unique(self._axles).tolist():

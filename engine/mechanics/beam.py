@@ -1,4 +1,4 @@
-"""Exact influence lines of a continuous beam on rigid supports, with stepped stiffness and cantilevers.
+"""Exact influence lines of a continuous beam on rigid supports, with stepped stiffness, cantilevers and hinges.
 
 Lengths are in m. Loads act down, sagging is positive, and shear is positive beside a span's left support.
 One solution of the flexibility equations gives each reaction as a piecewise cubic in the load's position, and
@@ -18,15 +18,78 @@ _EDGE = 1e-9
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
 
 
+def support_shapes(supports: Floats, x: Floats) -> Floats:
+    """By internal support and position: the moment that goes with a unit moment at that support alone."""
+    shapes = [np.interp(x, supports, each) for each in np.eye(len(supports))[1:-1]]
+    return np.reshape(shapes, (len(supports) - 2, len(x)))
+
+
+def is_mechanism(supports: Sequence[float], hinges: Sequence[float]) -> bool:
+    shapes = support_shapes(np.array(supports), np.array(hinges))
+    return len(hinges) > len(shapes) or bool(np.linalg.matrix_rank(shapes, 1e-9) < len(hinges))
+
+
+def _with_hinges(flexibility: Floats, supports: Floats, hinges: Sequence[float]) -> Floats:
+    """Each hinge adds its own rotation as an unknown, and the condition that its moment is nil."""
+    shapes = support_shapes(supports, np.array(hinges))
+    return np.block([[flexibility, shapes], [shapes.T, np.zeros((len(hinges), len(hinges)))]])
+
+
+def restraint(
+    supports: Floats,
+    x: Floats,
+    sizes: Floats,
+    rigidity: Floats,
+    moment: Floats,
+    hinges: Sequence[float] = (),
+    settled: Floats | float = 0,
+) -> Floats:
+    """The sagging moment at each support that keeps a beam on them all, against the curvature of `moment`.
+
+    Four arguments are for cells along the beam: their middles, lengths, rigidities and free sagging moments.
+    """
+    hats = support_shapes(supports, x)
+    weighted = hats * sizes / rigidity
+    kinks = -np.diff(np.diff(settled + 0 * supports) / np.diff(supports))
+    matrix, size = weighted @ hats.T, float((sizes / rigidity).sum())
+    known = np.pad((kinks - weighted @ moment) / size, (0, len(hinges)))
+    return np.pad(np.linalg.solve(_with_hinges(matrix / size, supports, hinges), known)[: len(hats)], 1)
+
+
+def restraint_effects(supports: Floats, moments: Floats, x: Floats) -> Floats:
+    """The moment and the shear that go with moments at the supports, which are nil at the two ends."""
+    shears = np.pad(np.diff(moments) / np.diff(supports), 1)
+    return np.array([np.interp(x, supports, moments), shears[np.searchsorted(supports, x)]])
+
+
+def net_of_haunch(effects: Floats, taper: Floats) -> Floats:
+    """From moment and shear, stacked: the same with the shear that a haunch leaves to its web."""
+    return np.array([effects[0], effects[1] - taper * effects[0]])
+
+
 class Beam:
+    hinges: tuple[float, ...] = ()
+    taper: Callable[[Floats], Floats] | None = None
+    #: The length over which each moving load is spread, in m.
+    patch = 0.0
+
     def __init__(
-        self, supports: Sequence[float], length: float, stiffness: Sequence[tuple[float, float]] = ((0, 1),)
+        self,
+        supports: Sequence[float],
+        length: float,
+        stiffness: Sequence[tuple[float, float]] = ((0, 1),),
+        hinges: Sequence[float] = (),
+        taper: Callable[[Floats], Floats] | None = None,
     ) -> None:
-        """`stiffness` holds (position, flexural rigidity from there on), in order."""
+        """`stiffness` holds (position, flexural rigidity from there on), in order. The hinges must leave no mechanism.
+
+        Where `taper` gives k at a section, its shear is what the slope of a haunch leaves to the web: V − kM.
+        """
         self.supports, self.length = np.array(supports, dtype=float), length
+        self.hinges, self.taper = tuple(hinges), taper
         starts, rigidities = np.array(stiffness, dtype=float).T
-        changes = starts[1:][np.diff(rigidities) != 0]
-        self.knots = np.unique(np.round([0, length, *supports, *changes], 9))
+        changes = starts[1:][(np.diff(rigidities) != 0) & (not self.determinate)]
+        self.knots = np.unique(np.round([0, length, *supports, *hinges, *changes], 9))
         middles = (self.knots[:-1] + self.knots[1:]) / 2
         rigidity = rigidities[np.searchsorted(starts, middles) - 1] / rigidities.max()
         #: Coefficients by support, piece and power of the distance into the piece.
@@ -39,6 +102,29 @@ class Beam:
         beam.supports, beam.length, beam.knots, beam.reactions = supports, float(knots[-1]), knots, reactions
         return beam
 
+    @property
+    def determinate(self) -> bool:
+        return len(self.supports) == 2 + len(self.hinges)
+
+    @property
+    def bearings(self) -> Floats:
+        """The supports, and then the hinges, at each of which one part bears on the other."""
+        return np.array([*self.supports, *self.hinges])
+
+    @cached_property
+    def hinge_senses(self) -> Floats:
+        """1 where the right part bears on the left under a uniform load; else -1."""
+        if not self.hinges:
+            return np.zeros(0)
+        shears = Influence(self, np.array(self.hinges)).areas(np.zeros(1), np.array([self.length]))[1, 0]
+        return np.where(shears < -_EDGE, -1.0, 1.0)
+
+    def spreading(self, patch: float) -> "Beam":
+        """The same, for loads that each act over a length."""
+        other = Beam.solved(self.supports, self.knots, self.reactions)
+        other.hinges, other.taper, other.patch = self.hinges, self.taper, patch
+        return other
+
     @cached_property
     def symmetrical(self) -> bool:
         """Whether every influence line has its mirror image in another."""
@@ -46,9 +132,13 @@ class Beam:
             return False
         # Four points in a piece fix its cubic.
         at = np.linspace(self.knots[:-1], self.knots[1:], 6)[1:-1].reshape(-1, 1) + 0 * self.supports
+        if self.taper:
+            x = np.linspace(0, self.length, 1999)[1:-1] + 1e-6
+            if not np.allclose(self.taper(x), -self.taper(self.length - x)):
+                return False
         lines = ReactionInfluence(self, np.arange(len(self.supports)))
         return np.allclose(
-            lines.ordinates(at), lines.ordinates(self.length - at)[..., ::-1], rtol=0, atol=_EDGE
+            lines.at_points(at), lines.at_points(self.length - at)[..., ::-1], rtol=0, atol=_EDGE
         )
 
     @cached_property
@@ -91,7 +181,13 @@ class Beam:
         deflection[:, 1:, 0] = rises[:, :-1]
         at_supports = np.pad(rises, ((0, 0), (1, 0)))[:, np.searchsorted(knots, supports - _EDGE)]
         deflection -= np.einsum("is,spc->ipc", at_supports, released)
-        moments = np.linalg.solve(flexibility, -deflection.reshape(len(hats), -1)).reshape(deflection.shape)
+        hinges = np.array(self.hinges)[:, None]
+        at_hinges = np.einsum("hs,spc->hpc", np.maximum(hinges - supports, 0), released)
+        at_hinges[..., 0] -= (hinges - knots[:-1]) * (middles < hinges)
+        at_hinges[..., 1] += middles < hinges
+        matrix = _with_hinges(flexibility, supports, self.hinges)
+        known = -np.concatenate([deflection, at_hinges]).reshape(len(matrix), -1)
+        moments = np.linalg.solve(matrix, known)[: len(hats)].reshape(deflection.shape)
         shears = np.diff(np.pad(moments, ((1, 1), (0, 0), (0, 0))), axis=0) / spans[:, None, None]
         result: Floats = released + np.diff(np.pad(shears, ((1, 1), (0, 0), (0, 0))), axis=0)
         return result
@@ -113,21 +209,43 @@ class Influence:
         table[0, :, 0, 1:-1, 0] -= sections[:, None] - knots[:-1]
         table[0, :, 0, 1:-1, 1] += 1
         table[1, :, 0, 1:-1, 0] -= 1
+        if beam.taper:
+            table = net_of_haunch(table, beam.taper(sections)[:, None, None, None])
         self._table = np.ascontiguousarray(table.reshape(2, -1, 4).transpose(2, 0, 1))
         self._pieces = len(knots) + 1
 
     def ordinates(self, loads_at: Floats) -> Floats:
         """Moment and shear, stacked on a new first axis. The last axis of `loads_at` runs over the sections."""
-        piece = self._piece(loads_at)
-        into = loads_at - self._origins.take(piece)
-        row = piece + self._pieces * (2 * np.arange(len(self.sections)) + (loads_at > self.sections))
-        # On one span the lines are straight.
-        highest, *rest = self._table[3 if len(self.beam.supports) > 2 else 1 :: -1]
+        if not (patch := self.beam.patch):
+            return self.at_points(loads_at)
+        before, after = (self._value(self._integrals, loads_at + each * patch / 2) for each in (-1, 1))
+        return (after - before) / patch
+
+    def at_points(self, loads_at: Floats) -> Floats:
+        """As `ordinates`, for loads that are not spread. Where statics alone gives them, the lines are straight."""
+        return self._value(self._table[: 2 if self.beam.determinate else 4], loads_at)
+
+    def _value(self, table: Floats, at: Floats) -> Floats:
+        piece = self._piece(at)
+        into = at - self._origins.take(piece)
+        row = piece + self._pieces * (2 * np.arange(len(self.sections)) + (at > self.sections))
+        highest, *rest = table[::-1]
         result: Floats = highest.take(row, axis=1, mode="clip")
         for coefficients in rest:
             result *= into
             result += coefficients.take(row, axis=1, mode="clip")
         return result
+
+    @cached_property
+    def _integrals(self) -> Floats:
+        """A table of the area under each line from the left, with one more power."""
+        powers, sizes = np.arange(1, 5)[:, None, None, None, None], np.pad(np.diff(self.beam.knots), 1)
+        terms = self._table.reshape(4, 2, len(self.sections), 2, self._pieces) / powers
+        areas = (terms * sizes**powers).sum(axis=0)
+        table = np.concatenate([[areas.cumsum(axis=-1) - areas], terms])
+        flat, x = table.reshape(5, 2, -1), self.sections
+        table[0, :, :, 1] += (self._value(flat, x) - self._value(flat, np.nextafter(x, np.inf)))[..., None]
+        return flat
 
     def _piece(self, loads_at: Floats) -> Indices:
         """Among a few bounds, counting those that are passed is several times as fast as searching."""
@@ -145,16 +263,20 @@ class Influence:
         first, last = knots[piece, stretch, None], knots[piece + 1, stretch, None]
         cut = np.clip(self.sections, first, last)
         origin, size = np.stack([first + 0 * cut, cut]), np.stack([cut - first, last - cut])
-        parts = self.ordinates(origin + size * _GAUSS[:, None, None, None]) * size / 2
+        parts = self.at_points(origin + size * _GAUSS[:, None, None, None]) * size / 2
         result: Floats = (stretch == np.arange(len(starts))[:, None]) @ parts.sum(axis=(1, 2))
         return result
 
 
 class ReactionInfluence(Influence):
-    """The influence line for each support's upward reaction, which stands in for both effects."""
+    """The influence line for the upward force at some of a beam's `bearings`, which stands in for both effects."""
 
-    def __init__(self, beam: Beam, supports: Indices) -> None:
-        super().__init__(beam, beam.supports[supports])
-        table = np.zeros((2, len(supports), 2, self._pieces, 4))
-        table[:, :, :, 1:-1] = beam.reactions[supports, None]
-        self._table = np.ascontiguousarray(table.reshape(2, -1, 4).transpose(2, 0, 1))
+    def __init__(self, beam: Beam, bearings: Indices) -> None:
+        super().__init__(beam, beam.bearings[bearings])
+        table, count = self._table.reshape(4, 2, len(bearings), 2, self._pieces), len(beam.supports)
+        if (hinged := bearings >= count).any():
+            table[:, :, hinged] = (
+                table[:, 1:, hinged] * beam.hinge_senses[bearings[hinged] - count, None, None]
+            )
+        lines = np.pad(beam.reactions[bearings[~hinged]], ((0, 0), (1, 1), (0, 0)))
+        table[:, :, ~hinged] = lines.transpose(2, 0, 1)[:, None, :, None]

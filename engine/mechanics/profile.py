@@ -90,6 +90,12 @@ class Profile:
     def inertia(self) -> float:
         return self._whole[2] - self.area * self.centroid**2
 
+    @property
+    def lever_arm(self) -> float:
+        """Between the elastic forces of tension and compression."""
+        area, moment, _ = self._moments(self.centroid)
+        return self.inertia / (area * self.centroid - moment)
+
     @functools.cached_property
     def flipped(self) -> Profile:
         h = self.depth

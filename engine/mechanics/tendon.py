@@ -67,22 +67,3 @@ def drawn_in(x: Floats, stress: Floats, area: float) -> Floats:
         level = np.interp(area, np.maximum.accumulate(slips), stress)
     loss: Floats = 2 * np.maximum(stress - level, 0)
     return loss
-
-
-def restraint(supports: Floats, x: Floats, sizes: Floats, rigidity: Floats, moment: Floats) -> Floats:
-    """The sagging moment at each support that keeps a beam on them all, against the curvature of `moment`.
-
-    The last four are for cells along the beam: their middles, lengths, rigidities and free sagging moments.
-    """
-    found = np.zeros(len(supports))
-    if len(supports) > 2:
-        hats = np.array([np.interp(x, supports, each) for each in np.eye(len(supports))[1:-1]])
-        weighted = hats * sizes / rigidity
-        found[1:-1] = np.linalg.solve(weighted @ hats.T, -weighted @ moment)
-    return found
-
-
-def restraint_effects(supports: Floats, moments: Floats, x: Floats) -> Floats:
-    """The moment and the shear that go with moments at the supports, which are nil at the two ends."""
-    shears = np.pad(np.diff(moments) / np.diff(supports), 1)
-    return np.array([np.interp(x, supports, moments), shears[np.searchsorted(supports, x)]])

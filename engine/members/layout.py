@@ -9,10 +9,20 @@ from engine.bridge import sections as given
 from engine.bridge.deck import BarRun, EndSupport, InternalSupport, LineBeam, PermanentLoad, Region
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
+from engine.bridge.movements import Movement
 from engine.errors import InputError, Path, Problem
+from engine.mechanics.beam import is_mechanism
 
 #: The traffic search steps in proportion to the shortest span, so this bounds its work.
 MAX_LENGTH_OVER_SHORTEST_SPAN = 60
+_CLEAR_OF_A_HINGE = 0.2
+
+
+class CoverLoad(PermanentLoad):
+    """The weight of a layer of cover."""
+
+    #: On its factor, where it is adverse.
+    drag: float = 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +78,9 @@ class Layout:
     unborne: tuple[float, ...] = ()
     #: Whether it spans across the deck. Positions along the deck then only say which damage it has.
     across: bool = False
+    hinges: tuple[float, ...] = ()
+    #: Those that act on it alone.
+    movements: tuple[Movement, ...] = ()
 
 
 def _problems(deck: LineBeam | Grillage, spans: Sequence[Span]) -> Iterator[Problem]:
@@ -84,6 +97,24 @@ def _problems(deck: LineBeam | Grillage, spans: Sequence[Span]) -> Iterator[Prob
         if span.left and span.right and span.left.distance(span.end) <= span.right.given.bearing_edge_mm:
             message = f"the bearings' edges meet within {span.name.lower()}; check bearing_edge_mm"
             yield Problem(message, ("deck",))
+
+
+def _hinge_problems(deck: LineBeam | Grillage, spans: Sequence[Span]) -> Iterator[Problem]:
+    supports = deck.supports()
+    for index, x in enumerate(deck.hinges_m):
+        path, earlier = ("deck", "hinges_m", index), deck.hinges_m[:index]
+        if min(abs(x - each) for each in (*supports, *earlier)) < _CLEAR_OF_A_HINGE:
+            message = (
+                f"{x:g} is within {_CLEAR_OF_A_HINGE:g} m of a support or another hinge; give spans that are not "
+                "continuous as decks of their own"
+            )
+            yield Problem(message, path)
+        elif not supports[0] < x < supports[-1]:
+            yield Problem(f"{x:g} is not within a span; expected {supports[0]:g} to {supports[-1]:g}", path)
+        elif is_mechanism(supports, [*earlier, x]):
+            name = next(each.name for each in spans if each.start < x < each.end)
+            yield Problem(f"with a hinge at {x:g} m, {name.lower()} is a mechanism", path)
+            return
 
 
 def _anchored(
@@ -125,9 +156,17 @@ def spanning(
         spans.insert(0, Span("Left cantilever", 0, left.x, None, left))
     if right.cantilevered:
         spans.append(Span("Right cantilever", right.x, length, right, None))
-    if problems := list(_problems(deck, spans)):
+    if problems := [*_problems(deck, spans), *_hinge_problems(deck, spans)]:
         raise InputError(problems)
     tips = 0 if left.cantilevered else -math.inf, length if right.cantilevered else math.inf
     return Layout(
-        deck, regions, tuple(spans), (left, right), tuple(xs), loads, detailing, concrete_extent=tips
+        deck,
+        regions,
+        tuple(spans),
+        (left, right),
+        tuple(xs),
+        loads,
+        detailing,
+        concrete_extent=tips,
+        hinges=tuple(sorted(deck.hinges_m)),
     )

@@ -59,8 +59,8 @@ class Member(ReinforcedMember):
     def capacities_along(self, stations: Stations, face: Face) -> Floats:
         """The moment resistance and the force that the tension steel can carry, in kNm and kN, by station."""
         x, spread = stations.x, np.arange(len(stations))
-        # Only bond and prestress make a section vary along a piece.
-        if not (self.anchorages.detailed or self.prestress):
+        # Only bond, prestress and haunches make a section vary along a piece.
+        if not (self.anchorages.detailed or self.prestress or self.haunches):
             _, first, spread = np.unique(stations.piece, return_index=True, return_inverse=True)
             x = x[first]
         sections = self.sections(x, face)

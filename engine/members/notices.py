@@ -48,6 +48,7 @@ def _readings(member: Member) -> Iterator[Notice]:
     bond = bool(member.anchorages.detailed or member.anchorages.weak)
     applies = {
         "near-support": not all(each.tendons and not each.bars for each in sections),
+        "haunch": bool(member.haunches),
         "continuing-steel": len(member.zones) > 1 or bond,
         "slab-floor": any(each.member == "slab" for each in sections),
         "longitudinal-steel": any(each.shear_steel() and not each.tendons for each in sections),

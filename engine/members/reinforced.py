@@ -5,13 +5,14 @@ from __future__ import annotations
 import bisect
 import functools
 import itertools
+import math
 from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from engine.bridge import Bridge
 from engine.bridge import sections as given
-from engine.bridge.deck import EndSupport
+from engine.bridge.deck import EndSupport, section_names
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.sections import Face
 from engine.cs455.moment import moment_resistance
@@ -22,6 +23,7 @@ from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
 from engine.mechanics.beam import Beam
 from engine.members.anchorage import Anchorages
+from engine.members.haunches import Haunch
 from engine.members.layout import Layout, Span, Support
 from engine.members.materials import Materials
 from engine.members.sections import FACES, SectionBuilder
@@ -54,7 +56,12 @@ class ReinforcedMember:
         self.shear_method = "additive" if layout.across else layout.deck.shear_method
         self.builders = {
             name: SectionBuilder(name, (sections or bridge.sections)[name], materials)
-            for name in dict.fromkeys(region.section for region in layout.regions)
+            for name in section_names(layout.regions)
+        }
+        self.haunches = {
+            each: Haunch(each, self.builders[each.section], self.builders[each.to_section])
+            for each in layout.regions
+            if each.to_section
         }
         self._starts = [span.start for span in self.spans]
         self._widths = {name: overall_width(each.given) for name, each in self.builders.items()}
@@ -72,7 +79,7 @@ class ReinforcedMember:
 
     def _damage(self, defects: Mapping[int, Deterioration]) -> None:
         self.defects = defects
-        self.zones = Zones(self.layout.regions, self.length, defects, self.builders)
+        self.zones = Zones(self.layout.regions, self.length, defects, self.builders, self.haunches)
         self.anchorages = Anchorages(self.layout, self.zones)
         #: Between these positions the steel that is present does not change.
         self.steps = distinct(self.anchorages.edges(), self.length, self.zones.edges)
@@ -99,7 +106,7 @@ class ReinforcedMember:
                 raise InputError(message, (*support.path, "anchorage_force_kn"))
 
     def builder(self, x: float) -> SectionBuilder:
-        return self.zones.at(x).builder
+        return self.zones.at(x).builder_at(x)
 
     def width(self, x: float) -> float:
         """Of the section as it was described, in m."""
@@ -129,22 +136,36 @@ class ReinforcedMember:
 
     def beam(self) -> Beam:
         """Stiffness is that of the whole concrete section (4.2.1 (1))."""
-        stiffness = [(zone.start, zone.rigidity) for zone in self.zones]
-        return Beam(self.layout.supports, self.length, stiffness)
+        stiffness = [(each.start, each.rigidity) for zone in self.zones for each in zone.slices()]
+        layout = self.layout
+        return Beam(
+            layout.supports, self.length, stiffness, layout.hinges, self.taper if self.haunches else None
+        )
+
+    def taper(self, x: Floats) -> Floats:
+        """k in 1/m, such that a haunch leaves its web with a shear of V − kM (5.4.1)."""
+        found = np.zeros(np.shape(x))
+        for region, haunch in self.haunches.items():
+            within = (region.from_m <= x) & (x <= region.to_m)
+            found[within] = haunch.taper(x[within])
+        return found
 
     def span_index(self, x: float) -> int:
         return max(bisect.bisect(self._starts, x) - 1, 0)
 
     def _clear_of_tips(self, x: float, zone: Zone) -> float:
-        """Bars stop short of a free end, so within one depth of it their force is taken as at that depth."""
+        """Bars stop short of a free end or a hinge, so within one depth of it their force is taken as at that depth."""
         depth, (left, right) = zone.builder.profile.depth / 1e3, self.ends
+        for hinge in (each for each in self.layout.hinges if abs(x - each) < depth):
+            return hinge + math.copysign(depth, x - hinge)
         return min(max(x, min(depth, left.x)), max(self.length - depth, right.x))
 
-    def _built(self, zone: Zone, face: Face, limits: dict[str, float], *, idle: bool = False) -> Section:
+    def _built(self, x: float, face: Face, limits: dict[str, float], *, idle: bool = False) -> Section:
         """Without its tendons or, if `idle`, with tendons of no area."""
-        key = (zone.builder if zone.intact else zone, face, idle, *limits.items())
+        zone = self._limits_at(x)[0]
+        builder = zone.builder_at(x)
+        key = (builder, None if zone.intact else zone, face, idle, *limits.items())
         if key not in self.built:
-            builder = zone.builder
             self.built[key] = (
                 builder.idle(face, zone.damage, limits)
                 if idle
@@ -162,8 +183,8 @@ class ReinforcedMember:
         """The section without its tendons."""
         zone, limits = self._limits_at(x)
         if not sheet.keep:
-            return self._built(zone, face, limits)
-        section = zone.builder.build(sheet, face, zone.damage, limits, links=links, tendons=False)
+            return self._built(x, face, limits)
+        section = zone.builder_at(x).build(sheet, face, zone.damage, limits, links=links, tendons=False)
         self.anchorages.limits(sheet, zone, self._clear_of_tips(x, zone), zone.builder.tension_names(face))
         return section
 
@@ -171,7 +192,7 @@ class ReinforcedMember:
         """For the reinforced rules, and a whole piece. Tendons have no area, nor have bars that carry nothing."""
         zone, limits = self._limits_at(x)
         idle = {name: 0.0 for name, stress in limits.items() if stress <= 0}
-        return self._built(zone, face, idle, idle=bool(zone.builder.given.tendons))
+        return self._built(x, face, idle, idle=bool(zone.builder.given.tendons))
 
     def effective_depth(self, section: Section) -> float:
         if section not in self._depths:

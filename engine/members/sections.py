@@ -35,6 +35,7 @@ class SectionBuilder:
 
     def __init__(self, name: str, section: given.Section, materials: Materials) -> None:
         self.name, self.given, self.materials = name, section, materials
+        self.title = f"section {name}"
         self.profile = Profile.of(section.shape.outline(), section.shape.voids())
         self.concrete = self.precast = materials.concretes[section.concrete]
         self.topping: Concrete | None = None

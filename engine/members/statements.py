@@ -63,6 +63,18 @@ _STATEMENTS = {
         "Creep, shrinkage, temperature and settlement are left out at the ultimate limit state, which needs a "
         "ductile structure with no distress from movement. Loads are taken to act on top of each member.",
     ),
+    "creep-and-hung-loads": (
+        "Creep and shrinkage, and hung loads",
+        "2.10.1, 5.5",
+        "Of restrained movements, only the temperatures and settlements that were given are applied. Loads are "
+        "taken to act on top of each member.",
+    ),
+    "hinges": MayOverstate(
+        "Half joints or hinges",
+        "10.2, 10.4",
+        "No joint is described at {places} m. Its nibs may be weaker than the deck, so the rating may be too high. "
+        "Add an element that takes the hinge's reaction.",
+    ),
     "column": MayOverstate(
         "Column checks",
         "5.2.1, 7",
@@ -152,6 +164,12 @@ _STATEMENTS = {
         "Each load on each span takes its full factor where it is adverse and the relieving factor where "
         "it is not, for moment and shear separately.{hogging}",
     ),
+    "movements": (
+        "Temperature and settlement",
+        "2.10.1",
+        "Each acts where it is adverse, with one temperature at a time. It is restrained by the short-term "
+        "stiffness of the uncracked concrete, with no relief from creep or cracking.",
+    ),
     "level-axis": (
         "Level neutral axis",
         "5.1",
@@ -201,6 +219,13 @@ _STATEMENTS = {
         "Eq 5.6c, 5.6d",
         "Closer than d, a_v is d. Both sides of the step at 3d are checked. Only shear that flows to the "
         "support is enhanced. V_ua is read as V_uc.",
+    ),
+    "haunch": (
+        "Shear in a haunch",
+        "5.4.1",
+        "The shear that is checked and printed is V − M z′/z, where z is the lever arm of the elastic concrete "
+        "section and z′ its slope. That is less than V where the depth grows with the moment, and more where it "
+        "does not; both are taken.",
     ),
     "continuing-steel": (
         "Steel that counts for shear",

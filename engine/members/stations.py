@@ -23,7 +23,7 @@ class Stations:
     """In order along the deck. A piece lies between two critical positions, so nothing steps within it."""
 
     x: Floats
-    #: Where traffic effects are found. They step only at supports, so elsewhere two stations share one place.
+    #: Where traffic effects are found. They step only at supports and haunches; elsewhere two stations share one.
     traffic_x: Floats
     piece: Indices
     span: Indices
@@ -71,7 +71,9 @@ _STEPS_IN_A_SPAN = 16
 def stations_between(layout: Layout, edges: Sequence[float]) -> Stations:
     """Both sides of every edge, and enough between them to find each peak."""
     supports, starts = layout.supports, [each.start for each in layout.spans]
-    fixed, shortest, columns = [0.0, *supports, layout.spans[-1].end], float(np.diff(supports).min()), []
+    haunches = [x for each in layout.regions if each.to_section for x in (each.from_m, each.to_m)]
+    fixed = [0.0, *supports, layout.spans[-1].end]
+    shortest, columns = float(np.diff(supports).min()), []
     for piece, (start, end) in enumerate(itertools.pairwise(edges)):
         index = bisect.bisect(starts, (start + end) / 2) - 1
         span = layout.spans[index]
@@ -80,7 +82,7 @@ def stations_between(layout: Layout, edges: Sequence[float]) -> Stations:
         traffic_x = x.copy()
         x[[0, -1]] += [BESIDE, -BESIDE]
         for side, edge in ((0, start), (-1, end)):
-            if edge in fixed:
+            if edge in fixed or any(abs(edge - each) < 1e-3 for each in haunches):
                 traffic_x[side] = x[side]
         columns.append(
             (x, traffic_x, np.full(len(x), piece), np.full(len(x), index), np.arange(len(x)) < len(x) - 1)

@@ -1,4 +1,6 @@
-"""Divide a deck into lengths within which neither the section nor its damage changes."""
+"""Divide a deck into lengths within which the damage is the same, and the section too unless it is a haunch."""
+
+from __future__ import annotations
 
 import bisect
 import functools
@@ -13,6 +15,7 @@ from engine.bridge.deck import Region
 from engine.bridge.deterioration import Deterioration, TendonDefect
 from engine.mechanics.arrays import Floats, Indices
 from engine.members.damage import Damage, damage_at
+from engine.members.haunches import Haunch
 from engine.members.sections import SectionBuilder
 
 #: Positions closer than this, in m, are one position.
@@ -35,6 +38,18 @@ class Zone:
     end: float
     builder: SectionBuilder
     damage: Damage
+    #: In a haunch, `builder` is that of its shallower end.
+    haunch: Haunch | None = None
+
+    def builder_at(self, x: float) -> SectionBuilder:
+        return self.haunch.builder(min(max(x, self.start), self.end)) if self.haunch else self.builder
+
+    def slices(self) -> list[Zone]:
+        """Lengths of one section each, which stand in for its weight and its stiffness."""
+        if not self.haunch:
+            return [self]
+        cuts = itertools.pairwise(self.haunch.cuts(self.start, self.end))
+        return [Zone(a, b, self.builder_at((a + b) / 2), self.damage) for a, b in cuts]
 
     @functools.cached_property
     def intact(self) -> bool:
@@ -58,7 +73,8 @@ class Zones(list[Zone]):
         regions: Sequence[Region],
         length: float,
         defects: Mapping[int, Deterioration],
-        builders: dict[str, SectionBuilder],
+        builders: Mapping[str, SectionBuilder],
+        haunches: Mapping[Region, Haunch],
     ) -> None:
         edges = [x for each in regions for x in (each.from_m, each.to_m)]
         # However short a defect is, it gets a zone of its own. What a tendon loses is left to the prestress.
@@ -68,9 +84,11 @@ class Zones(list[Zone]):
         regions = sorted(regions, key=lambda each: each.from_m)
         for start, end in itertools.pairwise(self.edges):
             middle = (start + end) / 2
-            builder = builders[[each for each in regions if each.from_m <= middle][-1].section]
+            region = [each for each in regions if each.from_m <= middle][-1]
+            haunch = haunches.get(region)
+            builder = haunch.shallowest if haunch else builders[region.section]
             damage = damage_at(middle, records, builder.given, builder.concrete, on_deck=True)
-            self.append(Zone(start, end, builder, damage))
+            self.append(Zone(start, end, builder, damage, haunch))
 
     def at(self, x: float) -> Zone:
         """Beyond an end of the deck, the zone at that end."""

@@ -58,7 +58,7 @@ def _on_line_beam(bridge: Bridge, deck: LineBeam, loading: LoadingSet, given: Fa
     member = line_member(bridge, deck, loading)
     beam, x, share = member.beam(), _within(given, member.length), deck.lane_share
     moment, shear = member.permanent(beam, loading).worst(np.array([x]))[0, :, 0].tolist()
-    if (prestress := member.prestress) and len(beam.supports) > 2:
+    if (prestress := member.prestress) and not beam.determinate:
         if prestress.staged:
             raise InputError(
                 "the permanent moments of a deck that was made continuous in stages are not known well enough"

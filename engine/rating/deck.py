@@ -26,6 +26,7 @@ from engine.place import MemberKind
 from engine.rating.redistribution import Redistribution
 from engine.rating.search import Candidate, search
 from engine.record import SILENT, Calculation, Notices
+from engine.results.analysed import Analysed
 from engine.results.parts import Reaction
 from engine.results.pictures import Diagram, Plan
 
@@ -136,6 +137,10 @@ class Deck(Part):
             else max(e.reach_of_a_defect for e in self.members)
         )
         return record.from_m - reach, record.to_m + reach
+
+    @abstractmethod
+    def analysed(self, x: float, y: float | None, member: str | None) -> Analysed:
+        """The permanent effects at a place, as the `analyse` command is given it."""
 
     @abstractmethod
     def lifts(self, case: LoadCase) -> tuple[str, ...]:

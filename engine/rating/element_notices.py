@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from engine.bridge.elements.rules import holders
 from engine.bridge.imported import PERMANENT_KINDS
+from engine.bridge.raw import holders
 from engine.loading import LEVELS
 from engine.loading.cases import MODEL_2, LoadCase, level_case
 from engine.mechanics.limits import rounded_down

@@ -15,6 +15,13 @@ _STATEMENTS = {
         "CS 454",
         "They are loaded on every adverse length, for moment and shear separately, with no flow factor.",
     ),
+    "cover": (
+        "Cover",
+        "CS 459",
+        "Through {depth} m of cover, each axle spreads over {patch} m of the span. Where two overlap their "
+        "pressures add. The spread across the deck is left to the lane share. The cover's weight is multiplied by "
+        "{drag} where it is adverse.",
+    ),
     "model-2-governs": (
         "Model 2 lowers the result",
         "CS 454",

@@ -9,8 +9,9 @@ from engine.record import Frozen
 class Reaction(Frozen):
     """Factored, in kN and upward, each as (least, greatest). Peaks at different bearings do not coexist."""
 
-    #: From 1 at the left end.
+    #: From 1 at the left end. Hinges are numbered apart from supports.
     support: int
+    hinge: bool = False
     #: The member over the bearing, from 1; None for the whole support.
     member: int | None = None
     position_m: float
@@ -18,6 +19,10 @@ class Reaction(Frozen):
     permanent_kn: tuple[float, float]
     #: By level, fire engines included.
     traffic_kn: dict[str, tuple[float, float]]
+
+    @property
+    def title(self) -> str:
+        return f"{'Hinge' if self.hinge else 'Support'} {self.support}"
 
 
 class MaterialResult(Frozen):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine.bridge import Bridge
-from engine.bridge.elements.rules import holders
+from engine.bridge.raw import holders
 from engine.bridge.traffic import Traffic
 from engine.loading import LoadingSet
 from engine.loading.cases import special_cases

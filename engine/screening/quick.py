@@ -31,7 +31,11 @@ _THREADS = 2
 
 def is_quick(bridge: Bridge) -> bool:
     """Whether every check of its rating is one that a prepared deck holds."""
-    return isinstance(bridge.deck, LineBeam) and not bridge.elements
+    if not isinstance(deck := bridge.deck, LineBeam):
+        return False
+    return not (
+        bridge.elements or deck.hinges_m or deck.cover or any(each.to_section for each in deck.regions)
+    )
 
 
 def _batches(decks: Sequence[Prepared], axles: Axles) -> Iterator[list[int]]:

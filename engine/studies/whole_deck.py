@@ -25,6 +25,8 @@ _STRIP_M = 1.0
 def _refuse(bridge: Bridge, deck: LineBeam) -> None:
     if deck.cantilevers_m.left or deck.cantilevers_m.right:
         raise Unavailable("A grillage ends at its end supports, and this deck cantilevers beyond them.")
+    if deck.hinges_m or deck.cover or deck.movements or any(each.to_section for each in deck.regions):
+        raise Unavailable("It has hinges, haunches, cover or movements, so it needs a model of its own.")
     if bridge.elements:
         raise Unavailable(
             "The elements are described against the line beam. It needs a model with the grillage, in which "

@@ -82,9 +82,9 @@ def _reactions(subject: Rated) -> Grid:
         columns += [number(f"{title}, least", 13), number(f"{title}, greatest", 13)]
     rows = []
     for each in result.reactions:
-        place: str = strong(f"Support {each.support}, at {fixed(each.position_m, 2)} m")
+        place: str = strong(f"{each.title}, at {fixed(each.position_m, 2)} m")
         if each.member and isinstance(deck, Grillage):
-            place = f"Support {each.support}, {deck.member_name(each.member).lower()}"
+            place = f"{each.title}, {deck.member_name(each.member).lower()}"
         pairs = (each.permanent_kn, *(each.traffic_kn.get(key, (None, None)) for key in keys))
         rows.append([place, *(fixed(value) for pair in pairs for value in pair)])
     return Grid("Factored reactions in kN, upward positive", columns, rows)

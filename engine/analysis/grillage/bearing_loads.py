@@ -69,7 +69,7 @@ class GrillageReactions:
             times = f" × {given.share:g}" if given.share != 1 else ""
             return tuple(
                 Action(
-                    f"Support {given.support}, {what}: {force:.1f} kN with {moment:.1f} kNm{times}",
+                    f"{given.title}, {what}: {force:.1f} kN with {moment:.1f} kNm{times}",
                     placed(given, force, moment),
                     accompanying=accompanying,
                 )

@@ -10,11 +10,11 @@ import numpy as np
 from engine.analysis.grillage.mesh import Mesh
 from engine.bridge.grillage import DeckLoad
 from engine.loading import LoadingSet
+from engine.loading.figures import unit_weight
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.surfaces import Surfaces, across_patches
 from engine.members.member import Member
 from engine.members.sections import SectionBuilder
-from engine.members.weights import STANDARD_GRAVITY
 from engine.record import Table
 
 
@@ -122,9 +122,7 @@ class Weights:
     def _parts(self, load: DeckLoad) -> list[_Part]:
         deck = self.mesh.deck
         if load.type == "self_weight":
-            weight = (
-                load.unit_weight_kn_m3 or self.loading.concrete_density_kg_m3.value * STANDARD_GRAVITY / 1e3
-            )
+            weight = load.unit_weight_kn_m3 or unit_weight(self.loading.concrete_density_kg_m3.value)
             return _joined(each._replace(load=round(each.load * weight, 9)) for each in _volumes(self.mesh))
         along = (
             (load.from_m or 0, load.to_m or deck.length())

@@ -12,6 +12,7 @@ from engine.loading.cases import LoadCase, included_levels, level_case, special_
 from engine.loading.combinations import Action, Group, Loads, Unchecked
 from engine.loading.special import CASES
 from engine.mechanics.limits import LIMIT
+from engine.results.analysed import LoadEffects
 
 #: From a member's N, V, M and T to an element's N, Vx, Vy, Mx and My.
 _AS_AN_ELEMENT = np.array([[1, 0, 0, 0], [0, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 0]], dtype=float)
@@ -67,6 +68,15 @@ class Factoring:
         return tuple(
             self._ways(rows, name) for name, each in self.cases.items() if each.kind in PERMANENT_KINDS
         )
+
+    def unfactored(self, rows: Sequence[Effect]) -> dict[str, LoadEffects]:
+        """Of the permanent cases. Of a case's alternatives, the last is given."""
+        found = {}
+        for row in (each for each in rows if self.cases[each.case].kind in PERMANENT_KINDS):
+            gamma = getattr(self.factors, self.cases[row.case].kind).value * self.factors.gamma_f3.value
+            n, v, m, t = (self.action(row).effects / gamma + 0).tolist()
+            found[row.case] = LoadEffects(moment_knm=m, shear_kn=v, axial_kn=n, torque_knm=t)
+        return found
 
     def traffic(self, rows: Sequence[Effect], case: LoadCase) -> list[Loads]:
         """One for each case of accompanying traffic that goes with it."""

@@ -3,7 +3,7 @@
 import itertools
 
 from engine.bridge import Bridge
-from engine.bridge.deck import EndSupport, InternalSupport
+from engine.bridge.deck import EndSupport, InternalSupport, section_names
 from engine.bridge.deterioration import TendonDefect
 from engine.bridge.imported import Imported, ImportedMember, MemberSupport
 from engine.loading import LoadingSet
@@ -35,7 +35,7 @@ def _layout(deck: Imported, given: ImportedMember) -> Layout:
 
 def imported_members(bridge: Bridge, deck: Imported, loading: LoadingSet) -> list[Member]:
     check_deck(bridge)
-    names = list(dict.fromkeys(each.section for member in deck.members for each in member.stretches()))
+    names = section_names(each for member in deck.members for each in member.stretches())
     materials, found = resolve_materials(bridge, names, dated=True), []
     for number, given in enumerate(deck.members, 1):
         defects = {

@@ -32,6 +32,11 @@ def _sides(member: Member, steps: Sequence[float], position: float) -> list[Site
     return [Site(x, int(np.sign(x - position)) * over) for x in sides]
 
 
+def _sense(signs: Signs) -> int:
+    """The imported shear over the slope of the imported moment."""
+    return 1 if (signs.moment == "sagging") == (signs.shear == "sagging_rises") else -1
+
+
 def _between(first: Effect, last: Effect, x: float, signs: Signs) -> Effect:
     """Straight, but for the moment, which curves as the change in shear says that it must."""
     gap = last.at_m - first.at_m
@@ -40,8 +45,7 @@ def _between(first: Effect, last: Effect, x: float, signs: Signs) -> Effect:
         key: (1 - part) * getattr(first, key) + part * getattr(last, key)
         for key in ("n_kn", "v_kn", "m_knm", "t_knm")
     }
-    sense = 1 if (signs.moment == "sagging") == (signs.shear == "sagging_rises") else -1
-    values["m_knm"] += sense * (first.v_kn - last.v_kn) * gap * part * (1 - part) / 2
+    values["m_knm"] += _sense(signs) * (first.v_kn - last.v_kn) * gap * part * (1 - part) / 2
     return first.model_copy(update=values | {"at_m": x})
 
 
@@ -104,3 +108,9 @@ def sites(
     yield from ((site, effects) for x, effects in rows.items() for site in _sides(member, steps, x))
     yield from _unseen(member, steps, rows)
     yield from _steps(member, steps, rows, signs)
+
+
+def net_of_haunch(rows: list[Effect], taper: float, signs: Signs) -> list[Effect]:
+    """With the shear that a haunch leaves to its web (5.4.1)."""
+    taper *= _sense(signs)
+    return [e.model_copy(update={"v_kn": e.v_kn - taper * e.m_knm}) for e in rows] if taper else rows

@@ -4,12 +4,14 @@ A hinge's rotation stays when the traffic has gone, so it leaves the same moment
 hinge's change counts wherever it is adverse (4.7). It relieves only hogging, and only beside that hinge.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.cs455.redistribution import hogging_reduction
 from engine.mechanics.arrays import Floats
+from engine.mechanics.beam import net_of_haunch
 from engine.record import SILENT, Sheet, Term
 
 
@@ -24,6 +26,7 @@ class Adjustment:
     breadth: float
     #: The least factored permanent reaction at each support, before redistribution.
     reactions: Floats
+    taper: Callable[[Floats], Floats]
 
     def _shears(self) -> Floats:
         """By hinge, from the left cantilever to the right."""
@@ -32,7 +35,8 @@ class Adjustment:
     def changes(self, x: Floats) -> Floats:
         """By effect, hinge and section."""
         moments = np.array([np.interp(x, self.supports, each) for each in self.moments]).reshape(-1, len(x))
-        return np.stack([moments, self._shears()[:, np.searchsorted(self.supports, x)]])
+        shears = self._shears()[:, np.searchsorted(self.supports, x)]
+        return net_of_haunch(np.stack([moments, shears]), self.taper(x))
 
     def added(self, x: Floats) -> Floats:
         """By sign, effect and section."""

@@ -7,33 +7,50 @@ import numpy as np
 
 from engine.analysis.line_beam.adjustment import Adjustment
 from engine.bridge import Bridge
-from engine.bridge.deck import LineBeam
+from engine.bridge.deck import LineBeam, section_names
 from engine.errors import InputError, Problem
 from engine.loading import LoadingSet
 from engine.loading.cases import included_levels
+from engine.loading.soil import Covering
 from engine.loading.traffic import LineTraffic, area_loads_of
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import ROUNDING, Limits, less
-from engine.members.layout import end_supports, spanning
+from engine.members.layout import CoverLoad, end_supports, spanning
 from engine.members.materials import resolve_materials
 from engine.members.member import Member
 from engine.members.prestress.scope import check_deck
+from engine.members.stations import BESIDE
+from engine.results.analysed import Analysed, LoadEffects, by_name
 from engine.results.parts import Reaction
+
+
+def _cover_loads(bridge: Bridge, deck: LineBeam, loading: LoadingSet) -> list[CoverLoad]:
+    """Over the greatest breadth of its sections."""
+    if not deck.cover:
+        return []
+    cover = Covering(deck.cover, loading)
+    if cover.deep and bridge.traffic.model_2:
+        raise InputError(
+            f"model 2 is not for a deck under {cover.depth:g} m of cover", ("traffic", "model_2")
+        )
+    breadth = max(bridge.sections[each].shape.overall_width() for each in section_names(deck.regions)) / 1e3
+    return [
+        CoverLoad.model_construct(type=e.kind, name=e.title, load_kn_m=e.weight * breadth, drag=cover.drag)
+        for e in cover.layers
+    ]
 
 
 def line_member(bridge: Bridge, deck: LineBeam, loading: LoadingSet) -> Member:
     check_deck(bridge)
     problems: list[Problem] = []
     try:
-        layout = spanning(
-            deck, bridge.sections, deck.regions, end_supports(deck), deck.detailing, deck.permanent_loads
-        )
+        loads = *deck.permanent_loads, *_cover_loads(bridge, deck, loading)
+        layout = spanning(deck, bridge.sections, deck.regions, end_supports(deck), deck.detailing, loads)
+        layout = replace(layout, movements=deck.movements)
     except InputError as error:
         problems += error.problems
     try:
-        materials = resolve_materials(
-            bridge, [*dict.fromkeys(each.section for each in deck.regions)], dated=True
-        )
+        materials = resolve_materials(bridge, section_names(deck.regions), dated=True)
     except InputError as error:
         problems += error.problems
     if problems:
@@ -47,13 +64,16 @@ class LineAnalysis:
         assert isinstance(deck, LineBeam)
         self.deck, self.member, self.beam, loading = deck, member, member.beam(), member.loading
         areas = area_loads_of(loading, deck.footway_width_m, deck.remaining_width_m)
-        self.traffic = LineTraffic(self.beam, loading, member.bridge.traffic, deck.lane_share, areas)
+        cover = Covering(deck.cover, loading) if deck.cover else None
+        self.traffic = LineTraffic(self.beam, loading, member.bridge.traffic, deck.lane_share, areas, cover)
         self.permanent = member.permanent(self.beam, loading)
         self.adjustment: Adjustment | None = None
         if deck.redistribute or deck.bearing_breadth_mm:
             hinges, breadth = np.zeros((0, len(self.beam.supports))), deck.bearing_breadth_mm / 1e3
-            least = -self.permanent.reactions()[1]
-            self.adjustment = Adjustment(self.beam.supports, hinges, hinges[:, :2], breadth, least)
+            least = -self.permanent.reactions()[1, : len(self.beam.supports)]
+            self.adjustment = Adjustment(
+                self.beam.supports, hinges, hinges[:, :2], breadth, least, member.taper
+            )
 
     def adjusted(self, adjustment: Adjustment) -> "LineAnalysis":
         other = copy.copy(self)
@@ -80,9 +100,28 @@ class LineAnalysis:
         return replace(limits, first=replace(first, reserve=first.reserve + relief + ROUNDING), second=second)
 
     def permanent_reactions(self) -> Floats:
-        """The greatest in each sense, by sign (upward, downward) and support."""
-        found, adjustment = self.permanent.reactions(), self.adjustment
-        return found + adjustment.added_reactions() if adjustment else found
+        """The greatest in each sense, by sign (upward, downward) and bearing."""
+        found = self.permanent.reactions()
+        found[:, : len(self.beam.supports)] += self.adjustment.added_reactions() if self.adjustment else 0
+        return found
+
+    def analysed(self, x: float) -> Analysed:
+        """Over a support, the shear is that to its right; at the last, to its left."""
+        member = self.member
+        if not 0 <= x <= member.length:
+            raise InputError(f"{x:g} is off the deck; expected a position from 0 to {member.length:g}")
+        at = x - BESIDE / 100 if x in (member.length, self.deck.supports()[-1]) else x + BESIDE / 100
+        effects = (
+            LoadEffects(moment_knm=moment, shear_kn=shear, reaction_kn=weight)
+            for moment, shear, weight in self.permanent.each_load(at).tolist()
+        )
+        names = [
+            each.type if isinstance(each, CoverLoad) else each.name or each.type
+            for each in member.layout.permanent_loads
+        ]
+        return Analysed(
+            member=member.span_at(at).name, position_m=x, loads=by_name(zip(names, effects, strict=True))
+        )
 
     def reactions(
         self,
@@ -94,12 +133,14 @@ class LineAnalysis:
             .round(2)
             for level in self.traffic.levels
         }
+        count = len(self.beam.supports)
         return tuple(
             Reaction(
-                support=i + 1,
+                support=i + 1 - count * (i >= count),
+                hinge=i >= count,
                 position_m=x,
                 permanent_kn=(round(-permanent[1, i], 2), round(permanent[0, i], 2)),
                 traffic_kn={level: (0 - each[1, i], each[0, i]) for level, each in found.items()},
             )
-            for i, x in enumerate(self.deck.supports())
+            for i, x in enumerate(self.beam.bearings.tolist())
         )

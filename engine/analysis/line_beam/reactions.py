@@ -42,7 +42,8 @@ class LineReactions:
         return self._specials[support, vehicle, speed]
 
     def loads(self, given: DeckReaction, loading: LoadCase) -> Loads:
-        support, traffic, beside = given.support - 1, self.traffic, np.zeros(2)
+        support = (given.support or len(self.beam.supports) + (given.hinge or 0)) - 1
+        traffic, beside = self.traffic, np.zeros(2)
         known = self.known[support]
 
         def group(what: str, peaks: Floats, *, accompanying: bool = False) -> Group:

@@ -25,7 +25,7 @@ class SupportTraffic:
 
     @cached_property
     def adverse(self) -> Adverse:
-        return Adverse(ReactionInfluence(self.beam, np.arange(len(self.beam.supports))))
+        return Adverse(ReactionInfluence(self.beam, np.arange(len(self.beam.bearings))))
 
     def areas(self, support: int, *kinds: str) -> Floats:
         """Before any factor."""

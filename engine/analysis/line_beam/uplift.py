@@ -34,6 +34,9 @@ def lifted_by_level(line: LineAnalysis, level: str, stations: Stations) -> tuple
         peaks = traffic.peaks(beside.traffic_x, wanted)[wanted[:, 0]].max(axis=(0, 1))
         if (line.permanent_effects(beside.x) + peaks)[signs, 1, range(len(beside))].sum() > 0:
             found.append(f"{support.x:g} m")
+    for each in line.reactions() if line.beam.hinges else ():
+        if each.hinge and each.permanent_kn[0] + each.traffic_kn[level][0] < 0:
+            found.append(f"the hinge at {each.position_m:g} m")
     return tuple(found)
 
 

@@ -57,7 +57,7 @@ def effect_working(
 
 def influence_line(beam: Beam, x: float, effect: int) -> InfluenceLine:
     even = np.linspace(0, beam.length, 24 * len(beam.supports) + 1)
-    positions = np.sort(np.concatenate([even, beam.supports, [x - 1e-7, x + 1e-7]]))
+    positions = np.sort(np.concatenate([even, beam.bearings, [x - 1e-7, x + 1e-7]]))
     ordinates = beam.influence_at(x).ordinates(positions[:, None])[effect, :, 0]
     return InfluenceLine(
         title=f"{'Shear' if effect else 'Moment'} at {x:.2f} m",

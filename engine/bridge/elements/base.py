@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from engine.bridge.base import Name, Part, Position, Text
+from engine.bridge.base import Name, Part, Position, Text, one_of
 from engine.bridge.deterioration import Delamination, GeneralCorrosion, InternalDegradation, LocalCorrosion
 from engine.bridge.grillage import MemberNumbers
 from engine.bridge.imported import PERMANENT_KINDS, SPECIAL_KINDS
@@ -84,7 +84,8 @@ class GivenEffect(GivenCase):
 class DeckReaction(Part):
     """The reaction of a line beam or a grillage, and where it acts on the element."""
 
-    support: int = Field(ge=1, le=13, title="Support", description="From 1 at the left end.")
+    support: int | None = Field(None, ge=1, le=13, title="Support", description="From 1 at the left end.")
+    hinge: int | None = Field(None, ge=1, le=11, title="Or hinge", description="From 1 at the left end.")
     members: MemberNumbers = Field(
         (), title="Bearings under these members", description="Of a grillage. Leave it out for all."
     )
@@ -104,6 +105,15 @@ class DeckReaction(Part):
     )
     x_mm: Offset = Field(0, title="Eccentricity along the span")
     y_mm: Offset = Field(0, title="Eccentricity along the support")
+
+    @model_validator(mode="after")
+    def _placed(self) -> Self:
+        one_of(self, "support", "hinge")
+        return self
+
+    @property
+    def title(self) -> str:
+        return f"Hinge {self.hinge}" if self.hinge else f"Support {self.support}"
 
 
 class MemberEffects(Part):

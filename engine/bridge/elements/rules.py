@@ -5,22 +5,11 @@ from typing import Any
 
 from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.bridge.imported import SAME_POSITION
-from engine.bridge.raw import attempt, entries, mapping, refers
+from engine.bridge.raw import attempt, entries, holders, mapping, refers
 from engine.bridge.section_rules import _tested_size
 from engine.errors import Path, Problem
 
 _MATERIAL_KEYS = {"concrete": ("concrete",), "steel": ("reinforcement", "prestressing")}
-
-
-def holders(data: Any, path: Path) -> Iterator[tuple[Path, dict[str, Any]]]:
-    """Every mapping within, however deep."""
-    if isinstance(data, dict):
-        yield path, data
-        for key, value in data.items():
-            yield from holders(value, (*path, key))
-    else:
-        for where, each in entries(data, path):
-            yield from holders(each, where)
 
 
 def names_of(holder: dict[str, Any], word: str) -> list[str]:
@@ -48,7 +37,9 @@ def _reaction(deck: dict[str, Any], reaction: DeckReaction, path: Path) -> Itera
     spans, count = attempt(tuple[float, ...], deck.get("spans_m")), attempt(int, deck.get("members"))
     if deck.get("analysis") not in ("line_beam", "grillage"):
         yield Problem("only a line beam or a grillage has reactions; give effects or a member", path)
-    elif spans and reaction.support > len(spans) + 1:
+    elif (reaction.hinge or 0) > len(hinges := attempt(tuple[float, ...], deck.get("hinges_m")) or ()):
+        yield Problem(f"the deck has {len(hinges) or 'no'} hinges", (*path, "hinge"))
+    elif spans and (reaction.support or 0) > len(spans) + 1:
         yield Problem(f"the deck has supports 1 to {len(spans) + 1}", (*path, "support"))
     elif deck["analysis"] == "line_beam":
         if reaction.members or reaction.centre_m is not None:

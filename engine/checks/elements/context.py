@@ -7,7 +7,8 @@ from engine.bridge import Bridge
 from engine.bridge import sections as given
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.elements.base import DeckReaction, ElementBase, ElementLoads, MemberEffects
-from engine.bridge.elements.rules import holders, names_of
+from engine.bridge.elements.rules import names_of
+from engine.bridge.raw import holders
 from engine.cs455.materials import Concrete
 from engine.errors import InputError
 from engine.loading import LoadingSet

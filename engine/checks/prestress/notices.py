@@ -97,7 +97,7 @@ class PrestressNotices:
             "stated": not all(each.forces for each in self.members),
             "ages": self.calculated and not (self.given.eurocode_ageing or self.given.tested_ageing),
             "stages": self.composite,
-            "made-continuous": any(each.staged and len(each.beam.supports) > 2 for each in self.members),
+            "made-continuous": any(each.staged and not each.beam.determinate for each in self.members),
             "grillage": isinstance(self.bridge.deck, Grillage),
             "service": bool(self.result.service),
         }

@@ -70,7 +70,7 @@ class MemberTorsion:
             if zone.builder.given.tendons:
                 bases = tuple(web_basis(SILENT, zone.builder, each) for each in sections)
             place = Twisted(
-                zone.builder,
+                zone.builder_at(x),
                 zone.damage,
                 sections,
                 bases,

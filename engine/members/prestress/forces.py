@@ -12,7 +12,7 @@ from engine.ec2 import time_effects
 from engine.ec2.materials import cylinder_strength
 from engine.errors import InputError
 from engine.mechanics.arrays import Floats
-from engine.mechanics.tendon import restraint
+from engine.mechanics.beam import restraint
 from engine.members.prestress.friction import Jacking
 from engine.members.prestress.laid import LaidTendons
 from engine.members.prestress.runs import Run

@@ -10,6 +10,7 @@ import numpy as np
 from engine.bridge.prestress import SegmentJoint
 from engine.bridge.tendons import Tendon
 from engine.cs455.prestress.cables import ADDITIONAL_STRAIN
+from engine.errors import InputError
 from engine.mechanics.arrays import Flags, Floats
 from engine.mechanics.beam import Influence
 from engine.members.prestress.bonding import Bonding
@@ -30,6 +31,11 @@ class LaidTendons:
         self.runs = lay_runs(member)
         check_member(member, self.runs)
         self.beam = member.beam()
+        if self.beam.hinges and not self.beam.determinate:
+            message = (
+                "prestress is not modelled where hinges leave a deck statically indeterminate (CS 455 4.4)"
+            )
+            raise InputError(message, ("deck", "hinges_m"))
         self.weights = Permanent(member, self.beam, self.loading)
         bounds = self.given.bounds
         self.bounds = (bounds.lower_pct / 100, bounds.upper_pct / 100) if bounds else (1.0, 1.0)
@@ -43,7 +49,7 @@ class LaidTendons:
     def _released(self, x: Floats, moments: Callable[[Floats], Floats]) -> Floats:
         """With a hinge over each internal support, if the member was built in stages."""
         supports = self.beam.supports
-        if not self.staged or len(supports) == 2:
+        if not self.staged or self.beam.determinate:
             return moments(x)
         found: Floats = moments(x) - np.interp(x, supports, np.pad(moments(supports[1:-1]), 1))
         return found

@@ -82,11 +82,12 @@ class Run:
 
 
 def _implied(member: ReinforcedMember, name: str) -> Iterator[TendonRun]:
-    """With no run given, tendons go as far as their sections do. Pre-tensioned ones stop at each support."""
+    """With no run given, tendons go as far as their sections do. They stop at hinges, and strands at supports."""
     stretches: list[list[float]] = []
     for zone in member.zones:
         if tendon := tendon_in(zone, name):
-            stops = member.layout.supports[1:-1] if tendon.system == "pre_tensioned" else []
+            supports = member.layout.supports[1:-1] if tendon.system == "pre_tensioned" else ()
+            stops = sorted([*supports, *member.layout.hinges])
             cuts = [zone.start, *(x for x in stops if zone.start < x < zone.end), zone.end]
             for start, end in itertools.pairwise(cuts):
                 if stretches and stretches[-1][1] == start and start not in stops:
@@ -164,6 +165,8 @@ def _run(member: ReinforcedMember, given: TendonRun, path: Path) -> Run:
     tendons = {zone: tendon for zone in zones if (tendon := tendon_in(zone, given.tendons))}
     if not zones or len(tendons) < len(zones):
         raise InputError(f"every section along this run must have tendons named {given.tendons}", path)
+    for x in (each for each in member.layout.hinges if given.from_m < each < given.to_m):
+        raise InputError(f"it passes through the hinge at {x:g} m; end it there", path)
     first = next(iter(tendons.values()))
     line = Line([(e.at_m, e.depth_mm, e.level) for e in given.profile]) if given.profile else None
     if any(

@@ -10,7 +10,7 @@ import numpy as np
 from engine.cs455.prestress.cables import Cable
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
-from engine.mechanics.tendon import restraint
+from engine.mechanics.beam import restraint
 from engine.members.prestress.breaks import Breaks
 from engine.members.prestress.laid import EARLY_LOADS, JOINT
 from engine.members.prestress.sections import Sections
@@ -53,14 +53,16 @@ class Prestress(StressedTendons):
     def restraint(self, moment: Callable[[Zone, Floats], Floats]) -> Floats:
         """The moments at the supports, in kNm, that hold the member against a free moment in Nmm."""
         supports = self.beam.supports
-        if len(supports) == 2:
-            return np.zeros(2)
+        if self.beam.determinate:
+            return np.zeros(len(supports))
         spread = np.linspace(supports[:-1], supports[1:], _CELLS + 1).ravel()
         cuts = np.unique([*spread, *self.edges, *self.member.zones.edges])
         x = (cuts[:-1] + cuts[1:]) / 2
         free, rigidity = np.zeros((2, len(x)))
         for zone, rows in self.member.zones.each(x):
-            free[rows], rigidity[rows] = moment(zone, x[rows]), zone.rigidity
+            slices = zone.slices()
+            within = np.searchsorted([each.start for each in slices[1:]], x[rows])
+            free[rows], rigidity[rows] = moment(zone, x[rows]), np.take([e.rigidity for e in slices], within)
         return restraint(supports, x, np.diff(cuts), rigidity, free) / 1e6
 
     def secondary(self, cables: Cables | None = None, *, early: bool = True) -> Floats:
@@ -91,7 +93,7 @@ class Prestress(StressedTendons):
 
     def locked(self, loading: LoadingSet, cables: Cables | None = None) -> list[tuple[str, Floats]]:
         """The moments at the supports that may stand. No relief is taken from wires that are thought lost."""
-        if len(self.beam.supports) == 2:
+        if self.beam.determinate:
             return []
         found = self._states(loading, cables or self.cables)
         if cables is None and any(self.lost.values()):

@@ -9,8 +9,8 @@ from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration, LocalCorrosion
 from engine.bridge.elements import Element
-from engine.bridge.elements.rules import holders
 from engine.bridge.grillage import Grillage
+from engine.bridge.raw import holders
 from engine.checks.elements.context import Context, Shared
 from engine.checks.elements.defects import recorded_loss
 from engine.checks.finding import Finding, lowered, not_assessed
@@ -35,11 +35,16 @@ class RatedElement(Part):
             self.context.check_records()
         loaded = next((e for e in shared.bridge.elements if e.name == getattr(given, "carries", None)), given)
         parts = holders(loaded.model_dump(), ("elements", index))
-        self.supports = sorted({each["support"] for path, each in parts if path[-2] == "reactions"})
+        reactions = [each for path, each in parts if path[-2] == "reactions"]
+        self.supports = sorted({each["support"] for each in reactions if each["support"]})
+        self.hinges = sorted({each["hinge"] for each in reactions if each["hinge"]})
         self.records, self._place = self.context.records, Place(given.name, MemberKind.ELEMENT)
         if self.supports and isinstance(deck := shared.bridge.deck, LineBeam | Grillage):
             self.long = long_at_supports(deck, self.supports, shared.loading_set)
             self._place = replace(self._place, along=deck.supports()[self.supports[0] - 1])
+        elif shared.deck and self.hinges and isinstance(deck := shared.bridge.deck, LineBeam | Grillage):
+            along = sorted(deck.hinges_m)[self.hinges[0] - 1]
+            self.long, self._place = shared.deck.long, replace(self._place, along=along)
         elif shared.deck and getattr(given, "replaces", None):
             self.long = shared.deck.long
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.bridge import Bridge
-from engine.bridge.elements.rules import holders
+from engine.bridge.raw import holders
 from engine.errors import Path
 from engine.loading import LEVELS, LoadingSet
 from engine.loading.cases import MODEL_2, LoadCase, level_case, special_cases

@@ -25,6 +25,7 @@ from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.bridge.grillage import Grillage
 from engine.checks.finding import Finding
 from engine.checks.prestress.stresses import Moments, in_service, traffic_share, with_factors
+from engine.errors import InputError
 from engine.loading import LEVELS, LoadingSet
 from engine.loading.cases import LoadCase, level_case, load_cases
 from engine.loading.combinations import Loads
@@ -40,6 +41,7 @@ from engine.rating.grillage.notices import grillage_notices
 from engine.rating.grillage.redistribution import redistribute
 from engine.rating.search import Candidate
 from engine.record import Calculation, Notices
+from engine.results.analysed import Analysed
 from engine.results.parts import Reaction
 from engine.results.pictures import Plan
 
@@ -170,6 +172,9 @@ class GrillageDeck(Deck):
             self.given.member_name(each).lower() for each in sorted(set(self.records[index].members))
         )
         return f"{super().record_title(index)}, {names or 'across the whole width'}"
+
+    def analysed(self, x: float, y: float | None, member: str | None) -> Analysed:
+        raise InputError("a grillage's effects cannot be listed yet")
 
     def lifts(self, case: LoadCase) -> tuple[str, ...]:
         return lifted(self.analysis, case)

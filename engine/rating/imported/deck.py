@@ -12,7 +12,7 @@ import numpy as np
 
 from engine.analysis.imported.loads import Factoring, imported_cases
 from engine.analysis.imported.members import imported_members
-from engine.analysis.imported.positions import Rows, Site, sites
+from engine.analysis.imported.positions import Rows, Site, net_of_haunch, sites
 from engine.analysis.imported.uplift import Doubt, uplift
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration
@@ -25,6 +25,7 @@ from engine.checks.member import MemberChecks
 from engine.checks.notices import BeamNotices
 from engine.checks.table import ModeCheck
 from engine.checks.tabulated import Solved
+from engine.errors import InputError
 from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import MEMBER_HEADINGS, Loads
@@ -37,6 +38,7 @@ from engine.rating.deck import Deck
 from engine.rating.imported.notices import Uncovered, imported_notices, unknown_reactions, unseen_positions
 from engine.rating.search import Candidate
 from engine.record import Notices
+from engine.results.analysed import Analysed
 
 _MOST_MOVES = 24
 
@@ -143,6 +145,7 @@ class ImportedDeck(Deck):
                 continue
             stations = Stations.apart([site.x for site, _ in near], range(len(near)))
             for (site, rows), along in zip(near, checks.each_station(stations), strict=True):
+                rows = net_of_haunch(rows, float(member.taper(np.array(site.x))), self.given.signs)
                 torsion = checks.torsion.checks(site.x) if any(row.t_knm for row in rows) else []
                 made = [*(each for each in along if _flows_in(each, site)), *torsion]
                 found.append(_Section(member, site, rows, Loads(self.factoring.permanent(rows)), made))
@@ -183,6 +186,15 @@ class ImportedDeck(Deck):
         return [
             e for each in self.given.members for e in uplift(each, self.rows[each.name], self.factoring, case)
         ]
+
+    def analysed(self, x: float, y: float | None, member: str | None) -> Analysed:
+        name = member or (self.given.members[0].name if len(self.rows) == 1 else "")
+        if y is not None or name not in self.rows:
+            raise InputError(f"expected one distance along a member, and its name: {', '.join(self.rows)}")
+        at = min(self.rows[name], key=lambda each: abs(each - x))
+        if abs(at - x) > SAME_POSITION:
+            raise InputError(f"no effects were imported at {x:g} m along {name}; the nearest are at {at:g} m")
+        return Analysed(member=name, position_m=at, loads=self.factoring.unfactored(self.rows[name][at]))
 
     def lifts(self, case: LoadCase) -> tuple[str, ...]:
         return tuple(each.place for each in self._uplift(case) if each.lifts)

@@ -26,6 +26,7 @@ from engine.checks.member import MemberChecks
 from engine.checks.prestress.lost_tendons import TrafficFreeCheck
 from engine.checks.prestress.stresses import Moments, in_service, traffic_share
 from engine.checks.prestress.without_traffic import TrafficFreeChecks
+from engine.errors import InputError
 from engine.loading import LEVELS, LoadingSet
 from engine.loading.cases import LoadCase, included_levels, level_case, load_cases
 from engine.loading.combinations import Loads
@@ -39,6 +40,7 @@ from engine.rating.line_beam.notices import line_notices
 from engine.rating.line_beam.redistribution import redistribute
 from engine.rating.search import Candidate
 from engine.record import Notices
+from engine.results.analysed import Analysed
 from engine.results.parts import Reaction
 from engine.results.pictures import Diagram
 
@@ -150,6 +152,11 @@ class LineBeamDeck(Deck):
     @functools.cached_property
     def _uplift(self) -> Uplift:
         return Uplift.of(self.line)
+
+    def analysed(self, x: float, y: float | None, member: str | None) -> Analysed:
+        if y is not None or member:
+            raise InputError("a line beam is one member, so its place is one distance from the left end")
+        return self.elastic.analysed(x)
 
     def lifts(self, case: LoadCase) -> tuple[str, ...]:
         if case.vehicle is None:

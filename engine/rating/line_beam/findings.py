@@ -105,6 +105,6 @@ def finding(line: LineAnalysis, checks: MemberChecks, load: MovingLoad, critical
         check,
         working=working,
         actions=actions,
-        influence_line=functools.partial(influence_line, line.beam, traffic_x, effect),
+        influence_line=functools.partial(influence_line, line.traffic.beam, traffic_x, effect),
     )
     return found

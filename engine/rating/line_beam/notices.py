@@ -7,6 +7,7 @@ from engine.bridge.deck import LineBeam
 from engine.bridge.shapes import VoidedSlab
 from engine.checks.notices import BeamNotices
 from engine.cs455.stability import lateral_slenderness_limit
+from engine.loading.soil import Covering
 from engine.members.member import Member
 from engine.members.notices import undetailed_bars
 from engine.members.statements import convoy_reading, statement
@@ -65,6 +66,10 @@ def _assumptions(member: Member, deck: LineBeam) -> Iterator[Notice]:
         yield option_statement("rounded-hogging", breadth=f"{deck.bearing_breadth_mm:g}")
     if deck.footway_width_m or deck.remaining_width_m:
         yield option_statement("area-loads")
+    if deck.cover:
+        cover = Covering(deck.cover, member.loading)
+        words = {"depth": f"{cover.depth:g}", "patch": f"{cover.patch:.2f}", "drag": f"{cover.drag:g}"}
+        yield option_statement("cover", **words)
     if traffic.model_2:
         yield option_statement("lane-load")
 
@@ -73,7 +78,7 @@ def line_notices(member: Member, deck: LineBeam, *, special: bool, redistributed
     found = Notices([*_not_assessed(member, deck)], assumptions=[*_assumptions(member, deck)])
     if redistributed:
         found.not_assessed.append(option_statement("redistribution-transverse"))
-    if all(load.type != "surfacing" for load in deck.permanent_loads):
+    if all(load.type != "surfacing" for load in member.layout.permanent_loads):
         found.warnings.append(statement("no-surfacing"))
     if special:
         shares = Shares.of(deck)

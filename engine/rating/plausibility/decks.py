@@ -8,11 +8,12 @@ from engine.bridge.deck import BarRun, InternalSupport, LineBeam
 from engine.bridge.elements.external import External
 from engine.bridge.elements.punching import WheelPunching
 from engine.bridge.grillage import DeckLoad, Grillage
+from engine.bridge.haunches import section_at
 from engine.bridge.prestress import TendonRun
 from engine.bridge.sections import Section
 from engine.errors import Path
 from engine.loading import LoadingSet
-from engine.members.weights import STANDARD_GRAVITY
+from engine.loading.figures import unit_weight
 from engine.rating.plausibility.places import parts
 from engine.rating.plausibility.statements import doubt
 from engine.record import Notice
@@ -30,19 +31,14 @@ _MOST_SLENDER = 40
 _LOADS = ("deck", "permanent_loads")
 
 
-def unit_weight(density: float) -> float:
-    """In kN/m³, from kg/m³."""
-    return density * STANDARD_GRAVITY / 1e3
-
-
 def member_breadth(bridge: Bridge, deck: LineBeam) -> float:
     """In m, where it is least."""
     return min(bridge.sections[each.section].shape.overall_width() for each in deck.regions) / 1e3
 
 
 def _section_at(bridge: Bridge, deck: LineBeam | Grillage, x: float) -> tuple[str, Section]:
-    name = min(deck.regions, key=lambda each: max(each.from_m - x, x - each.to_m)).section
-    return name, bridge.sections[name]
+    region = min(deck.regions, key=lambda each: max(each.from_m - x, x - each.to_m))
+    return region.section, section_at(region, bridge.sections, x)
 
 
 def _shares(deck: LineBeam, breadth: float, loading: LoadingSet) -> Iterator[Notice]:

@@ -13,7 +13,8 @@ from engine.bridge import Bridge
 from engine.bridge.imported import SAME_POSITION, Effect, Imported, ImportedMember
 from engine.errors import Path
 from engine.loading import LoadingSet
-from engine.rating.plausibility.decks import anchorage_force, unit_weight
+from engine.loading.figures import unit_weight
+from engine.rating.plausibility.decks import anchorage_force
 from engine.rating.plausibility.figures import light_traffic
 from engine.rating.plausibility.statements import doubt
 from engine.record import Notice

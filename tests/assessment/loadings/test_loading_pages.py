@@ -110,7 +110,7 @@ def test_the_form_corrects_only_what_changed_and_needs_its_source(world, login, 
     assert 'value="1.4"' in refused.text
     assert not world.owner.loading_versions.exists()
     page = client.post(url, form | {"source": "<b>Table 1</b>"}, follow=True)
-    expected = loading_data(built_in.loading) | {"name": "Ours"}
+    expected = loading_data(built_in.loading) | {"name": "Ours", "version": "1"}
     expected["factors"]["traffic"] = {"value": 1.4, "status": "corrected", "source": "<b>Table 1</b>"}
     assert world.owner.loading_versions.get().data == expected
     assert "1 change makes the loading lighter" in page.text

@@ -88,9 +88,8 @@ def assert_feasible(vehicles):
 
 def test_a_set_that_does_not_ask_keeps_its_hash_and_meaning():
     """The hash is that of the built-in set in format 1's first release."""
-    assert (
-        loading_hash(default_loading()) == "9e22deebbbe250566dc141867b9bb8b03c780d5019d268dd3fc8780211d671a7"
-    )
+    first = default_loading().model_copy(update={"version": "1", "buried": None})
+    assert loading_hash(first) == "9e22deebbbe250566dc141867b9bb8b03c780d5019d268dd3fc8780211d671a7"
     plain, declined = (rated(two_spans(14), each) for each in (default_loading(), stating(False)))
     assert plain.levels == declined.levels
     assert "Mixed vehicles are not tried" in next(e.text for e in plain.readings if e.key == "convoys")

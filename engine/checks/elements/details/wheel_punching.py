@@ -27,10 +27,10 @@ from engine.cs455.punching import checked_perimeters, maximum_punching_resistanc
 from engine.cs455.punching_perimeters import TOUCHING, Perimeter, Slab
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import Action, Loads, Unchecked
+from engine.loading.figures import unit_weight
 from engine.loading.special import special_vehicles
 from engine.mechanics.limits import LARGEST_FACTOR
 from engine.mechanics.perimeter import Box, Patch
-from engine.members.weights import STANDARD_GRAVITY
 from engine.record import SILENT, Sheet, Term
 
 
@@ -78,8 +78,8 @@ class WheelPunchingChecker(Checker):
         rules, factors, others = self.rules, self.rules.factors, self.rules.other_densities_kg_m3
         surfacing = max(others.asphalt.value, others.macadam.value) * self.given.surfacing_mm
         found = (
-            ("Slab", rules.concrete_density_kg_m3.value * depth * STANDARD_GRAVITY / 1e6, factors.concrete),
-            ("Surfacing", surfacing * STANDARD_GRAVITY / 1e6, factors.surfacing),
+            ("Slab", unit_weight(rules.concrete_density_kg_m3.value) * depth / 1e3, factors.concrete),
+            ("Surfacing", unit_weight(surfacing) / 1e3, factors.surfacing),
             ("Superimposed load", self.given.other_load_kn_m2, factors.superimposed),
         )
         return [(title, load, gamma.value * factors.gamma_f3.value) for title, load, gamma in found if load]

@@ -18,9 +18,9 @@ from engine.cs455.materials import Concrete
 from engine.errors import InputError
 from engine.loading import LoadingSet
 from engine.loading.combinations import HEADINGS, MX, MY, Action, Loads, N
+from engine.loading.figures import unit_weight
 from engine.mechanics.arrays import Flags, Floats
 from engine.members.damage import Damage
-from engine.members.weights import STANDARD_GRAVITY
 from engine.record import SILENT, Sheet, Term, greatest
 from engine.results.pictures import Mark
 
@@ -66,7 +66,7 @@ def weight_of(context: Context, concrete: str, title: str, effects: Floats) -> L
     normal = context.loading_set.concrete_density_kg_m3.value
     light = getattr(context.bridge.materials[concrete], "lightweight", None)
     heavy, relieving = (
-        own_weight(context.loading_set, title, effects * density * STANDARD_GRAVITY / 1e3).fixed[0][index]
+        own_weight(context.loading_set, title, effects * unit_weight(density)).fixed[0][index]
         for index, density in enumerate((normal, light.density_kg_m3 if light else normal))
     )
     return Loads(((heavy, relieving),))
@@ -110,9 +110,7 @@ def load_sources(loads: ElementLoads) -> tuple[str, str]:
         under = f" under members {', '.join(map(str, each.members))}" if each.members else ""
         offsets = [f"{v:g} mm along {axis}" for axis, v in (("x", each.x_mm), ("y", each.y_mm)) if v]
         offsets += [f"about {each.centre_m:g} m from the near edge"] if each.centre_m is not None else []
-        sources.append(
-            ", ".join([f"{each.share:g} × the reaction at support {each.support}{under}", *offsets])
-        )
+        sources.append(", ".join([f"{each.share:g} × the reaction at {each.title.lower()}{under}", *offsets]))
     if member := loads.member:
         sources.append(
             f"imported member {member.name}" + ("" if member.at_m is None else f" at {member.at_m:g} m")
