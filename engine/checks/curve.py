@@ -21,6 +21,8 @@ _SCALED = np.array([1, 0, 1, 1, 1, 0, 1, 1, 0]) > 0
 #: The least and greatest ratios of moment to shear, and the steepest line, in m.
 _SHORTEST, _LONGEST, _STEEPEST = 1e-3, 1e3, 1e7
 _NUDGE = 1 + 1e-6
+#: No line touches the curve at a ratio under this share of the depth, since at a half it has no end.
+_DEEPEST = 0.52
 _TRIED = np.linspace(0, 1, 33)
 #: The line M + kV: k, and the limit.
 Line = tuple[Any, Any]
@@ -60,11 +62,15 @@ class Curve:
         found: Floats = (depth / 2 + np.sqrt(moment * depth / 2 / np.maximum(base, 1e-9))).max(axis=-1)
         return np.maximum(found, _SHORTEST)
 
-    def touching(self, ratio: Any) -> Line:
-        """The line that touches the curve at a ratio."""
-        bent, ratio = ratio > 0, np.clip(ratio, self._turn, _LONGEST)
+    def touching(self, ratio: Any, *, turning: bool = False) -> Line:
+        """The line that touches the curve at a ratio. Only if `turning` may more shear count against failure."""
+        least = (
+            np.maximum(_DEEPEST * self.figures[..., 5::3].max(axis=-1), _SHORTEST) if turning else self._turn
+        )
+        bent, ratio = ratio > 0, np.clip(ratio, least, _LONGEST)
         here, further = self.shear(ratio), self.shear(_NUDGE * ratio)
-        slope = (ratio * (_NUDGE * further - here) / np.maximum(here - further, 1e-30)).clip(0, _STEEPEST)
+        slope = ratio * (_NUDGE * further - here) / np.maximum(here - further, 1e-30)
+        slope = slope.clip(-_STEEPEST * turning, _STEEPEST)
         return slope * bent, np.where(bent, here * (ratio + slope), self.figures[..., 0])
 
     def least(self, slope: float, floor: float) -> float:

@@ -240,7 +240,7 @@ class ModeCheck(Check):
 
     def second_limit(self, sheet: Sheet, pair: int, first: Parts, tabulate: Tabulate) -> tuple[Term, Term]:
         second, moments = self.limits[pair, 1].tolist(), self._moments(sheet, tabulate)
-        terms = abs(second[M]), abs(second[V]), second[LIMIT]
+        terms = abs(second[M]), self.mode.sign * second[V] + 0, second[LIMIT]
         spare, traffic = self.owner.second_limit(sheet, self.x, self.mode, terms, moments, first)
         if not second[N]:
             return spare, traffic

@@ -18,15 +18,16 @@ from engine.loading.mixed import Lane, lane_taken, rows_of
 from engine.loading.trains import Train
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Influence
-from engine.mechanics.limits import Condition, crossing, failure, imbalance
+from engine.mechanics.limits import Condition, imbalance
+from engine.mechanics.paths import TIE, excess, least_along
 
 _BESIDE = 1e-7
 _SIDES = np.array([-_BESIDE, _BESIDE])[:, None, None]
 #: Keeps a vehicle that adds nothing out of a convoy.
 _TOLL = 1e-9
 _HULL_STEPS = 4
-#: Positions that are equal to this many places are told apart by their order, the same on every machine.
-_TIE = 9
+#: Where failure is on a curve: the directions, between the two conditions and beyond, in which a convoy is sought.
+_FAN = np.radians(np.arange(0, 140, 5))
 
 
 @dataclass(frozen=True)
@@ -66,24 +67,29 @@ class Beyond(NamedTuple):
 Extra = tuple[Floats | float, Floats | float]
 
 
-def _between(condition: Condition) -> Condition:
-    """Where the reserve varies with the vehicle's position, the lesser of each two neighbours."""
-    reserve = condition.reserve
-    if reserve.ndim == 1 or len(reserve) == 1:
-        return condition
-    return Condition(condition.moment, condition.shear, np.minimum(reserve[:-1], reserve[1:]))
+#: For each section: the positions in a convoy, and its effects on the two conditions, with its moment.
+_Convoy = tuple[Indices, Floats]
 
 
-def _crossings(
-    first: Condition, second: Condition, one: Floats, two: Floats
-) -> tuple[tuple[Indices, ...], Floats, Floats]:
-    """The few positions from which a step to the next passes both conditions together; then as `crossing`."""
-    pair, shape = (_between(first), _between(second)), one[:, 1:].shape
-    start, end = (one[:, :-1], two[:, :-1]), (one[:, 1:], two[:, 1:])
-    crosses = (imbalance(*pair, *start) > 0) != (imbalance(*pair, *end) > 0)
-    at = np.unravel_index(np.flatnonzero(crosses), shape)
-    first, second = (replace(each, reserve=np.broadcast_to(each.reserve, shape)[at]) for each in pair)
-    return at, *crossing(first, second, (start[0][at], start[1][at]), (end[0][at], end[1][at]))
+def _where_both_are_met(
+    first: Condition, second: Condition, one: Floats, two: Floats, best: Callable[[Floats], _Convoy]
+) -> list[_Convoy]:
+    """Where neither condition's own worst convoy governs, the worst lies on the hull between them."""
+    near, a = far, b = best(one)
+    # Traffic may relieve a first condition that the permanent load meets, and the section still fail.
+    if (open_rows := (imbalance(first, second, *a[:2]) > 0) | (first.reserve < 0)).any():
+        far, b = best(two)
+        open_rows &= imbalance(first, second, *b[:2]) <= 0
+    for _ in range(_HULL_STEPS):
+        if not open_rows.any():
+            break
+        weights = b[1] - a[1], a[0] - b[0]
+        middle, c = best(weights[0] * one + weights[1] * two)
+        open_rows &= weights[0] * (c[0] - a[0]) + weights[1] * (c[1] - a[1]) > _TOLL
+        short = imbalance(first, second, *c[:2]) > 0
+        near, a = np.where(open_rows & short, middle, near), np.where(open_rows & short, c, a)
+        far, b = np.where(open_rows & ~short, middle, far), np.where(open_rows & ~short, c, b)
+    return [(near, a), (far, b)]
 
 
 class Sweep:
@@ -219,39 +225,20 @@ class Sweep:
         moment += extra[0]
         shear += extra[1]
         one, two = first.effect(moment, shear), second.effect(moment, shear)
-        traffic_factors, along = failure(first, second, one, two), np.zeros_like(one)
-        if second.moment.any():
-            at, between, part = _crossings(first, second, one, two)
-            along[at] = np.where(between < traffic_factors[at], part, 0)
-            traffic_factors[at] = np.minimum(traffic_factors[at], between)
-        # Where the permanent load fails the section every position ties at zero, so show the heaviest.
-        ranking = (
-            traffic_factors
-            if traffic_factors.all()
-            else np.where(traffic_factors > 0, traffic_factors, -1 - np.maximum(one, 0))
-        )
-        rows = np.arange(one.shape[-1])
-        axle, index = np.divmod(ranking.round(_TIE).reshape(-1, len(rows)).argmin(axis=0), one.shape[1])
+        found = least_along(first, second, one, two)
 
         def arrangements(row: int) -> tuple[Arrangement, ...]:
-            critical, part = int(axle[row]), float(along[axle[row], index[row], row])
-            here, there = self.positions[[index[row], index[row] + (part > 0)], row].tolist()
+            critical, index, part = found.path.item(row), found.case.item(row), found.part.item(row)
+            here, there = self.positions[[index, index + (part > 0)], row].tolist()
             if part and there - here < 10 * _BESIDE:
                 return Arrangement((here,), critical, 1 - part), Arrangement((there,), critical, part)
             return (Arrangement((here + part * (there - here),), critical),)
 
-        at = axle, index, rows
-        # Between two positions, the two conditions are reached together.
-        excess = [
-            (traffic_factors[at] * effect[at] - np.broadcast_to(each.reserve, effect.shape)[at])
-            * (along[at] == 0)
-            for each, effect in ((first, one), (second, two))
-        ]
-        return Worst(traffic_factors[at], moment[at], np.array(excess), arrangements)
+        return Worst(found.factor, found.of(moment), excess(first, second, one, two, found), arrangements)
 
     def _best_convoy(self, effects: Floats) -> Indices:
         """The positions in the convoy with the greatest effect at each section; -1 is no vehicle."""
-        totals = self._convoy_totals(effects).round(_TIE)
+        totals = self._convoy_totals(effects).round(TIE)
         best, rows = np.maximum.accumulate(totals.clip(0), axis=0), np.arange(totals.shape[1])
         # At each position, the first that gave the best so far.
         rises = np.diff(best, axis=0, prepend=0) > 0
@@ -274,7 +261,6 @@ class Sweep:
         extra: Extra = (0, 0),
         beyond: Beyond | None = None,
     ) -> Worst:
-        """Where neither condition's own worst convoy governs, the worst lies on the hull between them."""
         effects = (self.ordinates * loads[:, None]).sum(axis=1, keepdims=True)
         moment, shear = effects * beyond.on_it + beyond.convoys if beyond else effects
         one, two, rows = (
@@ -283,8 +269,7 @@ class Sweep:
             np.arange(moment.shape[-1]),
         )
 
-        def best(weighted: Floats) -> tuple[Indices, Floats]:
-            """The convoy, and its effect on each condition and its moment."""
+        def best(weighted: Floats) -> _Convoy:
             picks = self._best_convoy(np.maximum(weighted[0], weighted[-1]))
             at = weighted[:, picks, rows].argmax(axis=0), picks, rows
             m, v = (
@@ -293,32 +278,23 @@ class Sweep:
             )
             return picks, np.array([first.effect(m, v), second.effect(m, v), m])
 
-        near, a = far, b = best(one)
-        if (open_rows := imbalance(first, second, *a[:2]) > 0).any():
-            far, b = best(two)
-            open_rows &= imbalance(first, second, *b[:2]) <= 0
-        for _ in range(_HULL_STEPS):
-            if not open_rows.any():
-                break
-            weights = b[1] - a[1], a[0] - b[0]
-            middle, c = best(weights[0] * one + weights[1] * two)
-            open_rows &= weights[0] * (c[0] - a[0]) + weights[1] * (c[1] - a[1]) > _TOLL
-            short = imbalance(first, second, *c[:2]) > 0
-            near, a = np.where(open_rows & short, middle, near), np.where(open_rows & short, c, a)
-            far, b = np.where(open_rows & ~short, middle, far), np.where(open_rows & ~short, c, b)
-        between, part = crossing(first, second, (a[0], a[1]), (b[0], b[1]))
-        traffic_factors = np.stack([failure(first, second, *a[:2]), failure(first, second, *b[:2]), between])
-        along = np.choose(traffic_factors.argmin(axis=0), [0 * part, 0 * part + 1, part])
+        if second.curve:
+            moments = np.sign(second.moment) * moment
+            axes = [each / (np.abs(each).max(axis=(0, 1)) + _TOLL) for each in (one, moments)]
+            hull = [best(math.cos(each) * axes[0] + math.sin(each) * axes[1]) for each in _FAN]
+        else:
+            hull = _where_both_are_met(first, second, one, two, best)
+        one, two, moment = np.stack([each for _, each in hull], axis=1)[:, None]
+        found = least_along(first, second, one, two)
 
         def arrangements(row: int) -> tuple[Arrangement, ...]:
-            return tuple(
-                self._convoy(picks[picks >= 0], row, share)
-                for picks, share in ((near[:, row], 1 - float(along[row])), (far[:, row], float(along[row])))
-                if share > 0
+            index, part = found.case.item(row), found.part.item(row)
+            picked = (
+                (hull[i][0][:, row], share) for i, share in ((index, 1 - part), (index + 1, part)) if share
             )
+            return tuple(self._convoy(picks[picks >= 0], row, share) for picks, share in picked)
 
-        least, worst = traffic_factors.min(axis=0), (1 - along) * a + along * b
-        return Worst(least, worst[2], least * worst[:2] - [first.reserve, second.reserve], arrangements)
+        return Worst(found.factor, found.of(moment), excess(first, second, one, two, found), arrangements)
 
 
 class MixedSweep(Sweep):

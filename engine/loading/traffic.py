@@ -169,13 +169,14 @@ class LineTraffic:
         *,
         coexistent: bool = False,
         by_span: bool = False,
+        exact: bool = True,
     ) -> Sweep:
         """A train for each section, all with the same number of axles.
 
-        On one span it is exact. A peak there has an axle at the section, unless there is a cantilever.
+        On one span it is `exact` for straight limits, since a peak has an axle at the section or at an end.
         """
         shape = self._offsets[: self._axles[train[0]], train], self._pitches[train]
-        if len(self.beam.supports) == 2 and not self.beam.patch:
+        if len(self.beam.supports) == 2 and exact and not self.beam.patch:
             return Sweep(influence, *shape, None, every_end=coexistent or self._cantilevered)
         within = self._other_spans.span_of(influence.sections) if by_span else None
         return Sweep(influence, *shape, self._shortest / steps, every_end=steps == _FINE_STEPS, within=within)
@@ -290,11 +291,18 @@ class LineTraffic:
             every = np.flatnonzero(batch == code)
             for rows in self._mixed_chunks(every) if code < 0 else self._chunks(every, steps):
                 influence, conditions = Influence(self.beam, sections[rows]), (first[rows], second[rows])
-                by_span = code >= 0 and self._by_span(steps)
+                by_span = code >= 0 and self._by_span(steps) and not second.curve
                 if code < 0:
                     sweep, loads = self._mixed(influence, int(train[rows[0]])), self.scale * _ONE
                 else:
-                    sweep = self._sweep(influence, train[rows], steps, coexistent=True, by_span=by_span)
+                    sweep = self._sweep(
+                        influence,
+                        train[rows],
+                        steps,
+                        coexistent=True,
+                        by_span=by_span,
+                        exact=not second.curve,
+                    )
                     loads = self._loads_of(train[rows])
                 beyond = self._beyond(influence, sweep, train[rows]) if by_span else None
                 extra: Extra = (0, 0)

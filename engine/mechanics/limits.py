@@ -8,9 +8,10 @@ depend on the moment. Where one is enough, the other has a negative reserve and 
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -34,14 +35,27 @@ def rounded_down(value: float) -> float:
     return math.floor(min(max(value, 0), LARGEST_FACTOR) * 1000) / 1000
 
 
+class Region(Protocol):
+    """By row: the region of failure that lies within a pair of conditions, where the second only touches it."""
+
+    def __getitem__(self, index: Any) -> Region: ...
+
+    def reached(self, reserves: Floats, effects: Floats, least: Floats) -> Floats:
+        """The multiple that reaches it, from the `least` that meets both. The first two are stacked by condition."""
+
+
 @dataclass(frozen=True)
 class Condition:
     moment: Floats
     shear: Floats
     reserve: Floats
+    #: On a second condition, if the failure is wanted on the curve itself.
+    curve: Region | None = None
 
     def __getitem__(self, index: Any) -> Condition:
-        return Condition(self.moment[index], self.shear[index], self.reserve[index])
+        return Condition(
+            self.moment[index], self.shear[index], self.reserve[index], self.curve and self.curve[index]
+        )
 
     def effect(self, moment: Floats, shear: Floats) -> Floats:
         return self.moment * moment + self.shear * shear
@@ -74,9 +88,11 @@ class Limits:
         def whole(*parts: Floats) -> Floats:
             return np.concatenate(parts, axis)
 
-        arrays = [(*vars(e.first).values(), *vars(e.second).values(), e.resistance, e.curves) for e in each]
+        parts = operator.attrgetter("moment", "shear", "reserve")
+        arrays = [(*parts(e.first), *parts(e.second), e.resistance, e.curves) for e in each]
         found = list(map(whole, *arrays))
-        return Limits(Condition(*found[:3]), Condition(*found[3:6]), found[6], found[7], each[0].effects)
+        first, second = (Condition(found[i], found[i + 1], found[i + 2]) for i in (0, 3))
+        return Limits(first, second, found[6], found[7], each[0].effects)
 
     def pairs(self) -> Floats:
         """By pair, station, first or second, and weight or limit."""
@@ -102,7 +118,7 @@ def in_sense(first: Condition, second: Condition, peaks: Floats) -> tuple[Floats
 def less(first: Condition, second: Condition, peaks: Floats) -> tuple[Condition, Condition]:
     """The conditions with some load already on the member, given as peaks by sign and effect."""
     acting = in_sense(first, second, peaks)
-    one, two = (Condition(c.moment, c.shear, c.reserve - c.effect(*acting)) for c in (first, second))
+    one, two = (Condition(c.moment, c.shear, c.reserve - c.effect(*acting), c.curve) for c in (first, second))
     return one, two
 
 

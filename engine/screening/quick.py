@@ -23,6 +23,8 @@ from engine.screening.verdict import Case, Movement, Reserve, Screened, lifting,
 _ALLOWANCE = 0.002
 #: Bounds further apart than this share, and this much, have not settled.
 _GAP, _SMALL_GAP = 0.01, 0.002
+#: The resistance of a prestressed deck curves between its stations, so a narrower pass is rated in full.
+_CLEAR = 1.01
 #: Nodes times leads in one batch, and on one deck, which bounds memory.
 _BATCH, _LARGEST = 250_000, 4_000_000
 #: numpy lets go of the interpreter for enough of the time to keep two batches going, but no more.
@@ -89,7 +91,9 @@ def _screened(decks: Decks, axles: Axles, movement: Movement) -> Iterator[Screen
     )
     for index, deck in enumerate(decks.each):
         # A line that only touches a curve shows that the curve does not govern, and no more.
-        bounded = deck.curved[decks.mode[found.cell[index]]] if factors[index] >= 1 else deck.curved.any()
+        bounded = (
+            deck.curved[decks.mode[found.cell[index]]] if factors[index] >= _CLEAR else deck.curved.any()
+        )
         if bounded or not settled[index]:
             yield None
             continue

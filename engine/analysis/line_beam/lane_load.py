@@ -12,7 +12,8 @@ from engine.loading.lane_load import lane_load
 from engine.loading.traffic import Cases, LineTraffic
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Influence
-from engine.mechanics.limits import Condition, failure, in_sense, less
+from engine.mechanics.limits import Condition, in_sense, less
+from engine.mechanics.paths import excess, least_along
 from engine.record import Sheet
 from engine.results.traffic import PlacedLoad, Traffic
 
@@ -46,9 +47,11 @@ class LaneLoad(MovingLoad):
         lane, footway = self._peaks(x)
         first, second = less(first, second, footway)
         effects = in_sense(first, second, lane)
-        factors = failure(first, second, first.effect(*effects), second.effect(*effects))
-        excess = np.array([factors * each.effect(*effects) - each.reserve for each in (first, second)])
-        return Cases(factors, effects[0], excess, dict.fromkeys(range(len(x)), ()))
+        one, two = (each.effect(*effects)[None, None] for each in (first, second))
+        found = least_along(first, second, one, two)
+        return Cases(
+            found.factor, effects[0], excess(first, second, one, two, found), dict.fromkeys(range(len(x)), ())
+        )
 
     def _lane(self, sheet: Sheet, adverse: Adverse, effect: int, sign: int, factors: Factors) -> Load:
         at, loading = (int(sign < 0), effect), self.traffic.loading

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.cs455.prestress.geometry import geometry
 from engine.cs455.prestress.links import link_resistance
-from engine.cs455.prestress.shear import HIGH_PRESTRESS, in_the_web
+from engine.cs455.prestress.shear import HIGH_PRESTRESS, in_the_web, uncracked_resistance
 from engine.mechanics.arrays import Floats
 from engine.members.prestress.state import Prestress
 from engine.members.sections import FACES
@@ -17,7 +17,10 @@ _PARTS, _ROUNDS, _STEP = 8, 3, 0.005
 
 
 def _figures(prestress: Prestress, zone: Zone, x: Floats) -> Floats:
-    """More of each is stronger: the web beside the ducts (8.23), the links that count (8.25.1), and Eq 8.22f."""
+    """More of each is stronger: the web beside the ducts (8.23), the links that count (8.25.1), and Eq 8.22f.
+
+    Last is whether Equation 8.22b gives anything, since it plunges to nil as the centroid comes into tension.
+    """
     found = []
     for face in FACES:
         state = in_the_web(prestress.sections.states(zone, x, face))
@@ -26,6 +29,7 @@ def _figures(prestress: Prestress, zone: Zone, x: Floats) -> Floats:
             shape.d_t.value, state.joint_depth
         ).clip(1)
         found += [shape.b.value, links, shape.prestress.value < HIGH_PRESTRESS * shape.strength.value]
+        found.append(uncracked_resistance(SILENT, state, shape.b).value > 0)
     return np.array(np.broadcast_arrays(*found), dtype=float)
 
 
@@ -34,9 +38,10 @@ def steps(prestress: Prestress) -> list[float]:
     member, found = prestress.member, list[float]()
     if not any(run.line or run.given.stressing for run in prestress.runs):
         return found
-    stations = stations_between(
-        member.layout, distinct([*member.zones.edges, *prestress.edges], member.length)
-    )
+    # A tendon is at its highest or lowest at a point of its profile, so a short step lies about one.
+    turns = [each.at_m for run in prestress.runs for each in run.given.profile]
+    edges = [*member.zones.edges, *prestress.edges, *turns, *member.layout.supports]
+    stations = stations_between(member.layout, distinct(edges, member.length))
     starts = np.flatnonzero(stations.linked)
     for zone, rows in member.zones.each(stations.x[starts]):
         if not zone.builder.given.tendons:

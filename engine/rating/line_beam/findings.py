@@ -68,6 +68,9 @@ def finding(line: LineAnalysis, checks: MemberChecks, load: MovingLoad, critical
         factor, waits = _factor(critical, totals := _totals(placed))
         if factor <= critical.factor * 1.001:
             break
+    else:
+        # What the search found is never lost, even if these loads fall a little short of it.
+        factor = min(factor, critical.factor * 1.001) if senses else factor
     resistance, effect = float(check.limits[0, 0, LIMIT]), senses[0][0] if senses else 1
     permanent = resistance + ROUNDING - float(first.reserve[0])
     traffic, accompanying = (float(first.effect(*each)[0]) + 0 for each in totals)

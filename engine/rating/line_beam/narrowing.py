@@ -26,6 +26,8 @@ _ROUNDS = 4
 #: A smooth peak between two stations rises above the further and the nearer by less than these shares of the
 #: greatest effect.
 _FURTHER, _NEARER = 0.025, 0.008
+#: A tendon's profile and losses curve the resistances too.
+_WITH_PRESTRESS = 0.05, 0.02
 #: The coarse step understates an effect by less than this.
 _STEP_ERROR = 0.008
 #: How far above the best a station may be, and still lie beside the point where two conditions cross.
@@ -92,6 +94,14 @@ class _Round:
         lowest[..., :-1] &= (rise >= 0) | ~linked
         lowest[..., 1:] &= (rise < 0) | ~linked
         return lowest
+
+    def projected(self) -> Floats:
+        """The factor, if it fell as its bound does towards the lower of its neighbours."""
+        bound, linked = self.bounds.factor, self.stations.linked[:-1]
+        lowest = bound.copy()
+        np.minimum(lowest[..., :-1], np.where(linked, bound[..., 1:], NEVER), out=lowest[..., :-1])
+        np.minimum(lowest[..., 1:], np.where(linked, bound[..., :-1], NEVER), out=lowest[..., 1:])
+        return self.value - (bound - lowest)
 
     def critical(self, train: int, kind: int, pair: int, station: int) -> Critical:
         row = self.pairs.item(pair), slice(station, station + 1)
@@ -215,8 +225,10 @@ class Narrowing:
 
         if smooth:
             margin = np.maximum(first, second)
-            wanted = ~either(margin > _FURTHER) & either(live & (margin < _NEARER))
-            wanted |= either(~found.simple) & either(live & (first < _NEARER)) & either(second < _NEARER)
+            further, nearer = _WITH_PRESTRESS if self.line.member.prestress else (_FURTHER, _NEARER)
+            wanted = ~either(margin > further) & either(live & (margin < nearer))
+            possible = (found.bounds.factor < NEVER) & (target > 0)
+            wanted |= either(~found.simple) & either(possible & (first < nearer)) & either(second < nearer)
         else:
             wanted = either(~found.simple) & either(first < -2e-4) & either(second < -2e-4)
             wanted &= found.stations.linked[:-1]
@@ -226,7 +238,7 @@ class Narrowing:
             found.settle(np.nonzero(unmet & ~found.exact), np.minimum(found.value * (1 + _STEP_ERROR), NEVER))
             hidden = unmet & (found.value < found.bounds.factor * (1 + _STEP_ERROR))
             wanted &= either(
-                hidden | (live & found.exact & (found.value < target * (1 + slack)) & found.troughs())
+                hidden | (live & found.exact & (found.projected() < target * (1 + slack)) & found.troughs())
             )
         result = np.zeros((len(self.load.classes), len(found.pairs), len(found.stations) - 1), dtype=bool)
         result[found.trains] = wanted.any(axis=1) & found.stations.linked[:-1]

@@ -1,37 +1,70 @@
 """The least factor at some sections of a line beam, with the effects coexistent, where a limit may be curved.
 
-Any two lines that touch a curve give a factor that is never too high. While the load that reaches them both falls
-short of the curve, one of them is moved to touch the curve there.
+A line that touches a curve gives a factor that is never too high. Where the load that reaches it falls short of the
+curve, each position of the traffic is followed to the curve itself.
 """
 
-from dataclasses import replace
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from engine.analysis.line_beam.moving import MovingLoad
 from engine.checks.curve import Curve
 from engine.loading.traffic import Cases
-from engine.mechanics.arrays import Floats, Indices
+from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.limits import NEVER, ROUNDING, Condition, Limits
 
 #: A failure that is within this share of a curve is on it.
 _ON_THE_CURVE = 2e-4
-_TRIES = 8
+_TRIES = 30
+#: A position whose factor is so many times the least is not followed any further.
+_FAR = 1.1
 
 
-def _moved(lines: Floats, excess: Floats, new: Floats, scale: Floats) -> Floats:
-    """Lines are by steeper or flatter, weight on moment or on shear or limit, and row. `scale` is of M over V."""
-    every = np.concatenate([lines, new[None]])
-    angles, reached = (
-        np.arctan2(every[:, 1], every[:, 0] * scale),
-        excess < 1e-6 * np.abs(lines[:, 2]) + ROUNDING,
-    )
-    # The new one takes the place of a line that was passed with some to spare, or else of the one most like it.
-    kept = np.where(reached[0] == reached[1], np.abs(angles[:2] - angles[2]).argmax(axis=0), reached[1])
-    rows = np.arange(len(kept))
-    order = np.where(angles[kept, rows] > angles[2], [kept, 2 + 0 * kept], [2 + 0 * kept, kept])
-    found: Floats = every[order, :, rows].swapaxes(1, 2)
-    return found
+@dataclass(frozen=True)
+class _Cracked:
+    """Effects are positive in the senses that are checked."""
+
+    figures: Floats
+    #: The shear that must be exceeded, and the line M + kV that touches the curve: k and the limit.
+    lines: Floats
+
+    def __getitem__(self, index: Any) -> _Cracked:
+        return _Cracked(self.figures[index], self.lines[:, index])
+
+    def effects(self, excess: Floats) -> tuple[Floats, Floats]:
+        """The moment and shear that exceed the two conditions by so much."""
+        floor, slope, limit = self.lines
+        return limit + excess[1] - slope * (floor + excess[0]), np.maximum(floor + excess[0], ROUNDING)
+
+    def short(self, moment: Floats, shear: Floats) -> Flags:
+        return shear < Curve(self.figures).shear(moment / shear) * (1 - _ON_THE_CURVE)
+
+    def reached(self, reserves: Floats, effects: Floats, least: Floats) -> Floats:
+        """The region is convex, so a step to the line that touches it never passes it."""
+        found, best = least.copy(), np.full(least.shape[-1], NEVER)
+        at = np.nonzero(least < NEVER)
+        for _ in range(_TRIES):
+            own, one, two = self[at[-1]], effects[0][at], effects[1][at]
+            excess = np.array([found[at] * one - reserves[0][at], found[at] * two - reserves[1][at]])
+            moment, shear = own.effects(excess)
+            slope, limit = Curve(own.figures).touching(moment / shear, turning=True)
+            left, rate = limit - moment - slope * shear, two + (slope - own.lines[1]) * one
+            released, short = (
+                excess[0] < -_ON_THE_CURVE * own.lines[0] - 1e-6,
+                own.short(moment, shear) & (left >= 0),
+            )
+            step = np.where(rate > 0, (left + 1e-6) / np.maximum(rate, 1e-30), NEVER)
+            found[at] = np.where(released, NEVER, np.minimum(found[at] + short * step, NEVER))
+            np.minimum.at(best, at[-1][~short], found[at][~short])
+            further = short & (found[at] < np.minimum(_FAR * best[at[-1]], NEVER))
+            if not further.any():
+                break
+            at = tuple(each[further] for each in at)
+        return found
 
 
 def solved(
@@ -49,44 +82,25 @@ def solved(
 
     A factor that is above its `ceiling` may be only a bound.
     """
-    best = load.worst(train, kind, x, left.first, left.second, fine=fine)
-    if not limits.curved.any():
+    best, second = load.worst(train, kind, x, left.first, left.second, fine=fine), limits.second
+    if not (curved := limits.curved & (best.factor < ceiling)).any():
         return best, limits, left
-    face, sign, floor = limits.second.moment, limits.first.shear, limits.resistance
-    shown, rows = (
-        np.array([np.abs(limits.second.shear), limits.second.reserve]),
-        np.flatnonzero(limits.curved),
+    region = _Cracked(limits.curves, np.array([limits.resistance, np.abs(second.shear), second.reserve]))
+    if len(rows := np.flatnonzero(curved & region.short(*region.effects(best.excess)))):
+        conditions = left.first[rows], replace(left.second, curve=region)[rows]
+        found = load.worst(train[rows], kind[rows], x[rows], *conditions, fine=fine)
+        best.factor[rows], best.excess[:, rows] = found.factor, found.excess
+        best.arrangements.update({rows.item(row): each for row, each in found.arrangements.items()})
+    if not fine:
+        return best, limits, left
+    (moment, shear), moved = region.effects(best.excess), curved & (best.factor < NEVER)
+    slope, limit = Curve(limits.curves).touching(moment / shear, turning=True)
+    slope, limit = np.where(moved, [slope, np.minimum(limit, moment + slope * shear)], region.lines[1:])
+    shears = limits.resistance + ROUNDING - left.first.reserve
+    change = np.where(moved, limit - region.lines[2] - (slope - region.lines[1]) * shears, 0)
+    second = Condition(second.moment, np.where(moved, limits.first.shear * slope, second.shear), limit)
+    return (
+        best,
+        replace(limits, second=second),
+        replace(left, second=replace(second, reserve=left.second.reserve + change)),
     )
-    shears = floor + ROUNDING - left.first.reserve
-    standing = np.array([shown[1] - left.second.reserve - shown[0] * shears, shears])
-    ones = np.ones(len(x))
-    lines = np.array([[0 * ones, ones, floor], [ones, *shown]])[..., rows]
-    factor, excess, better = best.factor[rows], best.excess[:, rows], np.ones(len(rows), bool)
-    for number in range(_TRIES + 1):
-        sums = (lines[:, 2] + excess).T[..., None]
-        moment, shear = (np.linalg.pinv(lines[:, :2].transpose(2, 0, 1), 1e-13) @ sums)[..., 0].T
-        shear = np.maximum(shear, ROUNDING)
-        curve = Curve(limits.curves[rows])
-        slope, limit = curve.touching(moment / shear)
-        shown[:, rows[better]] = slope[better], np.minimum(limit, moment + slope * shear)[better]
-        short = np.array([limit / np.maximum(moment + slope * shear, ROUNDING), floor[rows] / shear])
-        again = (short.max(axis=0) > 1 + _ON_THE_CURVE) & (best.factor < ceiling)[rows] & (factor < NEVER)
-        if number == _TRIES or not again.any():
-            break
-        new = np.where(short[0] > short[1], [ones[rows], slope, limit], [0 * slope, ones[rows], floor[rows]])
-        scale = np.abs(moment) / shear + 1e-3
-        rows, lines = rows[again], _moved(lines, excess, new, scale)[..., again]
-        first, second = (
-            Condition(face[rows] * m, sign[rows] * v, own - m * standing[0, rows] - v * standing[1, rows])
-            for m, v, own in lines
-        )
-        found = load.worst(train[rows], kind[rows], x[rows], first, second, fine=fine)
-        factor, excess, better = found.factor, found.excess, found.factor > best.factor[rows]
-        best.factor[rows[better]] = factor[better]
-        best.arrangements.update(
-            {rows.item(i): found.arrangements[i] for i in np.flatnonzero(better).tolist() if fine}
-        )
-    curved, second = limits.curved, limits.second
-    second = Condition(face, np.where(curved, sign * shown[0], second.shear), shown[1])
-    reserve = np.where(curved, shown[1] - standing[0] - shown[0] * standing[1], left.second.reserve)
-    return best, replace(limits, second=second), replace(left, second=replace(second, reserve=reserve))

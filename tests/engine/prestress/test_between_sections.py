@@ -1,13 +1,20 @@
 """No section between those that the search tries is weaker than the one that it finds."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
-from engine.bridge import bridge_from_data
+from engine.bridge import bridge_from_data, read_bridge
+from engine.bridge.traffic import OwnVehicle
 from engine.checks.curve import Curve
 from engine.loading import default_loading
+from engine.loading.cases import level_case
 from engine.members import stations
 from engine.rating.assessment import build_deck
+from engine.screening.prepared import prepare
+from engine.screening.quick import screen_quickly
+from engine.screening.verdict import Movement
 from tests.engine.bridges import fixture
 
 
@@ -49,3 +56,50 @@ def test_a_line_touches_equation_8_22e_and_is_nowhere_beyond_it():
     assert curve.least(17 / 6, 0) == pytest.approx(limit, rel=1e-4)
     shears = np.linspace(201, 2000, 500)
     assert (shears * (0.5 + 1500 / (shears - 200)) + slope * shears >= limit * (1 - 1e-6)).all()
+
+
+def case(name):
+    return read_bridge((Path(__file__).parents[2] / "cases" / "prestress" / f"{name}.yaml").read_bytes())
+
+
+def governing(name, key):
+    deck = build_deck(case(name), default_loading())
+    return deck.findings(next(each for each in deck.cases if each.key == key))[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "expected"),
+    [
+        ("low-moment-damaged", "normal_traffic", 0.731),
+        ("convoy-relieves-shear", "3t", 1.91),
+        ("low-moment", "fire_engine_2", 0.535),
+    ],
+)
+def test_cracked_shear_where_the_moment_is_small(name, key, expected):
+    """The factors are from a separate, model-written brute force on the clause, whose steps leave it a little high."""
+    found = governing(name, key)
+    assert expected * 0.99 <= found.factor <= expected * 1.001
+    steps = [e for each in found.working(level_case(key)).calculations for e in each.steps if e.symbol == "C"]
+    assert steps[0].value == pytest.approx(found.factor, rel=2e-3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "key"),
+    [
+        ("crushing-between-stations", "special:SV80:2"),
+        ("crushing-beside-a-pier", "normal_traffic"),
+        ("centroid-in-tension", "3t"),
+    ],
+)
+def test_a_resistance_that_dips_between_sections(name, key, monkeypatch):
+    found = governing(name, key).factor
+    monkeypatch.setattr(stations, "_STEPS_IN_A_SPAN", 150)
+    assert found <= governing(name, key).factor * 1.005
+
+
+def test_quick_screening_leaves_a_narrow_pass_to_a_full_rating():
+    """A full rating gives this vehicle 0.998."""
+    vehicle = OwnVehicle(name="Load", axles_kn=(186.9, 66.2, 70.1), spacings_m=(1.8, 6.44))
+    deck = prepare(case("just-failing"), default_loading())
+    assert screen_quickly([deck], default_loading(), vehicle, Movement()) == [None]
