@@ -17,6 +17,9 @@ class MemberKind(Enum):
     DIAPHRAGM = auto()
     EDGE_CANTILEVER = auto()
     IMPORTED = auto()
+    #: The roof, base or arch of a frame.
+    FRAME = auto()
+    WALL = auto()
     ELEMENT = auto()
 
 
@@ -24,7 +27,7 @@ class MemberKind(Enum):
 class Place:
     member: str
     kind: MemberKind
-    #: In m, from the left end of the deck or the start of an imported member.
+    #: In m, from the left end of the deck or the start of a frame's or an imported member.
     along: float = 0.0
     #: In m, from the near edge of a grillage.
     across: float | None = None
@@ -37,6 +40,9 @@ class Place:
             return ", ".join(filter(None, (self.member, self.part)))
         if self.kind is MemberKind.IMPORTED:
             return f"{self.member}, {self.along:.2f} m from its start"
+        if self.kind in (MemberKind.FRAME, MemberKind.WALL):
+            start = "foot" if self.kind is MemberKind.WALL else "left end"
+            return f"{self.member}, {self.along:.2f} m from its {start}"
         text = f"{self.member}, {self.along:.2f} m from the left end"
         if self.kind in (MemberKind.SPAN, MemberKind.BEAM, MemberKind.STRIP):
             return text

@@ -34,7 +34,7 @@ def _cover(regions: list[tuple[Path, Region]], length: float) -> Iterator[Proble
         yield Problem(message, (*path, "to_m"))
 
 
-def _on_deck(entry: dict[str, Any], path: Path, length: float, allowance: float = 0) -> Iterator[Problem]:
+def off_the_deck(entry: dict[str, Any], path: Path, length: float, allowance: float = 0) -> Iterator[Problem]:
     for key in ("from_m", "to_m", "at_m"):
         value = attempt(float, entry.get(key))
         limit = length - TOLERANCE_M if key == "from_m" else length + allowance + TOLERANCE_M
@@ -59,12 +59,18 @@ def _steel_within(
     return list(dict.fromkeys(found))
 
 
-def _loads(deck: dict[str, Any]) -> Iterator[Problem]:
+def load_problems(deck: dict[str, Any]) -> Iterator[Problem]:
     path = ("deck", "permanent_loads")
     kind = DeckLoad if deck.get("analysis") == "grillage" else PermanentLoad
     loads = [attempt(kind, load) for _, load in entries(deck.get("permanent_loads"), path)]
     if loads and all(loads) and (count := sum(load.type == "self_weight" for load in loads)) != 1:
         yield Problem(f"expected one load of type self_weight; found {count}", path)
+
+
+def support_problems(deck: dict[str, Any], count: int) -> Iterator[Problem]:
+    for path, entry in entries(deck.get("movements"), ("deck", "movements")):
+        if (attempt(int, entry.get("support")) or 0) > count:
+            yield Problem(f"the deck has supports 1 to {count}", (*path, "support"))
 
 
 def _detailing(
@@ -82,7 +88,7 @@ def _detailing(
             runs.append(run)
 
 
-def _member_regions(
+def member_regions(
     data: dict[str, Any], holder: dict[str, Any], start: Path, length: float | None, problems: list[Problem]
 ) -> list[Region] | None:
     """The regions of one kind of longitudinal member, if they are sound enough to look for steel in."""
@@ -93,9 +99,9 @@ def _member_regions(
     if length is None:
         return None
     for path, entry in raw_regions:
-        problems += _on_deck(entry, path, length)
+        problems += off_the_deck(entry, path, length)
     for path, entry in entries(holder.get("detailing"), (*start, "detailing")):
-        problems += _on_deck(entry, path, length, MAX_OVERRUN_M)
+        problems += off_the_deck(entry, path, length, MAX_OVERRUN_M)
     placed = [(path, attempt(Region, entry)) for path, entry in raw_regions]
     regions = [region for _, region in placed]
     if not regions or not all(regions):
@@ -131,7 +137,7 @@ def _regions_under(
 
 def deck_problems(data: dict[str, Any]) -> Iterator[Problem]:
     deck = mapping(data.get("deck"))
-    if deck.get("analysis") == "imported":
+    if deck.get("analysis") in ("imported", "frame"):
         return
     records = list(entries(data.get("deterioration"), ("deterioration",)))
     if records and not deck:
@@ -139,9 +145,9 @@ def deck_problems(data: dict[str, Any]) -> Iterator[Problem]:
     length, whole = _length(deck), deck.get("analysis") == "grillage"
     problems: list[Problem] = []
     holders = [(("deck",), deck), *entries(deck.get("other_members"), ("deck", "other_members"))]
-    found = [(holder, _member_regions(data, holder, start, length, problems)) for start, holder in holders]
+    found = [(holder, member_regions(data, holder, start, length, problems)) for start, holder in holders]
     yield from problems
-    yield from _loads(deck)
+    yield from load_problems(deck)
     if whole:
         yield from grillage_problems(data, [str(name).strip() for name in mapping(data.get("sections"))])
     for path, record in records:
@@ -151,14 +157,11 @@ def deck_problems(data: dict[str, Any]) -> Iterator[Problem]:
         return
     for key in ("permanent_loads", "diaphragms"):
         for path, entry in entries(deck.get(key), ("deck", key)):
-            yield from _on_deck(entry, path, length)
-    count = len(deck["spans_m"]) + 1
-    for path, entry in entries(deck.get("movements"), ("deck", "movements")):
-        if (attempt(int, entry.get("support")) or 0) > count:
-            yield Problem(f"the deck has supports 1 to {count}", (*path, "support"))
+            yield from off_the_deck(entry, path, length)
+    yield from support_problems(deck, len(deck["spans_m"]) + 1)
     kinds = [(holder, regions) for holder, regions in found if regions]
     for path, record in records:
-        yield from _on_deck(record, path, length)
+        yield from off_the_deck(record, path, length)
         if len(kinds) == len(found) and (stretch := attempt(Stretch, record)) and stretch.from_m < length:
             links = record.get("type") == "local_corrosion"
             regions = [*_regions_under(record, deck, kinds), *_transverse_regions(deck, length)]

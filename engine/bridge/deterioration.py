@@ -16,7 +16,7 @@ class _Record(Stretch):
     members: MemberNumbers = Field(
         (),
         title="Members",
-        description="By number: a grillage's beams or strips, or imported members. Leave it out for all.",
+        description="By number: a grillage's beams or strips, a frame's members, or imported ones. Else all.",
     )
     label: Line = Field("", title="Label")
     recorded_on: datetime.date | None = Field(None, title="Date")

@@ -60,21 +60,21 @@ def _differences(start: Section, end: Section) -> Iterator[str]:
 
 def haunch_problems(data: dict[str, Any]) -> Iterator[Problem]:
     sections = {str(name).strip(): each for name, each in mapping(data.get("sections")).items()}
-    for path, region in holders(data.get("deck"), ("deck",)):
-        if not isinstance(region.get("to_section"), str):
+    for path, holder in holders(data.get("deck"), ("deck",)):
+        last = holder.get("to_section") or mapping(holder.get("haunch")).get("section")
+        if not isinstance(last, str):
             continue
-        yield from refers(region, "to_section", path, [*sections], "section")
-        start, end = (
-            attempt(Section, sections.get(str(region.get(key)).strip())) for key in ("section", "to_section")
-        )
+        yield from refers(holder, "to_section", path, [*sections], "section")
+        path = (*path, "to_section" if "to_section" in holder else "haunch")
+        start, end = (attempt(Section, sections.get(str(e).strip())) for e in (holder.get("section"), last))
         if start and end and (start.tendons or end.tendons):
             yield Problem(
                 "tendons in a haunch are not modelled; give it as steps of one section each",
-                (*path, "to_section"),
+                path,
             )
         elif start and end and (found := list(_differences(start, end))):
             message = (
                 f"the two sections differ in {', '.join(found)}; only their dimensions and the depths of "
                 "their bars may vary. Give both the same steel, and stop any bars under detailing"
             )
-            yield Problem(message, (*path, "to_section"))
+            yield Problem(message, path)

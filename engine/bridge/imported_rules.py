@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from engine.bridge.explain import MAX_PROBLEMS, suggestion
+from engine.bridge.frame import Frame
 from engine.bridge.imported import PERMANENT_KINDS, SAME_POSITION, Imported, LoadCase
 from engine.bridge.raw import attempt, entries, mapping, refers
 from engine.bridge.section_rules import steel_entries
@@ -81,19 +82,16 @@ def _coverage(deck: Imported) -> Iterator[Problem]:
             )
 
 
-def _records(data: dict[str, Any], deck: Imported) -> Iterator[Problem]:
-    sections = mapping(data.get("sections"))
+def record_problems(data: dict[str, Any], deck: Imported | Frame) -> Iterator[Problem]:
+    sections, members = mapping(data.get("sections")), deck.members
     for path, record in entries(data.get("deterioration"), ("deterioration",)):
-        numbers = attempt(tuple[int, ...], record.get("members", ())) or range(1, len(deck.members) + 1)
+        numbers = attempt(tuple[int, ...], record.get("members", ())) or range(1, len(members) + 1)
         start, end = (attempt(float, record.get(key)) for key in ("from_m", "to_m"))
-        if not 1 <= min(numbers) <= max(numbers) <= len(deck.members):
-            yield Problem(f"expected members from 1 to {len(deck.members)}", (*path, "members"))
+        if not 1 <= min(numbers) <= max(numbers) <= len(members):
+            yield Problem(f"expected members from 1 to {len(members)}", (*path, "members"))
         elif start is not None and end is not None:
             under = [
-                r
-                for n in numbers
-                for r in deck.members[n - 1].stretches()
-                if r.from_m < end and start < r.to_m
+                r for n in numbers for r in members[n - 1].stretches() if r.from_m < end and start < r.to_m
             ]
             names = [
                 str(steel.get("name")).strip()
@@ -119,4 +117,4 @@ def imported_problems(data: dict[str, Any]) -> Iterator[Problem]:
         yield from list(
             _names(deck, [str(name).strip() for name in mapping(data.get("sections"))])
         ) or _coverage(deck)
-        yield from _records(data, deck)
+        yield from record_problems(data, deck)

@@ -9,6 +9,7 @@ from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.elements import Element
 from engine.bridge.eurocode import NationalValues
+from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.materials import Material
@@ -17,7 +18,7 @@ from engine.bridge.prestress import Prestressed
 from engine.bridge.sections import Check, Section
 from engine.bridge.traffic import Traffic
 
-Deck = Annotated[LineBeam | Grillage | Imported, Field(discriminator="analysis")]
+Deck = Annotated[LineBeam | Grillage | Frame | Imported, Field(discriminator="analysis")]
 
 
 class Bridge(Part):

@@ -1,4 +1,7 @@
-"""Moment with its coexistent axial force. The resistance changes as the traffic grows, so it is solved for."""
+"""Moment with its coexistent axial force. The resistance changes as the traffic grows, so it is solved for.
+
+A frame has no torque. In its place it gives the moment that slenderness adds, which acts in either sense.
+"""
 
 import functools
 from collections.abc import Sequence
@@ -16,7 +19,7 @@ from engine.cs455.moment import moment_by_strains
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import MEMBER_HEADINGS, Combination, Loads
 from engine.mechanics.arrays import Floats
-from engine.mechanics.limits import LIMIT, ROUNDING, M, N
+from engine.mechanics.limits import LIMIT, ROUNDING, M, N, T
 from engine.members.member import Member
 from engine.members.sections import FACES
 from engine.place import Place
@@ -24,6 +27,7 @@ from engine.record import SILENT, Sheet, Term
 
 #: A little more traffic than the capacity factor, which shows how the section fails.
 _BEYOND = 2e-4
+ADDED = T
 
 
 def _margins(member: Member, x: float, actions: Floats) -> Floats:
@@ -33,13 +37,26 @@ def _margins(member: Member, x: float, actions: Floats) -> Floats:
     found = np.array(
         [condition * np.interp(axial / condition, *e, left=-np.inf, right=-np.inf) for e in curves]
     )
-    result: Floats = found - [moment, -moment]
+    result: Floats = found - [moment, -moment] - actions[..., ADDED].clip(0)
     return result
 
 
-def capacity_factor(member: Member, x: float, loads: Loads) -> tuple[float, Combination]:
+def axial_limits(member: Member, curves: Sequence[tuple[Floats, Floats]]) -> Floats:
+    """Straight limits within the `curves` of the sagging and the hogging face, which find the worst combination."""
+    found = []
+    for sign, (forces, moments) in zip((1, -1), curves, strict=True):
+        slopes = np.diff(moments) / np.diff(forces)
+        found += [[-k, 0, sign, 1, m - k * n] for k, n, m in zip(slopes, forces, moments, strict=False)]
+        found += [[1, 0, 0, 0, forces[-1]], [-1, 0, 0, 0, -forces[0]]]
+    firsts = np.array(found) * [1, 1, 1, 1, member.condition_factor]
+    return np.stack([firsts, ALWAYS + 0 * firsts], axis=1)
+
+
+def capacity_factor(
+    member: Member, x: float, loads: Loads, *, added: bool = False
+) -> tuple[float, Combination]:
     size = max(member.moment_resistance(x, face) for face in FACES) + 1
-    planar = loads.mapped(np.diag(limit_on(n=1, m=1)[:LIMIT]))
+    planar = loads.mapped(np.diag(limit_on(n=1, m=1, t=added)[:LIMIT]))
     return planar.capacity_factor(
         lambda actions: 1 - (_margins(member, x, actions).min(axis=0) + ROUNDING) / size
     )
@@ -83,11 +100,14 @@ class AxialBending(Check):
     x: float
     face: Face
     axial: float
+    added: bool = False
     effect = "moment"
 
     def __post_init__(self) -> None:
         resistance = self.member.condition_factor * max(float(self._resistance(SILENT)), 0) / 1e6
-        self.limits = np.array([[limit_on(m=1 if self.face == "sagging" else -1, limit=resistance), ALWAYS]])
+        self.limits = np.array(
+            [[limit_on(m=1 if self.face == "sagging" else -1, t=self.added, limit=resistance), ALWAYS]]
+        )
 
     @property
     def words(self) -> Words:
@@ -114,18 +134,27 @@ class AxialBending(Check):
         return Working([sheet.calculation(f"{self.face.capitalize()} moment resistance: {place}")])
 
 
-def axial_finding(member: Member, x: float, place: Place, factor: float, worst: Combination) -> Finding:
+def axial_finding(
+    member: Member,
+    x: float,
+    place: Place,
+    factor: float,
+    worst: Combination,
+    headings: Sequence[str] = MEMBER_HEADINGS,
+) -> Finding:
     """From what `capacity_factor` gives."""
-    loads = Loads(tuple((each,) for each in worst.fixed), (worst.moving,))
+    loads = worst.alone()
     beyond = worst.at(factor and factor + _BEYOND * max(factor, 1))
     margins = _margins(member, x, beyond)
     if np.isinf(margins).any():
         crushed = Solved([AxialForce(member, x, 1 if beyond[N] > 0 else -1)], loads)
-        return crushed.finding(0, place, MEMBER_HEADINGS)
-    check = AxialBending(member, x, FACES[int(margins.argmin())], float(worst.at(factor)[N]))
+        return crushed.finding(0, place, headings)
+    check = AxialBending(
+        member, x, FACES[int(margins.argmin())], float(worst.at(factor)[N]), bool(beyond[ADDED] > 0)
+    )
 
     def working(case: LoadCase) -> Working:
-        sheet, write_out = Sheet(), functools.partial(tabulate, loads, worst.moving, MEMBER_HEADINGS)
+        sheet, write_out = Sheet(), functools.partial(tabulate, loads, worst.moving, headings)
         forces = write_out(sheet, limit_on(n=1)[:LIMIT], Quantity("compression", "N", "kN"))
         moments = write_out(sheet, check.limits[0, 0, :LIMIT], check.words.quantity)
         note = "Found by iteration, so that the moment reaches the resistance at the axial force that goes with it."

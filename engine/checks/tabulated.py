@@ -46,8 +46,9 @@ def tabulate(
         if len(used) == 1 or not quantity.letter:
             parts.append(sheet.given("CS 454", title, symbol, float(weights @ effects) + 0, quantity.unit))
         else:
+            letters = [each.partition(",")[0] for each in headings]
             terms = [
-                Term(f"k_{'NVMT'[i]}", float(weights[i])) * Term("NVMT"[i], float(effects[i])) for i in used
+                Term(f"k_{letters[i]}", float(weights[i])) * Term(letters[i], float(effects[i])) for i in used
             ]
             parts.append(sheet.step("CS 454", title, symbol, total(terms), quantity.unit))
     return Parts(*parts)

@@ -38,7 +38,8 @@ def factor_title(case: LoadCase, found: Finding) -> str:
     name = _FACTORS[case.kind][0]
     what = f"effects and {name[0].lower()}{name[1:]}"
     if found.check and found.check.sections:
-        member = f" along {found.place.member}" if found.place.kind is MemberKind.IMPORTED else ""
+        own = found.place.kind in (MemberKind.IMPORTED, MemberKind.FRAME, MemberKind.WALL)
+        member = f" along {found.place.member}" if own else ""
         return f"{case.title}: {what} at {found.place.along:.2f} m{member}"
     return f"{found.words.title}: {what}"
 

@@ -66,6 +66,11 @@ def _at_least(moment: Term, floor: Term) -> Term:
     return greatest(moment, floor if np.all(moment.value >= 0) else floor + least(moment, 0))
 
 
+def least_wall_eccentricity(thickness: Term) -> Term:
+    """7.14.1."""
+    return 0.05 * thickness
+
+
 def least_wall_moment(sheet: Sheet, initial: Term, moment: Term, axial: Term, thickness: Term) -> Term:
     floor = 0.05 * axial * thickness
     floor = floor if np.all(moment.value >= 0) else floor + least(moment, 0)

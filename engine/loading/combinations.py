@@ -19,6 +19,7 @@ from engine.record import Table
 N, VX, VY, MX, MY = range(5)
 HEADINGS = ("N, kN", "Vx, kN", "Vy, kN", "Mx, kNm", "My, kNm")
 MEMBER_HEADINGS = ("N, kN", "V, kN", "M, kNm", "T, kNm")
+FRAME_HEADINGS = ("N, kN", "V, kN", "M, kNm", "ΔM, kNm")
 MAX_COMBINATIONS = 30_000
 #: More sums than this are thinned to the corners of their hull.
 _FEW = 48
@@ -72,12 +73,16 @@ class Combination:
     def at(self, traffic_factor: float) -> Floats:
         return self._sum(self.fixed) + traffic_factor * self.traffic
 
+    def alone(self) -> Loads:
+        return Loads(*(tuple((each,) for each in part) for part in (self.fixed, self.moving)))
+
     def table(self, headings: Sequence[str] = HEADINGS) -> Table:
-        """Effects that are nil throughout are left out. A member's are also shown as they were imported."""
+        """Effects that are nil throughout are left out. A member's are also shown before their factors."""
         fixed, moving = ([a for a in part if a.effects.any()] for part in (self.fixed, self.moving))
         shown = [i for i in range(len(headings)) if any(a.effects[i] for a in fixed + moving)] or [0]
 
-        given = shown if headings == MEMBER_HEADINGS else []
+        word = "Imported" if headings == MEMBER_HEADINGS else "Nominal" if headings == FRAME_HEADINGS else ""
+        given = shown if word else []
 
         def row(title: str, factor: float | None, effects: Floats) -> tuple[str | float | None, ...]:
             before = (float(effects[i]) / factor + 0 if factor else None for i in given)
@@ -87,7 +92,7 @@ class Combination:
             title="Factored effects; a factor is γfL × γf3, less any already applied",
             headings=(
                 "Load",
-                *(f"Imported {headings[i]}" for i in given),
+                *(f"{word} {headings[i]}" for i in given),
                 "Factor",
                 *(headings[i] for i in shown),
             ),

@@ -1,6 +1,6 @@
 """What cover and retained soil put on a structure."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from engine.bridge.cover import Cover
 from engine.errors import InputError, Path
@@ -65,14 +65,14 @@ class Covering:
         )
         self.layers = [each for each in layers if each.weight]
 
-    def spread(self, depth: float) -> float:
+    def spread(self, depth: Any) -> Any:
         """What a depth of cover adds to each side of a wheel's contact area, both ways together, in m."""
         return 2 * self.figures.spread.value * depth
 
     @property
     def patch(self) -> float:
         """The side of the square that a wheel of model 1 loads, in m."""
-        return self._contact + self.spread(self.depth)
+        return float(self._contact + self.spread(self.depth))
 
     def impact(self, at_the_road: float) -> float:
         left = self.figures.impact_left

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from engine.bridge import sections as given
 from engine.bridge.deck import BarRun, EndSupport, InternalSupport, LineBeam, PermanentLoad, Region
+from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.movements import Movement
@@ -61,7 +62,7 @@ class Span:
 @dataclass(frozen=True)
 class Layout:
     #: It gives the methods of assessment and the condition factor.
-    deck: LineBeam | Grillage | Imported
+    deck: LineBeam | Grillage | Frame | Imported
     regions: tuple[Region, ...]
     spans: tuple[Span, ...]
     #: The left and right end supports. Where a member runs on, it has one that is cantilevered.

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
+from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.checks.check import Working
@@ -38,6 +39,10 @@ def _deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None]) -> Deck
         from engine.rating.grillage.deck import GrillageDeck
 
         return GrillageDeck(bridge, bridge.deck, loading, tick)
+    if isinstance(bridge.deck, Frame):
+        from engine.rating.frame.deck import FrameDeck
+
+        return FrameDeck(bridge, bridge.deck, loading, tick)
     if isinstance(bridge.deck, Imported):
         from engine.rating.imported.deck import ImportedDeck
 

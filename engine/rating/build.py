@@ -61,8 +61,10 @@ class _Builder:
         if not self.detail:
             return fields
         drawn = deck.drawn(case) if case.kind == "level" else Drawn()
+        working = found.working(case)
         fields |= {
-            "working": self.workings.of_deck(case, found),
+            "working": self.workings.of_deck(case, found, working),
+            "figures": tuple(working.figures),
             "influence": (drawn.finding or found).influence_line(),
             "surface": found.influence_surface(),
             "plan_factors": deck.plan_factors(case),
@@ -102,7 +104,7 @@ class _Builder:
         fields = own
         if element:
             shown = self.elements[element][case.key]
-            fields = {name: getattr(shown, name) for name in Governing.model_fields}
+            fields = {name: getattr(shown, name) for name in Governing.model_fields if name != "figures"}
             fields["deck"] = (LevelResult if case.kind == "level" else Governing)(**own) if deck else None
         if case.kind != "level":
             return fields

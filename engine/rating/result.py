@@ -86,6 +86,8 @@ class Governing(Outcome):
     surface: InfluenceSurface | None = None
     #: For each of `RatingResult.plan.segments`, its least factor, to a few per cent where it does not govern.
     plan_factors: tuple[float, ...] = ()
+    #: Of a frame or an element, under the loads that govern.
+    figures: tuple[Figure, ...] = ()
     #: Where an element governs, the deck's own worst check.
     deck: "Governing | None" = None
 
@@ -163,7 +165,6 @@ class ElementCase(Governing):
     """The check that governs an element under one loading."""
 
     checks: tuple[Outcome, ...]
-    figures: tuple[Figure, ...] = ()
     #: At the element's deciding level, the working of its other checks. Their figures are then included too.
     other_working: tuple[str, ...] = ()
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from engine.bridge.deterioration import LocalCorrosion
+from engine.checks.check import Working
 from engine.checks.elements.context import material_names
 from engine.checks.elements.defects import element_defects
 from engine.checks.finding import Finding
@@ -65,7 +66,7 @@ class Workings:
         self.calculations[key] = calculation
         return key
 
-    def of_deck(self, case: LoadCase, found: Finding) -> tuple[str, ...]:
+    def of_deck(self, case: LoadCase, found: Finding, working: Working) -> tuple[str, ...]:
         """The keys of the whole working, in reading order."""
         if not found.check:
             return ()
@@ -78,7 +79,7 @@ class Workings:
                 for index, each in member.defects.items()
                 if not isinstance(each, LocalCorrosion) or each.from_m - reach <= x <= each.to_m + reach
             }
-        own = zip(_OF_A_DECK, found.working(case).calculations, strict=False)
+        own = zip(_OF_A_DECK, working.calculations, strict=False)
         return (
             *(f"material:{name}" for name in names),
             *(f"defect:{index}" for index in sorted(near)),
@@ -108,5 +109,5 @@ class Workings:
                 *self.of_element(element, case.key, found.working(case).calculations),
             )
         else:
-            keys = self.of_deck(case, found)
+            keys = self.of_deck(case, found, found.working(case))
         return tuple(self.calculations[each] for each in keys)

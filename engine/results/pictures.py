@@ -70,7 +70,19 @@ class Mark(Frozen):
     """Part of a figure. y runs upward. The role sets how it is drawn, and a label goes by the last point."""
 
     kind: Literal["line", "area", "dot", "circle", "text", "arrow", "dimension"]
-    role: Literal["concrete", "steel", "guide", "resistance", "permanent", "demand", "lost"]
+    role: Literal[
+        "concrete",
+        "steel",
+        "guide",
+        "resistance",
+        "permanent",
+        "demand",
+        "lost",
+        "void",
+        "soil",
+        "bars",
+        "pressure",
+    ]
     points: tuple[tuple[float, float], ...]
     label: str = ""
     radius: float = 0

@@ -32,6 +32,10 @@ _PAINT = {
     "permanent": (AMBER, AMBER),
     "demand": (RED, RED_TINT),
     "lost": (RULE, WHITE),
+    "void": (INK, WHITE),
+    "soil": ("#e4d9c3", "#f6f1e6"),
+    "bars": (BLUE, ""),
+    "pressure": (AMBER, "#fbe9c8"),
 }
 _MARGIN, _TALLEST = 34, 270
 #: A smaller circle is a bar, and is drawn solid.
@@ -59,7 +63,7 @@ def _draw(canvas: Canvas, mark: Mark, points: list[Point], scale: float) -> None
         canvas.polygon(points, fill, stroke, 1.2 if mark.role == "concrete" else 0.9)
     elif mark.kind == "line":
         guide = mark.role in ("guide", "lost")
-        canvas.line(points, stroke, 1 if guide else 1.8, "4 3" if guide else "")
+        canvas.line(points, stroke, 1 if guide or mark.role == "bars" else 1.8, "4 3" if guide else "")
     elif mark.kind == "arrow":
         _arrow(canvas, points[0], points[-1], stroke)
     elif mark.kind == "circle":

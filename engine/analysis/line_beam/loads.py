@@ -7,12 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.loading.adverse import Adverse
-from engine.loading.sweep import Arrangement
 from engine.loading.traffic import AreaLoad
-from engine.loading.trains import Train
 from engine.mechanics.beam import Beam
 from engine.record import Table
-from engine.results.traffic import PlacedAxle, PlacedLoad, PlacedVehicle
+from engine.results.traffic import PlacedLoad, PlacedVehicle
 
 #: What it is, where, its size, its own factor, and the signed ordinate or area that it acts on.
 Row = tuple[str, str | float, float, float, float]
@@ -124,33 +122,3 @@ def area_loads(
         )
         if rows:
             yield Load(effect, "Area loads", "w", rows, factors, accompanying, placed=placed)
-
-
-def placed_vehicles(
-    usual: Train, arrangements: Sequence[Arrangement], critical: float, factors: Sequence[float] = ()
-) -> tuple[PlacedVehicle, ...]:
-    """`critical` multiplies the critical axle, and `factors` each axle from the leftmost."""
-    found = []
-    for arrangement in arrangements:
-        trains = arrangement.trains or [usual] * len(arrangement.positions)
-        for train, position in zip(trains, arrangement.positions, strict=True):
-            axles = [
-                PlacedAxle(
-                    at_m=position + offset,
-                    load_kn=load,
-                    factor=(critical if i == arrangement.critical_axle else 1)
-                    * (factors[i] if factors else 1),
-                )
-                for i, (offset, load) in enumerate(zip(train.layout.offsets, train.loads, strict=True))
-            ]
-            ordered = tuple(axles if train.heading == "left" else axles[::-1])
-            found.append(
-                PlacedVehicle(
-                    name=train.name,
-                    heading=train.heading,
-                    axles=ordered,
-                    overhang_m=train.overhang,
-                    share=arrangement.share,
-                )
-            )
-    return tuple(found)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.analysis.line_beam.accompanying import Others, OtherTraffic
-from engine.analysis.line_beam.loads import Load, axle_rows, placed_vehicles
+from engine.analysis.line_beam.loads import Load, axle_rows
 from engine.analysis.line_beam.moving import (
     Bounds,
     MovingLoad,
@@ -18,6 +18,7 @@ from engine.analysis.line_beam.moving import (
 )
 from engine.loading.accompanying import free_steps, widening_positions
 from engine.loading.cases import LoadCase
+from engine.loading.placed import placed_vehicles
 from engine.loading.special import axle_factor_working, clear_distance
 from engine.loading.sweep import Sweep
 from engine.loading.traffic import Cases

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.analysis.line_beam.loads import Factors, Load, area_loads, axle_rows, placed_vehicles
+from engine.analysis.line_beam.loads import Factors, Load, area_loads, axle_rows
 from engine.analysis.line_beam.moving import (
     Bounds,
     MovingLoad,
@@ -15,10 +15,11 @@ from engine.analysis.line_beam.moving import (
     greatest_effect,
 )
 from engine.loading.cases import level_case
+from engine.loading.placed import in_words, placed_vehicles
 from engine.loading.traffic import CONVOY, Cases, LineTraffic
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.limits import NEVER, Condition, Limits
-from engine.results.traffic import PlacedVehicle, Traffic
+from engine.results.traffic import Traffic
 
 #: With no more pairs than this, it is quicker to try them all than to rule some out.
 _FEW_PAIRS = 16
@@ -68,26 +69,6 @@ class Vehicles(MovingLoad):
     ) -> Cases:
         return self.traffic.worst(train, kind, x, first, second, fine=fine)
 
-    def _description(self, position: Position, vehicles: Sequence[PlacedVehicle]) -> str:
-        train = self.traffic.trains[position.train]
-        if position.kind == CONVOY:
-            count = max(len(each.positions) for each in position.arrangements)
-            names = list(dict.fromkeys(each.name for each in vehicles)) or [train.name]
-            kinds = dict.fromkeys(name.partition(" (")[0] for name in names)
-            which = f"vehicle {names[0]}"
-            if len(names) > 1:
-                which = f"mixed {'vehicles' if len(kinds) > 1 else 'forms of vehicle'} {', '.join(kinds)}"
-            text = f"Convoy of {count}, {which}, heading {train.heading}"
-        else:
-            axle = next(each for each in vehicles[0].axles if each.factor == self.traffic.impact)
-            text = (
-                f"Vehicle {train.name}, heading {train.heading}, with impact on the {axle.load_kn:g} kN axle "
-                f"at {axle.at_m:.2f} m"
-            )
-        if len(position.arrangements) > 1:
-            text += "; the worst case lies between the two arrangements shown"
-        return text
-
     def placed(self, position: Position) -> Iterator[Placed]:
         traffic, x = self.traffic, position.x
         vehicles = placed_vehicles(traffic.trains[position.train], position.arrangements, traffic.impact)
@@ -106,5 +87,5 @@ class Vehicles(MovingLoad):
             for effect, _ in position.senses
         ]
         loads += area_loads(traffic.beam, x, position.senses, traffic.areas_with(position.train), gammas)
-        text = self._description(position, vehicles)
+        text = in_words(traffic.trains[position.train], position.arrangements)
         yield Placed(Traffic(kind="convoy" if position.kind == CONVOY else "single", description=text), loads)

@@ -4,6 +4,8 @@ The limits here are those of plausibility. None is a figure of a standard, and n
 """
 
 from engine.bridge import Bridge
+from engine.bridge.deck import LineBeam
+from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.loading import LoadingSet
 from engine.rating.plausibility.decks import odd_deck, odd_vehicles
@@ -19,7 +21,7 @@ def doubts(bridge: Bridge, loading: LoadingSet) -> tuple[Notice, ...]:
     found = [*odd_figures(bridge), *odd_sections(bridge), *odd_vehicles(bridge, loading)]
     if isinstance(bridge.deck, Imported):
         found += odd_effects(bridge, bridge.deck, loading)
-    elif bridge.deck:
+    elif isinstance(bridge.deck, LineBeam | Grillage):
         found += odd_deck(bridge, bridge.deck, loading)
     first: dict[str, Notice] = {}
     for each in (*found, *odd_elements(bridge, loading)):

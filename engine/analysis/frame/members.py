@@ -1,0 +1,96 @@
+"""The members of a frame, with the bars that turn its corners."""
+
+import itertools
+from collections.abc import Iterator
+
+from engine.analysis.frame.geometry import Geometry
+from engine.bridge import Bridge
+from engine.bridge.deck import BarRun, EndSupport, InternalSupport, section_names
+from engine.bridge.deck_rules import MAX_OVERRUN_M
+from engine.bridge.deterioration import TendonDefect
+from engine.bridge.frame import Placed
+from engine.bridge.sections import BarLayer, Bend
+from engine.errors import InputError
+from engine.loading import LoadingSet
+from engine.members.layout import Layout, Span, Support
+from engine.members.materials import resolve_materials
+from engine.members.member import Member
+
+
+def _end_of(geometry: Geometry, placed: Placed, bars: BarLayer, end: int) -> tuple[float, Bend | None]:
+    """How far the bars run straight past the centre of the joint at one end, and any bend there."""
+    corners, half = geometry.deck.corners, geometry.half_joints(placed)[end]
+    assert corners
+    if not half:
+        return MAX_OVERRUN_M, None
+    cover = min(bars.depth_mm, 1e3 * geometry.thickness(placed, placed.joints[end]) - bars.depth_mm) / 1e3
+    if bars.name not in corners.bars:
+        return half - cover, None
+    bend = Bend(
+        angle_deg=90, internal_radius_mm=corners.internal_radius_mm, extension_mm=corners.extension_mm
+    )
+    return half - cover - (corners.internal_radius_mm + (bars.diameter_mm or 0) / 2) / 1e3, bend
+
+
+def _corner_runs(geometry: Geometry, placed: Placed) -> Iterator[BarRun]:
+    """For the layers that reach a joint, and that have no detailing of their own."""
+    described, length = {each.bars for each in placed.given.detailing}, placed.length_m
+    first, last = ({e.name: e for e in geometry.section(placed, x).bars} for x in (0, length))
+    for name in (each for each in first | last if each not in described):
+        (before, start), (after, end) = (
+            _end_of(geometry, placed, held[name], index) if name in held else (MAX_OVERRUN_M, None)
+            for index, held in ((0, first), (-1, last))
+        )
+        yield BarRun(bars=name, from_m=-before, to_m=length + after, start_bend=start, end_bend=end)
+
+
+def _layout(geometry: Geometry, placed: Placed) -> Layout:
+    deck, path, supports = geometry.deck, ("deck", placed.key), []
+    for x, half in zip(placed.joints, geometry.half_joints(placed), strict=True):
+        if not half and deck.feet and deck.feet.type == "pinned":
+            given = EndSupport(anchorage_force_kn=deck.feet.anchorage_force_kn)
+            supports.append(Support(x, given, -1 if x else 1, path=("deck", "feet")))
+        else:
+            supports.append(Support(x, InternalSupport(bearing_edge_mm=min(1e3 * half, 3_000)), 0))
+    names = (
+        [f"{placed.name}, span {n}" for n in range(1, len(supports))] if len(supports) > 2 else [placed.name]
+    )
+    spans = [
+        Span(name, a.x, b.x, a, b) for name, (a, b) in zip(names, itertools.pairwise(supports), strict=True)
+    ]
+    for span, (first, last) in zip(spans, itertools.pairwise(supports), strict=True):
+        if first.distance(span.end) - last.given.bearing_edge_mm < 100:
+            raise InputError(
+                f"{span.name.lower()} has no clear length between the members that it joins", path
+            )
+    left, right = (
+        each if each.inward else Support(each.x, InternalSupport(), inward, True)
+        for each, inward in ((supports[0], 1), (supports[-1], -1))
+    )
+    return Layout(
+        deck,
+        placed.regions,
+        tuple(spans),
+        (left, right),
+        tuple(placed.joints),
+        detailing=(*placed.given.detailing, *(_corner_runs(geometry, placed) if deck.corners else ())),
+        detailing_path=(*path, "detailing") if placed.given.detailing else ("deck", "corners"),
+        # Nothing presses across an arch at its springings.
+        unborne=tuple(placed.joints) if deck.arch else (),
+        hinges=tuple(sorted(map(geometry.along_the_top, deck.hinges_m))) if placed is geometry.top else (),
+    )
+
+
+def frame_members(bridge: Bridge, geometry: Geometry, loading: LoadingSet) -> list[Member]:
+    names = section_names(region for each in geometry.members for region in each.regions)
+    materials, found = resolve_materials(bridge, names, dated=True), []
+    for index in (i for i, each in enumerate(bridge.deterioration) if isinstance(each, TendonDefect)):
+        raise InputError("a frame has no tendons", ("deterioration", index))
+    for number, placed in enumerate(geometry.members, 1):
+        defects = {
+            index: each
+            for index, each in enumerate(bridge.deterioration)
+            if number in (each.members or (number,)) and each.from_m < placed.length_m
+        }
+        found.append(Member(bridge, _layout(geometry, placed), materials, loading, defects))
+    return found

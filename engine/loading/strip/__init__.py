@@ -1,0 +1,1 @@
+"""Traffic on a strip of a frame, spread through its cover."""

@@ -1,0 +1,1 @@
+"""Join a frame to the checks of its members."""
