@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from engine.bridge import Bridge
+from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
 from engine.rating.result import LevelResult, RatingResult, SpecialCase
@@ -54,6 +55,10 @@ class Subject:
     @property
     def imported(self) -> bool:
         return self.model is not None and isinstance(self.model.deck, Imported)
+
+    @property
+    def frame(self) -> bool:
+        return self.model is not None and isinstance(self.model.deck, Frame)
 
     @cached_property
     def date(self) -> datetime.date:
@@ -147,7 +152,7 @@ class Rated(Subject):
     @property
     def names_members(self) -> bool:
         """Whether a position means little without its member."""
-        return self.imported or self.result.plan is not None
+        return self.imported or self.frame or self.result.plan is not None
 
     @property
     def required(self) -> str:

@@ -20,7 +20,7 @@ from reports.context import ApprovalItem
 
 DECK_KEYS = ("analysis", "source", "moment_method", "lane_share", "torsionless", "condition_factor")
 # These can raise a rating. They, and any choice of a deck, are terms where they are not at their defaults.
-OPTIONAL_DECK_KEYS = ("bearing_breadth_mm", "special_share", "other_lanes_share")
+OPTIONAL_DECK_KEYS = ("bearing_breadth_mm", "special_share", "other_lanes_share", "special_surcharge_kn_m2")
 # Any other key of the traffic is a term only where it is not at its default.
 TRAFFIC_KEYS = ("flow", "surface")
 STRENGTH_KEYS = ("fcu_mpa", "fy_mpa", "fpu_mpa")

@@ -18,6 +18,7 @@ from assessment.register.extensions import Demo
 from assessment.register.grants import grant_access
 from assessment.register.models import Structure
 from engine.bridge import Bridge, read_bridge
+from engine.bridge.frame import Frame
 from engine.errors import InputError
 
 OWNER = "Demonstration Highways (invented)"
@@ -48,8 +49,12 @@ CROSSINGS = {
     "pre-tensioned-deck.yaml": {"road": "Station Road", "obstacle": "Branch line"},
     "post-tensioned-deck.yaml": {"road": "Marsh Road", "obstacle": "Salt Creek"},
     "skew-slab.yaml": {"road": "Drove End", "obstacle": "Drove Drain"},
+    "box-culvert.yaml": {"road": "Sluice Road", "obstacle": "Sluice Drain"},
+    "portal.yaml": {"road": "Coast Road", "obstacle": "Cart Gap"},
+    "arch.yaml": {"road": "Packhorse Lane", "obstacle": "Pack Beck"},
     "continuous-deck.yaml": {"road": "Osier Way", "obstacle": "Osier Beds"},
 }
+FRAMES = {"box": Structure.Form.CULVERT, "portal": Structure.Form.FRAME, "arch": Structure.Form.ARCH}
 FORMS = {"voided_slab": Structure.Form.VOIDED_SLAB, "box": Structure.Form.BOX_GIRDER}
 
 
@@ -114,6 +119,8 @@ def _users(organisations: dict[str, Organisation]) -> dict[str, User]:
 
 
 def _form(bridge: Bridge) -> str:
+    if isinstance(bridge.deck, Frame):
+        return FRAMES[bridge.deck.form]
     section = next(iter(bridge.sections.values()))
     usual = Structure.Form.SLAB if section.member == "slab" else Structure.Form.BEAM_AND_SLAB
     return FORMS.get(section.shape.type, usual)

@@ -1,5 +1,6 @@
 """The drawings beside the form. Each uses whatever is valid so far, and says what it has left out."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,7 +10,10 @@ from assessment.editor.editing import Editing
 from assessment.editor.output import Output
 from assessment.editor.widgets import ENTRIES_TO_A_PAGE
 from engine.bridge import Bridge
+from engine.bridge.deck import Region
+from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
+from engine.bridge.haunches import differences
 from engine.bridge.raw import attempt
 from engine.bridge.sections import Section
 from engine.errors import Path
@@ -90,6 +94,22 @@ def _bridge(
     return made, dropped
 
 
+def _drawable(regions: Iterable[Region], sections: dict[str, Section]) -> bool:
+    pairs = [[sections.get(name) for name in each.section_names()] for each in regions]
+    return all(start and end and not any(differences(start, end)) for start, end in pairs)
+
+
+def _frame(output: Output, sifter: _Sifter, sections: dict[str, Section]) -> Figure:
+    kept, _ = sifter.sound(output.data["deck"], ("deck",))
+    stand_ins = {"carriageways": [{"from_m": 0, "to_m": 1}], "permanent_loads": [{"type": "self_weight"}]}
+    deck = attempt(Frame, kept | {key: each for key, each in stand_ins.items() if not kept.get(key)})
+    if deck is None or not all(_drawable(each.regions, sections) for each in deck.members):
+        note = "Drawn when the spans, the height, the members and the shapes of their sections are right."
+        return Figure("elevation", "Frame", "f-deck", note=note)
+    bridge, dropped = _bridge(output, sifter, sections, deck)
+    return Figure("elevation", "Frame", "f-deck", elevation_svg(bridge), _left_out(dropped))
+
+
 def _elevation(output: Output, sifter: _Sifter, sections: dict[str, Section]) -> Figure:
     data, fields = output.data, Bridge.model_fields
     deck = None
@@ -97,7 +117,7 @@ def _elevation(output: Output, sifter: _Sifter, sections: dict[str, Section]) ->
         kept, _ = sifter.sound(data["deck"], ("deck",))
         stand_ins = {key: each for key, each in _UNDRAWN.items() if not kept.get(key)}
         deck = attempt(fields["deck"].annotation, kept | stand_ins)
-    if deck is None or any(each.section not in sections for each in getattr(deck, "regions", ())):
+    if deck is None or not _drawable(getattr(deck, "regions", ()), sections):
         note = "Drawn when the spans, the regions and the shapes of their sections are right."
         return Figure("elevation", "Elevation", "f-deck", note=note)
     bridge, dropped = _bridge(output, sifter, sections, deck)
@@ -161,6 +181,8 @@ def figures_of(editing: Editing, output: Output) -> list[Figure]:
             row = output.places["sections", name]
             figures.append(Figure(f"section:{name}", wording.label(row), row.id, svg, note))
     analysis = (output.data.get("deck") or {}).get("analysis")
+    if analysis == "frame":
+        return [_frame(output, sifter, sections), *figures]
     if analysis == "grillage":
         return [*_whole_deck(output, sifter, sections), *figures]
     return [_elevation(output, sifter, sections), *figures] if analysis == "line_beam" else figures

@@ -8,6 +8,7 @@ from assessment.editor.layouts import WAY
 
 _SLAB = {"member": "slab", "shape": {"type": "rectangle"}}
 _BEAM = {"member": "beam", "shape": {"type": "tee"}, "links": {"name": "links", "steel": "steel"}}
+_ROOF_AND_WALLS = {"roof": {"section": "slab"}, "walls": {"section": "wall"}}
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,8 @@ class Start:
     contents: dict[str, Any]
     bars_by: str
     whole_deck: bool = False
+    #: Of a frame: its form, and the parts that go with it.
+    frame: dict[str, Any] | None = None
 
     def data(self) -> dict[str, Any]:
         section = {"concrete": "concrete", "bars": [{"name": "main", "steel": "steel"}], **self.contents}
@@ -32,6 +35,23 @@ class Start:
                 "carriageways": [{}],
                 "transverse": {"section": "deck-slab"},
             }
+        layout = {
+            "regions": [{"section": self.section}],
+            "permanent_loads": [{"type": "self_weight"}, {"type": "surfacing"}],
+        }
+        if self.frame:
+            names = dict.fromkeys(
+                each["section"]
+                for each in self.frame.values()
+                if isinstance(each, dict) and "section" in each
+            )
+            layers = {
+                name: [{"name": f"{name}-{face}", "steel": "steel"} for face in ("outer", "inner")]
+                for name in names
+            }
+            sections = {name: section | {"bars": layers[name]} for name in names}
+            deck = {"analysis": "frame", **self.frame, "carriageways": [{}]}
+            layout = {"permanent_loads": [{"type": "self_weight"}]}
         materials, prestress = {"concrete": {"type": "concrete"}, "steel": {"type": "reinforcement"}}, {}
         if "tendons" in section:
             materials["strand"] = {"type": "prestressing"}
@@ -40,20 +60,13 @@ class Start:
             "materials": materials,
             "prestress": prestress,
             "sections": sections,
-            "deck": {
-                **deck,
-                "spans_m": [None],
-                "regions": [{"section": self.section}],
-                "permanent_loads": [{"type": "self_weight"}, {"type": "surfacing"}],
-            },
+            "deck": {**deck, "spans_m": [None], **layout},
         }
 
     def finish(self, root: Slot) -> None:
-        for layer in root["sections"][0]["value"]["bars"].children():
-            layer.value[WAY] = self.bars_by
-        if self.whole_deck:
-            for layer in root["sections"][1]["value"]["bars"].children():
-                layer.value[WAY] = "spacing_mm"
+        for number, section in enumerate(root["sections"].children()):
+            for layer in section["value"]["bars"].children():
+                layer.value[WAY] = "spacing_mm" if number else self.bars_by
 
 
 STARTS = {
@@ -85,5 +98,34 @@ STARTS = {
         _BEAM,
         "count",
         whole_deck=True,
+    ),
+    "box": Start(
+        "Box culvert",
+        "A strip of a closed box of one or more cells, under cover.",
+        "slab",
+        _SLAB,
+        "spacing_mm",
+        frame={
+            "form": "box",
+            **_ROOF_AND_WALLS,
+            "base": {"section": "slab"},
+            "ground": {"type": "linear_pressure"},
+        },
+    ),
+    "portal": Start(
+        "Portal",
+        "A strip of a deck that is cast with its walls.",
+        "slab",
+        _SLAB,
+        "spacing_mm",
+        frame={"form": "portal", **_ROOF_AND_WALLS, "feet": {}},
+    ),
+    "arch": Start(
+        "Arch",
+        "A strip of a reinforced barrel, under fill.",
+        "ring",
+        _SLAB,
+        "spacing_mm",
+        frame={"form": "arch", "arch": {"section": "ring"}, "feet": {}},
     ),
 }

@@ -7,6 +7,7 @@ import engine.rating
 from assessment.evidence import elements
 from engine.bridge import Bridge, bridge_from_data
 from engine.bridge.beams import CELL_KEYS
+from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.sections import BarLayer, BentUpBars, Links, Section
@@ -20,27 +21,33 @@ Steel = BarLayer | Links | BentUpBars | Tendon
 def stretches(bridge: Bridge, members: Sequence[int] = ()) -> list[tuple[float, float, str]]:
     """Where each section lies along the deck, in m: on these members, if it has members, or on all."""
     deck = bridge.deck
-    if isinstance(deck, Imported):
-        chosen = (each for n, each in enumerate(deck.members, 1) if not members or n in members)
-        regions = tuple(region for each in chosen for region in each.stretches())
+    if isinstance(deck, Imported | Frame):
+        own = [each.stretches() for each in deck.members]
+        regions = tuple(
+            region for n, each in enumerate(own, 1) if not members or n in members for region in each
+        )
     elif isinstance(deck, Grillage):
         regions = tuple(each for n in members or range(1, deck.members + 1) for each in deck.regions_of(n))
     else:
         regions = deck.regions if deck else ()
-    return list(dict.fromkeys((each.from_m, each.to_m, each.section) for each in regions))
+    return list(dict.fromkeys((e.from_m, e.to_m, name) for e in regions for name in e.section_names()))
 
 
 def supports(bridge: Bridge) -> list[float] | dict[str, list[float]]:
-    """Their positions along the deck or, with imported effects, along each member, after its length."""
+    """Their positions along the deck or, in a frame or with imported effects, along each member, after its length."""
     deck = bridge.deck
     if isinstance(deck, Imported):
         return {each.name: [each.length_m, *sorted(s.at_m for s in each.supports)] for each in deck.members}
+    if isinstance(deck, Frame):
+        return {each.name: [each.length_m, *each.joints] for each in deck.members}
     return deck.supports() if deck else []
 
 
 def member_names(model: Mapping[str, Any] | None) -> dict[int, str]:
-    """The members of imported effects, by the numbers that defects give them. Other decks name none."""
+    """The members of a frame or of imported effects, by the numbers that defects give them. Other decks name none."""
     deck = (model or {}).get("deck") or {}
+    if deck.get("analysis") == "frame":
+        return {number: each.name for number, each in enumerate(Frame(**deck).members, 1)}
     members = deck["members"] if deck.get("analysis") == "imported" else ()
     return {number: each["name"] for number, each in enumerate(members, 1)}
 

@@ -10,6 +10,7 @@ from assessment.evidence import attachments, decisions, deck, kinds
 from assessment.evidence.models import TestSet
 from assessment.evidence.surveys import Measure
 from engine.bridge import Bridge
+from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
 from engine.cs455.concrete_strength import METHODS
 
@@ -138,8 +139,9 @@ class DefectForm(VersionedForm):
         elif chooser and not self.initial.get("element"):
             # The model has no element that could hold the defect.
             del self.fields["element"]
-        if bridge and isinstance(bridge.deck, Imported):
-            numbered = "; ".join(f"{n} is {each.name}" for n, each in enumerate(bridge.deck.members, 1))
+        if bridge and isinstance(bridge.deck, Imported | Frame):
+            names = [each.name for each in bridge.deck.members]
+            numbered = "; ".join(f"{n} is {name}" for n, name in enumerate(names, 1))
             members = self.fields["members"]
             members.label = "Members"
             members.help_text = f"By number, with commas, or empty for all: {numbered}."

@@ -18,7 +18,7 @@ def deciding_traffic(rating: Rating) -> str:
         return drawings.figure_svg(shown[0]) if shown else ""
     if rating.outcome.plan:
         return drawings.capacity_plan_svg(rating.bridge, rating.outcome, level)
-    return drawings.elevation_svg(rating.bridge, level) if level.diagram else ""
+    return drawings.elevation_svg(rating.bridge, level) if level.diagram or level.figures else ""
 
 
 def of_loading(rating: Rating, case: Governing, kind: Governing | None = None) -> list[tuple[str, str]]:
@@ -38,6 +38,10 @@ def of_loading(rating: Rating, case: Governing, kind: Governing | None = None) -
         if case.surface:
             caption = f"Influence surface. {case.surface.title.rstrip('.')}. {case.traffic.description}"
             found.append((caption, drawings.surface_svg(bridge, case)))
+    elif case.figures:
+        found.append(
+            (f"{case.figures[0].title}. {case.traffic.description}", drawings.figure_svg(case.figures[0]))
+        )
     elif case.influence:
         found.append((f"Governing traffic. {case.traffic.description}", drawings.elevation_svg(bridge, case)))
         found.append((f"Influence line. {case.influence.title}", drawings.influence_svg(bridge, case)))

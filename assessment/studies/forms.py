@@ -4,6 +4,7 @@ from assessment.evidence.deck import materials_in_use
 from assessment.studies.nested import NestedForm
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
+from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.studies.inputs import ExpectedStrength, StudyInputs, TransverseBars, WholeDeck
 
@@ -11,7 +12,7 @@ from engine.studies.inputs import ExpectedStrength, StudyInputs, TransverseBars,
 def study_form(data: Any, last: dict[str, Any], bridge: Bridge) -> NestedForm:
     form, deck = NestedForm(data, last), bridge.deck
     lanes = ["lane_share"] * isinstance(deck, LineBeam) + ["carriageway_width_m"] * isinstance(
-        deck, LineBeam | Grillage
+        deck, LineBeam | Grillage | Frame
     )
     if deck:
         form.add("Surfacing and lanes", StudyInputs, ["surfacing_now_mm", "surfacing_mm", *lanes])

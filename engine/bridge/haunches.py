@@ -50,7 +50,7 @@ def _kind(value: Any) -> Any:
     return float if isinstance(value, float) else value
 
 
-def _differences(start: Section, end: Section) -> Iterator[str]:
+def differences(start: Section, end: Section) -> Iterator[str]:
     if [_kind(value) for _, value in start.shape] != [_kind(value) for _, value in end.shape]:
         yield "the kind of shape, or its number of corners or voids"
     first, last = ({e.name: e.model_copy(update={"depth_mm": 0}) for e in each.bars} for each in (start, end))
@@ -72,7 +72,7 @@ def haunch_problems(data: dict[str, Any]) -> Iterator[Problem]:
                 "tendons in a haunch are not modelled; give it as steps of one section each",
                 path,
             )
-        elif start and end and (found := list(_differences(start, end))):
+        elif start and end and (found := list(differences(start, end))):
             message = (
                 f"the two sections differ in {', '.join(found)}; only their dimensions and the depths of "
                 "their bars may vary. Give both the same steel, and stop any bars under detailing"

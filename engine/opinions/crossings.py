@@ -5,10 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.analysis.frame.geometry import Geometry
+from engine.analysis.frame.members import frame_members
 from engine.analysis.imported.members import imported_members
 from engine.analysis.line_beam.analysis import line_member
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
+from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.opinions import Fatigue, FatigueTraffic
@@ -103,15 +106,19 @@ def _on_grillage(bridge: Bridge, deck: Grillage, loading: LoadingSet, given: Fat
 
 
 def site(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
-    if isinstance(bridge.deck, Grillage):
-        return _on_grillage(bridge, bridge.deck, _unfactored(loading), given)
-    if isinstance(bridge.deck, Imported):
-        members = imported_members(bridge, bridge.deck, loading)
+    if isinstance(deck := bridge.deck, Grillage):
+        return _on_grillage(bridge, deck, _unfactored(loading), given)
+    if isinstance(deck, Imported | Frame):
+        members = (
+            frame_members(bridge, Geometry(bridge, deck), loading)
+            if isinstance(deck, Frame)
+            else imported_members(bridge, deck, loading)
+        )
         member = members[_member(given, len(members))]
         return Site(member, _within(given, member.length))
-    if bridge.deck is None:
+    if deck is None:
         raise InputError("missing; fatigue is checked at a place on the deck", ("deck",))
-    return _on_line_beam(bridge, bridge.deck, _unfactored(loading), given)
+    return _on_line_beam(bridge, deck, _unfactored(loading), given)
 
 
 def _axles(loading: LoadingSet, traffic: FatigueTraffic) -> Iterator[tuple[Floats, Floats]]:

@@ -1,6 +1,7 @@
 """The figures from which a page or a report draws its diagrams."""
 
-from typing import Literal
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -95,6 +96,16 @@ class Figure(Frozen):
     marks: tuple[Mark, ...]
     #: The titles of x and y, with their units.
     axes: tuple[str, str] | None = None
+
+
+class TaggedLength(NamedTuple):
+    """A defect, as a drawing shows it."""
+
+    from_m: float
+    to_m: float
+    tag: str
+    #: By number; none for all.
+    members: Sequence[int] = ()
 
 
 def plain(values: Floats, places: int = 2) -> tuple[float, ...]:

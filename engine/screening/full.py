@@ -90,6 +90,13 @@ def screen_fully(
     result = build_result(whole, detail=False)
     cases = {(each.speed, each.accompanied): each for each in result.special_vehicles[vehicle.name].cases}
     assert set(cases) == set(CASES)
+    for reason in (
+        found.not_assessed
+        for each in whole.cases
+        if each.vehicle
+        if (found := whole.worst(each)).not_assessed
+    ):
+        return Rated(Screened(referrals=(f"It is not checked: {reason}.",)))
     referrals += lifting(place for case in movement.cases for place in cases[case].lifts)
     outcomes: list[tuple[Case, Outcome]] = list(cases.items())
     outcomes += [((each.speed, each.accompanied), each.outcome) for each in elements if each.outcome]

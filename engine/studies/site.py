@@ -1,13 +1,14 @@
 """Alternatives that measure, rework or repair the bridge, or assess it by another method."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import TendonDefect
+from engine.bridge.frame import Frame
 from engine.bridge.grillage import Band, Grillage
 from engine.bridge.imported import Imported
 from engine.rating.trials import Defect, defects_on, with_defects
@@ -43,7 +44,7 @@ def measured_depths(bridge: Bridge) -> tuple[Bridge, str]:
 def better_surface(bridge: Bridge) -> tuple[Bridge, str]:
     if bridge.traffic.surface == "good":
         raise Unavailable("The surface is good already.")
-    if not isinstance(bridge.deck, LineBeam | Grillage):
+    if not isinstance(bridge.deck, LineBeam | Grillage | Frame):
         raise Unavailable(
             "The effects that were given hold their own impact. It needs a new analysis of them."
         )
@@ -60,9 +61,10 @@ def thinner_surfacing(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]
         if isinstance(deck, Imported)
         else [e.type for e in deck.permanent_loads]
     )
-    if deck is None or "surfacing" not in kinds:
+    covered = getattr(getattr(deck, "cover", None), "surfacing_mm", 0)
+    if deck is None or not (covered or "surfacing" in kinds):
         raise Unavailable("The deck has no load of surfacing.")
-    now, then = inputs.surfacing_now_mm or getattr(deck, "surfacing_mm", 0), inputs.surfacing_mm
+    now, then = inputs.surfacing_now_mm or covered or getattr(deck, "surfacing_mm", 0), inputs.surfacing_mm
     if not (now and then):
         raise Unavailable(f"It needs the depth of the new surfacing{'' if now else ', and the depth now'}.")
     if then >= now:
@@ -86,7 +88,10 @@ def thinner_surfacing(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]
     )
 
 
-def _narrowed(deck: Grillage, width: float | None) -> tuple[Grillage, str]:
+Wide = TypeVar("Wide", Grillage, Frame)
+
+
+def _narrowed(deck: Wide, width: float | None) -> tuple[Wide, str]:
     if width is None:
         raise Unavailable("It needs the width of carriageway that would be left between barriers.")
     if all(each.to_m - each.from_m <= width + 1e-9 for each in deck.carriageways):
@@ -106,6 +111,9 @@ def fewer_lanes(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
     if isinstance(deck, Grillage):
         narrowed, words = _narrowed(deck, inputs.carriageway_width_m)
         return changed(bridge, deck=narrowed), words
+    if isinstance(deck, Frame):
+        frame, words = _narrowed(changed(deck, headwalls_m=deck.width()), inputs.carriageway_width_m)
+        return changed(bridge, deck=frame), words
     if not isinstance(deck, LineBeam):
         raise Unavailable(
             "The effects that were given hold their own lanes. It needs a new analysis of them."
@@ -125,6 +133,8 @@ def fewer_lanes(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
 def truss(bridge: Bridge) -> tuple[Bridge, str]:
     if bridge.deck is None or not any(each.links for each in bridge.sections.values()):
         raise Unavailable("The deck has no links, so there is no truss.")
+    if isinstance(bridge.deck, Frame):
+        raise Unavailable("A frame's shear is checked by the additive rules alone.")
     if bridge.deck.shear_method == "variable_angle_truss":
         raise Unavailable("The rating uses it already.")
     found = changed(bridge, deck=changed(bridge.deck, shear_method="variable_angle_truss"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
 from engine.bridge.model import Deck
 from engine.record import Notice
@@ -44,6 +45,8 @@ def warnings(subject: Rated) -> list[Notice]:
 def _analysis(deck: Deck) -> str:
     if isinstance(deck, Imported):
         return f"Load effects imported from another analysis: {deck.source}"
+    if isinstance(deck, Frame):
+        return "Elastic plane frame"
     return f"Elastic {deck.analysis.replace('_', ' ')}{', with redistribution (4.5)' * deck.redistribute}"
 
 

@@ -5,12 +5,14 @@ from typing import Any
 
 from engine.bridge import Bridge
 from engine.bridge.deck import BarRun, EndSupport, LineBeam
+from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.model import Deck
 from engine.bridge.sections import Bend, Section
 from reports.beam_words import beam_rows
 from reports.chapters import whole_deck
+from reports.chapters.frame import cover_and_movements, frame_facts
 from reports.chapters.whole_deck import Use
 from reports.figures import exact, fixed
 from reports.layout import Chapter, Grid, number, text
@@ -60,6 +62,7 @@ def _deck(deck: LineBeam | Grillage) -> list[tuple[str, str]]:
             "Effective spans" if count > 1 else "Effective span",
             f"{spans} m, {'continuous' if count > 1 else 'simply supported'}",
         ),
+        ("Hinges", ", ".join(f"{exact(each)} m" for each in deck.hinges_m)),
         ("Cantilevers", ", ".join(f"{exact(length)} m at the {side}" for side, length in arms if length)),
         ("Left end support" if deck.right_support else "End supports", _end(deck.end_supports)),
         ("Right end support", _end(deck.right_support) if deck.right_support else ""),
@@ -134,11 +137,19 @@ def _detailing(run: BarRun) -> list[str]:
 
 def _layout(deck: Deck) -> tuple[list[tuple[str, str]], list[Use], list[list[str]]]:
     """The facts of the deck, where each section is used, and the rows of detailing."""
-    if isinstance(deck, Imported):
+    if isinstance(deck, Imported | Frame):
         uses = [use for each in deck.members for use in whole_deck.region_uses(each.stretches(), each.name)]
-        return whole_deck.imported_facts(deck), uses, []
+        if isinstance(deck, Imported):
+            return whole_deck.imported_facts(deck), uses, []
+        described = (each for each in deck.members if each.given.detailing)
+        return (
+            frame_facts(deck),
+            uses,
+            [row for e in described for row in ([e.name], *map(_detailing, e.given.detailing))],
+        )
     facts, detailing = _deck(deck), list(map(_detailing, deck.detailing))
     if isinstance(deck, LineBeam):
+        facts += cover_and_movements(deck.cover, deck.movements)
         return facts, list(whole_deck.region_uses(deck.regions)), detailing
     for members, other in whole_deck.other_members(deck):
         facts.append((f"End supports of {members}", _end(other.end_supports) if other.end_supports else ""))
@@ -166,7 +177,7 @@ def _model(bridge: Bridge, deck: Deck) -> dict[str, Any]:
             for name, each in sections.items()
         ],
         "steel": Grid(
-            "Steel in each section, in mm. Depths are from the top face",
+            f"Steel in each section, in mm. Depths are from the {'outer' if isinstance(deck, Frame) else 'top'} face",
             [
                 text("Section", 15),
                 text("Steel", 15),

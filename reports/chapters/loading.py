@@ -6,6 +6,7 @@ from pydantic import BaseModel
 
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam, PermanentLoad
+from engine.bridge.frame import Frame
 from engine.bridge.grillage import DeckLoad
 from engine.bridge.imported import Imported, LoadCase
 from engine.loading import LEVEL_TITLES
@@ -96,6 +97,8 @@ def _traffic(bridge: Bridge | None) -> list[tuple[str, str]]:
     if bridge is None or isinstance(bridge.deck, Imported):
         return []
     deck, traffic, facts = bridge.deck, bridge.traffic, []
+    if isinstance(deck, Frame) and deck.lane_share:
+        facts = [("Lane share", f"{exact(deck.lane_share)} of one lane's traffic")]
     if isinstance(deck, LineBeam):
         shares = (
             ("Lane share", deck.lane_share, "of one lane's traffic"),

@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
+from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
 from engine.loading import LEVEL_TITLES, LoadingSet
 from engine.loading.figures import Sourced
@@ -27,9 +28,21 @@ def left_out(bridge: Bridge | None, loading: LoadingSet) -> set[str]:
     if bridge is None or (deck := bridge.deck) is None:
         return set()
     traffic, names = bridge.traffic, {"other_densities_kg_m3", "service_factors"}
+    names |= set() if any(getattr(each, "retains", None) for each in bridge.elements) else {"buried"}
     if isinstance(deck, Imported):
         names |= {"concrete_density_kg_m3", "footway_kn_m2", "model_1", "model_2", "special", *_ACROSS}
         return names | ({"special_vehicle", "accompanying", "hb"} - {each.kind for each in deck.load_cases})
+    if isinstance(deck, Frame):
+        names = {
+            "service_factors",
+            "plain_concrete",
+            "macadam",
+            "footway_kn_m2",
+            "remaining_area_kn_m2",
+            "wheel_spread",
+        }
+    elif getattr(deck, "cover", None):
+        names = {"service_factors", "plain_concrete", "macadam"}
     vehicles = traffic.special_vehicles or traffic.own_vehicles
     unused = {
         "special_vehicle": not vehicles,

@@ -6,16 +6,21 @@ from collections.abc import Sequence
 import numpy as np
 from markupsafe import Markup
 
+from engine.analysis.frame.figures import frame_figure
+from engine.analysis.frame.geometry import Geometry
 from engine.bridge import Bridge
-from engine.bridge.deck import LineBeam
+from engine.bridge.deck import BarRun, LineBeam, Region, Stretch, section_names
 from engine.bridge.deterioration import Deterioration
+from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
+from engine.bridge.haunches import section_at
 from engine.bridge.imported import Imported
 from engine.bridge.prestress import TendonRun
 from engine.bridge.tendons import Tendon
 from engine.errors import InputError
 from engine.mechanics.tendon import Line
-from engine.rating.result import Outcome
+from engine.rating.result import Governing, Outcome
+from engine.results.pictures import TaggedLength
 from reports.drawings.canvas import (
     AMBER,
     BLUE,
@@ -31,6 +36,7 @@ from reports.drawings.canvas import (
     shortened,
     text_width,
 )
+from reports.drawings.element import figure_svg
 from reports.drawings.lorries import draw_lorries, extent
 from reports.figures import fixed, significant
 from reports.words import defect_tags
@@ -39,13 +45,16 @@ MARGIN = 34
 LEAST_DEPTH, MOST_DEPTH = 30, 90
 MOST_DEFECT_ROWS = 8
 
-Defect = tuple[float, float, str]
-
 
 def deck_of(bridge: Bridge) -> LineBeam | Grillage:
-    if bridge.deck is None or isinstance(bridge.deck, Imported):
+    if not isinstance(bridge.deck, LineBeam | Grillage):
         raise InputError("this bridge file has no deck to draw", ("deck",))
     return bridge.deck
+
+
+def _within(region: Region, lengths: Sequence[Stretch | BarRun]) -> list[tuple[float, float]]:
+    ends = ((max(each.from_m, region.from_m), min(each.to_m, region.to_m)) for each in lengths)
+    return [(start, end) for start, end in ends if start < end]
 
 
 class _Elevation(Canvas):
@@ -56,27 +65,32 @@ class _Elevation(Canvas):
         self.bridge, self.deck, self.start = bridge, deck_of(bridge), start
         self.scale = (WIDTH - 2 * MARGIN) / (end - start)
         self.regions = sorted(self.deck.regions, key=lambda region: region.from_m)
-        self.depths = {
-            name: bridge.sections[name].shape.overall_depth() for name in {r.section for r in self.regions}
-        }
-        true = max(self.depths.values()) / 1000 * self.scale
+        deepest = max(bridge.sections[name].shape.overall_depth() for name in section_names(self.regions))
+        true = deepest / 1000 * self.scale
         self.soffit = min(max(true, LEAST_DEPTH), MOST_DEPTH)
         self.exaggeration = self.soffit / true
-        self.per_mm = self.soffit / max(self.depths.values())
+        self.per_mm = self.soffit / deepest
 
     def x(self, position: float) -> float:
         return MARGIN + (position - self.start) * self.scale
 
     def depth_at(self, position: float) -> float:
         here = [r for r in self.regions if r.from_m - 1e-6 <= position <= r.to_m + 1e-6] or self.regions
-        return max(self.depths[region.section] for region in here) * self.per_mm
+        return max(self.line_of(region, position, position)[0][1] for region in here)
+
+    def line_of(
+        self, region: Region, start: float, end: float, bars: str = "", above: float = 0
+    ) -> list[Point]:
+        """Between two positions: the soffit, or a layer of bars."""
+        found = []
+        for at in np.linspace(start, end, 2 if region.curve == "straight" else 13).tolist():
+            section = section_at(region, self.bridge.sections, at)
+            depth = next((e.depth_mm for e in section.bars if e.name == bars), section.shape.overall_depth())
+            found.append((self.x(at), depth * self.per_mm - above))
+        return found
 
     def concrete(self) -> None:
-        under = [
-            (self.x(at), self.depths[r.section] * self.per_mm)
-            for r in self.regions
-            for at in (r.from_m, r.to_m)
-        ]
+        under = [point for each in self.regions for point in self.line_of(each, each.from_m, each.to_m)]
         self.polygon([(self.x(0), 0), *under, (self.x(self.deck.length()), 0)], CONCRETE, INK, 1.3)
         joints = [
             [(self.x(r.from_m), 0), (self.x(r.from_m), self.depth_at(r.from_m))] for r in self.regions[1:]
@@ -115,21 +129,22 @@ class _Elevation(Canvas):
         for region in self.regions:
             section, a, b = self.bridge.sections[region.section], self.x(region.from_m), self.x(region.to_m)
             for layer in section.bars:
-                runs = [
-                    (self.x(r.from_m), self.x(r.to_m)) for r in self.deck.detailing if r.bars == layer.name
+                runs = [each for each in self.deck.detailing if each.bars == layer.name]
+                bars += [
+                    self.line_of(region, *e, layer.name)
+                    for e in _within(region, runs) or _within(region, [region])
                 ]
-                runs = [(max(p, a), min(q, b)) for p, q in runs if p < b and a < q] or [(a, b)]
-                bars += [[(x, layer.depth_mm * self.per_mm) for x in run] for run in runs]
-                lapped = (lap for run in self.deck.detailing if run.bars == layer.name for lap in run.laps)
-                ends = [(max(self.x(lap.from_m), a), min(self.x(lap.to_m), b)) for lap in lapped]
-                laps += [[(x, layer.depth_mm * self.per_mm - 2) for x in (p, q)] for p, q in ends if p < q]
+                lapped = _within(region, [lap for run in runs for lap in run.laps])
+                laps += [self.line_of(region, *each, layer.name, 2) for each in lapped]
             for each in section.tendons:
                 tendons += self.tendon(each, region.from_m, region.to_m)
             if section.links:
                 count = max(int((b - a) / max(section.links.spacing_mm / 1000 * self.scale, 4)), 1)
-                depth = self.depths[region.section] * self.per_mm
-                xs = (a + (b - a) * (i + 0.5) / count for i in range(count))
-                links += [[(x, 0.08 * depth), (x, 0.92 * depth)] for x in xs]
+                places = (
+                    region.from_m + (region.to_m - region.from_m) * (i + 0.5) / count for i in range(count)
+                )
+                ends = (self.line_of(region, at, at)[0] for at in places)
+                links += [[(x, 0.08 * depth), (x, 0.92 * depth)] for x, depth in ends]
         self.lines(links, "#8fadcb", 0.5)
         self.lines([*bars, *laps], BLUE, 1.2)
         self.lines(tendons, AMBER, 1.4)
@@ -141,14 +156,19 @@ class _Elevation(Canvas):
             hatch = [[(x + dx, y + 12), (x + dx - 4, y + 16)] for dx in range(-7, 12, 4)]
             self.lines([[(x - 11, y + 12), (x + 11, y + 12)], *hatch], INK, 0.8)
 
+    def hinges(self) -> None:
+        for position in self.deck.hinges_m:
+            x, depth = self.x(position), self.depth_at(position)
+            self.line([(x, 0), (x, depth)], INK, 1.3)
+            self.dot((x, depth / 2), 4, WHITE, INK, 1.3)
+
     def section_names(self, level: float) -> None:
         for region in self.regions:
             a, b = self.x(region.from_m), self.x(region.to_m)
             self.lines([[(a + 1, level + 4), (a + 1, level), (b - 1, level), (b - 1, level + 4)]], RULE, 0.7)
-            name = shortened(region.section, b - a - 2, 11)
-            self.text(
-                ((a + b) / 2, level - 4), name if len(name) > 2 or name == region.section else "", size=11
-            )
+            whole = "haunch" if region.to_section else region.section
+            name = shortened(whole, b - a - 2, 11)
+            self.text(((a + b) / 2, level - 4), name if len(name) > 2 or name == whole else "", size=11)
 
     def band(self, record: Deterioration | None, middle: float) -> tuple[float, float]:
         """The levels between which a defect lies: at its bars or its face, or else the whole depth."""
@@ -157,16 +177,18 @@ class _Elevation(Canvas):
         if face in ("top", "bottom"):
             return (0, 6) if face == "top" else (depth - 6, depth)
         for region in self.regions:
-            for layer in self.bridge.sections[region.section].bars:
+            for layer in section_at(region, self.bridge.sections, middle).bars:
                 if region.from_m <= middle <= region.to_m and layer.name == getattr(record, "bars", None):
                     level = layer.depth_mm * self.per_mm
                     return max(level - 4, 0), min(level + 4, depth)
         return 0, depth
 
-    def defects(self, defects: Sequence[Defect], records: Sequence[Deterioration], level: float) -> float:
+    def defects(
+        self, defects: Sequence[TaggedLength], records: Sequence[Deterioration], level: float
+    ) -> float:
         """Shade each, and tag it in the first row below that has room. Gives the next free level."""
         rows: list[list[tuple[float, float]]] = []
-        for (start, end, tag), record in itertools.zip_longest(defects, records):
+        for (start, end, tag, *_), record in itertools.zip_longest(defects, records):
             a, b = (self.x(min(max(each, 0), self.deck.length())) for each in (start, end))
             top, bottom = self.band(record, (start + end) / 2)
             self.box((a, top), (max(b, a + 1.5), bottom), RED, RED, 0.6, opacity=0.35)
@@ -191,12 +213,24 @@ class _Elevation(Canvas):
         self.label((x, level), f"{outcome.check} at {fixed(outcome.position_m, 2)} m", RED, bold=True)
 
 
-def elevation_svg(
-    bridge: Bridge, outcome: Outcome | None = None, *, defects: Sequence[Defect] | None = None
+def _frame_svg(
+    bridge: Bridge, deck: Frame, outcome: Outcome | None, defects: Sequence[TaggedLength] | None
 ) -> Markup:
-    """`outcome` adds its traffic and its place. `defects`, as (from_m, to_m, tag), replace the file's own."""
+    if isinstance(outcome, Governing):
+        return figure_svg(outcome.figures[0]) if outcome.figures else Markup()
+    tagged = zip(bridge.deterioration, defect_tags(bridge), strict=True)
+    own = [TaggedLength(each.from_m, each.to_m, tag, each.members) for each, tag in tagged]
+    return figure_svg(frame_figure(Geometry(bridge, deck), own if defects is None else defects))
+
+
+def elevation_svg(
+    bridge: Bridge, outcome: Outcome | None = None, *, defects: Sequence[TaggedLength] | None = None
+) -> Markup:
+    """`outcome` adds its traffic and its place. `defects` replace the file's own."""
     if isinstance(bridge.deck, Imported):
         return Markup()
+    if isinstance(bridge.deck, Frame):
+        return _frame_svg(bridge, bridge.deck, outcome, defects)
     deck = deck_of(bridge)
     length = deck.length()
     # Vehicles that stand side by side, on a grillage, need a plan.
@@ -210,10 +244,12 @@ def elevation_svg(
     drawing.concrete()
     drawing.steel()
     drawing.supports()
+    drawing.hinges()
     records = bridge.deterioration if defects is None else ()
     if defects is None:
         defects = [
-            (each.from_m, each.to_m, tag) for each, tag in zip(records, defect_tags(bridge), strict=True)
+            TaggedLength(each.from_m, each.to_m, tag)
+            for each, tag in zip(records, defect_tags(bridge), strict=True)
         ]
     level = drawing.defects(defects, records, drawing.soffit + 23) + 12
     notes = []

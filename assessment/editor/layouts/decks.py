@@ -1,6 +1,6 @@
 """Traffic, materials, sections, decks and deterioration."""
 
-from assessment.editor.layouts.base import WAY, Layout, Way
+from assessment.editor.layouts.base import WAY, Layout, Way, When
 
 
 def _material(strength: str, tests: str, tested: str, *others: str) -> Layout:
@@ -124,6 +124,45 @@ LAYOUTS = {
             "permanent_loads": "Unfactored, on the whole deck. Self weight follows the sections.",
         },
     ),
+    "Frame": Layout(
+        (
+            *(
+                "analysis",
+                "form",
+                "arch_shape",
+                "spans_m",
+                "height_m",
+                "roof",
+                "walls",
+                "base",
+                "arch",
+                "ground",
+                "feet",
+            ),
+            *("corners", "cover", "carriageways", "headwalls_m", "permanent_loads"),
+        ),
+        notes={
+            "roof": "In a frame's sections, the top is the outer face.",
+            "carriageways": "Kerb to kerb, measured across the road from any fixed line.",
+        },
+        whens=(
+            When(
+                "form",
+                ("box", "portal"),
+                ("roof", "walls", "inner_walls", "corners", "water"),
+                ("roof", "walls"),
+            ),
+            When("form", ("box",), ("base", "ground"), ("base", "ground")),
+            When("form", ("portal", "arch"), ("feet",), ("feet",)),
+            When("form", ("arch",), ("arch", "arch_shape"), ("arch", "arch_shape")),
+        ),
+    ),
+    "FrameMember": Layout(
+        (WAY, "section", "regions"),
+        way_label="Made of",
+        ways=(Way("One section", ("section", "haunch")), Way("Several sections", ("regions",))),
+    ),
+    "Cover": Layout(("surfacing_mm", "fill_mm")),
     "Band": Layout(labels=_ACROSS),
     "Footway": Layout(("kind", *_EXTENT, "protected"), _ACROSS, {"kind": ""}),
     "EdgeCantilevers": Layout(notes={"section": "Leave it out to use the transverse section."}),

@@ -1,5 +1,6 @@
 """The Evidence tab, and the panels on a structure's overview and on a rating's page."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -16,7 +17,9 @@ from assessment.evidence.views.common import frame
 from assessment.register.access import get_structure
 from assessment.register.models import Structure
 from engine.bridge import bridge_from_data
+from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
+from engine.results.pictures import TaggedLength
 from reports.drawings import elevation_svg
 
 
@@ -34,9 +37,9 @@ def elevation(structure: Structure, entries: Iterable[dict[str, Any]]) -> str:
     bridge = bridge_from_data(model)
     if bridge.deck is None or isinstance(bridge.deck, Imported):
         return ""
-    end = bridge.deck.length()
+    end = math.inf if isinstance(bridge.deck, Frame) else bridge.deck.length()
     drawn = [
-        (e["from_m"], min(e["to_m"], end), e["label"])
+        TaggedLength(e["from_m"], min(e["to_m"], end), e["label"], e.get("members") or ())
         for e in entries
         if e["from_m"] < end and "element" not in e
     ]

@@ -11,13 +11,10 @@ import numpy as np
 from engine.analysis.frame.geometry import Geometry
 from engine.bridge.frame import Placed
 from engine.mechanics.arrays import Floats
-from engine.results.pictures import Figure, Mark
+from engine.results.pictures import Figure, Mark, TaggedLength
 
 if TYPE_CHECKING:
     from engine.analysis.frame.analysis import FrameAnalysis, Soil
-
-#: The numbers of its members, from, to and its tag.
-Defect = tuple[Sequence[int], float, float, str]
 
 
 class Combined(NamedTuple):
@@ -129,7 +126,7 @@ def _setting(geometry: Geometry) -> Iterator[Mark]:
         )
 
 
-def frame_figure(geometry: Geometry, defects: Sequence[Defect] = ()) -> Figure:
+def frame_figure(geometry: Geometry, defects: Sequence[TaggedLength] = ()) -> Figure:
     deck, size, marks = geometry.deck, _size(geometry), list(_setting(geometry))
     for number, placed in enumerate(geometry.members, 1):
         for region in placed.regions:
@@ -157,7 +154,7 @@ def frame_figure(geometry: Geometry, defects: Sequence[Defect] = ()) -> Figure:
         marks.append(
             _mark("text", "guide", [geometry.points(placed, middle) + inward], f"{number} {placed.name}")
         )
-        for numbers, start, end, tag in defects:
+        for start, end, tag, numbers in defects:
             if number in (numbers or (number,)) and start < placed.length_m:
                 along = np.linspace(start, min(end, placed.length_m), 9)
                 marks.append(_mark("line", "demand", geometry.points(placed, along), tag))

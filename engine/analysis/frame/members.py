@@ -26,10 +26,12 @@ def _end_of(geometry: Geometry, placed: Placed, bars: BarLayer, end: int) -> tup
     cover = min(bars.depth_mm, 1e3 * geometry.thickness(placed, placed.joints[end]) - bars.depth_mm) / 1e3
     if bars.name not in corners.bars:
         return half - cover, None
-    bend = Bend(
-        angle_deg=90, internal_radius_mm=corners.internal_radius_mm, extension_mm=corners.extension_mm
+    straight = half - cover - (corners.internal_radius_mm + (bars.diameter_mm or 0) / 2) / 1e3
+    # A bend that starts before the centre is moved on to it, and the length beyond it is cut to match.
+    beyond = max(corners.extension_mm + 1e3 * min(straight, 0), 0)
+    return max(straight, 0), Bend(
+        angle_deg=90, internal_radius_mm=corners.internal_radius_mm, extension_mm=beyond
     )
-    return half - cover - (corners.internal_radius_mm + (bars.diameter_mm or 0) / 2) / 1e3, bend
 
 
 def _corner_runs(geometry: Geometry, placed: Placed) -> Iterator[BarRun]:

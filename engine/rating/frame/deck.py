@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from engine.analysis.frame.analysis import FrameAnalysis
+from engine.analysis.frame.analysis import FrameAnalysis, Station
 from engine.analysis.frame.geometry import Geometry
 from engine.analysis.frame.members import frame_members
 from engine.bridge import Bridge
@@ -53,9 +53,10 @@ class FrameDeck(Deck):
         self.strip = Strip(across, bridge.traffic, standing.edges, self.geometry.below_the_crown)
         for vehicle in (each.vehicle for each in self.cases if each.vehicle):
             across.share(vehicle, standing.cover.depth)
-        self._check(members)
+        self._check(members, lambda station: True)
 
-    def _check(self, members: Sequence[Member]) -> None:
+    def _check(self, members: Sequence[Member], wanted: Callable[[Station], bool]) -> None:
+        self._wanted = wanted
         self.members, self._found = members, dict[tuple[LoadCase, bool], list[Candidate]]()
         vars(self).pop("_narrowing", None)
 
@@ -70,7 +71,7 @@ class FrameDeck(Deck):
 
     @functools.cached_property
     def _narrowing(self) -> Narrowing:
-        limits = FrameLimits(self.members, self.analysis.stations, self._depths)
+        limits = FrameLimits(self.members, self.analysis.stations, self._depths, self._wanted)
         return Narrowing(limits, self.analysis.soils, self._traffic)
 
     def _candidates(self, case: LoadCase, by_member: bool) -> list[Candidate]:
@@ -97,7 +98,12 @@ class FrameDeck(Deck):
         """Corrosion changes no stiffness, so the analysis stands."""
         other, bridge = self._copy(), self.bridge.model_copy(update={"deterioration": records})
         other.records, other._traffic = records, self._traffic
-        other._check(frame_members(bridge, self.geometry, self.loading))
+        members = frame_members(bridge, self.geometry, self.loading)
+        start, end = (0, 0) if changed is None else self.reach_of(records[changed])
+        other._check(
+            members,
+            lambda e: changed is None or (changed in members[e.member].defects and start <= e.x <= end),
+        )
         return other
 
     def record_title(self, index: int) -> str:

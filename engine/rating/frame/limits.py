@@ -1,6 +1,6 @@
 """Every pair of limits at every station of a frame, as arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -71,13 +71,23 @@ def _made_of(weights: Floats, depths: Floats) -> Floats:
 
 
 class FrameLimits:
-    def __init__(self, members: Sequence[Member], stations: Sequence[Station], depths: Floats) -> None:
+    def __init__(
+        self,
+        members: Sequence[Member],
+        stations: Sequence[Station],
+        depths: Floats,
+        wanted: Callable[[Station], bool],
+    ) -> None:
         """`depths` are those that the `directions` were made with."""
         self.pairs, limits, groups = list[Pair](), list[Floats](), list[tuple[str, str]]()
         for index, member in enumerate(members):
             own = [
-                (i, e.x, clear_of_joints(member, e.x)) for i, e in enumerate(stations) if e.member == index
+                (i, e.x, clear_of_joints(member, e.x))
+                for i, e in enumerate(stations)
+                if e.member == index and wanted(e)
             ]
+            if not own:
+                continue
             x = sorted({each for _, _, each in own})
             along = MemberChecks(member, axial=True).each_station(Stations.apart(x, range(len(x))))
             shears = {

@@ -17,6 +17,9 @@ from engine.members.statements import convoy_reading, statement
 from engine.rating.frame.statements import stated
 from engine.record import Calculation, Notice, Notices, Sheet, Table, Term
 
+#: An opening moment under this share of the weakest member's resistance is not remarked on.
+_SLIGHT = 0.1
+
 
 def _opening(analysis: FrameAnalysis) -> float:
     """The greatest factored moment that opens an outer corner, under the standing loads alone."""
@@ -37,7 +40,8 @@ def _not_assessed(members: Sequence[Member], analysis: FrameAnalysis) -> Iterato
     deck = analysis.deck
     if deck.walls and not deck.corners and not all(each.given.detailing for each in deck.members):
         yield stated("corners")
-    if (moment := _opening(analysis)) > 0.05:
+    weakest = min(each.moment_resistance(each.length / 2, "sagging") for each in members)
+    if (moment := _opening(analysis)) > _SLIGHT * weakest:
         yield stated("opening-corners", moment=f"{moment:.1f}")
     yield from undetailed_bars(members)
     yield stated("foundations" if deck.feet else "ground")
