@@ -217,6 +217,6 @@ def combination_figure(analysis: FrameAnalysis, combined: Combined, title: str) 
         curve = axis - scale * combined.moments[own, None] * geometry.outward(placed, along)
         marks.append(_mark("line", "resistance", [axis[0], *curve, axis[-1]]))
     point = geometry.points(geometry.members[governing.member], np.array(governing.x))
-    marks.append(_mark("dot", "demand", [point], f"{combined.moments[combined.station]:.0f} kNm"))
+    marks.append(_mark("dot", "demand", [point], "Governs"))
     words = "axles in kN with impact, earth pressure, and the factored moment drawn on the face in tension"
     return Figure(title=f"{title}: {words}", marks=tuple(marks))

@@ -10,7 +10,7 @@ from engine.cs455 import columns
 from engine.errors import InputError
 from engine.mechanics.arrays import Floats
 from engine.mechanics.frame import PlaneFrame
-from engine.record import Sheet, Term, greatest
+from engine.record import SILENT, Sheet, Term, greatest
 
 
 class Eccentricity(NamedTuple):
@@ -48,13 +48,19 @@ def _eccentricity(sheet: Sheet, mesh: Mesh, line: Line, buckling: Floats | None)
     placed = line.placed
     where = placed.joints[1] / (4 if placed.role == "arch" else 2)
     builder = line.member.builder(where)
-    sheet.remark("7.1", placed.name, f"With its section at {where:.2f} m.")
+    # The outer walls are alike, so one is written out.
+    sheet = SILENT if placed.role == "right wall" else sheet
+    sheet.remark(
+        "7.1",
+        "Outer walls" if placed.role == "left wall" else placed.name,
+        f"With its section at {where:.2f} m.",
+    )
     depth, length = Term("h", builder.profile.depth), _effective_length(sheet, mesh, line, where, buckling)
     try:
-        ratio = columns.slenderness(sheet, "Slenderness", "lambda", length, depth)
+        ratio = columns.slenderness(sheet, "Slenderness", "lambda_e", length, depth)
     except InputError as error:
         raise InputError(f"{placed.name.lower()}: {error}", ("deck", placed.key)) from None
-    parts = [columns.construction_eccentricity(sheet, "i", depth, minor=True)]
+    parts = [columns.construction_eccentricity(sheet, "x", depth, minor=True)]
     parts += [columns.least_wall_eccentricity(depth)] if placed.upright else []
     added = None
     if not columns.is_short(sheet, float(ratio), builder.concrete, wall=placed.upright):
