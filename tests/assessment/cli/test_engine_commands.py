@@ -98,3 +98,19 @@ def test_rating_with_a_report_needs_neither_django_nor_a_home(tmp_path):
 
 def test_the_schema_is_published(capsys):
     assert "materials" in json.loads(run(capsys, "schema")[1])["required"]
+
+
+def test_the_effects_of_each_load_at_one_place(capsys):
+    """The corner of the box takes wL² / 12 / (1 + k)."""
+    status, out, _ = run(capsys, "analyse", CASES / "box-culvert.yaml", "--at", "0,2.85", "--json")
+    assert status == 0
+    assert_holds(
+        json.loads(out)["loads"]["services"], {"moment_knm": -1.501, "shear_kn": 4.3, "reaction_kn": 8.6}
+    )
+    assert "-58.362" in run(capsys, "analyse", CASES / "suspended-span.yaml", "--at", "12")[1]
+    for name, place, words in (
+        ("box-culvert", "2,1.4", "from the centre line"),
+        ("suspended-span", "50", "off the deck"),
+    ):
+        status, _, errors = run(capsys, "analyse", CASES / f"{name}.yaml", "--at", place)
+        assert status == 2 and words in errors
