@@ -14,7 +14,7 @@ from engine.loading.trains import Train, trains
 from engine.mechanics.arrays import Floats, Indices
 
 #: A vehicle that adds less than this share of a convoy's effect is left out of it.
-_NOTHING = 1e-6
+NEGLIGIBLE = 1e-6
 
 
 @once_a_set
@@ -85,7 +85,7 @@ class Lane:
     def worst(self, effects: Floats) -> Indices:
         """The vehicles of the worst convoy in each column, from the right; -1 is no vehicle."""
         totals, columns = self.totals(effects), np.arange(effects.shape[1])
-        starts, least = np.broadcast_to(self.starts, totals.shape), _NOTHING * totals.max(axis=0).clip(1e-3)
+        starts, least = np.broadcast_to(self.starts, totals.shape), NEGLIGIBLE * totals.max(axis=0).clip(1e-3)
         limit, picks = np.full(len(columns), math.inf), list[Indices]()
         while not picks or picks[-1].max() >= 0:
             open_to = np.where((self.ends <= limit) & (effects > least), totals, 0)

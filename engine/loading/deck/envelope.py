@@ -17,7 +17,7 @@ from engine.loading.deck.lanes import LaneChoice
 from engine.loading.deck.mixed import Mixed
 from engine.loading.deck.own_lane import OwnLane
 from engine.loading.deck.road import Care, Road
-from engine.loading.deck.sweep import Crossing, Lines, Loads
+from engine.loading.deck.sweep import NO_LIMITS, Crossing, Lines, Loads
 from engine.loading.deck.windows import Windows
 from engine.loading.mixed import mixtures
 from engine.loading.model import LEVELS
@@ -29,7 +29,6 @@ from engine.mechanics.limits import NEVER
 TRAFFIC_FACTORS = np.array([0, 0.6, 1.2, 2.5])
 #: Lines in one sweep. This bounds memory, and keeps the arrays in the processor's cache.
 _LINES = 256
-_NO_LIMITS = np.empty(0)
 
 
 def factors_on(reserves: Floats, curves: Floats) -> Floats:
@@ -88,27 +87,24 @@ class TrafficEnvelope:
             yield Surfaces(surfaces.basis, surfaces.knots, surfaces.coefficients[:, start : start + size])
 
     def by_train(
-        self, lines: Lines, care: Care = "coarse", *, followed: bool = False
+        self, lines: Lines, care: Care = "coarse", limits: Floats = NO_LIMITS
     ) -> tuple[Floats, OwnLane]:
-        """Model 1, unfactored, by kind (single, convoy), train and line. If `followed`, in a lane with a gap too."""
-        road, fine = self.road, care == "fine"
-        limits = road.limits(fine) if followed else _NO_LIMITS
+        """Model 1, unfactored, by kind (single, convoy), train and line. And on each side of any `limits`."""
+        road = self.road
         found, within = lines.peaks(road.loads, road.stops(lines.basis, care), self._counted, limits)
         for first, members in mixtures(road.loading).items():
             mixed = Mixed(road, members, lines, care)
             found[1, first] = mixed.peaks()
-            if followed and road.trains[first].level == LEVELS[0]:
-                np.maximum(within, mixed.within(limits, road.fine_step if fine else road.step), out=within)
-        within[0, :1] = within[1, -1:] = 0
+            if len(limits) and road.trains[first].level == LEVELS[0]:
+                np.maximum(within, mixed.within(limits), out=within)
         return found, OwnLane(limits, within)
 
     def curves(self, batch: list[Surfaces], cases: list[LoadCase], care: Care = "coarse") -> Floats:
         """Factored, by case, effect and point. The surfaces share their knots. The levels come first."""
-        road, across, followed = self.road, self.across(batch[0].knots), any(map(self.road.followed, cases))
+        road, across = self.road, self.across(batch[0].knots)
+        limits = road.limits if any(map(road.followed, cases)) else NO_LIMITS
         parts = [chunk for surfaces in batch for chunk in self._chunks(surfaces, len(across.creases))]
-        swept = [
-            self.by_train(Lines(each, road.wheels, across.weights), care, followed=followed) for each in parts
-        ]
+        swept = [self.by_train(Lines(each, road.wheels, across.weights), care, limits) for each in parts]
         trains = np.concatenate([each for each, _ in swept], 2)
         lanes = np.stack([trains[:, each].max(axis=1) for each in self._included], axis=1)
         return self._with_every_lane(
@@ -134,7 +130,7 @@ class TrafficEnvelope:
             each, peaks = crossings[pattern]
             curve = np.multiply.outer([*TRAFFIC_FACTORS, 1], size * peaks)
             if road.followed(case):
-                multiples, clear = TRAFFIC_FACTORS * size / gamma, road.clear_distance(case)
+                multiples, clear = TRAFFIC_FACTORS * size / gamma, road.gap(case, care)
                 pairs = zip(owns, each, strict=True)
                 curve[:-1] = gamma * np.hstack(
                     [own.on(special.from_lanes).peaks(e, multiples, clear) for own, e in pairs]
@@ -145,8 +141,6 @@ class TrafficEnvelope:
     def ceilings(self, batch: list[Surfaces], cases: list[LoadCase]) -> Floats:
         """As `curves`, but from the heaviest windows of each loading. They are quick, and never too low."""
         road, across = self.road, self.across(batch[0].knots)
-        if mixtures(road.loading):
-            return self.curves(batch, cases)
         heights = self._windows(road.wheels).heights([Lines(e, road.wheels, across.weights) for e in batch])
         lanes = Windows.weights(self._lane_tables) @ heights.T
         specials, by_wheels = {}, {}
@@ -202,8 +196,11 @@ class TrafficEnvelope:
     @functools.cached_property
     def _lane_tables(self) -> Floats:
         """By kind, level and number of cells."""
-        road = self.road
-        tables = np.array([self._windows(road.wheels).of_train(each, road.impact) for each in road.trains])
+        road, windows = self.road, self._windows(self.road.wheels)
+        tables = np.array([windows.of_train(each, road.impact) for each in road.trains])
+        for first, members in mixtures(road.loading).items():
+            mixed = windows.of_mixed([road.trains[each] for each in members])
+            tables[first, 1] = np.maximum(mixed, tables[members, 1].max(axis=0))
         return np.stack([tables[each].max(axis=0) for each in self._included], axis=1)
 
     def _special_weight(self, case: LoadCase) -> Floats:

@@ -6,6 +6,7 @@ number of axles, the pitch of a convoy, and what the most critical axle adds.
 """
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,15 @@ from engine.mechanics.arrays import Flags, Floats, Indices
 
 #: Sweeps are in single precision, for speed. What governs is worked out again in double.
 SINGLE: Any = np.float32
-_compiled = njit(cache=True, fastmath={"nsz", "nnan", "contract"}, error_model="numpy")
+_OPTIONS: dict[str, Any] = {"fastmath": {"nsz", "nnan", "contract"}, "error_model": "numpy"}
+
+
+def _compiled(function: Callable[..., Any]) -> Any:
+    """Where no folder can be written to, each process compiles it again."""
+    try:
+        return njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:
+        return njit(**_OPTIONS)(function)
 
 
 @_compiled
@@ -144,13 +153,10 @@ def running(plain: Floats, single: Floats, period: int, way: int) -> Floats:
 
 @_compiled
 def open_to(positions: Floats, size: float, mark: float, side: int) -> int:
-    """How many positions keep a train to the left of a mark or, for side 1, to its right.
-
-    It is one more than it need be, so that the step of the sweep errs on the safe side.
-    """
+    """How many positions keep a train to the left of a mark or, for side 1, to its right."""
     if side:
-        return min(len(positions) - int(np.searchsorted(positions, mark, "right")) + 1, len(positions))
-    return min(int(np.searchsorted(positions, mark - size)) + 1, len(positions))
+        return len(positions) - int(np.searchsorted(positions, mark))
+    return int(np.searchsorted(positions, mark - size, "right"))
 
 
 @_compiled

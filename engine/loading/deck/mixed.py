@@ -37,8 +37,8 @@ class Mixed:
         found: Floats = self.lane.totals(self.effects).max(axis=0).clip(0)
         return found
 
-    def within(self, marks: Floats, step: float) -> Floats:
-        """By side, mark and line: the most to the left of each mark, and to its right, give or take a step."""
+    def within(self, marks: Floats) -> Floats:
+        """By side, mark and line: the most to the left of each mark, and to its right."""
         found = []
         for lane, reach, limits in (
             (self.lane, self.last_axles, marks),
@@ -46,5 +46,5 @@ class Mixed:
         ):
             order = reach.argsort()
             best = np.maximum.accumulate(np.pad(lane.totals(self.effects)[order], ((1, 0), (0, 0))))
-            found.append(best[reach[order].searchsorted(limits + step)])
+            found.append(best[reach[order].searchsorted(limits, "right")])
         return np.array(found)

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
 from engine.loading.deck.kernels import SINGLE, peaks_with_others
 from engine.loading.deck.sweep import Crossing
 from engine.mechanics.arrays import Floats, Indices
 
 
 class OwnLane(NamedTuple):
-    """The greatest effects of traffic that keeps wholly to the left, and to the right, of evenly spaced limits."""
+    """The greatest effects of traffic that keeps wholly to the left, and to the right, of some limits, in order."""
 
     limits: Floats
     #: By side, limit and line.
@@ -21,12 +23,15 @@ class OwnLane(NamedTuple):
         found = self.within.reshape(-1, len(weights)) @ weights.astype(SINGLE)
         return OwnLane(self.limits, found.reshape(2, len(self.limits), -1))
 
+    @staticmethod
+    def ends(vehicle: Crossing, clear: float) -> Floats:
+        """By side and position: how near to a vehicle the others may come."""
+        return np.array([vehicle.positions - clear, vehicle.positions + vehicle.sizes + clear])
+
     def _nearest(self, vehicle: Crossing, clear: float) -> tuple[Indices, Indices]:
-        """The limits to the left and the right of a vehicle, at each of its positions."""
-        return (
-            self.limits[:-1].searchsorted(vehicle.positions - clear),
-            self.limits[1:].searchsorted(vehicle.positions + vehicle.sizes + clear, "right"),
-        )
+        """The limits to the left and the right of a vehicle, at each of its positions. They err towards it."""
+        left, right = self.ends(vehicle, clear)
+        return self.limits[:-1].searchsorted(left), self.limits[1:].searchsorted(right, "right")
 
     def beside(self, vehicle: Crossing, clear: float) -> Floats:
         """By position and line."""

@@ -14,11 +14,12 @@ from engine.loading.deck.areas import LaneLoad, Patch, adverse_areas, adverse_pa
 from engine.loading.deck.envelope import TrafficEnvelope, lane_choice, other_lanes, special_loads
 from engine.loading.deck.kernels import open_to
 from engine.loading.deck.mixed import Mixed, mixtures_for
+from engine.loading.deck.own_lane import OwnLane
 from engine.loading.deck.road import Care, Range
 from engine.loading.deck.sweep import Crossing, Lines, Swept, Wheels
 from engine.loading.model import LEVELS
 from engine.loading.trains import Train
-from engine.mechanics.arrays import Floats
+from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.grillage.surfaces import Surfaces
 from engine.mechanics.limits import factor_at_limit
 
@@ -27,7 +28,6 @@ Kind = Literal["single", "convoy", "accidental", "lane_load", "special"]
 _CLOSE = 0.08
 #: At most this many trains, or positions of a special vehicle, are tried again.
 _MOST_TRIED = 6
-_CARES: tuple[Care, ...] = ("coarse", "fine")
 
 
 @dataclass(frozen=True)
@@ -57,9 +57,10 @@ def _critical(lines: Lines, train: Train, along: float, loads: Floats, factor: f
 
 
 def _least(reserves: Floats, effects: Floats) -> tuple[int, ...]:
-    """The index of the least multiple; where that is nil, of the greatest overload."""
+    """The index of the least multiple; among those that are nil, of the greatest overload."""
     traffic_factors = factor_at_limit(reserves, effects)
-    worst = traffic_factors.argmin() if traffic_factors.min() > 0 else (effects - reserves).argmax()
+    overloads = np.where(traffic_factors > 0, -np.inf, effects - reserves)
+    worst = traffic_factors.argmin() if traffic_factors.min() > 0 else overloads.argmax()
     return tuple(map(int, np.unravel_index(worst, traffic_factors.shape)))
 
 
@@ -217,30 +218,53 @@ class Placing:
                 options = []
                 for train in road.included(LEVELS[0]).tolist():
                     size = road.trains[train].layout.offsets[-1]
-                    count = open_to(self._fine(train, across).positions, size, mark, side)
+                    positions = self._fine(train, across).positions
+                    count = open_to(positions, size, mark, side)
                     options += [
-                        (train, kind, slice(-count, None) if side else slice(count)) for kind in (0, 1)
+                        (train, kind, slice(len(positions) - count, None) if side else slice(count))
+                        for kind in (0, 1)
                     ]
-                bounds = (mark - road.fine_step, np.inf) if side else (-np.inf, mark + road.fine_step)
+                bounds = (mark, np.inf) if side else (-np.inf, mark)
                 best = self._best_of(options, across), *self._mixed(LEVELS[0], across, *bounds)
                 found += max(best, key=lambda each: round(each[0], 5))[1]
         return found
 
     def _crossing(self, case: LoadCase, centres: Floats, care: Care) -> tuple[Crossing, Floats]:
-        """With the factored effect of the traffic in its lane."""
+        """With the factored effect of the traffic in its lane. If fine, that is what `_own_lane` will place."""
         assert case.vehicle
         road, lines = self.road, self._lines(self.road.special_wheels(case.vehicle), centres)
         crossing = lines.crossed(special_loads(case.vehicle, case.speed), road.stops(lines.basis, care))
         if not road.followed(case):
             return crossing, np.zeros(crossing.effects.shape)
-        own = self.envelope.by_train(self._lines(road.wheels, centres), care, followed=True)[1]
-        return crossing, road.gamma_accompanying * road.flow * own.beside(crossing, road.clear_distance(case))
+        gap = road.gap(case, care)
+        limits = road.limits
+        if care == "fine":
+            limits = np.unique(OwnLane.ends(crossing, gap).clip(*limits[[0, -1]]))
+        own = self.envelope.by_train(self._lines(road.wheels, centres), care, limits)[1]
+        return crossing, road.gamma_accompanying * road.flow * own.beside(crossing, gap)
+
+    def _position(self, case: LoadCase, centres: Floats, spare: Floats) -> tuple[Crossing, int, int]:
+        """A special vehicle's worst row of a fine sweep, and its centre. `spare` is the reserve at each centre."""
+
+        def swept(columns: Indices, care: Care) -> tuple[Crossing, int, int, Floats]:
+            crossing, following = self._crossing(case, centres[columns], care)
+            left, effects = spare[columns] - following, crossing.effects.astype(float)
+            row, column = _least(left, effects)
+            return crossing, row, int(columns[column]), factor_at_limit(left, effects).min(axis=0)
+
+        *_, worst, coarse = swept(np.arange(len(centres)), "coarse")
+        count = min(_MOST_TRIED, np.sum(coarse < (1 + _CLOSE) * coarse[worst]))
+        close = np.argsort(coarse, kind="stable")[:count] if count else np.array([worst])
+        crossing, row, column, fine = swept(close, "fine")
+        # A coarse sweep lets the traffic in its lane come too near, which can rank the centres wrongly.
+        if len(more := np.setdiff1d(np.flatnonzero(coarse < fine.min()), close)):
+            crossing, row, column, _ = swept(np.append(close, more), "fine")
+        return crossing, row, column
 
     def _special(self, case: LoadCase, reserve: float) -> Arrangement:
         assert case.vehicle
         road, vehicle, level = self.road, case.vehicle, LEVELS[0]
         special, wheels = self.across.special(vehicle), road.special_wheels(vehicle)
-        clear = road.clear_distance(case)
         centres, spare = special.creases, np.full(len(special.creases), reserve)
         if case.accompanied:
             spread = road.remaining_area(level) * self.areas
@@ -254,31 +278,22 @@ class Placing:
                 special.positions,
                 reserve - road.gamma_accompanying * (others.max(axis=0) + footway),
             )
-        columns = np.arange(len(centres))
-        for care in _CARES:
-            crossing, following = self._crossing(case, centres[columns], care)
-            left, effects = spare[columns] - following, crossing.effects.astype(float)
-            row, column = _least(left, effects)
-            least = factor_at_limit(left, effects).min(axis=0)
-            close = np.argsort(least, kind="stable")[
-                : min(_MOST_TRIED, np.sum(least < (1 + _CLOSE) * least[column]))
-            ]
-            columns = columns[[column] if care == "fine" or not len(close) else close]
-        across, along = float(centres[columns[0]]), float(crossing.positions[row])
+        crossing, row, column = self._position(case, centres, spare)
+        across, along = float(centres[column]), float(crossing.positions[row])
         train, loads = vehicle.trains[index := int(crossing.train[row])], vehicle.factored[case.speed][index]
-        critical = _critical(self._lines(wheels, centres[columns[:1]]), train, along, loads, vehicle.critical)
+        critical = _critical(self._lines(wheels, centres[[column]]), train, along, loads, vehicle.critical)
         factors = np.multiply(vehicle.factors(train, case.speed), critical)
         placed = Vehicle(train, along, across, vehicle.wheels, tuple(factors.tolist()))
         if not case.accompanied:
             return Arrangement("special", (placed,))
-        kind = int(others[:, columns[0]].argmax())
+        kind = int(others[:, column].argmax())
         lanes, distance = special.lanes[kind]
         taken = [(across - vehicle.width / 2, across + vehicle.width / 2)]
         vehicles, patches = self._fill(
             level, kind, lanes, choices[kind].lanes_beside(across, distance), taken
         )
         if road.followed(case):
-            vehicles += self._own_lane(across, along - clear, along + train.layout.offsets[-1] + clear)
+            vehicles += self._own_lane(across, *OwnLane.ends(crossing, road.gap(case, "fine"))[:, row])
         return Arrangement(
             "special",
             (placed, *(replace(each, accompanying=True) for each in vehicles)),

@@ -92,7 +92,9 @@ class Road:
         self.basis = functools.lru_cache(_KEPT_BASES)(self._basis)
         self.stops = functools.lru_cache(_KEPT_BASES)(self._stops)
         self.included = functools.cache(self._included)
-        self.limits = functools.cache(self._limits)
+        overrun = float(self.wheels.shifts.max())
+        #: Evenly spaced, for a coarse sweep of the traffic in a special vehicle's own lane.
+        self.limits = np.linspace(-overrun, grid.length + overrun, math.ceil(grid.length / self.step) + 1)
         self._check_widths()
 
     def _rule(self, kind: Literal["single", "convoy"], lanes: Lanes) -> LaneRule:
@@ -134,12 +136,6 @@ class Road:
             step = min(step, _LOCAL_STEP_M)
         return Stops(step, np.array([*marks, BESIDE, self.grid.length - BESIDE]))
 
-    def _limits(self, fine: bool) -> Floats:
-        """Evenly spaced, for the traffic in a special vehicle's own lane."""
-        overrun, length = float(self.wheels.shifts.max()), self.grid.length
-        count = math.ceil(length / (self.fine_step if fine else self.step))
-        return np.linspace(-overrun, length + overrun, count + 1)
-
     def _included(self, level: str) -> Indices:
         """The trains of a level, and of every lighter one."""
         return np.flatnonzero([each.level in included_levels(level) for each in self.trains])
@@ -161,6 +157,10 @@ class Road:
     def clear_distance(self, case: LoadCase) -> float:
         """From a special vehicle to other traffic in its lane."""
         return clear_distance(self.loading, case.speed) if case.accompanied else math.inf
+
+    def gap(self, case: LoadCase, care: Care) -> float:
+        """The clear distance less one step, because two vehicles seldom stop exactly that far apart."""
+        return self.clear_distance(case) - (self.fine_step if care == "fine" else self.step)
 
     def followed(self, case: LoadCase) -> bool:
         """Whether a special vehicle and the traffic in its own lane can be on the deck together."""

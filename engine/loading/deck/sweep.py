@@ -15,15 +15,14 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.loading.deck import kernels
+from engine.loading.mixed import NEGLIGIBLE
 from engine.loading.trains import Train
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.grillage.surfaces import Surfaces, between
 
-#: A vehicle that adds less than this share of a convoy's effect is left out of it.
-_NOTHING = 1e-6
 #: The processor takes so many lines at once, and any that are left over one by one.
 _TOGETHER = 16
-_NO_LIMITS = np.empty(0)
+NO_LIMITS = np.empty(0)
 
 
 @dataclass(frozen=True)
@@ -97,7 +96,7 @@ class Swept(NamedTuple):
         """On the first line: the effect and the positions of one vehicle, or of a convoy, among some rows."""
         best = kernels.running(self.plain[rows], self.single[rows], self.period, 1)[kind, :, 0]
         found, used = [], len(best) - 1
-        while used > 0 and best[used] > _NOTHING * best[-1]:
+        while used > 0 and best[used] > NEGLIGIBLE * best[-1]:
             found.append(int(best[: used + 1].argmax()) - 1)
             used = (found[-1] + 1 - self.period) * kind
         return float(best[-1]), self.positions[rows][found[::-1]].tolist()
@@ -163,7 +162,7 @@ class Lines:
         return Crossing(train, positions, loads.axles[:, 0].max(axis=1)[train], effects, peaks)
 
     def peaks(
-        self, loads: Loads, stops: Stops, counted: Flags | None = None, limits: Floats = _NO_LIMITS
+        self, loads: Loads, stops: Stops, counted: Flags | None = None, limits: Floats = NO_LIMITS
     ) -> tuple[Floats, Floats]:
         """By kind (single, convoy), train and line. Then, of the `counted` trains together, by side of each limit."""
         counted = np.zeros(len(loads.axles), bool) if counted is None else counted

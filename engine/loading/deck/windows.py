@@ -21,6 +21,8 @@ from engine.mechanics.grillage.basis import BESIDE, Basis
 _CELL = 0.3
 #: Each cubic of a line is sampled in this many parts, and the factor allows for its rise between the samples.
 _PARTS, _RISE = 4, 1.015
+#: The lengths in a mixed convoy are rounded down to this, in m.
+_GRAIN = 0.05
 
 
 class Windows:
@@ -51,6 +53,28 @@ class Windows:
         starts = pitch * np.arange(math.ceil(self.count * self.cell / pitch) + 1)
         convoy = self.of_axles(np.add.outer(starts, offsets).ravel(), np.tile(loads, len(starts)))
         return np.array([self.of_axles(offsets, loads, impact), convoy])
+
+    def of_mixed(self, trains: Sequence[Train]) -> Floats:
+        """For a window that holds the end of one vehicle, any number of whole ones, and the start of another."""
+        count = math.floor(self.count * self.cell / _GRAIN + 1e-6) + 1
+
+        def grains(lengths: Floats) -> Indices:
+            return np.minimum((lengths / _GRAIN + 1e-6).astype(int), count)
+
+        # By length, from the first axle in the window to where the next vehicle's body may start.
+        behind, found = np.full(count + 1, -np.inf), np.zeros(count)
+        for each in trains:
+            lengths = each.layout.pitch - each.overhang - np.array(each.layout.offsets)
+            np.maximum.at(behind, grains(lengths), np.cumsum(each.loads[::-1])[::-1])
+        pitches = grains(np.array([each.layout.pitch for each in trains]))
+        weights = np.array([sum(each.loads) for each in trains])
+        for at in range(count):
+            np.maximum.at(behind, np.minimum(at + pitches, count), behind[at] + weights)
+        for each in trains:
+            lengths = grains(each.overhang + np.array(each.layout.offsets))
+            for length, load in zip(lengths, np.cumsum(each.loads), strict=True):
+                found[length:] = np.maximum(found[length:], behind[: count - length] + load)
+        return np.maximum.accumulate(found)[grains(self.cell * np.arange(self.count + 1))]
 
     def on_both_sides(self, lane: Floats, gap: float) -> Floats:
         """The table of two lots of a lane's traffic, which are at least this far apart."""

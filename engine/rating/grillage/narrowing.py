@@ -5,6 +5,7 @@ only when both are exceeded, and then any weighted sum of them is exceeded too. 
 surface, so it gives a lower bound with its effects coexistent, and the weights are varied to find the highest.
 """
 
+import functools
 import itertools
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -278,12 +279,17 @@ class Narrowing:
                 seen.add(family)
                 yield index, float(values[index])
 
+    @functools.cached_property
+    def _for_levels(self) -> GrillageAnalysis:
+        return self.analysis.of_levels()
+
     def leaders(self, case: int, ceiling: float) -> Iterator[tuple[int, float]]:
         """The lowest rows that may be under a ceiling, each with a factor that no traffic will go below."""
         lowest = dict(itertools.islice(self.ranked(case), _MOST_PLACED))
         yield from (each for each in lowest.items() if each[1] <= 0)
         bounds = {index: 0.0 for index, estimate in lowest.items() if estimate > 0}
-        for find in (self.analysis.at_most, self.analysis.just_above):
+        closely = self._for_levels if self.analysis.cases[case].kind == "level" else self.analysis
+        for find in (self.analysis.at_most, closely.just_above):
             if bounds:
                 reserves, curves = self._weighted(((each, self._shares[case, each]) for each in bounds), find)
                 reserves += self.analysis.relief([self.rows[each].hogging for each in bounds])
