@@ -13,6 +13,7 @@ from pydantic import Field, model_validator
 
 from engine.bridge.base import Line, Name, Part, Position, in_order, one_of
 from engine.bridge.beams import Cells, ShearMethod, TorsionMethod
+from engine.bridge.cover import Cover
 from engine.bridge.deck import (
     BarRun,
     Cantilevers,
@@ -23,6 +24,7 @@ from engine.bridge.deck import (
     Region,
     Span,
 )
+from engine.bridge.movements import Movements
 from engine.bridge.sections import MomentMethod
 
 Across = Annotated[float, Field(ge=0, le=60)]
@@ -177,6 +179,8 @@ class Grillage(Part):
     surfacing_mm: float = Field(
         0, ge=0, le=1_000, title="Depth of surfacing", description="Only to spread wheels; it adds no weight."
     )
+    cover: Cover | None = Field(None, title="Cover of surfacing and fill")
+    movements: Movements = ()
     moment_method: MomentMethod = Field("strain_compatibility", title="Moment method")
     shear_method: ShearMethod = "additive"
     torsion_method: TorsionMethod = "cs455"
@@ -200,6 +204,8 @@ class Grillage(Part):
     def _redistributes(self) -> Self:
         if self.redistribute and len(self.spans_m) == 1:
             raise ValueError("redistribute needs an internal support, and this deck has one span")
+        if self.redistribute and self.hinges_m:
+            raise ValueError("moments are not redistributed in a deck that has hinges")
         if self.redistribute and self.form != "beam_and_slab":
             raise ValueError(
                 "on a grillage, moments are redistributed (CS 455 4.5) only in a beam_and_slab deck"
@@ -242,6 +248,11 @@ class Grillage(Part):
 
     def regions_of(self, number: int) -> tuple[Region, ...]:
         return (self.other(number) or self).regions
+
+    def haunches(self) -> list[Region]:
+        """Those of any member."""
+        regions = (each for number in range(1, self.members + 1) for each in self.regions_of(number))
+        return [each for each in dict.fromkeys(regions) if each.to_section]
 
     def on_a_wall(self, support: int) -> bool:
         """Whether it is a slab that rests on something rigid across its whole width."""

@@ -58,8 +58,13 @@ def _numbers(data: dict[str, Any], deck: dict[str, Any], count: int) -> Iterator
 
 
 def _layout(deck: Grillage) -> Iterator[Problem]:
-    if deck.hinges_m or any(e.to_section for n in range(1, deck.members + 1) for e in deck.regions_of(n)):
-        yield Problem("hinges and haunches are not modelled on a grillage", ("deck",))
+    if deck.haunches() and deck.form not in ("beam_and_slab", "solid_slab"):
+        message = "on a grillage, only beams or a solid slab may be haunched; give steps, or rate a line beam"
+        yield Problem(message, ("deck", "form"))
+    if deck.cover and deck.surfacing_mm:
+        yield Problem(
+            "the cover spreads the wheels already; give the surfacing there", ("deck", "surfacing_mm")
+        )
     start, end = deck.body()
     if deck.beam_spacings_m:
         path, total = ("deck", "beam_spacings_m"), sum(deck.beam_spacings_m)
@@ -91,6 +96,9 @@ def _layout(deck: Grillage) -> Iterator[Problem]:
         gaps = [abs(diaphragm.at_m - x) for x in others]
         if any(1e-3 < gap < 0.1 for gap in gaps) or any(gap <= 1e-3 for gap in gaps[len(deck.spans_m) + 1 :]):
             message = "expected it on a support, or at least 0.1 m from supports and other diaphragms"
+            yield Problem(message, ("deck", "diaphragms", index, "at_m"))
+        if any(abs(diaphragm.at_m - x) < 0.1 - _TOLERANCE_M for x in deck.hinges_m):
+            message = "expected it at least 0.1 m from a hinge, on the side that it belongs to"
             yield Problem(message, ("deck", "diaphragms", index, "at_m"))
 
 

@@ -7,6 +7,7 @@ directions, and the ranges that could govern are halved until they are single di
 
 from __future__ import annotations
 
+import bisect
 import functools
 import math
 from collections.abc import Hashable, Sequence
@@ -45,7 +46,9 @@ class Bars(NamedTuple):
 
 def _weakest(members: Sequence[Member], along: float, face: Face, angle: float) -> Bars:
     def least(member: Member) -> Bars:
-        reach = max(along - _BESIDE, 0), min(along + _BESIDE, member.length)
+        ends = [0, *member.layout.hinges, member.length]
+        part = bisect.bisect(member.layout.hinges, along)
+        reach = max(along - _BESIDE, ends[part]), min(along + _BESIDE, ends[part + 1])
         value, x = member.weakest(*reach, lambda x: member.moment_resistance(x, face) / member.width(x))
         return Bars(member, x, value, angle)
 

@@ -21,6 +21,7 @@ from engine.mechanics.limits import M, V
 from engine.members.member import Member
 
 _STEPS, _BESIDE = 2000, 1e-5
+_STAGED = "the permanent moments of a deck that was made continuous in stages are not known well enough"
 #: The effects of a unit axle, by effect and position, given the positions and the vehicle's centre line.
 Ordinates = Callable[[Floats, float | None], Floats]
 
@@ -60,9 +61,7 @@ def _on_line_beam(bridge: Bridge, deck: LineBeam, loading: LoadingSet, given: Fa
     moment, shear = member.permanent(beam, loading).worst(np.array([x]))[0, :, 0].tolist()
     if (prestress := member.prestress) and not beam.determinate:
         if prestress.staged:
-            raise InputError(
-                "the permanent moments of a deck that was made continuous in stages are not known well enough"
-            )
+            raise InputError(_STAGED)
         locked = np.interp(x + np.array([0, -_BESIDE / 2, _BESIDE / 2]), beam.supports, prestress.secondary())
         moment, shear = moment + locked[0], shear + (locked[2] - locked[1]) / _BESIDE
     influence = Influence(beam, np.array([x]))
@@ -79,8 +78,8 @@ def _on_grillage(bridge: Bridge, deck: Grillage, loading: LoadingSet, given: Fat
 
     model = GrillageDeck(bridge, deck, loading)
     line, x = model.checks.lines[_member(given, deck.members)], _within(given, deck.length())
-    if line.member.prestress and len(deck.spans_m) > 1:
-        raise InputError("the secondary moments of a continuous prestressed grillage are not included")
+    if (prestress := line.member.prestress) and prestress.staged and not prestress.beam.determinate:
+        raise InputError(_STAGED)
     actions = line.site(Station(given.position_m, 1 if x > given.position_m else -1, 0, (0, 0))).effects
     surfaces = model.analysis.surfaces([actions[M], actions[V]])
     track = loading.model_1.wheels.track_m.value
@@ -97,7 +96,9 @@ def _on_grillage(bridge: Bridge, deck: Grillage, loading: LoadingSet, given: Fat
         result: Floats = (wheels[0] + wheels[1]).T / 2
         return result
 
-    moment, shear = model.analysis.weights.worst(surfaces).tolist()
+    moment, shear = (
+        model.analysis.weights.worst(surfaces) + model.analysis.added([actions[M], actions[V]])
+    ).tolist()
     note = f"Each axle is two wheels {track:g} m apart, on the influence surface of {line.name.lower()}."
     return Site(line.member, x, (moment, shear), ordinates, note)
 

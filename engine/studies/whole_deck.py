@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from engine.bridge import Bridge, bridge_data, bridge_from_data
-from engine.bridge.deck import LineBeam, PermanentLoad
+from engine.bridge.deck import LineBeam, PermanentLoad, section_names
 from engine.bridge.files import plain_data
 from engine.bridge.sections import Section
 from engine.bridge.shapes import Rectangle, Tee, VoidedSlab
@@ -16,7 +16,10 @@ NEEDS = (
     "It needs the deck's width and skew, its kerbs, the load at its edges, the number of beams and the "
     "transverse bars."
 )
-_SHARED = {"spans_m", "regions", "end_supports", "right_support", "internal_supports", "detailing"}
+_SHARED = {
+    *("spans_m", "hinges_m", "regions", "end_supports", "right_support", "internal_supports", "detailing"),
+    *("cover", "movements"),
+}
 _METHODS = {"moment_method", "shear_method", "condition_factor", "redistribute"}
 #: A slab's strips are no wider than this, in m.
 _STRIP_M = 1.0
@@ -25,8 +28,6 @@ _STRIP_M = 1.0
 def _refuse(bridge: Bridge, deck: LineBeam) -> None:
     if deck.cantilevers_m.left or deck.cantilevers_m.right:
         raise Unavailable("A grillage ends at its end supports, and this deck cantilevers beyond them.")
-    if deck.hinges_m or deck.cover or deck.movements or any(each.to_section for each in deck.regions):
-        raise Unavailable("It has hinges, haunches, cover or movements, so it needs a model of its own.")
     if bridge.elements:
         raise Unavailable(
             "The elements are described against the line beam. It needs a model with the grillage, in which "
@@ -94,13 +95,19 @@ def grillage(given: WholeDeck | None, bridge: Bridge) -> tuple[Bridge, str]:
     _refuse(bridge, deck)
     if given is None:
         raise Unavailable(NEEDS)
-    sections = [bridge.sections[each.section] for each in deck.regions]
+    sections = [bridge.sections[each] for each in section_names(deck.regions)]
     breadths = {round(each.shape.overall_width() / 1e3, 6) for each in sections}
     if len(breadths) > 1:
         raise Unavailable("The sections differ in breadth, so the member's share of the deck is not known.")
     breadth, data = breadths.pop(), bridge_data(bridge)
     layout, across = _layout(sections, given, breadth), given.transverse_section
+    haunched = any(each.to_section for each in deck.regions)
+    if haunched and layout["form"] == "voided_slab":
+        raise Unavailable("A voided slab cannot be haunched on a grillage.")
     if across is None:
+        if haunched and layout["form"] == "solid_slab":
+            # The transverse bars are given where the slab is shallowest, and the grillage deepens it.
+            sections = [min(sections, key=lambda each: each.shape.overall_depth())]
         across = "across" + ("'" * max(map(len, bridge.sections)) if "across" in bridge.sections else "")
         data["sections"][across] = _transverse(sections, given)
     near, far = given.carriageway_from_m, given.carriageway_to_m

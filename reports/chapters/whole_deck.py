@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from engine.bridge.cover import Cover
 from engine.bridge.deck import Region
 from engine.bridge.grillage import Band, Grillage, OtherMembers
 from engine.bridge.imported import Imported, MemberSupport
@@ -43,6 +44,11 @@ def _bearings(deck: Grillage) -> str:
     return "\n".join(f"Support{'s' * (len(n) > 1)} {', '.join(n)}: {words}" for words, n in supports.items())
 
 
+def _cover(cover: Cover) -> str:
+    layers = (("surfacing", cover.surfacing_mm), ("fill", cover.fill_mm))
+    return " on ".join(f"{exact(depth)} mm of {name}" for name, depth in layers if depth)
+
+
 def grillage_facts(deck: Grillage) -> list[tuple[str, str]]:
     lines, arms = deck.lines(), deck.edge_cantilevers
     spacings = ", ".join(map(exact, deck.beam_spacings_m)) or significant(lines[1] - lines[0], 4)
@@ -71,6 +77,13 @@ def grillage_facts(deck: Grillage) -> list[tuple[str, str]]:
         ),
         ("Bearings", _bearings(deck)),
         (
+            "Hinges",
+            f"At {', '.join(map(exact, sorted(deck.hinges_m)))} m, parallel to the supports"
+            * bool(deck.hinges_m),
+        ),
+        ("Cover", _cover(deck.cover) if deck.cover else ""),
+        ("Movements", "\n".join(f"{each.title}; γfL {exact(each.gamma_fl)}" for each in deck.movements)),
+        (
             "Stiffness",
             ", ".join(f"{each} {way}" for way, each in stiffness if each not in (None, "uncracked")),
         ),
@@ -80,7 +93,12 @@ def grillage_facts(deck: Grillage) -> list[tuple[str, str]]:
 
 def region_uses(regions: Iterable[Region], member: str = "") -> Iterator[Use]:
     for each in sorted(regions, key=lambda region: region.from_m):
-        yield each.section, f"{member}{', ' * bool(member)}{exact(each.from_m)} to {exact(each.to_m)} m"
+        where = f"{member}{', ' * bool(member)}{exact(each.from_m)} to {exact(each.to_m)} m"
+        if each.to_section:
+            yield each.section, f"{where}, at the start of a {each.curve} haunch"
+            yield each.to_section, f"{where}, at the end of a {each.curve} haunch"
+        else:
+            yield each.section, where
 
 
 def grillage_uses(deck: Grillage) -> Iterator[Use]:

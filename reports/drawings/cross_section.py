@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from engine.bridge import Bridge
 from engine.bridge.grillage import Grillage
+from engine.bridge.haunches import section_at
 from engine.bridge.sections import Section
 from reports.drawings.canvas import CONCRETE, INK, MUTED, RULE, WHITE, WIDTH, Canvas, Point, shortened
 from reports.drawings.plan import FOOTWAY, ROAD, VERGE, grillage_of
@@ -22,7 +23,7 @@ def _rectangle(start: float, end: float, depth: float) -> Ring:
 def _section(bridge: Bridge, deck: Grillage, number: int) -> Section:
     regions = sorted(deck.regions_of(number), key=lambda each: each.from_m)
     region = next((each for each in regions if each.to_m >= deck.spans_m[0] / 2), regions[-1])
-    return bridge.sections[region.section]
+    return section_at(region, bridge.sections, deck.spans_m[0] / 2)
 
 
 def _unit(section: Section) -> list[Ring]:
@@ -73,7 +74,8 @@ def cross_section_svg(bridge: Bridge) -> Markup:
         return Markup()
     canvas, (solids, voids, units), lines = Canvas(), _concrete(bridge, deck), deck.lines()
     depth = max(y for ring in solids for _, y in ring)
-    scale = min((WIDTH - 2 * MARGIN) / deck.width_m, MOST_DEPTH / depth)
+    cover = deck.cover.depth_m() if deck.cover else deck.surfacing_mm / 1000
+    scale = min((WIDTH - 2 * MARGIN) / deck.width_m, MOST_DEPTH / max(depth, cover))
 
     def x(across: float) -> float:
         return WIDTH / 2 + (across - deck.width_m / 2) * scale
@@ -83,7 +85,9 @@ def cross_section_svg(bridge: Bridge) -> Markup:
         words = [significant(round(b - a, 3)) for a, b in itertools.pairwise(ordered)]
         canvas.dimensions(list(map(x, ordered)), level, words)
 
-    surfacing = max(deck.surfacing_mm / 1000 * scale, 3)
+    surfacing = max(cover * scale, 3)
+    if deck.cover:
+        canvas.box((x(0), -surfacing), (x(deck.width_m), 0), "#f6f7f8", RULE, 0.7)
     bands = [("Carriageway", ROAD, each) for each in deck.carriageways]
     bands += [(f.kind.capitalize(), VERGE if f.kind == "verge" else FOOTWAY, f) for f in deck.footways]
     for words, colour, band in bands:

@@ -28,6 +28,7 @@ from reports.words import defect_tags
 LEFT, RIGHT, TOP = 62, 46, 14
 LEAST_HEIGHT, MOST_HEIGHT = 130, 290
 ROAD, FOOTWAY, VERGE = "#cdd3da", "#f2e8cf", "#dcebd9"
+HAUNCH = "#b9aed6"
 Range = tuple[float, float]
 
 
@@ -73,6 +74,10 @@ class DeckPlan(Canvas):
         deck, lines = self.deck, self.deck.lines()
         self.polygon(self.patch(self.length, self.breadth), "", INK, 1.3)
         self.lines(([self.at(x, y) for y in self.breadth] for x in deck.supports()[1:-1]), INK, 1, "9 3 2 3")
+        for x in deck.hinges_m:
+            self.line([self.at(x, y) for y in self.breadth], INK, 4)
+            self.line([self.at(x, y) for y in self.breadth], WHITE, 2)
+            self.text((self.at(x, deck.width_m)[0], TOP - 4), "Hinge", fill=MUTED, size=10)
         size = min(3.6, max(self.rise * deck.width_m / deck.members / 3, 1.2))
         for support, position in enumerate(deck.supports(), 1):
             if deck.on_a_wall(support):
@@ -149,6 +154,10 @@ def plan_svg(bridge: Bridge) -> Markup:
     for _, colour, band in bands:
         plan.polygon(plan.patch(plan.length, (band.from_m, band.to_m)), colour, RULE, 0.5)
     keys = list(dict.fromkeys(Key(words, colour, "area") for words, colour, _ in bands))
+    for number in range(1, deck.members + 1):
+        for region in (each for each in deck.regions_of(number) if each.to_section):
+            plan.polygon(plan.patch((region.from_m, region.to_m), plan.strip(number)), HAUNCH, opacity=0.5)
+    keys += [Key("Haunch", HAUNCH, "area")] * bool(deck.haunches())
     dash = "" if beams else "9 3"
     plan.lines(([plan.at(x, y) for x in plan.length] for y in lines), BLUE, 2 if beams else 0.9, dash)
     keys.append(Key("Beam" if beams else "Centre of a strip", BLUE, dash=dash))

@@ -6,7 +6,7 @@ import numpy as np
 import yaml
 
 from engine.bridge import bridge_from_data
-from engine.loading import default_loading
+from engine.loading import default_loading, loading_data, loading_from_data
 from engine.loading.cases import level_case
 from engine.rating import rate
 from engine.rating.assessment import build_deck
@@ -153,3 +153,20 @@ def rows_of(built):
 def placed(built, row, case, thorough=True):
     """The worst traffic of the case with that index, for a row's first limit alone."""
     return Loaded(built.analysis, row, (1, 0), thorough).worst(built.cases[case])
+
+
+def narrow(spans, links, **traffic):
+    """Two beams under one central lane, and the line beam that is half of it."""
+    data = beams(spans, 2, 1.25, divisions=8)
+    data["sections"]["main"], data["traffic"] = tee(1250, links), traffic
+    data["sections"]["across"] = strip(220, 32, 32, "cross-")
+    line = {key: data["deck"][key] for key in ("spans_m", "regions", "end_supports", "permanent_loads")}
+    return data, data | {"deck": line | {"analysis": "line_beam", "lane_share": 0.5}, "traffic": {}}
+
+
+def centred_loading():
+    """Wheels so broad that they fill a 2.5 m carriageway."""
+    data = loading_data(default_loading())
+    data["model_1"]["wheels"]["contact_m"]["value"] = 0.7
+    data["model_1"]["remaining_area_kn_m2"]["value"] = 0
+    return loading_from_data(data)

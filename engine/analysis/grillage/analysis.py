@@ -13,6 +13,7 @@ import numpy as np
 
 from engine.analysis.grillage.hinges import Hinges, Hogging
 from engine.analysis.grillage.mesh import Mesh
+from engine.analysis.grillage.restraints import Restraints
 from engine.analysis.grillage.weights import Weights
 from engine.bridge.traffic import Traffic
 from engine.loading import LoadingSet
@@ -47,7 +48,7 @@ class GrillageAnalysis:
         self.tick = tick
         self.mesh, self.road = mesh, Road(mesh.grid, mesh.deck, loading, traffic)
         self.weights, self.envelope = Weights(mesh, loading), TrafficEnvelope(self.road)
-        self.cases = self.road.cases
+        self.cases, self.restraints = self.road.cases, Restraints(mesh, self.weights)
         self.hinges: Hinges | None = None
         #: From a sweep, and from each kind of bound.
         self._swept, self._bounded, self._close = (_Known({}, {}) for _ in range(3))
@@ -59,7 +60,9 @@ class GrillageAnalysis:
         def loads(each: GrillageAnalysis) -> object:
             return each.road.deck, each.road.traffic, each.road.loading, each.weights.parts
 
-        return loads(self) == loads(other) and self.mesh.grid.bends_like(other.mesh.grid)
+        # Restraint depends on the stiffness itself, and on the tendons that are left.
+        restrained = self.mesh.deck.movements or self.restraints.prestress or other.restraints.prestress
+        return not restrained and loads(self) == loads(other) and self.mesh.grid.bends_like(other.mesh.grid)
 
     def of_levels(self) -> GrillageAnalysis:
         """One whose sweeps leave out special vehicles and model 2. It starts with what this one has found."""
@@ -69,6 +72,14 @@ class GrillageAnalysis:
             other._swept, other._bounded, other._close = (
                 each.copy() for each in (self._swept, self._bounded, self._close)
             )
+        return other
+
+    def with_tendons_of(self, mesh: Mesh) -> GrillageAnalysis:
+        """`mesh` differs in its damage alone. The two share what they find."""
+        if not self.restraints.prestress:
+            return self
+        other = copy.copy(self)
+        other.restraints = Restraints(mesh, self.weights)
         return other
 
     def _surfaces(self, stations: Iterable[Sequence[Effect]]) -> list[Surfaces]:
@@ -146,8 +157,8 @@ class GrillageAnalysis:
         return self._found(effects, self._close, curves_on)
 
     def added(self, effects: Sequence[Effect]) -> Floats:
-        """What redistribution adds to each permanent effect."""
-        return self.hinges.added(effects) if self.hinges else np.zeros(len(effects))
+        """What restraint and redistribution add to each permanent effect."""
+        return self.restraints.worst(effects) + (self.hinges.added(effects) if self.hinges else 0)
 
     def relief(self, hogging: Sequence[Hogging]) -> Floats:
         """What redistribution takes from each."""

@@ -1,5 +1,7 @@
 """An arrangement of traffic as wheels and patches, whose effects are worked out again one by one."""
 
+import functools
+import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +35,7 @@ class Applied:
 
     def __init__(self, road: Road, case: LoadCase, arrangement: Arrangement) -> None:
         self.road, self.arrangement, slope = road, arrangement, road.grid.slope
+        reach = road.wheels.points[-1] + 1e-9
         wheels = [
             Wheel(
                 number, along, v.across + wheel, load / len(v.wheels), factor, v.lane_factor, v.accompanying
@@ -40,7 +43,7 @@ class Applied:
             for number, v in enumerate(arrangement.vehicles)
             for offset, load, factor in zip(v.train.layout.offsets, v.train.loads, v.factors, strict=True)
             for wheel in v.wheels
-            if -1e-9 < (along := v.along + offset - slope * wheel) < road.grid.length + 1e-9
+            if -reach < (along := v.along + offset - slope * wheel) < road.grid.length + reach
         ]
         #: Those on the deck.
         self.wheels = wheels
@@ -50,10 +53,13 @@ class Applied:
         self.flows = (road.flow if arrangement.kind in ("single", "convoy") else 1.0), road.flow
 
     def ordinates(self, surfaces: Surfaces) -> Floats:
-        """By wheel and effect."""
-        return surfaces.ordinates(
-            np.array([e.along for e in self.wheels]), np.array([e.across for e in self.wheels])
+        """By wheel and effect. Under cover, each is a mean."""
+        places, points = (
+            np.reshape([(e.along, e.across) for e in self.wheels], (-1, 2)),
+            self.road.wheels.points,
         )
+        each = (surfaces.ordinates(*(places + shift).T) for shift in itertools.product(points, points))
+        return functools.reduce(np.add, each) / len(points) ** 2
 
     def influences(self, surfaces: Surfaces) -> Floats:
         """By patch and effect. For model 2's loads, they are the means across the patch."""

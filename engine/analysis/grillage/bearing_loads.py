@@ -31,8 +31,8 @@ class GrillageReactions:
         mesh, grid = self.analysis.mesh, self.analysis.mesh.grid
         bearings = [
             index
-            for (support, number), own in mesh.bearings.items()
-            if support == given.support and (not given.members or number in given.members)
+            for (support, number), own in (mesh.hinge_bearings if given.hinge else mesh.bearings).items()
+            if support == (given.hinge or given.support) and (not given.members or number in given.members)
             for index in own
         ]
         if given.centre_m is None:

@@ -19,7 +19,8 @@ _AT_A_NODE = 1.5e-3
 
 def moment_field(mesh: Mesh, along: float, window: Window) -> tuple[Effect, Effect, Effect]:
     """M_x, M_y and M_xy for each metre, with the signs of Equation 6.2.1, as means about a place."""
-    means, sides = mesh.means, [side for side, end in ((-1, 0), (1, mesh.grid.length)) if along != end]
+    means, nodes = mesh.means, mesh.grid.part_at(along)
+    sides = [side for side, end in ((-1, nodes[0]), (1, nodes[-1])) if along != mesh.along[end]]
     m_1 = combined((means.moment(window, along, side), 1 / len(sides)) for side in sides)
     t_1 = means.torque(along, window)
     m_2, t_2 = (means.across_the_deck(along, window.centre, each) for each in (MOMENT_AT_START, TORQUE))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.mechanics.arrays import Floats
-from engine.mechanics.grillage.effects import Effect
+from engine.mechanics.grillage.effects import Effect, values_of
 
 
 class Hogging(NamedTuple):
@@ -29,10 +29,7 @@ class Hinges:
 
     def changes(self, effects: Sequence[Effect]) -> Floats:
         """By support and effect."""
-        rows = [(index, row, weight) for index, each in enumerate(effects) for row, weight in each.forces]
-        index, row, weight = np.reshape(rows, (-1, 3)).T
-        parts = self.forces[:, row.astype(int)] * weight
-        return np.array([np.bincount(index.astype(int), each, len(effects)) for each in parts])
+        return values_of(effects, self.forces)
 
     def added(self, effects: Sequence[Effect]) -> Floats:
         result: Floats = self.changes(effects).clip(0).sum(axis=0)

@@ -11,6 +11,7 @@ from engine.bridge.grillage_rules import MAX_NODES
 from engine.errors import InputError
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
+from engine.mechanics.grillage.grid import AT_A_HINGE
 from engine.members.voids import cell_sizes
 from engine.members.zones import distinct
 
@@ -20,6 +21,8 @@ _LONGEST_BAY, _LONGEST_END_BAY = 2, 1.25
 _LONGEST_TORSIONLESS_BAY = 1.25
 #: A permanent load this close to a node, in m, is taken to be found by that node's checks.
 _AT_A_NODE = 0.1
+#: A haunch is divided into at least this many bays, if that leaves none shorter than so much, in m.
+_HAUNCH_BAYS, _SHORTEST_HAUNCH_BAY = 5, 0.25
 _MOST_LINES = 60
 
 
@@ -93,8 +96,8 @@ def parts_of_a_strip(deck: Grillage, window: float) -> int:
 
 
 def nodes_along(deck: Grillage, lines: int, window: float) -> Floats:
-    """At supports, diaphragms and concentrated loads. Between them, as the deck asks and as accuracy needs."""
-    supports = deck.supports()
+    """At supports, hinges, diaphragms, concentrated loads and haunches. Between them, as accuracy needs."""
+    supports = [*deck.supports(), *(round(x, 9) for x in deck.hinges_m)]
     near = [each.at_m for each in deck.diaphragms if min(abs(each.at_m - x) for x in supports) > 0.05]
     fixed = distinct(near, deck.length(), supports)
     if (nodes := len(_divided(deck, fixed, math.inf)) * deck.members) > MAX_NODES:
@@ -103,9 +106,14 @@ def nodes_along(deck: Grillage, lines: int, window: float) -> Floats:
     for load in sorted(deck.permanent_loads, key=lambda each: -(each.load_kn or 0)):
         if (at := concentrated_at(deck, load)) and min(abs(at - x) for x in fixed) > _AT_A_NODE:
             fixed.append(at)
+    for shares in ((0, 1), np.arange(1, _HAUNCH_BAYS) / _HAUNCH_BAYS):
+        for at in (e.from_m + (e.to_m - e.from_m) * share for e in deck.haunches() for share in shares):
+            if min(abs(at - x) for x in fixed) > _SHORTEST_HAUNCH_BAY:
+                fixed.append(at)
     window = window or (_LONGEST_TORSIONLESS_BAY if deck.torsionless else 0)
     found = _divided(deck, fixed, max(window or _LONGEST_BAY, deck.length() * lines / MAX_NODES))
     # What spans across changes fastest beside a support.
     beside = [(a, b) for a, b in itertools.pairwise(np.round(found, 9).tolist()) if {a, b} & set(supports)]
     halves = [(a + b) / 2 for a, b in beside if b - a > (window / 2 or _LONGEST_END_BAY)]
-    return np.round(sorted(found + halves), 9)
+    found = [x for x in found + halves if all(abs(x - each) > AT_A_HINGE for each in deck.hinges_m)]
+    return np.round(sorted(found + [x + side * AT_A_HINGE for x in deck.hinges_m for side in (-1, 1)]), 9)

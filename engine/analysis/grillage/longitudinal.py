@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from engine.analysis.grillage.mesh import Mesh
 from engine.analysis.grillage.sites import Site, TrafficOn
 from engine.bridge.shapes import Rectangle
@@ -19,6 +21,7 @@ from engine.mechanics.grillage.effects import Effect, combined
 from engine.mechanics.grillage.grid import MOMENT_AT_START, TORQUE
 from engine.mechanics.grillage.means import Window
 from engine.mechanics.limits import M, T, V
+from engine.members.layout import Support
 from engine.members.member import Member
 from engine.members.stations import BESIDE
 from engine.members.zones import distinct
@@ -65,6 +68,9 @@ class Line:
         edges = distinct([*steps, *self.ends, *further], self.mesh.grid.length, sorted(self._steps))
         found = []
         for start, end in itertools.pairwise(edges):
+            # Only the two sides of a hinge are so close.
+            if end - start < BESIDE:
+                continue
             middle = (start + end) / 2
             piece = bisect.bisect(steps, middle)
             span = self.member.span_at(middle)
@@ -103,16 +109,25 @@ class Line:
         )
         return combined([(self._shear(station), 1), (twisting, -weight)]), twisting
 
+    def zone_width(self, x: float) -> float:
+        """Of an edge zone, in m."""
+        shape = self.member.builder(x).given.shape
+        return shape.depth_mm / 1e3 if isinstance(shape, Rectangle) else self.member.width(x)
+
     def site(self, station: Station) -> StationSite:
-        """Its actions are on the section as it was described."""
+        """Its actions are on the section as it was described. In a haunch, the shear is the web's (5.4.1)."""
         mesh, side = self.mesh, self.side(station)
         width = mesh.breadth(self.line) if mesh.beams else self.member.width(station.x)
         actions = {M: mesh.means.moment(self.window, station.along, side).times(width)}
         if self.edge_zone:
             flexural, twisting = self.edge_parts(station)
-            actions[V] = combined([(flexural, width), (twisting, 1)])
+            actions[V] = combined([(flexural, width), (twisting, width / self.zone_width(station.x))])
         else:
             actions[V] = self._shear(station).times(width)
+        if self.member.haunches:
+            actions[V] = combined(
+                [(actions[V], 1), (actions[M], -self.member.taper(np.array([station.x])).item())]
+            )
         if mesh.beams and not mesh.torsionless:
             actions[T] = effects.torque(mesh.grid, self.line, station.along, side)
         return StationSite(
@@ -163,8 +178,10 @@ class StationSite(Site):
             note = "A beam as wide as the slab is deep, with its share of the bars and without links."
             if not self.solid:
                 note = "The outer rib and the flanges to the middle of the first void, with their share of the steel."
-            width = self.owner.member.width(self.station.x) * 1e3
-            sheet.given("6.13", "Width of the edge zone", "b_e", width, "mm", note)
+            zone, width = self.owner.zone_width(self.station.x), self.owner.member.width(self.station.x)
+            if abs(width - zone) > 1e-6:
+                note += f" Its effects and its resistance are both scaled to a width of {width * 1e3:.0f} mm."
+            sheet.given("6.13", "Width of the edge zone", "b_e", zone * 1e3, "mm", note)
 
     def break_down(self, sheet: Sheet, weights: Floats, traffic: TrafficOn) -> None:
         line, width = self.owner, self.owner.member.width(self.station.x)
@@ -173,11 +190,33 @@ class StationSite(Site):
             edge_zone_shear(
                 sheet,
                 sheet.given("6.13", "Traffic's flexural shear at the edge", "V_t", v_t, "kN/m"),
-                Term("b_e", width),
+                Term("b_e", line.zone_width(self.station.x)),
                 sheet.given("6.13", "Traffic's twisting moment beside the edge", "M_nt", m_nt, "kNm/m"),
             )
         elif not line.mesh.beams:
             line.mesh.remark_on_means(sheet, width, along=False)
+
+
+@dataclass(eq=False, kw_only=True)
+class SupportSite(StationSite):
+    """Its shear is that of the whole width, just inside an end support."""
+
+    def break_down(self, sheet: Sheet, weights: Floats, traffic: TrafficOn) -> None:
+        sheet.remark("2.3.1", "Width", "The ordinates are for all the bearings of the support together.")
+
+
+def support_site(line: Line, end: Support) -> SupportSite:
+    mesh, station = line.mesh, Station(end.x, end.inward, 0, (0, 0))
+    number, bar = mesh.deck.supports().index(end.x) + 1, mesh.grid.bar_at(end.x, end.inward)[0]
+    bearings = [*mesh.seats()][number - 1].every
+    return SupportSite(
+        place=Place(f"Support {number}", kind_along(mesh), end.x, mesh.grid.width / 2),
+        effects={V: effects.reaction(mesh.grid, bearings).times(end.inward)},
+        segments=tuple(mesh.segment_along(each, bar) for each in range(mesh.deck.members)),
+        family=end,
+        owner=line,
+        station=station,
+    )
 
 
 def lines(mesh: Mesh) -> list[Line]:

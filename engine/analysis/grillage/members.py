@@ -4,11 +4,12 @@ import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from engine.analysis.grillage.edge_zones import edge_zone as zone_of
+from engine.analysis.grillage.slab_sections import deepened
+from engine.analysis.grillage.slab_sections import edge_zone as zone_of
 from engine.bridge import Bridge
 from engine.bridge import sections as given
 from engine.bridge.beams import CELL_KEYS
-from engine.bridge.deck import BarRun, EndSupport, InternalSupport, PermanentLoad, Region
+from engine.bridge.deck import BarRun, EndSupport, InternalSupport, PermanentLoad, Region, section_names
 from engine.bridge.deterioration import (
     Delamination,
     Deterioration,
@@ -45,7 +46,7 @@ class Members:
         self.bridge, self.deck, self.loading = bridge, deck, loading
         self.cantilever_section = deck.edge_cantilevers.section or deck.transverse.section
         numbers = range(1, deck.members + 1)
-        names = [each.section for number in numbers for each in deck.regions_of(number)]
+        names = section_names(each for number in numbers for each in deck.regions_of(number))
         names += [
             deck.transverse.section,
             self.cantilever_section,
@@ -60,7 +61,9 @@ class Members:
         self._made: dict[object, Member] = {}
         pairs = list(itertools.pairwise(numbers))
         self.longitudinal = [self._longitudinal(number) for number in numbers]
-        self.panels = [self._transverse(deck.transverse.section, pair) for pair in pairs]
+        #: Whether what spans across follows the depth of a haunched slab.
+        self.deepens = deck.form == "solid_slab" and any(each.to_section for each in deck.regions)
+        self.panels = [self._transverse(deck.transverse.section, e, deepens=self.deepens) for e in pairs]
         self.cantilevers = [self._transverse(self.cantilever_section, (n,)) for n in (1, deck.members)]
         self.diaphragms = [
             [self._transverse(each.section, pair) for pair in pairs] for each in deck.diaphragms
@@ -95,9 +98,11 @@ class Members:
                 replace(right, given=_right_support(deck, own), path=path),
             )
         if edge_zone:
-            rib, names = deck.cells.edge_rib_mm if deck.cells else None, {each.section for each in regions}
+            rib, names = deck.cells.edge_rib_mm if deck.cells else None, section_names(regions)
+            whole = any(each.to_section for each in regions) or any(sections[each].tendons for each in names)
             zones = {
-                name: zone_of(sections[name], overall_width(sections[name]) * 1e3, rib) for name in names
+                name: zone_of(sections[name], overall_width(sections[name]) * 1e3, rib, whole=whole)
+                for name in names
             }
             share = min(share for _, share in zones.values())
             sections = sections | {name: section for name, (section, _) in zones.items()}
@@ -111,13 +116,13 @@ class Members:
             unborne=tuple(x for i, x in enumerate(deck.supports(), 1) if number not in deck.bearings_at(i)),
         )
         key = regions, left.given, right.given, detailing, layout.unborne, edge_zone
-        return self._member(key, layout, self._records([number], [e.section for e in regions]), sections)
+        return self._member(key, layout, self._records([number], section_names(regions)), sections)
 
     def _inherited(self, other: OtherMembers) -> Iterator[BarRun]:
         """The deck's runs of those bars that these members have too, and do not describe for themselves."""
         for run in self.deck.detailing:
             regions = (each for each in other.regions if each.from_m < run.to_m and run.from_m < each.to_m)
-            sections = [self.bridge.sections[each.section] for each in regions]
+            sections = [self.bridge.sections[each] for each in section_names(regions)]
             layers = [(bars, each.shape) for each in sections for bars in each.bars if bars.name == run.bars]
             # Bond needs a diameter, and one area all along the run. Other bars stay listed as not assessed.
             areas = {round(bars.area(shape)) for bars, shape in layers}
@@ -125,7 +130,7 @@ class Members:
             if usable and all(each.bars != run.bars for each in other.detailing):
                 yield run
 
-    def _transverse(self, name: str, numbers: Sequence[int]) -> Member:
+    def _transverse(self, name: str, numbers: Sequence[int], *, deepens: bool = False) -> Member:
         """Concrete lost from the sides of members, or from the soffit of a named beam, is not lost from these."""
 
         def shared(record: Deterioration) -> bool:
@@ -137,9 +142,20 @@ class Members:
         records = [i for i in self._records(numbers, [name]) if shared(self.bridge.deterioration[i])]
         length = self.deck.length()
         ends = Support(0, InternalSupport(), 1, True), Support(length, InternalSupport(), -1, True)
-        regions, spans = (Region(from_m=0, to_m=length, section=name),), (Span(name, 0, length, None, None),)
-        layout = Layout(self.deck, regions, spans, ends, (0, length), across=True)
-        return self._member(name, layout, records, self.bridge.sections)
+        regions, sections = [Region(from_m=0, to_m=length, section=name)], self.bridge.sections
+        if deepens:
+            depths = {e: sections[e].shape.overall_depth() for e in section_names(self.deck.regions)}
+            names = {each: f"{name}, {depth:g} mm deep" for each, depth in depths.items()}
+            sections = {names[each]: deepened(sections[name], depth) for each, depth in depths.items()}
+            regions = [
+                e.model_copy(
+                    update={"section": names[e.section], "to_section": names.get(e.to_section or "")}
+                )
+                for e in self.deck.regions
+            ]
+        spans = (Span(name, 0, length, None, None),)
+        layout = Layout(self.deck, tuple(regions), spans, ends, (0, length), across=True)
+        return self._member((name, deepens), layout, records, sections)
 
     def _member(
         self, key: object, layout: Layout, records: list[int], sections: dict[str, given.Section]

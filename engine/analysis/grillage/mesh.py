@@ -1,9 +1,11 @@
 """Generate the grillage from the deck."""
 
+import functools
 import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,10 +24,9 @@ from engine.cs455.spans import shear_modulus
 from engine.errors import InputError, Problem
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
-from engine.mechanics.grillage.grid import Bearing, CrossBeam, Grid, MechanismError, stands
+from engine.mechanics.grillage.grid import AT_A_HINGE, Bearing, CrossBeam, Grid, MechanismError, stands
 from engine.mechanics.grillage.means import Means, Window, tributaries
 from engine.mechanics.grillage.torsion import torsion_constant
-from engine.members.member import Member
 from engine.members.reinforced import overall_width
 from engine.members.sections import SectionBuilder
 from engine.members.voids import cell_problems
@@ -39,6 +40,21 @@ _WALL = 1e3
 def web_breadth(builder: SectionBuilder) -> float:
     """The least breadth of concrete, in m."""
     return builder.profile.breadths(0, builder.profile.depth)[0] / 1e3
+
+
+class Seat(NamedTuple):
+    """A support or a hinge. Each kind is numbered from 1 at the left end."""
+
+    number: int
+    hinge: bool
+    #: Whether a slab bears on it across the whole width.
+    wall: bool
+    #: By member, from 1: the indices of its bearings in the grid.
+    bearings: dict[int, list[int]]
+
+    @property
+    def every(self) -> list[int]:
+        return [*itertools.chain(*self.bearings.values())]
 
 
 class Mesh:
@@ -71,6 +87,17 @@ class Mesh:
                 bearings += [
                     Bearing(self.node_at(x), (number - 1) * self.split + i, spring) for i in range(self.split)
                 ]
+        #: The same by hinge. They carry the part that bears on the other under a uniform load.
+        self.hinge_bearings: dict[tuple[int, int], list[int]] = {}
+        #: By the position of each hinge, that of the nodes which are carried.
+        self.carried: dict[float, float] = {}
+        senses = members.longitudinal[0].beam().hinge_senses.tolist() if deck.hinges_m else []
+        for hinge, (x, sense) in enumerate(zip(sorted(deck.hinges_m), senses, strict=True), 1):
+            node, on = (self.node_at(x + side * AT_A_HINGE) for side in (sense, -sense))
+            self.carried[x] = float(self.along[node])
+            for number, own in enumerate(np.arange(len(lines)).reshape(deck.members, -1), 1):
+                self.hinge_bearings[hinge, number] = (len(bearings) + own).tolist()
+            bearings += [Bearing(node, line, on=on) for line in range(len(lines))]
         #: Whether the slab is taken as cracked across, and as torsionless, for want of top steel.
         self.no_top_steel = without_top_steel(members) and stands(self.along, lines, bearings, twists=False)
         self.torsionless = deck.torsionless or self.no_top_steel
@@ -78,6 +105,7 @@ class Mesh:
             "cracked" if self.no_top_steel else "uncracked"
         )
         self._rows: dict[tuple[str | float | None, ...], list[str]] = {}
+        self._width = functools.cache(lambda builder: overall_width(builder.given))
         self._zones = [list(self._along(line)) for line in range(deck.members)]
         rigidities = (
             np.array(
@@ -102,13 +130,22 @@ class Mesh:
             raise InputError(f"the deck is a mechanism: {error}", ("deck", "bearings")) from None
         middles = ((self.along[1:] + self.along[:-1]) / 2).tolist()
         kinds = [
-            tuple(f"{each.builder(x).concrete.modulus * self._per_metre(each, x):.3g}" for x in middles)
+            tuple(
+                f"{each.builder(x).concrete.modulus * self._per_metre(each.builder(x)):.3g}" for x in middles
+            )
             for each in members.longitudinal
         ]
         self.means = Means(self.grid, strips, self.bays, *window, kinds, walls, load_marks(deck, loading))
 
     def node_at(self, along: float) -> int:
         return int(np.abs(self.along - along).argmin())
+
+    def seats(self) -> Iterator[Seat]:
+        """The supports, and then the hinges."""
+        for hinge, bearings in ((False, self.bearings), (True, self.hinge_bearings)):
+            for at in sorted({each for each, _ in bearings}):
+                own = {number: each for (index, number), each in bearings.items() if index == at}
+                yield Seat(at, hinge, not self.beams if hinge else self.deck.on_a_wall(at), own)
 
     def across(self, window: Window) -> float:
         """Where a check is said to be: on its member's centre line, unless that has several windows."""
@@ -157,6 +194,7 @@ class Mesh:
                             "or give that beam its own section under other_members"
                         )
                         yield Problem(message, path)
+        yield from () if self.beams else self._haunch_problems()
         if deck.cells:
             shapes = (b.given.shape for each in self.members.longitudinal for b in each.builders.values())
             yield from cell_problems(deck.cells, self.members.bridge.sections, shapes)
@@ -171,10 +209,25 @@ class Mesh:
             if not isinstance(self.members.bridge.sections[name].shape, Rectangle):
                 yield Problem(f"expected a solid strip of slab here, but {name} is not a rectangle", place)
 
+    def _haunch_problems(self) -> Iterator[Problem]:
+        """Of a slab."""
+        members, across = self.members, self.members.panels[0]
+        for member in dict.fromkeys(members.longitudinal):
+            for region, haunch in member.haunches.items():
+                if len({overall_width(each.given) for each in haunch.ends}) > 1:
+                    message = f"expected the width of {region.section}, from which it is haunched"
+                    yield Problem(message, ("sections", str(region.to_section), "shape"))
+            places = (x + side * 1e-3 for x in (*self.along.tolist(), *member.steps) for side in (-1, 1))
+            if members.deepens and any(
+                member.builder(x).profile.depth < across.builder(x).profile.depth - 1 for x in places
+            ):
+                message = "no strip of a haunched slab may be shallower than the deck's own regions"
+                yield Problem(message, ("deck", "other_members"))
+
     def _note(
         self, name: str, builder: SectionBuilder, breadth: float | None, *figures: float
     ) -> tuple[float, float]:
-        """Keep a row for the working, and give EI and GJ in kNm² from E, I and J in N and mm."""
+        """Keep a row of E, I and J for the working, and give their `_stiffness`."""
         modulus, inertia, torsion = figures
         torsion *= not self.torsionless
         row = (
@@ -185,48 +238,72 @@ class Mesh:
             round(torsion / 1e12, 9),
         )
         self._rows.setdefault(row, []).append(name)
-        return modulus * inertia / 1e9, shear_modulus(modulus) * torsion / 1e9
+        return self._stiffness(*figures)
+
+    def _stiffness(self, modulus: float, inertia: float, torsion: float) -> tuple[float, float]:
+        """EI and GJ in kNm², from N and mm."""
+        return modulus * inertia / 1e9, shear_modulus(modulus) * torsion * (not self.torsionless) / 1e9
 
     def _ratio(self, builder: SectionBuilder, *, across: bool) -> float:
         stiffness = self.transverse_stiffness if across else self.deck.longitudinal_stiffness
         return stiffness_ratio(builder, stiffness, across=across)
 
-    def _per_metre(self, member: Member, along: float, *, across: bool = False) -> float:
-        builder = member.builder(along)
-        return builder.profile.inertia * self._ratio(builder, across=across) / member.width(along)
+    def _per_metre(self, builder: SectionBuilder, *, across: bool = False) -> float:
+        return builder.profile.inertia * self._ratio(builder, across=across) / self._width(builder)
 
-    def _slab_torsion(self, line: int, along: float) -> float:
+    def _slab_torsion(self, builder: SectionBuilder, along: float) -> float:
         """For each metre: h³/6 in a solid slab, and else twice the mean of its two inertias."""
-        across = self._per_metre(self.members.panels[0], along, across=True)
-        return 2 * math.sqrt(
-            across * (across if self.beams else self._per_metre(self.members.longitudinal[line], along))
-        )
+        across = self._per_metre(self.members.panels[0].builder(along), across=True)
+        return 2 * math.sqrt(across * (across if self.beams else self._per_metre(builder)))
 
     def _longitudinal(self, line: int, start: float, end: float) -> Floats:
         """Where the section changes within a bar, its flexibilities add."""
+        if end - start < 3 * AT_A_HINGE:
+            return np.zeros(2)
         flexibility = np.zeros(2)
         for zone, found in self._zones[line]:
             flexibility += max(min(end, zone.end) - max(start, zone.start), 0) / np.maximum(found, 1e-30)
         return (end - start) / flexibility * (1, not self.torsionless)
 
+    def rigidities(self, line: int, along: Floats) -> Floats:
+        """The EI of a longitudinal member at some positions."""
+        starts, found = np.array([(zone.start, each[0]) for zone, each in self._zones[line]]).T
+        result: Floats = found[starts[1:].searchsorted(along)]
+        return result
+
     def _along(self, line: int) -> Iterator[tuple[Zone, tuple[float, float]]]:
+        """The working lists the ends of a haunch, and not its slices."""
+        name, breadth = "Beams" if self.beams else "Strips", self.breadth(line)
         for zone in self.members.longitudinal[line].zones:
-            builder, middle = zone.builder, (zone.start + zone.end) / 2
-            ratio = self._ratio(builder, across=False)
-            torsion = (
-                ratio * torsion_constant(builder.given.shape, builder.profile, with_slab=True)
-                if self.beams
-                else self._slab_torsion(line, middle) * self.breadth(line)
-            )
-            inertia = ratio * builder.profile.inertia * self.sections_in(line, middle)
-            name, modulus = "Beams" if self.beams else "Strips", zone.damage.concrete.modulus
-            yield zone, self._note(name, builder, self.breadth(line), modulus, inertia, torsion)
+            if not zone.haunch:
+                yield zone, self._note(name, zone.builder, breadth, *self._figures(line, zone))
+                continue
+            for x in (zone.start + 1e-12, zone.end - 1e-12):
+                end = Zone(x, x, zone.builder_at(x), zone.damage)
+                self._note(name, end.builder, breadth, *self._figures(line, end))
+            yield from ((each, self._stiffness(*self._figures(line, each))) for each in zone.slices())
+
+    def _figures(self, line: int, zone: Zone) -> tuple[float, float, float]:
+        """E, I and J, in N and mm."""
+        builder, middle = zone.builder, (zone.start + zone.end) / 2
+        ratio = self._ratio(builder, across=False)
+        torsion = (
+            ratio * torsion_constant(builder.given.shape, builder.profile, with_slab=True)
+            if self.beams
+            else self._slab_torsion(builder, middle) * self.breadth(line)
+        )
+        return (
+            zone.damage.concrete.modulus,
+            ratio * builder.profile.inertia * self.sections_in(line, middle),
+            torsion,
+        )
 
     def _slab(self, node: int) -> CrossBeam:
         along, breadth, member = float(self.along[node]), self.bay_breadth(node), self.members.panels[0]
         builder = member.builder(along)
-        sides = [self._slab_torsion(self.deck.members // 2, along + side * 1e-3) for side in (-1, 1)]
-        inertia = self._per_metre(member, along, across=True)
+        middle = self.members.longitudinal[self.deck.members // 2]
+        sides = [self._slab_torsion(middle.builder(x), x) for x in (along - 1e-3, along + 1e-3)]
+        inertia = self._per_metre(builder, across=True)
         figures = builder.concrete.modulus, inertia * breadth, sum(sides) / 2 * breadth
         return CrossBeam(node, *self._note("Transverse", builder, breadth, *figures))
 
@@ -264,6 +341,12 @@ class Mesh:
         lines = ", ".join(f"{y:.3f}" for y in deck.lines())
         sheet.remark("4.2", "Longitudinal members", f"At {lines} m from the near edge.")
         sheet.remark("4.2", "Transverse members", f"{len(self.along)}, parallel to the supports.")
+        if deck.haunches():
+            sheet.remark(
+                "4.2",
+                "Haunches",
+                "Each bar has the flexibility of the depths along it. The table gives their ends.",
+            )
         if self.split > 1:
             sheet.remark("4.2", "Strips", f"Each is analysed as {self.split} equal parts, side by side.")
         torsion = "J is nil (4.2.4)." if self.torsionless else "G is E / 2.4 (3.6)."

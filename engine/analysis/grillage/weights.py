@@ -1,19 +1,23 @@
-"""Factored permanent effects on a grillage. Each load on each span is adverse or relieving as a whole."""
+"""Factored permanent effects on a grillage. Each load on each span, or part between hinges, has one factor."""
 
 import functools
 import itertools
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.analysis.grillage.mesh import Mesh
+from engine.bridge.deck import Region
 from engine.bridge.grillage import DeckLoad
 from engine.loading import LoadingSet
 from engine.loading.figures import unit_weight
+from engine.loading.soil import Covering
 from engine.mechanics.arrays import Floats
-from engine.mechanics.grillage.surfaces import Surfaces, across_patches
+from engine.mechanics.grillage.surfaces import Surfaces, across_patches, between
 from engine.members.member import Member
+from engine.members.prestress.laid import EARLY_LOADS
 from engine.members.sections import SectionBuilder
 from engine.record import Table
 
@@ -27,6 +31,16 @@ class _Part(NamedTuple):
     near: float
     far: float
     load: float
+    #: The slices of a haunch share one row of the table.
+    haunch: Region | None = None
+
+
+class _Load(NamedTuple):
+    name: str
+    kind: str
+    parts: list[_Part]
+    #: On its factor, where it is adverse.
+    drag: float = 1
 
 
 def _area_above(builder: SectionBuilder, depth: float) -> float:
@@ -55,15 +69,18 @@ def _volumes(mesh: Mesh) -> Iterator[_Part]:
         cantilevered = (line == 0 and near > 0) or (line == len(lines) - 1 and far < deck.width_m)
         top = min(slab, overhang) if cantilevered else slab
         for region in sorted(deck.regions_of(line + 1), key=lambda each: each.from_m):
-            builder, middle = member.builders[region.section], (region.from_m + region.to_m) / 2
-            if mesh.beams:
-                below = builder.profile.area / 1e6 - min(_area_above(builder, top), top * mesh.breadth(line))
-                yield _Part(
-                    deck.member_name(line + 1), region.from_m, region.to_m, lines[line], lines[line], below
-                )
-            else:
-                start, end = mesh.strips[line].tolist()
-                yield _Part("Slab", region.from_m, region.to_m, start, end, _thickness(member, middle))
+            haunch, ends = member.haunches.get(region), (region.from_m, region.to_m)
+            for start, end in itertools.pairwise(haunch.cuts(*ends) if haunch else ends):
+                builder, middle = member.builder((start + end) / 2), (start + end) / 2
+                if mesh.beams:
+                    below = builder.profile.area / 1e6 - min(
+                        _area_above(builder, top), top * mesh.breadth(line)
+                    )
+                    part = _Part(deck.member_name(line + 1), start, end, lines[line], lines[line], below)
+                else:
+                    low, high = mesh.strips[line].tolist()
+                    part = _Part("Slab", start, end, low, high, _thickness(member, middle))
+                yield part._replace(haunch=region) if haunch else part
     for diaphragm, panels in zip(deck.diaphragms, members.diaphragms, strict=True):
         builder, at = panels[0].builder(diaphragm.at_m), float(mesh.along[mesh.node_at(diaphragm.at_m)])
         above = slab if mesh.beams else min(_thickness(each, at) for each in members.longitudinal)
@@ -97,27 +114,34 @@ class Weights:
         self.relieving, self.gamma_f3 = loading.factors.relieving.value, loading.factors.gamma_f3.value
         self.parts: list[_Part] = []
         groups, gammas = list[int](), list[float]()
-        spans = list(itertools.pairwise(mesh.deck.supports()))
-        for load in mesh.deck.permanent_loads:
-            whole = self._parts(load)
+        spans = list(itertools.pairwise(sorted([*mesh.deck.supports(), *mesh.deck.hinges_m])))
+        self.loads = [_Load(e.name or e.type, e.type, self._parts(e)) for e in mesh.deck.permanent_loads]
+        self.loads += self._cover()
+        for load in self.loads:
             for start, end in spans:
-                for part in whole:
+                for part in load.parts:
                     point = part.start == part.end and (
                         start <= part.start < end or part.start == end == spans[-1][1]
                     )
                     if point or max(start, part.start) < min(end, part.end):
                         self.parts.append(part._replace(start=max(start, part.start), end=min(end, part.end)))
                         groups.append(len(gammas))
-                gammas.append(
-                    getattr(loading.factors, "concrete" if load.type == "self_weight" else load.type).value
-                )
+                kind = "concrete" if load.kind == "self_weight" else load.kind
+                gammas.append(load.drag * getattr(loading.factors, kind).value)
         self._groups, self._gammas = np.array(groups), np.array(gammas)[:, None]
-        self._patches, self._loads = np.split(np.array([each[1:] for each in self.parts]), [4], axis=1)
+        self._patches, self._loads = np.split(np.array([each[1:6] for each in self.parts]), [4], axis=1)
         #: By group and patch.
         self._by_group = (self._groups == np.arange(len(gammas))[:, None]) * self._loads.T
         start, end, near, far = self._patches.T
         self._along = functools.lru_cache(200)(lambda basis: basis.over(start, end))
         self._across = functools.cache(lambda knots: across_patches(np.frombuffer(knots), near, far))
+
+    def _cover(self) -> Iterator[_Load]:
+        """Over the whole width."""
+        if (deck := self.mesh.deck).cover:
+            cover = Covering(deck.cover, self.loading)
+            for kind, title, weight in cover.layers:
+                yield _Load(kind, kind, [_Part(title, 0, deck.length(), 0, deck.width_m, weight)], cover.drag)
 
     def _parts(self, load: DeckLoad) -> list[_Part]:
         deck = self.mesh.deck
@@ -127,7 +151,7 @@ class Weights:
         along = (
             (load.from_m or 0, load.to_m or deck.length())
             if load.at_m is None
-            else (min(load.at_m, deck.length()),) * 2
+            else (self.mesh.carried.get(load.at_m, min(load.at_m, deck.length())),) * 2
         )
         across = (
             (load.across_from_m or 0, load.across_to_m or deck.width_m)
@@ -147,8 +171,43 @@ class Weights:
         result: Floats = self.gamma_f3 * (self._factors(effects) * effects).sum(axis=0)
         return result
 
-    def table(self, surface: Surfaces, sense: str, unit: str) -> tuple[Table, float]:
-        """The working of `worst` before γf3."""
+    def each_load(self, surfaces: Surfaces) -> Floats:
+        """By load and effect, with no factor."""
+        effects = self._by_group @ surfaces.under(self._patches)
+        found: Floats = effects.reshape(len(self.loads), -1, len(surfaces)).sum(axis=1)
+        return found
+
+    def as_built(self, line: int, along: Floats) -> Floats:
+        """The moments in a member while each of its spans carries its share of the concrete alone, with no factor."""
+        parts = [part[1:6] for each in self.loads if each.kind in EARLY_LOADS for part in each.parts]
+        (start, end, near, far, loads), knots = np.array(parts).T, self.mesh.grid.knots
+        loads *= between(self.mesh.lines, knots)[line] @ across_patches(knots, near, far)
+
+        def from_the_left(x: Floats) -> Floats:
+            first, last = ((x[:, None] - each).clip(0) for each in (start, end))
+            found: Floats = -np.where(end > start, (first**2 - last**2) / 2, first) @ loads
+            return found
+
+        supports = np.array(self.mesh.deck.supports())
+        result: Floats = from_the_left(along) - np.interp(along, supports, from_the_left(supports))
+        return result
+
+    def _together(self, rows: list[int], influences: Floats) -> tuple[_Part, float]:
+        """The slices of a haunch as one load, and its influence."""
+        first, loads = self.parts[rows[0]], self._loads[rows, 0]
+        if len(rows) == 1:
+            return first, float(influences[rows[0]])
+        start, end = self._patches[rows, :2].T
+        mean = float(np.average(loads, weights=end - start))
+        part = first._replace(
+            title=f"{first.title}, mean of the haunch", start=start.min(), end=end.max(), load=mean
+        )
+        return part, float(loads @ influences[rows]) / mean
+
+    def table(
+        self, surface: Surfaces, sense: str, unit: str, others: Sequence[tuple[str, float]] = ()
+    ) -> tuple[Table, float]:
+        """The working of `worst` before γf3, with `others` that have their factors already."""
         influences = surface.under(self._patches)[:, 0]
         effects = influences * self._loads[:, 0]
         totals = np.bincount(self._groups, effects, len(self._gammas)).astype(float)
@@ -157,8 +216,11 @@ class Weights:
         def extent(start: float, end: float) -> str:
             return f"{start:.4g} to {end:.4g}" if end > start else f"at {start:.4g}"
 
-        figures = zip(self.parts, influences.tolist(), factors.tolist(), strict=True)
-        whole = float(factors @ effects)
+        alike: dict[object, list[int]] = defaultdict(list)
+        for index, part in enumerate(self.parts):
+            alike[(part.haunch, part.near, self._groups[index]) if part.haunch else index].append(index)
+        figures = [(*self._together(own, influences), float(factors[own[0]])) for own in alike.values()]
+        whole = float(factors @ effects) + sum(value for _, value in others)
         table = Table(
             title=f"Permanent {sense}: each load times the volume, area or ordinate of the influence surface",
             headings=(
@@ -183,7 +245,8 @@ class Weights:
                 )
                 for p, value, gamma in figures
                 if abs(p.load * value) > 1e-9
-            ),
+            )
+            + tuple((title, "", "", None, None, None, value) for title, value in others),
             total=("Sum", None, None, None, None, None, whole),
         )
         return table, whole

@@ -82,6 +82,8 @@ class PrestressNotices:
             cover = min(least_cover(run, zone, run.tendon.duct_mm or 0) for zone in run.tendons)
             if cover < LEAST_DUCT_COVER:
                 yield stated("duct-cover", run.given.tendons, tendons=run.given.tendons, cover=f"{cover:.0f}")
+        if bare := dict.fromkeys(name.lower() for each in self.members for name in each.bare_spans()):
+            yield stated("bare-span", spans=" and ".join(bare))
         if loose := _names(
             run for each in self.members for run, bonding in each.bondings.items() if bonding.loose
         ):

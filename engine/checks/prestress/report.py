@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.bridge import Bridge
+from engine.bridge.grillage import Grillage
 from engine.checks.prestress.lost_tendons import TrafficFreeCheck
 from engine.checks.prestress.notices import PrestressNotices
 from engine.checks.prestress.service import Service
@@ -124,7 +125,9 @@ def prestress_result(
     secondary = next(iter(members)).secondary()
     found = PrestressResult(
         tendons=tuple(each for each, _ in tendons),
-        secondary_moments_knm=tuple((secondary.round(2) + 0).tolist()) if len(secondary) > 2 else (),
+        secondary_moments_knm=tuple((secondary.round(2) + 0).tolist())
+        if len(secondary) > 2 and not isinstance(bridge.deck, Grillage)
+        else (),
         service={each: pair[0] for each, pair in classes.items()},
         stresses=stresses.diagram(level) if stresses else None,
         checks=tuple(each for each, _ in without_traffic),

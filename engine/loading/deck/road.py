@@ -14,6 +14,7 @@ from engine.loading.cases import LoadCase, included_levels, load_cases
 from engine.loading.deck.sweep import Loads, Stops, Wheels
 from engine.loading.lane_load import notional_lanes
 from engine.loading.model import Lanes, LoadingSet
+from engine.loading.soil import Covering
 from engine.loading.special import SpecialVehicle, clear_distance
 from engine.loading.trains import trains
 from engine.mechanics.arrays import Floats, Indices
@@ -71,12 +72,15 @@ class Road:
         self.carriageways = _carriageways(deck, loading, traffic)
         self.footways = [(each.from_m, each.to_m) for each in deck.footways if each.kind == "footway"]
         track = model.wheels.track_m.value
-        self.wheels = Wheels((-track / 2, track / 2), grid.slope)
+        self.cover = cover = Covering(deck.cover, loading) if deck.cover else None
+        self.spread = cover.spread(cover.depth) if cover else 0
+        self.wheels = Wheels((-track / 2, track / 2), grid.slope, self.spread)
         self._half_width = (track + model.wheels.contact_m.value) / 2
         self.ranges = [_centres(each, self._half_width) for each in self.carriageways]
         self.accidental = self._accidental(track)
         self.rules = self._rule("single", model.single_lanes), self._rule("convoy", model.convoy_lanes)
         self.impact: float = getattr(model.impact, traffic.surface).value
+        self.impact = cover.impact(self.impact) if cover else self.impact
         self.flow: float = getattr(model.flow, traffic.flow).value
         self.gamma_f3 = factors.gamma_f3.value
         self.gamma, self.gamma_accompanying = (
@@ -119,6 +123,9 @@ class Road:
                         f"the wheels of {vehicle.title} are too far apart for this deck", ("traffic",)
                     )
         if self.traffic.model_2:
+            if self.cover and self.cover.deep:
+                message = f"model 2 is not for a deck under {self.cover.depth:g} m of cover"
+                raise InputError(message, ("traffic", "model_2"))
             for start, end in self.carriageways:
                 notional_lanes(self.loading, end - start)
 
@@ -128,7 +135,7 @@ class Road:
     def _stops(self, basis: Basis, care: Care) -> Stops:
         step, marks = (
             self.fine_step if care == "fine" else self.step,
-            [basis.along - BESIDE, basis.along + BESIDE],
+            [x + side for x in (basis.along, *self.grid.hinges) for side in (-BESIDE, BESIDE)],
         )
         if basis.local and care != "coarse":
             marks += (basis.along + NEAR[(np.abs(NEAR) <= _CORNERS_M) & (NEAR != 0)]).tolist()
@@ -169,7 +176,7 @@ class Road:
         )
 
     def special_wheels(self, vehicle: SpecialVehicle) -> Wheels:
-        return Wheels(vehicle.wheels, self.grid.slope)
+        return Wheels(vehicle.wheels, self.grid.slope, self.spread)
 
     def special_ranges(self, vehicle: SpecialVehicle) -> list[Range]:
         return [_centres(each, vehicle.width / 2) for each in self.carriageways]

@@ -8,6 +8,7 @@ programming finds the worst number of vehicles and the worst gaps.
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -22,6 +23,8 @@ from engine.mechanics.grillage.surfaces import Surfaces, between
 
 #: The processor takes so many lines at once, and any that are left over one by one.
 _TOGETHER = 16
+#: Under cover, a wheel is a square of equal loads: no further apart than this, in m, or else so many along a side.
+_APART, _MOST_POINTS = 0.5, 5
 NO_LIMITS = np.empty(0)
 
 
@@ -31,22 +34,31 @@ class Wheels:
 
     offsets: tuple[float, ...]
     slope: float
+    #: What the cover adds to the side of a wheel's contact area, in m.
+    spread: float = 0
+
+    @functools.cached_property
+    def points(self) -> Floats:
+        """From a wheel's centre to the loads that stand for it, along the deck and across it alike."""
+        count = min(max(math.ceil(self.spread / _APART), 2), _MOST_POINTS) if self.spread else 1
+        return self.spread * ((np.arange(count) + 0.5) / count - 0.5)
 
     @functools.cached_property
     def shifts(self) -> Floats:
-        """How far along the deck each wheel is from its axle's centre. With no skew they are taken together."""
-        return -self.slope * np.array(self.offsets) if self.slope else np.zeros(1)
+        """How far along the deck each load is from its axle's centre. With no skew the wheels are taken together."""
+        wheels = -self.slope * np.array(self.offsets) if self.slope else np.zeros(1)
+        return np.add.outer(wheels, self.points).ravel()
 
     def weights(self, knots: Floats, centres: Floats) -> Floats:
         """The share of an axle that goes to each knot, by shift, knot and centre line."""
-        across = np.add.outer(self.offsets, centres)
-        each = between(knots, across.ravel()).reshape(len(knots), *across.shape)
-        shares: Floats = each.swapaxes(0, 1) / len(self.offsets)
-        return shares if self.slope else shares.sum(axis=0, keepdims=True)
+        across, count = np.add.outer(np.add.outer(self.offsets, self.points), centres), len(self.points)
+        each = between(knots, across.ravel()).reshape(len(knots), *across.shape).sum(axis=2)
+        shares: Floats = each.swapaxes(0, 1) / (len(self.offsets) * count**2)
+        return (shares if self.slope else shares.sum(axis=0, keepdims=True)).repeat(count, axis=0)
 
     def creases(self, knots: Floats) -> Floats:
-        """The centre lines that put a wheel on a knot. Between them, a vehicle's effect is linear."""
-        return np.subtract.outer(knots, self.offsets).ravel()
+        """The centre lines that put a load on a knot. Between them, a vehicle's effect is linear."""
+        return np.subtract.outer(knots, np.add.outer(self.offsets, self.points)).ravel()
 
 
 class Loads(NamedTuple):
@@ -126,7 +138,7 @@ class Lines:
             self.basis.edges,
             (surfaces.coefficients.reshape(-1, knots) @ weights).reshape(-1, self._count),
         )
-        if wheels.slope:
+        if wheels.slope or wheels.spread:
             edges, summed = self.basis.shifted(tuple(wheels.shifts.tolist()))
             cubics = summed @ cubics
         padded = np.zeros(

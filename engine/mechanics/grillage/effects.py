@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
+
+import numpy as np
 
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, SHEAR, TORQUE, Grid
@@ -71,6 +73,14 @@ def combined(parts: Iterable[tuple[Effect, float]]) -> Effect:
         _summed((key, weight * each) for effect, weight in kept for key, each in effect.direct),
         _summed((local, weight * each) for effect, weight in kept for local, each in effect.local),
     )
+
+
+def values_of(effects: Sequence[Effect], forces: Floats) -> Floats:
+    """By state and effect, where no load acts. `forces` is by state and row."""
+    rows = [(index, row, weight) for index, each in enumerate(effects) for row, weight in each.forces]
+    index, row, weight = np.reshape(rows, (-1, 3)).T
+    parts = forces[:, row.astype(int)] * weight
+    return np.array([np.bincount(index.astype(int), each, len(effects)) for each in parts], dtype=float)
 
 
 def moment(grid: Grid, line: int, along: float, side: int) -> Effect:

@@ -4,8 +4,11 @@ Units are kN and m. Nodes lie where parallel longitudinal lines cross parallel t
 x = along + slope × across. Each node has a deflection w, downward, and the slopes ∂w/∂x and ∂w/∂y. Sagging is
 positive, shear is the rate of change of the moment, and torque has the sign of −∂²w/∂t∂n, with t along the bar
 and n to its left.
+
+At a hinge each part has its own row of nodes. The bars between the two rows have no stiffness, and bearings join them.
 """
 
+import bisect
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,6 +22,8 @@ from engine.mechanics.arrays import Floats
 
 #: The forces of a bar, in the order of their rows.
 MOMENT_AT_START, MOMENT_AT_END, SHEAR, TORQUE = range(4)
+#: The nodes of a hinge lie this far to each side of it, in m.
+AT_A_HINGE = 2e-7
 _IMBALANCE = 1e-5
 #: So many influences of single forces are kept, which bounds their memory.
 _KEPT = 10_000_000
@@ -42,12 +47,19 @@ class Bearing:
     node: int
     line: int
     stiffness: float = math.inf
+    #: At a hinge, the node that it stands on. It is then rigid.
+    on: int | None = None
+
+
+def _hinges(along: Floats, bearings: Sequence[Bearing]) -> list[float]:
+    return sorted({float(along[each.node] + along[each.on]) / 2 for each in bearings if each.on is not None})
 
 
 def stands(along: Floats, lines: Floats, bearings: Sequence[Bearing], *, twists: bool) -> bool:
     """Whether the bearings hold a deck still. Without torsion it can also warp, with every bar still straight."""
-    s, y = np.array([(along[each.node] / along[-1], lines[each.line]) for each in bearings]).T
-    movements = [s**0, s, y] if twists else [s**0, s, y, s * y]
+    s, y = np.array([(along[e.node] / along[-1], lines[e.line]) for e in bearings if e.on is None]).T
+    movements = [s**0, s, *((s - each / along[-1]).clip(0) for each in _hinges(along, bearings))]
+    movements += [y] if twists else [y * each for each in movements]
     return bool(np.linalg.matrix_rank(movements, tol=1e-7) == len(movements))
 
 
@@ -70,7 +82,7 @@ class Grid:
         self.body, self.slab = body or (float(lines[0]), float(lines[-1])), body is not None
         self.along, self.lines, self.width, self.slope = along, lines, width, slope
         self.rigidities, self.cross_beams, self.bearings = rigidities, cross_beams, bearings
-        self.length = float(along[-1])
+        self.length, self.hinges = float(along[-1]), _hinges(along, bearings)
         #: Across the deck, where an influence surface has a crease: at each line, root and edge.
         self.knots = np.unique([0, *lines, *self.body, width, *(self.overhang_knots() if self.slab else ())])
         self._check_bearings()
@@ -81,12 +93,19 @@ class Grid:
         rigid = np.isinf(springs)
         picked = sparse.csr_array((np.ones(len(held)), (np.arange(len(held)), held)), (len(held), size))
         self._rigid = (sparse.diags_array(rigid * 1.0) @ picked).tocsr()
-        sprung = sparse.diags_array(np.where(rigid, 0, springs)) @ picked
-        self._forces = sparse.vstack([bar_forces, sprung - self._rigid @ stiffness], format="csr")
-        self._free = np.setdiff1d(np.arange(size), held[rigid])
-        whole = (stiffness + picked.T @ sprung).tocsr()
+        self._sprung = sparse.diags_array(np.where(rigid, 0, springs)) @ picked
+        self._forces = sparse.vstack([bar_forces, self._sprung - self._rigid @ stiffness], format="csr")
+        self._stiffness = (stiffness + picked.T @ self._sprung).tocsr()
+        follows = np.arange(size)
+        for index, each in zip(held, bearings, strict=True):
+            follows[index] = index if each.on is None else 3 * (each.on * len(lines) + each.line)
+        #: By freedom and unknown.
+        self._free = sparse.eye_array(size, format="csr")[follows][
+            :, np.setdiff1d(np.arange(size), held[rigid])
+        ]
+        self._unknowns = self._free.T.tocsr()
         self._factors = splu(
-            whole[self._free][:, self._free].tocsc(),
+            (self._unknowns @ self._stiffness @ self._free).tocsc(),
             permc_spec="MMD_AT_PLUS_A",
             diag_pivot_thresh=0,
             options={"SymmetricMode": True},
@@ -98,7 +117,7 @@ class Grid:
         """Whether every force under any load is the same: the layout is, and the stiffnesses are in one ratio."""
 
         def layout(grid: Grid) -> object:
-            nodes = [each.node for each in grid.cross_beams], [(e.node, e.line) for e in grid.bearings]
+            nodes = [each.node for each in grid.cross_beams], [(e.node, e.line, e.on) for e in grid.bearings]
             return (
                 grid.along.tolist(),
                 grid.lines.tolist(),
@@ -136,7 +155,7 @@ class Grid:
 
     def _check_balance(self) -> None:
         """The reactions to a load on any node must add up to it."""
-        rows = [self.reaction(index) for index in range(len(self.bearings))]
+        rows = [self.reaction(index) for index, each in enumerate(self.bearings) if each.on is None]
         total = self.shapes([[(row, 1.0) for row in rows]])[..., 0, 0]
         if not np.abs(total - 1).max() < _IMBALANCE:
             raise SolverError("the grillage's reactions do not balance; its stiffnesses differ too widely")
@@ -152,6 +171,7 @@ class Grid:
         y = np.tile(self.lines, count)
         x = np.repeat(self.along, lines) + self.slope * y
         size = np.hypot(x[end] - x[start], y[end] - y[start])
+        self._bending, self._sizes = bending, size
         c, s, nil, chord = (x[end] - x[start]) / size, (y[end] - y[start]) / size, 0 * size, 6 / size
         # Curvature at each end and twist, from the freedoms of the two nodes.
         first = np.stack([chord, 4 * c, 4 * s, -chord, 2 * c, 2 * s]) / size
@@ -184,35 +204,56 @@ class Grid:
     def reaction(self, bearing: int) -> int:
         return int(self._first_reaction + bearing)
 
+    def restrained(
+        self, along: Floats | float = 0, across: Floats | float = 0, settled: Floats | float = 0
+    ) -> Floats:
+        """Every force, when the deck is held against bending of its own, and its bearings have `settled`.
+
+        `along` is by line, bar and end: the sagging rotation that a bar would take from its chord, if it were free.
+        `across` is the free curvature by cross beam and panel.
+        """
+        first, count = self.rigidities[..., 0].size, self._first_reaction
+        rotations, imposed = np.zeros((2, len(self._sizes), 4))
+        rotations[:first, :2] = (along + 0 * self.rigidities).reshape(-1, 2)
+        rotations[first:, :2] = (np.ravel(across) * self._sizes[first:] / 2)[:, None]
+        imposed[:, :2] = rotations[:, :2] @ [[-4, 2], [2, -4]] * (self._bending / self._sizes)[:, None]
+        imposed[:, SHEAR] = (imposed[:, MOMENT_AT_END] - imposed[:, MOMENT_AT_START]) / self._sizes
+        loads, settled = self._forces[:count].T @ rotations.ravel(), settled + np.zeros(len(self.bearings))
+        moved = self._rigid.T @ settled
+        moved += self._deflected(loads + self._sprung.T @ settled - self._stiffness @ moved)
+        at_bearings = self._rigid @ loads - self._sprung.sum(axis=1) * settled
+        found: Floats = np.append(imposed, at_bearings) + self._forces @ moved
+        return found
+
     def kinked(self, node: int) -> Floats:
         """Every force, when each line takes a unit hogging rotation at a node: half on each side of it."""
-        held, hinges = np.zeros(self._forces.shape[0]), []
-        for line in range(len(self.lines)):
-            for bar, own, other in (
-                (node - 1, MOMENT_AT_END, MOMENT_AT_START),
-                (node, MOMENT_AT_START, MOMENT_AT_END),
-            ):
-                size, first = self.along[bar + 1] - self.along[bar], self.longitudinal(line, bar, 0)
-                held[[first + own, first + other]] = np.array([2, -1]) * self.rigidities[line, bar, 0] / size
-                held[first + SHEAR] = (held[first + MOMENT_AT_END] - held[first + MOMENT_AT_START]) / size
-                hinges.append((first + own, -0.5))
-        loads = -0.5 * self._forces[[row for row, _ in hinges]].sum(axis=0)
-        held[self._first_reaction :] = self._rigid @ loads
-        result: Floats = held + self._forces @ self.shapes([hinges]).ravel()
-        return result
+        rotations = np.zeros(self.rigidities.shape)
+        rotations[:, node - 1, MOMENT_AT_END] = rotations[:, node, MOMENT_AT_START] = -0.5
+        return self.restrained(rotations)
+
+    def part_at(self, along: float) -> range:
+        """The nodes between the hinges, or the ends, on each side of a position."""
+        firsts = [0, *self.along.searchsorted(self.hinges).tolist(), len(self.along)]
+        index = bisect.bisect(self.hinges, along)
+        return range(firsts[index], firsts[index + 1])
 
     def bar_at(self, along: float, side: int) -> tuple[int, float]:
         """The longitudinal bar just to one side of a position, and how far along it that is, from 0 to 1."""
         bar = min(max(int(self.along.searchsorted(along + side * 1e-9)) - 1, 0), len(self.along) - 2)
+        if self.hinges and self.along[bar + 1] - self.along[bar] < 3 * AT_A_HINGE:
+            bar += side
         return bar, float((along - self.along[bar]) / (self.along[bar + 1] - self.along[bar]))
+
+    def _deflected(self, loads: Floats) -> Floats:
+        found: Floats = self._free @ self._factors.solve(self._unknowns @ loads)
+        return found
 
     def _solve(self, rows: list[int]) -> Floats:
         """By reciprocity: by row, the influence of a load on each freedom."""
         loads, at = self._forces[rows].toarray(), np.array(rows) - self._first_reaction
-        found = np.zeros(loads.shape)
+        found = np.ascontiguousarray(self._deflected(loads.T).T)
         if (at >= 0).any():
-            found[at >= 0] = self._rigid[at[at >= 0]].toarray()
-        found[:, self._free] = self._factors.solve(loads[:, self._free].T).T
+            found[at >= 0] += self._rigid[at[at >= 0]].toarray()
         return found
 
     def shapes(self, sums: Sequence[Sequence[tuple[int, float]]]) -> Floats:

@@ -1,7 +1,8 @@
 """A slab's moments and shears for each metre, as means over a length that does not depend on the mesh.
 
 Under a point load and at an obtuse corner an elastic plate's effects are infinite, so a grillage's grow without
-limit as it is refined. Their means converge. A window that would pass an edge is moved back inside it.
+limit as it is refined. Their means converge. A window that would pass an edge is moved back inside it, and
+a hinge is an edge.
 """
 
 import functools
@@ -142,8 +143,9 @@ class Means:
 
     def of_bays(self, along: float) -> Weights:
         """What to multiply each transverse member's force by."""
-        breadths = np.diff(self.bays)[:, 0] / np.hypot(1, self.grid.slope)
-        return _listed(shares(self.bays, along, self.along) / breadths)
+        bays = self.bays[nodes := self.grid.part_at(along)]
+        breadths = np.diff(bays)[:, 0] / np.hypot(1, self.grid.slope)
+        return _listed(shares(bays, along, self.along) / breadths, nodes.start)
 
     def _of_panels(self, across: float, force: int) -> list[tuple[int, int, float]]:
         """Each panel, force and weight. Nothing is known beyond the outer lines, so the window stays within them."""
@@ -185,7 +187,7 @@ class Means:
         parts = [(shear(grid, each, along, side), weight) for each, weight in strips]
         bar, part = grid.bar_at(along, side)
         node = bar + (part > 0.5)
-        if self.along and all(each.node != node for each in grid.bearings):
+        if self.along and all(node not in (each.node, each.on) for each in grid.bearings):
             start, end = self.bays[node].tolist()
             change = (along - start) / (end - start) - (node == bar)
             parts += [
@@ -198,12 +200,13 @@ class Means:
 
     def torque(self, along: float, window: Window) -> Effect:
         """In the longitudinal members."""
-        bars = np.stack([self.grid.along[:-1], self.grid.along[1:]], axis=1)
+        places = self.grid.along[nodes := self.grid.part_at(along)]
+        bars = np.stack([places[:-1], places[1:]], axis=1)
         return Effect(
             along,
             tuple(
                 (self.grid.longitudinal(each, bar, TORQUE), share * weight)
-                for bar, share in _listed(shares(bars, along, self.along))
+                for bar, share in _listed(shares(bars, along, self.along), nodes.start)
                 for each, weight in self.of_strips(window)
             ),
         )

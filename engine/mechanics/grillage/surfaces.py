@@ -189,5 +189,6 @@ def _spreading(grid: Grid, length: float) -> Floats:
 def _gradient(grid: Grid) -> Floats:
     """What turns values at the nodes into the slope of the chord through each one's neighbours."""
     index, nodes = np.arange(len(grid.along)), np.eye(len(grid.along))
-    before, after = np.maximum(index - 1, 0), np.minimum(index + 1, index[-1])
+    first, last = np.array([(each[0], each[-1]) for each in map(grid.part_at, grid.along)]).T
+    before, after = np.maximum(index - 1, first), np.minimum(index + 1, last)
     return (nodes[after] - nodes[before]) / (grid.along[after] - grid.along[before])[:, None]

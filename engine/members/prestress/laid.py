@@ -101,6 +101,18 @@ class LaidTendons:
                 found[:, rows] = depths.min(axis=0), depths.max(axis=0)
         return found
 
+    def bare_spans(self) -> list[str]:
+        """Those whose section at the middle has tendons, though no run lies there."""
+        middles = {
+            each.name: (each.start + each.end) / 2 for each in self.member.spans if each.left and each.right
+        }
+        return [
+            name
+            for name, x in middles.items()
+            if self.member.builder(x).given.tendons
+            and not any(run.start <= x <= run.end for run in self.runs)
+        ]
+
     def joint_at(self, x: float) -> SegmentJoint | None:
         return next((each for each in self.given.joints if abs(each.at_m - x) <= JOINT), None)
 

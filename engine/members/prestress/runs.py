@@ -18,6 +18,8 @@ from engine.mechanics.tendon import Line
 from engine.members.reinforced import ReinforcedMember
 from engine.members.zones import SAME_PLACE, Zone
 
+#: A precast unit that passes an internal support by no more than this, in m, is taken to end on it.
+_OVERRUN = 0.5
 #: What may differ between the sections along one run.
 _MAY_DIFFER = {"depth_mm", "prestress_mpa", "depth_measured", "cover_mm", "ducts_abreast", "in_links"}
 
@@ -177,8 +179,11 @@ def _run(member: ReinforcedMember, given: TendonRun, path: Path) -> Run:
             f"the tendons {given.tendons} differ between sections; give each kind its own name", path
         )
     if first.system == "pre_tensioned":
-        # Strands take up no force beyond the tip of a cantilever.
+        # Strands take up no force beyond the tip of a cantilever, or where a unit just passes a pier.
         start, end = member.layout.concrete_extent
+        for x in member.layout.supports[1:-1]:
+            start = x if 0 < x - given.from_m <= _OVERRUN < given.to_m - x else start
+            end = x if 0 < given.to_m - x <= _OVERRUN < x - given.from_m else end
         given = given.model_copy(update={"from_m": max(given.from_m, start), "to_m": min(given.to_m, end)})
     return Run(given, tendons, member.materials.steels[first.steel], line, path)
 

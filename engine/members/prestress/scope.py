@@ -17,24 +17,9 @@ def _grillage_problems(bridge: Bridge, deck: Grillage) -> Iterator[Problem]:
     across = {deck.transverse.section, deck.edge_cantilevers.section, *(e.section for e in deck.diaphragms)}
     for name in (each for each in bridge.sections if each in across and bridge.sections[each].tendons):
         yield Problem("prestress across a deck is not modelled", ("sections", name, "tendons"))
-    if deck.form not in ("beam_and_slab", "infill"):
-        yield Problem(
-            "a prestressed slab is not modelled on a grillage; rate a strip as a line beam", ("deck", "form")
-        )
-    if len(deck.spans_m) > 1:
-        message = "the secondary effects of prestress (CS 455 4.4) are not analysed on a continuous grillage"
-        yield Problem(f"{message}; use a line beam or imported effects", ("deck", "spans_m"))
-    early = {each.tendons for each in bridge.prestress.runs if each.stressed_on == "precast"}
-    sections = [bridge.sections[e.section] for n in range(1, deck.members + 1) for e in deck.regions_of(n)]
-    late = any(
-        e.system == "post_tensioned" and e.name not in early for each in sections for e in each.tendons
-    )
-    if late and (deck.skew_deg or deck.other_members or any(each.members for each in deck.bearings)):
-        message = (
-            "post-tensioning a deck that is skew, or whose members or bearings differ, has secondary effects "
-            "(CS 455 4.4) that are not analysed; if each beam was stressed alone, say stressed_on: precast"
-        )
-        yield Problem(message, ("deck",))
+    if deck.cells:
+        message = "the tendons in an edge rib (CS 455 6.8) are not known, so a prestressed slab's cells are not checked"
+        yield Problem(message, ("deck", "cells"))
 
 
 def _imported_problems(bridge: Bridge, deck: Imported) -> Iterator[Problem]:
@@ -87,11 +72,11 @@ def _deck_problems(bridge: Bridge) -> Iterator[Problem]:
         if given.model_copy(update={"runs": ()}) != Prestressed():
             yield Problem("the deck's sections have no tendons", ("prestress",))
         return
+    if getattr(deck, "redistribute", False):
+        yield Problem(
+            "moments are not redistributed in a prestressed deck (CS 455 4.8)", ("deck", "redistribute")
+        )
     if not isinstance(deck, Grillage | Imported):
-        if deck and deck.redistribute:
-            yield Problem(
-                "moments are not redistributed in a prestressed deck (CS 455 4.8)", ("deck", "redistribute")
-            )
         return
     yield from (
         _grillage_problems(bridge, deck) if isinstance(deck, Grillage) else _imported_problems(bridge, deck)

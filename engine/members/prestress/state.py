@@ -19,6 +19,10 @@ from engine.members.reinforced import ReinforcedMember
 from engine.members.zones import Zone, distinct
 
 _CELLS = 200
+SECONDARY, AS_BUILT = (
+    "Secondary effect of prestress (4.4)",
+    "Each span carrying its own weight, as built (4.3)",
+)
 
 Cables = Callable[[Zone, Floats], list[Cable]]
 
@@ -65,14 +69,14 @@ class Prestress(StressedTendons):
             free[rows], rigidity[rows] = moment(zone, x[rows]), np.take([e.rigidity for e in slices], within)
         return restraint(supports, x, np.diff(cuts), rigidity, free) / 1e6
 
+    def primary(self, zone: Zone, x: Floats, cables: Cables | None = None, *, early: bool = True) -> Floats:
+        """In Nmm. Without `early`, tendons that were stressed on the precast units are left out."""
+        acting = [each for each in (cables or self.cables)(zone, x) if early or each.late]
+        return sum((e.force * (zone.builder.stages.whole.centroid - e.depth) for e in acting), 0 * x)
+
     def secondary(self, cables: Cables | None = None, *, early: bool = True) -> Floats:
-        """4.4. Without `early`, tendons that were stressed on the precast units are left out."""
-
-        def primary(zone: Zone, x: Floats) -> Floats:
-            acting = [each for each in (cables or self.cables)(zone, x) if early or each.late]
-            return sum((e.force * (zone.builder.stages.whole.centroid - e.depth) for e in acting), 0 * x)
-
-        return self.restraint(primary)
+        """4.4, for a member that stands alone."""
+        return self.restraint(functools.partial(self.primary, cables=cables, early=early))
 
     def early_support_moments(self) -> Floats:
         """What the weight of the structure would give if the member had been cast in one."""
@@ -81,11 +85,11 @@ class Prestress(StressedTendons):
     def _states(self, loading: LoadingSet, cables: Cables) -> list[tuple[str, Floats]]:
         """A member built in stages creeps from the state it was built in towards that of one cast whole."""
         secondary, bounds = self.secondary(cables), dict.fromkeys(self.bounds)
-        found = [("Secondary effect of prestress (4.4)", each * secondary) for each in bounds]
+        found = [(SECONDARY, each * secondary) for each in bounds]
         if self.staged:
             late, weight = self.secondary(cables, early=False), self.early_support_moments()
             found += [
-                ("Each span carrying its own weight, as built (4.3)", each * late - gamma.value * weight)
+                (AS_BUILT, each * late - gamma.value * weight)
                 for each in bounds
                 for gamma in (loading.factors.concrete, loading.factors.relieving)
             ]

@@ -114,10 +114,18 @@ _STATEMENTS = {
         "Creep moves the deck from the state it was built in towards that of one cast and stressed whole. "
         "Each check takes the worse of the two.",
     ),
+    "bare-span": (
+        "A span has no tendons",
+        "8.5",
+        "The sections of {spans} have tendons, but no run lies there, so they count for nothing. "
+        "Give a run for each span.",
+    ),
     "grillage": (
         "Prestress on a grillage",
         "4.4",
-        "The deck's one span is taken to have no secondary effects.",
+        "The grillage restrains the curvature that each member's tendons give it, which gives the secondary effects. "
+        "Where statics alone gives a member's moments, tendons that were stressed on its precast units have none. "
+        "No prestress passes from one member into its neighbours.",
     ),
     "service": (
         "Stresses in service",

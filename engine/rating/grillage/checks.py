@@ -8,16 +8,17 @@ import numpy as np
 
 from engine.analysis.grillage.cells import CellSite
 from engine.analysis.grillage.field import field_sites
-from engine.analysis.grillage.longitudinal import Line, Station, StationSite, lines
+from engine.analysis.grillage.longitudinal import Line, Station, StationSite, lines, support_site
 from engine.analysis.grillage.mesh import Mesh
 from engine.analysis.grillage.sites import Site
 from engine.analysis.grillage.transverse import CutSite, Transverse, TwistedSite
 from engine.checks.across import across_checks
 from engine.checks.cells import cell_checks
-from engine.checks.check import Check, Words
+from engine.checks.check import ALWAYS, Check, Words, limit_on
 from engine.checks.directions import direction_check
 from engine.checks.member import MemberChecks
-from engine.checks.table import ModeCheck
+from engine.checks.overturning import Overturning
+from engine.checks.table import FailureMode, ModeCheck
 from engine.mechanics.limits import M, T, V
 from engine.members.member import Member
 from engine.members.sections import FACES
@@ -68,6 +69,15 @@ class GrillageChecks:
         if member.builder(x).given.torsion:
             yield from ((site, each) for each in self.of(member).torsion.checks(x))
 
+    def overturning(self) -> Pairs:
+        """Where statics alone holds the deck up, it overturns when the whole of an end support lifts."""
+        line, members = self.lines[0], self.mesh.members.longitudinal
+        for side, end in enumerate(line.member.ends if Overturning.applies(line.member) else ()):
+            if not any(each.ends[side].held_down for each in members):
+                site, checks = support_site(line, end), self.of(line.member)
+                mode = checks.modes.index(FailureMode("overturning", "hogging", -end.inward))
+                yield site, checks.check(site.station.x, mode, np.array([limit_on(v=-end.inward), ALWAYS]))
+
     def _crossing(self, site: Site) -> Pairs:
         if isinstance(site, CutSite):
             piece = site.piece
@@ -97,6 +107,7 @@ class GrillageChecks:
             yield from self.along(
                 line, [e for e in self.stations(line) if start - e.gaps[1] <= e.along <= end + e.gaps[0]]
             )
+        yield from (each for each in self.overturning() if start <= each[0].place.along <= end)
         reach = np.diff(mesh.along).max()
         nodes = np.flatnonzero((mesh.bays[:, 0] - reach < end) & (mesh.bays[:, 1] + reach > start)).tolist()
         if mesh.deck.form in ("solid_slab", "voided_slab"):

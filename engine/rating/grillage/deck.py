@@ -9,29 +9,32 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from engine.analysis.grillage.analysed import analysed
 from engine.analysis.grillage.analysis import GrillageAnalysis
 from engine.analysis.grillage.bearing_loads import GrillageReactions
+from engine.analysis.grillage.longitudinal import kind_along
 from engine.analysis.grillage.members import Members
 from engine.analysis.grillage.mesh import Mesh
 from engine.analysis.grillage.pictures import plan
 from engine.analysis.grillage.reactions import reactions
+from engine.analysis.grillage.restraints import Restraints
 from engine.analysis.grillage.transverse import Transverse
 from engine.analysis.grillage.uplift import lifted
 from engine.analysis.grillage.weights import Weights
 from engine.analysis.loaded_length import long_along
 from engine.bridge import Bridge
-from engine.bridge.deterioration import Deterioration
+from engine.bridge.deterioration import Deterioration, TendonDefect
 from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.bridge.grillage import Grillage
 from engine.checks.finding import Finding
 from engine.checks.prestress.stresses import Moments, in_service, traffic_share, with_factors
-from engine.errors import InputError
 from engine.loading import LEVELS, LoadingSet
 from engine.loading.cases import LoadCase, level_case, load_cases
 from engine.loading.combinations import Loads
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import M, rounded_down
 from engine.members.prestress.state import Prestress
+from engine.place import MemberKind
 from engine.rating.deck import Deck, Drawn, Replaced
 from engine.rating.grillage.checks import GrillageChecks
 from engine.rating.grillage.diagrams import Diagrams
@@ -156,8 +159,16 @@ class GrillageDeck(Deck):
         bridge = self.bridge.model_copy(update={"deterioration": records})
         mesh.members = Members(bridge, self.given, self.loading, self.mesh.members)
         other.records, other.members = records, mesh.members.distinct
-        other.analysis = self.analysis if self.long else self._for_levels
-        other.cases, other._for_levels = other.analysis.cases, self._for_levels
+        other._for_levels = self._for_levels.with_tendons_of(mesh)
+        other.analysis = self.analysis.with_tendons_of(mesh) if self.long else other._for_levels
+        other.cases = other.analysis.cases
+        # A tendon's loss changes the secondary effects in every member.
+        if (
+            changed is not None
+            and self.analysis.restraints.prestress
+            and isinstance(records[changed], TendonDefect)
+        ):
+            changed = None
         other.checks = GrillageChecks(mesh, self.transverse)
         other._within = self._within if changed is None else (*self.reach_of(records[changed]), changed)
         other._forget()
@@ -174,7 +185,7 @@ class GrillageDeck(Deck):
         return f"{super().record_title(index)}, {names or 'across the whole width'}"
 
     def analysed(self, x: float, y: float | None, member: str | None) -> Analysed:
-        raise InputError("a grillage's effects cannot be listed yet")
+        return analysed(self.mesh, Weights(self.mesh, self.loading), x, y, member)
 
     def lifts(self, case: LoadCase) -> tuple[str, ...]:
         return lifted(self.analysis, case)
@@ -194,18 +205,21 @@ class GrillageDeck(Deck):
         return grillage_notices(self.mesh, self.transverse, self.analysis.road, self.placement(deciding))
 
     def prestressed(self) -> dict[Prestress, str]:
+        noun = kind_along(self.mesh).name.lower()
         names: dict[Prestress, list[str]] = defaultdict(list)
         for number, member in enumerate(self.mesh.members.longitudinal, 1):
             if member.prestress:
                 names[member.prestress].append(self.given.member_name(number).lower())
         return {
-            each: "every beam" if len(v) == self.given.members else ", ".join(v) for each, v in names.items()
+            each: f"every {noun}" if len(v) == self.given.members else ", ".join(v)
+            for each, v in names.items()
         }
 
     def in_service(self) -> Sequence[Moments]:
         analysis, loading, found = self._for_levels, in_service(self.loading), []
         structure = with_factors(loading, surfacing=0, superimposed=0, fill=0, relieving=0)
         weights, factors = [Weights(self.mesh, each) for each in (loading, structure)], loading.factors
+        restraints = Restraints(self.mesh, weights[0])
         for line in self.checks.lines[: self.given.members]:
             if (prestress := line.member.prestress) is None:
                 continue
@@ -216,14 +230,22 @@ class GrillageDeck(Deck):
             permanent, shared = (
                 np.array([each.worst(surface) for surface in surfaces]).T for each in weights
             )
-            # A beam carried its own weight before the deck could share it out.
-            own = factors.concrete.value * factors.gamma_f3.value * prestress.early_moments(x)
-            permanent[0] += np.maximum(own - shared[0], 0)
+            gamma = factors.concrete.value * factors.gamma_f3.value
+            permanent += restraints.worst([each for pair in effects for each in pair]).reshape(-1, 2).T
+            if not prestress.beam.determinate:
+                count = [self.mesh.sections_in(line.line, each) for each in x.tolist()]
+                early = gamma * weights[0].as_built(line.line, x) / count
+            else:
+                # A beam carried its own weight before the deck could share it out.
+                early = np.maximum(gamma * prestress.early_moments(x), shared[0])
+                permanent[0] += (
+                    early - shared[0] if prestress.staged or kind_along(self.mesh) is MemberKind.BEAM else 0
+                )
             peaks = analysis.of([each for pair in effects for each in pair])[1][..., -1].reshape(
                 -1, len(x), 2
             )
             moving = {level: traffic_share(self.loading) * peaks[i].T for i, level in enumerate(LEVELS)}
-            found.append(Moments(line.name, prestress, x, np.maximum(own, shared[0]), permanent, moving))
+            found.append(Moments(line.name, prestress, x, early, permanent, moving))
         return found
 
     def calculations(self) -> dict[str, Calculation]:
@@ -237,7 +259,8 @@ class GrillageDeck(Deck):
         return self._plan
 
     def member_order(self) -> Sequence[str]:
-        return [*dict.fromkeys(each.member for each in self._plan.segments)]
+        supports = (site.place.member for site, _ in self.checks.overturning())
+        return [*dict.fromkeys(each.member for each in self._plan.segments), *supports]
 
     @functools.cached_property
     def _by_segment(self) -> Floats:

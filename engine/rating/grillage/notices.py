@@ -9,6 +9,7 @@ from engine.analysis.grillage.mesh import Mesh
 from engine.analysis.grillage.transverse import Transverse
 from engine.bridge.elements.punching import ColumnPunching
 from engine.bridge.grillage import Grillage
+from engine.bridge.movements import Temperature
 from engine.checks.directions import DirectionCheck
 from engine.checks.notices import BeamNotices, listed
 from engine.checks.statements import beam_statement
@@ -71,7 +72,8 @@ def _at_cantilever_ends(mesh: Mesh) -> Iterator[str]:
         if (
             at is not None
             and across is not None
-            and min(at, deck.length() - at) < max(near - across, across - far)
+            and min(abs(at - x) for x in (0, *deck.hinges_m, deck.length()))
+            < max(near - across, across - far)
         ):
             yield f"{load.name or load.type} at {at:g} m"
 
@@ -139,7 +141,9 @@ def _secondary_steel(mesh: Mesh, governing: Placement) -> Iterator[Notice]:
 
 def _warnings(mesh: Mesh) -> Iterator[Notice]:
     deck = mesh.deck
-    if all(each.type != "surfacing" for each in deck.permanent_loads):
+    if all(each.type != "surfacing" for each in deck.permanent_loads) and not (
+        deck.cover and deck.cover.surfacing_mm
+    ):
         yield statement("no-surfacing")
     edges = [0, *sorted(y for each in (*deck.carriageways, *deck.footways) for y in (each.from_m, each.to_m))]
     gaps = zip(edges[::2], [*edges[1::2], deck.width_m], strict=True)
@@ -165,6 +169,9 @@ def _assumptions(mesh: Mesh, transverse: Transverse, road: Road) -> Iterator[Not
         "no-top-steel": mesh.no_top_steel,
         "walls": bool(mesh.means.walls),
         "one-carriageway": len(road.carriageways) < len(deck.carriageways),
+        "deck-hinges": bool(deck.hinges_m),
+        "haunched-slab": mesh.members.deepens,
+        "deck-temperature": any(isinstance(each, Temperature) for each in deck.movements),
         "deck-permanent": True,
         "deck-search": True,
         "local-wheels": mesh.beams or any(transverse.cantilevers),
@@ -172,6 +179,10 @@ def _assumptions(mesh: Mesh, transverse: Transverse, road: Road) -> Iterator[Not
         "light-levels": not traffic.remaining_area_at_light_levels,
     }
     yield from (deck_statement(key) for key, wanted in applies.items() if wanted)
+    if cover := road.cover:
+        yield deck_statement(
+            "deck-cover", depth=f"{cover.depth:g}", spread=f"{road.spread:.2f}", drag=f"{cover.drag:g}"
+        )
 
 
 def _readings(mesh: Mesh, road: Road) -> Iterator[Notice]:

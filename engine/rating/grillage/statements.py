@@ -99,6 +99,30 @@ _STATEMENTS = {
         "Where no bearings are described, the slab rests on a rigid support across its whole width, and a load "
         "over that support goes straight into it. If the slab spans between bearings, describe them.",
     ),
+    "deck-hinges": (
+        "Hinges",
+        "4.1",
+        "At a hinge, one part of the deck bears on the other through a rigid bearing under each beam, or across the "
+        "whole of a slab. No moment or torque passes. Each part has a free end there, and its shear is not enhanced.",
+    ),
+    "haunched-slab": (
+        "Across a haunched slab",
+        "4.2",
+        "The transverse section takes the depth of the slab at each place. Its bars keep their distance from the "
+        "nearer face.",
+    ),
+    "deck-temperature": (
+        "Temperature across the deck",
+        "2.10.1",
+        "What spans across has the gradient of the beams or strips beside it, and the bearings restrain that too.",
+    ),
+    "deck-cover": (
+        "Cover",
+        "CS 459",
+        "It lies on the whole width, and its weight is multiplied by {drag} where it is adverse. Through {depth} m, "
+        "each wheel spreads by {spread} m along the deck and across it. Where two overlap their pressures add. What "
+        "would pass an edge acts on that edge.",
+    ),
     "one-carriageway": (
         "Carriageways that touch",
         "CS 454",
@@ -173,7 +197,8 @@ _STATEMENTS = {
         "Traffic with a special vehicle",
         "CS 458",
         "It is normal traffic of model 1, with the footways and the remaining carriageway, and its lanes take "
-        "the greatest lane factors. In the vehicle's own lane, the clear distance is from axle to axle.",
+        "the greatest lane factors. In the vehicle's own lane, the clear distance is from axle to axle, "
+        "and may be short by one step of the search, which is at most 0.14 m.",
     ),
     "lane-load": (
         "Model 2",

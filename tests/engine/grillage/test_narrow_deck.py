@@ -3,27 +3,10 @@
 import pytest
 
 from engine.analysis.grillage.applied import ALLOWANCE
-from engine.loading import LEVELS, default_loading, loading_data, loading_from_data
-from tests.engine.decks import beams, rated, row, strip, tee
+from engine.loading import LEVELS
+from tests.engine.decks import centred_loading, narrow, rated, row
 
 GAMMA = 1.5 * 1.1 * ALLOWANCE
-
-
-def narrow(spans, links, **traffic):
-    """Two beams under one central lane, and the line beam that is half of it."""
-    data = beams(spans, 2, 1.25, divisions=8)
-    data["sections"]["main"], data["traffic"] = tee(1250, links), traffic
-    data["sections"]["across"] = strip(220, 32, 32, "cross-")
-    line = {key: data["deck"][key] for key in ("spans_m", "regions", "end_supports", "permanent_loads")}
-    return data, data | {"deck": line | {"analysis": "line_beam", "lane_share": 0.5}, "traffic": {}}
-
-
-def centred_loading():
-    """Wheels so broad that they fill a 2.5 m carriageway."""
-    data = loading_data(default_loading())
-    data["model_1"]["wheels"]["contact_m"]["value"] = 0.7
-    data["model_1"]["remaining_area_kn_m2"]["value"] = 0
-    return loading_from_data(data)
 
 
 @pytest.mark.parametrize(("spans", "links"), [((10,), False), ((14,), True), ((9, 12), True)])
