@@ -156,6 +156,12 @@ class GrillageAnalysis:
 
         return self._found(effects, self._close, curves_on)
 
+    def finely(self, effects: Sequence[Effect], case: LoadCase) -> tuple[Floats, Floats]:
+        """As `of`, with the fine step, for the levels and then one other case."""
+        other = copy.copy(self)
+        other.cases = [*self.cases[: len(self.road.levels)], case]
+        return other._found(effects, _Known({}, {}), functools.partial(self.envelope.curves, care="fine"))
+
     def added(self, effects: Sequence[Effect]) -> Floats:
         """What restraint and redistribution add to each permanent effect."""
         return self.restraints.worst(effects) + (self.hinges.added(effects) if self.hinges else 0)

@@ -102,7 +102,7 @@ class TrafficEnvelope:
     def curves(self, batch: list[Surfaces], cases: list[LoadCase], care: Care = "coarse") -> Floats:
         """Factored, by case, effect and point. The surfaces share their knots. The levels come first."""
         road, across = self.road, self.across(batch[0].knots)
-        limits = road.limits if any(map(road.followed, cases)) else NO_LIMITS
+        limits = road.limits(care) if any(map(road.followed, cases)) else NO_LIMITS
         parts = [chunk for surfaces in batch for chunk in self._chunks(surfaces, len(across.creases))]
         swept = [self.by_train(Lines(each, road.wheels, across.weights), care, limits) for each in parts]
         trains = np.concatenate([each for each, _ in swept], 2)

@@ -237,7 +237,7 @@ class Placing:
         if not road.followed(case):
             return crossing, np.zeros(crossing.effects.shape)
         gap = road.gap(case, care)
-        limits = road.limits
+        limits = road.limits(care)
         if care == "fine":
             limits = np.unique(OwnLane.ends(crossing, gap).clip(*limits[[0, -1]]))
         own = self.envelope.by_train(self._lines(road.wheels, centres), care, limits)[1]

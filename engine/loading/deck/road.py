@@ -96,9 +96,7 @@ class Road:
         self.basis = functools.lru_cache(_KEPT_BASES)(self._basis)
         self.stops = functools.lru_cache(_KEPT_BASES)(self._stops)
         self.included = functools.cache(self._included)
-        overrun = float(self.wheels.shifts.max())
-        #: Evenly spaced, for a coarse sweep of the traffic in a special vehicle's own lane.
-        self.limits = np.linspace(-overrun, grid.length + overrun, math.ceil(grid.length / self.step) + 1)
+        self.limits = functools.cache(self._limits)
         self._check_widths()
 
     def _rule(self, kind: Literal["single", "convoy"], lanes: Lanes) -> LaneRule:
@@ -134,7 +132,7 @@ class Road:
 
     def _stops(self, basis: Basis, care: Care) -> Stops:
         step, marks = (
-            self.fine_step if care == "fine" else self.step,
+            self._step(care),
             [x + side for x in (basis.along, *self.grid.hinges) for side in (-BESIDE, BESIDE)],
         )
         if basis.local and care != "coarse":
@@ -142,6 +140,14 @@ class Road:
         if basis.local and self.grid.slope:
             step = min(step, _LOCAL_STEP_M)
         return Stops(step, np.array([*marks, BESIDE, self.grid.length - BESIDE]))
+
+    def _limits(self, care: Care) -> Floats:
+        """Evenly spaced, for the traffic in a special vehicle's own lane."""
+        overrun, length = float(self.wheels.shifts.max()), self.grid.length
+        return np.linspace(-overrun, length + overrun, math.ceil(length / self._step(care)) + 1)
+
+    def _step(self, care: Care) -> float:
+        return self.fine_step if care == "fine" else self.step
 
     def _included(self, level: str) -> Indices:
         """The trains of a level, and of every lighter one."""
@@ -167,7 +173,7 @@ class Road:
 
     def gap(self, case: LoadCase, care: Care) -> float:
         """The clear distance less one step, because two vehicles seldom stop exactly that far apart."""
-        return self.clear_distance(case) - (self.fine_step if care == "fine" else self.step)
+        return self.clear_distance(case) - self._step(care)
 
     def followed(self, case: LoadCase) -> bool:
         """Whether a special vehicle and the traffic in its own lane can be on the deck together."""

@@ -133,9 +133,9 @@ class GrillageDeck(Deck):
             return iter(())
         # An estimate errs low where other traffic accompanies the loading, and would then rule out too much.
         placed = self._candidate(case, *first, thorough=True).solve().factor
-        if placed > first[1] > 0:
+        if placed > max(first[1], 0):
             narrowing.placed[at] = placed
-            narrowing.run([at])
+            narrowing.sharpen(at)
         found = dict(narrowing.leaders(at, placed))
         found.setdefault(first[0], placed)
         return (self._candidate(case, *each, thorough=True) for each in found.items())

@@ -36,6 +36,7 @@ _PLAN = 0.05
 _MOST_PLACED = 24
 _AT_ONCE = 12
 _RETIRED = np.inf
+Finder = Callable[[Sequence[Effect]], tuple[Floats, Floats]]
 
 
 def _above(values: Floats, share: Floats | float) -> Floats:
@@ -153,9 +154,7 @@ class Narrowing:
     def mix(self, case: int, index: int) -> Mix:
         return self._mix(index, float(self._shares[case, index]))
 
-    def _weighted(
-        self, picks: Iterable[tuple[int, float]], find: Callable[[Sequence[Effect]], tuple[Floats, Floats]]
-    ) -> tuple[Floats, Floats]:
+    def _weighted(self, picks: Iterable[tuple[int, float]], find: Finder) -> tuple[Floats, Floats]:
         """For rows with a share of their second limit: what the permanent load leaves, and the traffic's curves."""
         sums = [self.rows[index].weighted(self._mix(index, share)) for index, share in picks]
         parts = [each for own, _ in sums for each in own]
@@ -271,6 +270,32 @@ class Narrowing:
                 [*added, *self.waiting.rows(self.waiting.take(np.unique(np.concatenate(waiting))).tolist())]
             )
 
+    def sharpen(self, case: int) -> None:
+        """Sweep again, with the fine step, whatever is below the check that has been placed.
+
+        A coarse step lets traffic come too near to a special vehicle, so its estimates err low, and not alike.
+        """
+        loading, sharp = self.analysis.cases[case], np.empty(0, int)
+        while True:
+            self.run([case])
+            values = self.values[case]
+            ceiling = min(self.placed[case], values[sharp].min(initial=np.inf))
+            rows = np.setdiff1d(np.flatnonzero(self._settled(case) & (values < ceiling)), sharp)
+            if not (len(rows) and self.analysis.road.followed(loading)):
+                return
+            rows = rows[values[rows].argsort(kind="stable")[: _AT_ONCE + len(sharp)]]
+            reserves, curves = self._as_weighed(
+                case, rows.tolist(), lambda e: self.analysis.finely(e, loading)
+            )
+            found = scores(reserves, curves[-1], np.array([self.rows[each].resistance for each in rows]))
+            self.values[case, rows] = self._solid[case, rows] = np.maximum(values[rows], found)
+            sharp = np.append(sharp, rows)
+
+    def _as_weighed(self, case: int, rows: Sequence[int], find: Finder) -> tuple[Floats, Floats]:
+        """`_weighted`, with the weights that were best for a case, and any relief from redistribution."""
+        reserves, curves = self._weighted(((each, self._shares[case, each]) for each in rows), find)
+        return reserves + self.analysis.relief([self.rows[each].hogging for each in rows]), curves
+
     def ranked(self, case: int) -> Iterator[tuple[int, float]]:
         """The lowest row of each family with its estimate, from the lowest; then from the left."""
         values, seen = self.values[case], set()
@@ -291,8 +316,7 @@ class Narrowing:
         closely = self._for_levels if self.analysis.cases[case].kind == "level" else self.analysis
         for find in (self.analysis.at_most, closely.just_above):
             if bounds:
-                reserves, curves = self._weighted(((each, self._shares[case, each]) for each in bounds), find)
-                reserves += self.analysis.relief([self.rows[each].hogging for each in bounds])
+                reserves, curves = self._as_weighed(case, [*bounds], find)
                 found = zip(
                     bounds.items(), factors_on(reserves, ALLOWANCE * curves[case]).tolist(), strict=True
                 )

@@ -177,7 +177,7 @@ def test_a_lane_of_a_grillage(skew):
         Placing(built.analysis.envelope, surface, thorough=False),
     )
     lines = Lines(surface, road.wheels, road.wheels.weights(surface.knots, np.array([across])))
-    peaks, own = built.analysis.envelope.by_train(lines, limits=road.limits)
+    peaks, own = built.analysis.envelope.by_train(lines, limits=road.limits("coarse"))
     coarse = peaks[CONVOY, :, 0]
     effect, vehicles = placing._lane(LEVELS[0], CONVOY, across, coarse)
     assert effect == just_above(expected)
