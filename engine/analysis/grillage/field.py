@@ -42,11 +42,12 @@ class FieldSite(Site):
 
 
 def field_sites(mesh: Mesh, nodes: list[int]) -> Iterator[FieldSite]:
-    """At the nodes, and wherever within their bays the bars along or across the deck change."""
+    """At the nodes, and wherever within their bays the steel along or across the deck changes."""
     for window in itertools.chain(*mesh.means.windows):
         line = window.member
         strip, panels = mesh.members.longitudinal[line], mesh.members.panels[max(line - 1, 0) : line + 1]
-        steps = sorted({round(x, 6) for member in (strip, *panels) for x in member.steps})
+        changes = [x for member in (strip, *panels) for x in member.steps]
+        steps = sorted({round(x, 6) for x in (*changes, *(strip.prestress.edges if strip.prestress else ()))})
         for node in nodes:
             at, (start, end) = float(mesh.along[node]), mesh.bays[node].tolist()
             for along in (at, *(x for x in steps if start <= x < end and abs(x - at) > _AT_A_NODE)):

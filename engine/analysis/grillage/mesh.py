@@ -278,8 +278,10 @@ class Mesh:
             if not zone.haunch:
                 yield zone, self._note(name, zone.builder, breadth, *self._figures(line, zone))
                 continue
-            for x in (zone.start + 1e-12, zone.end - 1e-12):
-                end = Zone(x, x, zone.builder_at(x), zone.damage)
+            for x, builder in zip(
+                (zone.haunch.region.from_m, zone.haunch.region.to_m), zone.haunch.ends, strict=True
+            ):
+                end = Zone(x, x, builder, zone.damage)
                 self._note(name, end.builder, breadth, *self._figures(line, end))
             yield from ((each, self._stiffness(*self._figures(line, each))) for each in zone.slices())
 

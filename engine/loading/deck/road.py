@@ -65,6 +65,16 @@ def _carriageways(deck: Grillage, loading: LoadingSet, traffic: Traffic) -> list
     return bands if apart else [(start, end)]
 
 
+def covering(deck: Grillage, loading: LoadingSet, traffic: Traffic) -> Covering | None:
+    """It raises `InputError` if the loading cannot pass through the deck's cover."""
+    cover = Covering(deck.cover, loading) if deck.cover else None
+    if cover and cover.deep and traffic.model_2:
+        raise InputError(
+            f"model 2 is not for a deck under {cover.depth:g} m of cover", ("traffic", "model_2")
+        )
+    return cover
+
+
 class Road:
     def __init__(self, grid: Grid, deck: Grillage, loading: LoadingSet, traffic: Traffic) -> None:
         self.grid, self.deck, self.loading, self.traffic = grid, deck, loading, traffic
@@ -72,7 +82,7 @@ class Road:
         self.carriageways = _carriageways(deck, loading, traffic)
         self.footways = [(each.from_m, each.to_m) for each in deck.footways if each.kind == "footway"]
         track = model.wheels.track_m.value
-        self.cover = cover = Covering(deck.cover, loading) if deck.cover else None
+        self.cover = cover = covering(deck, loading, traffic)
         self.spread = cover.spread(cover.depth) if cover else 0
         self.wheels = Wheels((-track / 2, track / 2), grid.slope, self.spread)
         self._half_width = (track + model.wheels.contact_m.value) / 2
@@ -121,9 +131,6 @@ class Road:
                         f"the wheels of {vehicle.title} are too far apart for this deck", ("traffic",)
                     )
         if self.traffic.model_2:
-            if self.cover and self.cover.deep:
-                message = f"model 2 is not for a deck under {self.cover.depth:g} m of cover"
-                raise InputError(message, ("traffic", "model_2"))
             for start, end in self.carriageways:
                 notional_lanes(self.loading, end - start)
 

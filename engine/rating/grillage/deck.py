@@ -31,6 +31,7 @@ from engine.checks.prestress.stresses import Moments, in_service, traffic_share,
 from engine.loading import LEVELS, LoadingSet
 from engine.loading.cases import LoadCase, level_case, load_cases
 from engine.loading.combinations import Loads
+from engine.loading.deck.road import covering
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import M, rounded_down
 from engine.members.prestress.state import Prestress
@@ -56,6 +57,7 @@ class GrillageDeck(Deck):
         self, bridge: Bridge, deck: Grillage, loading: LoadingSet, tick: Callable[[], None] = lambda: None
     ) -> None:
         super().__init__(bridge, loading, tick)
+        covering(deck, loading, bridge.traffic)
         self.given, self.mesh = deck, Mesh(Members(bridge, deck, loading), loading)
         self.cases, self.members = load_cases(loading, bridge.traffic), self.mesh.members.distinct
         self.long = long_along(self.mesh.members.longitudinal[0], loading)

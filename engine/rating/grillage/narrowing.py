@@ -279,11 +279,9 @@ class Narrowing:
         while True:
             self.run([case])
             values = self.values[case]
-            ceiling = min(self.placed[case], values[sharp].min(initial=np.inf))
-            rows = np.setdiff1d(np.flatnonzero(self._settled(case) & (values < ceiling)), sharp)
+            rows = np.setdiff1d(np.flatnonzero(self._settled(case) & (values < self.placed[case])), sharp)
             if not (len(rows) and self.analysis.road.followed(loading)):
                 return
-            rows = rows[values[rows].argsort(kind="stable")[: _AT_ONCE + len(sharp)]]
             reserves, curves = self._as_weighed(
                 case, rows.tolist(), lambda e: self.analysis.finely(e, loading)
             )

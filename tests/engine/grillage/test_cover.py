@@ -79,4 +79,4 @@ def test_what_does_not_go_with_cover_is_refused():
     with pytest.raises(InputError, match="give the surfacing there"):
         model(beams(cover=COVER, surfacing_mm=100))
     with pytest.raises(InputError, match="model 2 is not for a deck under"):
-        _ = model(beams(cover=COVER) | {"traffic": {"model_2": True}}).analysis
+        model(beams(cover=COVER) | {"traffic": {"model_2": True}})

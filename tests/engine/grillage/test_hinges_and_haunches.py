@@ -5,10 +5,13 @@ import itertools
 import numpy as np
 import pytest
 
+from engine.bridge import bridge_data, bridge_from_data
 from engine.bridge.elements.base import DeckReaction
 from engine.errors import InputError
 from engine.loading.cases import level_case
 from engine.mechanics.grillage.effects import moment, reaction, shear, torque
+from engine.studies.inputs import WholeDeck
+from engine.studies.whole_deck import grillage
 from tests.engine.decks import (
     FEW_VEHICLES,
     beams,
@@ -178,6 +181,27 @@ def test_a_half_joint_takes_its_reaction_with_a_load_on_it():
     for hinge in (1, 2):
         permanent = built.on_element(DeckReaction(hinge=hinge, members=(1,)), level_case("18t")).fixed[0][0]
         assert permanent.effects[0] == pytest.approx(1.1 * (1.15 * weight + 1.2 * 50), rel=1e-3)
+
+
+def test_a_study_builds_the_grillage_of_a_haunched_line_beam_with_its_hinges():
+    data = haunched_slab(hinges_m=HINGES)
+    deck = {key: data["deck"][key] for key in ("spans_m", "hinges_m", "regions", "end_supports")}
+    deck |= {"analysis": "line_beam", "lane_share": 0.4, "cover": {"fill_mm": 200}}
+    deck["permanent_loads"] = [{"type": "self_weight"}, {"type": "surfacing", "load_kn_m": 2.3}]
+    bars = {"steel": "steel", "diameter_mm": 16, "spacing_mm": 150, "bottom_depth_mm": 570}
+    given = WholeDeck(
+        width_m=4,
+        skew_deg=0,
+        carriageway_from_m=0,
+        carriageway_to_m=4,
+        edge_load_kn_m=0,
+        transverse_bars=bars,
+    )
+    built = model(bridge_data(grillage(given, bridge_from_data(data | {"deck": deck}))[0]))
+    found = built.analysed(12, None, None).loads
+    assert found["surfacing"].moment_knm == pytest.approx(4 * -58.36, rel=1e-3)
+    assert "fill" in found
+    assert built.mesh.members.panels[0].builder(12).given.bars[0].depth_mm == pytest.approx(1020)
 
 
 def test_a_hinge_that_would_part_is_named():

@@ -2,6 +2,7 @@
 
 import pytest
 
+from engine.analysis.grillage.field import field_sites
 from engine.loading.cases import level_case
 from engine.mechanics.grillage.effects import combined, cross_force, moment, reaction
 from engine.mechanics.grillage.grid import MOMENT_AT_START
@@ -192,6 +193,37 @@ def test_another_loss_of_tendons_brings_its_own_secondary_effects():
     assert extremes(fresh, at_the_pier)[0] < extremes(damaged(25), at_the_pier)[0] - 1
     found, expected = (each.findings(level_case("18t"))[0].factor for each in (changed, fresh))
     assert found == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_slab_is_checked_in_every_direction_where_its_tendons_are_lost():
+    line = post_tensioned_slab(defects=[corrosion(start=4.3, end=4.4)])
+    mesh = model(on_a_grillage(line, "solid_slab", 1.25)).mesh
+    (lost,) = next(iter(mesh.members.longitudinal[0].prestress.lost.values()))
+    places = {each.place.along for each in field_sites(mesh, [*range(len(mesh.along))])}
+    assert {round(lost.start, 6), round(lost.end, 6)} <= places
+
+
+@pytest.mark.slow
+def test_a_pre_tensioned_suspended_span_rates_as_the_line_beam_does():
+    line = made_continuous()
+    bars = [
+        {"name": n, "diameter_mm": 40, "count": 8, "depth_mm": d, "steel": "mild"}
+        for n, d in (("t", 70), ("b", 920))
+    ]
+    line["sections"]["anchor"] = line["sections"]["beam"] | {"tendons": [], "bars": bars, "in_situ": None}
+    parts = ((0, 14, "anchor"), (14, 28, "beam"), (28, 42, "anchor"))
+    ends = {"hinges_m": [14, 28], "end_supports": {"anchorage_force_kn": 2000, "held_down": True}}
+    line["deck"] |= ends | {
+        "spans_m": [12, 18, 12],
+        "regions": [{"from_m": a, "to_m": b, "section": name} for a, b, name in parts],
+    }
+    found, expected = (
+        rated(e, centred_loading()) for e in (on_a_grillage(line, "beam_and_slab", 1.25, **ends), line)
+    )
+    least = min(e.capacity_factor for e in expected.levels["normal_traffic"].members if e.effect == "moment")
+    assert row(found, "Beam 1", "moment").capacity_factor == pytest.approx(least, rel=0.01)
+    ours, theirs = (each.prestress.service["normal_traffic"].tension_mpa for each in (found, expected))
+    assert ours == pytest.approx(theirs, rel=0.03)
 
 
 @pytest.mark.slow
