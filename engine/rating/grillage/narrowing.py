@@ -34,7 +34,8 @@ _NEAR = 0.02
 #: A piece of the plan is coloured by a factor that is within this share of its least.
 _PLAN = 0.05
 _MOST_PLACED = 24
-_AT_ONCE = 12
+#: So many rows are taken first for each case. Fewer would waste more in setting sweeps up than they saved.
+_AT_ONCE = 96
 _RETIRED = np.inf
 Finder = Callable[[Sequence[Effect]], tuple[Floats, Floats]]
 
