@@ -19,7 +19,8 @@ _AT_A_NODE = 1.5e-3
 
 def moment_field(mesh: Mesh, along: float, window: Window) -> tuple[Effect, Effect, Effect]:
     """M_x, M_y and M_xy for each metre, with the signs of Equation 6.2.1, as means about a place."""
-    means, sides = mesh.means, [side for side, end in ((-1, 0), (1, mesh.grid.length)) if along != end]
+    means, nodes = mesh.means, mesh.grid.part_at(along)
+    sides = [side for side, end in ((-1, nodes[0]), (1, nodes[-1])) if along != mesh.along[end]]
     m_1 = combined((means.moment(window, along, side), 1 / len(sides)) for side in sides)
     t_1 = means.torque(along, window)
     m_2, t_2 = (means.across_the_deck(along, window.centre, each) for each in (MOMENT_AT_START, TORQUE))
@@ -41,11 +42,12 @@ class FieldSite(Site):
 
 
 def field_sites(mesh: Mesh, nodes: list[int]) -> Iterator[FieldSite]:
-    """At the nodes, and wherever within their bays the bars along or across the deck change."""
+    """At the nodes, and wherever within their bays the steel along or across the deck changes."""
     for window in itertools.chain(*mesh.means.windows):
         line = window.member
         strip, panels = mesh.members.longitudinal[line], mesh.members.panels[max(line - 1, 0) : line + 1]
-        steps = sorted({round(x, 6) for member in (strip, *panels) for x in member.steps})
+        changes = [x for member in (strip, *panels) for x in member.steps]
+        steps = sorted({round(x, 6) for x in (*changes, *(strip.prestress.edges if strip.prestress else ()))})
         for node in nodes:
             at, (start, end) = float(mesh.along[node]), mesh.bays[node].tolist()
             for along in (at, *(x for x in steps if start <= x < end and abs(x - at) > _AT_A_NODE)):

@@ -14,6 +14,7 @@ from engine.loading.cases import LoadCase, included_levels, load_cases
 from engine.loading.deck.sweep import Loads, Stops, Wheels
 from engine.loading.lane_load import notional_lanes
 from engine.loading.model import Lanes, LoadingSet
+from engine.loading.soil import Covering
 from engine.loading.special import SpecialVehicle, clear_distance
 from engine.loading.trains import trains
 from engine.mechanics.arrays import Floats, Indices
@@ -64,6 +65,16 @@ def _carriageways(deck: Grillage, loading: LoadingSet, traffic: Traffic) -> list
     return bands if apart else [(start, end)]
 
 
+def covering(deck: Grillage, loading: LoadingSet, traffic: Traffic) -> Covering | None:
+    """It raises `InputError` if the loading cannot pass through the deck's cover."""
+    cover = Covering(deck.cover, loading) if deck.cover else None
+    if cover and cover.deep and traffic.model_2:
+        raise InputError(
+            f"model 2 is not for a deck under {cover.depth:g} m of cover", ("traffic", "model_2")
+        )
+    return cover
+
+
 class Road:
     def __init__(self, grid: Grid, deck: Grillage, loading: LoadingSet, traffic: Traffic) -> None:
         self.grid, self.deck, self.loading, self.traffic = grid, deck, loading, traffic
@@ -71,12 +82,15 @@ class Road:
         self.carriageways = _carriageways(deck, loading, traffic)
         self.footways = [(each.from_m, each.to_m) for each in deck.footways if each.kind == "footway"]
         track = model.wheels.track_m.value
-        self.wheels = Wheels((-track / 2, track / 2), grid.slope)
+        self.cover = cover = covering(deck, loading, traffic)
+        self.spread = cover.spread(cover.depth) if cover else 0
+        self.wheels = Wheels((-track / 2, track / 2), grid.slope, self.spread)
         self._half_width = (track + model.wheels.contact_m.value) / 2
         self.ranges = [_centres(each, self._half_width) for each in self.carriageways]
         self.accidental = self._accidental(track)
         self.rules = self._rule("single", model.single_lanes), self._rule("convoy", model.convoy_lanes)
         self.impact: float = getattr(model.impact, traffic.surface).value
+        self.impact = cover.impact(self.impact) if cover else self.impact
         self.flow: float = getattr(model.flow, traffic.flow).value
         self.gamma_f3 = factors.gamma_f3.value
         self.gamma, self.gamma_accompanying = (
@@ -125,8 +139,8 @@ class Road:
 
     def _stops(self, basis: Basis, care: Care) -> Stops:
         step, marks = (
-            self.fine_step if care == "fine" else self.step,
-            [basis.along - BESIDE, basis.along + BESIDE],
+            self._step(care),
+            [x + side for x in (basis.along, *self.grid.hinges) for side in (-BESIDE, BESIDE)],
         )
         if basis.local and care != "coarse":
             marks += (basis.along + NEAR[(np.abs(NEAR) <= _CORNERS_M) & (NEAR != 0)]).tolist()
@@ -134,11 +148,13 @@ class Road:
             step = min(step, _LOCAL_STEP_M)
         return Stops(step, np.array([*marks, BESIDE, self.grid.length - BESIDE]))
 
-    def _limits(self, fine: bool) -> Floats:
+    def _limits(self, care: Care) -> Floats:
         """Evenly spaced, for the traffic in a special vehicle's own lane."""
         overrun, length = float(self.wheels.shifts.max()), self.grid.length
-        count = math.ceil(length / (self.fine_step if fine else self.step))
-        return np.linspace(-overrun, length + overrun, count + 1)
+        return np.linspace(-overrun, length + overrun, math.ceil(length / self._step(care)) + 1)
+
+    def _step(self, care: Care) -> float:
+        return self.fine_step if care == "fine" else self.step
 
     def _included(self, level: str) -> Indices:
         """The trains of a level, and of every lighter one."""
@@ -162,6 +178,10 @@ class Road:
         """From a special vehicle to other traffic in its lane."""
         return clear_distance(self.loading, case.speed) if case.accompanied else math.inf
 
+    def gap(self, case: LoadCase, care: Care) -> float:
+        """The clear distance less one step, because two vehicles seldom stop exactly that far apart."""
+        return self.clear_distance(case) - self._step(care)
+
     def followed(self, case: LoadCase) -> bool:
         """Whether a special vehicle and the traffic in its own lane can be on the deck together."""
         return case.accompanied and bool(
@@ -169,7 +189,7 @@ class Road:
         )
 
     def special_wheels(self, vehicle: SpecialVehicle) -> Wheels:
-        return Wheels(vehicle.wheels, self.grid.slope)
+        return Wheels(vehicle.wheels, self.grid.slope, self.spread)
 
     def special_ranges(self, vehicle: SpecialVehicle) -> list[Range]:
         return [_centres(each, vehicle.width / 2) for each in self.carriageways]

@@ -5,6 +5,7 @@ only when both are exceeded, and then any weighted sum of them is exceeded too. 
 surface, so it gives a lower bound with its effects coexistent, and the weights are varied to find the highest.
 """
 
+import functools
 import itertools
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -33,8 +34,10 @@ _NEAR = 0.02
 #: A piece of the plan is coloured by a factor that is within this share of its least.
 _PLAN = 0.05
 _MOST_PLACED = 24
-_AT_ONCE = 12
+#: So many rows are taken first for each case. Fewer would waste more in setting sweeps up than they saved.
+_AT_ONCE = 96
 _RETIRED = np.inf
+Finder = Callable[[Sequence[Effect]], tuple[Floats, Floats]]
 
 
 def _above(values: Floats, share: Floats | float) -> Floats:
@@ -152,9 +155,7 @@ class Narrowing:
     def mix(self, case: int, index: int) -> Mix:
         return self._mix(index, float(self._shares[case, index]))
 
-    def _weighted(
-        self, picks: Iterable[tuple[int, float]], find: Callable[[Sequence[Effect]], tuple[Floats, Floats]]
-    ) -> tuple[Floats, Floats]:
+    def _weighted(self, picks: Iterable[tuple[int, float]], find: Finder) -> tuple[Floats, Floats]:
         """For rows with a share of their second limit: what the permanent load leaves, and the traffic's curves."""
         sums = [self.rows[index].weighted(self._mix(index, share)) for index, share in picks]
         parts = [each for own, _ in sums for each in own]
@@ -270,6 +271,30 @@ class Narrowing:
                 [*added, *self.waiting.rows(self.waiting.take(np.unique(np.concatenate(waiting))).tolist())]
             )
 
+    def sharpen(self, case: int) -> None:
+        """Sweep again, with the fine step, whatever is below the check that has been placed.
+
+        A coarse step lets traffic come too near to a special vehicle, so its estimates err low, and not alike.
+        """
+        loading, sharp = self.analysis.cases[case], np.empty(0, int)
+        while True:
+            self.run([case])
+            values = self.values[case]
+            rows = np.setdiff1d(np.flatnonzero(self._settled(case) & (values < self.placed[case])), sharp)
+            if not (len(rows) and self.analysis.road.followed(loading)):
+                return
+            reserves, curves = self._as_weighed(
+                case, rows.tolist(), lambda e: self.analysis.finely(e, loading)
+            )
+            found = scores(reserves, curves[-1], np.array([self.rows[each].resistance for each in rows]))
+            self.values[case, rows] = self._solid[case, rows] = np.maximum(values[rows], found)
+            sharp = np.append(sharp, rows)
+
+    def _as_weighed(self, case: int, rows: Sequence[int], find: Finder) -> tuple[Floats, Floats]:
+        """`_weighted`, with the weights that were best for a case, and any relief from redistribution."""
+        reserves, curves = self._weighted(((each, self._shares[case, each]) for each in rows), find)
+        return reserves + self.analysis.relief([self.rows[each].hogging for each in rows]), curves
+
     def ranked(self, case: int) -> Iterator[tuple[int, float]]:
         """The lowest row of each family with its estimate, from the lowest; then from the left."""
         values, seen = self.values[case], set()
@@ -278,15 +303,19 @@ class Narrowing:
                 seen.add(family)
                 yield index, float(values[index])
 
+    @functools.cached_property
+    def _for_levels(self) -> GrillageAnalysis:
+        return self.analysis.of_levels()
+
     def leaders(self, case: int, ceiling: float) -> Iterator[tuple[int, float]]:
         """The lowest rows that may be under a ceiling, each with a factor that no traffic will go below."""
         lowest = dict(itertools.islice(self.ranked(case), _MOST_PLACED))
         yield from (each for each in lowest.items() if each[1] <= 0)
         bounds = {index: 0.0 for index, estimate in lowest.items() if estimate > 0}
-        for find in (self.analysis.at_most, self.analysis.just_above):
+        closely = self._for_levels if self.analysis.cases[case].kind == "level" else self.analysis
+        for find in (self.analysis.at_most, closely.just_above):
             if bounds:
-                reserves, curves = self._weighted(((each, self._shares[case, each]) for each in bounds), find)
-                reserves += self.analysis.relief([self.rows[each].hogging for each in bounds])
+                reserves, curves = self._as_weighed(case, [*bounds], find)
                 found = zip(
                     bounds.items(), factors_on(reserves, ALLOWANCE * curves[case]).tolist(), strict=True
                 )
