@@ -60,7 +60,7 @@ def _differences(start: Section, end: Section) -> Iterator[str]:
 
 def haunch_problems(data: dict[str, Any]) -> Iterator[Problem]:
     sections = {str(name).strip(): each for name, each in mapping(data.get("sections")).items()}
-    for path, region in holders(data.get("deck"), ("deck",)):
+    for path, region in holders({key: data.get(key) for key in ("deck", "elements")}, ()):
         if not isinstance(region.get("to_section"), str):
             continue
         yield from refers(region, "to_section", path, [*sections], "section")

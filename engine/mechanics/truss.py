@@ -33,11 +33,17 @@ class Truss:
         for column, (node, axis) in enumerate(restraints, len(members)):
             self._matrix[2 * node + axis, column] = 1
 
-    def redundant(self) -> list[int]:
-        """The unknowns that can carry force with no load, so that equilibrium does not fix them."""
+    def self_stresses(self) -> Floats:
+        """Rows of unknowns that balance with no load. Any multiple of each may be added to a solution."""
         _, values, rows = np.linalg.svd(self._matrix)
         free = rows[int((values > _SINGULAR).sum()) :]
-        return np.flatnonzero(np.abs(free).max(axis=0, initial=0) > 1e-6).tolist()
+        return np.where(np.abs(free) > 1e-9, free, 0.0)
+
+    def sharpest(self, count: int) -> float:
+        """The least angle at a node between one of the first `count` members and one of the rest, in degrees."""
+        ways = self._matrix[:, : len(self.lengths)].reshape(-1, 2, len(self.lengths))
+        cosines = ways[..., :count].swapaxes(1, 2) @ ways[..., count:]
+        return float(np.degrees(np.arccos(min(cosines.max(), 1))))
 
     def solve(self, loads: Floats) -> tuple[Floats, list[int]]:
         """The unknowns under a row of (x, y) for each node, and the nodes that are left out of balance."""

@@ -1,10 +1,11 @@
 """What is said of a bridge's elements, and of their part in its rating."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from engine.bridge.elements.half_joint import HalfJoint
 from engine.bridge.imported import PERMANENT_KINDS
 from engine.bridge.raw import holders
 from engine.loading import LEVELS
@@ -33,6 +34,16 @@ def _unchecked(name: str, findings: Findings) -> Iterator[Notice]:
         )
 
 
+def _lone_nibs(elements: Sequence[RatedElement]) -> Iterator[Notice]:
+    """A model that was drawn, or a corbel, stands for one nib. No other kind stands for any."""
+    for hinge in sorted({number for each in elements for number in each.hinges}):
+        own = [each.given for each in elements if hinge in each.hinges]
+        nibs = {key for each in own if isinstance(each, HalfJoint) for key in each.nibs()}
+        if len(nibs) + sum(each.type in ("strut_and_tie", "corbel") for each in own) < 2:
+            names = ", ".join(each.name for each in own)
+            yield element_statement("element-one-nib", str(hinge), hinge=str(hinge), names=names)
+
+
 def _omitted(whole: Assessment) -> Iterator[Notice]:
     if not whole.deck:
         yield element_statement("no-deck", names=", ".join(each.given.name for each in whole.of_elements))
@@ -41,6 +52,7 @@ def _omitted(whole: Assessment) -> Iterator[Notice]:
         yield from _unchecked(name, findings)
         if each.long and rating_and_deciding_level(whole.worst)[0] not in (*whole.required_k, "none"):
             yield element_statement("element-model-2", name, name=name, length=f"{each.long:.0f}")
+    yield from _lone_nibs(whole.elements)
     if vehicles := unrated_vehicles(whole.bridge, whole.cases):
         yield element_statement("element-vehicles", names=", ".join(vehicles))
 
@@ -102,7 +114,7 @@ def with_elements(whole: Assessment, deck: Notices) -> Notices:
     ]
     last = Notices(warnings=materials.warnings, technical_approval=materials.technical_approval)
     applies = {
-        "element-reactions": any(each.supports for each in elements),
+        "element-reactions": any(each.supports or each.hinges for each in elements),
         "element-effects": any(any(_given_rows(each)) for each in elements),
     }
     last.assumptions += [element_statement(key) for key, wanted in applies.items() if wanted]

@@ -33,6 +33,8 @@ def _referral(element: RatedElement, *, listed: bool) -> str:
         return ""
     if element.checker.external:
         return "its result was found outside Spanrate, for other vehicles"
+    if getattr(getattr(element.given, "retains", None), "special_surcharge_kn_m2", None) is not None:
+        return "its surcharge was given for other vehicles"
     for path, holder in holders(element.given.model_dump(), ("elements", element.index)):
         moves = any(isinstance(value, float) and value for key, value in holder.items() if key != "gamma_fl")
         if path[-1] == "member" or holder.get("vehicle") or (holder.get("level") == "any" and moves):

@@ -9,6 +9,7 @@ _SLAB_LABELS = {"section": "Section with bars along x", "cross_section": "Sectio
 _SLAB_NOTES = {"section": "x is along the span. Each section is a rectangular strip of the slab."}
 _BARS = ("steel", "diameter_mm", "count", "cover_mm", "spacing_mm", "start", "end")
 _BARS_NOTES = {"cover_mm": "", "spacing_mm": ""}
+_NIB_BARS = ("name", "steel", "diameter_mm", "count", "spacing_mm")
 _REGION = ("concrete", "thickness_mm")
 
 
@@ -92,6 +93,24 @@ LAYOUTS = {
         ),
         notes={"type": "Choosing a strut-and-tie model starts it from this corbel's."},
     ),
+    "HalfJoint": Layout(
+        (
+            *(*_REGION, "depth_mm", "cover_mm", "bearing_mm", "bearing_breadth_mm", "horizontal_ratio"),
+            *("links", "lower", "upper", "loads"),
+        ),
+        notes={
+            "lower": "It carries the bearing. A nib needs horizontal bars with hangers, or diagonal bars."
+        },
+    ),
+    "Nib": Layout(("depth_mm", "length_mm", "load_distance_mm", "horizontal", "hangers", "diagonal", "main")),
+    "HorizontalNibBars": Layout(
+        (*_NIB_BARS, "depth_mm", "length_mm", "end"),
+        notes={"end": "From the bearing's inner edge to the tip."},
+    ),
+    "DiagonalBars": Layout(
+        (*_NIB_BARS, "angle_deg", "distance_mm", "end", "far_end"), notes={"end": "From under the bearing."}
+    ),
+    "MainBars": Layout((*_NIB_BARS, "depth_mm", "end"), notes={"end": "From the hangers towards the face."}),
     "External": Layout(
         ("subject",),
         notes={

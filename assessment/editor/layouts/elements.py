@@ -54,7 +54,7 @@ LAYOUTS = {
         ("reactions", "effects"), notes={"effects": f"{CASES} Mx compresses the +y face, and My the +x face."}
     ),
     "DeckReaction": Layout(
-        ("support", "share"),
+        ("support", "hinge", "share"),
         {"share": "Multiple"},
         {"support": "From 1 at the left end.", "share": "Such as the number of line beams that it carries."},
     ),
@@ -76,8 +76,37 @@ LAYOUTS = {
         whens=(When("outline", ("rectangle", "round_ended"), ("size_y_mm",), ("size_y_mm",)),),
     ),
     "Wall": Layout(
-        ("concrete", "thickness_mm", "length_m", "height_m", "buckling_x", "bars", "horizontal", "loads")
+        (
+            "concrete",
+            "thickness_mm",
+            "length_m",
+            "height_m",
+            "buckling_x",
+            "bars",
+            "horizontal",
+            "retains",
+            "loads",
+        )
     ),
+    "Retained": Layout(("height_m", "pushes", "pressure")),
+    "Crosshead": Layout(
+        (
+            "length_m",
+            WAY,
+            "section",
+            "regions",
+            "column_tops",
+            "column_feet",
+            "anchorage_force_kn",
+            "bearings",
+        ),
+        notes={
+            "column_tops": "Add each column as an element, and name this crosshead under More in its loads."
+        },
+        way_label="Its section",
+        ways=(Way("Is the same throughout", ("section",)), Way("Varies", ("regions",))),
+    ),
+    "CrossheadBearing": Layout(("at_m", "reactions"), notes={"effects": f"{CASES} N alone."}),
     "Buckling": Layout(
         (WAY, "case", "effective_height_m"),
         way_label="Given by",
@@ -89,7 +118,9 @@ LAYOUTS = {
     "ColumnBars": Layout(("name", "steel", "diameter_mm", *_PLACED, "restrained"), _PLACED_LABELS),
     "ColumnTendons": Layout(("name", "steel", "area_mm2", "prestress_mpa", *_PLACED), _PLACED_LABELS),
     "WallBars": Layout(("name", "steel", "diameter_mm", "spacing_mm", "x_mm")),
-    "PlainWall": Layout(("concrete", "thickness_mm", "length_m", "height_m", "restrained", "loads")),
+    "PlainWall": Layout(
+        ("concrete", "thickness_mm", "length_m", "height_m", "restrained", "retains", "loads")
+    ),
     "SpreadBase": _foundation("fill_kn_m2"),
     "PileCap": _foundation("fill_kn_m2", "pile_diameter_mm", "method", "piles"),
     "BaseBars": Layout(

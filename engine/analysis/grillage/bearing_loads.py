@@ -5,6 +5,7 @@ in many proportions, and the polygon that those peaks bound encloses every pair 
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,11 +13,12 @@ from engine.analysis.grillage.analysis import GrillageAnalysis
 from engine.analysis.grillage.reactions import COARSE
 from engine.analysis.reactions import bounded, extremes, placed, traffic_words
 from engine.bridge.elements.base import DeckReaction
+from engine.bridge.elements.crosshead import BearingSum
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import Action, Group, Loads
 from engine.loading.deck.envelope import TRAFFIC_FACTORS
 from engine.mechanics.arrays import Floats
-from engine.mechanics.grillage.effects import combined, reaction
+from engine.mechanics.grillage.effects import Effect, combined, reaction
 
 _DIRECTIONS = 24
 
@@ -28,6 +30,8 @@ class GrillageReactions:
 
     def _survey(self, given: DeckReaction) -> tuple[Floats | None, Floats, Floats]:
         """The weights on force and moment, if there are several bearings; and the peaks for each."""
+        if isinstance(given, BearingSum):
+            return self._weighted(given)
         mesh, grid = self.analysis.mesh, self.analysis.mesh.grid
         bearings = [
             index
@@ -40,28 +44,48 @@ class GrillageReactions:
         across = np.array([grid.lines[grid.bearings[each].line] for each in bearings])
         arms = (across - given.centre_m) * math.hypot(1, grid.slope)
         middle, reach = (arms.max() + arms.min()) / 2, max(np.ptp(arms) / 2, 1e-3)
+        return self._round(bearings, np.column_stack([np.ones(len(arms)), arms]), middle, reach)
+
+    def _weighted(self, given: BearingSum) -> tuple[Floats | None, Floats, Floats]:
+        mesh, support = self.analysis.mesh, given.support or 0
+        rows = np.array(
+            [(index, *pair) for number, *pair in given.weights for index in mesh.bearings[support, number]]
+        )
+        bearings, pairs = rows[:, 0].astype(int).tolist(), rows[:, 1:]
+        if pairs[:, 1].any():
+            return self._round(bearings, pairs, 0, given.reach)
+        return None, *self.analysis.of([self._sum(bearings, sign * pairs[:, 0]) for sign in (-1, 1)])
+
+    def _sum(self, bearings: list[int], weights: Floats) -> Effect:
+        grid = self.analysis.mesh.grid
+        return combined(
+            (reaction(grid, [e]), w or 1e-12) for e, w in zip(bearings, weights.tolist(), strict=True)
+        )
+
+    def _round(
+        self, bearings: list[int], pairs: Floats, middle: float, reach: float
+    ) -> tuple[Floats, Floats, Floats]:
+        """`pairs` are the force and the moment for 1 kN on each bearing."""
         angles = 2 * np.pi * np.arange(_DIRECTIONS) / _DIRECTIONS
         weights = np.column_stack([np.cos(angles) - np.sin(angles) * middle / reach, np.sin(angles) / reach])
-        effects = [
-            combined(
-                (reaction(grid, [each]), float(force + moment * arm) or 1e-12)
-                for each, arm in zip(bearings, arms, strict=True)
-            )
-            for force, moment in weights
-        ]
-        return weights, *self.analysis.of(effects)
+        return weights, *self.analysis.of([self._sum(bearings, pairs @ each) for each in weights])
 
     def loads(self, given: DeckReaction, loading: LoadCase) -> Loads:
         if given not in self._surveys:
             self._surveys[given] = self._survey(given)
         weights, permanent, curves = self._surveys[given]
         curve = COARSE * curves[[each.key for each in self.analysis.cases].index(loading.key)]
-        beside, moving = curve[:, 0], curve[:, -1]
+        beside, moving, summed = curve[:, 0], curve[:, -1], isinstance(given, BearingSum)
         if loading.accompanied:
             together = np.array([np.interp(1, TRAFFIC_FACTORS, each[:-1]) for each in curve])
             beside, moving = bounded(loading, beside, together, moving)
 
         def group(what: str, peaks: Floats, *, accompanying: bool = False) -> Group:
+            found = corners_of(what, peaks, accompanying=accompanying)
+            # A sum's own force and moment would mean nothing to a reader.
+            return tuple(replace(e, title=f"{given.title}, {what}") for e in found) if summed else found
+
+        def corners_of(what: str, peaks: Floats, *, accompanying: bool) -> Group:
             if weights is None:
                 return extremes(given, what, (-peaks[0], peaks[1]), accompanying=accompanying)
             sides = np.stack([weights, np.roll(weights, -1, axis=0)], axis=1)

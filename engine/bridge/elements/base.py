@@ -123,16 +123,24 @@ class MemberEffects(Part):
     at_m: Position | None = Field(None, title="Position", description="A column leaves it out, for all.")
 
 
+class UnderCrosshead(Part):
+    name: Name = Field(title="Crosshead")
+    at_m: Position = Field(title="Position along it")
+
+
 class ElementLoads(Part):
-    """The three sources add."""
+    """The sources add."""
 
     reactions: tuple[DeckReaction, ...] = Field((), max_length=8, title="Reactions of the deck")
     member: MemberEffects | None = Field(None, title="Effects in an imported member")
+    crosshead: UnderCrosshead | None = Field(
+        None, title="Crosshead that it carries", description="A column's."
+    )
     effects: tuple[GivenEffect, ...] = Field((), max_length=200, title="Effects that are given")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if self.reactions or self.member:
+        if self.reactions or self.member or self.crosshead:
             return self
         if all(each.kind not in PERMANENT_KINDS for each in self.effects):
             raise ValueError("expected reactions, a member, or effects that include a permanent load case")

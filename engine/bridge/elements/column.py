@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from engine.bridge.base import Depth, Diameter, Name, Part, one_of
 from engine.bridge.elements.base import Deteriorating, ElementLoads, Offset, distinct
+from engine.bridge.elements.retained import Retained
 from engine.bridge.outline import Point
 from engine.bridge.sections import MomentMethod
 
@@ -235,10 +236,13 @@ class Wall(_Upright):
     bars: tuple[WallBars, ...] = Field(min_length=1, max_length=8, title="Vertical bars")
     horizontal: HorizontalBars | None = Field(None, title="Horizontal bars")
     links: WallLinks | None = Field(None, title="Links through the wall")
+    retains: Retained | None = Field(None, title="Fill that it retains")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         distinct(*self.bars, self.horizontal, self.links)
+        if self.retains and (self.equivalent_moment or not self.from_top()):
+            raise ValueError("a wall that retains fill takes its loads at the top, with no equivalent_moment")
         return self
 
     def sizes(self) -> tuple[float, float]:

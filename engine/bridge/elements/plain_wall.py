@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from engine.bridge.base import Depth, Name
 from engine.bridge.elements.base import Deteriorating, ElementLoads
+from engine.bridge.elements.retained import Retained
 
 
 class PlainWall(Deteriorating):
@@ -24,6 +25,7 @@ class PlainWall(Deteriorating):
         description="0.45 MPa up to a cube strength of 25 MPa. Else 0.30 MPa holds at every strength.",
     )
     loads: ElementLoads = Field(title="Loads at the section, with the wall's own weight")
+    retains: Retained | None = Field(None, title="Fill that it retains")
 
     @model_validator(mode="after")
     def _no_steel(self) -> Self:

@@ -67,6 +67,17 @@ def _member(deck: dict[str, Any], member: MemberEffects, path: Path, kind: objec
         yield Problem(f"no effects were imported there; expected one of {listed}", (*path, "at_m"))
 
 
+def _crosshead(
+    data: dict[str, Any], under: dict[str, Any], path: Path, element: dict[str, Any]
+) -> Iterator[Problem]:
+    if element.get("type") != "column" or element.get("loads_at") == "section":
+        yield Problem("only a column carries a crosshead, with its loads at the top", path)
+    crossheads = (each for _, each in entries(data.get("elements"), ()) if each.get("type") == "crosshead")
+    yield from refers(
+        under, "name", path, [str(each.get("name")).strip() for each in crossheads], "crosshead"
+    )
+
+
 def element_problems(data: dict[str, Any]) -> Iterator[Problem]:
     deck, seen = mapping(data.get("deck")), []
     if data.get("sections", {}) == {} and not data.get("elements"):
@@ -81,5 +92,7 @@ def element_problems(data: dict[str, Any]) -> Iterator[Problem]:
                 yield from _reaction(deck, reaction, path)
             elif path[-1] == "member" and (member := attempt(MemberEffects, holder)):
                 yield from _member(deck, member, path, element.get("type"))
+            elif path[-1] == "crosshead":
+                yield from _crosshead(data, holder, path, element)
             elif path[-2] == "deterioration" and holder.get("members"):
                 yield Problem("an element has no numbered members", (*path, "members"))

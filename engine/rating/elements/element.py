@@ -23,6 +23,13 @@ from engine.rating.deck import Deck, Part
 from engine.record import SILENT
 
 
+def _loaded(bridge: Bridge, given: Element) -> list[Element]:
+    """The element, and then those that it carries: a base's column, and that column's crosshead."""
+    under = getattr(getattr(given, "loads", None), "crosshead", None)
+    name = under.name if under else getattr(given, "carries", None)
+    return [given, *(e for each in bridge.elements if each.name == name for e in _loaded(bridge, each))]
+
+
 class RatedElement(Part):
     def __init__(self, shared: Shared, index: int, given: Element) -> None:
         # Most bridges have no elements, and a command should start quickly.
@@ -33,9 +40,8 @@ class RatedElement(Part):
             self.context = Context(shared, given)
             self.checker = KINDS[given.type](self.context, given)
             self.context.check_records()
-        loaded = next((e for e in shared.bridge.elements if e.name == getattr(given, "carries", None)), given)
-        parts = holders(loaded.model_dump(), ("elements", index))
-        reactions = [each for path, each in parts if path[-2] == "reactions"]
+        parts = holders({"elements": [each.model_dump() for each in _loaded(shared.bridge, given)]}, ())
+        reactions = [each for path, each in parts if path[-2:-1] == ("reactions",)]
         self.supports = sorted({each["support"] for each in reactions if each["support"]})
         self.hinges = sorted({each["hinge"] for each in reactions if each["hinge"]})
         self.records, self._place = self.context.records, Place(given.name, MemberKind.ELEMENT)
@@ -65,7 +71,7 @@ class RatedElement(Part):
         with self._located():
             if not (found := self.checker.findings(case)):
                 raise Unchecked("it has no check for it")
-            if case.accompanied and self.supports and any(each.factor < 1 for each in found):
+            if case.accompanied and (self.supports or self.hinges) and any(each.factor < 1 for each in found):
                 failing = self.checker.findings(replace(case, below_one=True))
                 found = lowered(found, (each for each in failing if each.factor < 1))
         return found

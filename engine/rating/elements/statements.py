@@ -32,6 +32,12 @@ _STATEMENTS = {
         "The loaded length of its reactions reaches {length} m, which is too long for model 1 alone, so its "
         "factors may be too high. Ask for model_2, and give K for the level under k_values.",
     ),
+    "element-one-nib": MayOverstate(
+        "The rest of the joint at hinge {hinge}",
+        "10.2",
+        "Its reaction is taken only by {names}, so no more than one of its two nibs is checked. The other may "
+        "be weaker, and the rating too high.",
+    ),
     "element-standing": (
         "{name} has nothing left for traffic",
         "2.16",
@@ -76,7 +82,8 @@ _STATEMENTS = {
         "CS 454",
         "Each reaction that an element lists takes its worst value, whatever the others do, "
         "and so do permanent load and accompanying traffic. A reaction is vertical: braking, wind, earth "
-        "pressure, bearing friction and impact count only where they are given as effects. A line "
+        "pressure (but for a wall's retained fill), bearing friction and impact count only where they are given "
+        "as effects. A line "
         "beam's reaction has no moment along the support but that of the eccentricity that is given.",
     ),
 }

@@ -9,6 +9,7 @@ from engine.bridge.deck import LineBeam
 from engine.bridge.elements.base import TRAFFIC_KINDS, ElementLoads
 from engine.bridge.elements.column import Column, ColumnBars, Wall
 from engine.bridge.elements.external import LevelFactor
+from engine.bridge.elements.half_joint import AnchoredBars, HalfJoint
 from engine.bridge.elements.plain_wall import PlainWall
 from engine.bridge.elements.punching import WheelPunching
 from engine.bridge.elements.strut_and_tie import Corbel, StrutAndTie
@@ -26,7 +27,17 @@ from engine.rating.plausibility.statements import doubt
 from engine.record import Notice
 
 #: Kinds that carry a load down to the ground.
-_BEARERS = ("column", "wall", "plain_wall", "base", "pile_cap", "bearing_stress", "corbel")
+_BEARERS = (
+    "column",
+    "wall",
+    "plain_wall",
+    "base",
+    "pile_cap",
+    "bearing_stress",
+    "crosshead",
+    "corbel",
+    "half_joint",
+)
 #: For normal traffic.
 _LARGEST_OUTSIDE_FACTOR = 20
 
@@ -65,11 +76,15 @@ def _wall(bridge: Bridge, path: Path, wall: Wall | PlainWall) -> Iterator[Notice
         slender = wall.length_m < 1 and wall.height_m > GREATEST_HEIGHT_RATIO * wall.length_m
     if slender:
         yield doubt("short-wall", (*path, "length_m"), value=wall.length_m, height=wall.height_m)
-    if isinstance(bridge.deck, LineBeam) and wall.loads.reactions:
-        carried = member_breadth(bridge, bridge.deck) * sum(each.share for each in wall.loads.reactions)
-        if carried < wall.length_m / 2:
+    yield from _share(bridge, path, wall.loads, wall.length_m)
+
+
+def _share(bridge: Bridge, path: Path, loads: ElementLoads, length: float) -> Iterator[Notice]:
+    if isinstance(bridge.deck, LineBeam) and loads.reactions:
+        carried = member_breadth(bridge, bridge.deck) * sum(each.share for each in loads.reactions)
+        if carried < length / 2:
             where = (*path, "loads", "reactions")
-            yield doubt("reaction-share", where, carried=round(carried, 2), length=wall.length_m)
+            yield doubt("reaction-share", where, carried=round(carried, 2), length=length)
 
 
 def _apart(path: Path, loads: ElementLoads) -> Iterator[Notice]:
@@ -90,7 +105,7 @@ def _apart(path: Path, loads: ElementLoads) -> Iterator[Notice]:
 
 
 def _given(path: Path, loads: ElementLoads, *, downward: bool) -> Iterator[Notice]:
-    if loads.reactions or loads.member:
+    if loads.reactions or loads.member or loads.crosshead:
         return
     where = (*path, "effects")
     for words, kinds in (("permanent load", PERMANENT_KINDS), ("traffic", TRAFFIC_KINDS)):
@@ -116,6 +131,13 @@ def _ties(path: Path, given: Corbel | StrutAndTie) -> Iterator[Notice]:
         )
 
 
+def _half_joint(bridge: Bridge, path: Path, joint: HalfJoint) -> Iterator[Notice]:
+    for where, bars in parts(joint, path):
+        if isinstance(bars, AnchoredBars):
+            yield from fit((*where, "count"), bars.count, bars.diameter_mm, joint.thickness_mm)
+    yield from _share(bridge, path, joint.loads, joint.thickness_mm / 1e3)
+
+
 def odd_elements(bridge: Bridge, loading: LoadingSet) -> Iterator[Notice]:
     for index, element in enumerate(bridge.elements):
         for path, part in parts(element, ("elements", index)):
@@ -131,6 +153,8 @@ def odd_elements(bridge: Bridge, loading: LoadingSet) -> Iterator[Notice]:
                     yield from _given(path, part, downward=element.type in _BEARERS)
                 case Corbel() | StrutAndTie():
                     yield from _ties(path, part)
+                case HalfJoint():
+                    yield from _half_joint(bridge, path, part)
                 case WheelPunching():
                     for key in ("panel_x_mm", "panel_y_mm"):
                         if (getattr(part, key) or math.inf) < 1e3 * loading.model_1.wheels.contact_m.value:

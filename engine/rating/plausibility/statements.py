@@ -157,8 +157,8 @@ _STATEMENTS = {
         "If they act together, the rating may be too high: put them in one row, or give one level: any.",
     ),
     "reaction-share": _high(
-        "A wall that carries little of the deck",
-        "{place} add up to {carried:g} m of deck, on a wall {length:g} m long. share is the number of line "
+        "An element that carries little of the deck",
+        "{place} add up to {carried:g} m of deck, on an element {length:g} m long. share is the number of line "
         "beams that it carries.",
     ),
     "upward": _high(

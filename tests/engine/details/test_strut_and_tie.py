@@ -135,10 +135,6 @@ def changed(key, index, **values):
 @pytest.mark.parametrize(
     ("element", "words"),
     [
-        (
-            changed("nodes", 1, support="pinned"),
-            "indeterminate: equilibrium does not fix the forces in tie A–B",
-        ),
         (beam(ties=[]), "mechanism"),
         (beam(ties=[], struts=[strut(each) for each in ("AC", "BC", "AB")]), "put strut A–B in tension"),
         (changed("ties", 0, width_mm=204), "ties[0]: at its width, tie A–B does not fit"),

@@ -28,6 +28,12 @@ _STATEMENTS = {
         "CS 455 hands corbels to CS 466, which Spanrate does not hold. This element is a strut-and-tie "
         "model to 5.11 alone. The supporting member is not checked.",
     ),
+    "half-joint": (
+        "{name}: the rules for half joints",
+        "10.2",
+        "CS 455 hands half joints to CS 466, which Spanrate does not hold. The nibs are strut-and-tie models to "
+        "5.11 alone. Cracking at the re-entrant corner, and the bearing itself, are not checked.",
+    ),
     "no-outside-result": MayOverstate(
         "{name}",
         "{clause}",
@@ -39,6 +45,12 @@ _STATEMENTS = {
         "{name}: the deck's deterioration",
         "2.12, 5.12",
         "The deck's defects and condition factor are not applied to it. Only the losses entered with it are.",
+    ),
+    "truss-supports": MayOverstate(
+        "{name}: supports that share the load",
+        "5.12",
+        "Equilibrium does not fix its reactions, so they are taken as whatever suits the model best. If a support "
+        "can give way, as one that takes an arch's thrust may, the rating is too high. Release it.",
     ),
     "outside-relieves": (
         "{name}: an external result replaces one of Spanrate's checks",
@@ -78,9 +90,34 @@ _STATEMENTS = {
     "truss": (
         "Strut-and-tie models",
         "5.12, 5.13",
-        "The assessor chose each model, and only a corbel's is optimised. Ties lie on the bars that they "
-        "stand for. The region's own weight counts only where it is entered as a load. Whatever carries the "
-        "reactions is not checked.",
+        "The assessor chose each model, and only a corbel's or a half joint's is optimised. Ties lie on the bars "
+        "that they stand for. The region's own weight counts only where it is entered as a load. Whatever "
+        "carries the reactions is not checked.",
+    ),
+    "truss-shared": (
+        "{name}: load that is shared",
+        "5.11",
+        "The model is statically indeterminate. Its ties are anchored for their yield force and have lost no "
+        "section, so the load is shared in the way that carries most, which is a lower bound.",
+    ),
+    "truss-brittle": (
+        "{name}: load that is not shared",
+        "9.1.2, A2.2",
+        "The model is statically indeterminate, but these are corroded or would slip before they yield: {ties}. "
+        "They are left out, or the ties that would share load with them are, whichever carries more.",
+    ),
+    "nibs": (
+        "Half joints",
+        "5.11 to 5.14, 9.2",
+        "Each nib has the model that carried most of those tried, with every strut taken as cracked. Hangers, and "
+        "ends that are given as fixed or running on, develop their yield force. Beyond nodes E and F, the member "
+        "is left to the deck's own checks. The whole load passes through the bearing, square to the joint.",
+    ),
+    "nib-single": (
+        "{name}: bars that do not act together",
+        "9.1.2, A2.2",
+        "Only the {bars} count. The orthogonal and diagonal bars share the load only where that carries more, "
+        "and none of them or of the main bars is corroded or would slip before it yields.",
     ),
     "tie-room": (
         "{name}: anchorage that the concrete cuts short",
@@ -118,8 +155,15 @@ _STATEMENTS = {
         "Stress limits of struts and nodes",
         "5.15",
         "BS EN 1992-2 is not held. The limits are the recommended ones of EN 1992-1-1, 6.5, taken second-hand, "
-        "with ν′ = 1 − f_ck / 250, f_ck = 0.8 f_cu and α_cc = 0.85. Words them against the UK annex. A strut is "
+        "with ν′ = 1 − f_ck / 250, f_ck = 0.8 f_cu and α_cc = 0.85. Check them against the UK annex. A strut is "
         "no wider than its nodes allow, and no enhancement is taken for confinement or for bond over a bearing.",
+    ),
+    "nib-damage": (
+        "Deterioration of a half joint",
+        "A2.1, A2.2",
+        "A record acts on the whole breadth, in each nib that has bars of that name. Where their bond is not "
+        "calculated, bars with cracked or lost cover count for 70%, and "
+        "bars that stand out by over half their size for nothing.",
     ),
     # Technical approval
     "outside-result": (

@@ -16,8 +16,10 @@ from engine.checks.elements.details.truss_figure import truss_figure
 from engine.checks.elements.details.truss_limits import Limit, TrussLimits, scope
 from engine.checks.elements.details.truss_model import TrussModel, refuse
 from engine.checks.elements.details.truss_rules import geometry_faults
+from engine.checks.elements.details.truss_sharing import brittle_ties, shared
 from engine.checks.finding import Finding
 from engine.checks.tabulated import divided
+from engine.cs455.materials import Concrete
 from engine.errors import Path, Problem
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import VX, Loads, N
@@ -25,9 +27,11 @@ from engine.mechanics.limits import LARGEST_FACTOR, rounded_down
 from engine.record import Calculation, Sheet, Table
 
 
-def load_faults(loads: ElementLoads, path: Path, keys: tuple[str, ...]) -> Iterator[Problem]:
+def load_faults(
+    loads: ElementLoads, path: Path, keys: tuple[str, ...], what: str = "a node"
+) -> Iterator[Problem]:
     """A pin carries no moment, and nothing acts out of the plane. `keys` are the effects that it does take."""
-    message = f"a node takes {' and '.join(keys)} alone"
+    message = f"{what} takes {' and '.join(keys)} alone"
     if loads.member:
         yield Problem(f"{message}, and an imported member has moments; give effects", (*path, "member"))
     for index, reaction in enumerate(loads.reactions):
@@ -51,7 +55,15 @@ def checked_model(given: StrutAndTie) -> TrussModel:
 class StrutAndTieChecker(Checker):
     title = "Strut-and-tie model"
 
-    def __init__(self, context: Context, given: StrutAndTie) -> None:
+    def __init__(
+        self,
+        context: Context,
+        given: StrutAndTie,
+        concrete: Concrete | None = None,
+        *,
+        inverted: bool = False,
+    ) -> None:
+        """`concrete` is given where it has degraded. An `inverted` model is drawn upside down."""
         super().__init__(context)
         refuse(
             fault
@@ -60,15 +72,20 @@ class StrutAndTieChecker(Checker):
         )
         self.given, self.model = given, checked_model(given)
         self.scope = scope(given, context.materials, max(float(np.ptp(self.model.points, axis=0)[1]), 50))
-        self.limits = TrussLimits(self.model, context.materials)
+        self.limits = TrussLimits(self.model, context.materials, concrete)
+        self._figure = functools.partial(truss_figure, self.model, inverted=inverted)
         self.facts = [("Concrete", f"{given.concrete}, {given.thickness_mm:g} mm thick")]
         self.facts.append(
             ("Nodes, mm", "; ".join(f"{e.name} ({e.x_mm:.0f}, {e.y_mm:.0f})" for e in given.nodes))
         )
         if ties := [f"{e.start_node}–{e.end_node}, {e.count} × {e.diameter_mm:g} mm" for e in given.ties]:
             self.facts.append(("Ties", "; ".join(ties)))
-        self.figures = [truss_figure(self.model, "The model, with struts at the widths that count")]
+        self.figures = [self._figure("The model, with struts at the widths that count")]
         self._state_assumptions()
+
+    def cut_short(self) -> str:
+        """The anchorages that the concrete has no room for."""
+        return "; ".join(f"{length:.0f} mm at {place}" for place, length in self.limits.shortened.items())
 
     def _state_assumptions(self) -> None:
         given, notices = self.given, self.notices
@@ -81,13 +98,21 @@ class StrutAndTieChecker(Checker):
             for node, end in ((tie.start_node, tie.start), (tie.end_node, tie.end))
             if not self.model.is_bonded(number, node, end)
         ]
-        if cut := [f"{length:.0f} mm at {place}" for place, length in self.limits.shortened.items()]:
-            notices.warnings.append(detail_statement("tie-room", name=given.name, ends="; ".join(cut)))
+        if cut := self.cut_short():
+            notices.warnings.append(detail_statement("tie-room", name=given.name, ends=cut))
+        if brittle := [self.model.members[each].title for each in brittle_ties(self.limits)]:
+            notices.assumptions.append(
+                detail_statement("truss-brittle", name=given.name, ties=", ".join(brittle))
+            )
+        elif self.model.sharing():
+            notices.assumptions.append(detail_statement("truss-shared", name=given.name))
+        if self.model.reactions[..., self.model.entries :].any():
+            notices.warnings.append(detail_statement("truss-supports", name=given.name))
         if ends:
             notices.assumptions.append(detail_statement("tie-ends", name=given.name, ends=", ".join(ends)))
-        if shared := [", ".join(each.nodes) for each in given.forces if len(each.nodes) > 1]:
+        if together := [", ".join(each.nodes) for each in given.forces if len(each.nodes) > 1]:
             notices.assumptions.append(
-                detail_statement("equal-loads", name=given.name, nodes="; ".join(shared))
+                detail_statement("equal-loads", name=given.name, nodes="; ".join(together))
             )
 
     def _loads(self, loading: LoadCase) -> Loads:
@@ -123,7 +148,7 @@ class StrutAndTieChecker(Checker):
         )
         table = Table(
             title="Each check under its own worst loads",
-            headings=("Words", "Place", "G + Q, kN", "Resistance, kN", "Factor"),
+            headings=("Check", "Place", "G + Q, kN", "Resistance, kN", "Factor"),
             decimals=(0, 0, 1, 1, 3),
             rows=tuple(rows),
         )
@@ -131,7 +156,8 @@ class StrutAndTieChecker(Checker):
 
     def findings(self, loading: LoadCase) -> list[Finding]:
         """The worst of each kind of check."""
-        loads = self._loads(loading)
+        checks = [*self.limits.each, *self._reversals()]
+        loads = shared(self.limits, checks, self._loads(loading))
 
         def working(limit: Limit) -> Working:
             """Only the checks that govern have a drawing."""
@@ -140,13 +166,13 @@ class StrutAndTieChecker(Checker):
                 return Working(calculations)
             title = f"Forces under G + Q in kN, tension positive, for the check of {limit.words.part}"
             forces = loads.extreme(limit.weights).at(1)
-            return Working(calculations, [truss_figure(self.model, title, forces, limit.member)])
+            return Working(calculations, [self._figure(title, forces, limit.member)])
 
         def finding(limit: Limit) -> Finding:
             own, shown = loads.mapped(limit.weights[None]), functools.partial(working, limit)
             return divided(limit.words, own, np.ones(1), limit.resistance, "kN", shown, ("Force, kN",))
 
-        found = [(limit, finding(limit)) for limit in (*self.limits.each, *self._reversals())]
+        found = [(limit, finding(limit)) for limit in checks]
         ordered = sorted(found, key=lambda each: -each[1].factor)
         worst = {each.words.effect: each for _, each in ordered}
         return [

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.bridge.elements.half_joint import HalfJoint
 from engine.bridge.elements.strut_and_tie import Corbel, Strut, StrutAndTie, Tie, TieEnd
 from engine.bridge.outline import rectangle
 from engine.bridge.sections import bar_area
@@ -13,6 +14,7 @@ from engine.checks.check import Words
 from engine.checks.elements.details.truss_model import TrussModel
 from engine.cs455 import bond
 from engine.cs455 import strut_and_tie as clauses
+from engine.cs455.materials import Concrete, Steel
 from engine.cs455.section import Section, ShearSteel
 from engine.cs455.shear import link_resistance
 from engine.ec2.materials import check_strength, cylinder_strength
@@ -20,7 +22,7 @@ from engine.errors import InputError
 from engine.mechanics.arrays import Floats
 from engine.mechanics.profile import Profile
 from engine.members.materials import Materials
-from engine.record import PI, Calculation, Sheet, Term
+from engine.record import PI, SILENT, Calculation, Sheet, Term
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +36,7 @@ class Limit:
     member: int | None = None
 
 
-def scope(given: StrutAndTie | Corbel, materials: Materials, depth: float) -> Calculation:
+def scope(given: StrutAndTie | Corbel | HalfJoint, materials: Materials, depth: float) -> Calculation:
     """Refuses what 5.11 does not cover. `depth` stands for d in the limits on the links' spacing."""
     sheet, links, concrete = Sheet(), given.links, materials.concretes[given.concrete]
     if concrete.lightweight:
@@ -48,7 +50,7 @@ def scope(given: StrutAndTie | Corbel, materials: Materials, depth: float) -> Ca
     found = ShearSteel(
         links.name,
         "",
-        area * (1 - given.links_loss_pct / 100),
+        area * (1 - getattr(given, "links_loss_pct", 0) / 100),
         links.spacing_mm,
         links.angle_deg,
         steel.strength,
@@ -67,15 +69,55 @@ def scope(given: StrutAndTie | Corbel, materials: Materials, depth: float) -> Ca
     return Calculation(title="Shear reinforcement, which 5.11 requires", steps=tuple(sheet.steps[:-1]))
 
 
+def design_stresses(sheet: Sheet, concrete: Concrete) -> tuple[Term, Term]:
+    """f_cd and ν′."""
+    f_ck = cylinder_strength(sheet, concrete.fcu)
+    return clauses.design_strength(sheet, f_ck, Term("gamma_mc", concrete.gamma_mc)), clauses.softening(
+        sheet, f_ck
+    )
+
+
+def _yield_force(sheet: Sheet, tie: Tie, steel: Steel) -> Term:
+    area = Term("n", tie.count) * PI * Term("phi", tie.diameter_mm) ** 2 / 4
+    area = area * (1 - Term("q", tie.section_loss_pct) / 100) if tie.section_loss_pct else area
+    area = sheet.step("5.12", "Area of the bars", "A_s", area, "mm²")
+    return clauses.tie_resistance(sheet, area, Term("f_y", steel.strength), Term("gamma_ms", steel.gamma()))
+
+
+def _anchorage(sheet: Sheet, tie: Tie, end: TieEnd, length: float, concrete: Concrete, steel: Steel) -> Term:
+    assert tie.cover_mm is not None
+    phi, number = Term("phi", tie.diameter_mm), Term("n", tie.count)
+    centres = tie.spacing_mm if tie.spacing_mm and tie.count > 1 else np.inf
+    half_gap = (centres - tie.diameter_mm) / 2
+    note = "Half the clear spacing governs." if half_gap < tie.cover_mm else ""
+    cover = sheet.given("9.1", "Cover", "c", min(tie.cover_mm, half_gap), "mm", note)
+    k_cov = bond.cover_factor(sheet, cover, phi, enclosed=tie.in_links and tie.cover_mm > 0)
+    cracked = tie.corrosion_cracks or tie.cover_mm <= 0
+    f_ub = bond.bond_strength(sheet, concrete, steel.surface, k_cov, cracked=cracked)
+    p = bond.effective_perimeter(sheet, number, phi, 1)
+    force = bond.anchorage_resistance(sheet, "Straight length", "F_ub", f_ub, p, Term("L_a", length))
+    if end.bend is None:
+        return force
+    a_b = min(centres, max(tie.cover_mm, 0) + tie.diameter_mm)
+    bend = bond.bend_resistance(
+        sheet, end.bend, concrete, f_ub, p, phi, number, a_b=a_b, thickness=tie.width_mm
+    )
+    return sheet.step("5.14, 5.15 (2)", "Anchorage", "F_R", force + bend, "N")
+
+
+def tie_strengths(tie: Tie, concrete: Concrete, steel: Steel) -> list[float]:
+    """In kN: its yield force, and then the anchorage of each bonded end, if the concrete has room for it all."""
+    ends = [(each, each.length_mm) for each in (tie.start, tie.end) if each.length_mm is not None]
+    forces = _yield_force(SILENT, tie, steel), *(_anchorage(SILENT, tie, *e, concrete, steel) for e in ends)
+    return [float(each) / 1e3 for each in forces]
+
+
 class TrussLimits:
-    def __init__(self, model: TrussModel, materials: Materials) -> None:
+    def __init__(self, model: TrussModel, materials: Materials, concrete: Concrete | None = None) -> None:
+        """`concrete` is given where it has degraded."""
         self.model, self.materials, sheet = model, materials, Sheet()
-        self.concrete = materials.concretes[model.given.concrete]
-        f_ck = cylinder_strength(sheet, self.concrete.fcu)
-        strengths = (
-            clauses.design_strength(sheet, f_ck, Term("gamma_mc", self.concrete.gamma_mc)),
-            clauses.softening(sheet, f_ck),
-        )
+        self.concrete = concrete or materials.concretes[model.given.concrete]
+        strengths = design_stresses(sheet, self.concrete)
         self._strut = {
             state: clauses.strut_limit(sheet, *strengths, cracked=state)
             for state in sorted({each.cracked for each in model.given.struts})
@@ -86,6 +128,8 @@ class TrussLimits:
         self.each: list[Limit] = []
         #: Each tie's end that the concrete cuts short: its place, and the straight length that is left in mm.
         self.shortened: dict[str, float] = {}
+        #: The ties that cannot be relied on to yield and go on carrying load.
+        self.brittle: set[int] = set()
         for number, member in enumerate(model.members):
             given = member.given
             self.each += (
@@ -118,38 +162,11 @@ class TrussLimits:
             force = self._face(sheet, number, node, self._node[node])
             yield self._limit(number, Words("node", "Crushing of a node", "5.15", place), force, sheet)
 
-    def _anchorage(self, sheet: Sheet, tie: Tie, end: TieEnd, length: float) -> Term:
-        assert tie.cover_mm is not None
-        phi, number, steel = (
-            Term("phi", tie.diameter_mm),
-            Term("n", tie.count),
-            self.materials.steels[tie.steel],
-        )
-        centres = tie.spacing_mm if tie.spacing_mm and tie.count > 1 else np.inf
-        half_gap = (centres - tie.diameter_mm) / 2
-        note = "Half the clear spacing governs." if half_gap < tie.cover_mm else ""
-        cover = sheet.given("9.1", "Cover", "c", min(tie.cover_mm, half_gap), "mm", note)
-        k_cov = bond.cover_factor(sheet, cover, phi, enclosed=tie.in_links and tie.cover_mm > 0)
-        cracked = tie.corrosion_cracks or tie.cover_mm <= 0
-        f_ub = bond.bond_strength(sheet, self.concrete, steel.surface, k_cov, cracked=cracked)
-        p = bond.effective_perimeter(sheet, number, phi, 1)
-        force = bond.anchorage_resistance(sheet, "Straight length", "F_ub", f_ub, p, Term("L_a", length))
-        if end.bend is None:
-            return force
-        a_b = min(centres, max(tie.cover_mm, 0) + tie.diameter_mm)
-        bend = bond.bend_resistance(
-            sheet, end.bend, self.concrete, f_ub, p, phi, number, a_b=a_b, thickness=tie.width_mm
-        )
-        return sheet.step("5.14, 5.15 (2)", "Anchorage", "F_R", force + bend, "N")
-
     def _tie(self, number: int, tie: Tie) -> Iterator[Limit]:
         member, steel, sheet = self.model.members[number], self.materials.steels[tie.steel], Sheet()
-        area = Term("n", tie.count) * PI * Term("phi", tie.diameter_mm) ** 2 / 4
-        area = area * (1 - Term("q", tie.section_loss_pct) / 100) if tie.section_loss_pct else area
-        area = sheet.step("5.12", "Area of the bars", "A_s", area, "mm²")
-        force = clauses.tie_resistance(
-            sheet, area, Term("f_y", steel.strength), Term("gamma_ms", steel.gamma())
-        )
+        force = _yield_force(sheet, tie, steel)
+        if tie.section_loss_pct:
+            self.brittle.add(number)
         yield self._limit(number, Words("tie", "Yield of a tie", "5.15 (1)", member.title), force, sheet)
         for name, end in ((tie.start_node, tie.start), (tie.end_node, tie.end)):
             if self.model.is_bonded(number, name, end):
@@ -166,9 +183,11 @@ class TrussLimits:
         if cut := length != end.length_mm:
             sheet.given("5.14", "Straight length", "L_a", length, "mm", "The concrete has room for no more.")
         placed = tie.model_copy(update={"cover_mm": cover, "spacing_mm": spacing})
-        force = self._anchorage(sheet, placed, end, length)
-        if cut and float(force) < strength:
-            self.shortened[place] = length
+        force = _anchorage(sheet, placed, end, length, self.concrete, self.materials.steels[tie.steel])
+        if float(force) < strength:
+            self.brittle.add(number)
+            if cut:
+                self.shortened[place] = length
         return self._limit(number, Words("anchorage", "Anchorage of a tie", "5.15 (2)", place), force, sheet)
 
     def _bearings(self, node: int) -> Iterator[Limit]:

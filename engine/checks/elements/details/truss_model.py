@@ -17,7 +17,7 @@ from engine.mechanics.truss import Truss
 
 _AXES = {"free": (), "horizontal": (0,), "vertical": (1,), "pinned": (0, 1)}
 #: Nodes that are closer than this, in mm, are in one place.
-_APART = 10
+APART = 10
 _SHRINKINGS = 40
 _LEAST_SINE = math.sin(math.radians(LEAST_ANGLE))
 
@@ -53,8 +53,8 @@ def _naming_faults(given: StrutAndTie) -> Iterator[Problem]:
     for index, node in enumerate(given.nodes):
         if node.name in names[:index]:
             yield Problem("another node has that name", ("nodes", index, "name"))
-        if any(math.hypot(node.x_mm - e.x_mm, node.y_mm - e.y_mm) < _APART for e in given.nodes[:index]):
-            yield Problem(f"it is within {_APART} mm of another node", ("nodes", index))
+        if any(math.hypot(node.x_mm - e.x_mm, node.y_mm - e.y_mm) < APART for e in given.nodes[:index]):
+            yield Problem(f"it is within {APART} mm of another node", ("nodes", index))
     references: list[tuple[Path, str]] = []
     for key in ("struts", "ties"):
         for index, member in enumerate(getattr(given, key)):
@@ -69,7 +69,10 @@ def _naming_faults(given: StrutAndTie) -> Iterator[Problem]:
 
 
 class TrussModel:
-    """Its load vector has the downward and the rightward force of each of the file's `forces`, in turn."""
+    """Its load vector has the downward and the rightward force of each of the file's `forces`, in turn.
+
+    If it is statically indeterminate, the multiple of each state of self-stress follows: these are the redundants.
+    """
 
     def __init__(self, given: StrutAndTie) -> None:
         refuse(_naming_faults(given))
@@ -83,9 +86,12 @@ class TrussModel:
         ]
         self.restraints = [(n, axis) for n, each in enumerate(given.nodes) for axis in _AXES[each.support]]
         self.truss = Truss(self.points, [each.ends for each in self.members], self.restraints)
-        self._refuse_redundants()
         solutions = [self._solved(*each) for each in itertools.product(range(len(given.forces)), (1, 0))]
         unknowns, loads = (np.stack(each, axis=-1) for each in zip(*solutions, strict=True))
+        #: The length of the load vector without the redundants.
+        self.entries, states = 2 * len(given.forces), self.truss.self_stresses()
+        unknowns = np.hstack([unknowns, states.T])
+        loads = np.pad(loads, ((0, 0), (0, 0), (0, len(states))))
         #: Each member's tension, by member and entry of the load vector.
         self.tensions: Floats = unknowns[: len(self.members)]
         #: By node, axis and entry of the load vector.
@@ -99,19 +105,9 @@ class TrussModel:
             key: width for n in range(len(self.nodes)) for key, width in self._widths_at(n).items()
         }
 
-    def _refuse_redundants(self) -> None:
-        if found := self.truss.redundant():
-            titles = [each.title for each in self.members]
-            titles += [
-                f"the {('horizontal', 'vertical')[axis]} support at {self.nodes[n].name}"
-                for n, axis in self.restraints
-            ]
-            raise InputError(
-                f"the model is statically indeterminate: equilibrium does not fix the forces in "
-                f"{', '.join(titles[each] for each in found)}. Remove one of them, since concrete and bond "
-                "cannot be relied on to share the load",
-                ("struts",),
-            )
+    def sharing(self) -> list[int]:
+        """The members whose forces equilibrium does not fix."""
+        return np.flatnonzero(self.tensions[:, self.entries :].any(axis=1)).tolist()
 
     def _solved(self, number: int, axis: int) -> tuple[Floats, Floats]:
         force, loads = self.given.forces[number], np.zeros((len(self.nodes), 2))
@@ -135,7 +131,11 @@ class TrussModel:
     def _wrong_senses(self) -> Iterator[Problem]:
         for member, row in zip(self.members, self.tensions, strict=True):
             downward = member.sign * row[::2]
-            if downward.min() < 0 and downward.max() <= 0 and not row[1::2].any():
+            if (
+                downward.min() < 0
+                and downward.max() <= 0
+                and not (row[1::2].any() or row[self.entries :].any())
+            ):
                 state, other = ("compression", "strut") if member.is_tie else ("tension", "tie")
                 yield Problem(f"the loads put {member.title} in {state}; make it a {other}", member.path)
 
@@ -188,7 +188,7 @@ class TrussModel:
         ]
         if not entries:
             ahead = [(float((each - point) @ inward), n) for n, each in enumerate(np.array(self.points))]
-            distance, nearest = min(each for each in ahead if each[0] >= _APART / 2)
+            distance, nearest = min(each for each in ahead if each[0] >= APART / 2)
             entries = [distance + half_face(nearest)]
         turned = (np.array(self.given.outline()) - point) @ np.array([-inward, [-inward[1], inward[0]]]).T
         beyond = min((x for x in crossings(turned.tolist(), 0) if x > 0), default=0)

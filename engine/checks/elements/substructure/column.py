@@ -15,6 +15,7 @@ from engine.checks.elements.substructure.column_bending import COMPONENTS, Bendi
 from engine.checks.elements.substructure.column_figures import interaction_figures, section_figure
 from engine.checks.elements.substructure.column_section import ColumnSection
 from engine.checks.elements.substructure.column_shear import ColumnShear
+from engine.checks.elements.substructure.earth import Earth
 from engine.checks.elements.substructure.interaction import Interaction
 from engine.checks.elements.substructure.plan import Plan, Upright
 from engine.checks.elements.substructure.slenderness import Slenderness
@@ -67,6 +68,12 @@ class ColumnChecker(Checker):
         ]
         self.facts += self._facts()
         self._notices(short=short)
+        self.earth: Earth | None = None
+        if isinstance(given, Wall) and given.retains:
+            self.earth = Earth(context, given.retains, given.length_m, given.height_m)
+            self.earth.describe(self, given.thickness_mm)
+            if given.buckling_x.case in (1, 2, 3):
+                self.notices.warnings.append(stated("earth-propped", given.name))
 
     def _facts(self) -> Iterator[tuple[str, str]]:
         given, (x, y), slender = self.given, self.plan.sizes, self.states[0].slenderness
@@ -161,10 +168,12 @@ class ColumnChecker(Checker):
         found = self.context.loads(loads, loading)
         if not given.from_top():
             return [("", found, 0)]
-        return [
-            ("at its foot", at_foot(self.context, self.plan, found), -given.height_m),
-            ("at its top", found, given.height_m),
-        ]
+        foot, top = at_foot(self.context, self.plan, found), ("at its top", found, given.height_m)
+        if not self.earth:
+            return [("at its foot", foot, -given.height_m), top]
+        # The fill's shear does not run up to the top, so the moment there is found without it.
+        retaining = ("at its foot", foot + self.earth.loads(loading), 0.0)
+        return [retaining, ("at its foot, without the fill", foot, -given.height_m), top]
 
     def findings(self, loading: LoadCase) -> list[Finding]:
         sections, found = self._sections(loading), common.Lowest(self.states[0].section.damage)
@@ -197,4 +206,4 @@ class ColumnChecker(Checker):
                     found.add(
                         check, loads, functools.partial(state.shear.usage, sheared), damage, before=before
                     )
-        return found.findings()
+        return [self.earth.explained(each) if self.earth else each for each in found.findings()]

@@ -115,6 +115,8 @@ def load_sources(loads: ElementLoads) -> tuple[str, str]:
         sources.append(
             f"imported member {member.name}" + ("" if member.at_m is None else f" at {member.at_m:g} m")
         )
+    if above := loads.crosshead:
+        sources.append(f"crosshead {above.name}, at {above.at_m:g} m along it")
     if loads.effects:
         sources.append(f"given effects ({', '.join(dict.fromkeys(each.name for each in loads.effects))})")
     text = "; ".join(sources)
@@ -123,6 +125,10 @@ def load_sources(loads: ElementLoads) -> tuple[str, str]:
 
 def points(values: Iterable[Iterable[float]]) -> tuple[tuple[float, float], ...]:
     return tuple((round(float(x), 1) + 0, round(float(y), 1) + 0) for x, y in values)
+
+
+def mark(kind: Any, role: Any, *places: Any, label: str = "") -> Mark:
+    return Mark(kind=kind, role=role, points=tuple((float(x), float(y)) for x, y in places), label=label)
 
 
 def dimensions(size_x: float, size_y: float) -> list[Mark]:

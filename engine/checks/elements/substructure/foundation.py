@@ -88,6 +88,11 @@ class FoundationChecker(Checker):
         if (member := known[name].loads.member) and member.at_m is None:
             message = f"{name} takes every position of a member; give column, and loads with the position of its foot"
             raise InputError(message, ("carries",))
+        if getattr(known[name], "retains", None):
+            message = (
+                f"{name} retains fill, whose weight on the heel alone is not modelled; give column and loads"
+            )
+            raise InputError(message, ("carries",))
         materials = self.context.materials
         try:
             sound = Damage(materials.concretes[known[name].concrete])

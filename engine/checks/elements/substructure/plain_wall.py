@@ -9,6 +9,7 @@ from engine.checks.check import Words
 from engine.checks.elements.checker import Checker
 from engine.checks.elements.context import Context
 from engine.checks.elements.substructure import common
+from engine.checks.elements.substructure.earth import Earth
 from engine.checks.elements.substructure.statements import stated
 from engine.checks.finding import Finding
 from engine.cs455 import plain_walls as clauses
@@ -43,6 +44,9 @@ class PlainWallChecker(Checker):
         notices.readings.append(
             stated("plain-shear-printed" if given.printed_shear_limits else "plain-shear")
         )
+        self.earth = Earth(context, given.retains, given.length_m, given.height_m) if given.retains else None
+        if self.earth:
+            self.earth.describe(self, given.thickness_mm)
 
     def _sizes(self, sheet: Sheet, damage: Damage) -> tuple[Term, Term]:
         note = "What delamination leaves; moments are about its middle." if damage.removed else ""
@@ -86,6 +90,8 @@ class PlainWallChecker(Checker):
 
     def findings(self, loading: LoadCase) -> list[Finding]:
         loads = self.context.loads(self.given.loads, loading)
+        if self.earth:
+            loads += self.earth.loads(loading)
         checks = (
             (Words("axial", "Axial load on a plain wall", "Eq 11.5"), self._axial),
             (Words("tension", "Tension in a plain wall", "11.3"), self._tension),
@@ -97,4 +103,4 @@ class PlainWallChecker(Checker):
                 found.add(
                     check, loads.mapped(common.recentred(damage)), functools.partial(usage, damage), damage
                 )
-        return found.findings()
+        return [self.earth.explained(each) if self.earth else each for each in found.findings()]

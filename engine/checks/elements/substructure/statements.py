@@ -62,7 +62,36 @@ _STATEMENTS = {
         "The piles lie in one line, so they must take any moment about it in bending. That, and the torsion "
         "that it causes in the cap, are not checked.",
     ),
+    "crosshead-plane": MayOverstate(
+        "{name}: torsion, horizontal loads and joints",
+        "5.17, 7",
+        "It is checked for vertical loads on its centre line. Torsion, braking, wind, impact, temperature and the "
+        "joints with its columns are not checked. Effects that are given with a column do not reach it.",
+    ),
+    "crosshead-anchorage": (
+        "Laps and anchorage in {name}",
+        "9",
+        "No ends are given for {bars}, so they are taken to develop their full strength everywhere, even under "
+        "a bearing near a tip.",
+    ),
+    "earth-stability": (
+        "Stability of {name}",
+        "CS 459",
+        "Only the wall's own section is checked for the fill. Sliding, overturning, bearing pressure, slip of the "
+        "ground, water pressure, and the wing walls and ballast wall are not.",
+    ),
     # Warnings
+    "crosshead-bearings": MayOverstate(
+        "Bearings that {name} does not carry",
+        "",
+        "At support {support}, it has no bearing under members {members}. If they sit on it, add them.",
+    ),
+    "earth-propped": MayOverstate(
+        "{name} may be propped",
+        "Table 7.2",
+        "Its top is held in position for buckling, but it carries the fill as a cantilever. A prop would lower the "
+        "moment at its foot, and put its front face in tension higher up, which is not checked.",
+    ),
     "column-restraint": (
         "Compression bars in {name}",
         "7.6, 7.15",
@@ -87,6 +116,27 @@ _STATEMENTS = {
         "If they are post-tensioned, the criteria for their assessment need approval.",
     ),
     # Assumptions
+    "crosshead-frame": (
+        "Crossheads",
+        "4.2.1",
+        "Each is an elastic frame with its columns, free to sway, with the stiffness of the whole concrete. A "
+        "grillage's traffic is placed for each effect, so that its reactions coexist. Bearings are point loads. "
+        "Moments are taken to the columns' centres, and shear to their faces. Tension from the frame adds its "
+        "moment about the compression face, and compression is ignored.",
+    ),
+    "crosshead-apart": (
+        "Loads on {name} that act independently",
+        "",
+        "A line beam's reactions, and effects that are given, are not known to coexist. Each bearing takes its "
+        "greatest or its least, whichever is worse for the check, which is safe but may be severe.",
+    ),
+    "earth-cantilever": (
+        "Walls that retain fill",
+        "CS 459",
+        "Each is a cantilever, checked at its foot, under level, drained fill with no wall friction. The surcharge "
+        "is traffic, so the capacity factor multiplies it, and lighter levels take that of normal traffic. Where "
+        "the fill relieves, it has the least coefficient. The figures are the loading set's.",
+    ),
     "end-fixity": (
         "Fixed ends of {name}",
         "7.2.1",

@@ -1,0 +1,219 @@
+"""The arrangements of struts and ties in a nib.
+
+Each is drawn as a lower nib that points left. The origin is on the soffit, under the face above the nib.
+
+A is under the bearing, on the horizontal bars, which anchor beyond D. The hangers run from B up to C, and the
+diagonal bars from H up to G. The member takes over at E, in its compression zone, and at F, on its main bars.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from engine.bridge.elements.half_joint import HalfJoint, Nib, NibBars
+from engine.bridge.elements.strut_and_tie import NodeLoad, Strut, StrutAndTie, Tie, TieEnd, TrussNode
+from engine.bridge.outline import Point
+from engine.checks.elements.substructure.common import lost
+from engine.cs455.bond import CRACKED_BOND
+from engine.cs455.strut_and_tie import LEAST_ANGLE
+from engine.members.damage import Damage
+
+_FIXED, _RUNS_ON = TieEnd(held_by="fixing"), TieEnd(held_by="running_on")
+_FLATTEST = 1 / math.tan(math.radians(LEAST_ANGLE))
+
+
+class Layout(NamedTuple):
+    points: dict[str, Point]
+    #: Each is named by its two nodes.
+    struts: tuple[str, ...]
+    ties: tuple[Tie, ...]
+
+
+#: From three numbers between 0 and 1, which place the nodes that are free to move.
+Arrangement = Callable[[float, float, float], Layout]
+
+
+@dataclass(frozen=True)
+class NibState:
+    """A nib in one state of deterioration."""
+
+    joint: HalfJoint
+    nib: Nib
+    damage: Damage
+    upper: bool
+
+    @property
+    def soffit(self) -> float:
+        return lost(self.damage, "top" if self.upper else "bottom")
+
+    @property
+    def top(self) -> float:
+        return self.joint.depth_mm - lost(self.damage, "bottom" if self.upper else "top")
+
+    @property
+    def thickness(self) -> float:
+        return self.joint.thickness_mm - lost(self.damage, "left") - lost(self.damage, "right")
+
+    @property
+    def main_level(self) -> float:
+        return self.joint.depth_mm - self.nib.main.depth_mm
+
+    @property
+    def lowest(self) -> float:
+        """A node lies inside the bend of the bars that hold it."""
+        bars = self.nib.hangers or self.nib.diagonal
+        assert bars
+        return max(self.joint.cover_mm, self.soffit) + bars.diameter_mm
+
+    def _tie(
+        self, ends: str, bars: NibBars, width: float, start: TieEnd, end: TieEnd, *, runs: bool = False
+    ) -> Tie:
+        """Where bond is not calculated, cracked cover takes its share from the bars themselves (A2.1)."""
+        damage, spalled = self.damage, self.damage.cracked.get(bars.name)
+        faces = (
+            {"left": 0.0, "right": 0.0, "bottom" if self.upper else "top": 0.0} if runs else damage.removed
+        )
+        removed = max((lost(damage, face) for face in faces), default=0)
+        cover = min(self.joint.cover_mm - removed, math.inf if spalled is None else spalled)
+        left = 1 - damage.losses.get(bars.name, 0) / 100
+        calculated = start.held_by == "bond" and (runs or end.held_by == "bond")
+        if (bars.name in damage.cracked or cover <= 0) and not calculated:
+            left *= CRACKED_BOND if cover >= -bars.diameter_mm / 2 else 0
+        return Tie.model_construct(
+            start_node=ends[0],
+            end_node=ends[1],
+            width_mm=max(width, 1),
+            steel=bars.steel,
+            diameter_mm=bars.diameter_mm,
+            count=bars.count,  # type: ignore[arg-type]  # A strip of slab may hold part of a bar.
+            cover_mm=cover,
+            spacing_mm=getattr(bars, "spacing_mm", None),
+            in_links=getattr(bars, "in_links", False),
+            section_loss_pct=100 * (1 - left),
+            corrosion_cracks=bars.name in damage.cracked,
+            start=start,
+            end=end,
+        )
+
+    def _main(self, ends: str, past_the_hangers: float = 0) -> Tie:
+        main = self.nib.main
+        held = main.end
+        if held.length_mm is not None:
+            held = held.model_copy(update={"length_mm": max(held.length_mm + past_the_hangers, 0)})
+        return self._tie(ends, main, 2 * (self.top - self.main_level), held, _RUNS_ON, runs=True)
+
+    def _load_point(self, depth: float) -> Point:
+        """A horizontal force acts on the bearing's face, so the resultant passes farther out below it."""
+        return -self.nib.load_distance_mm - self.joint.horizontal_ratio * depth, self.nib.depth_mm - depth
+
+    def _chord(self, share: float) -> float:
+        return round(self.lowest + share**2 * max(self.nib.depth_mm / 2 - self.lowest, 0))
+
+    def _beyond(self, start: float, y: float, share: float) -> dict[str, Point]:
+        """E is at least one lever arm on, so that the member's own check of shear holds from there."""
+        x = round(start + (self.main_level - y) * (1 + share * (_FLATTEST - 1)))
+        return {"E": (x, y), "F": (x, self.main_level)}
+
+    def _diagonal(self) -> tuple[dict[str, Point], Tie]:
+        """H is where the load's line meets the bars, if that is within the concrete."""
+        bars, nib, ratio = self.nib.diagonal, self.nib, self.joint.horizontal_ratio
+        assert bars
+        sin, cos = math.sin(math.radians(bars.angle_deg)), math.cos(math.radians(bars.angle_deg))
+
+        def at(y: float) -> Point:
+            return (bars.distance_mm + (y - nib.depth_mm) * cos) / sin, y
+
+        depth = (bars.distance_mm + nib.load_distance_mm * sin) / max(cos - ratio * sin, 1e-9)
+        x, y = at(max(nib.depth_mm - depth, self.lowest))
+        rooms = (y - self.soffit) / cos, (self.top - self.main_level) / cos, (nib.length_mm + x) / sin
+        tie = self._tie("HG", bars, 2 * min(bars.distance_mm, *rooms), bars.end, bars.far_end)
+        return {"H": (x, y), "G": at(self.main_level)}, tie
+
+    def orthogonal(self, chord: float, anchor: float, reach: float) -> Layout:
+        bars, hangers, y = self.nib.horizontal, self.nib.hangers, self._chord(chord)
+        assert bars and hangers
+        a, x = self._load_point(bars.depth_mm), hangers.distance_mm
+        d = round(x + anchor * min(bars.length_mm - x, _FLATTEST * (self.main_level - a[1])))
+        inner = TieEnd.model_construct(held_by="bond", length_mm=max(bars.length_mm - d, 0), bend=None)
+        return Layout(
+            {"A": a, "B": (x, y), "C": (x, self.main_level), "D": (d, a[1]), **self._beyond(x, y, reach)},
+            ("AB", "BE", "CD", "DE", "BD"),
+            (
+                self._tie("AD", bars, 2 * bars.depth_mm, bars.end, inner),
+                self._tie("BC", hangers, 2 * x, _FIXED, _FIXED),
+                self._main("CF"),
+            ),
+        )
+
+    def orthogonal_open(self, chord: float, anchor: float, _: float) -> Layout:
+        """With no strut from B to D, the hangers carry just the load, and equilibrium at D places E."""
+        points, struts, ties = self.orthogonal(chord, anchor, 0)
+        (ax, ay), (bx, by), (dx, _), least = (points[each] for each in "ABDE")
+        pull = (bx - ax) / (ay - by) + self.joint.horizontal_ratio
+        x = dx + (ay - by) * ((dx - bx) / (self.main_level - ay) - pull)
+        # Short of that, it is out of balance, and so is passed over.
+        x = max(x, least[0])
+        return Layout(points | {"E": (x, by), "F": (x, self.main_level)}, struts[:-1], ties)
+
+    def diagonal(self, chord: float, _: float, reach: float) -> Layout:
+        (points, tie), hangers = self._diagonal(), self.nib.hangers
+        a = self._load_point((self.nib.depth_mm - points["H"][1]) / 4)
+        points |= {"A": a, **self._beyond(0, self._chord(chord), reach)}
+        main = self._main("GF", points["G"][0] - (hangers.distance_mm if hangers else 0))
+        return Layout(points, ("AH", "HE", "GE"), (tie, main))
+
+    def combined(self, chord: float, anchor: float, reach: float) -> Layout:
+        (points, struts, ties), (own, tie) = self.orthogonal(chord, anchor, reach), self._diagonal()
+        main = self._main("CG"), self._main("GF", own["G"][0] - points["C"][0])
+        return Layout(points | own, (*struts, "AH", "HB", "GD"), (*ties[:2], tie, *main))
+
+    def arrangements(self) -> list[tuple[str, Arrangement]]:
+        """Those that its bars allow, each with what it is called."""
+        found: list[tuple[str, Arrangement]] = []
+        if orthogonal := self.nib.horizontal and self.nib.hangers:
+            found += [("horizontal bars and hangers", e) for e in (self.orthogonal_open, self.orthogonal)]
+        if self.nib.diagonal:
+            found.append(("diagonal bars", self.diagonal))
+        if orthogonal and self.nib.diagonal:
+            found.append(("horizontal bars, hangers and diagonal bars together", self.combined))
+        return found
+
+    def outline(self, length: float) -> tuple[Point, ...]:
+        tip, depth = -self.nib.length_mm, self.nib.depth_mm
+        return (
+            (tip, self.soffit),
+            (length, self.soffit),
+            (length, self.top),
+            (0, self.top),
+            (0, depth),
+            (tip, depth),
+        )
+
+    def model(self, layout: Layout, widths: list[float]) -> StrutAndTie:
+        joint, (x, y), bars = self.joint, layout.points["E"], self.nib.horizontal
+        spread = (self.main_level - y) / 2
+        nodes = {
+            name: TrussNode.model_construct(name=name, x_mm=p[0], y_mm=p[1])
+            for name, p in layout.points.items()
+        }
+        for name, keys in (
+            ("A", {"bearing_mm": joint.bearing_mm, "bearing_breadth_mm": joint.bearing_breadth_mm}),
+            ("E", {"support": "pinned", "bearing_mm": spread, "side_bearing_mm": 2 * (y - self.soffit)}),
+            ("F", {"support": "horizontal"}),
+        ):
+            nodes[name] = nodes[name].model_copy(update=keys)
+        return StrutAndTie.model_construct(
+            **{key: getattr(joint, key) for key in ("name", "concrete", "links")},
+            type="strut_and_tie",
+            thickness_mm=self.thickness,
+            links_loss_pct=self.damage.losses.get(joint.links.name, 0),
+            outline_mm=self.outline(max(x + spread, (bars.length_mm if bars else 0) + joint.cover_mm + 1)),
+            nodes=tuple(nodes[name] for name in sorted(nodes)),
+            struts=tuple(
+                Strut.model_construct(start_node=ends[0], end_node=ends[1], width_mm=width)
+                for ends, width in zip(layout.struts, widths, strict=True)
+            ),
+            ties=layout.ties,
+            forces=(NodeLoad(nodes=("A",), horizontal_ratio=-joint.horizontal_ratio, loads=joint.loads),),
+        )
