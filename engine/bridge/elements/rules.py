@@ -70,7 +70,8 @@ def _member(deck: dict[str, Any], member: MemberEffects, path: Path, kind: objec
 def _crosshead(
     data: dict[str, Any], under: dict[str, Any], path: Path, element: dict[str, Any]
 ) -> Iterator[Problem]:
-    if element.get("type") != "column" or element.get("loads_at") == "section":
+    imported = mapping(element.get("loads")).get("member")
+    if element.get("type") != "column" or element.get("loads_at") == "section" or imported:
         yield Problem("only a column carries a crosshead, with its loads at the top", path)
     crossheads = (each for _, each in entries(data.get("elements"), ()) if each.get("type") == "crosshead")
     yield from refers(

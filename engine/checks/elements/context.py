@@ -1,7 +1,7 @@
 """What an element's checks may ask of the bridge: materials, damage and loads."""
 
 import itertools
-from typing import TYPE_CHECKING, Protocol
+from typing import Any, Protocol
 
 from engine.bridge import Bridge
 from engine.bridge import sections as given
@@ -18,9 +18,6 @@ from engine.loading.given import given_loads
 from engine.members.damage import Damage, damage_at, has_steel
 from engine.members.materials import materials_used, resolve_materials
 from engine.members.sections import SectionBuilder
-
-if TYPE_CHECKING:
-    from engine.checks.elements.substructure.crosshead_frame import CrossheadFrame
 
 
 def material_names(bridge: Bridge, element: ElementBase) -> list[str]:
@@ -47,7 +44,8 @@ class Shared:
         self.bridge, self.loading_set, self.deck = bridge, loading_set, deck
         names = [name for each in bridge.elements for name in material_names(bridge, each)]
         self.materials = resolve_materials(bridge, [], dated=True, also=names)
-        self.crossheads: dict[str, CrossheadFrame] = {}
+        #: The analysis of each crosshead, by its name, which its columns share.
+        self.frames: dict[str, Any] = {}
 
 
 class Context:
@@ -83,15 +81,6 @@ class Context:
                 )
                 raise InputError(fault, ("deterioration", index, *(["bars"] if name else [])))
 
-    def crosshead(self, name: str) -> "CrossheadFrame":
-        """The one analysis that loads a crosshead and its columns."""
-        from engine.checks.elements.substructure.crosshead_frame import CrossheadFrame
-
-        if name not in self.shared.crossheads:
-            given = next(e for e in self.bridge.elements if e.type == "crosshead" and e.name == name)
-            self.shared.crossheads[name] = CrossheadFrame(Context(self.shared, given), given)
-        return self.shared.crossheads[name]
-
     def loads(self, loads: ElementLoads, loading: LoadCase) -> Loads:
         """N, Vx, Vy, Mx and My. Raises `Unchecked` if a source has nothing for the loading."""
         found = given_loads([(each, each.values()) for each in loads.effects], loading, self.loading_set)
@@ -102,6 +91,4 @@ class Context:
         for source in reversed(sources):
             assert self.shared.deck
             found = self.shared.deck.on_element(source, loading) + found
-        if under := loads.crosshead:
-            found = self.crosshead(under.name).on_column(under.at_m, loading) + found
         return found

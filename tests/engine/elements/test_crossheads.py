@@ -7,6 +7,7 @@ import pytest
 
 from engine.bridge import bridge_from_data
 from engine.bridge.elements.base import DeckReaction
+from engine.checks.elements.substructure.crosshead_frame import upright_loads
 from engine.loading import default_loading
 from engine.loading.cases import level_case
 from engine.loading.combinations import MX, VY, N
@@ -60,7 +61,7 @@ def elements(data):
 
 def on_column(element, index, sign=1):
     """The traffic that gives most of one effect."""
-    return element.context.loads(element.given.loads, NORMAL).extreme(sign * np.eye(5)[index])
+    return upright_loads(element.context, element.given.loads, NORMAL).extreme(sign * np.eye(5)[index])
 
 
 def test_a_hammerhead():

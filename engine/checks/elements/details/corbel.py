@@ -8,9 +8,10 @@ import numpy as np
 from engine.bridge.elements.strut_and_tie import Corbel, NodeLoad, Strut, StrutAndTie, Tie, TrussNode
 from engine.checks.elements.context import Context
 from engine.checks.elements.details.statements import detail_statement
-from engine.checks.elements.details.strut_and_tie import StrutAndTieChecker, checked_model, load_faults
+from engine.checks.elements.details.strut_and_tie import StrutAndTieChecker, checked_model
 from engine.checks.elements.details.truss_limits import TrussLimits, scope
 from engine.checks.elements.details.truss_model import refuse
+from engine.checks.elements.point_loads import load_faults
 from engine.errors import InputError
 from engine.members.materials import Materials
 

@@ -10,9 +10,10 @@ from engine.checks.elements.context import Context
 from engine.checks.elements.details.nib_layouts import NibState
 from engine.checks.elements.details.nib_search import Found, NibSearch
 from engine.checks.elements.details.statements import detail_statement, warn_of_deck_defects
-from engine.checks.elements.details.strut_and_tie import StrutAndTieChecker, load_faults
+from engine.checks.elements.details.strut_and_tie import StrutAndTieChecker
 from engine.checks.elements.details.truss_limits import scope
 from engine.checks.elements.details.truss_model import refuse
+from engine.checks.elements.point_loads import load_faults
 from engine.checks.elements.substructure import common, steel
 from engine.checks.elements.substructure.common import mark
 from engine.checks.finding import Finding, worst_of_each
@@ -39,14 +40,16 @@ def _best(state: NibState, materials: Materials) -> Found:
             "links",
         }
     )
-    steels = [materials.steels[each.steel] for each in state.nib.bars()]
+    steels = [materials.steels[each.steel] for each in (*state.nib.bars(), state.joint.links)]
     key = repr((joint, state.nib, state.damage, state.upper and bool(state.damage.removed), steels))
     if (search := _KEPT.get(key)) is None:
         if len(_KEPT) >= _MOST_KEPT:
             _KEPT.clear()
         search = _KEPT[key] = NibSearch(state, materials)
     if not search.best:
-        raise InputError(f"no model suits it, so draw one as a strut_and_tie element: {search.fault}")
+        raise InputError(
+            f"no model suits it, so draw one as a strut_and_tie element: {state.obstacle() or search.fault}"
+        )
     model = search.best.model
     forces = (model.forces[0].model_copy(update={"loads": state.joint.loads}),)
     own = {"name": state.joint.name, "concrete": state.joint.concrete, "forces": forces}

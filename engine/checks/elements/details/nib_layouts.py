@@ -3,11 +3,14 @@
 Each is drawn as a lower nib that points left. The origin is on the soffit, under the face above the nib.
 
 A is under the bearing, on the horizontal bars, which anchor beyond D. The hangers run from B up to C, and the
-diagonal bars from H up to G. The member takes over at E, in its compression zone, and at F, on its main bars.
+diagonal bars from H up to G. D bears on the member's compression zone at E, or hangs from J by the member's links.
+The member takes over at E, and at F on its main bars.
 """
 
+import functools
+import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -96,12 +99,28 @@ class NibState:
             end=end,
         )
 
-    def _main(self, ends: str, past_the_hangers: float = 0) -> Tie:
-        main = self.nib.main
-        held = main.end
-        if held.length_mm is not None:
-            held = held.model_copy(update={"length_mm": max(held.length_mm + past_the_hangers, 0)})
-        return self._tie(ends, main, 2 * (self.top - self.main_level), held, _RUNS_ON, runs=True)
+    def _main(self, points: dict[str, Point]) -> list[Tie]:
+        """The main bars, from node to node. Their anchorage was measured from the hangers, or else the face."""
+        main, start = self.nib.main, self.nib.hangers.distance_mm if self.nib.hangers else 0
+        names, found = sorted(set("CGJF") & set(points), key=lambda each: (points[each], each)), []
+        for first, second in itertools.pairwise(names):
+            held = main.end
+            if held.length_mm is not None:
+                held = held.model_copy(
+                    update={"length_mm": max(held.length_mm + points[first][0] - start, 0)}
+                )
+            width = 2 * (self.top - self.main_level)
+            found.append(self._tie(first + second, main, width, held, _RUNS_ON, runs=True))
+        return found
+
+    def _links(self, x: float, clear_of: float) -> Tie:
+        """Those within a band about x that is clear of the hangers, and no wider than the member is deep."""
+        links, width = self.joint.links, min(2 * (x - clear_of), self.main_level - self.lowest)
+        count = links.legs * max(width, 0) / links.spacing_mm
+        bars = NibBars.model_construct(
+            name=links.name, steel=links.steel, diameter_mm=links.diameter_mm, count=count
+        )
+        return self._tie("DJ", bars, width, _FIXED, _FIXED)
 
     def _load_point(self, depth: float) -> Point:
         """A horizontal force acts on the bearing's face, so the resultant passes farther out below it."""
@@ -130,54 +149,78 @@ class NibState:
         tie = self._tie("HG", bars, 2 * min(bars.distance_mm, *rooms), bars.end, bars.far_end)
         return {"H": (x, y), "G": at(self.main_level)}, tie
 
-    def orthogonal(self, chord: float, anchor: float, reach: float) -> Layout:
-        bars, hangers, y = self.nib.horizontal, self.nib.hangers, self._chord(chord)
+    def orthogonal(self, chord: float, anchor: float, reach: float, *, hung: bool, braced: bool) -> Layout:
+        """Without the strut that braces B to D, the hangers carry just the load, and equilibrium places D or E."""
+        bars, hangers, y, top = self.nib.horizontal, self.nib.hangers, self._chord(chord), self.main_level
         assert bars and hangers
-        a, x = self._load_point(bars.depth_mm), hangers.distance_mm
-        d = round(x + anchor * min(bars.length_mm - x, _FLATTEST * (self.main_level - a[1])))
+        (a, level), x = self._load_point(bars.depth_mm), hangers.distance_mm
+        pull = (x - a) / max(level - y, 1) + self.joint.horizontal_ratio
+        farthest = min(bars.length_mm - x, (pull if hung else _FLATTEST) * (top - level))
+        d = x + (pull * (top - level) if hung and not braced else round(anchor * farthest))
+        points = {"A": (a, level), "B": (x, y), "C": (x, top), "D": (d, level)}
+        if hung:
+            points |= {"J": (d, top), **self._beyond(d, y, reach)}
+        elif braced:
+            points |= self._beyond(x, y, reach)
+        else:
+            # If that is too near, it is left out of balance, and so is passed over.
+            e = max(d + (level - y) * ((d - x) / (top - level) - pull), x + top - y)
+            points |= {"E": (e, y), "F": (e, top)}
         inner = TieEnd.model_construct(held_by="bond", length_mm=max(bars.length_mm - d, 0), bend=None)
-        return Layout(
-            {"A": a, "B": (x, y), "C": (x, self.main_level), "D": (d, a[1]), **self._beyond(x, y, reach)},
-            ("AB", "BE", "CD", "DE", "BD"),
-            (
-                self._tie("AD", bars, 2 * bars.depth_mm, bars.end, inner),
-                self._tie("BC", hangers, 2 * x, _FIXED, _FIXED),
-                self._main("CF"),
-            ),
+        ties = (
+            self._tie("AD", bars, 2 * bars.depth_mm, bars.end, inner),
+            self._tie("BC", hangers, 2 * x, _FIXED, _FIXED),
+            *([self._links(d, 2 * x)] if hung else []),
         )
-
-    def orthogonal_open(self, chord: float, anchor: float, _: float) -> Layout:
-        """With no strut from B to D, the hangers carry just the load, and equilibrium at D places E."""
-        points, struts, ties = self.orthogonal(chord, anchor, 0)
-        (ax, ay), (bx, by), (dx, _), least = (points[each] for each in "ABDE")
-        pull = (bx - ax) / (ay - by) + self.joint.horizontal_ratio
-        x = dx + (ay - by) * ((dx - bx) / (self.main_level - ay) - pull)
-        # Short of that, it is out of balance, and so is passed over.
-        x = max(x, least[0])
-        return Layout(points | {"E": (x, by), "F": (x, self.main_level)}, struts[:-1], ties)
+        struts = ("AB", "BE", "CD", "JE" if hung else "DE", *(["BD"] if braced else []))
+        return Layout(points, struts, (*ties, *self._main(points)))
 
     def diagonal(self, chord: float, _: float, reach: float) -> Layout:
-        (points, tie), hangers = self._diagonal(), self.nib.hangers
+        points, tie = self._diagonal()
         a = self._load_point((self.nib.depth_mm - points["H"][1]) / 4)
         points |= {"A": a, **self._beyond(0, self._chord(chord), reach)}
-        main = self._main("GF", points["G"][0] - (hangers.distance_mm if hangers else 0))
-        return Layout(points, ("AH", "HE", "GE"), (tie, main))
+        return Layout(points, ("AH", "HE", "GE"), (tie, *self._main(points)))
 
-    def combined(self, chord: float, anchor: float, reach: float) -> Layout:
-        (points, struts, ties), (own, tie) = self.orthogonal(chord, anchor, reach), self._diagonal()
-        main = self._main("CG"), self._main("GF", own["G"][0] - points["C"][0])
-        return Layout(points | own, (*struts, "AH", "HB", "GD"), (*ties[:2], tie, *main))
+    def combined(self, chord: float, anchor: float, reach: float, *, hung: bool) -> Layout:
+        points, struts, ties = self.orthogonal(chord, anchor, reach, hung=hung, braced=True)
+        own, diagonal = self._diagonal()
+        points |= own
+        struts += ("AH", "HB", "GD" if points["G"][0] < points["D"][0] else "GE")
+        return Layout(points, struts, (*ties[: 2 + hung], diagonal, *self._main(points)))
 
-    def arrangements(self) -> list[tuple[str, Arrangement]]:
+    def arrangements(self) -> Iterator[tuple[str, Arrangement]]:
         """Those that its bars allow, each with what it is called."""
-        found: list[tuple[str, Arrangement]] = []
-        if orthogonal := self.nib.horizontal and self.nib.hangers:
-            found += [("horizontal bars and hangers", e) for e in (self.orthogonal_open, self.orthogonal)]
+        nib, ways = self.nib, (False, True) if self.joint.links.angle_deg == 90 else (False,)
+        for hung in ways if nib.horizontal and nib.hangers else ():
+            for braced in (False, True):
+                yield (
+                    "horizontal bars and hangers",
+                    functools.partial(self.orthogonal, hung=hung, braced=braced),
+                )
+            if nib.diagonal:
+                yield (
+                    "horizontal bars, hangers and diagonal bars together",
+                    functools.partial(self.combined, hung=hung),
+                )
+        if nib.diagonal:
+            yield "diagonal bars", self.diagonal
+
+    def obstacle(self) -> str:
+        """What rules out every arrangement, if that is plain."""
+        found, bars, hangers = [], self.nib.horizontal, self.nib.hangers
+        if bars and hangers:
+            x, y = self._load_point(bars.depth_mm)
+            if (angle := math.degrees(math.atan2(y - self.lowest, hangers.distance_mm - x))) > LEAST_ANGLE:
+                return ""
+            found.append(
+                f"the strut from the bearing to the hangers lies at {angle:.1f}°, "
+                f"and CS 455 5.13.2 expects over {LEAST_ANGLE}°"
+            )
         if self.nib.diagonal:
-            found.append(("diagonal bars", self.diagonal))
-        if orthogonal and self.nib.diagonal:
-            found.append(("horizontal bars, hangers and diagonal bars together", self.combined))
-        return found
+            if self._diagonal()[0]["H"][1] > self.lowest:
+                return ""
+            found.append("the diagonal bars meet the soffit before they pass under the load")
+        return "; and ".join(found)
 
     def outline(self, length: float) -> tuple[Point, ...]:
         tip, depth = -self.nib.length_mm, self.nib.depth_mm

@@ -23,8 +23,8 @@ from engine.mechanics.truss import Truss
 from engine.members.materials import Materials
 from engine.record import SILENT
 
-#: The size of the range in each round, and the number of trials in it.
-_ROUNDS = ((1, 160), (0.5, 40), (0.25, 30), (0.12, 25), (0.06, 20), (0.03, 15))
+#: The size of the range in each round, and the number of trials in it. The first overhangs, to try the very ends.
+_ROUNDS = ((1.3, 160), (0.5, 40), (0.25, 30), (0.12, 25), (0.06, 20), (0.03, 15))
 #: Steps that spread trials evenly through a cube, however many there are.
 _STEPS = 1.2207440846 ** -np.arange(1.0, 4)
 #: The force in the diagonal bars for a load of 1, where they share it.
@@ -127,7 +127,7 @@ class NibSearch:
                 limits = TrussLimits(model, self.materials, self.concrete)
             except InputError as error:
                 self.fault = error.problems[0].message
-                return 0
+                continue
             if brittle_ties(limits):
                 return 0
             tensions = estimate.forces * [each.sign for each in model.members]
@@ -146,6 +146,12 @@ class NibSearch:
             places, tried = (centre + size * spread).clip(0, 1), tried + count
             layouts = [(each, arrangement(*each.tolist())) for each in places]
             trials = [(found, *each) for each in layouts if (found := self._estimate(each[1]))]
+            # A layout whose best estimate falls well short of another's model will not catch it up.
+            if (
+                self.best
+                and max((each[0].carried for each in trials), default=0) * (1 + size / 2) < self.best.carried
+            ):
+                return
             for estimate, place, layout in sorted(trials, key=lambda each: -each[0].carried):
                 if estimate.carried <= _GAIN * most:
                     break

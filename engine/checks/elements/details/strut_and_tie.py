@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.bridge.elements.base import ElementLoads
 from engine.bridge.elements.strut_and_tie import StrutAndTie
 from engine.checks.check import Words, Working
 from engine.checks.elements.checker import Checker
@@ -17,33 +16,14 @@ from engine.checks.elements.details.truss_limits import Limit, TrussLimits, scop
 from engine.checks.elements.details.truss_model import TrussModel, refuse
 from engine.checks.elements.details.truss_rules import geometry_faults
 from engine.checks.elements.details.truss_sharing import brittle_ties, shared
+from engine.checks.elements.point_loads import load_faults
 from engine.checks.finding import Finding
 from engine.checks.tabulated import divided
 from engine.cs455.materials import Concrete
-from engine.errors import Path, Problem
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import VX, Loads, N
 from engine.mechanics.limits import LARGEST_FACTOR, rounded_down
 from engine.record import Calculation, Sheet, Table
-
-
-def load_faults(
-    loads: ElementLoads, path: Path, keys: tuple[str, ...], what: str = "a node"
-) -> Iterator[Problem]:
-    """A pin carries no moment, and nothing acts out of the plane. `keys` are the effects that it does take."""
-    message = f"{what} takes {' and '.join(keys)} alone"
-    if loads.member:
-        yield Problem(f"{message}, and an imported member has moments; give effects", (*path, "member"))
-    for index, reaction in enumerate(loads.reactions):
-        if reaction.x_mm or reaction.y_mm or reaction.centre_m is not None:
-            yield Problem(
-                f"{message}; give one bearing to a row, with no eccentricity", (*path, "reactions", index)
-            )
-    for index, effect in enumerate(loads.effects):
-        others = (
-            key for key in ("vx_kn", "vy_kn", "mx_knm", "my_knm") if key not in keys and getattr(effect, key)
-        )
-        yield from (Problem(message, (*path, "effects", index, key)) for key in others)
 
 
 def checked_model(given: StrutAndTie) -> TrussModel:

@@ -15,6 +15,7 @@ from engine.checks.elements.substructure.column_bending import COMPONENTS, Bendi
 from engine.checks.elements.substructure.column_figures import interaction_figures, section_figure
 from engine.checks.elements.substructure.column_section import ColumnSection
 from engine.checks.elements.substructure.column_shear import ColumnShear
+from engine.checks.elements.substructure.crosshead_frame import upright_loads
 from engine.checks.elements.substructure.earth import Earth
 from engine.checks.elements.substructure.interaction import Interaction
 from engine.checks.elements.substructure.plan import Plan, Upright
@@ -165,7 +166,7 @@ class ColumnChecker(Checker):
                 )
                 for x, at in places.items()
             ]
-        found = self.context.loads(loads, loading)
+        found = upright_loads(self.context, loads, loading)
         if not given.from_top():
             return [("", found, 0)]
         foot, top = at_foot(self.context, self.plan, found), ("at its top", found, given.height_m)

@@ -10,10 +10,10 @@ from engine.bridge.elements.crosshead import Crosshead
 from engine.bridge.grillage import Grillage
 from engine.checks.elements.checker import Checker
 from engine.checks.elements.context import Context
-from engine.checks.elements.details.strut_and_tie import load_faults
-from engine.checks.elements.details.truss_model import refuse
+from engine.checks.elements.point_loads import load_faults
 from engine.checks.elements.substructure import common
 from engine.checks.elements.substructure.common import mark
+from engine.checks.elements.substructure.crosshead_frame import frame_of
 from engine.checks.elements.substructure.crosshead_member import crosshead_member, half_width
 from engine.checks.elements.substructure.statements import stated
 from engine.checks.finding import Finding
@@ -21,6 +21,7 @@ from engine.checks.member import MemberChecks
 from engine.checks.notices import BeamNotices
 from engine.checks.table import ModeCheck
 from engine.checks.tabulated import Solved
+from engine.errors import InputError
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import Loads
 from engine.mechanics.limits import M, N, V
@@ -34,15 +35,16 @@ class CrossheadChecker(Checker):
 
     def __init__(self, context: Context, given: Crosshead) -> None:
         super().__init__(context)
-        refuse(
+        if faults := [
             fault
             for index, each in enumerate(given.bearings)
             for fault in load_faults(each, ("bearings", index), ("n_kn",), "a crosshead's bearing")
-        )
+        ]:
+            raise InputError(faults)
         self.given, self.member = given, crosshead_member(context, given, dict(enumerate(context.records)))
         sections = [context.bridge.sections[name] for name in section_names(given.stretches())]
         context.damaged += [(each, context.materials.concretes[each.concrete]) for each in sections]
-        self.frame = context.crosshead(given.name)
+        self.frame = frame_of(context, given.name)
         self._stations = list(self._checks())
         self.figures.append(self._elevation())
         self._describe()

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.bridge.elements.base import DeckReaction
+from engine.bridge.elements.base import DeckReaction, ElementLoads
 from engine.bridge.elements.column import Column
 from engine.bridge.elements.crosshead import BearingSum, Crosshead
 from engine.bridge.grillage import Grillage
@@ -152,3 +152,20 @@ class CrossheadFrame:
         force, moment = np.abs(weights[:-1, :2]).max(axis=0)
         loads = self._from_bearings(weights[:-1], max(moment / max(force, 1e-3), 1e-3), case)
         return (loads + self._own_weight(weights[-1])).mapped(np.eye(5)[:, [N, MX, VY]])
+
+
+def frame_of(context: Context, name: str) -> CrossheadFrame:
+    """The one analysis that loads a crosshead and its columns."""
+    frames: dict[str, CrossheadFrame] = context.shared.frames
+    if name not in frames:
+        given = next(
+            each for each in context.bridge.elements if each.type == "crosshead" and each.name == name
+        )
+        frames[name] = CrossheadFrame(Context(context.shared, given), given)
+    return frames[name]
+
+
+def upright_loads(context: Context, loads: ElementLoads, case: LoadCase) -> Loads:
+    """Those of a column or a wall, with any from a crosshead."""
+    found, above = context.loads(loads, case), loads.crosshead
+    return frame_of(context, above.name).on_column(above.at_m, case) + found if above else found

@@ -16,6 +16,7 @@ from engine.checks.elements.context import Context
 from engine.checks.elements.substructure import common, steel
 from engine.checks.elements.substructure.column import at_foot
 from engine.checks.elements.substructure.column_section import ColumnSection
+from engine.checks.elements.substructure.crosshead_frame import upright_loads
 from engine.checks.elements.substructure.mat import Foundation, Mat, Range
 from engine.checks.elements.substructure.plan import Plan, outline
 from engine.checks.elements.substructure.slenderness import Slenderness
@@ -147,7 +148,7 @@ class FoundationChecker(Checker):
         if not (carried := self.carried):
             assert self.base.loads
             return [self.context.loads(self.base.loads, loading)]
-        top = self.context.loads(carried.given.loads, loading)
+        top = upright_loads(self.context, carried.given.loads, loading)
         foot = at_foot(self.context, carried.section.plan, top) if carried.given.from_top() else top
         acting = np.any([part.any(axis=0) for each in (top, foot) for part in each.combinations()], axis=0)
         reach = carried.eccentricities({axis for axis, index in (("x", MX), ("y", MY)) if acting[index]})
