@@ -44,6 +44,8 @@ CROSSINGS = {
     "cantilevered-voided-slab.yaml": {"road": "Quarry Road", "obstacle": "Quarry Cutting"},
     "spalled-beam.yaml": {"road": "Tannery Street", "obstacle": "Tannery Brook"},
     "beam-and-slab.yaml": {"road": "Tannery Road", "obstacle": "Tannery Brook"},
+    "half-joints.yaml": {"road": "Gallows Hill", "obstacle": "Saltings Bypass"},
+    "crosshead-and-abutment.yaml": {"road": "Ropewalk", "obstacle": "Saltings Bypass"},
     "pier.yaml": {"road": "Saltings Lane", "obstacle": "Saltings Bypass"},
     "pre-tensioned-deck.yaml": {"road": "Station Road", "obstacle": "Branch line"},
     "post-tensioned-deck.yaml": {"road": "Marsh Road", "obstacle": "Salt Creek"},

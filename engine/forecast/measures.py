@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration, GeneralCorrosion, LocalCorrosion, TendonCorrosion
+from engine.bridge.raw import holders
 from engine.cs455.deterioration import section_loss
 from engine.cs455.ties import GREATEST_WIRE_LOSS
 from engine.errors import InputError, Path
@@ -56,8 +57,8 @@ def _diameters(bridge: Bridge, defect: Defect, bars: str) -> set[float | None]:
     sections = list(bridge.sections.values())
     if defect.element:
         element = next(each for each in bridge.elements if each.name == defect.element)
-        parts = [p for _, value in element for p in (value if isinstance(value, tuple) else (value,))]
-        own = {getattr(p, "diameter_mm", None) for p in parts if getattr(p, "name", None) == bars}
+        parts = (each for _, each in holders(element.model_dump(), ()))
+        own = {each.get("diameter_mm") for each in parts if "steel" in each and each.get("name") == bars}
         if own:
             return own
     return {diameter_of(each, bars) for each in sections if has_steel(each, bars)} or {None}

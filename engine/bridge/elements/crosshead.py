@@ -61,3 +61,8 @@ class BearingSum(DeckReaction):
     weights: tuple[tuple[int, float, float], ...]
     #: In m: the ratio of moment to force about which the traffic is surveyed.
     reach: float
+    label: str
+
+    @property
+    def title(self) -> str:
+        return self.label

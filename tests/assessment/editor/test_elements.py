@@ -121,3 +121,19 @@ def test_a_fault_of_the_model_stands_beside_its_row(open_form, details):
         .press("save")
     )
     assert "does not fit inside the outline" in form.errors[f"{CROSSHEAD}.ties.0"]
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "drawing"),
+    [
+        ("half-joints", "elements.0.lower.hangers.count", "The joint, with its bearing"),
+        ("crosshead-and-abutment", "elements.0.bearings.0.at_m", "Elevation, with its bearings"),
+    ],
+)
+def test_a_joint_and_a_crosshead_are_drawn_and_edited(open_form, world, name, key, drawing):
+    structure = create_from_bridge(world.assessor, world.owner, bridge(name))
+    form, before = open_form(structure), elements_of(structure)
+    assert drawing in form.client.get(form.address).content.decode()
+    form.type({key: str(float(form.values[key]) + 0.25)}).save()
+    after = elements_of(structure)
+    assert after[0] != before[0] and after[1:] == before[1:]

@@ -4,7 +4,19 @@ import pytest
 
 from engine.bridge import bridge_from_data
 from engine.rating import rate
-from tests.engine.elements.support import F_YD, alone, area, checks, keys, loads, rated, refusal, worked
+from tests.engine.elements.support import (
+    ADVERSE,
+    CONCRETE_KN_M3,
+    F_YD,
+    alone,
+    area,
+    checks,
+    keys,
+    loads,
+    rated,
+    refusal,
+    worked,
+)
 
 FILL = {"height_m": 5, "pushes": "positive_x", "unit_weight_kn_m3": 20}
 #: γfL × γf3, and then K γ H³ / 6 and K q H² / 2 at rest.
@@ -73,13 +85,62 @@ def test_a_plain_wall():
     assert found.capacity_factor == pytest.approx((600 / GAMMA - 150) / 30, abs=2e-3)
 
 
+def base(**changes):
+    bars = [
+        {
+            "name": f"{way} {depth}",
+            "steel": "hy",
+            "direction": way,
+            "diameter_mm": 25,
+            "spacing_mm": 150,
+            "depth_mm": depth,
+        }
+        for way in "xy"
+        for depth in (70, 930)
+    ]
+    sizes = {"size_x_mm": 4800, "size_y_mm": 1000, "depth_mm": 1000, "end_cover_mm": 50}
+    return {
+        "type": "base",
+        "name": "Base",
+        "concrete": "c30",
+        "carries": "Wall",
+        "bars": bars,
+        **sizes,
+    } | changes
+
+
+@pytest.mark.parametrize(("face", "pushes"), [(-1, "positive_x"), (1, "negative_x")])
+def test_a_base_overturns_about_its_toe(face, pushes):
+    found = checks(rated(wall(face, retains=FILL | {"pushes": pushes}), base(size_x_mm=5800)))
+    # The wall, the base and 2.5 m of heel all relieve. The resultant may come 2.842 m from the centre.
+    stem, slab, heel = 1.1 * 3.2 * CONCRETE_KN_M3 + 1 / 1.15, 1.1 * 5.8 * CONCRETE_KN_M3, 1.1 * 250
+    holding = (stem + slab + heel) * 2.842 + heel * 1.65 - stem * 0.04
+    expected = (holding / GAMMA - 0.6 * 20 * 216 / 6) / (0.6 * 10 * 36 / 2)
+    assert found["overturning"].capacity_factor == pytest.approx(expected, abs=5e-3)
+
+
+def moment_at(side, depth):
+    """In kNm, under permanent load, on a base 3.6 m wide whose bars at that depth are too weak for it."""
+    bars = [each | {"diameter_mm": 6 if each["depth_mm"] == depth else 25} for each in base()["bars"]]
+    sheets = rated(wall(), base(size_x_mm=3600, bars=bars)).calculations.values()
+    return (
+        next(step.value for each in sheets for step in each.steps if f"moment at the {side}" in step.title)
+        / 1e6
+    )
+
+
+def test_a_heel_that_lifts_hangs_from_the_wall():
+    assert moment_at("−x", 70) == pytest.approx(1.4**2 / 2 * (1.2 * 1.1 * 100 + ADVERSE * CONCRETE_KN_M3))
+
+
+def test_the_toe_then_carries_all_of_the_ground_pressure():
+    # Moments about the wall's front face, 0.4 m from the centre. It fails even with the fill at its heaviest.
+    stem, slab = 1.1 * 3.2 * CONCRETE_KN_M3 + 1 / 1.15, 1.1 * CONCRETE_KN_M3
+    expected = GAMMA * 432 - 1.2 * 110 * 1.4 * 1.5 - stem * (0.4 - 0.04) - slab * 2.2**2 / 2
+    assert moment_at("+x", 930) == pytest.approx(expected, rel=2e-3)
+
+
 def test_what_is_not_modelled():
     assert "takes its loads at the top" in refusal(wall(loads_at="section"))
     assert "earth-propped" in keys(rated(wall(buckling_x={"case": 2})).warnings)
-    bars = [
-        {"name": e, "steel": "hy", "direction": e, "diameter_mm": 20, "spacing_mm": 150, "depth_mm": 700}
-        for e in "xy"
-    ]
-    sizes = {"size_x_mm": 4000, "size_y_mm": 1000, "depth_mm": 800, "end_cover_mm": 50}
-    base = {"type": "base", "name": "Base", "concrete": "c30", "carries": "Wall", "bars": bars, **sizes}
-    assert "elements[1].carries: Wall retains fill" in refusal(wall(), base)
+    assert "elements[1].carries: Wall retains fill" in refusal(wall(), base(size_y_mm=2000))

@@ -40,7 +40,9 @@ def _best(state: NibState, materials: Materials) -> Found:
             "links",
         }
     )
-    steels = [materials.steels[each.steel] for each in (*state.nib.bars(), state.joint.links)]
+    steels = [
+        materials.steels[each] for each in (state.joint.links.steel, *(e.steel for e in state.nib.bars()))
+    ]
     key = repr((joint, state.nib, state.damage, state.upper and bool(state.damage.removed), steels))
     if (search := _KEPT.get(key)) is None:
         if len(_KEPT) >= _MOST_KEPT:

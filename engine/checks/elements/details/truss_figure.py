@@ -38,6 +38,17 @@ def _at_node(model: TrussModel, node: int, loads: Floats | None, size: float) ->
     yield mark("text", "steel", at + 0.42 * size * room, label=model.nodes[node].name)
 
 
+def _forces(tensions: Floats, lines: list[Floats], clear: float) -> Iterator[Mark]:
+    """Each is written at the middle of its member or, if that is not `clear` of the others, to one side."""
+    taken = [end for line in lines for end in line]
+    for tension, (start, end) in zip(tensions, lines, strict=True):
+        places = (start + share * (end - start) for share in (0.5, 0.65, 0.35, 0.75, 0.25))
+        taken.append(max(places, key=lambda place: min(clear, *(math.dist(place, e) for e in taken))))
+        yield mark(
+            "text", "steel", taken[-1], label=f"{tension:+,.0f}".replace("-", "−") if round(tension) else "0"
+        )
+
+
 def truss_figure(
     model: TrussModel,
     title: str,
@@ -54,17 +65,10 @@ def truss_figure(
     for number, (member, line) in enumerate(zip(model.members, lines, strict=True)):
         role = "demand" if number == governing else "steel" if member.is_tie else "guide"
         marks.append(mark("line", role, *line))
-    for tension, line in zip(model.tensions @ loads, lines, strict=True) if loads is not None else ():
-        marks.append(
-            mark(
-                "text",
-                "steel",
-                line.mean(axis=0),
-                label=f"{tension:+,.0f}".replace("-", "−") if round(tension) else "0",
-            )
-        )
     width, height = np.ptp(outline, axis=0)
     size = max(0.08 * width, 0.17 * height)
+    if loads is not None:
+        marks += _forces(model.tensions @ loads, lines, 0.6 * size)
     marks += [each for node in range(len(model.nodes)) for each in _at_node(model, node, loads, size)]
     if inverted:
         marks = [

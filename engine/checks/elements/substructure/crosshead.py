@@ -25,6 +25,7 @@ from engine.errors import InputError
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import Loads
 from engine.mechanics.limits import M, N, V
+from engine.place import MemberKind, Place
 from engine.results.pictures import Figure, Mark
 
 _HEADINGS = ("N, kN", "V in the web, kN", "M, kNm", "T, kNm")
@@ -160,7 +161,7 @@ class CrossheadChecker(Checker):
                     lowest[effect] = factor, x, solved, index
 
         def finding(x: float, solved: Solved, index: int, *, drawn: bool) -> Finding:
-            found = solved.finding(index, headings=_HEADINGS)
+            found = solved.finding(index, Place(self.given.name, MemberKind.ELEMENT, x), _HEADINGS)
             return replace(
                 found,
                 words=replace(found.words, part=f"at {x:.2f} m"),

@@ -107,10 +107,15 @@ class CrossheadFrame:
         assert deck
         follows = np.linalg.lstsq(table[:, :2], table[:, 2], rcond=1e-6)[0]
         rest = np.column_stack([table[:, 2] - table[:, :2] @ follows, 0 * table[:, 2]])
-        for pairs, effects in ((table[:, :2], [[1, 0], [0, 1], follows]), (rest, [[0, 0], [0, 0], [1, 0]])):
+        for pairs, effects, label in (
+            (table[:, :2], [[1, 0], [0, 1], follows], f"Support {support}"),
+            (rest, [[0, 0], [0, 0], [1, 0]], f"Support {support}, independent part"),
+        ):
             if np.abs(pairs).max() > 1e3 * _NIL:
                 own = tuple((member, *pair) for member, pair in zip(weights, pairs.tolist(), strict=True))
-                found = deck.on_element(BearingSum(support=support, weights=own, reach=reach), case)
+                found = deck.on_element(
+                    BearingSum(support=support, weights=own, reach=reach, label=label), case
+                )
                 yield found.mapped(np.array(effects) @ np.eye(5)[[N, MX]])
 
     def _from_bearings(self, weights: Floats, reach: float, case: LoadCase) -> Loads:

@@ -35,15 +35,17 @@ class Earth:
         way = 1 if self.given.pushes == "positive_x" else -1
         return way * (float(shear) * np.eye(5)[VX] + float(moment) * np.eye(5)[MY])
 
+    def _surcharge(self, case: LoadCase) -> float:
+        return surcharge(
+            self.figures, case, self.context.bridge.traffic.hb_units, self.given.special_surcharge_kn_m2
+        )
+
     def _unfactored(self, sheet: Sheet, case: LoadCase) -> tuple[Floats, Floats]:
         """Of the fill, and of the surcharge."""
         given, source = self.given, "Loading set"
-        on_top = surcharge(
-            self.figures, case, self.context.bridge.traffic.hb_units, given.special_surcharge_kn_m2
-        )
         k = sheet.given(source, f"Coefficient of earth pressure, {self._state}", "K", self.coefficient)
         weight = sheet.given(source, "Unit weight of the fill", "gamma", self.weight, "kN/m³")
-        q = sheet.given(source, "Surcharge from the traffic", "q", on_top, "kN/m²")
+        q = sheet.given(source, "Surcharge from the traffic", "q", self._surcharge(case), "kN/m²")
         h = sheet.given("Geometry", "Height of the fill above the section", "H", given.height_m, "m")
         length = sheet.given("Geometry", "Length of the wall", "L", self.length, "m")
         return (
@@ -74,6 +76,21 @@ class Earth:
         return Loads(
             (pressures,), ((Action("Surcharge", most * traffic, most), Action("Surcharge", 0 * traffic, 0)),)
         )
+
+    def on_base(self, case: LoadCase, depth: float, heel: Floats, spread: float) -> list[Loads]:
+        """At the underside of a base of that `depth` in m, in each way that it may act.
+
+        `heel` is the effect of 1 kN/m² on the heel, and `spread` the fill that is already on the whole base.
+        """
+        whole = self.given.model_copy(update={"height_m": self.given.height_m + depth})
+        beside = Earth(self.context, whole, self.length, self.height).loads(case).mapped(np.eye(len(heel), 5))
+        weight = max(self.weight * self.given.height_m - spread, 0) * heel
+        (weights,) = common.own_weight(self.context.loading_set, "Fill on the heel", weight, "fill").fixed
+        pushing, absent = beside.traffic[0]
+        assert pushing.factor
+        both = pushing.effects + pushing.factor * self._surcharge(case) * heel
+        traffic = (pushing, replace(pushing, title="Surcharge, on the heel too", effects=both), absent)
+        return [Loads(((one,), (other,)), (traffic,)) for one in beside.fixed[0] for other in weights]
 
     def explained(self, finding: Finding) -> Finding:
         """With the fill's working before its own."""

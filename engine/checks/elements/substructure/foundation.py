@@ -89,9 +89,14 @@ class FoundationChecker(Checker):
         if (member := known[name].loads.member) and member.at_m is None:
             message = f"{name} takes every position of a member; give column, and loads with the position of its foot"
             raise InputError(message, ("carries",))
-        if getattr(known[name], "retains", None):
+        wall = known[name]
+        if (
+            isinstance(wall, Wall)
+            and wall.retains
+            and (self.base.type != "base" or abs(wall.sizes()[1] - self.base.size_y_mm) > 1)
+        ):
             message = (
-                f"{name} retains fill, whose weight on the heel alone is not modelled; give column and loads"
+                f"{name} retains fill, which is modelled only on a spread base that is as long as the wall"
             )
             raise InputError(message, ("carries",))
         materials = self.context.materials

@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from engine.bridge.elements.column import Wall
 from engine.bridge.elements.foundation import SpreadBase
 from engine.bridge.sections import Face
 from engine.checks.check import Words
 from engine.checks.elements.context import Context
 from engine.checks.elements.substructure import common
+from engine.checks.elements.substructure.earth import Earth
 from engine.checks.elements.substructure.foundation import (
     HEADINGS,
     SIDES,
@@ -25,7 +27,7 @@ from engine.checks.elements.substructure.statements import stated
 from engine.checks.finding import Finding
 from engine.cs455.punching import checked_perimeters, maximum_punching_resistance, perimeter_resistance
 from engine.loading.cases import LoadCase
-from engine.loading.combinations import MX, MY, N
+from engine.loading.combinations import MX, MY, Loads, N
 from engine.mechanics import contact
 from engine.mechanics.arrays import Floats
 from engine.mechanics.perimeter import Box, outward
@@ -34,6 +36,13 @@ from engine.record import SILENT, Sheet, Table, Term, greatest
 #: The resultant may come this near to an edge, as a share of the base's size. Nearer, it overturns.
 _EDGE = 0.01
 _FACES: tuple[tuple[Face, int], ...] = (("sagging", 1), ("hogging", -1))
+_HEEL = 6
+
+
+def _moments(box: Box) -> Floats:
+    """Its area, and that area's first moments along x and y. What two boxes share may be inside out."""
+    area = max(box.right - box.left, 0) * max(box.far - box.near, 0)
+    return area * np.array([1, (box.left + box.right) / 2, (box.near + box.far) / 2])
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,12 @@ class SpreadBaseChecker(FoundationChecker):
         self.figures.append(self.plan_figure())
         self.notices.not_assessed.append(stated("ground", given.name))
         self.notices.readings.append(stated("base-shear-enhanced" if self.enhanced else "base-shear"))
+        #: The fill behind the wall that it carries, and the part of the base that lies under that fill.
+        self.earth, self.heel = None, Box(0, 0, 0, 0)
+        if self.carried and isinstance(wall := self.carried.given, Wall) and wall.retains:
+            self.earth = Earth(context, wall.retains, wall.length_m, wall.height_m)
+            self.heel = self.beyond(0 if wall.retains.pushes == "positive_x" else 1)
+            self.notices.assumptions.append(stated("earth-base"))
         kinds = (
             (Words("moment", "Bending of a base", "7.18"), self._bending),
             (Words("shear", "Shear across a base", "7.21 (1)"), self._shear),
@@ -74,6 +89,16 @@ class SpreadBaseChecker(FoundationChecker):
             for check, make in kinds
             if (cuts := list(make(state)))
         ]
+
+    def loads(self, loading: LoadCase) -> list[Loads]:
+        """With a seventh effect: the load on the heel, in kN/m²."""
+        found = [each.mapped(np.eye(7, 6)) for each in super().loads(loading)]
+        if not self.earth:
+            return found
+        unit = np.eye(7)[_HEEL]
+        unit[[N, MY, MX]] = _moments(self.heel) / (1e6, 1e9, 1e9)
+        ways = self.earth.on_base(loading, self.base.depth_mm / 1e3, unit, self.base.fill_kn_m2)
+        return [each + way for each in found for way in ways]
 
     def _bending(self, state: State) -> Iterator[_Cut]:
         for side in self.projecting:
@@ -156,14 +181,14 @@ class SpreadBaseChecker(FoundationChecker):
     ) -> Term:
         effects = np.atleast_2d(given)
         planes, weight = self._planes(effects), effects[:, W] * 1e3 / self.box.area()
+        on_heel = effects[:, _HEEL] / 1e3
+        column = (effects[:, N] - effects[:, W]) * 1e3 - on_heel * self.heel.area()
         boxes, demands = dict.fromkeys(each.box for each in cuts), []
         for box in boxes:
-            even = box.area() * np.array([1, (box.left + box.right) / 2, (box.near + box.far) / 2])
-            boxes[box] = contact.resultant(planes, np.array(box, dtype=float)) - weight[:, None] * even
+            above = np.outer(weight, _moments(box)) + np.outer(on_heel, _moments(box.within(self.heel)))
+            boxes[box] = contact.resultant(planes, np.array(box, dtype=float)) - above
         for cut in cuts:
-            demands.append(
-                boxes[cut.box] @ np.array(cut.weights) + cut.punching * (effects[:, N] - effects[:, W]) * 1e3
-            )
+            demands.append(boxes[cut.box] @ np.array(cut.weights) + cut.punching * column)
         ratios = np.array(demands).T / np.maximum(resistances, common.TINY)
         if not sheet.keep:
             return Term("u", ratios.max(axis=1))
@@ -196,7 +221,7 @@ class SpreadBaseChecker(FoundationChecker):
         return sheet.step("2.3.1", "How far the resultant lies towards an edge", "u", greatest(*shares))
 
     def findings(self, loading: LoadCase) -> list[Finding]:
-        found = common.Lowest(self.states[0].damage, HEADINGS)
+        found = common.Lowest(self.states[0].damage, (*HEADINGS, "On the heel, kN/m²"))
         for loads in self.loads(loading):
             found.add(
                 Words("overturning", "Overturning of a base", "2.3.1"), loads, self._overturning, found.sound

@@ -77,8 +77,8 @@ _STATEMENTS = {
     "earth-stability": (
         "Stability of {name}",
         "CS 459",
-        "Only the wall's own section is checked for the fill. Sliding, overturning, bearing pressure, slip of the "
-        "ground, water pressure, and the wing walls and ballast wall are not.",
+        "Sliding, bearing pressure, slip of the ground, water pressure, and the wing walls and ballast wall are "
+        "not checked. Nor is overturning, unless a base carries it.",
     ),
     # Warnings
     "crosshead-bearings": MayOverstate(
@@ -136,6 +136,12 @@ _STATEMENTS = {
         "Each is a cantilever, checked at its foot, under level, drained fill with no wall friction. The surcharge "
         "is traffic, so the capacity factor multiplies it, and lighter levels take that of normal traffic. Where "
         "the fill relieves, it has the least coefficient. The figures are the loading set's.",
+    ),
+    "earth-base": (
+        "Bases of walls that retain fill",
+        "7.18",
+        "The fill pushes on the whole height down to the underside of the base, and weighs on the heel, each "
+        "adversely or not. Surcharge is tried beside the heel, and on it too. Nothing resists in front of the toe.",
     ),
     "end-fixity": (
         "Fixed ends of {name}",
