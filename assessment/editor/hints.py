@@ -51,6 +51,7 @@ REFERENCES = {
     "concrete": "materials", "steel": "materials", "material": "materials", "section": "sections",
     "bars": "steel", "tendon": "steel", "tendons": "steel", "node": "nodes", "nodes": "nodes",
     "carries": "elements", "element": "elements", "MemberEffects.name": "members",
+    "UnderCrosshead.name": "elements",
 }  # fmt: skip
 #: The types of material or keys of a section that a reference may choose from, by part and key, or by the
 #: key's last word.
@@ -60,4 +61,5 @@ OFFERED = {
     "BarRun.bars": ("bars",), "GeneralCorrosion.bars": ("bars",),
     "tendon": ("tendons",), "tendons": ("tendons",), "ClosedLinks.enclosed_bars": ("bars", "tendons"),
     "carries": ("column", "wall"), "SlabCompression.element": ("wheel_punching", "column_punching"),
+    "UnderCrosshead.name": ("crosshead",),
 }  # fmt: skip

@@ -36,6 +36,8 @@ def _steel_in(holder: Slot, owner: Slot) -> Iterator[Named]:
         for steel in child.children() if child.node.kind == "list" else [child]:
             if steel.node.kind in GROUPS and steel.value and {"name", "steel"} <= steel.part.fields.keys():
                 yield Named(steel, "steel", str(child.key), owner)
+            elif steel.node.kind in GROUPS and steel.value and steel.part.model == "Nib":
+                yield from _steel_in(steel, owner)
 
 
 def defined(root: Slot) -> list[Named]:
@@ -77,7 +79,7 @@ def _within_reach(slot: Slot, names: list[Named]) -> list[Named]:
         return [each for each in found if each.slot.path[0] == "sections"]
     while home.parent and len(home.path) > 2:
         home = home.parent
-    used = {each.value for each in home.children() if family_of(each) == "sections"}
+    used = {each.value for each in home.walk() if family_of(each) == "sections"}
     return [
         each
         for each in found

@@ -137,3 +137,14 @@ def test_a_joint_and_a_crosshead_are_drawn_and_edited(open_form, world, name, ke
     form.type({key: str(float(form.values[key]) + 0.25)}).save()
     after = elements_of(structure)
     assert after[0] != before[0] and after[1:] == before[1:]
+
+
+def test_renaming_reaches_a_nibs_defects_and_a_crossheads_columns(open_form, world):
+    joints, pier = (
+        create_from_bridge(world.assessor, world.owner, bridge(e))
+        for e in ("half-joints", "crosshead-and-abutment")
+    )
+    open_form(joints).type({"elements.1.lower.horizontal.name": "loops"}).save()
+    assert elements_of(joints)[1]["deterioration"][0]["bars"] == "loops"
+    open_form(pier).type({"elements.0.name": "Cap"}).save()
+    assert elements_of(pier)[2]["loads"]["crosshead"]["name"] == "Cap"
