@@ -118,6 +118,12 @@ class HalfJoint(Deteriorating):
             if nib.depth_mm + 2 * nib.main.depth_mm > self.depth_mm:
                 raise ValueError(f"the {key} nib leaves no room in depth_mm for the main bars")
             distinct(*nib.bars(), self.links)
+        if self.lower and self.upper:
+            room = self.lower.load_distance_mm + self.upper.load_distance_mm
+            if max(self.lower.length_mm, self.upper.length_mm) > room:
+                raise ValueError(
+                    f"the two load distances put the faces {room:g} mm apart, and a nib is longer"
+                )
         sizes = {(each.name, each.diameter_mm) for nib in self.nibs().values() for each in nib.bars()}
         if len(sizes) > len(dict(sizes)):
             raise ValueError("bars of different sizes in the two nibs need different names")

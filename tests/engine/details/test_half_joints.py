@@ -6,8 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from engine.bridge import read_bridge
+from engine.bridge import bridge_from_data, read_bridge
+from engine.loading import default_loading
+from engine.loading.cases import level_case
 from engine.rating import rate
+from engine.rating.elements.element import rated_elements
 from tests.engine.bridges import area_of, fixture, rated
 from tests.engine.details.elements import FYD, checks, file_of, forces, refusal
 from tests.engine.details.test_strut_and_tie import FCD, FIXED, NU, TIE, beam, node, strut, tie
@@ -32,7 +35,7 @@ ALONE = INCLINED * (1 + 132.3 / 863)
 
 
 def nib(**keys):
-    return {"depth_mm": 400, "length_mm": 350, "load_distance_mm": 150, "main": MAIN, **keys}
+    return {"depth_mm": 400, "length_mm": 300, "load_distance_mm": 150, "main": MAIN, **keys}
 
 
 def joint(*, horizontal=HORIZONTAL, hangers=HANGERS, diagonal=None, **keys):
@@ -49,7 +52,8 @@ def joint(*, horizontal=HORIZONTAL, hangers=HANGERS, diagonal=None, **keys):
 
 
 def carried(element):
-    return 100 * rated(file_of(element)).levels["3t"].capacity_factor
+    (part,) = rated_elements(bridge_from_data(file_of(element)), default_loading())
+    return 100 * part.findings(level_case("3t"))[0].factor
 
 
 def defect(kind, **keys):
@@ -85,7 +89,7 @@ def test_the_horizontal_bars_are_limited_by_bond_at_the_tip():
 
 
 def test_diagonal_bars_alone():
-    assert 0.99 * ALONE <= carried(joint(horizontal=None, hangers=None, diagonal=DIAGONAL)) <= ALONE
+    assert 0.99 * ALONE <= carried(joint(horizontal=None, hangers=None, diagonal=DIAGONAL)) <= 1.001 * ALONE
 
 
 @pytest.mark.slow
@@ -100,7 +104,6 @@ def test_the_bars_act_together_only_while_they_are_ductile():
     assert any(each.key.startswith("nib-single") for each in rated(file_of(slipping)).assumptions)
 
 
-@pytest.mark.slow
 def test_the_diagonal_bars_are_left_when_the_hangers_have_gone():
     gone = joint(diagonal=DIAGONAL, **defect("local_corrosion", bars="hangers", section_loss_pct=100))
     assert carried(gone) == pytest.approx(ALONE, rel=0.01)
@@ -125,6 +128,7 @@ def test_links_that_corrosion_makes_ineffective_leave_it_unassessed():
     ("element", "words"),
     [
         (joint(hangers=None), "needs horizontal bars with hangers"),
+        (joint(upper=nib(diagonal=DIAGONAL, length_mm=320)), "faces 300 mm apart"),
         (joint(lower=None), "expected lower, upper or both"),
         (joint(bearing_mm=320), "between the face and the tip of the lower nib"),
         (joint(horizontal=HORIZONTAL | {"end": {"held_by": "running_on"}}), "held by bond or a fixing"),

@@ -197,7 +197,7 @@ class NibState:
                     "horizontal bars and hangers",
                     functools.partial(self.orthogonal, hung=hung, braced=braced),
                 )
-            if nib.diagonal:
+            if nib.diagonal and not any(self.damage.losses.get(each.name) for each in nib.bars()):
                 yield (
                     "horizontal bars, hangers and diagonal bars together",
                     functools.partial(self.combined, hung=hung),
