@@ -83,8 +83,8 @@ def test_horizontal_bars_and_hangers(element, expected):
 
 def test_the_horizontal_bars_are_limited_by_bond_at_the_tip():
     end = {"held_by": "bond", "length_mm": 200}
-    # k_cov = 0.4 × (0.5 + 35 / 16) is over 1.
-    force = 0.7 * math.sqrt(30) / 1.4 * 4 * math.pi * 16 * 200 / 1e3
+    # k_cov = 0.4 × (0.5 + 35 / 16) is over 1. The nib has room for 75 + 150 − 35 mm of the 200.
+    force = 0.7 * math.sqrt(30) / 1.4 * 4 * math.pi * 16 * 190 / 1e3
     assert carried(joint(horizontal=HORIZONTAL | {"end": end})) == pytest.approx(force * 303 / 230, rel=5e-3)
 
 
