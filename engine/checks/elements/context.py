@@ -1,7 +1,7 @@
 """What an element's checks may ask of the bridge: materials, damage and loads."""
 
 import itertools
-from typing import Protocol
+from typing import Any, Protocol
 
 from engine.bridge import Bridge
 from engine.bridge import sections as given
@@ -44,6 +44,8 @@ class Shared:
         self.bridge, self.loading_set, self.deck = bridge, loading_set, deck
         names = [name for each in bridge.elements for name in material_names(bridge, each)]
         self.materials = resolve_materials(bridge, [], dated=True, also=names)
+        #: The analysis of each crosshead, by its name, which its columns share.
+        self.frames: dict[str, Any] = {}
 
 
 class Context:
