@@ -51,7 +51,12 @@ class Haunch:
         return Chebyshev.interpolate(arms, 6, (0, 1))
 
     def taper(self, x: Floats) -> Floats:
-        """k in 1/m, such that the web is left with a shear of V − kM: the lever arm's slope over its length."""
+        """k in 1/m, such that the web is left with a shear of V − kM: the lever arm's slope over its length.
+
+        A fillet is no longer than it is deep, which is too short for its flange to act as a beam's, so it is a step.
+        """
+        if 1e3 * (self.region.to_m - self.region.from_m) <= max(each.profile.depth for each in self.ends):
+            return 0 * x
         before, share, after = (share_at(self.region, self._sections, x + each) for each in (-0.5, 0, 0.5))
         found: Floats = self._lever_arm.deriv()(share) * (after - before) / self._lever_arm(share)
         return found

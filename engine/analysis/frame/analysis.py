@@ -79,7 +79,8 @@ class FrameAnalysis:
         compression = (
             self.actions(_joined([each.loads for each in self.weights]), softest)[..., 0].mean(-1).sum(0)
         )
-        self._eccentricities = eccentricities(self.sheet, self.mesh, self._frames[softest], compression)
+        # Rocking on the ground bends nothing, so springs take no part in buckling.
+        self._eccentricities = eccentricities(self.sheet, self.mesh, self.mesh.frame(), compression)
 
     def actions(self, loads: FrameLoads, ground: int = 0) -> Floats:
         frame = self._frames[ground]

@@ -7,7 +7,7 @@ from engine.analysis.frame.geometry import Geometry
 from engine.bridge import Bridge
 from engine.bridge.deck import BarRun, EndSupport, InternalSupport, section_names
 from engine.bridge.deck_rules import MAX_OVERRUN_M
-from engine.bridge.deterioration import TendonDefect
+from engine.bridge.deterioration import Deterioration, TendonDefect
 from engine.bridge.frame import Placed
 from engine.bridge.sections import BarLayer, Bend
 from engine.errors import InputError
@@ -15,6 +15,9 @@ from engine.loading import LoadingSet
 from engine.members.layout import Layout, Span, Support
 from engine.members.materials import resolve_materials
 from engine.members.member import Member
+
+#: In m.
+_PAST_A_FACE = 0.01
 
 
 def _end_of(geometry: Geometry, placed: Placed, bars: BarLayer, end: int) -> tuple[float, Bend | None]:
@@ -83,6 +86,17 @@ def _layout(geometry: Geometry, placed: Placed) -> Layout:
     )
 
 
+def _to_the_faces(record: Deterioration, geometry: Geometry, placed: Placed) -> Deterioration:
+    """A bar within a joint carries the force that it has at the face, so a defect there is checked at the face."""
+    start, end = record.from_m, record.to_m
+    for x, half in zip(placed.joints, geometry.half_joints(placed), strict=True):
+        if record.from_m < x + half and x < record.to_m:
+            end = max(end, min(x + half + _PAST_A_FACE, placed.length_m))
+        if record.from_m < x and x - half < record.to_m:
+            start = min(start, max(x - half - _PAST_A_FACE, 0))
+    return record.model_copy(update={"from_m": round(start, 6), "to_m": round(end, 6)})
+
+
 def frame_members(bridge: Bridge, geometry: Geometry, loading: LoadingSet) -> list[Member]:
     names = section_names(region for each in geometry.members for region in each.regions)
     materials, found = resolve_materials(bridge, names, dated=True), []
@@ -90,7 +104,7 @@ def frame_members(bridge: Bridge, geometry: Geometry, loading: LoadingSet) -> li
         raise InputError("a frame has no tendons", ("deterioration", index))
     for number, placed in enumerate(geometry.members, 1):
         defects = {
-            index: each
+            index: _to_the_faces(each, geometry, placed)
             for index, each in enumerate(bridge.deterioration)
             if number in (each.members or (number,)) and each.from_m < placed.length_m
         }

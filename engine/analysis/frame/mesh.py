@@ -49,8 +49,11 @@ class Mesh:
         ends, figures = list[tuple[int, int]](), list[tuple[float, ...]]()
         loaded = [geometry.along_the_top(e.at_m) for e in self.deck.permanent_loads if e.at_m is not None]
         for placed, member, x in zip(geometry.members, members, stations, strict=True):
+            # A short chord at each springing has the slope of the arch there.
+            springings = [_SHORTEST, placed.length_m - _SHORTEST] * (placed.role == "arch")
             along = _cuts(
-                [*placed.joints, *member.layout.hinges], [*loaded * (placed is geometry.top), *x.tolist()]
+                [*placed.joints, *member.layout.hinges, *springings],
+                [*loaded * (placed is geometry.top), *x.tolist()],
             )
             nodes = [
                 points.setdefault(tuple(e), len(points))
@@ -115,7 +118,9 @@ class Mesh:
         # Where the centre line bends, or springs act, it does so only at the nodes.
         smooth = line.placed.role in ("arch", "base") and ~np.isin(line.along[node], line.placed.joints)
         found = np.where((along < line.along[node])[:, None], before, after)
-        found = np.where(np.reshape(smooth, (-1, 1)), (before + after) / 2, found)
+        sizes = np.pad(np.diff(line.along), 1)
+        share = (sizes[:-1] / (sizes[:-1] + sizes[1:]))[node, None]
+        found = np.where(np.reshape(smooth, (-1, 1)), before + share * (after - before), found)
         found[..., 1:] *= line.placed.outward
         if net:
             found[..., 1] = net_of_haunch(np.array([found[..., 2], found[..., 1]]), line.member.taper(along))[

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.analysis.line_beam.loads import Factors, Load, area_loads, axle_rows
+from engine.analysis.placed import placed_vehicles
 from engine.bridge.deck import LineBeam
 from engine.loading.accompanying import Accompanying
 from engine.loading.adverse import Adverse
-from engine.loading.placed import placed_vehicles
 from engine.loading.traffic import LineTraffic
 from engine.mechanics.arrays import Floats
 from engine.mechanics.beam import Influence

@@ -16,9 +16,9 @@ from engine.analysis.line_beam.moving import (
     against_statics,
     greatest_effect,
 )
+from engine.analysis.placed import placed_vehicles
 from engine.loading.accompanying import free_steps, widening_positions
 from engine.loading.cases import LoadCase
-from engine.loading.placed import placed_vehicles
 from engine.loading.special import axle_factor_working, clear_distance
 from engine.loading.sweep import Sweep
 from engine.loading.traffic import Cases

@@ -14,8 +14,8 @@ from engine.analysis.line_beam.moving import (
     bounded_by,
     greatest_effect,
 )
+from engine.analysis.placed import in_words, placed_vehicles
 from engine.loading.cases import level_case
-from engine.loading.placed import in_words, placed_vehicles
 from engine.loading.traffic import CONVOY, Cases, LineTraffic
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.limits import NEVER, Condition, Limits

@@ -15,6 +15,8 @@ from engine.loading.soil import Covering
 from engine.loading.special import SpecialVehicle
 
 Kind = Literal["single", "convoy"]
+#: Areas that overlap by less than this, in m, only touch. A round depth of cover often makes them do so.
+TOUCHING = 1e-6
 
 
 class Pressed(NamedTuple):
@@ -51,7 +53,7 @@ class Across:
             index = int(np.clip(self._stops.searchsorted(wheel.at), 1, len(self._stops) - 1))
             reach = (wheel.contact + spread) / 2 * np.array([-1, 1])
             start, end = np.clip(wheel.at + reach, *self._stops[index - 1 : index + 1]).tolist()
-            if found and start < found[-1][1]:
+            if found and start < found[-1][1] - TOUCHING:
                 found[-1][1:] = max(end, found[-1][1]), found[-1][2] + wheel.load, found[-1][3] + wheel.beside
             else:
                 found.append([start, end, wheel.load, wheel.beside])
@@ -117,20 +119,30 @@ class Across:
         special = isinstance(who, SpecialVehicle)
         if share := self.deck.lane_share:
             return [Pressed(self.strip, min(2 * share, 1) if special else share)]
-        spread, widest = self.cover.spread(depth), max(end - start for start, end in self._roads)
+        widest = max(end - start for start, end in self._roads)
+
+        def pressed(spread: float, *others: Pressed) -> list[Pressed]:
+            areas = (
+                self._special(who, spread) if isinstance(who, SpecialVehicle) else self._normal(who, spread)
+            )
+            found = {*areas, *others}
+            return sorted(
+                found, key=lambda each: (-round(each.load / each.width, 9), -each.beside / each.width)
+            )
+
         if isinstance(who, SpecialVehicle):
-            found, as_a_deck = set(self._special(who, spread)), Pressed(who.width, 1)
+            lane = Pressed(who.width, 1)
         else:
-            found, lanes = set(self._normal(who, spread)), getattr(self.loading.model_1, f"{who}_lanes")
-            as_a_deck = Pressed(min(lanes.width_m.value, widest), self.loading.lane_factors.values[0])
-        ordered = sorted(
-            found, key=lambda each: (-round(each.load / each.width, 9), -each.beside / each.width)
-        )
+            width = getattr(self.loading.model_1, f"{who}_lanes").width_m.value
+            lane = Pressed(min(width, widest), self.loading.lane_factors.values[0])
+        # A deck spreads an axle over its lane, but not past a joint: each unit then shares the wheels on it.
+        as_a_deck = pressed(math.inf, lane) if self.deck.joints_m else [lane]
+        ordered = pressed(self.cover.spread(depth))
         if not self.cover.deep and (
             depth <= self.cover.figures.shallow_cover_m.value
-            or as_a_deck.load / as_a_deck.width < ordered[0].load / ordered[0].width
+            or as_a_deck[0].load / as_a_deck[0].width < ordered[0].load / ordered[0].width
         ):
-            return [as_a_deck]
+            ordered = as_a_deck
         most = itertools.accumulate((each.beside / each.width for each in ordered), max, initial=-1.0)
         return [
             e

@@ -12,7 +12,7 @@ from engine.bridge.traffic import Traffic
 from engine.loading.mixed import Lane, lane_taken, mixtures
 from engine.loading.model import LoadingSet
 from engine.loading.special import SpecialVehicle, Speed
-from engine.loading.strip.across import Across
+from engine.loading.strip.across import TOUCHING, Across
 from engine.loading.trains import Train, trains
 from engine.mechanics.arrays import Flags, Floats, Indices
 
@@ -108,7 +108,7 @@ class Strip:
             gap = (train.layout.pitch - train.layout.offsets[-1]) / 2
             start, end = np.maximum(start, at[:, :1] - gap), np.minimum(end, at[:, -1:] + gap)
         group = np.zeros(at.shape)
-        group[:, 1:] = (start[:, 1:] >= end[:, :-1]).cumsum(axis=1)
+        group[:, 1:] = (start[:, 1:] > end[:, :-1] - TOUCHING).cumsum(axis=1)
         together = group[:, :, None] == group[:, None]
         return Spread(
             np.where(together, start[:, None], np.inf).min(axis=2),

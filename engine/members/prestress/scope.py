@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from engine.bridge import Bridge
-from engine.bridge.deck import Region
+from engine.bridge.deck import LineBeam, Region
 from engine.bridge.deterioration import PoorGrouting, TendonDefect
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
@@ -113,7 +113,7 @@ def _deck_sections(bridge: Bridge) -> list[str]:
         return [*names, *(each for each in across if each)]
     if isinstance(deck, Imported):
         return [each.section for member in deck.members for each in member.stretches()]
-    return [each.section for each in deck.regions] if deck else []
+    return [each.section for each in deck.regions] if isinstance(deck, LineBeam) else []
 
 
 def check_deck(bridge: Bridge) -> None:

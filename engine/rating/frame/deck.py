@@ -99,10 +99,12 @@ class FrameDeck(Deck):
         other, bridge = self._copy(), self.bridge.model_copy(update={"deterioration": records})
         other.records, other._traffic = records, self._traffic
         members = frame_members(bridge, self.geometry, self.loading)
-        start, end = (0, 0) if changed is None else self.reach_of(records[changed])
+        reach = [
+            changed is not None and changed in each.defects and self.reach_of(each.defects[changed])
+            for each in members
+        ]
         other._check(
-            members,
-            lambda e: changed is None or (changed in members[e.member].defects and start <= e.x <= end),
+            members, lambda e: changed is None or bool((own := reach[e.member]) and own[0] <= e.x <= own[1])
         )
         return other
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from engine.analysis.frame.analysis import FrameAnalysis, Way
 from engine.analysis.frame.figures import Combined, combination_figure
+from engine.analysis.placed import in_words, placed_vehicles
 from engine.checks.axial import axial_finding, capacity_factor
 from engine.checks.check import Working
 from engine.checks.finding import Finding
 from engine.checks.tabulated import Solved
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import FRAME_HEADINGS, Action, Group, Loads
-from engine.loading.placed import in_words, placed_vehicles
 from engine.loading.special import SpecialVehicle
 from engine.loading.strip.across import Kind
 from engine.loading.strip.along import Spread

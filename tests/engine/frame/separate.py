@@ -1,5 +1,7 @@
 """A single box or portal by the flexibility method, which shares nothing with the engine. Bending alone deforms it."""
 
+import itertools
+
 import numpy as np
 
 CELLS = 2000
@@ -13,9 +15,7 @@ class Ring:
             [(0, 0), (0, height), (span, height), (span, 0), (0, 0)][: 5 if base else 4], dtype=float
         )
         share = (np.arange(CELLS)[:, None] + 0.5) / CELLS
-        self.points = np.concatenate(
-            [a + share * (b - a) for a, b in zip(corners, corners[1:], strict=False)]
-        )
+        self.points = np.concatenate([a + share * (b - a) for a, b in itertools.pairwise(corners)])
         self.sizes = np.repeat(np.linalg.norm(np.diff(corners, axis=0), axis=1) / CELLS, CELLS)
         self.weights = self.sizes / np.repeat([wall, roof, wall, base][: len(corners) - 1], CELLS) ** 3
         self.side, self.span, self.closed = np.arange(len(self.sizes)) // CELLS, span, bool(base)

@@ -35,6 +35,8 @@ WIDE = [-5, 12.3]
         # Under 3 m, the four wheels of two lorries share one area.
         ({"headwalls_m": WIDE, "cover": {"fill_mm": 3000}}, 2 / 8.1, 2 / 7.6),
         ({"cover": {"fill_mm": 600}}, 1 / 3, 1 / 2.5),
+        # As a deck, a unit 1 m long carries one wheel, or in convoy two, and shares them with no other.
+        ({"cover": {"fill_mm": 500}, "joints_m": [2, 3]}, 0.5, 1),
         ({"lane_share": 0.3}, 0.3, 0.3),
     ],
 )
@@ -109,6 +111,27 @@ def test_bars_with_a_short_tail_weaken_a_corner():
     assert factor(200) < 0.7 * undescribed
 
 
+def test_corrosion_within_a_joint_is_checked_at_its_face():
+    def factor(end):
+        corroded = {"type": "local_corrosion", "members": [1], "bars": "outer", "section_loss_pct": 70}
+        return factors(box() | {"deterioration": [corroded | {"from_m": 0, "to_m": end}]})
+
+    assert factor(0.1) == pytest.approx(factor(0.17), abs=2e-3)
+    assert (factor(0.1) < 0.8 * factors(box())).all()
+
+
+def test_fillets_take_nothing_from_the_shear_resistance():
+    def shear(data):
+        found = deck_of(data).findings(level_case("18t"), by_member=True)
+        return next(e.factor for e in found if (e.place.member, e.words.effect) == ("Roof", "shear"))
+
+    data = box(roof={"section": "slab", "haunch": {"section": "fillet", "length_m": 0.35}})
+    slab = data["sections"]["slab"]
+    bars = [e | {"depth_mm": e["depth_mm"] + 350 * (e["depth_mm"] > 175)} for e in slab["bars"]]
+    data["sections"]["fillet"] = slab | {"shape": slab["shape"] | {"depth_mm": 700}, "bars": bars}
+    assert shear(data) > 0.95 * shear(box())
+
+
 def test_a_special_vehicle_needs_its_surcharge_but_hb_has_one():
     data = box() | {"traffic": {"special_vehicles": ["SV80"], "hb_units": 30}}
     result = rate(bridge_from_data(data), detail=False)
@@ -134,7 +157,7 @@ def test_the_demonstration_frames_have_a_sensitivity_a_study_and_sound_working()
         fresh, abs=2e-3
     )
     alternatives = study(bridge_from_data(data), StudyInputs(), default_loading()).alternatives
-    assert {"surface", "repair:D1"} <= {each.key for each in alternatives}
+    assert {"surface", "repair:#1"} <= {each.key for each in alternatives}
 
 
 def random_frame(seed):
@@ -148,6 +171,11 @@ def random_frame(seed):
         "headwalls_m": WIDE,
     }
     data = pick.choice([box, portal])(**keys, braced=pick.random() < 0.5)
+    if len(spans) > 1:
+        # An inner wall's two faces change places in the mirror.
+        wall = data["sections"]["wall"]
+        first, depth = wall["bars"][0], wall["shape"]["depth_mm"]
+        wall["bars"][1] = first | {"name": wall["bars"][1]["name"], "depth_mm": depth - first["depth_mm"]}
     start, loss = round(pick.uniform(0.3, 1.5), 2), pick.randint(10, 40)
     corroded = {"type": "local_corrosion", "bars": "inner", "members": [1], "section_loss_pct": loss}
     return data | {"deterioration": [corroded | {"from_m": start, "to_m": start + 0.7}]}

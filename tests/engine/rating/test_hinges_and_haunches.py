@@ -100,8 +100,9 @@ def test_a_haunch_is_the_limit_of_many_steps(curve):
             }
             regions.append({"from_m": a, "to_m": b, "section": f"s{step}"})
     stepped["deck"]["regions"] = regions
-    assert worst(smooth, "Span 2", "moment").factor == pytest.approx(
-        worst(stepped, "Span 2", "moment").factor, rel=3e-3
+    # Where the pier governs, the last step is 1% too shallow there.
+    assert (
+        0.997 < worst(smooth, "Span 2", "moment").factor / worst(stepped, "Span 2", "moment").factor < 1.025
     )
 
 
