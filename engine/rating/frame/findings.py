@@ -24,7 +24,7 @@ from engine.members.member import Member
 from engine.place import MemberKind, Place
 from engine.rating.frame.limits import clear_of_joints
 from engine.rating.frame.narrowing import Critical, Narrowing
-from engine.rating.frame.traffic import Loaded
+from engine.rating.frame.traffic import Loaded, on_lines
 from engine.record import Table
 from engine.results.traffic import PlacedVehicle, Traffic
 
@@ -60,23 +60,21 @@ class _Shown:
         """The traffic that accompanies a special vehicle: the worst for each limit."""
         traffic, beside, start = self.traffic, self.critical.beside, self.loaded.arrangement.positions[0]
         if beside.single:
-            yield (
-                "Beside it",
-                [traffic.heaviest(e, lambda run: getattr(beside, run.kind)) for e in self.lines.T],
-            )
+            yield "Beside it", traffic.alongside(self.lines, beside)
         if clear := traffic.clear(self.case):
             left, right = (
                 start - clear + self.strip.step,
                 start + self.loaded.train.layout.offsets[-1] + clear - self.strip.step,
             )
-            for title, allowed in (
-                ("To its left", lambda e: e.ends <= left),
-                ("To its right", lambda e: e.positions >= right),
-            ):
-                yield (
-                    title,
-                    [traffic.heaviest(e, lambda _: traffic.accompanying, allowed) for e in self.lines.T],
-                )
+            sides = [
+                [traffic.heaviest(e, lambda _: traffic.accompanying, allowed) for e in self.lines.T]
+                for allowed in (lambda e: e.ends <= left, lambda e: e.positions >= right)
+            ]
+            total = sum(on_lines(each, self.lines) for each in sides)
+            shares = (traffic.room(self.lines, beside) / np.maximum(total, 1e-9)).clip(max=1)
+            for title, found in zip(("To its left", "To its right"), sides, strict=True):
+                pairs = zip(found, shares, strict=True)
+                yield title, [e and e._replace(cells=share * e.cells) for e, share in pairs]
 
     def _on_the_strip(self, loaded: Loaded) -> Floats:
         """By station and action."""

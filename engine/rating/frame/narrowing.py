@@ -14,7 +14,7 @@ from engine.loading.cases import LoadCase
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import LARGEST_FACTOR, NEVER, ROUNDING, M, factor_at_limit
 from engine.rating.frame.limits import FrameLimits
-from engine.rating.frame.traffic import Beside, FrameTraffic, Worst
+from engine.rating.frame.traffic import Beside, FrameTraffic, Worst, on_lines
 
 #: A bound within this share of the worst found cannot change what is printed.
 _CLOSE = 2e-4
@@ -77,10 +77,8 @@ class Narrowing:
             surcharges = np.where(
                 np.arange(len(surcharges))[:, None] == surcharges[:, 0].argmax(), surcharges, [-NEVER, 0]
             )
-        if beside.single:
-            found = (traffic.heaviest(each, lambda run: getattr(beside, run.kind)) for each in lines.T)
-            reserves = reserves - [e.cells @ line if e else 0 for e, line in zip(found, lines.T, strict=True)]
-        own_lane = traffic.own_lane(lines, clear) if (clear := traffic.clear(case)) else None
+        reserves = reserves - on_lines(traffic.alongside(lines, beside), lines)
+        own_lane = traffic.own_lane(lines, clear, beside) if (clear := traffic.clear(case)) else None
         effects = beside.vehicle * peaks[:, station] @ limits.made_of[pair].T + surcharges.max(axis=0)
         bounds, runs, best = _bound(reserves, effects) * (not own_lane), traffic.runs(case), None
         for index in np.lexsort((-effects[:, 0], bounds)).tolist():

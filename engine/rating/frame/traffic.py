@@ -53,6 +53,11 @@ class Beside(NamedTuple):
     convoy: float = 0
 
 
+def on_lines(found: Sequence[Loaded | None], lines: Floats) -> Floats:
+    """The effect of each on its own line."""
+    return np.array([each.cells @ line if each else 0 for each, line in zip(found, lines.T, strict=True)])
+
+
 def _least(
     reserves: Floats, effects: Floats, surcharges: Floats, below: float
 ) -> tuple[float, int, int, float, int]:
@@ -138,9 +143,21 @@ class FrameTraffic:
         found: Floats = self.accompanying * np.sum(peaks, axis=0)
         return found
 
-    def own_lane(self, lines: Floats, clear: float) -> Callable[[Run], Floats]:
+    def alongside(self, lines: Floats, beside: Beside) -> list[Loaded | None]:
+        """The worst traffic beside a special vehicle, by line."""
+        if not beside.single:
+            return [None] * len(lines.T)
+        return [self.heaviest(each, lambda run: getattr(beside, run.kind)) for each in lines.T]
+
+    def room(self, lines: Floats, beside: Beside) -> Floats:
+        """The most that its own lane can add, by line. Normal traffic's share already holds the lanes on each side."""
+        whole = [self.heaviest(each, lambda _: self.accompanying) for each in lines.T]
+        found: Floats = (on_lines(whole, lines) - on_lines(self.alongside(lines, beside), lines)).clip(0)
+        return found
+
+    def own_lane(self, lines: Floats, clear: float, beside: Beside) -> Callable[[Run], Floats]:
         """Gives the worst effects of the traffic behind and ahead of a special vehicle, by its row and by line."""
-        sides = []
+        sides, room = [], self.room(lines, beside)
         for side in (0, 1):
             reach = np.concatenate([-each.positions if side else each.ends for each in self.normal])
             totals = np.concatenate([each.totals(lines, mirrored=bool(side)) for each in self.normal])
@@ -153,7 +170,7 @@ class FrameTraffic:
             found: Floats = np.sum(
                 [best[reach.searchsorted(e + self.strip.step)] for (reach, best), e in pairs], 0
             )
-            return self.accompanying * found
+            return np.minimum(self.accompanying * found, room)
 
         return effects
 

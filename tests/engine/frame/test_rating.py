@@ -12,6 +12,7 @@ from engine.loading import default_loading
 from engine.loading.cases import level_case
 from engine.members import stations
 from engine.rating import rate
+from engine.rating.frame.traffic import on_lines
 from engine.screening.full import screen_fully
 from engine.screening.verdict import Movement
 from engine.studies.inputs import StudyInputs
@@ -140,6 +141,19 @@ def test_a_special_vehicle_needs_its_surcharge_but_hb_has_one():
     load = OwnVehicle(name="Load", axles_kn=(60, 60), spacings_m=(3,))
     screened = screen_fully(bridge_from_data(box()), default_loading(), load, Movement()).screened
     assert screened.verdict == "refer" and "special_surcharge_kn_m2" in screened.referrals[0]
+
+
+def test_the_traffic_that_accompanies_a_special_vehicle_does_no_more_than_normal_traffic():
+    data = fixture("arch") | {"deterioration": []}
+    data["traffic"] = data["traffic"] | {"special_vehicles": ["SV80"]}
+    data["deck"] |= {"cover": {"fill_mm": 800}, "special_surcharge_kn_m2": 10, "headwalls_m": WIDE}
+    deck = deck_of(data)
+    case = next(e for e in deck.cases if e.accompanied and e.speed == "low")
+    traffic, lines = deck._traffic, deck._narrowing.lines(0)
+    most = traffic.accompanying * max(e.totals(lines[:, :1]).max() for e in traffic.normal)
+    for beside in traffic.across(case):
+        own = traffic.own_lane(lines, traffic.clear(case), beside)(traffic.runs(case)[0])[:, 0].max()
+        assert own + on_lines(traffic.alongside(lines, beside), lines)[0] == pytest.approx(most, rel=1e-3)
 
 
 @pytest.mark.slow
