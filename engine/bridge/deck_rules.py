@@ -13,6 +13,7 @@ from engine.errors import Path, Problem
 TOLERANCE_M = 1e-6
 #: How far a bar may run past the end support before its position looks like a slip.
 MAX_OVERRUN_M = 5
+CLEAR_OF_A_HINGE_M = 0.2
 
 
 def _length(deck: dict[str, Any]) -> float | None:

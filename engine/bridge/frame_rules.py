@@ -5,15 +5,19 @@ from collections.abc import Iterator
 from typing import Any
 
 from engine.bridge.deck import section_names
-from engine.bridge.deck_rules import load_problems, member_regions, off_the_deck, support_problems
+from engine.bridge.deck_rules import (
+    CLEAR_OF_A_HINGE_M,
+    load_problems,
+    member_regions,
+    off_the_deck,
+    support_problems,
+)
 from engine.bridge.explain import suggestion
 from engine.bridge.frame import Frame
 from engine.bridge.imported_rules import record_problems
 from engine.bridge.raw import attempt, entries, mapping, refers
 from engine.bridge.section_rules import steel_entries
 from engine.errors import Problem
-
-_CLEAR_OF_A_HINGE = 0.2
 
 
 def _members(data: dict[str, Any], deck: Frame) -> Iterator[Problem]:
@@ -37,11 +41,9 @@ def _hinges(deck: Frame) -> Iterator[Problem]:
     for index, x in enumerate(deck.hinges_m):
         if (
             x > supports[-1]
-            or min(abs(x - e) for e in (*supports, *deck.hinges_m[:index])) < _CLEAR_OF_A_HINGE
+            or min(abs(x - e) for e in (*supports, *deck.hinges_m[:index])) < CLEAR_OF_A_HINGE_M
         ):
-            message = (
-                f"expected a position within a span, {_CLEAR_OF_A_HINGE:g} m clear of any wall or other hinge"
-            )
+            message = f"expected a position within a span, {CLEAR_OF_A_HINGE_M:g} m clear of any wall or other hinge"
             yield Problem(message, ("deck", "hinges_m", index))
     for number, (start, end) in enumerate(itertools.pairwise(supports), 1):
         if (count := sum(start < x < end for x in deck.hinges_m)) > most:

@@ -1,5 +1,6 @@
 """What cover and retained soil put on a structure."""
 
+from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
 from engine.bridge.cover import Cover
@@ -41,7 +42,7 @@ class Layer(NamedTuple):
 
 
 class Covering:
-    def __init__(self, cover: Cover, loading: LoadingSet) -> None:
+    def __init__(self, cover: Cover, spans: Sequence[float], loading: LoadingSet) -> None:
         path, densities = ("deck", "cover"), loading.other_densities_kg_m3
         self.figures, self.depth = soil_figures(loading, path), cover.depth_m()
         figures, self._contact = self.figures, loading.model_1.wheels.contact_m.value
@@ -55,6 +56,9 @@ class Covering:
             )
         #: Whether it is too deep for what lies under it to be loaded as a deck.
         self.deep = self.depth > figures.shallow_cover_m.value + 1e-9
+        if self.deep and max(spans) > (most := figures.longest_span_m.value):
+            message = f"under {self.depth:g} m of cover, the loading set's scope ends at a span of {most:g} m"
+            raise InputError(message, ("deck", "spans_m"))
         #: On its weight, where that is adverse.
         self.drag = cover.drag_factor or (figures.drag.value if cover.fill_mm else 1.0)
         self.fill_weight = cover.fill_unit_weight_kn_m3 or unit_weight(densities.fill.value)

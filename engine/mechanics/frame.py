@@ -133,7 +133,8 @@ class PlaneFrame:
             (ends.transpose(2, 0, 1) * [1, 1, -1, -1, -1, 1]).reshape(cases, -1, 2, 3),
             reactions[:count].T.reshape(cases, -1, 3),
         )
-        size = (np.abs(forces).sum(axis=0) + np.abs(reactions).sum(axis=0)) * (1 + np.abs(self.nodes).max())
+        # A settlement may make no reaction at all, so its size is taken from the force that would hold it.
+        size = np.abs([forces, reactions, _BALANCE * known]).sum(axis=(0, 1)) * (1 + np.abs(self.nodes).max())
         unbalanced = np.abs(self.resultants(loads.spread, loads.at_nodes + found.reactions)).max(axis=1)
         if not np.all(unbalanced <= _BALANCE * size + 1e-9):
             raise InputError(

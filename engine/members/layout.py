@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from engine.bridge import sections as given
 from engine.bridge.deck import BarRun, EndSupport, InternalSupport, LineBeam, PermanentLoad, Region
+from engine.bridge.deck_rules import CLEAR_OF_A_HINGE_M
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
@@ -16,7 +17,6 @@ from engine.mechanics.beam import is_mechanism
 
 #: The traffic search steps in proportion to the shortest span, so this bounds its work.
 MAX_LENGTH_OVER_SHORTEST_SPAN = 60
-_CLEAR_OF_A_HINGE = 0.2
 
 
 class CoverLoad(PermanentLoad):
@@ -104,9 +104,9 @@ def _hinge_problems(deck: LineBeam | Grillage, spans: Sequence[Span]) -> Iterato
     supports = deck.supports()
     for index, x in enumerate(deck.hinges_m):
         path, earlier = ("deck", "hinges_m", index), deck.hinges_m[:index]
-        if min(abs(x - each) for each in (*supports, *earlier)) < _CLEAR_OF_A_HINGE:
+        if min(abs(x - each) for each in (*supports, *earlier)) < CLEAR_OF_A_HINGE_M:
             message = (
-                f"{x:g} is within {_CLEAR_OF_A_HINGE:g} m of a support or another hinge; give spans that are not "
+                f"{x:g} is within {CLEAR_OF_A_HINGE_M:g} m of a support or another hinge; give spans that are not "
                 "continuous as decks of their own"
             )
             yield Problem(message, path)

@@ -35,9 +35,8 @@ class Geometry:
     @functools.cached_property
     def crown(self) -> float:
         """The Y of the underside of the cover."""
-        return (
-            self.deck.height_m + self.thickness(self.top, self.top.length_m / len(self.deck.spans_m) / 2) / 2
-        )
+        middles = np.convolve(self.top.joints, [0.5, 0.5], "valid")
+        return self.deck.height_m + min(self.thickness(self.top, each) for each in middles.tolist()) / 2
 
     def points(self, member: Placed, along: Floats) -> Floats:
         """X and Y, on the last axis."""

@@ -9,7 +9,6 @@ import numpy as np
 from engine.analysis.frame.mesh import Line, Mesh
 from engine.bridge.deck import PermanentLoad
 from engine.bridge.movements import Movement, Settlement
-from engine.errors import InputError
 from engine.loading import LoadingSet
 from engine.loading.figures import unit_weight
 from engine.loading.soil import Covering
@@ -34,12 +33,7 @@ class Standing:
     def __init__(self, mesh: Mesh, frame: PlaneFrame, loading: LoadingSet) -> None:
         self.mesh, self.frame, self.loading = mesh, frame, loading
         self.geometry, self.deck = mesh.geometry, mesh.deck
-        self.cover, self.strip = Covering(self.deck.cover, loading), self.geometry.strip
-        if self.cover.deep and max(self.deck.spans_m) > (most := self.cover.figures.longest_span_m.value):
-            message = (
-                f"under {self.cover.depth:g} m of cover, the loading set's scope ends at a span of {most:g} m"
-            )
-            raise InputError(message, ("deck", "spans_m"))
+        self.cover, self.strip = Covering(self.deck.cover, self.deck.spans_m, loading), self.geometry.strip
         x, beyond = mesh.nodes[mesh.top.nodes, 0], self.geometry.half_joints(mesh.top.placed)
         #: The X of the edges of the cells that take a load from above. The first and last lie over the walls.
         self.edges = np.concatenate([[-beyond[0] - 1e-9], x, [x[-1] + beyond[-1] + 1e-9]])

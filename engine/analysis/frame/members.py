@@ -30,6 +30,9 @@ def _end_of(geometry: Geometry, placed: Placed, bars: BarLayer, end: int) -> tup
     if bars.name not in corners.bars:
         return half - cover, None
     straight = half - cover - (corners.internal_radius_mm + (bars.diameter_mm or 0) / 2) / 1e3
+    if straight < -half - geometry.thickness(placed, placed.joints[end]):
+        message = f"a bend of {corners.internal_radius_mm:g} mm does not fit the corner of the {placed.name.lower()}"
+        raise InputError(message, ("deck", "corners", "internal_radius_mm"))
     # A bend that starts before the centre is moved on to it, and the length beyond it is cut to match.
     beyond = max(corners.extension_mm + 1e3 * min(straight, 0), 0)
     return max(straight, 0), Bend(
@@ -51,6 +54,10 @@ def _corner_runs(geometry: Geometry, placed: Placed) -> Iterator[BarRun]:
 
 def _layout(geometry: Geometry, placed: Placed) -> Layout:
     deck, path, supports = geometry.deck, ("deck", placed.key), []
+    for name in section_names(placed.regions):
+        if (width := geometry.sections[name].shape.overall_width()) > 1e3 * geometry.strip + 1:
+            message = f"its section {name} is {width:g} mm wide; expected no more than the roof's {1e3 * geometry.strip:g}"
+            raise InputError(message, path)
     for x, half in zip(placed.joints, geometry.half_joints(placed), strict=True):
         if not half and deck.feet and deck.feet.type == "pinned":
             given = EndSupport(anchorage_force_kn=deck.feet.anchorage_force_kn)

@@ -139,7 +139,7 @@ class Weights:
     def _cover(self) -> Iterator[_Load]:
         """Over the whole width."""
         if (deck := self.mesh.deck).cover:
-            cover = Covering(deck.cover, self.loading)
+            cover = Covering(deck.cover, deck.spans_m, self.loading)
             for kind, title, weight in cover.layers:
                 yield _Load(kind, kind, [_Part(title, 0, deck.length(), 0, deck.width_m, weight)], cover.drag)
 

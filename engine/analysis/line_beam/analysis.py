@@ -28,7 +28,7 @@ def _cover_loads(bridge: Bridge, deck: LineBeam, loading: LoadingSet) -> list[Co
     """Over the greatest breadth of its sections."""
     if not deck.cover:
         return []
-    cover = Covering(deck.cover, loading)
+    cover = Covering(deck.cover, deck.spans_m, loading)
     if cover.deep and bridge.traffic.model_2:
         raise InputError(
             f"model 2 is not for a deck under {cover.depth:g} m of cover", ("traffic", "model_2")
@@ -64,7 +64,7 @@ class LineAnalysis:
         assert isinstance(deck, LineBeam)
         self.deck, self.member, self.beam, loading = deck, member, member.beam(), member.loading
         areas = area_loads_of(loading, deck.footway_width_m, deck.remaining_width_m)
-        cover = Covering(deck.cover, loading) if deck.cover else None
+        cover = Covering(deck.cover, deck.spans_m, loading) if deck.cover else None
         self.traffic = LineTraffic(self.beam, loading, member.bridge.traffic, deck.lane_share, areas, cover)
         self.permanent = member.permanent(self.beam, loading)
         self.adjustment: Adjustment | None = None

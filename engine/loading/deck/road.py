@@ -67,7 +67,7 @@ def _carriageways(deck: Grillage, loading: LoadingSet, traffic: Traffic) -> list
 
 def covering(deck: Grillage, loading: LoadingSet, traffic: Traffic) -> Covering | None:
     """It raises `InputError` if the loading cannot pass through the deck's cover."""
-    cover = Covering(deck.cover, loading) if deck.cover else None
+    cover = Covering(deck.cover, deck.spans_m, loading) if deck.cover else None
     if cover and cover.deep and traffic.model_2:
         raise InputError(
             f"model 2 is not for a deck under {cover.depth:g} m of cover", ("traffic", "model_2")

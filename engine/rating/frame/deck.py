@@ -46,7 +46,10 @@ class FrameDeck(Deck):
             load_cases(loading, bridge.traffic),
         )
         members = frame_members(bridge, self.geometry, loading)
-        along = [stations_of(MemberChecks(each), at_centres=deck.moments_at_centres) for each in members]
+        along = [
+            stations_of(MemberChecks(each), at_centres=deck.moments_at_centres, upright=placed.upright)
+            for each, placed in zip(members, self.geometry.members, strict=True)
+        ]
         self.analysis = FrameAnalysis(self.geometry, members, loading, along)
         standing = self.analysis.standing
         across = Across(deck, self.geometry.strip, loading, standing.cover)

@@ -31,11 +31,14 @@ def clear_of_joints(member: Member, x: float) -> float:
     return min(max(x, start), end)
 
 
-def stations_of(checks: MemberChecks, *, at_centres: bool) -> Floats:
-    """Within a joint, no more than its centre is checked, and only in bending."""
+def stations_of(checks: MemberChecks, *, at_centres: bool, upright: bool) -> Floats:
+    """Within a joint, no more than its centre is checked, and only in bending.
+
+    Earth takes most of a wall's resistance, so what is left varies quickly, and its stations are closer.
+    """
     member = checks.member
     faces = [e.x + way * e.given.bearing_edge_mm / 1e3 for e in member.supports() for way in (-1, 1)]
-    x = checks.stations(faces).closer(2).x
+    x = checks.stations(faces).closer(4 if upright else 2).x
     clear = np.abs([clear_of_joints(member, each) for each in x.tolist()] - x) < BESIDE / 2
     centres = np.abs(np.subtract.outer(x, member.layout.supports)).min(axis=1) < 2 * BESIDE
     found: Floats = x[clear | (centres & at_centres)]

@@ -67,7 +67,7 @@ def _assumptions(member: Member, deck: LineBeam) -> Iterator[Notice]:
     if deck.footway_width_m or deck.remaining_width_m:
         yield option_statement("area-loads")
     if deck.cover:
-        cover = Covering(deck.cover, member.loading)
+        cover = Covering(deck.cover, deck.spans_m, member.loading)
         words = {"depth": f"{cover.depth:g}", "patch": f"{cover.patch:.2f}", "drag": f"{cover.drag:g}"}
         yield option_statement("cover", **words)
     if traffic.model_2:

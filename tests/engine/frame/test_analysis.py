@@ -8,6 +8,7 @@ import pytest
 from engine.bridge import bridge_from_data
 from engine.errors import InputError
 from engine.loading import default_loading
+from engine.loading.cases import level_case
 from engine.rating.assessment import build_deck
 from tests.engine.bridges import case, fixture
 from tests.engine.frame.separate import Ring
@@ -95,6 +96,24 @@ def test_the_effective_height_of_a_portal_that_sways():
     u = u[np.abs(u * np.tan(u) - 6 * (350 / 300) ** 3 * 2.85 / 4.3).argmin()]
     steps = deck_of(portal("pinned")).analysis.sheet.steps
     assert [e.value for e in steps if e.symbol == "l_e"][1] == pytest.approx(math.pi * 2850 / u, rel=0.03)
+
+
+def test_a_pinned_portal_settles_freely():
+    settlement = {"type": "settlement", "support": 1, "down_mm": 20, "gamma_fl": 1.2}
+    still, moved = (
+        deck_of(portal("pinned", movements=each)).findings(level_case("18t"))[0].factor
+        for each in ([], [settlement])
+    )
+    assert moved == pytest.approx(still, rel=1e-4)
+
+
+def test_walls_that_are_wider_than_the_roof_and_a_bend_that_cannot_fit_are_refused():
+    data = box()
+    data["sections"]["wall"]["shape"]["width_mm"] = 3000
+    with pytest.raises(InputError, match=r"deck.walls.*3000 mm wide"):
+        deck_of(data)
+    with pytest.raises(InputError, match=r"internal_radius_mm.*does not fit"):
+        deck_of(box(corners={"bars": ["outer"], "internal_radius_mm": 1000, "extension_mm": 500}))
 
 
 def test_a_rise_in_temperature_thrusts_on_pinned_feet():
