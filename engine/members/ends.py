@@ -37,9 +37,10 @@ def end_warnings(member: Member) -> Iterator[Notice]:
     for support in (each for each in member.ends if isinstance(each.given, EndSupport)):
         yield from _at_support(member, support)
     first, last = member.layout.concrete_extent
-    strands = {
-        run.given.tendons for run in (member.prestress.runs if member.prestress else ()) if run.pre_tensioned
-    }
+    runs = [run for run in (member.prestress.runs if member.prestress else ()) if run.pre_tensioned]
+    strands = {run.given.tendons for run in runs}
+    for x in (x for x in member.layout.hinges if any(x in (e.given.from_m, e.given.to_m) for e in runs)):
+        yield statement("strands-at-a-hinge", f"{x:g}", place=f"{x:g}")
     outside = [run.bars for run in member.layout.detailing if run.from_m < first or run.to_m > last]
     outside += [
         run.tendons

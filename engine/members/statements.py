@@ -99,6 +99,12 @@ _STATEMENTS = {
         "prestress, and the rating may be far too low. If they run on to the end of the beam, say so under "
         "prestress.runs: from_m may be negative, and to_m beyond the last support.",
     ),
+    "strands-at-a-hinge": (
+        "Strands that end at a hinge",
+        "8.37",
+        "They have no force at {place} m, so only bars hold the shear there, and the rating may be far too low. "
+        "If bars are anchored at the joint, add them to the section.",
+    ),
     "bars-stop-short": (
         "Bars stop at or before a bearing",
         "5.6, 9.1",

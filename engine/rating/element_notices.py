@@ -1,11 +1,12 @@
 """What is said of a bridge's elements, and of their part in its rating."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 from engine.bridge.elements.half_joint import HalfJoint
+from engine.bridge.grillage import Grillage
 from engine.bridge.imported import PERMANENT_KINDS
 from engine.bridge.raw import holders
 from engine.loading import LEVELS
@@ -34,14 +35,20 @@ def _unchecked(name: str, findings: Findings) -> Iterator[Notice]:
         )
 
 
-def _lone_nibs(elements: Sequence[RatedElement]) -> Iterator[Notice]:
+def _lone_nibs(whole: Assessment) -> Iterator[Notice]:
     """A model that was drawn, or a corbel, stands for one nib. No other kind stands for any."""
-    for hinge in sorted({number for each in elements for number in each.hinges}):
-        own = [each.given for each in elements if hinge in each.hinges]
-        nibs = {key for each in own if isinstance(each, HalfJoint) for key in each.nibs()}
-        if len(nibs) + sum(each.type in ("strut_and_tie", "corbel") for each in own) < 2:
-            names = ", ".join(each.name for each in own)
-            yield element_statement("element-one-nib", str(hinge), hinge=str(hinge), names=names)
+    deck = whole.bridge.deck
+    names = map(deck.member_name, range(1, deck.members + 1)) if isinstance(deck, Grillage) else ["the deck"]
+    members = dict(enumerate(names, 1))
+
+    def nibs(hinge: int, member: int) -> int:
+        own = [each.given for each in whole.elements if (hinge, member) in each.seats]
+        described = {key for each in own if isinstance(each, HalfJoint) for key in each.nibs()}
+        return len(described) + sum(each.type in ("strut_and_tie", "corbel") for each in own)
+
+    for hinge in sorted({number for each in whole.elements for number in each.hinges}):
+        if short := [name.lower() for number, name in members.items() if nibs(hinge, number) < 2]:
+            yield element_statement("element-one-nib", str(hinge), hinge=str(hinge), names=", ".join(short))
 
 
 def _omitted(whole: Assessment) -> Iterator[Notice]:
@@ -52,7 +59,7 @@ def _omitted(whole: Assessment) -> Iterator[Notice]:
         yield from _unchecked(name, findings)
         if each.long and rating_and_deciding_level(whole.worst)[0] not in (*whole.required_k, "none"):
             yield element_statement("element-model-2", name, name=name, length=f"{each.long:.0f}")
-    yield from _lone_nibs(whole.elements)
+    yield from _lone_nibs(whole)
     if vehicles := unrated_vehicles(whole.bridge, whole.cases):
         yield element_statement("element-vehicles", names=", ".join(vehicles))
 

@@ -56,7 +56,7 @@ def _layout(geometry: Geometry, placed: Placed) -> Layout:
     deck, path, supports = geometry.deck, ("deck", placed.key), []
     for name in section_names(placed.regions):
         if (width := geometry.sections[name].shape.overall_width()) > 1e3 * geometry.strip + 1:
-            message = f"its section {name} is {width:g} mm wide; expected no more than the roof's {1e3 * geometry.strip:g}"
+            message = f"its section {name} is {width:g} mm wide, and the roof only {1e3 * geometry.strip:g}"
             raise InputError(message, path)
     for x, half in zip(placed.joints, geometry.half_joints(placed), strict=True):
         if not half and deck.feet and deck.feet.type == "pinned":

@@ -5,15 +5,18 @@ in many proportions, and the polygon that those peaks bound encloses every pair 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from engine.analysis.grillage.analysis import GrillageAnalysis
-from engine.analysis.grillage.reactions import COARSE
+from engine.analysis.grillage.mesh import Seat
+from engine.analysis.grillage.reactions import COARSE, under_member
 from engine.analysis.reactions import bounded, extremes, placed, traffic_words
 from engine.bridge.elements.base import DeckReaction
 from engine.bridge.elements.crosshead import BearingSum
+from engine.errors import InputError
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import Action, Group, Loads
 from engine.loading.deck.envelope import TRAFFIC_FACTORS
@@ -28,28 +31,37 @@ class GrillageReactions:
         self.analysis = analysis
         self._surveys: dict[DeckReaction, tuple[Floats | None, Floats, Floats]] = {}
 
+    def _seat(self, given: DeckReaction) -> Seat:
+        wanted = given.hinge or given.support, bool(given.hinge)
+        return next(each for each in self.analysis.mesh.seats() if (each.number, each.hinge) == wanted)
+
+    def _under(self, given: DeckReaction, members: Sequence[int]) -> list[int]:
+        """The bearings under these members, or under all."""
+        own = self._seat(given).bearings
+        found = [index for number in own if not members or number in members for index in own[number]]
+        if not found:
+            numbers = " or ".join(map(str, members))
+            raise InputError(f"{given.title.lower()} has no bearing under member {numbers}")
+        return found
+
     def _survey(self, given: DeckReaction) -> tuple[Floats | None, Floats, Floats]:
         """The weights on force and moment, if there are several bearings; and the peaks for each."""
         if isinstance(given, BearingSum):
             return self._weighted(given)
-        mesh, grid = self.analysis.mesh, self.analysis.mesh.grid
-        bearings = [
-            index
-            for (support, number), own in (mesh.hinge_bearings if given.hinge else mesh.bearings).items()
-            if support == (given.hinge or given.support) and (not given.members or number in given.members)
-            for index in own
-        ]
+        grid, bearings = self.analysis.mesh.grid, self._under(given, given.members)
         if given.centre_m is None:
-            return None, *self.analysis.of([reaction(grid, bearings).times(sign) for sign in (-1, 1)])
+            effect = reaction(grid, bearings)
+            if len(given.members) == 1:
+                effect = under_member(self.analysis.mesh, self._seat(given), given.members[0])
+            return None, *self.analysis.of([effect.times(sign) for sign in (-1, 1)])
         across = np.array([grid.lines[grid.bearings[each].line] for each in bearings])
         arms = (across - given.centre_m) * math.hypot(1, grid.slope)
         middle, reach = (arms.max() + arms.min()) / 2, max(np.ptp(arms) / 2, 1e-3)
         return self._round(bearings, np.column_stack([np.ones(len(arms)), arms]), middle, reach)
 
     def _weighted(self, given: BearingSum) -> tuple[Floats | None, Floats, Floats]:
-        mesh, support = self.analysis.mesh, given.support or 0
         rows = np.array(
-            [(index, *pair) for number, *pair in given.weights for index in mesh.bearings[support, number]]
+            [(index, *pair) for number, *pair in given.weights for index in self._under(given, [number])]
         )
         bearings, pairs = rows[:, 0].astype(int).tolist(), rows[:, 1:]
         if pairs[:, 1].any():

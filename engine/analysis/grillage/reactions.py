@@ -15,11 +15,14 @@ def _outward(least: float, greatest: float) -> tuple[float, float]:
     return math.floor(least * 10 + 1e-6) / 10 + 0, math.ceil(greatest * 10 - 1e-6) / 10 + 0
 
 
-def _on_a_wall(mesh: Mesh, first: int, number: int) -> Effect:
-    """A strip has no bearing of its own there, so it takes its width of the mean, like its other effects."""
+def under_member(mesh: Mesh, seat: Seat, number: int) -> Effect:
+    """On a wall a strip has no bearing of its own, so it takes its width of the mean, like its other effects."""
+    if not seat.wall:
+        return reaction(mesh.grid, seat.bearings[number])
     weights = mesh.means.of_strips(mesh.means.windows[number - 1][0])
     return combined(
-        (reaction(mesh.grid, [first + line]), each * mesh.breadth(number - 1)) for line, each in weights
+        (reaction(mesh.grid, [seat.every[0] + line]), each * mesh.breadth(number - 1))
+        for line, each in weights
     )
 
 
@@ -29,10 +32,7 @@ def reactions(analysis: GrillageAnalysis) -> list[Reaction]:
     for seat in mesh.seats():
         sets += [(seat, number) for number in (None, *seat.bearings)]
         effects.append(reaction(grid, seat.every))
-        effects += [
-            _on_a_wall(mesh, seat.every[0], number) if seat.wall else reaction(grid, own)
-            for number, own in seat.bearings.items()
-        ]
+        effects += [under_member(mesh, seat, number) for number in seat.bearings]
     permanent, curves = analysis.of([each.times(sign) for each in effects for sign in (-1, 1)])
     fixed = (permanent.reshape(-1, 2) * (-1, 1)).tolist()
     moving = (curves[..., -1].reshape(len(curves), -1, 2) * (-1, 1) * COARSE).tolist()

@@ -35,8 +35,7 @@ _STATEMENTS = {
     "element-one-nib": MayOverstate(
         "The rest of the joint at hinge {hinge}",
         "10.2",
-        "Its reaction is taken only by {names}, so no more than one of its two nibs is checked. The other may "
-        "be weaker, and the rating too high.",
+        "Fewer than its two nibs are checked in {names}. One that is not may be weaker, and the rating too high.",
     ),
     "element-standing": (
         "{name} has nothing left for traffic",

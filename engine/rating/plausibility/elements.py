@@ -13,6 +13,7 @@ from engine.bridge.elements.half_joint import AnchoredBars, HalfJoint
 from engine.bridge.elements.plain_wall import PlainWall
 from engine.bridge.elements.punching import WheelPunching
 from engine.bridge.elements.strut_and_tie import Corbel, StrutAndTie
+from engine.bridge.grillage import Grillage
 from engine.bridge.imported import PERMANENT_KINDS
 from engine.cs455.columns import HEIGHT_FACTORS, SHORT_COLUMN
 from engine.cs455.plain_walls import GREATEST_HEIGHT_RATIO
@@ -76,15 +77,19 @@ def _wall(bridge: Bridge, path: Path, wall: Wall | PlainWall) -> Iterator[Notice
         slender = wall.length_m < 1 and wall.height_m > GREATEST_HEIGHT_RATIO * wall.length_m
     if slender:
         yield doubt("short-wall", (*path, "length_m"), value=wall.length_m, height=wall.height_m)
-    yield from _share(bridge, path, wall.loads, wall.length_m)
+    yield from _share(bridge, path, wall.loads, wall.length_m, 0.5)
 
 
-def _share(bridge: Bridge, path: Path, loads: ElementLoads, length: float) -> Iterator[Notice]:
-    if isinstance(bridge.deck, LineBeam) and loads.reactions:
-        carried = member_breadth(bridge, bridge.deck) * sum(each.share for each in loads.reactions)
-        if carried < length / 2:
-            where = (*path, "loads", "reactions")
-            yield doubt("reaction-share", where, carried=round(carried, 2), length=length)
+def _share(bridge: Bridge, path: Path, loads: ElementLoads, length: float, least: float) -> Iterator[Notice]:
+    """`least` is the part of the element's length that its reactions should stand for."""
+    deck, carried = bridge.deck, math.inf
+    if isinstance(deck, LineBeam):
+        carried = member_breadth(bridge, deck) * sum(each.share for each in loads.reactions)
+    elif isinstance(deck, Grillage):
+        members = sum(each.share * (len(each.members) or deck.members) for each in loads.reactions)
+        carried = deck.width_m / deck.members * members
+    if loads.reactions and carried < least * length:
+        yield doubt("reaction-share", (*path, "loads", "reactions"), carried=round(carried, 2), length=length)
 
 
 def _apart(path: Path, loads: ElementLoads) -> Iterator[Notice]:
@@ -135,7 +140,7 @@ def _half_joint(bridge: Bridge, path: Path, joint: HalfJoint) -> Iterator[Notice
     for where, bars in parts(joint, path):
         if isinstance(bars, AnchoredBars):
             yield from fit((*where, "count"), bars.count, bars.diameter_mm, joint.thickness_mm)
-    yield from _share(bridge, path, joint.loads, joint.thickness_mm / 1e3)
+    yield from _share(bridge, path, joint.loads, joint.thickness_mm / 1e3, 0.9)
 
 
 def odd_elements(bridge: Bridge, loading: LoadingSet) -> Iterator[Notice]:

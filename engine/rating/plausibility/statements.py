@@ -159,7 +159,7 @@ _STATEMENTS = {
     "reaction-share": _high(
         "An element that carries little of the deck",
         "{place} add up to {carried:g} m of deck, on an element {length:g} m long. share is the number of line "
-        "beams that it carries.",
+        "beams, or strips of slab, that it carries.",
     ),
     "upward": _high(
         "Loads that act upward",

@@ -142,7 +142,7 @@ def test_every_key_of_the_schema_can_be_reached():
 
     def explore(slot):
         if slot.node.kind in LISTS:
-            return explore(changes.add(root, slot))
+            return explore(changes.add(root, slot) or next(iter(slot.children())))
         if slot.node.kind not in GROUPS:
             return None
         changes.add(root, slot)

@@ -12,8 +12,10 @@ from engine.loading.cases import level_case
 from engine.rating import rate
 from engine.rating.elements.element import rated_elements
 from tests.engine.bridges import area_of, fixture, rated
+from tests.engine.decks import FEW_VEHICLES
 from tests.engine.details.elements import FYD, checks, file_of, forces, refusal
 from tests.engine.details.test_strut_and_tie import FCD, FIXED, NU, TIE, beam, node, strut, tie
+from tests.engine.grillage.test_hinges_and_haunches import HINGES, haunched_slab
 
 LINKS = {"name": "links", "diameter_mm": 12, "legs": 4, "spacing_mm": 200, "steel": "bars"}
 
@@ -88,6 +90,12 @@ def test_the_horizontal_bars_are_limited_by_bond_at_the_tip():
     assert carried(joint(horizontal=HORIZONTAL | {"end": end})) == pytest.approx(force * 303 / 230, rel=5e-3)
 
 
+def test_the_horizontal_bars_keep_their_cover_when_the_soffit_goes():
+    """B rises by 5 mm, and 70% of the hangers is still enough."""
+    found = carried(joint(**defect("delamination", face="bottom", depth_mm=40)))
+    assert 0.9 < found / (ORTHOGONAL * 298 / 303) <= 1
+
+
 def test_diagonal_bars_alone():
     assert 0.99 * ALONE <= carried(joint(horizontal=None, hangers=None, diagonal=DIAGONAL)) <= 1.001 * ALONE
 
@@ -153,6 +161,24 @@ def test_a_joint_takes_its_hinge_and_one_nib_leaves_a_notice():
     # Half of the 11 m suspended span: 0.65 × 24 × 1.15 and 2.3 × 1.75, each × 1.1. It carries 555 kN.
     dead = 5.5 * 1.1 * (15.6 * 1.15 + 2.3 * 1.75)
     assert bearing.permanent_effect / bearing.resistance == pytest.approx(dead / 555, rel=0.01)
+
+
+@pytest.mark.slow
+def test_a_strip_of_a_grillage_loads_a_joint_with_its_mean_reaction_and_the_others_are_named():
+    data = haunched_slab(hinges_m=HINGES)
+    data["deck"]["members"] = 8
+    data["materials"] |= file_of(joint())["materials"]
+    data["elements"] = [joint(loads={"reactions": [{"hinge": 1, "members": [1]}]})]
+    data["elements"][0]["upper"] = data["elements"][0]["lower"]
+    result = rate(bridge_from_data(data), FEW_VEHICLES)
+    row = next(e for e in result.reactions if (e.hinge, e.support, e.member) == (True, 1, 1))
+    found = result.elements[0].cases["normal_traffic"].capacity_factor
+    assert found == pytest.approx(
+        (ORTHOGONAL - row.permanent_kn[1]) / row.traffic_kn["normal_traffic"][1], rel=0.02
+    )
+    doubts = {each.key.partition(":")[0]: each.text for each in result.doubts}
+    assert "strip 2, strip 3" in doubts["element-one-nib"] and "strip 1" not in doubts["element-one-nib"]
+    assert "0.5 m of deck" in doubts["doubt-reaction-share"]
 
 
 def hung(**keys):

@@ -279,3 +279,9 @@ def test_a_skew_haunched_deck_with_hinges_agrees_with_opensees():
         found = [under(built, each, [(grid.along[loaded], grid.lines[0], 100)]) for each in effects]
         assert found[:2] == pytest.approx([m, v], abs=1e-3)
         assert abs(found[2]) == pytest.approx(abs(t), abs=1e-3)
+
+
+def test_a_reaction_from_a_member_with_no_bearing_is_refused():
+    deck = model(beams(bearings=[{"support": 2, "members": [1, 4]}]))
+    with pytest.raises(InputError, match="support 2 has no bearing under member 2"):
+        deck.on_element(DeckReaction(support=2, members=(2,)), level_case("3t"))

@@ -220,6 +220,7 @@ def test_a_pre_tensioned_suspended_span_rates_as_the_line_beam_does():
     found, expected = (
         rated(e, centred_loading()) for e in (on_a_grillage(line, "beam_and_slab", 1.25, **ends), line)
     )
+    assert "strands-at-a-hinge:14" in {each.key for each in expected.warnings}
     least = min(e.capacity_factor for e in expected.levels["normal_traffic"].members if e.effect == "moment")
     assert row(found, "Beam 1", "moment").capacity_factor == pytest.approx(least, rel=0.01)
     ours, theirs = (each.prestress.service["normal_traffic"].tension_mpa for each in (found, expected))

@@ -74,9 +74,9 @@ class NibState:
     ) -> Tie:
         """Where bond is not calculated, cracked cover takes its share from the bars themselves (A2.1)."""
         damage, spalled = self.damage, self.damage.cracked.get(bars.name)
-        faces = (
-            {"left": 0.0, "right": 0.0, "bottom" if self.upper else "top": 0.0} if runs else damage.removed
-        )
+        # The main and horizontal bars lie far from the nib's soffit.
+        soffit = ("top" if self.upper else "bottom") if runs or bars is self.nib.horizontal else None
+        faces = [each for each in damage.removed if each != soffit]
         removed = max((lost(damage, face) for face in faces), default=0)
         cover = min(self.joint.cover_mm - removed, math.inf if spalled is None else spalled)
         left = 1 - damage.losses.get(bars.name, 0) / 100

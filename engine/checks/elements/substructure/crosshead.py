@@ -91,7 +91,7 @@ class CrossheadChecker(Checker):
             notices.assumptions.append(stated("crosshead-apart", given.name))
         for support in sorted({each.support for each in reactions if each.support}):
             taken = {number for each in reactions if each.support == support for number in each.members}
-            if isinstance(deck, Grillage) and (left := sorted(set(range(1, deck.members + 1)) - taken)):
+            if isinstance(deck, Grillage) and (left := sorted(set(deck.bearings_at(support)) - taken)):
                 words = {"support": str(support), "members": ", ".join(map(str, left))}
                 notices.warnings.append(stated("crosshead-bearings", given.name, **words))
         self.notices += BeamNotices.of(self.member).all()
