@@ -3,27 +3,47 @@
 import functools
 import itertools
 import resource
+from typing import Any
 
 import numpy as np
 
 from bench._timing import fixture, seconds
+from engine.loading import default_loading
 from engine.rating import rate
+from engine.rating.assessment import build_deck
 
 #: Vehicle C, and the elements in each member.
 _AXLES, _OFFSETS, _PARTS = (59, 113, 74, 74, 74), np.array([0, 3, 7.2, 8.55, 9.9]), 16
 
 
-def _their_lorry(span: float, height: float) -> float:
-    """In steps of 0.1 m, with each axle on the nearest node of the roof, and a base that rests on its corners."""
+def _their_box(span: float, height: float) -> Any:
+    """The culvert, with a base that rests on its corners. The roof's elements come first."""
     from anastruct import SystemElements
 
-    corners, most = np.array([(0, height), (span, height), (span, 0), (0, 0), (0, height)]), 0.0
-    system = SystemElements()
-    for start, end in itertools.pairwise(corners):
+    corners, system = (
+        np.array([(0, height), (span, height), (span, 0), (0, 0), (0, height)]),
+        SystemElements(),
+    )
+    for (start, end), depth in zip(itertools.pairwise(corners), (0.35, 0.3) * 2, strict=True):
         for first, last in itertools.pairwise(np.linspace(start, end, _PARTS + 1).tolist()):
-            system.add_element([first, last])
+            system.add_element([first, last], EA=3e7 * depth, EI=3e7 * depth**3 / 12)
     system.add_support_hinged(system.find_node_id([0, 0]))
     system.add_support_roll(system.find_node_id([span, 0]))
+    return system
+
+
+def _their_moment(span: float, height: float, load: float) -> float:
+    """At the middle of the roof, under a uniform load on it and the same pressure under the base."""
+    system = _their_box(span, height)
+    for first, way in ((1, -1), (2 * _PARTS + 1, 1)):
+        system.q_load(way * load, [*range(first, first + _PARTS)], "y")
+    system.solve()
+    return float(abs(system.get_element_results(_PARTS // 2, verbose=True)["M"][-1]))
+
+
+def _their_lorry(span: float, height: float) -> float:
+    """In steps of 0.1 m, with each axle on the nearest node of the roof."""
+    system, most = _their_box(span, height), 0.0
     for position in np.arange(-_OFFSETS[-1], span, 0.1):
         at = position + _OFFSETS
         loads = {
@@ -48,3 +68,9 @@ def main() -> None:
         print(f"  {name}.yaml as it stands: {seconds(functools.partial(rate, bridge), 2):.2f} s")
     theirs = seconds(lambda: _their_lorry(4.3, 2.85), 2)
     print(f"anaStruct moves one lorry in {theirs:.2f} s; the box takes {ours / theirs:.2f} times as long")
+    deck = build_deck(box, default_loading())
+    assert deck
+    moment = deck.analysed(2.15, 2.85, None).loads["services"].moment_knm
+    print(
+        f"  services give {moment:.3f} kNm at the middle of the roof; anaStruct {_their_moment(4.3, 2.85, 2):.3f}"
+    )

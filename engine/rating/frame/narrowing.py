@@ -4,7 +4,7 @@ The peaks of the traffic in a few directions give a bound on every pair of limit
 their effects coexistent, until no bound can beat the worst.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +35,8 @@ def _bound(reserves: Floats, effects: Floats) -> Floats:
 class Narrowing:
     def __init__(self, limits: FrameLimits, soils: Sequence[Soil], traffic: FrameTraffic) -> None:
         self.limits, self.soils, self.traffic = limits, soils, traffic
+        #: Levels share vehicles. For each placing: its worst, if that is below the factor that follows.
+        self._tried: dict[Hashable, tuple[Worst | None, float]] = {}
         # With no moment at all, as at a pinned foot, the inner face is taken as that in tension.
         whole = limits.resistances + ROUNDING * np.column_stack(
             [1 + 0 * limits.station, -(limits.weights[:, 1, M] > 0).astype(int)]
@@ -84,8 +86,13 @@ class Narrowing:
         for index in np.lexsort((-effects[:, 0], bounds)).tolist():
             if bounds[index] >= below * (1 - _CLOSE):
                 break
-            left = reserves - own_lane(runs[index]) if own_lane else reserves
-            if worst := traffic.worst(runs[index], beside.vehicle * lines, left, surcharges, below):
+            key = runs[index], at, beside, surcharge, clear
+            worst, tried = self._tried.get(key, (None, 0))
+            if not worst and tried < below:
+                left = reserves - own_lane(runs[index]) if own_lane else reserves
+                worst = traffic.worst(runs[index], beside.vehicle * lines, left, surcharges, below)
+                self._tried[key] = worst, below
+            if worst and worst.factor < below:
                 best, below = worst, worst.factor
         return best
 

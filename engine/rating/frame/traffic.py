@@ -1,7 +1,7 @@
 """The traffic on a frame: its peaks at every station, and its worst place for one pair of limits."""
 
 import functools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -95,6 +95,7 @@ class FrameTraffic:
         self.strip, self.influences = strip, influences
         self._lines = np.einsum("csa,sda->csd", influences, directions).astype(np.float32)
         self.runs = functools.cache(self._runs)
+        self.convoys = functools.cache(self._convoys)
         self.peaks = functools.cache(self._peaks)
         self.own_lane_peaks = functools.cache(self._own_lane_peaks)
         self.accompanying = strip.loading.factors.accompanying.value / strip.loading.factors.traffic.value
@@ -194,16 +195,15 @@ class FrameTraffic:
         arrangement = Arrangement((found.positions.item(row),), found.critical.item(row))
         return Loaded(found, found.trains[found.train[row]], arrangement, scale(found) * found.loads[row])
 
-    def _convoys(self, run: Run, lines: Floats) -> Iterator[list[int]]:
+    def _convoys(self, run: Run, packed: bytes) -> list[tuple[Floats, list[int]]]:
+        """Those that could govern a pair of limits, whatever the soil, each with its effects on them."""
         assert run.lane
+        lines = np.frombuffer(packed).reshape(-1, 2)
         effects = run.loads @ lines
         sizes, mixes = np.abs(effects).max(axis=0) + 1e-12, _MIXES if lines[:, 1].any() else _MIXES[:1]
         picks = run.lane.worst(effects / sizes @ [1 - mixes, mixes])
-        return (
-            [*each]
-            for each in dict.fromkeys(tuple(e for e in own if e >= 0) for own in picks.T.tolist())
-            if each
-        )
+        convoys = dict.fromkeys(tuple(e for e in own if e >= 0) for own in picks.T.tolist())
+        return [(effects[[*each]].sum(axis=0), [*each]) for each in convoys if each]
 
     def worst(
         self, run: Run, lines: Floats, reserves: Floats, surcharges: Floats, below: float
@@ -233,8 +233,8 @@ class FrameTraffic:
             )
             return found if factor < below else None
         best: Worst | None = None
-        for convoy in self._convoys(run, lines):
-            rough = run.loads[convoy].sum(axis=0) @ lines + surcharges.max(axis=0)
+        for own, convoy in self.convoys(run, lines.astype(float).tobytes()):
+            rough = own + surcharges.max(axis=0)
             if (
                 factor_at_limit(reserves, rough + np.abs(rough) * [_STEP_ERROR["convoy"] - 1, _LOOSE]).max()
                 >= below
