@@ -15,6 +15,7 @@ from engine.loading import LoadingSet
 from engine.loading.figures import unit_weight
 from engine.loading.soil import Covering
 from engine.mechanics.arrays import Floats
+from engine.mechanics.grillage.basis import kept_bases
 from engine.mechanics.grillage.surfaces import Surfaces, across_patches, between
 from engine.members.member import Member
 from engine.members.prestress.laid import EARLY_LOADS
@@ -133,7 +134,7 @@ class Weights:
         #: By group and patch.
         self._by_group = (self._groups == np.arange(len(gammas))[:, None]) * self._loads.T
         start, end, near, far = self._patches.T
-        self._along = functools.lru_cache(200)(lambda basis: basis.over(start, end))
+        self._along = functools.lru_cache(kept_bases(mesh.grid))(lambda basis: basis.over(start, end))
         self._across = functools.cache(lambda knots: across_patches(np.frombuffer(knots), near, far))
 
     def _cover(self) -> Iterator[_Load]:

@@ -18,7 +18,7 @@ from engine.loading.soil import Covering
 from engine.loading.special import SpecialVehicle, clear_distance
 from engine.loading.trains import trains
 from engine.mechanics.arrays import Floats, Indices
-from engine.mechanics.grillage.basis import BESIDE, NEAR, Basis
+from engine.mechanics.grillage.basis import BESIDE, NEAR, Basis, kept_bases
 from engine.mechanics.grillage.grid import Grid
 
 Range = tuple[float, float]
@@ -33,7 +33,6 @@ _LONGEST_STEP_M = 1.25
 _LOCAL_STEP_M = 0.35
 #: A local effect has sharp corners within this distance of its section.
 _CORNERS_M = 1.4
-_KEPT_BASES = 200
 
 
 @dataclass(frozen=True)
@@ -103,8 +102,8 @@ class Road:
         self.specials = [*dict.fromkeys(each.vehicle for each in self.cases if each.vehicle)]
         self.step = min(min(deck.spans_m) / _COARSE_STEPS, _LONGEST_STEP_M)
         self.fine_step = self.step * _COARSE_STEPS / _FINE_STEPS
-        self.basis = functools.lru_cache(_KEPT_BASES)(self._basis)
-        self.stops = functools.lru_cache(_KEPT_BASES)(self._stops)
+        self.basis = functools.lru_cache(kept_bases(self.grid))(self._basis)
+        self.stops = functools.lru_cache(kept_bases(self.grid))(self._stops)
         self.included = functools.cache(self._included)
         self.limits = functools.cache(self._limits)
         self._check_widths()

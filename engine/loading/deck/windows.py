@@ -15,7 +15,7 @@ from engine.loading.deck.road import Road
 from engine.loading.deck.sweep import Lines, Wheels
 from engine.loading.trains import Train
 from engine.mechanics.arrays import Floats, Indices
-from engine.mechanics.grillage.basis import BESIDE, Basis
+from engine.mechanics.grillage.basis import BESIDE, Basis, kept_bases
 
 #: The longest cell, in m.
 _CELL = 0.3
@@ -33,7 +33,7 @@ class Windows:
         start, end = -shifts.max(), road.grid.length - shifts.min()
         self.count = math.ceil((end - start) / min(road.step / 2, _CELL))
         self._edges, self.cell = np.linspace(start, end, self.count + 1, retstep=True)
-        self._sampled = functools.lru_cache(200)(self._sample)
+        self._sampled = functools.lru_cache(kept_bases(road.grid))(self._sample)
 
     def of_axles(self, offsets: Floats, loads: Floats, critical: float = 1) -> Floats:
         """`critical` multiplies any one axle."""

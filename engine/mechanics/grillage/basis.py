@@ -31,6 +31,11 @@ def _fitted(values: Floats) -> Floats:
     return (_FIT @ values.reshape(-1, 4, values.shape[1])).reshape(values.shape)
 
 
+def kept_bases(grid: Grid) -> int:
+    """How many a cache may hold. The memory that each takes grows as the square of the nodes along the deck."""
+    return int(np.clip(5e5 / len(grid.along) ** 2, 8, 200))
+
+
 class Basis:
     """Its terms are the four powers of the share of the way along each piece."""
 
@@ -39,7 +44,8 @@ class Basis:
         near = along + np.array([-EDGE, EDGE, *(NEAR[NEAR != 0] if local else ())])
         self.edges = np.unique(np.concatenate([grid.along, near.clip(0, grid.length)]))
         self.sizes = np.diff(self.edges)
-        self.shifted = functools.cache(self._shifted)
+        # A cache of a method would make a cycle, and so hold its memory after it is dropped.
+        self._shifted: dict[tuple[float, ...], tuple[Floats, sparse.csr_array]] = {}
         self._sampled: dict[int, tuple[Floats, Floats]] = {}
 
     def _functions(self, at: Floats) -> Floats:
@@ -72,12 +78,13 @@ class Basis:
         """By term, and by each of the functions from which a surface is made."""
         return _fitted(self._functions(_to_fit(self.edges)))
 
-    def _shifted(self, shifts: tuple[float, ...]) -> tuple[Floats, sparse.csr_array]:
+    def shifted(self, shifts: tuple[float, ...]) -> tuple[Floats, sparse.csr_array]:
         """For a sum of lines, each moved back by one of the shifts: its edges, and its terms by shift and term."""
-        edges = np.unique(np.subtract.outer(self.edges, shifts))
-        return edges, sparse.csr_array(
-            _fitted(np.hstack([self.at(_to_fit(edges) + each) for each in shifts]))
-        )
+        if shifts not in self._shifted:
+            edges = np.unique(np.subtract.outer(self.edges, shifts))
+            terms = _fitted(np.hstack([self.at(_to_fit(edges) + each) for each in shifts]))
+            self._shifted[shifts] = edges, sparse.csr_array(terms)
+        return self._shifted[shifts]
 
     def at(self, points: Floats) -> Floats:
         """By point and term."""
