@@ -83,13 +83,22 @@ def _time_limit(seconds: float) -> Iterator[None]:
         yield
         return
 
+    passed = False
+
     def interrupt(*_: object) -> None:
+        nonlocal passed
+        passed = True
         raise OutOfTime
 
     previous = signal.signal(signal.SIGALRM, interrupt)
-    signal.setitimer(signal.ITIMER_REAL, seconds, 10)  # again, if a finaliser swallowed the first
+    signal.setitimer(signal.ITIMER_REAL, seconds, 1)  # again, if a finaliser swallowed the first
     try:
         yield
+    except Exception as error:
+        # Compiled code may turn the interruption into an error of its own.
+        if passed:
+            raise OutOfTime from error
+        raise
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)

@@ -147,7 +147,7 @@ def test_a_report_that_is_cut_short_on_the_disk_is_never_kept(site, rate):
 
 
 def test_a_job_past_its_time_limit_fails_and_its_worker_lives(site, rate):
-    slow = rate(SLOW, pdf=True)
+    slow = rate("box-culvert", pdf=True)
     worker = site.start_worker(SPANRATE_RATING_TIME_LIMIT_SECONDS=0.5)
     assert outcome(site, slow) == ("failed", 1)
     assert site.job(slow).error == "The job was stopped at its time limit of 0.5 seconds."

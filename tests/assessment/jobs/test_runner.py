@@ -122,8 +122,16 @@ def test_a_cancelled_job_never_starts_and_a_finished_one_stays_finished(world, q
     assert (fresh(cancelled).attempts, fresh(finished).state, made()) == (0, "succeeded", 1)
 
 
-def test_a_job_that_never_reports_is_stopped_at_its_time_limit(queue, run_jobs):
-    job = queue(lambda claim: time.sleep(30), limit=0.05)
+def like_compiled_code(claim):
+    try:
+        time.sleep(30)
+    except BaseException as error:
+        raise SystemError from error
+
+
+@pytest.mark.parametrize("run", [lambda claim: time.sleep(30), like_compiled_code])
+def test_a_job_that_never_reports_is_stopped_at_its_time_limit(run, queue, run_jobs):
+    job = queue(run, limit=0.05)
     run_jobs()
     assert "time limit of 0.05 seconds" in fresh(job).error
 
