@@ -1,6 +1,6 @@
 """A haunch: a region whose section changes smoothly into another."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from engine.bridge.deck import Region
@@ -33,6 +33,11 @@ def between(start: Section, end: Section, share: float) -> Section:
         e.model_copy(update={"depth_mm": _blended(e.depth_mm, depths[e.name], share)}) for e in start.bars
     )
     return start.model_copy(update={"shape": start.shape.model_copy(update=sizes), "bars": tuple(bars)})
+
+
+def region_at(regions: Iterable[Region], x: float) -> Region:
+    """The first that holds the position, or else the nearest."""
+    return min(regions, key=lambda each: max(each.from_m - x, x - each.to_m))
 
 
 def section_at(region: Region, sections: Mapping[str, Section], x: float) -> Section:

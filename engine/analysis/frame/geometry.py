@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.bridge import Bridge
 from engine.bridge.frame import Frame, Placed
-from engine.bridge.haunches import section_at
+from engine.bridge.haunches import region_at, section_at
 from engine.bridge.sections import Section
 from engine.mechanics.arrays import Floats
 
@@ -21,8 +21,7 @@ class Geometry:
         self._arch = deck.arch_line() if deck.arch else None
 
     def section(self, member: Placed, along: float) -> Section:
-        region = min(member.regions, key=lambda each: max(each.from_m - along, along - each.to_m))
-        return section_at(region, self.sections, along)
+        return section_at(region_at(member.regions, along), self.sections, along)
 
     def thickness(self, member: Placed, along: float) -> float:
         return self.section(member, along).shape.overall_depth() / 1e3

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from engine.bridge.base import Depth, Diameter, Name, Part, Size
 from engine.bridge.elements.base import Deteriorating, ElementLoads, distinct
-from engine.bridge.elements.strut_and_tie import TieEnd
+from engine.bridge.elements.strut_and_tie import TieEnd, check_spacing
 from engine.bridge.sections import Links
 
 
@@ -34,10 +34,7 @@ class AnchoredBars(NibBars):
     def _anchored(self) -> Self:
         if self.end.held_by == "running_on":
             raise ValueError("the bars end at the joint, so expected end to be held by bond or a fixing")
-        if self.spacing_mm < self.diameter_mm:
-            raise ValueError(
-                f"bars of {self.diameter_mm:g} mm overlap at a spacing of {self.spacing_mm:g} mm"
-            )
+        check_spacing(self.diameter_mm, self.spacing_mm)
         return self
 
 

@@ -49,6 +49,11 @@ class TieEnd(Part):
         return self
 
 
+def check_spacing(diameter: float, spacing: float | None) -> None:
+    if spacing and spacing < diameter:
+        raise ValueError(f"bars of {diameter:g} mm overlap at a spacing of {spacing:g} mm")
+
+
 class TrussBars(Part):
     steel: Name = Field(title="Steel")
     diameter_mm: Diameter = Field(title="Diameter")
@@ -72,10 +77,7 @@ class TrussBars(Part):
         bonded = "bond" in (self.start.held_by, self.end.held_by)
         if bonded and (self.cover_mm is None or (self.count > 1 and self.spacing_mm is None)):
             raise ValueError("an end that is held by bond needs cover_mm, and spacing_mm for several bars")
-        if self.spacing_mm and self.spacing_mm < self.diameter_mm:
-            raise ValueError(
-                f"bars of {self.diameter_mm:g} mm overlap at a spacing of {self.spacing_mm:g} mm"
-            )
+        check_spacing(self.diameter_mm, self.spacing_mm)
         return self
 
 

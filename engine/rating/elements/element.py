@@ -43,12 +43,12 @@ class RatedElement(Part):
         parts = holders({"elements": [each.model_dump() for each in _loaded(shared.bridge, given)]}, ())
         reactions = [each for path, each in parts if path[-2:-1] == ("reactions",)]
         self.supports = sorted({each["support"] for each in reactions if each["support"]})
-        self.hinges = sorted({each["hinge"] for each in reactions if each["hinge"]})
         every = range(1, shared.bridge.deck.members + 1 if isinstance(shared.bridge.deck, Grillage) else 2)
         #: Each hinge whose reaction it takes, with each member of the deck that it takes it from.
         self.seats = {
             (e["hinge"], number) for e in reactions if e["hinge"] for number in e["members"] or every
         }
+        self.hinges = sorted({hinge for hinge, _ in self.seats})
         self.records, self._place = self.context.records, Place(given.name, MemberKind.ELEMENT)
         if self.supports and isinstance(deck := shared.bridge.deck, LineBeam | Grillage):
             self.long = long_at_supports(deck, self.supports, shared.loading_set)

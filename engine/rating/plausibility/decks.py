@@ -8,7 +8,7 @@ from engine.bridge.deck import BarRun, InternalSupport, LineBeam
 from engine.bridge.elements.external import External
 from engine.bridge.elements.punching import WheelPunching
 from engine.bridge.grillage import DeckLoad, Grillage
-from engine.bridge.haunches import section_at
+from engine.bridge.haunches import region_at, section_at
 from engine.bridge.prestress import TendonRun
 from engine.bridge.sections import Section
 from engine.errors import Path
@@ -37,7 +37,7 @@ def member_breadth(bridge: Bridge, deck: LineBeam) -> float:
 
 
 def _section_at(bridge: Bridge, deck: LineBeam | Grillage, x: float) -> tuple[str, Section]:
-    region = min(deck.regions, key=lambda each: max(each.from_m - x, x - each.to_m))
+    region = region_at(deck.regions, x)
     return region.section, section_at(region, bridge.sections, x)
 
 
