@@ -22,7 +22,7 @@ _SCALED = np.array([1, 0, 1, 1, 1, 0, 1, 1, 0]) > 0
 _SHORTEST, _LONGEST, _STEEPEST = 1e-3, 1e3, 1e7
 _NUDGE = 1 + 1e-6
 #: No line touches the curve at a ratio under this share of the depth, since at a half it has no end.
-_DEEPEST = 0.52
+_DEEPEST = 0.5001
 _TRIED = np.linspace(0, 1, 33)
 #: The line M + kV: k, and the limit.
 Line = tuple[Any, Any]

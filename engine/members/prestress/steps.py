@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from engine.cs455.prestress.geometry import geometry
-from engine.cs455.prestress.links import link_resistance
-from engine.cs455.prestress.shear import HIGH_PRESTRESS, in_the_web, uncracked_resistance
+from engine.cs455.prestress.shear import shear_basis
 from engine.mechanics.arrays import Floats
 from engine.members.prestress.state import Prestress
 from engine.members.sections import FACES
@@ -19,17 +17,17 @@ _PARTS, _ROUNDS, _STEP = 8, 3, 0.005
 def _figures(prestress: Prestress, zone: Zone, x: Floats) -> Floats:
     """More of each is stronger: the web beside the ducts (8.23), the links that count (8.25.1), and Eq 8.22f.
 
-    Last is whether Equation 8.22b gives anything, since it plunges to nil as the centroid comes into tension.
+    Then whether Equation 8.22b gives anything, since it plunges to nil as the centroid comes into tension; and whether
+    Equations 8.22e and 8.22f have a moment, however small, since with one they have no limit near a point of no moment.
     """
     found = []
     for face in FACES:
-        state = in_the_web(prestress.sections.states(zone, x, face))
-        shape = geometry(SILENT, state)
-        links = link_resistance(SILENT, state, shape).value / np.minimum(
-            shape.d_t.value, state.joint_depth
-        ).clip(1)
-        found += [shape.b.value, links, shape.prestress.value < HIGH_PRESTRESS * shape.strength.value]
-        found.append(uncracked_resistance(SILENT, state, shape.b).value > 0)
+        basis = shear_basis(SILENT, prestress.sections.states(zone, x, face))
+        first, second = basis.cracked[0], basis.cracked[-1]
+        lower = second.applies & (second is not first)
+        links = basis.links.value / np.minimum(basis.shape.d_t.value, basis.state.joint_depth).clip(1)
+        found += [basis.shape.b.value, links, lower, basis.uncracked.value > 0]
+        found += [first.moment.value > 0, lower & (second.moment.value > 0)]
     return np.array(np.broadcast_arrays(*found), dtype=float)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from engine.bridge import bridge_from_data, read_bridge
+from engine.bridge import bridge_data, bridge_from_data, read_bridge
 from engine.bridge.traffic import OwnVehicle
 from engine.checks.curve import Curve
 from engine.loading import default_loading
@@ -58,8 +58,26 @@ def test_a_line_touches_equation_8_22e_and_is_nowhere_beyond_it():
     assert (shears * (0.5 + 1500 / (shears - 200)) + slope * shears >= limit * (1 - 1e-6)).all()
 
 
+def test_a_second_equation_with_a_tiny_moment_never_lowers_the_resistance():
+    """Equation 8.22d takes the greater of the two, so the line must cut off a load that is short of either."""
+    curve = Curve(Curve.of(np.array([200.0]), (0, 0), [[25, 200, 0.3], [120, 0.7, 1.4]], 1).figures[0])
+    slope, limit = curve.touching(1200 / 2000, turning=True)
+    assert 1200 + slope * 2000 < limit
+
+
 def case(name):
     return read_bridge((Path(__file__).parents[2] / "cases" / "prestress" / f"{name}.yaml").read_bytes())
+
+
+@pytest.mark.slow
+def test_links_that_are_ruled_out_count_alike_at_any_spacing():
+    found = []
+    for spacing in (300, 550):
+        data = bridge_data(case("no-stress-moment-vanishes"))
+        data["sections"]["s"]["links"]["spacing_mm"] = spacing
+        found.append(least_shear(data)["Span 1"])
+    assert all("ruled out" in each.words.title for each in found)
+    assert found[0].factor == pytest.approx(found[1].factor, rel=0.005)
 
 
 def governing(name, key):

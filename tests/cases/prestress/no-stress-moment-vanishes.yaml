@@ -1,4 +1,4 @@
-# An invented deck. Its cracked shear dips at 26.526 m, between two sections: normal traffic is 0.971 there.
+# An invented deck. On each side of the pier, M_0 of Equation 8.22f falls to nil where the links are ruled out.
 format: 1
 reference: R222
 name: x
