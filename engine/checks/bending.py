@@ -11,7 +11,7 @@ class Bending(MemberCheck):
     modes = (FailureMode("moment", "sagging", 1), FailureMode("moment", "hogging", -1))
 
     def fill(self, stations: Stations, table: Resistances) -> None:
-        for mode in self.modes:
+        for mode in (each for each in self.modes if each.face in table.faces):
             table.put(mode, slice(None), self.member.capacities_along(stations, mode.face)[0])
 
     def words(self, x: float, mode: FailureMode) -> tuple[str, str]:

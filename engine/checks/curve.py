@@ -47,13 +47,13 @@ class Curve:
     def shear(self, ratio: Any) -> Floats:
         """The least that fails the section. None does unless the face is in tension."""
         bent, ratio = ratio > 0, np.maximum(ratio, _SHORTEST)
-        cracking, slope, limit, *rules = (self.figures[..., i] for i in range(FIGURES))
+        cracking, slope, limit = (self.figures[..., i] for i in range(3))
         found: Floats = np.maximum(cracking / ratio, limit / (ratio + slope))
-        for base, moment, depth in (rules[:3], rules[3:]):
-            # Within d/2 of a point of no moment, the equation has no upper limit.
-            terms = base, moment, depth, np.maximum(ratio, _NUDGE * depth / 2), 1
-            found = np.maximum(found, cracked_shear(*(Term("", each) for each in terms)).value)
-        return np.where(bent, found, np.inf)
+        base, moment, depth = (Term("", self.figures[..., start::3]) for start in (3, 4, 5))
+        # Within d/2 of a point of no moment, an equation has no upper limit.
+        longer = Term("", np.maximum(np.asarray(ratio)[..., None], _NUDGE / 2 * depth.value))
+        each = cracked_shear(base, moment, depth, longer, Term("", 1)).value
+        return np.where(bent, np.maximum(found, np.maximum(each[..., 0], each[..., 1])), np.inf)
 
     @property
     def _turn(self) -> Floats:
@@ -67,10 +67,10 @@ class Curve:
         least = (
             np.maximum(_DEEPEST * self.figures[..., 5::3].max(axis=-1), _SHORTEST) if turning else self._turn
         )
-        bent, ratio = ratio > 0, np.clip(ratio, least, _LONGEST)
-        here, further = self.shear(ratio), self.shear(_NUDGE * ratio)
+        bent, ratio = ratio > 0, np.minimum(np.maximum(ratio, least), _LONGEST)
+        here, further = self.shear(np.array([ratio, _NUDGE * ratio]))
         slope = ratio * (_NUDGE * further - here) / np.maximum(here - further, 1e-30)
-        slope = slope.clip(-_STEEPEST * turning, _STEEPEST)
+        slope = np.minimum(np.maximum(slope, -_STEEPEST * turning), _STEEPEST)
         return slope * bent, np.where(bent, here * (ratio + slope), self.figures[..., 0])
 
     def least(self, slope: float, floor: float) -> float:

@@ -63,14 +63,17 @@ class MemberChecks:
     def stations(self, further: Sequence[float] = ()) -> Stations:
         return stations_between(self.member.layout, self.pieces(further))
 
-    def limits(self, stations: Stations, *, only_bending: bool = False) -> Limits:
-        """By mode and station, with the condition factor, and with no load but that of a check without traffic."""
-        table, condition = (
-            Resistances(self.modes, len(stations), curves=any(e.has_curves for e in self.each)),
-            self.member.condition_factor,
-        )
-        for each in self.each[: 1 if only_bending else None]:
+    def limits(self, stations: Stations, wanted: Sequence[int] | None = None) -> Limits:
+        """By mode and station, with the condition factor, and with no load but that of a check without traffic.
+
+        Given the modes that are `wanted`, others may be left unlimited.
+        """
+        modes = self.modes if wanted is None else [self.modes[each] for each in wanted]
+        faces, condition = {each.face for each in modes}, self.member.condition_factor
+        table = Resistances(self.modes, len(stations), faces, curves=any(e.has_curves for e in self.each))
+        for each in self.each[: 1 if all(mode.kind == "moment" for mode in modes) else None]:
             each.fill(stations, table)
+        table.resistance[[each.face not in faces for each in self.modes]] = UNLIMITED
         resistance, (per_moment, per_shear, limit) = condition * table.resistance, table.second
         face, sign, bending = self._senses * np.ones(len(stations))
         first = Condition(bending * sign, (1 - bending) * sign, resistance.copy())

@@ -89,7 +89,7 @@ class ReinforcedShear(MemberCheck):
         )
         first = np.flatnonzero((np.diff(stations.piece, prepend=-1) != 0) | haunched).tolist()
         pieces = [slice(*each) for each in itertools.pairwise([*first, len(stations)])]
-        for face in self.faces:
+        for face in (each for each in self.faces if each in table.faces):
             force = self.member.capacities_along(stations, face)[1]
             for rows in pieces:
                 x, known = stations.x[rows], {}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
@@ -58,7 +58,9 @@ class FailureMode:
 class Resistances:
     """By mode and station, in kN and m, before the condition factor."""
 
-    def __init__(self, modes: Sequence[FailureMode], count: int, *, curves: bool) -> None:
+    def __init__(self, modes: Sequence[FailureMode], count: int, faces: Collection[Face], *, curves: bool) -> None:
+        #: A check need fill the modes of no other face.
+        self.faces = faces
         self.index = {mode: index for index, mode in enumerate(modes)}
         #: The figures of the `Curve` that a second limit touches, if any. They hold the condition factor.
         self.curves = np.zeros((len(modes), count, FIGURES * curves))

@@ -4,6 +4,7 @@ Each position of each vehicle takes up a length of its lane. The worst convoy is
 overlapping, with the greatest total effect, which dynamic programming finds in one pass along the lane.
 """
 
+import copy
 import math
 
 import numpy as np
@@ -62,6 +63,11 @@ class Lane:
         ordered = rows_of(ends, self._order)
         #: In that order, how many vehicles lie wholly to the left of each.
         self._clear = count_up_to(ordered, rows_of(starts, self._order))
+
+    def columns(self, index: Indices) -> "Lane":
+        other = copy.copy(self)
+        vars(other).update({name: each[:, index] for name, each in vars(self).items()})
+        return other
 
     def mirrored(self) -> "Lane":
         return Lane(-self.ends, -self.starts)

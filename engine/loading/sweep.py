@@ -10,7 +10,7 @@ import copy
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,15 +19,16 @@ from engine.loading.trains import Train
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Influence
 from engine.mechanics.limits import Condition, imbalance
-from engine.mechanics.paths import TIE, excess, least_along
+from engine.mechanics.paths import excess, least_along
 
 _BESIDE = 1e-7
 _SIDES = np.array([-_BESIDE, _BESIDE])[:, None, None]
-#: Keeps a vehicle that adds nothing out of a convoy.
-_TOLL = 1e-9
+#: Convoys are compared in whole numbers of this, in kN or kNm, so a vehicle that adds nothing is left out.
+_UNIT = 1e-6
 _HULL_STEPS = 4
-#: Where failure is on a curve: the directions, between the two conditions and beyond, in which a convoy is sought.
-_FAN = np.radians(np.arange(0, 140, 5))
+#: Where failure is on a curve: weights on moment and shear, from shear alone to well past moment alone, for which a
+#: convoy is sought.
+_FAN = np.array([each(np.radians(np.arange(0, 140, 5))) for each in (np.sin, np.cos)])[..., None]
 
 
 @dataclass(frozen=True)
@@ -67,29 +68,36 @@ class Beyond(NamedTuple):
 Extra = tuple[Floats | float, Floats | float]
 
 
-#: For each section: the positions in a convoy, and its effects on the two conditions, with its moment.
-_Convoy = tuple[Indices, Floats]
+#: Convoys, by column: their positions; and their effects on the two conditions, with the moment.
+_Convoys = tuple[Indices, Floats]
 
 
 def _where_both_are_met(
-    first: Condition, second: Condition, one: Floats, two: Floats, best: Callable[[Floats], _Convoy]
-) -> list[_Convoy]:
-    """Where neither condition's own worst convoy governs, the worst lies on the hull between them."""
-    near, a = far, b = best(one)
+    first: Condition, second: Condition, best: Callable[[Floats, Indices], _Convoys]
+) -> _Convoys:
+    """Where neither condition's own worst convoy governs, the worst lies on the hull between them.
+
+    It gives the convoy to each side of that place, on an axis before the sections. `best` takes weights on the
+    moment and the shear, and the sections that they are for.
+    """
+    one, two = (np.array([each.moment, each.shear]) for each in (first, second))
+    picks, effects = (np.stack([each, each], axis=1) for each in best(one, np.arange(one.shape[1])))
     # Traffic may relieve a first condition that the permanent load meets, and the section still fail.
-    if (open_rows := (imbalance(first, second, *a[:2]) > 0) | (first.reserve < 0)).any():
-        far, b = best(two)
-        open_rows &= imbalance(first, second, *b[:2]) <= 0
+    rows = np.flatnonzero((imbalance(first, second, *effects[:2, 0]) > 0) | (first.reserve < 0))
+    if len(rows):
+        picks[:, 1, rows], effects[:, 1, rows] = best(two[:, rows], rows)
+        rows = rows[imbalance(first, second, *effects[:2, 1])[rows] <= 0]
     for _ in range(_HULL_STEPS):
-        if not open_rows.any():
+        if not len(rows):
             break
+        a, b = effects[:, 0, rows], effects[:, 1, rows]
         weights = b[1] - a[1], a[0] - b[0]
-        middle, c = best(weights[0] * one + weights[1] * two)
-        open_rows &= weights[0] * (c[0] - a[0]) + weights[1] * (c[1] - a[1]) > _TOLL
-        short = imbalance(first, second, *c[:2]) > 0
-        near, a = np.where(open_rows & short, middle, near), np.where(open_rows & short, c, a)
-        far, b = np.where(open_rows & ~short, middle, far), np.where(open_rows & ~short, c, b)
-    return [(near, a), (far, b)]
+        middle, c = best(weights[0] * one[:, rows] + weights[1] * two[:, rows], rows)
+        further = weights[0] * (c[0] - a[0]) + weights[1] * (c[1] - a[1]) > _UNIT
+        side = imbalance(first[rows], second[rows], *c[:2]) <= 0
+        rows, side = rows[further], side[further].astype(np.intp)
+        picks[:, side, rows], effects[:, side, rows] = middle[:, further], c[:, further]
+    return picks, effects
 
 
 class Sweep:
@@ -141,16 +149,20 @@ class Sweep:
         #: By effect, axle, position and section.
         self.ordinates = influence.ordinates(self.positions + offsets[:, None])
 
-    def _convoy_totals(self, effects: Floats) -> Floats:
-        """The greatest effect of a convoy whose last vehicle stands at each position."""
-        totals = effects - _TOLL
-        best = np.zeros((1, 1))
-        for start in range(self._period, totals.shape[-2], self._period):
-            block = totals[..., start : start + self._period, :]
-            before = totals[..., start - self._period : start - self._period + block.shape[-2], :]
-            best = np.maximum(np.maximum.accumulate(before, axis=-2), best[..., -1:, :])
-            block += best
-        return totals
+    def _running_convoys(self, effects: Any, low_bits: int = 0) -> Any:
+        """Turn each vehicle's effect into the greatest of a convoy that reaches no further than it does.
+
+        The `low_bits` of a whole number stay those of the convoy's last vehicle, and are all set for no vehicle.
+        """
+        for start in range(0, effects.shape[-2], self._period):
+            block = effects[..., start : start + self._period, :]
+            if start:
+                before = effects[..., start - self._period : start - self._period + block.shape[-2], :]
+                block += before & ~low_bits if low_bits else before
+            least = effects[..., start - 1, :] if start else low_bits
+            np.maximum(block[..., 0, :], least, out=block[..., 0, :])
+            np.maximum.accumulate(block, axis=-2, out=block)
+        return effects
 
     def only(self, allowed: Flags) -> "Sweep":
         """The same, with no effect from the positions that are not allowed."""
@@ -181,7 +193,7 @@ class Sweep:
             signed[0] += np.maximum(beyond.convoys[:, 0], beyond.convoys[:, 1])
             signed[1] -= np.minimum(beyond.convoys[:, 0], beyond.convoys[:, 1])
             single = np.concatenate([single, [beyond.single, -beyond.single]], axis=2)
-        return np.maximum(np.array([single.max(axis=2), self._convoy_totals(signed).max(axis=2)]), 0)
+        return np.maximum(np.array([single.max(axis=2), self._running_convoys(signed)[:, :, -1]]), 0)
 
     def reach(self, side: int) -> Floats:
         """At each position, the place of the rightmost axle; or, for side 1, minus that of the leftmost."""
@@ -193,8 +205,11 @@ class Sweep:
         return [
             (
                 self.reach(side)[::way],
-                np.maximum.accumulate(
-                    [single[:, :, ::way], self._convoy_totals(signed[:, :, ::way])], axis=3
+                np.array(
+                    [
+                        np.maximum.accumulate(single[:, :, ::way], axis=2),
+                        self._running_convoys(signed[:, :, ::way].copy()),
+                    ]
                 ),
             )
             for side, way in enumerate((1, -1))
@@ -216,6 +231,9 @@ class Sweep:
         """A condition's reserve may vary by position as well as by section."""
         each = self.ordinates * loads[:, None]
         each = each.sum(axis=1, keepdims=True) + (impact - 1) * each
+        for axle in np.flatnonzero(~loads.all(axis=1)).tolist():
+            # An axle with no load only fills out a shorter train, so impact on it is no case of its own.
+            each[:, axle] = np.where(loads[axle], each[:, axle], each[:, axle - 1])
         if beyond:
             # A position with no effect comes before each, so that none is taken to be beside another.
             more = np.zeros((*each.shape[:2], 8, each.shape[3]))
@@ -236,17 +254,21 @@ class Sweep:
 
         return Worst(found.factor, found.of(moment), excess(first, second, one, two, found), arrangements)
 
-    def _best_convoy(self, effects: Floats) -> Indices:
-        """The positions in the convoy with the greatest effect at each section; -1 is no vehicle."""
-        totals = self._convoy_totals(effects).round(TIE)
-        best, rows = np.maximum.accumulate(totals.clip(0), axis=0), np.arange(totals.shape[1])
-        # At each position, the first that gave the best so far.
-        rises = np.diff(best, axis=0, prepend=0) > 0
-        leader = np.maximum.accumulate(np.where(rises, np.arange(len(totals))[:, None], -1), axis=0)
-        picks = np.full((math.ceil(len(totals) / self._period), len(rows)), -1)
-        last = np.full(len(rows), len(totals) - 1)
+    def _best_convoy(self, effects: Floats, rows: Indices) -> Indices:
+        """The positions in the convoy with the greatest effect in each column; -1 is no vehicle.
+
+        `rows` holds the section of each column.
+        """
+        count, bits = len(effects), len(effects).bit_length()
+        # The low bits of each total name the last vehicle of its convoy, and of equal totals the earliest wins.
+        none, totals = (1 << bits) - 1, (effects / _UNIT).astype(np.int64) << bits
+        totals += none - 1 - np.arange(count)[:, None]
+        leaders = np.full((count + self._period + 1, len(rows)), -1)
+        np.subtract(none - 1, self._running_convoys(totals, none) & none, out=leaders[:count])
+        picks, columns = np.empty((math.ceil(count / self._period), len(rows)), np.intp), np.arange(len(rows))
+        last: Any = count - 1
         for pick in picks:
-            pick[:] = np.where(last < 0, -1, leader[last.clip(0), rows])
+            pick[:] = leaders[last, columns]
             last = pick - self._period
         return picks
 
@@ -263,36 +285,34 @@ class Sweep:
     ) -> Worst:
         effects = (self.ordinates * loads[:, None]).sum(axis=1, keepdims=True)
         moment, shear = effects * beyond.on_it + beyond.convoys if beyond else effects
-        one, two, rows = (
-            first.effect(moment, shear),
-            second.effect(moment, shear),
-            np.arange(moment.shape[-1]),
-        )
+        count = moment.shape[-1]
+        added = [each + np.zeros(count) for each in extra]
 
-        def best(weighted: Floats) -> _Convoy:
-            picks = self._best_convoy(np.maximum(weighted[0], weighted[-1]))
-            at = weighted[:, picks, rows].argmax(axis=0), picks, rows
+        def best(weights: Floats, rows: Indices) -> _Convoys:
+            weights = weights / np.maximum(np.abs(weights).sum(axis=0), 1e-30)
+            weighted = weights[0] * moment.take(rows, axis=-1) + weights[1] * shear.take(rows, axis=-1)
+            picks = self._best_convoy(weighted.max(axis=0) if beyond else weighted[0], rows)
+            extreme = weighted[:, picks, np.arange(len(rows))].argmax(axis=0) if beyond else 0
             m, v = (
-                (each[at] * (picks >= 0)).sum(axis=0) + e
-                for each, e in zip((moment, shear), extra, strict=True)
+                each[extreme, picks, rows].sum(axis=0, where=picks >= 0) + e[rows]
+                for each, e in zip((moment, shear), added, strict=True)
             )
-            return picks, np.array([first.effect(m, v), second.effect(m, v), m])
+            return picks, np.array([*(each.moment[rows] * m + each.shear[rows] * v for each in (first, second)), m])
 
         if second.curve:
-            moments = np.sign(second.moment) * moment
-            axes = [each / (np.abs(each).max(axis=(0, 1)) + _TOLL) for each in (one, moments)]
-            hull = [best(math.cos(each) * axes[0] + math.sin(each) * axes[1]) for each in _FAN]
+            sizes = np.abs([moment, shear]).max(axis=(1, 2)) + _UNIT
+            weights = _FAN * (np.array([np.sign(second.moment), first.shear]) / sizes)[:, None]
+            found_on_fan = best(weights.reshape(2, -1), np.tile(np.arange(count), _FAN.shape[1]))
+            picks, hull = (each.reshape(len(each), -1, count) for each in found_on_fan)
         else:
-            hull = _where_both_are_met(first, second, one, two, best)
-        one, two, moment = np.stack([each for _, each in hull], axis=1)[:, None]
+            picks, hull = _where_both_are_met(first, second, best)
+        one, two, moment = hull[:, None]
         found = least_along(first, second, one, two)
 
         def arrangements(row: int) -> tuple[Arrangement, ...]:
             index, part = found.case.item(row), found.part.item(row)
-            picked = (
-                (hull[i][0][:, row], share) for i, share in ((index, 1 - part), (index + 1, part)) if share
-            )
-            return tuple(self._convoy(picks[picks >= 0], row, share) for picks, share in picked)
+            picked = ((picks[:, i, row], share) for i, share in ((index, 1 - part), (index + 1, part)) if share)
+            return tuple(self._convoy(each[each >= 0], row, share) for each, share in picked)
 
         return Worst(found.factor, found.of(moment), excess(first, second, one, two, found), arrangements)
 
@@ -313,12 +333,12 @@ class MixedSweep(Sweep):
             *np.concatenate([lane_taken(train, each.positions, step / 2) for train, each in pairs], axis=1)
         )
 
-    def _convoy_totals(self, effects: Floats) -> Floats:
-        return self._lane.totals(effects)
+    def _running_convoys(self, effects: Any, low_bits: int = 0) -> Any:
+        return np.maximum.accumulate(self._lane.totals(effects), axis=-2)
 
-    def _best_convoy(self, effects: Floats) -> Indices:
+    def _best_convoy(self, effects: Floats, rows: Indices) -> Indices:
         # Convoys are compared position by position, so each has as many as the lane could hold.
-        picks, lane = self._lane.worst(effects), self._lane
+        picks, lane = self._lane.columns(rows).worst(effects), self._lane
         most = math.ceil(np.ptp(lane.starts) / (lane.ends - lane.starts).min()) + 2
         return np.pad(picks, ((0, most - len(picks)), (0, 0)), constant_values=-1)
 

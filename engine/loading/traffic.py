@@ -116,10 +116,11 @@ class LineTraffic:
         self._shortest = float(np.diff(beam.supports).min())
         self._cantilevered = beam.supports[-1] - beam.supports[0] < beam.length
         self._axles = np.array([len(train.loads) for train in self.trains])
-        #: By axle and train; then by train.
+        #: By axle and train, with unloaded axles to fill out the shorter trains; then by train.
         self._offsets, self._loads = np.zeros((2, self._axles.max(), len(self.trains)))
         self._pitches = np.array([train.layout.pitch for train in self.trains])
         for index, train in enumerate(self.trains):
+            self._offsets[:, index] = train.layout.offsets[-1]
             self._offsets[: len(train.loads), index] = train.layout.offsets
             self._loads[: len(train.loads), index] = train.loads
         self._loads *= self.scale
@@ -153,12 +154,15 @@ class LineTraffic:
     def _beyond(self, influence: Influence, sweep: Sweep, train: Indices) -> Beyond:
         return self._other_spans.beyond(influence, sweep, train, self._pitches[train])
 
-    def _chunks(self, rows: Indices, steps: int) -> Iterator[Indices]:
+    def _chunk_size(self, steps: int) -> int:
         even = (
             self.beam.length / self._shortest * steps if len(self.beam.supports) > 2 or self.beam.patch else 0
         )
         even *= 2 / len(self.beam.supports) if self._by_span(steps) else 1
-        size = max(1, int(_SWEEP_SIZE / (even + 40)))
+        return max(1, int(_SWEEP_SIZE / (even + 40)))
+
+    def _chunks(self, rows: Indices, steps: int) -> Iterator[Indices]:
+        size = self._chunk_size(steps)
         return (rows[start : start + size] for start in range(0, len(rows), size))
 
     def _sweep(
@@ -171,11 +175,11 @@ class LineTraffic:
         by_span: bool = False,
         exact: bool = True,
     ) -> Sweep:
-        """A train for each section, all with the same number of axles.
+        """A train for each section.
 
         On one span it is `exact` for straight limits, since a peak has an axle at the section or at an end.
         """
-        shape = self._offsets[: self._axles[train[0]], train], self._pitches[train]
+        shape = self._offsets[: self._axles[train].max(), train], self._pitches[train]
         if len(self.beam.supports) == 2 and exact and not self.beam.patch:
             return Sweep(influence, *shape, None, every_end=coexistent or self._cantilevered)
         within = self._other_spans.span_of(influence.sections) if by_span else None
@@ -201,7 +205,7 @@ class LineTraffic:
                 yield LaneSweep(train, self._mixed(influence, index), _ONE, 1)
 
     def _loads_of(self, train: Indices) -> Floats:
-        return self._loads[: self._axles[train[0]], train]
+        return self._loads[: self._axles[train].max(), train]
 
     def peaks(self, sections: Floats, wanted: Flags) -> Floats:
         """By train, kind, sign, effect and section. `wanted` is by train and section; the rest may be nil."""
@@ -283,7 +287,10 @@ class LineTraffic:
     ) -> Cases:
         """The worst position of a given train, singly or in convoy, for each row."""
         found = Cases.empty(len(train))
-        steps, batch = _FINE_STEPS if fine else _COARSE_STEPS, 2 * self._axles[train] + kind
+        steps, batch = _FINE_STEPS if fine else _COARSE_STEPS, kind
+        # Trains are sorted by their axles, unless one sweep can take them all.
+        if len(train) > self._chunk_size(steps):
+            batch = 2 * self._axles[train] + kind
         # Each mixture is a batch of its own, with a negative code.
         if self._mixtures:
             batch = np.where((kind == CONVOY) & np.isin(train, list(self._mixtures)), -1 - 2 * train, batch)

@@ -42,7 +42,7 @@ def corroded_places(part: Part, governing: Finding) -> list[int]:
 class _Study:
     def __init__(self, whole: Assessment, part: Part, index: int, rest: Mapping[str, float]) -> None:
         self.whole, self.part, self.index = whole, part, index
-        ceiling = {level: rest.get(level, NEVER) for level in LEVELS}
+        self.recorded, ceiling = _recorded(part, index), {level: rest.get(level, NEVER) for level in LEVELS}
         self.intact = self._factors(0, ceiling)
 
     def _varied(self, loss: float) -> Part:
@@ -63,8 +63,9 @@ class _Study:
         """For the levels in `ceiling`, and no higher. A loss that the clauses do not cover leaves nothing."""
         self.whole.tick()
         try:
-            part = self._varied(loss)
-            found = part.factors(ceiling)
+            # The recorded loss has been rated already.
+            part = self.part if loss == self.recorded else self._varied(loss)
+            found = Part.factors(part, ceiling) if part is self.part else part.factors(ceiling)
             needed = {level: k for level in ceiling if (k := self.whole.k_for(self.part, level))}
             carried = part.findings(MODEL_2)[0].factor if needed else 0
         except InputError:
@@ -85,14 +86,18 @@ class _Study:
             share = (above - 1) / (above - below) if trials < 4 else 0.5
             trial = min(max(low + math.floor(share * (high - low)), low + 1), high - 1)
             value = self._factors(trial / 10, dict.fromkeys(included_levels(level), above))[level]
+            fall = (above - below) / (high - low)
+            straight = abs(above - fall * (trial - low) - value) < fall / 2
+            if straight and 1 <= value < 1 + fall:
+                return trial / 10
             low, above, high, below = (
                 (trial, value, high, below) if value >= 1 else (low, above, trial, value)
             )
             trials += 1
         return low / 10
 
-    def each_loss(self, recorded: float) -> dict[float, Factors]:
-        known, last = {0.0: self.intact}, self.intact
+    def each_loss(self) -> dict[float, Factors]:
+        known, last, recorded = {0.0: self.intact}, self.intact, self.recorded
         for loss in sorted({*map(float, TRIAL_LOSSES), recorded} - {0}):
             # A part that has failed under its permanent load is not saved by a greater loss.
             last = known[loss] = (
@@ -103,15 +108,15 @@ class _Study:
 
 def sensitivity(whole: Assessment, part: Part, index: int, rest: Mapping[str, float]) -> Sensitivity:
     """No loss of section makes a level better than `rest`, which is what the other parts of the bridge allow."""
-    study, recorded = _Study(whole, part, index, rest), _recorded(part, index)
-    known = study.each_loss(recorded)
+    study = _Study(whole, part, index, rest)
+    known = study.each_loss()
     worst = whole.worst if part is whole.deck else lambda case: part.findings(case)[0]
     levels = [each for each in LEVELS if not worst(level_case(each)).not_assessed]
     return Sensitivity(
         defect_index=index,
         title=part.record_title(index)
         + (", without the external result" if part is whole.deck and whole.replacing else ""),
-        recorded_loss_pct=recorded,
+        recorded_loss_pct=study.recorded,
         losses_pct=tuple(known),
         capacity_factors={
             level: tuple(rounded_down(each[level]) for each in known.values()) for level in levels

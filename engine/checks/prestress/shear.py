@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.bridge.sections import Face
+from engine.checks.bending import Bending
 from engine.checks.prestress.additive import KINDS, Ways
 from engine.checks.table import Failure, FailureMode, MemberCheck, Resistances
 from engine.cs455.prestress import shear
@@ -117,11 +118,10 @@ class AdditiveShear(PrestressedShear):
     def fill(self, stations: Stations, table: Resistances) -> None:
         x, floors = stations.x, self.floors(stations.x, table)
         for zone, rows in self.zones(x):
-            for face, own in zip(self.faces, SIGNS, strict=False):
+            for face in (each for each in self.faces if each in table.faces):
                 basis = shear.shear_basis(SILENT, self.prestress.sections.states(zone, x[rows], face))
-                ways = Ways(
-                    basis, table.of(FailureMode("moment", face, own))[rows], self.member.condition_factor
-                )
+                strength = table.of(Bending.modes[FACES.index(face)])[rows]
+                ways = Ways(basis, strength, self.member.condition_factor)
                 for sign in SIGNS:
                     for kind, way in ways.of(sign).items():
                         least = np.maximum(way.shear, floors[face, sign][rows])

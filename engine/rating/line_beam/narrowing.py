@@ -32,6 +32,8 @@ _WITH_PRESTRESS = 0.05, 0.02
 _STEP_ERROR = 0.008
 #: How far above the best a station may be, and still lie beside the point where two conditions cross.
 _CORNER = 0.03
+#: A dip between two stations is followed if it may be deeper than this share.
+_KINK = 0.002
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,22 @@ class _Round:
         np.minimum(lowest[..., :-1], np.where(linked, bound[..., 1:], NEVER), out=lowest[..., :-1])
         np.minimum(lowest[..., 1:], np.where(linked, bound[..., :-1], NEVER), out=lowest[..., 1:])
         return self.value - (bound - lowest)
+
+    def kinked(self, target: Floats) -> Flags:
+        """By interval, where the bound is the factor: whether it would pass the target, running straight in from each side."""
+        found, linked = np.zeros_like(self.exact[..., 1:]), self.stations.linked
+        rows = (self.value < target * (1 + 2 * _CORNER)).any(axis=-1)
+        bound = self.bounds.factor[rows]
+        rise = np.full((len(bound), len(linked) + 1), np.nan)
+        rise[:, 1:-1] = np.where(linked[:-1], bound[:, 1:] - bound[:, :-1], np.nan)
+        left, own, right = -rise[:, :-2], rise[:, 1:-1], rise[:, 2:]
+        meeting = bound[:, :-1] - left * (right - own) / np.maximum(left + right, 1e-12)
+        # Beside the end of a piece, only one side is known.
+        lowest = np.where(np.isnan(meeting), np.fmin(bound[:, :-1] - left, bound[:, 1:] - right), meeting)
+        close = self.value[rows] < bound * (1 + _STEP_ERROR)
+        dips = ~(left < 0) & ~(right < 0) & (np.fmax(left, right) < bound[:, 1:])
+        found[rows] = dips & (close[:, :-1] | close[:, 1:]) & (lowest < target[rows][:, 1:] * (1 - _KINK))
+        return found
 
     def critical(self, train: int, kind: int, pair: int, station: int) -> Critical:
         row = self.pairs.item(pair), slice(station, station + 1)
@@ -240,6 +258,8 @@ class Narrowing:
             wanted &= either(
                 hidden | (live & found.exact & (found.projected() < target * (1 + slack)) & found.troughs())
             )
+            # A limit may have a kink of its own, as where a tendon enters the tension zone.
+            wanted |= found.kinked(target)
         result = np.zeros((len(self.load.classes), len(found.pairs), len(found.stations) - 1), dtype=bool)
         result[found.trains] = wanted.any(axis=1) & found.stations.linked[:-1]
         return result
@@ -292,11 +312,7 @@ class Narrowing:
             if not len(chosen) or number == _ROUNDS - 1:
                 break
             stations, opened = stations.divided(chosen, _PARTS), pairs[by_pair.any(axis=(0, 2))]
-            # In a trial, the shear that is so costly to find is left out where it came nowhere near.
-            bending = self._below and all(self.checks.modes[each].kind == "moment" for each in opened)
-            reserves = Reserves.at(
-                self.line, self.checks, stations, self.checks.limits(stations, only_bending=bending)
-            )
+            reserves = Reserves.at(self.line, self.checks, stations, self.checks.limits(stations, opened.tolist()))
             wanted = np.repeat(intervals[:, chosen], _PARTS + 1, axis=1)
         return self._placed()
 

@@ -1,7 +1,8 @@
 """The least factor at some sections of a line beam, with the effects coexistent, where a limit may be curved.
 
 A line that touches a curve gives a factor that is never too high. Where the load that reaches it falls short of the
-curve, each position of the traffic is followed to the curve itself.
+curve, the line is moved to touch the curve there. If that does not settle it, each position of the traffic is
+followed to the curve itself.
 """
 
 from __future__ import annotations
@@ -19,6 +20,8 @@ from engine.mechanics.limits import NEVER, ROUNDING, Condition, Limits
 
 #: A failure that is within this share of a curve is on it.
 _ON_THE_CURVE = 2e-4
+#: So many lines are tried before each position is followed to the curve, which takes far longer.
+_LINES = 3
 _TRIES = 30
 #: A position whose factor is so many times the least is not followed any further.
 _FAR = 1.1
@@ -67,6 +70,26 @@ class _Cracked:
         return found
 
 
+def _region(limits: Limits) -> _Cracked:
+    lines = limits.resistance, limits.second.shear * limits.first.shear, limits.second.reserve
+    return _Cracked(limits.curves, np.array(lines))
+
+
+def _moved(limits: Limits, left: Limits, excess: Floats, which: Flags, *, turning: bool) -> tuple[Limits, Limits]:
+    """With some lines moved to touch their curves where the load arrived. The load stays on or beyond a `turning` one."""
+    region = _region(limits)
+    moment, shear = region.effects(excess)
+    slope, limit = Curve(limits.curves).touching(moment / shear, turning=turning)
+    limit = np.minimum(limit, moment + slope * shear) if turning else limit
+    slope, limit = np.where(which, [slope, limit], region.lines[1:])
+    shears = limits.resistance + ROUNDING - left.first.reserve
+    change = np.where(which, limit - region.lines[2] - (slope - region.lines[1]) * shears, 0)
+    second = Condition(
+        limits.second.moment, np.where(which, limits.first.shear * slope, limits.second.shear), limit
+    )
+    return replace(limits, second=second), replace(left, second=replace(second, reserve=left.second.reserve + change))
+
+
 def solved(
     load: MovingLoad,
     train: Indices,
@@ -82,25 +105,25 @@ def solved(
 
     A factor that is above its `ceiling` may be only a bound.
     """
-    best, second = load.worst(train, kind, x, left.first, left.second, fine=fine), limits.second
-    if not (curved := limits.curved & (best.factor < ceiling)).any():
+    best = load.worst(train, kind, x, left.first, left.second, fine=fine)
+    rows, ceiling = np.flatnonzero(limits.curved), ceiling + np.zeros(len(x))
+    if not len(rows):
         return best, limits, left
-    region = _Cracked(limits.curves, np.array([limits.resistance, np.abs(second.shear), second.reserve]))
-    if len(rows := np.flatnonzero(curved & region.short(*region.effects(best.excess)))):
-        conditions = left.first[rows], replace(left.second, curve=region)[rows]
-        found = load.worst(train[rows], kind[rows], x[rows], *conditions, fine=fine)
+    own, spare = limits[rows], left[rows]
+    for number in range(1 if fine else _LINES):
+        region = _region(own)
+        short = (best.factor[rows] < ceiling[rows]) & region.short(*region.effects(best.excess[:, rows]))
+        rows, own, spare = rows[short], own[short], spare[short]
+        if not len(rows):
+            break
+        if fine or number == _LINES - 1:
+            second = replace(spare.second, curve=region[short])
+        else:
+            own, spare = _moved(own, spare, best.excess[:, rows], short[short], turning=False)
+            second = spare.second
+        found = load.worst(train[rows], kind[rows], x[rows], spare.first, second, fine=fine)
         best.factor[rows], best.excess[:, rows] = found.factor, found.excess
         best.arrangements.update({rows.item(row): each for row, each in found.arrangements.items()})
-    if not fine:
-        return best, limits, left
-    (moment, shear), moved = region.effects(best.excess), curved & (best.factor < NEVER)
-    slope, limit = Curve(limits.curves).touching(moment / shear, turning=True)
-    slope, limit = np.where(moved, [slope, np.minimum(limit, moment + slope * shear)], region.lines[1:])
-    shears = limits.resistance + ROUNDING - left.first.reserve
-    change = np.where(moved, limit - region.lines[2] - (slope - region.lines[1]) * shears, 0)
-    second = Condition(second.moment, np.where(moved, limits.first.shear * slope, second.shear), limit)
-    return (
-        best,
-        replace(limits, second=second),
-        replace(left, second=replace(second, reserve=left.second.reserve + change)),
-    )
+    if fine:
+        limits, left = _moved(limits, left, best.excess, limits.curved & (best.factor < NEVER), turning=True)
+    return best, limits, left
