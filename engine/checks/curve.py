@@ -55,6 +55,16 @@ class Curve:
         each = cracked_shear(base, moment, depth, longer, Term("", 1)).value
         return np.where(bent, np.maximum(found, np.maximum(each[..., 0], each[..., 1])), np.inf)
 
+    def moment(self, shear: Floats) -> Floats:
+        """The least that fails the section with this shear, as `shear` has it."""
+        cracking, slope, limit = (self.figures[..., i] for i in range(3))
+        base, moment, depth = (self.figures[..., start::3] for start in (3, 4, 5))
+        ratio = (depth / 2 + moment / np.maximum(shear[..., None] - base, 1e-9)).max(axis=-1)
+        found: Floats = np.maximum(
+            np.maximum(cracking, limit - slope * shear), shear * np.minimum(ratio, _LONGEST)
+        )
+        return found
+
     @property
     def _turn(self) -> Floats:
         """The ratio below which more shear would need more moment."""

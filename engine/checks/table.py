@@ -58,7 +58,9 @@ class FailureMode:
 class Resistances:
     """By mode and station, in kN and m, before the condition factor."""
 
-    def __init__(self, modes: Sequence[FailureMode], count: int, faces: Collection[Face], *, curves: bool) -> None:
+    def __init__(
+        self, modes: Sequence[FailureMode], count: int, faces: Collection[Face], *, curves: bool
+    ) -> None:
         #: A check need fill the modes of no other face.
         self.faces = faces
         self.index = {mode: index for index, mode in enumerate(modes)}

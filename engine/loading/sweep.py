@@ -81,7 +81,8 @@ def _where_both_are_met(
     moment and the shear, and the sections that they are for.
     """
     one, two = (np.array([each.moment, each.shear]) for each in (first, second))
-    picks, effects = (np.stack([each, each], axis=1) for each in best(one, np.arange(one.shape[1])))
+    picks, effects = best(one, np.arange(one.shape[1]))
+    picks, effects = picks[:, None].repeat(2, axis=1), effects[:, None].repeat(2, axis=1)
     # Traffic may relieve a first condition that the permanent load meets, and the section still fail.
     rows = np.flatnonzero((imbalance(first, second, *effects[:2, 0]) > 0) | (first.reserve < 0))
     if len(rows):
@@ -297,13 +298,15 @@ class Sweep:
                 each[extreme, picks, rows].sum(axis=0, where=picks >= 0) + e[rows]
                 for each, e in zip((moment, shear), added, strict=True)
             )
-            return picks, np.array([*(each.moment[rows] * m + each.shear[rows] * v for each in (first, second)), m])
+            return picks, np.array(
+                [*(each.moment[rows] * m + each.shear[rows] * v for each in (first, second)), m]
+            )
 
         if second.curve:
             sizes = np.abs([moment, shear]).max(axis=(1, 2)) + _UNIT
             weights = _FAN * (np.array([np.sign(second.moment), first.shear]) / sizes)[:, None]
-            found_on_fan = best(weights.reshape(2, -1), np.tile(np.arange(count), _FAN.shape[1]))
-            picks, hull = (each.reshape(len(each), -1, count) for each in found_on_fan)
+            picks, hull = best(weights.reshape(2, -1), np.tile(np.arange(count), _FAN.shape[1]))
+            picks, hull = picks.reshape(len(picks), -1, count), hull.reshape(3, -1, count)
         else:
             picks, hull = _where_both_are_met(first, second, best)
         one, two, moment = hull[:, None]
@@ -311,7 +314,9 @@ class Sweep:
 
         def arrangements(row: int) -> tuple[Arrangement, ...]:
             index, part = found.case.item(row), found.part.item(row)
-            picked = ((picks[:, i, row], share) for i, share in ((index, 1 - part), (index + 1, part)) if share)
+            picked = (
+                (picks[:, i, row], share) for i, share in ((index, 1 - part), (index + 1, part)) if share
+            )
             return tuple(self._convoy(each[each >= 0], row, share) for each, share in picked)
 
         return Worst(found.factor, found.of(moment), excess(first, second, one, two, found), arrangements)

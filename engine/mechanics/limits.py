@@ -40,6 +40,9 @@ class Region(Protocol):
 
     def __getitem__(self, index: Any) -> Region: ...
 
+    def corner(self) -> Floats:
+        """How far the second condition is exceeded where the region leaves the first."""
+
     def reached(self, reserves: Floats, effects: Floats, least: Floats) -> Floats:
         """The multiple that reaches it, from the `least` that meets both. The first two are stacked by condition."""
 

@@ -54,8 +54,14 @@ def _crossings(
     return at, *crossing(first, second, (start[0][at], start[1][at]), (end[0][at], end[1][at]))
 
 
-def _on_the_curve(first: Condition, second: Condition, one: Floats, two: Floats, places: Floats) -> Least:
-    """`places` are the load cases' indices, some of them with a share of the way to the next."""
+def _on_the_curve(first: Condition, second: Condition, one: Floats, two: Floats) -> Least:
+    """Each load case is tried, and any between two that meets the region's corner; then those near the lowest."""
+    assert second.curve
+    places = np.indices(one.shape, dtype=float)[1]
+    crossed, _, part = _crossings(
+        first, replace(second, reserve=second.reserve + second.curve.corner()), one, two
+    )
+    places[crossed] += part
     values = np.array(np.broadcast_arrays(first.reserve, second.reserve, one, two))
     rows, last = np.arange(one.shape[-1]), one.shape[1] - 1
 
@@ -69,8 +75,10 @@ def _on_the_curve(first: Condition, second: Condition, one: Floats, two: Floats,
 
     places = np.hstack([places, places.astype(np.intp)])
     path, place = (np.indices(places.shape)[0].reshape(-1, len(rows)), places.reshape(-1, len(rows)))
-    # A load case that is listed twice counts once.
-    twice = np.hstack([np.zeros_like(one), places[:, : last + 1] % 1 == 0]).reshape(place.shape)
+    # A load case that is listed twice counts once, and of a run of the same only the ends count.
+    same, inner = (values[..., 1:, :] == values[..., :-1, :]).all(axis=0), np.zeros(one.shape, dtype=bool)
+    inner[:, 1:-1] = same[:, 1:] & same[:, :-1]
+    twice = np.hstack([inner, places[:, : last + 1] % 1 == 0]).reshape(place.shape)
     lowest = np.where(twice, np.inf, at(path, place)).argsort(axis=0, kind="stable")[:_LOWEST]
     path, place = path[lowest, rows], place[lowest, rows]
     for scale in (1, 1 / 8):
@@ -84,13 +92,13 @@ def _on_the_curve(first: Condition, second: Condition, one: Floats, two: Floats,
 
 def least_along(first: Condition, second: Condition, one: Floats, two: Floats) -> Least:
     """`one` and `two` are the effects on each condition."""
+    if second.curve:
+        return _on_the_curve(first, second, one, two)
     factors, along = failure(first, second, one, two), np.zeros_like(one)
     if second.moment.any():
         at, between, part = _crossings(first, second, one, two)
         along[at] = np.where(between < factors[at], part, 0)
         factors[at] = np.minimum(factors[at], between)
-    if second.curve:
-        return _on_the_curve(first, second, one, two, np.indices(one.shape)[1] + along)
     # Where the permanent load fails the section every load case ties at zero, so show the heaviest.
     ranking = factors if factors.all() else np.where(factors > 0, factors, -1 - np.maximum(one, 0))
     rows = np.arange(one.shape[-1])

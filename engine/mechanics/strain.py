@@ -78,7 +78,7 @@ class _Batch:
     def __init__(self, problems: Sequence[StrainProblem]) -> None:
         count = max(len(each.profile.bands) for each in problems)
         padded = [[*p.profile.bands, *[(0, 1, 0, 0)] * (count - len(p.profile.bands))] for p in problems]
-        self.top, self.bottom, self.breadth, last = np.moveaxis(np.array(padded, dtype=float), 2, 0)
+        self.top, self.bottom, self.breadth, last = np.array(padded, dtype=float).transpose(2, 0, 1)
         self.slope = (last - self.breadth) / (self.bottom - self.top)
         laws = [p.concrete for p in problems]
         table = [(c.linear, c.square, c.peak_strain, c.plateau, c.ultimate_strain) for c in laws]
@@ -94,9 +94,11 @@ class _Batch:
         blank = SteelLayer(0, 0, ((0, 0), (1, 0)))
         rows = [[*p.steel, *[blank] * (count - len(p.steel))] for p in problems]
         table = [[(s.area, s.depth, s.prestrain, s.stress_limit) for s in row] for row in rows]
-        self.area, self.depth, self.prestrain, self.limit = np.moveaxis(np.array(table, dtype=float), 2, 0)
-        points = max(len(s.curve) for row in rows for s in row)
-        curves = np.array([[s.curve + s.curve[-1:] * (points - len(s.curve)) for s in row] for row in rows])
+        self.area, self.depth, self.prestrain, self.limit = np.array(table, dtype=float).transpose(2, 0, 1)
+        distinct: dict[tuple[tuple[float, float], ...], int] = {}
+        which = [[distinct.setdefault(s.curve, len(distinct)) for s in row] for row in rows]
+        points = max(map(len, distinct))
+        curves = np.array([each + each[-1:] * (points - len(each)) for each in distinct])[which]
         self.knee, self.first_stress = curves[..., :-1, 0], curves[..., 0, 1]
         self.reach = np.diff(curves[..., 0])
         self.modulus = np.diff(curves[..., 1]) / np.maximum(self.reach, 1e-30)

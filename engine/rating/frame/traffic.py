@@ -95,6 +95,7 @@ class FrameTraffic:
         self.strip, self.influences = strip, influences
         self._lines = np.einsum("csa,sda->csd", influences, directions).astype(np.float32)
         self.runs = functools.cache(self._runs)
+        self.mixed_peaks = functools.cache(self._mixed_peaks)
         self.convoys = functools.cache(self._convoys)
         self.peaks = functools.cache(self._peaks)
         self.own_lane_peaks = functools.cache(self._own_lane_peaks)
@@ -195,13 +196,18 @@ class FrameTraffic:
         arrangement = Arrangement((found.positions.item(row),), found.critical.item(row))
         return Loaded(found, found.trains[found.train[row]], arrangement, scale(found) * found.loads[row])
 
+    def _mixed_peaks(self, run: Run, packed: bytes) -> tuple[Floats, Floats]:
+        """Some mixtures of a pair of limits, by limit and mixture; and the most that a convoy does to each."""
+        lines = np.frombuffer(packed).reshape(-1, 2)
+        mixes = _MIXES if lines[:, 1].any() else _MIXES[:1]
+        weights = [1 - mixes, mixes] / (np.abs(run.loads @ lines).max(axis=0)[:, None] + 1e-12)
+        return weights, _STEP_ERROR["convoy"] * np.maximum(run.totals(lines @ weights).max(axis=0), 0)
+
     def _convoys(self, run: Run, packed: bytes) -> list[tuple[Floats, list[int]]]:
         """Those that could govern a pair of limits, whatever the soil, each with its effects on them."""
         assert run.lane
-        lines = np.frombuffer(packed).reshape(-1, 2)
-        effects = run.loads @ lines
-        sizes, mixes = np.abs(effects).max(axis=0) + 1e-12, _MIXES if lines[:, 1].any() else _MIXES[:1]
-        picks = run.lane.worst(effects / sizes @ [1 - mixes, mixes])
+        effects = run.loads @ np.frombuffer(packed).reshape(-1, 2)
+        picks = run.lane.worst(effects @ self.mixed_peaks(run, packed)[0])
         convoys = dict.fromkeys(tuple(e for e in own if e >= 0) for own in picks.T.tolist())
         return [(effects[[*each]].sum(axis=0), [*each]) for each in convoys if each]
 
@@ -233,7 +239,11 @@ class FrameTraffic:
             )
             return found if factor < below else None
         best: Worst | None = None
-        for own, convoy in self.convoys(run, lines.astype(float).tobytes()):
+        weights, peaks = self.mixed_peaks(run, packed := lines.astype(float).tobytes())
+        # What exceeds both limits exceeds every mixture of them.
+        if factor_at_limit(reserves @ weights, peaks + (surcharges @ weights).max(axis=0)).max() >= below:
+            return None
+        for own, convoy in self.convoys(run, packed):
             rough = own + surcharges.max(axis=0)
             if (
                 factor_at_limit(reserves, rough + np.abs(rough) * [_STEP_ERROR["convoy"] - 1, _LOOSE]).max()

@@ -106,7 +106,7 @@ class _Round:
         return self.value - (bound - lowest)
 
     def kinked(self, target: Floats) -> Flags:
-        """By interval, where the bound is the factor: whether it would pass the target, running straight in from each side."""
+        """By interval: whether a bound that is the factor would pass the target, running straight from each side."""
         found, linked = np.zeros_like(self.exact[..., 1:]), self.stations.linked
         rows = (self.value < target * (1 + 2 * _CORNER)).any(axis=-1)
         bound = self.bounds.factor[rows]
@@ -312,7 +312,9 @@ class Narrowing:
             if not len(chosen) or number == _ROUNDS - 1:
                 break
             stations, opened = stations.divided(chosen, _PARTS), pairs[by_pair.any(axis=(0, 2))]
-            reserves = Reserves.at(self.line, self.checks, stations, self.checks.limits(stations, opened.tolist()))
+            reserves = Reserves.at(
+                self.line, self.checks, stations, self.checks.limits(stations, opened.tolist())
+            )
             wanted = np.repeat(intervals[:, chosen], _PARTS + 1, axis=1)
         return self._placed()
 

@@ -21,7 +21,7 @@ from engine.mechanics.limits import NEVER, ROUNDING, Condition, Limits
 #: A failure that is within this share of a curve is on it.
 _ON_THE_CURVE = 2e-4
 #: So many lines are tried before each position is followed to the curve, which takes far longer.
-_LINES = 3
+_LINES = 2
 _TRIES = 30
 #: A position whose factor is so many times the least is not followed any further.
 _FAR = 1.1
@@ -45,6 +45,11 @@ class _Cracked:
 
     def short(self, moment: Floats, shear: Floats) -> Flags:
         return shear < Curve(self.figures).shear(moment / shear) * (1 - _ON_THE_CURVE)
+
+    def corner(self) -> Floats:
+        floor, slope, limit = self.lines
+        found: Floats = Curve(self.figures).moment(floor) + slope * floor - limit
+        return found
 
     def reached(self, reserves: Floats, effects: Floats, least: Floats) -> Floats:
         """The region is convex, so a step to the line that touches it never passes it."""
@@ -75,8 +80,10 @@ def _region(limits: Limits) -> _Cracked:
     return _Cracked(limits.curves, np.array(lines))
 
 
-def _moved(limits: Limits, left: Limits, excess: Floats, which: Flags, *, turning: bool) -> tuple[Limits, Limits]:
-    """With some lines moved to touch their curves where the load arrived. The load stays on or beyond a `turning` one."""
+def _moved(
+    limits: Limits, left: Limits, excess: Floats, which: Flags, *, turning: bool
+) -> tuple[Limits, Limits]:
+    """With some lines moved to touch their curves where the load arrived. A `turning` one never passes the load."""
     region = _region(limits)
     moment, shear = region.effects(excess)
     slope, limit = Curve(limits.curves).touching(moment / shear, turning=turning)
@@ -87,7 +94,9 @@ def _moved(limits: Limits, left: Limits, excess: Floats, which: Flags, *, turnin
     second = Condition(
         limits.second.moment, np.where(which, limits.first.shear * slope, limits.second.shear), limit
     )
-    return replace(limits, second=second), replace(left, second=replace(second, reserve=left.second.reserve + change))
+    return replace(limits, second=second), replace(
+        left, second=replace(second, reserve=left.second.reserve + change)
+    )
 
 
 def solved(

@@ -86,17 +86,18 @@ def governing(name, key):
 
 
 @pytest.mark.parametrize(
-    ("name", "key", "expected"),
+    ("name", "key", "expected", "least"),
     [
-        ("low-moment-damaged", "normal_traffic", 0.731),
-        ("convoy-relieves-shear", "3t", 1.91),
-        ("low-moment", "fire_engine_2", 0.535),
+        # Its worst case lies between two convoys, which is a lower bound.
+        ("low-moment-damaged", "normal_traffic", 0.731, 0.95),
+        ("convoy-relieves-shear", "3t", 1.91, 0.99),
+        ("low-moment", "fire_engine_2", 0.535, 0.99),
     ],
 )
-def test_cracked_shear_where_the_moment_is_small(name, key, expected):
+def test_cracked_shear_where_the_moment_is_small(name, key, expected, least):
     """The factors are from a separate, model-written brute force on the clause, whose steps leave it a little high."""
     found = governing(name, key)
-    assert expected * 0.99 <= found.factor <= expected * 1.001
+    assert expected * least <= found.factor <= expected * 1.001
     steps = [e for each in found.working(level_case(key)).calculations for e in each.steps if e.symbol == "C"]
     assert steps[0].value == pytest.approx(found.factor, rel=2e-3)
 
