@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from engine.forecast.result import Course, ForecastResult, LevelLoss, RateResult, StartResult
-from engine.loading import LEVEL_TITLES, LEVELS
+from engine.loading import LEVEL_TITLES
 from reports.drawings.canvas import DASHES, GRID, INK, MUTED, RULE, SERIES, WHITE, Point
 from reports.drawings.factors import LARGEST_SHOWN, below
 from reports.drawings.plot import Axis, Key, Plot, axis
@@ -64,7 +64,7 @@ def forecast_svg(result: ForecastResult) -> Markup:
         return placed([ends[0], *(point for run in below(points, up.high) for point in run), ends[1]])
 
     keys = []
-    for level, colour, dash in zip(LEVELS, SERIES, DASHES, strict=False):
+    for level, colour, dash in zip(line.capacity_factors, SERIES, DASHES, strict=False):
         if result.worst and result.best:
             edge = capped(_points(result.worst, level)) + capped(_points(result.best, level))[::-1]
             plot.polygon(edge, colour, opacity=0.13)

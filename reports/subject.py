@@ -8,6 +8,7 @@ from engine.bridge import Bridge
 from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
+from engine.loading.model import FOOT_RATINGS
 from engine.rating.result import LevelResult, RatingResult, SpecialCase
 from engine.record import Notice
 from engine.results.pictures import Figure
@@ -100,7 +101,7 @@ class Rated(Subject):
 
     @property
     def rating(self) -> str:
-        return LEVEL_TITLES.get(self.result.rating, self.result.rating)
+        return self.result.headline
 
     @property
     def deciding(self) -> LevelResult:
@@ -129,6 +130,8 @@ class Rated(Subject):
     def featured(self) -> list[tuple[LevelResult, str]]:
         """The levels whose diagrams and working are printed, each with the reason."""
         reasons = {self.result.deciding_level: "The level that decides the rating"}
+        if self.result.footbridge:
+            reasons = {key: reasons.get(key, "The other loading") for key in self.result.levels}
         reasons.setdefault(self.result.rating, "The level achieved")
         reasons.setdefault(self.context.required_level, "The level required")
         return [(self.result.levels[key], why) for key, why in reasons.items() if key in self.result.levels]
@@ -156,11 +159,18 @@ class Rated(Subject):
 
     @property
     def required(self) -> str:
-        return LEVEL_TITLES.get(self.context.required_level, "")
+        found, required = self.result.footbridge, self.context.required_level
+        if not found or required in LEVELS:
+            return LEVEL_TITLES.get(required, "")
+        return f"Crowd of {found.required_kn_m2:g} kN/m²" + " and the service vehicle" * bool(
+            found.service_vehicle_verdict
+        )
 
     @property
     def meets_requirement(self) -> bool:
         rating, required = self.result.rating, self.context.required_level
+        if self.result.footbridge:
+            return rating == FOOT_RATINGS[-1] and required not in LEVELS
         return rating in LEVELS and required in LEVELS and LEVELS.index(rating) <= LEVELS.index(required)
 
     @property

@@ -13,10 +13,11 @@ from typing import Any
 from pypdf import PdfReader
 
 from engine.bridge import bridge_hash, read_bridge
+from engine.bridge.raw import attempt
 from engine.errors import InputError, Path, SolverError, dotted
 from engine.loading import loading_hash, read_loading
 from engine.rating import RatingResult, rate
-from engine.rating.result import same_factor
+from engine.rating.result import FootbridgeResult, same_factor
 from engine.version import VERSION
 from reports.attachments import BRIDGE, LOADING, RESULT, data_hash
 from reports.changes import changes
@@ -58,6 +59,8 @@ class Verification:
     factors: tuple[Difference, ...] = ()
     #: Reasons why the rating may be too high, which the rerun gives and the report does not.
     new_doubts: tuple[str, ...] = ()
+    #: Of a footbridge, in the report and in the rerun.
+    headlines: tuple[str, ...] = "", ""
 
     @property
     def agrees(self) -> bool:
@@ -215,6 +218,7 @@ def verify(pdf: bytes) -> Verification:
             for each in rerun.doubts
             if any(dotted((name, each.key)) in added for name in _NOTICES)
         ]
+    crowds = attempt(FootbridgeResult, stored.get("footbridge")), rerun.footbridge if rerun else None
     return Verification(
         name=" ".join(str(stored.get(key) or "") for key in ("reference", "name")).strip(),
         pdf_hash=hashlib.sha256(pdf).hexdigest(),
@@ -227,4 +231,5 @@ def verify(pdf: bytes) -> Verification:
         version_changes=tuple(changes),
         factors=tuple(_factors(rerun, differences)) if rerun else (),
         new_doubts=tuple(doubts),
+        headlines=tuple(each.headline if each else "" for each in crowds),
     )

@@ -4,6 +4,7 @@ import itertools
 
 from engine.bridge import Bridge
 from engine.bridge.sections import BarLayer, BentUpBars, Links
+from engine.bridge.traffic import ServiceVehicle
 from reports.figures import exact
 
 LONGEST_TAG = 5
@@ -49,3 +50,11 @@ def defect_tags(bridge: Bridge) -> list[str]:
             labels[i] = next(f"D{n}" for n in itertools.count(i + 1) if f"D{n}" not in taken)
             taken.add(labels[i])
     return labels
+
+
+def vehicle_words(vehicle: ServiceVehicle | None) -> str:
+    if vehicle is None:
+        return "None"
+    axles, spacings = (", ".join(f"{e:g}" for e in each) for each in (vehicle.axles_kn, vehicle.spacings_m))
+    wheels = f"wheels {vehicle.track_m:g} m apart, each on a square of {vehicle.contact_mm:g} mm"
+    return f"{vehicle.name}: axles of {axles} kN, at {spacings} m; {wheels}"

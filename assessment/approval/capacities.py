@@ -115,6 +115,7 @@ def adopt(actor: User, assessment: Assessment, approval: Signature) -> None:
         rating=rating,
         level=rating.level,
         rank=rating.rank,
+        footbridge=rating.footbridge,
         engine_version=rating.engine_version,
         approved_at=approval.signed_at,
         review_on=approval.review_on,

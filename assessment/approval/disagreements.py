@@ -10,7 +10,6 @@ from assessment.approval.intervals import intervals_of
 from assessment.approval.models import CheckModel, Intervals, Signature, State, Submission
 from assessment.ratings.changes import LoadingPair, loading_pairs, titles_of
 from assessment.ratings.models import Rating
-from engine.loading import LEVELS
 from reports.figures import factor
 
 #: How many changed verdicts an item's text names. Its table has them all.
@@ -93,7 +92,7 @@ def _compared(ours: Rating, theirs: Rating) -> tuple[list[LoadingPair], list[str
     left_out: list[LoadingPair] = []
     for pair in chain(*loading_pairs(ours.outcome, theirs.outcome)):
         if pair.first and pair.first.assessed:
-            claimed = pair.key in LEVELS and pair.first.verdict == "pass"
+            claimed = pair.key in ours.outcome.levels and pair.first.verdict == "pass"
             (compared if claimed or (pair.second and pair.second.assessed) else left_out).append(pair)
     return compared, titles_of(left_out, ours.outcome)
 

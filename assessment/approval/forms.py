@@ -192,6 +192,13 @@ class MeasureForm(VersionForm):
     review_on = _date("Review by", "At the latest, the owner's interval after it came into force.")
     description = _text("Description", "What was done, and where.")
 
+    def __init__(self, *args: Any, on_foot: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        others = Measure.OF_ROADS if on_foot else Measure.OF_FOOTBRIDGES
+        self.fields["kind"].widget.choices = [each for each in Measure.Kind.choices if each[0] not in others]
+        if on_foot:
+            del self.fields["limit"]
+
 
 class ReviewForm(VersionForm):
     note = _text("Findings", rows=5)

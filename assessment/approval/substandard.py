@@ -61,7 +61,7 @@ def finding_of(structure: Structure) -> Finding | None:
         return None
     rating = latest if latest and latest.rank < approved.rank else approved
     is_approved = capacity is not None and rating == approved
-    return Finding(assessment, rating, is_approved, rating.rank < Level(structure.required_level).rank)
+    return Finding(assessment, rating, is_approved, not Level(rating.level).meets(structure.required_level))
 
 
 def flag_limits(structure: Structure) -> None:
@@ -188,6 +188,10 @@ def add_measure(
     review_on: datetime.date | None = None,
 ) -> SubStandard:
     record, today = _begin(actor, record, version), timezone.localdate()
+    on_foot = Level(record.structure.required_level).on_foot
+    if kind in (Measure.OF_ROADS if on_foot else Measure.OF_FOOTBRIDGES):
+        reason = "A footbridge carries no road traffic" if on_foot else "That is for a footbridge"
+        raise ValidationError({"kind": f"{reason}. Choose another measure."})
     if bool(limit) != (kind == Measure.Kind.WEIGHT_LIMIT):
         raise ValidationError({"limit": "Only a weight limit has one." if limit else "Choose the limit."})
     if started_on and started_on > today:

@@ -15,8 +15,11 @@ from assessment.evidence.frozen import cautions_in
 from assessment.ratings.models import Rating
 from engine.bridge import Bridge
 from engine.bridge.imported import Imported
+from engine.bridge.traffic import Footbridge
 from engine.loading import LoadingSet, loading_hash
+from engine.loading.footbridge import required_crowd
 from reports.context import ApprovalItem
+from reports.words import vehicle_words
 
 DECK_KEYS = ("analysis", "source", "moment_method", "lane_share", "torsionless", "condition_factor")
 # These can raise a rating. They, and any choice of a deck, are terms where they are not at their defaults.
@@ -61,7 +64,7 @@ def _options(part: BaseModel, key: str) -> tuple[str, ...]:
 def _stated(part: BaseModel, keys: Iterable[str], group: Group) -> Iterator[Term]:
     fields = type(part).model_fields
     for key in keys:
-        if getattr(part, key, None) is not None:
+        if key in fields and getattr(part, key) is not None and (key != "lane_share" or getattr(part, key)):
             label = fields[key].title or key.replace("_", " ").capitalize()
             yield Term(key, group, label, words(getattr(part, key)), _options(part, key))
 
@@ -117,12 +120,20 @@ def _of_cases(deck: Imported) -> Iterator[Term]:
         yield Term("special_vehicles", "loading", "Special vehicles", words(tuple(vehicles)))
 
 
+def _of_footbridge(footbridge: Footbridge, loading: LoadingSet) -> Iterator[Term]:
+    yield Term(
+        "crowd", "loading", "Crowd on the footbridge", f"{required_crowd(loading, footbridge):g} kN/m²"
+    )
+    yield Term("service_vehicle", "loading", "Service vehicle", vehicle_words(footbridge.service_vehicle))
+
+
 def terms_of(bridge: Bridge | None, loading: LoadingSet) -> list[Term]:
     named = f"{loading.name}, version {loading.version} ({loading_hash(loading)[:12]})"
     loading_set = Term("loading_set", "loading", "Loading set", named, (named,))
     if bridge is None:
         return [loading_set]
     traffic = dict.fromkeys([*TRAFFIC_KEYS, *bridge.traffic.model_dump(exclude_defaults=True)])
+    footbridge = bridge.traffic.footbridge
     return [
         *(_of_deck(bridge.deck) if bridge.deck else ()),
         *_of_parts(bridge),
@@ -130,8 +141,9 @@ def terms_of(bridge: Bridge | None, loading: LoadingSet) -> list[Term]:
             Term(f"strength:{name}", "strength", f"Strength of {name}", _material(material))
             for name, material in bridge.materials.items()
         ),
+        *(_stated(bridge.deck, ["footway_width_m"], "method") if footbridge and bridge.deck else ()),
         loading_set,
-        *_stated(bridge.traffic, traffic, "loading"),
+        *(_of_footbridge(footbridge, loading) if footbridge else _stated(bridge.traffic, traffic, "loading")),
         *(_of_cases(bridge.deck) if isinstance(bridge.deck, Imported) else ()),
     ]
 

@@ -10,6 +10,7 @@ from assessment.accounts.models import Organisation, User
 from assessment.jobs.models import Job
 from assessment.ratings.models import Rating
 from assessment.register.models import Level, Structure
+from engine.loading import LEVEL_TITLES
 
 
 class Scope(models.TextChoices):
@@ -93,7 +94,9 @@ class Item(models.Model):
     after = models.ForeignKey(Rating, models.PROTECT, null=True, blank=True, related_name="+")
     level_before = models.CharField(max_length=20, choices=Level, blank=True)
     level_after = models.CharField(max_length=20, choices=Level, blank=True)
-    compared_at = models.CharField(max_length=20, choices=Level, blank=True, help_text="The factors' level.")
+    compared_at = models.CharField(
+        max_length=20, choices=LEVEL_TITLES, blank=True, help_text="The factors' level."
+    )
     factor_before = models.FloatField(null=True, blank=True)
     factor_after = models.FloatField(null=True, blank=True)
     change_pct = models.FloatField(null=True, blank=True)

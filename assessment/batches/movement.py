@@ -8,6 +8,7 @@ from assessment.batches.models import Cause, Outcome
 from assessment.ratings.changes import input_changes, newly_failing
 from assessment.ratings.models import Rating
 from assessment.register.models import Level, Structure
+from engine.loading import LEVEL_TITLES
 
 CHANGES_KEPT = 8
 #: These say what a figure is called or where it came from, and move nothing.
@@ -39,10 +40,13 @@ def _evidence(rating: Rating) -> list[Any]:
 
 def _level_to_compare(before: Rating | None, after: Rating, required: str) -> str:
     """Where the rating moved, the level that was lost or gained; otherwise the required level, if that moved."""
-    levels = [level for level in (required, *Level.values) if level in after.factors]
+    levels = [level for level in (required, *LEVEL_TITLES) if level in after.factors]
     if before is None:
         return levels[0]
-    if before.rank != after.rank:
+    if after.footbridge:
+        turned = (e for e in levels if (before.factors.get(e, 0) < 1) != (after.factors[e] < 1))
+        return next(turned, levels[0])
+    if before.rank != after.rank and not before.footbridge:
         return Level.of_rank(max(before.rank, after.rank)).value
     return next((each for each in levels if before.factors.get(each) != after.factors[each]), levels[0])
 
@@ -66,7 +70,7 @@ def between(before: Rating | None, after: Rating, structure: Structure) -> dict[
     old, changes = before.factors.get(level), input_changes(before, after)
     figures = [each for each in changes if not each.place.endswith(DESCRIPTIONS)]
     lost = newly_failing(before.outcome, after.outcome)
-    if before.rank != after.rank:
+    if before.rank != after.rank and bool(before.footbridge) == bool(after.footbridge):
         moved = Outcome.LOWER if after.rank < before.rank else Outcome.HIGHER
     elif lost:
         moved = Outcome.NOW_FAILS

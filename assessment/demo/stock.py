@@ -55,6 +55,7 @@ CROSSINGS = {
     "portal.yaml": {"road": "Coast Road", "obstacle": "Cart Gap"},
     "arch.yaml": {"road": "Packhorse Lane", "obstacle": "Pack Beck"},
     "continuous-deck.yaml": {"road": "Osier Way", "obstacle": "Osier Beds"},
+    "footbridge.yaml": {"road": "Withy Walk", "obstacle": "Osier Beds"},
 }
 FRAMES = {"box": Structure.Form.CULVERT, "portal": Structure.Form.FRAME, "arch": Structure.Form.ARCH}
 FORMS = {"voided_slab": Structure.Form.VOIDED_SLAB, "box": Structure.Form.BOX_GIRDER}

@@ -10,8 +10,9 @@ from typing import Any
 
 from assessment.core import typed
 from assessment.core.schema import GROUPS, LISTS, Node
-from assessment.editor.hints import ENTRIES
+from assessment.editor.hints import ENTRIES, NEEDED_BY
 from assessment.editor.layouts import WAY, Layout, Way, layout_of
+from engine.bridge.footbridge_rules import ROAD_KEYS
 
 #: Keys that the loaded file gave although the chosen way would hide them.
 KEPT = "$kept"
@@ -113,9 +114,27 @@ class Slot:
         return way_of(self.part, self.value) if self.node.kind in GROUPS and self.value else None
 
     @property
+    def use(self) -> str:
+        """What the bridge carries: `road`, a `crowd` alone, or a service `vehicle` too."""
+        if self.parent:
+            return self.parent.use
+        footbridge = (self.value.get("traffic") or {}).get("footbridge")
+        return "road" if footbridge is None else "vehicle" if footbridge.get("service_vehicle") else "crowd"
+
+    def _of_roads(self) -> set[str]:
+        """Its keys that a footbridge has no use for."""
+        if self.name not in ("traffic", "deck") or self.use == "road":
+            return set()
+        if self.name == "traffic":
+            return set(self.part.fields) - {"footbridge"}
+        return {*ROAD_KEYS, *["lane_share"] * (self.use == "crowd")}
+
+    @property
     def is_needed(self) -> bool:
         if self.node.required or self.parent is None:
             return self.node.required
+        if uses := NEEDED_BY.get((self.owner, str(self.key))):
+            return self.use in uses
         way, whens = self.parent.way, self.parent.layout.whens
         if way is not None and self.key in (way.keys[0], *way.needs):
             return True
@@ -139,7 +158,11 @@ class Slot:
             return []
         if self.node.kind in LISTS:
             return [self[i] for i in range(len(self.value))]
-        hidden = set() if unused else _unused(self.part, self.value) - set(self.value.get(KEPT, ()))
+        hidden = (
+            set()
+            if unused
+            else _unused(self.part, self.value) - set(self.value.get(KEPT, ())) | self._of_roads()
+        )
         return [self[key] for key in self.part.fields if key not in hidden]
 
     def walk(self, *, unused: bool = False) -> Iterator["Slot"]:

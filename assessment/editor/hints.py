@@ -29,7 +29,17 @@ ROWS = {
     "SlabCompression": "punching element", "ties": "tie",
 }  # fmt: skip
 #: What the button that adds an optional part calls it.
-PARTS = {"right_support": "a different right end support", "deck": "a deck"}
+PARTS = {
+    "right_support": "a different right end support",
+    "deck": "a deck",
+    "footbridge": "footbridge loading",
+}
+#: Keys that only some bridges need, by what the bridge carries.
+NEEDED_BY = {
+    ("LineBeam", "lane_share"): ("road", "vehicle"), ("LineBeam", "footway_width_m"): ("crowd", "vehicle"),
+    ("Grillage", "carriageways"): ("road",), ("Grillage", "footways"): ("crowd", "vehicle"),
+    ("Frame", "carriageways"): ("road",), ("Frame", "footways"): ("crowd", "vehicle"),
+}  # fmt: skip
 #: What the tag of a union is called, by the union's key.
 TAGS = {"shape": "Shape", "precast": "Shape of the unit", "deck": "Analysis"}
 #: What an empty field means.

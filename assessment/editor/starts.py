@@ -21,6 +21,7 @@ class Start:
     whole_deck: bool = False
     #: Of a frame: its form, and the parts that go with it.
     frame: dict[str, Any] | None = None
+    footbridge: bool = False
 
     def data(self) -> dict[str, Any]:
         section = {"concrete": "concrete", "bars": [{"name": "main", "steel": "steel"}], **self.contents}
@@ -57,6 +58,7 @@ class Start:
             materials["strand"] = {"type": "prestressing"}
             prestress = {"runs": [{"tendons": "strands", "stressing": {}}]}
         return {
+            "traffic": {"footbridge": {}} if self.footbridge else {},
             "materials": materials,
             "prestress": prestress,
             "sections": sections,
@@ -98,6 +100,14 @@ STARTS = {
         _BEAM,
         "count",
         whole_deck=True,
+    ),
+    "footbridge": Start(
+        "Footbridge",
+        "One member that carries a crowd, and any service vehicle.",
+        "beam",
+        _BEAM,
+        "count",
+        footbridge=True,
     ),
     "box": Start(
         "Box culvert",

@@ -6,11 +6,17 @@ from django import forms
 
 from assessment.evidence.attachments import MAX_BYTES
 from assessment.evidence.forms import CHOOSE, date_field, number_field, prose_field
+from engine.bridge.traffic import Traffic
 from engine.checks.elements.details.external import REPLACED, SUBJECTS
 from engine.loading import LEVEL_TITLES
+from engine.loading.cases import with_fire_engines
+from engine.loading.model import CROWD
 from engine.loading.special import CASES, case_words
 
-LEVELS = [each for each in LEVEL_TITLES if each != "none"]
+
+def levels_of(model: dict[str, Any] | None) -> list[str]:
+    traffic = Traffic.model_validate((model or {}).get("traffic") or {})
+    return with_fire_engines(traffic, () if traffic.footbridge else ("fire_engine_1", "fire_engine_2"))
 
 
 def vehicles_of(model: dict[str, Any] | None) -> dict[str, float | None]:
@@ -57,11 +63,11 @@ class ResultForm(forms.Form):
     )
     model_2_k = _factor("K of model 2")
 
-    def __init__(self, *args: Any, vehicles: dict[str, float | None], **kwargs: Any) -> None:
+    def __init__(self, *args: Any, model: dict[str, Any] | None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.vehicles = vehicles
-        self.fields |= {f"level-{level}": _factor(LEVEL_TITLES[level]) for level in LEVELS}
-        for name, units in vehicles.items():
+        self.levels, self.vehicles = levels_of(model), vehicles_of(model)
+        self.fields |= {f"level-{level}": _factor(LEVEL_TITLES[level]) for level in self.levels}
+        for name, units in self.vehicles.items():
             title = f"HB, {units:g} units," if units else name
             for number, case in enumerate(CASES):
                 self.fields[f"vehicle-{number}-{name}"] = _factor(f"{title} {case_words(*case)}")
@@ -71,11 +77,12 @@ class ResultForm(forms.Form):
             kind: [each for each in self if each.name.startswith(f"{kind}-")] for kind in ("level", "vehicle")
         }
         about = [self[key] for key in ("name", "subject", "dated", "source", "file", "method")]
-        return {"about": about, "levels": [*found["level"], self["model_2_k"]], "vehicles": found["vehicle"]}
+        lane_load = [] if CROWD in self.levels else [self["model_2_k"]]
+        return {"about": about, "levels": [*found["level"], *lane_load], "vehicles": found["vehicle"]}
 
     def values(self) -> dict[str, Any]:
         data = self.cleaned_data
-        levels = [{"level": level, "capacity_factor": data[f"level-{level}"]} for level in LEVELS]
+        levels = [{"level": level, "capacity_factor": data[f"level-{level}"]} for level in self.levels]
         vehicles = [
             {
                 "vehicle": name,

@@ -15,7 +15,7 @@ from assessment.evidence.forms import ReasonForm
 from assessment.evidence.rules import JUDGES, model_of
 from assessment.evidence.views.common import form_page, frame, posted
 from assessment.external import frozen, services
-from assessment.external.forms import ResultForm, vehicles_of
+from assessment.external.forms import ResultForm
 from assessment.external.models import ExternalResult
 from assessment.register.access import get_structure
 from assessment.register.models import Structure
@@ -68,8 +68,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
 def new(request: HttpRequest, pk: int) -> HttpResponse:
     structure = get_structure(actor(request), pk, *JUDGES)
     initial = {key: request.GET.get(key) for key in ("name", "subject")}
-    vehicles = vehicles_of(model_of(structure))
-    form = ResultForm(posted(request), request.FILES or None, initial=initial, vehicles=vehicles)
+    form = ResultForm(posted(request), request.FILES or None, initial=initial, model=model_of(structure))
     if form.is_valid():
         with refusals_shown_on(form):
             record = services.record_result(actor(request), structure, **form.values())

@@ -55,8 +55,8 @@ class Outlook(models.Model):
     def __str__(self) -> str:
         if self.last_year is None:
             return "Too little data"
-        if self.level == Level.NONE:
-            return "Already below 3 t"
-        level = self.get_level_display()
+        level = "The crowd" if self.level == Level.CROWD_ONLY else self.get_level_display()
+        if self.level in (Level.NONE, Level.BELOW_CROWD):
+            return f"Already {level.lower()}"
         words = f"{level} is lost by {self.year}" if self.year else f"{level} is kept to {self.last_year}"
         return words + ", with some deterioration left out" * self.partial

@@ -65,7 +65,7 @@ def run_forecast(claim: Claim) -> None:
 
 def _stops_short(later: ForecastResult, known: ForecastResult) -> bool:
     """Whether the later forecast says nothing of a loss that the earlier one found."""
-    loss, later_loss = known.levels.get(known.rating), later.levels.get(later.rating)
+    loss, later_loss = known.loss, later.loss
     if not (loss and loss.year) or Level(later.rating).rank < Level(known.rating).rank:
         return False
     if later_loss is None:
@@ -90,7 +90,7 @@ def looking_further(made: Forecast) -> Forecast | None:
 
 def _set_outlook(made: Forecast) -> None:
     result = made.outcome
-    loss = result.levels.get(result.rating)
+    loss = result.loss
     values = {
         "level": result.rating,
         "year": loss and loss.year,

@@ -15,7 +15,7 @@ from assessment.evidence.rules import mark_changed
 from assessment.imports.subject import NEW, UNCHANGED, Outcome, Subject, Target, differences
 from assessment.register.access import KEEPERS
 from assessment.register.duplicates import COMPARED, Lookalikes
-from assessment.register.models import Level, Structure
+from assessment.register.models import REQUIRED_CHOICES, Structure
 from assessment.register.search import SEARCHED
 from assessment.register.services import DETAILS
 from assessment.tables import Column, Kind, Reading, Row, places
@@ -34,12 +34,12 @@ _FORM_NAMES = {
 }
 FORMS = {value: (str(label), *_FORM_NAMES.get(value, ())) for value, label in Structure.Form.choices}
 _LEVEL_NAMES = {
-    "normal_traffic": ("normal", "40", "44", "40t", "44t", "40/44", "40/44t", "40 tonnes", "44 tonnes")
+    "normal_traffic": ("normal", "40", "44", "40t", "44t", "40/44", "40/44t", "40 tonnes", "44 tonnes"),
+    "footbridge": ("footbridge", "pedestrian", "crowd"),
 }
 LEVELS = {
     value: (str(label), *_LEVEL_NAMES.get(value, (value[:-1], f"{value[:-1]} tonnes")))
-    for value, label in Level.choices
-    if value != Level.NONE
+    for value, label in REQUIRED_CHOICES
 }
 
 

@@ -20,7 +20,7 @@ from assessment.ratings.models import Rating
 from assessment.ratings.services import get_rating, request_rating
 from assessment.register.access import get_structure
 from assessment.register.models import Level
-from assessment.register.serializers import BridgeInputSerializer
+from assessment.register.serializers import BridgeInputSerializer, FootbridgeSerializer
 
 
 class DifferenceSerializer(serializers.Serializer):
@@ -33,6 +33,7 @@ class RatingSummarySerializer(serializers.ModelSerializer):
     revision = serializers.IntegerField(source="revision.number", allow_null=True)
     requested_by = serializers.CharField(source="requested_by.username")
     factors = serializers.DictField(child=serializers.FloatField(), help_text="Each level's capacity factor.")
+    footbridge = FootbridgeSerializer(allow_null=True)
 
     class Meta:
         model = Rating

@@ -8,7 +8,7 @@ from django.utils import timezone
 from assessment.accounts.models import User
 from assessment.core.models import AppendOnly, AppendOnlyQuerySet, ExactJSONField
 from assessment.jobs.models import Job
-from assessment.register.models import Level, ModelRevision, Structure
+from assessment.register.models import Headlined, ModelRevision, Structure
 from engine.bridge import Bridge, bridge_from_data
 from engine.loading import LoadingSet, stored_loading
 from engine.rating.result import Governing, LevelResult, RatingResult
@@ -24,7 +24,7 @@ class RatingQuerySet(AppendOnlyQuerySet["Rating"]):
         return rows.defer("input", "snapshots", "loading", "result", "revision__data")
 
 
-class Rating(AppendOnly):
+class Rating(AppendOnly, Headlined):
     """A frozen input with its result and report. It never changes."""
 
     class Purpose(models.TextChoices):
@@ -43,7 +43,6 @@ class Rating(AppendOnly):
     frozen_at = models.DateTimeField()
     created_at = models.DateTimeField(default=timezone.now)
 
-    level = models.CharField(max_length=20, choices=Level)
     rank = models.PositiveSmallIntegerField(help_text="Orders the levels: higher carries more.")
     factors = ExactJSONField(help_text="Each level's capacity factor.")
     engine_version = models.CharField(max_length=40)
@@ -60,6 +59,7 @@ class Rating(AppendOnly):
     result = ExactJSONField()
 
     objects: ClassVar = RatingQuerySet.as_manager()
+    get_level_display = Headlined.headline
 
     class Meta:
         ordering = ["-pk"]

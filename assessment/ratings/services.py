@@ -140,6 +140,7 @@ def make_rating(
         frozen_at=frozen_at,
         level=result.rating,
         rank=Level(result.rating).rank,
+        footbridge=data.get("footbridge"),
         factors={name: level.capacity_factor for name, level in result.levels.items()},
         engine_version=result.engine_version,
         input=payload["input"],

@@ -13,6 +13,7 @@ from assessment.ratings.models import Rating
 from assessment.ratings.services import JOB_KIND, RATERS, get_rating, request_rating
 from assessment.register.access import get_structure, has_role
 from assessment.register.models import Level, Structure
+from engine.loading import LEVEL_TITLES
 
 
 def _number(text: str) -> int:
@@ -49,7 +50,8 @@ def _verdict(rating: Rating, structure: Structure) -> dict[str, Any]:
         "rating": rating,
         "result": rating.outcome,
         "deciding": rating.all_levels[rating.outcome.deciding_level],
-        "below_required": rating.rank < Level(structure.required_level).rank,
+        "below_required": not Level(rating.level).meets(structure.required_level),
+        "other_kind": Level(rating.level).on_foot != Level(structure.required_level).on_foot,
         "changes": changes_since(rating),
     }
 
@@ -82,10 +84,13 @@ def rating_list(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect(
             "ratings:compare", _number(request.GET["first"]), _number(request.GET.get("second", ""))
         )
+    page = paginate(request, structure.ratings.summaries())
+    levels = [each for each in LEVEL_TITLES if any(each in rating.factors for rating in page)]
     context = {
         "structure": structure,
-        "page": paginate(request, structure.ratings.summaries()),
-        "levels": list(Level)[:-1],
+        "page": page,
+        "levels": levels,
+        "rows": [(rating, [(each, rating.factors.get(each)) for each in levels]) for rating in page],
         "may_rate": _may_rate(request, structure),
     }
     return render(request, "ratings/list.html", context)

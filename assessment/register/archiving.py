@@ -67,10 +67,10 @@ def restore(actor: User, structure: Structure) -> Structure:
 def _lower_rating(duplicate: Structure, kept: Structure) -> Iterator[str]:
     if duplicate.rated_rank is None:
         return
-    if duplicate.rated_rank < (kept.required_rank if kept.rated_rank is None else kept.rated_rank):
-        level = Level.of_rank(duplicate.rated_rank).label
+    level = Level.of_rank(duplicate.rated_rank)
+    if not level.meets(kept.required_level if kept.rated_rank is None else Level.of_rank(kept.rated_rank)):
         yield (
-            f"Its latest rating, {level}, would stay behind, and {kept} has none as low: an assessor must bring "
+            f"Its latest rating, {level.label}, would stay behind, and {kept} has none as low: an assessor must bring "
             "the two models into line, and rate again."
         )
 

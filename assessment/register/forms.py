@@ -36,7 +36,7 @@ class StructureForm(forms.ModelForm):
             "latitude": "Degrees north (WGS 84).",
             "longitude": "Degrees east; west is negative.",
             "year_built": "It sets limits on the strengths of old materials.",
-            "required_level": "The traffic that the structure has to carry.",
+            "required_level": "The traffic that the structure has to carry. A footbridge's model gives its crowd.",
         }
         widgets = {"notes": forms.Textarea({"rows": 4})}
 

@@ -15,6 +15,7 @@ from assessment.core.models import AppendOnly, ExactJSONField
 from assessment.register import extensions
 from assessment.register.search import SearchTextField
 from engine.bridge import Bridge, bridge_from_data
+from engine.rating.result import FootbridgeResult
 from engine.version import VERSION
 
 #: What a stock is counted and sorted by. An index holds them all, so that the wide rows need not be read.
@@ -34,7 +35,7 @@ _COUNTED = (
 
 
 class Level(models.TextChoices):
-    """Assessment live loading levels, heaviest first."""
+    """What a structure carries: the assessment live loading levels, heaviest first, and then a footbridge's."""
 
     NORMAL_TRAFFIC = "normal_traffic", "Normal traffic (40/44 t)"
     T26 = "26t", "26 t"
@@ -42,18 +43,58 @@ class Level(models.TextChoices):
     T7_5 = "7.5t", "7.5 t"
     T3 = "3t", "3 t"
     NONE = "none", "Below 3 t"
+    FOOTBRIDGE = "footbridge", "Footbridge loading"
+    CROWD_ONLY = "crowd_only", "Crowd, but not the service vehicle"
+    BELOW_CROWD = "below_crowd", "Below the required crowd"
 
     @property
     def rank(self) -> int:
-        """Higher carries more."""
+        """Higher carries more, among road bridges or among footbridges. Use `meets` to compare the two."""
         return _RISING.index(self)
+
+    @property
+    def on_foot(self) -> bool:
+        return self not in ROAD_LEVELS
+
+    def meets(self, required: str) -> bool:
+        """A road bridge's rating says nothing of a crowd, nor a footbridge's of lorries."""
+        return self.on_foot == Level(required).on_foot and self.rank >= Level(required).rank
 
     @classmethod
     def of_rank(cls, rank: int) -> "Level":
         return _RISING[rank]
 
 
-_RISING = tuple(reversed(Level))
+ROAD_LEVELS = tuple(Level)[:6]
+_RISING = (*ROAD_LEVELS[::-1], *tuple(Level)[:5:-1])
+#: The choices of a road bridge's level, and of the level that any structure can be required to carry.
+ROAD_CHOICES = Level.choices[:6]
+REQUIRED_CHOICES = [*ROAD_CHOICES[:-1], (Level.FOOTBRIDGE.value, Level.FOOTBRIDGE.label)]
+
+
+def below_required(rank: str, structure: str = "") -> Q:
+    """`Level.meets`, negated, for a column of ranks. `structure` is the path to the structure, if it is joined."""
+    required = f"{structure}required_rank"
+    on_foot, on_a_road = (Q((f"{required}__isnull", each)) for each in (True, False))
+    return (
+        Q((f"{rank}__lt", F(required)))
+        | (on_a_road & Q((f"{rank}__gt", Level.NORMAL_TRAFFIC.rank)))
+        | (on_foot & Q((f"{rank}__lt", Level.FOOTBRIDGE.rank)))
+    )
+
+
+class Headlined(models.Model):
+    """A rating or a capacity. A footbridge's is shown as the crowd that it carries."""
+
+    level = models.CharField(max_length=20, choices=Level)
+    footbridge = models.JSONField(null=True, blank=True, help_text="The crowd that a footbridge carries.")
+
+    class Meta:
+        abstract = True
+
+    def headline(self) -> str:
+        """Each model takes this as its `get_level_display`, which Django would not let it inherit."""
+        return FootbridgeResult(**self.footbridge).headline if self.footbridge else Level(self.level).label
 
 
 def sight_of(user: User, *roles: Role, structure: str = "pk") -> Q:
@@ -174,7 +215,7 @@ class Structure(models.Model):
         null=True, blank=True, validators=[MinValueValidator(1000), MaxValueValidator(2100)]
     )
     required_level = models.CharField(
-        max_length=20, choices=Level.choices[:-1], default=Level.NORMAL_TRAFFIC.value
+        max_length=20, choices=REQUIRED_CHOICES, default=Level.NORMAL_TRAFFIC.value
     )
     notes = models.TextField(blank=True, validators=[MaxLengthValidator(20_000)])
     is_invented = models.BooleanField(default=False)
@@ -216,8 +257,9 @@ class Structure(models.Model):
     approved_input_changed = models.BooleanField(default=False)
     approved_loading_changed = models.BooleanField(default=False)
     limit_too_high = models.BooleanField(default=False, help_text="A weight limit is above the capacity.")
+    # Null for a footbridge.
     required_rank = models.GeneratedField(
-        expression=Case(*(When(required_level=level.value, then=level.rank) for level in Level)),
+        expression=Case(*(When(required_level=level.value, then=level.rank) for level in ROAD_LEVELS)),
         output_field=models.PositiveSmallIntegerField(),
         db_persist=True,
     )
@@ -269,7 +311,15 @@ class Structure(models.Model):
 
     @property
     def is_below_required(self) -> bool:
-        return self.latest_rating is not None and self.latest_rating.rank < Level(self.required_level).rank
+        return self.latest_rating is not None and not Level(self.latest_rating.level).meets(
+            self.required_level
+        )
+
+    @property
+    def earlier_is_below_required(self) -> bool:
+        return self.earlier_rank is not None and not Level.of_rank(self.earlier_rank).meets(
+            self.required_level
+        )
 
     @cached_property
     def capacity_overtaken(self) -> bool:

@@ -12,16 +12,27 @@ from assessment.register.services import DETAILS
 from engine.bridge import Bridge, bridge_from_data, located
 
 
+class FootbridgeSerializer(serializers.Serializer):
+    required_kn_m2 = serializers.FloatField()
+    crowd_kn_m2 = serializers.FloatField(
+        allow_null=True, help_text="The crowd that it carries, rounded down."
+    )
+    service_vehicle_factor = serializers.FloatField(allow_null=True)
+    service_vehicle_verdict = serializers.CharField(allow_null=True)
+
+
 class LatestRatingSerializer(serializers.Serializer):
     id = serializers.IntegerField()
     level = serializers.ChoiceField(Level.choices)
     factors = serializers.DictField(child=serializers.FloatField())
+    footbridge = FootbridgeSerializer(allow_null=True)
     loading_confirmed = serializers.BooleanField()
     created_at = serializers.DateTimeField()
 
 
 class ApprovedCapacitySerializer(serializers.Serializer):
     level = serializers.ChoiceField(Level.choices)
+    footbridge = FootbridgeSerializer(allow_null=True)
     rating = serializers.IntegerField(source="rating_id")
     review_on = serializers.DateField()
     overtaken = serializers.BooleanField(source="structure.capacity_overtaken")

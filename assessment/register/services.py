@@ -14,7 +14,7 @@ from assessment.core.errors import StaleEdit
 from assessment.register import extensions
 from assessment.register.access import KEEPERS, MODELLERS, require_in_use, require_role
 from assessment.register.extensions import Loading
-from assessment.register.models import ModelRevision, Structure
+from assessment.register.models import Level, ModelRevision, Structure
 from engine.bridge import Bridge, bridge_data, bridge_from_data, bridge_hash
 from engine.errors import InputError
 from engine.loading import default_loading
@@ -215,6 +215,7 @@ def create_from_bridge(
 ) -> Structure:
     """Add a structure and its first model from a bridge file."""
     identity = {name: getattr(bridge, name) for name in IDENTITY}
+    identity |= {"required_level": Level.FOOTBRIDGE.value} if bridge.traffic.footbridge else {}
     structure = create_structure(actor, owner, **{**identity, **details})
     save_model(actor, structure, bridge, based_on=0, note=note)
     return structure

@@ -11,12 +11,14 @@ from assessment.approval.models import Measure, SubStandard
 from assessment.register.models import Level, Structure
 from assessment.screening.models import Preparation
 from engine.screening.prepared import FORMAT
+from engine.screening.verdict import FOOTBRIDGE
 from engine.version import VERSION
 
 #: The heaviest vehicle that each weight limit lets through.
 _TONNES = {Level.T26.value: 26, Level.T18.value: 18, Level.T7_5.value: 7.5, Level.T3.value: 3}
 _COLUMNS = (
     *("pk", "reference", "name", "is_invented", "current_revision", "inputs_changed_at", "rated_lower"),
+    *("required_level", "rated_rank"),
     *(
         f"capacity__{each}"
         for each in ("rating", "level", "engine_version", "approved_at", "review_on", "disputed")
@@ -69,6 +71,11 @@ def _standing(row: Any, ready: Any, today: Any) -> Standing:
         "not_assessed": ready.omitted if ready else [],
     }
     found = Standing(row.pk, facts, row.capacity__rating)
+    levels = row.required_level, row.capacity__level or Level.NONE, Level.of_rank(row.rated_rank or 0)
+    if any(Level(each).on_foot for each in levels):
+        found.closed = True
+        found.refuse(FOOTBRIDGE)
+        return found
     if reason := _unusable(row):
         found.refuse(reason)
         return found

@@ -11,7 +11,7 @@ from django.db.models import Count, Q
 
 from assessment.accounts.models import User
 from assessment.approval.models import Measure
-from assessment.register.models import Level, Structure, sight_of
+from assessment.register.models import ROAD_LEVELS, Level, Structure, sight_of
 from assessment.stock import statuses
 from assessment.stock.standing import STANDING, Basis, level_of, with_outlook
 
@@ -97,9 +97,10 @@ def dashboard(user: User, owner: int | None = None) -> Dashboard:
         count = sum(count for (each, _), count in standing.items() if each == basis)
         return Figure(basis.label, count, {**scope, "basis": basis.value})
 
+    levels = Level if any(level and level.on_foot for _, level in standing) else ROAD_LEVELS
     return Dashboard(
         counts["total"],
-        {level: {basis: at(level, basis) for basis in Basis if basis != Basis.NONE} for level in Level},
+        {level: {basis: at(level, basis) for basis in Basis if basis != Basis.NONE} for level in levels},
         {basis: on(basis) for basis in Basis},
         {
             key: Figure(each.label, counts[key], {**scope, "status": key}, key in URGENT and counts[key] > 0)

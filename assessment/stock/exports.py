@@ -21,6 +21,12 @@ from engine.errors import InputError
 
 FORMATS = {**CONTENT_TYPES, "geojson": "application/geo+json"}
 _LEVELS, _YES_NO = dict(Level.choices), {True: "yes", False: "no"}
+
+
+def _footbridge(holder: str, key: str) -> F:
+    return F(f"{holder}__footbridge__{key}")
+
+
 #: By GeoJSON's key: the table's heading, the source, and the words for its values.
 COLUMNS: dict[str, tuple[str, Any, dict[Any, Any]]] = {
     "id": ("Spanrate id", F("pk"), {}),
@@ -54,6 +60,14 @@ COLUMNS: dict[str, tuple[str, Any, dict[Any, Any]]] = {
     "is_invented": ("Invented", F("is_invented"), _YES_NO),
     "check_overruled": ("Check overruled", flag(Q(capacity__disputed=True)), _YES_NO),
     "limit_too_high": ("Weight limit too high", F("limit_too_high"), _YES_NO),
+    "approved_crowd_kn_m2": ("Approved crowd, kN/m²", _footbridge("capacity", "crowd_kn_m2"), {}),
+    "calculated_crowd_kn_m2": ("Calculated crowd, kN/m²", _footbridge("latest_rating", "crowd_kn_m2"), {}),
+    "required_crowd_kn_m2": ("Required crowd, kN/m²", _footbridge("latest_rating", "required_kn_m2"), {}),
+    "service_vehicle_factor": (
+        "Calculated factor of the service vehicle",
+        _footbridge("latest_rating", "service_vehicle_factor"),
+        {},
+    ),
 }
 
 

@@ -56,7 +56,7 @@ def _level_of_ha(reading: Reading, row: Row) -> None:
     """Spanrate holds no equivalence between HA loading and a level, so the owner gives one."""
     text = quoted(row.values["stated"])
     question = f"{text} in row {row.number} names no weight. Which level does the owner take such a row for?"
-    options = {level.value: str(level.label) for level in Level if level != Level.NONE}
+    options = {level.value: str(level.label) for level in TONNES if level != Level.NONE}
     answer = reading.ask("full_ha", question, {UNPLACED: "None: leave these rows out", **options})
     if answer in options:
         row.values["level"] = answer

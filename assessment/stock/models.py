@@ -4,7 +4,7 @@ from django.db import models
 from django.utils import timezone
 
 from assessment.accounts.models import User
-from assessment.register.models import Level, Structure
+from assessment.register.models import ROAD_CHOICES, Structure
 
 
 class EarlierRatingQuerySet(models.QuerySet["EarlierRating"]):
@@ -18,7 +18,9 @@ class EarlierRating(models.Model):
     structure = models.ForeignKey(Structure, models.PROTECT, related_name="earlier_ratings")
     year = models.PositiveSmallIntegerField(null=True, blank=True, help_text="That of the assessment.")
     stated = models.CharField(max_length=60, help_text="The capacity as the file gave it.")
-    level = models.CharField(max_length=20, choices=Level, help_text="The heaviest level that it covers.")
+    level = models.CharField(
+        max_length=20, choices=ROAD_CHOICES, help_text="The heaviest level that it covers."
+    )
     rank = models.PositiveSmallIntegerField(help_text="Orders the levels: higher carries more.")
     standard = models.CharField(max_length=200, blank=True)
     assessed_by = models.CharField(max_length=200, blank=True)

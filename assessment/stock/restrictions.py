@@ -1,4 +1,4 @@
-"""What holds a structure below normal traffic today, whatever its current model would carry."""
+"""What holds a structure below its highest level today, whatever its current model would carry."""
 
 from assessment.register.models import Level, Structure
 from assessment.stock.statuses import IN_FORCE
@@ -11,7 +11,7 @@ def restrictions(structure: Structure) -> list[str]:
     ]
     approved = structure.approved_rank is not None
     rank = structure.approved_rank if approved else structure.earlier_rank
-    if rank is not None and rank < Level.NORMAL_TRAFFIC.rank:
+    if rank is not None and rank not in (Level.NORMAL_TRAFFIC.rank, Level.FOOTBRIDGE.rank):
         basis = "approved capacity" if approved else "imported rating"
         found.append(f"Its {basis} is {Level.of_rank(rank).label.lower()}.")
     return found

@@ -12,7 +12,13 @@ from assessment.approval.inbox import NOTICE
 from assessment.approval.models import Assessment, Capacity, Measure, State, SubStandard
 from assessment.approval.models.capacity import above_capacity
 from assessment.forecast.models import Outlook
-from assessment.register.models import StructureQuerySet, changed_since_rating, lost_a_level, overtaken
+from assessment.register.models import (
+    StructureQuerySet,
+    below_required,
+    changed_since_rating,
+    lost_a_level,
+    overtaken,
+)
 from assessment.stock.standing import BASES, Basis
 
 RECORDS, ASSESSMENTS = SubStandard.objects.open(), Assessment.objects.open()
@@ -82,8 +88,7 @@ def statuses() -> dict[str, dict[str, Status]]:
 
 @functools.lru_cache(maxsize=1)
 def _as_of(today: datetime.date) -> dict[str, dict[str, Status]]:
-    required = F("required_rank")
-    unapproved, short = Q(approved_rank=None), Q(approved_rank__lt=required)
+    unapproved, short = Q(approved_rank=None), below_required("approved_rank")
     losing = Outlook.objects.exclude(year=None)
     soon = Q(review_on__gt=today, review_on__lte=today + NOTICE)
     return {
@@ -92,25 +97,25 @@ def _as_of(today: datetime.date) -> dict[str, dict[str, Status]]:
             "no_model": Status("No model", Q(has_model=False)),
             "not_rated": Status("Not rated", Q(rated_rank=None)),
             "not_approved": Status("No approved capacity", unapproved),
-            "below_required": Status("Below the required level", Q(rated_rank__lt=required)),
+            "below_required": Status("Below the required level", below_required("rated_rank")),
             "changed": Status("Rating out of date", changed_since_rating()),
         },
         "Shortfalls": {
             "approved_below": Status("Approved below the required level", short, columns=MEASURES),
             "no_record": Status(
                 "Below the required level, with no open record",
-                (short | (lost_a_level() & Q(rated_rank__lt=required)))
+                (short | (lost_a_level() & below_required("rated_rank")))
                 & ~Q(pk__in=RECORDS.values("structure")),
                 columns=SHORTFALL,
             ),
             "unapproved_below": Status(
                 "Rated below the required level, with no approval",
-                unapproved & (Q(earlier_rank__lt=required) | Q(rated_rank__lt=required)),
+                unapproved & (below_required("earlier_rank") | below_required("rated_rank")),
                 columns=SHORTFALL,
             ),
             "earlier_below": Status(
                 "Imported rating below the required level",
-                unapproved & Q(earlier_rank__lt=required),
+                unapproved & below_required("earlier_rank"),
                 columns=SHORTFALL,
                 sort="earlier",
             ),

@@ -14,11 +14,16 @@ def study_form(data: Any, last: dict[str, Any], bridge: Bridge) -> NestedForm:
     lanes = ["lane_share"] * isinstance(deck, LineBeam) + ["carriageway_width_m"] * isinstance(
         deck, LineBeam | Grillage | Frame
     )
+    road = not bridge.traffic.footbridge
     if deck:
-        form.add("Surfacing and lanes", StudyInputs, ["surfacing_now_mm", "surfacing_mm", *lanes])
+        form.add(
+            "Surfacing" + " and lanes" * road,
+            StudyInputs,
+            ["surfacing_now_mm", "surfacing_mm", *lanes * road],
+        )
     for name in bridge.materials if bridge.elements else materials_in_use(bridge):
         form.add(f"Tests of {name}", ExpectedStrength, ["strength_mpa"], ("strengths",), {"material": name})
-    if isinstance(deck, LineBeam) and not bridge.elements:
+    if isinstance(deck, LineBeam) and road and not bridge.elements:
         keys = [key for key in WholeDeck.model_fields if key != "transverse_bars"]
         sections = {"transverse_section": list(bridge.sections)}
         words = "Every member takes the line beam's sections, loads and defects."

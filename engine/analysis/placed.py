@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from engine.loading.model import SERVICE_VEHICLE
 from engine.loading.sweep import Arrangement
 from engine.loading.trains import Train
 from engine.results.traffic import PlacedAxle, PlacedVehicle
@@ -40,7 +41,9 @@ def placed_vehicles(
 def in_words(train: Train, arrangements: Sequence[Arrangement]) -> str:
     """Of model 1: one vehicle with its critical axle, or else a convoy."""
     first = arrangements[0]
-    if (axle := first.critical_axle) is not None:
+    if train.level == SERVICE_VEHICLE:
+        text = f"{train.name}, heading {train.heading}, with its leftmost axle at {first.positions[0]:.2f} m"
+    elif (axle := first.critical_axle) is not None:
         text = (
             f"Vehicle {train.name}, heading {train.heading}, with impact on the {train.loads[axle]:g} kN axle "
             f"at {first.positions[0] + train.layout.offsets[axle]:.2f} m"

@@ -156,7 +156,11 @@ class LineBeam(Part):
     cantilevers_m: Cantilevers = Field(Cantilevers(), title="Cantilevers beyond the end supports")
     hinges_m: Hinges = ()
     lane_share: float = Field(
-        ge=0.05, le=6, title="Lane share", description="The part of one lane's traffic on this member."
+        default_factory=float,
+        ge=0.05,
+        le=6,
+        title="Lane share",
+        description="The part of one lane's traffic on this member, or of a footbridge's service vehicle.",
     )
     moment_method: MomentMethod = Field("strain_compatibility", title="Moment method")
     shear_method: ShearMethod = "additive"

@@ -12,6 +12,7 @@ from engine.bridge.deck_rules import deck_problems
 from engine.bridge.document import read_document, write_document
 from engine.bridge.elements.rules import element_problems
 from engine.bridge.explain import MAX_PROBLEMS, explain, shown
+from engine.bridge.footbridge_rules import footbridge_problems
 from engine.bridge.frame_rules import frame_problems
 from engine.bridge.haunches import haunch_problems
 from engine.bridge.imported_rules import imported_problems
@@ -76,7 +77,9 @@ def fingerprint(model: BaseModel) -> str:
 
 def bridge_from_data(data: Any) -> Bridge:
     rules = (section_problems, check_problems, deck_problems, imported_problems, element_problems)
-    return validated(Bridge, data, *rules, frame_problems, haunch_problems, opinion_problems)
+    return validated(
+        Bridge, data, *rules, frame_problems, haunch_problems, opinion_problems, footbridge_problems
+    )
 
 
 def read_bridge(source: bytes | str) -> Bridge:

@@ -184,7 +184,7 @@ class Frame(Part):
         description="Pressures on the two sides are then equal, and walls have their clear height in buckling.",
     )
     water: Water | None = Field(None, title="Water")
-    carriageways: tuple[Band, ...] = Field(min_length=1, max_length=2, title="Carriageways")
+    carriageways: tuple[Band, ...] = Field((), max_length=2, title="Carriageways")
     footways: tuple[Footway, ...] = Field((), max_length=6, title="Footways and verges")
     headwalls_m: tuple[Across, Across] | None = Field(
         None,

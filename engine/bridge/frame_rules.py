@@ -55,6 +55,8 @@ def _hinges(deck: Frame) -> Iterator[Problem]:
 
 def _across(deck: Frame) -> Iterator[Problem]:
     bands = sorted((*deck.carriageways, *deck.footways), key=lambda each: each.from_m)
+    if not bands:
+        return
     if any(second.from_m < first.to_m - 1e-6 for first, second in itertools.pairwise(bands)):
         yield Problem("the carriageways and footways overlap", ("deck", "carriageways"))
     near, far = deck.width()

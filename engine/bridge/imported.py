@@ -9,7 +9,7 @@ from engine.bridge.base import Line, Name, Part, Position, one_of
 from engine.bridge.beams import ShearMethod, TorsionMethod
 from engine.bridge.deck import BearingEdge, Region
 from engine.bridge.sections import AnchorageForce, MomentMethod
-from engine.bridge.traffic import Level
+from engine.bridge.traffic import RatedLevel
 
 MAX_EFFECTS = 4_000
 PERMANENT_KINDS = ("concrete", "surfacing", "superimposed", "fill")
@@ -91,9 +91,7 @@ class LoadCase(Part):
         "concrete", "surfacing", "superimposed", "fill", "traffic", "special_vehicle", "hb", "accompanying"
     ] = Field(title="Kind")
     factored: bool = Field(title="It already holds γfL and γf3")
-    level: Level | Literal["fire_engine_1", "fire_engine_2"] | None = Field(
-        None, title="Level of the traffic"
-    )
+    level: RatedLevel | None = Field(None, title="Level of the traffic")
     vehicle: Name | None = Field(None, title="Special vehicle")
     speed: Literal["normal", "low"] = Field("normal", title="Its speed")
     accompanied_by: Name | None = Field(None, title="Load case of the traffic that goes with it")

@@ -4,19 +4,24 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from engine.bridge import grillage
 from engine.bridge.base import FROM_TEXT, Line, Name, Part, Year
 from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.elements import Element
 from engine.bridge.eurocode import NationalValues
 from engine.bridge.frame import Frame
-from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.materials import Material
 from engine.bridge.opinions import SecondOpinions
 from engine.bridge.prestress import Prestressed
 from engine.bridge.sections import Check, Section
 from engine.bridge.traffic import Traffic
+
+
+class Grillage(grillage.Grillage):
+    carriageways: tuple[grillage.Band, ...] = Field((), max_length=2, title="Carriageways")
+
 
 Deck = Annotated[LineBeam | Grillage | Frame | Imported, Field(discriminator="analysis")]
 

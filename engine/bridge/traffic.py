@@ -9,6 +9,8 @@ from engine.bridge.base import Name, Part
 Flow = Literal["high", "medium", "low"]
 Surface = Literal["poor", "good"]
 Level = Literal["normal_traffic", "26t", "18t", "7.5t", "3t"]
+FootLevel = Literal["crowd", "service_vehicle"]
+RatedLevel = Literal[Level, "fire_engine_1", "fire_engine_2", FootLevel]
 Axle = Annotated[float, Field(ge=1, le=1_000)]
 Spacing = Annotated[float, Field(ge=0.3, le=50)]
 
@@ -35,6 +37,40 @@ class OwnVehicle(Part):
         return self
 
 
+class ServiceVehicle(Part):
+    """The heaviest vehicle that may use a footbridge. It crosses alone, with no crowd."""
+
+    name: Name = Field(title="Name")
+    axles_kn: tuple[Axle, ...] = Field(
+        min_length=2, max_length=12, title="Axles, from the front", description="With any dynamic allowance."
+    )
+    spacings_m: tuple[Spacing, ...] = Field(title="Spacings")
+    track_m: float = Field(ge=0.5, le=3, title="Distance between the wheels of an axle")
+    contact_mm: float = Field(ge=50, le=600, title="Side of a wheel's square contact area")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        check_spacings(self.axles_kn, self.spacings_m)
+        return self
+
+    def width(self) -> float:
+        """Over its tyres, in m."""
+        return round(self.track_m + self.contact_mm / 1e3, 9)
+
+
+class Footbridge(Part):
+    """It is rated for a crowd and any service vehicle, and carries no road traffic."""
+
+    crowd_kn_m2: float | None = Field(
+        None,
+        ge=0.5,
+        le=20,
+        title="Crowd that it must carry",
+        description="Else the loading set's footway load.",
+    )
+    service_vehicle: ServiceVehicle | None = Field(None, title="Service vehicle")
+
+
 class KValue(Part):
     level: Level = Field(title="Level")
     k: float = Field(ge=0.01, le=2, title="K", description="From the charts of CS 454, for this bridge.")
@@ -55,9 +91,12 @@ class Traffic(Part):
     )
     hb_units: float | None = Field(None, ge=1, le=100, title="Units of HB")
     own_vehicles: tuple[OwnVehicle, ...] = Field((), max_length=12, title="Other abnormal loads")
+    footbridge: Footbridge | None = Field(None, title="Footbridge")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        if self.footbridge and (road := self.model_dump(exclude_defaults=True, exclude={"footbridge"})):
+            raise ValueError(f"a footbridge carries no road traffic; leave out {', '.join(road)}")
         names = [*self.special_vehicles, *(each.name for each in self.own_vehicles)]
         names += ["HB"] if self.hb_units else []
         if repeated := sorted({name for name in names if names.count(name) > 1}):

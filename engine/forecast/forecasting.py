@@ -8,9 +8,10 @@ from engine.forecast.exposure import add_exposure, check_exposed
 from engine.forecast.inputs import ForecastInputs, Observations
 from engine.forecast.rates import Findings, defect_findings
 from engine.forecast.reruns import Reruns
-from engine.forecast.result import Course, ForecastResult, LevelLoss
+from engine.forecast.result import Course, ForecastResult, LevelLoss, first_lost
 from engine.forecast.statements import stated
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
+from engine.loading.cases import rating_of
 from engine.rating.build import loading_stamp
 from engine.rating.deck import Progress
 from engine.rating.trials import outside_results
@@ -64,10 +65,10 @@ def _tables(reruns: Reruns, line: Course) -> Calculation:
     )
     factors = Table(
         title="Capacity factors on the line",
-        headings=("Year", *(LEVEL_TITLES[level] for level in LEVELS)),
-        decimals=(0, *(3 for _ in LEVELS)),
+        headings=("Year", *(LEVEL_TITLES[level] for level in reruns.levels)),
+        decimals=(0, *(3 for _ in reruns.levels)),
         rows=tuple(
-            (str(year), *(line.capacity_factors[level][row] for level in LEVELS))
+            (str(year), *(line.capacity_factors[level][row] for level in reruns.levels))
             for row, year in enumerate(line.years)
         ),
     )
@@ -91,7 +92,7 @@ def _courses(found: Findings, reruns: Reruns, seed: int, first: int, last: int) 
             latest_year=late.get(level),
             check=reruns.years["line"][year].checks[level] if year else "",
         )
-        for level in LEVELS
+        for level in reruns.levels
     }
     found.working.append(_tables(reruns, line))
     found.assumptions.insert(0, stated("linear"))
@@ -106,10 +107,10 @@ def _courses(found: Findings, reruns: Reruns, seed: int, first: int, last: int) 
     return {"line": line, "worst": worst, "best": best, "levels": levels}
 
 
-def _summary(rating: str, loss: LevelLoss | None, first: int, last: int) -> str:
-    if loss is None:
-        return "The bridge is below 3 t already, so it has no level to lose."
-    name = LEVEL_TITLES[rating]
+def _summary(rating: str, levels: dict[str, LevelLoss], first: int, last: int) -> str:
+    if not (level := first_lost(rating, levels)):
+        return f"The bridge is {LEVEL_TITLES[rating].lower()} already, so it has no level to lose."
+    loss, name = levels[level], LEVEL_TITLES[level] + ("" if level in LEVELS else " loading")
     if loss.year == first:
         return f"{name} is lost by the end of {first}, and may be lost already."
     words = f"{name} is lost in {loss.year}" if loss.year else f"{name} is kept to {last}"
@@ -143,11 +144,11 @@ def forecast(
         progress(len(said) / (len(said) + 25), said[-1])
 
     reruns = Reruns(_own_checks(bridge), loading, found.growths, tick)
-    rating = next((level for level in LEVELS if reruns.surveyed.factors[level] >= 1), "none")
+    rating = rating_of(reruns.surveyed.factors)
     courses, summary = {}, "There is too little data for a forecast."
     if not found.missing:
         courses = _courses(found, reruns, inputs.seed, first_year, last_year)
-        summary = _summary(rating, courses["levels"].get(rating), first_year, last_year)
+        summary = _summary(rating, courses["levels"], first_year, last_year)
     return ForecastResult(
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),

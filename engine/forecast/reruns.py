@@ -9,7 +9,7 @@ from engine.errors import InputError, SolverError
 from engine.forecast.draws import TAIL
 from engine.forecast.growth import Future, Growth, grown
 from engine.forecast.result import Course
-from engine.loading import LEVELS, LoadingSet
+from engine.loading import LoadingSet
 from engine.rating.assessment import Assessment
 from engine.rating.build import build_result
 from engine.rating.trials import earlier_decks, for_levels
@@ -35,6 +35,7 @@ class Reruns:
         self.refusals: list[tuple[int, str]] = []
         self._earlier = earlier_decks()
         self.surveyed = self._rate(bridge)
+        self.levels = tuple(self.surveyed.factors)
         self.known: dict[tuple[float, ...], Rerun] = {(0,) * len(growths): self.surveyed}
         self.years: dict[Future, dict[int, Rerun]] = {"line": {}, "worst": {}, "best": {}}
 
@@ -57,7 +58,7 @@ class Reruns:
             except (InputError, SolverError) as error:
                 self.refusals.append((year, str(error)))
                 self.known[gains] = Rerun(
-                    dict.fromkeys(LEVELS, 0), dict.fromkeys(LEVELS, "It cannot be rated")
+                    dict.fromkeys(self.levels, 0), dict.fromkeys(self.levels, "It cannot be rated")
                 )
         self.years[future][year] = self.known[gains]
         return self.known[gains]
@@ -80,7 +81,9 @@ class Reruns:
         """The course, and the first year in which each level that is now carried fails."""
         for step in range(STEPS + 1):
             self.at(future, first + round(step * (last - first) / STEPS))
-        lost = {level: self._lost(future, level) for level in LEVELS if self.surveyed.factors[level] >= 1}
+        lost = {
+            level: self._lost(future, level) for level in self.levels if self.surveyed.factors[level] >= 1
+        }
         years = sorted(self.years[future])
-        factors = {level: tuple(self.years[future][y].factors[level] for y in years) for level in LEVELS}
+        factors = {level: tuple(self.years[future][y].factors[level] for y in years) for level in self.levels}
         return Course(years=tuple(years), capacity_factors=factors), lost

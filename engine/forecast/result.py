@@ -1,7 +1,9 @@
 """A forecast. A year's figures are for its last day."""
 
+import math
 from typing import Literal
 
+from engine.loading.model import FOOT_RATINGS
 from engine.rating.result import LoadingStamp
 from engine.record import Calculation, Frozen, Notice
 
@@ -49,6 +51,16 @@ class LevelLoss(Frozen):
     check: str = ""
 
 
+def first_lost(rating: str, levels: dict[str, LevelLoss]) -> str | None:
+    """The level whose loss would lower a rating. On a footbridge, that may be either."""
+    if rating not in FOOT_RATINGS[1:]:
+        return rating if rating in levels else None
+    carried = (level for level, each in levels.items() if each.carried)
+    return min(
+        carried, key=lambda e: (levels[e].year or math.inf, levels[e].earliest_year or math.inf), default=None
+    )
+
+
 class ForecastResult(Frozen):
     format: Literal[1] = 1
     engine_version: str
@@ -73,3 +85,8 @@ class ForecastResult(Frozen):
     best: Course | None = None
     reruns: int
     working: tuple[Calculation, ...]
+
+    @property
+    def loss(self) -> LevelLoss | None:
+        """Of the rating."""
+        return self.levels.get(first_lost(self.rating, self.levels) or "")

@@ -1,12 +1,12 @@
 """The loadings that a bridge is rated for. Each goes through the same search."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
 from engine.bridge.traffic import Traffic
 from engine.loading.lane_load import known_k
-from engine.loading.model import LEVEL_TITLES, LEVELS, LoadingSet
+from engine.loading.model import CROWD, FOOT_LEVELS, FOOT_RATINGS, LEVEL_TITLES, LEVELS, LoadingSet
 from engine.loading.special import CASES, SpecialVehicle, Speed, case_words, special_vehicles
 from engine.loading.trains import trains
 
@@ -54,10 +54,36 @@ def special_cases(
     ]
 
 
+def rated_levels(traffic: Traffic) -> tuple[str, ...]:
+    """Those that set the rating."""
+    if not traffic.footbridge:
+        return LEVELS
+    return FOOT_LEVELS if traffic.footbridge.service_vehicle else (CROWD,)
+
+
+def with_fire_engines(traffic: Traffic, named: Iterable[str]) -> list[str]:
+    """The rated levels, and then any others among those that are named."""
+    levels = rated_levels(traffic)
+    return [*levels, *sorted(set(named) - set(levels))]
+
+
+def rating_of(factors: Mapping[str, float]) -> str:
+    """From the factor of each rated level."""
+    if CROWD in factors:
+        return FOOT_RATINGS[0 if factors[CROWD] < 1 else 1 if min(factors.values()) < 1 else 2]
+    return next((level for level in LEVELS if factors[level] >= 1), "none")
+
+
+def levels_in_use(rating: str, traffic: Traffic) -> tuple[str, ...]:
+    """What the bridge is left to carry: the level of its rating, or else the lightest; on a footbridge, any."""
+    if traffic.footbridge:
+        return rated_levels(traffic) if rating == FOOT_RATINGS[-1] else (CROWD,)
+    return (rating if rating in LEVELS else LEVELS[-1],)
+
+
 def load_cases(loading: LoadingSet, traffic: Traffic) -> list[LoadCase]:
     """Those of a deck on which traffic is placed: the levels, the fire engines, and what the file asks for."""
-    engines = sorted({each.level for each in trains(loading)} - set(LEVELS))
-    found = [level_case(each) for each in (*LEVELS, *engines)]
+    found = [*map(level_case, with_fire_engines(traffic, (each.level for each in trains(loading))))]
     found += [case for each in special_vehicles(loading, traffic) for case in special_cases(each)]
     return [*found, MODEL_2] if traffic.model_2 else found
 

@@ -23,6 +23,11 @@ from engine.loading.other_models import Model2, Special
 
 #: The levels of a rating, heaviest first. Each includes those after it.
 LEVELS = ("normal_traffic", "26t", "18t", "7.5t", "3t")
+#: The levels of a footbridge. Neither includes the other.
+CROWD, SERVICE_VEHICLE = FOOT_LEVELS = "crowd", "service_vehicle"
+#: The ratings of a footbridge, by how many of its levels pass in turn.
+FOOT_RATINGS = ("below_crowd", "crowd_only", "footbridge")
+#: Of every level and every rating.
 LEVEL_TITLES = {
     "normal_traffic": "Normal traffic (40/44 t)",
     "26t": "26 t",
@@ -32,6 +37,11 @@ LEVEL_TITLES = {
     "fire_engine_1": "Fire engine, group 1",
     "fire_engine_2": "Fire engine, group 2",
     "none": "Below 3 t",
+    CROWD: "Crowd",
+    SERVICE_VEHICLE: "Service vehicle",
+    "footbridge": "Footbridge loading",
+    "crowd_only": "Crowd, but not the service vehicle",
+    "below_crowd": "Below the required crowd",
 }
 
 

@@ -9,7 +9,7 @@ from engine.loading.buried import Buried
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import Unchecked
 from engine.loading.figures import unit_weight
-from engine.loading.model import LoadingSet
+from engine.loading.model import CROWD, LoadingSet
 
 
 def soil_figures(loading: LoadingSet, path: Path) -> Buried:
@@ -22,8 +22,11 @@ def soil_figures(loading: LoadingSet, path: Path) -> Buried:
     return loading.buried
 
 
-def surcharge(figures: Buried, case: LoadCase, hb_units: float | None, given: float | None) -> float:
+def surcharge(loading: LoadingSet, case: LoadCase, hb_units: float | None, given: float | None) -> float:
     """Beside a wall, in kN/m². Lighter levels take normal traffic's. `given` is the file's, for special vehicles."""
+    figures = soil_figures(loading, ())
+    if case.key == CROWD:
+        return loading.footway_kn_m2.value
     if case.kind != "special":
         return figures.surcharge_kn_m2.value
     for units, known in ((30, figures.hb_30_surcharge_kn_m2), (45, figures.hb_45_surcharge_kn_m2)):

@@ -10,8 +10,9 @@ import numpy as np
 
 from engine.bridge.traffic import Traffic
 from engine.loading.adverse import Adverse
+from engine.loading.cases import with_fire_engines
 from engine.loading.mixed import mixtures
-from engine.loading.model import LEVELS, LoadingSet
+from engine.loading.model import LEVELS, SERVICE_VEHICLE, LoadingSet
 from engine.loading.other_spans import FEWEST_SPANS, OtherSpans
 from engine.loading.soil import Covering
 from engine.loading.sweep import Arrangement, Beyond, Extra, MixedSweep, Sweep, Worst, sweep_of
@@ -105,7 +106,7 @@ class LineTraffic:
     ) -> None:
         beam = beam.spreading(cover.patch) if cover else beam
         self.beam, self.trains, self.loading, self.areas = beam, trains(loading), loading, areas
-        self.levels = [*LEVELS, *sorted({each.level for each in self.trains} - set(LEVELS))]
+        self.levels = with_fire_engines(traffic, (each.level for each in self.trains))
         self._unloaded = () if traffic.remaining_area_at_light_levels else ("7.5t", "3t")
         self.impact: float = getattr(loading.model_1.impact, traffic.surface).value
         self.impact = cover.impact(self.impact) if cover else self.impact
@@ -137,8 +138,11 @@ class LineTraffic:
         )
 
     def areas_with(self, train: int) -> list[AreaLoad]:
+        level = self.trains[train].level
         return [
-            a for a in self.areas if a.kind == "footway" or self.trains[train].level not in self._unloaded
+            a
+            for a in self.areas
+            if level != SERVICE_VEHICLE and (a.kind == "footway" or level not in self._unloaded)
         ]
 
     def _by_span(self, steps: int) -> bool:

@@ -161,8 +161,7 @@ _STATEMENTS = {
     "line-beam": (
         "Line beam",
         "4.2.1",
-        "The analysis is elastic, on rigid supports, with the stiffness of the whole concrete section. "
-        "The member carries {share} of one lane's traffic, at {flow} flow on a {surface} surface.",
+        "The analysis is elastic, on rigid supports, with the stiffness of the whole concrete section.{traffic}",
     ),
     "continuity": (
         "Permanent load on several spans",

@@ -17,6 +17,7 @@ from engine.bridge.imported import Imported
 from engine.bridge.opinions import Fatigue, FatigueTraffic
 from engine.errors import InputError
 from engine.loading import LoadingSet
+from engine.loading.footbridge import as_applied
 from engine.loading.trains import trains
 from engine.mechanics.arrays import Floats
 from engine.mechanics.beam import Influence
@@ -59,6 +60,8 @@ def _member(given: Fatigue, count: int) -> int:
 
 
 def _on_line_beam(bridge: Bridge, deck: LineBeam, loading: LoadingSet, given: Fatigue) -> Site:
+    if not deck.lane_share:
+        raise InputError("fatigue needs lane_share, the share of a vehicle that the member carries")
     member = line_member(bridge, deck, loading)
     beam, x, share = member.beam(), _within(given, member.length), deck.lane_share
     moment, shear = member.permanent(beam, loading).worst(np.array([x]))[0, :, 0].tolist()
@@ -79,7 +82,7 @@ def _on_grillage(bridge: Bridge, deck: Grillage, loading: LoadingSet, given: Fat
     from engine.analysis.grillage.longitudinal import Station
     from engine.rating.grillage.deck import GrillageDeck
 
-    model = GrillageDeck(bridge, deck, loading)
+    model = GrillageDeck(bridge, deck, as_applied(loading, bridge))
     line, x = model.checks.lines[_member(given, deck.members)], _within(given, deck.length())
     if (prestress := line.member.prestress) and prestress.staged and not prestress.beam.determinate:
         raise InputError(_STAGED)

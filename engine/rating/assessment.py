@@ -16,7 +16,8 @@ from engine.checks.finding import Finding, lowered
 from engine.checks.truss import check_concrete
 from engine.errors import InputError
 from engine.loading import LEVELS, LoadingSet
-from engine.loading.cases import MODEL_2, LoadCase, level_case, required_k
+from engine.loading.cases import MODEL_2, LoadCase, level_case, rated_levels, rating_of, required_k
+from engine.loading.footbridge import as_applied
 from engine.loading.lane_load import known_k
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import LARGEST_FACTOR, rounded_down
@@ -52,7 +53,7 @@ def _deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None]) -> Deck
 
 def build_deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None] = lambda: None) -> Deck | None:
     """This checks its input, and places no traffic."""
-    deck = _deck(bridge, loading, tick)
+    deck = _deck(bridge, as_applied(loading, bridge), tick)
     for member in deck.members if deck else ():
         check_concrete(member)
     return deck
@@ -87,14 +88,6 @@ def at_level(found: Finding, k: float) -> Finding:
     )
 
 
-def rating_and_deciding_level(worst: Callable[[LoadCase], Finding]) -> tuple[str, str]:
-    """The heaviest level that passes; and, of those assessed, the lightest that fails or else the heaviest."""
-    found = {level: worst(level_case(level)) for level in LEVELS}
-    assessed = [level for level in LEVELS if not found[level].not_assessed] or [LEVELS[-1]]
-    rating = next((level for level in LEVELS if found[level].factor >= 1), "none")
-    return rating, next((level for level in reversed(assessed) if found[level].factor < 1), assessed[0])
-
-
 class Assessment:
     def __init__(
         self,
@@ -113,6 +106,7 @@ class Assessment:
         """
         self.bridge, self.loading, self.by_member = bridge, loading, by_member
         self._progress, self.required_k = progress, required_k(loading, bridge.traffic)
+        self.levels = rated_levels(bridge.traffic)
         self.report(0, "Building the model")
         self.deck = build_deck(bridge, loading, self.tick)
         if not (self.deck or bridge.elements):
@@ -154,6 +148,17 @@ class Assessment:
         if self._progress:
             self._progress(*self._stage)
 
+    def rating_and_deciding_level(self, worst: Callable[[LoadCase], Finding]) -> tuple[str, str]:
+        """Of the levels that were assessed, the lightest that fails decides, or else the heaviest.
+
+        On a footbridge the crowd decides, unless only the service vehicle fails.
+        """
+        found = {level: worst(level_case(level)) for level in self.levels}
+        assessed = [level for level in found if not found[level].not_assessed] or [self.levels[-1]]
+        in_turn = assessed if self.bridge.traffic.footbridge else assessed[::-1]
+        deciding = next((level for level in in_turn if found[level].factor < 1), assessed[0])
+        return rating_of({level: each.factor for level, each in found.items()}), deciding
+
     def k_for(self, part: Part, level: str) -> float | None:
         """The K that a level must meet too, where the loaded length is too long for model 1 alone."""
         return self.required_k.get(level) if part.long else None
@@ -183,7 +188,7 @@ class Assessment:
             return
         own = {case: self._findings(deck, case, False)[0] for case in deck.cases}
         for checker in checkers:
-            checker.replace(own, rating_and_deciding_level(own.__getitem__)[0])
+            checker.replace(own, self.rating_and_deciding_level(own.__getitem__)[0])
         rest = deck.without_bending(
             frozenset(kind for e in checkers for kind in REPLACED_IN[e.given.replaces or ""])
         )

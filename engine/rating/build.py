@@ -9,10 +9,11 @@ from engine.loading.cases import MODEL_2, LoadCase, level_case
 from engine.loading.lane_load import known_k
 from engine.mechanics.limits import NEVER
 from engine.members.statements import statement
-from engine.rating.assessment import Assessment, rating_and_deciding_level
+from engine.rating.assessment import Assessment
 from engine.rating.deck import Deck, Drawn, Part, Progress
 from engine.rating.element_notices import with_elements
 from engine.rating.elements.element import RatedElement
+from engine.rating.footbridge import footbridge_result, for_a_footbridge
 from engine.rating.notices import deck_notices
 from engine.rating.outcomes import outcome
 from engine.rating.plausibility import doubts
@@ -77,7 +78,7 @@ class _Builder:
 
     def _element_cases(self, element: RatedElement) -> dict[str, ElementCase]:
         findings, workings, cases = self.whole.of_elements[element], self.workings, {}
-        deciding = rating_and_deciding_level(lambda case: findings[case][0])[1]
+        deciding = self.whole.rating_and_deciding_level(lambda case: findings[case][0])[1]
         for case, found in findings.items():
             shown = (found if case.key == deciding else found[:1]) if self.detail else []
             worked = [each.working(case) for each in shown]
@@ -166,7 +167,7 @@ class _Builder:
         others = whole.of_elements.values()
         rest = {
             level: min((each[level_case(level)][0].factor for each in others), default=NEVER)
-            for level in LEVELS
+            for level in whole.levels
         }
         for done, (part, index) in enumerate(places[:MAX_ANALYSES]):
             whole.report((0.9 if key else 0.8) + 0.1 * done / MAX_ANALYSES, "Varying the corrosion")
@@ -176,10 +177,12 @@ class _Builder:
 
     def sensitivities(self) -> list[tuple[Part, Sensitivity]]:
         """The deck's, and then those of the weakest elements."""
-        whole, deck, lightest = self.whole, self.whole.deck, level_case(LEVELS[-1])
+        whole, deck, lightest = self.whole, self.whole.deck, level_case(self.whole.levels[-1])
         found = []
         if deck:
-            deciding = whole.worst_of_deck(level_case(rating_and_deciding_level(whole.worst_of_deck)[1]))
+            deciding = whole.worst_of_deck(
+                level_case(self.whole.rating_and_deciding_level(whole.worst_of_deck)[1])
+            )
             found += self._studies([(deck, e) for e in corroded_places(deck, deciding) if deck.holder(e)])
         worst = {element: each[lightest][0] for element, each in whole.of_elements.items()}
         weakest = sorted(
@@ -192,7 +195,7 @@ class _Builder:
     def element(self, element: RatedElement, studies: list[tuple[Part, Sensitivity]]) -> ElementResult:
         findings, rating, deciding = self.whole.of_elements.get(element), None, None
         if findings:
-            rating, deciding = rating_and_deciding_level(lambda case: findings[case][0])
+            rating, deciding = self.whole.rating_and_deciding_level(lambda case: findings[case][0])
         return ElementResult(
             name=element.given.name,
             type=element.given.type,
@@ -211,7 +214,7 @@ class _Builder:
             return None, Notices()
         service, rating = (
             deck.in_service() if self.detail else (),
-            rating_and_deciding_level(self.whole.worst_of_deck)[0],
+            self.whole.rating_and_deciding_level(self.whole.worst_of_deck)[0],
         )
         found, notices, sheets = prestress_result(
             deck.bridge, members, service, deck.checks_without_traffic(), rating
@@ -232,10 +235,14 @@ def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = T
         notices += Notices(warnings=[statement("loading-unconfirmed")])
     if whole.elements:
         notices = with_elements(whole, notices)
+    notices = for_a_footbridge(bridge, whole.loading, notices)
     notices = (
         Notices(warnings=[*doubts(bridge, whole.loading)]) + notices + Notices(warnings=builder.warnings)
     )
-    materials, (rating, deciding_level) = builder.workings.materials, rating_and_deciding_level(whole.worst)
+    materials, (rating, deciding_level) = (
+        builder.workings.materials,
+        whole.rating_and_deciding_level(whole.worst),
+    )
     return RatingResult(
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),
@@ -244,8 +251,8 @@ def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = T
         name=bridge.name,
         rating=rating,
         deciding_level=deciding_level,
-        levels={level: levels[level] for level in LEVELS},
-        fire_engines={level: each for level, each in levels.items() if level not in LEVELS},
+        levels={level: levels[level] for level in whole.levels},
+        fire_engines={level: each for level, each in levels.items() if level not in whole.levels},
         **{key: tuple(each) for key, each in vars(notices).items()},
         materials=tuple(materials[name] for name in bridge.materials if name in materials),
         defects=tuple(builder.workings.defects),
@@ -257,6 +264,7 @@ def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = T
         reactions=tuple(deck.reactions()) if deck and detail else (),
         elements=tuple(builder.element(each, studies) for each in whole.elements),
         prestress=prestress,
+        footbridge=footbridge_result(bridge, whole.loading, levels),
     )
 
 

@@ -9,11 +9,10 @@ from engine.bridge.elements.half_joint import HalfJoint
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import PERMANENT_KINDS
 from engine.bridge.raw import holders
-from engine.loading import LEVELS
 from engine.loading.cases import MODEL_2, LoadCase, level_case
 from engine.mechanics.limits import rounded_down
 from engine.members.statements import statement
-from engine.rating.assessment import Assessment, Findings, rating_and_deciding_level
+from engine.rating.assessment import Assessment, Findings
 from engine.rating.elements.element import RatedElement
 from engine.rating.elements.loadings import unrated_vehicles
 from engine.rating.elements.statements import element_statement
@@ -57,7 +56,7 @@ def _omitted(whole: Assessment) -> Iterator[Notice]:
     for each, findings in whole.of_elements.items():
         name = each.given.name
         yield from _unchecked(name, findings)
-        if each.long and rating_and_deciding_level(whole.worst)[0] not in (*whole.required_k, "none"):
+        if each.long and whole.rating_and_deciding_level(whole.worst)[0] not in (*whole.required_k, "none"):
             yield element_statement("element-model-2", name, name=name, length=f"{each.long:.0f}")
     yield from _lone_nibs(whole)
     if vehicles := unrated_vehicles(whole.bridge, whole.cases):
@@ -80,7 +79,7 @@ def _alternatives(element: RatedElement) -> Iterator[Notice]:
 
 
 def _warnings(whole: Assessment) -> Iterator[Notice]:
-    levels = [level_case(each) for each in LEVELS]
+    levels = [level_case(each) for each in whole.levels]
     for each, findings in whole.of_elements.items():
         if any(
             not (findings[case][0].not_assessed or rounded_down(findings[case][0].factor)) for case in levels

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 
 from engine.loading import LEVEL_TITLES, LEVELS
-from engine.loading.cases import MODEL_2, level_case
+from engine.loading.cases import MODEL_2, level_case, levels_in_use
 from engine.loading.special import case_words
 from engine.mechanics.limits import rounded_down
 from engine.members.notices import member_notices
 from engine.members.statements import statement
-from engine.rating.assessment import Assessment, rating_and_deciding_level
+from engine.rating.assessment import Assessment
 from engine.rating.deck import Deck
 from engine.rating.result import SpecialResult
 from engine.rating.statements import option_statement
@@ -24,10 +24,11 @@ def vehicle_uplift(vehicles: Mapping[str, SpecialResult]) -> Iterator[Notice]:
 
 
 def _uplift(deck: Deck, rating: str) -> Iterator[Notice]:
-    level = rating if rating in LEVELS else LEVELS[-1]
-    if places := deck.lifts(level_case(level)):
-        words = LEVEL_TITLES[level].lower() + ("" if level == LEVELS[0] else " traffic")
-        yield statement("uplift", level=words, places=" and ".join(places))
+    for number, level in enumerate(levels_in_use(rating, deck.bridge.traffic)):
+        if places := deck.lifts(level_case(level)):
+            words = LEVEL_TITLES[level].lower() + (" traffic" if level in LEVELS[1:] else "")
+            words = words if level in LEVELS else f"the {words}"
+            yield statement("uplift", level if number else "", level=words, places=" and ".join(places))
 
 
 def _model_2(whole: Assessment, deck: Deck, rating: str) -> Notices:
@@ -51,7 +52,7 @@ def _model_2(whole: Assessment, deck: Deck, rating: str) -> Notices:
 
 
 def deck_notices(whole: Assessment, deck: Deck, vehicles: Mapping[str, SpecialResult]) -> Notices:
-    rating, deciding = rating_and_deciding_level(whole.worst_of_deck)
+    rating, deciding = whole.rating_and_deciding_level(whole.worst_of_deck)
     found = Notices(not_assessed=[*vehicle_uplift(vehicles), *_uplift(deck, rating)])
     levels = (whole.worst_of_deck(each) for each in whole.cases if each.kind == "level")
     if any(each.factor == 0 and not each.not_assessed for each in levels):

@@ -48,19 +48,28 @@ def best_for_bending(traffic: Floats, demands: Floats, reserves: Floats) -> Floa
 
 
 def best_shares(
-    count: int, for_bending: Callable[[int], Floats], factors: Callable[[Floats], Iterable[float]]
+    count: int,
+    for_bending: Callable[[int], Floats],
+    factors: Callable[[Floats], Iterable[float]],
+    *,
+    on_foot: bool,
 ) -> Floats:
     """`for_bending` gives the shares that suit the level of an index; `factors`, each level's with some shares."""
 
-    def merit(shares: Floats) -> tuple[int, float]:
-        """How many levels fail, and then the factor of the one that decides, negated so that less is better."""
+    def merit(shares: Floats) -> tuple[int, float, int]:
+        """How many levels are lost, the negated factor of the one that decides, and its index. Less is better."""
         found = list(factors(shares))
-        failing = sum(each < 1 for each in found)
-        return failing, -round(found[max(failing - 1, 0)], 3)
+        lost = sum(each < 1 for each in found)
+        deciding = max(lost - 1, 0)
+        if on_foot and found[0] < 1:
+            lost, deciding = len(found), 0
+        elif on_foot:
+            deciding = lost
+        return lost, -round(found[deciding], 3), deciding
 
     best, tried = np.zeros(count), set()
     least = merit(best)
-    while (level := max(least[0] - 1, 0)) not in tried:
+    while (level := least[2]) not in tried:
         tried.add(level)
         shares = for_bending(level)
         for part in _PARTS if shares.any() else ():

@@ -10,6 +10,9 @@ the skew end, so in plan x = along + tan(skew) × across.
 import math
 from typing import Literal
 
+from pydantic import Field
+
+from engine.loading.model import LEVEL_TITLES
 from engine.record import Calculation, Frozen, Notice
 from engine.results.parts import DefectResult, MaterialResult, Reaction
 from engine.results.pictures import Diagram, Figure, InfluenceLine, InfluenceSurface, Plan
@@ -188,6 +191,29 @@ class ElementResult(Frozen):
     sensitivity: tuple[Sensitivity, ...] = ()
 
 
+class FootbridgeResult(Frozen):
+    required_kn_m2: float
+    #: The crowd that it carries, rounded down. None if that was not assessed.
+    crowd_kn_m2: float | None
+    #: None if it has no service vehicle.
+    service_vehicle_factor: float | None = None
+    service_vehicle_verdict: Verdict | None = None
+
+    @property
+    def crowd_words(self) -> str:
+        return "Crowd not assessed" if self.crowd_kn_m2 is None else f"Crowd of {self.crowd_kn_m2:.2f} kN/m²"
+
+    @property
+    def vehicle_words(self) -> str:
+        """Empty unless the service vehicle is not carried."""
+        words = {"fail": "service vehicle fails", "not_assessed": "service vehicle not assessed"}
+        return words.get(self.service_vehicle_verdict or "", "")
+
+    @property
+    def headline(self) -> str:
+        return ", ".join(filter(None, (self.crowd_words, self.vehicle_words)))
+
+
 class LoadingStamp(Frozen):
     name: str
     version: str
@@ -202,7 +228,7 @@ class RatingResult(Frozen):
     loading: LoadingStamp
     reference: str
     name: str
-    #: The heaviest level that passes, or `none`. `engine.loading.LEVEL_TITLES` has the words for it.
+    #: The heaviest level that passes, or `none`. A footbridge's is `footbridge`, `crowd_only` or `below_crowd`.
     rating: str
     #: The level whose check decides the rating: the lightest that fails, or normal traffic if none does.
     deciding_level: str
@@ -227,6 +253,12 @@ class RatingResult(Frozen):
     reactions: tuple[Reaction, ...] = ()
     elements: tuple[ElementResult, ...] = ()
     prestress: PrestressResult | None = None
+    footbridge: FootbridgeResult | None = Field(default=None, exclude_if=lambda each: each is None)
+
+    @property
+    def headline(self) -> str:
+        """The rating in words."""
+        return self.footbridge.headline if self.footbridge else LEVEL_TITLES.get(self.rating, self.rating)
 
     @property
     def cases(self) -> dict[str, Governing]:

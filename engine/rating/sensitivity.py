@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from engine.bridge.deterioration import Deterioration, GeneralCorrosion, LocalCorrosion, TendonCorrosion
 from engine.checks.finding import Finding
 from engine.errors import InputError
-from engine.loading import LEVELS
 from engine.loading.cases import MODEL_2, included_levels, level_case
 from engine.mechanics.limits import NEVER, rounded_down
 from engine.rating.assessment import Assessment
@@ -42,7 +41,10 @@ def corroded_places(part: Part, governing: Finding) -> list[int]:
 class _Study:
     def __init__(self, whole: Assessment, part: Part, index: int, rest: Mapping[str, float]) -> None:
         self.whole, self.part, self.index = whole, part, index
-        self.recorded, ceiling = _recorded(part, index), {level: rest.get(level, NEVER) for level in LEVELS}
+        self.recorded, ceiling = (
+            _recorded(part, index),
+            {level: rest.get(level, NEVER) for level in whole.levels},
+        )
         self.intact = self._factors(0, ceiling)
 
     def _varied(self, loss: float) -> Part:
@@ -111,7 +113,7 @@ def sensitivity(whole: Assessment, part: Part, index: int, rest: Mapping[str, fl
     study = _Study(whole, part, index, rest)
     known = study.each_loss()
     worst = whole.worst if part is whole.deck else lambda case: part.findings(case)[0]
-    levels = [each for each in LEVELS if not worst(level_case(each)).not_assessed]
+    levels = [each for each in whole.levels if not worst(level_case(each)).not_assessed]
     return Sensitivity(
         defect_index=index,
         title=part.record_title(index)

@@ -46,7 +46,7 @@ class PlacedLoad(Frozen):
 
 
 class Traffic(Frozen):
-    kind: Literal["single", "convoy", "accidental", "lane_load", "special", "none"]
+    kind: Literal["single", "convoy", "accidental", "lane_load", "special", "crowd", "none"]
     description: str
     vehicles: tuple[PlacedVehicle, ...] = ()
     loads: tuple[PlacedLoad, ...] = ()

@@ -19,7 +19,7 @@ from engine.rating.result import Outcome
 from engine.rating.workings import Workings
 from engine.record import Calculation
 from engine.screening.elements import element_reserves
-from engine.screening.verdict import Case, Movement, Reserve, Screened, lifting, lightest
+from engine.screening.verdict import FOOTBRIDGE, Case, Movement, Reserve, Screened, lifting, lightest
 
 IMPORTED = "Its load effects were imported, so they cannot take a new vehicle."
 DEFAULT_SHARE = "Its model gives no share of a special vehicle, so the factor is a lower bound."
@@ -37,6 +37,8 @@ class Rated:
 
 def cannot_take_vehicles(bridge: Bridge) -> str:
     """The reason, or nothing."""
+    if bridge.traffic.footbridge:
+        return FOOTBRIDGE
     return NO_DECK if bridge.deck is None else IMPORTED if isinstance(bridge.deck, Imported) else ""
 
 
@@ -78,7 +80,7 @@ def screen_fully(
     progress: Progress | None = None,
 ) -> Rated:
     if reason := cannot_take_vehicles(bridge):
-        return Rated(Screened(referrals=(reason,)))
+        return Rated(Screened(referrals=(reason,), barred=bool(bridge.traffic.footbridge)))
     loaded = _carrying(bridge, vehicle)
     elements = element_reserves(bridge, loading, loaded.traffic) if bridge.elements else []
     referrals = [

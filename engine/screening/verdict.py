@@ -8,6 +8,7 @@ from engine.loading.special import CASES, Speed
 
 Verdict = Literal["pass", "refer", "fail"]
 Case = tuple[Speed, bool]
+FOOTBRIDGE = "It is a footbridge, and carries no road traffic."
 
 
 @dataclass(frozen=True)
@@ -56,17 +57,19 @@ class Screened:
     conditions: tuple[tuple[Movement, float], ...] = ()
     #: Why the numbers cannot be enough for a pass.
     referrals: tuple[str, ...] = ()
+    #: No vehicle may cross, whatever it weighs.
+    barred: bool = False
 
     @property
     def verdict(self) -> Verdict:
-        if self.reserve and self.reserve.factor < 1:
+        if self.barred or (self.reserve and self.reserve.factor < 1):
             return "fail"
         return "pass" if self.reserve and not self.referrals else "refer"
 
     def referred(self, reasons: Iterable[str]) -> "Screened":
         """No condition lets a vehicle pass a bridge that has to be referred."""
         referrals = tuple(dict.fromkeys((*self.referrals, *reasons)))
-        return Screened(self.reserve, () if referrals else self.conditions, referrals)
+        return Screened(self.reserve, () if referrals else self.conditions, referrals, self.barred)
 
 
 def lightest(factors: dict[Movement, float]) -> tuple[tuple[Movement, float], ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from engine.studies.changes import Change
 from engine.studies.needed import Search
-from engine.studies.reruns import Rerun, Reruns, rank
+from engine.studies.reruns import Rerun, Reruns, levels_to_gain, rank
 from engine.studies.result import Alternative, Combination
 
 #: Pairs are made among this many of the best alternatives.
@@ -38,7 +38,7 @@ def _stronger(
 
 def pairs(reruns: Reruns, ranked: Ranked) -> list[Combination]:
     """Those that reach a level which neither reaches alone, best first."""
-    short = [each for each in ranked if each[1].standing.rating != "normal_traffic"][:MAX_PAIRED]
+    short = [each for each in ranked if levels_to_gain(each[1].standing)][:MAX_PAIRED]
     found: list[Combination] = []
     for one, two in itertools.combinations(short, 2):
         changes = [one[0], two[0]]

@@ -7,6 +7,7 @@ from engine.bridge import Bridge, bridge_data, bridge_from_data, bridge_hash
 from engine.errors import InputError, SolverError
 from engine.loading import LEVELS, LoadingSet
 from engine.loading.cases import level_case
+from engine.loading.model import FOOT_LEVELS, FOOT_RATINGS
 from engine.rating.assessment import Assessment
 from engine.rating.build import build_result
 from engine.rating.trials import earlier_decks, for_levels
@@ -18,8 +19,17 @@ from engine.studies.result import Standing
 
 
 def rank(level: str) -> int:
-    """Higher carries more."""
-    return len(LEVELS) - LEVELS.index(level) if level in LEVELS else 0
+    """Of a level or a rating. Higher carries more."""
+    rising = (("none", *LEVELS[::-1]), ("", *FOOT_LEVELS), FOOT_RATINGS)
+    return next(each.index(level) for each in rising if level in each)
+
+
+def levels_to_gain(standing: Standing) -> list[str]:
+    """Those that fail, in the order in which they would raise the rating."""
+    above = (
+        e for e, factor in standing.capacity_factors.items() if factor < 1 and rank(e) > rank(standing.rating)
+    )
+    return sorted(above, key=rank)
 
 
 @dataclass(frozen=True)

@@ -42,6 +42,8 @@ def measured_depths(bridge: Bridge) -> tuple[Bridge, str]:
 
 
 def better_surface(bridge: Bridge) -> tuple[Bridge, str]:
+    if bridge.traffic.footbridge:
+        raise Unavailable("A footbridge's loading does not depend on its surface.")
     if bridge.traffic.surface == "good":
         raise Unavailable("The surface is good already.")
     if not isinstance(bridge.deck, LineBeam | Grillage | Frame):
@@ -108,6 +110,8 @@ def _narrowed(deck: Wide, width: float | None) -> tuple[Wide, str]:
 
 def fewer_lanes(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
     deck = bridge.deck
+    if bridge.traffic.footbridge:
+        raise Unavailable("A footbridge has no lanes. To try a narrower walkway, change the model.")
     if isinstance(deck, Grillage):
         narrowed, words = _narrowed(deck, inputs.carriageway_width_m)
         return changed(bridge, deck=narrowed), words

@@ -14,7 +14,7 @@ from engine.studies import combinations, site
 from engine.studies.changes import Change, Unavailable
 from engine.studies.inputs import StudyInputs
 from engine.studies.needed import Search, change_for_test
-from engine.studies.reruns import Reruns, rank
+from engine.studies.reruns import Reruns, levels_to_gain
 from engine.studies.result import Alternative, Combination, NotRun, StudyResult
 from engine.studies.strengths import strength_range
 from engine.studies.whole_deck import grillage
@@ -44,7 +44,7 @@ _ASSUMPTIONS = {
     ),
     "paired": (
         "Not every pair was tried",
-        f"Pairs were made among the best {combinations.MAX_PAIRED} alternatives that fall short of normal traffic.",
+        f"Pairs were made among the best {combinations.MAX_PAIRED} alternatives that fall short of the highest level.",
     ),
 }
 
@@ -111,7 +111,7 @@ def _summary(ranked: list[Alternative], pairs: list[Combination], target: str) -
     if best := next((each for each in found if each.gain > 0), None):
         lead = "The best alternative" if isinstance(best, Alternative) else "None does alone, but a pair"
         return f"{lead} would give {LEVEL_TITLES[best.standing.rating].lower()}: {best.title}."
-    name = LEVEL_TITLES[target].lower()
+    name = ("" if target in LEVELS else "the required ") + LEVEL_TITLES[target].lower()
     if pairs or any(need.strength_mpa for each in ranked for need in each.needed):
         return f"It would reach {name} only if tests showed more strength than they were ranked on."
     return f"No alternative that was run would reach {name}, alone or in a pair."
@@ -129,14 +129,15 @@ def study(
     done = 0.0
     reruns = Reruns(bridge, loading, lambda text: progress(done, text))
     present = reruns.present.standing
-    above = [level for level in reversed(LEVELS) if rank(level) > rank(present.rating)]
+    above = levels_to_gain(present)
+    highest = "its footbridge loading" if bridge.traffic.footbridge else "normal traffic"
     found = StudyResult(
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),
         loading=loading_stamp(loading, confirmed=confirmed),
         present=present,
         target=above[0] if above else None,
-        summary="The model carries normal traffic, so there is no higher level to study.",
+        summary=f"The model carries {highest}, so there is no higher level to study.",
         reruns=1,
     )
     if not found.target:
@@ -153,7 +154,7 @@ def study(
         done += 0.6 / len(changes)
     ranked.sort(key=lambda each: (-each[1].gain, -each[1].standing.capacity_factors[above[0]]))
     alternatives, pairs = [each for _, each in ranked], combinations.pairs(reruns, ranked)
-    short = sum(each.standing.rating != LEVELS[0] for each in alternatives)
+    short = sum(bool(levels_to_gain(each.standing)) for each in alternatives)
     applies = {"outside": bool(outside_results(bridge)), "paired": short > combinations.MAX_PAIRED}
     return found.model_copy(
         update={

@@ -26,6 +26,10 @@ _STRIP_M = 1.0
 
 
 def _refuse(bridge: Bridge, deck: LineBeam) -> None:
+    if bridge.traffic.footbridge:
+        raise Unavailable(
+            "This study lays out a road. A footbridge needs a model of its own, with the grillage."
+        )
     if deck.cantilevers_m.left or deck.cantilevers_m.right:
         raise Unavailable("A grillage ends at its end supports, and this deck cantilevers beyond them.")
     if bridge.elements:

@@ -9,8 +9,10 @@ from engine.bridge.deck import LineBeam, PermanentLoad
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import DeckLoad
 from engine.bridge.imported import Imported, LoadCase
-from engine.loading import LEVEL_TITLES
+from engine.bridge.traffic import Footbridge
+from engine.loading import LEVEL_TITLES, LoadingSet
 from engine.loading.figures import Choice, Sourced
+from engine.loading.footbridge import required_crowd
 from engine.loading.model import Vehicle
 from reports.chapters import loading_figures
 from reports.chapters.loading_figures import status
@@ -19,7 +21,7 @@ from reports.layout import Chapter, Grid, number, text
 from reports.subject import Subject
 from reports.symbols import prose_html
 from reports.units import unit_of
-from reports.words import level_words, spoken
+from reports.words import level_words, spoken, vehicle_words
 
 
 def _figures(
@@ -93,7 +95,20 @@ def _load_case(case: LoadCase) -> list[str]:
     ]
 
 
-def _traffic(bridge: Bridge | None) -> list[tuple[str, str]]:
+def _footbridge(bridge: Bridge, given: Footbridge, loading: LoadingSet) -> list[tuple[str, str]]:
+    source = "bridge file" if given.crowd_kn_m2 else "loading set"
+    width, share = (getattr(bridge.deck, key, None) for key in ("footway_width_m", "lane_share"))
+    return [
+        ("Crowd", f"{exact(required_crowd(loading, given))} kN/m², from the {source}"),
+        ("Width of crowd carried", f"{exact(width)} m" if width else ""),
+        ("Service vehicle", vehicle_words(given.service_vehicle)),
+        ("Share of the vehicle", exact(share) if share and given.service_vehicle else ""),
+    ]
+
+
+def _traffic(bridge: Bridge | None, loading: LoadingSet) -> list[tuple[str, str]]:
+    if bridge and bridge.traffic.footbridge:
+        return _footbridge(bridge, bridge.traffic.footbridge, loading)
     if bridge is None or isinstance(bridge.deck, Imported):
         return []
     deck, traffic, facts = bridge.deck, bridge.traffic, []
@@ -126,7 +141,7 @@ def chapter(subject: Subject) -> Chapter:
     left_out = loading_figures.left_out(subject.model, loading)
     values = {
         "deck": deck,
-        "traffic": _traffic(subject.model),
+        "traffic": _traffic(subject.model, loading),
         "cases": Grid(
             "Imported load cases",
             [

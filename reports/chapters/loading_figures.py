@@ -25,6 +25,14 @@ def status(figure: Sourced) -> str:
 
 def left_out(bridge: Bridge | None, loading: LoadingSet) -> set[str]:
     """The names of the parts that this bridge has no use for."""
+    names = _unused_by_the_deck(bridge, loading)
+    if not (bridge and (footbridge := bridge.traffic.footbridge)):
+        return names
+    names |= {"model_1", "model_2", "special", "special_vehicle", "accompanying", "hb", "lane_factors"}
+    return names | {"footway_kn_m2"} if footbridge.crowd_kn_m2 else names - {"footway_kn_m2"}
+
+
+def _unused_by_the_deck(bridge: Bridge | None, loading: LoadingSet) -> set[str]:
     if bridge is None or (deck := bridge.deck) is None:
         return set()
     traffic, names = bridge.traffic, {"other_densities_kg_m3", "service_factors"}

@@ -24,6 +24,7 @@ from engine.results.pictures import TaggedLength
 from reports.drawings.canvas import (
     AMBER,
     BLUE,
+    BLUE_TINT,
     CONCRETE,
     INK,
     MUTED,
@@ -258,6 +259,11 @@ def elevation_svg(
         impact = any(axle.factor != 1 for vehicle in vehicles for axle in vehicle.axles)
         notes.append(f"Axle loads in kN, unfactored{', with the impact factor shown' if impact else ''}.")
         notes += ["Of the two arrangements, that with the greater share is drawn."] * (most < 1)
+    elif outcome and outcome.traffic.kind == "crowd":
+        top = -24
+        for each in outcome.traffic.loads:
+            drawing.box((drawing.x(each.from_m), -16), (drawing.x(each.to_m), -2), BLUE_TINT, BLUE, 0.8)
+        notes.append("The crowd stands on the shaded lengths.")
     elif outcome:
         top = -8
     else:

@@ -4,7 +4,7 @@ from typing import Self
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 
@@ -12,7 +12,15 @@ from assessment.accounts.models import Organisation, User
 from assessment.approval.models.workflow import Assessment
 from assessment.core.models import AppendOnly
 from assessment.ratings.models import Rating
-from assessment.register.models import Level, Structure, overtaken, sight_of
+from assessment.register.models import (
+    ROAD_CHOICES,
+    Headlined,
+    Level,
+    Structure,
+    below_required,
+    overtaken,
+    sight_of,
+)
 
 
 class Intervals(models.Model):
@@ -57,21 +65,20 @@ class CapacityQuerySet(models.QuerySet["Capacity"]):
         return self.filter(sight_of(user, structure="structure"))
 
     def below_required(self) -> Self:
-        return self.filter(rank__lt=F("structure__required_rank"))
+        return self.filter(below_required("rank", "structure__"))
 
     def overtaken(self) -> Self:
         """`capacities.overtaking` says by what."""
         return self.filter(structure__in=Structure.objects.filter(overtaken()))
 
 
-class Capacity(models.Model):
+class Capacity(Headlined):
     """A structure's approved capacity. Each approval replaces it, and withdrawing the approval removes it."""
 
     structure = models.OneToOneField(Structure, models.PROTECT, primary_key=True, related_name="capacity")
     owner = models.ForeignKey(Organisation, models.PROTECT, related_name="capacities")
     assessment = models.OneToOneField(Assessment, models.PROTECT, related_name="+")
     rating = models.ForeignKey(Rating, models.PROTECT, related_name="+")
-    level = models.CharField(max_length=20, choices=Level)
     rank = models.PositiveSmallIntegerField(help_text="Orders the levels: higher carries more.")
     engine_version = models.CharField(max_length=40)
     approved_at = models.DateTimeField()
@@ -81,6 +88,7 @@ class Capacity(models.Model):
     )
 
     objects = CapacityQuerySet.as_manager()
+    get_level_display = Headlined.headline
 
     class Meta:
         ordering = ["pk"]
@@ -92,7 +100,7 @@ class Capacity(models.Model):
 
     @property
     def is_below_required(self) -> bool:
-        return self.rank < Level(self.structure.required_level).rank
+        return not Level(self.level).meets(self.structure.required_level)
 
     @property
     def is_due(self) -> bool:
@@ -166,13 +174,17 @@ class Measure(models.Model):
     class Kind(models.TextChoices):
         WEIGHT_LIMIT = "weight_limit", "Weight limit"
         LANE_LIMIT = "lane_limit", "Lane limit"
+        CROWD_LIMIT = "crowd_limit", "Limit on the crowd"
+        NO_VEHICLES = "no_vehicles", "Service vehicles kept off"
         PROPPING = "propping", "Propping"
         CLOSURE = "closure", "Closure"
         MONITORING_1 = "monitoring_1", "Monitoring, class 1"
         MONITORING_2 = "monitoring_2", "Monitoring, class 2"
         MONITORING_3 = "monitoring_3", "Monitoring, class 3"
 
-    LIMITS = Level.choices[1:-1]
+    LIMITS = ROAD_CHOICES[1:-1]
+    #: Those that mean something only on a road bridge, and only on a footbridge.
+    OF_ROADS, OF_FOOTBRIDGES = (Kind.WEIGHT_LIMIT, Kind.LANE_LIMIT), (Kind.CROWD_LIMIT, Kind.NO_VEHICLES)
 
     record = models.ForeignKey(SubStandard, models.PROTECT, related_name="measures")
     kind = models.CharField(max_length=20, choices=Kind)
@@ -203,9 +215,13 @@ def above_capacity() -> Q:
     """For a query of measures: weight limits above the record's level, unless an approval has since passed them."""
     found = Q()
     for limit, _ in Measure.LIMITS:
-        rank = Level(limit).rank
-        approved = Q(record__structure__approved_rank__gte=rank, record__structure__rated_rank__gte=rank)
-        found |= Q(limit=limit, record__level__in=[each for each in Level if each.rank < rank]) & ~approved
+        ranks = Level(limit).rank, Level.NORMAL_TRAFFIC.rank
+        approved = Q(
+            record__structure__approved_rank__range=ranks, record__structure__rated_rank__range=ranks
+        )
+        found |= (
+            Q(limit=limit, record__level__in=[each for each in Level if not each.meets(limit)]) & ~approved
+        )
     return found
 
 

@@ -31,7 +31,7 @@ def report_parts(submission: Submission | None) -> dict[str, Any]:
         "submission": submission,
         "rating": rating,
         "deciding": rating.all_levels[rating.outcome.deciding_level],
-        "below_required": rating.rank < Level(submission.details["required_level"]).rank,
+        "below_required": not Level(rating.level).meets(submission.details["required_level"]),
         "omitted": [(notice, submission.reasons.get(notice.key)) for notice in rating.outcome.not_assessed],
         "approved": submission.signatures.filter(role=Signature.Role.APPROVER).exists(),
         "check_items": check_items(submission),

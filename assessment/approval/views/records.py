@@ -17,6 +17,7 @@ from assessment.approval.views.common import form_page, posted
 from assessment.core.forms import refusals_shown_on
 from assessment.core.http import actor, paginate
 from assessment.register.access import get_structure, has_role
+from assessment.register.models import Level
 
 
 def record_list(request: HttpRequest) -> HttpResponse:
@@ -51,7 +52,8 @@ def open_record(request: HttpRequest, pk: int) -> HttpResponse:
 
 def add_measure(request: HttpRequest, pk: int) -> HttpResponse:
     record = get_record(actor(request), pk, *MANAGERS)
-    form = forms.MeasureForm(posted(request), initial={"version": record.version})
+    on_foot = Level(record.structure.required_level).on_foot
+    form = forms.MeasureForm(posted(request), initial={"version": record.version}, on_foot=on_foot)
     return form_page(
         request,
         form,

@@ -74,7 +74,6 @@ def _service_class(result: "RatingResult") -> list[str]:
 
 
 def _summary(result: "RatingResult") -> list[str]:
-    from engine.loading import LEVEL_TITLES
 
     rows = [
         (each.title, elements.factor(each), each.verdict_words, elements.check(each), each.place)
@@ -82,7 +81,8 @@ def _summary(result: "RatingResult") -> list[str]:
     ]
     return [
         *filter(None, [f"{result.reference} {result.name}".strip()]),
-        f"Rating: {LEVEL_TITLES[result.rating]}",
+        f"Rating: {result.headline}",
+        *([f"Required: a crowd of {result.footbridge.required_kn_m2:g} kN/m²"] if result.footbridge else []),
         *_service_class(result),
         *text.notices("THE RATING MAY BE TOO HIGH", result.doubts),
         "",

@@ -43,11 +43,11 @@ def _lines(found: Verification) -> Iterator[str]:
                 yield f"  and {more} more, which --json lists"
             yield ""
     yield found.name or "Unnamed structure"
-    for title, version, rating in (
-        ("Report", found.report_engine, found.report_rating),
-        ("Rerun", found.rerun_engine, found.rerun_rating),
+    for title, version, rating, crowd in (
+        ("Report", found.report_engine, found.report_rating, found.headlines[0]),
+        ("Rerun", found.rerun_engine, found.rerun_rating, found.headlines[1]),
     ):
-        yield f"{title + ':':8} {LEVEL_TITLES.get(rating, rating or 'no rating')}, by engine {version}"
+        yield f"{title + ':':8} {crowd or LEVEL_TITLES.get(rating, rating or 'no rating')}, by engine {version}"
     yield f"SHA-256 of this PDF: {found.pdf_hash}"
     yield from found.faults
     if found.new_doubts:

@@ -26,11 +26,14 @@ _AS_IN_THE_EFFECTS = "Each name must be spelt as it is in the load effects."
 
 LAYOUTS = {
     "Traffic": Layout(
-        ("flow", "surface", "special_vehicles"),
+        ("flow", "surface", "special_vehicles", "footbridge"),
         {"model_2": "Model 2, to find the K that the deck can carry", "k_values": "Values of K"},
         {
             "special_vehicles": "From the loading set. Each gets a reserve factor, and does not set the rating."
         },
+    ),
+    "ServiceVehicle": Layout(
+        labels={"axles_kn": "Axle loads, from the front", "spacings_m": "Axle spacings, from the front"}
     ),
     "OwnVehicle": Layout(
         ("name", "axles_kn", "spacings_m"),
@@ -39,7 +42,7 @@ LAYOUTS = {
     "Bridge": Layout(
         labels={"eurocode": "Eurocode 2"},
         notes={
-            "traffic": "A high flow on a poor surface is the most onerous.",
+            "traffic": "On a road, a high flow on a poor surface is the most onerous. A footbridge carries a crowd.",
             "sections": "Depths are measured down from the top face, to the centre of the steel.",
             "deterioration": "Damage that belongs to the model itself, placed from the left end of the deck.",
             "prestress": "Only for a deck whose sections have tendons.",
@@ -100,7 +103,7 @@ LAYOUTS = {
             "remaining_width_m": "The width outside the lanes whose load this member takes.",
             "regions": _REGIONS,
             "shear_method": "",
-            "lane_share": "The part of one lane's traffic that this member carries.",
+            "lane_share": "The part of one lane's traffic that this member carries, or of a service vehicle.",
             "permanent_loads": "Unfactored, on this member alone. Self weight follows the sections.",
         },
     ),

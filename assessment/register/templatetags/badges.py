@@ -25,7 +25,10 @@ def _approved(structure: Structure) -> str:
     capacity, url = structure.capacity, reverse("approval:index", args=[structure.pk])
     if level := structure.provisional_level:
         below = structure.is_below_required
-        badge = _level(f"Provisionally {level.label}", url, below=below, style="warning")
+        assert structure.latest_rating
+        badge = _level(
+            f"Provisionally {structure.latest_rating.get_level_display()}", url, below=below, style="warning"
+        )
     else:
         style = "warning" if capacity.disputed or structure.rated_lower else "pass"
         badge = _level(str(capacity), url, below=capacity.is_below_required, style=style)

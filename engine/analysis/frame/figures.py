@@ -12,6 +12,7 @@ from engine.analysis.frame.geometry import Geometry
 from engine.bridge.frame import Placed
 from engine.mechanics.arrays import Floats
 from engine.results.pictures import Figure, Mark, TaggedLength
+from engine.results.traffic import PlacedLoad
 
 if TYPE_CHECKING:
     from engine.analysis.frame.analysis import FrameAnalysis, Soil
@@ -26,6 +27,7 @@ class Combined(NamedTuple):
     #: By station; and the station that governs.
     moments: Floats
     station: int
+    crowd: Sequence[PlacedLoad]
 
 
 def _mark(kind: Any, role: Any, points: Any, label: str = "") -> Mark:
@@ -208,6 +210,10 @@ def combination_figure(analysis: FrameAnalysis, combined: Combined, title: str) 
         below = geometry.crown - geometry.below_the_crown(np.array([start, end]))
         marks.append(_mark("line", "guide", [(start, below[0]), (at, road), (end, below[1])]))
         marks.append(_mark("arrow", "demand", [(at, road + 0.18 * size), (at, road)], f"{load:.0f}"))
+    for each in combined.crowd:
+        top = road + 0.08 * size
+        outline = [(each.from_m, road), (each.from_m, top), (each.to_m, top), (each.to_m, road)]
+        marks.append(_mark("line", "demand", outline))
     governing = analysis.stations[combined.station]
     scale = 0.22 * size / max(np.abs(combined.moments).max(), 1e-9)
     for index, placed in enumerate(geometry.members):
@@ -218,5 +224,6 @@ def combination_figure(analysis: FrameAnalysis, combined: Combined, title: str) 
         marks.append(_mark("line", "resistance", [axis[0], *curve, axis[-1]]))
     point = geometry.points(geometry.members[governing.member], np.array(governing.x))
     marks.append(_mark("dot", "demand", [point], "Governs"))
-    words = "axles in kN with impact, earth pressure, and the factored moment drawn on the face in tension"
+    moving = "the crowd" if combined.crowd else "axles in kN with impact"
+    words = f"{moving}, earth pressure, and the factored moment drawn on the face in tension"
     return Figure(title=f"{title}: {words}", marks=tuple(marks))

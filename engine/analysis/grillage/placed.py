@@ -2,6 +2,7 @@
 
 from engine.loading.cases import LoadCase
 from engine.loading.deck.placing import Arrangement, Vehicle
+from engine.loading.model import SERVICE_VEHICLE
 from engine.results.traffic import PlacedAxle, PlacedLoad, PlacedVehicle, Traffic
 
 
@@ -29,6 +30,11 @@ def _count(number: int, noun: str) -> str:
 
 def _description(case: LoadCase, arrangement: Arrangement) -> str:
     vehicles, kinds = arrangement.vehicles, {each.kind for each in arrangement.patches}
+    if arrangement.kind == "crowd" and kinds:
+        return f"Crowd of {arrangement.patches[0].load:g} kN/m² on the adverse parts of the footway"
+    if case.key == SERVICE_VEHICLE and vehicles:
+        train = vehicles[0].train
+        return f"{train.name}, heading {train.heading}, {vehicles[0].across:.2f} m from the near edge"
     others = vehicles[1:] if case.vehicle else vehicles
     names = ", ".join(dict.fromkeys(each.train.name.partition(" (")[0] for each in others))
     lanes = _count(len({each.across for each in others}), "lane")

@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from engine.bridge.imported import PERMANENT_KINDS, Effect, Imported
-from engine.loading import LEVELS, LoadingSet
-from engine.loading.cases import LoadCase, included_levels, level_case, special_cases
+from engine.bridge.traffic import Traffic
+from engine.loading import LoadingSet
+from engine.loading.cases import LoadCase, included_levels, level_case, special_cases, with_fire_engines
 from engine.loading.combinations import Action, Group, Loads, Unchecked
 from engine.loading.special import CASES
 from engine.mechanics.limits import LIMIT
@@ -18,10 +19,9 @@ from engine.results.analysed import LoadEffects
 _AS_AN_ELEMENT = np.array([[1, 0, 0, 0], [0, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 0]], dtype=float)
 
 
-def imported_cases(deck: Imported) -> list[LoadCase]:
+def imported_cases(deck: Imported, traffic: Traffic) -> list[LoadCase]:
     """Every level, and whatever else has effects."""
-    engines = sorted({each.level for each in deck.load_cases if each.level} - set(LEVELS))
-    found = [level_case(each) for each in (*LEVELS, *engines)]
+    found = [*map(level_case, with_fire_engines(traffic, (e.level for e in deck.load_cases if e.level)))]
     given = {(each.vehicle, each.speed, bool(each.accompanied_by)) for each in deck.load_cases}
     for name in dict.fromkeys(each.vehicle for each in deck.load_cases if each.vehicle):
         found += special_cases(name, [each for each in CASES if (name, *each) in given])

@@ -16,6 +16,7 @@ from engine.analysis.line_beam.moving import (
 )
 from engine.analysis.placed import in_words, placed_vehicles
 from engine.loading.cases import level_case
+from engine.loading.model import SERVICE_VEHICLE
 from engine.loading.traffic import CONVOY, Cases, LineTraffic
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.limits import NEVER, Condition, Limits
@@ -74,6 +75,8 @@ class Vehicles(MovingLoad):
         vehicles = placed_vehicles(traffic.trains[position.train], position.arrangements, traffic.impact)
         gammas: Factors = (("gamma_fL", traffic.gamma_fl), ("gamma_f3", traffic.gamma_f3))
         factors = (*gammas, ("k_flow", traffic.flow_factor), ("k_lane", traffic.lane_share))
+        if SERVICE_VEHICLE in traffic.levels:
+            factors = (*gammas, ("k_share", traffic.lane_share))
         loads = [
             Load(
                 effect,
@@ -87,5 +90,9 @@ class Vehicles(MovingLoad):
             for effect, _ in position.senses
         ]
         loads += area_loads(traffic.beam, x, position.senses, traffic.areas_with(position.train), gammas)
-        text = in_words(traffic.trains[position.train], position.arrangements)
-        yield Placed(Traffic(kind="convoy" if position.kind == CONVOY else "single", description=text), loads)
+        train = traffic.trains[position.train]
+        convoy, text = (
+            position.kind == CONVOY and train.level != SERVICE_VEHICLE,
+            in_words(train, position.arrangements),
+        )
+        yield Placed(Traffic(kind="convoy" if convoy else "single", description=text), loads)

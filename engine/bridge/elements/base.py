@@ -12,7 +12,7 @@ from engine.bridge.base import Name, Part, Position, Text, one_of
 from engine.bridge.deterioration import Delamination, GeneralCorrosion, InternalDegradation, LocalCorrosion
 from engine.bridge.grillage import MemberNumbers
 from engine.bridge.imported import PERMANENT_KINDS, SPECIAL_KINDS
-from engine.bridge.traffic import Level
+from engine.bridge.traffic import RatedLevel
 
 TRAFFIC_KINDS = ("traffic", "lane_load", *SPECIAL_KINDS)
 Offset = Annotated[float, Field(ge=-30_000, le=30_000)]
@@ -51,7 +51,7 @@ class GivenCase(Part):
     )
     factored: bool = Field(False, title="It already holds γfL and γf3")
     gamma_fl: float | None = Field(None, ge=1, le=3, title="γfL, if not the loading set's")
-    level: Level | Literal["fire_engine_1", "fire_engine_2", "any"] | None = Field(
+    level: Literal[RatedLevel, "any"] | None = Field(
         None,
         title="Level of the traffic",
         description="any goes with every level and special vehicle, and such cases add.",

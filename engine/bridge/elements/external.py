@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from engine.bridge.base import Line, Name, Part, Text
 from engine.bridge.elements.base import ElementBase
-from engine.bridge.traffic import Level
+from engine.bridge.traffic import Level, RatedLevel
 
 Subject = Literal[
     "half_joint",
@@ -32,7 +32,7 @@ MAY_REPLACE: dict[str, tuple[str, ...]] = {
 
 
 class LevelFactor(Part):
-    level: Level | Literal["fire_engine_1", "fire_engine_2"] = Field(title="Level")
+    level: RatedLevel = Field(title="Level")
     capacity_factor: OutsideFactor = Field(title="Capacity factor")
 
 

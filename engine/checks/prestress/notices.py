@@ -103,7 +103,12 @@ class PrestressNotices:
             "grillage": isinstance(self.bridge.deck, Grillage),
             "service": bool(self.result.service),
         }
-        words = {"exposure": self.given.exposure, "environment": self.given.environment.replace("_", " ")}
+        traffic = "the crowd or the service vehicle" if self.bridge.traffic.footbridge else "model 1 traffic"
+        words = {
+            "traffic": traffic,
+            "exposure": self.given.exposure,
+            "environment": self.given.environment.replace("_", " "),
+        }
         return (stated(key, steels=", ".join(usual), **words) for key, wanted in applies.items() if wanted)
 
     def readings(self) -> Iterator[Notice]:

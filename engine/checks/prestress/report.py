@@ -1,6 +1,7 @@
 """What a result says of prestress: the tendons, the stresses in service, and the checks without traffic."""
 
 from collections.abc import Sequence
+from typing import get_args
 
 import numpy as np
 
@@ -10,13 +11,13 @@ from engine.checks.prestress.lost_tendons import TrafficFreeCheck
 from engine.checks.prestress.notices import PrestressNotices
 from engine.checks.prestress.service import Service
 from engine.checks.prestress.stresses import Moments
-from engine.loading import LEVELS
+from engine.loading.cases import levels_in_use, rated_levels
 from engine.members.prestress.bonding import grip
 from engine.members.prestress.forces import LOSS_TITLES, Forces
 from engine.members.prestress.runs import Run
 from engine.members.prestress.state import Prestress
 from engine.record import SILENT, Calculation, Notices, Sheet, Table
-from engine.results.prestress import PrestressResult, TendonResult, TrafficFreeResult
+from engine.results.prestress import PrestressResult, ServiceClass, TendonResult, TrafficFreeResult
 
 _TABLE_ROWS, _PLOT_POINTS = 7, 41
 
@@ -117,11 +118,9 @@ def prestress_result(
     runs = [(prestress, run, names) for prestress, names in members.items() for run in prestress.runs]
     tendons = [_tendon(*each, f"prestress:{i}") for i, each in enumerate(runs)]
     without_traffic = [_without_traffic(each, f"standing:{i}") for i, each in enumerate(checks)]
-    level, stresses = (
-        rating if rating in LEVELS else LEVELS[-1],
-        Service(service) if service else None,
-    )
-    classes = {each: stresses.of(each) for each in LEVELS} if stresses else {}
+    stresses, used = Service(service) if service else None, levels_in_use(rating, bridge.traffic)
+    classes = {each: stresses.of(each) for each in rated_levels(bridge.traffic)} if stresses else {}
+    level = max(used, key=lambda e: get_args(ServiceClass).index(classes[e][0].sls_class) if classes else 0)
     secondary = next(iter(members)).secondary()
     found = PrestressResult(
         tendons=tuple(each for each, _ in tendons),

@@ -62,6 +62,7 @@ class TrafficEnvelope:
         self._across: dict[bytes, Across] = {}
         self._included = [road.included(level) for level in road.levels]
         self._remaining = np.array([road.remaining_area(level) for level in road.levels])
+        self._crowded = np.array([[road.footway_load(level) > 0] for level in road.levels])
         self._windows = functools.cache(functools.partial(Windows, road))
         self._special_weights = functools.cache(self._special_weight)
         self._own_lane_weights = functools.cache(self._own_lane_weight)
@@ -226,7 +227,7 @@ class TrafficEnvelope:
             ).total()
             for each, effects in zip(across.lanes, lanes, strict=True)
         ]
-        found = (np.maximum(*gains) + spread @ across.carriageway).reshape(shape) + footway
+        found = (np.maximum(*gains) + spread @ across.carriageway).reshape(shape) + self._crowded * footway
         result: Floats = road.gamma * np.maximum(
             found, lanes[0][..., across.accidental].max(axis=-1, initial=0)
         )

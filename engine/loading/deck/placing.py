@@ -17,13 +17,13 @@ from engine.loading.deck.mixed import Mixed, mixtures_for
 from engine.loading.deck.own_lane import OwnLane
 from engine.loading.deck.road import Care, Range
 from engine.loading.deck.sweep import Crossing, Lines, Swept, Wheels
-from engine.loading.model import LEVELS
+from engine.loading.model import CROWD, LEVELS, SERVICE_VEHICLE
 from engine.loading.trains import Train
 from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.grillage.surfaces import Surfaces
 from engine.mechanics.limits import factor_at_limit
 
-Kind = Literal["single", "convoy", "accidental", "lane_load", "special"]
+Kind = Literal["single", "convoy", "accidental", "lane_load", "special", "crowd"]
 #: What comes within this share of the worst in a coarse sweep is tried again in a fine one.
 _CLOSE = 0.08
 #: At most this many trains, or positions of a special vehicle, are tried again.
@@ -177,7 +177,7 @@ class Placing:
         load = road.remaining_area(level)
         bands = [(low, high) for low, high in gaps if high - low > 1e-4 and load]
         patches = [Patch("remaining_area", *each, load) for each in self._patches(tuple(bands))]
-        return vehicles, patches + self._footways
+        return vehicles, patches + (self._footways if road.footway_load(level) else [])
 
     @functools.cached_property
     def _footways(self) -> list[Patch]:
@@ -187,7 +187,7 @@ class Placing:
     def _model_1(self, level: str) -> list[Arrangement]:
         road, across = self.road, self.across
         spread = road.remaining_area(level) * self.areas
-        footway = road.loading.footway_kn_m2.value * self.areas[0] @ across.footway
+        footway = road.footway_load(level) * self.areas[0] @ across.footway
         effects = [
             road.flow * self._lane_effects(level, i, each.positions) for i, each in enumerate(across.lanes)
         ]
@@ -196,7 +196,8 @@ class Placing:
         strays = across.creases[across.accidental]
         peaks = self._lane_effects(level, 0, strays)[0] if len(strays) else np.zeros(1)
         needed, found = (0.5 if self.thorough else 1 - _CLOSE) * max(*totals, peaks.max()), []
-        for kind, (lanes, choice) in enumerate(zip(across.lanes, choices, strict=True)):
+        kinds = [*zip(across.lanes, choices, strict=True)]
+        for kind, (lanes, choice) in enumerate(kinds[:1] if level == SERVICE_VEHICLE else kinds):
             options = [choice.lanes()] if totals[kind] >= needed else []
             if options and self.thorough:
                 # Where a surface changes sign between knots, the load that a lane displaces is overstated.
@@ -302,6 +303,8 @@ class Placing:
 
     def arrangements(self, case: LoadCase, reserve: float) -> list[Arrangement]:
         """Those that might be the worst. `reserve` is the resistance less the permanent effect."""
+        if case.key == CROWD:
+            return [Arrangement("crowd", (), tuple(self._footways))]
         if case.kind == "level":
             return self._of_level(case.name)
         if case.kind == "special":

@@ -13,7 +13,7 @@ from engine.errors import InputError
 from engine.loading.cases import LoadCase, included_levels, load_cases
 from engine.loading.deck.sweep import Loads, Stops, Wheels
 from engine.loading.lane_load import notional_lanes
-from engine.loading.model import Lanes, LoadingSet
+from engine.loading.model import SERVICE_VEHICLE, Lanes, LoadingSet
 from engine.loading.soil import Covering
 from engine.loading.special import SpecialVehicle, clear_distance
 from engine.loading.trains import trains
@@ -57,6 +57,8 @@ def _centres(band: Range, half_width: float) -> Range:
 def _carriageways(deck: Grillage, loading: LoadingSet, traffic: Traffic) -> list[Range]:
     """Two are one if a wheel can bridge what lies between them, and no barrier stands there."""
     bands = sorted((each.from_m, each.to_m) for each in deck.carriageways)
+    if traffic.footbridge:
+        return bands
     (start, near), (far, end) = bands[0], bands[-1]
     barrier = any(each.protected and near <= (each.from_m + each.to_m) / 2 <= far for each in deck.footways)
     without_lanes = traffic.model_2 and end - start > loading.model_2.notional_lanes.widths_m[-1]
@@ -86,7 +88,7 @@ class Road:
         self.wheels = Wheels((-track / 2, track / 2), grid.slope, self.spread)
         self._half_width = (track + model.wheels.contact_m.value) / 2
         self.ranges = [_centres(each, self._half_width) for each in self.carriageways]
-        self.accidental = self._accidental(track)
+        self.accidental = [] if traffic.footbridge else self._accidental(track)
         self.rules = self._rule("single", model.single_lanes), self._rule("convoy", model.convoy_lanes)
         self.impact: float = getattr(model.impact, traffic.surface).value
         self.impact = cover.impact(self.impact) if cover else self.impact
@@ -162,6 +164,9 @@ class Road:
     def remaining_area(self, level: str) -> float:
         omitted = level in LIGHT_LEVELS and not self.traffic.remaining_area_at_light_levels
         return 0 if omitted else self.loading.model_1.remaining_area_kn_m2.value
+
+    def footway_load(self, level: str) -> float:
+        return 0 if level == SERVICE_VEHICLE else self.loading.footway_kn_m2.value
 
     def lane_factors(self, rule: LaneRule, taken: float = 0) -> tuple[float, ...]:
         """For as many lanes as fit, beside a special vehicle that takes some of one carriageway."""

@@ -42,7 +42,7 @@ class Across:
         self._stops = np.array([deck.width()[0], *deck.joints_m, deck.width()[1]])
         self._roads = [(each.from_m, each.to_m) for each in deck.carriageways]
         narrowest = self.wheels.track_m.value + self.wheels.contact_m.value
-        for index in (i for i, (start, end) in enumerate(self._roads) if end - start < narrowest):
+        for index in (i for i, (start, end) in enumerate(self._roads) if end - start < narrowest - 1e-9):
             raise InputError(f"a lorry's wheels need {narrowest:g} m", ("deck", "carriageways", index))
         self.pressed = functools.cache(self._pressed)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.bridge.traffic import Traffic
 from engine.loading.mixed import Lane, lane_taken, mixtures
-from engine.loading.model import LoadingSet
+from engine.loading.model import CROWD, LoadingSet
 from engine.loading.special import SpecialVehicle, Speed
 from engine.loading.strip.across import TOUCHING, Across
 from engine.loading.trains import Train, trains
@@ -30,9 +30,12 @@ class Spread(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """Vehicles that each stand alone, or those that may form a convoy. A row is one vehicle in one position."""
+    """Vehicles that each stand alone, or those that may form a convoy. A row is one vehicle in one position.
 
-    kind: Literal["single", "convoy", "special"]
+    A crowd has a row for each cell, and may stand on any of them.
+    """
+
+    kind: Literal["single", "convoy", "special", "crowd"]
     trains: Sequence[Train]
     #: By row: its train, the position of its leftmost axle, and its critical axle.
     train: Indices
@@ -55,6 +58,8 @@ class Run:
     def totals(self, lines: Floats, allowed: Flags | None = None, *, mirrored: bool = False) -> Floats:
         """By row and influence line: its effect or, in a convoy, the most from one that it ends on the right."""
         effects: Floats = self.loads @ lines.astype(np.float32)
+        if self.kind == "crowd":
+            return effects.clip(0).sum(axis=0, keepdims=True)
         if allowed is not None:
             effects *= allowed[:, None]
         if not self.lane:
@@ -158,10 +163,20 @@ class Strip:
         loads = np.concatenate([self.in_convoy(*pair) for pair in pairs])
         return Run("convoy", members, index, np.concatenate(each), 0 * index - 1, loads, len(index), lane)
 
+    def _crowd(self, train: Train) -> Run:
+        loads = self.gamma * self.loading.footway_kn_m2.value * self.across.strip * np.diff(self.edges)
+        none = np.zeros(len(loads), dtype=np.intp)
+        return Run("crowd", [train], none, self.edges[:-1], none, np.diag(loads), len(loads))
+
     @functools.cached_property
     def runs(self) -> list[Run]:
         """Of model 1. A run's level is that of its first train, and a mixed convoy stands in for its own vehicles'."""
         every, mixed, scale = trains(self.loading), mixtures(self.loading), self.gamma * self.flow
+        if every[0].level == CROWD:
+            vehicles = [
+                self._alone(e, scale * np.array(e.loads), 1, "single") for e in every if e.level != CROWD
+            ]
+            return [self._crowd(every[0]), *([_joined(vehicles)] if vehicles else [])]
         alone = [
             _joined(
                 [

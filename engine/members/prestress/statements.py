@@ -130,7 +130,7 @@ _STATEMENTS = {
     "service": (
         "Stresses in service",
         "8.15",
-        "They are from prestress, permanent load and model 1 traffic. Temperature, settlement, model 2 and "
+        "They are from prestress, permanent load and {traffic}. Temperature, settlement, model 2 and "
         "special vehicles are left out, and in-situ concrete in tension is taken as reinforced. The "
         "environment is {environment}.",
     ),

@@ -18,6 +18,7 @@ from engine.errors import InputError, Problem
 from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import Unchecked
+from engine.loading.footbridge import as_applied
 from engine.place import MemberKind, Place
 from engine.rating.deck import Deck, Part
 from engine.record import SILENT
@@ -103,7 +104,7 @@ def rated_elements(bridge: Bridge, loading_set: LoadingSet, deck: Deck | None = 
     """This checks their inputs, and places no traffic."""
     if not bridge.elements:
         return []
-    shared, found, problems = Shared(bridge, loading_set, deck), [], list[Problem]()
+    shared, found, problems = Shared(bridge, as_applied(loading_set, bridge), deck), [], list[Problem]()
     for index, given in enumerate(bridge.elements):
         try:
             found.append(RatedElement(shared, index, given))

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from engine.bridge import Bridge
 from engine.bridge.raw import holders
 from engine.errors import Path
-from engine.loading import LEVELS, LoadingSet
-from engine.loading.cases import MODEL_2, LoadCase, level_case, special_cases
+from engine.loading import LoadingSet
+from engine.loading.cases import MODEL_2, LoadCase, level_case, special_cases, with_fire_engines
 from engine.loading.special import SpecialVehicle, special_vehicles
 
 
@@ -18,8 +18,7 @@ def _named(bridge: Bridge, key: str) -> dict[str, Path]:
 
 def cases_without_a_deck(bridge: Bridge, loading_set: LoadingSet) -> list[LoadCase]:
     """The levels, and whatever else the traffic or an element's effects name."""
-    engines = sorted(set(_named(bridge, "level")) - {*LEVELS, "any"})
-    found = [level_case(each) for each in (*LEVELS, *engines)]
+    found = [*map(level_case, with_fire_engines(bridge.traffic, set(_named(bridge, "level")) - {"any"}))]
     vehicles: dict[str, SpecialVehicle | str] = {name: name for name in _named(bridge, "vehicle")}
     vehicles |= {each.name: each for each in special_vehicles(loading_set, bridge.traffic)}
     found += [case for each in vehicles.values() for case in special_cases(each)]

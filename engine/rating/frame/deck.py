@@ -19,6 +19,7 @@ from engine.checks.member import MemberChecks
 from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase, load_cases
 from engine.loading.combinations import Loads, Unchecked
+from engine.loading.footbridge import as_driven
 from engine.loading.soil import surcharge
 from engine.loading.strip.across import Across
 from engine.loading.strip.along import Strip
@@ -40,6 +41,7 @@ class FrameDeck(Deck):
         self, bridge: Bridge, deck: Frame, loading: LoadingSet, tick: Callable[[], None] = lambda: None
     ) -> None:
         super().__init__(bridge, loading, tick)
+        deck = as_driven(deck, bridge.traffic)
         self.given, self.geometry, self.cases = (
             deck,
             Geometry(bridge, deck),
@@ -78,10 +80,10 @@ class FrameDeck(Deck):
         return Narrowing(limits, self.analysis.soils, self._traffic)
 
     def _candidates(self, case: LoadCase, by_member: bool) -> list[Candidate]:
-        given, figures, narrowing = self.given, self.strip.cover.figures, self._narrowing
+        given, narrowing = self.given, self._narrowing
         try:
             known = self.bridge.traffic.hb_units, given.special_surcharge_kn_m2
-            pressure = surcharge(figures, case, *known) if given.backfill else 0
+            pressure = surcharge(self.loading, case, *known) if given.backfill else 0
         except Unchecked as reason:
             return [Candidate(0, functools.partial(not_assessed, str(reason)))]
         found = []

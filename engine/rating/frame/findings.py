@@ -15,6 +15,7 @@ from engine.checks.finding import Finding
 from engine.checks.tabulated import Solved
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import FRAME_HEADINGS, Action, Group, Loads
+from engine.loading.crowd import crowd_words, loaded_lengths
 from engine.loading.special import SpecialVehicle
 from engine.loading.strip.across import Kind
 from engine.loading.strip.along import Spread
@@ -26,7 +27,7 @@ from engine.rating.frame.limits import clear_of_joints
 from engine.rating.frame.narrowing import Critical, Narrowing
 from engine.rating.frame.traffic import Loaded, on_lines
 from engine.record import Table
-from engine.results.traffic import PlacedVehicle, Traffic
+from engine.results.traffic import PlacedLoad, PlacedVehicle, Traffic
 
 #: Loads are tabulated in single precision.
 _ROUNDING = 1e-4
@@ -81,9 +82,29 @@ class _Shown:
         scale = self.critical.beside.vehicle if loaded is self.loaded else 1
         return scale * np.tensordot(loaded.cells, self.traffic.influences, 1)
 
+    def crowd(self) -> tuple[PlacedLoad, ...]:
+        if self.loaded.run.kind != "crowd":
+            return ()
+        edges, pressure = self.strip.edges, self.strip.loading.footway_kn_m2.value
+        shares = (self.loaded.cells / self.loaded.run.loads.diagonal()).round(6)
+        return tuple(
+            PlacedLoad(
+                kind="footway",
+                from_m=edges[cells.start],
+                to_m=edges[cells.stop],
+                load=share * pressure,
+                unit="kN/m²",
+            )
+            for cells, share in loaded_lengths(edges, shares)
+        )
+
     @property
     def words(self) -> str:
         loaded, case = self.loaded, self.case
+        if loaded.run.kind == "crowd":
+            return crowd_words(
+                self.strip.loading.footway_kn_m2.value, [(e.from_m, e.to_m) for e in self.crowd()]
+            )
         if not case.vehicle:
             return in_words(loaded.train, [loaded.arrangement])
         at = loaded.arrangement.positions[0]
@@ -118,6 +139,8 @@ class _Shown:
 
     def vehicles(self) -> tuple[PlacedVehicle, ...]:
         loaded, special = self.loaded, self.case.vehicle
+        if loaded.run.kind == "crowd":
+            return ()
         factors = special.factors(loaded.train, self.case.speed) if special else ()
         found = placed_vehicles(
             loaded.train, [loaded.arrangement], special.critical if special else self.strip.impact, factors
@@ -190,7 +213,9 @@ class _Shown:
             (at, load * factor, float(e.start), float(e.end)) for _, at, load, factor, e in self._axles()
         ]
         sides = soil.surcharged[self.critical.worst.surcharge]
-        return Combined(soil, [self.surcharge * each for each in sides], axles, effects[:, M], self.index)
+        return Combined(
+            soil, [self.surcharge * each for each in sides], axles, effects[:, M], self.index, self.crowd()
+        )
 
 
 def finding(
@@ -228,10 +253,14 @@ def finding(
 
     def working(case: LoadCase) -> Working:
         *before, last = found.working(case).calculations
-        last = last.model_copy(update={"tables": (shown.axle_table(), *last.tables)})
+        if shown.vehicles():
+            last = last.model_copy(update={"tables": (shown.axle_table(), *last.tables)})
         return Working([*before, last], [combination_figure(analysis, shown.combined(), case.title)])
 
     placed = Traffic(
-        kind=shown.loaded.run.kind, description="; ".join(filter(None, words)), vehicles=shown.vehicles()
+        kind=shown.loaded.run.kind,
+        description="; ".join(filter(None, words)),
+        vehicles=shown.vehicles(),
+        loads=shown.crowd(),
     )
     return replace(found, placed=placed, working=working)

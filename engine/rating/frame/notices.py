@@ -46,7 +46,9 @@ def _not_assessed(members: Sequence[Member], analysis: FrameAnalysis) -> Iterato
     yield from undetailed_bars(members)
     yield stated("foundations" if deck.feet else "ground")
     yield stated("across")
-    yield stated("other-loads", loads="Braking is" if deck.water else "Water and braking are")
+    crowd = ", and nor is a crowd on a footway. Lorries load the strip more heavily than one"
+    loads = "Braking is" if deck.water else "Water and braking are"
+    yield stated("other-loads", loads=loads, crowd="" if members[0].bridge.traffic.footbridge else crowd)
 
 
 def _assumptions(analysis: FrameAnalysis, strip: Strip) -> Iterator[Notice]:
@@ -103,15 +105,13 @@ def frame_working(
         for name, symbol, level in (("top", "sigma_t", analysis.deck.height_m), ("foot", "sigma_f", 0)):
             stress = float(analysis.standing.overburden(np.array(level)))
             sheet.given("CS 459", f"Vertical stress in the fill, at the {name}", symbol, stress, "kN/m²")
-    contact, slope = Term("c", across.wheels.contact_m.value), Term("k_s", cover.figures.spread.value)
-    sheet.step(
-        "CS 459",
-        "Side of the area that a wheel loads",
-        "s",
-        contact + 2 * slope * Term("H", cover.depth),
-        "m",
-    )
     named: list[tuple[Kind | SpecialVehicle, str]] = [("single", "a single vehicle"), ("convoy", "a convoy")]
+    if footbridge := analysis.mesh.lines[0].member.bridge.traffic.footbridge:
+        named = [("single", "the service vehicle")] if footbridge.service_vehicle else []
+    if named:
+        contact, slope = Term("c", across.wheels.contact_m.value), Term("k_s", cover.figures.spread.value)
+        side = contact + 2 * slope * Term("H", cover.depth)
+        sheet.step("CS 459", "Side of the area that a wheel loads", "s", side, "m")
     for who, words in (*named, *((each, each.title) for each in specials)):
         width, load, _ = across.pressed(who, cover.depth)[0]
         share = Term("b", across.strip) * Term("n_a", load) / Term("w", width)

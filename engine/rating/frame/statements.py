@@ -36,7 +36,7 @@ _STATEMENTS = {
     "other-loads": (
         "Other loads",
         "CS 454",
-        "{loads} not applied, and nor is a crowd on a footway. Lorries load the strip more heavily than one.",
+        "{loads} not applied{crowd}.",
     ),
     "headwalls": (
         "The spread of wheels is a lower bound",

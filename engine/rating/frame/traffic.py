@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.loading.cases import LoadCase, included_levels
+from engine.loading.crowd import Crowding
 from engine.loading.model import LEVELS
 from engine.loading.special import clear_distance
 from engine.loading.strip.along import Run, Strip
@@ -17,7 +18,7 @@ from engine.mechanics.limits import NEVER, Condition, factor_at_limit
 from engine.mechanics.paths import least_along
 
 #: The positions that are tabulated understate an effect by less than these factors.
-_STEP_ERROR = {"single": 1.0, "special": 1.0, "convoy": 1.02}
+_STEP_ERROR = {"single": 1.0, "special": 1.0, "crowd": 1.0, "convoy": 1.02}
 #: A convoy is moved as a whole by these shares of a step.
 _SHIFTS = np.linspace(-1, 1, 17)
 #: Between two conditions, the shares of the second for which the worst convoy is sought.
@@ -87,6 +88,15 @@ def _convoy(run: Run, rows: Sequence[int], shift: float = 0) -> Arrangement:
     rows = sorted(rows, key=run.positions.item)
     trains = tuple(run.trains[each] for each in run.train[rows])
     return Arrangement(tuple((run.positions[rows] + shift).tolist()), None, trains=trains)
+
+
+def _worst_crowd(run: Run, lines: Floats, reserves: Floats, surcharges: Floats, below: float) -> Worst | None:
+    cells = (run.loads @ lines).T[..., None]
+    crowding = Crowding(*cells)
+    effects = np.array([crowding.totals(each).T for each in cells])
+    factor, _, crowd, part, surcharge = _least(reserves[:, None, None], effects, surcharges, below)
+    loaded = Loaded(run, run.trains[0], Arrangement((0,), None), crowding.shares(0, crowd, part) @ run.loads)
+    return Worst(factor, loaded, surcharge) if factor < below else None
 
 
 class FrameTraffic:
@@ -215,6 +225,8 @@ class FrameTraffic:
         self, run: Run, lines: Floats, reserves: Floats, surcharges: Floats, below: float
     ) -> Worst | None:
         """`lines` give the effects on a pair of limits, and `reserves` may be by row. None unless it is `below`."""
+        if run.kind == "crowd":
+            return _worst_crowd(run, lines, reserves, surcharges, below)
         if not run.lane:
             shape = 2, -1, run.path
             left = reserves.T.reshape(shape) if reserves.ndim > 1 else reserves[:, None, None]

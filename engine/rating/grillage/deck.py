@@ -28,10 +28,11 @@ from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.bridge.grillage import Grillage
 from engine.checks.finding import Finding
 from engine.checks.prestress.stresses import Moments, in_service, traffic_share, with_factors
-from engine.loading import LEVELS, LoadingSet
-from engine.loading.cases import LoadCase, level_case, load_cases
+from engine.loading import LoadingSet
+from engine.loading.cases import LoadCase, level_case, load_cases, rated_levels
 from engine.loading.combinations import Loads
 from engine.loading.deck.road import covering
+from engine.loading.footbridge import as_driven
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import M, rounded_down
 from engine.members.prestress.state import Prestress
@@ -57,6 +58,7 @@ class GrillageDeck(Deck):
         self, bridge: Bridge, deck: Grillage, loading: LoadingSet, tick: Callable[[], None] = lambda: None
     ) -> None:
         super().__init__(bridge, loading, tick)
+        deck = as_driven(deck, bridge.traffic)
         covering(deck, loading, bridge.traffic)
         self.given, self.mesh = deck, Mesh(Members(bridge, deck, loading), loading)
         self.cases, self.members = load_cases(loading, bridge.traffic), self.mesh.members.distinct
@@ -246,7 +248,10 @@ class GrillageDeck(Deck):
             peaks = analysis.of([each for pair in effects for each in pair])[1][..., -1].reshape(
                 -1, len(x), 2
             )
-            moving = {level: traffic_share(self.loading) * peaks[i].T for i, level in enumerate(LEVELS)}
+            moving = {
+                level: traffic_share(self.loading) * peaks[i].T
+                for i, level in enumerate(rated_levels(self.bridge.traffic))
+            }
             found.append(Moments(line.name, prestress, x, early, permanent, moving))
         return found
 

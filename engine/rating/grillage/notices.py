@@ -145,7 +145,8 @@ def _warnings(mesh: Mesh) -> Iterator[Notice]:
         deck.cover and deck.cover.surfacing_mm
     ):
         yield statement("no-surfacing")
-    edges = [0, *sorted(y for each in (*deck.carriageways, *deck.footways) for y in (each.from_m, each.to_m))]
+    roads = () if mesh.members.bridge.traffic.footbridge else deck.carriageways
+    edges = [0, *sorted(y for each in (*roads, *deck.footways) for y in (each.from_m, each.to_m))]
     gaps = zip(edges[::2], [*edges[1::2], deck.width_m], strict=True)
     if bands := [f"{start:g} to {end:g} m" for start, end in gaps if end - start > _PARAPET_M]:
         yield deck_statement("unloaded-width", bands=" and ".join(bands))
@@ -162,13 +163,14 @@ def _assumptions(mesh: Mesh, transverse: Transverse, road: Road) -> Iterator[Not
         "grillage",
         stiffness=mesh.stiffness() + (", no torsion (4.2.4)" if mesh.torsionless else ""),
         nodes=f"{len(mesh.along) * len(mesh.grid.lines):,}",
-        flow=traffic.flow,
-        surface=traffic.surface,
+        traffic=""
+        if traffic.footbridge
+        else f" Traffic is at {traffic.flow} flow on a {traffic.surface} surface.",
     )
     applies = {
         "no-top-steel": mesh.no_top_steel,
         "walls": bool(mesh.means.walls),
-        "one-carriageway": len(road.carriageways) < len(deck.carriageways),
+        "one-carriageway": len(road.carriageways) < len(deck.carriageways) and not traffic.footbridge,
         "deck-hinges": bool(deck.hinges_m),
         "haunched-slab": mesh.members.deepens,
         "deck-temperature": any(isinstance(each, Temperature) for each in deck.movements),
@@ -178,7 +180,8 @@ def _assumptions(mesh: Mesh, transverse: Transverse, road: Road) -> Iterator[Not
         "slab-directions": deck.form in ("solid_slab", "voided_slab"),
         "light-levels": not traffic.remaining_area_at_light_levels,
     }
-    yield from (deck_statement(key) for key, wanted in applies.items() if wanted)
+    wheels = "the service vehicle's, if there is one" if traffic.footbridge else "model 1"
+    yield from (deck_statement(key, wheels=wheels) for key, wanted in applies.items() if wanted)
     if cover := road.cover:
         yield deck_statement(
             "deck-cover", depth=f"{cover.depth:g}", spread=f"{road.spread:.2f}", drag=f"{cover.drag:g}"

@@ -7,7 +7,7 @@ import numpy as np
 from engine.analysis.grillage.analysis import GrillageAnalysis
 from engine.analysis.grillage.hinges import Hinges
 from engine.cs455.redistribution import Hinge, cracked_rigidity
-from engine.loading import LEVELS
+from engine.loading.cases import rated_levels
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import moment
 from engine.mechanics.limits import ROUNDING
@@ -64,10 +64,10 @@ def redistribute(elastic: GrillageAnalysis, checks: GrillageChecks) -> tuple[Hin
     def factors(shares: Floats) -> list[float]:
         analysis.hinges = replace(most, forces=most.forces * shares[:, None])
         narrowing = Narrowing(analysis, checks, pairs)
-        narrowing.run(range(len(LEVELS)), refine=False)
-        return [next(narrowing.ranked(case))[1] for case in range(len(LEVELS))]
+        narrowing.run(range(len(rated_levels(analysis.road.traffic))), refine=False)
+        return [next(narrowing.ranked(case))[1] for case in range(len(rated_levels(analysis.road.traffic)))]
 
-    best = best_shares(len(internal), for_bending, factors)
+    best = best_shares(len(internal), for_bending, factors, on_foot=bool(analysis.road.traffic.footbridge))
     hinges, sheet = replace(most, forces=most.forces * best[:, None]), Sheet()
     taken, refused = [], []
     note = "The least of any beam. A cracked deck needs more rotation than the grillage, to shed the same moment."

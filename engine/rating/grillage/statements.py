@@ -84,8 +84,8 @@ _STATEMENTS = {
         "Grillage",
         "4.2.1",
         "The analysis is elastic, with {nodes} nodes. Sections are {stiffness}. A "
-        "load divides between the members beside it by the lever rule. Traffic is at {flow} flow on a "
-        "{surface} surface. Hogging is not rounded off over bearings.",
+        "load divides between the members beside it by the lever rule.{traffic} "
+        "Hogging is not rounded off over bearings.",
     ),
     "no-top-steel": (
         "A slab with no top steel",
@@ -145,7 +145,7 @@ _STATEMENTS = {
         "4.15, 6.1",
         "A wheel's local effect is that in an elastic plate, without membrane action, and is added to the "
         "grillage's for the same traffic. Shear is taken 3d from the face, or a third of the clear span if "
-        "that is less, with no enhancement. Every wheel has the contact area of model 1.",
+        "that is less, with no enhancement. Every wheel has the contact area of {wheels}.",
     ),
     "slab-directions": (
         "Moments and shears in the slab",

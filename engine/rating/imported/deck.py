@@ -111,7 +111,11 @@ class ImportedDeck(Deck):
         self, bridge: Bridge, deck: Imported, loading: LoadingSet, tick: Callable[[], None] = lambda: None
     ) -> None:
         super().__init__(bridge, loading, tick)
-        self.given, self.factoring, self.cases = deck, Factoring(deck, loading), imported_cases(deck)
+        self.given, self.factoring, self.cases = (
+            deck,
+            Factoring(deck, loading),
+            imported_cases(deck, bridge.traffic),
+        )
         self.rows: dict[str, Rows] = defaultdict(dict)
         for name, x, rows in deck.by_place():
             self.rows[name][x] = rows

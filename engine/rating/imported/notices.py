@@ -10,6 +10,7 @@ from engine.cs455.columns import SHORT_COLUMN
 from engine.loading import LEVEL_TITLES, LEVELS
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import Loads
+from engine.loading.model import FOOT_LEVELS
 from engine.loading.special import CASES
 from engine.mechanics.limits import N, T
 from engine.members.member import Member
@@ -98,8 +99,11 @@ def unknown_reactions(places: Sequence[str]) -> Iterator[Notice]:
 
 def imported_notices(deck: Imported, cases: Sequence[LoadCase], omitted: Iterable[Notice]) -> Notices:
     found, signs, levels = Notices(), deck.signs, {each.level for each in deck.load_cases}
+    wanted = [each.name for each in cases if each.name in FOOT_LEVELS and each.kind == "level"]
     if missing := [
-        LEVEL_TITLES[e].lower() for e in (*LEVELS, "fire_engine_1", "fire_engine_2") if e not in levels
+        LEVEL_TITLES[e].lower()
+        for e in wanted or (*LEVELS, "fire_engine_1", "fire_engine_2")
+        if e not in levels
     ]:
         found.not_assessed.append(stated("no-case", levels="; ".join(missing)))
     counts = Counter(each.name for each in cases if each.kind == "special")

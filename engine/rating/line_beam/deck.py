@@ -10,12 +10,12 @@ import numpy as np
 
 from engine.analysis.line_beam.accompanying import OtherTraffic
 from engine.analysis.line_beam.analysis import LineAnalysis, line_member
+from engine.analysis.line_beam.crowd import model_1
 from engine.analysis.line_beam.lane_load import LaneLoad
 from engine.analysis.line_beam.moving import MovingLoad
 from engine.analysis.line_beam.reactions import LineReactions
 from engine.analysis.line_beam.special import Special
 from engine.analysis.line_beam.uplift import Uplift, lifted_by_level
-from engine.analysis.line_beam.vehicles import Vehicles
 from engine.analysis.loaded_length import long_along
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
@@ -27,8 +27,8 @@ from engine.checks.prestress.lost_tendons import TrafficFreeCheck
 from engine.checks.prestress.stresses import Moments, in_service, traffic_share
 from engine.checks.prestress.without_traffic import TrafficFreeChecks
 from engine.errors import InputError
-from engine.loading import LEVELS, LoadingSet
-from engine.loading.cases import LoadCase, included_levels, level_case, load_cases
+from engine.loading import LoadingSet
+from engine.loading.cases import LoadCase, included_levels, level_case, load_cases, rated_levels
 from engine.loading.combinations import Loads
 from engine.mechanics.limits import NEVER, Limits
 from engine.members.prestress.state import Prestress
@@ -119,7 +119,7 @@ class LineBeamDeck(Deck):
             else:
                 traffic = self.line.traffic
                 self._narrow(
-                    Vehicles(traffic, traffic.levels) if case.kind == "level" else LaneLoad(traffic),
+                    model_1(traffic, traffic.levels) if case.kind == "level" else LaneLoad(traffic),
                     by_member=True,
                 )
         cases = map(level_case, included_levels(case.name)) if case.kind == "level" else [case]
@@ -146,7 +146,7 @@ class LineBeamDeck(Deck):
 
     def factors(self, ceiling: Mapping[str, float]) -> dict[str, float]:
         below = [min(each * _HEADROOM, NEVER) for each in ceiling.values()]
-        narrowing = Narrowing(self.line, self.checks, Vehicles(self.line.traffic, [*ceiling]), below=below)
+        narrowing = Narrowing(self.line, self.checks, model_1(self.line.traffic, [*ceiling]), below=below)
         return level_factors(narrowing.run(self.reserves))
 
     @functools.cached_property
@@ -193,8 +193,8 @@ class LineBeamDeck(Deck):
         peaks = traffic.peaks(stations.traffic_x, np.ones((len(traffic.trains), len(stations)), dtype=bool))
         moving = {
             level: traffic_share(self.loading)
-            * peaks[[e.level in LEVELS[i:] for e in traffic.trains]].max(axis=(0, 1))[:, 0]
-            for i, level in enumerate(LEVELS)
+            * peaks[[e.level in included_levels(level) for e in traffic.trains]].max(axis=(0, 1))[:, 0]
+            for level in rated_levels(self.bridge.traffic)
         }
         early = (
             loading.factors.concrete.value

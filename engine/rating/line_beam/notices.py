@@ -56,7 +56,9 @@ def _not_assessed(member: Member, deck: LineBeam) -> Iterator[Notice]:
 
 def _assumptions(member: Member, deck: LineBeam) -> Iterator[Notice]:
     traffic = member.bridge.traffic
-    yield statement("line-beam", share=f"{deck.lane_share:g}", flow=traffic.flow, surface=traffic.surface)
+    road = f"at {traffic.flow} flow on a {traffic.surface} surface"
+    carried = f" The member carries {deck.lane_share:g} of one lane's traffic, {road}."
+    yield statement("line-beam", traffic="" if traffic.footbridge else carried)
     if len(member.spans) > 1:
         elastic = not (deck.redistribute or deck.bearing_breadth_mm)
         yield statement(

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.analysis.line_beam.analysis import LineAnalysis
-from engine.analysis.line_beam.vehicles import Vehicles
+from engine.analysis.line_beam.crowd import model_1
 from engine.checks.member import MemberChecks
 from engine.cs455.redistribution import Hinge, cracked_rigidity
-from engine.loading import LEVELS
+from engine.loading.cases import included_levels, rated_levels
 from engine.mechanics.arrays import Floats
 from engine.members.hinges import hinge_at, hinge_reach, weakest_hinge
 from engine.members.member import Member
@@ -75,6 +75,7 @@ def _working(
 def redistribute(line: LineAnalysis, checks: MemberChecks) -> tuple[LineAnalysis, Redistribution]:
     member, plain, traffic, stations = line.member, line.adjustment, line.traffic, checks.stations()
     assert plain
+    levels = rated_levels(member.bridge.traffic)
     internal = range(1, len(plain.supports) - 1)
     places = [weakest_hinge(member, stations, float(plain.supports[i])) for i in internal]
     most, flexibility = np.array([found.rotation for found, _ in places]), _flexibility(line)
@@ -88,7 +89,7 @@ def redistribute(line: LineAnalysis, checks: MemberChecks) -> tuple[LineAnalysis
         return line.adjusted(replace(whole, moments=whole.moments * shares[:, None]))
 
     def for_bending(level: int) -> Floats:
-        trains = [train.level in LEVELS[level:] for train in traffic.trains]
+        trains = [train.level in included_levels(levels[level]) for train in traffic.trains]
         peaks = traffic.peaks(stations.traffic_x, np.ones((len(trains), len(stations)), dtype=bool))
         changes = whole.changes(stations.x)[0]
         demands = np.hstack([np.maximum(changes, 0), np.maximum(-changes, 0) - whole.shed(stations.x)])
@@ -99,10 +100,10 @@ def redistribute(line: LineAnalysis, checks: MemberChecks) -> tuple[LineAnalysis
 
     def factors(shares: Floats) -> Iterable[float]:
         trial = with_shares(shares)
-        found = Narrowing(trial, checks, Vehicles(traffic, LEVELS)).run(Reserves.at(trial, checks, stations))
+        found = Narrowing(trial, checks, model_1(traffic, levels)).run(Reserves.at(trial, checks, stations))
         return level_factors(found).values()
 
-    shares = best_shares(len(most), for_bending, factors)
+    shares = best_shares(len(most), for_bending, factors, on_foot=bool(member.bridge.traffic.footbridge))
     moments = whole.moments * shares[:, None]
     taken = [f"{moments[:, i].sum():.1f} kNm at support {i + 1}" for i in internal if moments[i - 1].any()]
     refused = [(i + 1, e.clause, e.refusal) for i, (e, _) in zip(internal, places, strict=True) if e.refusal]

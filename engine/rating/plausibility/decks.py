@@ -57,6 +57,11 @@ def _shares(deck: LineBeam, breadth: float, loading: LoadingSet) -> Iterator[Not
         )
 
 
+def _walkway(deck: LineBeam, breadth: float, loading: LoadingSet) -> Iterator[Notice]:
+    if deck.footway_width_m < breadth / 2:
+        yield doubt("narrow-crowd", ("deck", "footway_width_m"), value=deck.footway_width_m, breadth=breadth)
+
+
 def _weight(deck: LineBeam | Grillage, kinds: tuple[str, ...]) -> float:
     """Of every load of these kinds, in kN."""
     total = 0.0
@@ -75,7 +80,7 @@ def _loads(bridge: Bridge, deck: LineBeam | Grillage, road: float, loading: Load
     for index, stated in enumerate([each.unit_weight_kn_m3 for each in deck.permanent_loads]):
         if stated and not light and stated < 0.9 * normal:
             yield doubt("unit-weight", (*_LOADS, index, "unit_weight_kn_m3"), value=stated, meant=normal)
-    if road <= 0:
+    if road <= 0 or bridge.traffic.footbridge:
         return
     each_mm = unit_weight(loading.other_densities_kg_m3.asphalt.value) * road * deck.length() / 1e3
     depth = _weight(deck, ("surfacing", "fill")) / each_mm
@@ -169,7 +174,7 @@ def odd_deck(bridge: Bridge, deck: LineBeam | Grillage, loading: LoadingSet) -> 
     else:
         breadth = member_breadth(bridge, deck)
         road = breadth - deck.footway_width_m
-        yield from _shares(deck, breadth, loading)
+        yield from (_walkway if bridge.traffic.footbridge else _shares)(deck, breadth, loading)
         for path in itertools.islice(_carried_span(bridge, deck, loading), 1):
             yield doubt("carried-span", path)
         right = "right_support" if deck.right_support else "end_supports"

@@ -34,6 +34,10 @@ _STATEMENTS = {
         "A factor looks like a percentage", "{place} is {value:g}, where 1.0 passes. Was {meant:g} meant?"
     ),
     "diameter": _high("A very large bar", "{place} is {value:g} mm. Is that the bar's area, or its spacing?"),
+    "narrow-crowd": _high(
+        "A narrow crowd on a wide member",
+        "{place} is {value:g}, and the member is {breadth:g} m wide. Does nobody stand on the rest?",
+    ),
     # Sections and materials
     "fit": _high(
         "Bars that cannot fit",

@@ -42,3 +42,7 @@ def test_redistribution_that_the_aip_did_not_agree_is_a_departure(world):
     rating = world.rate(structure)
     items = items_for_approver(rating, terms_of(elastic, rating.loading_set))
     assert [each.key for each in items if each.key.startswith("aip:")] == ["aip:redistribute"]
+
+
+def test_a_frame_is_approved(world, quick_pdfs, login):
+    assert approved_terms(world, world.add_bridge("portal"), login)["analysis"] == "frame"

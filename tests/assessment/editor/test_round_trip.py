@@ -162,6 +162,9 @@ def test_every_key_of_the_schema_can_be_reached():
                     if child.name in shown or child.node.kind in (*GROUPS, *LISTS, "const"):
                         reached.add((slot.part.model, child.key))
                     explore(child)
+                    if child.name == "traffic.footbridge":
+                        # It would hide the keys of a road.
+                        child.value = None
         return None
 
     explore(root)

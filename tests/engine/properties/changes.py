@@ -124,7 +124,10 @@ def worse(pick, data):
         record = defect(pick, section, _length(deck))
         yield f"more {record['type']}", partial(data["deterioration"].append, record)
         yield "a condition factor", partial(deck.update, condition_factor=0.9)
-        yield "heavier flow", partial(data["traffic"].update, flow="high", surface="poor")
+        if footbridge := data["traffic"].get("footbridge"):
+            yield "a heavier crowd", partial(footbridge.update, crowd_kn_m2=1.1 * footbridge["crowd_kn_m2"])
+        else:
+            yield "heavier flow", partial(data["traffic"].update, flow="high", surface="poor")
     if (
         len(deck.get("spans_m", ())) == 1
         and not deck.get("cantilevers_m", {}).get("right")

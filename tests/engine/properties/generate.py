@@ -361,4 +361,19 @@ def elements(pick):
     return _detail(pick) if sometimes(pick) else _substructure(pick)
 
 
-KINDS = {each.__name__: each for each in (line_beam, prestressed, grillage, imported, elements)}
+def footbridge(pick):
+    """A line beam, reinforced or prestressed, with a crowd and a service vehicle in place of its traffic."""
+    data = (prestressed if sometimes(pick, 0.1) else line_beam)(pick)
+    vehicle = {
+        "name": "Tractor",
+        "axles_kn": [between(pick, 30, 90), between(pick, 60, 160)],
+        "spacings_m": [between(pick, 1.5, 3.5)],
+        "track_m": 1.3,
+        "contact_mm": 200,
+    }
+    data["traffic"] = {"footbridge": {"crowd_kn_m2": between(pick, 5, 8), "service_vehicle": vehicle}}
+    data["deck"] |= {"footway_width_m": between(pick, 2, 4), "remaining_width_m": 0}
+    return data
+
+
+KINDS = {each.__name__: each for each in (line_beam, prestressed, grillage, imported, elements, footbridge)}

@@ -17,7 +17,7 @@ from tests.engine.properties.generate import KINDS
 
 CASES, FIRST = int(os.environ.get("SPANRATE_CASES", 8)), int(os.environ.get("SPANRATE_FIRST", 1))
 #: Of each hundred bridges. The slowest kinds have fewest.
-SHARES = {"line_beam": 35, "elements": 30, "imported": 28, "prestressed": 4, "grillage": 3}
+SHARES = {"line_beam": 30, "elements": 27, "imported": 24, "footbridge": 12, "prestressed": 4, "grillage": 3}
 
 
 #: Where a property does not hold, and why.
@@ -39,7 +39,8 @@ def factors(data):
     if data.get("deck", {}).get("analysis") == "grillage":
         return {"deck": min(governing(data, FEW_VEHICLES).capacity_factor, 5)}
     result = rate(bridge_from_data(data), FEW_VEHICLES, detail=False)
-    found = {level: result.levels[level].capacity_factor for level in ("normal_traffic", "7.5t")}
+    levels = result.levels if result.footbridge else ("normal_traffic", "7.5t")
+    found = {level: result.levels[level].capacity_factor for level in levels}
     found |= {name: each.reserve_factor for name, each in result.special_vehicles.items()}
     found |= {each.name: each.cases["normal_traffic"].capacity_factor for each in result.elements}
     return {key: min(value, 5) for key, value in found.items()}

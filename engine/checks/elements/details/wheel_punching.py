@@ -25,9 +25,10 @@ from engine.checks.finding import Finding
 from engine.checks.tabulated import divided
 from engine.cs455.punching import checked_perimeters, maximum_punching_resistance, perimeter_resistance
 from engine.cs455.punching_perimeters import TOUCHING, Perimeter, Slab
-from engine.loading.cases import LoadCase
+from engine.loading.cases import MODEL_2, LoadCase
 from engine.loading.combinations import Action, Loads, Unchecked
 from engine.loading.figures import unit_weight
+from engine.loading.model import CROWD
 from engine.loading.special import special_vehicles
 from engine.mechanics.limits import LARGEST_FACTOR
 from engine.mechanics.perimeter import Box, Patch
@@ -212,8 +213,8 @@ class WheelPunchingChecker(Checker):
 
     def findings(self, loading: LoadCase) -> list[Finding]:
         """The worst wheel, and the worst group."""
-        if loading.kind == "model_2":
-            check = Words("punching", "Model 2 has no wheels", "6.11", quantity=Quantity(unit="kN"))
+        if loading.key in (MODEL_2.key, CROWD):
+            check = Words("punching", f"{loading.title} has no wheels", "6.11", quantity=Quantity(unit="kN"))
             return [Finding(check, LARGEST_FACTOR)]
         return [found for found, _ in self._worst(loading)]
 

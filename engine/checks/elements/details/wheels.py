@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from engine.loading import LEVELS, LoadingSet
+from engine.loading.model import SERVICE_VEHICLE
 from engine.loading.special import SpecialVehicle, Speed
 from engine.loading.trains import trains
 
@@ -55,7 +56,8 @@ def _lorry_runs(loading: LoadingSet, level: str, impact: float, *, convoy: bool)
     for train in lorries:
         offsets, wheels = train.layout.offsets, [axle / 2 for axle in train.loads]
         if not convoy:
-            found += _runs(f"vehicle {train.name}, with impact", offsets, wheels, impact)
+            title = train.name if level == SERVICE_VEHICLE else f"vehicle {train.name}, with impact"
+            found += _runs(title, offsets, wheels, impact)
             continue
         for other in lorries if loading.model_1.mixes_convoys else [train]:
             pitch = train.layout.pitch + (other.overhang - train.overhang)
@@ -77,11 +79,11 @@ def _neighbours(lines: Sequence[tuple[float, float]]) -> Iterator[Sequence[tuple
 
 
 def level_groups(loading: LoadingSet, level: str, impact: float) -> Iterator[WheelGroup]:
-    model, (first, second) = loading.model_1, loading.lane_factors.of(2)
-    track = model.wheels.track_m.value
-    for convoy, lanes in ((False, model.single_lanes), (True, model.convoy_lanes)):
+    model, factors = loading.model_1, loading.lane_factors.of(2)
+    track, kinds = model.wheels.track_m.value, [(False, model.single_lanes), (True, model.convoy_lanes)]
+    for convoy, lanes in kinds[:1] if level == SERVICE_VEHICLE else kinds:
         beyond = track + lanes.wheel_gap_m.value
-        lines = [(0.0, first), (track, first), (beyond, second), (beyond + track, second)]
+        lines = [(lane * beyond + side, factor) for lane, factor in enumerate(factors) for side in (0, track)]
         for run in _lorry_runs(loading, level, impact, convoy=convoy):
             yield from (_group(run, each) for each in _neighbours(lines))
 

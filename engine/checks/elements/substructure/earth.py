@@ -37,7 +37,10 @@ class Earth:
 
     def _surcharge(self, case: LoadCase) -> float:
         return surcharge(
-            self.figures, case, self.context.bridge.traffic.hb_units, self.given.special_surcharge_kn_m2
+            self.context.loading_set,
+            case,
+            self.context.bridge.traffic.hb_units,
+            self.given.special_surcharge_kn_m2,
         )
 
     def _unfactored(self, sheet: Sheet, case: LoadCase) -> tuple[Floats, Floats]:
