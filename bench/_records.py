@@ -11,7 +11,7 @@ from assessment.approval.capacities import copy_to_register
 from assessment.approval.models import Aip, Assessment, Capacity, Measure, State, SubStandard
 from assessment.forecast.models import Outlook
 from assessment.ratings.models import Rating
-from assessment.register.models import Level, Structure
+from assessment.register.models import ROAD_LEVELS, Level, Structure
 from assessment.stock.earlier import point_at_earlier
 from assessment.stock.models import EarlierRating
 from bench._bridges import Data
@@ -80,7 +80,8 @@ class Records:
         Measure.objects.bulk_create(measures)
 
     def measure(self, record: SubStandard) -> Measure:
-        kind = self.draw.choices(Measure.Kind.values, (12, 3, 1, 1, 3, 2, 1))[0]
+        kinds = [each for each in Measure.Kind.values if each not in Measure.OF_FOOTBRIDGES]
+        kind = self.draw.choices(kinds, (12, 3, 1, 1, 3, 2, 1))[0]
         if kind == Measure.Kind.WEIGHT_LIMIT and record.level == Level.NONE:
             kind = Measure.Kind.CLOSURE
         record.review_on = self.day(-25, 700)
@@ -95,7 +96,7 @@ class Records:
         )
 
     def import_earlier(self, structures: list[Structure]) -> None:
-        levels = self.draw.choices(list(Level), (70, 6, 8, 11, 4, 1), k=len(structures))
+        levels = self.draw.choices(ROAD_LEVELS, (70, 6, 8, 11, 4, 1), k=len(structures))
         EarlierRating.objects.bulk_create(
             EarlierRating(
                 structure=structure,
