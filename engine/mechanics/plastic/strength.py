@@ -24,3 +24,9 @@ class Strength(NamedTuple):
                 cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
                 face += resistance * np.array([cos * cos, sin * sin, cos * sin])
         return found
+
+
+def product(first: Floats, second: Floats) -> Floats:
+    """What multiplies M_x, M_y and M_xy to give first·M·second. With one direction twice, that is the moment in it."""
+    x, y, other_x, other_y = first[..., 0], first[..., 1], second[..., 0], second[..., 1]
+    return np.stack([x * other_x, y * other_y, x * other_y + y * other_x], axis=-1)
