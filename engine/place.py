@@ -33,9 +33,15 @@ class Place:
     across: float | None = None
     #: Within an element, such as "at its foot".
     part: str = ""
+    #: Which deck, where a bridge has several.
+    deck: str = ""
 
     @property
     def words(self) -> str:
+        return ": ".join(filter(None, (self.deck, self._within)))
+
+    @property
+    def _within(self) -> str:
         if self.kind is MemberKind.ELEMENT:
             return ", ".join(filter(None, (self.member, self.part)))
         if self.kind is MemberKind.IMPORTED:

@@ -11,7 +11,7 @@ import jinja2
 from markupsafe import Markup
 
 from reports import drawings, figures, layout, working
-from reports.chapters import REPORT, aip, summary
+from reports.chapters import aip, report_chapters, summary
 from reports.drawings.canvas import shortened
 from reports.layout import Chapter, Outline
 from reports.renderer import MISSING_NOTE, page_count
@@ -60,7 +60,11 @@ def _document(template: str, subject: Subject, chapters: Iterable[Chapter | None
     parts = []
     for chapter in filter(None, chapters):
         entry = outline.chapter(chapter)
-        body = environment.get_template(f"chapters/{chapter.name}.html").render(shared | chapter.values)
+        own = shared | {"subject": chapter.subject or subject}
+        body = "".join(
+            environment.get_template(f"chapters/{each.name}.html").render(own | each.values)
+            for each in (chapter, *chapter.parts)
+        )
         parts.append((chapter, entry, Markup(body)))
     contents = [each for each in outline.entries if each.level == 1 or len(outline.entries) <= MOST_CONTENTS]
     values |= {"chapters": parts, "contents": contents, "missing_note": Markup(MISSING_NOTE)}
@@ -73,7 +77,7 @@ def report_html(subject: Rated) -> str:
     for first_page in summary.layouts(subject):
         if page_count(_document("report.html", subject, (), **marks, **first_page), subject.assets) == 1:
             break
-    return _document("report.html", subject, (chapter(subject) for chapter in REPORT), **marks, **first_page)
+    return _document("report.html", subject, report_chapters(subject), **marks, **first_page)
 
 
 def aip_html(subject: Subject) -> str:

@@ -15,12 +15,16 @@ LONG_ROW = 700
 
 @dataclass(frozen=True)
 class Chapter:
-    """`name` is the template in `templates/chapters/`, and the chapter's anchor."""
+    """`name` is the template in `templates/chapters/`, and the chapter's anchor unless it has another."""
 
     name: str
     title: str
     values: dict[str, Any] = field(default_factory=dict)
     appendix: bool = False
+    anchor: str = ""
+    #: What it is about, if not the whole bridge; and other chapters that are printed within it.
+    subject: object = None
+    parts: Sequence["Chapter"] = ()
 
 
 @dataclass(frozen=True)
@@ -101,7 +105,7 @@ class Outline:
         count = self.chapters[chapter.appendix]
         self.current = chr(ord("A") + count - 1) if chapter.appendix else str(count)
         self.within.clear()
-        self.entries.append(Entry(1, self.current, chapter.title, chapter.name))
+        self.entries.append(Entry(1, self.current, chapter.title, chapter.anchor or chapter.name))
         return self.entries[-1]
 
     def next(self, kind: str) -> str:

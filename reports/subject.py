@@ -7,9 +7,11 @@ from functools import cached_property
 from engine.bridge import Bridge
 from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
+from engine.bridge.units import units_of
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
 from engine.loading.model import FOOT_RATINGS
-from engine.rating.result import LevelResult, RatingResult, SpecialCase
+from engine.rating.deck_results import filed_key
+from engine.rating.result import DeckResult, Governing, LevelResult, RatingResult, SpecialCase
 from engine.record import Notice
 from engine.results.pictures import Figure
 from reports.assets import Assets
@@ -189,6 +191,64 @@ class Rated(Subject):
     def signed(self, role: str) -> list[Signature]:
         return [each for each in self.context.signatures if each.role == role]
 
+    @cached_property
+    def decks(self) -> list["RatedDeck"]:
+        units = {each.name: each for each in units_of(self.bridge)}
+        return [
+            RatedDeck(
+                units[each.name].bridge,
+                self.loading,
+                self.context,
+                each.result,
+                self,
+                each,
+                assets=self.assets,
+            )
+            for each in self.result.decks
+        ]
+
+    @property
+    def deciding_working(self) -> str:
+        """Its anchor."""
+        own = (each for each in self.decks if each.deck.name == self.deciding.deck_name)
+        return next((each.place_of("calculations") for each in own), "calculations")
+
     def anchor(self, key: str) -> str:
         """Of a calculation. Its key holds users' names, so the anchor is its place in the result."""
         return f"calculation-{list(self.result.calculations).index(key)}"
+
+
+@dataclass
+class RatedDeck(Rated):
+    """One part of a bridge. It prints the working that decides its own rating, and any that governs the bridge."""
+
+    whole: Rated
+    deck: DeckResult
+
+    def _governs(self, case: Governing) -> bool:
+        return (case.deck or case).deck_name == self.deck.name
+
+    @cached_property
+    def featured(self) -> list[tuple[LevelResult, str]]:
+        own = {each.title: each for each in self.result.levels.values()}
+        reasons = {each.title: why for each, why in self.whole.featured if self._governs(each)}
+        reasons.setdefault(self.deciding.title, "The level that decides its own rating")
+        return [(own[title], why) for title, why in reasons.items()]
+
+    @cached_property
+    def featured_specials(self) -> list[SpecialCase]:
+        titles = [each.title for each in self.whole.featured_specials if self._governs(each)]
+        return [e for each in self.result.special_vehicles.values() for e in each.cases if e.title in titles]
+
+    @property
+    def number(self) -> int:
+        return [each.name for each in self.whole.result.decks].index(self.deck.name)
+
+    def place_of(self, part: str) -> str:
+        return f"{part}-of-{self.number}"
+
+    def anchor(self, key: str) -> str:
+        """Materials and defects are printed with the whole bridge."""
+        if key in [e.working for e in self.result.materials] + [e.working for e in self.result.defects]:
+            return self.whole.anchor(filed_key(self.number, self.result, key))
+        return self.place_of(super().anchor(key))

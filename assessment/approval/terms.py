@@ -23,7 +23,13 @@ from reports.words import vehicle_words
 
 DECK_KEYS = ("analysis", "source", "moment_method", "lane_share", "torsionless", "condition_factor")
 # These can raise a rating. They, and any choice of a deck, are terms where they are not at their defaults.
-OPTIONAL_DECK_KEYS = ("bearing_breadth_mm", "special_share", "other_lanes_share", "special_surcharge_kn_m2")
+OPTIONAL_DECK_KEYS = (
+    "joints_at_supports",
+    "bearing_breadth_mm",
+    "special_share",
+    "other_lanes_share",
+    "special_surcharge_kn_m2",
+)
 # Any other key of the traffic is a term only where it is not at its default.
 TRAFFIC_KEYS = ("flow", "surface")
 STRENGTH_KEYS = ("fcu_mpa", "fy_mpa", "fpu_mpa")
@@ -92,18 +98,29 @@ def _of_deck(deck: BaseModel) -> Iterator[Term]:
     yield from _stated(deck, dict.fromkeys([*DECK_KEYS, *optional]), "method")
 
 
+def _of_other_decks(bridge: Bridge) -> Iterator[Term]:
+    """Dropping a deck can raise a rating, so each has its own terms."""
+    for other in bridge.other_decks:
+        for each in (*_of_deck(other.deck), *_of_prestress(other.prestress)):
+            key = f"deck:{other.name}:{each.key}"
+            yield replace(each, key=key, label=f"{other.name}: {each.label[:1].lower()}{each.label[1:]}")
+
+
+def _of_prestress(prestress: BaseModel) -> Iterator[Term]:
+    if given := chosen(prestress):
+        parts = tuple(key for key in given if isinstance(getattr(prestress, key), tuple))
+        first = f"with {words(parts)}" if parts else ""
+        yield Term("prestress", "method", "Prestress", summary(prestress, first=first) or words(tuple(given)))
+
+
 def _of_parts(bridge: Bridge) -> Iterator[Term]:
     """Dropping an element can raise a rating, as can a change to its method or to a result from outside."""
     for name, section in bridge.sections.items():
         if extras := [key for key in chosen(section) if key not in SECTION_KEYS]:
             value = summary(section, first=f"with {words(tuple(extras))}", without=SECTION_KEYS)
             yield Term(f"section:{name}", "method", f"Section {name}", value)
-    if given := chosen(bridge.prestress):
-        parts = tuple(key for key in given if isinstance(getattr(bridge.prestress, key), tuple))
-        first = f"with {words(parts)}" if parts else ""
-        yield Term(
-            "prestress", "method", "Prestress", summary(bridge.prestress, first=first) or words(tuple(given))
-        )
+    yield from _of_prestress(bridge.prestress)
+    yield from _of_other_decks(bridge)
     for each in bridge.elements:
         value = summary(each, first=words(each.type), without=("type",))
         yield Term(f"element:{each.name}", "method", f"Element {each.name}", value)
@@ -163,7 +180,8 @@ def items_for_approver(rating: Rating, agreed: list[Term] | None) -> list[Approv
         kind, _, subject = notice.key.partition(":")
         material = subject.rpartition(":")[0] if kind == "cores" else subject
         in_aip = kind in ("cores", "entered-strength") and f"strength:{material}" in kept
-        in_aip |= AGREED_BY.get(kind) in kept
+        methods = {key for key in used if key.rpartition(":")[2] == AGREED_BY.get(kind)}
+        in_aip |= bool(methods) and methods <= kept
         items.append(
             ApprovalItem(
                 key=notice.key,

@@ -55,6 +55,7 @@ CROSSINGS = {
     "portal.yaml": {"road": "Coast Road", "obstacle": "Cart Gap"},
     "arch.yaml": {"road": "Packhorse Lane", "obstacle": "Pack Beck"},
     "continuous-deck.yaml": {"road": "Osier Way", "obstacle": "Osier Beds"},
+    "whole-bridge.yaml": {"road": "Tanners Way", "obstacle": "River Tan"},
     "footbridge.yaml": {"road": "Withy Walk", "obstacle": "Osier Beds"},
 }
 FRAMES = {"box": Structure.Form.CULVERT, "portal": Structure.Form.FRAME, "arch": Structure.Form.ARCH}

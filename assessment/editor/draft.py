@@ -123,7 +123,7 @@ class Slot:
 
     def _of_roads(self) -> set[str]:
         """Its keys that a footbridge has no use for."""
-        if self.name not in ("traffic", "deck") or self.use == "road":
+        if self.key not in ("traffic", "deck") or self.use == "road":
             return set()
         if self.name == "traffic":
             return set(self.part.fields) - {"footbridge"}

@@ -16,6 +16,7 @@ from engine.bridge.grillage import Grillage
 from engine.bridge.haunches import differences
 from engine.bridge.raw import attempt
 from engine.bridge.sections import Section
+from engine.bridge.unit_rules import FIRST_DECK
 from engine.errors import Path
 from reports.drawings import cross_section_svg, elevation_svg, plan_svg, section_svg
 
@@ -84,12 +85,41 @@ def _section(data: dict[str, Any]) -> Section | None:
     return Section.model_construct(None, **values) if "shape" in values else None
 
 
+@dataclass(frozen=True)
+class _Deck:
+    path: Path
+    data: dict[str, Any]
+    #: What its defects may call it.
+    names: tuple[str | None, ...]
+    #: Its name, if there are others.
+    title: str
+
+    def figure(self, key: str, title: str, svg: str = "", note: str = "") -> Figure:
+        key = "-".join(map(str, (*self.path[:-1], key)))
+        title = f"{self.title}: {title.lower()}" if self.title else title
+        return Figure(key, title, "-".join(map(str, ("f", *self.path))), svg, note)
+
+
+def _decks(output: Output) -> list[_Deck]:
+    first, others = output.data.get("deck_name", FIRST_DECK), output.data.get("other_decks", ())
+    return [
+        _Deck(("deck",), output.data.get("deck") or {}, (None, first), first if others else ""),
+        *(
+            _Deck(
+                ("other_decks", index, "deck"), each.get("deck") or {}, (name := each.get("name", ""),), name
+            )
+            for index, each in enumerate(others)
+        ),
+    ]
+
+
 def _bridge(
-    output: Output, sifter: _Sifter, sections: dict[str, Section], deck: Any
+    output: Output, sifter: _Sifter, sections: dict[str, Section], at: _Deck, deck: Any
 ) -> tuple[Bridge, list[Slot]]:
     """Enough of a bridge to draw, and the defects that were left out."""
     kept, dropped = sifter.sound({"deterioration": output.data.get("deterioration", [])}, ())
     defects = attempt(Bridge.model_fields["deterioration"].annotation, kept["deterioration"]) or ()
+    defects = tuple(each for each in defects if each.deck in at.names)
     made = Bridge.model_construct(format=1, materials={}, sections=sections, deck=deck, deterioration=defects)
     return made, dropped
 
@@ -99,36 +129,36 @@ def _drawable(regions: Iterable[Region], sections: dict[str, Section]) -> bool:
     return all(start and end and not any(differences(start, end)) for start, end in pairs)
 
 
-def _frame(output: Output, sifter: _Sifter, sections: dict[str, Section]) -> Figure:
-    kept, _ = sifter.sound(output.data["deck"], ("deck",))
+def _frame(output: Output, sifter: _Sifter, sections: dict[str, Section], at: _Deck) -> Figure:
+    kept, _ = sifter.sound(at.data, at.path)
     stand_ins = {"carriageways": [{"from_m": 0, "to_m": 1}], "permanent_loads": [{"type": "self_weight"}]}
     deck = attempt(Frame, kept | {key: each for key, each in stand_ins.items() if not kept.get(key)})
     if deck is None or not all(_drawable(each.regions, sections) for each in deck.members):
         note = "Drawn when the spans, the height, the members and the shapes of their sections are right."
-        return Figure("elevation", "Frame", "f-deck", note=note)
-    bridge, dropped = _bridge(output, sifter, sections, deck)
-    return Figure("elevation", "Frame", "f-deck", elevation_svg(bridge), _left_out(dropped))
+        return at.figure("elevation", "Frame", note=note)
+    bridge, dropped = _bridge(output, sifter, sections, at, deck)
+    return at.figure("elevation", "Frame", elevation_svg(bridge), _left_out(dropped))
 
 
-def _elevation(output: Output, sifter: _Sifter, sections: dict[str, Section]) -> Figure:
-    data, fields = output.data, Bridge.model_fields
+def _elevation(output: Output, sifter: _Sifter, sections: dict[str, Section], at: _Deck) -> Figure:
+    fields = Bridge.model_fields
     deck = None
-    if all(sifter.is_sound(("deck", key)) for key in _GEOMETRY):
-        kept, _ = sifter.sound(data["deck"], ("deck",))
+    if all(sifter.is_sound((*at.path, key)) for key in _GEOMETRY):
+        kept, _ = sifter.sound(at.data, at.path)
         stand_ins = {key: each for key, each in _UNDRAWN.items() if not kept.get(key)}
         deck = attempt(fields["deck"].annotation, kept | stand_ins)
     if deck is None or not _drawable(getattr(deck, "regions", ()), sections):
         note = "Drawn when the spans, the regions and the shapes of their sections are right."
-        return Figure("elevation", "Elevation", "f-deck", note=note)
-    bridge, dropped = _bridge(output, sifter, sections, deck)
-    return Figure("elevation", "Elevation", "f-deck", elevation_svg(bridge), _left_out(dropped))
+        return at.figure("elevation", "Elevation", note=note)
+    bridge, dropped = _bridge(output, sifter, sections, at, deck)
+    return at.figure("elevation", "Elevation", elevation_svg(bridge), _left_out(dropped))
 
 
-def _grillage(output: Output, sifter: _Sifter) -> tuple[Grillage | None, list[Slot]]:
+def _grillage(sifter: _Sifter, at: _Deck) -> tuple[Grillage | None, list[Slot]]:
     """The deck, if its outline and members are sound, and the rows that were left out."""
-    if not all(sifter.is_sound(("deck", key)) for key in _PLAN_GEOMETRY):
+    if not all(sifter.is_sound((*at.path, key)) for key in _PLAN_GEOMETRY):
         return None, []
-    kept, dropped = sifter.sound(output.data["deck"], ("deck",))
+    kept, dropped = sifter.sound(at.data, at.path)
     later = {key: each for key, each in _LATER.items() if not kept.get(key)}
     deck = attempt(Grillage, {"transverse": {"section": "none"}} | kept | later | {"redistribute": False})
     if deck is None:
@@ -140,29 +170,38 @@ def _grillage(output: Output, sifter: _Sifter) -> tuple[Grillage | None, list[Sl
     if any(number > deck.members for each in deck.bearings for number in each.members):
         return None, []
     drawn = [
-        each for each in dropped if each.path[1] in ("carriageways", "footways", "diaphragms", "bearings")
+        each for each in dropped if each.path[-2] in ("carriageways", "footways", "diaphragms", "bearings")
     ]
     return deck.model_copy(update=dict.fromkeys(later, ())), drawn
 
 
-def _whole_deck(output: Output, sifter: _Sifter, sections: dict[str, Section]) -> list[Figure]:
-    plan = Figure("plan", "Plan", "f-deck", note="Drawn when the spans, width and members are right.")
+def _whole_deck(output: Output, sifter: _Sifter, sections: dict[str, Section], at: _Deck) -> list[Figure]:
+    plan = at.figure("plan", "Plan", note="Drawn when the spans, width and members are right.")
     note = "Drawn when the plan, the regions and the shapes of their sections are right."
-    across = Figure("cross-section", "Cross-section", "f-deck", note=note)
-    deck, dropped = _grillage(output, sifter)
+    across = at.figure("cross-section", "Cross-section", note=note)
+    deck, dropped = _grillage(sifter, at)
     if deck is None:
         return [plan, across]
     shaped = tuple(each for each in deck.diaphragms if each.section in sections)
     if len(shaped) < len(deck.diaphragms):
-        dropped.append(output.places["deck", "diaphragms"])
-    bridge, defects = _bridge(output, sifter, sections, deck.model_copy(update={"diaphragms": shaped}))
+        dropped.append(output.places[*at.path, "diaphragms"])
+    bridge, defects = _bridge(output, sifter, sections, at, deck.model_copy(update={"diaphragms": shaped}))
     plan = replace(plan, svg=plan_svg(bridge), note=_left_out(dropped + defects))
     used = {each.section for number in range(1, deck.members + 1) for each in deck.regions_of(number)}
     used |= {deck.transverse.section, deck.edge_cantilevers.section or deck.transverse.section}
-    sound = all(sifter.is_sound(("deck", key)) for key in ("regions", "other_members", "transverse"))
+    sound = all(sifter.is_sound((*at.path, key)) for key in ("regions", "other_members", "transverse"))
     if sound and deck.regions and used <= sections.keys():
         across = replace(across, svg=cross_section_svg(bridge), note="")
     return [plan, across]
+
+
+def _of_deck(output: Output, sifter: _Sifter, sections: dict[str, Section], at: _Deck) -> list[Figure]:
+    analysis = at.data.get("analysis")
+    if analysis == "frame":
+        return [_frame(output, sifter, sections, at)]
+    if analysis == "grillage":
+        return _whole_deck(output, sifter, sections, at)
+    return [_elevation(output, sifter, sections, at)] if analysis == "line_beam" else []
 
 
 def figures_of(editing: Editing, output: Output) -> list[Figure]:
@@ -180,9 +219,4 @@ def figures_of(editing: Editing, output: Output) -> list[Figure]:
         if shown:
             row = output.places["sections", name]
             figures.append(Figure(f"section:{name}", wording.label(row), row.id, svg, note))
-    analysis = (output.data.get("deck") or {}).get("analysis")
-    if analysis == "frame":
-        return [_frame(output, sifter, sections), *figures]
-    if analysis == "grillage":
-        return [*_whole_deck(output, sifter, sections), *figures]
-    return [_elevation(output, sifter, sections), *figures] if analysis == "line_beam" else figures
+    return [*(each for at in _decks(output) for each in _of_deck(output, sifter, sections, at)), *figures]

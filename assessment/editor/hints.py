@@ -7,11 +7,12 @@ Parts are known by their class names in engine.bridge.
 IDENTITY = ("reference", "name", "year_built")
 #: The page's headings, in order. Any other key at the top of the file follows them.
 CHAPTERS = (
-    "traffic", "materials", "sections", "deck", "deck.permanent_loads", "prestress", "deterioration", "elements",
+    "traffic", "materials", "sections", "deck", "deck.permanent_loads", "prestress", "other_decks",
+    "deterioration", "elements",
     "checks", "second_opinions", "eurocode",
 )  # fmt: skip
 #: Lists whose rows are large, and are known by their names.
-ENTRIES = ("elements",)
+ENTRIES = ("elements", "other_decks")
 
 
 #: What one row of a list is called.
@@ -26,11 +27,12 @@ ROWS = {
     "ColumnTendons": "tendon group", "TieTendons": "tendon group", "TieBars": "bar group",
     "CrossingBars": "set of bars", "enclosed_bars": "layer", "Fatigue": "fatigue check",
     "FatigueTraffic": "kind of traffic", "TimeEffects": "concrete at an age", "ServiceStress": "stress check",
-    "SlabCompression": "punching element", "ties": "tie",
+    "OtherDeck": "deck", "joints_at_supports": "joint", "SlabCompression": "punching element", "ties": "tie",
 }  # fmt: skip
 #: What the button that adds an optional part calls it.
 PARTS = {
     "right_support": "a different right end support",
+    "joint_supports": "different ends at the joints",
     "deck": "a deck",
     "footbridge": "footbridge loading",
 }
@@ -61,7 +63,7 @@ REFERENCES = {
     "concrete": "materials", "steel": "materials", "material": "materials", "section": "sections",
     "bars": "steel", "tendon": "steel", "tendons": "steel", "node": "nodes", "nodes": "nodes",
     "carries": "elements", "element": "elements", "MemberEffects.name": "members",
-    "UnderCrosshead.name": "elements",
+    "UnderCrosshead.name": "elements", "deck": "decks",
 }  # fmt: skip
 #: The types of material or keys of a section that a reference may choose from, by part and key, or by the
 #: key's last word.

@@ -22,9 +22,12 @@ class Named:
     #: The section or the element within which the name is unique.
     section: Slot | None = None
 
+    #: Where its slot holds the name.
+    key: str = "name"
+
     @property
     def typed(self) -> str:
-        return str(self.slot.value["name"]).strip()
+        return str(self.slot.value[self.key]).strip()
 
     @property
     def known_as(self) -> str:
@@ -50,6 +53,10 @@ def defined(root: Slot) -> list[Named]:
         found += [Named(element, "elements", element.value["type"]), *_steel_in(element, element)]
         if "nodes" in element.part.fields:
             found += [Named(row, "nodes", "", element) for row in element["nodes"].children()]
+    found += [
+        Named(root, "decks", key="deck_name"),
+        *(Named(e, "decks") for e in root["other_decks"].children()),
+    ]
     if root["deck"].value and root["deck"].part.model == "Imported":
         found += [Named(row, "members") for row in root["deck"]["members"].children()]
     return found
@@ -133,7 +140,7 @@ def _meant(reference: Slot, root: Slot, names: list[Named]) -> list[Named]:
         return sorted(found, key=lambda each: each.typed != each.known_as)[:1]
     if reference.path[0] in ("sections", "elements"):
         return found
-    sections = regions.sections_under(root, reference.holder)
+    sections = regions.sections_under(root, reference)
     return [each for each in found if each.section and each.section.value.get(KNOWN_AS) in sections] or found
 
 

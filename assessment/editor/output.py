@@ -105,7 +105,7 @@ class Output:
         if slot.name in self.implied:
             if self.implied[slot.name] is not None:
                 return self.implied[slot.name]
-            if slot.key == "from_m" or any(each.slot.path[:1] == ("deck",) for each in self.faults):
+            if slot.key == "from_m" or any("deck" in each.slot.path for each in self.faults):
                 self.settled.add(path)
                 return _OMITTED
         if node.required and node.nullable:
@@ -138,7 +138,7 @@ class Output:
             elif rest and slot is root and rest[0] in hints.IDENTITY:
                 message = f"{wording.label(root[rest[0]])}, which is set in the register: {message}"
             self.faults.append(Fault(slot, message))
-        if any(each.slot.name.startswith(regions.LENGTHS) for each in self.faults):
+        if any(key in each.slot.path for each in self.faults for key in regions.LENGTHS):
             self.faults = [each for each in self.faults if each.slot.name not in self.implied]
         order = {slot.name: n for n, slot in enumerate(root.walk())}
         self.faults.sort(key=lambda fault: order.get(fault.slot.name, 0))

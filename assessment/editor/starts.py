@@ -22,6 +22,9 @@ class Start:
     #: Of a frame: its form, and the parts that go with it.
     frame: dict[str, Any] | None = None
     footbridge: bool = False
+    #: Simply supported spans, and a second deck that starts as the first does.
+    jointed: bool = False
+    second_deck: bool = False
 
     def data(self) -> dict[str, Any]:
         section = {"concrete": "concrete", "bars": [{"name": "main", "steel": "steel"}], **self.contents}
@@ -57,12 +60,14 @@ class Start:
         if "tendons" in section:
             materials["strand"] = {"type": "prestressing"}
             prestress = {"runs": [{"tendons": "strands", "stressing": {}}]}
+        deck = {**deck, "spans_m": [None], **layout}
         return {
             "traffic": {"footbridge": {}} if self.footbridge else {},
             "materials": materials,
             "prestress": prestress,
             "sections": sections,
-            "deck": {**deck, "spans_m": [None], **layout},
+            "deck": deck | ({"spans_m": [None] * 3, "joints_at_supports": [2, 3]} if self.jointed else {}),
+            "other_decks": [{"name": "Approach", "deck": deck}] if self.second_deck else [],
         }
 
     def finish(self, root: Slot) -> None:
@@ -100,6 +105,22 @@ STARTS = {
         _BEAM,
         "count",
         whole_deck=True,
+    ),
+    "spans": Start(
+        "Simply supported spans",
+        "One member of several spans, with a joint over each pier.",
+        "beam",
+        _BEAM,
+        "count",
+        jointed=True,
+    ),
+    "decks": Start(
+        "Several decks",
+        "Decks of any kinds in one bridge, of which the least governs.",
+        "beam",
+        _BEAM,
+        "count",
+        second_deck=True,
     ),
     "footbridge": Start(
         "Footbridge",

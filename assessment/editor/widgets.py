@@ -100,21 +100,27 @@ class Arranger:
 
     def chapters(self) -> list[Widget]:
         slots = [found for name in hints.CHAPTERS if (found := self.root.find(name))]
-        rest = [each for each in self._shown(self.root) if each.name not in hints.IDENTITY]
+        rest = [each for each in self._shown(self.root) if each.name not in (*hints.IDENTITY, "deck_name")]
         chapters = [self.widget(each) for each in slots + rest]
+        if self.root["other_decks"].value or self.root["deck_name"].has_value():
+            next(each for each in chapters if each.name == "deck").children.insert(
+                0, self.widget(self.root["deck_name"])
+            )
         loose = [each for each in chapters if each.is_field]
         chapters = [each for each in chapters if not each.is_field]
         return chapters + ([Widget("group", "", "f-other", "Other", children=loose)] if loose else [])
 
-    @staticmethod
-    def _shown(slot: Slot) -> list[Slot]:
+    def _shown(self, slot: Slot) -> list[Slot]:
         found = [
             each for each in slot.children() if each.node.kind != "const" and each.name not in hints.CHAPTERS
         ]
+        idle = set() if self.root["other_decks"].value else {"deck"}
         if slot.path[:1] + slot.path[2:3] == ("elements", "deterioration"):
-            # A defect names members only on the deck.
-            return [each for each in found if each.key != "members" or each.has_value()]
-        return found
+            # A defect names members, and a deck, only on the deck.
+            idle = {"members", "deck"}
+        if idle and not any(each.value.get("joints_at_supports") for each in regions.decks(self.root)):
+            idle |= {"only_this", "side", "bearings_apart_mm", "joint_supports"}
+        return [each for each in found if each.key not in idle or each.has_value()]
 
     def widget(self, slot: Slot) -> Widget:
         node = slot.node
@@ -172,7 +178,7 @@ class Arranger:
             options = [Option(each, each) for each in self.vehicles]
         else:
             found = names.offered(slot, self.names).items()
-            options = [Option(name, name, " ".join(e.slot["name"].id for e in each)) for name, each in found]
+            options = [Option(name, name, " ".join(e.slot[e.key].id for e in each)) for name, each in found]
         if slot.value and slot.value not in [each.value for each in options]:
             options.insert(0, Option(slot.value, f"{slot.value} (not defined)"))
         if not slot.value or (slot.node.nullable and not slot.is_needed):

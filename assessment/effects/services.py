@@ -32,6 +32,9 @@ def _deterioration(model: Data, members: Any) -> Iterator[Data]:
     now = {str(each.get("name")): number for number, each in listed if isinstance(each, dict)}
     alike = {folded(name): number for name, number in now.items()}
     for index, entry in enumerate(model.get("deterioration", ())):
+        if entry.get("deck") in (each["name"] for each in model.get("other_decks", ())):
+            yield entry
+            continue
         numbers = []
         for number in entry.get("members", ()):
             name = before.get(number)
@@ -51,7 +54,11 @@ def _merged(model: Data, description: Mapping[str, Any], reading: Reading) -> Da
     carried = {key: value for key, value in model.get("deck", {}).items() if key in CARRIED}
     changes = {
         "deck": {"analysis": "imported", **carried, **description},
-        "traffic": {key: v for key, v in model.get("traffic", {}).items() if key not in PLACED_TRAFFIC},
+        "traffic": {
+            key: v
+            for key, v in model.get("traffic", {}).items()
+            if key not in PLACED_TRAFFIC or model.get("other_decks")
+        },
         "deterioration": list(_deterioration(model, description.get("members"))),
     }
     return with_effects(model | changes, reading)

@@ -97,7 +97,9 @@ def _replaced(revision: ModelRevision) -> Data | None:
     model = revision.data
     if model.get("deck", {}).get("analysis") in (None, "imported"):
         return None
-    traffic = any(model.get("traffic", {}).get(key) for key in PLACED_TRAFFIC)
+    traffic = not model.get("other_decks") and any(
+        model.get("traffic", {}).get(key) for key in PLACED_TRAFFIC
+    )
     return {"traffic": traffic, "deterioration": bool(model.get("deterioration"))}
 
 

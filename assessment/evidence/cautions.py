@@ -111,7 +111,8 @@ def on_placing(bridge: Bridge, record: Defect) -> Iterator[Finding]:
         text = f"The steel that defect {record} names is not in the model {where}, so it has no effect there."
         yield _about(record, "Part of a defect has no effect", text)
     revision = record.revision
-    if revision and deck.supports(bridge_from_data(revision.data)) != deck.supports(bridge):
+    now = deck.supports(deck.holding(bridge, record.data))
+    if revision and deck.supports(deck.holding(bridge_from_data(revision.data), record.data)) != now:
         text = (
             f"Defect {record} was placed on revision {revision.number} of the model, whose supports lay "
             f"elsewhere. It is still taken at {record.place}. Correct it, or save it as it is to confirm that."

@@ -6,12 +6,14 @@ from typing import Any
 import engine.rating
 from assessment.evidence import elements
 from engine.bridge import Bridge, bridge_from_data
-from engine.bridge.beams import CELL_KEYS
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
+from engine.bridge.joints import sections_used
 from engine.bridge.sections import BarLayer, BentUpBars, Links, Section
 from engine.bridge.tendons import Tendon
+from engine.bridge.unit_rules import FIRST_DECK, raw_deck
+from engine.bridge.units import named_decks
 from engine.errors import InputError, Problem
 from engine.members.materials import materials_used, resolve_materials
 
@@ -33,6 +35,17 @@ def stretches(bridge: Bridge, members: Sequence[int] = ()) -> list[tuple[float, 
     return list(dict.fromkeys((e.from_m, e.to_m, name) for e in regions for name in e.section_names()))
 
 
+def holding(bridge: Bridge, entry: Mapping[str, Any]) -> Bridge:
+    """With only the deck that a defect names. If it names none that is there, with the first."""
+    decks = named_decks(bridge)
+    return next((each for each in decks if each.name == entry.get("deck")), decks[0]).bridge
+
+
+def with_deck(model: Mapping[str, Any] | None, entry: Mapping[str, Any]) -> dict[str, Any]:
+    """For comparing defects: one that names no deck is on the first."""
+    return {"deck": (model or {}).get("deck_name", FIRST_DECK), **entry}
+
+
 def supports(bridge: Bridge) -> list[float] | dict[str, list[float]]:
     """Their positions along the deck or, in a frame or with imported effects, along each member, after its length."""
     deck = bridge.deck
@@ -43,9 +56,12 @@ def supports(bridge: Bridge) -> list[float] | dict[str, list[float]]:
     return deck.supports() if deck else []
 
 
-def member_names(model: Mapping[str, Any] | None) -> dict[int, str]:
-    """The members of a frame or of imported effects, by the numbers that defects give them. Other decks name none."""
-    deck = (model or {}).get("deck") or {}
+def member_names(model: Mapping[str, Any] | None, entry: Mapping[str, Any] | None = None) -> dict[int, str]:
+    """The members of a frame or of imported effects, by the numbers that defects give them. Other decks name none.
+
+    They are those of the deck that `entry` lies on, or else of the first.
+    """
+    deck = raw_deck(dict(model or {}), dict(entry or {})) or {}
     if deck.get("analysis") == "frame":
         return {number: each.name for number, each in enumerate(Frame(**deck).members, 1)}
     members = deck["members"] if deck.get("analysis") == "imported" else ()
@@ -53,16 +69,13 @@ def member_names(model: Mapping[str, Any] | None) -> dict[int, str]:
 
 
 def _sections(bridge: Bridge) -> list[str]:
-    """Every section that the rating uses, across the deck as well as along it."""
-    deck, names = bridge.deck, [name for _, _, name in stretches(bridge)]
-    if isinstance(deck, Grillage):
-        across = (
-            deck.transverse.section,
-            deck.edge_cantilevers.section,
-            *(d.section for d in deck.diaphragms),
-            *(getattr(deck.cells, key) for key in CELL_KEYS if deck.cells),
+    """Every section that the rating uses, across each deck as well as along it."""
+    names = []
+    for each in named_decks(bridge):
+        deck = each.bridge.deck
+        names += (
+            sections_used(deck) if isinstance(deck, Grillage) else [e for *_, e in stretches(each.bridge)]
         )
-        names += filter(None, across)
     return list(dict.fromkeys([*(names or bridge.sections), *elements.sections(bridge)]))
 
 
@@ -76,6 +89,8 @@ def _all_steel(bridge: Bridge) -> Iterator[Steel]:
 
 def names_for(bridge: Bridge, key: str) -> list[str]:
     """What a defect's field may name. Empty if the field names nothing in the model."""
+    if key == "deck":
+        return [each.name for each in named_decks(bridge) if each.among_others]
     if key not in ("bars", "tendons"):
         return elements.names(bridge) if key == elements.KEY else []
     wanted = (each for each in _all_steel(bridge) if isinstance(each, Tendon) == (key == "tendons"))
@@ -88,7 +103,7 @@ def lengths_without(bridge: Bridge, entry: Mapping[str, Any]) -> list[tuple[floa
     name = entry.get("bars") or entry.get("tendons")
     return [
         (max(start, entry["from_m"]), min(end, entry["to_m"]))
-        for start, end, section in stretches(bridge, entry.get("members", ()))
+        for start, end, section in stretches(holding(bridge, entry), entry.get("members", ()))
         if isinstance(name, str) and start < entry["to_m"] and entry["from_m"] < end
         if name not in [each.name for each in _steel(bridge.sections[section])]
     ]

@@ -110,7 +110,8 @@ def _check_in_history(record: Defect, history: list[Defect], model: Data | None)
     if counts and model and (problems := deck.misfits(model, record.entry())):
         raise InputError(problems)
     for earlier, later in itertools.pairwise(history):
-        if (record is not earlier and record is not later) or kinds.same_spot(earlier.data, later.data):
+        alike = kinds.same_spot(*(deck.with_deck(model, each.data) for each in (earlier, later)))
+        if (record is not earlier and record is not later) or alike:
             continue
         # Where the model has changed under a defect, its surveys cannot be expected to agree.
         if earlier.data["type"] != later.data["type"] or not (model and deck.misfits(model, earlier.entry())):

@@ -12,6 +12,7 @@ from assessment.evidence.surveys import Measure
 from engine.bridge import Bridge
 from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
+from engine.bridge.units import named_decks
 from engine.cs455.concrete_strength import METHODS
 
 CHOOSE = ("", "Choose…")
@@ -139,14 +140,29 @@ class DefectForm(VersionedForm):
         elif chooser and not self.initial.get("element"):
             # The model has no element that could hold the defect.
             del self.fields["element"]
-        if bridge and isinstance(bridge.deck, Imported | Frame):
-            names = [each.name for each in bridge.deck.members]
-            numbered = "; ".join(f"{n} is {name}" for n, name in enumerate(names, 1))
+        if bridge and bridge.other_decks:
+            self.fields["deck"].help_text = "Leave it empty only for a defect on an element."
+            self.order_fields(["label", "recorded_on", "deck"])
+        elif not self.initial.get("deck"):
+            del self.fields["deck"]
+        numbered = []
+        for each in named_decks(bridge) if bridge else ():
+            if isinstance(own := each.bridge.deck, Imported | Frame):
+                names = [member.name for member in own.members]
+                listed = "; ".join(f"{n} is {name}" for n, name in enumerate(names, 1))
+                numbered.append(f"in {each.name}, {listed}" if each.among_others else listed)
+        if bridge and numbered:
             members = self.fields["members"]
             members.label = "Members"
-            members.help_text = f"By number, with commas, or empty for all: {numbered}."
+            members.help_text = f"By number, with commas, or empty for all: {'; and '.join(numbered)}."
+            start = "From the left end of the deck or, in a frame, from" if bridge.other_decks else "From"
             for key in kinds.EXTENT:
-                self.fields[key].help_text = "From the start of each member."
+                self.fields[key].help_text = f"{start} the start of each member."
+
+    def clean(self) -> None:
+        placed = self.cleaned_data.get("deck") or self.cleaned_data.get("element") or "deck" in self.errors
+        if isinstance(self.fields.get("deck"), forms.ChoiceField) and not placed:
+            self.add_error("deck", "The bridge has several decks. Choose the one that it is on.")
 
     def in_words(self, message: str, groups: Mapping[str, str]) -> str:
         """A message of the engine's, with this form's labels in place of the file's keys."""

@@ -144,7 +144,8 @@ def _shared(field: Field, one: Any, other: Any) -> bool:
     """Lists of members need only one in common, and a list that is left out means them all."""
     if field.node.is_flat_list:
         return not one or not other or any(each in other for each in one)
-    return bool(one == other)
+    # Which deck is the first is not known here.
+    return bool(one == other) or (field.key == "deck" and None in (one, other))
 
 
 def same_spot(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:

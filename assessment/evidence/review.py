@@ -82,7 +82,10 @@ def _add_defects(review: Review) -> None:
     for record in review.open_defects:
         if elements.KEY in record.data:
             continue
-        twin = next((i for i, each in unmatched.items() if same_damage(each, record.data)), None)
+        own = deck.with_deck(review.data, record.data)
+        twin = next(
+            (i for i, e in unmatched.items() if same_damage(deck.with_deck(review.data, e), own)), None
+        )
         if twin is None:
             review.places[record.pk] = len(entries)
             entries.append(record.entry())
@@ -124,7 +127,7 @@ def _hold_members(review: Review, record: Defect) -> None:
     """A defect gives its members by number, so it must not follow a number to another member."""
     if record.revision is None:
         return
-    then, now = deck.member_names(record.revision.data), deck.member_names(review.data)
+    then, now = (deck.member_names(each, record.data) for each in (record.revision.data, review.data))
     for number in record.data.get("members", ()):
         if then.get(number) != now.get(number):
             was, has = (names.get(number, "no imported member") for names in (then, now))

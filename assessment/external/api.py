@@ -61,6 +61,9 @@ class NewExternalResultSerializer(StrictSerializer):
     vehicles = _Rows('[{"vehicle": "SV80", "speed": "low", "accompanied": false, "reserve_factor": 1.2}]')
     model_2_k = serializers.FloatField(required=False)
     replaces = serializers.ChoiceField(get_args(Replaced), required=False)
+    deck = serializers.CharField(
+        required=False, max_length=100, help_text="By name, if the bridge has several."
+    )
     note = serializers.CharField(required=False, allow_blank=True)
 
 

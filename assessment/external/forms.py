@@ -7,6 +7,7 @@ from django import forms
 from assessment.evidence.attachments import MAX_BYTES
 from assessment.evidence.forms import CHOOSE, date_field, number_field, prose_field
 from engine.bridge.traffic import Traffic
+from engine.bridge.unit_rules import FIRST_DECK
 from engine.checks.elements.details.external import REPLACED, SUBJECTS
 from engine.loading import LEVEL_TITLES
 from engine.loading.cases import with_fire_engines
@@ -65,6 +66,10 @@ class ResultForm(forms.Form):
 
     def __init__(self, *args: Any, model: dict[str, Any] | None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if model and (others := model.get("other_decks")):
+            names = (model.get("deck_name", FIRST_DECK), *(each["name"] for each in others))
+            choices = [("", "No deck in particular"), *((each, each) for each in names)]
+            self.fields["deck"] = forms.ChoiceField(choices=choices, required=False)
         self.levels, self.vehicles = levels_of(model), vehicles_of(model)
         self.fields |= {f"level-{level}": _factor(LEVEL_TITLES[level]) for level in self.levels}
         for name, units in self.vehicles.items():
@@ -76,7 +81,11 @@ class ResultForm(forms.Form):
         found = {
             kind: [each for each in self if each.name.startswith(f"{kind}-")] for kind in ("level", "vehicle")
         }
-        about = [self[key] for key in ("name", "subject", "dated", "source", "file", "method")]
+        about = [
+            self[key]
+            for key in ("name", "subject", "dated", "source", "file", "method", "deck")
+            if key in self.fields
+        ]
         lane_load = [] if CROWD in self.levels else [self["model_2_k"]]
         return {"about": about, "levels": [*found["level"], *lane_load], "vehicles": found["vehicle"]}
 
@@ -94,7 +103,7 @@ class ResultForm(forms.Form):
             for name, units in self.vehicles.items()
             for number, (speed, others) in enumerate(CASES)
         ]
-        return {key: data[key] for key in self.base_fields} | {
+        return {key: data[key] for key in (*self.base_fields, "deck") if key in data} | {
             "levels": [each for each in levels if each["capacity_factor"] is not None],
             "vehicles": [each for each in vehicles if each["reserve_factor"] is not None],
         }

@@ -22,10 +22,11 @@ from assessment.register.services import lock
 from engine.bridge import bridge_from_data
 from engine.bridge.elements.external import External
 from engine.bridge.files import plain_data, validated
+from engine.bridge.units import named_deck
 from engine.checks.elements.details.external import replacement_objection
 from engine.errors import InputError, Problem
 
-_OF_THE_ELEMENT = ("name", "subject", "replaces", "note")
+_OF_THE_ELEMENT = ("name", "subject", "replaces", "deck", "note")
 
 
 def get_result(user: User, pk: int, *roles: Role) -> ExternalResult:
@@ -59,7 +60,13 @@ def _require_fit(structure: Structure, element: External) -> None:
     if any(e["name"] == element.name and e["type"] != "external" for e in model.get("elements", ())):
         raise InputError("an element of the model has that name; choose another", ("name",))
     bridge = bridge_from_data(contribute(structure, model)[0])
-    if element.replaces and (objection := replacement_objection(bridge, element.replaces)):
+    if element.replaces and bridge.other_decks and not element.deck:
+        raise InputError("the bridge has several decks; choose the one whose check it replaces", ("deck",))
+    try:
+        own = named_deck(bridge, element.deck).bridge
+    except InputError as error:
+        raise InputError(str(error), ("deck",)) from None
+    if element.replaces and (objection := replacement_objection(own, element.replaces)):
         raise InputError(objection, ("replaces",))
 
 

@@ -43,8 +43,9 @@ def forecast_form(data: Any, last: dict[str, Any], bridge: Bridge, structure: St
         form.add("When corrosion starts", ForecastInputs, keys)
     elements = [each.name for each in bridge.elements if isinstance(each, Deteriorating)]
     choices = {"element": elements} if elements else {"bars": names_for(bridge, "bars")}
+    choices |= {"deck": decks} if (decks := names_for(bridge, "deck")) else {}
     for location in (each[0].location for each in locations_of(seen).values()):
-        keys = [*["element"] * bool(elements), "bars", "from_m", "to_m", *RATE]
+        keys = [*["element"] * bool(elements), *["deck"] * bool(decks), "bars", "from_m", "to_m", *RATE]
         words = "To bring corrosion that has not been found into the line. It adds to any defect there."
         title, fixed = f"Bars behind {location}", {"location": location}
         form.add(title, ExposedBars, keys, ("exposed",), fixed, help=words, choices=choices)

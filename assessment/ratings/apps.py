@@ -28,7 +28,9 @@ class RatingsConfig(AppConfig):
         job_kinds.append(JobKind(services.JOB_KIND, "Rating", services.run_rating, limit))
         structure_tabs.append(Tab("ratings", "Ratings", "ratings:list", order=40))
         structure_panels.append(StructurePanel("ratings/panel.html", views.overview_panel, order=10))
-        rating_panels.append(RatingPanel("prestress/panel.html", prestress.rating_panel, order=70))
+        rating_panels.append(
+            RatingPanel("prestress/panel.html", prestress.rating_panel, order=70, of_each_deck=True)
+        )
         rating_panels.append(
             RatingPanel(
                 "evidence/rating_panel.html",

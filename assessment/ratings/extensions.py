@@ -20,6 +20,8 @@ class RatingPanel:
     template: str
     context: Callable[[HttpRequest, Rating], Data | None]
     order: int = 50
+    #: Whether it is also on the page of one deck of several.
+    of_each_deck: bool = False
 
 
 rating_panels: list[RatingPanel] = []

@@ -16,6 +16,8 @@ def deciding_traffic(rating: Rating) -> str:
         element = next(each for each in rating.outcome.elements if each.name == level.element)
         shown = (*element.cases[rating.outcome.deciding_level].figures, *element.figures)
         return drawings.figure_svg(shown[0]) if shown else ""
+    if level.deck_name:
+        return deciding_traffic(rating.deck_with(level)[0])
     if rating.outcome.plan:
         return drawings.capacity_plan_svg(rating.bridge, rating.outcome, level)
     return drawings.elevation_svg(rating.bridge, level) if level.diagram or level.figures else ""
@@ -26,6 +28,10 @@ def of_loading(rating: Rating, case: Governing, kind: Governing | None = None) -
 
     Where an element governs they are the deck's own, and `kind` is then the case that it governs.
     """
+    if rating.outcome.decks:
+        deck, own = rating.deck_with(case)
+        name = (case.deck or case).deck_name
+        return [(f"{name}. {caption}", svg) for caption, svg in (of_loading(deck, own) if own else ())]
     if case.deck:
         return [(f"The deck alone. {caption}", svg) for caption, svg in of_loading(rating, case.deck, case)]
     bridge, found = rating.bridge, []

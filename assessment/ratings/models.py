@@ -1,3 +1,4 @@
+import copy
 from functools import cached_property
 from typing import ClassVar, Self
 
@@ -10,6 +11,7 @@ from assessment.core.models import AppendOnly, AppendOnlyQuerySet, ExactJSONFiel
 from assessment.jobs.models import Job
 from assessment.register.models import Headlined, ModelRevision, Structure
 from engine.bridge import Bridge, bridge_from_data
+from engine.bridge.units import units_of
 from engine.loading import LoadingSet, stored_loading
 from engine.rating.result import Governing, LevelResult, RatingResult
 
@@ -58,6 +60,9 @@ class Rating(AppendOnly, Headlined):
     loading = ExactJSONField()
     result = ExactJSONField()
 
+    #: From 1, on the copy that `of_deck` gives.
+    deck_number = 0
+
     objects: ClassVar = RatingQuerySet.as_manager()
     get_level_display = Headlined.headline
 
@@ -69,7 +74,29 @@ class Rating(AppendOnly, Headlined):
         return f"Rating {self.number}"
 
     def get_absolute_url(self) -> str:
-        return reverse("ratings:detail", args=[self.pk])
+        return self._address("detail", "deck")
+
+    @property
+    def working_url(self) -> str:
+        return self._address("working", "deck_working")
+
+    def _address(self, whole: str, of_deck: str) -> str:
+        if self.deck_number:
+            return reverse(f"ratings:{of_deck}", args=[self.pk, self.deck_number])
+        return reverse(f"ratings:{whole}", args=[self.pk])
+
+    def of_deck(self, number: int) -> Self:
+        """A copy to show, whose bridge and outcome are those of one of its decks."""
+        deck, other = self.outcome.decks[number - 1], copy.copy(self)
+        unit = next(each for each in units_of(self.bridge) if each.name == deck.name)
+        other.deck_number, other.bridge, other.outcome = number, unit.bridge, deck.result
+        return other
+
+    def deck_with(self, case: Governing) -> tuple[Self, Governing | None]:
+        """The deck that is weakest under one of its loadings, and that deck's own result for it."""
+        names = [each.name for each in self.outcome.decks]
+        index = names.index((case.deck or case).deck_name)
+        return self.of_deck(index + 1), self.outcome.of_deck(self.outcome.decks[index], case)
 
     @property
     def description(self) -> str:

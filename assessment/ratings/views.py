@@ -14,6 +14,7 @@ from assessment.ratings.services import JOB_KIND, RATERS, get_rating, request_ra
 from assessment.register.access import get_structure, has_role
 from assessment.register.models import Level, Structure
 from engine.loading import LEVEL_TITLES
+from reports.deck_table import deck_table
 
 
 def _number(text: str) -> int:
@@ -96,21 +97,34 @@ def rating_list(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "ratings/list.html", context)
 
 
-def rating_detail(request: HttpRequest, pk: int) -> HttpResponse:
-    rating = get_rating(actor(request), pk)
+def _shown(whole: Rating, deck: int | None) -> Rating:
+    if deck is not None and not 1 <= deck <= len(whole.outcome.decks):
+        raise Http404
+    return whole.of_deck(deck) if deck else whole
+
+
+def rating_detail(request: HttpRequest, pk: int, deck: int | None = None) -> HttpResponse:
+    """Of the whole bridge, or of one of its decks under the verdict on the whole."""
+    whole = get_rating(actor(request), pk)
+    rating = _shown(whole, deck)
     structure = get_structure(actor(request), rating.structure_id)
     loadings = {**rating.all_levels, **rating.other_loadings}
     result, chosen = rating.outcome, _chosen_level(request, rating, loadings)
     reacting = chosen if chosen in rating.all_levels else result.deciding_level
     earlier = structure.ratings.summaries().filter(purpose=Rating.Purpose.CURRENT, pk__lt=pk)
     context = {
-        **_verdict(rating, structure),
+        **_verdict(whole, structure),
+        "whole": whole,
+        "rating": rating,
+        "result": result,
+        "deck": whole.outcome.decks[deck - 1] if deck else None,
+        "decks": deck_table(whole.outcome) if whole.outcome.decks else None,
         "chosen": chosen,
         "level": loadings[chosen],
         "others": _other_choices(rating, chosen),
         "reacting": rating.all_levels[reacting],
         "reactions": [(each, each.traffic_kn.get(reacting)) for each in result.reactions],
-        "elevation": figures.deciding_traffic(rating),
+        "elevation": figures.deciding_traffic(whole),
         "figures": figures.of_loading(rating, loadings[chosen]),
         "sensitivities": figures.sensitivities(result.sensitivity),
         "elements": figures.elements(rating, chosen),
@@ -125,9 +139,10 @@ def rating_detail(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "ratings/detail.html", context)
 
 
-def working(request: HttpRequest, pk: int) -> HttpResponse:
+def working(request: HttpRequest, pk: int, deck: int | None = None) -> HttpResponse:
     """The calculations behind a level, or behind `?element=` there; or, with `?of=`, one by its key."""
-    rating = get_rating(actor(request), pk)
+    whole = get_rating(actor(request), pk)
+    rating = _shown(whole, deck)
     loadings = {**rating.all_levels, **rating.other_loadings}
     chosen, only = _chosen_level(request, rating, loadings), request.GET.get("of")
     if only and only not in rating.outcome.calculations:
@@ -146,6 +161,7 @@ def working(request: HttpRequest, pk: int) -> HttpResponse:
         "rating": rating,
         "chosen": chosen,
         "others": _other_choices(rating, chosen),
+        "deck": whole.outcome.decks[deck - 1] if deck else None,
         "level": None if only else level,
         "sheets": figures.sheets(rating, [only] if only else keys),
         "anchor": f"&element={number}" if number else "",

@@ -16,6 +16,7 @@ from assessment.register.forms import ModelUploadForm, file_content
 from assessment.register.models import ModelRevision, Structure
 from engine.bridge import Bridge, bridge_from_data, dump_bridge, located
 from engine.bridge.grillage import Grillage
+from engine.bridge.units import named_decks
 from reports.drawings import cross_section_svg, elevation_svg, plan_svg, section_svg
 
 MOST_SECTIONS = 12
@@ -30,9 +31,15 @@ def revision_download(structure: Structure, revision: ModelRevision) -> HttpResp
 
 def _drawings(bridge: Bridge) -> dict[str, Any]:
     sections = list(bridge.sections.items())
-    views = (plan_svg, cross_section_svg) if isinstance(bridge.deck, Grillage) else (elevation_svg,)
     return {
-        "deck": [svg for view in views if bridge.deck and (svg := view(bridge))],
+        "deck": [
+            (each.name * each.among_others, svg)
+            for each in named_decks(bridge)
+            for view in (
+                (plan_svg, cross_section_svg) if isinstance(each.bridge.deck, Grillage) else (elevation_svg,)
+            )
+            if each.bridge.deck and (svg := view(each.bridge))
+        ],
         "sections": [(name, section_svg(section, name)) for name, section in sections[:MOST_SECTIONS]],
         "undrawn": len(sections[MOST_SECTIONS:]),
     }

@@ -6,13 +6,18 @@ from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
+from engine.bridge.units import named_decks
 from engine.studies.inputs import ExpectedStrength, StudyInputs, TransverseBars, WholeDeck
 
 
 def study_form(data: Any, last: dict[str, Any], bridge: Bridge) -> NestedForm:
-    form, deck = NestedForm(data, last), bridge.deck
-    lanes = ["lane_share"] * isinstance(deck, LineBeam) + ["carriageway_width_m"] * isinstance(
-        deck, LineBeam | Grillage | Frame
+    form, deck, decks = NestedForm(data, last), bridge.deck, named_decks(bridge)
+    beams = [each for each in decks if isinstance(each.bridge.deck, LineBeam)]
+    placed = any(isinstance(each.bridge.deck, LineBeam | Grillage | Frame) for each in decks)
+    lanes = (
+        ["deck"] * bool(beams and bridge.other_decks)
+        + ["lane_share"] * bool(beams)
+        + ["carriageway_width_m"] * placed
     )
     road = not bridge.traffic.footbridge
     if deck:
@@ -20,10 +25,11 @@ def study_form(data: Any, last: dict[str, Any], bridge: Bridge) -> NestedForm:
             "Surfacing" + " and lanes" * road,
             StudyInputs,
             ["surfacing_now_mm", "surfacing_mm", *lanes * road],
+            choices={"deck": [each.name for each in beams]},
         )
     for name in bridge.materials if bridge.elements else materials_in_use(bridge):
         form.add(f"Tests of {name}", ExpectedStrength, ["strength_mpa"], ("strengths",), {"material": name})
-    if isinstance(deck, LineBeam) and road and not bridge.elements:
+    if road and any(not each.bridge.elements for each in beams):
         keys = [key for key in WholeDeck.model_fields if key != "transverse_bars"]
         sections = {"transverse_section": list(bridge.sections)}
         words = "Every member takes the line beam's sections, loads and defects."

@@ -27,12 +27,23 @@ def long_along(member: Member, loading: LoadingSet) -> float:
     return _if_too_long(float(max((sizes @ (sign * ordinates > 1e-9)).max() for sign in (1, -1))), loading)
 
 
-def long_at_supports(deck: LineBeam | Grillage, supports: list[int], loading: LoadingSet) -> float:
-    """The same for some reactions, in either sense. Adverse spans alternate away from a support."""
+def long_at_supports(
+    deck: LineBeam | Grillage,
+    supports: list[int],
+    loading: LoadingSet,
+    *others: tuple[LineBeam | Grillage, list[int]],
+) -> float:
+    """The same for some reactions, in either sense. Any other decks are taken to lie end to end with it."""
+    return _if_too_long(sum(_loaded(*each) for each in ((deck, supports), *others)), loading)
+
+
+def _loaded(deck: LineBeam | Grillage, supports: list[int]) -> float:
+    """Adverse spans alternate away from a support, as far as a joint."""
     lengths = [deck.cantilevers_m.left, *deck.spans_m, deck.cantilevers_m.right]
-    found = (
-        sum(lengths[:support][::-1][start::2]) + sum(lengths[support:][start::2])
-        for support in supports
-        for start in (0, 1)
-    )
-    return _if_too_long(max(found, default=0), loading)
+    found = [0.0]
+    for support in supports:
+        first = max((each for each in deck.joints_at_supports if each < support), default=0)
+        last = min((each for each in deck.joints_at_supports if each > support), default=None)
+        left, right = lengths[first:support][::-1], lengths[support:last]
+        found += [sum(left[start::2]) + sum(right[start::2]) for start in (0, 1)]
+    return max(found)

@@ -5,7 +5,7 @@ Every position is measured from the left end of the deck, which is the tip of a 
 
 import itertools
 from collections.abc import Iterable
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -13,6 +13,7 @@ from engine.bridge.base import Diameter, Line, Name, Part, Position, in_order, o
 from engine.bridge.beams import ShearMethod
 from engine.bridge.cover import Cover
 from engine.bridge.movements import Movements
+from engine.bridge.raw import attempt
 from engine.bridge.sections import AnchorageForce, Bend, MomentMethod
 
 Span = Annotated[float, Field(ge=1, le=100)]
@@ -66,6 +67,22 @@ Hinges = Annotated[
 ]
 
 
+Joints = Annotated[
+    tuple[Annotated[int, Field(ge=1, le=13)], ...],
+    Field(
+        max_length=11,
+        title="Joints at supports",
+        description="The supports over which the deck is not continuous, from 1 at the left end. "
+        "Three simply supported spans have 2 and 3.",
+    ),
+]
+FirstSpan = Annotated[
+    int, Field(ge=1, le=200, title="Number of the first span", description="It only names the spans.")
+]
+#: How far the steel of one span may run past its bearing at a joint, in m.
+MAX_PAST_A_JOINT_M = 1.0
+
+
 class Cantilevers(Part):
     left: float = Field(0, ge=0, le=30, title="Left cantilever")
     right: float = Field(0, ge=0, le=30, title="Right cantilever")
@@ -87,6 +104,34 @@ class EndSupport(InternalSupport):
         "calculated from the detailing.",
     )
     held_down: bool = Field(False, title="Held down against uplift")
+
+    def limited(self, usual: "EndSupport", other: "EndSupport | None") -> Self:
+        """Members with end supports of their own are still no better off where the deck's `other` is worse."""
+        worse = {
+            key: value
+            for key, value in other or ()
+            if value is not None and value < (getattr(usual, key) or 0)
+        }
+        return self.model_copy(
+            update={key: min(value, getattr(self, key)) for key, value in worse.items() if getattr(self, key)}
+        )
+
+
+JointSupports = Annotated[EndSupport | None, Field(title="Ends of the spans at the joints, if they differ")]
+
+
+def joint_places(deck: dict[str, Any]) -> list[float]:
+    """Of a deck that may be partly wrong: the position of each joint that is over an internal support."""
+    numbers, spans = (
+        attempt(Joints, deck.get("joints_at_supports")),
+        attempt(tuple[Span, ...], deck.get("spans_m")),
+    )
+    start = (attempt(Cantilevers, deck.get("cantilevers_m")) or Cantilevers()).left
+    return [
+        start + sum(spans[: each - 1])
+        for each in sorted(set(numbers or ()))
+        if spans and 1 < each <= len(spans)
+    ]
 
 
 class Lap(Stretch):
@@ -151,8 +196,9 @@ class PermanentLoad(Part):
 class LineBeam(Part):
     analysis: Literal["line_beam"]
     spans_m: tuple[Span, ...] = Field(
-        min_length=1, max_length=12, title="Effective spans", description="Continuous over each support."
+        min_length=1, max_length=12, title="Effective spans", description="Continuous, but for any joints."
     )
+    joints_at_supports: Joints = ()
     cantilevers_m: Cantilevers = Field(Cantilevers(), title="Cantilevers beyond the end supports")
     hinges_m: Hinges = ()
     lane_share: float = Field(
@@ -168,6 +214,8 @@ class LineBeam(Part):
     end_supports: EndSupport = Field(EndSupport(), title="End supports")
     right_support: EndSupport | None = Field(None, title="Right end support, if it differs")
     internal_supports: InternalSupport = Field(InternalSupport(), title="Internal supports")
+    joint_supports: JointSupports = None
+    first_span: FirstSpan = 1
     detailing: tuple[BarRun, ...] = Field((), max_length=100, title="Bar ends and laps")
     permanent_loads: tuple[PermanentLoad, ...] = Field(min_length=1, max_length=50, title="Permanent loads")
     cover: Cover | None = Field(None, title="Cover of surfacing and fill")
@@ -221,6 +269,10 @@ class LineBeam(Part):
     def supports(self) -> list[float]:
         """The position of each support, in m."""
         return [round(x, 9) for x in itertools.accumulate(self.spans_m, initial=self.cantilevers_m.left)]
+
+    def joints(self) -> tuple[float, ...]:
+        """The position of each, in m."""
+        return tuple(x for number, x in enumerate(self.supports(), 1) if number in self.joints_at_supports)
 
     def length(self) -> float:
         return round(self.supports()[-1] + self.cantilevers_m.right, 9)

@@ -1,9 +1,10 @@
 """Faults that lie between the deck's parts: gaps in the regions, and things placed off the deck."""
 
+import bisect
 from collections.abc import Iterator
 from typing import Any
 
-from engine.bridge.deck import BarRun, Cantilevers, PermanentLoad, Region, Span, Stretch
+from engine.bridge.deck import BarRun, Cantilevers, PermanentLoad, Region, Span, Stretch, joint_places
 from engine.bridge.grillage import DeckLoad
 from engine.bridge.grillage_rules import grillage_problems, transverse_holders
 from engine.bridge.raw import attempt, entries, mapping, refers
@@ -78,12 +79,20 @@ def _detailing(
     data: dict[str, Any], holder: dict[str, Any], start: Path, regions: list[Region]
 ) -> Iterator[Problem]:
     runs: list[BarRun] = []
+    joints = joint_places(mapping(data.get("deck")))
+
+    def length_of(run: BarRun) -> int:
+        """Between which joints it lies."""
+        return bisect.bisect_left(joints, (run.from_m + run.to_m) / 2)
+
     for path, entry in entries(holder.get("detailing"), (*start, "detailing")):
         if run := attempt(BarRun, entry):
             names = _steel_within(data, regions, run, links=False)
             yield from refers(entry, "bars", path, names, "layer of bars in that length")
             if any(
-                each.bars == run.bars and each.from_m < run.to_m and run.from_m < each.to_m for each in runs
+                each.bars == run.bars and each.from_m < run.to_m and run.from_m < each.to_m
+                for each in runs
+                if length_of(each) == length_of(run)
             ):
                 yield Problem(f"overlaps another run of {run.bars}; give a lap under laps", path)
             runs.append(run)

@@ -18,6 +18,9 @@ class _Record(Stretch):
         title="Members",
         description="By number: a grillage's beams or strips, a frame's members, or imported ones. Else all.",
     )
+    deck: Name | None = Field(
+        None, title="Deck", description="By name, if the bridge has several. Else the first."
+    )
     label: Line = Field("", title="Label")
     recorded_on: datetime.date | None = Field(None, title="Date")
     note: Text = Field("", title="Note")

@@ -19,6 +19,7 @@ from engine.bridge.imported_rules import imported_problems
 from engine.bridge.model import Bridge
 from engine.bridge.opinions import opinion_problems
 from engine.bridge.section_rules import check_problems, section_problems
+from engine.bridge.unit_rules import for_each_deck, joint_problems, name_problems
 from engine.errors import InputError, Problem
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -76,10 +77,11 @@ def fingerprint(model: BaseModel) -> str:
 
 
 def bridge_from_data(data: Any) -> Bridge:
-    rules = (section_problems, check_problems, deck_problems, imported_problems, element_problems)
-    return validated(
-        Bridge, data, *rules, frame_problems, haunch_problems, opinion_problems, footbridge_problems
+    decks = for_each_deck(
+        deck_problems, imported_problems, frame_problems, joint_problems, footbridge_problems
     )
+    rules = (section_problems, check_problems, name_problems, decks, element_problems)
+    return validated(Bridge, data, *rules, haunch_problems, opinion_problems)
 
 
 def read_bridge(source: bytes | str) -> Bridge:

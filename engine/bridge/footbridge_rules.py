@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from typing import Any, get_args
 
 from engine.bridge.grillage import Band, Footway
-from engine.bridge.grillage_rules import grillage_problems
 from engine.bridge.raw import attempt, holders, mapping
 from engine.bridge.traffic import FootLevel, RatedLevel, ServiceVehicle
 from engine.errors import Problem
@@ -50,16 +49,6 @@ def _walkway(deck: dict[str, Any], vehicle: ServiceVehicle | None) -> Iterator[P
         yield Problem(message, path)
 
 
-def _grillage(data: dict[str, Any]) -> Iterator[Problem]:
-    """The rules for a whole grillage wait for a carriageway."""
-    as_a_road = data | {"deck": data["deck"] | {"carriageways": [{"from_m": 0, "to_m": 1}], "footways": []}}
-    sections = [str(name).strip() for name in mapping(data.get("sections"))]
-    known = [*grillage_problems(data, sections)]
-    return (
-        e for e in grillage_problems(as_a_road, sections) if e not in known and "carriageways" not in e.path
-    )
-
-
 def _foot_deck(deck: dict[str, Any], vehicle: Any) -> Iterator[Problem]:
     yield from (Problem(f"{_NO_ROAD}; leave it out", ("deck", key)) for key in ROAD_KEYS if _given(deck, key))
     if deck.get("analysis") in ("grillage", "frame"):
@@ -96,6 +85,4 @@ def footbridge_problems(data: dict[str, Any]) -> Iterator[Problem]:
     deck, given = mapping(data.get("deck")), mapping(data.get("traffic")).get("footbridge")
     footbridge = None if given is None else mapping(given)
     yield from _road_deck(deck) if footbridge is None else _foot_deck(deck, footbridge.get("service_vehicle"))
-    if footbridge is not None and deck.get("analysis") == "grillage":
-        yield from _grillage(data)
     yield from _given_cases(data, footbridge)

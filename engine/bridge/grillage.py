@@ -18,8 +18,11 @@ from engine.bridge.deck import (
     BarRun,
     Cantilevers,
     EndSupport,
+    FirstSpan,
     Hinges,
     InternalSupport,
+    Joints,
+    JointSupports,
     LoadKind,
     Region,
     Span,
@@ -147,8 +150,12 @@ class Grillage(Part):
     analysis: Literal["grillage"]
     form: Form = Field(title="Form")
     spans_m: tuple[Span, ...] = Field(
-        min_length=1, max_length=12, title="Effective spans", description="Along the deck, and continuous."
+        min_length=1,
+        max_length=12,
+        title="Effective spans",
+        description="Along the deck. Continuous, but for any joints.",
     )
+    joints_at_supports: Joints = ()
     hinges_m: Hinges = ()
     width_m: float = Field(ge=1, le=60, title="Overall width", description="Square to the edges.")
     skew_deg: float = Field(
@@ -161,7 +168,7 @@ class Grillage(Part):
         (), max_length=59, title="Spacings of the beams, if they differ"
     )
     edge_cantilevers: EdgeCantilevers = Field(EdgeCantilevers(), title="Edge cantilevers")
-    carriageways: tuple[Band, ...] = Field(min_length=1, max_length=2, title="Carriageways")
+    carriageways: tuple[Band, ...] = Field((), max_length=2, title="Carriageways")
     footways: tuple[Footway, ...] = Field((), max_length=6, title="Footways and verges")
     regions: Regions = Field(
         title="Sections along the deck", description="One beam with its flange, or any width of a slab."
@@ -173,6 +180,8 @@ class Grillage(Part):
     end_supports: EndSupport = Field(EndSupport(), title="End supports")
     right_support: EndSupport | None = Field(None, title="Right end support, if it differs")
     internal_supports: InternalSupport = Field(InternalSupport(), title="Internal supports")
+    joint_supports: JointSupports = None
+    first_span: FirstSpan = 1
     bearings: tuple[Bearings, ...] = Field((), max_length=100, title="Bearings")
     detailing: tuple[BarRun, ...] = Field((), max_length=100, title="Bar ends and laps")
     permanent_loads: tuple[DeckLoad, ...] = Field(min_length=1, max_length=50, title="Permanent loads")
@@ -220,6 +229,10 @@ class Grillage(Part):
     def supports(self) -> list[float]:
         """The position of each support, in m."""
         return [round(x, 9) for x in itertools.accumulate(self.spans_m, initial=0.0)]
+
+    def joints(self) -> tuple[float, ...]:
+        """The position of each, in m."""
+        return tuple(x for number, x in enumerate(self.supports(), 1) if number in self.joints_at_supports)
 
     def length(self) -> float:
         return self.supports()[-1]

@@ -65,7 +65,7 @@ def differences(start: Section, end: Section) -> Iterator[str]:
 
 def haunch_problems(data: dict[str, Any]) -> Iterator[Problem]:
     sections = {str(name).strip(): each for name, each in mapping(data.get("sections")).items()}
-    for path, holder in holders({key: data.get(key) for key in ("deck", "elements")}, ()):
+    for path, holder in holders({key: data.get(key) for key in ("deck", "other_decks", "elements")}, ()):
         last = holder.get("to_section") or mapping(holder.get("haunch")).get("section")
         if not isinstance(last, str):
             continue

@@ -4,26 +4,30 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from engine.bridge import grillage
 from engine.bridge.base import FROM_TEXT, Line, Name, Part, Year
 from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.elements import Element
 from engine.bridge.eurocode import NationalValues
 from engine.bridge.frame import Frame
+from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.materials import Material
 from engine.bridge.opinions import SecondOpinions
 from engine.bridge.prestress import Prestressed
 from engine.bridge.sections import Check, Section
 from engine.bridge.traffic import Traffic
-
-
-class Grillage(grillage.Grillage):
-    carriageways: tuple[grillage.Band, ...] = Field((), max_length=2, title="Carriageways")
-
+from engine.bridge.unit_rules import FIRST_DECK
 
 Deck = Annotated[LineBeam | Grillage | Frame | Imported, Field(discriminator="analysis")]
+
+
+class OtherDeck(Part):
+    """It shares the file's materials, sections and traffic, and its positions count from its own left end."""
+
+    name: Name = Field(title="Name")
+    deck: Annotated[LineBeam | Grillage | Frame, Field(discriminator="analysis", title="Deck")]
+    prestress: Prestressed = Field(Prestressed(), title="Prestress")
 
 
 class Bridge(Part):
@@ -38,6 +42,10 @@ class Bridge(Part):
     sections: dict[Name, Section] = Field({}, max_length=200, title="Sections")
     deck: Deck | None = Field(None, title="Deck")
     prestress: Prestressed = Field(Prestressed(), title="Prestress")
+    deck_name: Name = Field(FIRST_DECK, title="Name of the first deck")
+    other_decks: tuple[OtherDeck, ...] = Field(
+        (), max_length=7, title="Other decks", description="Each is rated too, and the least governs."
+    )
     deterioration: tuple[Deterioration, ...] = Field((), max_length=100, title="Deterioration")
     elements: tuple[Element, ...] = Field((), max_length=40, title="Elements")
     checks: tuple[Check, ...] = Field((), max_length=2_000, title="Section checks")

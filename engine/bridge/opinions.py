@@ -105,6 +105,7 @@ class Fatigue(Part):
     years: float = Field(gt=0, le=300, title="Years of this traffic, past and to come")
     dynamic_factor: float = Field(ge=1, le=2.5, title="Dynamic factor on every axle")
     traffic: tuple[FatigueTraffic, ...] = Field(min_length=1, max_length=30, title="Traffic")
+    deck: Name | None = Field(None, title="Deck, if not the first")
     member: int | None = Field(None, ge=1, le=1_000, title="Member, of a grillage or an imported deck")
     detail: Literal["straight", "bent", "welded", "coupler", "curved"] | None = Field(
         None,

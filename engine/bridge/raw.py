@@ -47,5 +47,6 @@ def holders(data: Any, path: Path) -> Iterator[tuple[Path, dict[str, Any]]]:
 def refers(holder: dict[str, Any], key: str, path: Path, names: list[str], what: str) -> Iterator[Problem]:
     """Complain if `holder[key]` names something that is not among `names`."""
     name = holder.get(key)
+    name = str(name).lower() if isinstance(name, bool) else name
     if isinstance(name, str) and name.strip() not in names:
         yield Problem(f"there is no {what} named {name[:100]}; {suggestion(name, names)}", (*path, key))

@@ -31,7 +31,7 @@ def locations_of(seen: Observations) -> dict[str, list[IngressSurvey]]:
 
 
 def _record(given: ExposedBars) -> LocalCorrosion:
-    place = given.model_dump(include={"bars", "from_m", "to_m", "members"})
+    place = given.model_dump(include={"bars", "from_m", "to_m", "members", "deck"})
     return LocalCorrosion(type="local_corrosion", section_loss_pct=0, **place)
 
 
@@ -58,7 +58,7 @@ def check_exposed(bridge: Bridge, inputs: ForecastInputs, seen: Observations) ->
 
 
 def _add(found: Findings, given: ExposedBars, starts: list[Start], built: int, seed: int) -> None:
-    element = f"{given.element}, " if given.element else ""
+    element = f"{holder}, " if (holder := given.element or given.deck) else ""
     title = f"{given.location}: {element}{given.bars}, {given.from_m:g} to {given.to_m:g} m"
     sheet, start = Sheet(), built + min(each.age for each in starts)
     sheet.given("", "Corrosion starts", "t_0", start, note="The earlier of carbonation and chlorides.")

@@ -43,6 +43,7 @@ class ExposedBars(CorrosionRate):
 
     location: Line = Field(min_length=1, title="Location of the surveys")
     element: Line = Field("", title="Element, if not the deck")
+    deck: Name | None = Field(None, title="Deck, if not the first")
     bars: Name = Field(title="Bars or links")
     from_m: Position = Field(title="From, m")
     to_m: Position = Field(title="To, m")

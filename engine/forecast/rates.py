@@ -8,6 +8,7 @@ import numpy as np
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration, GeneralCorrosion, LocalCorrosion
 from engine.bridge.raw import holders
+from engine.bridge.units import named_decks
 from engine.errors import InputError, dotted
 from engine.forecast.draws import DRAWS, edges, generator, rate_draws
 from engine.forecast.growth import Growth
@@ -123,7 +124,7 @@ def _target(measure: Measure) -> LocalCorrosion | tuple[int, str]:
     record = measure.defect.record
     if not isinstance(record, LocalCorrosion | GeneralCorrosion):
         return measure.defect.index, TENDON_KEYS[measure.quantity]
-    place = record.model_dump(include={"bars", "from_m", "to_m", "members"})
+    place = record.model_dump(include={"bars", "from_m", "to_m", "members", "deck"})
     return LocalCorrosion(type="local_corrosion", section_loss_pct=0, **place)
 
 
@@ -178,8 +179,9 @@ def _add(
 
 def _stated_losses(bridge: Bridge) -> Iterator[str]:
     """Damage that is a figure in the model, and no record, so that nothing dates it."""
-    if (factor := getattr(bridge.deck, "condition_factor", 1)) < 1:
-        yield f"the deck's condition factor of {factor:g}"
+    for deck in named_decks(bridge):
+        if (factor := getattr(deck.bridge.deck, "condition_factor", 1)) < 1:
+            yield f"{deck.name if deck.among_others else 'the deck'}'s condition factor of {factor:g}"
     for element in bridge.elements:
         for path, part in holders(element.model_dump(exclude={"deterioration"}), ()):
             for key, steel in (("section_loss_pct", dotted(path)), ("links_loss_pct", "links")):

@@ -158,6 +158,16 @@ class Loads:
 
         return Loads(each(self.fixed), each(self.traffic))
 
+    def moment_alone(self, effects: Floats) -> Loads:
+        """An My, from these weights on the effects, as the least and the greatest of each group."""
+
+        def each(groups: tuple[Group, ...]) -> tuple[Group, ...]:
+            ends = ([pick(group, key=lambda a: a.effects[MY]) for pick in (max, min)] for group in groups)
+            return tuple(tuple(replace(a, title=f"Moment alone. {a.title}") for a in pair) for pair in ends)
+
+        moments = self.mapped(np.outer(np.eye(5)[MY], effects))
+        return Loads(each(moments.fixed), each(moments.traffic))
+
     def extreme(self, weights: Floats) -> Combination:
         """The combination with the greatest weighted sum of effects."""
         fixed, moving = (

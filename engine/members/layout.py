@@ -80,6 +80,8 @@ class Layout:
     #: Whether it spans across the deck. Positions along the deck then only say which damage it has.
     across: bool = False
     hinges: tuple[float, ...] = ()
+    #: The supports over which it is jointed. Such a member gives only the reactions to traffic, and is not checked.
+    joints: tuple[float, ...] = ()
     #: Those that act on it alone.
     movements: tuple[Movement, ...] = ()
 
@@ -106,8 +108,8 @@ def _hinge_problems(deck: LineBeam | Grillage, spans: Sequence[Span]) -> Iterato
         path, earlier = ("deck", "hinges_m", index), deck.hinges_m[:index]
         if min(abs(x - each) for each in (*supports, *earlier)) < CLEAR_OF_A_HINGE_M:
             message = (
-                f"{x:g} is within {CLEAR_OF_A_HINGE_M:g} m of a support or another hinge; give spans that are not "
-                "continuous as decks of their own"
+                f"{x:g} is within {CLEAR_OF_A_HINGE_M:g} m of a support or another hinge; for spans that "
+                "are not continuous, give joints_at_supports"
             )
             yield Problem(message, path)
         elif not supports[0] < x < supports[-1]:
@@ -152,7 +154,8 @@ def spanning(
     xs, length = deck.supports(), deck.length()
     left, right = (_anchored(each, sections, regions, detailing) for each in ends)
     supports = [left, *(Support(x, deck.internal_supports, 0) for x in xs[1:-1]), right]
-    spans = [Span(f"Span {i}", a.x, b.x, a, b) for i, (a, b) in enumerate(itertools.pairwise(supports), 1)]
+    between = enumerate(itertools.pairwise(supports), deck.first_span)
+    spans = [Span(f"Span {number}", a.x, b.x, a, b) for number, (a, b) in between]
     if left.cantilevered:
         spans.insert(0, Span("Left cantilever", 0, left.x, None, left))
     if right.cantilevered:
@@ -170,4 +173,5 @@ def spanning(
         detailing,
         concrete_extent=tips,
         hinges=tuple(sorted(deck.hinges_m)),
+        joints=deck.joints(),
     )

@@ -29,7 +29,7 @@ class Member(ReinforcedMember):
 
     def _damage(self, defects: Mapping[int, Deterioration]) -> None:
         super()._damage(defects)
-        tendons = any(each.given.tendons for each in self.builders.values())
+        tendons = not self.layout.joints and any(each.given.tendons for each in self.builders.values())
         self.prestress = Prestress(self, vars(self).get("prestress")) if tendons else None
 
     @functools.cached_property

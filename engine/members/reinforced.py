@@ -137,10 +137,8 @@ class ReinforcedMember:
     def beam(self) -> Beam:
         """Stiffness is that of the whole concrete section (4.2.1 (1))."""
         stiffness = [(each.start, each.rigidity) for zone in self.zones for each in zone.slices()]
-        layout = self.layout
-        return Beam(
-            layout.supports, self.length, stiffness, layout.hinges, self.taper if self.haunches else None
-        )
+        hinges, taper = (*self.layout.hinges, *self.layout.joints), self.taper if self.haunches else None
+        return Beam(self.layout.supports, self.length, stiffness, hinges, taper)
 
     def taper(self, x: Floats) -> Floats:
         """k in 1/m, such that a haunch leaves its web with a shear of V − kM (5.4.1)."""

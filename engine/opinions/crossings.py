@@ -1,7 +1,7 @@
 """The unfactored moment and shear at one place as vehicles cross the deck, each on its own."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.opinions import Fatigue, FatigueTraffic
+from engine.bridge.units import is_divided, unit_at
 from engine.errors import InputError
 from engine.loading import LoadingSet
 from engine.loading.footbridge import as_applied
@@ -110,6 +111,16 @@ def _on_grillage(bridge: Bridge, deck: Grillage, loading: LoadingSet, given: Fat
 
 
 def site(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
+    unit = unit_at(bridge, given.deck, given.position_m)
+    with unit.located():
+        found = _site(
+            unit.bridge, loading, given.model_copy(update={"position_m": given.position_m - unit.start})
+        )
+    origin = f" It is in {unit.name}, from whose left end the working counts." if is_divided(bridge) else ""
+    return replace(found, note=(found.note + origin).strip())
+
+
+def _site(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
     if isinstance(deck := bridge.deck, Grillage):
         return _on_grillage(bridge, deck, _unfactored(loading), given)
     if isinstance(deck, Imported | Frame):

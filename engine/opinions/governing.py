@@ -42,8 +42,10 @@ class _Comparer:
         self.cases = {each.key: each for each in self.whole.cases}
 
     def _subject(self, check: Governing, case: LoadCase) -> Subject:
+        part = next((each for unit, each in self.whole.parts.items() if unit.name == check.deck_name), None)
         element = next((each for each in self.whole.of_elements if each.given.name == check.element), None)
         found = (self.whole.of_elements[element] if element else self.whole.of_deck)[case][0]
+        found = part.worst_under(case) if part else found
         if found.words.effect != check.effect or not same_factor(
             rounded_down(found.factor), check.capacity_factor
         ):
@@ -87,13 +89,20 @@ class _Comparer:
         )
 
     def around(self, key: str) -> list[Comparison]:
-        """The check; the deck's own worst, where an element governs; and punching, where it does not govern."""
+        """The check; each deck's own worst, where something else governs; and punching, where it does not govern."""
         check = self.result.cases[key]
         others = (
             each.cases[key] for each in self.result.elements if each.cases and each.name != check.element
         )
         punched = [each for each in others if each.effect == "punching" and each.resistance]
-        return [self.compare(each, self.cases[key]) for each in (check, check.deck, *punched) if each]
+        decks = [
+            own.model_copy(
+                update={"deck_name": each.name, "place": f"{each.title}, from its own left end: {own.place}"}
+            )
+            for each in self.result.decks
+            if each.name != (check.deck or check).deck_name and (own := self.result.of_deck(each, check))
+        ]
+        return [self.compare(each, self.cases[key]) for each in (check, check.deck, *decks, *punched) if each]
 
 
 def second_opinions(

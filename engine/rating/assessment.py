@@ -1,5 +1,6 @@
 """Every finding that a rating rests on: the deck's and each element's, under each loading."""
 
+import functools
 import itertools
 from collections import deque
 from collections.abc import Callable, Collection, Sequence
@@ -10,9 +11,10 @@ from engine.bridge.deck import LineBeam
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
+from engine.bridge.units import Unit, is_divided
 from engine.checks.check import Working
 from engine.checks.elements.details.external import REPLACED_IN, ExternalChecker
-from engine.checks.finding import Finding, lowered
+from engine.checks.finding import Finding, lowered, not_assessed
 from engine.checks.truss import check_concrete
 from engine.errors import InputError
 from engine.loading import LEVELS, LoadingSet
@@ -21,7 +23,9 @@ from engine.loading.footbridge import as_applied
 from engine.loading.lane_load import known_k
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import LARGEST_FACTOR, rounded_down
+from engine.place import MemberKind
 from engine.rating.deck import Deck, Part, Progress
+from engine.rating.decks import Decks, own_case
 from engine.rating.elements.element import RatedElement, rated_elements
 from engine.rating.elements.loadings import cases_without_a_deck
 from engine.record import Sheet, Term
@@ -57,6 +61,15 @@ def build_deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None] = l
     for member in deck.members if deck else ():
         check_concrete(member)
     return deck
+
+
+def build_decks(
+    bridge: Bridge, loading: LoadingSet, tick: Callable[[], None] = lambda: None
+) -> Deck | Decks | None:
+    """As `build_deck`, for any bridge: one with other decks or with joints has several."""
+    if is_divided(bridge):
+        return Decks(bridge, lambda each: build_deck(each, loading, tick))
+    return build_deck(bridge, loading, tick)
 
 
 def at_level(found: Finding, k: float) -> Finding:
@@ -98,25 +111,32 @@ class Assessment:
         by_member: bool = False,
         only: Collection[str] | None = None,
         earlier: deque[Deck] | None = None,
+        built: Deck | None = None,
     ) -> None:
         """With `by_member`, each level also has the deck's worst of each effect in each member.
 
         `only` holds the keys of the loadings that are wanted, if not all are. Give each of a series of ratings of one
         bridge the same `earlier`, from `trials.earlier_decks`, and they will share what they can.
+
+        A bridge of several decks makes one of these for each, and gives it that deck, `built`. It rates no element.
         """
         self.bridge, self.loading, self.by_member = bridge, loading, by_member
         self._progress, self.required_k = progress, required_k(loading, bridge.traffic)
         self.levels = rated_levels(bridge.traffic)
         self.report(0, "Building the model")
-        self.deck = build_deck(bridge, loading, self.tick)
-        if not (self.deck or bridge.elements):
+        self.is_part, found = built is not None, built or build_decks(bridge, loading, self.tick)
+        self.deck = found if isinstance(found, Deck) else None
+        self.decks = found if isinstance(found, Decks) else None
+        if not (found or bridge.elements):
             raise InputError(
                 "missing; a rating needs a deck (`spanrate check` works on sections alone)", ("deck",)
             )
         if self.deck and earlier is not None:
             self.deck.reuse(earlier)
-        self.elements = rated_elements(bridge, loading, self.deck)
-        cases = self.deck.cases if self.deck else cases_without_a_deck(bridge, loading)
+        self.elements = [] if built else rated_elements(bridge, loading, found)
+        #: The hinges of the deck whose reactions an element takes.
+        self.described = {number for each in self.elements for _, number in each.hinges}
+        cases = found.cases if found else cases_without_a_deck(bridge, loading)
         self.cases = [each for each in cases if only is None or each.key in only]
         #: The external results that stand in for checks of the deck.
         self.replacing = [
@@ -127,7 +147,12 @@ class Assessment:
         self.of_deck: Findings = {}
         if self.deck:
             self.of_deck = self._each_case(self.deck, self.cases, 0.05, 0.5, "Placing the traffic")
-            self._replace(self.deck)
+            self._replace(self.replacing, [self])
+        #: Of a bridge that is rated in parts: each one's assessment, and by loading the one that is weakest.
+        self.parts: dict[Unit, Assessment] = {}
+        self.weakest: dict[LoadCase, Unit] = {}
+        if self.decks:
+            self._assess_parts(self.decks, earlier)
         rated = [each for each in self.elements if each.checker.rated]
         self.of_elements = {
             each: self._each_case(
@@ -139,6 +164,48 @@ class Assessment:
             )
             for done, each in enumerate(rated)
         }
+
+    def _assess_parts(self, decks: Decks, earlier: deque[Deck] | None) -> None:
+        def report(number: int, name: str, done: float, text: str) -> None:
+            """Every part is searched before any is written out."""
+            start, size, own = (0, 0.55, done / 0.7) if done < 0.7 else (0.7, 0.2, (done - 0.7) / 0.3)
+            self.report(
+                max(start + size * (number + own) / len(decks.groups), self._stage[0]), f"{name}: {text}"
+            )
+
+        hinges = {hinge for each in self.elements for hinge in each.hinges}
+        for number, unit in enumerate(decks.groups):
+            deck, progress = decks.built[unit], functools.partial(report, number, unit.name)
+            keys = [own.key for each in self.cases if (own := own_case(deck, each))]
+            with unit.located():
+                part = self.parts[unit] = Assessment(
+                    unit.bridge,
+                    self.loading,
+                    progress,
+                    by_member=self.by_member,
+                    only=keys,
+                    earlier=earlier,
+                    built=deck,
+                )
+            part.described = {n for n, each in enumerate(unit.hinges, 1) if (unit.deck_name, each) in hinges}
+        for name in dict.fromkeys(each.deck_name for each in self.parts):
+            checkers = [each for each in self.replacing if each.context.bridge.deck_name == name]
+            self._replace(checkers, [part for unit, part in self.parts.items() if unit.deck_name == name])
+        for case in self.cases:
+            # Where model 2 cannot be placed, a notice says so.
+            found = {
+                u: e.worst_under(case) for u, e in self.parts.items() if case != MODEL_2 or case in e.cases
+            }
+            unit = self.weakest[case] = min(found, key=lambda each: found[each].rank()[:3])
+            place = found[unit].place
+            named = unit.name if place.kind is not MemberKind.SPAN else unit.deck_name * unit.among_others
+            place = replace(place, along=place.along + unit.start, deck=named)
+            self.of_deck[case] = [replace(found[unit], place=place)]
+
+    def worst_under(self, case: LoadCase) -> Finding:
+        """The deck's, under a loading of the whole bridge."""
+        own = self.deck and own_case(self.deck, case)
+        return self.worst_of_deck(own) if own else not_assessed("no load case")
 
     def report(self, done: float, text: str) -> None:
         self._stage = done, text
@@ -182,13 +249,20 @@ class Assessment:
             found[case] = self._findings(part, case, by_member)
         return found
 
-    def _replace(self, deck: Deck) -> None:
-        """External results take bending checks out, for the loadings that all of them have a figure for."""
-        if not (checkers := self.replacing):
+    def _replace(self, checkers: list[ExternalChecker], parts: Sequence["Assessment"]) -> None:
+        """External results take bending checks out of one deck, which is in these parts."""
+        if not checkers:
             return
-        own = {case: self._findings(deck, case, False)[0] for case in deck.cases}
+        owns = [part._without_bending(checkers) for part in parts]
+        own = {case: min((each[case] for each in owns), key=Finding.rank) for case in owns[0]}
         for checker in checkers:
             checker.replace(own, self.rating_and_deciding_level(own.__getitem__)[0])
+
+    def _without_bending(self, checkers: list[ExternalChecker]) -> dict[LoadCase, Finding]:
+        """For the loadings that all of them have a figure for. It gives what governed before."""
+        deck, self.replacing = self.deck, checkers
+        assert deck
+        own = {case: self._findings(deck, case, False)[0] for case in deck.cases}
         rest = deck.without_bending(
             frozenset(kind for e in checkers for kind in REPLACED_IN[e.given.replaces or ""])
         )
@@ -200,6 +274,7 @@ class Assessment:
                 title = f"{worst.words.title}, once an external result replaces bending at {before:.3f}"
                 worst = replace(worst, words=replace(worst.words, title=title))
             self.of_deck[case] = [worst, *others]
+        return own
 
     def governing(self, case: LoadCase) -> tuple[Finding, RatedElement | None]:
         """With the element that it is in. Of factors that print alike, the deck's is taken."""
@@ -208,7 +283,7 @@ class Assessment:
             found, key=lambda each: (rounded_down(each[0].factor), *each[0].rank()[1:3]), default=None
         )
         if worst and (
-            not self.deck or rounded_down(worst[0].factor) < rounded_down(self.of_deck[case][0].factor)
+            not self.of_deck or rounded_down(worst[0].factor) < rounded_down(self.of_deck[case][0].factor)
         ):
             return worst
         return self.of_deck[case][0], None

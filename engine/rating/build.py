@@ -3,6 +3,7 @@
 from typing import Any
 
 from engine.bridge import Bridge, bridge_hash
+from engine.bridge.units import Unit
 from engine.checks.prestress.report import prestress_result
 from engine.loading import LEVELS, LoadingSet, default_loading, loading_hash
 from engine.loading.cases import MODEL_2, LoadCase, level_case
@@ -11,6 +12,8 @@ from engine.mechanics.limits import NEVER
 from engine.members.statements import statement
 from engine.rating.assessment import Assessment
 from engine.rating.deck import Deck, Drawn, Part, Progress
+from engine.rating.deck_notices import of_every_deck
+from engine.rating.deck_results import DeckResults
 from engine.rating.element_notices import with_elements
 from engine.rating.elements.element import RatedElement
 from engine.rating.footbridge import footbridge_result, for_a_footbridge
@@ -44,8 +47,9 @@ def loading_stamp(loading: LoadingSet, *, confirmed: bool) -> LoadingStamp:
 
 
 class _Builder:
-    def __init__(self, whole: Assessment, detail: bool) -> None:
+    def __init__(self, whole: Assessment, detail: bool, decks: dict[Unit, RatingResult]) -> None:
         self.whole, self.detail, self.workings = whole, detail, Workings(whole)
+        self.decks = DeckResults(whole, self.workings, decks)
         self.elements = {each: self._element_cases(each) for each in whole.of_elements}
         self.warnings: list[Notice] = []
 
@@ -102,11 +106,13 @@ class _Builder:
         """The fields of whatever governs. Where that is an element, they hold the deck's own worst."""
         deck, element = self.whole.deck, self.whole.governing(case)[1]
         own = self._of_deck(deck, case) if deck else {}
+        if self.whole.parts:
+            own = self.decks.worst(case, self.whole.worst_of_deck(case))
         fields = own
         if element:
             shown = self.elements[element][case.key]
             fields = {name: getattr(shown, name) for name in Governing.model_fields if name != "figures"}
-            fields["deck"] = (LevelResult if case.kind == "level" else Governing)(**own) if deck else None
+            fields["deck"] = (LevelResult if case.kind == "level" else Governing)(**own) if own else None
         if case.kind != "level":
             return fields
         checks = (check for each in self.elements.values() for check in each[case.key].checks)
@@ -129,7 +135,7 @@ class _Builder:
                     **self._governing(e),
                     speed=e.speed,
                     accompanied=e.accompanied,
-                    lifts=deck.lifts(e) if deck else (),
+                    lifts=deck.lifts(e) if deck else self.decks.lifts(e),
                 )
                 for e in self.whole.cases
                 if (e.kind, e.name) == ("special", name)
@@ -225,19 +231,27 @@ class _Builder:
 
 def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = True) -> RatingResult:
     whole.report(0.7, "Writing out the working")
-    bridge, deck, builder = whole.bridge, whole.deck, _Builder(whole, detail)
+    decks = {}
+    for unit, each in whole.parts.items():
+        with unit.located():
+            decks[unit] = build_result(each, confirmed=confirmed, detail=detail)
+    bridge, deck, builder = whole.bridge, whole.deck, _Builder(whole, detail, decks)
     levels, vehicles, model_2 = builder.levels(), builder.special_vehicles(), builder.model_2()
     studies, notices, prestress = builder.sensitivities() if detail else [], Notices(), None
     if deck:
         prestress, own = builder.prestress(deck)
         notices = deck_notices(whole, deck, vehicles) + own
-    if not confirmed:
+    if decks:
+        notices = of_every_deck(whole, decks)
+    if not (confirmed or whole.is_part):
         notices += Notices(warnings=[statement("loading-unconfirmed")])
     if whole.elements:
         notices = with_elements(whole, notices)
-    notices = for_a_footbridge(bridge, whole.loading, notices)
+    notices = notices if decks else for_a_footbridge(bridge, whole.loading, notices)
     notices = (
-        Notices(warnings=[*doubts(bridge, whole.loading)]) + notices + Notices(warnings=builder.warnings)
+        Notices(warnings=[*(() if whole.is_part else doubts(bridge, whole.loading))])
+        + notices
+        + Notices(warnings=builder.warnings)
     )
     materials, (rating, deciding_level) = (
         builder.workings.materials,
@@ -264,6 +278,7 @@ def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = T
         reactions=tuple(deck.reactions()) if deck and detail else (),
         elements=tuple(builder.element(each, studies) for each in whole.elements),
         prestress=prestress,
+        decks=builder.decks.each(),
         footbridge=footbridge_result(bridge, whole.loading, levels),
     )
 

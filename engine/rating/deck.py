@@ -13,6 +13,7 @@ from typing import Self
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration, LocalCorrosion, TendonCorrosion
 from engine.bridge.elements.base import DeckReaction, MemberEffects
+from engine.bridge.units import joints_of
 from engine.checks.finding import Finding, not_assessed, worst_of_each
 from engine.checks.prestress.lost_tendons import TrafficFreeCheck
 from engine.checks.prestress.stresses import Moments
@@ -98,6 +99,7 @@ class Deck(Part):
         """Whatever could govern the deck or, `by_member`, any effect in any member."""
 
     def findings(self, case: LoadCase, *, by_member: bool = False) -> list[Finding]:
+        assert not joints_of(self.bridge.deck), "each length between joints is checked as a deck of its own"
         if case not in self._worst:
             self._worst[case] = search(self.candidates(case, by_member=False))
         worst = self._worst[case]

@@ -62,8 +62,7 @@ def deck_notices(whole: Assessment, deck: Deck, vehicles: Mapping[str, SpecialRe
     found += Notices(technical_approval=deck.members[0].materials.technical_approval)
     if deck.redistribution:
         found += deck.redistribution.notices()
-    described = {number for each in whole.elements for number in each.hinges}
-    if bare := [f"{x:g}" for n, x in enumerate(deck.members[0].layout.hinges, 1) if n not in described]:
+    if bare := [f"{x:g}" for n, x in enumerate(deck.members[0].layout.hinges, 1) if n not in whole.described]:
         found.not_assessed.append(statement("hinges", places=" and ".join(bare)))
     if getattr(deck.bridge.deck, "movements", ()):
         return found + Notices([statement("creep-and-hung-loads")], assumptions=[statement("movements")])

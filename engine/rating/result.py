@@ -68,6 +68,9 @@ class Outcome(Frozen):
     element: str = ""
     #: Whether the factor was found outside Spanrate.
     external: bool = False
+    #: In a bridge that is rated in parts, the `name` of the one of its `decks` that the check is in. The position is
+    #: then along the whole of the file's deck. The traffic and the drawings are with that part's own result.
+    deck_name: str = Field(default="", exclude_if=lambda each: not each)
 
     @property
     def verdict_words(self) -> str:
@@ -221,6 +224,20 @@ class LoadingStamp(Frozen):
     confirmed: bool
 
 
+class DeckResult(Frozen):
+    """One deck of several, or a length of one between joints."""
+
+    name: str
+    #: It names too any other spans that are the same.
+    title: str
+    #: Such as "Line beam".
+    analysis: str
+    #: How far along the file's deck it starts. Its own result counts from there.
+    start_m: float
+    #: Of it alone, without the elements.
+    result: "RatingResult"
+
+
 class RatingResult(Frozen):
     format: Literal[1] = 1
     engine_version: str
@@ -253,6 +270,8 @@ class RatingResult(Frozen):
     reactions: tuple[Reaction, ...] = ()
     elements: tuple[ElementResult, ...] = ()
     prestress: PrestressResult | None = None
+    #: Where there are other decks or joints. Each then has its own members, plan, reactions, prestress and sensitivity.
+    decks: tuple[DeckResult, ...] = Field(default=(), exclude_if=lambda each: not each)
     footbridge: FootbridgeResult | None = Field(default=None, exclude_if=lambda each: each is None)
 
     @property
@@ -267,6 +286,10 @@ class RatingResult(Frozen):
         for name, vehicle in self.special_vehicles.items():
             found |= {f"special:{name}:{index}": case for index, case in enumerate(vehicle.cases)}
         return found | ({"model_2": self.model_2.governing} if self.model_2 else {})
+
+    def of_deck(self, deck: DeckResult, case: Governing) -> Governing | None:
+        """A deck's own worst under one of the bridge's loadings, if it was rated for that."""
+        return next((each for each in deck.result.cases.values() if each.title == case.title), None)
 
     @property
     def doubts(self) -> tuple[Notice, ...]:

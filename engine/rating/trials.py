@@ -39,7 +39,7 @@ class Defect:
 
     @property
     def title(self) -> str:
-        return (f"{self.element}, " if self.element else "") + defect_title(self.record)
+        return ", ".join(filter(None, (self.element or self.record.deck, defect_title(self.record))))
 
 
 def defects_on(bridge: Bridge, element: str) -> tuple[Deterioration, ...]:

@@ -12,6 +12,7 @@ from engine.members.defects import describe_defect
 from engine.members.materials import materials_used
 from engine.rating.assessment import Assessment
 from engine.rating.deck import Deck
+from engine.rating.decks import own_case
 from engine.rating.elements.element import RatedElement
 from engine.record import Calculation
 from engine.results.parts import DefectResult, MaterialResult
@@ -103,6 +104,11 @@ class Workings:
 
     def of_governing(self, case: LoadCase) -> tuple[Calculation, ...]:
         found, element = self.whole.governing(case)
+        if not element and (unit := self.whole.weakest.get(case)):
+            part = self.whole.parts[unit]
+            own = part.deck and own_case(part.deck, case)
+            sheets = Workings(part).of_governing(own) if own else ()
+            return tuple(e.model_copy(update={"title": f"{unit.name}. {e.title}"}) for e in sheets)
         if element:
             keys = (
                 *self.shared_by(element),

@@ -8,7 +8,7 @@ from engine.bridge.traffic import Traffic
 from engine.loading import LoadingSet
 from engine.loading.cases import special_cases
 from engine.loading.special import CASES, Speed, special_vehicles
-from engine.rating.assessment import build_deck
+from engine.rating.assessment import build_decks
 from engine.rating.elements.element import RatedElement, rated_elements
 from engine.rating.outcomes import outcome
 from engine.rating.result import Outcome
@@ -56,7 +56,7 @@ def element_reserves(
         or bool(traffic.hb_units and traffic.hb_units == own.hb_units)
     )
     loaded, found = bridge.model_copy(update={"traffic": traffic}), []
-    for element in rated_elements(loaded, loading_set, build_deck(loaded, loading_set)):
+    for element in rated_elements(loaded, loading_set, build_decks(loaded, loading_set)):
         for case in (each for each in special_cases(vehicle) if (each.speed, each.accompanied) in cases):
             reason = _referral(element, listed=listed)
             worst = None if reason else element.findings(case)[0]

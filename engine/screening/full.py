@@ -7,12 +7,14 @@ from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
 from engine.bridge.imported import Imported
 from engine.bridge.traffic import OwnVehicle
+from engine.bridge.units import named_decks
 from engine.loading import LoadingSet
 from engine.loading.special import CASES
 from engine.rating import RatingResult
 from engine.rating.assessment import Assessment
 from engine.rating.build import build_result
 from engine.rating.deck import Progress
+from engine.rating.deck_notices import OF_DECK
 from engine.rating.notices import vehicle_uplift
 from engine.rating.plausibility import doubts
 from engine.rating.result import Outcome
@@ -44,8 +46,8 @@ def cannot_take_vehicles(bridge: Bridge) -> str:
 
 def takes_default_share(bridge: Bridge) -> bool:
     """Whether a line beam carries twice its lane share of a vehicle, for want of a better figure."""
-    deck = bridge.deck
-    return isinstance(deck, LineBeam) and deck.special_share is None and deck.lane_share < 1
+    decks = (each.bridge.deck for each in named_decks(bridge))
+    return any(isinstance(e, LineBeam) and e.special_share is None and e.lane_share < 1 for e in decks)
 
 
 def _carrying(bridge: Bridge, *vehicles: OwnVehicle) -> Bridge:
@@ -62,7 +64,8 @@ def doubted(bridge: Bridge, loading: LoadingSet, result: RatingResult) -> list[s
         return []
     theirs = set(doubts(bridge, loading)) - set(doubts(_carrying(bridge), loading))
     keys = {each.key for each in (*theirs, *vehicle_uplift(result.special_vehicles))}
-    return [f"The rating may be too high: {each.title}." for each in result.doubts if each.key not in keys]
+    kept = (each for each in result.doubts if each.key.partition(OF_DECK)[0] not in keys)
+    return [f"The rating may be too high: {each.title}." for each in kept]
 
 
 def _least(outcomes: list[tuple[Case, Outcome]], movement: Movement) -> Reserve:

@@ -9,6 +9,7 @@ import numpy as np
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
 from engine.bridge.traffic import OwnVehicle
+from engine.bridge.units import is_divided
 from engine.loading import LoadingSet
 from engine.loading.special import SpecialVehicle, own_vehicle
 from engine.mechanics.arrays import Flags
@@ -33,7 +34,7 @@ _THREADS = 2
 
 def is_quick(bridge: Bridge) -> bool:
     """Whether every check of its rating is one that a prepared deck holds."""
-    if not isinstance(deck := bridge.deck, LineBeam):
+    if not isinstance(deck := bridge.deck, LineBeam) or is_divided(bridge):
         return False
     return not (
         bridge.elements or deck.hinges_m or deck.cover or any(each.to_section for each in deck.regions)

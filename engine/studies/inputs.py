@@ -63,4 +63,9 @@ class StudyInputs(Part):
     carriageway_width_m: float | None = Field(
         None, ge=2.5, le=60, title="Carriageway between barriers, m", description="For a grillage."
     )
+    deck: Name | None = Field(
+        None,
+        title="Deck that the lane share and the grillage are for",
+        description="Else the first line beam.",
+    )
     whole_deck: WholeDeck | None = Field(None, title="The whole deck")

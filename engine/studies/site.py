@@ -46,7 +46,7 @@ def better_surface(bridge: Bridge) -> tuple[Bridge, str]:
         raise Unavailable("A footbridge's loading does not depend on its surface.")
     if bridge.traffic.surface == "good":
         raise Unavailable("The surface is good already.")
-    if not isinstance(bridge.deck, LineBeam | Grillage | Frame):
+    if not (isinstance(bridge.deck, LineBeam | Grillage | Frame) or bridge.other_decks):
         raise Unavailable(
             "The effects that were given hold their own impact. It needs a new analysis of them."
         )

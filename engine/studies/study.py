@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from engine.bridge import Bridge, bridge_hash
-from engine.errors import InputError
+from engine.bridge.units import named_decks
+from engine.errors import InputError, dotted
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
 from engine.rating.build import loading_stamp
 from engine.rating.deck import Progress
@@ -12,6 +13,7 @@ from engine.rating.trials import all_defects, outside_results
 from engine.record import Notice
 from engine.studies import combinations, site
 from engine.studies.changes import Change, Unavailable
+from engine.studies.each_deck import on_each_deck
 from engine.studies.inputs import StudyInputs
 from engine.studies.needed import Search, change_for_test
 from engine.studies.reruns import Reruns, levels_to_gain
@@ -51,6 +53,9 @@ _ASSUMPTIONS = {
 
 def check_inputs(bridge: Bridge, inputs: StudyInputs) -> None:
     """Raise `InputError` if the inputs do not fit the bridge. It rates nothing."""
+    names = [each.name for each in named_decks(bridge)]
+    if inputs.deck and inputs.deck not in names:
+        raise InputError(f"expected one of {', '.join(names)}", ("deck",))
     for number, each in enumerate(inputs.strengths):
         path = ("strengths", number)
         if each.material not in bridge.materials:
@@ -64,6 +69,8 @@ def check_inputs(bridge: Bridge, inputs: StudyInputs) -> None:
 
 def _narrow_grillage(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
     """A line beam's share of a lane may not fall with the number of lanes, though a grillage shows a gain."""
+    if inputs.whole_deck is None:
+        return site.fewer_lanes(inputs, bridge)
     whole, built = grillage(inputs.whole_deck, bridge)
     narrowed, words = site.fewer_lanes(inputs, whole)
     return narrowed, f"{built} {words}"
@@ -75,12 +82,20 @@ def _changes(reruns: Reruns, inputs: StudyInputs) -> Iterator[Change]:
         yield change_for_test(reruns, each.name, expected.get(each.name, each.strength_mpa))
     yield Change("depths", "Measured bar depths", site.measured_depths)
     yield Change("surface", "A better surface", site.better_surface)
-    yield Change("surfacing", "Thinner surfacing", partial(site.thinner_surfacing, inputs))
-    yield Change("lanes", "Fewer lanes", partial(site.fewer_lanes, inputs))
-    yield Change("grillage", "A grillage", partial(grillage, inputs.whole_deck))
+    yield Change("surfacing", "Thinner surfacing", partial(on_each_deck, site.thinner_surfacing, inputs))
+    yield Change("lanes", "Fewer lanes", partial(on_each_deck, site.fewer_lanes, inputs))
+    yield Change(
+        "grillage",
+        "A grillage",
+        partial(on_each_deck, lambda own, deck: grillage(own.whole_deck, deck), inputs),
+    )
     if inputs.whole_deck and inputs.carriageway_width_m:
-        yield Change("grillage:lanes", "A grillage, with fewer lanes", partial(_narrow_grillage, inputs))
-    yield Change("truss", "The variable angle truss", site.truss)
+        yield Change(
+            "grillage:lanes", "A grillage, with fewer lanes", partial(on_each_deck, _narrow_grillage, inputs)
+        )
+    yield Change(
+        "truss", "The variable angle truss", partial(on_each_deck, lambda _, deck: site.truss(deck), inputs)
+    )
     for defect in all_defects(reruns.bridge):
         yield Change(f"repair:{defect.key}", f"Repair: {defect.title}", partial(site.repair, defect))
 
@@ -93,7 +108,10 @@ def _alternative(reruns: Reruns, change: Change, above: list[str]) -> Alternativ
         if needed[-1].strength_mpa is None:
             break
     # Fewer lanes is a small share of traffic on purpose.
-    known = {each.key for each in reruns.present.notices} | {"doubt-lane-share:deck.lane_share"}
+    known = {each.key for each in reruns.present.notices} | {
+        f"doubt-lane-share:{dotted(each.filed(('deck', 'lane_share')))}"
+        for each in named_decks(reruns.bridge)
+    }
     return Alternative(
         key=change.key,
         title=change.title,

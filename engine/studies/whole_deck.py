@@ -18,7 +18,7 @@ NEEDS = (
 )
 _SHARED = {
     *("spans_m", "hinges_m", "regions", "end_supports", "right_support", "internal_supports", "detailing"),
-    *("cover", "movements"),
+    *("cover", "movements", "joints_at_supports", "joint_supports", "first_span"),
 }
 _METHODS = {"moment_method", "shear_method", "condition_factor", "redistribute"}
 #: A slab's strips are no wider than this, in m.

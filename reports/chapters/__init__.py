@@ -1,6 +1,6 @@
 """One module and one template to a chapter. A module's `chapter` gathers what its template prints."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from reports.chapters import (
     analysis,
@@ -8,6 +8,7 @@ from reports.chapters import (
     calculations,
     certificates,
     conclusions,
+    decks,
     description,
     deterioration,
     elements,
@@ -42,3 +43,10 @@ REPORT: tuple[Callable[[Rated], Chapter | None], ...] = (
     opinions.chapter,
     record.chapter,
 )
+
+
+def report_chapters(subject: Rated) -> Iterator[Chapter | None]:
+    """Where there are several decks, theirs come before the calculations of any element that governs."""
+    for chapter in REPORT:
+        yield from decks.chapters(subject) if chapter is calculations.chapter else ()
+        yield chapter(subject)

@@ -5,7 +5,7 @@ from reports.subject import Rated
 
 
 def chapter(subject: Rated) -> Chapter | None:
-    if subject.imported or subject.bridge.deck is None:
+    if subject.imported or subject.bridge.deck is None or subject.decks:
         return None
     levels = [
         (each.deck or each, why + (", in the deck alone" if each.deck else ""))

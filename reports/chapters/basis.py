@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
 from engine.bridge.model import Deck
+from engine.bridge.units import named_decks
 from engine.record import Notice
 from reports.context import Aip, ApprovalItem, CheckItem
 from reports.figures import day, exact
@@ -57,14 +58,17 @@ def method_facts(subject: Subject, *, modelled: bool = True) -> list[tuple[str, 
         ("Loading", f"{subject.loading.name}, version {subject.loading.version}"),
         ("Limit state", "Ultimate"),
     ]
-    if modelled and subject.model and (deck := subject.model.deck):
-        facts += [
+    for unit in named_decks(subject.model) if modelled and subject.model else ():
+        if not (deck := unit.bridge.deck):
+            continue
+        own = [
             ("Analysis", _analysis(deck)),
             ("Moment resistance", _METHODS[deck.moment_method]),
             *[("Shear resistance", "Variable angle truss (5.10)")] * (deck.shear_method != "additive"),
             *[("Torsion", "Eurocode (5.22)")] * (getattr(deck, "torsion_method", "") == "eurocode"),
             ("Condition factor", exact(deck.condition_factor)),
         ]
+        facts += [(unit.name, "\n".join(map(": ".join, own)))] if unit.among_others else own
     return [*facts, ("Category", "Not yet agreed" if subject.category is None else str(subject.category))]
 
 

@@ -56,7 +56,8 @@ def _levels(subject: Rated) -> tuple[list[Any], list[str]]:
     printed = [*(each.working for each in result.materials), *(each.working for each in result.defects)]
     tables: list[Table] = []
     levels = []
-    for level, heading, measure in _checks(subject):
+    # Each of several decks has its working in a chapter of its own.
+    for level, heading, measure in (each for each in _checks(subject) if not each[0].deck_name):
         earlier, fresh = [], {}
         for key in dict.fromkeys(level.working):
             if key in printed:
@@ -74,5 +75,6 @@ def printed_keys(subject: Rated) -> set[str]:
     return set(_levels(subject)[1])
 
 
-def chapter(subject: Rated) -> Chapter:
-    return Chapter("calculations", "Calculations", {"levels": _levels(subject)[0]})
+def chapter(subject: Rated) -> Chapter | None:
+    levels = _levels(subject)[0]
+    return Chapter("calculations", "Calculations", {"levels": levels}) if levels else None

@@ -10,6 +10,7 @@ from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.model import Deck
 from engine.bridge.sections import Bend, Section
+from engine.bridge.units import named_decks
 from reports.beam_words import beam_rows
 from reports.chapters import whole_deck
 from reports.chapters.frame import cover_and_movements, frame_facts
@@ -53,6 +54,7 @@ def _end(support: EndSupport) -> str:
 def _deck(deck: LineBeam | Grillage) -> list[tuple[str, str]]:
     count = len(deck.spans_m)
     spans = " + ".join(map(exact, deck.spans_m))
+    joints = [*zip(sorted(deck.joints_at_supports), deck.joints(), strict=True)]
     arms = (("left", deck.cantilevers_m.left), ("right", deck.cantilevers_m.right))
     inner = f"Bearing edge {exact(deck.internal_supports.bearing_edge_mm)} mm from the centre line"
     breadth = deck.bearing_breadth_mm if isinstance(deck, LineBeam) else 0
@@ -60,13 +62,16 @@ def _deck(deck: LineBeam | Grillage) -> list[tuple[str, str]]:
     return [
         (
             "Effective spans" if count > 1 else "Effective span",
-            f"{spans} m, {'continuous' if count > 1 else 'simply supported'}",
+            f"{spans} m, {'continuous' if count > 1 + len(joints) else 'simply supported'}"
+            + " between the joints" * (0 < len(joints) < count - 1),
         ),
+        ("Joints", "; ".join(f"Over support {n}, at {exact(x)} m" for n, x in joints)),
         ("Hinges", ", ".join(f"{exact(each)} m" for each in deck.hinges_m)),
         ("Cantilevers", ", ".join(f"{exact(length)} m at the {side}" for side, length in arms if length)),
         ("Left end support" if deck.right_support else "End supports", _end(deck.end_supports)),
         ("Right end support", _end(deck.right_support) if deck.right_support else ""),
-        ("Internal supports", inner + broad if count > 1 else ""),
+        ("Ends at the joints", _end(deck.joint_supports or deck.end_supports) if joints else ""),
+        ("Internal supports", inner + broad if count > 1 + len(joints) else ""),
     ]
 
 
@@ -171,6 +176,8 @@ def _model(bridge: Bridge, deck: Deck) -> dict[str, Any]:
     )
     return {
         "deck": facts,
+        "model": bridge,
+        "kind": deck.analysis,
         "members": whole_deck.imported_members(deck) if isinstance(deck, Imported) else None,
         "sections": [
             (name, each, f"{spoken(each.member)} of {_concretes(each)}; {places[name]}")
@@ -204,6 +211,9 @@ def _model(bridge: Bridge, deck: Deck) -> dict[str, Any]:
 
 
 def chapter(subject: Subject) -> Chapter:
-    bridge = subject.model
-    model = _model(bridge, bridge.deck) if bridge and bridge.deck else {"deck": None}
-    return Chapter("description", "The structure", {"register": _register(subject), **model})
+    decks = [
+        _model(each.bridge, deck) | {"name": f"{each.name}: " * each.among_others}
+        for each in (named_decks(subject.model) if subject.model else ())
+        if (deck := each.bridge.deck)
+    ]
+    return Chapter("description", "The structure", {"register": _register(subject), "decks": decks})

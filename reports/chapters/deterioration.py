@@ -12,6 +12,8 @@ from engine.bridge.deterioration import (
     PoorGrouting,
     TendonCorrosion,
 )
+from engine.bridge.units import named_decks
+from engine.rating.deck_results import filed_key
 from engine.results.parts import DefectResult
 from reports.context import PastDefect, Photograph, Survey
 from reports.drawings.surveys import KINDS, unit_of
@@ -98,7 +100,14 @@ def chapter(subject: Rated) -> Chapter:
     )
     defects = subject.result.defects
     cited = {key for level, _ in subject.featured for key in level.working}
+    cited |= {
+        filed_key(deck.number, deck.result, key)
+        for deck in subject.decks
+        for level, _ in deck.featured
+        for key in level.working
+    }
     values = {
+        "decks": named_decks(subject.bridge),
         "worked": [each for each in defects if len(defects) <= MOST_WORKED or each.working in cited],
         "defects": Grid(
             "Defects in the model",

@@ -10,6 +10,7 @@ from engine.bridge.frame import Frame
 from engine.bridge.grillage import DeckLoad
 from engine.bridge.imported import Imported, LoadCase
 from engine.bridge.traffic import Footbridge
+from engine.bridge.units import Unit, named_decks
 from engine.loading import LEVEL_TITLES, LoadingSet
 from engine.loading.figures import Choice, Sourced
 from engine.loading.footbridge import required_crowd
@@ -135,13 +136,12 @@ def _traffic(bridge: Bridge | None, loading: LoadingSet) -> list[tuple[str, str]
     ]
 
 
-def chapter(subject: Subject) -> Chapter:
-    loading, deck = subject.loading, subject.model.deck if subject.model else None
+def _of_deck(unit: Unit, loading: LoadingSet) -> dict[str, object]:
+    deck = unit.bridge.deck
     loads = () if deck is None or isinstance(deck, Imported) else deck.permanent_loads
-    left_out = loading_figures.left_out(subject.model, loading)
-    values = {
-        "deck": deck,
-        "traffic": _traffic(subject.model, loading),
+    return {
+        "title": f"Loads on {unit.name if unit.among_others else 'this deck'}",
+        "traffic": _traffic(unit.bridge, loading),
         "cases": Grid(
             "Imported load cases",
             [
@@ -150,13 +150,21 @@ def chapter(subject: Subject) -> Chapter:
             ],
             map(_load_case, deck.load_cases if isinstance(deck, Imported) else ()),
         ),
-        "rules": loading_figures.rules(loading, left_out),
-        "specials": loading_figures.special_vehicles(subject.model, loading),
         "permanent": Grid(
             "Permanent loads, unfactored",
             [text("Kind", 20), text("Description", 36), number("Load", 16), text("Place", 28)],
             (_permanent(load, loading.concrete_density_kg_m3.value) for load in loads),
         ),
+    }
+
+
+def chapter(subject: Subject) -> Chapter:
+    loading, units = subject.loading, named_decks(subject.model) if subject.model else []
+    left_out = loading_figures.left_out(subject.model, loading)
+    values = {
+        "decks": [_of_deck(each, loading) for each in units if each.bridge.deck],
+        "rules": loading_figures.rules(loading, left_out),
+        "specials": loading_figures.special_vehicles(subject.model, loading),
         "figures": Grid(
             "The figures that apply to this structure" if left_out else "Factors and other figures",
             [text("Figure", 48), number("Value", 13), text("Status", 14), text("Source", 25)],

@@ -9,6 +9,7 @@ from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
 from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
+from engine.bridge.units import named_decks
 from engine.loading import LEVEL_TITLES, LoadingSet
 from engine.loading.figures import Sourced
 from engine.loading.other_models import AbnormalVehicle
@@ -25,7 +26,12 @@ def status(figure: Sourced) -> str:
 
 def left_out(bridge: Bridge | None, loading: LoadingSet) -> set[str]:
     """The names of the parts that this bridge has no use for."""
-    names = _unused_by_the_deck(bridge, loading)
+    own = (
+        (e.bridge.model_copy(update={"elements": bridge.elements}) for e in named_decks(bridge))
+        if bridge
+        else [None]
+    )
+    names = set.intersection(*(_unused_by_the_deck(each, loading) for each in own))
     if not (bridge and (footbridge := bridge.traffic.footbridge)):
         return names
     names |= {"model_1", "model_2", "special", "special_vehicle", "accompanying", "hb", "lane_factors"}
@@ -126,7 +132,7 @@ def _vehicle(name: str, vehicle: AbnormalVehicle) -> list[str]:
 
 def special_vehicles(bridge: Bridge | None, loading: LoadingSet) -> Grid:
     rows = []
-    if bridge and not isinstance(bridge.deck, Imported):
+    if bridge and (bridge.other_decks or not isinstance(bridge.deck, Imported)):
         traffic, special = bridge.traffic, loading.special
         rows = [
             _vehicle(each.name, each) for each in special.vehicles if each.name in traffic.special_vehicles

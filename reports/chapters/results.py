@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from engine.bridge.grillage import Grillage
 from engine.rating.result import ElementCase, Governing, LevelResult, Outcome
-from reports.figures import factor, fixed
+from reports.deck_table import Cell, deck_table
+from reports.drawings.canvas import shortened
+from reports.figures import DASH, factor, fixed
 from reports.layout import Chapter, Column, Grid, number, strong, text, verdict
 from reports.subject import Rated
 from reports.words import level_words
@@ -30,13 +32,17 @@ def outcome_columns(first: str = "Level", measure: str = "Capacity factor") -> l
 
 def outcome_row(title: str, outcome: Outcome, named: bool = False) -> list[str]:
     """An element is named wherever it governs a loading of the whole bridge."""
-    named = named or (
-        bool(outcome.element) and isinstance(outcome, Governing) and not isinstance(outcome, ElementCase)
+    named = (
+        named
+        or bool(outcome.deck_name)
+        or (bool(outcome.element) and isinstance(outcome, Governing) and not isinstance(outcome, ElementCase))
     )
     # An element has no position along the deck, so a check within it says where it lies.
     within = bool(outcome.element) and not isinstance(outcome, Governing)
     check = outcome.check + outcome.place.removeprefix(outcome.element) * within
     check = f"{outcome.member}: {check[:1].lower()}{check[1:]}" if named and outcome.member else check
+    if deck := outcome.deck_name.removesuffix(outcome.member).removesuffix(f", {outcome.member.lower()}"):
+        check = f"{deck}. {check}"
     result = (
         [strong(factor(outcome.capacity_factor)), verdict(outcome.verdict_words)]
         if outcome.assessed
@@ -90,6 +96,24 @@ def _reactions(subject: Rated) -> Grid:
     return Grid("Factored reactions in kN, upward positive", columns, rows)
 
 
+def decks_grid(subject: Rated, *, levels_only: bool = False) -> Grid:
+    def cell(each: Cell) -> str:
+        words = factor(each.case.capacity_factor) if each.case else DASH
+        return strong(words) if each.governs else words
+
+    headings, rows = deck_table(subject.result, levels_only=levels_only)
+    columns = [
+        text("Deck", 24),
+        *(number(shortened(each, 120), 9) for each in headings),
+        text("It passes", 20),
+    ]
+    return Grid(
+        "The factors of each deck alone. One that governs the bridge is bold",
+        columns,
+        ([deck.title, *map(cell, cells), level_words(deck.result.headline)] for deck, cells in rows),
+    )
+
+
 def chapter(subject: Rated) -> Chapter:
     members = list(dict.fromkeys(each.member for level in subject.every_level for each in _of_deck(level)))
     in_full = len(members) <= MOST_MEMBERS_IN_FULL
@@ -102,6 +126,7 @@ def chapter(subject: Rated) -> Chapter:
     rows = (outcome_row(level_words(e.title), e, subject.names_members) for e in subject.every_level)
     values = {
         "levels": Grid("The check that governs each level", outcome_columns(), rows),
+        "decks": decks_grid(subject),
         "members": tables,
         "in_full": in_full,
         "reactions": _reactions(subject),

@@ -6,7 +6,9 @@ from typing import Any
 
 from engine.record import Notice
 from reports.chapters.basis import approval_items, check_words, warnings
+from reports.chapters.results import decks_grid
 from reports.drawings.canvas import shortened, text_width
+from reports.layout import Grid
 from reports.subject import Rated
 
 #: Sizes for the name, in points, and the length of line that each must fit.
@@ -52,11 +54,17 @@ def layouts(subject: Rated) -> Iterator[dict[str, Any]]:
     crossing = " over ".join(filter(None, (details.road, details.obstacle)))
     built = f"Built {subject.year_built}" if subject.year_built else ""
     disputes = [each for each in subject.context.check_items if each.disagrees]
-    for lorries, chart, doubt_room, room in _LAYOUTS:
+    options: list[tuple[Grid | None, tuple[bool, bool, float, float]]] = [(None, each) for each in _LAYOUTS]
+    if subject.decks:
+        # They have no drawing, and their table is given up only for the text of a doubt.
+        table = decks_grid(subject, levels_only=True)
+        options = [*((table, each) for each in _LAYOUTS[2:5]), *options[4:]]
+    for decks, (lorries, chart, doubt_room, room) in options:
         yield {
             "about": [each for each in (crossing, details.place, details.form, built) if each],
             "with_lorries": lorries,
             "with_chart": chart,
+            "decks": decks,
             "disputes": [
                 [
                     shortened(line, min(max(doubt_room, 600), DISPUTE_ROOM))

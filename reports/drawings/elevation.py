@@ -153,7 +153,11 @@ class _Elevation(Canvas):
     def supports(self) -> None:
         for position in self.deck.supports():
             x, y = self.x(position), self.depth_at(position)
-            self.polygon([(x, y), (x + 7, y + 12), (x - 7, y + 12)], WHITE, INK, 1.1)
+            if position in self.deck.joints():
+                self.box((x - 1.5, -1), (x + 1.5, y + 1), WHITE)
+                self.lines([[(x + dx, 0), (x + dx, y)] for dx in (-1.5, 1.5)], INK, 1.1)
+            for at, half in ((x - 6, 5), (x + 6, 5)) if position in self.deck.joints() else ((x, 7),):
+                self.polygon([(at, y), (at + half, y + 12), (at - half, y + 12)], WHITE, INK, 1.1)
             hatch = [[(x + dx, y + 12), (x + dx - 4, y + 16)] for dx in range(-7, 12, 4)]
             self.lines([[(x - 11, y + 12), (x + 11, y + 12)], *hatch], INK, 0.8)
 

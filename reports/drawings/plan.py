@@ -74,10 +74,15 @@ class DeckPlan(Canvas):
         deck, lines = self.deck, self.deck.lines()
         self.polygon(self.patch(self.length, self.breadth), "", INK, 1.3)
         self.lines(([self.at(x, y) for y in self.breadth] for x in deck.supports()[1:-1]), INK, 1, "9 3 2 3")
-        for x in deck.hinges_m:
+        for x in (*deck.hinges_m, *deck.joints()):
             self.line([self.at(x, y) for y in self.breadth], INK, 4)
             self.line([self.at(x, y) for y in self.breadth], WHITE, 2)
-            self.text((self.at(x, deck.width_m)[0], TOP - 4), "Hinge", fill=MUTED, size=10)
+            self.text(
+                (self.at(x, deck.width_m)[0], TOP - 4),
+                "Hinge" if x in deck.hinges_m else "Joint",
+                fill=MUTED,
+                size=10,
+            )
         size = min(3.6, max(self.rise * deck.width_m / deck.members / 3, 1.2))
         for support, position in enumerate(deck.supports(), 1):
             if deck.on_a_wall(support):

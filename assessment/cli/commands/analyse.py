@@ -35,20 +35,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="in m: along the deck, and across a grillage or up a frame",
     )
     parser.add_argument("--member", help="by name; X is then the distance along it")
+    parser.add_argument("--deck", metavar="NAME", help="of a bridge with several; else the first")
     parser.add_argument("--loading", type=Path, metavar="FILE", help="a loading set, for its densities")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
 def run(args: argparse.Namespace) -> int:
     from engine.bridge import bridge_from_data, located
+    from engine.bridge.units import unit_at
     from engine.errors import InputError
     from engine.rating.assessment import build_deck
 
     loading = text.loading_set(args.loading)
     with located(text.read_limited(args.file)) as data:
-        if not (deck := build_deck(bridge_from_data(data), loading)):
+        unit = unit_at(bridge_from_data(data), args.deck, args.at[0])
+        with unit.located():
+            deck = build_deck(unit.bridge, loading)
+        if not deck:
             raise InputError("missing; there is nothing to analyse without one", ("deck",))
-    found = deck.analysed(args.at[0], args.at[1] if len(args.at) > 1 else None, args.member)
+    with unit.located():
+        found = deck.analysed(
+            round(args.at[0] - unit.start, 9), args.at[1] if len(args.at) > 1 else None, args.member
+        )
+    name = unit.name if unit.among_others or (unit.whole and unit.name != found.member) else ""
+    member = ": ".join(filter(None, (name, found.member)))
+    found = found.model_copy(update={"member": member, "position_m": round(found.position_m + unit.start, 9)})
     if args.json:
         print(found.model_dump_json(indent=1))
         return 0

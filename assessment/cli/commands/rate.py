@@ -50,6 +50,27 @@ def _other_loadings(result: "RatingResult") -> list[str]:
     return lines
 
 
+def _decks(result: "RatingResult") -> list[str]:
+    if not result.decks:
+        return []
+    from reports.deck_table import deck_table
+
+    headings, decks = deck_table(result)
+    rows = [
+        (
+            deck.title,
+            *(
+                (elements.factor(case) if case else "-") + ("*" if governs else " ")
+                for case, governs in cells
+            ),
+            " ".join([deck.result.headline, *(f"({each})" for each in _service_class(deck.result))]),
+        )
+        for deck, cells in decks
+    ]
+    table = text.table([("Deck", *headings, "It passes"), *rows], right=range(1, len(headings) + 1))
+    return ["", table, "* It governs the bridge."]
+
+
 def _deciding(level: "LevelResult") -> list[str]:
     lines = [f"{level.title}: {level.traffic.description or level.check}."]
     if level.unit:
@@ -89,6 +110,7 @@ def _summary(result: "RatingResult") -> list[str]:
         text.table([("Level", "Capacity factor", "Result", "Governing check", "Place"), *rows], right=[1]),
         "",
         *_deciding(result.levels[result.deciding_level]),
+        *_decks(result),
         *elements.summary(result),
         *_other_loadings(result),
         *text.notices("Warnings", result.other_warnings),

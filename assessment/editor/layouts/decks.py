@@ -45,6 +45,7 @@ LAYOUTS = {
             "traffic": "On a road, a high flow on a poor surface is the most onerous. A footbridge carries a crowd.",
             "sections": "Depths are measured down from the top face, to the centre of the steel.",
             "deterioration": "Damage that belongs to the model itself, placed from the left end of the deck.",
+            "other_decks": "An approach span, a subway or a widening. Each is rated too, and the least governs.",
             "prestress": "Only for a deck whose sections have tendons.",
             "second_opinions": "Questions for Eurocode 2 and the other companion codes. They never alter the rating.",
             "eurocode": "Nationally determined values. The recommended ones apply unless you give others.",
@@ -52,6 +53,7 @@ LAYOUTS = {
             "checks": "Resistances of single sections. A rating does not need them.",
         },
     ),
+    "OtherDeck": Layout(("name", "deck")),
     "Concrete": _material("fcu_mpa", "cores", "Cores"),
     "Reinforcement": _material("fy_mpa", "tests", "Tests"),
     "Prestressing": _material("fpu_mpa", "tests", "Tests"),
@@ -90,6 +92,7 @@ LAYOUTS = {
         (
             "analysis",
             "spans_m",
+            "joints_at_supports",
             "lane_share",
             "moment_method",
             "shear_method",
@@ -109,8 +112,24 @@ LAYOUTS = {
     ),
     "Grillage": Layout(
         (
-            *("analysis", "form", "spans_m", "width_m", "skew_deg", "members", "edge_cantilevers"),
-            *("carriageways", "footways", "regions", "other_members", "transverse", "diaphragms"),
+            *(
+                "analysis",
+                "form",
+                "spans_m",
+                "width_m",
+                "skew_deg",
+                "members",
+                "edge_cantilevers",
+            ),
+            *(
+                "joints_at_supports",
+                "carriageways",
+                "footways",
+                "regions",
+                "other_members",
+                "transverse",
+                "diaphragms",
+            ),
             *("bearings", "end_supports", "surfacing_mm", "moment_method", "shear_method", "permanent_loads"),
         ),
         {"members": "Number of beams or strips", "other_members": "Beams or strips that differ"},
@@ -238,7 +257,7 @@ LAYOUTS = {
         special=("type", "self_weight", ("unit_weight_kn_m3",)),
     ),
     "LocalCorrosion": Layout(
-        ("type", "bars", *_EXTENT, WAY, "section_loss_pct", "remaining", "pit"),
+        ("type", "deck", "bars", *_EXTENT, WAY, "section_loss_pct", "remaining", "pit"),
         way_label="Loss from",
         ways=(
             Way("A percentage", ("section_loss_pct",)),
@@ -246,10 +265,12 @@ LAYOUTS = {
             Way("A measured pit", ("pit",)),
         ),
     ),
-    "GeneralCorrosion": Layout(("type", "bars", *_EXTENT, "remaining_cover_mm")),
-    "Delamination": Layout(("type", "face", *_EXTENT, "depth_mm")),
-    "InternalDegradation": Layout(("type", *_EXTENT, "ft_mpa", "fc_mpa", "petrography")),
-    "TendonCorrosion": Layout(("type", "tendons", *_EXTENT, "section_loss_pct", "affected_pct", "grouted")),
-    "PoorGrouting": Layout(("type", "tendons", *_EXTENT, "affected_pct")),
+    "GeneralCorrosion": Layout(("type", "deck", "bars", *_EXTENT, "remaining_cover_mm")),
+    "Delamination": Layout(("type", "deck", "face", *_EXTENT, "depth_mm")),
+    "InternalDegradation": Layout(("type", "deck", *_EXTENT, "ft_mpa", "fc_mpa", "petrography")),
+    "TendonCorrosion": Layout(
+        ("type", "deck", "tendons", *_EXTENT, "section_loss_pct", "affected_pct", "grouted")
+    ),
+    "PoorGrouting": Layout(("type", "deck", "tendons", *_EXTENT, "affected_pct")),
     "Check": Layout(("name", "section", "bending", "moment_method")),
 }

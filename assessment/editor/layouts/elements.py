@@ -54,7 +54,7 @@ LAYOUTS = {
         ("reactions", "effects"), notes={"effects": f"{CASES} Mx compresses the +y face, and My the +x face."}
     ),
     "DeckReaction": Layout(
-        ("support", "hinge", "share"),
+        ("deck", "support", "hinge", "share", "only_this"),
         {"share": "Multiple"},
         {"support": "From 1 at the left end.", "share": "Such as the number of line beams that it carries."},
     ),

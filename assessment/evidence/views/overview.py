@@ -1,7 +1,7 @@
 """The Evidence tab, and the panels on a structure's overview and on a rating's page."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -19,6 +19,7 @@ from assessment.register.models import Structure
 from engine.bridge import bridge_from_data
 from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
+from engine.bridge.units import named_decks
 from engine.results.pictures import TaggedLength
 from reports.drawings import elevation_svg
 
@@ -29,21 +30,21 @@ def own_entries(structure: Structure) -> list[dict[str, Any]]:
     return [{"label": f"D{number}", **each} for number, each in enumerate(entries, 1)]
 
 
-def elevation(structure: Structure, entries: Iterable[dict[str, Any]]) -> str:
-    """The deck with these defects on it, less any part of one that lies beyond its end."""
-    model = model_of(structure)
-    if model is None:
-        return ""
-    bridge = bridge_from_data(model)
-    if bridge.deck is None or isinstance(bridge.deck, Imported):
-        return ""
-    end = math.inf if isinstance(bridge.deck, Frame) else bridge.deck.length()
-    drawn = [
-        TaggedLength(e["from_m"], min(e["to_m"], end), e["label"], e.get("members") or ())
-        for e in entries
-        if e["from_m"] < end and "element" not in e
-    ]
-    return elevation_svg(bridge, defects=drawn)
+def elevation(structure: Structure, entries: Sequence[dict[str, Any]]) -> Sequence[tuple[str, str]]:
+    """Each deck with its own of these defects on it, less any part of one that lies beyond its end."""
+    model, found = model_of(structure), []
+    units = named_decks(bridge_from_data(model)) if model else []
+    for unit in units:
+        if (deck := unit.bridge.deck) is None or isinstance(deck, Imported):
+            continue
+        end = math.inf if isinstance(deck, Frame) else deck.length()
+        drawn = [
+            TaggedLength(e["from_m"], min(e["to_m"], end), e["label"], e.get("members") or ())
+            for e in entries
+            if e["from_m"] < end and "element" not in e and e.get("deck", units[0].name) == unit.name
+        ]
+        found.append((unit.name * unit.among_others, elevation_svg(unit.bridge, defects=drawn)))
+    return found
 
 
 @require_safe

@@ -13,4 +13,5 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def rating_panels(context: template.Context, rating: Any) -> SafeString:
-    return panels_html(extensions.rating_panels, context["request"], rating)
+    panels = [each for each in extensions.rating_panels if each.of_each_deck or not rating.deck_number]
+    return panels_html(panels, context["request"], rating)

@@ -115,5 +115,6 @@ def nodes_along(deck: Grillage, lines: int, window: float) -> Floats:
     # What spans across changes fastest beside a support.
     beside = [(a, b) for a, b in itertools.pairwise(np.round(found, 9).tolist()) if {a, b} & set(supports)]
     halves = [(a + b) / 2 for a, b in beside if b - a > (window / 2 or _LONGEST_END_BAY)]
-    found = [x for x in found + halves if all(abs(x - each) > AT_A_HINGE for each in deck.hinges_m)]
-    return np.round(sorted(found + [x + side * AT_A_HINGE for x in deck.hinges_m for side in (-1, 1)]), 9)
+    parted = *deck.hinges_m, *deck.joints()
+    found = [x for x in found + halves if all(abs(x - each) > AT_A_HINGE for each in parted)]
+    return np.round(sorted(found + [x + side * AT_A_HINGE for x in parted for side in (-1, 1)]), 9)

@@ -95,7 +95,7 @@ class Members:
             path = (*holder, "end_supports")
             left, right = (
                 replace(left, given=own, path=path),
-                replace(right, given=_right_support(deck, own), path=path),
+                replace(right, given=own.limited(deck.end_supports, deck.right_support), path=path),
             )
         if edge_zone:
             rib, names = deck.cells.edge_rib_mm if deck.cells else None, section_names(regions)
@@ -170,17 +170,6 @@ class Members:
                 )
             self._made[key, *records] = member
         return self._made[key, *records]
-
-
-def _right_support(deck: Grillage, own: EndSupport) -> EndSupport:
-    """Members with their own end supports are still no better off at the right end than the deck says."""
-    left, right = deck.end_supports, deck.right_support
-    if right is None:
-        return own
-    worse = {key: value for key, value in right if value is not None and value < (getattr(left, key) or 0)}
-    return own.model_copy(
-        update={key: min(value, getattr(own, key) or 0) for key, value in worse.items() if getattr(own, key)}
-    )
 
 
 def _with_share(support: Support, share: float) -> Support:

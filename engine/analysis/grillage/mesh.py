@@ -81,22 +81,22 @@ class Mesh:
         self.bearings: dict[tuple[int, int], list[int]] = {}
         bearings: list[Bearing] = []
         for support, x in enumerate(deck.supports(), 1):
-            for number, stiffness in sorted(deck.bearings_at(support).items()):
-                self.bearings[support, number] = [len(bearings) + i for i in range(self.split)]
+            given = sorted(deck.bearings_at(support).items())
+            for node, (number, stiffness) in itertools.product(self.nodes_at(x), given):
+                own = self.bearings.setdefault((support, number), [])
+                own += range(len(bearings), len(bearings) + self.split)
                 spring = 1e3 * (stiffness or math.inf) / self.split
-                bearings += [
-                    Bearing(self.node_at(x), (number - 1) * self.split + i, spring) for i in range(self.split)
-                ]
+                bearings += [Bearing(node, (number - 1) * self.split + i, spring) for i in range(self.split)]
         #: The same by hinge. They carry the part that bears on the other under a uniform load.
         self.hinge_bearings: dict[tuple[int, int], list[int]] = {}
         #: By the position of each hinge, that of the nodes which are carried.
         self.carried: dict[float, float] = {}
         senses = members.longitudinal[0].beam().hinge_senses.tolist() if deck.hinges_m else []
-        for hinge, (x, sense) in enumerate(zip(sorted(deck.hinges_m), senses, strict=True), 1):
+        for hinge, (x, sense) in enumerate(zip(sorted(deck.hinges_m), senses, strict=False), 1):
             node, on = (self.node_at(x + side * AT_A_HINGE) for side in (sense, -sense))
             self.carried[x] = float(self.along[node])
-            for number, own in enumerate(np.arange(len(lines)).reshape(deck.members, -1), 1):
-                self.hinge_bearings[hinge, number] = (len(bearings) + own).tolist()
+            for number, row in enumerate(np.arange(len(lines)).reshape(deck.members, -1), 1):
+                self.hinge_bearings[hinge, number] = (len(bearings) + row).tolist()
             bearings += [Bearing(node, line, on=on) for line in range(len(lines))]
         #: Whether the slab is taken as cracked across, and as torsionless, for want of top steel.
         self.no_top_steel = without_top_steel(members) and stands(self.along, lines, bearings, twists=False)
@@ -116,11 +116,11 @@ class Mesh:
             ).repeat(self.split, axis=0)
             / self.split
         )
-        walls = {self.node_at(x) for x in deck.supports() if over_a_wall(deck, x)}
+        walls = {node for x in deck.supports() if over_a_wall(deck, x) for node in self.nodes_at(x)}
         cross_beams = [self._slab(node) for node in range(len(self.along))]
         for node in walls:
             cross_beams[node] = replace(cross_beams[node], bending=_WALL * rigidities[..., 0].max())
-        cross_beams += [self._diaphragm(index) for index in range(len(deck.diaphragms))]
+        cross_beams += [each for index in range(len(deck.diaphragms)) for each in self._diaphragms(index)]
         body = None if self.beams else deck.body()
         try:
             self.grid = Grid(
@@ -139,6 +139,12 @@ class Mesh:
 
     def node_at(self, along: float) -> int:
         return int(np.abs(self.along - along).argmin())
+
+    def nodes_at(self, along: float) -> list[int]:
+        """A joint has two rows."""
+        joint = next((x for x in self.deck.joints() if abs(x - along) <= 1e-3), None)
+        places = [along] if joint is None else [joint - AT_A_HINGE, joint + AT_A_HINGE]
+        return [*map(self.node_at, places)]
 
     def seats(self) -> Iterator[Seat]:
         """The supports, and then the hinges."""
@@ -309,13 +315,14 @@ class Mesh:
         figures = builder.concrete.modulus, inertia * breadth, sum(sides) / 2 * breadth
         return CrossBeam(node, *self._note("Transverse", builder, breadth, *figures))
 
-    def _diaphragm(self, index: int) -> CrossBeam:
+    def _diaphragms(self, index: int) -> list[CrossBeam]:
         at = self.deck.diaphragms[index].at_m
         builder = self.members.diaphragms[index][0].builder(at)
         torsion = torsion_constant(builder.given.shape, builder.profile, with_slab=True)
         ratio = self._ratio(builder, across=True)
         figures = builder.concrete.modulus, ratio * builder.profile.inertia, ratio * torsion
-        return CrossBeam(self.node_at(at), *self._note("Diaphragms", builder, None, *figures))
+        stiffness = self._note("Diaphragms", builder, None, *figures)
+        return [CrossBeam(node, *stiffness) for node in self.nodes_at(at)]
 
     def remark_on_means(self, sheet: Sheet, width: float, *, along: bool) -> None:
         """`width` is that of the section as it was described."""

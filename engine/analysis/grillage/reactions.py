@@ -20,8 +20,9 @@ def under_member(mesh: Mesh, seat: Seat, number: int) -> Effect:
     if not seat.wall:
         return reaction(mesh.grid, seat.bearings[number])
     weights = mesh.means.of_strips(mesh.means.windows[number - 1][0])
+    rows = sorted(seat.every)[:: len(mesh.grid.lines)]
     return combined(
-        (reaction(mesh.grid, [seat.every[0] + line]), each * mesh.breadth(number - 1))
+        (reaction(mesh.grid, [first + line for first in rows]), each * mesh.breadth(number - 1))
         for line, each in weights
     )
 

@@ -105,6 +105,20 @@ class DeckReaction(Part):
     )
     x_mm: Offset = Field(0, title="Eccentricity along the span")
     y_mm: Offset = Field(0, title="Eccentricity along the support")
+    bearings_apart_mm: float | None = Field(
+        None,
+        ge=0,
+        le=10_000,
+        title="At a joint, distance between the two spans' bearings",
+        description="Along the span. They lie equally to each side of the eccentricity.",
+    )
+    deck: Name | None = Field(None, title="Deck, if not the element's own")
+    side: Literal["left", "right"] | None = Field(
+        None,
+        title="At a joint, only the span on this side",
+        description="As for one bearing. Else both spans.",
+    )
+    only_this: bool = Field(False, title="No other deck or span of the bridge bears on the element")
 
     @model_validator(mode="after")
     def _placed(self) -> Self:
@@ -151,6 +165,7 @@ class ElementLoads(Part):
 
 class ElementBase(Part):
     name: Name = Field(title="Name")
+    deck: Name | None = Field(None, title="Deck that it belongs to, if not the first")
     note: Text = Field("", title="Note")
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
+from engine.bridge.deck import Joints
 from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.bridge.imported import SAME_POSITION
 from engine.bridge.raw import attempt, entries, holders, mapping, refers
 from engine.bridge.section_rules import _tested_size
+from engine.bridge.unit_rules import raw_deck
 from engine.errors import Path, Problem
 
 _MATERIAL_KEYS = {"concrete": ("concrete",), "steel": ("reinforcement", "prestressing")}
@@ -41,6 +43,12 @@ def _reaction(deck: dict[str, Any], reaction: DeckReaction, path: Path) -> Itera
         yield Problem(f"the deck has {len(hinges) or 'no'} hinges", (*path, "hinge"))
     elif spans and (reaction.support or 0) > len(spans) + 1:
         yield Problem(f"the deck has supports 1 to {len(spans) + 1}", (*path, "support"))
+    elif (given := [key for key in ("side", "bearings_apart_mm") if getattr(reaction, key) is not None]) and (
+        reaction.support not in (attempt(Joints, deck.get("joints_at_supports")) or ())
+    ):
+        yield Problem("this is for a support under a joint, and the deck has none there", (*path, given[0]))
+    elif given[1:]:
+        yield Problem("one side has one line of bearings; place it with x_mm", (*path, given[1]))
     elif deck["analysis"] == "line_beam":
         if reaction.members or reaction.centre_m is not None:
             yield Problem("members and centre_m are for a grillage; place this reaction with y_mm", path)
@@ -80,7 +88,7 @@ def _crosshead(
 
 
 def element_problems(data: dict[str, Any]) -> Iterator[Problem]:
-    deck, seen = mapping(data.get("deck")), []
+    seen = []
     if data.get("sections", {}) == {} and not data.get("elements"):
         yield Problem("missing; expected at least one section, or elements", ("sections",))
     for start, element in entries(data.get("elements"), ("elements",)):
@@ -89,6 +97,8 @@ def element_problems(data: dict[str, Any]) -> Iterator[Problem]:
         seen.append(name)
         for path, holder in holders(element, start):
             yield from _references(data, holder, path)
+            if (deck := raw_deck(data, holder, element)) is None:
+                continue
             if path[-2] == "reactions" and (reaction := attempt(DeckReaction, holder)):
                 yield from _reaction(deck, reaction, path)
             elif path[-1] == "member" and (member := attempt(MemberEffects, holder)):

@@ -3,17 +3,21 @@
 import itertools
 from typing import Any, Protocol
 
+import numpy as np
+
 from engine.bridge import Bridge
 from engine.bridge import sections as given
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.elements.base import DeckReaction, ElementBase, ElementLoads, MemberEffects
 from engine.bridge.elements.rules import names_of
+from engine.bridge.grillage import Grillage
 from engine.bridge.raw import holders
+from engine.bridge.units import named_decks
 from engine.cs455.materials import Concrete
 from engine.errors import InputError
 from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase
-from engine.loading.combinations import Loads
+from engine.loading.combinations import MY, Loads
 from engine.loading.given import given_loads
 from engine.members.damage import Damage, damage_at, has_steel
 from engine.members.materials import materials_used, resolve_materials
@@ -42,6 +46,11 @@ class Shared:
 
     def __init__(self, bridge: Bridge, loading_set: LoadingSet, deck: DeckLoads | None = None) -> None:
         self.bridge, self.loading_set, self.deck = bridge, loading_set, deck
+        #: By the name of each deck, a bridge that has that deck alone, and every element.
+        self.bridges = {
+            each.name: each.bridge.model_copy(update={"elements": bridge.elements})
+            for each in named_decks(bridge)
+        }
         names = [name for each in bridge.elements for name in material_names(bridge, each)]
         self.materials = resolve_materials(bridge, [], dated=True, also=names)
         #: The analysis of each crosshead, by its name, which its columns share.
@@ -50,11 +59,20 @@ class Shared:
 
 class Context:
     def __init__(self, shared: Shared, element: ElementBase) -> None:
-        self.shared, self.bridge, self.loading_set = shared, shared.bridge, shared.loading_set
+        self.shared, self.loading_set = shared, shared.loading_set
+        self.bridge = shared.bridges[element.deck or shared.bridge.deck_name]
         self.materials, self.name = shared.materials, element.name
         self.records: tuple[Deterioration, ...] = getattr(element, "deterioration", ())
         #: What `damages` was asked about, by which the records are described.
         self.damaged: list[tuple[given.Section, Concrete]] = []
+
+    def deck_of(self, reaction: DeckReaction) -> str:
+        return reaction.deck or self.bridge.deck_name
+
+    def grillage(self, deck: str) -> Grillage | None:
+        """The deck of that name, if it is one."""
+        found = self.shared.bridges[deck].deck
+        return found if isinstance(found, Grillage) else None
 
     def builder(self, section: str) -> SectionBuilder:
         return SectionBuilder(section, self.bridge.sections[section], self.materials)
@@ -85,10 +103,16 @@ class Context:
         """N, Vx, Vy, Mx and My. Raises `Unchecked` if a source has nothing for the loading."""
         found = given_loads([(each, each.values()) for each in loads.effects], loading, self.loading_set)
         sources: list[DeckReaction | MemberEffects] = [
-            *loads.reactions,
+            *(each.model_copy(update={"deck": self.deck_of(each)}) for each in loads.reactions),
             *([loads.member] if loads.member else []),
         ]
+        rows = {(self.deck_of(each), each.side) for each in loads.reactions if each.centre_m is not None}
         for source in reversed(sources):
             assert self.shared.deck
-            found = self.shared.deck.on_element(source, loading) + found
+            own = self.shared.deck.on_element(source, loading)
+            if len(rows) > 1 and isinstance(source, DeckReaction) and source.x_mm:
+                # Rows of bearings on different decks would combine in too many ways with this moment in them.
+                along = np.eye(5)[MY]
+                own = own.mapped(np.diag(1 - along)) + own.moment_alone(along)
+            found = own + found
         return found

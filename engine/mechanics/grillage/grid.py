@@ -6,6 +6,7 @@ positive, shear is the rate of change of the moment, and torque has the sign of 
 and n to its left.
 
 At a hinge each part has its own row of nodes. The bars between the two rows have no stiffness, and bearings join them.
+A joint over a support has two rows likewise, each on bearings of its own.
 """
 
 import bisect
@@ -51,14 +52,16 @@ class Bearing:
     on: int | None = None
 
 
-def _hinges(along: Floats, bearings: Sequence[Bearing]) -> list[float]:
-    return sorted({float(along[each.node] + along[each.on]) / 2 for each in bearings if each.on is not None})
+def _hinges(along: Floats) -> list[float]:
+    """And the joints."""
+    found: list[float] = ((along[:-1] + along[1:]) / 2)[np.diff(along) < 3 * AT_A_HINGE].tolist()
+    return found
 
 
 def stands(along: Floats, lines: Floats, bearings: Sequence[Bearing], *, twists: bool) -> bool:
     """Whether the bearings hold a deck still. Without torsion it can also warp, with every bar still straight."""
     s, y = np.array([(along[e.node] / along[-1], lines[e.line]) for e in bearings if e.on is None]).T
-    movements = [s**0, s, *((s - each / along[-1]).clip(0) for each in _hinges(along, bearings))]
+    movements = [s**0, s, *((s - each / along[-1]).clip(0) for each in _hinges(along))]
     movements += [y] if twists else [y * each for each in movements]
     return bool(np.linalg.matrix_rank(movements, tol=1e-7) == len(movements))
 
@@ -82,7 +85,7 @@ class Grid:
         self.body, self.slab = body or (float(lines[0]), float(lines[-1])), body is not None
         self.along, self.lines, self.width, self.slope = along, lines, width, slope
         self.rigidities, self.cross_beams, self.bearings = rigidities, cross_beams, bearings
-        self.length, self.hinges = float(along[-1]), _hinges(along, bearings)
+        self.length, self.hinges = float(along[-1]), _hinges(along)
         #: Across the deck, where an influence surface has a crease: at each line, root and edge.
         self.knots = np.unique([0, *lines, *self.body, width, *(self.overhang_knots() if self.slab else ())])
         self._check_bearings()

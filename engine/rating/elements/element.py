@@ -9,9 +9,9 @@ from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration, LocalCorrosion
 from engine.bridge.elements import Element
+from engine.bridge.elements.base import DeckReaction
 from engine.bridge.grillage import Grillage
-from engine.bridge.raw import holders
-from engine.checks.elements.context import Context, Shared
+from engine.checks.elements.context import Context, DeckLoads, Shared
 from engine.checks.elements.defects import recorded_loss
 from engine.checks.finding import Finding, lowered, not_assessed
 from engine.errors import InputError, Problem
@@ -20,7 +20,8 @@ from engine.loading.cases import LoadCase
 from engine.loading.combinations import Unchecked
 from engine.loading.footbridge import as_applied
 from engine.place import MemberKind, Place
-from engine.rating.deck import Deck, Part
+from engine.rating.deck import Part
+from engine.rating.plausibility.places import parts
 from engine.record import SILENT
 
 
@@ -41,31 +42,50 @@ class RatedElement(Part):
             self.context = Context(shared, given)
             self.checker = KINDS[given.type](self.context, given)
             self.context.check_records()
-        parts = holders({"elements": [each.model_dump() for each in _loaded(shared.bridge, given)]}, ())
-        reactions = [each for path, each in parts if path[-2:-1] == ("reactions",)]
-        self.supports = sorted({each["support"] for each in reactions if each["support"]})
-        every = range(1, shared.bridge.deck.members + 1 if isinstance(shared.bridge.deck, Grillage) else 2)
-        #: Each hinge whose reaction it takes, with each member of the deck that it takes it from.
-        self.seats = {
-            (e["hinge"], number) for e in reactions if e["hinge"] for number in e["members"] or every
-        }
-        self.hinges = sorted({hinge for hinge, _ in self.seats})
         self.records, self._place = self.context.records, Place(given.name, MemberKind.ELEMENT)
-        if self.supports and isinstance(deck := shared.bridge.deck, LineBeam | Grillage):
-            self.long = long_at_supports(deck, self.supports, shared.loading_set)
-            self._place = replace(self._place, along=deck.supports()[self.supports[0] - 1])
-        elif shared.deck and self.hinges and isinstance(deck := shared.bridge.deck, LineBeam | Grillage):
-            along = sorted(deck.hinges_m)[self.hinges[0] - 1]
-            self.long, self._place = shared.deck.long, replace(self._place, along=along)
-        elif shared.deck and getattr(given, "replaces", None):
-            self.long = shared.deck.long
+        #: Those that reach it, each with the name of its deck.
+        self.reactions = [
+            part.model_copy(update={"deck": part.deck or holder.deck or shared.bridge.deck_name})
+            for holder in _loaded(shared.bridge, given)
+            for _, part in parts(holder)
+            if isinstance(part, DeckReaction)
+        ]
+        self.supports = sorted({each.support for each in self.reactions if each.support})
+        #: Each deck and hinge whose reaction it takes, with each member of the deck that it takes it from.
+        self.seats = {
+            (str(each.deck), each.hinge, number)
+            for each in self.reactions
+            if each.hinge
+            for number in each.members or range(1, getattr(self.deck_of(each), "members", 1) + 1)
+        }
+        self.hinges = sorted({(deck, hinge) for deck, hinge, _ in self.seats})
+        carried = {
+            each.deck: (
+                self.deck_of(each),
+                sorted(e.support for e in self.reactions if e.support and e.deck == each.deck),
+            )
+            for each in self.reactions
+            if each.support
+        }
+        if carried:
+            (deck, supports), *others = carried.values()
+            self.long = long_at_supports(deck, supports, shared.loading_set, *others)
+            self._place = replace(self._place, along=deck.supports()[supports[0] - 1])
+        elif shared.deck and (self.hinges or getattr(given, "replaces", None)):
+            along = (sorted(self.deck_of(e).hinges_m)[e.hinge - 1] for e in self.reactions if e.hinge)
+            self.long, self._place = shared.deck.long, replace(self._place, along=min(along, default=0))
+
+    def deck_of(self, reaction: DeckReaction) -> LineBeam | Grillage:
+        deck = self.shared.bridges[str(reaction.deck)].deck
+        assert isinstance(deck, LineBeam | Grillage)
+        return deck
 
     @contextmanager
     def _located(self) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            whole = ("deck", "traffic", "materials", "sections", "year_built")
+            whole = ("deck", "other_decks", "traffic", "materials", "sections", "year_built")
             raise InputError(
                 each
                 if each.path and each.path[0] in whole
@@ -100,7 +120,9 @@ class RatedElement(Part):
         return recorded_loss(SILENT, self.context, record)
 
 
-def rated_elements(bridge: Bridge, loading_set: LoadingSet, deck: Deck | None = None) -> list[RatedElement]:
+def rated_elements(
+    bridge: Bridge, loading_set: LoadingSet, deck: DeckLoads | None = None
+) -> list[RatedElement]:
     """This checks their inputs, and places no traffic."""
     if not bridge.elements:
         return []

@@ -37,6 +37,36 @@ _STATEMENTS = {
         "10.2",
         "Fewer than its two nibs are checked in {names}. One that is not may be weaker, and the rating too high.",
     ),
+    "element-one-deck": MayOverstate(
+        "{name} carries one deck only",
+        "",
+        "It takes the reactions of {deck}, and of no other deck. If another bears on it, its load is too low: add "
+        "that deck's reaction. If none does, say so with only_this.",
+    ),
+    "element-one-span": MayOverstate(
+        "{name} carries one side of a joint only",
+        "",
+        "It takes the reaction of one of the two spans at a joint. If both bear on it, its load is too low: leave "
+        "out side. If not, say so with only_this.",
+    ),
+    "element-joint": MayOverstate(
+        "{name}: the two lines of bearings at a joint",
+        "7",
+        "Both spans' reactions are taken on one line, so the moment that one loaded span gives it is left out. A "
+        "column, a wall or a base takes that from bearings_apart_mm; give 0 if the bearings share one line.",
+    ),
+    "element-joint-reactions": (
+        "Reactions under a joint",
+        "CS 454",
+        "The traffic's force is that of one placing on both spans, and is shared between them in the worst way that "
+        "each span's own peak allows. Each span's permanent load is adverse or relieving.",
+    ),
+    "element-decks": (
+        "Elements under more than one deck",
+        "CS 454",
+        "Each deck's reaction takes its own worst value, as if the same vehicle stood on both. That errs on the safe "
+        "side. Their loaded lengths are added.",
+    ),
     "element-standing": (
         "{name} has nothing left for traffic",
         "2.16",

@@ -178,7 +178,8 @@ def odd_deck(bridge: Bridge, deck: LineBeam | Grillage, loading: LoadingSet) -> 
         for path in itertools.islice(_carried_span(bridge, deck, loading), 1):
             yield doubt("carried-span", path)
         right = "right_support" if deck.right_support else "end_supports"
-        for key, x in (("end_supports", deck.supports()[0]), (right, deck.supports()[-1])):
+        joints = [("joint_supports", x) for x in deck.joints() if deck.joint_supports]
+        for key, x in (("end_supports", deck.supports()[0]), (right, deck.supports()[-1]), *joints):
             force = getattr(deck, key).anchorage_force_kn
             yield from anchorage_force(bridge, ("deck", key), force, _section_at(bridge, deck, x)[0])
     yield from _loads(bridge, deck, road, loading)

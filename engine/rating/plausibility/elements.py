@@ -15,6 +15,7 @@ from engine.bridge.elements.punching import WheelPunching
 from engine.bridge.elements.strut_and_tie import Corbel, StrutAndTie
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import PERMANENT_KINDS
+from engine.bridge.units import named_deck
 from engine.cs455.columns import HEIGHT_FACTORS, SHORT_COLUMN
 from engine.cs455.plain_walls import GREATEST_HEIGHT_RATIO
 from engine.errors import Path
@@ -82,12 +83,12 @@ def _wall(bridge: Bridge, path: Path, wall: Wall | PlainWall) -> Iterator[Notice
 
 def _share(bridge: Bridge, path: Path, loads: ElementLoads, length: float, least: float) -> Iterator[Notice]:
     """`least` is the part of the element's length that its reactions should stand for."""
-    deck, carried = bridge.deck, math.inf
-    if isinstance(deck, LineBeam):
-        carried = member_breadth(bridge, deck) * sum(each.share for each in loads.reactions)
-    elif isinstance(deck, Grillage):
-        members = sum(each.share * (len(each.members) or deck.members) for each in loads.reactions)
-        carried = deck.width_m / deck.members * members
+    carried, own = 0.0, bridge.elements[int(path[1])].deck
+    for each in loads.reactions:
+        if isinstance(deck := named_deck(bridge, each.deck or own).bridge.deck, LineBeam):
+            carried += member_breadth(bridge, deck) * each.share
+        elif isinstance(deck, Grillage):
+            carried += deck.width_m / deck.members * each.share * (len(each.members) or deck.members)
     if loads.reactions and carried < least * length:
         yield doubt("reaction-share", (*path, "loads", "reactions"), carried=round(carried, 2), length=length)
 

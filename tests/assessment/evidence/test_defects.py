@@ -153,7 +153,7 @@ def test_an_import_cannot_hide_a_defect(world, structure, first, role, row, word
 @pytest.mark.parametrize("kind", kinds.KINDS)
 def test_every_field_of_every_kind_in_the_bridge_file_has_an_input(kind):
     inputs = {name.partition(".")[0] for name in DefectForm(kind=kind, bridge=None, labelled=True).fields}
-    assert inputs - {"version"} == set(kinds.KINDS[kind].model_fields) - {"type"}
+    assert inputs - {"version"} == set(kinds.KINDS[kind].model_fields) - {"type", "deck"}
 
 
 @pytest.mark.parametrize(("others", "same"), [([2, 3], True), ([], True), ([3], False)])

@@ -7,6 +7,7 @@ from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import LocalCorrosion
 from engine.bridge.elements.external import External, OutsideResult
 from engine.bridge.grillage import Grillage
+from engine.bridge.joints import sections_used
 from engine.bridge.traffic import Traffic as AskedTraffic
 from engine.checks.check import Words, Working
 from engine.checks.elements.checker import Checker
@@ -87,7 +88,7 @@ def replacement_objection(bridge: Bridge, replaces: str) -> str:
         return "the deck's moments are redistributed already; leave out redistribute"
     if replaces == "slab_bending":
         slabs = all(bridge.sections[each.section].member == "slab" for each in deck.regions)
-        if not slabs or any(each.tendons for each in bridge.sections.values()):
+        if not slabs or any(bridge.sections[each].tendons for each in sections_used(deck)):
             return "it is for a deck whose every section is a reinforced slab"
         return (
             "on a grillage it is for a solid slab"
@@ -130,7 +131,7 @@ class ExternalChecker(Checker):
         file, dated, records = (
             result.attachment,
             f"{result.dated.day} {result.dated:%B %Y}",
-            self.context.bridge.deterioration,
+            (self.context.bridge if self.given.deck else self.context.shared.bridge).deterioration,
         )
         self.facts = [("Source", f"{result.source}, {dated}"), ("Method", result.method)]
         self.facts += [("Attachment", file.name), ("SHA-256", file.sha256)]

@@ -110,7 +110,10 @@ def load_sources(loads: ElementLoads) -> tuple[str, str]:
         under = f" under members {', '.join(map(str, each.members))}" if each.members else ""
         offsets = [f"{v:g} mm along {axis}" for axis, v in (("x", each.x_mm), ("y", each.y_mm)) if v]
         offsets += [f"about {each.centre_m:g} m from the near edge"] if each.centre_m is not None else []
-        sources.append(", ".join([f"{each.share:g} × the reaction at {each.title.lower()}{under}", *offsets]))
+        offsets += [f"on two lines {each.bearings_apart_mm:g} mm apart"] if each.bearings_apart_mm else []
+        offsets += [f"from the span on its {each.side} alone"] if each.side else []
+        seat = each.title.lower() + (f" of {each.deck}" if each.deck else "")
+        sources.append(", ".join([f"{each.share:g} × the reaction at {seat}{under}", *offsets]))
     if member := loads.member:
         sources.append(
             f"imported member {member.name}" + ("" if member.at_m is None else f" at {member.at_m:g} m")

@@ -7,7 +7,6 @@ import numpy as np
 
 from engine.bridge.deck import section_names
 from engine.bridge.elements.crosshead import Crosshead
-from engine.bridge.grillage import Grillage
 from engine.checks.elements.checker import Checker
 from engine.checks.elements.context import Context
 from engine.checks.elements.point_loads import load_faults
@@ -70,7 +69,7 @@ class CrossheadChecker(Checker):
         return replace(check, limits=np.concatenate([check.limits, limits]))
 
     def _describe(self) -> None:
-        given, notices, deck = self.given, self.notices, self.context.bridge.deck
+        given, notices, context = self.given, self.notices, self.context
         regions = (
             f"{' to '.join(dict.fromkeys(e.section_names()))} from {e.from_m:g} to {e.to_m:g} m"
             for e in given.stretches()
@@ -87,11 +86,13 @@ class CrossheadChecker(Checker):
             notices.not_assessed.append(stated("crosshead-anchorage", given.name, bars=", ".join(loose)))
         notices.assumptions.append(stated("crosshead-frame"))
         reactions = [each for bearing in given.bearings for each in bearing.reactions]
-        if not isinstance(deck, Grillage) or any(each.effects for each in given.bearings):
+        decks = {context.deck_of(each) for each in reactions} or {context.bridge.deck_name}
+        if len(decks) > 1 or not context.grillage(*decks) or any(each.effects for each in given.bearings):
             notices.assumptions.append(stated("crosshead-apart", given.name))
-        for support in sorted({each.support for each in reactions if each.support}):
-            taken = {number for each in reactions if each.support == support for number in each.members}
-            if isinstance(deck, Grillage) and (left := sorted(set(deck.bearings_at(support)) - taken)):
+        for name, support in sorted({(context.deck_of(e), e.support) for e in reactions if e.support}):
+            own = (each for each in reactions if (context.deck_of(each), each.support) == (name, support))
+            taken = {number for each in own for number in each.members}
+            if (deck := context.grillage(name)) and (left := sorted(set(deck.bearings_at(support)) - taken)):
                 words = {"support": str(support), "members": ", ".join(map(str, left))}
                 notices.warnings.append(stated("crosshead-bearings", given.name, **words))
         self.notices += BeamNotices.of(self.member).all()

@@ -12,7 +12,6 @@ import numpy as np
 from engine.bridge.elements.base import DeckReaction, ElementLoads
 from engine.bridge.elements.column import Column
 from engine.bridge.elements.crosshead import BearingSum, Crosshead
-from engine.bridge.grillage import Grillage
 from engine.checks.elements.context import Context
 from engine.checks.elements.substructure import common
 from engine.checks.elements.substructure.crosshead_member import columns_under, crosshead_member
@@ -101,7 +100,9 @@ class CrossheadFrame:
         found[-1] -= 0, weight * run, weight * run**2 / 2
         return found
 
-    def _sum(self, support: int, weights: dict[int, Floats], reach: float, case: LoadCase) -> Iterator[Loads]:
+    def _sum(
+        self, name: str, support: int, weights: dict[int, Floats], reach: float, case: LoadCase
+    ) -> Iterator[Loads]:
         """A force and a moment coexist. So does as much of a third effect as follows from them; the rest is apart."""
         deck, table = self.context.shared.deck, np.array([*weights.values()])
         assert deck
@@ -114,26 +115,30 @@ class CrossheadFrame:
             if np.abs(pairs).max() > 1e3 * _NIL:
                 own = tuple((member, *pair) for member, pair in zip(weights, pairs.tolist(), strict=True))
                 found = deck.on_element(
-                    BearingSum(support=support, weights=own, reach=reach, label=label), case
+                    BearingSum(deck=name, support=support, weights=own, reach=reach, label=label), case
                 )
                 yield found.mapped(np.array(effects) @ np.eye(5)[[N, MX]])
 
     def _from_bearings(self, weights: Floats, reach: float, case: LoadCase) -> Loads:
         """`weights` are by bearing: a force, a moment and a third effect."""
-        found, on_a_grillage = [], isinstance(self.context.bridge.deck, Grillage)
-        sums: dict[int, dict[int, Floats]] = defaultdict(lambda: defaultdict(lambda: np.zeros(3)))
+        found: list[Loads] = []
+        sums: dict[tuple[str, int], dict[int, Floats]] = defaultdict(lambda: defaultdict(lambda: np.zeros(3)))
         for bearing, own in zip(
             self.given.bearings, np.where(np.abs(weights) > _NIL, weights, 0), strict=True
         ):
             apart: list[DeckReaction] = []
             for each in bearing.reactions:
-                if on_a_grillage and each.support:
-                    sums[each.support][each.members[0]] += each.share * own
+                if (
+                    self.context.grillage(deck := self.context.deck_of(each))
+                    and each.support
+                    and not each.side
+                ):
+                    sums[deck, each.support][each.members[0]] += each.share * own
                 else:
                     apart.append(each)
             loads = self.context.loads(bearing.model_copy(update={"reactions": tuple(apart)}), case)
             found += [loads.mapped(np.outer(own, np.eye(5)[N]))] if own.any() else []
-        found += [each for support, own in sums.items() for each in self._sum(support, own, reach, case)]
+        found += [each for seat, own in sums.items() for each in self._sum(*seat, own, reach, case)]
         return functools.reduce(operator.add, found, Loads())
 
     def _own_weight(self, effects: Floats) -> Loads:
