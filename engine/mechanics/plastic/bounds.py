@@ -9,7 +9,7 @@ from engine.mechanics.plastic.strength import Strength
 from engine.mechanics.plastic.upper import upper_bound
 from engine.mechanics.plate.slab import Load, Slab
 
-_FAR_APART = 1.05
+_FAR_APART, _STILL_FAR = 1.05, 1.1
 
 
 def both_bounds(
@@ -18,6 +18,9 @@ def both_bounds(
     lower, upper = lower_bound(slab, strengths, fixed, live), upper_bound(slab, strengths, fixed, live)
     if upper.factor > _FAR_APART * lower.factor:
         lower = lower_bound(slab, strengths, fixed, live, refinements=2)
+    if upper.factor > _STILL_FAR * lower.factor:
+        # On few nodes, the search can follow the wrong mechanism from the start.
+        upper = min(upper, upper_bound(slab, strengths, fixed, live, nodes=180), key=lambda each: each.factor)
     if lower.factor > upper.factor:
         raise SolverError("the lower bound is above the upper bound")
     return lower, upper

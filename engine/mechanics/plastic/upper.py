@@ -27,7 +27,6 @@ from engine.mechanics.plastic.plan import (
 from engine.mechanics.plastic.strength import Strength
 from engine.mechanics.plate.slab import TOLERANCE, Load, Slab
 
-_NODES = 70
 #: So many of the most concentrated loads have a node under them.
 _LOADS = 16
 #: The nodes in use move by each of these shares of the first spacing in turn.
@@ -69,11 +68,11 @@ def _solved(layout: Layout) -> Found:
 
 
 def upper_bound(
-    slab: Slab, strengths: Sequence[Strength], fixed: Sequence[Load], live: Sequence[Load]
+    slab: Slab, strengths: Sequence[Strength], fixed: Sequence[Load], live: Sequence[Load], nodes: int = 70
 ) -> Mechanism:
-    """Raises `SolverError` if no mechanism moves the live loads, as when none is on the slab."""
+    """It starts from a lattice of about so many `nodes`. Raises `SolverError` if no live load can be moved."""
     plan = plan_of(slab)
-    size = math.sqrt(2 * slab.outline.area / _NODES)
+    size = math.sqrt(2 * slab.outline.area / nodes)
     try:
         panels = _search(plan, strengths, plan.gathered(fixed), plan.gathered(live), size)
     except FallsAlone:
@@ -137,7 +136,7 @@ def _first_nodes(plan: Plan, strengths: Sequence[Strength], loads: Sequence[Load
     for places, reach in (
         (_placed(plan, middles, TOLERANCE), TOLERANCE),
         (_slivers(plan, strengths), TOLERANCE),
-        (shapely.get_coordinates(shapely.segmentize(shapely.linestrings(plan.segments), size)), size / 5),
+        (shapely.get_coordinates(shapely.segmentize(shapely.linestrings(plan.segments), size)), TOLERANCE),
         (_placed(plan, plan.lattice(size), size / 5), size / 3),
     ):
         nodes = np.vstack([nodes, places[_clear_of(nodes, places, reach)]])

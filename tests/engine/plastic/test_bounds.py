@@ -63,6 +63,13 @@ def test_the_bounds_of_a_random_slab_are_in_order_and_near(seed):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("seed", [101, 251], ids=["the tip of an overhang", "wheels beside an open joint"])
+def test_the_upper_bound_finds_a_mechanism_that_few_nodes_hide(seed):
+    lower, upper = both_bounds(*random_case(seed))
+    assert upper.factor < 1.05 * lower.factor
+
+
+@pytest.mark.slow
 def test_a_wheel_on_a_wide_slab_makes_a_local_fan_and_refining_closes_the_gap():
     slab = case(SQUARE, CLAMPED, live=[Load(box(1.9, 6.4, 2.1, 6.6), 25)])
     lower, upper = both_bounds(*slab)
