@@ -129,7 +129,7 @@ def item_of(model: CheckModel, submission: Submission, tolerance_pct: float) -> 
         ):
             text += " Both models are compared under the loading set and engine of that revision."
         text += f" It was not rated for: {', '.join(left_out)}." if left_out else ""
-        needs_tick = is_own and bool(weaker) and theirs.rank < ours.rank
+        needs_tick = is_own and bool(weaker) and theirs.is_lower_than(ours)
     if aside := getattr(model, "set_aside", None):
         title, needs_tick = "was set aside", True
         text += f" It was set aside by {aside.checker}: {aside.reason}"

@@ -59,7 +59,7 @@ def finding_of(structure: Structure) -> Finding | None:
         assessment, approved = revoked, revoked.submission.rating
     else:
         return None
-    rating = latest if latest and latest.rank < approved.rank else approved
+    rating = latest if latest and latest.is_lower_than(approved) else approved
     is_approved = capacity is not None and rating == approved
     return Finding(assessment, rating, is_approved, not Level(rating.level).meets(structure.required_level))
 

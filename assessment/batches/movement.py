@@ -7,7 +7,7 @@ from assessment.approval.capacities import now_fails
 from assessment.batches.models import Cause, Outcome
 from assessment.ratings.changes import input_changes, newly_failing
 from assessment.ratings.models import Rating
-from assessment.register.models import Level, Structure
+from assessment.register.models import Structure
 from engine.loading import LEVEL_TITLES
 
 CHANGES_KEPT = 8
@@ -46,8 +46,8 @@ def _level_to_compare(before: Rating | None, after: Rating, required: str) -> st
     if after.footbridge:
         turned = (e for e in levels if (before.factors.get(e, 0) < 1) != (after.factors[e] < 1))
         return next(turned, levels[0])
-    if before.rank != after.rank and not before.footbridge:
-        return Level.of_rank(max(before.rank, after.rank)).value
+    if before.level != after.level and not before.footbridge:
+        return before.level if after.is_lower_than(before) else after.level
     return next((each for each in levels if before.factors.get(each) != after.factors[each]), levels[0])
 
 
@@ -70,8 +70,8 @@ def between(before: Rating | None, after: Rating, structure: Structure) -> dict[
     old, changes = before.factors.get(level), input_changes(before, after)
     figures = [each for each in changes if not each.place.endswith(DESCRIPTIONS)]
     lost = newly_failing(before.outcome, after.outcome)
-    if before.rank != after.rank and bool(before.footbridge) == bool(after.footbridge):
-        moved = Outcome.LOWER if after.rank < before.rank else Outcome.HIGHER
+    if before.level != after.level:
+        moved = Outcome.LOWER if after.is_lower_than(before) else Outcome.HIGHER
     elif lost:
         moved = Outcome.NOW_FAILS
     elif old is None or old == new:

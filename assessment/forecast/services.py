@@ -66,7 +66,7 @@ def run_forecast(claim: Claim) -> None:
 def _stops_short(later: ForecastResult, known: ForecastResult) -> bool:
     """Whether the later forecast says nothing of a loss that the earlier one found."""
     loss, later_loss = known.loss, later.loss
-    if not (loss and loss.year) or Level(later.rating).rank < Level(known.rating).rank:
+    if not (loss and loss.year) or Level(later.rating).is_lower_than(known.rating):
         return False
     if later_loss is None:
         # With no line, only a change to the bridge, such as a repair, sets the loss aside.

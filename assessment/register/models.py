@@ -49,16 +49,20 @@ class Level(models.TextChoices):
 
     @property
     def rank(self) -> int:
-        """Higher carries more, among road bridges or among footbridges. Use `meets` to compare the two."""
+        """As it is stored. Compare two levels with `is_lower_than`, and two columns with `lower_than`."""
         return _RISING.index(self)
 
     @property
     def on_foot(self) -> bool:
         return self not in ROAD_LEVELS
 
+    def is_lower_than(self, other: str) -> bool:
+        """A footbridge carries no lorry, so its levels lie between 3 t and below 3 t."""
+        return _CARRYING.index(self) < _CARRYING.index(Level(other))
+
     def meets(self, required: str) -> bool:
         """A road bridge's rating says nothing of a crowd, nor a footbridge's of lorries."""
-        return self.on_foot == Level(required).on_foot and self.rank >= Level(required).rank
+        return self.on_foot == Level(required).on_foot and not self.is_lower_than(required)
 
     @classmethod
     def of_rank(cls, rank: int) -> "Level":
@@ -67,9 +71,18 @@ class Level(models.TextChoices):
 
 ROAD_LEVELS = tuple(Level)[:6]
 _RISING = (*ROAD_LEVELS[::-1], *tuple(Level)[:5:-1])
+_CARRYING = (Level.NONE, *_RISING[len(ROAD_LEVELS) :], *_RISING[1 : len(ROAD_LEVELS)])
 #: The choices of a road bridge's level, and of the level that any structure can be required to carry.
 ROAD_CHOICES = Level.choices[:6]
 REQUIRED_CHOICES = [*ROAD_CHOICES[:-1], (Level.FOOTBRIDGE.value, Level.FOOTBRIDGE.label)]
+
+
+def lower_than(rank: str, other: str) -> Q:
+    """`Level.is_lower_than`, for two columns of ranks."""
+    top, lorries = Level.NORMAL_TRAFFIC.rank, (Level.T3.rank, Level.NORMAL_TRAFFIC.rank)
+    on_foot = Q((f"{rank}__gt", top))
+    in_order = on_foot | Q((rank, Level.NONE.rank)) | Q((f"{other}__lte", top))
+    return (Q((f"{rank}__lt", F(other))) & in_order) | (on_foot & Q((f"{other}__range", lorries)))
 
 
 def below_required(rank: str, structure: str = "") -> Q:
@@ -91,6 +104,9 @@ class Headlined(models.Model):
 
     class Meta:
         abstract = True
+
+    def is_lower_than(self, other: "Headlined") -> bool:
+        return Level(self.level).is_lower_than(other.level)
 
     def headline(self) -> str:
         """Each model takes this as its `get_level_display`, which Django would not let it inherit."""
@@ -138,7 +154,7 @@ def overtaken() -> Q:
 
 def lost_a_level() -> Q:
     """Those whose latest rating is a lower level than the approved one, and so stands provisionally."""
-    return Q(rated_lower=True, rated_rank__lt=F("approved_rank"))
+    return Q(rated_lower=True) & lower_than("rated_rank", "approved_rank")
 
 
 def changed_since_rating() -> Q:
@@ -267,7 +283,8 @@ class Structure(models.Model):
     changed_after_rating = _sign(Q(rated_input_changed=True) | Q(rated_loading_changed=True))
     changed_after_approval = _sign(Q(approved_input_changed=True) | Q(approved_loading_changed=True))
     rated_lower = _sign(
-        Q(rated_rank__lt=F("approved_rank"), latest_rating__gt=F("approved_rating")) | ~Q(now_fails="")
+        (lower_than("rated_rank", "approved_rank") & Q(latest_rating__gt=F("approved_rating")))
+        | ~Q(now_fails="")
     )
     search_text = SearchTextField(default="", editable=False)
 
@@ -335,9 +352,10 @@ class Structure(models.Model):
     def provisional_level(self) -> Level | None:
         """The latest rating's level, if it is lower than the approved capacity."""
         rated, approved = self.rated_rank, self.approved_rank
-        if rated is None or approved is None or rated >= approved:
+        if rated is None or approved is None:
             return None
-        return Level.of_rank(rated)
+        level = Level.of_rank(rated)
+        return level if level.is_lower_than(Level.of_rank(approved)) else None
 
 
 class ModelRevision(AppendOnly):

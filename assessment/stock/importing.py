@@ -213,7 +213,7 @@ def _ask_about_years(reading: Reading, rows: list[Row], matched: dict[int, Earli
         CORRECTION: "A correction, which replaces that rating",
         ANOTHER: "Another assessment, to be added",
     }
-    raises = any(Level(row.values["level"]).rank > rating.rank for row, rating in moved)
+    raises = any(Level(rating.level).is_lower_than(row.values["level"]) for row, rating in moved)
     if reading.ask("same_report", question, options, "" if raises else CORRECTION) == ANOTHER:
         for row, _ in moved:
             del matched[row.number]
@@ -241,7 +241,7 @@ def _drop_repeats(reading: Reading, rows: list[Row], matched: dict[int, EarlierR
 
 def _warn(reading: Reading, row: Row, structure: Structure, unnamed: list[EarlierRating]) -> None:
     """`unnamed` are the ratings that no row updates, one of which this row may be meant to correct."""
-    year, rank = row.values.get("year"), Level(row.values["level"]).rank
+    year, level = row.values.get("year"), Level(row.values["level"])
     if year and structure.year_built and year < structure.year_built:
         reading.warn(row, "year", f"{year} is before the structure was built, in {structure.year_built}")
     advice = "If this row corrects it, remove it on the structure's overview"
@@ -255,7 +255,7 @@ def _warn(reading: Reading, row: Row, structure: Structure, unnamed: list[Earlie
             year
             and rating.pk == structure.earlier_rating_id
             and (rating.year or 0) > year
-            and rating.rank > rank
+            and level.is_lower_than(rating.level)
         ):
             reading.warn(
                 row, "year", f"the higher rating of {rating.year}, {held}, is later and stands. {advice}"

@@ -4,10 +4,10 @@ from functools import reduce
 from operator import or_
 
 from django.db import models
-from django.db.models import Case, F, Q, Value, When
+from django.db.models import Case, Q, Value, When
 
 from assessment.forecast.models import outlook_overtaken
-from assessment.register.models import Level, StructureQuerySet, flag, lost_a_level
+from assessment.register.models import Level, StructureQuerySet, flag, lost_a_level, lower_than
 
 
 class Basis(models.TextChoices):
@@ -19,8 +19,9 @@ class Basis(models.TextChoices):
 
 # With no approval, the lower of the earlier rating and the latest calculation stands. A calculation also stands
 # in place of an approval that it has lowered.
-_EARLIER = Q(earlier_rank__isnull=False) & (Q(rated_rank=None) | Q(earlier_rank__lte=F("rated_rank")))
-_CALCULATED = Q(rated_rank__isnull=False) & (Q(earlier_rank=None) | Q(earlier_rank__gt=F("rated_rank")))
+_RATED_LOWER = lower_than("rated_rank", "earlier_rank")
+_EARLIER = Q(earlier_rank__isnull=False) & (Q(rated_rank=None) | ~_RATED_LOWER)
+_CALCULATED = Q(rated_rank__isnull=False) & (Q(earlier_rank=None) | _RATED_LOWER)
 _UNAPPROVED = Q(approved_rank=None)
 #: For each basis, the structures that rest on it, and the column that holds their rank.
 BASES = {
