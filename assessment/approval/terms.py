@@ -88,20 +88,21 @@ def _material(material: BaseModel) -> str:
     return _strength(material) + (", lightweight" if getattr(material, "lightweight", None) else "")
 
 
-def _of_deck(deck: BaseModel) -> Iterator[Term]:
+def _of_deck(deck: BaseModel, on_foot: bool) -> Iterator[Term]:
     fields = type(deck).model_fields
     optional = [
         key
         for key in chosen(deck)
         if key in OPTIONAL_DECK_KEYS or (is_choice(fields[key].annotation) and key != "form")
     ]
-    yield from _stated(deck, dict.fromkeys([*DECK_KEYS, *optional]), "method")
+    for each in _stated(deck, dict.fromkeys([*DECK_KEYS, *optional]), "method"):
+        yield replace(each, label="Share of the vehicle") if on_foot and each.key == "lane_share" else each
 
 
 def _of_other_decks(bridge: Bridge) -> Iterator[Term]:
     """Dropping a deck can raise a rating, so each has its own terms."""
     for other in bridge.other_decks:
-        for each in (*_of_deck(other.deck), *_of_prestress(other.prestress)):
+        for each in (*_of_deck(other.deck, bool(bridge.traffic.footbridge)), *_of_prestress(other.prestress)):
             key = f"deck:{other.name}:{each.key}"
             yield replace(each, key=key, label=f"{other.name}: {each.label[:1].lower()}{each.label[1:]}")
 
@@ -152,7 +153,7 @@ def terms_of(bridge: Bridge | None, loading: LoadingSet) -> list[Term]:
     traffic = dict.fromkeys([*TRAFFIC_KEYS, *bridge.traffic.model_dump(exclude_defaults=True)])
     footbridge = bridge.traffic.footbridge
     return [
-        *(_of_deck(bridge.deck) if bridge.deck else ()),
+        *(_of_deck(bridge.deck, bool(footbridge)) if bridge.deck else ()),
         *_of_parts(bridge),
         *(
             Term(f"strength:{name}", "strength", f"Strength of {name}", _material(material))

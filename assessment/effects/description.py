@@ -28,6 +28,7 @@ CASE = {
     "kind": "",
     "factored": "Holds γfL and γf3",
     "level": "Level of traffic",
+    "crowd_kn_m2": "Its crowd",
     "vehicle": "",
     "speed": "Its speed, if not normal",
     "accompanied_by": "Accompanied by load case",

@@ -72,10 +72,20 @@ class ResultForm(forms.Form):
             self.fields["deck"] = forms.ChoiceField(choices=choices, required=False)
         self.levels, self.vehicles = levels_of(model), vehicles_of(model)
         self.fields |= {f"level-{level}": _factor(LEVEL_TITLES[level]) for level in self.levels}
+        if CROWD in self.levels:
+            self.fields["level-crowd-for"] = number_field("Crowd that its factor is for, kN/m²")
+            self.fields["level-crowd-for"].validators += forms.FloatField(
+                min_value=0.5, max_value=20
+            ).validators
         for name, units in self.vehicles.items():
             title = f"HB, {units:g} units," if units else name
             for number, case in enumerate(CASES):
                 self.fields[f"vehicle-{number}-{name}"] = _factor(f"{title} {case_words(*case)}")
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if data.get(f"level-{CROWD}") is not None and data.get("level-crowd-for", 0) is None:
+            self.add_error("level-crowd-for", "Give the crowd that the factor multiplies.")
 
     def groups(self) -> dict[str, list[forms.BoundField]]:
         found = {
@@ -92,6 +102,9 @@ class ResultForm(forms.Form):
     def values(self) -> dict[str, Any]:
         data = self.cleaned_data
         levels = [{"level": level, "capacity_factor": data[f"level-{level}"]} for level in self.levels]
+        for each in levels:
+            if each["level"] == CROWD:
+                each["crowd_kn_m2"] = data["level-crowd-for"]
         vehicles = [
             {
                 "vehicle": name,

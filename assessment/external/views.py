@@ -24,13 +24,18 @@ from engine.loading import LEVEL_TITLES
 from engine.loading.special import case_words
 
 
+def _level(row: dict[str, Any]) -> str:
+    crowd = row.get("crowd_kn_m2")
+    return f"Crowd of {crowd:g} kN/m²" if crowd else LEVEL_TITLES[row["level"]]
+
+
 def _vehicle(row: dict[str, Any]) -> str:
     return f"HB, {row['hb_units']:g} units," if row.get("hb_units") else str(row["vehicle"])
 
 
 def _described(element: dict[str, Any]) -> dict[str, Any]:
     result = element.get("result") or {}
-    factors = [(LEVEL_TITLES[each["level"]], each["capacity_factor"]) for each in result.get("levels", ())]
+    factors = [(_level(each), each["capacity_factor"]) for each in result.get("levels", ())]
     factors += [
         (
             f"{_vehicle(each)} {case_words(each['speed'], each.get('accompanied', False))}",

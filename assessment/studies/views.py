@@ -4,17 +4,16 @@ from assessment.studies import runs, services
 from assessment.studies.forms import study_form
 from assessment.studies.models import Study
 from assessment.studies.pages import Pages
+from engine.studies.result import nothing_higher
 from reports.working import calculation_html
-
-#: Engines before 0.3.0 said that there was no restriction, which a study of the model cannot know.
-NOTHING_HIGHER = "The model carries normal traffic, so there is no higher level to study."
 
 
 def _context(study: Study) -> dict[str, Any]:
     result = study.outcome
     return {
         "result": result,
-        "summary": study.summary if result.target else NOTHING_HIGHER,
+        # Engines before 0.3.0 said that there was no restriction, which a study of the model cannot know.
+        "summary": study.summary if result.target else nothing_higher(result.present),
         "restrictions": services.restrictions(study.structure),
         "changes": runs.changes_to_input(study),
         "workings": [(each, [calculation_html(one) for one in each.working]) for each in result.alternatives],

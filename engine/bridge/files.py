@@ -12,7 +12,7 @@ from engine.bridge.deck_rules import deck_problems
 from engine.bridge.document import read_document, write_document
 from engine.bridge.elements.rules import element_problems
 from engine.bridge.explain import MAX_PROBLEMS, explain, shown
-from engine.bridge.footbridge_rules import footbridge_problems
+from engine.bridge.footbridge_rules import empty_footbridge, footbridge_problems
 from engine.bridge.frame_rules import frame_problems
 from engine.bridge.haunches import haunch_problems
 from engine.bridge.imported_rules import imported_problems
@@ -80,7 +80,7 @@ def bridge_from_data(data: Any) -> Bridge:
     decks = for_each_deck(
         deck_problems, imported_problems, frame_problems, joint_problems, footbridge_problems
     )
-    rules = (section_problems, check_problems, name_problems, decks, element_problems)
+    rules = (section_problems, check_problems, name_problems, empty_footbridge, decks, element_problems)
     return validated(Bridge, data, *rules, haunch_problems, opinion_problems)
 
 

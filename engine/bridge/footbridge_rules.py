@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from engine.bridge.grillage import Band, Footway
 from engine.bridge.raw import attempt, holders, mapping
-from engine.bridge.traffic import FootLevel, RatedLevel, ServiceVehicle
+from engine.bridge.traffic import FootLevel, RatedLevel, ServiceVehicle, Traffic
 from engine.errors import Problem
 
 _NO_ROAD = "a footbridge carries no road traffic"
@@ -26,7 +26,7 @@ def vehicle_bands(footways: Iterable[Footway], width: float) -> list[Band]:
 
 
 def _given(deck: dict[str, Any], key: str) -> bool:
-    return deck.get(key) not in (None, [], (), 0, "0")
+    return deck.get(key) not in (None, [], ()) and attempt(float, deck[key]) != 0
 
 
 def _road_deck(deck: dict[str, Any]) -> Iterator[Problem]:
@@ -79,6 +79,14 @@ def _given_cases(data: dict[str, Any], footbridge: dict[str, Any] | None) -> Ite
             yield Problem(f"{_NO_ROAD}; expected crowd or service_vehicle", at)
         elif case.get("kind") in _ROAD_KINDS:
             yield Problem(f"{_NO_ROAD}; expected traffic, at level crowd or service_vehicle", (*path, "kind"))
+
+
+def empty_footbridge(data: dict[str, Any]) -> Iterator[Problem]:
+    """An author means a footbridge by the bare key. A program that writes out every key means a road bridge."""
+    traffic = mapping(data.get("traffic"))
+    if traffic.get("footbridge", {}) is None and not traffic.keys() >= Traffic.model_fields.keys():
+        message = "is empty; write footbridge: {} for a footbridge, or leave it out for a road bridge"
+        yield Problem(message, ("traffic", "footbridge"))
 
 
 def footbridge_problems(data: dict[str, Any]) -> Iterator[Problem]:

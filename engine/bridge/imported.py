@@ -9,7 +9,7 @@ from engine.bridge.base import Line, Name, Part, Position, one_of
 from engine.bridge.beams import ShearMethod, TorsionMethod
 from engine.bridge.deck import BearingEdge, Region
 from engine.bridge.sections import AnchorageForce, MomentMethod
-from engine.bridge.traffic import RatedLevel
+from engine.bridge.traffic import GivenCrowd, RatedLevel, check_crowd
 
 MAX_EFFECTS = 4_000
 PERMANENT_KINDS = ("concrete", "surfacing", "superimposed", "fill")
@@ -92,6 +92,7 @@ class LoadCase(Part):
     ] = Field(title="Kind")
     factored: bool = Field(title="It already holds γfL and γf3")
     level: RatedLevel | None = Field(None, title="Level of the traffic")
+    crowd_kn_m2: GivenCrowd = None
     vehicle: Name | None = Field(None, title="Special vehicle")
     speed: Literal["normal", "low"] = Field("normal", title="Its speed")
     accompanied_by: Name | None = Field(None, title="Load case of the traffic that goes with it")
@@ -100,6 +101,7 @@ class LoadCase(Part):
     def _complete(self) -> Self:
         if (self.kind == "traffic") != bool(self.level):
             raise ValueError("kind: traffic needs a level, and no other kind takes one")
+        check_crowd(self.level, self.crowd_kn_m2)
         if (self.kind in SPECIAL_KINDS) != bool(self.vehicle) or (self.accompanied_by and not self.vehicle):
             raise ValueError("a special vehicle needs vehicle; no other kind takes vehicle or accompanied_by")
         return self

@@ -13,6 +13,19 @@ FootLevel = Literal["crowd", "service_vehicle"]
 RatedLevel = Literal[Level, "fire_engine_1", "fire_engine_2", FootLevel]
 Axle = Annotated[float, Field(ge=1, le=1_000)]
 Spacing = Annotated[float, Field(ge=0.3, le=50)]
+Crowd = Annotated[float, Field(ge=0.5, le=20)]
+GivenCrowd = Annotated[
+    Crowd | None,
+    Field(
+        title="Crowd that it was calculated for",
+        description="Else the lighter of the required crowd and the loading set's.",
+    ),
+]
+
+
+def check_crowd(level: str | None, crowd: float | None) -> None:
+    if crowd and level != "crowd":
+        raise ValueError("only level: crowd takes crowd_kn_m2")
 
 
 def check_spacings(axles: tuple[float, ...], spacings: tuple[float, ...]) -> None:
@@ -61,12 +74,8 @@ class ServiceVehicle(Part):
 class Footbridge(Part):
     """It is rated for a crowd and any service vehicle, and carries no road traffic."""
 
-    crowd_kn_m2: float | None = Field(
-        None,
-        ge=0.5,
-        le=20,
-        title="Crowd that it must carry",
-        description="Else the loading set's footway load.",
+    crowd_kn_m2: Crowd | None = Field(
+        None, title="Crowd that it must carry", description="Else the loading set's footway load."
     )
     service_vehicle: ServiceVehicle | None = Field(None, title="Service vehicle")
 

@@ -4,11 +4,17 @@ import itertools
 
 import numpy as np
 
+from engine.loading.model import SERVICE_VEHICLE
 from engine.mechanics.arrays import Flags, Floats
 
 #: The direction at which the half turn starts, in radians from the first effect towards the second.
 _START = -0.3
 _NOISE = 1e-9
+
+
+def loads_footways(level: str) -> bool:
+    """A service vehicle crosses with no crowd."""
+    return level != SERVICE_VEHICLE
 
 
 class Crowding:
@@ -23,7 +29,8 @@ class Crowding:
         turn = (np.arctan2(scaled[1], scaled[0]) - _START + np.pi / 2) % (2 * np.pi)
         self._felt: Flags = np.hypot(*scaled) > _NOISE
         self._first: Flags = (turn < np.pi) & self._felt
-        self._order = np.argsort(turn % np.pi, axis=0, kind="stable")
+        # Where the effects keep one proportion, cells tie but for noise. They go in order along the member.
+        self._order = np.argsort((turn % np.pi).round(7), axis=0, kind="stable")
 
     def totals(self, effects: Floats) -> Floats:
         """By crowd and row, from any effect by cell and row."""

@@ -24,9 +24,28 @@ class _OneLane(LaneFactors):
         return (1.0,)
 
 
+class _Applied(LoadingSet):
+    """Its footway load is the required crowd."""
+
+    unstated_kn_m2: float
+
+
 def required_crowd(loading: LoadingSet, footbridge: Footbridge) -> float:
     """In kN/m²."""
     return footbridge.crowd_kn_m2 or loading.footway_kn_m2.value
+
+
+def unstated_crowd(loading: LoadingSet, footbridge: Footbridge) -> float:
+    """What effects and results from outside are taken to be for, unless they say. The lighter crowd is the safer."""
+    return min(required_crowd(loading, footbridge), loading.footway_kn_m2.value)
+
+
+def to_required_crowd(applied: LoadingSet, level: str | None, stated: float | None) -> tuple[float, str]:
+    """The required crowd over that which a figure from outside is for; and words to follow the figure's name."""
+    if level != CROWD or not isinstance(applied, _Applied):
+        return 1, ""
+    given, required = stated or applied.unstated_kn_m2, applied.footway_kn_m2.value
+    return required / given, "" if given == required else f", scaled from {given:g} to {required:g} kN/m²"
 
 
 def _with(part: Any, **values: Any) -> Any:
@@ -69,8 +88,8 @@ def as_applied(loading: LoadingSet, bridge: Bridge) -> LoadingSet:
         remaining_area_kn_m2=0.0,
     )
     one_lane, crowd = _OneLane(**dict(loading.lane_factors)), required_crowd(loading, footbridge)
-    found: LoadingSet = _with(loading, model_1=model, lane_factors=one_lane, footway_kn_m2=float(crowd))
-    return found
+    found = _with(loading, model_1=model, lane_factors=one_lane, footway_kn_m2=float(crowd))
+    return _Applied.model_construct(**dict(found), unstated_kn_m2=unstated_crowd(loading, footbridge))
 
 
 def as_driven(deck: Wide, traffic: Traffic) -> Wide:

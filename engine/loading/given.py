@@ -4,6 +4,7 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from engine.bridge.imported import PERMANENT_KINDS
 from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase, included_levels
 from engine.loading.combinations import Action, Group, Loads, Unchecked
+from engine.loading.footbridge import to_required_crowd
+from engine.loading.model import CROWD
 
 Row = tuple[GivenCase, Sequence[float]]
 #: Cases for any level are tried in every combination while there are no more than this.
@@ -24,7 +27,10 @@ def _action(row: Row, loading_set: LoadingSet, *, relieving: bool = False) -> Ac
     factor = 1 if case.factored else gamma * factors.gamma_f3.value
     if relieving:
         factor *= factors.relieving.value / gamma if case.kind in PERMANENT_KINDS else 0
-    return Action(case.name, factor * np.array(values, dtype=float), factor, case.kind == "accompanying")
+    multiple, scaled = to_required_crowd(loading_set, case.level, case.crowd_kn_m2)
+    factor *= multiple
+    effects = factor * np.array(values, dtype=float)
+    return Action(case.name + scaled, effects, factor, case.kind == "accompanying")
 
 
 def _traffic(rows: Sequence[Row], loading: LoadCase) -> list[Row]:
@@ -75,4 +81,9 @@ def given_loads(rows: Sequence[Row], loading: LoadCase, loading_set: LoadingSet)
         if loading.accompanied and "" not in fixed:
             raise Unchecked("no effects are given for the accompanying traffic")
     traffic = (_or_none(own, loading_set),) if own else ()
-    return Loads(tuple(map(tuple, fixed.values())), traffic + _for_any_level(rows, loading_set))
+    standing, any_level = tuple(map(tuple, fixed.values())), _for_any_level(rows, loading_set)
+    if loading.key != CROWD:
+        return Loads(standing, traffic + any_level)
+    # The crowd's factor is told as a crowd in kN/m², so it must multiply nothing else.
+    beside = tuple(tuple(replace(each, accompanying=True) for each in group) for group in any_level)
+    return Loads(standing + beside, traffic)

@@ -11,8 +11,9 @@ import numpy as np
 from engine.bridge.traffic import Traffic
 from engine.loading.adverse import Adverse
 from engine.loading.cases import with_fire_engines
+from engine.loading.crowd import loads_footways
 from engine.loading.mixed import mixtures
-from engine.loading.model import LEVELS, SERVICE_VEHICLE, LoadingSet
+from engine.loading.model import LEVELS, LoadingSet
 from engine.loading.other_spans import FEWEST_SPANS, OtherSpans
 from engine.loading.soil import Covering
 from engine.loading.sweep import Arrangement, Beyond, Extra, MixedSweep, Sweep, Worst, sweep_of
@@ -142,7 +143,7 @@ class LineTraffic:
         return [
             a
             for a in self.areas
-            if level != SERVICE_VEHICLE and (a.kind == "footway" or level not in self._unloaded)
+            if loads_footways(level) and (a.kind == "footway" or level not in self._unloaded)
         ]
 
     def _by_span(self, steps: int) -> bool:

@@ -18,6 +18,12 @@ _STATEMENTS = {
         "Under {level} the deck may lift off at {places}. The analysis takes it to be held down, so the "
         "rating may be too high.",
     ),
+    "crowd-uplift": MayOverstate(
+        "Uplift under more than the required crowd",
+        "4.1",
+        "The required crowd does not lift the deck at {places}, but the heavier crowd in the result may. The "
+        "analysis takes it to be held down, so that figure may be too high.",
+    ),
     "vehicle-uplift": MayOverstate(
         "Uplift under {vehicle}",
         "4.1",

@@ -162,7 +162,7 @@ def _spectrum(
         work.given("Analysis", "Permanent moment, unfactored", "M_g", place.permanent[0], "kNm")
         work.given("Entered", "Dynamic factor on every axle", "k_dyn", given.dynamic_factor, note=place.note)
         work.caution(
-            "Each vehicle crosses alone, in its worse direction. Lorries that meet on the deck would do more damage."
+            "Each vehicle crosses alone, in its worse direction. Vehicles that meet on the deck would do more damage."
         )
     return spectrum, greatest
 

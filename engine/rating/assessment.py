@@ -21,6 +21,7 @@ from engine.loading import LEVELS, LoadingSet
 from engine.loading.cases import MODEL_2, LoadCase, level_case, rated_levels, rating_of, required_k
 from engine.loading.footbridge import as_applied
 from engine.loading.lane_load import known_k
+from engine.loading.model import CROWD
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import LARGEST_FACTOR, rounded_down
 from engine.place import MemberKind
@@ -290,6 +291,11 @@ class Assessment:
 
     def worst(self, case: LoadCase) -> Finding:
         return self.governing(case)[0]
+
+    def crowd_to_spare(self) -> float | None:
+        """A footbridge's headline as a multiple of its required crowd, where that is more than 1."""
+        factor = self.worst(level_case(CROWD)).factor if CROWD in self.levels else 0
+        return min(factor, LARGEST_FACTOR) if factor > 1 else None
 
     def worst_of_deck(self, case: LoadCase) -> Finding:
         return self.of_deck[case][0]

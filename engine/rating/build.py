@@ -16,7 +16,7 @@ from engine.rating.deck_notices import of_every_deck
 from engine.rating.deck_results import DeckResults
 from engine.rating.element_notices import with_elements
 from engine.rating.elements.element import RatedElement
-from engine.rating.footbridge import footbridge_result, for_a_footbridge
+from engine.rating.footbridge import footbridge_result, for_a_footbridge, of_given_figures
 from engine.rating.notices import deck_notices
 from engine.rating.outcomes import outcome
 from engine.rating.plausibility import doubts
@@ -248,6 +248,8 @@ def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = T
     if whole.elements:
         notices = with_elements(whole, notices)
     notices = notices if decks else for_a_footbridge(bridge, whole.loading, notices)
+    if not whole.is_part:
+        notices += of_given_figures(bridge, whole.loading)
     notices = (
         Notices(warnings=[*(() if whole.is_part else doubts(bridge, whole.loading))])
         + notices

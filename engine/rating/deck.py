@@ -145,8 +145,11 @@ class Deck(Part):
         """The permanent effects at a place, as the `analyse` command is given it."""
 
     @abstractmethod
-    def lifts(self, case: LoadCase) -> tuple[str, ...]:
-        """In words, the supports at which the deck may lift, which no analysis allows for."""
+    def lifts(self, case: LoadCase, multiple: float = 1) -> tuple[str, ...]:
+        """In words, the supports at which the deck may lift, which no analysis allows for.
+
+        A level may be taken at a `multiple` of its traffic.
+        """
 
     @abstractmethod
     def on_element(self, source: DeckReaction | MemberEffects, case: LoadCase) -> Loads: ...

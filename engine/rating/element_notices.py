@@ -11,6 +11,7 @@ from engine.bridge.imported import PERMANENT_KINDS
 from engine.bridge.raw import holders
 from engine.bridge.units import named_decks
 from engine.loading.cases import MODEL_2, LoadCase, level_case
+from engine.loading.model import CROWD
 from engine.mechanics.limits import rounded_down
 from engine.members.statements import statement
 from engine.rating.assessment import Assessment, Findings
@@ -83,6 +84,14 @@ def _partly_loaded(whole: Assessment, element: RatedElement) -> Iterator[Notice]
         yield element_statement("element-joint", name, name=name)
 
 
+def _lifted_by_more_crowd(whole: Assessment) -> Iterator[Notice]:
+    if multiple := whole.crowd_to_spare():
+        crowd = level_case(CROWD)
+        for each in whole.of_elements:
+            if each.checker.lifts(crowd, multiple) and not each.checker.lifts(crowd):
+                yield statement("crowd-uplift", each.given.name, places=each.given.name)
+
+
 def _omitted(whole: Assessment) -> Iterator[Notice]:
     if not whole.bridge.deck:
         yield element_statement("no-deck", names=", ".join(each.given.name for each in whole.of_elements))
@@ -92,6 +101,7 @@ def _omitted(whole: Assessment) -> Iterator[Notice]:
         yield from _partly_loaded(whole, each)
         if each.long and whole.rating_and_deciding_level(whole.worst)[0] not in (*whole.required_k, "none"):
             yield element_statement("element-model-2", name, name=name, length=f"{each.long:.0f}")
+    yield from _lifted_by_more_crowd(whole)
     yield from _lone_nibs(whole)
     if vehicles := unrated_vehicles(whole.bridge, whole.cases):
         yield element_statement("element-vehicles", names=", ".join(vehicles))

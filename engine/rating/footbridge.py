@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
 from engine.bridge.imported import Imported
+from engine.bridge.raw import holders
 from engine.loading import LoadingSet
-from engine.loading.footbridge import required_crowd
+from engine.loading.footbridge import required_crowd, unstated_crowd
 from engine.loading.model import CROWD, SERVICE_VEHICLE
 from engine.rating.result import FootbridgeResult, LevelResult
 from engine.record import MayOverstate, Notice, Notices, wording
@@ -53,6 +54,18 @@ _STATEMENTS = {
         "It weighs {required:g} kN/m², as {source} gives, whatever the loaded length, and takes the partial factors "
         "of traffic. {placed}",
     ),
+    "unstated-crowd": (
+        "Figures from outside that do not state their crowd",
+        "",
+        "Effects or results for the crowd are given with no crowd_kn_m2. They are taken to be for {unstated:g} kN/m², "
+        "the lighter of the required crowd and the loading set's. Give crowd_kn_m2 with each.",
+    ),
+    "any-level": (
+        "Effects for any level, beside the crowd",
+        "",
+        "They act in full with the crowd, and its capacity factor does not multiply them. If they alone fail a "
+        "check, no crowd is carried.",
+    ),
     "vehicle": (
         "Service vehicle",
         "CS 454",
@@ -93,7 +106,7 @@ def _assumptions(bridge: Bridge, required: float) -> Iterator[Notice]:
     if isinstance(deck, LineBeam):
         placed += f" The member carries {deck.footway_width_m:g} m of its width."
     if deck is None or isinstance(deck, Imported):
-        placed = "The effects that are given for it must come from that figure, on the adverse areas."
+        placed = "The effects that are given for it must come from the adverse areas, and are scaled to that figure."
     source = "the bridge file" if given.crowd_kn_m2 else "the loading set"
     yield _stated("crowd", required=required, source=source, placed=placed)
     if given.service_vehicle:
@@ -101,6 +114,21 @@ def _assumptions(bridge: Bridge, required: float) -> Iterator[Notice]:
         yield _stated("vehicle", share=f" The member's share of it is {share:g}." if share else "")
     if deck and deck.analysis == "frame":
         yield _stated("frame")
+
+
+def of_given_figures(bridge: Bridge, loading: LoadingSet) -> Notices:
+    """How a footbridge's crowd is matched to imported effects, given effects and external results."""
+    found = Notices()
+    if not (given := bridge.traffic.footbridge):
+        return found
+    rows = [each for _, each in holders(bridge.model_dump(include={"deck", "other_decks", "elements"}), ())]
+    if any(each.get("level") == CROWD and not each["crowd_kn_m2"] for each in rows):
+        alike = required_crowd(loading, given) == loading.footway_kn_m2.value
+        notice = _stated("unstated-crowd", unstated=unstated_crowd(loading, given))
+        (found.assumptions if alike else found.warnings).append(notice)
+    if any(each.get("level") == "any" for each in rows):
+        found.assumptions.append(_stated("any-level"))
+    return found
 
 
 def for_a_footbridge(bridge: Bridge, loading: LoadingSet, notices: Notices) -> Notices:

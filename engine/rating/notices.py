@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from engine.loading import LEVEL_TITLES, LEVELS
 from engine.loading.cases import MODEL_2, level_case, levels_in_use
+from engine.loading.model import CROWD
 from engine.loading.special import case_words
 from engine.mechanics.limits import rounded_down
 from engine.members.notices import member_notices
@@ -31,6 +32,14 @@ def _uplift(deck: Deck, rating: str) -> Iterator[Notice]:
             yield statement("uplift", level if number else "", level=words, places=" and ".join(places))
 
 
+def _crowd_uplift(whole: Assessment, deck: Deck) -> Iterator[Notice]:
+    if multiple := whole.crowd_to_spare():
+        crowd = level_case(CROWD)
+        known = deck.lifts(crowd)
+        if places := [each for each in deck.lifts(crowd, multiple) if each not in known]:
+            yield statement("crowd-uplift", places=" and ".join(places))
+
+
 def _model_2(whole: Assessment, deck: Deck, rating: str) -> Notices:
     found, limit = Notices(), whole.loading.model_1.longest_loaded_length_m.value
     if deck.long and rating not in whole.required_k:
@@ -53,7 +62,9 @@ def _model_2(whole: Assessment, deck: Deck, rating: str) -> Notices:
 
 def deck_notices(whole: Assessment, deck: Deck, vehicles: Mapping[str, SpecialResult]) -> Notices:
     rating, deciding = whole.rating_and_deciding_level(whole.worst_of_deck)
-    found = Notices(not_assessed=[*vehicle_uplift(vehicles), *_uplift(deck, rating)])
+    found = Notices(
+        not_assessed=[*vehicle_uplift(vehicles), *_uplift(deck, rating), *_crowd_uplift(whole, deck)]
+    )
     levels = (whole.worst_of_deck(each) for each in whole.cases if each.kind == "level")
     if any(each.factor == 0 and not each.not_assessed for each in levels):
         found.warnings.append(statement("permanent-failure"))

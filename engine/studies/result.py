@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from engine.loading.model import FOOT_RATINGS
 from engine.rating.result import LoadingStamp
 from engine.record import Calculation, Frozen, Notice
 
@@ -11,6 +12,12 @@ class Standing(Frozen):
     capacity_factors: dict[str, float]
     #: The check that governs the lightest level that fails, or normal traffic if none does.
     check: str
+
+
+def nothing_higher(present: Standing) -> str:
+    """The summary of a study that has no level to aim at."""
+    highest = "its footbridge loading" if present.rating in FOOT_RATINGS else "normal traffic"
+    return f"The model carries {highest}, so there is no higher level to study."
 
 
 class Needed(Frozen):

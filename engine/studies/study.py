@@ -17,7 +17,7 @@ from engine.studies.each_deck import on_each_deck
 from engine.studies.inputs import StudyInputs
 from engine.studies.needed import Search, change_for_test
 from engine.studies.reruns import Reruns, levels_to_gain
-from engine.studies.result import Alternative, Combination, NotRun, StudyResult
+from engine.studies.result import Alternative, Combination, NotRun, StudyResult, nothing_higher
 from engine.studies.strengths import strength_range
 from engine.studies.whole_deck import grillage
 from engine.version import VERSION
@@ -148,14 +148,13 @@ def study(
     reruns = Reruns(bridge, loading, lambda text: progress(done, text))
     present = reruns.present.standing
     above = levels_to_gain(present)
-    highest = "its footbridge loading" if bridge.traffic.footbridge else "normal traffic"
     found = StudyResult(
         engine_version=VERSION,
         input_hash=bridge_hash(bridge),
         loading=loading_stamp(loading, confirmed=confirmed),
         present=present,
         target=above[0] if above else None,
-        summary=f"The model carries {highest}, so there is no higher level to study.",
+        summary=nothing_higher(present),
         reruns=1,
     )
     if not found.target:

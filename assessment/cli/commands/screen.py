@@ -102,7 +102,8 @@ def run(args: argparse.Namespace) -> int:
 
     vehicle, movement = _vehicle(args), Movement(args.low_speed, args.no_other_traffic)
     loading, structures, working = text.loading_set(args.loading), {}, []
-    for reference, (path, bridge) in _bridges(args.files).items():
+    bridges = _bridges(args.files)
+    for reference, (path, bridge) in bridges.items():
         try:
             rated = screen_fully(bridge, loading, vehicle, movement)
         except InputError as error:
@@ -121,8 +122,9 @@ def run(args: argparse.Namespace) -> int:
             else []
         )
     unconfirmed = statement("loading-unconfirmed")
+    on_a_road = any(not bridge.traffic.footbridge for _, bridge in bridges.values())
     warnings = [
-        *filter(None, [axles.caution(vehicle), axles.ordinary(vehicle)]),
+        *filter(None, [axles.caution(vehicle), axles.ordinary(vehicle) if on_a_road else ""]),
         f"{unconfirmed.title}, and no approval is consulted.",
     ]
     verdict = worst(each["verdict"] for each in structures.values())

@@ -5,11 +5,12 @@ from assessment.editor.layouts.base import WAY, Layout, Way, When
 
 def load_case(*effects: str, labels: dict[str, str]) -> Layout:
     return Layout(
-        ("name", "kind", "level", "vehicle", "speed", *effects),
+        ("name", "kind", "level", "crowd_kn_m2", "vehicle", "speed", *effects),
         labels | {"level": "Level", "speed": "Speed"},
         {"kind": "", "level": ""} | dict.fromkeys(effects, ""),
         whens=(
             When("kind", ("traffic",), ("level",), ("level",)),
+            When("level", ("crowd",), ("crowd_kn_m2",)),
             When("kind", ("special_vehicle", "hb"), ("vehicle", "speed"), ("vehicle",)),
         ),
     )

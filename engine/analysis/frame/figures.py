@@ -224,6 +224,7 @@ def combination_figure(analysis: FrameAnalysis, combined: Combined, title: str) 
         marks.append(_mark("line", "resistance", [axis[0], *curve, axis[-1]]))
     point = geometry.points(geometry.members[governing.member], np.array(governing.x))
     marks.append(_mark("dot", "demand", [point], "Governs"))
-    moving = "the crowd" if combined.crowd else "axles in kN with impact"
+    on_foot = analysis.mesh.lines[0].member.bridge.traffic.footbridge
+    moving = "the crowd" if combined.crowd else "axles in kN" + ("" if on_foot else " with impact")
     words = f"{moving}, earth pressure, and the factored moment drawn on the face in tension"
     return Figure(title=f"{title}: {words}", marks=tuple(marks))

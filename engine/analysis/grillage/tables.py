@@ -1,6 +1,7 @@
 """The wheels and the spread loads on an influence surface, as the working of an effect."""
 
 from collections import defaultdict
+from itertools import compress
 
 from engine.analysis.grillage.analysis import GrillageAnalysis
 from engine.analysis.grillage.applied import ALLOWANCE, Applied
@@ -17,7 +18,16 @@ _PATCHES = {
     "remaining_area": "Remaining carriageway",
     "footway": "Footway",
 }
+_LANE_FACTOR = "Lane factor"
 Row = tuple[str | float | None, ...]
+
+
+def _with_lanes_if_any(table: Table, applied: Applied) -> Table:
+    if not applied.road.traffic.footbridge:
+        return table
+    kept = [each != _LANE_FACTOR for each in table.headings]
+    fields = {key: tuple(compress(getattr(table, key), kept)) for key in ("headings", "decimals", "total")}
+    return table.model_copy(update=fields | {"rows": tuple(tuple(compress(e, kept)) for e in table.rows)})
 
 
 def wheel_table(applied: Applied, surface: Surfaces, pair: int, title: str, unit: str) -> tuple[Table, float]:
@@ -39,18 +49,19 @@ def wheel_table(applied: Applied, surface: Surfaces, pair: int, title: str, unit
         "Across, m",
         "Wheel, kN",
         "Axle factor",
-        "Lane factor",
+        _LANE_FACTOR,
         "Ordinate",
         f"Effect, {unit}",
     )
     title = f"{title}: each wheel on the deck times the influence surface's ordinate"
-    return Table(
+    table = Table(
         title=title,
         headings=headings,
         decimals=(0, 3, 3, 2, 3, 1, 4, 2),
         rows=tuple(rows),
         total=("Sum", *[None] * 6, whole),
-    ), whole
+    )
+    return _with_lanes_if_any(table, applied), whole
 
 
 def patch_table(applied: Applied, surface: Surfaces, pair: int, title: str, unit: str) -> tuple[Table, float]:
@@ -92,18 +103,19 @@ def patch_table(applied: Applied, surface: Surfaces, pair: int, title: str, unit
         "Along, m",
         "Across, m",
         "Load, kN/m², kN/m or kN",
-        "Lane factor",
+        _LANE_FACTOR,
         "Influence",
         f"Effect, {unit}",
     )
     title = f"{title}: each spread load times the volume, area or ordinate of the surface where it is adverse"
-    return Table(
+    table = Table(
         title=title,
         headings=headings,
         decimals=(0, 0, 0, 3, 1, 4, 2),
         rows=tuple(rows),
         total=("Sum", *[None] * 5, whole),
-    ), whole
+    )
+    return _with_lanes_if_any(table, applied), whole
 
 
 def loads_working(sheet: Sheet, case: LoadCase, applied: Applied) -> None:

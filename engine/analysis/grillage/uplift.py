@@ -28,7 +28,7 @@ def _free_parts(mesh: Mesh) -> Iterator[tuple[str, str, list[int]]]:
             yield from ((title, "near half", seat.every[:half]), (title, "far half", seat.every[-half:]))
 
 
-def lifted(analysis: GrillageAnalysis, case: LoadCase) -> tuple[str, ...]:
+def lifted(analysis: GrillageAnalysis, case: LoadCase, multiple: float) -> tuple[str, ...]:
     """In words, where the deck may lift in one case."""
     if not (parts := list(_free_parts(mesh := analysis.mesh))):
         return ()
@@ -37,6 +37,6 @@ def lifted(analysis: GrillageAnalysis, case: LoadCase) -> tuple[str, ...]:
     for (title, name, _), fixed, curve in zip(
         parts, permanent, curves[analysis.cases.index(case)], strict=True
     ):
-        if fixed + COARSE * np.interp(1, TRAFFIC_FACTORS, curve[:-1]) > 0:
+        if fixed + COARSE * multiple * np.interp(1, TRAFFIC_FACTORS, curve[:-1]) > 0:
             found.setdefault(title, []).append(name)
     return tuple(f"{title}{', '.join(names)})" for title, names in found.items())

@@ -11,6 +11,7 @@ from engine.bridge.traffic import Traffic
 from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase, included_levels, level_case, special_cases, with_fire_engines
 from engine.loading.combinations import Action, Group, Loads, Unchecked
+from engine.loading.footbridge import to_required_crowd
 from engine.loading.special import CASES
 from engine.mechanics.limits import LIMIT
 from engine.results.analysed import LoadEffects
@@ -36,6 +37,7 @@ class Factoring:
             deck.signs,
         )
         flipped = (signs.axial == "tension", signs.shear == "sagging_falls", signs.moment == "hogging", False)
+        self._loading = loading
         self._signs = np.where(flipped, -1.0, 1.0)
         self._levels = {each.level for each in deck.load_cases}
 
@@ -46,8 +48,10 @@ class Factoring:
         factor = 1 if case.factored else gamma * self.factors.gamma_f3.value
         if relieving:
             factor *= 0 if case.kind == "accompanying" else self.factors.relieving.value / gamma
+        multiple, scaled = to_required_crowd(self._loading, case.level, case.crowd_kn_m2)
+        factor *= multiple
         effects = factor * self._signs * [row.n_kn, row.v_kn, row.m_knm, row.t_knm] + 0
-        return Action(case.name, effects, factor, case.kind == "accompanying")
+        return Action(case.name + scaled, effects, factor, case.kind == "accompanying")
 
     def _ways(self, rows: Sequence[Effect], name: str) -> Group:
         return tuple(

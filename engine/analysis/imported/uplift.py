@@ -30,13 +30,17 @@ class Doubt(NamedTuple):
     lifts: bool
 
 
-def uplift(given: ImportedMember, rows: Rows, factoring: Factoring, case: LoadCase) -> Iterator[Doubt]:
+def uplift(
+    given: ImportedMember, rows: Rows, factoring: Factoring, case: LoadCase, multiple: float
+) -> Iterator[Doubt]:
     """Loads between a support and its nearest rows only press it down, so distant rows can clear it but not lift it."""
 
     def greatest(x: float, sign: int) -> float:
         weights, permanent = sign * np.eye(LIMIT)[V], Loads(factoring.permanent(rows[x]))
         found = ((permanent + each).extreme(weights) for each in factoring.traffic(rows[x], case))
-        return max((max(weights @ each.at(0), weights @ each.at(1)) for each in found), default=-math.inf)
+        return max(
+            (max(weights @ each.at(0), weights @ each.at(multiple)) for each in found), default=-math.inf
+        )
 
     # A member with axial force is part of a frame, whose shear is no reaction.
     framed = any(row.n_kn for each in rows.values() for row in each)

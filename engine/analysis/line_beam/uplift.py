@@ -20,7 +20,7 @@ _COARSE = 1.005
 _BESIDE = 1e-7
 
 
-def lifted_by_level(line: LineAnalysis, level: str, stations: Stations) -> tuple[str, ...]:
+def lifted_by_level(line: LineAnalysis, level: str, stations: Stations, multiple: float) -> tuple[str, ...]:
     """From the greatest shears on the two sides of each support, which need not coexist."""
     traffic, found = line.traffic, []
     free = [each for each in line.member.supports() if len(line.deck.spans_m) > 1 and not each.held_down]
@@ -32,10 +32,10 @@ def lifted_by_level(line: LineAnalysis, level: str, stations: Stations) -> tuple
         )
         wanted = np.array([[each.level in included_levels(level)] * len(beside) for each in traffic.trains])
         peaks = traffic.peaks(beside.traffic_x, wanted)[wanted[:, 0]].max(axis=(0, 1))
-        if (line.permanent_effects(beside.x) + peaks)[signs, 1, range(len(beside))].sum() > 0:
+        if (line.permanent_effects(beside.x) + multiple * peaks)[signs, 1, range(len(beside))].sum() > 0:
             found.append(f"{support.x:g} m")
     for each in line.reactions() if line.beam.hinges else ():
-        if each.hinge and each.permanent_kn[0] + each.traffic_kn[level][0] < 0:
+        if each.hinge and each.permanent_kn[0] + multiple * each.traffic_kn[level][0] < 0:
             found.append(f"the hinge at {each.position_m:g} m")
     return tuple(found)
 

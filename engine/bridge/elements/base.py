@@ -12,7 +12,7 @@ from engine.bridge.base import Name, Part, Position, Text, one_of
 from engine.bridge.deterioration import Delamination, GeneralCorrosion, InternalDegradation, LocalCorrosion
 from engine.bridge.grillage import MemberNumbers
 from engine.bridge.imported import PERMANENT_KINDS, SPECIAL_KINDS
-from engine.bridge.traffic import RatedLevel
+from engine.bridge.traffic import GivenCrowd, RatedLevel, check_crowd
 
 TRAFFIC_KINDS = ("traffic", "lane_load", *SPECIAL_KINDS)
 Offset = Annotated[float, Field(ge=-30_000, le=30_000)]
@@ -56,6 +56,7 @@ class GivenCase(Part):
         title="Level of the traffic",
         description="any goes with every level and special vehicle, and such cases add.",
     )
+    crowd_kn_m2: GivenCrowd = None
     vehicle: Name | None = Field(None, title="Special vehicle")
     speed: Literal["normal", "low"] = Field("normal", title="Its speed")
 
@@ -63,6 +64,7 @@ class GivenCase(Part):
     def _complete(self) -> Self:
         if (self.kind == "traffic") != bool(self.level):
             raise ValueError("kind: traffic needs a level, and no other kind takes one")
+        check_crowd(self.level, self.crowd_kn_m2)
         if (self.kind in SPECIAL_KINDS) != bool(self.vehicle):
             raise ValueError("a special vehicle needs vehicle, and no other kind takes it")
         if self.kind == "variable" and not (self.factored or self.gamma_fl):

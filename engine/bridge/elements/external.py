@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from engine.bridge.base import Line, Name, Part, Text
 from engine.bridge.elements.base import ElementBase
-from engine.bridge.traffic import Level, RatedLevel
+from engine.bridge.traffic import GivenCrowd, Level, RatedLevel, check_crowd
 
 Subject = Literal[
     "half_joint",
@@ -34,6 +34,12 @@ MAY_REPLACE: dict[str, tuple[str, ...]] = {
 class LevelFactor(Part):
     level: RatedLevel = Field(title="Level")
     capacity_factor: OutsideFactor = Field(title="Capacity factor")
+    crowd_kn_m2: GivenCrowd = None
+
+    @model_validator(mode="after")
+    def _sized(self) -> Self:
+        check_crowd(self.level, self.crowd_kn_m2)
+        return self
 
 
 class VehicleFactor(Part):

@@ -27,3 +27,7 @@ class Checker(ABC):
     @abstractmethod
     def findings(self, loading: LoadCase) -> list[Finding]:
         """The worst case of each check. Raise `Unchecked` if the loading cannot be checked."""
+
+    def lifts(self, loading: LoadCase, multiple: float = 1) -> bool:
+        """Whether a multiple of the traffic may lift it, where its checks take it to stay down."""
+        return False

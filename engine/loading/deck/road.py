@@ -11,9 +11,10 @@ from engine.bridge.grillage import Grillage
 from engine.bridge.traffic import Traffic
 from engine.errors import InputError
 from engine.loading.cases import LoadCase, included_levels, load_cases
+from engine.loading.crowd import loads_footways
 from engine.loading.deck.sweep import Loads, Stops, Wheels
 from engine.loading.lane_load import notional_lanes
-from engine.loading.model import SERVICE_VEHICLE, Lanes, LoadingSet
+from engine.loading.model import Lanes, LoadingSet
 from engine.loading.soil import Covering
 from engine.loading.special import SpecialVehicle, clear_distance
 from engine.loading.trains import trains
@@ -166,7 +167,7 @@ class Road:
         return 0 if omitted else self.loading.model_1.remaining_area_kn_m2.value
 
     def footway_load(self, level: str) -> float:
-        return 0 if level == SERVICE_VEHICLE else self.loading.footway_kn_m2.value
+        return self.loading.footway_kn_m2.value if loads_footways(level) else 0
 
     def lane_factors(self, rule: LaneRule, taken: float = 0) -> tuple[float, ...]:
         """For as many lanes as fit, beside a special vehicle that takes some of one carriageway."""

@@ -121,7 +121,7 @@ class FrameDeck(Deck):
     def analysed(self, x: float, y: float | None, member: str | None) -> Analysed:
         return self.analysis.analysed(x, y, member)
 
-    def lifts(self, case: LoadCase) -> tuple[str, ...]:
+    def lifts(self, case: LoadCase, multiple: float = 1) -> tuple[str, ...]:
         return ()
 
     def on_element(self, source: DeckReaction | MemberEffects, case: LoadCase) -> Loads:

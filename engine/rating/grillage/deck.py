@@ -191,8 +191,8 @@ class GrillageDeck(Deck):
     def analysed(self, x: float, y: float | None, member: str | None) -> Analysed:
         return analysed(self.mesh, Weights(self.mesh, self.loading), x, y, member)
 
-    def lifts(self, case: LoadCase) -> tuple[str, ...]:
-        return lifted(self.analysis, case)
+    def lifts(self, case: LoadCase, multiple: float = 1) -> tuple[str, ...]:
+        return lifted(self.analysis, case, multiple)
 
     @functools.cached_property
     def _reactions(self) -> GrillageReactions:

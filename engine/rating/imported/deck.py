@@ -186,9 +186,11 @@ class ImportedDeck(Deck):
         names = ", ".join(each.spans[0].name for each in self.members if index in each.defects)
         return f"{super().record_title(index)}, in {names}"
 
-    def _uplift(self, case: LoadCase) -> list[Doubt]:
+    def _uplift(self, case: LoadCase, multiple: float = 1) -> list[Doubt]:
         return [
-            e for each in self.given.members for e in uplift(each, self.rows[each.name], self.factoring, case)
+            e
+            for each in self.given.members
+            for e in uplift(each, self.rows[each.name], self.factoring, case, multiple)
         ]
 
     def analysed(self, x: float, y: float | None, member: str | None) -> Analysed:
@@ -200,8 +202,8 @@ class ImportedDeck(Deck):
             raise InputError(f"no effects were imported at {x:g} m along {name}; the nearest are at {at:g} m")
         return Analysed(member=name, position_m=at, loads=self.factoring.unfactored(self.rows[name][at]))
 
-    def lifts(self, case: LoadCase) -> tuple[str, ...]:
-        return tuple(each.place for each in self._uplift(case) if each.lifts)
+    def lifts(self, case: LoadCase, multiple: float = 1) -> tuple[str, ...]:
+        return tuple(each.place for each in self._uplift(case, multiple) if each.lifts)
 
     def on_element(self, source: DeckReaction | MemberEffects, case: LoadCase) -> Loads:
         assert isinstance(source, MemberEffects) and source.at_m is not None

@@ -158,9 +158,9 @@ class LineBeamDeck(Deck):
             raise InputError("a line beam is one member, so its place is one distance from the left end")
         return self.elastic.analysed(x)
 
-    def lifts(self, case: LoadCase) -> tuple[str, ...]:
+    def lifts(self, case: LoadCase, multiple: float = 1) -> tuple[str, ...]:
         if case.vehicle is None:
-            return lifted_by_level(self.line, case.name, self.reserves.stations)
+            return lifted_by_level(self.line, case.name, self.reserves.stations, multiple)
         share = self.other_traffic.shares.vehicle
         return self._uplift.lifted(self.line.beam, case.vehicle, share, (case.speed, case.accompanied))
 

@@ -11,6 +11,7 @@ from engine.bridge.grillage import DeckLoad, Grillage
 from engine.bridge.haunches import region_at, section_at
 from engine.bridge.prestress import TendonRun
 from engine.bridge.sections import Section
+from engine.bridge.traffic import ServiceVehicle
 from engine.errors import Path
 from engine.loading import LoadingSet
 from engine.loading.figures import unit_weight
@@ -28,6 +29,8 @@ _LONGEST_OVERRUN = 1.5
 _LEAST_CARRIED = 3
 #: Span over depth, without prestress.
 _MOST_SLENDER = 40
+#: In kN. No lawful axle is as many tonnes, and a van's is heavier.
+_LIGHTEST_SERVICE_AXLE = 12
 _LOADS = ("deck", "permanent_loads")
 
 
@@ -57,7 +60,12 @@ def _shares(deck: LineBeam, breadth: float, loading: LoadingSet) -> Iterator[Not
         )
 
 
-def _walkway(deck: LineBeam, breadth: float, loading: LoadingSet) -> Iterator[Notice]:
+def _walkway(deck: LineBeam, breadth: float, vehicle: ServiceVehicle | None) -> Iterator[Notice]:
+    # The vehicle's weight is taken to spread over no more than twice its own width.
+    if vehicle and deck.lane_share < (1 - _DISTRIBUTED) * (meant := min(breadth / (2 * vehicle.width()), 1)):
+        yield doubt(
+            "vehicle-share", ("deck", "lane_share"), value=deck.lane_share, breadth=breadth, meant=meant
+        )
     if deck.footway_width_m < breadth / 2:
         yield doubt("narrow-crowd", ("deck", "footway_width_m"), value=deck.footway_width_m, breadth=breadth)
 
@@ -165,6 +173,11 @@ def odd_vehicles(bridge: Bridge, loading: LoadingSet) -> Iterator[Notice]:
     for index, vehicle in enumerate(bridge.traffic.own_vehicles):
         if max(vehicle.axles_kn) < light:
             yield doubt("tonnes", ("traffic", "own_vehicles", index, "axles_kn"), value=max(vehicle.axles_kn))
+    service = bridge.traffic.footbridge and bridge.traffic.footbridge.service_vehicle
+    if service and (heaviest := max(service.axles_kn)) < _LIGHTEST_SERVICE_AXLE:
+        yield doubt(
+            "service-tonnes", ("traffic", "footbridge", "service_vehicle", "axles_kn"), value=heaviest
+        )
 
 
 def odd_deck(bridge: Bridge, deck: LineBeam | Grillage, loading: LoadingSet) -> Iterator[Notice]:
@@ -174,7 +187,10 @@ def odd_deck(bridge: Bridge, deck: LineBeam | Grillage, loading: LoadingSet) -> 
     else:
         breadth = member_breadth(bridge, deck)
         road = breadth - deck.footway_width_m
-        yield from (_walkway if bridge.traffic.footbridge else _shares)(deck, breadth, loading)
+        if footbridge := bridge.traffic.footbridge:
+            yield from _walkway(deck, breadth, footbridge.service_vehicle)
+        else:
+            yield from _shares(deck, breadth, loading)
         for path in itertools.islice(_carried_span(bridge, deck, loading), 1):
             yield doubt("carried-span", path)
         right = "right_support" if deck.right_support else "end_supports"

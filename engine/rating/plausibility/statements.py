@@ -89,6 +89,10 @@ _STATEMENTS = {
         "{place} is {value:g}, and the member has {breadth:g} m that is not footway or remaining carriageway. "
         "That breadth would carry about {meant:.2g}.",
     ),
+    "vehicle-share": _high(
+        "A small share of the service vehicle for the breadth",
+        "{place} is {value:g}, and the member is {breadth:g} m broad. It would carry about {meant:.2g} or more.",
+    ),
     "lane-share-low": _low(
         "A large share of traffic for the breadth",
         "{place} is {value:g}, and the member is {breadth:g} m broad. The share is for this member alone, "
@@ -140,6 +144,10 @@ _STATEMENTS = {
     "tonnes": _high(
         "Axles look as if they are in tonnes",
         "The heaviest axle in {place} is {value:g} kN, which is less than that of a 7.5 t lorry.",
+    ),
+    "service-tonnes": _high(
+        "Axles look as if they are in tonnes",
+        "The heaviest axle in {place} is {value:g} kN, which is less than that of a van.",
     ),
     # Elements
     "effective-height": _high(

@@ -2,23 +2,29 @@
 
 import csv
 import io
+import itertools
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from pypdf import PdfReader
 
 from assessment.approval.substandard import add_measure
 from assessment.approval.terms import terms_of
 from assessment.batches.services import start
+from assessment.external.forms import ResultForm
 from assessment.forecast.services import request_forecast
 from assessment.ratings.report import render_pdf
-from assessment.register.models import Level, Structure, below_required
-from assessment.register.services import update_structure
+from assessment.register.models import Level, Structure, below_required, lower_than
+from assessment.register.services import save_model, update_structure
 from assessment.screening.services import Notification, request_screening
+from assessment.stock.standing import standing_at
 from assessment.studies.services import request_study
+from engine.bridge import bridge_from_data
 from reports.verification import verify
 from tests.assessment.approval.steps import Flow
+from tests.support.footbridges import on_foot
 
 
 @pytest.fixture
@@ -41,6 +47,7 @@ def test_a_failing_service_vehicle_is_plain_and_needs_measures(world, footbridge
 
     terms = {each.key: each.value for each in terms_of(rating.bridge, rating.loading_set)}
     assert terms["crowd"] == "5 kN/m²" and "40, 75 kN" in terms["service_vehicle"] and "flow" not in terms
+    assert "Lane share" not in [each.label for each in terms_of(rating.bridge, rating.loading_set)]
     shown = client.get(f"/api/v1/structures/{footbridge.pk}/").json()
     assert (
         shown["capacity"]["footbridge"] == shown["latest_rating"]["footbridge"] == rating.result["footbridge"]
@@ -86,6 +93,61 @@ def test_neither_kind_of_rating_meets_the_others_requirement(structure):
             assert (
                 level.meets(required) == (level in levels) == (not rows.filter(below_required("rated_rank")))
             )
+
+
+def test_levels_and_their_columns_are_ordered_alike(structure):
+    rising = ["none", "below_crowd", "crowd_only", "footbridge", "3t", "7.5t", "18t", "26t", "normal_traffic"]
+    rows = Structure.objects.filter(pk=structure.pk)
+    for one, other in itertools.product(Level, repeat=2):
+        lower = rising.index(one) < rising.index(other)
+        rows.update(rated_rank=one.rank, earlier_rank=other.rank)
+        assert (
+            one.is_lower_than(other)
+            == rows.filter(lower_than("rated_rank", "earlier_rank")).exists()
+            == lower
+        )
+        assert [each for each in Level if rows.filter(standing_at(each))] == [one if lower else other]
+
+
+def test_an_approved_road_bridge_that_fails_as_a_footbridge_is_sub_standard(world, quick_pdfs):
+    structure = world.add_bridge("mill-lane")
+    Flow(world, structure).to("approved")
+    structure.refresh_from_db()
+    model = on_foot(structure.current_revision.data, None, 10, crowd_kn_m2=20)
+    save_model(world.assessor, structure, bridge_from_data(model), based_on=structure.current_revision.number)
+    rating = world.rate(Structure.objects.get(pk=structure.pk))
+    structure = Structure.objects.get(pk=structure.pk)
+    record = structure.sub_standard_records.open().get()
+    assert (structure.provisional_level, record.level) == ("below_crowd", "below_crowd")
+    assert record.provisional_rating == rating
+    assert Structure.objects.filter(standing_at(Level.BELOW_CROWD)).get() == structure
+
+
+def test_a_study_of_a_footbridge_that_passes_does_not_speak_of_lorries(world, footbridge, login, run_jobs):
+    model = footbridge.current_revision.data | {"deterioration": []}
+    save_model(world.assessor, footbridge, bridge_from_data(model), based_on=1)
+    job = request_study(world.assessor, Structure.objects.get(pk=footbridge.pk), {})
+    run_jobs()
+    job.refresh_from_db()
+    assert "carries its footbridge loading" in login(world.assessor).get(job.result_url).content.decode()
+
+
+def test_the_form_for_an_external_result_records_its_crowd():
+    def form(**levels):
+        typed = {
+            "name": "Bearings",
+            "subject": "bearing",
+            "dated": "2026-01-01",
+            "source": "A",
+            "method": "B",
+        }
+        files = {"file": SimpleUploadedFile("a.pdf", b"%PDF")}
+        return ResultForm(typed | levels, files, model={"traffic": {"footbridge": {}}})
+
+    assert [*form(**{"level-crowd": "1.1"}).errors] == ["level-crowd-for"]
+    whole = form(**{"level-crowd": "1.1", "level-crowd-for": "4"})
+    assert whole.is_valid()
+    assert whole.values()["levels"] == [{"level": "crowd", "capacity_factor": 1.1, "crowd_kn_m2": 4}]
 
 
 @pytest.mark.slow

@@ -62,3 +62,10 @@ def test_bad_axles_and_the_working(capsys):
     shown = capsys.readouterr().out
     assert "4.0 t (39 kN) on 1 axle, with low speed: pass" in shown
     assert "Reserve factor [" in shown or "C = " in shown
+
+
+def test_a_lawful_lorry_is_not_said_to_be_normal_traffic_on_a_footbridge(capsys):
+    lorry = ("--axles", "50,90", "--spacings", "4")
+    for path, said in ((MILL_LANE, True), (MILL_LANE.replace("mill-lane", "footbridge"), False)):
+        assert main(["screen", path, *lorry]) == 0
+        assert ("ordinary limits" in capsys.readouterr().out) == said

@@ -17,6 +17,7 @@ from engine.mechanics.limits import M
 from engine.opinions.governing import second_opinions
 from engine.rating import rate
 from engine.rating.assessment import Assessment
+from engine.rating.plausibility import doubts
 from engine.screening.full import screen_fully
 from engine.screening.verdict import Movement
 from engine.studies.inputs import StudyInputs
@@ -257,6 +258,131 @@ def test_the_crowd_that_is_carried_does_not_depend_on_that_required(name):
     light, heavy = (rated(on_foot(fixture(name), crowd_kn_m2=e), detail=False).footbridge for e in (5, 10))
     assert heavy.crowd_kn_m2 == pytest.approx(light.crowd_kn_m2, rel=0.003)
     assert heavy.service_vehicle_factor == light.service_vehicle_factor
+
+
+def with_bearing(data, *effects, **loads):
+    """A bearing on the span's concrete."""
+    bearing = {"type": "bearing_stress", "name": "Bearing", "concrete": next(iter(data["materials"]))}
+    sizes = {"contact_x_mm": 100, "contact_y_mm": 100}
+    return data | {"elements": [bearing | sizes | {"loads": {"effects": list(effects), **loads}}]}
+
+
+def given(name, kind, n_kn, **others):
+    return {"name": name, "kind": kind, "factored": True, "n_kn": n_kn, **others}
+
+
+#: Eq 10.6 for 100 mm square on concrete of 30 MPa: 0.6 × 30 / 1.5 × 100², in kN.
+BEARING_KN = 120
+
+
+@pytest.mark.parametrize("required", [2, 5, 8])
+def test_the_crowds_factor_does_not_multiply_effects_for_any_level(required):
+    effects = (
+        given("Deck", "concrete", 30),
+        given("Braking", "traffic", 70, level="any"),
+        given("People", "traffic", 25, level="crowd", crowd_kn_m2=5),
+    )
+    result = rated(with_bearing(simple_span(vehicle=None, crowd_kn_m2=required), *effects))
+    assert result.footbridge.crowd_kn_m2 == pytest.approx(5 * (BEARING_KN - 100) / 25, abs=0.011)
+    assert (result.rating == "footbridge") == (required < 4)
+
+
+@pytest.mark.parametrize(("braking", "headline"), [(85, "Crowd of 9.56 kN/m²"), (95, "Crowd of 0.00 kN/m²")])
+def test_an_element_that_no_crowd_loads_passes_or_fails_outright(braking, headline):
+    effects = given("Deck", "concrete", 30), given("Braking", "traffic", braking, level="any")
+    assert rated(with_bearing(simple_span(vehicle=None), *effects)).headline == headline
+
+
+@pytest.mark.parametrize(
+    ("required", "stated", "carried", "warned"),
+    [
+        (5, None, 5.5, False),
+        (8, None, 5.5, True),
+        (3, None, 3.3, True),
+        (3, 5, 5.5, False),
+        (8, 8, 8.8, False),
+    ],
+)
+def test_an_external_result_holds_for_the_crowd_that_it_was_found_for(required, stated, carried, warned):
+    found = {"source": "Report", "dated": "2026-01-01", "method": "By hand"}
+    found["attachment"] = {"name": "a.pdf", "sha256": "a" * 64}
+    found["levels"] = [{"level": "crowd", "capacity_factor": 1.1, "crowd_kn_m2": stated}]
+    element = {"type": "external", "name": "Bearings", "subject": "bearing", "result": found}
+    result = rated(simple_span(vehicle=None, crowd_kn_m2=required) | {"elements": [element]})
+    assert result.footbridge.crowd_kn_m2 == pytest.approx(carried, abs=0.011)
+    assert (result.rating == "footbridge") == (carried > required)
+    assert ("footbridge-unstated-crowd" in [each.key for each in result.warnings]) == warned
+
+
+@pytest.mark.parametrize(("required", "stated", "multiple"), [(10, None, 2), (10, 10, 1), (2, 4, 0.5)])
+def test_imported_effects_are_scaled_to_the_required_crowd(required, stated, multiple):
+    data = imported(random.Random(1))
+    factor = rated(data).levels["normal_traffic"].capacity_factor
+    data["deck"]["load_cases"][1] |= {"level": "crowd", "crowd_kn_m2": stated}
+    found = rated(on_foot(data, vehicle=None, crowd_kn_m2=required)).levels["crowd"]
+    assert found.capacity_factor == pytest.approx(factor / multiple, abs=3e-3)
+
+
+def uplifts(data):
+    return [each.key for each in rated(data, detail=False).doubts if "lift" in each.key]
+
+
+def test_uplift_is_checked_under_the_crowd_of_the_headline():
+    # By the three-moment equation, an end takes 1.3125 w from load on every span, and -1.5 w from the middle alone.
+    # With 10.6 kN/m of permanent load it lifts at 1.3125 × 10.6 / (1.5 × 1.65) = 5.6 kN/m² on 1 m.
+    deck = Deck([6, 12, 6], 6000, 6000, 100, 900, 1).data()
+    assert rated(on_foot(deck, None, 1), detail=False).footbridge.crowd_kn_m2 > 10
+    assert uplifts(on_foot(deck, None, 1, crowd_kn_m2=2)) == ["crowd-uplift"]
+    assert uplifts(on_foot(deck, None, 1, crowd_kn_m2=10)) == ["uplift"]
+    # A bearing holds the headline to 3 kN/m², which lifts nothing.
+    effects = given("Deck", "concrete", 30), given("People", "traffic", 60, level="crowd", crowd_kn_m2=2)
+    assert not uplifts(with_bearing(on_foot(deck, None, 1, crowd_kn_m2=2), *effects))
+
+
+def test_a_bearing_that_the_headlines_crowd_would_lift_is_named():
+    effects = given("Deck", "concrete", 30), given("People", "traffic", -20, level="crowd")
+    assert uplifts(with_bearing(simple_span(vehicle=None), *effects)) == ["crowd-uplift:Bearing"]
+
+
+def test_a_crowd_on_a_hinged_deck_is_not_told_in_slivers():
+    data = on_foot(Deck([11.1, 10.9, 10.4], 4800, 8800, 300, 1500, 1).data(), None)
+    data["deck"]["hinges_m"] = [13.3]
+    for each in rated(data).levels["crowd"].members:
+        # Off the section's span, the lines of moment and shear keep one proportion, so their cells tie.
+        assert each.traffic.description.count(" to ") <= 3, each.traffic.description
+
+
+def test_slips_in_the_service_vehicle_are_doubted():
+    def doubted(data):
+        return [each.key for each in doubts(bridge_from_data(data), default_loading())]
+
+    data = fixture("footbridge")
+    assert not doubted(data)
+    data["deck"]["lane_share"] = 0.05
+    data["traffic"]["footbridge"]["service_vehicle"]["axles_kn"] = [4, 7.5]
+    assert doubted(data) == [
+        "doubt-service-tonnes:traffic.footbridge.service_vehicle.axles_kn",
+        "doubt-vehicle-share:deck.lane_share",
+    ]
+
+
+@slow
+@pytest.mark.parametrize("name", ["skew-slab", "portal", "crosshead-and-abutment"])
+def test_the_working_does_not_speak_of_lanes_or_impact(name):
+    text = rated(on_foot(fixture(name))).model_dump_json()
+    assert not [each for each in ("Lane factor", "with impact", "normal traffic's") if each in text]
+
+
+def test_an_empty_key_is_not_taken_for_a_road_bridge():
+    data = fixture("footbridge") | {"traffic": {"footbridge": None}}
+    assert {*refusal(data)} == {("traffic", "footbridge")}
+    road = bridge_from_data(fixture("mill-lane"))
+    assert bridge_from_data(fixture("mill-lane") | {"traffic": road.traffic.model_dump(mode="json")}) == road
+
+
+@pytest.mark.parametrize("width", ["0.0", "0e0", 0.0])
+def test_a_crowd_needs_some_width(width):
+    assert {*refusal(simple_span(width=width))} == {("deck", "footway_width_m")}
 
 
 def refusal(data):

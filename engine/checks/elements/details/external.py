@@ -15,11 +15,13 @@ from engine.checks.elements.context import Context
 from engine.checks.elements.details.statements import detail_statement
 from engine.checks.finding import Finding
 from engine.errors import InputError
-from engine.loading import LEVEL_TITLES, LEVELS
+from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import Unchecked
+from engine.loading.footbridge import to_required_crowd
+from engine.loading.model import CROWD
 from engine.loading.special import CASES
-from engine.mechanics.limits import rounded_down
+from engine.mechanics.limits import LARGEST_FACTOR, rounded_down
 from engine.members.defects import defect_title
 from engine.place import MemberKind
 from engine.record import Sheet
@@ -51,11 +53,15 @@ REPLACED_IN = {
 
 
 def outside_figure(
-    result: OutsideResult, loading: LoadCase, traffic: AskedTraffic
+    result: OutsideResult, loading: LoadCase, traffic: AskedTraffic, loading_set: LoadingSet
 ) -> tuple[float, str] | None:
     """The factor for a loading, and where it came from. One for a more onerous loading is a lower bound."""
     if loading.kind == "model_2":
         return None if result.model_2_k is None else (result.model_2_k, "As given.")
+    if crowd := next((each for each in result.levels if each.level == loading.key == CROWD), None):
+        multiple, scaled = to_required_crowd(loading_set, CROWD, crowd.crowd_kn_m2)
+        factor = min(crowd.capacity_factor / multiple, LARGEST_FACTOR)
+        return factor, f"Given as {crowd.capacity_factor:g}{scaled}." if scaled else "As given."
     if loading.kind == "level":
         given: dict[str, float] = {each.level: each.capacity_factor for each in result.levels}
         heavier = LEVELS[LEVELS.index(loading.name) :: -1] if loading.name in LEVELS else (loading.name,)
@@ -162,7 +168,7 @@ class ExternalChecker(Checker):
 
     def figure(self, case: LoadCase) -> tuple[float, str] | None:
         assert self.given.result
-        return outside_figure(self.given.result, case, self.context.bridge.traffic)
+        return outside_figure(self.given.result, case, self.context.bridge.traffic, self.context.loading_set)
 
     def replace(self, own: Mapping[LoadCase, Finding], rating: str) -> None:
         """Say what the deck gives with every check of our own: by loading, and as its rating."""

@@ -92,10 +92,13 @@ class BearingChecker(Checker):
         self._resistance(sheet := Sheet(), damage)
         return Working([sheet.calculation("Bearing resistance")])
 
+    def lifts(self, loading: LoadCase, multiple: float = 1) -> bool:
+        return bool(self.context.loads(self.given.loads, loading).extreme(-np.eye(5)[N]).at(multiple)[N] < 0)
+
     def findings(self, loading: LoadCase) -> list[Finding]:
         loads, found = self.context.loads(self.given.loads, loading), []
         eccentric = any(each[:, [MX, MY]].any() for each in loads.combinations())
-        if loads.extreme(-np.eye(5)[N]).at(1)[N] < 0:
+        if self.lifts(loading):
             self.notices.not_assessed.append(stated("bearing-lifts", self.given.name))
         for damage in self.damages:
             check = Words("bearing", "Bearing stress", "10.7" if self._geometry(damage)[1] else "10.6")

@@ -11,9 +11,10 @@ from engine.checks.elements.context import Context
 from engine.checks.elements.substructure import common
 from engine.checks.elements.substructure.statements import stated
 from engine.checks.finding import Finding
-from engine.loading.cases import LoadCase
+from engine.loading.cases import LoadCase, level_case, rated_levels
 from engine.loading.combinations import MY, VX, Action, Loads
 from engine.loading.figures import unit_weight
+from engine.loading.model import CROWD
 from engine.loading.soil import soil_figures, surcharge
 from engine.mechanics.arrays import Floats
 from engine.record import Notices, Sheet, Term
@@ -128,7 +129,11 @@ class Earth:
             1e3 * self.given.height_m,
             1e3 * self.height,
         )
-        on_top = self.figures.surcharge_kn_m2.value
+        first = rated_levels(self.context.bridge.traffic)[0]
+        on_top, whose = (
+            self._surcharge(level_case(first)),
+            "the crowd's" if first == CROWD else "normal traffic's",
+        )
         pressures = self.coefficient * np.array([on_top, on_top + self.weight * self.given.height_m])
         top, foot = (-0.6 * depth * pressures / pressures[1]).tolist()
 
@@ -144,4 +149,4 @@ class Earth:
                 "dimension", "guide", *((thickness + 0.12 * depth, y) for y in (0, depth)), label=f"{depth:g}"
             ),
         )
-        return Figure(title="Unfactored pressure of the fill, with normal traffic's surcharge", marks=marks)
+        return Figure(title=f"Unfactored pressure of the fill, with {whose} surcharge", marks=marks)
