@@ -16,6 +16,7 @@ class MemberKind(Enum):
     ACROSS = auto()
     DIAPHRAGM = auto()
     EDGE_CANTILEVER = auto()
+    PLATE = auto()
     IMPORTED = auto()
     #: The roof, base or arch of a frame.
     FRAME = auto()

@@ -11,20 +11,20 @@ from engine.members.stations import stations_between
 from engine.members.zones import distinct
 
 
-def _if_too_long(length: float, loading: LoadingSet) -> float:
+def if_too_long(length: float, loading: LoadingSet) -> float:
     return length if length > loading.model_1.longest_loaded_length_m.value + 1e-6 else 0
 
 
 def long_along(member: Member, loading: LoadingSet) -> float:
     """The greatest adverse length of any influence line of a member; or nil, if that is within the limit."""
-    if not _if_too_long(member.length, loading):
+    if not if_too_long(member.length, loading):
         return 0
     beam, layout = member.beam(), member.layout
     x = stations_between(layout, distinct([], member.length, [*layout.supports])).x
     edges = np.linspace(beam.knots[:-1], beam.knots[1:], 9).T
     middles, sizes = ((edges[:, 1:] + edges[:, :-1]) / 2).ravel(), np.diff(edges).ravel()
     ordinates = Influence(beam, x).ordinates(middles[:, None] + 0 * x)
-    return _if_too_long(float(max((sizes @ (sign * ordinates > 1e-9)).max() for sign in (1, -1))), loading)
+    return if_too_long(float(max((sizes @ (sign * ordinates > 1e-9)).max() for sign in (1, -1))), loading)
 
 
 def long_at_supports(
@@ -34,7 +34,7 @@ def long_at_supports(
     *others: tuple[LineBeam | Grillage, list[int]],
 ) -> float:
     """The same for some reactions, in either sense. Any other decks are taken to lie end to end with it."""
-    return _if_too_long(sum(_loaded(*each) for each in ((deck, supports), *others)), loading)
+    return if_too_long(sum(_loaded(*each) for each in ((deck, supports), *others)), loading)
 
 
 def _loaded(deck: LineBeam | Grillage, supports: list[int]) -> float:

@@ -63,7 +63,7 @@ def _steel_within(
 
 def load_problems(deck: dict[str, Any]) -> Iterator[Problem]:
     path = ("deck", "permanent_loads")
-    kind = DeckLoad if deck.get("analysis") == "grillage" else PermanentLoad
+    kind = DeckLoad if deck.get("analysis") in ("grillage", "plate") else PermanentLoad
     loads = [attempt(kind, load) for _, load in entries(deck.get("permanent_loads"), path)]
     if loads and all(loads) and (count := sum(load.type == "self_weight" for load in loads)) != 1:
         yield Problem(f"expected one load of type self_weight; found {count}", path)
@@ -147,7 +147,7 @@ def _regions_under(
 
 def deck_problems(data: dict[str, Any]) -> Iterator[Problem]:
     deck = mapping(data.get("deck"))
-    if deck.get("analysis") in ("imported", "frame"):
+    if deck.get("analysis") in ("imported", "frame", "plate"):
         return
     records = list(entries(data.get("deterioration"), ("deterioration",)))
     if records and not deck:

@@ -18,6 +18,7 @@ from engine.bridge.haunches import haunch_problems
 from engine.bridge.imported_rules import imported_problems
 from engine.bridge.model import Bridge
 from engine.bridge.opinions import opinion_problems
+from engine.bridge.plate_rules import plate_problems, with_plates_by_spans
 from engine.bridge.section_rules import check_problems, section_problems
 from engine.bridge.unit_rules import for_each_deck, joint_problems, name_problems
 from engine.errors import InputError, Problem
@@ -78,10 +79,10 @@ def fingerprint(model: BaseModel) -> str:
 
 def bridge_from_data(data: Any) -> Bridge:
     decks = for_each_deck(
-        deck_problems, imported_problems, frame_problems, joint_problems, footbridge_problems
+        deck_problems, imported_problems, frame_problems, plate_problems, joint_problems, footbridge_problems
     )
     rules = (section_problems, check_problems, name_problems, empty_footbridge, decks, element_problems)
-    return validated(Bridge, data, *rules, haunch_problems, opinion_problems)
+    return validated(Bridge, with_plates_by_spans(data), *rules, haunch_problems, opinion_problems)
 
 
 def read_bridge(source: bytes | str) -> Bridge:

@@ -51,7 +51,7 @@ def _walkway(deck: dict[str, Any], vehicle: ServiceVehicle | None) -> Iterator[P
 
 def _foot_deck(deck: dict[str, Any], vehicle: Any) -> Iterator[Problem]:
     yield from (Problem(f"{_NO_ROAD}; leave it out", ("deck", key)) for key in ROAD_KEYS if _given(deck, key))
-    if deck.get("analysis") in ("grillage", "frame"):
+    if deck.get("analysis") in ("grillage", "plate", "frame"):
         yield from _walkway(deck, attempt(ServiceVehicle, vehicle))
     if deck.get("analysis") == "line_beam":
         if not _given(deck, "footway_width_m"):

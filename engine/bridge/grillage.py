@@ -149,6 +149,7 @@ _LOAD_KEYS: tuple[tuple[str, tuple[str, ...], tuple[str, ...]], ...] = (
 class Grillage(Part):
     analysis: Literal["grillage"]
     form: Form = Field(title="Form")
+    as_plate: bool = Field(False, title="Analyse a solid slab as a plate")
     spans_m: tuple[Span, ...] = Field(
         min_length=1,
         max_length=12,

@@ -15,7 +15,7 @@ MIN_CARRIAGEWAY_M = 2.5
 _CLOSEST_LINES_M = 0.2
 
 
-def _bands(deck: dict[str, Any], width: float) -> Iterator[Problem]:
+def band_problems(deck: dict[str, Any], width: float, near: float = 0) -> Iterator[Problem]:
     placed: list[tuple[Path, Band]] = []
     for key, what in (("carriageways", "carriageway"), ("footways", "footway")):
         for path, entry in entries(deck.get(key), ("deck", key)):
@@ -24,6 +24,8 @@ def _bands(deck: dict[str, Any], width: float) -> Iterator[Problem]:
             if band.to_m > width + _TOLERANCE_M:
                 message = f"the {what} reaches {band.to_m:g} m, but the deck is only {width:g} m wide"
                 yield Problem(message, (*path, "to_m"))
+            elif band.from_m < near - _TOLERANCE_M:
+                yield Problem(f"the {what} starts before the slab's edge, at {near:g} m", (*path, "from_m"))
             elif key == "carriageways" and band.to_m - band.from_m < MIN_CARRIAGEWAY_M - _TOLERANCE_M:
                 yield Problem(f"too narrow for a vehicle; expected at least {MIN_CARRIAGEWAY_M:g} m", path)
             placed.append((path, band))
@@ -121,7 +123,7 @@ def grillage_problems(data: dict[str, Any], sections: list[str]) -> Iterator[Pro
     if deck.get("cells") is not None and deck.get("form") != "voided_slab":
         yield Problem("only a deck of form voided_slab has cells", ("deck", "cells"))
     if width := attempt(float, deck.get("width_m")):
-        yield from _bands(deck, width)
+        yield from band_problems(deck, width)
     if (count := attempt(int, deck.get("members"))) and count <= 60:
         yield from _numbers(data, deck, count)
     if whole := attempt(Grillage, deck):

@@ -14,19 +14,20 @@ from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.materials import Material
 from engine.bridge.opinions import SecondOpinions
+from engine.bridge.plate import Plate
 from engine.bridge.prestress import Prestressed
 from engine.bridge.sections import Check, Section
 from engine.bridge.traffic import Traffic
 from engine.bridge.unit_rules import FIRST_DECK
 
-Deck = Annotated[LineBeam | Grillage | Frame | Imported, Field(discriminator="analysis")]
+Deck = Annotated[LineBeam | Grillage | Plate | Frame | Imported, Field(discriminator="analysis")]
 
 
 class OtherDeck(Part):
     """It shares the file's materials, sections and traffic, and its positions count from its own left end."""
 
     name: Name = Field(title="Name")
-    deck: Annotated[LineBeam | Grillage | Frame, Field(discriminator="analysis", title="Deck")]
+    deck: Annotated[LineBeam | Grillage | Plate | Frame, Field(discriminator="analysis", title="Deck")]
     prestress: Prestressed = Field(Prestressed(), title="Prestress")
 
 

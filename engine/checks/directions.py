@@ -44,7 +44,7 @@ class Bars(NamedTuple):
     angle: float
 
 
-def _weakest(members: Sequence[Member], along: float, face: Face, angle: float) -> Bars:
+def weakest_bars(members: Sequence[Member], along: float, face: Face, angle: float) -> Bars:
     def least(member: Member) -> Bars:
         ends = [0, *member.layout.hinges, member.length]
         part = bisect.bisect(member.layout.hinges, along)
@@ -80,8 +80,7 @@ def _limits(
 
 @dataclass(eq=False)
 class DirectionCheck(Check):
-    #: Along the deck, and across it.
-    bars: tuple[Bars, Bars]
+    bars: tuple[Bars, ...]
     face: Face
     #: One range of no width is a single direction.
     ranges: tuple[tuple[float, float], ...] = _RANGES
@@ -129,17 +128,16 @@ class DirectionCheck(Check):
 
     def working(self, actions: Floats, *, failed: bool) -> Working:
         sheet, layers = Sheet(), []
-        for number, (way, (member, x, _, angle)) in enumerate(
-            zip(("along", "across"), self.bars, strict=True), 1
-        ):
-            sheet.remark("6.2.2", f"Bars {way} the deck", f"Section {member.builder(x).name}.")
+        for number, (member, x, _, angle) in enumerate(self.bars, 1):
+            way = "along the deck" if not angle else f"at {angle:g}° to the span"
+            sheet.remark("6.2.2", f"Bars {way}", f"Section {member.builder(x).name}.")
             moment = moment_resistance(
                 sheet, member.section(x, self.face, sheet, links=False), member.moment_method
             )
             each_metre = (
                 Term("F_c", member.condition_factor) * moment / Term("b", member.width(x) * 1e3) / 1000
             )
-            title = f"Resistance of each metre, from the bars {way} the deck"
+            title = f"Resistance of each metre, from the bars {way}"
             layers.append(
                 (
                     sheet.step("6.2.2", title, f"M_u{number}", each_metre, "kNm/m"),
@@ -156,4 +154,6 @@ def direction_check(
     strip: Member, panels: Sequence[Member], angle: float, along: float, face: Face
 ) -> DirectionCheck:
     """`panels` hold the bars across the deck on each side of the strip, which run at `angle` to it."""
-    return DirectionCheck((_weakest([strip], along, face, 0), _weakest(panels, along, face, angle)), face)
+    return DirectionCheck(
+        (weakest_bars([strip], along, face, 0), weakest_bars(panels, along, face, angle)), face
+    )

@@ -54,7 +54,7 @@ class ShearRules:
         layers = self.member.shear_section(x, face).tension
         return sum(each.area for each in layers if not ((weak := weakest(each.name, x)) and weak.share == 0))
 
-    def _continuing_area(self, x: float, face: Face, d: float, near: list[Support]) -> float:
+    def continuing_area(self, x: float, face: Face, d: float, near: list[Support]) -> float:
         """The least tension steel within d either way, and as far as a support within 3d, but not past its end."""
         ends = self.member.ends
         first, last = (0 if each.cantilevered else self.member.front_face(each) for each in ends)
@@ -80,7 +80,7 @@ class ShearRules:
         section = self.member.section(x, face, sheet) if sheet.keep else self.member.shear_section(x, face)
         d = self.member.effective_depth(section)
         near = [each for each in span.supports() if each.distance(x) <= 3 * d]
-        area = self._continuing_area(x, face, d, near)
+        area = self.continuing_area(x, face, d, near)
         if sheet.keep or (section, area) not in self._bases:
             self._bases[section, area] = web_basis(sheet, self.member.builder(x), section, area)
         basis, ends = self._bases[section, area], [each for each in near if self.anchors(each, x, face)]

@@ -186,6 +186,16 @@ def shear_basis(
             "The least within d of the section, or between it and a support within 3d.",
         )
     a_s = sheet.given("Eq 5.6b", "Tension steel that continues beyond the section", "A_s", area, "mm²", note)
+    return _basis(sheet, section, d, b_w, a_s)
+
+
+def basis_with_steel(sheet: Sheet, section: Section, area: Term) -> ShearBasis:
+    """With the tension steel that acts in one direction of a slab."""
+    d = effective_depth(sheet, section)
+    return _basis(sheet, section, d, web_breadth(sheet, section, d), Term("A_s", area.value))
+
+
+def _basis(sheet: Sheet, section: Section, d: Term, b_w: Term, a_s: Term) -> ShearBasis:
     crushing, xi = crushing_resistance(sheet, section, b_w, d), depth_factor(sheet, d)
     concrete = concrete_shear_resistance(sheet, section, a_s, xi, b_w, d)
     return ShearBasis(section, d, b_w, a_s, xi, crushing, concrete, *link_resistance(sheet, section, b_w, d))

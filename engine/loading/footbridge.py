@@ -5,18 +5,19 @@ level whose one vehicle has the deck to itself.
 """
 
 import math
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from engine.bridge import Bridge
 from engine.bridge.footbridge_rules import vehicle_bands
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
+from engine.bridge.plate import Plate
 from engine.bridge.traffic import Footbridge, Traffic
 from engine.loading.model import CROWD, SERVICE_VEHICLE, LaneFactors, LoadingSet, Vehicle
 
 #: Beyond the deck's length and skew, in m: more than any cover spreads a wheel.
 _CLEAR_M = 25
-Wide = TypeVar("Wide", Grillage, Frame)
+Wide = TypeVar("Wide", bound=Grillage | Plate | Frame)
 
 
 class _OneLane(LaneFactors):
@@ -74,6 +75,7 @@ def as_applied(loading: LoadingSet, bridge: Bridge) -> LoadingSet:
         wheels = _with(wheels, track_m=own.track_m, contact_m=own.contact_mm / 1e3)
     lanes = _with(model.single_lanes, width_m=wheels.track_m.value + wheels.contact_m.value)
     reach = sum(getattr(deck, "spans_m", ())) + sum(dict(getattr(deck, "cantilevers_m", ())).values())
+    reach += 2 * deck.length() if isinstance(deck, Plate) else 0
     model = _with(
         model,
         vehicles=tuple(vehicles),
@@ -98,4 +100,4 @@ def as_driven(deck: Wide, traffic: Traffic) -> Wide:
         return deck
     vehicle, widest = traffic.footbridge.service_vehicle, max(deck.footways, key=lambda e: e.to_m - e.from_m)
     bands = vehicle_bands(deck.footways, vehicle.width()) if vehicle else [widest]
-    return deck.model_copy(update={"carriageways": tuple(bands)})
+    return cast(Wide, deck.model_copy(update={"carriageways": tuple(bands)}))

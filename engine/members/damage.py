@@ -44,6 +44,13 @@ def has_steel(section: given.Section, name: str) -> bool:
     )
 
 
+def lies_in(record: Deterioration, sections: list[given.Section]) -> bool:
+    if isinstance(record, TendonDefect):
+        return any(tendon.name == record.tendons for each in sections for tendon in each.tendons)
+    named = isinstance(record, LocalCorrosion | GeneralCorrosion)
+    return not named or any(has_steel(each, getattr(record, "bars", "")) for each in sections)
+
+
 def damage_at(
     x: float,
     records: Mapping[int, Deterioration],

@@ -12,6 +12,7 @@ from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.movements import Movement
+from engine.bridge.plate import Plate
 from engine.errors import InputError, Path, Problem
 from engine.mechanics.beam import is_mechanism
 
@@ -62,7 +63,7 @@ class Span:
 @dataclass(frozen=True)
 class Layout:
     #: It gives the methods of assessment and the condition factor.
-    deck: LineBeam | Grillage | Frame | Imported
+    deck: LineBeam | Grillage | Plate | Frame | Imported
     regions: tuple[Region, ...]
     spans: tuple[Span, ...]
     #: The left and right end supports. Where a member runs on, it has one that is cantilevered.
@@ -175,3 +176,10 @@ def spanning(
         hinges=tuple(sorted(deck.hinges_m)),
         joints=deck.joints(),
     )
+
+
+def across_the_deck(deck: Grillage | Plate, regions: Sequence[Region], length: float) -> Layout:
+    """A member that does not span along the deck."""
+    ends = Support(0, InternalSupport(), 1, True), Support(length, InternalSupport(), -1, True)
+    spans = (Span(regions[0].section, 0, length, None, None),)
+    return Layout(deck, tuple(regions), spans, ends, (0, length), across=True)

@@ -53,7 +53,7 @@ class ReinforcedMember:
             layout.deck.condition_factor,
             layout.deck.moment_method,
         )
-        self.shear_method = "additive" if layout.across else layout.deck.shear_method
+        self.shear_method = "additive" if layout.across else getattr(layout.deck, "shear_method", "additive")
         self.builders = {
             name: SectionBuilder(name, (sections or bridge.sections)[name], materials)
             for name in section_names(layout.regions)

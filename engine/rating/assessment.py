@@ -11,6 +11,7 @@ from engine.bridge.deck import LineBeam
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
+from engine.bridge.plate import Plate
 from engine.bridge.units import Unit, is_divided
 from engine.checks.check import Working
 from engine.checks.elements.details.external import REPLACED_IN, ExternalChecker
@@ -41,6 +42,10 @@ def _deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None]) -> Deck
         from engine.rating.line_beam.deck import LineBeamDeck
 
         return LineBeamDeck(bridge, bridge.deck, loading, tick)
+    if isinstance(bridge.deck, Plate) or (isinstance(bridge.deck, Grillage) and bridge.deck.as_plate):
+        from engine.rating.plate.deck import PlateDeck
+
+        return PlateDeck(bridge, bridge.deck, loading, tick)
     if isinstance(bridge.deck, Grillage):
         from engine.rating.grillage.deck import GrillageDeck
 

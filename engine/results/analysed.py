@@ -1,6 +1,7 @@
 """The unfactored effects of each permanent load at one place, which `spanrate analyse` gives."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
 
 from engine.record import Frozen
 
@@ -17,19 +18,34 @@ class LoadEffects(Frozen):
     reaction_kn: float | None = None
 
 
+class PlateEffects(Frozen):
+    """For each metre, in the file's axes and with the signs of CS 455 Equation 6.2.1."""
+
+    mx_knm_m: float
+    my_knm_m: float
+    mxy_knm_m: float
+    vx_kn_m: float
+    vy_kn_m: float
+    reaction_kn: float
+
+
 class Analysed(Frozen):
     member: str
     #: Along that member.
     position_m: float
     across_m: float | None = None
     #: By each load's name, or its type if it has none.
-    loads: dict[str, LoadEffects]
+    loads: Mapping[str, LoadEffects | PlateEffects]
 
 
-def by_name(loads: Iterable[tuple[str, LoadEffects]]) -> dict[str, LoadEffects]:
+Effects = TypeVar("Effects", LoadEffects, PlateEffects)
+
+
+def by_name(loads: Iterable[tuple[str, Effects]]) -> dict[str, Effects]:
     """Loads with the same name are added together."""
-    sums: dict[str, dict[str, float]] = {}
+    found: dict[str, Effects] = {}
     for name, each in loads:
-        own = sums.setdefault(name, {})
-        own |= {key: own.get(key, 0) + value for key, value in each if value is not None}
-    return {name: LoadEffects(**{k: round(v, 6) + 0 for k, v in own.items()}) for name, own in sums.items()}
+        before = dict(found.get(name, {}))
+        sums = {key: round(value + (before.get(key) or 0), 6) + 0 for key, value in each if value is not None}
+        found[name] = each.model_copy(update=sums)
+    return found

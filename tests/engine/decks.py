@@ -10,9 +10,9 @@ from engine.loading import default_loading, loading_data, loading_from_data
 from engine.loading.cases import level_case
 from engine.rating import rate
 from engine.rating.assessment import build_deck
-from engine.rating.grillage.findings import Loaded
-from engine.rating.grillage.rows import Row
 from engine.rating.outcomes import outcome
+from engine.rating.surfaces.findings import Loaded
+from engine.rating.surfaces.rows import Row
 
 BRIDGES = Path(__file__).parents[2] / "fixtures" / "bridges"
 MATERIALS = {

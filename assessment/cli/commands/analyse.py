@@ -11,6 +11,11 @@ _COLUMNS = {
     "shear_kn": "Shear, kN",
     "axial_kn": "Compression, kN",
     "torque_knm": "Torque, kNm",
+    "mx_knm_m": "Mx, kNm/m",
+    "my_knm_m": "My, kNm/m",
+    "mxy_knm_m": "Mxy, kNm/m",
+    "vx_kn_m": "Vx, kN/m",
+    "vy_kn_m": "Vy, kN/m",
     "reaction_kn": "Total reaction, kN",
 }
 
@@ -32,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=_place,
         required=True,
         metavar="X[,Y]",
-        help="in m: along the deck, and across a grillage or up a frame",
+        help="in m: along the deck, and across a grillage or a plate, or up a frame",
     )
     parser.add_argument("--member", help="by name; X is then the distance along it")
     parser.add_argument("--deck", metavar="NAME", help="of a bridge with several; else the first")
@@ -63,7 +68,9 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(found.model_dump_json(indent=1))
         return 0
-    keys = [key for key in _COLUMNS if any(getattr(each, key) is not None for each in found.loads.values())]
+    keys = [
+        key for key in _COLUMNS if any(getattr(each, key, None) is not None for each in found.loads.values())
+    ]
     rows = [
         [name, *(f"{round(getattr(e, key), 3) + 0:.3f}" for key in keys)] for name, e in found.loads.items()
     ]

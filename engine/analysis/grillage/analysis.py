@@ -1,58 +1,36 @@
-"""The permanent effect and the traffic's, found once for each effect that is asked about."""
+"""A grillage's influence surfaces, with its permanent loads, restraints and plastic hinges."""
 
 from __future__ import annotations
 
 import copy
-import functools
-import itertools
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from engine.analysis.grillage.hinges import Hinges, Hogging
+from engine.analysis.grillage.hinges import Hinges
 from engine.analysis.grillage.mesh import Mesh
 from engine.analysis.grillage.restraints import Restraints
 from engine.analysis.grillage.weights import Weights
+from engine.analysis.surfaces.analysis import SurfaceAnalysis
+from engine.analysis.surfaces.sites import Hogging
 from engine.bridge.traffic import Traffic
 from engine.loading import LoadingSet
-from engine.loading.cases import LoadCase
-from engine.loading.deck.envelope import TRAFFIC_FACTORS, TrafficEnvelope
-from engine.loading.deck.placing import Placing
 from engine.loading.deck.road import Road
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Effect
 from engine.mechanics.grillage.surfaces import Surfaces
 
-#: Effects in one envelope, which bounds its memory.
-_BATCH = 240
-_KEPT_PLACINGS = 100
-CurvesOn = Callable[[list[Surfaces], list[LoadCase]], Floats]
 
+class GrillageAnalysis(SurfaceAnalysis):
+    weights: Weights
 
-class _Known(NamedTuple):
-    #: The permanent effect and the traffic's curves.
-    effects: dict[Effect, tuple[float, Floats]]
-    #: By the likeness of a surface.
-    curves: dict[bytes, Floats]
-
-    def copy(self) -> _Known:
-        return _Known(dict(self.effects), dict(self.curves))
-
-
-class GrillageAnalysis:
     def __init__(
         self, mesh: Mesh, loading: LoadingSet, traffic: Traffic, tick: Callable[[], None] = lambda: None
     ) -> None:
-        self.tick = tick
-        self.mesh, self.road = mesh, Road(mesh.grid, mesh.deck, loading, traffic)
-        self.weights, self.envelope = Weights(mesh, loading), TrafficEnvelope(self.road)
-        self.cases, self.restraints = self.road.cases, Restraints(mesh, self.weights)
+        super().__init__(Road(mesh.grid, mesh.deck, loading, traffic), tick)
+        self.mesh, self.weights = mesh, Weights(mesh, loading)
+        self.restraints = Restraints(mesh, self.weights)
         self.hinges: Hinges | None = None
-        #: From a sweep, and from each kind of bound.
-        self._swept, self._bounded, self._close = (_Known({}, {}) for _ in range(3))
-        self.placing = functools.lru_cache(_KEPT_PLACINGS)(self._placing)
 
     def is_like(self, other: GrillageAnalysis) -> bool:
         """Whether it gives the same effects, as it does for the same deck with other strengths or corrosion."""
@@ -63,16 +41,6 @@ class GrillageAnalysis:
         # Restraint depends on the stiffness itself, and on the tendons that are left.
         restrained = self.mesh.deck.movements or self.restraints.prestress or other.restraints.prestress
         return not restrained and loads(self) == loads(other) and self.mesh.grid.bends_like(other.mesh.grid)
-
-    def of_levels(self) -> GrillageAnalysis:
-        """One whose sweeps leave out special vehicles and model 2. It starts with what this one has found."""
-        other = copy.copy(self)
-        other.cases = self.cases[: len(self.road.levels)]
-        if other.cases != self.cases:
-            other._swept, other._bounded, other._close = (
-                each.copy() for each in (self._swept, self._bounded, self._close)
-            )
-        return other
 
     def with_tendons_of(self, mesh: Mesh) -> GrillageAnalysis:
         """`mesh` differs in its damage alone. The two share what they find."""
@@ -86,86 +54,14 @@ class GrillageAnalysis:
         basis = self.road.basis
         return Surfaces.of([(basis(own[0].along, any(each.local for each in own)), own) for own in stations])
 
-    def surfaces(self, effects: Sequence[Effect]) -> Surfaces:
-        return self._surfaces([effects])[0]
-
-    def _placing(
-        self, effects: tuple[Effect, ...], weights: tuple[float, ...], thorough: bool
-    ) -> tuple[Surfaces, Placing]:
-        """The surface of each effect, and the search for the worst traffic on their weighted sum."""
-        each = self.surfaces(effects)
-        summed = np.tensordot(each.coefficients, weights, (1, 0))[:, None]
-        return each, Placing(self.envelope, Surfaces(each.basis, each.knots, summed), thorough=thorough)
-
-    def _batches(self, effects: Iterable[Effect]) -> Iterator[list[list[Effect]]]:
-        """Those in a batch share their knots, and are listed by their position along the deck."""
-        families: dict[tuple[float, ...], dict[float, list[Effect]]] = defaultdict(lambda: defaultdict(list))
-        for effect in effects:
-            families[effect.knots][effect.along].append(effect)
-        for family in families.values():
-            batch: list[list[Effect]] = []
-            for station in family.values():
-                for start in range(0, len(station), _BATCH):
-                    if sum(map(len, batch)) >= _BATCH:
-                        yield batch
-                        batch = []
-                    batch.append(station[start : start + _BATCH])
-            yield batch
-
-    def _curves(self, batch: list[Surfaces], known: _Known, curves_on: CurvesOn) -> Iterator[Floats]:
-        """A surface that is the same as an earlier one, or its mirror image, is not loaded again."""
-        keys, new, wanted = [each.likenesses() for each in batch], dict[bytes, None](), []
-        for surfaces, own in zip(batch, keys, strict=True):
-            rows = {key: row for row, key in enumerate(own) if key not in known.curves and key not in new}
-            new |= dict.fromkeys(rows)
-            wanted += [surfaces[[*rows.values()]]] if rows else []
-        if wanted:
-            known.curves.update(zip(new, curves_on(wanted, self.cases).swapaxes(0, 1), strict=True))
-        return (known.curves[key] for own in keys for key in own)
-
-    def _found(self, effects: Sequence[Effect], known: _Known, curves_on: CurvesOn) -> tuple[Floats, Floats]:
-        for stations in self._batches(each for each in dict.fromkeys(effects) if each not in known.effects):
-            self.tick()
-            batch = self._surfaces(stations)
-            permanent = np.concatenate([self.weights.worst(each) for each in batch]).tolist()
-            found = zip(permanent, self._curves(batch, known, curves_on), strict=True)
-            known.effects.update(zip(itertools.chain(*stations), found, strict=True))
-        rows = [known.effects[each] for each in effects]
-        curves = np.reshape(
-            [each[: len(self.cases)] for _, each in rows],
-            (len(rows), len(self.cases), len(TRAFFIC_FACTORS) + 1),
-        )
-        return np.array([each for each, _ in rows]) + self.added(effects), curves.swapaxes(0, 1)
-
-    def of(self, effects: Sequence[Effect]) -> tuple[Floats, Floats]:
-        """The permanent effects; and the traffic's curves, by case, effect and point."""
-        return self._found(effects, self._swept, self.envelope.curves)
-
-    def at_most(self, effects: Sequence[Effect]) -> tuple[Floats, Floats]:
-        """As `of`, but with no sweep. No position of the traffic gives more."""
-        return self._found(effects, self._bounded, self.envelope.ceilings)
-
-    def just_above(self, effects: Sequence[Effect]) -> tuple[Floats, Floats]:
-        """As `of`, with the most that the step of its sweep can miss."""
-
-        def curves_on(batch: list[Surfaces], cases: list[LoadCase]) -> Floats:
-            # Only a local effect has corners that the first sweep passed over.
-            known = _Known({}, {}) if batch[0].basis.local else self._swept
-            swept = self._curves(batch, known, functools.partial(self.envelope.curves, care="cornered"))
-            return np.stack([each[: len(cases)] for each in swept], 1) + self.envelope.missed(batch, cases)
-
-        return self._found(effects, self._close, curves_on)
-
-    def finely(self, effects: Sequence[Effect], case: LoadCase) -> tuple[Floats, Floats]:
-        """As `of`, with the fine step, for the levels and then one other case."""
-        other = copy.copy(self)
-        other.cases = [*self.cases[: len(self.road.levels)], case]
-        return other._found(effects, _Known({}, {}), functools.partial(self.envelope.curves, care="fine"))
-
     def added(self, effects: Sequence[Effect]) -> Floats:
-        """What restraint and redistribution add to each permanent effect."""
         return self.restraints.worst(effects) + (self.hinges.added(effects) if self.hinges else 0)
 
     def relief(self, hogging: Sequence[Hogging]) -> Floats:
-        """What redistribution takes from each."""
         return self.hinges.reliefs(hogging).sum(axis=0) if self.hinges else np.zeros(len(hogging))
+
+    def restrained(self, effect: Effect) -> list[tuple[str, float]]:
+        return self.restraints.rows(effect)
+
+    def redistributed(self, hogging: Hogging) -> float:
+        return float(self.hinges.added([hogging.effect])[0] - self.relief([hogging])[0]) if self.hinges else 0

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from engine.analysis.grillage.mesh import Mesh
-from engine.analysis.grillage.sites import Site
+from engine.analysis.surfaces.sites import Site
 from engine.mechanics.grillage.grid import MOMENT_AT_START, SHEAR
 from engine.mechanics.limits import M, V
 from engine.members.member import Member

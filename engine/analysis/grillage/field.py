@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from engine.analysis.grillage.mesh import Mesh
-from engine.analysis.grillage.sites import Site
+from engine.analysis.surfaces.sites import Site
 from engine.mechanics.grillage.effects import Effect, combined
 from engine.mechanics.grillage.grid import MOMENT_AT_START, TORQUE
 from engine.mechanics.grillage.means import Window

@@ -2,20 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
+from engine.analysis.surfaces.sites import Hogging
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Effect, values_of
-
-
-class Hogging(NamedTuple):
-    """A beam's hogging moment, which a hinge may relieve. For any other effect `x` is off the deck."""
-
-    effect: Effect
-    line: int = 0
-    x: float = -1
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ import numpy as np
 from engine.analysis.grillage.members import Members
 from engine.bridge.grillage import DeckLoad, Grillage
 from engine.bridge.grillage_rules import MAX_NODES
+from engine.bridge.plate import Plate
 from engine.errors import InputError
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
@@ -26,7 +27,7 @@ _HAUNCH_BAYS, _SHORTEST_HAUNCH_BAY = 5, 0.25
 _MOST_LINES = 60
 
 
-def wheel_spread(deck: Grillage, loading: LoadingSet, depth: float) -> float:
+def wheel_spread(deck: Grillage | Plate, loading: LoadingSet, depth: float) -> float:
     """The side of a wheel's patch at a depth in the concrete, both in m."""
     spread = loading.wheel_spread
     through = spread.surfacing.value * deck.surfacing_mm / 1e3 + spread.concrete.value * depth

@@ -7,12 +7,12 @@ import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.analysis.grillage.mesh import Mesh
-from engine.analysis.grillage.sites import Site, TrafficOn
+from engine.analysis.surfaces.sites import Hogging, Site, TrafficOn
 from engine.bridge.shapes import Rectangle
 from engine.cs455.slabs import edge_zone_shear
 from engine.mechanics.arrays import Floats
@@ -149,6 +149,18 @@ def kind_along(mesh: Mesh) -> MemberKind:
 class StationSite(Site):
     owner: Line
     station: Station
+    along_the_deck = reports_torque = True
+
+    def hogging(self, effect: Effect) -> Hogging:
+        return Hogging(effect, self.owner.line, self.station.x)
+
+    def renamed(self) -> dict[str, Any]:
+        part, clause = ("zone", "6.13") if self.solid else ("rib", "6.8")
+        return (
+            {"title": f"Shear and twisting in the edge {part}", "clause": clause}
+            if self.owner.edge_zone
+            else {}
+        )
 
     @property
     def at_an_end(self) -> bool:

@@ -9,30 +9,20 @@ from engine.analysis.grillage.slab_sections import edge_zone as zone_of
 from engine.bridge import Bridge
 from engine.bridge import sections as given
 from engine.bridge.beams import CELL_KEYS
-from engine.bridge.deck import BarRun, EndSupport, InternalSupport, PermanentLoad, Region, section_names
+from engine.bridge.deck import BarRun, EndSupport, PermanentLoad, Region, section_names
 from engine.bridge.deterioration import (
     Delamination,
     Deterioration,
-    GeneralCorrosion,
-    LocalCorrosion,
-    TendonDefect,
 )
 from engine.bridge.grillage import Grillage, OtherMembers
 from engine.errors import InputError, Path
 from engine.loading import LoadingSet
-from engine.members.damage import has_steel
-from engine.members.layout import Layout, Span, Support, end_supports, spanning
+from engine.members.damage import lies_in
+from engine.members.layout import Layout, Support, across_the_deck, end_supports, spanning
 from engine.members.materials import Materials, resolve_materials
 from engine.members.member import Member
 from engine.members.prestress.scope import check_deck
 from engine.members.reinforced import overall_width
-
-
-def _lies_in(record: Deterioration, sections: list[given.Section]) -> bool:
-    if isinstance(record, TendonDefect):
-        return any(tendon.name == record.tendons for each in sections for tendon in each.tendons)
-    named = isinstance(record, LocalCorrosion | GeneralCorrosion)
-    return not named or any(has_steel(each, getattr(record, "bars", "")) for each in sections)
 
 
 class Members:
@@ -84,7 +74,7 @@ class Members:
         return [
             index
             for index, record in enumerate(self.bridge.deterioration)
-            if (not record.members or set(record.members) & set(numbers)) and _lies_in(record, sections)
+            if (not record.members or set(record.members) & set(numbers)) and lies_in(record, sections)
         ]
 
     def _longitudinal(self, number: int, *, edge_zone: bool = False) -> Member:
@@ -141,7 +131,6 @@ class Members:
 
         records = [i for i in self._records(numbers, [name]) if shared(self.bridge.deterioration[i])]
         length = self.deck.length()
-        ends = Support(0, InternalSupport(), 1, True), Support(length, InternalSupport(), -1, True)
         regions, sections = [Region(from_m=0, to_m=length, section=name)], self.bridge.sections
         if deepens:
             depths = {e: sections[e].shape.overall_depth() for e in section_names(self.deck.regions)}
@@ -153,8 +142,7 @@ class Members:
                 )
                 for e in self.deck.regions
             ]
-        spans = (Span(name, 0, length, None, None),)
-        layout = Layout(self.deck, tuple(regions), spans, ends, (0, length), across=True)
+        layout = across_the_deck(self.deck, regions, length)
         return self._member((name, deepens), layout, records, sections)
 
     def _member(

@@ -1,4 +1,4 @@
-"""What a page needs to draw the deck: its plan, and an influence surface or line."""
+"""What a page needs to draw the plan of a grillage."""
 
 import itertools
 
@@ -6,13 +6,7 @@ import numpy as np
 
 from engine.analysis.grillage.mesh import Mesh
 from engine.analysis.grillage.transverse import SIDES, Transverse
-from engine.mechanics.arrays import Floats
-from engine.mechanics.grillage.surfaces import Surfaces
-from engine.place import Place
-from engine.results.pictures import InfluenceLine, InfluenceSurface, Plan, Segment, plain
-
-#: Rows of a surface hold about this many ordinates.
-_ORDINATES = 40
+from engine.results.pictures import Plan, Segment
 
 
 def plan(mesh: Mesh, transverse: Transverse, working: str) -> Plan:
@@ -55,33 +49,3 @@ def plan(mesh: Mesh, transverse: Transverse, working: str) -> Plan:
             if places
         ]
     return Plan(nodes=len(along) * len(mesh.grid.lines), segments=tuple(segments), working=working)
-
-
-def _samples(surface: Surfaces) -> Floats:
-    return surface.basis.samples(max(_ORDINATES // len(surface.basis.edges), 1))
-
-
-def _unit(unit: str) -> str:
-    return f"{unit} for 1 kN" if "/" in unit else f"{unit}/kN"
-
-
-def influence_surface(surface: Surfaces, title: str, unit: str) -> InfluenceSurface:
-    along = _samples(surface)
-    return InfluenceSurface(
-        title=title,
-        unit=_unit(unit),
-        along_m=plain(along, 4),
-        across_m=plain(surface.knots, 4),
-        ordinates=tuple(plain(row, 5) for row in surface.lines(along)[:, 0].T),
-    )
-
-
-def influence_line(surface: Surfaces, sign: float, what: str, place: Place, unit: str) -> InfluenceLine:
-    """For a load on the member's own centre line. `sign` gives it the signs of the diagrams."""
-    along, across = _samples(surface), place.across or 0
-    return InfluenceLine(
-        title=f"{what} at {place.along:.2f} m, for a load on {place.member.lower()}",
-        unit=_unit(unit),
-        positions_m=plain(along, 4),
-        ordinates=plain(sign * surface.ordinates(along, 0 * along + across)[:, 0], 5),
-    )

@@ -1,18 +1,10 @@
 """Factored reactions at each bearing and each whole support or hinge, for the checks of what lies below the deck."""
 
-import math
-
 from engine.analysis.grillage.analysis import GrillageAnalysis
 from engine.analysis.grillage.mesh import Mesh, Seat
+from engine.analysis.surfaces.bearing_loads import COARSE, outward
 from engine.mechanics.grillage.effects import Effect, combined, reaction
 from engine.results.parts import Reaction
-
-#: The traffic is moved in coarse steps, which understate a reaction by less than this factor.
-COARSE = 1.02
-
-
-def _outward(least: float, greatest: float) -> tuple[float, float]:
-    return math.floor(least * 10 + 1e-6) / 10 + 0, math.ceil(greatest * 10 - 1e-6) / 10 + 0
 
 
 def under_member(mesh: Mesh, seat: Seat, number: int) -> Effect:
@@ -44,9 +36,9 @@ def reactions(analysis: GrillageAnalysis) -> list[Reaction]:
             member=number,
             position_m=round(effects[row].along, 6),
             across_m=None if number is None else float(mesh.lines[number - 1]),
-            permanent_kn=_outward(*fixed[row]),
+            permanent_kn=outward(*fixed[row]),
             traffic_kn={
-                level: _outward(*moving[case][row]) for case, level in enumerate(analysis.road.levels)
+                level: outward(*moving[case][row]) for case, level in enumerate(analysis.road.levels)
             },
         )
         for row, (seat, number) in enumerate(sets)

@@ -10,7 +10,7 @@ from engine.analysis.grillage.cells import cell_sites, sizes_in
 from engine.analysis.grillage.layout import concentrated_at
 from engine.analysis.grillage.local import Cut, cantilever_cuts, diaphragm_cuts, plain_cuts, slab_cuts
 from engine.analysis.grillage.mesh import Mesh
-from engine.analysis.grillage.sites import Site, TrafficOn
+from engine.analysis.surfaces.sites import Site, TrafficOn
 from engine.bridge.sections import Face
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
@@ -75,6 +75,7 @@ class TwistedSite(Site):
     """In a diaphragm."""
 
     member: Member
+    reports_torque = True
 
 
 def _piece_sites(piece: Piece, actions: list[tuple[Cut, Effect]]) -> Iterator[Site]:

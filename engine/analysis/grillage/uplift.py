@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.analysis.grillage.analysis import GrillageAnalysis
 from engine.analysis.grillage.mesh import Mesh, Seat
-from engine.analysis.grillage.reactions import COARSE
+from engine.analysis.surfaces.bearing_loads import COARSE
 from engine.loading.cases import LoadCase
 from engine.loading.deck.envelope import TRAFFIC_FACTORS
 from engine.mechanics.grillage.effects import reaction

@@ -2,12 +2,14 @@
 
 import functools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Protocol
 
 import numpy as np
 
-from engine.bridge.grillage import Grillage
+from engine.bridge.cover import Cover
+from engine.bridge.grillage import Band, Footway
 from engine.bridge.traffic import Traffic
 from engine.errors import InputError
 from engine.loading.cases import LoadCase, included_levels, load_cases
@@ -19,8 +21,7 @@ from engine.loading.soil import Covering
 from engine.loading.special import SpecialVehicle, clear_distance
 from engine.loading.trains import trains
 from engine.mechanics.arrays import Floats, Indices
-from engine.mechanics.grillage.basis import BESIDE, NEAR, Basis, kept_bases
-from engine.mechanics.grillage.grid import Grid
+from engine.mechanics.grillage.basis import BESIDE, NEAR, Basis, Extent, kept_bases
 
 Range = tuple[float, float]
 #: A `cornered` sweep has the coarse step, but like a fine one it puts each wheel on the corners of a local effect.
@@ -34,6 +35,20 @@ _LONGEST_STEP_M = 1.25
 _LOCAL_STEP_M = 0.35
 #: A local effect has sharp corners within this distance of its section.
 _CORNERS_M = 1.4
+
+
+class Driven(Protocol):
+    """What the traffic needs to know of a deck."""
+
+    @property
+    def carriageways(self) -> Sequence[Band]: ...
+    @property
+    def footways(self) -> Sequence[Footway]: ...
+    @property
+    def cover(self) -> Cover | None: ...
+    @property
+    def spans_m(self) -> Sequence[float]: ...
+    def supports(self) -> list[float]: ...
 
 
 @dataclass(frozen=True)
@@ -55,7 +70,7 @@ def _centres(band: Range, half_width: float) -> Range:
     return min(band[0] + half_width, middle), max(band[1] - half_width, middle)
 
 
-def _carriageways(deck: Grillage, loading: LoadingSet, traffic: Traffic) -> list[Range]:
+def _carriageways(deck: Driven, loading: LoadingSet, traffic: Traffic) -> list[Range]:
     """Two are one if a wheel can bridge what lies between them, and no barrier stands there."""
     bands = sorted((each.from_m, each.to_m) for each in deck.carriageways)
     if traffic.footbridge:
@@ -67,7 +82,7 @@ def _carriageways(deck: Grillage, loading: LoadingSet, traffic: Traffic) -> list
     return bands if apart else [(start, end)]
 
 
-def covering(deck: Grillage, loading: LoadingSet, traffic: Traffic) -> Covering | None:
+def covering(deck: Driven, loading: LoadingSet, traffic: Traffic) -> Covering | None:
     """It raises `InputError` if the loading cannot pass through the deck's cover."""
     cover = Covering(deck.cover, deck.spans_m, loading) if deck.cover else None
     if cover and cover.deep and traffic.model_2:
@@ -78,14 +93,23 @@ def covering(deck: Grillage, loading: LoadingSet, traffic: Traffic) -> Covering 
 
 
 class Road:
-    def __init__(self, grid: Grid, deck: Grillage, loading: LoadingSet, traffic: Traffic) -> None:
+    def __init__(
+        self,
+        grid: Extent,
+        deck: Driven,
+        loading: LoadingSet,
+        traffic: Traffic,
+        longest_step: float = _LONGEST_STEP_M,
+        spread: float = 0,
+    ) -> None:
+        """`spread` is added to the side of a wheel, in m, where there is no cover to do that."""
         self.grid, self.deck, self.loading, self.traffic = grid, deck, loading, traffic
         model, factors = loading.model_1, loading.factors
         self.carriageways = _carriageways(deck, loading, traffic)
         self.footways = [(each.from_m, each.to_m) for each in deck.footways if each.kind == "footway"]
         track = model.wheels.track_m.value
         self.cover = cover = covering(deck, loading, traffic)
-        self.spread = cover.spread(cover.depth) if cover else 0
+        self.spread = cover.spread(cover.depth) if cover else spread
         self.wheels = Wheels((-track / 2, track / 2), grid.slope, self.spread)
         self._half_width = (track + model.wheels.contact_m.value) / 2
         self.ranges = [_centres(each, self._half_width) for each in self.carriageways]
@@ -103,7 +127,7 @@ class Road:
         self.cases = load_cases(loading, traffic)
         self.levels = [each.name for each in self.cases if each.kind == "level"]
         self.specials = [*dict.fromkeys(each.vehicle for each in self.cases if each.vehicle)]
-        self.step = min(min(deck.spans_m) / _COARSE_STEPS, _LONGEST_STEP_M)
+        self.step = min(min(deck.spans_m) / _COARSE_STEPS, longest_step)
         self.fine_step = self.step * _COARSE_STEPS / _FINE_STEPS
         self.basis = functools.lru_cache(kept_bases(self.grid))(self._basis)
         self.stops = functools.lru_cache(kept_bases(self.grid))(self._stops)

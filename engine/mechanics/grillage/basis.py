@@ -1,6 +1,8 @@
 """Along the deck, every influence surface of one section is a cubic in each of the same pieces."""
 
 import functools
+from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 from scipy import sparse
@@ -31,7 +33,20 @@ def _fitted(values: Floats) -> Floats:
     return (_FIT @ values.reshape(-1, 4, values.shape[1])).reshape(values.shape)
 
 
-def kept_bases(grid: Grid) -> int:
+class Extent(Protocol):
+    """A deck in plan. A place on it lies at x = along + slope × across, y = across."""
+
+    #: The ends of the pieces.
+    along: Floats
+    length: float
+    width: float
+    slope: float
+
+    @property
+    def hinges(self) -> Sequence[float]: ...
+
+
+def kept_bases(grid: Extent) -> int:
     """How many a cache may hold. The memory that each takes grows as the square of the nodes along the deck."""
     return int(np.clip(5e5 / len(grid.along) ** 2, 8, 200))
 
@@ -39,7 +54,7 @@ def kept_bases(grid: Grid) -> int:
 class Basis:
     """Its terms are the four powers of the share of the way along each piece."""
 
-    def __init__(self, grid: Grid, along: float, *, local: bool) -> None:
+    def __init__(self, grid: Extent, along: float, *, local: bool) -> None:
         self.grid, self.along, self.local = grid, along, local
         near = along + np.array([-EDGE, EDGE, *(NEAR[NEAR != 0] if local else ())])
         self.edges = np.unique(np.concatenate([grid.along, near.clip(0, grid.length)]))
@@ -50,6 +65,7 @@ class Basis:
 
     def _functions(self, at: Floats) -> Floats:
         """By point: the deflection and slope of each node, the four `Effect.direct`, and any of `NEAR`."""
+        assert isinstance(self.grid, Grid)
         grid, rows, first = self.grid, np.arange(len(at)), 2 * len(self.grid.along)
         found = np.zeros((len(at), first + 4 + self.local * len(NEAR)))
         bar = grid.along[1:-1].searchsorted(at, "right")

@@ -91,7 +91,9 @@ class Surfaces:
     @classmethod
     def of(cls, stations: Sequence[tuple[Basis, Sequence[Effect]]]) -> list[Surfaces]:
         """From one solution. All the effects' local parts, if they have any, must share their knots."""
-        knots, functions = _by_function(stations[0][0].grid, [e for _, effects in stations for e in effects])
+        grid = stations[0][0].grid
+        assert isinstance(grid, Grid)
+        knots, functions = _by_function(grid, [e for _, effects in stations for e in effects])
         found, start = [], 0
         for basis, effects in stations:
             own = functions[:, start : (start := start + len(effects))].reshape(len(functions), -1)

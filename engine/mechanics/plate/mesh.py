@@ -77,11 +77,14 @@ class Mesh:
     def _tree(self) -> shapely.STRtree:
         return shapely.STRtree(shapely.polygons(self.corners))
 
-    def locate(self, places: Floats) -> tuple[Indices, Floats]:
-        """The triangle that holds each place, or -1 if it is off the slab; and its corners' shares of the place."""
-        place, triangle = self._tree.query(shapely.points(places), "dwithin", 1e-7)
-        found = np.full(len(places), -1)
+    def locate(self, places: Floats, reach: float = 1e-7) -> tuple[Indices, Floats]:
+        """The triangle that holds each place, or -1 if it is out of `reach`; and its corners' shares of the place."""
+        points, found = shapely.points(places), np.full(len(places), -1)
+        place, triangle = self._tree.query(points, "intersects")
         found[place] = triangle
+        off = np.flatnonzero(found < 0)
+        place, triangle = self._tree.query_nearest(points[off], max_distance=reach, all_matches=False)
+        found[off[place]] = triangle
         return found, self.shares(found, places)
 
     def shares(self, triangles: Indices, places: Floats) -> Floats:

@@ -2,19 +2,18 @@
 
 import functools
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from engine.analysis.grillage.cells import CellSite
 from engine.analysis.grillage.field import field_sites
-from engine.analysis.grillage.longitudinal import Line, Station, StationSite, lines, support_site
+from engine.analysis.grillage.longitudinal import Line, Station, lines, support_site
 from engine.analysis.grillage.mesh import Mesh
-from engine.analysis.grillage.sites import Site
 from engine.analysis.grillage.transverse import CutSite, Transverse, TwistedSite
+from engine.analysis.surfaces.sites import Site
 from engine.checks.across import across_checks
 from engine.checks.cells import cell_checks
-from engine.checks.check import ALWAYS, Check, Words, limit_on
+from engine.checks.check import ALWAYS, Check, limit_on
 from engine.checks.directions import direction_check
 from engine.checks.member import MemberChecks
 from engine.checks.overturning import Overturning
@@ -25,13 +24,6 @@ from engine.members.sections import FACES
 from engine.members.stations import Stations
 
 Pairs = Iterator[tuple[Site, Check]]
-
-
-def words_of(site: Site, check: Check) -> Words:
-    if not (isinstance(site, StationSite) and site.owner.edge_zone):
-        return check.words
-    title = f"Shear and twisting in the edge {'zone' if site.solid else 'rib'}"
-    return replace(check.words, title=title, clause="6.13" if site.solid else "6.8")
 
 
 class GrillageChecks:

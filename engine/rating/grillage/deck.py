@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import functools
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -29,7 +29,7 @@ from engine.bridge.grillage import Grillage
 from engine.checks.finding import Finding
 from engine.checks.prestress.stresses import Moments, in_service, traffic_share, with_factors
 from engine.loading import LoadingSet
-from engine.loading.cases import LoadCase, level_case, load_cases, rated_levels
+from engine.loading.cases import LoadCase, load_cases, rated_levels
 from engine.loading.combinations import Loads
 from engine.loading.deck.road import covering
 from engine.loading.footbridge import as_driven
@@ -37,14 +37,13 @@ from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import M, rounded_down
 from engine.members.prestress.state import Prestress
 from engine.place import MemberKind
-from engine.rating.deck import Deck, Drawn, Replaced
+from engine.rating.deck import Deck, Drawn
 from engine.rating.grillage.checks import GrillageChecks
 from engine.rating.grillage.diagrams import Diagrams
-from engine.rating.grillage.findings import Loaded, Placement
-from engine.rating.grillage.narrowing import Narrowing
+from engine.rating.grillage.narrowing import GrillageNarrowing
 from engine.rating.grillage.notices import grillage_notices
 from engine.rating.grillage.redistribution import redistribute
-from engine.rating.search import Candidate
+from engine.rating.surfaces.deck import SurfaceDeck
 from engine.record import Calculation, Notices
 from engine.results.analysed import Analysed
 from engine.results.parts import Reaction
@@ -53,7 +52,7 @@ from engine.results.pictures import Plan
 _STIFFNESS = "grillage"
 
 
-class GrillageDeck(Deck):
+class GrillageDeck(SurfaceDeck):
     def __init__(
         self, bridge: Bridge, deck: Grillage, loading: LoadingSet, tick: Callable[[], None] = lambda: None
     ) -> None:
@@ -68,11 +67,8 @@ class GrillageDeck(Deck):
         self._forget()
 
     def _forget(self) -> None:
-        vars(self).pop("narrowing", None)
-        self._narrowed: set[tuple[LoadCase, bool]] = set()
-        self._placements: dict[tuple[LoadCase, int], Placement] = {}
+        super()._forget()
         self._diagrams: dict[int, Diagrams] = {}
-        self._loaded = functools.lru_cache(64)(Loaded)
 
     @functools.cached_property
     def transverse(self) -> Transverse:
@@ -101,57 +97,10 @@ class GrillageDeck(Deck):
         earlier.append(self)
 
     @functools.cached_property
-    def narrowing(self) -> Narrowing:
+    def narrowing(self) -> GrillageNarrowing:
         pairs = self.checks.between(*self._within)
         kept = (e for e in pairs if e[1].effect != "moment" or e[0].place.kind not in self.replaced)
-        return Narrowing(self.analysis, self.checks, kept)
-
-    def narrow(self, cases: Sequence[LoadCase], *, by_member: bool = False) -> None:
-        """Several loadings at once share their sweeps."""
-        self.narrowing.run([self.cases.index(each) for each in cases], by_member=by_member)
-        self._narrowed.update((each, by_member) for each in cases)
-
-    def _candidate(self, case: LoadCase, index: int, bound: float, *, thorough: bool) -> Candidate:
-        narrowing = self.narrowing
-        row, mix = narrowing.rows[index], narrowing.mix(self.cases.index(case), index)
-
-        def solve() -> Finding:
-            """A row is placed once for each loading, so what may govern is asked for first."""
-            if (case, index) not in self._placements:
-                self.tick()
-                self._placements[case, index] = self._loaded(
-                    self.analysis, *row.straightened(mix), thorough
-                ).worst(case)
-            return self._placements[case, index].finding
-
-        return Candidate(bound, solve, (row.site.place.member, row.check.effect))
-
-    def candidates(self, case: LoadCase, *, by_member: bool) -> Iterator[Candidate]:
-        if (case, by_member) not in self._narrowed:
-            self.narrow([e for e in self.cases if e.kind == case.kind or not by_member], by_member=by_member)
-        narrowing, at = self.narrowing, self.cases.index(case)
-        if by_member:
-            return (self._candidate(case, each, 0, thorough=False) for each in narrowing.lowest_by_group(at))
-        first = next(narrowing.ranked(at), None)
-        if first is None:
-            return iter(())
-        # An estimate errs low where other traffic accompanies the loading, and would then rule out too much.
-        placed = self._candidate(case, *first, thorough=True).solve().factor
-        if placed > max(first[1], 0):
-            narrowing.placed[at] = placed
-            narrowing.sharpen(at)
-        found = dict(narrowing.leaders(at, placed))
-        found.setdefault(first[0], placed)
-        return (self._candidate(case, *each, thorough=True) for each in found.items())
-
-    def placement(self, found: Finding) -> Placement | None:
-        return next((each for each in self._placements.values() if each.finding is found), None)
-
-    def without_bending(self, kinds: Replaced) -> GrillageDeck:
-        other = self._copy()
-        other.replaced, other.analysis = kinds, self.analysis
-        other._forget()
-        return other
+        return GrillageNarrowing(self.analysis, self.checks, kept)
 
     @functools.cached_property
     def _for_levels(self) -> GrillageAnalysis:
@@ -177,10 +126,6 @@ class GrillageDeck(Deck):
         other._within = self._within if changed is None else (*self.reach_of(records[changed]), changed)
         other._forget()
         return other
-
-    def factors(self, ceiling: Mapping[str, float]) -> dict[str, float]:
-        self.narrow([level_case(each) for each in ceiling])
-        return super().factors(ceiling)
 
     def record_title(self, index: int) -> str:
         names = ", ".join(

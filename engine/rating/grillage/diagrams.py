@@ -4,19 +4,18 @@ from collections import defaultdict
 
 import numpy as np
 
-from engine.analysis.grillage.hinges import Hogging
 from engine.analysis.grillage.longitudinal import Line, Station, StationSite
-from engine.analysis.grillage.sites import Site
+from engine.analysis.surfaces.sites import Hogging, Site
 from engine.checks.check import Check
 from engine.mechanics.limits import M, V
 from engine.members.sections import FACES
 from engine.members.stations import Stations
-from engine.rating.grillage.narrowing import Narrowing
+from engine.rating.grillage.narrowing import GrillageNarrowing
 from engine.results.pictures import Diagram, diagram
 
 
 class Diagrams:
-    def __init__(self, narrowing: Narrowing, line: Line) -> None:
+    def __init__(self, narrowing: GrillageNarrowing, line: Line) -> None:
         analysis, checks, waiting = narrowing.analysis, narrowing.checks, narrowing.waiting
         self.narrowing, self.stations = narrowing, checks.stations(line)
         sites = [line.site(each) for each in self.stations]

@@ -19,16 +19,15 @@ from engine.loading.deck.road import Road
 from engine.members.member import Member
 from engine.members.notices import undetailed_bars
 from engine.members.sections import SectionBuilder
-from engine.members.statements import convoy_reading, statement
-from engine.rating.grillage.findings import Placement
-from engine.rating.grillage.rows import Row
+from engine.members.statements import statement
 from engine.rating.grillage.statements import deck_statement
+from engine.rating.surfaces.findings import Placement
+from engine.rating.surfaces.notices import road_notices
+from engine.rating.surfaces.rows import Row
 from engine.record import SILENT, Notice, Notices, Term
 
 #: Beyond this skew, in degrees, the user is told what a skew mesh does to a slab.
 _MILD_SKEW = 20
-#: A width beyond this, with no live load, is more than a parapet or a kerb.
-_PARAPET_M = 1
 #: If the grillage gives less than this share of an effect, changing its stiffness would do little.
 _MOSTLY_LOCAL = 0.2
 
@@ -141,15 +140,6 @@ def _secondary_steel(mesh: Mesh, governing: Placement) -> Iterator[Notice]:
 
 def _warnings(mesh: Mesh) -> Iterator[Notice]:
     deck = mesh.deck
-    if all(each.type != "surfacing" for each in deck.permanent_loads) and not (
-        deck.cover and deck.cover.surfacing_mm
-    ):
-        yield statement("no-surfacing")
-    roads = () if mesh.members.bridge.traffic.footbridge else deck.carriageways
-    edges = [0, *sorted(y for each in (*roads, *deck.footways) for y in (each.from_m, each.to_m))]
-    gaps = zip(edges[::2], [*edges[1::2], deck.width_m], strict=True)
-    if bands := [f"{start:g} to {end:g} m" for start, end in gaps if end - start > _PARAPET_M]:
-        yield deck_statement("unloaded-width", bands=" and ".join(bands))
     if not mesh.beams and abs(deck.skew_deg) > _MILD_SKEW:
         yield deck_statement("skew-mesh", skew=f"{abs(deck.skew_deg):g}")
     if not mesh.beams and mesh.breadth(0) / mesh.split > mesh.means.across + 1e-3:
@@ -157,7 +147,7 @@ def _warnings(mesh: Mesh) -> Iterator[Notice]:
         yield deck_statement("coarse-mesh", breadth=f"{mesh.breadth(0):.2f}", needed=str(needed))
 
 
-def _assumptions(mesh: Mesh, transverse: Transverse, road: Road) -> Iterator[Notice]:
+def _assumptions(mesh: Mesh, transverse: Transverse) -> Iterator[Notice]:
     deck, traffic = mesh.deck, mesh.members.bridge.traffic
     yield deck_statement(
         "grillage",
@@ -170,29 +160,19 @@ def _assumptions(mesh: Mesh, transverse: Transverse, road: Road) -> Iterator[Not
     applies = {
         "no-top-steel": mesh.no_top_steel,
         "walls": bool(mesh.means.walls),
-        "one-carriageway": len(road.carriageways) < len(deck.carriageways) and not traffic.footbridge,
         "deck-hinges": bool(deck.hinges_m),
         "haunched-slab": mesh.members.deepens,
         "deck-temperature": any(isinstance(each, Temperature) for each in deck.movements),
         "deck-permanent": True,
-        "deck-search": True,
         "local-wheels": mesh.beams or any(transverse.cantilevers),
         "slab-directions": deck.form in ("solid_slab", "voided_slab"),
-        "light-levels": not traffic.remaining_area_at_light_levels,
     }
     wheels = "the service vehicle's, if there is one" if traffic.footbridge else "model 1"
     yield from (deck_statement(key, wheels=wheels) for key, wanted in applies.items() if wanted)
-    if cover := road.cover:
-        yield deck_statement(
-            "deck-cover", depth=f"{cover.depth:g}", spread=f"{road.spread:.2f}", drag=f"{cover.drag:g}"
-        )
 
 
-def _readings(mesh: Mesh, road: Road) -> Iterator[Notice]:
+def _readings(mesh: Mesh) -> Iterator[Notice]:
     applies = {
-        "lanes": True,
-        "accompanying": bool(road.specials),
-        "lane-load": mesh.members.bridge.traffic.model_2,
         "end-shear": True,
         "slab-means": not mesh.beams,
         "overhang-torque": mesh.grid.body != (0, mesh.grid.width),
@@ -207,7 +187,7 @@ def grillage_notices(mesh: Mesh, transverse: Transverse, road: Road, deciding: P
     found = Notices(
         [*_not_assessed(mesh, transverse)],
         [*_warnings(mesh), *(_secondary_steel(mesh, deciding) if deciding else ())],
-        [*_assumptions(mesh, transverse, road)],
-        [convoy_reading(road.loading), *_readings(mesh, road)],
+        [*_assumptions(mesh, transverse)],
+        [*_readings(mesh)],
     )
-    return found + _described(mesh).all()
+    return found + road_notices(mesh.deck, road) + _described(mesh).all()

@@ -15,9 +15,9 @@ from engine.members.hinges import hinge_at, hinge_reach, weakest_hinge
 from engine.members.member import Member
 from engine.members.sections import FACES
 from engine.rating.grillage.checks import GrillageChecks
-from engine.rating.grillage.narrowing import Narrowing
-from engine.rating.grillage.rows import Row
+from engine.rating.grillage.narrowing import GrillageNarrowing
 from engine.rating.redistribution import Redistribution, best_for_bending, best_shares
+from engine.rating.surfaces.rows import Row
 from engine.record import SILENT, Sheet, Term
 
 
@@ -63,7 +63,7 @@ def redistribute(elastic: GrillageAnalysis, checks: GrillageChecks) -> tuple[Hin
 
     def factors(shares: Floats) -> list[float]:
         analysis.hinges = replace(most, forces=most.forces * shares[:, None])
-        narrowing = Narrowing(analysis, checks, pairs)
+        narrowing = GrillageNarrowing(analysis, checks, pairs)
         narrowing.run(range(len(rated_levels(analysis.road.traffic))), refine=False)
         return [next(narrowing.ranked(case))[1] for case in range(len(rated_levels(analysis.road.traffic)))]
 

@@ -67,12 +67,6 @@ _STATEMENTS = {
         "The check that governs is this: {check}. That steel takes load in proportion to the stiffness that the "
         "analysis gives it, and the main steel may have more to spare. Try {options}.",
     ),
-    "unloaded-width": MayOverstate(
-        "Part of the width has no live load",
-        "CS 454",
-        "From {bands} across, the deck is neither carriageway, footway nor verge. If people or a stray vehicle "
-        "can reach it, the rating may be too high.",
-    ),
     "coarse-mesh": MayOverstate(
         "The strips are too wide",
         "4.1",
@@ -116,24 +110,6 @@ _STATEMENTS = {
         "2.10.1",
         "What spans across has the gradient of the beams or strips beside it, and the bearings restrain that too.",
     ),
-    "deck-cover": (
-        "Cover",
-        "CS 459",
-        "It lies on the whole width, and its weight is multiplied by {drag} where it is adverse. Through {depth} m, "
-        "each wheel spreads by {spread} m along the deck and across it. Where two overlap their pressures add. What "
-        "would pass an edge acts on that edge.",
-    ),
-    "one-carriageway": (
-        "Carriageways that touch",
-        "CS 454",
-        "Less than a wheel's width lies between them, with no barrier, so they are loaded as one.",
-    ),
-    "deck-search": (
-        "Checks that do not govern",
-        "4.1",
-        "Only the checks near the worst are refined. The factors of other members, the plan's colours and "
-        "the diagrams may be a few per cent too high or too low, or up to 10% for torsion and frame action.",
-    ),
     "deck-permanent": (
         "Permanent load",
         "4.1",
@@ -153,19 +129,7 @@ _STATEMENTS = {
         "Every direction is checked at each node and change of steel, with each set of bars acting alone. Each "
         "strip is also checked as a beam. Shear is checked along the strips and across them, each by itself.",
     ),
-    "light-levels": (
-        "Remaining carriageway",
-        "CS 454",
-        "Its load is optional at 7.5 t and 3 t, and was left out at those levels.",
-    ),
     # Readings
-    "lanes": (
-        "Lanes",
-        "CS 454",
-        "As many lanes as fit may be loaded, anywhere across the carriageway, with a wheel as far out as the "
-        "kerb. Each has its own worst vehicle. Any width that they leave takes the remaining-area load where "
-        "it is adverse. The flow factor applies to the vehicles in lanes alone.",
-    ),
     "end-shear": (
         "The face in tension beside an end support",
         "Eq 5.6b",
@@ -192,19 +156,6 @@ _STATEMENTS = {
         "A member along the deck takes the cracked transformed section of its stronger face, and one across it "
         "that of its weaker. Intermediate is the geometric mean of cracked and uncracked. Torsional stiffness "
         "falls in proportion.",
-    ),
-    "accompanying": (
-        "Traffic with a special vehicle",
-        "CS 458",
-        "It is normal traffic of model 1, with the footways and the remaining carriageway, and its lanes take "
-        "the greatest lane factors. In the vehicle's own lane, the clear distance is from axle to axle, "
-        "and may be short by one step of the search, which is at most 0.14 m.",
-    ),
-    "lane-load": (
-        "Model 2",
-        "CS 454",
-        "Each lane takes its own worst set of whole adverse lengths. The footway load is not multiplied by K. "
-        "It is applied to the beams or strips; all else is left to model 1.",
     ),
 }
 

@@ -12,8 +12,7 @@ from engine.bridge import bridge_from_data
 from engine.errors import InputError
 from engine.mechanics.limits import V
 from engine.rating import validate
-from engine.rating.grillage.checks import words_of
-from engine.rating.grillage.narrowing import Narrowing
+from engine.rating.grillage.narrowing import GrillageNarrowing
 from engine.record import SILENT
 from tests.engine.beams.common import keys
 from tests.engine.decks import fixture, model, placed, rated, row, rows_of
@@ -106,7 +105,7 @@ def test_taking_faces_one_by_one_finds_the_worst_of_them_all(method):
     )
 
     def worst(checks):
-        narrowing = Narrowing(built.analysis, built.checks, [(site, each) for each in checks])
+        narrowing = GrillageNarrowing(built.analysis, built.checks, [(site, each) for each in checks])
         narrowing.run([0], refine=False)
         return next(narrowing.ranked(0))[1]
 
@@ -203,7 +202,7 @@ def test_the_edge_rib_takes_its_share_of_the_shear_and_all_of_the_twisting():
     )[0]
     assert whole == pytest.approx(0.5 * v_t + m_nt, rel=2e-3)
     assert m_nt > 0.01
-    assert {words_of(*each).clause for each in built.checks.along(edge, [station])} == {"6.8"}
+    assert {site.renamed()["clause"] for site, _ in built.checks.along(edge, [station])} == {"6.8"}
 
 
 @pytest.mark.parametrize(

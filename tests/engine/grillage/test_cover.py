@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from engine.analysis.grillage.applied import ALLOWANCE
+from engine.analysis.surfaces.applied import ALLOWANCE
 from engine.errors import InputError
 from tests.engine.decks import (
     FEW_VEHICLES,

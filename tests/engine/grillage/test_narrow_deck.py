@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.analysis.grillage.applied import ALLOWANCE
+from engine.analysis.surfaces.applied import ALLOWANCE
 from engine.loading import LEVELS
 from tests.engine.decks import centred_loading, narrow, rated, row
 

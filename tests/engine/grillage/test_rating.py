@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from engine import record
-from engine.analysis.grillage.applied import ALLOWANCE
 from engine.analysis.grillage.field import moment_field
+from engine.analysis.surfaces.applied import ALLOWANCE
 from engine.mechanics.grillage import effects
 from engine.mechanics.grillage.means import Window
 from engine.rating import RatingResult

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
-from engine.analysis.grillage.applied import ALLOWANCE
+from engine.analysis.surfaces.applied import ALLOWANCE
 from engine.loading import LEVELS
 from engine.loading.deck.envelope import factors_on
 from engine.loading.deck.lanes import LaneChoice

@@ -46,7 +46,7 @@ REPLACED = {
 }
 #: The members whose bending each kind of result stands in for.
 REPLACED_IN = {
-    "slab_bending": (MemberKind.SPAN, MemberKind.STRIP),
+    "slab_bending": (MemberKind.SPAN, MemberKind.STRIP, MemberKind.PLATE),
     "deck_slab_bending": (MemberKind.DECK_SLAB,),
     "cantilever_bending": (MemberKind.EDGE_CANTILEVER,),
 }

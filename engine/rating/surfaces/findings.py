@@ -2,18 +2,17 @@
 
 import functools
 import math
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.analysis.grillage.analysis import GrillageAnalysis
-from engine.analysis.grillage.applied import Applied
-from engine.analysis.grillage.hinges import Hogging
-from engine.analysis.grillage.longitudinal import StationSite
-from engine.analysis.grillage.pictures import influence_line, influence_surface
-from engine.analysis.grillage.placed import placed_traffic
-from engine.analysis.grillage.tables import effect_working, loads_working
-from engine.analysis.grillage.transverse import TwistedSite
+from engine.analysis.surfaces.analysis import SurfaceAnalysis
+from engine.analysis.surfaces.applied import Applied
+from engine.analysis.surfaces.pictures import influence_line, influence_surface
+from engine.analysis.surfaces.placed import placed_traffic
+from engine.analysis.surfaces.sites import Hogging
+from engine.analysis.surfaces.tables import effect_working, loads_working
 from engine.checks.check import Parts, Quantity, Words, Working
 from engine.checks.finding import Finding
 from engine.checks.table import ModeCheck
@@ -22,10 +21,9 @@ from engine.loading.cases import LoadCase
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.effects import Effect, combined
 from engine.mechanics.limits import LARGEST_FACTOR, LIMIT, T, factor_at_limit
-from engine.rating.grillage.checks import words_of
-from engine.rating.grillage.rows import Mix, Row
+from engine.rating.surfaces.rows import Mix, Row
 from engine.record import Sheet
-from engine.results.pictures import InfluenceLine
+from engine.results.pictures import Figure, InfluenceLine
 
 _NUDGE = 1e-5
 
@@ -33,12 +31,12 @@ _NUDGE = 1e-5
 class Loaded:
     """A row's limits in one mix, as the single surface on which the traffic is placed."""
 
-    def __init__(self, analysis: GrillageAnalysis, row: Row, mix: Mix, thorough: bool) -> None:
+    def __init__(self, analysis: SurfaceAnalysis, row: Row, mix: Mix, thorough: bool) -> None:
         """With `thorough`, the lanes are chosen from a fine sweep too."""
         self.analysis, self.row, self.mix = analysis, row, mix
         parts, limit = row.weighted(mix)
         effects, weights = [each for each, _ in parts], [each for _, each in parts]
-        self.twisted = isinstance(row.site, StationSite | TwistedSite) and T in row.site.effects
+        self.twisted = row.site.reports_torque and T in row.site.effects
         if self.twisted:
             effects, weights = (
                 [*effects, row.site.effects[T], row.site.effects[T].times(-1)],
@@ -72,6 +70,8 @@ class Placement:
     #: On each of the surfaces, of which the row's own action is the first.
     traffic: Floats
     accompanying: Floats
+    #: Any drawings that go with its working.
+    figures: Callable[["Placement"], Sequence[Figure]] = lambda placement: ()
 
     def _traffic_on(self, effect: Effect) -> float:
         return float(self.applied.effects(self.loaded.analysis.surfaces([effect]))[0, 0])
@@ -119,7 +119,8 @@ class Placement:
             sheet, case, found, row.pair, tabulate, weight, coexistent=False
         ).calculations
         row.site.describe(sizes)
-        return Working([resistance.model_copy(update={"steps": (*sizes.steps, *resistance.steps)}), effects])
+        resistance = resistance.model_copy(update={"steps": (*sizes.steps, *resistance.steps)})
+        return Working([resistance, effects], self.figures(self))
 
     def _influence_line(self, words: Words) -> InfluenceLine | None:
         row = self.loaded.row
@@ -134,7 +135,7 @@ class Placement:
     @functools.cached_property
     def finding(self) -> Finding:
         loaded, row = self.loaded, self.loaded.row
-        words, place = words_of(row.site, row.check), row.site.place
+        words, place = replace(row.check.words, **row.site.renamed()), row.site.place
         permanent, traffic, accompanying = (
             float(e[0]) for e in (loaded.permanent, self.traffic, self.accompanying)
         )

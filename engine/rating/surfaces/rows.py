@@ -9,10 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from engine.analysis.grillage.analysis import GrillageAnalysis
-from engine.analysis.grillage.hinges import Hogging
-from engine.analysis.grillage.longitudinal import StationSite
-from engine.analysis.grillage.sites import Site
+from engine.analysis.surfaces.analysis import SurfaceAnalysis
+from engine.analysis.surfaces.sites import Hogging, Site
 from engine.checks.check import Check
 from engine.checks.table import ModeCheck
 from engine.loading.deck.envelope import TRAFFIC_FACTORS, factors_on
@@ -86,17 +84,12 @@ class Row:
 
     @property
     def along_the_deck(self) -> bool:
-        return isinstance(self.site, StationSite)
+        return self.site.along_the_deck
 
     @property
     def hogging(self) -> Hogging:
-        if (
-            isinstance(self.site, StationSite)
-            and self.check.effect == "moment"
-            and self.check.limits[0, 0, M] < 0
-        ):
-            return Hogging(self.action, self.site.owner.line, self.site.station.x)
-        return Hogging(self.action)
+        hogs = self.check.effect == "moment" and self.check.limits[0, 0, M] < 0
+        return self.site.hogging(self.action) if hogs else Hogging(self.action)
 
 
 def scores(reserves: Floats, curves: Floats, sizes: Floats) -> Floats:
@@ -108,7 +101,7 @@ def scores(reserves: Floats, curves: Floats, sizes: Floats) -> Floats:
 class Waiting:
     """Every row, bounded from the separate peaks of its site's actions. A row that is taken has no bound here."""
 
-    def __init__(self, analysis: GrillageAnalysis) -> None:
+    def __init__(self, analysis: SurfaceAnalysis) -> None:
         self.analysis = analysis
         self.pairs: list[tuple[Site, Check]] = []
         #: By row: its index in `pairs`, and its pair of limits.

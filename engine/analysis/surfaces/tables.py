@@ -3,9 +3,9 @@
 from collections import defaultdict
 from itertools import compress
 
-from engine.analysis.grillage.analysis import GrillageAnalysis
-from engine.analysis.grillage.applied import ALLOWANCE, Applied
-from engine.analysis.grillage.hinges import Hogging
+from engine.analysis.surfaces.analysis import SurfaceAnalysis
+from engine.analysis.surfaces.applied import ALLOWANCE, Applied
+from engine.analysis.surfaces.sites import Hogging
 from engine.loading.cases import LoadCase
 from engine.loading.lane_load import lane_load
 from engine.loading.special import axle_factor_working
@@ -123,15 +123,17 @@ def loads_working(sheet: Sheet, case: LoadCase, applied: Applied) -> None:
     for length in dict.fromkeys(p.loaded_length for p in applied.arrangement.patches if p.kind == "lane"):
         lane_load(sheet, applied.road.loading, length)
     if count := len(applied.road.wheels.points) * bool(applied.road.spread):
-        note = f"Each wheel's ordinate is the mean of {count} × {count} points over the area that the cover gives it."
-        sheet.given("CS 459", "Spread of a wheel through the cover", "s", applied.road.spread, "m", note)
+        note = (
+            f"Each wheel's ordinate is the mean of {count} × {count} points over the area that it spreads to."
+        )
+        sheet.given("CS 459", "Spread of a wheel above the concrete", "s", applied.road.spread, "m", note)
     if case.vehicle:
         axle_factor_working(sheet, case.vehicle, case.speed)
 
 
 def effect_working(
     sheet: Sheet,
-    analysis: GrillageAnalysis,
+    analysis: SurfaceAnalysis,
     applied: Applied,
     hogging: Hogging,
     sense: str,
@@ -140,13 +142,12 @@ def effect_working(
 ) -> tuple[Term, Term]:
     """What stands on the deck whatever the factor, and what the factor multiplies."""
     surface, gamma_f3 = analysis.surfaces([hogging.effect]), Term("gamma_f3", analysis.road.gamma_f3)
-    table, whole = analysis.weights.table(surface, sense, unit, analysis.restraints.rows(hogging.effect))
+    table, whole = analysis.weights.table(surface, sense, unit, analysis.restrained(hogging.effect))
     sheet.table(table)
     fixed = sheet.step(
         "CS 454", f"Permanent {sense}", f"{letter}_G", gamma_f3 * Term(f"{letter}_g", whole), unit
     )
-    hinges = analysis.hinges
-    if change := float(hinges.added([hogging.effect])[0] - analysis.relief([hogging])[0]) if hinges else 0:
+    if change := analysis.redistributed(hogging):
         note = "Each hinge counts where it is adverse, and relieves only the hogging at its own section."
         fixed += sheet.given(
             "4.6", f"Change in {sense} from redistribution", f"{letter}_r", change, unit, note

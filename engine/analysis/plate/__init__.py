@@ -1,0 +1,1 @@
+"""A slab of any plan, as an elastic plate."""

@@ -1,0 +1,1 @@
+"""Rate a slab as a plate."""
