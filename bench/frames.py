@@ -70,7 +70,7 @@ def main() -> None:
     print(f"anaStruct moves one lorry in {theirs:.2f} s; the box takes {ours / theirs:.2f} times as long")
     deck = build_deck(box, default_loading())
     assert deck
-    moment = deck.analysed(2.15, 2.85, None).loads["services"].moment_knm
+    moment = dict(deck.analysed(2.15, 2.85, None).loads["services"])["moment_knm"]
     print(
         f"  services give {moment:.3f} kNm at the middle of the roof; anaStruct {_their_moment(4.3, 2.85, 2):.3f}"
     )

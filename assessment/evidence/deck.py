@@ -10,6 +10,7 @@ from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.joints import sections_used
+from engine.bridge.plate import Plate
 from engine.bridge.sections import BarLayer, BentUpBars, Links, Section
 from engine.bridge.tendons import Tendon
 from engine.bridge.unit_rules import FIRST_DECK, raw_deck
@@ -28,6 +29,10 @@ def stretches(bridge: Bridge, members: Sequence[int] = ()) -> list[tuple[float, 
         regions = tuple(
             region for n, each in enumerate(own, 1) if not members or n in members for region in each
         )
+    elif isinstance(deck, Plate):
+        zones = (each for n, each in enumerate(deck.zones, 1) if not members or n in members)
+        reaches = ((zone, [x for x, _ in zone.outline_m or deck.outline_m]) for zone in zones)
+        return [(min(x), max(x), each.section) for zone, x in reaches for each in zone.reinforcement]
     elif isinstance(deck, Grillage):
         regions = tuple(each for n in members or range(1, deck.members + 1) for each in deck.regions_of(n))
     else:

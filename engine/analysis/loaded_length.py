@@ -4,11 +4,14 @@ import numpy as np
 
 from engine.bridge.deck import LineBeam
 from engine.bridge.grillage import Grillage
+from engine.bridge.plate import Plate
 from engine.loading import LoadingSet
 from engine.mechanics.beam import Influence
 from engine.members.member import Member
 from engine.members.stations import stations_between
 from engine.members.zones import distinct
+
+Carried = LineBeam | Grillage | Plate
 
 
 def if_too_long(length: float, loading: LoadingSet) -> float:
@@ -28,17 +31,19 @@ def long_along(member: Member, loading: LoadingSet) -> float:
 
 
 def long_at_supports(
-    deck: LineBeam | Grillage,
+    deck: Carried,
     supports: list[int],
     loading: LoadingSet,
-    *others: tuple[LineBeam | Grillage, list[int]],
+    *others: tuple[Carried, list[int]],
 ) -> float:
     """The same for some reactions, in either sense. Any other decks are taken to lie end to end with it."""
     return if_too_long(sum(_loaded(*each) for each in ((deck, supports), *others)), loading)
 
 
-def _loaded(deck: LineBeam | Grillage, supports: list[int]) -> float:
-    """Adverse spans alternate away from a support, as far as a joint."""
+def _loaded(deck: Carried, supports: list[int]) -> float:
+    """Adverse spans alternate away from a support, as far as a joint. All of a plate may be adverse."""
+    if isinstance(deck, Plate):
+        return deck.extent()
     lengths = [deck.cantilevers_m.left, *deck.spans_m, deck.cantilevers_m.right]
     found = [0.0]
     for support in supports:

@@ -146,10 +146,20 @@ _LOAD_KEYS: tuple[tuple[str, tuple[str, ...], tuple[str, ...]], ...] = (
 )
 
 
+Plastic = Annotated[
+    bool,
+    Field(
+        title="Rate bending by plastic analysis",
+        description="For a plate. It needs technical approval (4.10).",
+    ),
+]
+
+
 class Grillage(Part):
     analysis: Literal["grillage"]
     form: Form = Field(title="Form")
     as_plate: bool = Field(False, title="Analyse a solid slab as a plate")
+    plastic: Plastic = False
     spans_m: tuple[Span, ...] = Field(
         min_length=1,
         max_length=12,

@@ -60,6 +60,8 @@ def _numbers(data: dict[str, Any], deck: dict[str, Any], count: int) -> Iterator
 
 
 def _layout(deck: Grillage) -> Iterator[Problem]:
+    if deck.plastic and not deck.as_plate:
+        yield Problem("a plastic analysis is of a plate; use analysis: plate", ("deck", "plastic"))
     if deck.haunches() and deck.form not in ("beam_and_slab", "solid_slab"):
         message = "on a grillage, only beams or a solid slab may be haunched; give steps, or rate a line beam"
         yield Problem(message, ("deck", "form"))

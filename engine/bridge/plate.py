@@ -5,14 +5,14 @@ it is y. Supports are numbered from 1, with the line supports first.
 """
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from engine.bridge.base import Line, Name, Part
 from engine.bridge.cover import Cover
 from engine.bridge.deck import EndSupport, InternalSupport
-from engine.bridge.grillage import Band, DeckLoad, Footway
+from engine.bridge.grillage import Band, DeckLoad, Footway, Plastic
 from engine.bridge.outline import Point, crosses_itself, edges, signed_area
 from engine.bridge.sections import MomentMethod
 
@@ -114,9 +114,28 @@ class Plate(Part):
     condition_factor: float = Field(
         1, ge=0.1, le=1, title="Condition factor", description="1.0 where deterioration is modelled (2.12.1)."
     )
+    plastic: Plastic = False
+
+    #: What other decks may choose, and a plate may not.
+    shear_method: ClassVar[str] = "additive"
+    redistribute: ClassVar[bool] = False
+    hinges_m: ClassVar[tuple[float, ...]] = ()
+    joints_at_supports: ClassVar[tuple[int, ...]] = ()
+
+    def supports(self) -> list[float]:
+        """The position along it of the middle of each."""
+        middles = ((each.from_m[0] + each.to_m[0]) / 2 for each in self.line_supports)
+        return [*middles, *(each.at_m[0] for each in self.point_supports)]
+
+    def sections(self) -> list[str]:
+        return [*dict.fromkeys(each.section for zone in self.zones for each in zone.reinforcement)]
 
     def zone_name(self, number: int) -> str:
         return self.zones[number - 1].name or ("Slab" if len(self.zones) == 1 else f"Zone {number}")
+
+    def extent(self) -> float:
+        """Along the road."""
+        return self.length() - min(x for x, _ in self.outline_m)
 
     def length(self) -> float:
         """The greatest position along it."""

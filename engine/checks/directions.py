@@ -11,7 +11,7 @@ import bisect
 import functools
 import math
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -102,11 +102,8 @@ class DirectionCheck(Check):
         start, end = self.ranges[pair]
         middle = (start + end) / 2
         if middle - start >= _NARROWEST:
-            return [DirectionCheck(self.bars, self.face, ((start, middle), (middle, end)))]
-        return [
-            DirectionCheck(self.bars, self.face, ((phi, phi),))
-            for phi in ((start + middle) / 2, (middle + end) / 2)
-        ]
+            return [replace(self, ranges=((start, middle), (middle, end)))]
+        return [replace(self, ranges=((phi, phi),)) for phi in ((start + middle) / 2, (middle + end) / 2)]
 
     @property
     def words(self) -> Words:

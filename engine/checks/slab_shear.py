@@ -78,7 +78,8 @@ class SlabShear:
         )
         for number, layer in enumerate(self.layers, 1):
             area, share = self._aligned(*layer)
-            note = f"Section {layer[0].builder(self.x).name}, at {layer[1]:g}°. k_{number} is cos² of its angle to the shear."
+            note = f"Section {layer[0].builder(self.x).name}, at {layer[1]:g}°. "
+            note += f"k_{number} is cos² of its angle to the shear."
             own = sheet.given("6.1", "Tension steel in each metre", f"A_{number}", area, "mm²", note)
             terms.append(own * Term(f"k_{number}", share))
         area_term = total(terms) * Term("b", member.width(self.x))
@@ -226,7 +227,7 @@ def slab_shear_checks(
     supports: tuple[Near, ...],
     edge_zone: bool,
 ) -> list[SlabShearCheck]:
-    """For shear along `angle` + `turn`, at a site whose V and M are along `angle` and whose N is the shear square to it.
+    """For shear along `angle` + `turn`, where a site's V and M are along `angle`, and N is the shear square to it.
 
     A face with no steel of its own is never taken to be in tension: bending sees to that. Nor is the top within 3d of
     an end, where only twisting or a corner can make it so.

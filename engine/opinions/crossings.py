@@ -15,6 +15,7 @@ from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.opinions import Fatigue, FatigueTraffic
+from engine.bridge.plate import Plate
 from engine.bridge.units import is_divided, unit_at
 from engine.errors import InputError
 from engine.loading import LoadingSet
@@ -121,7 +122,11 @@ def site(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
 
 
 def _site(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
-    if isinstance(deck := bridge.deck, Grillage):
+    if isinstance(deck := bridge.deck, Plate) or getattr(deck, "as_plate", False):
+        raise InputError(
+            "fatigue is checked in a member, and a plate has none; use a grillage or a strip", ("deck",)
+        )
+    if isinstance(deck, Grillage):
         return _on_grillage(bridge, deck, _unfactored(loading), given)
     if isinstance(deck, Imported | Frame):
         members = (

@@ -43,6 +43,10 @@ def _deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None]) -> Deck
 
         return LineBeamDeck(bridge, bridge.deck, loading, tick)
     if isinstance(bridge.deck, Plate) or (isinstance(bridge.deck, Grillage) and bridge.deck.as_plate):
+        if bridge.deck.plastic:
+            from engine.rating.plastic.deck import PlasticDeck
+
+            return PlasticDeck(bridge, bridge.deck, loading, tick)
         from engine.rating.plate.deck import PlateDeck
 
         return PlateDeck(bridge, bridge.deck, loading, tick)

@@ -36,6 +36,7 @@ from engine.rating.result import (
 from engine.rating.sensitivity import MAX_ANALYSES, corroded_places, sensitivity
 from engine.rating.workings import Workings
 from engine.record import Notice, Notices
+from engine.results.plastic import PlasticResult
 from engine.results.prestress import PrestressResult
 from engine.version import VERSION
 
@@ -215,6 +216,20 @@ class _Builder:
             sensitivity=tuple(study for part, study in studies if part is element),
         )
 
+    def plastic(self, deck: Deck) -> PlasticResult | None:
+        """With the working of the collapse at the deck's deciding level, even where something else governs."""
+        case = level_case(self.whole.rating_and_deciding_level(self.whole.worst_of_deck)[1])
+        if not (found := deck.plastic(case)):
+            return None
+        result, shown = found
+        if not shown:
+            return result
+        working = shown.working(case)
+        keys = self.workings.of_deck(case, shown, working, "plastic:")
+        return result.model_copy(
+            update={"shown": case.key, "working": keys, "figures": tuple(working.figures)}
+        )
+
     def prestress(self, deck: Deck) -> tuple[PrestressResult | None, Notices]:
         if not (members := deck.prestressed()):
             return None, Notices()
@@ -238,6 +253,7 @@ def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = T
     bridge, deck, builder = whole.bridge, whole.deck, _Builder(whole, detail, decks)
     levels, vehicles, model_2 = builder.levels(), builder.special_vehicles(), builder.model_2()
     studies, notices, prestress = builder.sensitivities() if detail else [], Notices(), None
+    plastic = builder.plastic(deck) if deck and detail else None
     if deck:
         prestress, own = builder.prestress(deck)
         notices = deck_notices(whole, deck, vehicles) + own
@@ -280,6 +296,7 @@ def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = T
         reactions=tuple(deck.reactions()) if deck and detail else (),
         elements=tuple(builder.element(each, studies) for each in whole.elements),
         prestress=prestress,
+        plastic=plastic,
         decks=builder.decks.each(),
         footbridge=footbridge_result(bridge, whole.loading, levels),
     )

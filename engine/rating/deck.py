@@ -30,6 +30,7 @@ from engine.record import SILENT, Calculation, Notices
 from engine.results.analysed import Analysed
 from engine.results.parts import Reaction
 from engine.results.pictures import Diagram, Plan
+from engine.results.plastic import PlasticResult
 
 #: Given the share that is done and what is being done. It may raise, to cancel.
 Progress = Callable[[float, str], None]
@@ -179,6 +180,10 @@ class Deck(Part):
 
     def drawn(self, case: LoadCase) -> Drawn:
         return Drawn()
+
+    def plastic(self, level: LoadCase) -> tuple[PlasticResult, Finding | None] | None:
+        """If its bending is rated plastically: each loading's bounds, and the collapse to show for a level."""
+        return None
 
     def plan(self) -> Plan | None:
         return None

@@ -16,6 +16,7 @@ from engine.loading.model import LEVEL_TITLES
 from engine.record import Calculation, Frozen, Notice
 from engine.results.parts import DefectResult, MaterialResult, Reaction
 from engine.results.pictures import Diagram, Figure, InfluenceLine, InfluenceSurface, Plan
+from engine.results.plastic import PlasticResult
 from engine.results.prestress import PrestressResult
 from engine.results.traffic import NO_TRAFFIC, Traffic
 
@@ -272,6 +273,7 @@ class RatingResult(Frozen):
     prestress: PrestressResult | None = None
     #: Where there are other decks or joints. Each then has its own members, plan, reactions, prestress and sensitivity.
     decks: tuple[DeckResult, ...] = Field(default=(), exclude_if=lambda each: not each)
+    plastic: PlasticResult | None = Field(default=None, exclude_if=lambda each: each is None)
     footbridge: FootbridgeResult | None = Field(default=None, exclude_if=lambda each: each is None)
 
     @property

@@ -67,7 +67,7 @@ class Workings:
         self.calculations[key] = calculation
         return key
 
-    def of_deck(self, case: LoadCase, found: Finding, working: Working) -> tuple[str, ...]:
+    def of_deck(self, case: LoadCase, found: Finding, working: Working, tag: str = "") -> tuple[str, ...]:
         """The keys of the whole working, in reading order."""
         if not found.check:
             return ()
@@ -85,7 +85,7 @@ class Workings:
             *(f"material:{name}" for name in names),
             *(f"defect:{index}" for index in sorted(near)),
             *self._analysis,
-            *(self._filed(f"{kind}:{case.key}", each, kind) for kind, each in own),
+            *(self._filed(f"{kind}:{tag}{case.key}", each, kind) for kind, each in own),
         )
 
     def of_element(self, element: RatedElement, key: str, own: Sequence[Calculation]) -> list[str]:

@@ -11,6 +11,7 @@ from engine.bridge.deterioration import TendonDefect
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import Band, Grillage
 from engine.bridge.imported import Imported
+from engine.bridge.plate import Plate
 from engine.rating.trials import Defect, defects_on, with_defects
 from engine.studies.changes import Unavailable, changed
 from engine.studies.inputs import StudyInputs
@@ -46,7 +47,7 @@ def better_surface(bridge: Bridge) -> tuple[Bridge, str]:
         raise Unavailable("A footbridge's loading does not depend on its surface.")
     if bridge.traffic.surface == "good":
         raise Unavailable("The surface is good already.")
-    if not (isinstance(bridge.deck, LineBeam | Grillage | Frame) or bridge.other_decks):
+    if not (isinstance(bridge.deck, LineBeam | Grillage | Plate | Frame) or bridge.other_decks):
         raise Unavailable(
             "The effects that were given hold their own impact. It needs a new analysis of them."
         )
@@ -90,7 +91,7 @@ def thinner_surfacing(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]
     )
 
 
-Wide = TypeVar("Wide", Grillage, Frame)
+Wide = TypeVar("Wide", Grillage, Plate, Frame)
 
 
 def _narrowed(deck: Wide, width: float | None) -> tuple[Wide, str]:
@@ -115,6 +116,9 @@ def fewer_lanes(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
     if isinstance(deck, Grillage):
         narrowed, words = _narrowed(deck, inputs.carriageway_width_m)
         return changed(bridge, deck=narrowed), words
+    if isinstance(deck, Plate):
+        plate, words = _narrowed(deck, inputs.carriageway_width_m)
+        return changed(bridge, deck=plate), words
     if isinstance(deck, Frame):
         frame, words = _narrowed(changed(deck, headwalls_m=deck.width()), inputs.carriageway_width_m)
         return changed(bridge, deck=frame), words
@@ -137,8 +141,8 @@ def fewer_lanes(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
 def truss(bridge: Bridge) -> tuple[Bridge, str]:
     if bridge.deck is None or not any(each.links for each in bridge.sections.values()):
         raise Unavailable("The deck has no links, so there is no truss.")
-    if isinstance(bridge.deck, Frame):
-        raise Unavailable("A frame's shear is checked by the additive rules alone.")
+    if isinstance(bridge.deck, Frame | Plate) or getattr(bridge.deck, "as_plate", False):
+        raise Unavailable("The shear in a frame or a plate is checked by the additive rules alone.")
     if bridge.deck.shear_method == "variable_angle_truss":
         raise Unavailable("The rating uses it already.")
     found = changed(bridge, deck=changed(bridge.deck, shear_method="variable_angle_truss"))

@@ -36,8 +36,12 @@ def _section_problems(bridge: Bridge, names: list[str], path: Path) -> Iterator[
 
 
 def _zone_cells(bridge: Bridge, deck: Plate, outline: Polygon, loading: LoadingSet) -> list[Cell]:
-    names = [*dict.fromkeys(each.section for zone in deck.zones for each in zone.reinforcement)]
-    materials, left, cells, made = resolve_materials(bridge, names, dated=True), outline, list[Cell](), {}
+    materials, left, cells, made = (
+        resolve_materials(bridge, deck.sections(), dated=True),
+        outline,
+        list[Cell](),
+        {},
+    )
     length = max(deck.length(), 1)
     for number, zone in reversed([*enumerate(deck.zones, 1)]):
         path, own, layers = ("deck", "zones", number - 1), [each.section for each in zone.reinforcement], []

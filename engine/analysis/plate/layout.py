@@ -103,15 +103,20 @@ def skewed(slope: float, start: float, end: float, near: float, far: float) -> P
     return Polygon([(x + slope * y, y) for x, y in ((start, near), (end, near), (end, far), (start, far))])
 
 
+def cut_along(area: shapely.Geometry, steps: Sequence[float], slope: float) -> list[shapely.Geometry]:
+    """Its part between each two steps. The first and the last take all that lies beyond."""
+    return [
+        area & skewed(slope, *ends, -100, 100) for ends in itertools.pairwise([-_FAR, *steps[1:-1], _FAR])
+    ]
+
+
 def cells_of(
     name: str, area: shapely.Geometry, layers: Sequence[Layer], slope: float, *, one_way: bool = False
 ) -> Iterator[Cell]:
     """The area, cut wherever the steel of any layer changes."""
     steps = sorted({round(x, 6) for each in layers for x in each.member.steps})
-    for (start, end), ends in zip(
-        itertools.pairwise(steps), itertools.pairwise([-_FAR, *steps[1:-1], _FAR]), strict=True
-    ):
-        if (part := area & skewed(slope, *ends, -100, 100)).area > 1e-6:
+    for (start, end), part in zip(itertools.pairwise(steps), cut_along(area, steps, slope), strict=True):
+        if part.area > 1e-6:
             yield Cell(name, part, tuple(layers), start, end, one_way)
 
 
@@ -179,7 +184,7 @@ class SlabLayout:
         )
 
     @functools.cached_property
-    def shortest_span(self) -> float:
+    def spans(self) -> list[float]:
         """Square to the supports: twice the farthest that a place in a panel is from one. Overhangs are passed over."""
         shapes, found = [each.shape for each in self.bearings], []
         for panel in self.panels:
@@ -192,4 +197,8 @@ class SlabLayout:
             if np.count_nonzero(shapely.dwithin(panel, shapes, TOLERANCE)) > 1:
                 found.append((span, panel.area))
         spans = [span for span, area in found if area > 0.05 * self.outline.area]
-        return max(min(spans, default=self.outline.area**0.5), 1)
+        return [max(each, 1) for each in spans or [self.outline.area**0.5]]
+
+    @property
+    def shortest_span(self) -> float:
+        return min(self.spans)

@@ -61,6 +61,10 @@ def _parts(layout: SlabLayout, load: DeckLoad, loading: LoadingSet) -> list[Load
     return [Load(on_it, load.load_kn or 0)] * (outline.distance(point) <= TOLERANCE)
 
 
+def slab_cover(layout: SlabLayout, loading: LoadingSet) -> Covering | None:
+    return Covering(layout.deck.cover, [layout.shortest_span], loading) if layout.deck.cover else None
+
+
 def permanent_loads(layout: SlabLayout, loading: LoadingSet, cover: Covering | None) -> Iterator[Permanent]:
     for index, load in enumerate(layout.deck.permanent_loads):
         if not (parts := _parts(layout, load, loading)):

@@ -9,11 +9,10 @@ from shapely import LineString
 
 from engine.analysis.grillage.layout import wheel_spread
 from engine.analysis.plate.layout import Cell, SlabLayout
-from engine.analysis.plate.loads import permanent_loads
+from engine.analysis.plate.loads import permanent_loads, slab_cover
 from engine.bridge.plate import Plate
 from engine.errors import InputError
 from engine.loading import LoadingSet
-from engine.loading.soil import Covering
 from engine.mechanics.arrays import Floats
 from engine.mechanics.plate.elastic import ElasticPlate, Unstable
 from engine.mechanics.plate.means import Means, Window
@@ -36,7 +35,7 @@ class PlateModel:
     def __init__(self, layout: SlabLayout, loading: LoadingSet, refinement: float = 1) -> None:
         """Its elements are `refinement` times as small as usual."""
         self.layout, self.loading, deck = layout, loading, layout.deck
-        self.cover = Covering(deck.cover, [layout.shortest_span], loading) if deck.cover else None
+        self.cover = slab_cover(layout, loading)
         self.loads = [*permanent_loads(layout, loading, self.cover)]
         large = [cell for area, cell in layout.of_one_depth if area.area > 0.2 * layout.outline.area]
         #: The side of the square over which the main part of the slab shares an effect, in m.
@@ -77,7 +76,9 @@ class PlateModel:
                 raise InputError(message, ("deck", "mesh_mm"))
             return deck.mesh_mm / 1e3
         if least > self.window / _FEWEST_IN_A_WINDOW:
-            message = f"a slab as large and thin as this needs over {MAX_NODES:,} nodes; rate it in parts, or as a grillage"
+            message = (
+                f"a slab so large and thin needs over {MAX_NODES:,} nodes; rate it in parts, or as a grillage"
+            )
             raise InputError(message, ("deck",))
         return max(self.window / _IN_A_WINDOW, least)
 

@@ -224,7 +224,7 @@ class Sites:
                 yield from self._shear(place, _angle(inward), cell, distance)
 
     def _along_free_edges(self) -> Iterator[ShearSite]:
-        """6.13. A joint has a free edge on each side, and a slab has one where it meets an overhang that spans one way."""
+        """6.13. There is a free edge on each side of a joint, and beside an overhang that spans one way."""
         body = shapely.union_all([e.area for e in self.layout.cells if not e.one_way], grid_size=1e-6)
         edges = shapely.union_all([body.boundary, *(each.line for each in self.layout.joints)])
         for start, end in straight_pieces(

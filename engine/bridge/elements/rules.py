@@ -11,6 +11,7 @@ from engine.bridge.section_rules import _tested_size
 from engine.bridge.unit_rules import raw_deck
 from engine.errors import Path, Problem
 
+_SUPPORTS = ("line_supports", "point_supports")
 _MATERIAL_KEYS = {"concrete": ("concrete",), "steel": ("reinforcement", "prestressing")}
 
 
@@ -37,12 +38,13 @@ def _references(data: dict[str, Any], holder: dict[str, Any], path: Path) -> Ite
 
 def _reaction(deck: dict[str, Any], reaction: DeckReaction, path: Path) -> Iterator[Problem]:
     spans, count = attempt(tuple[float, ...], deck.get("spans_m")), attempt(int, deck.get("members"))
-    if deck.get("analysis") not in ("line_beam", "grillage"):
-        yield Problem("only a line beam or a grillage has reactions; give effects or a member", path)
+    supports = len(spans) + 1 if spans else sum(len([*entries(deck.get(key), ())]) for key in _SUPPORTS)
+    if deck.get("analysis") not in ("line_beam", "grillage", "plate"):
+        yield Problem("only a line beam, a grillage or a plate has reactions; give effects or a member", path)
     elif (reaction.hinge or 0) > len(hinges := attempt(tuple[float, ...], deck.get("hinges_m")) or ()):
         yield Problem(f"the deck has {len(hinges) or 'no'} hinges", (*path, "hinge"))
-    elif spans and (reaction.support or 0) > len(spans) + 1:
-        yield Problem(f"the deck has supports 1 to {len(spans) + 1}", (*path, "support"))
+    elif (reaction.support or 0) > supports > 0:
+        yield Problem(f"the deck has supports 1 to {supports}", (*path, "support"))
     elif (given := [key for key in ("side", "bearings_apart_mm") if getattr(reaction, key) is not None]) and (
         reaction.support not in (attempt(Joints, deck.get("joints_at_supports")) or ())
     ):
@@ -52,6 +54,13 @@ def _reaction(deck: dict[str, Any], reaction: DeckReaction, path: Path) -> Itera
     elif deck["analysis"] == "line_beam":
         if reaction.members or reaction.centre_m is not None:
             yield Problem("members and centre_m are for a grillage; place this reaction with y_mm", path)
+    elif deck["analysis"] == "plate":
+        if reaction.members:
+            yield Problem("a plate has no members; each of its supports has a number", (*path, "members"))
+        elif reaction.centre_m is None and (reaction.support or 0) <= len(
+            [*entries(deck.get(_SUPPORTS[0]), ())]
+        ):
+            yield Problem("missing; a line support needs it, to give its moment", (*path, "centre_m"))
     elif count and max(reaction.members, default=0) > count:
         yield Problem(f"expected members from 1 to {count}", (*path, "members"))
     elif len(set(reaction.members)) != 1 and reaction.centre_m is None:

@@ -106,8 +106,8 @@ class ElasticPlate:
         for number, support in enumerate(self.slab.line_supports):
             on = mesh.edges_on(support.line)
             triangle, side = np.nonzero(on[mesh.sides])
-            ends = self._freedoms[triangle[:, None], (side[:, None] + [0, 1]) % 3]
-            places = mesh.corners[triangle[:, None], (side[:, None] + [0, 1]) % 3]
+            ends = self._freedoms[triangle[:, None], (side[:, None] + np.arange(2)) % 3]
+            places = mesh.corners[triangle[:, None], (side[:, None] + np.arange(2)) % 3]
             lengths = (
                 np.hypot(*(places[:, 1] - places[:, 0]).T)
                 / np.bincount(mesh.sides.ravel())[mesh.sides[triangle, side]]

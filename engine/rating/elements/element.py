@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from engine.analysis.loaded_length import long_at_supports
+from engine.analysis.loaded_length import Carried, long_at_supports
 from engine.bridge import Bridge
-from engine.bridge.deck import LineBeam
 from engine.bridge.deterioration import Deterioration, LocalCorrosion
 from engine.bridge.elements import Element
 from engine.bridge.elements.base import DeckReaction
-from engine.bridge.grillage import Grillage
 from engine.checks.elements.context import Context, DeckLoads, Shared
 from engine.checks.elements.defects import recorded_loss
 from engine.checks.finding import Finding, lowered, not_assessed
@@ -75,9 +73,9 @@ class RatedElement(Part):
             along = (sorted(self.deck_of(e).hinges_m)[e.hinge - 1] for e in self.reactions if e.hinge)
             self.long, self._place = shared.deck.long, replace(self._place, along=min(along, default=0))
 
-    def deck_of(self, reaction: DeckReaction) -> LineBeam | Grillage:
+    def deck_of(self, reaction: DeckReaction) -> Carried:
         deck = self.shared.bridges[str(reaction.deck)].deck
-        assert isinstance(deck, LineBeam | Grillage)
+        assert isinstance(deck, Carried)
         return deck
 
     @contextmanager

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import Self
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from engine.bridge.deterioration import Deterioration
 from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.bridge.grillage import Grillage
 from engine.bridge.plate import Plate
+from engine.checks.check import Check
 from engine.checks.finding import Finding
 from engine.errors import InputError
 from engine.loading import LoadingSet
@@ -65,8 +67,7 @@ class PlateDeck(SurfaceDeck):
     def analysis(self) -> PlateAnalysis:
         return PlateAnalysis(self.model, self.bridge.traffic, self.tick)
 
-    @functools.cached_property
-    def narrowing(self) -> Narrowing:
+    def checks(self) -> Iterator[tuple[PlateSite, Check]]:
         @functools.cache
         def now(cell: Cell) -> Cell:
             return self.layout.cells_at(np.array(cell.area.representative_point().coords[0]))[0]
@@ -84,16 +85,17 @@ class PlateDeck(SurfaceDeck):
             )
 
         pairs = plate_checks(self.analysis.sites, cell_for)
-        return Narrowing(
-            self.analysis,
-            (e for e in pairs if e[1].effect != "moment" or e[0].place.kind not in self.replaced),
-        )
+        return (e for e in pairs if e[1].effect != "moment" or e[0].place.kind not in self.replaced)
+
+    @functools.cached_property
+    def narrowing(self) -> Narrowing:
+        return Narrowing(self.analysis, self.checks())
 
     @functools.cached_property
     def _for_levels(self) -> PlateAnalysis:
         return self.analysis.of_levels()
 
-    def with_records(self, records: tuple[Deterioration, ...], changed: int | None) -> PlateDeck:
+    def with_records(self, records: tuple[Deterioration, ...], changed: int | None) -> Self:
         """The influence surfaces and the traffic do not change, so only resistances are found again."""
         other = self._copy()
         other.layout = slab_layout(

@@ -74,13 +74,21 @@ def contours(
             yield in_plan("text", role, at.coords, f"{level:.3g}".replace("-", "−"))
 
 
+def moment_contours(layout: SlabLayout, places: Floats, moments: Floats) -> Iterator[Mark]:
+    """Of the greater principal moment in sagging, and in hogging, from M_x, M_y and M_xy by place."""
+    m_x, m_y, m_xy = moments
+    sagging, hogging = (m_x + m_y) / 2 + np.outer([1, -1], np.hypot((m_x - m_y) / 2, m_xy))
+    levels = round_levels(np.append(sagging, hogging))
+    yield from contours(layout, places, sagging, levels[levels > 0], "resistance")
+    yield from contours(layout, places, hogging, levels[levels < 0], "demand")
+
+
 def _moments(analysis: PlateAnalysis, applied: Applied, rows: Sequence[int]) -> Floats:
-    """The greater principal moment in sagging, and in hogging, with every permanent load at its full factor."""
+    """With every permanent load at its full factor."""
     model = analysis.model
     forces = model.forces @ [analysis.road.gamma_f3 * each.gamma for each in model.loads]
     shape = model.plate.solve(forces + model.plate.forces([load for load, _ in analysis.loads(applied)]))
-    m_x, m_y, m_xy = ALLOWANCE * (analysis.weights.rows @ shape)[5 * np.array(rows) + np.arange(3)[:, None]]
-    found: Floats = (m_x + m_y) / 2 + np.outer([1, -1], np.hypot((m_x - m_y) / 2, m_xy))
+    found: Floats = ALLOWANCE * (analysis.weights.rows @ shape)[5 * np.array(rows) + np.arange(3)[:, None]]
     return found
 
 
@@ -103,12 +111,7 @@ def placement_figures(analysis: PlateAnalysis, placement: Placement, factors: Fl
     surface = contours(layout, places[on], ordinates, round_levels(ordinates), "resistance")
     sites = [each for each in analysis.sites.every if isinstance(each, MomentSite)]
     rows, centres = [each.segments[0] for each in sites], np.array([each.window.centre for each in sites])
-    sagging, hogging = _moments(analysis, applied, rows)
-    levels = round_levels(np.append(sagging, hogging))
-    moments = [
-        *contours(layout, centres, sagging, levels[levels > 0], "resistance"),
-        *contours(layout, centres, hogging, levels[levels < 0], "demand"),
-    ]
+    moments = moment_contours(layout, centres, _moments(analysis, applied, rows))
     bending = factors[rows].clip(max=2 * _FACTORS[-1])
     capacity = [
         *contours(layout, centres, bending, (each for each in _FACTORS if each > 1), "resistance"),

@@ -12,6 +12,7 @@ from engine.bridge.elements.base import DeckReaction
 from engine.bridge.elements.punching import ColumnPunching
 from engine.bridge.grillage import Grillage
 from engine.checks.directions import DirectionCheck
+from engine.checks.slab_shear import SlabShearCheck
 from engine.mechanics.grillage.effects import Effect
 from engine.mechanics.limits import LARGEST_FACTOR, factor_at_limit
 from engine.members.notices import undetailed_bars
@@ -59,14 +60,21 @@ plate_statement = wording(
         "unconverged": MayOverstate(
             "The mesh is too coarse",
             "4.1",
-            "With elements half the size, the factor that decides falls from {before:.3f} to {after:.3f}, so the rating "
-            "may be too high. Give a smaller mesh_mm.",
+            "With elements half the size, the factor that decides falls from {before:.3f} to {after:.3f}, so the "
+            "rating may be too high. Give a smaller mesh_mm.",
         ),
         "secondary-steel": (
             "Top or secondary steel governs",
             "4.10, 6.2",
             "The check that governs is this: {check}. An elastic plate gives such steel a moment that the slab may "
             "not need it to carry. A plastic analysis may show more.",
+        ),
+        "edge-zone": (
+            "An edge zone governs",
+            "6.13",
+            "The twisting moment at a free edge of an uncracked plate is carried as shear in a narrow strip. Any "
+            "links along that edge would raise this factor: describe them in a zone whose section is a beam. A "
+            "grillage with torsionless: true has no twisting moment, and asks more of the bending steel instead.",
         ),
         "plate": (
             "Plate",
@@ -99,7 +107,7 @@ plate_statement = wording(
             "and each effect is a mean over a width of {window:.2f} m: a wheel's spread down to the main steel, or a "
             "fifth of the span if that is less. The weight falls smoothly to nil at {radius:.2f} m, and no mean "
             "crosses a wall, a joint or a change of depth. Over a wall, the moment is that on its line. Every "
-            "effect is then raised by {allowance:.0%}, for what the mean and the spacing of the checks take from a peak.",
+            "effect is then raised by {allowance:.0%}, for what the mean and the spacing of the checks can miss.",
         ),
         "plate-shear": (
             "Shear in the plate",
@@ -136,7 +144,9 @@ def _of_the_worst(analysis: PlateAnalysis, placement: Placement) -> Notices:
     )
     if before - after > max(_CONVERGED * before, _NEGLIGIBLE):
         found.warnings.append(plate_statement("unconverged", before=before, after=after))
-    if isinstance(check, DirectionCheck) and before < 1:
+    if isinstance(check, SlabShearCheck) and check.rule.edge_zone and before < 1:
+        found.warnings.append(plate_statement("edge-zone"))
+    if isinstance(check, DirectionCheck) and before < 1 and not analysis.model.layout.deck.plastic:
         main = max(check.bars, key=lambda each: each.resistance).angle
         one_span = len(analysis.model.layout.panels) == 1
         if (one_span and check.face == "hogging") or 45 < (check.theta - main) % 180 < 135:

@@ -237,7 +237,7 @@ def test_a_file_keeps_its_elements_and_one_without_keeps_its_hash():
         (alone(bearing(type="colum")), "did you mean column?"),
         (
             alone(bearing(loads={"reactions": [{"support": 1}]})),
-            "only a line beam or a grillage has reactions",
+            "only a line beam, a grillage or a plate has reactions",
         ),
         (
             alone(bearing(loads={"member": {"name": "Leg"}})),

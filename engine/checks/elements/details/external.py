@@ -8,6 +8,7 @@ from engine.bridge.deterioration import LocalCorrosion
 from engine.bridge.elements.external import External, OutsideResult
 from engine.bridge.grillage import Grillage
 from engine.bridge.joints import sections_used
+from engine.bridge.plate import Plate
 from engine.bridge.traffic import Traffic as AskedTraffic
 from engine.checks.check import Words, Working
 from engine.checks.elements.checker import Checker
@@ -88,8 +89,12 @@ def outside_figure(
 def replacement_objection(bridge: Bridge, replaces: str) -> str:
     """Why the deck has no such check to replace."""
     deck = bridge.deck
-    if not isinstance(deck, LineBeam | Grillage):
-        return "only a check of a line beam or a grillage can be replaced"
+    if not isinstance(deck, LineBeam | Grillage | Plate):
+        return "only a check of a line beam, a grillage or a plate can be replaced"
+    if getattr(deck, "plastic", False):
+        return "the slab is rated by plastic analysis already; leave out plastic"
+    if isinstance(deck, Plate) or getattr(deck, "as_plate", False):
+        return "" if replaces == "slab_bending" else "on a plate, only slab_bending can be replaced"
     if deck.redistribute:
         return "the deck's moments are redistributed already; leave out redistribute"
     if replaces == "slab_bending":
