@@ -13,7 +13,7 @@ from engine.rating import rate
 from engine.rating.assessment import build_deck
 
 #: Vehicle C, and the elements in each member.
-_AXLES, _OFFSETS, _PARTS = (59, 113, 74, 74, 74), np.array([0, 3, 7.2, 8.55, 9.9]), 16
+AXLES, OFFSETS, _PARTS = (59, 113, 74, 74, 74), np.array([0, 3, 7.2, 8.55, 9.9]), 16
 
 
 def _their_box(span: float, height: float) -> Any:
@@ -44,10 +44,10 @@ def _their_moment(span: float, height: float, load: float) -> float:
 def _their_lorry(span: float, height: float) -> float:
     """In steps of 0.1 m, with each axle on the nearest node of the roof."""
     system, most = _their_box(span, height), 0.0
-    for position in np.arange(-_OFFSETS[-1], span, 0.1):
-        at = position + _OFFSETS
+    for position in np.arange(-OFFSETS[-1], span, 0.1):
+        at = position + OFFSETS
         loads = {
-            1 + round(x / span * _PARTS): load for x, load in zip(at, _AXLES, strict=True) if 0 <= x <= span
+            1 + round(x / span * _PARTS): load for x, load in zip(at, AXLES, strict=True) if 0 <= x <= span
         }
         if loads:
             system.remove_loads()

@@ -86,7 +86,7 @@ class PlateReactions(SurfaceReactions):
                     for name, own in zip(names, (first, ~first), strict=True)
                 )
 
-    def lifted(self, case: LoadCase) -> tuple[str, ...]:
+    def lifted(self, case: LoadCase, multiple: float) -> tuple[str, ...]:
         """In words, where traffic may lift what bears under the permanent load."""
         if not (parts := [*self._free_parts()]):
             return ()
@@ -95,5 +95,5 @@ class PlateReactions(SurfaceReactions):
         return tuple(
             name
             for (name, _), fixed, pull in zip(parts, permanent, pulls, strict=True)
-            if fixed + COARSE * pull > 0
+            if fixed + COARSE * multiple * pull > 0
         )

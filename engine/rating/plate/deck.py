@@ -121,8 +121,8 @@ class PlateDeck(SurfaceDeck):
     def _reactions(self) -> PlateReactions:
         return PlateReactions(self.analysis)
 
-    def lifts(self, case: LoadCase) -> tuple[str, ...]:
-        return self._reactions.lifted(case)
+    def lifts(self, case: LoadCase, multiple: float = 1) -> tuple[str, ...]:
+        return self._reactions.lifted(case, multiple)
 
     def on_element(self, source: DeckReaction | MemberEffects, case: LoadCase) -> Loads:
         assert isinstance(source, DeckReaction)

@@ -1,0 +1,121 @@
+"""Whole ratings of plates, and the files that are refused."""
+
+import copy
+
+import pytest
+import yaml
+
+from engine.bridge import bridge_data, bridge_from_data
+from engine.errors import InputError
+from engine.rating import rate, validate
+from tests.engine.bridges import FIXTURES
+from tests.engine.plate.slabs import section, slab
+
+
+def rated(data, detail=False):
+    return rate(bridge_from_data(data), detail=detail)
+
+
+def factors(data):
+    return [each.capacity_factor for each in rated(data).levels.values()]
+
+
+def worst(result, effect):
+    return min(e.capacity_factor for e in result.levels["normal_traffic"].members if e.effect == effect)
+
+
+@pytest.mark.slow
+def test_a_square_slab_by_its_spans_is_close_to_its_grillage():
+    data = yaml.safe_load((FIXTURES / "skew-slab.yaml").read_text())
+    data["deck"]["skew_deg"] = 0
+    grillage = rated(data, True)
+    data["deck"]["analysis"] = "plate"
+    plate = rated(data, True)
+    for effect in ("moment", "shear"):
+        assert worst(plate, effect) == pytest.approx(worst(grillage, effect), rel=0.08)
+    assert len(plate.levels["normal_traffic"].figures) == 3
+    bridge = bridge_from_data(data)
+    assert bridge_from_data(bridge_data(bridge)) == bridge
+
+
+def test_a_narrow_slab_carries_about_what_statics_gives_a_beam():
+    # One 3 t lorry's share of the moment is much the same all across a deck that is barely wider than its lane.
+    main, span, width = section(500, (20, 200), (20, 200)), 12, 3
+    data = slab(
+        span, width, main=main, across=section(500), carriageways=[{"from_m": 0, "to_m": 3}], poisson=0
+    )
+    found = rated(data).levels["3t"]
+    # 12.5 kN/m² × 1.15 and 1 kN/m² × 1.75, with γf3 = 1.1 and the 2% allowance.
+    assert found.effect == "moment"
+    assert found.permanent_effect == pytest.approx(1.02 * 1.1 * (12.5 * 1.15 + 1.75) * span**2 / 8, rel=0.01)
+
+
+@pytest.mark.slow
+def test_either_hand_of_skew_and_any_origin_rate_alike():
+    bars = {
+        skew: [{"section": "main", "angle_deg": -skew}, {"section": "across", "angle_deg": 90 - skew}]
+        for skew in (35, -35)
+    }
+    weak = section(bottom=(12, 200), top=(12, 200))
+    one, other = (
+        factors(slab(7, 5, skew, across=weak, zones=[{"reinforcement": bars[skew]}])) for skew in bars
+    )
+    assert one == pytest.approx(other, rel=0.02)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("skew", [0, 30, 65])
+def test_halving_the_mesh_changes_little(skew):
+    data = slab(5 if skew < 60 else 9, 4, skew, main=section(600, (32, 100), (32, 100)))
+    coarse, fine = (factors({**data, "deck": data["deck"] | {"mesh_mm": size}}) for size in (240, 120))
+    assert min(fine) > 0.2
+    assert coarse == pytest.approx(fine, rel=0.05)
+
+
+@pytest.mark.slow
+def test_corrosion_lowers_only_the_zone_that_it_names():
+    data = slab(main=section(600, (12, 150), (12, 150)))
+    beyond = {"outline_m": [[0, 0], [0.5, 0], [0.5, 5], [0, 5]], **data["deck"]["zones"][0]}
+    data["deck"]["zones"].append(beyond)
+    record = {"type": "local_corrosion", "bars": "bottom", "from_m": 2.5, "to_m": 3.5, "section_loss_pct": 50}
+    sound, damaged = factors(data), factors(data | {"deterioration": [record | {"members": [1]}]})
+    assert damaged[0] < 0.6 * sound[0]
+    with pytest.raises(InputError, match="no zone that it names has those bars in that length"):
+        factors(data | {"deterioration": [record | {"members": [2]}]})
+
+
+def test_columns_are_doubted_until_their_punching_is_checked():
+    data = slab(8, 4, point_supports=[{"at_m": [4, 2], "size_mm": 500}])
+    assert "plate-bearing-punching" in [each.key for each in rated(data).doubts]
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (slab(outline_m=[[0, 0], [6, 5], [6, 0], [0, 5]]), "outline_m.*crosses or touches itself"),
+        (slab(sides=(3,)), "no stable support"),
+        (slab(sides=()), "line_supports.*nothing holds the slab up"),
+        (slab(mesh_mm=20), "mesh_mm.*over 5,000 nodes"),
+        (
+            slab(150, 40, line_supports=[{"from_m": [x, 0], "to_m": [x, 40]} for x in range(0, 151, 6)]),
+            "5,000 nodes",
+        ),
+        (slab(point_supports=[{"at_m": [9, 2], "size_mm": 300}]), r"point_supports.*lie on the slab"),
+        (slab(across=section(300)), "all be of one depth"),
+        (slab(zones=[{"reinforcement": [{"section": "nothing", "angle_deg": 0}]}]), "nothing"),
+        (
+            slab(
+                zones=[
+                    {
+                        "outline_m": [[0, 0], [3, 0], [3, 5], [0, 5]],
+                        "reinforcement": [{"section": "main", "angle_deg": 0}],
+                    }
+                ]
+            ),
+            "no zone covers the slab",
+        ),
+    ],
+)
+def test_refusals(data, words):
+    with pytest.raises(InputError, match=words):
+        validate(bridge_from_data(copy.deepcopy(data)))
