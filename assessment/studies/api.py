@@ -13,7 +13,7 @@ from assessment.core.http import actor
 from assessment.jobs.api import JobSerializer, queued
 from assessment.ratings.api import DifferenceSerializer
 from assessment.register.access import get_structure
-from assessment.studies import runs
+from assessment.studies import runs, slabs
 from assessment.studies.models import Run, Study
 from assessment.studies.services import request_study, restrictions
 from engine.studies.inputs import StudyInputs
@@ -92,3 +92,17 @@ class StudyDetail(APIView):
         """A study, and whether it is out of date."""
         study = runs.get_run(actor(request), Study, pk)
         return run_answer(study, runs.changes_to_input(study), StudySerializer)
+
+
+class SlabStudiesSerializer(serializers.Serializer):
+    jobs = JobSerializer(many=True)
+    refused = serializers.ListField(child=serializers.CharField(), help_text="Why any slab was left out.")
+
+
+class SlabStudies(APIView):
+    @extend_schema(request=None, responses={202: SlabStudiesSerializer}, tags=["studies"])
+    def post(self, request: Request) -> Response:
+        """Queue a study of the other analyses for each restricted slab that has none up to date."""
+        jobs, refused = slabs.study_all(actor(request))
+        answer = SlabStudiesSerializer({"jobs": jobs, "refused": refused}, context={"request": request})
+        return Response(answer.data, status=202)

@@ -6,6 +6,7 @@ from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
+from engine.bridge.plate import Plate
 from engine.bridge.units import named_decks
 from engine.studies.inputs import ExpectedStrength, StudyInputs, TransverseBars, WholeDeck
 
@@ -13,7 +14,7 @@ from engine.studies.inputs import ExpectedStrength, StudyInputs, TransverseBars,
 def study_form(data: Any, last: dict[str, Any], bridge: Bridge) -> NestedForm:
     form, deck, decks = NestedForm(data, last), bridge.deck, named_decks(bridge)
     beams = [each for each in decks if isinstance(each.bridge.deck, LineBeam)]
-    placed = any(isinstance(each.bridge.deck, LineBeam | Grillage | Frame) for each in decks)
+    placed = any(isinstance(each.bridge.deck, LineBeam | Grillage | Plate | Frame) for each in decks)
     lanes = (
         ["deck"] * bool(beams and bridge.other_decks)
         + ["lane_share"] * bool(beams)
@@ -34,7 +35,12 @@ def study_form(data: Any, last: dict[str, Any], bridge: Bridge) -> NestedForm:
         sections = {"transverse_section": list(bridge.sections)}
         words = "Every member takes the line beam's sections, loads and defects."
         form.add(
-            "The whole deck, for a grillage", WholeDeck, keys, ("whole_deck",), help=words, choices=sections
+            "The whole deck, for a grillage or a plate",
+            WholeDeck,
+            keys,
+            ("whole_deck",),
+            help=words,
+            choices=sections,
         )
         steels = {"steel": [name for name, each in bridge.materials.items() if each.type == "reinforcement"]}
         path, words = (

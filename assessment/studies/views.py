@@ -1,6 +1,12 @@
 from typing import Any
 
-from assessment.studies import runs, services
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from assessment.core.http import actor, paginate
+from assessment.register.models import Structure
+from assessment.studies import runs, services, slabs
 from assessment.studies.forms import study_form
 from assessment.studies.models import Study
 from assessment.studies.pages import Pages
@@ -29,3 +35,18 @@ pages = Pages(
     lambda data, last, bridge, structure: study_form(data, last, bridge),
     _context,
 )
+
+
+def restricted_slabs(request: HttpRequest) -> HttpResponse:
+    user = actor(request)
+    if request.method == "POST":
+        jobs, refused = slabs.study_all(user)
+        words = f"Studies queued: {len(jobs)}." if jobs else "No slab was left to try."
+        messages.success(request, words)
+        for each in refused:
+            messages.warning(request, each)
+        return redirect("studies:slabs")
+    page = paginate(request, slabs.restricted_slabs(user), 25)
+    may_ask = Structure.objects.visible_to(user, *runs.STUDIERS).exists()
+    context = {"page": page, "rows": [*slabs.tried([*page])], "may_ask": may_ask}
+    return render(request, "studies/slabs.html", context)

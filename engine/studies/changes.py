@@ -23,6 +23,10 @@ class Change:
     apply: Callable[[Bridge], tuple[Bridge, str]]
     #: The material, if it is a test.
     material: str = ""
+    #: Whether it gives the deck another analysis. That is done before any other change, and only once.
+    remodels: bool = False
+    #: Whether it takes too long to be tried in pairs.
+    slow: bool = False
 
 
 def changed(part: Model, **values: Any) -> Model:

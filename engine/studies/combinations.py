@@ -38,7 +38,7 @@ def _stronger(
 
 def pairs(reruns: Reruns, ranked: Ranked) -> list[Combination]:
     """Those that reach a level which neither reaches alone, best first."""
-    short = [each for each in ranked if levels_to_gain(each[1].standing)][:MAX_PAIRED]
+    short = [each for each in ranked if levels_to_gain(each[1].standing) and not each[0].slow][:MAX_PAIRED]
     found: list[Combination] = []
     for one, two in itertools.combinations(short, 2):
         changes = [one[0], two[0]]
@@ -54,10 +54,10 @@ def pairs(reruns: Reruns, ranked: Ranked) -> list[Combination]:
 
 
 def together(reruns: Reruns, ranked: Ranked, target: str) -> Combination | None:
-    """Every alternative that does no harm alone. The best grillage, if any, has its own lanes."""
+    """Every alternative that does no harm alone. Of the other analyses it takes the best, which has its own lanes."""
     now = reruns.present.standing.capacity_factors[target]
     changes = [change for change, each in ranked if each.standing.capacity_factors[target] >= now]
-    if grillages := [each for each in changes if each.key.startswith("grillage")]:
-        changes = [each for each in changes if each not in grillages[1:] and each.key != "lanes"]
+    if analyses := [each for each in changes if each.remodels]:
+        changes = [each for each in changes if each not in analyses[1:] and each.key != "lanes"]
     rerun = reruns.attempt(changes) if len(changes) > 2 else None
     return _combination(reruns, changes, rerun) if rerun else None

@@ -69,3 +69,4 @@ class StudyInputs(Part):
         description="Else the first line beam.",
     )
     whole_deck: WholeDeck | None = Field(None, title="The whole deck")
+    only_analyses: bool = Field(False, title="Try only other analyses")

@@ -74,8 +74,7 @@ class Reruns:
         """The changed file passes every check that an uploaded one does. It may raise `Unavailable`."""
         bridge, words = self.bridge, ""
         try:
-            # A grillage is built first, so that the other changes are made to it.
-            for change in sorted(changes, key=lambda each: not each.key.startswith("grillage")):
+            for change in sorted(changes, key=lambda each: not each.remodels):
                 bridge, words = change.apply(bridge)
             title = " + ".join(each.title for each in changes)
             return self._rate(bridge_from_data(bridge_data(bridge)), title), words

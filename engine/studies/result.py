@@ -6,6 +6,9 @@ from engine.loading.model import FOOT_RATINGS
 from engine.rating.result import LoadingStamp
 from engine.record import Calculation, Frozen, Notice
 
+#: The keys of the alternatives that change nothing but the analysis.
+ANALYSES = ("grillage", "plate", "plastic")
+
 
 class Standing(Frozen):
     rating: str
@@ -41,6 +44,10 @@ class Alternative(Frozen):
     #: Warnings, checks not made and methods for approval that the present rating does not have.
     notices: tuple[Notice, ...] = ()
     working: tuple[Calculation, ...] = ()
+
+    @property
+    def is_an_analysis(self) -> bool:
+        return self.key in ANALYSES
 
 
 class Combination(Frozen):

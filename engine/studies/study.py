@@ -11,7 +11,7 @@ from engine.rating.build import loading_stamp
 from engine.rating.deck import Progress
 from engine.rating.trials import all_defects, outside_results
 from engine.record import Notice
-from engine.studies import combinations, site
+from engine.studies import analyses, combinations, site
 from engine.studies.changes import Change, Unavailable
 from engine.studies.each_deck import on_each_deck
 from engine.studies.inputs import StudyInputs
@@ -43,6 +43,11 @@ _ASSUMPTIONS = {
     "outside": (
         "Outside results stay as given",
         "They do not follow any change, so they can hide a gain, and would have to be confirmed.",
+    ),
+    "unpaired": (
+        "Some pairs were not tried",
+        "A plate or a plastic analysis takes too long to try in pairs. None is tried if the model is rated "
+        "plastically, or if only other analyses were asked for.",
     ),
     "paired": (
         "Not every pair was tried",
@@ -76,6 +81,17 @@ def _narrow_grillage(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
     return narrowed, f"{built} {words}"
 
 
+def _analyses(bridge: Bridge, inputs: StudyInputs) -> Iterator[Change]:
+    whole = partial(on_each_deck, lambda own, deck: grillage(own.whole_deck, deck), inputs)
+    yield Change("grillage", "A grillage", whole, remodels=True)
+    if analyses.has_a_slab(bridge):
+        for key, title, change in (
+            ("plate", "An elastic plate", analyses.plate),
+            ("plastic", "A plastic analysis", analyses.plastic),
+        ):
+            yield Change(key, title, partial(on_each_deck, change, inputs), remodels=True, slow=True)
+
+
 def _changes(reruns: Reruns, inputs: StudyInputs) -> Iterator[Change]:
     expected = {each.material: each.strength_mpa for each in inputs.strengths}
     for each in reruns.present.materials:
@@ -84,15 +100,10 @@ def _changes(reruns: Reruns, inputs: StudyInputs) -> Iterator[Change]:
     yield Change("surface", "A better surface", site.better_surface)
     yield Change("surfacing", "Thinner surfacing", partial(on_each_deck, site.thinner_surfacing, inputs))
     yield Change("lanes", "Fewer lanes", partial(on_each_deck, site.fewer_lanes, inputs))
-    yield Change(
-        "grillage",
-        "A grillage",
-        partial(on_each_deck, lambda own, deck: grillage(own.whole_deck, deck), inputs),
-    )
+    yield from _analyses(reruns.bridge, inputs)
     if inputs.whole_deck and inputs.carriageway_width_m:
-        yield Change(
-            "grillage:lanes", "A grillage, with fewer lanes", partial(on_each_deck, _narrow_grillage, inputs)
-        )
+        narrowed = partial(on_each_deck, _narrow_grillage, inputs)
+        yield Change("grillage:lanes", "A grillage, with fewer lanes", narrowed, remodels=True)
     yield Change(
         "truss", "The variable angle truss", partial(on_each_deck, lambda _, deck: site.truss(deck), inputs)
     )
@@ -124,15 +135,18 @@ def _alternative(reruns: Reruns, change: Change, above: list[str]) -> Alternativ
     )
 
 
-def _summary(ranked: list[Alternative], pairs: list[Combination], target: str) -> str:
+def _summary(ranked: list[Alternative], pairs: list[Combination], target: str, *, paired: bool) -> str:
     found: list[Alternative | Combination] = [*ranked, *(pair for pair in pairs if not pair.condition)]
     if best := next((each for each in found if each.gain > 0), None):
+        if method := next((e for e in ranked if e.is_an_analysis and e.gain == best.gain), None):
+            level = LEVEL_TITLES[method.standing.rating].lower()
+            return f"It needs nothing but a better analysis to give {level}: {method.title}."
         lead = "The best alternative" if isinstance(best, Alternative) else "None does alone, but a pair"
         return f"{lead} would give {LEVEL_TITLES[best.standing.rating].lower()}: {best.title}."
     name = ("" if target in LEVELS else "the required ") + LEVEL_TITLES[target].lower()
     if pairs or any(need.strength_mpa for each in ranked for need in each.needed):
         return f"It would reach {name} only if tests showed more strength than they were ranked on."
-    return f"No alternative that was run would reach {name}, alone or in a pair."
+    return f"No alternative that was run would reach {name}{', alone or in a pair' * paired}."
 
 
 def study(
@@ -162,7 +176,8 @@ def study(
     if found.target in reruns.present.not_assessed:
         words = f"{LEVEL_TITLES[found.target]} needs a load case before any alternative can be judged at it."
         return found.model_copy(update={"summary": words})
-    ranked, not_run, changes = [], [], list(_changes(reruns, inputs))
+    changes = [*(_analyses(bridge, inputs) if inputs.only_analyses else _changes(reruns, inputs))]
+    ranked, not_run, paired = [], [], not (inputs.only_analyses or analyses.is_plastic(bridge))
     for change in changes:
         try:
             ranked.append((change, _alternative(reruns, change, above)))
@@ -170,12 +185,16 @@ def study(
             not_run.append(NotRun(key=change.key, title=change.title, reason=str(reason)))
         done += 0.6 / len(changes)
     ranked.sort(key=lambda each: (-each[1].gain, -each[1].standing.capacity_factors[above[0]]))
-    alternatives, pairs = [each for _, each in ranked], combinations.pairs(reruns, ranked)
+    alternatives, pairs = [each for _, each in ranked], combinations.pairs(reruns, ranked) if paired else []
     short = sum(bool(levels_to_gain(each.standing)) for each in alternatives)
-    applies = {"outside": bool(outside_results(bridge)), "paired": short > combinations.MAX_PAIRED}
+    applies = {"outside": bool(outside_results(bridge)), "paired": paired and short > combinations.MAX_PAIRED}
+    applies |= {
+        "unpaired": not paired or any(each.slow for each, _ in ranked),
+        "tests": not inputs.only_analyses,
+    }
     return found.model_copy(
         update={
-            "summary": _summary(alternatives, pairs, found.target),
+            "summary": _summary(alternatives, pairs, found.target, paired=paired),
             "alternatives": tuple(alternatives),
             "pairs": tuple(pairs),
             "together": combinations.together(reruns, ranked, found.target),

@@ -83,7 +83,7 @@ def test_a_pair_is_shown_only_if_it_beats_both(mill_lane):
 
 def test_what_lacks_data_is_not_run(mill_lane):
     reasons = {each.key: each.reason for each in mill_lane.not_run}
-    assert reasons.keys() == {"lanes", "grillage", "truss"}
+    assert reasons.keys() == {"lanes", "grillage", "plate", "plastic", "truss"}
     assert "width" in reasons["grillage"]
 
 
@@ -143,7 +143,7 @@ def test_a_grillage_is_run_and_then_narrowed():
         validated(StudyInputs, {"whole_deck": whole, "carriageway_width_m": 3}),
         bridge_from_data(case()),
     )
-    built = Change("grillage", "", partial(grillage, inputs.whole_deck))
+    built = Change("grillage", "", partial(grillage, inputs.whole_deck), remodels=True)
     lanes = Change("lanes", "", partial(site.fewer_lanes, inputs))
     reruns = Reruns(line, default_loading(), lambda text: None)
     two, one = rate(built.apply(line)[0]).levels["26t"], reruns.of([lanes, built])[0].standing
