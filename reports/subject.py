@@ -1,12 +1,14 @@
 """What a document is about, with the few things that several of its chapters need."""
 
 import datetime
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from engine.bridge import Bridge
 from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
+from engine.bridge.model import analysis_of
 from engine.bridge.units import units_of
 from engine.loading import LEVEL_TITLES, LEVELS, LoadingSet
 from engine.loading.model import FOOT_RATINGS
@@ -63,6 +65,10 @@ class Subject:
     def frame(self) -> bool:
         return self.model is not None and isinstance(self.model.deck, Frame)
 
+    @property
+    def plate(self) -> bool:
+        return self.model is not None and analysis_of(self.model.deck) == "plate"
+
     @cached_property
     def date(self) -> datetime.date:
         return self.context.date or datetime.date.today()
@@ -115,6 +121,11 @@ class Rated(Subject):
         elements = (each for each in self.result.elements if each.name == self.deciding.element)
         return [f for e in elements for f in (*e.cases[self.result.deciding_level].figures, *e.figures)]
 
+    def plans(self, case: Governing) -> list[Figure]:
+        """Of a plate under one loading, but for those that are printed with its plastic analysis."""
+        printed = self.result.plastic.figures if self.result.plastic else ()
+        return [each for each in case.figures if each not in printed]
+
     @property
     def service_class(self) -> str:
         """Of a prestressed deck, in a word or two."""
@@ -157,7 +168,7 @@ class Rated(Subject):
     @property
     def names_members(self) -> bool:
         """Whether a position means little without its member."""
-        return self.imported or self.frame or self.result.plan is not None
+        return self.imported or self.frame or self.plate or self.result.plan is not None
 
     @property
     def required(self) -> str:
@@ -210,8 +221,15 @@ class Rated(Subject):
     @property
     def deciding_working(self) -> str:
         """Its anchor."""
-        own = (each for each in self.decks if each.deck.name == self.deciding.deck_name)
-        return next((each.place_of("calculations") for each in own), "calculations")
+        own: Iterator[Rated] = (each for each in self.decks if each.deck.name == self.deciding.deck_name)
+        holder = next(own, self)
+        level, plastic = self.deciding, holder.result.plastic
+        collapses = plastic and plastic.figures and level.figures == plastic.figures
+        return holder.place_of("bounds" if collapses else "calculations")
+
+    def place_of(self, part: str) -> str:
+        """The anchor of a part of the report."""
+        return part
 
     def anchor(self, key: str) -> str:
         """Of a calculation. Its key holds users' names, so the anchor is its place in the result."""

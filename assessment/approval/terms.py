@@ -15,6 +15,7 @@ from assessment.evidence.frozen import cautions_in
 from assessment.ratings.models import Rating
 from engine.bridge import Bridge
 from engine.bridge.imported import Imported
+from engine.bridge.model import Deck, analysis_of
 from engine.bridge.traffic import Footbridge
 from engine.loading import LoadingSet, loading_hash
 from engine.loading.footbridge import required_crowd
@@ -29,6 +30,8 @@ OPTIONAL_DECK_KEYS = (
     "special_share",
     "other_lanes_share",
     "special_surcharge_kn_m2",
+    "poisson",
+    "mesh_mm",
 )
 # Any other key of the traffic is a term only where it is not at its default.
 TRAFFIC_KEYS = ("flow", "surface")
@@ -36,7 +39,11 @@ STRENGTH_KEYS = ("fcu_mpa", "fy_mpa", "fpu_mpa")
 # The keys of a plain reinforced section. One with any other key is a term.
 SECTION_KEYS = ("member", "shape", "concrete", "bars", "links", "bent_up_bars")
 # The term that agrees each of these methods, which are subject to technical approval.
-AGREED_BY = {"variable-angle-truss": "shear_method", "eurocode-torsion": "torsion_method"}
+AGREED_BY = {
+    "variable-angle-truss": "shear_method",
+    "eurocode-torsion": "torsion_method",
+    "plastic-method": "plastic",
+}
 Group = Literal["method", "strength", "loading"]
 
 
@@ -88,14 +95,21 @@ def _material(material: BaseModel) -> str:
     return _strength(material) + (", lightweight" if getattr(material, "lightweight", None) else "")
 
 
-def _of_deck(deck: BaseModel, on_foot: bool) -> Iterator[Term]:
+def _of_deck(deck: Deck, on_foot: bool) -> Iterator[Term]:
     fields = type(deck).model_fields
     optional = [
         key
         for key in chosen(deck)
-        if key in OPTIONAL_DECK_KEYS or (is_choice(fields[key].annotation) and key != "form")
+        if key in OPTIONAL_DECK_KEYS
+        or (is_choice(fields[key].annotation) and key not in ("form", "as_plate"))
     ]
-    for each in _stated(deck, dict.fromkeys([*DECK_KEYS, *optional]), "method"):
+    keys = [*DECK_KEYS, *optional]
+    if analysis_of(deck) == "plate":
+        # Either answer is a term, so that an AIP can agree a plastic analysis before the model uses one.
+        keys = [*(key for key in keys if key != "torsionless"), "plastic"]
+    for each in _stated(deck, dict.fromkeys(keys), "method"):
+        if each.key == "analysis":
+            each = replace(each, value=words(analysis_of(deck)))
         yield replace(each, label="Share of the vehicle") if on_foot and each.key == "lane_share" else each
 
 

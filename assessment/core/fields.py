@@ -17,6 +17,7 @@ CHOICE_TITLES = {
     "pre_tensioned": "Pre-tensioned", "post_tensioned": "Post-tensioned",
     "prestressing": "Prestressing steel", "superimposed": "Other superimposed",
     "imported": "Imported load effects", "frame": "Frame: box, portal or arch",
+    "plate": "Plate, by its outline",
     "hb": "HB", "accompanying": "Accompanying traffic",
     "fire_engine_1": "Fire engine, group 1", "fire_engine_2": "Fire engine, group 2",
     "26t": "26 t", "18t": "18 t", "7.5t": "7.5 t", "3t": "3 t",

@@ -51,6 +51,7 @@ CROSSINGS = {
     "pre-tensioned-deck.yaml": {"road": "Station Road", "obstacle": "Branch line"},
     "post-tensioned-deck.yaml": {"road": "Marsh Road", "obstacle": "Salt Creek"},
     "skew-slab.yaml": {"road": "Drove End", "obstacle": "Drove Drain"},
+    "plastic-slab.yaml": {"road": "Tanyard Lane", "obstacle": "Tanyard Leat"},
     "box-culvert.yaml": {"road": "Sluice Road", "obstacle": "Sluice Drain"},
     "portal.yaml": {"road": "Coast Road", "obstacle": "Cart Gap"},
     "arch.yaml": {"road": "Packhorse Lane", "obstacle": "Pack Beck"},

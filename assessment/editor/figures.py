@@ -14,6 +14,7 @@ from engine.bridge.deck import Region
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.haunches import differences
+from engine.bridge.plate import BarDirection, Outline, Plate, Zone
 from engine.bridge.raw import attempt
 from engine.bridge.sections import Section
 from engine.bridge.unit_rules import FIRST_DECK
@@ -24,6 +25,9 @@ from reports.drawings import cross_section_svg, elevation_svg, plan_svg, section
 _UNDRAWN = {"lane_share": 1, "permanent_loads": [{"type": "self_weight"}]}
 _GEOMETRY = ("spans_m", "cantilevers_m", "regions")
 _PLAN_GEOMETRY = ("form", "spans_m", "width_m", "skew_deg", "members", "beam_spacings_m", "edge_cantilevers")
+_PLATE_ROWS = ("line_supports", "point_supports", "joints", "carriageways", "footways")
+#: Stands for a zone whose outline is wrong. It lies beyond any slab.
+_NOWHERE = Zone.model_construct(outline_m=((0, 99), (1, 99), (0, 100)), reinforcement=())
 #: A plan is drawn before these are given. Each stand-in gets a grillage past its schema, and is then taken out.
 _LATER = {
     "carriageways": [{"from_m": 0, "to_m": 1}],
@@ -195,10 +199,37 @@ def _whole_deck(output: Output, sifter: _Sifter, sections: dict[str, Section], a
     return [plan, across]
 
 
+def _zone(data: dict[str, Any]) -> Zone:
+    """With those of its directions of bars that are complete."""
+    directions = (attempt(BarDirection, each) for each in data.get("reinforcement") or ())
+    outline = attempt(Outline, data.get("outline_m"))
+    return Zone.model_construct(outline_m=outline, reinforcement=tuple(filter(None, directions)))
+
+
+def _plate(output: Output, sifter: _Sifter, sections: dict[str, Section], at: _Deck) -> Figure:
+    if not (outline := attempt(Outline, at.data.get("outline_m"))):
+        return at.figure("plan", "Plan", note="Drawn when the outline is right.")
+    kept, dropped = sifter.sound(at.data, at.path)
+    rows: dict[str, Any] = {
+        key: attempt(Plate.model_fields[key].annotation, kept.get(key)) or () for key in _PLATE_ROWS
+    }
+    # A zone keeps its place, so that the others keep their numbers.
+    zones = tuple(
+        _zone(each) if sifter.is_sound((*at.path, "zones", n, "outline_m")) else _NOWHERE
+        for n, each in enumerate(at.data.get("zones") or ())
+    )
+    deck = Plate.model_construct(analysis="plate", outline_m=outline, zones=zones, permanent_loads=(), **rows)
+    bridge, defects = _bridge(output, sifter, sections, at, deck)
+    drawn = [each for each in dropped if each.path[-2] in (*_PLATE_ROWS, "zones")]
+    return at.figure("plan", "Plan", plan_svg(bridge), _left_out(drawn + defects))
+
+
 def _of_deck(output: Output, sifter: _Sifter, sections: dict[str, Section], at: _Deck) -> list[Figure]:
     analysis = at.data.get("analysis")
     if analysis == "frame":
         return [_frame(output, sifter, sections, at)]
+    if analysis == "plate":
+        return [_plate(output, sifter, sections, at)]
     if analysis == "grillage":
         return _whole_deck(output, sifter, sections, at)
     return [_elevation(output, sifter, sections, at)] if analysis == "line_beam" else []

@@ -28,6 +28,7 @@ ROWS = {
     "CrossingBars": "set of bars", "enclosed_bars": "layer", "Fatigue": "fatigue check",
     "FatigueTraffic": "kind of traffic", "TimeEffects": "concrete at an age", "ServiceStress": "stress check",
     "OtherDeck": "deck", "joints_at_supports": "joint", "SlabCompression": "punching element", "ties": "tie",
+    "PointSupport": "bearing or column", "BarDirection": "direction of bars",
 }  # fmt: skip
 #: What the button that adds an optional part calls it.
 PARTS = {
@@ -40,6 +41,7 @@ PARTS = {
 NEEDED_BY = {
     ("LineBeam", "lane_share"): ("road", "vehicle"), ("LineBeam", "footway_width_m"): ("crowd", "vehicle"),
     ("Grillage", "carriageways"): ("road",), ("Grillage", "footways"): ("crowd", "vehicle"),
+    ("Plate", "carriageways"): ("road",), ("Plate", "footways"): ("crowd", "vehicle"),
     ("Frame", "carriageways"): ("road",), ("Frame", "footways"): ("crowd", "vehicle"),
 }  # fmt: skip
 #: What the tag of a union is called, by the union's key.
@@ -49,7 +51,8 @@ PLACEHOLDERS = {
     ("PermanentLoad", "from_m"): "left end", ("PermanentLoad", "to_m"): "right end",
     ("DeckLoad", "from_m"): "left end", ("DeckLoad", "to_m"): "right end",
     ("DeckLoad", "across_from_m"): "near edge", ("DeckLoad", "across_to_m"): "far edge",
-    ("Bearings", "stiffness_kn_mm"): "rigid",
+    ("Bearings", "stiffness_kn_mm"): "rigid", ("PointSupport", "stiffness_kn_mm"): "rigid",
+    ("LineSupport", "stiffness_kn_mm_m"): "rigid",
 }  # fmt: skip
 #: Lists that start empty although they need rows, because those are drawn.
 DRAWN = (("StrutAndTie", "nodes"), ("StrutAndTie", "struts"), ("StrutAndTie", "forces"))

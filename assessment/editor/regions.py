@@ -90,6 +90,9 @@ def sections_under(root: Slot, reference: Slot) -> set[str]:
     across = [deck.find("transverse"), deck.find("edge_cantilevers")]
     found = {each.value["section"] for each in (*across, *_children(deck, "diaphragms")) if each}
     found |= {each.value for each in _children(deck, "cells") if str(each.key).endswith("_section")}
+    found |= {
+        row.value["section"] for zone in _children(deck, "zones") for row in _children(zone, "reinforcement")
+    }
     for row in itertools.chain(*_runs(deck)):
         left, right = (ends.get(row[key].name, _metres(row.value[key])) for key in ("from_m", "to_m"))
         if start is None or end is None or left is None or right is None or (left < end and start < right):

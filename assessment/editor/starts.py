@@ -21,6 +21,8 @@ class Start:
     whole_deck: bool = False
     #: Of a frame: its form, and the parts that go with it.
     frame: dict[str, Any] | None = None
+    #: A slab that is given by its outline.
+    plate: bool = False
     footbridge: bool = False
     #: Simply supported spans, and a second deck that starts as the first does.
     jointed: bool = False
@@ -61,6 +63,19 @@ class Start:
             materials["strand"] = {"type": "prestressing"}
             prestress = {"runs": [{"tendons": "strands", "stressing": {}}]}
         deck = {**deck, "spans_m": [None], **layout}
+        if self.plate:
+            sections = {
+                name: section
+                | {"bars": [{"name": f"{name}-{face}", "steel": "steel"} for face in ("top", "bottom")]}
+                for name in (self.section, "distribution")
+            }
+            deck = {
+                "analysis": "plate",
+                "line_supports": [{}, {}],
+                "zones": [{"reinforcement": [{"section": name} for name in sections]}],
+                "carriageways": [{}],
+                "permanent_loads": layout["permanent_loads"],
+            }
         return {
             "traffic": {"footbridge": {}} if self.footbridge else {},
             "materials": materials,
@@ -105,6 +120,14 @@ STARTS = {
         _BEAM,
         "count",
         whole_deck=True,
+    ),
+    "plate": Start(
+        "Skew plate",
+        "A solid deck of any plan, rated elastically or by plastic analysis.",
+        "main",
+        _SLAB,
+        "spacing_mm",
+        plate=True,
     ),
     "spans": Start(
         "Simply supported spans",

@@ -62,13 +62,16 @@ def supports(bridge: Bridge) -> list[float] | dict[str, list[float]]:
 
 
 def member_names(model: Mapping[str, Any] | None, entry: Mapping[str, Any] | None = None) -> dict[int, str]:
-    """The members of a frame or of imported effects, by the numbers that defects give them. Other decks name none.
+    """The members of a frame or of imported effects, or a plate's zones, by the numbers that defects give them.
 
-    They are those of the deck that `entry` lies on, or else of the first.
+    They are those of the deck that `entry` lies on, or else of the first. Other decks name none.
     """
     deck = raw_deck(dict(model or {}), dict(entry or {})) or {}
     if deck.get("analysis") == "frame":
         return {number: each.name for number, each in enumerate(Frame(**deck).members, 1)}
+    if deck.get("analysis") == "plate":
+        plate = Plate(**deck)
+        return {number: plate.zone_name(number) for number in range(1, len(plate.zones) + 1)}
     members = deck["members"] if deck.get("analysis") == "imported" else ()
     return {number: each["name"] for number, each in enumerate(members, 1)}
 

@@ -12,6 +12,7 @@ from assessment.evidence.surveys import Measure
 from engine.bridge import Bridge
 from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
+from engine.bridge.plate import Plate
 from engine.bridge.units import named_decks
 from engine.cs455.concrete_strength import METHODS
 
@@ -145,19 +146,28 @@ class DefectForm(VersionedForm):
             self.order_fields(["label", "recorded_on", "deck"])
         elif not self.initial.get("deck"):
             del self.fields["deck"]
-        numbered = []
+        numbered, zoned = [], []
         for each in named_decks(bridge) if bridge else ():
             if isinstance(own := each.bridge.deck, Imported | Frame):
                 names = [member.name for member in own.members]
                 listed = "; ".join(f"{n} is {name}" for n, name in enumerate(names, 1))
                 numbered.append(f"in {each.name}, {listed}" if each.among_others else listed)
-        if bridge and numbered:
+            elif isinstance(own, Plate):
+                listed = "; ".join(f"{n} is {own.zone_name(n)}" for n in range(1, len(own.zones) + 1))
+                zoned.append(f"in {each.name}, {listed}" if each.among_others else listed)
+        if bridge and (numbered or zoned):
             members = self.fields["members"]
-            members.label = "Members"
-            members.help_text = f"By number, with commas, or empty for all: {'; and '.join(numbered)}."
+            members.label = (
+                "Members or zones" if zoned and bridge.other_decks else "Zones" if zoned else "Members"
+            )
+            members.help_text = (
+                f"By number, with commas, or empty for all: {'; and '.join(numbered + zoned)}."
+            )
             start = "From the left end of the deck or, in a frame, from" if bridge.other_decks else "From"
+            notes = [f"{start} the start of each member."] * bool(numbered)
+            notes += ["On a plate, this is a value of x."] * bool(zoned)
             for key in kinds.EXTENT:
-                self.fields[key].help_text = f"{start} the start of each member."
+                self.fields[key].help_text = " ".join(notes)
 
     def clean(self) -> None:
         placed = self.cleaned_data.get("deck") or self.cleaned_data.get("element") or "deck" in self.errors

@@ -4,10 +4,17 @@ from collections.abc import Iterable
 from typing import Any
 
 from assessment.ratings.models import Rating
+from engine.bridge.model import analysis_of
 from engine.loading import LEVEL_TITLES
 from engine.rating.result import ElementCase, ElementResult, Governing, LevelResult, Sensitivity, SpecialCase
+from engine.results.pictures import Figure
 from reports import drawings
+from reports.plastic import EXPLANATION, HEADINGS, plastic_factors
 from reports.working import calculation_html
+
+
+def captioned(shown: Iterable[Figure]) -> list[tuple[str, str]]:
+    return [(each.title, drawings.figure_svg(each)) for each in shown]
 
 
 def deciding_traffic(rating: Rating) -> str:
@@ -20,7 +27,9 @@ def deciding_traffic(rating: Rating) -> str:
         return deciding_traffic(rating.deck_with(level)[0])
     if rating.outcome.plan:
         return drawings.capacity_plan_svg(rating.bridge, rating.outcome, level)
-    return drawings.elevation_svg(rating.bridge, level) if level.diagram or level.figures else ""
+    if level.figures:
+        return drawings.figure_svg(level.figures[0])
+    return drawings.elevation_svg(rating.bridge, level) if level.diagram else ""
 
 
 def of_loading(rating: Rating, case: Governing, kind: Governing | None = None) -> list[tuple[str, str]]:
@@ -44,6 +53,10 @@ def of_loading(rating: Rating, case: Governing, kind: Governing | None = None) -
         if case.surface:
             caption = f"Influence surface. {case.surface.title.rstrip('.')}. {case.traffic.description}"
             found.append((caption, drawings.surface_svg(bridge, case)))
+    elif analysis_of(bridge.deck) == "plate":
+        shown = rating.outcome.plastic.figures if rating.outcome.plastic else ()
+        found += captioned(each for each in case.figures if each not in shown)
+        found[:1] = [(f"{caption}. {case.traffic.description}", svg) for caption, svg in found[:1]]
     elif case.figures:
         found.append(
             (f"{case.figures[0].title}. {case.traffic.description}", drawings.figure_svg(case.figures[0]))
@@ -56,6 +69,19 @@ def of_loading(rating: Rating, case: Governing, kind: Governing | None = None) -
         found.append((f"Bending moment{member}", drawings.moment_svg(bridge, case)))
         found.append((f"Shear{member}", drawings.shear_svg(bridge, case)))
     return [(caption, svg) for caption, svg in found if svg]
+
+
+def plastic(rating: Rating) -> dict[str, Any] | None:
+    """What ratings/plastic.html needs. Each of several decks has it on its own page."""
+    if not (found := rating.outcome.plastic) or rating.outcome.decks:
+        return None
+    return {
+        "explanation": EXPLANATION,
+        "headings": HEADINGS,
+        "rows": [(each.title, plastic_factors(each)) for each in found.cases.values()],
+        "shown": found.shown,
+        "figures": captioned(found.figures),
+    }
 
 
 def sensitivities(
@@ -91,7 +117,7 @@ def elements(rating: Rating, chosen: str) -> list[dict[str, Any]]:
                 "result": each,
                 "case": case,
                 "levels": [(key, each.cases.get(key)) for key in rating.all_levels],
-                "figures": [(figure.title, drawings.figure_svg(figure)) for figure in shown],
+                "figures": captioned(shown),
                 "sensitivities": sensitivities(each.sensitivity),
             }
         )

@@ -124,8 +124,10 @@ def rating_detail(request: HttpRequest, pk: int, deck: int | None = None) -> Htt
         "others": _other_choices(rating, chosen),
         "reacting": rating.all_levels[reacting],
         "reactions": [(each, each.traffic_kn.get(reacting)) for each in result.reactions],
+        "has_bearings": any(each.member for each in result.reactions),
         "elevation": figures.deciding_traffic(whole),
         "figures": figures.of_loading(rating, loadings[chosen]),
+        "plastic": figures.plastic(rating),
         "sensitivities": figures.sensitivities(result.sensitivity),
         "elements": figures.elements(rating, chosen),
         "statements": [
@@ -140,7 +142,7 @@ def rating_detail(request: HttpRequest, pk: int, deck: int | None = None) -> Htt
 
 
 def working(request: HttpRequest, pk: int, deck: int | None = None) -> HttpResponse:
-    """The calculations behind a level, or behind `?element=` there; or, with `?of=`, one by its key."""
+    """The calculations behind a level, or behind `?element=` there; with `?of=`, one by its key; or `?plastic`."""
     whole = get_rating(actor(request), pk)
     rating = _shown(whole, deck)
     loadings = {**rating.all_levels, **rating.other_loadings}
@@ -156,14 +158,18 @@ def working(request: HttpRequest, pk: int, deck: int | None = None) -> HttpRespo
         level, keys = case, (*case.working, *case.other_working)
     elif (own := level.deck) and "deck" in request.GET:
         level, keys = own, own.working
+    plastic = rating.outcome.plastic if "plastic" in request.GET else None
+    if "plastic" in request.GET and not (plastic and plastic.working):
+        raise Http404
     context = {
         "structure": get_structure(actor(request), rating.structure_id),
         "rating": rating,
         "chosen": chosen,
         "others": _other_choices(rating, chosen),
         "deck": whole.outcome.decks[deck - 1] if deck else None,
-        "level": None if only else level,
-        "sheets": figures.sheets(rating, [only] if only else keys),
+        "level": None if only or plastic else level,
+        "figures": figures.captioned(plastic.figures if plastic else ()),
+        "sheets": figures.sheets(rating, plastic.working if plastic else [only] if only else keys),
         "anchor": f"&element={number}" if number else "",
     }
     return render(request, "ratings/working.html", context)

@@ -16,6 +16,7 @@ from assessment.register.forms import ModelUploadForm, file_content
 from assessment.register.models import ModelRevision, Structure
 from engine.bridge import Bridge, bridge_from_data, dump_bridge, located
 from engine.bridge.grillage import Grillage
+from engine.bridge.plate import Plate
 from engine.bridge.units import named_decks
 from reports.drawings import cross_section_svg, elevation_svg, plan_svg, section_svg
 
@@ -36,7 +37,9 @@ def _drawings(bridge: Bridge) -> dict[str, Any]:
             (each.name * each.among_others, svg)
             for each in named_decks(bridge)
             for view in (
-                (plan_svg, cross_section_svg) if isinstance(each.bridge.deck, Grillage) else (elevation_svg,)
+                (plan_svg, cross_section_svg)
+                if isinstance(each.bridge.deck, Grillage | Plate)
+                else (elevation_svg,)
             )
             if each.bridge.deck and (svg := view(each.bridge))
         ],

@@ -52,3 +52,10 @@ class Bridge(Part):
     checks: tuple[Check, ...] = Field((), max_length=2_000, title="Section checks")
     eurocode: NationalValues = Field(NationalValues(), title="Eurocode 2: nationally determined values")
     second_opinions: SecondOpinions = Field(SecondOpinions(), title="Second opinions")
+
+
+def analysis_of(deck: Deck | None) -> str:
+    """A plate that is described by its spans is kept as a grillage, but is not analysed as one."""
+    if isinstance(deck, Grillage) and deck.as_plate:
+        return "plate"
+    return deck.analysis if deck else ""

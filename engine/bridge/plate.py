@@ -17,7 +17,9 @@ from engine.bridge.outline import Point, crosses_itself, edges, signed_area
 from engine.bridge.sections import MomentMethod
 
 _SHORTEST_M = 0.1
-PlanPoint = tuple[Annotated[float, Field(ge=-200, le=200)], Annotated[float, Field(ge=-60, le=60)]]
+PlanPoint = tuple[
+    Annotated[float, Field(ge=-200, le=200, title="x")], Annotated[float, Field(ge=-60, le=60, title="y")]
+]
 
 
 def _simple(points: tuple[Point, ...]) -> tuple[Point, ...]:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from engine.bridge.model import analysis_of
 from engine.bridge.units import Unit, title_of
 from engine.checks.finding import Finding
 from engine.loading.cases import LoadCase
@@ -85,7 +86,7 @@ class DeckResults:
             DeckResult(
                 name=unit.name,
                 title=self._title(unit),
-                analysis=str(getattr(unit.bridge.deck, "analysis", "")).replace("_", " ").capitalize(),
+                analysis=analysis_of(unit.bridge.deck).replace("_", " ").capitalize(),
                 start_m=unit.start,
                 result=result,
             )

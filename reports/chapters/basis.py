@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 
 from engine.bridge.frame import Frame
+from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
-from engine.bridge.model import Deck
+from engine.bridge.model import Deck, analysis_of
+from engine.bridge.plate import Plate
 from engine.bridge.units import named_decks
 from engine.record import Notice
 from reports.context import Aip, ApprovalItem, CheckItem
@@ -48,7 +50,9 @@ def _analysis(deck: Deck) -> str:
         return f"Load effects imported from another analysis: {deck.source}"
     if isinstance(deck, Frame):
         return "Elastic plane frame"
-    return f"Elastic {deck.analysis.replace('_', ' ')}{', with redistribution (4.5)' * deck.redistribute}"
+    if isinstance(deck, Plate | Grillage) and deck.plastic:
+        return "Plastic lower bound for bending (4.10), and an elastic plate for shear"
+    return f"Elastic {analysis_of(deck).replace('_', ' ')}{', with redistribution (4.5)' * deck.redistribute}"
 
 
 def method_facts(subject: Subject, *, modelled: bool = True) -> list[tuple[str, str]]:

@@ -54,6 +54,7 @@ def _levels(subject: Rated) -> tuple[list[Any], list[str]]:
     result = subject.result
     sheets = result.calculations
     printed = [*(each.working for each in result.materials), *(each.working for each in result.defects)]
+    printed += result.plastic.working if result.plastic else ()
     tables: list[Table] = []
     levels = []
     # Each of several decks has its working in a chapter of its own.

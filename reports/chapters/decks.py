@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from reports.chapters import analysis, calculations, other_loading, prestress, results, sensitivity
+from reports.chapters import analysis, calculations, other_loading, plastic, prestress, results, sensitivity
 from reports.layout import Chapter
 from reports.subject import Rated, RatedDeck
 
@@ -11,6 +11,7 @@ _PARTS = (
     (results.chapter, False),
     (analysis.chapter, False),
     (other_loading.chapter, True),
+    (plastic.chapter, True),
     (calculations.chapter, False),
     (prestress.chapter, True),
     (sensitivity.chapter, False),

@@ -9,11 +9,13 @@ from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.model import Deck
+from engine.bridge.plate import Plate
 from engine.bridge.sections import Bend, Section
 from engine.bridge.units import named_decks
 from reports.beam_words import beam_rows
 from reports.chapters import whole_deck
 from reports.chapters.frame import cover_and_movements, frame_facts
+from reports.chapters.plate import plate_facts, plate_tables, plate_uses
 from reports.chapters.whole_deck import Use
 from reports.figures import exact, fixed
 from reports.layout import Chapter, Grid, number, text
@@ -41,12 +43,12 @@ def _register(subject: Subject) -> list[tuple[str, str]]:
     ]
 
 
-def _end(support: EndSupport) -> str:
+def _end(support: EndSupport, free: str = "not held down") -> str:
     force = support.anchorage_force_kn
     words = [
         f"Bearing edge {exact(support.bearing_edge_mm)} mm from the centre line",
         "anchorage force not entered" if force is None else f"anchorage force {exact(force)} kN",
-        "held down" if support.held_down else "not held down",
+        "held down" if support.held_down else free,
     ]
     return "; ".join(words)
 
@@ -152,6 +154,16 @@ def _layout(deck: Deck) -> tuple[list[tuple[str, str]], list[Use], list[list[str
             uses,
             [row for e in described for row in ([e.name], *map(_detailing, e.given.detailing))],
         )
+    if isinstance(deck, Plate):
+        inner = exact(deck.internal_supports.bearing_edge_mm)
+        supports = [
+            (
+                "Supports at an edge",
+                _end(deck.end_supports, "held down only where the table of supports says so"),
+            ),
+            ("Any other supports", f"Bearing edge {inner} mm from the centre line"),
+        ]
+        return [*plate_facts(deck), *supports], list(plate_uses(deck)), []
     facts, detailing = _deck(deck), list(map(_detailing, deck.detailing))
     if isinstance(deck, LineBeam):
         facts += cover_and_movements(deck.cover, deck.movements)
@@ -162,6 +174,12 @@ def _layout(deck: Deck) -> tuple[list[tuple[str, str]], list[Use], list[list[str
             detailing += [[members.capitalize()], *map(_detailing, other.detailing)]
     form, *rest = whole_deck.grillage_facts(deck)
     return [form, facts[0], *rest, *facts[1:]], list(whole_deck.grillage_uses(deck)), detailing
+
+
+def _tables(deck: Deck) -> list[Grid]:
+    if isinstance(deck, Imported):
+        return [whole_deck.imported_members(deck)]
+    return plate_tables(deck) if isinstance(deck, Plate) else []
 
 
 def _model(bridge: Bridge, deck: Deck) -> dict[str, Any]:
@@ -178,7 +196,7 @@ def _model(bridge: Bridge, deck: Deck) -> dict[str, Any]:
         "deck": facts,
         "model": bridge,
         "kind": deck.analysis,
-        "members": whole_deck.imported_members(deck) if isinstance(deck, Imported) else None,
+        "tables": _tables(deck),
         "sections": [
             (name, each, f"{spoken(each.member)} of {_concretes(each)}; {places[name]}")
             for name, each in sections.items()

@@ -100,6 +100,7 @@ def chapter(subject: Rated) -> Chapter:
     )
     defects = subject.result.defects
     cited = {key for level, _ in subject.featured for key in level.working}
+    cited |= set(subject.result.plastic.working if subject.result.plastic else ())
     cited |= {
         filed_key(deck.number, deck.result, key)
         for deck in subject.decks

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from engine.record import Notice
+from engine.results.plastic import PlasticCase
 from reports.chapters.basis import approval_items, check_words, warnings
 from reports.chapters.results import decks_grid
 from reports.drawings.canvas import shortened, text_width
@@ -15,6 +16,7 @@ from reports.subject import Rated
 NAME_SIZES, LINE = (25, 17, 12), 560
 #: How many disagreeing models are told here, and the room for each line of one. The certificates have the rest.
 MOST_DISPUTES, DISPUTE_ROOM = 2, 2400
+MOST_SLABS = 3
 #: Whether to draw the lorries and the factors; the room for the text of each doubt, and of each other notice.
 _LAYOUTS = (
     (True, True, 1e9, 1e9),
@@ -48,6 +50,16 @@ def _warnings(subject: Rated) -> list[Notice]:
     return found
 
 
+def _plastic(subject: Rated) -> list[tuple[str, PlasticCase, str]]:
+    """Each slab's title, its bending at the level that decides, and the anchor of its other levels."""
+    slabs: Sequence[tuple[str, Rated]] = [(e.deck.title, e) for e in subject.decks] or [("", subject)]
+    return [
+        (title, case, each.place_of("bounds"))
+        for title, each in slabs
+        if (found := each.result.plastic) and (case := found.cases.get(subject.result.deciding_level))
+    ][:MOST_SLABS]
+
+
 def layouts(subject: Rated) -> Iterator[dict[str, Any]]:
     """The page's values, fullest first. The first that fits on one page is used."""
     details = subject.context.structure
@@ -65,6 +77,7 @@ def layouts(subject: Rated) -> Iterator[dict[str, Any]]:
             "with_lorries": lorries,
             "with_chart": chart,
             "decks": decks,
+            "plastic": _plastic(subject),
             "disputes": [
                 [
                     shortened(line, min(max(doubt_room, 600), DISPUTE_ROOM))

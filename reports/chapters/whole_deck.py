@@ -6,6 +6,7 @@ from engine.bridge.cover import Cover
 from engine.bridge.deck import Region
 from engine.bridge.grillage import Band, Grillage, OtherMembers
 from engine.bridge.imported import Imported, MemberSupport
+from engine.bridge.plate import Plate
 from reports.figures import exact, significant
 from reports.layout import Grid, number, text
 from reports.words import spoken
@@ -49,45 +50,59 @@ def _cover(cover: Cover) -> str:
     return " on ".join(f"{exact(depth)} mm of {name}" for name, depth in layers if depth)
 
 
-def grillage_facts(deck: Grillage) -> list[tuple[str, str]]:
-    lines, arms = deck.lines(), deck.edge_cantilevers
-    spacings = ", ".join(map(exact, deck.beam_spacings_m)) or significant(lines[1] - lines[0], 4)
-    members = f"beams at {spacings} m" if deck.form == "beam_and_slab" else f"strips, each {spacings} m wide"
+def road_facts(deck: Grillage | Plate) -> list[tuple[str, str]]:
     footways = (
         f"{each.kind.capitalize()}, {_band(each)}{', behind a barrier' * each.protected}"
         for each in deck.footways
     )
-    sides = (("near", arms.near_m), ("far", arms.far_m))
-    stiffness = (
-        ("along the deck", deck.longitudinal_stiffness),
-        ("across the deck", deck.transverse_stiffness),
-    )
     return [
-        ("Form of deck", _FORMS.get(deck.form, spoken(deck.form))),
-        ("Overall width", f"{exact(deck.width_m)} m"),
-        ("Skew", f"{exact(deck.skew_deg)}°" if deck.skew_deg else "None"),
-        ("Members", f"{deck.members} {members}, numbered from the near edge"),
-        ("Edge cantilevers", ", ".join(f"{exact(m)} m at the {side} edge" for side, m in sides if m)),
-        ("Transverse bars", spoken(deck.transverse.bars_run)),
         ("Carriageway", "\n".join(map(_band, deck.carriageways))),
         ("Footways and verges", "\n".join(footways)),
         (
             "Depth of surfacing",
             f"{exact(deck.surfacing_mm)} mm, to spread wheels" if deck.surfacing_mm else "",
         ),
+        ("Cover", _cover(deck.cover) if deck.cover else ""),
+    ]
+
+
+def _mesh(deck: Grillage) -> list[tuple[str, str]]:
+    if deck.as_plate:
+        return [("Mesh", "Chosen automatically. The strips only place sections, bearings and defects")]
+    stiffness = (
+        ("along the deck", deck.longitudinal_stiffness),
+        ("across the deck", deck.transverse_stiffness),
+    )
+    return [
+        (
+            "Stiffness",
+            ", ".join(f"{each} {way}" for way, each in stiffness if each not in (None, "uncracked")),
+        ),
+        ("Mesh", f"At least {deck.divisions} divisions of each span{', torsionless' * deck.torsionless}"),
+    ]
+
+
+def grillage_facts(deck: Grillage) -> list[tuple[str, str]]:
+    lines, arms = deck.lines(), deck.edge_cantilevers
+    spacings = ", ".join(map(exact, deck.beam_spacings_m)) or significant(lines[1] - lines[0], 4)
+    members = f"beams at {spacings} m" if deck.form == "beam_and_slab" else f"strips, each {spacings} m wide"
+    sides = (("near", arms.near_m), ("far", arms.far_m))
+    return [
+        ("Form of deck", _FORMS.get(deck.form, spoken(deck.form)) + ", as a plate" * deck.as_plate),
+        ("Overall width", f"{exact(deck.width_m)} m"),
+        ("Skew", f"{exact(deck.skew_deg)}°" if deck.skew_deg else "None"),
+        ("Members", f"{deck.members} {members}, numbered from the near edge"),
+        ("Edge cantilevers", ", ".join(f"{exact(m)} m at the {side} edge" for side, m in sides if m)),
+        ("Transverse bars", spoken(deck.transverse.bars_run)),
+        *road_facts(deck),
         ("Bearings", _bearings(deck)),
         (
             "Hinges",
             f"At {', '.join(map(exact, sorted(deck.hinges_m)))} m, parallel to the supports"
             * bool(deck.hinges_m),
         ),
-        ("Cover", _cover(deck.cover) if deck.cover else ""),
         ("Movements", "\n".join(f"{each.title}; γfL {exact(each.gamma_fl)}" for each in deck.movements)),
-        (
-            "Stiffness",
-            ", ".join(f"{each} {way}" for way, each in stiffness if each not in (None, "uncracked")),
-        ),
-        ("Mesh", f"At least {deck.divisions} divisions of each span{', torsionless' * deck.torsionless}"),
+        *_mesh(deck),
     ]
 
 

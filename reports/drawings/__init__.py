@@ -7,6 +7,7 @@ from reports.drawings.elevation import elevation_svg
 from reports.drawings.factors import levels_svg, sensitivity_svg
 from reports.drawings.plan import plan_svg
 from reports.drawings.plan_results import capacity_plan_svg, surface_svg
+from reports.drawings.plate_plan import plate_plan_svg
 from reports.drawings.section import section_svg
 from reports.drawings.specimens import specimens_svg
 from reports.drawings.surveys import survey_svg
@@ -20,6 +21,7 @@ __all__ = [
     "levels_svg",
     "moment_svg",
     "plan_svg",
+    "plate_plan_svg",
     "section_svg",
     "sensitivity_svg",
     "shear_svg",

@@ -13,6 +13,7 @@ CONCRETE, WHITE = "#e9ebed", "#ffffff"
 BLUE, BLUE_TINT = "#17528c", "#d9e6f3"
 RED, RED_TINT = "#a1231b", "#f3c9c4"
 GREEN, AMBER, VIOLET = "#17603a", "#9a6200", "#6b3fa0"
+ROAD, FOOTWAY, VERGE = "#cdd3da", "#f2e8cf", "#dcebd9"
 SERIES = (BLUE, AMBER, GREEN, VIOLET, RED, INK, "#0b7285")
 DASHES = ("", "7 3", "2 3", "9 3 2 3", "4 4")
 

@@ -8,8 +8,21 @@ from engine.bridge import Bridge
 from engine.bridge.grillage import Grillage
 from engine.bridge.haunches import section_at
 from engine.bridge.sections import Section
-from reports.drawings.canvas import CONCRETE, INK, MUTED, RULE, WHITE, WIDTH, Canvas, Point, shortened
-from reports.drawings.plan import FOOTWAY, ROAD, VERGE, grillage_of
+from reports.drawings.canvas import (
+    CONCRETE,
+    FOOTWAY,
+    INK,
+    MUTED,
+    ROAD,
+    RULE,
+    VERGE,
+    WHITE,
+    WIDTH,
+    Canvas,
+    Point,
+    shortened,
+)
+from reports.drawings.plan import grillage_of
 from reports.figures import significant
 
 MARGIN, MOST_DEPTH = 40, 170

@@ -15,6 +15,7 @@ from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.haunches import section_at
 from engine.bridge.imported import Imported
+from engine.bridge.plate import Plate
 from engine.bridge.prestress import TendonRun
 from engine.bridge.tendons import Tendon
 from engine.errors import InputError
@@ -232,7 +233,7 @@ def elevation_svg(
     bridge: Bridge, outcome: Outcome | None = None, *, defects: Sequence[TaggedLength] | None = None
 ) -> Markup:
     """`outcome` adds its traffic and its place. `defects` replace the file's own."""
-    if isinstance(bridge.deck, Imported):
+    if isinstance(bridge.deck, Imported | Plate):
         return Markup()
     if isinstance(bridge.deck, Frame):
         return _frame_svg(bridge, bridge.deck, outcome, defects)

@@ -1,4 +1,4 @@
-"""A grillage in plan, with its near edge at the bottom. Each drawing is empty for any other deck."""
+"""A grillage in plan, with its near edge at the bottom. Other decks have no plan, but for a plate."""
 
 import itertools
 from collections.abc import Sequence
@@ -10,10 +10,13 @@ from engine.bridge.grillage import Grillage
 from engine.rating.result import Outcome
 from reports.drawings.canvas import (
     BLUE,
+    FOOTWAY,
     INK,
     MUTED,
     RED,
+    ROAD,
     RULE,
+    VERGE,
     WHITE,
     WIDTH,
     Canvas,
@@ -21,13 +24,13 @@ from reports.drawings.canvas import (
     shortened,
     text_width,
 )
+from reports.drawings.plate_plan import plate_plan_svg
 from reports.drawings.plot import Key, draw_keys
 from reports.figures import fixed, significant
 from reports.words import defect_tags
 
 LEFT, RIGHT, TOP = 62, 46, 14
 LEAST_HEIGHT, MOST_HEIGHT = 130, 290
-ROAD, FOOTWAY, VERGE = "#cdd3da", "#f2e8cf", "#dcebd9"
 HAUNCH = "#b9aed6"
 Range = tuple[float, float]
 
@@ -151,7 +154,7 @@ def _defects(plan: DeckPlan, bridge: Bridge) -> None:
 def plan_svg(bridge: Bridge) -> Markup:
     """From the bridge file alone, so that it can be redrawn as a form is filled in."""
     if (deck := grillage_of(bridge)) is None:
-        return Markup()
+        return plate_plan_svg(bridge)
     plan, lines, beams = DeckPlan(deck), deck.lines(), deck.form == "beam_and_slab"
     plan.polygon(plan.patch(plan.length, plan.breadth), "#f6f7f8")
     bands = [("Carriageway", ROAD, each) for each in deck.carriageways]

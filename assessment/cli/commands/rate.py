@@ -71,6 +71,17 @@ def _decks(result: "RatingResult") -> list[str]:
     return ["", table, "* It governs the bridge."]
 
 
+def _plastic(result: "RatingResult") -> list[str]:
+    from reports.plastic import HEADINGS, plastic_factors, plastic_slabs
+
+    lines = []
+    for title, found in plastic_slabs(result):
+        rows = [(each.title, *plastic_factors(each)) for each in found.cases.values()]
+        table = text.table([("Loading", *HEADINGS), *rows], right=range(1, len(HEADINGS) + 1))
+        lines += ["", f"Bending{f' of {title}' if title else ''}, by plastic analysis (4.10):", table]
+    return lines
+
+
 def _deciding(level: "LevelResult") -> list[str]:
     lines = [f"{level.title}: {level.traffic.description or level.check}."]
     if level.unit:
@@ -111,6 +122,7 @@ def _summary(result: "RatingResult") -> list[str]:
         "",
         *_deciding(result.levels[result.deciding_level]),
         *_decks(result),
+        *_plastic(result),
         *elements.summary(result),
         *_other_loadings(result),
         *text.notices("Warnings", result.other_warnings),
@@ -152,6 +164,7 @@ def run(args: argparse.Namespace) -> int:
         print(opinions.with_rating(result, compared) if codes and compared else result.model_dump_json())
         return 0
     worked = (*result.levels[result.deciding_level].working, *elements.working_keys(result))
+    worked += result.plastic.working if result.plastic else ()
     keys = dict.fromkeys(worked if args.working else ())
     text.show(*_summary(result), *(line for key in keys for line in text.working(result.calculations[key])))
     if codes and compared:

@@ -115,6 +115,8 @@ LAYOUTS = {
             *(
                 "analysis",
                 "form",
+                "as_plate",
+                "plastic",
                 "spans_m",
                 "width_m",
                 "skew_deg",
@@ -144,6 +146,36 @@ LAYOUTS = {
             "bearings": "Supports count from 1 at the left end. One with no row has a rigid bearing under "
             "every member.",
             "permanent_loads": "Unfactored, on the whole deck. Self weight follows the sections.",
+            "as_plate": "In place of the grillage. The strips then only place sections, bearings and defects.",
+        },
+        whens=(When("form", ("solid_slab",), ("as_plate", "plastic")),),
+    ),
+    "Plate": Layout(
+        (
+            *("analysis", "plastic", "outline_m", "line_supports", "point_supports", "joints", "zones"),
+            *("carriageways", "footways", "end_supports", "surfacing_mm", "moment_method", "permanent_loads"),
+        ),
+        notes={
+            "plastic": "It needs technical approval (4.10), so the AIP must name it.",
+            "outline_m": "One corner to a line, in order round the edge: x along the road, then y across it.",
+            "line_supports": "Walls, or rows of bearings that are close together.",
+            "joints": "Lines that no moment crosses, as beside a widening.",
+            "zones": "A later zone overrides those before it. An edge beam is a zone whose main section is a beam.",
+            "carriageways": "Kerb to kerb, as values of y.",
+            "footways": "As values of y.",
+            "permanent_loads": "Unfactored, on the whole slab. Along is x, and across is y.",
+        },
+    ),
+    "LineSupport": Layout(("from_m", "to_m", "held_down")),
+    "PointSupport": Layout(("at_m", "size_mm", "held_down")),
+    "Zone": Layout(
+        notes={"outline_m": "x and y of one corner to a line. Leave it empty for the whole slab."}
+    ),
+    "BarDirection": Layout(
+        labels={"angle_deg": "Angle to the road"},
+        notes={
+            "angle_deg": "It turns from x towards y.",
+            "section": "A strip with the bars that run this way.",
         },
     ),
     "Frame": Layout(

@@ -21,7 +21,7 @@ from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
 from engine.bridge.units import named_decks
 from engine.results.pictures import TaggedLength
-from reports.drawings import elevation_svg
+from reports.drawings import elevation_svg, plate_plan_svg
 
 
 def own_entries(structure: Structure) -> list[dict[str, Any]]:
@@ -43,7 +43,8 @@ def elevation(structure: Structure, entries: Sequence[dict[str, Any]]) -> Sequen
             for e in entries
             if e["from_m"] < end and "element" not in e and e.get("deck", units[0].name) == unit.name
         ]
-        found.append((unit.name * unit.among_others, elevation_svg(unit.bridge, defects=drawn)))
+        svg = plate_plan_svg(unit.bridge, drawn) or elevation_svg(unit.bridge, defects=drawn)
+        found.append((unit.name * unit.among_others, svg))
     return found
 
 
