@@ -169,7 +169,7 @@ def working(request: HttpRequest, pk: int, deck: int | None = None) -> HttpRespo
         "deck": whole.outcome.decks[deck - 1] if deck else None,
         "level": None if only or plastic else level,
         "figures": figures.captioned(plastic.figures if plastic else ()),
-        "sheets": figures.sheets(rating, plastic.working if plastic else [only] if only else keys),
+        "sheets": figures.sheets(rating, plastic.working[::-1] if plastic else [only] if only else keys),
         "anchor": f"&element={number}" if number else "",
     }
     return render(request, "ratings/working.html", context)

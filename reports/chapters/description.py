@@ -155,13 +155,13 @@ def _layout(deck: Deck) -> tuple[list[tuple[str, str]], list[Use], list[list[str
             [row for e in described for row in ([e.name], *map(_detailing, e.given.detailing))],
         )
     if isinstance(deck, Plate):
-        inner = exact(deck.internal_supports.bearing_edge_mm)
+        inner = deck.internal_supports.bearing_edge_mm
         supports = [
             (
                 "Supports at an edge",
                 _end(deck.end_supports, "held down only where the table of supports says so"),
             ),
-            ("Any other supports", f"Bearing edge {inner} mm from the centre line"),
+            ("Any other supports", f"Bearing edge {exact(inner)} mm from the centre line" if inner else ""),
         ]
         return [*plate_facts(deck), *supports], list(plate_uses(deck)), []
     facts, detailing = _deck(deck), list(map(_detailing, deck.detailing))

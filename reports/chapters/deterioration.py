@@ -104,6 +104,11 @@ def chapter(subject: Rated) -> Chapter:
     cited |= {
         filed_key(deck.number, deck.result, key)
         for deck in subject.decks
+        for key in (deck.result.plastic.working if deck.result.plastic else ())
+    }
+    cited |= {
+        filed_key(deck.number, deck.result, key)
+        for deck in subject.decks
         for level, _ in deck.featured
         for key in level.working
     }

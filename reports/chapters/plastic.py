@@ -21,6 +21,7 @@ def chapter(subject: Rated) -> Chapter | None:
         ),
         "shown": plastic.cases.get(plastic.shown),
         "figures": plastic.figures,
-        "working": [each for each in plastic.working if each not in elsewhere],
+        # The table of work comes first, beside its yield lines.
+        "working": [each for each in reversed(plastic.working) if each not in elsewhere],
     }
     return Chapter("plastic", "Plastic analysis", values)

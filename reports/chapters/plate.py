@@ -36,7 +36,7 @@ def plate_facts(deck: Plate) -> list[tuple[str, str]]:
 def plate_uses(deck: Plate) -> Iterator[Use]:
     for number, zone in enumerate(deck.zones, 1):
         for each in zone.reinforcement:
-            yield each.section, f"{deck.zone_name(number)}, at {exact(each.angle_deg)}°"
+            yield each.section, f"{deck.zone_name(number)} (bars at {exact(each.angle_deg)}°)"
 
 
 def plate_tables(deck: Plate) -> list[Grid]:

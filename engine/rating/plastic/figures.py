@@ -36,9 +36,10 @@ def collapse_figures(
         for number, line in enumerate(mechanism.yield_lines, 1):
             role, ends = "resistance" if line.sagging else "demand", np.array([line.start, line.end])
             marks += [in_plan("line", role, ends), in_plan("text", role, ends.mean(axis=0), str(number))]
-        title = f"{case.title}: the yield lines of the upper bound, numbered as in its table, with the wheels"
+        title = f"{case.title}: the yield lines of the upper bound, numbered as in its table of work. "
+        title += "Sagging is blue and hogging red, and black dots are wheels"
         figures.append(Figure(title=title, marks=(*slab, *marks, *wheels)))
     places = samples(layout)
     moments = moment_contours(layout, places, found.bound.moments(places).T)
-    title = f"{case.title}: principal moments of the lower bound, in kNm/m, with hogging negative"
+    title = f"{case.title}: principal moments of the lower bound, in kNm/m, with hogging red and negative"
     return [*figures, Figure(title=title, marks=(*slab, *moments, *wheels))]

@@ -31,6 +31,14 @@ def slab_marks(layout: SlabLayout) -> Iterator[Mark]:
     yield from (in_plan("line", "guide", each.line.coords) for each in layout.joints)
     for shape in (each.shape for each in layout.bearings):
         yield in_plan("area" if shape.area else "line", "permanent", shapely.get_coordinates(shape))
+    left, near, right, far = (round(each, 2) + 0 for each in layout.outline.bounds)
+    gap = max((right - left) / 25, (far - near) / 11)
+    yield in_plan(
+        "dimension", "guide", [left, near - gap, right, near - gap], f"x from {left:g} to {right:g} m"
+    )
+    yield in_plan(
+        "dimension", "guide", [right + gap, near, right + gap, far], f"y from {near:g} to {far:g} m"
+    )
 
 
 def wheel_marks(analysis: PlateAnalysis, applied: Applied) -> Iterator[Mark]:
@@ -120,15 +128,15 @@ def placement_figures(analysis: PlateAnalysis, placement: Placement, factors: Fl
     unit, title = found.words.quantity.unit, placement.case.title
     return [
         Figure(
-            title=f"{title}: the influence surface that governs, in {unit} for 1 kN, with the wheels",
+            title=f"{title}: the influence surface that governs, in {unit} for 1 kN. Black dots are wheels, and the red dot is the check",
             marks=(*slab, *surface, *wheels, here),
         ),
         Figure(
-            title=f"{title}: principal moments under that traffic, in kNm/m, with hogging negative",
+            title=f"{title}: principal moments under that traffic, in kNm/m, with hogging red and negative",
             marks=(*slab, *moments, *wheels, here),
         ),
         Figure(
-            title=f"{title}: capacity factor in bending, with each place under its own worst traffic",
+            title=f"{title}: capacity factor in bending, with each place under its own worst traffic. Red is 1 or less",
             marks=(*slab, *capacity, here),
         ),
     ]
