@@ -10,7 +10,7 @@ from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
 from engine.bridge.joints import sections_used
-from engine.bridge.plate import Plate
+from engine.bridge.plate import Plate, Zone
 from engine.bridge.sections import BarLayer, BentUpBars, Links, Section
 from engine.bridge.tendons import Tendon
 from engine.bridge.unit_rules import FIRST_DECK, raw_deck
@@ -61,6 +61,12 @@ def supports(bridge: Bridge) -> list[float] | dict[str, list[float]]:
     return deck.supports() if deck else []
 
 
+def _zone(zone: Zone) -> str:
+    """One with no name is known by its place, because its number would follow it to another."""
+    place = "the zone from {:g}, {:g}".format(*zone.outline_m[0]) if zone.outline_m else "the whole slab"
+    return zone.name or place
+
+
 def member_names(model: Mapping[str, Any] | None, entry: Mapping[str, Any] | None = None) -> dict[int, str]:
     """The members of a frame or of imported effects, or a plate's zones, by the numbers that defects give them.
 
@@ -70,8 +76,7 @@ def member_names(model: Mapping[str, Any] | None, entry: Mapping[str, Any] | Non
     if deck.get("analysis") == "frame":
         return {number: each.name for number, each in enumerate(Frame(**deck).members, 1)}
     if deck.get("analysis") == "plate":
-        plate = Plate(**deck)
-        return {number: plate.zone_name(number) for number in range(1, len(plate.zones) + 1)}
+        return {number: _zone(each) for number, each in enumerate(Plate(**deck).zones, 1)}
     members = deck["members"] if deck.get("analysis") == "imported" else ()
     return {number: each["name"] for number, each in enumerate(members, 1)}
 
@@ -106,12 +111,24 @@ def names_for(bridge: Bridge, key: str) -> list[str]:
     return list(dict.fromkeys([*(each.name for each in wanted), *on_elements]))
 
 
+def _beyond_its_zones(bridge: Bridge, entry: Mapping[str, Any], name: str) -> list[tuple[float, float]]:
+    """A plate's sections overlap, so steel is absent only where none of those in the defect's zones has it."""
+    gaps, reached, last = [], entry["from_m"], entry["to_m"]
+    for start, end, section in sorted(stretches(bridge, entry.get("members", ()))):
+        if name in [each.name for each in _steel(bridge.sections[section])]:
+            gaps.append((reached, min(start, last)))
+            reached = max(reached, end)
+    return [(start, end) for start, end in (*gaps, (reached, last)) if start < end]
+
+
 def lengths_without(bridge: Bridge, entry: Mapping[str, Any]) -> list[tuple[float, float]]:
     """The parts of a defect's length in which the steel that it names is absent."""
-    name = entry.get("bars") or entry.get("tendons")
+    name, own = entry.get("bars") or entry.get("tendons"), holding(bridge, entry)
+    if isinstance(name, str) and isinstance(own.deck, Plate):
+        return _beyond_its_zones(own, entry, name)
     return [
         (max(start, entry["from_m"]), min(end, entry["to_m"]))
-        for start, end, section in stretches(holding(bridge, entry), entry.get("members", ()))
+        for start, end, section in stretches(own, entry.get("members", ()))
         if isinstance(name, str) and start < entry["to_m"] and entry["from_m"] < end
         if name not in [each.name for each in _steel(bridge.sections[section])]
     ]

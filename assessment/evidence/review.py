@@ -130,7 +130,7 @@ def _hold_members(review: Review, record: Defect) -> None:
     then, now = (deck.member_names(each, record.data) for each in (record.revision.data, review.data))
     for number in record.data.get("members", ()):
         if then.get(number) != now.get(number):
-            was, has = (names.get(number, "no imported member") for names in (then, now))
+            was, has = (names.get(number, "no named member") for names in (then, now))
             text = (
                 f"Defect {record} lies on member {number}, which was {was} in revision "
                 f"{record.revision.number} of the model and is now {has}. An assessor must correct the "

@@ -16,7 +16,6 @@ from tests.reports.samples import html_of, pages_of, rated, words_of
 from tests.reports.test_whole_decks import shapes
 from tests.support.plates import by_outline, by_spans
 
-
 STRONG = {"from_m": 0, "to_m": 5, "section": "strong"}
 
 

@@ -27,8 +27,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--unit", choices=("t", "kN", "kg"), default="", help="of the axle loads")
     parser.add_argument("--low-speed", action="store_true", help="the vehicle is bound to cross at low speed")
     parser.add_argument("--no-other-traffic", action="store_true", help="each bridge is cleared for it")
-    parser.add_argument("--track", type=float, metavar="M", help="between the outer wheels, for grillages")
-    parser.add_argument("--wheels", type=int, metavar="N", help="on each axle, for grillages")
+    parser.add_argument(
+        "--track", type=float, metavar="M", help="between the outer wheels, for grillages and plates"
+    )
+    parser.add_argument("--wheels", type=int, metavar="N", help="on each axle, for grillages and plates")
     parser.add_argument("--loading", type=Path, metavar="FILE", help="a loading set, in place of the default")
     parser.add_argument("--working", action="store_true", help="show the working of each check that governs")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")

@@ -163,6 +163,8 @@ LAYOUTS = {
             "zones": "A later zone overrides those before it. An edge beam is a zone whose main section is a beam.",
             "carriageways": "Kerb to kerb, as values of y.",
             "footways": "As values of y.",
+            "end_supports": "Bar ends are not described here, so give the anchorage force. It is for the width of "
+            "the section with the most steel.",
             "permanent_loads": "Unfactored, on the whole slab. Along is x, and across is y.",
         },
     ),

@@ -136,7 +136,7 @@ def placement_figures(analysis: PlateAnalysis, placement: Placement, factors: Fl
             marks=(*slab, *moments, *wheels, here),
         ),
         Figure(
-            title=f"{title}: capacity factor in bending, with each place under its own worst traffic. Red is 1 or less",
+            title=f"{title}: elastic factor in bending, with each place under its own worst traffic. Red is 1 or less",
             marks=(*slab, *capacity, here),
         ),
     ]

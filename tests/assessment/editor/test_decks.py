@@ -11,6 +11,7 @@ from assessment.editor.output import output_of
 from assessment.register.services import create_from_bridge
 from engine.bridge import bridge_data, bridge_from_data, read_bridge
 from engine.bridge.imported import MAX_EFFECTS
+from tests.support.plates import by_spans
 from tests.support.small_deck import small_deck
 from tests.support.world import bridge
 
@@ -113,3 +114,41 @@ def test_the_most_effects_are_kept_and_have_no_fields(add, open_form):
     assert "Row 1: " in form.errors["deck.effects"]
     form.type({"deck.members.0.name": "Deck", "deck.source": "Run 2"}).save()
     assert data_of(structure)["deck"] == before | {"source": "Run 2"}
+
+
+def test_a_slabs_grillage_becomes_a_plastic_plate(add, open_form):
+    structure = add(bridge_from_data(by_spans(analysis="grillage")))
+    before = data_of(structure)["deck"]
+    open_form(structure).type({"deck.as_plate": "true", "deck.plastic": "true"}).save()
+    assert data_of(structure)["deck"] == before | {"as_plate": True, "plastic": True}
+    round_trip = open_form(structure).type({"deck.analysis": "plate"}).press("refresh")
+    assert "deck.outline_m" in round_trip.press("save").errors
+
+
+@pytest.mark.parametrize(
+    ("typed", "field", "words", "is_drawn"),
+    [
+        ({"deck.outline_m": "0 0\n5 5\n5 0\n0 5"}, "deck.outline_m", "crosses", False),
+        ({"deck.zones.1.outline_m": "0 0\n5"}, "deck.zones.1.outline_m", "Line 2", True),
+        ({"deck.zones.1.outline_m": "20 0\n25 0\n25 1"}, "deck.zones.1", "on the slab", True),
+        (
+            {"deck.zones.0.reinforcement.0.angle_deg": ""},
+            "deck.zones.0.reinforcement.0.angle_deg",
+            "number",
+            True,
+        ),
+        ({"deck.line_supports.0.to_m.1": "x"}, "deck.line_supports.0.to_m.1", "not a number", True),
+        (
+            {"deck.line_supports.1.from_m.0": "20", "deck.line_supports.1.to_m.0": "20"},
+            "deck.line_supports.1",
+            "on the slab",
+            True,
+        ),
+        ({"deck.carriageways.0.to_m": "9"}, "deck.carriageways.0.to_m", "5", True),
+    ],
+)
+def test_a_plates_faults_are_at_their_fields(typed, field, words, is_drawn, add, open_form):
+    form = open_form(add(bridge("plastic-slab"))).type(typed)
+    assert ("plan" in drawn(form.preview())) == is_drawn
+    errors = form.press("save").errors
+    assert words in errors.get(field, ""), errors
