@@ -11,4 +11,6 @@ def chapter(subject: Rated) -> Chapter | None:
         (each.deck or each, why + (", in the deck alone" if each.deck else ""))
         for each, why in subject.featured
     ]
-    return Chapter("analysis", "Analysis", {"levels": levels})
+    if subject.plate:
+        levels = [(each, why) for each, why in levels if subject.plans(each)]
+    return Chapter("analysis", "Analysis", {"levels": levels}) if levels else None

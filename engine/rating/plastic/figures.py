@@ -9,7 +9,7 @@ from engine.loading.cases import LoadCase
 from engine.mechanics.arrays import Floats
 from engine.mechanics.plastic.mechanism import Mechanism
 from engine.rating.plastic.search import Collapse
-from engine.rating.plate.figures import in_plan, moment_contours, slab_marks, wheel_marks
+from engine.rating.plate.figures import in_plan, load_key, moment_contours, slab_marks, wheel_marks
 from engine.results.pictures import Figure
 
 _SAMPLES = 1200
@@ -30,14 +30,14 @@ def collapse_figures(
     analysis: PlateAnalysis, case: LoadCase, found: Collapse, mechanism: Mechanism | None
 ) -> list[Figure]:
     layout, figures = analysis.model.layout, []
-    slab, wheels = [*slab_marks(layout)], [*wheel_marks(analysis, found.trial.applied)]
+    slab, wheels = [*slab_marks(analysis, found.trial.applied)], [*wheel_marks(analysis, found.trial.applied)]
     if mechanism:
         marks = []
         for number, line in enumerate(mechanism.yield_lines, 1):
             role, ends = "resistance" if line.sagging else "demand", np.array([line.start, line.end])
             marks += [in_plan("line", role, ends), in_plan("text", role, ends.mean(axis=0), str(number))]
         title = f"{case.title}: the yield lines of the upper bound, numbered as in its table of work. "
-        title += "Sagging is blue and hogging red, and black dots are wheels"
+        title += f"{load_key(analysis, found.trial.applied)}Sagging is blue, and hogging red"
         figures.append(Figure(title=title, marks=(*slab, *marks, *wheels)))
     places = samples(layout)
     moments = moment_contours(layout, places, found.bound.moments(places).T)

@@ -9,7 +9,7 @@ import shapely
 from scipy.spatial import Delaunay
 
 from engine.analysis.plate.analysis import PlateAnalysis
-from engine.analysis.plate.layout import SlabLayout
+from engine.analysis.plate.layout import SlabLayout, polygons
 from engine.analysis.plate.sites import ALLOWANCE, MomentSite
 from engine.analysis.surfaces.applied import Applied
 from engine.mechanics.arrays import Floats
@@ -26,8 +26,12 @@ def in_plan(kind: Any, role: Any, places: Any, label: str = "") -> Mark:
     return Mark(kind=kind, role=role, points=tuple(map(tuple, points)), label=label)
 
 
-def slab_marks(layout: SlabLayout) -> Iterator[Mark]:
+def slab_marks(analysis: PlateAnalysis, applied: Applied) -> Iterator[Mark]:
+    """What lies under the contours: the slab, the live load that is spread on it, and its supports."""
+    layout = analysis.model.layout
     yield in_plan("area", "concrete", layout.outline.exterior.coords[:-1])
+    spread = shapely.union_all([load.shape for load, _ in analysis.loads(applied) if load.shape.area])
+    yield from (in_plan("area", "soil", each.exterior.coords[:-1]) for each in polygons(spread))
     yield from (in_plan("line", "guide", each.line.coords) for each in layout.joints)
     for shape in (each.shape for each in layout.bearings):
         yield in_plan("area" if shape.area else "line", "permanent", shapely.get_coordinates(shape))
@@ -46,6 +50,13 @@ def wheel_marks(analysis: PlateAnalysis, applied: Applied) -> Iterator[Mark]:
     yield from (
         in_plan("dot", "steel", e) for e in places if shapely.contains_xy(analysis.model.layout.outline, *e)
     )
+
+
+def load_key(analysis: PlateAnalysis, applied: Applied) -> str:
+    """Sentences for a title, on how the live load is drawn."""
+    marks = (*wheel_marks(analysis, applied), *slab_marks(analysis, applied))
+    words = {"steel": "Black dots are wheels. ", "soil": "Spread live load is buff. "}
+    return "".join(sentence for role, sentence in words.items() if any(each.role == role for each in marks))
 
 
 def round_levels(values: Floats) -> Floats:
@@ -108,7 +119,7 @@ def placement_figures(analysis: PlateAnalysis, placement: Placement, factors: Fl
         placement.finding,
         placement.applied,
     )
-    slab, wheels = [*slab_marks(layout)], [*wheel_marks(analysis, applied)]
+    slab, wheels = [*slab_marks(analysis, applied)], [*wheel_marks(analysis, applied)]
     here = in_plan(
         "dot", "demand", (found.place.along + layout.slope * (found.place.across or 0), found.place.across)
     )
@@ -128,7 +139,8 @@ def placement_figures(analysis: PlateAnalysis, placement: Placement, factors: Fl
     unit, title = found.words.quantity.unit, placement.case.title
     return [
         Figure(
-            title=f"{title}: the influence surface that governs, in {unit} for 1 kN. Black dots are wheels, and the red dot is the check",
+            title=f"{title}: the influence surface that governs, in {unit} for 1 kN. {load_key(analysis, applied)}"
+            "The red dot is the check",
             marks=(*slab, *surface, *wheels, here),
         ),
         Figure(
