@@ -43,7 +43,7 @@ def of_loading(rating: Rating, case: Governing, kind: Governing | None = None) -
         return [(f"{name}. {caption}", svg) for caption, svg in (of_loading(deck, own) if own else ())]
     if case.deck:
         return [(f"The deck alone. {caption}", svg) for caption, svg in of_loading(rating, case.deck, case)]
-    bridge, found = rating.bridge, []
+    bridge, found = rating.bridge, list[tuple[str, str]]()
     if rating.outcome.plan:
         # The plan marks a factor below 1 as failing, which would be untrue of model 2's K.
         if isinstance(kind or case, LevelResult | SpecialCase):

@@ -149,6 +149,6 @@ def placement_figures(analysis: PlateAnalysis, placement: Placement, factors: Fl
         ),
         Figure(
             title=f"{title}: elastic factor in bending, with each place under its own worst traffic. Red is 1 or less",
-            marks=(*slab, *capacity, here),
+            marks=(*(each for each in slab if each.role != "soil"), *capacity, here),
         ),
     ]
