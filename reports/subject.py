@@ -235,6 +235,10 @@ class Rated(Subject):
         """Of a calculation. Its key holds users' names, so the anchor is its place in the result."""
         return f"calculation-{list(self.result.calculations).index(key)}"
 
+    def title_of(self, key: str) -> str:
+        """Of a calculation, as it is headed where it is printed."""
+        return self.result.calculations[key].title
+
 
 @dataclass
 class RatedDeck(Rated):
@@ -270,3 +274,8 @@ class RatedDeck(Rated):
         if key in [e.working for e in self.result.materials] + [e.working for e in self.result.defects]:
             return self.whole.anchor(filed_key(self.number, self.result, key))
         return self.place_of(super().anchor(key))
+
+    def title_of(self, key: str) -> str:
+        if key in [each.working for each in self.result.defects]:
+            return self.whole.title_of(filed_key(self.number, self.result, key))
+        return super().title_of(key)

@@ -1,5 +1,7 @@
 """A checker's comments and independent models."""
 
+from collections.abc import Iterable
+
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.shortcuts import get_object_or_404
@@ -17,6 +19,7 @@ from assessment.core.errors import Conflict, StaleEdit
 from assessment.ratings.models import Rating
 from assessment.ratings.services import request_rating
 from engine.bridge import Bridge
+from engine.rating.result import LevelResult
 
 
 def get_comment(user: User, pk: int) -> Comment:
@@ -27,11 +30,23 @@ def get_check_model(user: User, pk: int) -> CheckModel:
     return get_object_or_404(CheckModel, pk=pk, assessment__in=Assessment.objects.visible_to(user))
 
 
+def _checks(levels: Iterable[LevelResult], part: str = "") -> list[str]:
+    """Each begins with the name of the part of the bridge that it is in, if there are several."""
+    found = []
+    for level in levels:
+        name = part or level.deck_name
+        for each in (level, *level.members):
+            check = f"{each.check}, {each.member.lower()}"
+            found.append(f"{name}: {check}" if name and name != each.member else check)
+    return found
+
+
 def subjects(rating: Rating) -> list[str]:
     """The checks that a comment can be about, those that govern first."""
     result = rating.outcome
-    levels = [rating.all_levels[result.deciding_level], *result.levels.values()]
-    made = [f"{each.check}, {each.member.lower()}" for level in levels for each in (level, *level.members)]
+    made = _checks([rating.all_levels[result.deciding_level], *result.levels.values()])
+    for part in result.decks:
+        made += _checks(part.result.levels.values(), part.name)
     others = [f"Strength of {each.name}" for each in result.materials]
     others += [each.title for each in result.defects] + [each.title for each in result.not_assessed]
     return [*dict.fromkeys(each[:200] for each in [*made, *others])]

@@ -1,6 +1,6 @@
 """The rows with which a new model starts. They hold names and kinds, and no engineering figure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from assessment.editor.draft import Slot
@@ -9,6 +9,51 @@ from assessment.editor.layouts import WAY
 _SLAB = {"member": "slab", "shape": {"type": "rectangle"}}
 _BEAM = {"member": "beam", "shape": {"type": "tee"}, "links": {"name": "links", "steel": "steel"}}
 _ROOF_AND_WALLS = {"roof": {"section": "slab"}, "walls": {"section": "wall"}}
+
+
+def _steel(name: str) -> dict[str, Any]:
+    return {"name": name, "steel": "steel"}
+
+
+def _half_joint(hinge: int) -> dict[str, Any]:
+    nibs = {
+        nib: {key: _steel(f"{nib}-{key}") for key in ("main", "horizontal", "hangers")}
+        for nib in ("lower", "upper")
+    }
+    return {
+        "type": "half_joint",
+        "name": f"Half joint {hinge}",
+        "concrete": "concrete",
+        "links": _steel("joint-links"),
+        **nibs,
+        "loads": {"reactions": [{"hinge": hinge}]},
+    }
+
+
+def _column(name: str) -> dict[str, Any]:
+    return {
+        "type": "column",
+        "name": name,
+        "concrete": "concrete",
+        "bars": [_steel("column-bars")],
+        "links": _steel("column-links"),
+        "loads": {"crosshead": {"name": "Crosshead"}},
+    }
+
+
+_CROSSHEAD = {
+    "type": "crosshead",
+    "name": "Crosshead",
+    "section": "crosshead",
+    "bearings": [{"reactions": [{"support": 2, "members": [number]}]} for number in (1, 2)],
+}
+_CROSSHEAD_SECTION = {
+    "member": "beam",
+    "shape": {"type": "rectangle"},
+    "concrete": "concrete",
+    "bars": [_steel("crosshead-top"), _steel("crosshead-bottom")],
+    "links": _steel("crosshead-links"),
+}
 
 
 @dataclass(frozen=True)
@@ -24,9 +69,12 @@ class Start:
     #: A slab that is given by its outline.
     plate: bool = False
     footbridge: bool = False
-    #: Simply supported spans, and a second deck that starts as the first does.
-    jointed: bool = False
+    #: A second deck, which starts as the first does.
     second_deck: bool = False
+    #: Keys of the deck in place of the usual, and the elements with any sections of their own.
+    deck: dict[str, Any] = field(default_factory=dict)
+    elements: tuple[dict[str, Any], ...] = ()
+    other_sections: dict[str, Any] = field(default_factory=dict)
 
     def data(self) -> dict[str, Any]:
         section = {"concrete": "concrete", "bars": [{"name": "main", "steel": "steel"}], **self.contents}
@@ -62,7 +110,7 @@ class Start:
         if "tendons" in section:
             materials["strand"] = {"type": "prestressing"}
             prestress = {"runs": [{"tendons": "strands", "stressing": {}}]}
-        deck = {**deck, "spans_m": [None], **layout}
+        deck = {**deck, "spans_m": [None], **layout, **self.deck}
         if self.plate:
             sections = {
                 name: section
@@ -80,15 +128,17 @@ class Start:
             "traffic": {"footbridge": {}} if self.footbridge else {},
             "materials": materials,
             "prestress": prestress,
-            "sections": sections,
-            "deck": deck | ({"spans_m": [None] * 3, "joints_at_supports": [2, 3]} if self.jointed else {}),
+            "sections": sections | self.other_sections,
+            "elements": list(self.elements),
+            "deck": deck,
             "other_decks": [{"name": "Approach", "deck": deck}] if self.second_deck else [],
         }
 
     def finish(self, root: Slot) -> None:
         for number, section in enumerate(root["sections"].children()):
             for layer in section["value"]["bars"].children():
-                layer.value[WAY] = "spacing_mm" if number else self.bars_by
+                slab = number and section["key"].value not in self.other_sections
+                layer.value[WAY] = "spacing_mm" if slab else self.bars_by
 
 
 STARTS = {
@@ -135,7 +185,27 @@ STARTS = {
         "beam",
         _BEAM,
         "count",
-        jointed=True,
+        deck={"spans_m": [None] * 3, "joints_at_supports": [2, 3]},
+    ),
+    "suspended": Start(
+        "Suspended span",
+        "One member of three spans, with two hinges and a half joint at each.",
+        "beam",
+        _BEAM | {"bars": [_steel("main"), _steel("top")]},
+        "count",
+        deck={"spans_m": [None] * 3, "hinges_m": [None] * 2},
+        elements=(_half_joint(1), _half_joint(2)),
+    ),
+    "crosshead": Start(
+        "Deck on a crosshead",
+        "A grillage of two spans, whose pier is a crosshead on columns. Add a bearing for each beam.",
+        "beam",
+        _BEAM | {"bars": [_steel("main"), _steel("top")]},
+        "count",
+        whole_deck=True,
+        deck={"spans_m": [None] * 2},
+        elements=(_CROSSHEAD, _column("Near column"), _column("Far column")),
+        other_sections={"crosshead": _CROSSHEAD_SECTION},
     ),
     "decks": Start(
         "Several decks",

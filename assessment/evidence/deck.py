@@ -5,6 +5,7 @@ from typing import Any
 
 import engine.rating
 from assessment.evidence import elements
+from assessment.evidence.models import Defect
 from engine.bridge import Bridge, bridge_from_data
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
@@ -49,6 +50,15 @@ def holding(bridge: Bridge, entry: Mapping[str, Any]) -> Bridge:
 def with_deck(model: Mapping[str, Any] | None, entry: Mapping[str, Any]) -> dict[str, Any]:
     """For comparing defects: one that names no deck is on the first."""
     return {"deck": (model or {}).get("deck_name", FIRST_DECK), **entry}
+
+
+def entry_in(model: Mapping[str, Any], record: Defect) -> dict[str, Any]:
+    """A record as the model takes it. One that was placed while the bridge had one deck stays on the first."""
+    entry = record.entry()
+    if model.get("other_decks") and elements.KEY not in entry:
+        on_one_deck = record.revision and not record.revision.data.get("other_decks")
+        return with_deck(model, entry) if on_one_deck else entry
+    return entry
 
 
 def supports(bridge: Bridge) -> list[float] | dict[str, list[float]]:

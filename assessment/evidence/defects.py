@@ -114,7 +114,9 @@ def _check_in_history(record: Defect, history: list[Defect], model: Data | None)
         if (record is not earlier and record is not later) or alike:
             continue
         # Where the model has changed under a defect, its surveys cannot be expected to agree.
-        if earlier.data["type"] != later.data["type"] or not (model and deck.misfits(model, earlier.entry())):
+        if earlier.data["type"] != later.data["type"] or not (
+            model and deck.misfits(model, deck.entry_in(model, earlier))
+        ):
             other = later if record is earlier else earlier
             raise InputError(
                 f"{other} is {other.title.lower()} at {other.place}. Surveys with one label supersede each "

@@ -82,15 +82,15 @@ def _add_defects(review: Review) -> None:
     for record in review.open_defects:
         if elements.KEY in record.data:
             continue
-        own = deck.with_deck(review.data, record.data)
+        own, entry = deck.with_deck(review.data, record.data), deck.entry_in(review.data, record)
         twin = next(
             (i for i, e in unmatched.items() if same_damage(deck.with_deck(review.data, e), own)), None
         )
         if twin is None:
             review.places[record.pk] = len(entries)
-            entries.append(record.entry())
+            entries.append(entry)
         else:
-            review.places[record.pk], entries[twin] = twin, record.entry()
+            review.places[record.pk], entries[twin] = twin, entry
             review.cautions.append(cautions.counted_once(record))
             del unmatched[twin]
     review.cautions += cautions.on_overlaps(review.histories, unmatched)

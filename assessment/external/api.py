@@ -64,6 +64,11 @@ class NewExternalResultSerializer(StrictSerializer):
     deck = serializers.CharField(
         required=False, max_length=100, help_text="By name, if the bridge has several."
     )
+    spans = serializers.ListField(
+        child=serializers.IntegerField(),
+        required=False,
+        help_text="Those in which it replaces the check, where the lengths between the deck's joints differ.",
+    )
     note = serializers.CharField(required=False, allow_blank=True)
 
 

@@ -6,8 +6,10 @@ from django import forms
 
 from assessment.evidence.attachments import MAX_BYTES
 from assessment.evidence.forms import CHOOSE, date_field, number_field, prose_field
+from engine.bridge import bridge_from_data
 from engine.bridge.traffic import Traffic
 from engine.bridge.unit_rules import FIRST_DECK
+from engine.bridge.units import units_of
 from engine.checks.elements.details.external import REPLACED, SUBJECTS
 from engine.loading import LEVEL_TITLES
 from engine.loading.cases import with_fire_engines
@@ -37,6 +39,11 @@ def _factor(label: str) -> forms.FloatField:
     field = number_field(label)
     field.validators += forms.FloatField(min_value=0, max_value=999).validators
     return field
+
+
+def _jointed_spans(model: dict[str, Any] | None) -> list[int]:
+    units = units_of(bridge_from_data(model)) if model else []
+    return sorted({number for each in units if each.whole for number in each.spans})
 
 
 class ResultForm(forms.Form):
@@ -70,6 +77,15 @@ class ResultForm(forms.Form):
             names = (model.get("deck_name", FIRST_DECK), *(each["name"] for each in others))
             choices = [("", "No deck in particular"), *((each, each) for each in names)]
             self.fields["deck"] = forms.ChoiceField(choices=choices, required=False)
+        if spans := _jointed_spans(model):
+            self.fields["spans"] = forms.TypedMultipleChoiceField(
+                label="Spans in which it replaces a check",
+                choices=[(each, f"Span {each}") for each in spans],
+                coerce=int,
+                required=False,
+                widget=forms.CheckboxSelectMultiple,
+                help_text="Needed where the lengths between the deck's joints differ.",
+            )
         self.levels, self.vehicles = levels_of(model), vehicles_of(model)
         self.fields |= {f"level-{level}": _factor(LEVEL_TITLES[level]) for level in self.levels}
         if CROWD in self.levels:
@@ -93,7 +109,7 @@ class ResultForm(forms.Form):
         }
         about = [
             self[key]
-            for key in ("name", "subject", "dated", "source", "file", "method", "deck")
+            for key in ("name", "subject", "dated", "source", "file", "method", "deck", "spans")
             if key in self.fields
         ]
         lane_load = [] if CROWD in self.levels else [self["model_2_k"]]
@@ -116,7 +132,7 @@ class ResultForm(forms.Form):
             for name, units in self.vehicles.items()
             for number, (speed, others) in enumerate(CASES)
         ]
-        return {key: data[key] for key in (*self.base_fields, "deck") if key in data} | {
+        return {key: data[key] for key in (*self.base_fields, "deck", "spans") if key in data} | {
             "levels": [each for each in levels if each["capacity_factor"] is not None],
             "vehicles": [each for each in vehicles if each["reserve_factor"] is not None],
         }

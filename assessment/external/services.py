@@ -23,10 +23,10 @@ from engine.bridge import bridge_from_data
 from engine.bridge.elements.external import External
 from engine.bridge.files import plain_data, validated
 from engine.bridge.units import named_deck
-from engine.checks.elements.details.external import replacement_objection
+from engine.checks.elements.details.external import check_replacement
 from engine.errors import InputError, Problem
 
-_OF_THE_ELEMENT = ("name", "subject", "replaces", "deck", "note")
+_OF_THE_ELEMENT = ("name", "subject", "replaces", "deck", "spans", "note")
 
 
 def get_result(user: User, pk: int, *roles: Role) -> ExternalResult:
@@ -63,11 +63,11 @@ def _require_fit(structure: Structure, element: External) -> None:
     if element.replaces and bridge.other_decks and not element.deck:
         raise InputError("the bridge has several decks; choose the one whose check it replaces", ("deck",))
     try:
-        own = named_deck(bridge, element.deck).bridge
+        named_deck(bridge, element.deck)
     except InputError as error:
         raise InputError(str(error), ("deck",)) from None
-    if element.replaces and (objection := replacement_objection(own, element.replaces)):
-        raise InputError(objection, ("replaces",))
+    if element.replaces:
+        check_replacement(bridge, element)
 
 
 def record_result(actor: User, structure: Structure, file: "File[bytes]", **values: Any) -> ExternalResult:

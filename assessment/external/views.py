@@ -19,7 +19,7 @@ from assessment.external.forms import ResultForm
 from assessment.external.models import ExternalResult
 from assessment.register.access import get_structure
 from assessment.register.models import Structure
-from engine.checks.elements.details.external import REPLACED, SUBJECTS
+from engine.checks.elements.details.external import SUBJECTS, replaced_words
 from engine.loading import LEVEL_TITLES
 from engine.loading.special import case_words
 
@@ -45,7 +45,8 @@ def _described(element: dict[str, Any]) -> dict[str, Any]:
     ]
     title, clause, document = SUBJECTS[element["subject"]]
     words = {"title": title, "clause": clause, "document": document, "factors": factors}
-    return element | words | {"replaced": REPLACED.get(element.get("replaces", ""))}
+    replaces = element.get("replaces")
+    return element | words | {"replaced": replaces and replaced_words(replaces, element.get("spans", ()))}
 
 
 @require_safe

@@ -1,11 +1,11 @@
 """What the reactions of every kind of deck share.
 
 A special vehicle displaces traffic from its own lane, so the greatest reaction is a convex curve in the
-multiple C of the vehicle. One straight line bounds it from C = 1 upward, and another from 0 to 1. They meet on
-the curve at C = 1, so a verdict does not depend on which is used.
+multiple C of the vehicle. One straight line bounds it from C = 1 upward, and any chord that ends at 1 bounds it
+between its ends. They meet on the curve at C = 1, so a verdict does not depend on which is used.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -33,14 +33,17 @@ def extremes(given: DeckReaction, what: str, pair: Sequence[float], *, accompany
     )
 
 
-def bounded(loading: LoadCase, others: Floats, together: Floats, alone: Floats) -> tuple[Floats, Floats]:
-    """The fixed and the multiplied part, from the peaks of the other traffic, of both, and of the vehicle."""
-    if loading.below_one:
-        return others, np.maximum(together - others, 0)
-    return np.maximum(together - alone, 0), alone
+def bounded(loading: LoadCase, peaks_at: Callable[[float], Floats], alone: Floats) -> tuple[Floats, Floats]:
+    """The fixed and the multiplied part, from the peaks at any multiple of the vehicle, and those of it alone."""
+    together = peaks_at(1)
+    if (start := loading.chord_from) is None:
+        return np.maximum(together - alone, 0), alone
+    slope = np.maximum(together - peaks_at(start), 0) / (1 - start)
+    return np.maximum(peaks_at(start) - start * slope, 0), slope
 
 
 def traffic_words(loading: LoadCase) -> str:
     if loading.kind != "special":
         return "traffic reaction" if loading.kind == "level" else "reaction to the lane load"
-    return "reaction to the vehicle" + (", less the traffic that it displaces" if loading.below_one else "")
+    displaces = "" if loading.chord_from is None else ", less the traffic that it displaces"
+    return f"reaction to the vehicle{displaces}"

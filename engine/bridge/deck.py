@@ -5,7 +5,7 @@ Every position is measured from the left end of the deck, which is the tip of a 
 
 import itertools
 from collections.abc import Iterable
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Protocol, Self
 
 from pydantic import Field, model_validator
 
@@ -120,18 +120,27 @@ class EndSupport(InternalSupport):
 JointSupports = Annotated[EndSupport | None, Field(title="Ends of the spans at the joints, if they differ")]
 
 
-def joint_places(deck: dict[str, Any]) -> list[float]:
-    """Of a deck that may be partly wrong: the position of each joint that is over an internal support."""
-    numbers, spans = (
-        attempt(Joints, deck.get("joints_at_supports")),
-        attempt(tuple[Span, ...], deck.get("spans_m")),
-    )
-    start = (attempt(Cantilevers, deck.get("cantilevers_m")) or Cantilevers()).left
-    return [
-        start + sum(spans[: each - 1])
-        for each in sorted(set(numbers or ()))
-        if spans and 1 < each <= len(spans)
-    ]
+class _Spans(Protocol):
+    @property
+    def spans_m(self) -> tuple[float, ...]: ...
+    @property
+    def cantilevers_m(self) -> Cantilevers: ...
+    @property
+    def joints_at_supports(self) -> tuple[int, ...]: ...
+    def supports(self) -> list[float]: ...
+
+
+class InSpans(Part):
+    """A deck that runs over a row of supports."""
+
+    def supports(self: _Spans) -> list[float]:
+        """The position of each support, in m."""
+        return [round(x, 9) for x in itertools.accumulate(self.spans_m, initial=self.cantilevers_m.left)]
+
+    def joints(self: _Spans) -> tuple[float, ...]:
+        """The position of each, in m."""
+        internal = enumerate(self.supports()[1:-1], 2)
+        return tuple(x for number, x in internal if number in self.joints_at_supports)
 
 
 class Lap(Stretch):
@@ -193,7 +202,7 @@ class PermanentLoad(Part):
         return self
 
 
-class LineBeam(Part):
+class LineBeam(InSpans):
     analysis: Literal["line_beam"]
     spans_m: tuple[Span, ...] = Field(
         min_length=1, max_length=12, title="Effective spans", description="Continuous, but for any joints."
@@ -266,13 +275,15 @@ class LineBeam(Part):
             raise ValueError("bearing_breadth_mm is over half of the shortest span")
         return self
 
-    def supports(self) -> list[float]:
-        """The position of each support, in m."""
-        return [round(x, 9) for x in itertools.accumulate(self.spans_m, initial=self.cantilevers_m.left)]
-
-    def joints(self) -> tuple[float, ...]:
-        """The position of each, in m."""
-        return tuple(x for number, x in enumerate(self.supports(), 1) if number in self.joints_at_supports)
-
     def length(self) -> float:
         return round(self.supports()[-1] + self.cantilevers_m.right, 9)
+
+
+def joint_places(deck: dict[str, Any]) -> tuple[float, ...]:
+    """The `joints` of a deck that may be partly wrong."""
+    sound: dict[str, Any] = {
+        "spans_m": attempt(tuple[Span, ...], deck.get("spans_m")) or (),
+        "joints_at_supports": attempt(Joints, deck.get("joints_at_supports")) or (),
+        "cantilevers_m": attempt(Cantilevers, deck.get("cantilevers_m")) or Cantilevers(),
+    }
+    return LineBeam.model_construct(**sound).joints()

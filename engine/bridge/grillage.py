@@ -20,6 +20,7 @@ from engine.bridge.deck import (
     EndSupport,
     FirstSpan,
     Hinges,
+    InSpans,
     InternalSupport,
     Joints,
     JointSupports,
@@ -155,7 +156,7 @@ Plastic = Annotated[
 ]
 
 
-class Grillage(Part):
+class Grillage(InSpans):
     analysis: Literal["grillage"]
     form: Form = Field(title="Form")
     as_plate: bool = Field(False, title="Analyse a solid slab as a plate")
@@ -236,14 +237,6 @@ class Grillage(Part):
     def cantilevers_m(self) -> Cantilevers:
         """A grillage ends at its end supports."""
         return Cantilevers()
-
-    def supports(self) -> list[float]:
-        """The position of each support, in m."""
-        return [round(x, 9) for x in itertools.accumulate(self.spans_m, initial=0.0)]
-
-    def joints(self) -> tuple[float, ...]:
-        """The position of each, in m."""
-        return tuple(x for number, x in enumerate(self.supports(), 1) if number in self.joints_at_supports)
 
     def length(self) -> float:
         return self.supports()[-1]

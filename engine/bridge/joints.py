@@ -1,17 +1,17 @@
 """Cut a line beam or a grillage at its joints, so that each length between them is a deck of its own."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from engine.bridge.base import Part
 from engine.bridge.beams import CELL_KEYS
-from engine.bridge.deck import LineBeam, section_names
+from engine.bridge.deck import BarRun, LineBeam, Region, section_names
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.grillage import Grillage, OtherMembers
 from engine.bridge.model import Bridge
 from engine.bridge.prestress import Prestressed
-from engine.errors import Path
+from engine.errors import Path, Problem
 
 #: Positions this close, in m, are one position.
 _CLOSE = 1e-6
@@ -192,3 +192,36 @@ class Cut:
         lists = self._lists(("prestress",), given, parts)
         reinforced = self._tendons(self.deck) and not tendons
         return (Prestressed() if reinforced else given).model_copy(update=lists)
+
+
+def steel_without_runs(whole: Bridge, own: Bridge) -> Iterator[Problem]:
+    """Steel with no run is taken as effective throughout, so a length may not lack one that its neighbour has."""
+    deck, cut = whole.deck, own.deck
+    assert isinstance(deck, LineBeam | Grillage)
+    assert isinstance(cut, LineBeam | Grillage)
+
+    def lacking(
+        path: Path, elsewhere: Iterable[str], here: Iterable[str], held: set[str]
+    ) -> Iterator[Problem]:
+        for name in sorted(held.intersection(elsewhere).difference(here)):
+            yield Problem(
+                f"{name} has a run beyond a joint, but none in this length, whose sections hold it too; give it "
+                "a run here, or use a section without it",
+                path,
+            )
+
+    for (path, _, runs), (_, regions, own_runs) in zip(_detailed(deck), _detailed(cut), strict=True):
+        bars = {layer.name for name in section_names(regions) for layer in own.sections[name].bars}
+        yield from lacking(path, (e.bars for e in runs), (e.bars for e in own_runs), bars)
+    tendons = {each.name for name in sections_used(cut) for each in own.sections[name].tendons}
+    elsewhere, here = ([run.tendons for run in each.prestress.runs] for each in (whole, own))
+    yield from lacking(("prestress", "runs"), elsewhere, here, tendons)
+
+
+def _detailed(deck: LineBeam | Grillage) -> Iterator[tuple[Path, tuple[Region, ...], tuple[BarRun, ...]]]:
+    """The regions and the runs of each kind of longitudinal member."""
+    yield ("deck", "detailing"), deck.regions, deck.detailing
+    for index, other in enumerate(deck.other_members if isinstance(deck, Grillage) else ()):
+        yield ("deck", "other_members", index, "detailing"), other.regions, other.detailing
+        # They inherit the deck's runs of bars that they do not describe.
+        yield ("deck", "detailing"), other.regions, (*other.detailing, *deck.detailing)

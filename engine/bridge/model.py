@@ -1,6 +1,6 @@
 """The top of the bridge file."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Protocol
 
 from pydantic import Field
 
@@ -31,6 +31,11 @@ class OtherDeck(Part):
     prestress: Prestressed = Field(Prestressed(), title="Prestress")
 
 
+class NamesADeck(Protocol):
+    @property
+    def deck(self) -> str | None: ...
+
+
 class Bridge(Part):
     """A Spanrate bridge file."""
 
@@ -52,6 +57,10 @@ class Bridge(Part):
     checks: tuple[Check, ...] = Field((), max_length=2_000, title="Section checks")
     eurocode: NationalValues = Field(NationalValues(), title="Eurocode 2: nationally determined values")
     second_opinions: SecondOpinions = Field(SecondOpinions(), title="Second opinions")
+
+    def deck_of(self, *parts: NamesADeck) -> str:
+        """The name of the deck that the first of these parts to name one names, or else of the first deck."""
+        return next((each.deck for each in parts if each.deck), self.deck_name)
 
 
 def analysis_of(deck: Deck | None) -> str:

@@ -13,10 +13,11 @@ Rule = Callable[[dict[str, Any]], Iterator[Problem]]
 FIRST_DECK = "Main deck"
 #: Decks and lengths between joints, in all. Each is a rating of its own.
 MAX_UNITS = 24
+LANE_LOAD = ("model_2", "k_values")
 #: By analysis, the keys of the traffic that it cannot take. Beside other decks, they are for those alone.
 NOT_PLACED = {
-    "frame": ("model_2", "k_values"),
-    "imported": ("model_2", "k_values", "special_vehicles", "hb_units", "own_vehicles"),
+    "frame": LANE_LOAD,
+    "imported": (*LANE_LOAD, "special_vehicles", "hb_units", "own_vehicles"),
 }
 
 
@@ -42,11 +43,12 @@ def for_each_deck(*rules: Rule) -> Rule:
 
     def problems(data: dict[str, Any]) -> Iterator[Problem]:
         decks, records = _each_deck(data), data.get("deterioration")
+        only = "" if decks[1:] else decks[0][0]
         for name, start, holder in decks:
             own = data | {key: holder.get(key) for key in ("deck", "prestress")}
             if isinstance(records, list | tuple):
                 own["deterioration"] = [
-                    each if _name(mapping(each), "deck", decks[0][0]) == name else None for each in records
+                    each if _name(mapping(each), "deck", only) == name else None for each in records
                 ]
             if start:
                 own["elements"] = None
@@ -58,6 +60,14 @@ def for_each_deck(*rules: Rule) -> Rule:
                 yield replace(each, path=(*start, *each.path)) if within else each
 
     return problems
+
+
+def _within_a_deck(data: dict[str, Any]) -> Iterator[tuple[Path, dict[str, Any]]]:
+    """The parts that would spoil a rating unseen if they were put in the wrong deck."""
+    yield from entries(data.get("deterioration"), ("deterioration",))
+    for path, each in entries(data.get("elements"), ("elements",)):
+        if each.get("replaces") or str(each.get("type")).endswith("_punching"):
+            yield path, each
 
 
 def name_problems(data: dict[str, Any]) -> Iterator[Problem]:
@@ -72,8 +82,8 @@ def name_problems(data: dict[str, Any]) -> Iterator[Problem]:
     if count > MAX_UNITS:
         message = f"with their joints the decks are in {count} parts; expected at most {MAX_UNITS}"
         yield Problem(message, ("other_decks",))
-    for path, each in entries(data.get("elements"), ("elements",)) if len(decks) > 1 else ():
-        if (each.get("replaces") or str(each.get("type")).endswith("_punching")) and not each.get("deck"):
+    for path, each in _within_a_deck(data) if len(decks) > 1 else ():
+        if not each.get("deck"):
             yield Problem(f"missing; expected the deck that it is in: {'; '.join(names)}", (*path, "deck"))
     for key in ("deterioration", "elements", "second_opinions"):
         for path, holder in holders(data.get(key), (key,)):
@@ -83,7 +93,7 @@ def name_problems(data: dict[str, Any]) -> Iterator[Problem]:
                 yield from refers(holder, "deck", path, names, "deck")
 
 
-def _support_problems(deck: dict[str, Any], joints: list[float]) -> Iterator[Problem]:
+def _support_problems(deck: dict[str, Any], joints: tuple[float, ...]) -> Iterator[Problem]:
     numbers, count = (
         attempt(Joints, deck.get("joints_at_supports")),
         len(attempt(list, deck.get("spans_m")) or ()),

@@ -9,11 +9,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from engine.bridge.deck import LineBeam
+from engine.bridge.elements.external import External
 from engine.bridge.grillage import Grillage
 from engine.bridge.joints import Cut
 from engine.bridge.model import Bridge, OtherDeck
 from engine.bridge.traffic import Traffic
-from engine.bridge.unit_rules import NOT_PLACED
+from engine.bridge.unit_rules import LANE_LOAD, NOT_PLACED
 from engine.errors import InputError, Path
 
 
@@ -42,6 +43,16 @@ class Unit:
     def spans(self) -> list[int]:
         first = getattr(self.bridge.deck, "first_span", 1)
         return list(range(first, first + len(self.supports) - 1))
+
+    def covered_by(self, result: External) -> bool:
+        """Whether an external result replaces a check of it."""
+        if not result.replaces or result.deck not in (None, self.deck_name):
+            return False
+        return not result.spans or not set(result.spans).isdisjoint(self.spans)
+
+    def without_lane_load(self) -> Unit:
+        bridge = self.bridge.model_copy(update={"traffic": _without(self.bridge.traffic, LANE_LOAD)})
+        return replace(self, bridge=bridge)
 
     def filed(self, path: Path) -> Path:
         size = next((n for n in range(len(path), 0, -1) if path[:n] in self.paths), 0)
@@ -75,7 +86,11 @@ def is_divided(bridge: Bridge) -> bool:
 
 
 def _own(bridge: Bridge, name: str, key: str) -> dict[int, Any]:
-    return {i: each for i, each in enumerate(getattr(bridge, key)) if (each.deck or bridge.deck_name) == name}
+    return {i: each for i, each in enumerate(getattr(bridge, key)) if bridge.deck_of(each) == name}
+
+
+def _without(traffic: Traffic, keys: Sequence[str]) -> Traffic:
+    return traffic.model_copy(update={key: getattr(Traffic(), key) for key in keys})
 
 
 def named_decks(bridge: Bridge) -> list[Unit]:
@@ -96,7 +111,7 @@ def named_decks(bridge: Bridge) -> list[Unit]:
             "deck": given.deck,
             "prestress": given.prestress,
             "other_decks": (),
-            "traffic": bridge.traffic.model_copy(update={key: getattr(Traffic(), key) for key in unplaced}),
+            "traffic": _without(bridge.traffic, unplaced),
             # A record keeps the number by which the whole file knows it.
             "deterioration": tuple(
                 each.model_copy(update={"deck": None, "label": each.label or f"D{i + 1}"})
@@ -157,7 +172,8 @@ def alike(units: Sequence[Unit]) -> list[list[Unit]]:
         if unit.hinges or not (unit.whole and deck):
             return unit
         own = deck.model_copy(update={"first_span": 1}), unit.bridge.prestress, unit.bridge.deterioration
-        return unit.deck_name, *own, *map(unit.record_index, records)
+        results = tuple(unit.covered_by(each) for each in unit.bridge.elements if isinstance(each, External))
+        return unit.deck_name, *own, results, *map(unit.record_index, records)
 
     groups: dict[object, list[Unit]] = {}
     for each in units:

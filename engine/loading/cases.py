@@ -25,8 +25,8 @@ class LoadCase:
     accompanied: bool = False
     #: None for a special vehicle that is known only by its effects.
     vehicle: SpecialVehicle | None = field(default=None, compare=False)
-    #: Asks for a reaction to accompanying traffic in the form that is safe where the factor is under 1.
-    below_one: bool = False
+    #: Asks for a reaction to accompanying traffic in the form that is safe from this factor up to 1.
+    chord_from: float | None = None
 
     @property
     def title(self) -> str:

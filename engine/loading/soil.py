@@ -44,6 +44,11 @@ class Layer(NamedTuple):
     weight: float
 
 
+def is_deep(cover: Cover, loading: LoadingSet) -> bool:
+    """Whether it is too deep for what lies under it to be loaded as a deck."""
+    return cover.depth_m() > soil_figures(loading, ("deck", "cover")).shallow_cover_m.value + 1e-9
+
+
 class Covering:
     def __init__(self, cover: Cover, spans: Sequence[float], loading: LoadingSet) -> None:
         path, densities = ("deck", "cover"), loading.other_densities_kg_m3
@@ -57,8 +62,7 @@ class Covering:
             raise InputError(
                 f"missing; the loading set's holds only to {most:g} m of cover", (*path, "drag_factor")
             )
-        #: Whether it is too deep for what lies under it to be loaded as a deck.
-        self.deep = self.depth > figures.shallow_cover_m.value + 1e-9
+        self.deep = is_deep(cover, loading)
         if self.deep and max(spans) > (most := figures.longest_span_m.value):
             message = f"under {self.depth:g} m of cover, the loading set's scope ends at a span of {most:g} m"
             raise InputError(message, ("deck", "spans_m"))

@@ -112,7 +112,7 @@ def _on_grillage(bridge: Bridge, deck: Grillage, loading: LoadingSet, given: Fat
 
 
 def site(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
-    unit = unit_at(bridge, given.deck, given.position_m)
+    unit = unit_at(bridge, given.deck, given.position_m).without_lane_load()
     with unit.located():
         found = _site(
             unit.bridge, loading, given.model_copy(update={"position_m": given.position_m - unit.start})

@@ -3,7 +3,7 @@
 import functools
 import itertools
 from collections import deque
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 from engine.bridge import Bridge
@@ -78,7 +78,7 @@ def build_decks(
 ) -> Deck | Decks | None:
     """As `build_deck`, for any bridge: one with other decks or with joints has several."""
     if is_divided(bridge):
-        return Decks(bridge, lambda each: build_deck(each, loading, tick))
+        return Decks(bridge, loading, lambda each: build_deck(each, loading, tick))
     return build_deck(bridge, loading, tick)
 
 
@@ -157,7 +157,7 @@ class Assessment:
         self.of_deck: Findings = {}
         if self.deck:
             self.of_deck = self._each_case(self.deck, self.cases, 0.05, 0.5, "Placing the traffic")
-            self._replace(self.replacing, [self])
+            self._replace({self: self.replacing})
         #: Of a bridge that is rated in parts: each one's assessment, and by loading the one that is weakest.
         self.parts: dict[Unit, Assessment] = {}
         self.weakest: dict[LoadCase, Unit] = {}
@@ -198,9 +198,12 @@ class Assessment:
                     built=deck,
                 )
             part.described = {n for n, each in enumerate(unit.hinges, 1) if (unit.deck_name, each) in hinges}
-        for name in dict.fromkeys(each.deck_name for each in self.parts):
-            checkers = [each for each in self.replacing if each.context.bridge.deck_name == name]
-            self._replace(checkers, [part for unit, part in self.parts.items() if unit.deck_name == name])
+        self._replace(
+            {
+                part: [e for e in self.replacing if unit.covered_by(e.given)]
+                for unit, part in self.parts.items()
+            }
+        )
         for case in self.cases:
             # Where model 2 cannot be placed, a notice says so.
             found = {
@@ -259,13 +262,12 @@ class Assessment:
             found[case] = self._findings(part, case, by_member)
         return found
 
-    def _replace(self, checkers: list[ExternalChecker], parts: Sequence["Assessment"]) -> None:
-        """External results take bending checks out of one deck, which is in these parts."""
-        if not checkers:
-            return
-        owns = [part._without_bending(checkers) for part in parts]
-        own = {case: min((each[case] for each in owns), key=Finding.rank) for case in owns[0]}
-        for checker in checkers:
+    def _replace(self, covered: Mapping["Assessment", list[ExternalChecker]]) -> None:
+        """Each part loses the bending checks that its external results stand in for."""
+        before = {part: part._without_bending(checkers) for part, checkers in covered.items() if checkers}
+        for checker in self.replacing:
+            owns = [own for part, own in before.items() if checker in covered[part]]
+            own = {case: min((each[case] for each in owns), key=Finding.rank) for case in owns[0]}
             checker.replace(own, self.rating_and_deciding_level(own.__getitem__)[0])
 
     def _without_bending(self, checkers: list[ExternalChecker]) -> dict[LoadCase, Finding]:

@@ -29,7 +29,7 @@ _statement = wording(
         "deck-model-2": (
             "Model 2 on {names}",
             "CS 454",
-            "The lane load is not placed on it, so K is that of the rest of the bridge.",
+            "The lane load is not placed on it, so any K is that of the rest of the bridge.",
         ),
     }
 )
@@ -64,6 +64,6 @@ def of_every_deck(whole: Assessment, results: dict[Unit, RatingResult]) -> Notic
     applies = {"decks": bool(whole.bridge.other_decks), "deck-joints": any(each.whole for each in units)}
     own.assumptions += [_statement(key) for key, wanted in applies.items() if wanted]
     without = [each for each in units if MODEL_2 not in whole.decks.built[each].cases]
-    if MODEL_2 in whole.cases and without:
+    if without and (whole.bridge.traffic.model_2 or MODEL_2 in whole.cases):
         own.not_assessed.append(_statement("deck-model-2", names=title_of(without)))
     return own + Notices(**{kind: [*_merged(whole, results, kind)] for kind in vars(own)})

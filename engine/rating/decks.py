@@ -7,10 +7,13 @@ from dataclasses import replace
 from engine.analysis.joint_reactions import under_a_joint
 from engine.bridge import Bridge
 from engine.bridge.elements.base import DeckReaction, MemberEffects
-from engine.bridge.units import Unit, alike, units_of
+from engine.bridge.joints import steel_without_runs
+from engine.bridge.units import Unit, alike, between_joints, named_decks
 from engine.errors import InputError, Problem
+from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import Group, Loads, Unchecked
+from engine.loading.soil import is_deep
 from engine.rating.deck import Deck
 
 
@@ -30,11 +33,23 @@ def _retitled(loads: Loads, title: Callable[[str], str]) -> Loads:
     return Loads(each(loads.fixed), each(loads.traffic))
 
 
+def loaded_units(bridge: Bridge, loading: LoadingSet) -> list[Unit]:
+    """Each with the traffic that it takes. Beside other decks, model 2 passes over one that is buried."""
+
+    def buried(deck: Unit) -> bool:
+        cover = getattr(deck.bridge.deck, "cover", None)
+        with deck.located():
+            return bool(deck.among_others and cover and is_deep(cover, loading))
+
+    decks = (each.without_lane_load() if buried(each) else each for each in named_decks(bridge))
+    return [unit for each in decks for unit in between_joints(each)]
+
+
 class Decks:
     """Building them checks their input, and places no traffic."""
 
-    def __init__(self, bridge: Bridge, build: Callable[[Bridge], Deck | None]) -> None:
-        self.bridge, self._build, self.units = bridge, build, units_of(bridge)
+    def __init__(self, bridge: Bridge, loading: LoadingSet, build: Callable[[Bridge], Deck | None]) -> None:
+        self.bridge, self._build, self.units = bridge, build, loaded_units(bridge, loading)
         #: The first of each group of units that are alike, with the group.
         self.groups = {group[0]: group for group in alike(self.units)}
         self.built: dict[Unit, Deck] = {}
@@ -51,6 +66,8 @@ class Decks:
 
     def _deck(self, unit: Unit, bridge: Bridge) -> Deck:
         with unit.located():
+            if unit.whole and (problems := [*dict.fromkeys(steel_without_runs(unit.whole.bridge, bridge))]):
+                raise InputError(problems)
             deck = self._build(bridge)
         assert deck
         return deck
@@ -77,7 +94,7 @@ class Decks:
         if isinstance(source, DeckReaction):
             key, numbers = ("hinge", unit.hinges) if source.hinge else ("support", unit.supports)
             own = source.model_copy(update={key: numbers.index(getattr(source, key)) + 1})
-        found = deck.on_element(own, replace(known, below_one=case.below_one))
+        found = deck.on_element(own, replace(known, chord_from=case.chord_from))
         local, whole = (getattr(each, "title", "") for each in (own, source))
         return _retitled(found, lambda title: f"{unit.name}: {whole}{title.removeprefix(local)}")
 
@@ -93,7 +110,7 @@ class Decks:
         units = [
             each
             for each in self.units
-            if each.deck_name == (source.deck or self.bridge.deck_name)
+            if each.deck_name == self.bridge.deck_of(source)
             and (source.support in each.supports or source.hinge in each.hinges)
         ]
         if units[1:] and not source.side:

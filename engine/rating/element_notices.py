@@ -1,5 +1,6 @@
 """What is said of a bridge's elements, and of their part in its rating."""
 
+import itertools
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -64,6 +65,16 @@ def _decks_carried(element: RatedElement) -> set[str | None]:
     return {each.deck for each in element.reactions if each.support}
 
 
+def _moment_lost(one: DeckReaction, other: DeckReaction, *, bent: bool) -> bool:
+    """Whether two decks, or the two sides of a joint, act on one line, though the file does not say that they do."""
+    sides = one.support == other.support and {one.side, other.side} == {"left", "right"}
+    if not (one.support and other.support and (sides or one.deck != other.deck)):
+        return False
+    if one.x_mm != other.x_mm:
+        return not bent
+    return None in (one.bearings_apart_mm, other.bearings_apart_mm)
+
+
 def _partly_loaded(whole: Assessment, element: RatedElement) -> Iterator[Notice]:
     """Where the file leaves open how much of the bridge bears on it. What it carries speaks for itself."""
     name, given = element.given.name, element.given
@@ -82,6 +93,8 @@ def _partly_loaded(whole: Assessment, element: RatedElement) -> Iterator[Notice]
     bent = given.type in ("column", "wall", "plain_wall", "base", "pile_cap")
     if any(e.bearings_apart_mm is None or (e.bearings_apart_mm and not bent) for e in joints if not e.side):
         yield element_statement("element-joint", name, name=name)
+    if any(_moment_lost(*pair, bent=bent) for pair in itertools.combinations(element.reactions, 2)):
+        yield element_statement("element-two-lines", name, name=name)
 
 
 def _lifted_by_more_crowd(whole: Assessment) -> Iterator[Notice]:

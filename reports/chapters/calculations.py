@@ -62,7 +62,7 @@ def _levels(subject: Rated) -> tuple[list[Any], list[str]]:
         earlier, fresh = [], {}
         for key in dict.fromkeys(level.working):
             if key in printed:
-                earlier.append((sheets[key].title, key))
+                earlier.append((subject.title_of(key), key))
             elif twin := _twin(sheets, key, printed):
                 earlier.append((f"{sheets[key].title}, with the same working as before", twin))
             else:

@@ -47,13 +47,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from engine.bridge import bridge_from_data, located
+    from engine.bridge.deck import LineBeam
+    from engine.bridge.grillage import Grillage
     from engine.bridge.units import unit_at
     from engine.errors import InputError
     from engine.rating.assessment import build_deck
 
     loading = text.loading_set(args.loading)
-    with located(text.read_limited(args.file)) as data:
-        unit = unit_at(bridge_from_data(data), args.deck, args.at[0])
+    with located(source := text.read_limited(args.file)) as data:
+        bridge = bridge_from_data(data)
+    # A fault in the arguments is on no line of the file.
+    unit = unit_at(bridge, args.deck, args.at[0]).without_lane_load()
+    if (
+        unit.whole
+        and isinstance(whole := unit.whole.bridge.deck, LineBeam | Grillage)
+        and not 0 <= args.at[0] <= whole.length()
+    ):
+        raise InputError(f"{args.at[0]:g} is off the deck; expected a position from 0 to {whole.length():g}")
+    with located(source):
         with unit.located():
             deck = build_deck(unit.bridge, loading)
         if not deck:

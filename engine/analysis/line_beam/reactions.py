@@ -21,10 +21,10 @@ class LineReactions:
     def __init__(self, line: LineAnalysis) -> None:
         self.traffic, self.beam, self.supports = line.traffic, line.beam, SupportTraffic(line)
         self.loading_set, self.known = line.traffic.loading, line.reactions()
-        self._specials: dict[tuple[int, SpecialVehicle, Speed], tuple[Floats, Floats, Floats]] = {}
+        self._specials: dict[tuple[int, SpecialVehicle, Speed], tuple[Floats, Floats]] = {}
 
-    def _special(self, support: int, vehicle: SpecialVehicle, speed: Speed) -> tuple[Floats, Floats, Floats]:
-        """The peaks of the other traffic, of that with the vehicle, and of the vehicle alone."""
+    def _special(self, support: int, vehicle: SpecialVehicle, speed: Speed) -> tuple[Floats, Floats]:
+        """The reactions to the other traffic and to the vehicle, by sign and by placing of the vehicle."""
         if (support, vehicle, speed) not in self._specials:
             step = self.supports.step
             clear, beside = clear_distance(self.loading_set, speed), self.supports.beside(support)[:, None]
@@ -37,8 +37,8 @@ class LineReactions:
                 at = sweep.positions[:, 0].clip(-size, self.beam.length)
                 lane = self.supports.own_lane(support, at - clear + step, at + size + clear - step)
                 others = beside + lane.sum(axis=0)
-                found.append([each.max(axis=1) for each in (others, others + own, own)])
-            self._specials[support, vehicle, speed] = tuple(np.max(found, axis=0))
+                found.append(np.broadcast_arrays(others, own))
+            self._specials[support, vehicle, speed] = tuple(np.concatenate(found, axis=2))
         return self._specials[support, vehicle, speed]
 
     def loads(self, given: DeckReaction, loading: LoadCase) -> Loads:
@@ -62,8 +62,10 @@ class LineReactions:
             beside = gamma * self.supports.areas(support, "footway")
         else:
             assert loading.vehicle
-            peaks = self._special(support, loading.vehicle, loading.speed)
-            beside, moving = bounded(loading, *peaks) if loading.accompanied else (beside, peaks[2])
+            others, own = self._special(support, loading.vehicle, loading.speed)
+            moving = own.max(axis=1)
+            if loading.accompanied:
+                beside, moving = bounded(loading, lambda c: (others + c * own).max(axis=1), moving)
         fixed = [extremes(given, "permanent reaction", known.permanent_kn)]
         fixed += [group("reaction to other traffic", beside, accompanying=True)] if beside.any() else []
         return Loads(tuple(fixed), (group(traffic_words(loading), moving),))

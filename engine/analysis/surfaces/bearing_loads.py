@@ -60,8 +60,11 @@ class SurfaceReactions(ABC):
         curve = COARSE * curves[[each.key for each in self.analysis.cases].index(loading.key)]
         beside, moving, summed = curve[:, 0], curve[:, -1], isinstance(given, BearingSum)
         if loading.accompanied:
-            together = np.array([np.interp(1, TRAFFIC_FACTORS, each[:-1]) for each in curve])
-            beside, moving = bounded(loading, beside, together, moving)
+            beside, moving = bounded(
+                loading,
+                lambda c: np.array([np.interp(c, TRAFFIC_FACTORS, each[:-1]) for each in curve]),
+                moving,
+            )
 
         def group(what: str, peaks: Floats, *, accompanying: bool = False) -> Group:
             found = corners_of(what, peaks, accompanying=accompanying)

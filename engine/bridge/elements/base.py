@@ -112,7 +112,8 @@ class DeckReaction(Part):
         ge=0,
         le=10_000,
         title="At a joint, distance between the two spans' bearings",
-        description="Along the span. They lie equally to each side of the eccentricity.",
+        description="Along the span. They lie equally to each side of the eccentricity. For one side, or one deck "
+        "of several, 0 says that it shares its line with the other.",
     )
     deck: Name | None = Field(None, title="Deck, if not the element's own")
     side: Literal["left", "right"] | None = Field(

@@ -108,6 +108,12 @@ class External(ElementBase):
         title="Check that the result replaces",
         description="Leave it out, and the result can only lower the rating. Shear is never replaced.",
     )
+    spans: tuple[Annotated[int, Field(ge=1)], ...] = Field(
+        (),
+        max_length=12,
+        title="Spans in which it replaces the check",
+        description="Needed where the lengths between a deck's joints differ. Else all of them.",
+    )
 
     @model_validator(mode="after")
     def _narrow(self) -> Self:
@@ -116,4 +122,6 @@ class External(ElementBase):
             raise ValueError(f"a result for {self.subject} may replace {allowed}")
         if self.replaces and not self.result:
             raise ValueError("a check is replaced only by a result; give result, or leave out replaces")
+        if self.spans and not self.replaces:
+            raise ValueError("spans says where a check is replaced; give replaces, or leave out spans")
         return self

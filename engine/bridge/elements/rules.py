@@ -45,7 +45,7 @@ def _reaction(deck: dict[str, Any], reaction: DeckReaction, path: Path) -> Itera
         yield Problem(f"the deck has {len(hinges) or 'no'} hinges", (*path, "hinge"))
     elif (reaction.support or 0) > supports > 0:
         yield Problem(f"the deck has supports 1 to {supports}", (*path, "support"))
-    elif (given := [key for key in ("side", "bearings_apart_mm") if getattr(reaction, key) is not None]) and (
+    elif (given := [key for key in ("side", "bearings_apart_mm") if getattr(reaction, key)]) and (
         reaction.support not in (attempt(Joints, deck.get("joints_at_supports")) or ())
     ):
         yield Problem("this is for a support under a joint, and the deck has none there", (*path, given[0]))

@@ -60,14 +60,11 @@ class Shared:
 class Context:
     def __init__(self, shared: Shared, element: ElementBase) -> None:
         self.shared, self.loading_set = shared, shared.loading_set
-        self.bridge = shared.bridges[element.deck or shared.bridge.deck_name]
+        self.bridge = shared.bridges[shared.bridge.deck_of(element)]
         self.materials, self.name = shared.materials, element.name
         self.records: tuple[Deterioration, ...] = getattr(element, "deterioration", ())
         #: What `damages` was asked about, by which the records are described.
         self.damaged: list[tuple[given.Section, Concrete]] = []
-
-    def deck_of(self, reaction: DeckReaction) -> str:
-        return reaction.deck or self.bridge.deck_name
 
     def grillage(self, deck: str) -> Grillage | None:
         """The deck of that name, if it is one."""
@@ -103,10 +100,12 @@ class Context:
         """N, Vx, Vy, Mx and My. Raises `Unchecked` if a source has nothing for the loading."""
         found = given_loads([(each, each.values()) for each in loads.effects], loading, self.loading_set)
         sources: list[DeckReaction | MemberEffects] = [
-            *(each.model_copy(update={"deck": self.deck_of(each)}) for each in loads.reactions),
+            *(each.model_copy(update={"deck": self.bridge.deck_of(each)}) for each in loads.reactions),
             *([loads.member] if loads.member else []),
         ]
-        rows = {(self.deck_of(each), each.side) for each in loads.reactions if each.centre_m is not None}
+        rows = {
+            (self.bridge.deck_of(each), each.side) for each in loads.reactions if each.centre_m is not None
+        }
         for source in reversed(sources):
             assert self.shared.deck
             own = self.shared.deck.on_element(source, loading)

@@ -22,6 +22,9 @@ from engine.rating.deck import Part
 from engine.rating.plausibility.places import parts
 from engine.record import SILENT
 
+#: The most chords that are tried below a factor of 1, and the least gain for which another is taken.
+_CHORDS, _WORTHWHILE = 4, 1e-3
+
 
 def _loaded(bridge: Bridge, given: Element) -> list[Element]:
     """The element, and then those that it carries: a base's column, and that column's crosshead."""
@@ -43,7 +46,7 @@ class RatedElement(Part):
         self.records, self._place = self.context.records, Place(given.name, MemberKind.ELEMENT)
         #: Those that reach it, each with the name of its deck.
         self.reactions = [
-            part.model_copy(update={"deck": part.deck or holder.deck or shared.bridge.deck_name})
+            part.model_copy(update={"deck": shared.bridge.deck_of(part, holder)})
             for holder in _loaded(shared.bridge, given)
             for _, part in parts(holder)
             if isinstance(part, DeckReaction)
@@ -96,8 +99,20 @@ class RatedElement(Part):
             if not (found := self.checker.findings(case)):
                 raise Unchecked("it has no check for it")
             if case.accompanied and (self.supports or self.hinges) and any(each.factor < 1 for each in found):
-                failing = self.checker.findings(replace(case, below_one=True))
-                found = lowered(found, (each for each in failing if each.factor < 1))
+                found = lowered(found, (each for each in self._below_one(case) if each.factor < 1))
+        return found
+
+    def _below_one(self, case: LoadCase) -> list[Finding]:
+        """Each chord starts at the factor that the last has shown to be safe, and so lies closer to the curve."""
+        found, safe = list[Finding](), 0.0
+        for _ in range(_CHORDS):
+            closer = self.checker.findings(replace(case, chord_from=safe))
+            least = min(each.factor for each in closer)
+            if found and least < safe + _WORTHWHILE:
+                break
+            found, safe = closer, least
+            if not 0 < safe < 1 - _WORTHWHILE:
+                break
         return found
 
     def findings(self, case: LoadCase, *, by_member: bool = False) -> list[Finding]:

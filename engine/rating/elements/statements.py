@@ -55,6 +55,13 @@ _STATEMENTS = {
         "Both spans' reactions are taken on one line, so the moment that one loaded span gives it is left out. A "
         "column, a wall or a base takes that from bearings_apart_mm; give 0 if the bearings share one line.",
     ),
+    "element-two-lines": MayOverstate(
+        "{name}: the bearings of two decks or spans",
+        "7",
+        "Their reactions are taken on one line, so the moment that it has when only one is loaded is left out. A "
+        "column, a wall or a base takes that from each reaction's x_mm. If the bearings do share one line, give "
+        "each reaction bearings_apart_mm: 0.",
+    ),
     "element-joint-reactions": (
         "Reactions under a joint",
         "CS 454",

@@ -83,9 +83,9 @@ def _wall(bridge: Bridge, path: Path, wall: Wall | PlainWall) -> Iterator[Notice
 
 def _share(bridge: Bridge, path: Path, loads: ElementLoads, length: float, least: float) -> Iterator[Notice]:
     """`least` is the part of the element's length that its reactions should stand for."""
-    carried, own = 0.0, bridge.elements[int(path[1])].deck
+    carried, own = 0.0, bridge.elements[int(path[1])]
     for each in loads.reactions:
-        if isinstance(deck := named_deck(bridge, each.deck or own).bridge.deck, LineBeam):
+        if isinstance(deck := named_deck(bridge, bridge.deck_of(each, own)).bridge.deck, LineBeam):
             carried += member_breadth(bridge, deck) * each.share
         elif isinstance(deck, Grillage):
             carried += deck.width_m / deck.members * each.share * (len(each.members) or deck.members)

@@ -6,22 +6,31 @@ import pytest
 from django.urls import reverse
 from django.utils.html import escape
 
+from assessment.approval.checking import subjects
 from assessment.approval.terms import terms_of
 from assessment.cli.main import main
+from assessment.evidence.defects import merge_defects, record_defect
+from assessment.external.forms import ResultForm
+from assessment.external.services import record_result
 from assessment.ratings.freezing import freeze
-from assessment.register.services import create_from_bridge
+from assessment.register.services import create_from_bridge, save_model
 from engine.bridge import bridge_data, bridge_from_data, dump_bridge
+from engine.errors import InputError
 from engine.loading import default_loading
 from engine.rating import rate
+from reports.chapters import calculations
 from reports.context import ReportContext
 from reports.document import aip_html, report_html
 from reports.pdf import render_report
 from reports.subject import Rated, Subject
 from reports.verification import verify
 from tests.assessment.editor.conftest import Form
-from tests.assessment.evidence.support import add_steel, refusal
+from tests.assessment.evidence.support import add_steel, pitting, refusal
+from tests.assessment.external.test_external_results import upload
 from tests.engine.bridges import fixture
-from tests.engine.whole_bridge.test_other_decks import together
+from tests.engine.whole_bridge.test_joints import line
+from tests.engine.whole_bridge.test_other_decks import slab, together
+from tests.support.merging import merged
 
 pytestmark = pytest.mark.slow
 
@@ -137,14 +146,27 @@ def test_the_commands(tmp_path, capsys):
     assert main(["analyse", str(file), "--at", "10", "--deck", "Beams"]) == 0
     assert re.search(r"^surfacing +120\.000", capsys.readouterr().out, re.MULTILINE)
     assert main(["analyse", str(file), "--at", "10", "--deck", "Nowhere"]) != 0
-    assert "Approach; Beams; Subway" in capsys.readouterr().err
+    errors = capsys.readouterr().err
+    assert "Approach; Beams; Subway" in errors
+    assert "line 1" not in errors
+    assert main(["analyse", str(file), "--at", "25"]) != 0
+    assert "25 is off the deck; expected a position from 0 to 24" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("start", ["spans", "decks"])
-def test_a_new_model_may_start_with_joints_or_two_decks(world, login, start):
+@pytest.mark.parametrize(
+    ("start", "wanted"),
+    [
+        ("spans", "deck.joints_at_supports.1"),
+        ("decks", "other_decks.0.deck.spans_m.0"),
+        ("suspended", "deck.hinges_m.1"),
+        ("suspended", "elements.1.upper.hangers.diameter_mm"),
+        ("crosshead", "elements.0.bearings.1.at_m"),
+        ("crosshead", "elements.2.loads.crosshead.at_m"),
+    ],
+)
+def test_a_new_model_may_start_as_a_whole_bridge(world, login, start, wanted):
     structure = world.add_structure("NEW-1")
     form = Form(login(world.assessor), f"{reverse('editor:edit', args=[structure.pk])}?start={start}")
-    wanted = {"spans": "deck.joints_at_supports.1", "decks": "other_decks.0.deck.spans_m.0"}[start]
     assert wanted in form.values
     assert "to enter or put right" in form.preview()
 
@@ -154,3 +176,56 @@ def test_studies_forecasts_and_external_results_ask_which_deck(world, login, via
     for name in ("studies:new", "external:new"):
         assert '<option value="Beams"' in client.get(reverse(name, args=[viaduct.pk])).text
     assert "Subway, D2: " in client.get(reverse("forecast:new", args=[viaduct.pk])).text
+
+
+def test_an_imported_defect_names_its_deck(world, viaduct):
+    row = pitting(label="D9")
+    (outcome,) = merge_defects(world.assessor, viaduct, [row])
+    assert [each.path for each in outcome.problems] == [("deck",)]
+    merged(merge_defects, world.assessor, viaduct, [row | {"deck": "Approach"}])
+    assert freeze(viaduct).bridge.deterioration[-1].deck == "Approach"
+
+
+def test_a_defect_from_before_the_second_deck_stays_on_the_first(world):
+    structure = create_from_bridge(
+        world.assessor, world.owner, bridge_from_data(slab(8) | {"reference": "W"})
+    )
+    record_defect(world.assessor, structure, pitting())
+    wider = together(slab(8) | {"reference": "W", "deck_name": "Old"}, New=slab(6))
+    save_model(world.assessor, structure, bridge_from_data(wider), based_on=1)
+    structure.refresh_from_db()
+    assert [each.deck for each in freeze(structure).bridge.deterioration] == ["Old"]
+
+
+def test_a_recorded_result_names_its_spans(world):
+    data = line([8, 9], [2]) | {"reference": "W"}
+    structure = create_from_bridge(world.assessor, world.owner, bridge_from_data(data))
+    typed = {"name": "Y", "subject": "plastic_analysis", "replaces": "slab_bending", "dated": "2020-01-01"}
+    typed |= {"source": "Invented", "method": "Yield lines", "level-normal_traffic": "1.5"}
+
+    def record(**more):
+        form = ResultForm(typed | more, {"file": upload()}, model=data)
+        assert form.is_valid(), form.errors
+        record_result(world.assessor, structure, **form.values())
+
+    with pytest.raises(InputError) as error:
+        record()
+    assert [each.path for each in error.value.problems] == [("spans",)]
+    record(spans=["2"])
+    assert freeze(structure).bridge.elements[0].spans == (2,)
+
+
+def test_a_comment_may_be_about_a_check_of_any_part(world, viaduct):
+    rating = world.rate(viaduct)
+    named = {each.partition(": ")[0] for each in subjects(rating)}
+    assert {each.name for each in rating.outcome.decks} <= named
+
+
+def test_a_part_cites_a_defect_as_the_report_heads_it():
+    data = line([8, 8], [2]) | {"deterioration": [pitting(from_m=11, to_m=13)]}
+    bridge = bridge_from_data(data)
+    part = Rated(bridge, default_loading(), ReportContext(), rate(bridge)).decks[1]
+    levels = calculations.chapter(part).values["levels"]
+    cited = [title for *_, earlier, _ in levels for title, _ in earlier if "corrosion" in title]
+    assert cited
+    assert all("11 to 13 m" in each for each in cited)

@@ -43,6 +43,11 @@ def test_a_box_under_a_uniform_load():
     assert (roof.shear_kn, roof.reaction_kn, wall.axial_kn) == pytest.approx((2.3, 8.6, 4.3), rel=1e-4)
 
 
+def test_a_box_agrees_with_a_second_solver():
+    """Recorded from anaStruct by `_their_moment` in bench/frames.py. Its members also shorten."""
+    assert services(box(), 2.15, 2.85).moment_knm == pytest.approx(3.12107, rel=1e-3)
+
+
 def test_a_pinned_portal_under_a_uniform_load():
     """Its knees take wL² / 4 / (2k + 3)."""
     knee = 2 * 4.3**2 / 4 / (2 * (350 / 300) ** 3 * 2.85 / 4.3 + 3)

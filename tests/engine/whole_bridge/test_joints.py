@@ -13,6 +13,7 @@ from engine.loading.cases import MODEL_2, level_case
 from engine.loading.combinations import MY, N
 from engine.rating import rate, validate
 from engine.rating.assessment import build_deck, build_decks
+from engine.rating.elements.element import rated_elements
 from tests.engine import decks
 from tests.engine.bridges import fixture
 from tests.engine.decks import FEW_VEHICLES
@@ -346,3 +347,94 @@ def test_a_tendon_may_not_pass_through_a_joint():
 def test_the_file_is_written_back_as_it_was():
     bridge = bridge_from_data(line([8, 8], [2]))
     assert read_bridge(dump_bridge(bridge)) == bridge
+
+
+def test_bars_with_a_run_in_one_span_need_one_in_the_other():
+    data = line([8, 8], [2], detailing=[{"bars": "main", "from_m": -0.3, "to_m": 8.3}])
+    (refusal,) = refusals(data)
+    assert refusal.startswith("deck.detailing: main has a run")
+    assert "Span 2" in refusal
+
+
+def test_so_do_the_bars_of_members_that_differ():
+    data = decks.beams([7, 7], joints_at_supports=[2])
+    own = {"members": [1], "regions": data["deck"]["regions"]}
+    data["deck"]["other_members"] = [own | {"detailing": [{"bars": "bottom", "from_m": 7, "to_m": 14}]}]
+    assert refusals(data)[0].startswith("deck.other_members[0].detailing: bottom has a run")
+
+
+def test_tendons_with_a_run_in_one_span_need_one_in_the_other():
+    data = line([20, 20], [2], "pre-tensioned-deck")
+    runs = data["prestress"]["runs"]
+    runs += [each | {"from_m": 19.7, "to_m": 40.3} for each in runs if each["tendons"] != "sleeved"]
+    assert [each.partition(" has")[0] for each in refusals(data)] == ["prestress.runs: sleeved"]
+
+
+def yield_lines(**keys):
+    result = {
+        "source": "Invented",
+        "method": "Yield lines",
+        "dated": "2020-01-01",
+        "attachment": {"name": "a.pdf", "sha256": "0" * 64},
+        "levels": [{"level": "normal_traffic", "capacity_factor": 1.9}],
+    }
+    element = {"type": "external", "name": "Y", "subject": "plastic_analysis", "replaces": "slab_bending"}
+    return {"elements": [element | {"result": result} | keys]}
+
+
+def test_an_external_result_replaces_bending_only_in_its_own_spans():
+    replaced, plain = factors(rated(line([8]) | yield_lines())), factors(rated(line([8])))
+    first, second, third = parts(line([8, 8, 9], [2, 3]) | yield_lines(spans=[1]))
+    assert first["18t"][0] == replaced["18t"][0] > plain["18t"][0]
+    assert (second, third) == (plain, factors(rated(line([9]))))
+    assert factors(rated(line([8, 8], [2]) | yield_lines()))["18t"][0] == replaced["18t"][0]
+
+
+@pytest.mark.parametrize(
+    ("data", "spans"),
+    [
+        (line([8, 12], [2]), []),
+        (line([8, 8], [2]) | {"deterioration": [corrosion(10, 12)]}, []),
+        (line([8, 12], [2]), [3]),
+        (line([8, 8, 8], [2]), [2]),
+    ],
+)
+def test_an_external_result_names_whole_lengths_where_they_differ(data, spans):
+    assert refusals(data | yield_lines(spans=spans))[0].startswith("elements[0].spans: ")
+
+
+@pytest.mark.parametrize(
+    ("joints", "support", "edges", "doubted"),
+    [
+        ([2], 2, {}, True),
+        ([2], 2, {"least_y_mm": -1000}, True),
+        ([2], 2, {"greatest_x_mm": 400}, False),
+        ([], 3, {}, True),
+        ([], 2, {}, False),
+    ],
+)
+def test_punching_where_the_slab_stops_is_in_doubt_without_that_edge(joints, support, edges, doubted):
+    data = line([8, 8], joints, "slab-with-details")
+    punching = next(each for each in data["elements"] if each["type"] == "column_punching")
+    punching["areas"][0]["loads"] = {"reactions": [{"support": support}]}
+    result = rated(data | {"elements": [punching | {"edges": edges, "openings": []}]})
+    assert any(each.key.startswith("punching-at-an-end") for each in result.doubts) == doubted
+
+
+@pytest.mark.slow
+def test_the_bearings_of_one_side_of_a_joint_coexist_on_a_crosshead():
+    def crosshead(spans, sides):
+        data = fixture("crosshead-and-abutment")
+        deck = data["deck"]
+        deck |= {"spans_m": spans, "joints_at_supports": [2] if spans[1:] else [], "divisions": 6}
+        deck |= {"diaphragms": [], "detailing": [], "movements": [], "internal_supports": {}}
+        for holder in (deck, *deck.get("other_members", ())):
+            holder["regions"] = [holder["regions"][0] | {"from_m": 0, "to_m": sum(spans)}]
+        elements = [each for each in data["elements"] if each["type"] in ("crosshead", "column")]
+        for bearing in elements[0]["bearings"]:
+            bearing["reactions"] = [bearing["reactions"][0] | {"side": side} for side in sides]
+        built = build_decks(bridge := bridge_from_data(data | {"elements": elements}), FEW_VEHICLES)
+        return rated_elements(bridge, FEW_VEHICLES, built)[0].findings(NORMAL)[0].factor
+
+    assert crosshead([15, 15], ["left"]) == pytest.approx(crosshead([15], [None]), rel=1e-3)
+    assert crosshead([15, 15], ["left", "right"]) == pytest.approx(crosshead([15, 15], [None]), rel=1e-3)

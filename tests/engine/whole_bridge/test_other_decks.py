@@ -1,5 +1,7 @@
 """Several decks in one file. Each must rate as a file of that deck alone does."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import yaml
@@ -33,7 +35,10 @@ def slab(span, **keys):
 
 
 def together(first, **others):
-    whole = first | {"other_decks": [], "deterioration": list(first.get("deterioration", ()))}
+    records = [
+        {"deck": first.get("deck_name", "Main deck")} | each for each in first.get("deterioration", ())
+    ]
+    whole = first | {"other_decks": [], "deterioration": records}
     for name, each in others.items():
         whole |= {key: each[key] | whole[key] for key in ("materials", "sections")}
         whole["other_decks"].append(
@@ -120,6 +125,15 @@ def test_model_2_passes_over_a_frame_and_says_so():
     assert "deck-model-2" in keys(result.not_assessed)
 
 
+def test_model_2_passes_over_a_buried_deck_and_says_so():
+    data = slab(8) | {"traffic": {"model_2": True}}
+    cover = {"surfacing_mm": 100, "fill_mm": 900, "fill_unit_weight_kn_m3": 20}
+    result = rated(together(data, Buried=slab(4, cover=cover)), detail=True)
+    assert result.model_2.k == rated(data).model_2.k
+    assert factors(result.decks[1].result) == factors(rated(slab(4, cover=cover) | {"traffic": {}}))
+    assert "deck-model-2" in keys(result.not_assessed)
+
+
 def test_a_vehicle_that_imported_effects_lack_is_not_taken_to_pass():
     data = case("imported/portal-frame")
     result = rated(together(data | {"traffic": {"special_vehicles": ["SV196"]}}, Approach=slab(5)))
@@ -150,6 +164,46 @@ def test_an_element_under_two_decks_takes_both():
 def test_an_element_under_one_deck_is_in_doubt_until_the_file_says_that_it_is_so():
     assert "element-one-deck:Pier column" in keys(rated(pier({"support": 2})).doubts)
     assert "element-one-deck:Pier column" not in keys(rated(pier({"support": 2, "only_this": True})).doubts)
+
+
+@pytest.mark.parametrize("jointed", [True, False])
+@pytest.mark.parametrize(
+    ("first", "second", "doubted"),
+    [
+        ({}, {}, True),
+        ({"x_mm": 100}, {"x_mm": 100}, True),
+        ({"bearings_apart_mm": 0}, {}, True),
+        ({"bearings_apart_mm": 0}, {"bearings_apart_mm": 0}, False),
+        ({"x_mm": -250}, {"x_mm": 250}, False),
+    ],
+)
+def test_two_lines_of_bearings_are_in_doubt_until_they_are_placed(jointed, first, second, doubted):
+    if jointed:
+        data = pier({"support": 2, "side": "left"} | first, {"support": 2, "side": "right"} | second)
+        data |= {"other_decks": [], "deck": slab(12, spans_m=[6, 6], joints_at_supports=[2])["deck"]}
+    else:
+        data = pier({"support": 2} | first, {"deck": "East", "support": 1} | second)
+    assert ("element-two-lines:Pier column" in keys(rated(data).doubts)) == doubted
+
+
+def test_a_failing_pier_is_not_charged_with_traffic_that_the_vehicle_displaces():
+    """At low speed the vehicle is lighter, and on these short spans it leaves room for little else."""
+    data = pier({"support": 2, "bearings_apart_mm": 600, "share": 18})
+    data |= {"other_decks": [], "deck": slab(16, spans_m=[8, 8], joints_at_supports=[2])["deck"]}
+    whole = fixture("whole-bridge")
+    data["elements"] = [whole["elements"][0] | {"loads": data["elements"][0]["loads"]}]
+    data |= {"materials": data["materials"] | whole["materials"], "traffic": {"special_vehicles": ["SV80"]}}
+    data["deck"] |= {"lane_share": 0.4, "special_share": 0.34}
+    found = Assessment(bridge_from_data(data), FEW_VEHICLES)
+    ((element, findings),) = found.of_elements.items()
+    cases = {(each.speed, each.accompanied): each for each in found.cases if each.vehicle}
+    normal, low, alone = (
+        findings[cases[e]][0].factor for e in (("normal", True), ("low", True), ("low", False))
+    )
+    assert normal < low <= alone < 1
+    # The chord that starts at the factor meets the true reactions there, so they must be carried.
+    exact = element.checker.findings(replace(cases["low", True], chord_from=low))
+    assert min(each.factor for each in exact) >= low - 1e-4
 
 
 def test_an_external_result_replaces_the_bending_of_its_own_deck_alone():
@@ -244,9 +298,12 @@ def test_second_opinions_cover_every_deck():
             "deterioration[0].deck: there is no deck named",
         ),
         (
-            lambda d: d.update(deterioration=[RUST, RUST | {"to_m": 7}]),
+            lambda d: d.update(
+                deterioration=[RUST | {"deck": "East"}, RUST | {"deck": "Main deck", "to_m": 7}]
+            ),
             "deterioration[1].to_m: 7 is off the deck",
         ),
+        (lambda d: d.update(deterioration=[RUST]), "deterioration[0].deck: missing"),
         (
             lambda d: d["elements"][0]["loads"]["reactions"][0].update(deck="West"),
             "reactions[0].deck: there is no deck",

@@ -1,6 +1,6 @@
 """A result that was found outside Spanrate, or the lack of one."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
@@ -10,6 +10,7 @@ from engine.bridge.grillage import Grillage
 from engine.bridge.joints import sections_used
 from engine.bridge.plate import Plate
 from engine.bridge.traffic import Traffic as AskedTraffic
+from engine.bridge.units import alike, between_joints, named_deck
 from engine.checks.check import Words, Working
 from engine.checks.elements.checker import Checker
 from engine.checks.elements.context import Context
@@ -53,6 +54,11 @@ REPLACED_IN = {
 }
 
 
+def replaced_words(replaces: str, spans: Sequence[int]) -> str:
+    numbers = ", ".join(map(str, sorted(set(spans))))
+    return REPLACED[replaces] + (f" ({'spans' if spans[1:] else 'span'} {numbers})" if spans else "")
+
+
 def outside_figure(
     result: OutsideResult, loading: LoadCase, traffic: AskedTraffic, loading_set: LoadingSet
 ) -> tuple[float, str] | None:
@@ -86,7 +92,7 @@ def outside_figure(
     return (min(worse), "That given for a more onerous case of the vehicle.") if worse else None
 
 
-def replacement_objection(bridge: Bridge, replaces: str) -> str:
+def _objection(bridge: Bridge, replaces: str) -> str:
     """Why the deck has no such check to replace."""
     deck = bridge.deck
     if not isinstance(deck, LineBeam | Grillage | Plate):
@@ -113,6 +119,26 @@ def replacement_objection(bridge: Bridge, replaces: str) -> str:
     return "the deck has no edge cantilever" if deck.body() == (0, deck.width_m) else ""
 
 
+def check_replacement(bridge: Bridge, given: External) -> None:
+    """The deck must have the check, and the result must say which of its lengths it is for, unless all are alike."""
+    assert given.replaces
+    deck = named_deck(bridge, given.deck)
+    if objection := _objection(deck.bridge, given.replaces):
+        raise InputError(objection, ("replaces",))
+    units = between_joints(deck)
+    lengths = "; ".join(", ".join(map(str, each.spans)) for each in units if each.spans)
+    if not given.spans and len(alike(units)) > 1:
+        message = (
+            f"missing; the lengths between the joints differ, so give the spans that it covers: {lengths}"
+        )
+        raise InputError(message, ("spans",))
+    if given.spans and set(given.spans) != {
+        n for each in units if each.covered_by(given) for n in each.spans
+    }:
+        expected = f"expected whole lengths between joints, from: {lengths}"
+        raise InputError(expected if units[1:] else "the deck has no joints; leave it out", ("spans",))
+
+
 class ExternalChecker(Checker):
     external = True
 
@@ -128,8 +154,8 @@ class ExternalChecker(Checker):
         self.own: dict[str, Finding] = {}
         if given.subject == "freyssinet_hinge":
             self.words["subject"] = subject
-        if given.replaces and (objection := replacement_objection(context.bridge, given.replaces)):
-            raise InputError(objection, ("replaces",))
+        if given.replaces:
+            check_replacement(context.shared.bridge, given)
         if given.result:
             self._describe(given.result)
         else:
@@ -147,7 +173,9 @@ class ExternalChecker(Checker):
         self.facts = [("Source", f"{result.source}, {dated}"), ("Method", result.method)]
         self.facts += [("Attachment", file.name), ("SHA-256", file.sha256)]
         if self.given.replaces:
-            self.facts.append(("Replaces", f"Spanrate's check of {REPLACED[self.given.replaces]}"))
+            self.facts.append(
+                ("Replaces", f"Spanrate's check of {replaced_words(self.given.replaces, self.given.spans)}")
+            )
         held = "" if file.held else ", which is cited but is not held with the structure's records"
         words = {
             "source": result.source,
@@ -178,7 +206,10 @@ class ExternalChecker(Checker):
     def replace(self, own: Mapping[LoadCase, Finding], rating: str) -> None:
         """Say what the deck gives with every check of our own: by loading, and as its rating."""
         assert self.given.replaces
-        self.own, check = {case.key: each for case, each in own.items()}, REPLACED[self.given.replaces]
+        self.own, check = (
+            {case.key: each for case, each in own.items()},
+            replaced_words(self.given.replaces, self.given.spans),
+        )
         figures = " ".join(
             f"{case.title}: {figure[0]:.3f}, against Spanrate's {rounded_down(each.factor):.3f}."
             for case, each in own.items()

@@ -82,6 +82,12 @@ _STATEMENTS = {
         "convoy, or a special vehicle and one lane beside it. Supports do not enhance the resistance. HB takes the "
         "smaller of the loading set's two contact areas. Model 2 has no wheels, so punching does not limit K.",
     ),
+    "punching-at-an-end": MayOverstate(
+        "{name}: the end of the slab",
+        "Table 6.11",
+        "The slab stops at or near {ends}, but its perimeters are taken to pass all round the load, so the "
+        "resistance may be too high. Give that edge under edges, as least_x_mm or greatest_x_mm.",
+    ),
     "punching-edges": (
         "{name}: edges",
         "Table 6.11",

@@ -86,11 +86,13 @@ class CrossheadChecker(Checker):
             notices.not_assessed.append(stated("crosshead-anchorage", given.name, bars=", ".join(loose)))
         notices.assumptions.append(stated("crosshead-frame"))
         reactions = [each for bearing in given.bearings for each in bearing.reactions]
-        decks = {context.deck_of(each) for each in reactions} or {context.bridge.deck_name}
+        decks = {context.bridge.deck_of(each) for each in reactions} or {context.bridge.deck_name}
         if len(decks) > 1 or not context.grillage(*decks) or any(each.effects for each in given.bearings):
             notices.assumptions.append(stated("crosshead-apart", given.name))
-        for name, support in sorted({(context.deck_of(e), e.support) for e in reactions if e.support}):
-            own = (each for each in reactions if (context.deck_of(each), each.support) == (name, support))
+        for name, support in sorted({(context.bridge.deck_of(e), e.support) for e in reactions if e.support}):
+            own = (
+                each for each in reactions if (context.bridge.deck_of(each), each.support) == (name, support)
+            )
             taken = {number for each in own for number in each.members}
             if (deck := context.grillage(name)) and (left := sorted(set(deck.bearings_at(support)) - taken)):
                 words = {"support": str(support), "members": ", ".join(map(str, left))}

@@ -6,6 +6,7 @@ import itertools
 import operator
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -28,6 +29,27 @@ _ELEMENTS = 48
 _RIGID = 100
 #: An effect of 1 kN on a bearing that is less than this is rounding.
 _NIL = 1e-7
+
+
+class _Seat(NamedTuple):
+    """A row of a grillage's bearings, whose reactions coexist."""
+
+    deck: str
+    support: int
+    side: Literal["left", "right"] | None
+
+
+def _paired(sums: dict[_Seat, dict[int, Floats]]) -> dict[_Seat, dict[int, Floats]]:
+    """The two sides of a joint are one row where they bear alike, and so take one placing of the traffic."""
+    found = dict(sums)
+    for seat, left in sums.items():
+        right, both = seat._replace(side="right"), seat._replace(side=None)
+        if seat.side != "left" or both in sums or left.keys() != sums.get(right, {}).keys():
+            continue
+        if all(np.allclose(own, sums[right][member], rtol=0, atol=_NIL) for member, own in left.items()):
+            found[both] = found.pop(seat)
+            del found[right]
+    return found
 
 
 def _rigidities(profile: Profile, modulus: float) -> Floats:
@@ -87,7 +109,7 @@ class CrossheadFrame:
         loads.spread[-1, : len(builders), 1] = -self._areas * np.diff(self.x)
         #: For 1 kN on each bearing, and last for a concrete of 1 kN/m³. Then by element, end and N, V or M.
         self._actions = frame.solve(loads).actions
-        self._lengths: dict[tuple[int, str, bool], Loads] = {}
+        self._lengths: dict[tuple[int, str, float | None], Loads] = {}
 
     def _node(self, x: float) -> int:
         return int(np.abs(np.array(self.x) - x).argmin())
@@ -100,45 +122,40 @@ class CrossheadFrame:
         found[-1] -= 0, weight * run, weight * run**2 / 2
         return found
 
-    def _sum(
-        self, name: str, support: int, weights: dict[int, Floats], reach: float, case: LoadCase
-    ) -> Iterator[Loads]:
+    def _sum(self, seat: _Seat, weights: dict[int, Floats], reach: float, case: LoadCase) -> Iterator[Loads]:
         """A force and a moment coexist. So does as much of a third effect as follows from them; the rest is apart."""
         deck, table = self.context.shared.deck, np.array([*weights.values()])
         assert deck
+        title = f"Support {seat.support}" + (f", {seat.side} span" if seat.side else "")
         follows = np.linalg.lstsq(table[:, :2], table[:, 2], rcond=1e-6)[0]
         rest = np.column_stack([table[:, 2] - table[:, :2] @ follows, 0 * table[:, 2]])
         for pairs, effects, label in (
-            (table[:, :2], [[1, 0], [0, 1], follows], f"Support {support}"),
-            (rest, [[0, 0], [0, 0], [1, 0]], f"Support {support}, independent part"),
+            (table[:, :2], [[1, 0], [0, 1], follows], title),
+            (rest, [[0, 0], [0, 0], [1, 0]], f"{title}, independent part"),
         ):
             if np.abs(pairs).max() > 1e3 * _NIL:
                 own = tuple((member, *pair) for member, pair in zip(weights, pairs.tolist(), strict=True))
                 found = deck.on_element(
-                    BearingSum(deck=name, support=support, weights=own, reach=reach, label=label), case
+                    BearingSum(**seat._asdict(), weights=own, reach=reach, label=label), case
                 )
                 yield found.mapped(np.array(effects) @ np.eye(5)[[N, MX]])
 
     def _from_bearings(self, weights: Floats, reach: float, case: LoadCase) -> Loads:
         """`weights` are by bearing: a force, a moment and a third effect."""
         found: list[Loads] = []
-        sums: dict[tuple[str, int], dict[int, Floats]] = defaultdict(lambda: defaultdict(lambda: np.zeros(3)))
+        sums: dict[_Seat, dict[int, Floats]] = defaultdict(lambda: defaultdict(lambda: np.zeros(3)))
         for bearing, own in zip(
             self.given.bearings, np.where(np.abs(weights) > _NIL, weights, 0), strict=True
         ):
             apart: list[DeckReaction] = []
             for each in bearing.reactions:
-                if (
-                    self.context.grillage(deck := self.context.deck_of(each))
-                    and each.support
-                    and not each.side
-                ):
-                    sums[deck, each.support][each.members[0]] += each.share * own
+                if self.context.grillage(deck := self.context.bridge.deck_of(each)) and each.support:
+                    sums[_Seat(deck, each.support, each.side)][each.members[0]] += each.share * own
                 else:
                     apart.append(each)
             loads = self.context.loads(bearing.model_copy(update={"reactions": tuple(apart)}), case)
             found += [loads.mapped(np.outer(own, np.eye(5)[N]))] if own.any() else []
-        found += [each for seat, own in sums.items() for each in self._sum(*seat, own, reach, case)]
+        found += [each for seat, own in _paired(sums).items() for each in self._sum(seat, own, reach, case)]
         return functools.reduce(operator.add, found, Loads())
 
     def _own_weight(self, effects: Floats) -> Loads:
@@ -148,7 +165,7 @@ class CrossheadFrame:
         """N, V, M and T. V is that left to the web, where a haunch of that `taper` carries some (5.4.1)."""
         index = min(bisect.bisect(self.breaks, x), len(self.breaks) - 1)
         start, end = self.breaks[index - 1 : index + 1]
-        middle, key = (start + end) / 2, (index, case.key, case.below_one)
+        middle, key = (start + end) / 2, (index, case.key, case.chord_from)
         if key not in self._lengths:
             weights = self.actions(middle)[:-1, [1, 2, 0]]
             self._lengths[key] = _as_one(self._from_bearings(weights, (end - start) / 2, case))
