@@ -23,7 +23,7 @@ from engine.rating.plausibility.places import parts
 from engine.record import SILENT
 
 #: The most chords that are tried below a factor of 1, and the least gain for which another is taken.
-_CHORDS, _WORTHWHILE = 4, 1e-3
+_CHORDS, _WORTHWHILE = 10, 1e-3
 
 
 def _loaded(bridge: Bridge, given: Element) -> list[Element]:

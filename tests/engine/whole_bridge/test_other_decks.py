@@ -188,7 +188,7 @@ def test_two_lines_of_bearings_are_in_doubt_until_they_are_placed(jointed, first
 
 def test_a_failing_pier_is_not_charged_with_traffic_that_the_vehicle_displaces():
     """At low speed the vehicle is lighter, and on these short spans it leaves room for little else."""
-    data = pier({"support": 2, "bearings_apart_mm": 600, "share": 18})
+    data = pier({"support": 2, "bearings_apart_mm": 600, "share": 16})
     data |= {"other_decks": [], "deck": slab(16, spans_m=[8, 8], joints_at_supports=[2])["deck"]}
     whole = fixture("whole-bridge")
     data["elements"] = [whole["elements"][0] | {"loads": data["elements"][0]["loads"]}]
