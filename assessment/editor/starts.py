@@ -137,7 +137,7 @@ class Start:
     def finish(self, root: Slot) -> None:
         for number, section in enumerate(root["sections"].children()):
             for layer in section["value"]["bars"].children():
-                slab = number and section["key"].value not in self.other_sections
+                slab = number and section["name"].value not in self.other_sections
                 layer.value[WAY] = "spacing_mm" if slab else self.bars_by
 
 
