@@ -98,6 +98,6 @@ def test_the_least_of_two_decks_governs(kind, seed):
     whole = first | {key: first[key] | other[key] for key in ("sections", "materials")}
     whole["other_decks"] = [{"name": "Other", "deck": other["deck"], "prestress": other.get("prestress", {})}]
     records = (each | {"deck": "Other"} for each in other.get("deterioration", ()))
-    whole["deterioration"] = [*records, *first.get("deterioration", ())]
+    whole["deterioration"] = [*records, *(e | {"deck": "Main deck"} for e in first.get("deterioration", ()))]
     alone = factors(rated(first)), factors(rated(other))
     assert factors(rated(whole)) == {key: min(each[key] for each in alone) for key in alone[0]}
