@@ -37,6 +37,8 @@ class Near(NamedTuple):
     enhances: bool
     #: Where the bars end on it: what is known of their anchorage, and its position along their member.
     end: tuple[EndSupport, float] | None
+    #: Whether the slab ends there and is free to turn, so that it cannot hog.
+    simple: bool
 
 
 @dataclass(frozen=True)
@@ -230,13 +232,13 @@ def slab_shear_checks(
     """For shear along `angle` + `turn`, where a site's V and M are along `angle`, and N is the shear square to it.
 
     A face with no steel of its own is never taken to be in tension: bending sees to that. Nor is the top within 3d of
-    an end, where only twisting or a corner can make it so.
+    a simple end, where only twisting or a corner can make it so.
     """
     along, across = round(math.cos(math.radians(turn)), 12), round(math.sin(math.radians(turn)), 12)
     aligned = abs(along) > math.cos(math.radians(_ALIGNED))
     rules = [SlabShear(layers, x, angle + turn, face, supports, edge_zone, aligned) for face in FACES]
     rules = [each for each in rules if each.has_steel] or rules[:1]
-    if any(e.end and e.distance <= 3 * (1 + _AT_3D) * float(rules[0].silent.d) for e in supports):
+    if any(e.simple and e.distance <= 3 * (1 + _AT_3D) * float(rules[0].silent.d) for e in supports):
         rules = rules[:1]
 
     def check(rule: SlabShear, second: Floats, *, linked: bool = True) -> SlabShearCheck:

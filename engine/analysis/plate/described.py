@@ -48,6 +48,9 @@ def _zone_cells(bridge: Bridge, deck: Plate, outline: Polygon, loading: LoadingS
         problems = [*_section_problems(bridge, own, path)]
         if len({bridge.sections[each].shape.overall_depth() for each in own}) > 1:
             problems.append(Problem("its sections must all be of one depth", (*path, "reinforcement")))
+        if len(own) == 1 < len(deck.zones[0].reinforcement):
+            message = "it has bars only one way, so it would carry nothing across them; give those that cross them too"
+            problems.append(Problem(message, (*path, "reinforcement")))
         area = left & Polygon(zone.outline_m) if zone.outline_m else left
         if not polygons(area):
             problems.append(Problem("none of it is on the slab and clear of the later zones", path))

@@ -69,17 +69,7 @@ class Influences:
         shares = shares.clip(0) / shares.clip(0).sum(axis=1, keepdims=True)
         self._deflections = sparse.diags_array((triangles >= 0) * 1.0) @ plate.deflections(triangles, shares)
         self._values: dict[int, Floats] = {}
-        panels, factors = model.layout.panels, model.loading.factors
-        parts = [
-            (load, number, own)
-            for load in model.loads
-            for number, e in enumerate(panels, 1)
-            if (own := load.on(e))
-        ]
-        self._titles = [load.title + f", panel {number}" * (len(panels) > 1) for load, number, _ in parts]
-        self._gammas = np.array([[load.gamma] for load, _, _ in parts])
-        self._relieving, self._gamma_f3 = factors.relieving.value, factors.gamma_f3.value
-        shapes = plate.balanced(np.transpose([plate.forces(own) for *_, own in parts]))
+        shapes = plate.balanced(np.transpose([plate.forces(each.parts) for each in model.parts]))
         self._weights, self._permanent = (plate.reactions @ shapes).sum(axis=0), rows @ shapes
 
     def _tabulate(self, rows: list[int]) -> None:
@@ -103,17 +93,17 @@ class Influences:
         found.permanent = (sums @ self._permanent[used]).T
         return found
 
-    def _factors(self, effects: Floats) -> Floats:
-        return np.where(effects > 0, self._gammas, self._relieving)
-
     def worst(self, surfaces: PlateSurfaces) -> Floats:
-        found: Floats = self._gamma_f3 * (self._factors(surfaces.permanent) * surfaces.permanent).sum(axis=0)
+        model, effects = self.model, surfaces.permanent
+        found: Floats = model.loading.factors.gamma_f3.value * (model.gammas(effects > 0) * effects).sum(
+            axis=0
+        )
         return found
 
     def table(
         self, surface: PlateSurfaces, sense: str, unit: str, others: Sequence[tuple[str, float]] = ()
     ) -> tuple[Table, float]:
-        effects, factors = surface.permanent[:, 0], self._factors(surface.permanent)[:, 0]
+        effects, factors = surface.permanent[:, 0], self.model.gammas(surface.permanent[:, 0] > 0)
         whole, figures = (
             float(effects @ factors),
             np.transpose([self._weights, effects, factors, effects * factors]),
@@ -122,7 +112,9 @@ class Influences:
             title=f"Permanent {sense}: the plate is solved for each load",
             headings=("Load", "Weight, kN", f"Effect, {unit}", "γfL", f"Factored, {unit}"),
             decimals=(0, 1, 2, 2, 2),
-            rows=tuple((title, *row) for title, row in zip(self._titles, figures.tolist(), strict=True)),
+            rows=tuple(
+                (each.title, *row) for each, row in zip(self.model.parts, figures.tolist(), strict=True)
+            ),
             total=("Sum", None, None, None, whole),
         )
         return table, whole

@@ -19,6 +19,8 @@ from engine.mechanics.plate.slab import TOLERANCE, Joint, LineSupport, PointSupp
 from engine.members.member import Member
 
 _FAR = 1e4
+#: An overhang with no bars along the deck has this share of its stiffness, so that it cannot help the slab to span.
+_LIMP = 0.01
 
 
 class Layer(NamedTuple):
@@ -59,7 +61,7 @@ class Cell:
     def rigidity(self, poisson: float) -> float:
         """D of the whole concrete section (4.2.1 (1)), in kNm."""
         modulus = min(e.member.zones.at(self.within(self.start)).damage.concrete.modulus for e in self.layers)
-        return modulus * 1e3 * self.depth**3 / 12 / (1 - poisson**2)
+        return (_LIMP if self.one_way else 1) * modulus * 1e3 * self.depth**3 / 12 / (1 - poisson**2)
 
 
 class Bearing(NamedTuple):
@@ -163,7 +165,7 @@ class SlabLayout:
 
     @functools.cached_property
     def of_one_depth(self) -> list[tuple[Polygon, Cell]]:
-        return self.merged([each.depth for each in self.cells])
+        return self.merged([(each.depth, each.one_way) for each in self.cells])
 
     @functools.cached_property
     def panels(self) -> list[Polygon]:

@@ -1,6 +1,6 @@
 """The permanent loads on a slab, as shapes in plan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import shapely
@@ -27,16 +27,20 @@ class Permanent(NamedTuple):
     #: Its factor where it is adverse, before γf3.
     gamma: float
 
-    def on(self, panel: shapely.Polygon) -> list[Load]:
-        """Of its parts, what lies on a panel."""
-        found = []
-        for shape, size in self.parts:
-            own = shape & panel
-            pieces = polygons(own) if shape.area else shapely.get_parts(own).tolist()
-            found += [
-                Load(each, size) for each in pieces if each.geom_type == shape.geom_type and not each.is_empty
-            ]
-        return found
+    def by_panel(self, panels: Sequence[shapely.Polygon]) -> Iterator["Permanent"]:
+        """What stands on the line between two panels goes to the first."""
+        left = self.parts
+        for number, panel in enumerate(panels, 1):
+            reach, found = panel.buffer(1e-4, join_style="mitre"), list[Load]()
+            for shape, size in left:
+                pieces = polygons(shape & panel) if shape.area else shapely.get_parts(shape & reach).tolist()
+                whole = shapely.get_dimensions(shape)
+                found += (
+                    Load(e, size) for e in pieces if not e.is_empty and shapely.get_dimensions(e) == whole
+                )
+            left = [Load(shape if shape.area else shape - reach, size) for shape, size in left]
+            if found:
+                yield self._replace(title=self.title + f", panel {number}" * (len(panels) > 1), parts=found)
 
 
 def _parts(layout: SlabLayout, load: DeckLoad, loading: LoadingSet) -> list[Load]:
@@ -69,6 +73,15 @@ def permanent_loads(layout: SlabLayout, loading: LoadingSet, cover: Covering | N
     for index, load in enumerate(layout.deck.permanent_loads):
         if not (parts := _parts(layout, load, loading)):
             raise InputError("none of it lies on the slab", ("deck", "permanent_loads", index))
+        gaps = [each.line.buffer(TOLERANCE / 4) for each in layout.joints if not each.carries_shear]
+        if any(
+            gap.covers(shape) or (shape & gap).length > 0.1
+            for shape, _ in parts
+            if not shape.area
+            for gap in gaps
+        ):
+            message = "it stands on a joint that carries no shear; move it to the side that bears it"
+            raise InputError(message, ("deck", "permanent_loads", index, "across_m"))
         gamma = getattr(loading.factors, "concrete" if load.type == "self_weight" else load.type).value
         yield Permanent(
             load.name or load.type, load.name or load.type.replace("_", " ").capitalize(), parts, gamma

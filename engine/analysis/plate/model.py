@@ -9,11 +9,11 @@ from shapely import LineString
 
 from engine.analysis.grillage.layout import wheel_spread
 from engine.analysis.plate.layout import Cell, SlabLayout
-from engine.analysis.plate.loads import permanent_loads, slab_cover
+from engine.analysis.plate.loads import Permanent, permanent_loads, slab_cover
 from engine.bridge.plate import Plate
 from engine.errors import InputError
 from engine.loading import LoadingSet
-from engine.mechanics.arrays import Floats
+from engine.mechanics.arrays import Flags, Floats
 from engine.mechanics.plate.elastic import ElasticPlate, Unstable
 from engine.mechanics.plate.means import Means, Window
 from engine.mechanics.plate.mesh import triangulated
@@ -61,6 +61,16 @@ class PlateModel:
             )
             raise InputError(message, ("deck",)) from None
 
+    @functools.cached_property
+    def parts(self) -> list[Permanent]:
+        """Each permanent load on each panel, which takes its own factor."""
+        return [each for load in self.loads for each in load.by_panel(self.layout.panels)]
+
+    def gammas(self, adverse: Flags) -> Floats:
+        """Before γf3, by part and by whatever else `adverse` is."""
+        full = np.reshape([each.gamma for each in self.parts], (-1, *[1] * (adverse.ndim - 1)))
+        return np.where(adverse, full, self.loading.factors.relieving.value)
+
     def window_in(self, cell: Cell) -> float:
         """A wheel's spread down to the main steel."""
         spread = wheel_spread(self.layout.deck, self.loading, cell.steel_depth)
@@ -69,6 +79,10 @@ class PlateModel:
     def _size(self) -> float:
         deck, least = self.layout.deck, math.sqrt(self.layout.outline.area / MAX_NODES / math.sqrt(0.75))
         if isinstance(deck, Plate) and deck.mesh_mm:
+            if deck.mesh_mm > (most := math.floor(1e3 * self.window / _FEWEST_IN_A_WINDOW)):
+                raise InputError(
+                    f"that is too coarse for a wheel; expected at most {most}", ("deck", "mesh_mm")
+                )
             if deck.mesh_mm / 1e3 < least:
                 message = (
                     f"that would be over {MAX_NODES:,} nodes; expected at least {math.ceil(least * 1e3)}"
@@ -109,10 +123,10 @@ class PlateModel:
         return Means(self.plate, self.barriers)
 
     def touches(self, bearing: int, place: Floats) -> bool:
-        """Whether most of a support, within half a window of a place, bears on the slab."""
+        """Whether any of a support, within half a window of a place, bears on the slab."""
         plate = self.plate
         distances = np.hypot(*(plate.spring_places - place).T) + np.where(plate.owners == bearing, 0, np.inf)
-        return bool(plate.touching[distances <= distances.min() + self.window / 2].mean() > 0.5)
+        return bool(plate.touching[distances <= distances.min() + self.window / 2].any())
 
     def analysed(self, along: float, across: float | None) -> Analysed:
         """As near to a value at a point as the mesh allows."""

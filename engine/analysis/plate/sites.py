@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from engine.analysis.plate.layout import Bearing, Cell, polygons, straight_pieces
+from engine.analysis.plate.layout import Bearing, Cell, Layer, polygons, straight_pieces
 from engine.analysis.plate.model import RADIUS, PlateModel
 from engine.analysis.surfaces.sites import Site
 from engine.mechanics.arrays import Floats
@@ -24,6 +24,7 @@ ALLOWANCE = 1.02
 #: A slope is a mean over less than its window, which is made so many times as wide.
 _FOR_SHEAR = math.sqrt(4 / 3)
 _BESIDE = 2e-3
+_ALONG_THE_ROAD = np.array([[1.0, 0], [-1, 0]])
 #: Punching is checked this many effective depths from a point support, and shear only beyond that.
 _PUNCHING = 3
 
@@ -38,6 +39,8 @@ class Reach(NamedTuple):
     along: float
     at_an_end: bool
     touches: bool
+    #: Whether the slab's span ends on it, and is free to turn.
+    simple: bool
 
 
 @dataclass(eq=False, kw_only=True)
@@ -128,15 +131,15 @@ class Sites:
             window = Window(place, min(radius, depth), radius, angle)
             yield ShearSite(**self._made(window, cell, effects), angle=angle, origin=place)
 
-    def _main_angle(self, cell: Cell) -> float:
-        """That of the most steel."""
+    def main_angle(self, cell: Cell) -> float:
+        """That of the most steel, as built."""
         x = cell.within(cell.start)
-        return max(
-            cell.layers,
-            key=lambda e: (
-                sum(bars.area for bars in e.member.section(x, "sagging").layers) / e.member.width(x)
-            ),
-        ).angle
+
+        def amount(layer: Layer) -> float:
+            given = layer.member.builder(x).given
+            return sum(each.area(given.shape) for each in given.bars) / layer.member.width(x)
+
+        return max(cell.layers, key=amount).angle
 
     def _lattice(self, area: shapely.Geometry, spacing: float) -> Floats:
         """Within an area, and round its edge."""
@@ -166,7 +169,7 @@ class Sites:
                         if not any(
                             shapely.dwithin(self._walls, shapely.Point(place), 3.5 * cell.steel_depth)
                         ):
-                            yield from self._shear(place, self._main_angle(cell), cell)
+                            yield from self._shear(place, self.main_angle(cell), cell)
 
     def _rows(self, start: Floats, end: Floats, inset: float) -> Iterator[tuple[Floats, Floats, Cell]]:
         """On each side of a line that has slab: a place on the line, the way into the slab, and the cell there."""
@@ -281,6 +284,14 @@ class Sites:
         joints = (each.line for each in self.layout.joints)
         return not self.outline.covers(shapely.Point(beyond.coords[1])) or any(map(beyond.crosses, joints))
 
+    def _ends_on(self, bearing: Bearing, way: Floats, d: float) -> bool:
+        """Going one way. A wall is judged at its middle, and square to it."""
+        middle = np.array(bearing.shape.centroid.coords[0])
+        if isinstance(bearing.held, LineSupport):
+            (x, y), *_ = np.diff(bearing.shape.coords, axis=0) / bearing.shape.length
+            way = np.sign(way @ [-y, x]) * np.array([-y, x])
+        return self.ends_at(middle + math.sqrt(bearing.shape.area) / 2 * way, way, d)
+
     @staticmethod
     def _edge(bearing: Bearing, at_an_end: bool) -> float:
         """From a wall's line to its face, in m."""
@@ -308,10 +319,15 @@ class Sites:
             for number in np.flatnonzero(~shapely.is_empty(hits)).tolist():
                 length = float(hits[number].distance(point))
                 foot = site.origin + length * ways[number]
-                beyond = math.sqrt(bearing.shape.area)
-                at_an_end = self.ends_at(foot + beyond * ways[number], ways[number], d)
+                at_an_end = self._ends_on(bearing, ways[number], d)
                 distance = length - self._edge(bearing, at_an_end)
                 if (nearest := found[number]) is None or distance < nearest.distance:
                     along, touches = self.layout.along(foot), self.model.touches(index, foot)
-                    found[number] = Reach(bearing, distance, along, at_an_end, touches)
+                    if isinstance(bearing.held, LineSupport):
+                        simple = at_an_end = at_an_end and not bearing.held.clamped
+                    else:
+                        simple = at_an_end and any(
+                            self._ends_on(bearing, each, d) for each in _ALONG_THE_ROAD
+                        )
+                    found[number] = Reach(bearing, distance, along, at_an_end, touches, simple)
         return found

@@ -171,11 +171,17 @@ class ElasticPlate:
         return shapes
 
     def rest_under(self, forces: Floats) -> None:
-        """Let it lift wherever a support that is not held down would have to pull."""
+        """Let it lift wherever a support that is not held down would have to pull.
+
+        A support that it would leave altogether is held after all, since a little more load could bring it back.
+        """
+        held = self._held_down
         for _ in range(_CONTACT_TRIES):
-            touching = self._held_down | (self._sinks @ self.solve(forces) >= 0)
+            touching = held | (self._sinks @ self.solve(forces) >= 0)
             if np.array_equal(touching, self.touching):
-                return
+                if not (left := ~np.isin(self.owners, self.owners[touching])).any():
+                    return
+                held, touching = held | left, touching | left
             self._factorise(touching)
         raise SolverError("no way was found for the plate to rest on its supports")
 

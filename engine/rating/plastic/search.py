@@ -7,7 +7,7 @@ adds its shape to a pool. The traffic that any shape of the pool says is worst i
 import functools
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import NamedTuple
@@ -17,7 +17,6 @@ import shapely
 
 from engine.analysis.grillage.layout import wheel_spread
 from engine.analysis.plate.analysis import PlateAnalysis
-from engine.analysis.plate.loads import Permanent
 from engine.analysis.plate.yielding import Yielding
 from engine.analysis.surfaces.applied import Applied
 from engine.errors import SolverError
@@ -44,20 +43,10 @@ _MOST = 30
 _SAMPLED = 0.3
 
 
-class Part(NamedTuple):
-    """One permanent load on one panel."""
-
-    title: str
-    loads: list[Load]
-    gamma: float
-    #: Places on it, and the share of its weight at each.
-    places: Floats
-    weights: Floats
-
-
-def _part(title: str, load: Permanent, own: list[Load]) -> Part:
+def _sampled(loads: Sequence[Load]) -> tuple[Floats, Floats]:
+    """Places on them, and the weight at each."""
     places, weights = [], []
-    for shape, size in own:
+    for shape, size in loads:
         left, near, right, far = shape.bounds
         x, y = (
             np.linspace(a, b, 2 * math.ceil((b - a) / _SAMPLED) + 3)[1::2]
@@ -67,7 +56,7 @@ def _part(title: str, load: Permanent, own: list[Load]) -> Part:
         on = grid.T[shapely.intersects_xy(shape.buffer(1e-6), *grid)]
         places.append(on if len(on) else np.array(shape.representative_point().coords))
         weights.append(np.full(len(places[-1]), size * (shape.area or shape.length or 1) / len(places[-1])))
-    return Part(title, own, load.gamma, np.vstack(places), np.concatenate(weights))
+    return np.vstack(places), np.concatenate(weights)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,13 +103,8 @@ class _Shape(NamedTuple):
 class Search:
     def __init__(self, analysis: PlateAnalysis, yielding: Yielding) -> None:
         self.analysis, self.yielding, model = analysis, yielding, analysis.model
-        self.layout, self.road, panels = model.layout, analysis.road, model.layout.panels
-        self.parts = [
-            _part(load.title + f", panel {number}" * (len(panels) > 1), load, own)
-            for load in model.loads
-            for number, panel in enumerate(panels, 1)
-            if (own := load.on(panel))
-        ]
+        self.layout, self.road, self.parts = model.layout, analysis.road, model.parts
+        self._sampled = [_sampled(each.parts) for each in self.parts]
         #: The side of a wheel at the middle of the slab's depth, less what the road spreads it by already.
         self.patch = wheel_spread(
             self.layout.deck, model.loading, min(e.depth for e in self.layout.cells) / 2
@@ -142,18 +126,16 @@ class Search:
         values[on] = deflection(places[on])
         means = values.sum(axis=0) / on.sum(axis=0).clip(1)
         surface = Surfaces(lattice.basis, lattice.knots, lattice.terms(means[None]))
-        work = np.array([each.weights @ deflection(each.places) for each in self.parts])
+        work = np.array([weights @ deflection(places) for places, weights in self._sampled])
         # A part that barely moves is taken as adverse, so that like shapes share their loads.
-        adverse = work > -1e-3 * np.abs(work).max()
-        relieving = self.road.loading.factors.relieving.value
-        gammas = self.road.gamma_f3 * np.where(adverse, [each.gamma for each in self.parts], relieving)
+        gammas = self.road.gamma_f3 * self.analysis.model.gammas(work > -1e-3 * np.abs(work).max())
         placing = Placing(self.analysis.envelope, surface, thorough=False)
         return _Shape(surface, placing, tuple(gammas.tolist()), math.inf), work
 
     def solved(self, trial: Trial) -> Collapse:
         self.analysis.tick()
         permanent = [
-            [Load(shape, gamma * size) for shape, size in part.loads]
+            [Load(shape, gamma * size) for shape, size in part.parts]
             for part, gamma in zip(self.parts, trial.gammas, strict=True)
         ]
         loads = [*self.analysis.loads(trial.applied, self.patch)]

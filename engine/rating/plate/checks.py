@@ -26,8 +26,9 @@ def _position(cell: Cell, along: float) -> float:
 
 @functools.lru_cache(1024)
 def _bending(cell: Cell, x: float) -> list[DirectionCheck]:
+    """An overhang that spans one way can only hog."""
     found = []
-    for face in FACES:
+    for face in FACES[cell.one_way :]:
         bars = tuple(
             weakest_bars([each.member], min(max(x, cell.start + 4e-3), cell.end - 4e-3), face, each.angle)
             for each in cell.layers
@@ -43,7 +44,7 @@ def _bending(cell: Cell, x: float) -> list[DirectionCheck]:
 def _near(reach: Reach, along: float | None, *, toward: bool) -> Near:
     """Its distance is rounded up, and any place `along` stands for its own, so that like sites share their checks."""
     end = (reach.bearing.end, round(reach.along, 2) if along is None else along) if reach.at_an_end else None
-    return Near(10 * math.ceil(100 * reach.distance - 1e-6), toward and reach.touches, end)
+    return Near(10 * math.ceil(100 * reach.distance - 1e-6), toward and reach.touches, end, reach.simple)
 
 
 def _shear(sites: Sites, site: ShearSite, cell: Cell) -> Iterator[Check]:

@@ -147,7 +147,9 @@ def _of_the_worst(analysis: PlateAnalysis, placement: Placement) -> Notices:
     if isinstance(check, SlabShearCheck) and check.rule.edge_zone and before < 1:
         found.warnings.append(plate_statement("edge-zone"))
     if isinstance(check, DirectionCheck) and before < 1 and not analysis.model.layout.deck.plastic:
-        main = max(check.bars, key=lambda each: each.resistance).angle
+        site = placement.loaded.row.site
+        assert isinstance(site, PlateSite)
+        main = analysis.sites.main_angle(site.cell)
         one_span = len(analysis.model.layout.panels) == 1
         if (one_span and check.face == "hogging") or 45 < (check.theta - main) % 180 < 135:
             words = f"{placement.finding.words.title} ({placement.finding.place.words})"

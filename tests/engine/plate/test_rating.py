@@ -9,7 +9,7 @@ from engine.bridge import bridge_data, bridge_from_data
 from engine.errors import InputError
 from engine.rating import rate, validate
 from tests.engine.bridges import FIXTURES
-from tests.engine.plate.slabs import section, slab
+from tests.engine.plate.slabs import deck_of, section, slab
 
 
 def rated(data, detail=False):
@@ -95,6 +95,17 @@ def test_columns_are_doubted_until_their_punching_is_checked():
         (slab(outline_m=[[0, 0], [6, 5], [6, 0], [0, 5]]), "outline_m.*crosses or touches itself"),
         (slab(sides=(3,)), "no stable support"),
         (slab(sides=()), "line_supports.*nothing holds the slab up"),
+        (slab(mesh_mm=1200), "mesh_mm.*too coarse"),
+        (
+            slab(
+                joints=[{"from_m": [0, 2], "to_m": [6, 2]}],
+                permanent_loads=[
+                    {"type": "self_weight"},
+                    {"type": "superimposed", "load_kn_m": 9, "across_m": 2},
+                ],
+            ),
+            "move it to the side that bears it",
+        ),
         (slab(mesh_mm=20), "mesh_mm.*over 5,000 nodes"),
         (
             slab(150, 40, line_supports=[{"from_m": [x, 0], "to_m": [x, 40]} for x in range(0, 151, 6)]),
@@ -119,3 +130,53 @@ def test_columns_are_doubted_until_their_punching_is_checked():
 def test_refusals(data, words):
     with pytest.raises(InputError, match=words):
         validate(bridge_from_data(copy.deepcopy(data)))
+
+
+def shear_factor(data):
+    return worst(rated(data, True), "shear")
+
+
+@pytest.mark.slow
+def test_shear_beside_a_clamped_edge_depends_on_the_top_bars():
+    light, heavy = (16, 150), (32, 150)
+    same, more_below, more_above = (
+        shear_factor(slab(8, 4, main=section(450, *bars), across=section(450), support={"clamped": True}))
+        for bars in ((light, light), (heavy, light), (heavy, heavy))
+    )
+    assert more_below < 1.1 * same and more_above > 1.2 * same
+
+
+@pytest.mark.slow
+def test_an_obtuse_corner_that_bears_enhances_the_shear_though_the_slab_lifts_beside_it():
+    free, held = (factors(slab(6, 5, 20, support={"held_down": each}))[0] for each in (False, True))
+    assert free == pytest.approx(held, rel=0.05)
+
+
+@pytest.mark.slow
+def test_a_wall_that_the_slab_would_leave_still_takes_traffic_and_is_doubted():
+    data = slab(14, 4, main=section(600))
+    data["deck"]["line_supports"].append({"from_m": [3, 0], "to_m": [3, 4]})
+    result = rated(data, True)
+    assert "uplift" in [each.key for each in result.doubts]
+    # An axle of 100 kN that stands on the wall goes into it.
+    assert result.reactions[0].traffic_kn["normal_traffic"][1] > 100
+
+
+def test_a_load_over_a_pier_is_counted_once():
+    data = slab(12, 4)
+    data["deck"]["line_supports"].append({"from_m": [6, 0], "to_m": [6, 4]})
+    data["deck"]["permanent_loads"][1:] = [{"type": "superimposed", "load_kn": 200, "at_m": 6, "across_m": 2}]
+    assert [sum(size for _, size in each.parts) for each in deck_of(data).model.parts[2:]] == [200]
+
+
+@pytest.mark.slow
+def test_an_edge_cantilever_with_only_top_bars_does_not_condemn_the_slab():
+    data = yaml.safe_load((FIXTURES / "skew-slab.yaml").read_text())
+    data["sections"]["edge"] = section(250, None, (20, 100), 40) | {"concrete": next(iter(data["materials"]))}
+    data["sections"]["edge"]["bars"][0]["steel"] = next(iter(data["sections"].values()))["bars"][0]["steel"]
+    footways = [each | {"protected": True} for each in data["deck"]["footways"]]
+    data["deck"] |= {"skew_deg": 0, "footways": footways}
+    data["deck"]["edge_cantilevers"] = {"near_m": 0.8, "far_m": 0.8, "section": "edge"}
+    grillage = factors(data)[0]
+    data["deck"]["analysis"] = "plate"
+    assert factors(data)[0] == pytest.approx(grillage, rel=0.15)
