@@ -17,16 +17,17 @@ from engine.version import VERSION
 BAD_INPUT = 2
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(chosen: str) -> argparse.ArgumentParser:
+    """With only the command that was chosen, if there is one of that name."""
     parser = argparse.ArgumentParser(
         prog="spanrate", description="Assess concrete highway bridges to DMRB CS 455."
     )
     parser.add_argument("--version", action="version", version=f"spanrate {VERSION}")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for found in pkgutil.iter_modules(commands.__path__):
-        module = importlib.import_module(f"{commands.__name__}.{found.name}")
+    every = {e.name.rstrip("_").replace("_", "-"): e.name for e in pkgutil.iter_modules(commands.__path__)}
+    for name in [chosen] if chosen in every else every:
+        module = importlib.import_module(f"{commands.__name__}.{every[name]}")
         summary = (module.__doc__ or "").strip()
-        name = found.name.rstrip("_").replace("_", "-")
         subparser = subparsers.add_parser(name, help=summary.partition("\n")[0], description=summary)
         module.add_arguments(subparser)
         subparser.set_defaults(run=module.run)
@@ -36,12 +37,14 @@ def build_parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     # The arrays are too small to gain from threads, and most objects that a command makes last as long as it does.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
         # Results hold Greek letters and users' names, which a narrow locale could not print.
         sys.stdout.reconfigure(encoding="utf-8")
-    args = build_parser().parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    args = build_parser(words[0] if words else "").parse_args(words)
     try:
         status: int = args.run(args)
     except InputError as error:
