@@ -14,7 +14,8 @@ class PlasticCase(Frozen):
     upper_bound: float | None
     #: The factor at which a yield line would have turned as far as it may.
     rotation_limit: float
-    #: The lesser of the lower bound and the rotation limit, or the elastic factor if that is more.
+    #: The lesser of the lower bound and the rotation limit, or the elastic factor if that is more. A level takes no
+    #: more than a lighter one does.
     bending: float
 
 

@@ -160,7 +160,9 @@ class SlabLayout:
         for key in dict.fromkeys(keys):
             alike = [cell for cell, own in zip(self.cells, keys, strict=True) if own == key]
             whole = shapely.union_all([each.area for each in alike], grid_size=1e-6).simplify(1e-5)
-            found += [(each, alike[0]) for each in polygons(whole)]
+            found += [
+                (each, max(alike, key=lambda cell: (cell.area & each).area)) for each in polygons(whole)
+            ]
         return found
 
     @functools.cached_property

@@ -18,7 +18,7 @@ from engine.checks.finding import Finding
 from engine.checks.rotation import RotationCheck, rotation_checks
 from engine.errors import SolverError
 from engine.loading import LoadingSet
-from engine.loading.cases import LoadCase
+from engine.loading.cases import LoadCase, included_levels, level_case
 from engine.mechanics.limits import LARGEST_FACTOR, rounded_down
 from engine.members.sections import FACES
 from engine.rating.plastic.collapse import Collapsed
@@ -117,13 +117,21 @@ class PlasticDeck(PlateDeck):
         except SolverError:
             return _Plastic(None, rotation)
 
-    def _bending(self, case: LoadCase) -> Finding:
+    def _own_bending(self, case: LoadCase) -> Finding:
         """The elastic moments are in equilibrium too, so their factor stands where it is the greater."""
         elastic, plastic = self.elastic.findings(case)[0], self._plastic(case).finding
         if not plastic or plastic.factor <= elastic.factor:
             return elastic
         title = f"{plastic.words.title}, where elastic bending gives {rounded_down(elastic.factor):.3f}"
         return replace(plastic, words=replace(plastic.words, title=title))
+
+    def _bending(self, case: LoadCase) -> Finding:
+        """A level includes the lighter ones, whose search may have found worse traffic."""
+        found = self._own_bending(case)
+        for lighter in map(level_case, included_levels(case.name) if case.kind == "level" else ()):
+            if lighter in self.cases and self.elastic.findings(lighter)[0].factor < found.factor:
+                found = min(found, self._own_bending(lighter), key=lambda each: each.factor)
+        return found
 
     def candidates(self, case: LoadCase, *, by_member: bool) -> Iterator[Candidate]:
         yield from super().candidates(case, by_member=by_member)

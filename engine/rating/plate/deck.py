@@ -145,5 +145,7 @@ class PlateDeck(SurfaceDeck):
         return self.narrowing.by_segment(len(self.analysis.sites.every))
 
     def figures(self, placement: Placement) -> Sequence[Figure]:
-        factors = self._by_site[self.cases.index(placement.case)].clip(placement.factor)
+        factors = self._by_site[self.cases.index(placement.case)].clip(
+            self.findings(placement.case)[0].factor
+        )
         return placement_figures(self.analysis, placement, factors)

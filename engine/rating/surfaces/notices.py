@@ -58,7 +58,7 @@ _STATEMENTS = {
         "Model 2",
         "CS 454",
         "Each lane takes its own worst set of whole adverse lengths. The footway load is not multiplied by K. "
-        "On a grillage it is applied to the beams or strips, and all else is left to model 1.",
+        "On a grillage it is applied to the beams or strips alone, and on a plate to every check.",
     ),
 }
 _statement = wording(_STATEMENTS)
