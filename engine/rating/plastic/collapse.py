@@ -94,8 +94,11 @@ class Collapsed:
                 zip(weakest(self.cell, face), self.cell.layers, strict=True), 1
             ):
                 name = each.member.builder(each.x).name
-                sheet.remark("6.2.2", f"{face.capitalize()}, bars at {layer.angle:g}°", f"Section {name}.")
+                title, first = f"{face.capitalize()}, bars at {layer.angle:g}°", len(sheet.tables)
+                sheet.remark("6.2.2", title, f"Section {name}.")
                 each.resistance(sheet, f"m_{face[0]}{number}")
+                own = sheet.tables[first:]
+                sheet.tables[first:] = [e.model_copy(update={"title": f"{title}. {e.title}"}) for e in own]
         for (area, cell), strength in zip(self.yielding.regions, self.yielding.strengths, strict=True):
             x, y = shapely.get_coordinates(area).T
             along = x - self.yielding.layout.slope * y
