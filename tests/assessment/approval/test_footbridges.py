@@ -21,7 +21,7 @@ from assessment.register.services import save_model, update_structure
 from assessment.screening.services import Notification, request_screening
 from assessment.stock.standing import standing_at
 from assessment.studies.services import request_study
-from engine.bridge import bridge_from_data
+from engine.bridge import bridge_data, bridge_from_data
 from reports.verification import verify
 from tests.assessment.approval.steps import Flow
 from tests.support.footbridges import on_foot
@@ -142,7 +142,7 @@ def test_the_form_for_an_external_result_records_its_crowd():
             "method": "B",
         }
         files = {"file": SimpleUploadedFile("a.pdf", b"%PDF")}
-        return ResultForm(typed | levels, files, model={"traffic": {"footbridge": {}}})
+        return ResultForm(typed | levels, files, model=bridge_data(bridge("footbridge")))
 
     assert [*form(**{"level-crowd": "1.1"}).errors] == ["level-crowd-for"]
     whole = form(**{"level-crowd": "1.1", "level-crowd-for": "4"})
