@@ -53,12 +53,19 @@ def with_deck(model: Mapping[str, Any] | None, entry: Mapping[str, Any]) -> dict
 
 
 def entry_in(model: Mapping[str, Any], record: Defect) -> dict[str, Any]:
-    """A record as the model takes it. One that was placed while the bridge had one deck stays on the first."""
-    entry = record.entry()
-    if model.get("other_decks") and elements.KEY not in entry:
-        on_one_deck = record.revision and not record.revision.data.get("other_decks")
-        return with_deck(model, entry) if on_one_deck else entry
-    return entry
+    """A record as the model takes it.
+
+    One that was placed while the bridge had one deck follows that deck: by the name that it was given, or else by
+    its description. If neither is found it names no deck, which stops a rating.
+    """
+    entry, earlier = record.entry(), record.revision.data if record.revision else None
+    if not model.get("other_decks") or elements.KEY in entry or not earlier or earlier.get("other_decks"):
+        return entry
+    decks = {model.get("deck_name", FIRST_DECK): model.get("deck")}
+    decks |= {each["name"]: each["deck"] for each in model["other_decks"]}
+    found = [name for name in decks if name == earlier.get("deck_name")]
+    found += [name for name, deck in decks.items() if deck == earlier.get("deck")]
+    return {"deck": found[0], **entry} if found else entry
 
 
 def supports(bridge: Bridge) -> list[float] | dict[str, list[float]]:

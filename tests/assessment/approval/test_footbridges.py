@@ -25,6 +25,7 @@ from engine.bridge import bridge_data, bridge_from_data
 from reports.verification import verify
 from tests.assessment.approval.steps import Flow
 from tests.support.footbridges import on_foot
+from tests.support.world import bridge
 
 
 @pytest.fixture

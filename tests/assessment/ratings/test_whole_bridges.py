@@ -197,6 +197,23 @@ def test_a_defect_from_before_the_second_deck_stays_on_the_first(world):
     assert [each.deck for each in freeze(structure).bridge.deterioration] == ["Old"]
 
 
+def test_a_defect_follows_its_deck_when_another_is_listed_first(world):
+    first = slab(8) | {"reference": "W", "deck_name": "Old"}
+    structure = create_from_bridge(world.assessor, world.owner, bridge_from_data(first))
+    record_defect(world.assessor, structure, pitting())
+
+    def saved(number, **others):
+        model = bridge_from_data(together(slab(7) | {"reference": "W", "deck_name": "New"}, **others))
+        save_model(world.assessor, structure, model, based_on=number)
+        structure.refresh_from_db()
+        return [each.deck for each in freeze(structure).bridge.deterioration]
+
+    assert saved(1, Old=slab(9)) == ["Old"]
+    assert saved(2, Renamed=slab(8)) == ["Renamed"]
+    with pytest.raises(InputError, match="deck"):
+        saved(3, Other=slab(9))
+
+
 def test_a_recorded_result_names_its_spans(world):
     data = line([8, 9], [2]) | {"reference": "W"}
     structure = create_from_bridge(world.assessor, world.owner, bridge_from_data(data))

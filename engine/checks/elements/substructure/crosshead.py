@@ -90,10 +90,13 @@ class CrossheadChecker(Checker):
         if len(decks) > 1 or not context.grillage(*decks) or any(each.effects for each in given.bearings):
             notices.assumptions.append(stated("crosshead-apart", given.name))
         for name, support in sorted({(context.bridge.deck_of(e), e.support) for e in reactions if e.support}):
-            own = (
-                each for each in reactions if (context.bridge.deck_of(each), each.support) == (name, support)
+            own = [e for e in reactions if (context.bridge.deck_of(e), e.support) == (name, support)]
+            taken = set.intersection(
+                *(
+                    {number for each in own if each.side in (None, side) for number in each.members}
+                    for side in {each.side for each in own if each.side} or [None]
+                )
             )
-            taken = {number for each in own for number in each.members}
             if (deck := context.grillage(name)) and (left := sorted(set(deck.bearings_at(support)) - taken)):
                 words = {"support": str(support), "members": ", ".join(map(str, left))}
                 notices.warnings.append(stated("crosshead-bearings", given.name, **words))
