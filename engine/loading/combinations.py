@@ -38,6 +38,10 @@ class Unchecked(Exception):
     """A loading cannot be checked, and so is not assessed. The message says why, in lower case."""
 
 
+class TooManyCombinations(InputError):
+    """An element's loads combine in more ways than can be checked."""
+
+
 @dataclass(frozen=True, eq=False)
 class Action:
     title: str
@@ -137,7 +141,9 @@ def _sums(groups: Sequence[Group], size: int) -> tuple[Floats, Indices]:
 
 def _limit(count: int) -> None:
     if count > MAX_COMBINATIONS:
-        raise InputError(f"its loads combine in over {MAX_COMBINATIONS:,} ways; merge some load cases")
+        raise TooManyCombinations(
+            f"its loads combine in over {MAX_COMBINATIONS:,} ways; merge some load cases"
+        )
 
 
 @dataclass(frozen=True)

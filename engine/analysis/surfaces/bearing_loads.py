@@ -33,6 +33,34 @@ def outward(least: float, greatest: float) -> tuple[float, float]:
     return math.floor(least * 10 + 1e-6) / 10 + 0, math.ceil(greatest * 10 - 1e-6) / 10 + 0
 
 
+def convex_parts(fixed: Floats, moving: Floats, multiple: float) -> tuple[Floats, Floats]:
+    """The same peaks at this multiple of the vehicle, and none lower above it, divided into two convex polygons.
+
+    The peaks are in evenly spaced directions. Any corner of one part may act with any corner of the other, and
+    those sums stay within the undivided polygon only if each of its sides is shared between the parts.
+    So as little as will do is moved from the fixed part to the moving one.
+    """
+    # It is slow to import, and few bridges need it.
+    from scipy.optimize import linprog
+
+    whole, same = fixed + multiple * moving, np.eye(len(fixed))
+    scale = max(whole.max(), moving.max(), 1e-9)
+    # From peaks, this gives the lengths of a polygon's sides, to a scale.
+    sides = (
+        np.roll(same, 1, axis=0) + np.roll(same, -1, axis=0) - 2 * math.cos(2 * math.pi / len(same)) * same
+    )
+    lengths = sides @ whole / scale
+    shortest = np.minimum(lengths, 0) / multiple if multiple else 0 * lengths
+    least = linprog(
+        np.ones(len(same)),
+        A_ub=np.vstack([-sides, multiple * sides, multiple * same]),
+        b_ub=np.concatenate([-shortest, np.maximum(lengths, 0), whole / scale]) + 1e-9,
+        bounds=[(each / scale, None) for each in moving],
+    )
+    moved = np.maximum(least.x * scale - moving, 0) if least.success else 0 * moving
+    return np.maximum(fixed - multiple * moved, 0), moving + moved
+
+
 class SurfaceReactions(ABC):
     def __init__(self, analysis: SurfaceAnalysis) -> None:
         self.analysis = analysis
@@ -65,6 +93,9 @@ class SurfaceReactions(ABC):
                 lambda c: np.array([np.interp(c, TRAFFIC_FACTORS, each[:-1]) for each in curve]),
                 moving,
             )
+            if weights is not None:
+                exact_at = 1 if loading.chord_from is None else loading.chord_from
+                beside, moving = convex_parts(beside, moving, exact_at)
 
         def group(what: str, peaks: Floats, *, accompanying: bool = False) -> Group:
             found = corners_of(what, peaks, accompanying=accompanying)

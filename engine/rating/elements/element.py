@@ -15,7 +15,7 @@ from engine.checks.finding import Finding, lowered, not_assessed
 from engine.errors import InputError, Problem
 from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase
-from engine.loading.combinations import Unchecked
+from engine.loading.combinations import MAX_COMBINATIONS, TooManyCombinations, Unchecked
 from engine.loading.footbridge import as_applied
 from engine.place import MemberKind, Place
 from engine.rating.deck import Part
@@ -31,6 +31,19 @@ def _loaded(bridge: Bridge, given: Element) -> list[Element]:
     under = getattr(getattr(given, "loads", None), "crosshead", None)
     name = under.name if under else getattr(given, "carries", None)
     return [given, *(e for each in bridge.elements if each.name == name for e in _loaded(bridge, each))]
+
+
+def _sides_refusal(bridge: Bridge, given: Element) -> InputError | None:
+    """The refusal for too many combinations, where they come from the two sides of a joint on a crosshead."""
+    for each in _loaded(bridge, given):
+        if each.type == "crosshead" and any(e.side for bearing in each.bearings for e in bearing.reactions):
+            return InputError(
+                f"its loads combine in over {MAX_COMBINATIONS:,} ways. The two sides of a joint load {each.name} "
+                "independently, unless every bearing lists both, with the same members and share. List them so, "
+                "with each pair of bearings at one at_m, or list each member once, with no side. "
+                "If they truly differ, give the bearings' loads as effects. Merge any load cases too"
+            )
+    return None
 
 
 class RatedElement(Part):
@@ -86,12 +99,13 @@ class RatedElement(Part):
         try:
             yield
         except InputError as error:
+            sides = isinstance(error, TooManyCombinations) and _sides_refusal(self.shared.bridge, self.given)
             whole = ("deck", "other_decks", "traffic", "materials", "sections", "year_built")
             raise InputError(
                 each
                 if each.path and each.path[0] in whole
                 else Problem(each.message, ("elements", self.index, *each.path))
-                for each in error.problems
+                for each in (sides or error).problems
             ) from None
 
     def _checked(self, case: LoadCase) -> list[Finding]:

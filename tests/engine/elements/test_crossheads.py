@@ -5,12 +5,16 @@ import copy
 import numpy as np
 import pytest
 
+from engine.analysis.grillage.bearing_loads import GrillageReactions
+from engine.analysis.surfaces.bearing_loads import COARSE, convex_parts
 from engine.bridge import bridge_from_data
 from engine.bridge.elements.base import DeckReaction
 from engine.checks.elements.substructure.crosshead_frame import upright_loads
+from engine.errors import InputError
 from engine.loading import default_loading
 from engine.loading.cases import level_case
 from engine.loading.combinations import MX, VY, N
+from engine.loading.deck.envelope import TRAFFIC_FACTORS
 from engine.rating import rate
 from engine.rating.assessment import build_deck
 from engine.rating.elements.element import rated_elements
@@ -193,6 +197,64 @@ def test_a_grillage_loads_it_with_reactions_that_coexist():
     assert middle.supports == [2]
     del data["elements"][0]["bearings"][4]
     assert "crosshead-bearings" in keys(elements(data)[0].checker.notices.warnings)
+
+
+@pytest.mark.parametrize("multiple", [0, 0.4, 1])
+def test_the_two_parts_of_a_polygon_add_up_to_it(multiple):
+    """By brute force over invented placings, each with a force and a moment from the vehicle and from the rest."""
+    others, vehicle = np.random.default_rng(1).uniform((0, -200), (500, 200), (2, 12, 2))
+    # The vehicle may also stand there alone.
+    others, vehicle = np.vstack([others, 0 * others]), np.vstack([vehicle, vehicle])
+    angles = np.radians(np.arange(0, 360, 15))
+    ways = np.column_stack([np.cos(angles), np.sin(angles)])
+
+    def peaks(points):
+        return np.maximum((ways @ points.T).max(axis=1), 0)
+
+    def reach(own):
+        corners = [np.linalg.solve(ways[[i - 1, i]], own[[i - 1, i]]) for i in range(24)]
+        return (ways @ np.transpose(corners)).max(axis=1)
+
+    whole, alone = peaks(others + multiple * vehicle), peaks(vehicle)
+    fixed, moving = map(reach, convex_parts(whole - multiple * alone, alone, multiple))
+    assert fixed + multiple * moving == pytest.approx(whole, abs=0.01)
+    for higher in (multiple + 0.1, 2, 10):
+        assert (fixed + higher * moving >= peaks(others + higher * vehicle) - 1e-6).all()
+
+
+def test_a_row_of_bearings_takes_no_more_than_a_special_vehicle_and_its_company_cause():
+    """The expected peaks are the deck's own, for the vehicle and the other traffic placed together."""
+    data = fixture("crosshead-and-abutment")
+    data["traffic"]["special_vehicles"] = ["SV196"]
+    deck = elements(data)[0].shared.deck
+    row, case = DeckReaction(support=2, centre_m=3.56), next(each for each in deck.cases if each.accompanied)
+    ways, _, curves = GrillageReactions(deck.analysis)._survey(row)
+    loads = deck.on_element(row, case)
+    for way, curve in zip(ways, COARSE * curves[deck.cases.index(case)], strict=True):
+        weights = way @ np.eye(5)[[N, MX]]
+        found = loads.extreme(weights)
+        taken = [weights @ (found.at(multiple) - found.permanent) for multiple in (1, 2.5)]
+        peak, higher = np.interp([1, 2.5], TRAFFIC_FACTORS, curve[:-1])
+        assert peak - 0.01 <= taken[0] <= peak + 0.01 * COARSE * curves[deck.cases.index(case)].max()
+        assert taken[1] >= higher - 0.01
+
+
+@pytest.mark.slow
+def test_sides_that_differ_are_refused_with_what_to_do():
+    data = fixture("crosshead-and-abutment")
+    deck, head = data["deck"], data["elements"][0]
+    deck |= {"spans_m": [15, 15], "joints_at_supports": [2]}
+    for each in (deck, *deck["other_members"]):
+        each["regions"][0]["to_m"] = 30
+    head["bearings"] = [
+        {"at_m": each["at_m"] + shift, "reactions": [each["reactions"][0] | {"side": side}]}
+        for each in head["bearings"]
+        for side, shift in (("left", 0), ("right", 0.05))
+    ]
+    with pytest.raises(
+        InputError, match=r"load Crosshead independently.*list each member once, with no side"
+    ):
+        rate(bridge_from_data(data), detail=False)
 
 
 def test_a_line_beam_loads_each_bearing_independently():
