@@ -48,7 +48,10 @@ def grown(bridge: Bridge, growths: Sequence[Growth], gains: Sequence[float]) -> 
             continue
         records = list(defects_on(bridge, growth.element))
         if isinstance(growth.target, LocalCorrosion):
-            records.append(growth.target.model_copy(update={"section_loss_pct": gain}))
+            # A plastic analysis leaves out every bar that is touched, so loss on a few must not spread to all.
+            few = {"section_loss_pct": 100, "affected_pct": gain}
+            change = few if growth.target.affected_pct < 100 else {"section_loss_pct": gain}
+            records.append(growth.target.model_copy(update=change))
         else:
             index, key = growth.target
             records[index] = records[index].model_copy(update={key: min(growth.present + gain, 100)})

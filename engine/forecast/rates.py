@@ -124,7 +124,7 @@ def _target(measure: Measure) -> LocalCorrosion | tuple[int, str]:
     record = measure.defect.record
     if not isinstance(record, LocalCorrosion | GeneralCorrosion):
         return measure.defect.index, TENDON_KEYS[measure.quantity]
-    place = record.model_dump(include={"bars", "from_m", "to_m", "members", "deck"})
+    place = record.model_dump(include={"bars", "from_m", "to_m", "members", "deck", "affected_pct"})
     return LocalCorrosion(type="local_corrosion", section_loss_pct=0, **place)
 
 

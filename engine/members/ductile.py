@@ -24,7 +24,10 @@ def _reach(member: Member) -> float:
 
 
 def _corrosion(member: Member) -> list[LocalCorrosion | GeneralCorrosion]:
-    return [each for each in member.defects.values() if isinstance(each, LocalCorrosion | GeneralCorrosion)]
+    records = (
+        each for each in member.defects.values() if isinstance(each, LocalCorrosion | GeneralCorrosion)
+    )
+    return [each for each in records if isinstance(each, GeneralCorrosion) or each.section_loss_pct != 0]
 
 
 def ductile_steps(member: Member) -> list[float]:
@@ -55,7 +58,11 @@ def _kept(member: Member, x: float, face: Face, layer: Layer) -> tuple[Layer, st
         for each in _corrosion(member)
         if each.bars == layer.name and each.from_m - reach <= x <= each.to_m + reach
     )
-    if layer.bond_limited and not (face == "sagging" and _runs_onto_an_end(member, x, layer.name)):
+    if (
+        layer.in_tension
+        and layer.bond_limited
+        and not (face == "sagging" and _runs_onto_an_end(member, x, layer.name))
+    ):
         return replace(layer, area=0), f"bars {layer.name}, where bond keeps them from yielding (9.1.2)"
     if not share:
         return layer, ""
@@ -102,8 +109,8 @@ def ductile(member: Member, x: float, face: Face) -> Ductile:
     def layers() -> Iterator[Layer]:
         for layer in section.layers:
             own = layer.in_tension and 2 * layer.depth >= section.profile.depth
-            kept, reason = _kept(member, x, face, layer) if own else (replace(layer, in_tension=False), "")
-            reasons.append(reason)
+            kept, reason = _kept(member, x, face, replace(layer, in_tension=own))
+            reasons.append(reason * own)
             yield from [kept] * (kept.area > 0)
 
     left = replace(section, layers=tuple(layers()))

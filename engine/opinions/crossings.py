@@ -14,6 +14,7 @@ from engine.bridge.deck import LineBeam
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import Imported
+from engine.bridge.model import analysis_of
 from engine.bridge.opinions import Fatigue, FatigueTraffic
 from engine.bridge.plate import Plate
 from engine.bridge.units import is_divided, unit_at
@@ -122,7 +123,7 @@ def site(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
 
 
 def _site(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
-    if isinstance(deck := bridge.deck, Plate) or getattr(deck, "as_plate", False):
+    if isinstance(deck := bridge.deck, Plate) or analysis_of(deck) == "plate":
         raise InputError(
             "fatigue is checked in a member, and a plate has none; use a grillage or a strip", ("deck",)
         )

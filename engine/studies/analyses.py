@@ -3,6 +3,7 @@
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
 from engine.bridge.grillage import Grillage
+from engine.bridge.model import analysis_of
 from engine.bridge.plate import Plate
 from engine.bridge.shapes import Rectangle
 from engine.bridge.units import named_decks
@@ -43,7 +44,7 @@ def _as_a_plate(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, Plate | Gr
 
 
 def plate(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
-    if isinstance(bridge.deck, Plate) or getattr(bridge.deck, "as_plate", False):
+    if analysis_of(bridge.deck) == "plate":
         raise Unavailable("The rating uses it already.")
     whole, deck, words = _as_a_plate(inputs, bridge)
     return changed(whole, deck=deck), f"{words}The slab is analysed as an elastic plate."

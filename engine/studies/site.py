@@ -11,6 +11,7 @@ from engine.bridge.deterioration import TendonDefect
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import Band, Grillage
 from engine.bridge.imported import Imported
+from engine.bridge.model import analysis_of
 from engine.bridge.plate import Plate
 from engine.rating.trials import Defect, defects_on, with_defects
 from engine.studies.changes import Unavailable, changed
@@ -141,7 +142,7 @@ def fewer_lanes(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
 def truss(bridge: Bridge) -> tuple[Bridge, str]:
     if bridge.deck is None or not any(each.links for each in bridge.sections.values()):
         raise Unavailable("The deck has no links, so there is no truss.")
-    if isinstance(bridge.deck, Frame | Plate) or getattr(bridge.deck, "as_plate", False):
+    if analysis_of(bridge.deck) in ("frame", "plate"):
         raise Unavailable("The shear in a frame or a plate is checked by the additive rules alone.")
     if bridge.deck.shear_method == "variable_angle_truss":
         raise Unavailable("The rating uses it already.")

@@ -17,7 +17,7 @@ from engine.studies.each_deck import on_each_deck
 from engine.studies.inputs import StudyInputs
 from engine.studies.needed import Search, change_for_test
 from engine.studies.reruns import Reruns, levels_to_gain
-from engine.studies.result import Alternative, Combination, NotRun, StudyResult, nothing_higher
+from engine.studies.result import ANALYSES, Alternative, Combination, NotRun, StudyResult, nothing_higher
 from engine.studies.strengths import strength_range
 from engine.studies.whole_deck import grillage
 from engine.version import VERSION
@@ -123,6 +123,8 @@ def _alternative(reruns: Reruns, change: Change, above: list[str]) -> Alternativ
         f"doubt-lane-share:{dotted(each.filed(('deck', 'lane_share')))}"
         for each in named_decks(reruns.bridge)
     }
+    # Another analysis may pass what the present one fails, so that a doubt which did not matter now does.
+    known -= {each.key for each in rerun.notices if each.may_overstate and change.key in ANALYSES}
     return Alternative(
         key=change.key,
         title=change.title,
@@ -140,7 +142,9 @@ def _summary(ranked: list[Alternative], pairs: list[Combination], target: str, *
     if best := next((each for each in found if each.gain > 0), None):
         if method := next((e for e in ranked if e.is_an_analysis and e.gain == best.gain), None):
             level = LEVEL_TITLES[method.standing.rating].lower()
-            return f"It needs nothing but a better analysis to give {level}: {method.title}."
+            doubts = "; ".join(each.title for each in method.notices if each.may_overstate)
+            words = f"It needs nothing but a better analysis to give {level}: {method.title}."
+            return words + f" That may be too high: {doubts}." * bool(doubts)
         lead = "The best alternative" if isinstance(best, Alternative) else "None does alone, but a pair"
         return f"{lead} would give {LEVEL_TITLES[best.standing.rating].lower()}: {best.title}."
     name = ("" if target in LEVELS else "the required ") + LEVEL_TITLES[target].lower()

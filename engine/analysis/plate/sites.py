@@ -24,7 +24,8 @@ ALLOWANCE = 1.02
 #: A slope is a mean over less than its window, which is made so many times as wide.
 _FOR_SHEAR = math.sqrt(4 / 3)
 _BESIDE = 2e-3
-_ALONG_THE_ROAD = np.array([[1.0, 0], [-1, 0]])
+#: A wall crosses the road if the cosine of its skew is more than this.
+_CROSSES = 0.2
 #: Punching is checked this many effective depths from a point support, and shear only beyond that.
 _PUNCHING = 3
 
@@ -284,13 +285,23 @@ class Sites:
         joints = (each.line for each in self.layout.joints)
         return not self.outline.covers(shapely.Point(beyond.coords[1])) or any(map(beyond.crosses, joints))
 
-    def _ends_on(self, bearing: Bearing, way: Floats, d: float) -> bool:
-        """Going one way. A wall is judged at its middle, and square to it."""
+    def _ends_on(self, bearing: Bearing, foot: Floats, way: Floats, d: float) -> tuple[bool, bool]:
+        """Where one way meets a support: whether the bars stop there, and whether the slab is free to turn.
+
+        Beside a side edge or a joint, some ways leave the slab though its span runs on. So others are tried too.
+        """
         middle = np.array(bearing.shape.centroid.coords[0])
-        if isinstance(bearing.held, LineSupport):
-            (x, y), *_ = np.diff(bearing.shape.coords, axis=0) / bearing.shape.length
-            way = np.sign(way @ [-y, x]) * np.array([-y, x])
-        return self.ends_at(middle + math.sqrt(bearing.shape.area) / 2 * way, way, d)
+        if isinstance(bearing.held, PointSupport):
+            ways = np.array([way, (1, 0), (-1, 0)])
+            own, *along = (self.ends_at(middle + math.sqrt(bearing.shape.area) / 2 * e, e, d) for e in ways)
+            return own, own and any(along)
+        line = np.diff(bearing.shape.coords, axis=0)[0] / bearing.shape.length
+        square = np.array([-line[1], line[0]]) * np.sign(way @ [-line[1], line[0]])
+        stops = self.ends_at(foot, square, d)
+        if abs(square[0]) > _CROSSES:
+            stops = stops and self.ends_at(foot, np.array([1 / square[0], 0]), d)
+        inward = square + line * np.sign((middle - foot) @ line)
+        return stops, stops and self.ends_at(foot, inward, d)
 
     @staticmethod
     def _edge(bearing: Bearing, at_an_end: bool) -> float:
@@ -319,15 +330,11 @@ class Sites:
             for number in np.flatnonzero(~shapely.is_empty(hits)).tolist():
                 length = float(hits[number].distance(point))
                 foot = site.origin + length * ways[number]
-                at_an_end = self._ends_on(bearing, ways[number], d)
+                at_an_end, simple = self._ends_on(bearing, foot, ways[number], d)
                 distance = length - self._edge(bearing, at_an_end)
+                if isinstance(bearing.held, LineSupport) and bearing.held.clamped:
+                    at_an_end = simple = False
                 if (nearest := found[number]) is None or distance < nearest.distance:
                     along, touches = self.layout.along(foot), self.model.touches(index, foot)
-                    if isinstance(bearing.held, LineSupport):
-                        simple = at_an_end = at_an_end and not bearing.held.clamped
-                    else:
-                        simple = at_an_end and any(
-                            self._ends_on(bearing, each, d) for each in _ALONG_THE_ROAD
-                        )
                     found[number] = Reach(bearing, distance, along, at_an_end, touches, simple)
         return found

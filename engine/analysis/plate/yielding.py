@@ -55,6 +55,7 @@ class Yielding:
         self.regions = self.layout.merged([*map(_strength, cells)])
         self.slab = layout.slab([area for area, _ in self.regions])
         self.strengths = [_strength(cell) for _, cell in self.regions]
+        self.likeness = tuple(zip(self.slab.regions, self.strengths, strict=True))
 
     def left_out(self) -> list[str]:
         """In words, the steel that is not relied on."""

@@ -16,6 +16,7 @@ from engine.errors import SolverError
 from engine.loading.cases import LoadCase
 from engine.mechanics.limits import LARGEST_FACTOR
 from engine.mechanics.plastic.mechanism import Mechanism
+from engine.mechanics.plastic.plan import extent
 from engine.mechanics.plate.slab import Load
 from engine.members.member import Member
 from engine.members.sections import FACES
@@ -28,7 +29,7 @@ Row = tuple[str | float | None, ...]
 
 
 def _weight(loads: Iterable[Load]) -> float:
-    return float(sum(size * (shape.area or shape.length or 1) for shape, size in loads))
+    return float(sum(size * extent(shape) for shape, size in loads))
 
 
 def _summed(
@@ -145,7 +146,7 @@ class Collapsed:
             return
         note = "A field of moments carries it, which was checked for equilibrium and for yield."
         factor = sheet.given(
-            "4.10", "Lower bound on the multiple of the traffic", "lambda_L", bound.factor, note=note
+            "4.10", "Multiple of the traffic that is carried", "lambda_L", bound.factor, note=note
         )
         sheet.step("4.10", "Whole load at that multiple", "W", permanent + factor * traffic, "kN")
         loads = [*found.fixed, *(Load(shape, size * bound.factor) for shape, size in found.live)]
@@ -158,10 +159,23 @@ class Collapsed:
         headings = ("Support", "Elastic plate, kN", "Lower bound, kN")
         sheet.table(_summed("Reactions under that load", headings, (0, 0, 0), rows)[0])
         note = "k_search allows for the positions of the traffic that were not solved."
-        sheet.step("4.10", "Capacity factor", "C", factor / Term("k_search", ALLOWANCE), note=note)
+        sheet.step(
+            "4.10", "Lower bound, as a capacity factor", "C", factor / Term("k_search", ALLOWANCE), note=note
+        )
 
     def _upper(self, sheet: Sheet, mechanism: Mechanism) -> None:
         found, works = self.found, iter(mechanism.fixed_work)
+        panels = zip(mechanism.panels.shapes, mechanism.panels.planes.round(9) + 0, strict=True)
+        sheet.table(
+            Table(
+                title="Rigid panels, each of which sinks by a + b·x + c·y. A line's rotation is the change of slope",
+                headings=("Panel at x, m", "y, m", "Area, m²", "a, m", "b", "c"),
+                decimals=(2, 2, 2, 4, 4, 4),
+                rows=tuple(
+                    (*e.representative_point().coords[0], e.area, *plane.tolist()) for e, plane in panels
+                ),
+            )
+        )
         lines = list[Row]()
         for number, each in enumerate(mechanism.yield_lines, 1):
             name = f"{number}, {'sagging' if each.sagging else 'hogging'}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -66,13 +66,19 @@ class PlasticDeck(PlateDeck):
         tick: Callable[[], None] = lambda: None,
     ) -> None:
         super().__init__(bridge, deck, loading, tick)
-        self.yielding = Yielding(self.layout)
-        # Corroded bars are left out whatever their loss, so a copy with other losses shares this.
-        self._plastic = functools.cache(self._found)
+        # Corroded bars are left out whatever their loss, so copies with other losses have much in common.
+        self._known: dict[tuple[Hashable, LoadCase], _Plastic] = {}
 
     def _forget(self) -> None:
         super()._forget()
-        vars(self).pop("elastic", None)
+        self.yielding = Yielding(self.layout)
+        for name in ("elastic", "_rotation", "_search"):
+            vars(self).pop(name, None)
+
+    def _plastic(self, case: LoadCase) -> _Plastic:
+        if (key := (self.yielding.likeness, case)) not in self._known:
+            self._known[key] = self._found(case)
+        return self._known[key]
 
     @functools.cached_property
     def narrowing(self) -> Narrowing:

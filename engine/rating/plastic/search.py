@@ -27,7 +27,7 @@ from engine.mechanics.grillage.surfaces import Surfaces
 from engine.mechanics.limits import LARGEST_FACTOR, factor_at_limit
 from engine.mechanics.plastic.lower import LowerBound, lower_bound
 from engine.mechanics.plastic.mechanism import Mechanism, Panels, mechanism
-from engine.mechanics.plastic.plan import plan_of
+from engine.mechanics.plastic.plan import extent, plan_of
 from engine.mechanics.plastic.upper import upper_bound
 from engine.mechanics.plate.slab import Load
 
@@ -55,7 +55,7 @@ def _sampled(loads: Sequence[Load]) -> tuple[Floats, Floats]:
         grid = np.reshape(np.meshgrid(x, y), (2, -1))
         on = grid.T[shapely.intersects_xy(shape.buffer(1e-6), *grid)]
         places.append(on if len(on) else np.array(shape.representative_point().coords))
-        weights.append(np.full(len(places[-1]), size * (shape.area or shape.length or 1) / len(places[-1])))
+        weights.append(np.full(len(places[-1]), size * extent(shape) / len(places[-1])))
     return np.vstack(places), np.concatenate(weights)
 
 

@@ -2,15 +2,21 @@
 
 import itertools
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import yaml
 
 from assessment.cli.main import main
+from engine.analysis.plate.collapse import collapse
 from engine.analysis.surfaces.applied import Applied
 from engine.bridge import bridge_from_data
 from engine.errors import InputError, SolverError
+from engine.forecast import rates
+from engine.forecast.growth import grown
+from engine.forecast.measures import measures_of
+from engine.loading import default_loading
 from engine.loading.cases import level_case
 from engine.loading.deck.placing import Arrangement, Vehicle
 from engine.rating import rate, validate
@@ -91,7 +97,7 @@ def test_the_lower_bound_is_above_the_elastic_factor_and_below_one_yield_line(re
 @pytest.mark.slow
 def test_the_table_of_work_gives_the_upper_bound(result):
     working = result.calculations[result.plastic.working[-1]]
-    _, lines, fixed, live = working.tables
+    *_, lines, fixed, live = working.tables
     assert all(row[-1] == pytest.approx(row[-4] * row[-3] * row[-2]) for row in lines.rows)
     assert all(row[-1] == pytest.approx(row[1] * row[2]) for row in (*fixed.rows, *live.rows))
     internal, permanent, traffic = (sum(row[-1] for row in each.rows) for each in (lines, fixed, live))
@@ -193,3 +199,26 @@ def test_bars_that_stop_short_are_left_out_until_bond_lets_them_yield():
     data["deck"]["analysis"] = "grillage"
     with pytest.raises(InputError, match="a plastic analysis is of a plate"):
         validate(bridge_from_data(data))
+
+
+@pytest.mark.slow
+def test_the_sensitivity_is_that_of_a_fresh_rating_with_every_bar_corroded():
+    record = {"type": "local_corrosion", "bars": "bottom", "from_m": 2.8, "to_m": 3.2, "section_loss_pct": 10}
+    (study,) = rate(
+        bridge_from_data(weak_across() | {"deterioration": [record | {"affected_pct": 20}]})
+    ).sensitivity
+    fresh = rate(
+        bridge_from_data(weak_across() | {"deterioration": [record | {"section_loss_pct": 40}]}), detail=False
+    )
+    found = study.capacity_factors["3t"][study.losses_pct.index(40)]
+    assert found == pytest.approx(fresh.levels["3t"].capacity_factor, rel=0.02)
+
+
+def test_a_forecast_keeps_growth_to_the_bars_that_are_corroded():
+    record = {"type": "local_corrosion", "bars": "bottom", "from_m": 2.9, "to_m": 3.1, "section_loss_pct": 10}
+    bridge = bridge_from_data(
+        slab(main=section(top=None)) | {"deterioration": [record | {"affected_pct": 20}]}
+    )
+    growth = SimpleNamespace(element="", target=rates._target(measures_of(bridge)[0]))
+    found = collapse(grown(bridge, [growth], [5]), "unit", default_loading())
+    assert found.lower_bound == pytest.approx(8 * resistance(25, 150 / 0.75) / 36, rel=0.02)

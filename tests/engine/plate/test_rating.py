@@ -180,3 +180,14 @@ def test_an_edge_cantilever_with_only_top_bars_does_not_condemn_the_slab():
     grillage = factors(data)[0]
     data["deck"]["analysis"] = "plate"
     assert factors(data)[0] == pytest.approx(grillage, rel=0.15)
+
+
+@pytest.mark.slow
+def test_a_joint_along_the_deck_does_not_make_a_pier_an_end():
+    def with_joint(y, bottom):
+        data = slab(12, 5, 20, main=section(450, bottom, (16, 150)), across=section(450))
+        data["deck"]["line_supports"].append({"from_m": [6, 0], "to_m": [7.82, 5]})
+        data["deck"]["joints"] = [{"from_m": [-9, y], "to_m": [30, y], "carries_shear": True}]
+        return shear_factor(data)
+
+    assert with_joint(2.5, (32, 150)) == pytest.approx(with_joint(2.8, (32, 150)), rel=0.08)

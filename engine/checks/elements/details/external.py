@@ -8,6 +8,7 @@ from engine.bridge.deterioration import LocalCorrosion
 from engine.bridge.elements.external import External, OutsideResult
 from engine.bridge.grillage import Grillage
 from engine.bridge.joints import sections_used
+from engine.bridge.model import analysis_of
 from engine.bridge.plate import Plate
 from engine.bridge.traffic import Traffic as AskedTraffic
 from engine.bridge.units import alike, between_joints, named_deck
@@ -99,7 +100,7 @@ def _objection(bridge: Bridge, replaces: str) -> str:
         return "only a check of a line beam, a grillage or a plate can be replaced"
     if getattr(deck, "plastic", False):
         return "the slab is rated by plastic analysis already; leave out plastic"
-    if isinstance(deck, Plate) or getattr(deck, "as_plate", False):
+    if isinstance(deck, Plate) or analysis_of(deck) == "plate":
         return "" if replaces == "slab_bending" else "on a plate, only slab_bending can be replaced"
     if deck.redistribute:
         return "the deck's moments are redistributed already; leave out redistribute"
