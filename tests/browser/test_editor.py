@@ -106,7 +106,7 @@ def test_errors_are_linked_and_clear_as_they_are_put_right(sign_in, assert_acces
     page = sign_in("assessor", width=390)
     new_model(page)
     assert_accessible(page)
-    page.get_by_role("link", name="Beam").click()
+    page.get_by_role("link", name="Beam One tee").click()
     enter(chapter(page, "Deck"), {"Span 1 (m)": "8000 mm", "Lane share": "0,4"})
     expect(group(page, "Effective spans")).to_contain_text("This is in m")
     button(page, "Save model").click()

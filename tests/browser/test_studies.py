@@ -43,7 +43,7 @@ def test_what_would_lift_the_rating(visit, world, structure, run_jobs, assert_ac
     expect(page.get_by_role("row", name="Steel tests of mild-steel + Measured")).to_contain_text(
         "Normal traffic"
     )
-    expect(page.get_by_text("It needs the deck's width")).to_be_visible()
+    expect(page.get_by_text("It needs the deck's width").first).to_be_visible()
     look(page, assert_accessible)
     page.get_by_role("link", name="New study").click()
     expect(page.get_by_label("Thinner surfacing")).to_have_value("60")
@@ -81,3 +81,15 @@ def test_a_forecast(visit, world, structure, run_jobs, assert_accessible):
     surveys.void_survey(user, survey, version=1, reason="Wrong bridge")
     page.reload()
     expect(page.get_by_text("Out of date.")).to_be_visible()
+
+
+def test_restricted_slabs(visit, world, rating, run_jobs, assert_accessible):
+    page = visit(world.asset_manager)
+    page.goto("/dashboard/")
+    page.get_by_role("link", name="Restricted slabs").click()
+    page.get_by_role("button", name="Try a better analysis on each").click()
+    expect(page.get_by_text("A study is in hand")).to_be_visible()
+    run_jobs()
+    page.reload()
+    expect(page.get_by_text("No plastic analysis was run")).to_be_visible()
+    look(page, assert_accessible)
