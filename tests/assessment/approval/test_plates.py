@@ -111,7 +111,7 @@ def test_a_plastic_rating_is_a_departure_unless_the_aip_names_it(among_others, w
 @pytest.mark.slow
 @pytest.mark.parametrize("described", [by_outline, by_spans])
 def test_a_plate_goes_from_evidence_to_screening(described, world, add, login, run_jobs, quick_pdfs):
-    mesh = {"mesh_mm": 500} if described is by_outline else {}
+    mesh = {"mesh_mm": 450} if described is by_outline else {}
     structure, client = add(described(plastic=False, **mesh)), login(world.assessor)
     record = defects.record_defect(world.assessor, structure, LOSS)
     adopt(world.assessor, add_cores(world.assessor, structure, WEAK))
