@@ -105,13 +105,14 @@ def on_overlaps(
             yield _about(other, title, text)
 
 
-def on_placing(bridge: Bridge, record: Defect) -> Iterator[Finding]:
-    if gaps := deck.lengths_without(bridge, record.data):
+def on_placing(bridge: Bridge, record: Defect, entry: Mapping[str, Any]) -> Iterator[Finding]:
+    """`entry` is the record as the model takes it, on the deck that it has followed."""
+    if gaps := deck.lengths_without(bridge, entry):
         where = " and ".join(f"from {start:g} to {end:g} m" for start, end in dict.fromkeys(gaps))
         text = f"The steel that defect {record} names is not in the model {where}, so it has no effect there."
         yield _about(record, "Part of a defect has no effect", text)
     revision = record.revision
-    now = deck.supports(deck.holding(bridge, record.data))
+    now = deck.supports(deck.holding(bridge, entry))
     if revision and deck.supports(deck.holding(bridge_from_data(revision.data), record.data)) != now:
         text = (
             f"Defect {record} was placed on revision {revision.number} of the model, whose supports lay "

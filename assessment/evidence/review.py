@@ -82,7 +82,8 @@ def _add_defects(review: Review) -> None:
     for record in review.open_defects:
         if elements.KEY in record.data:
             continue
-        own, entry = deck.with_deck(review.data, record.data), deck.entry_in(review.data, record)
+        entry = deck.entry_in(review.data, record)
+        own = deck.with_deck(review.data, entry)
         twin = next(
             (i for i, e in unmatched.items() if same_damage(deck.with_deck(review.data, e), own)), None
         )
@@ -127,7 +128,8 @@ def _hold_members(review: Review, record: Defect) -> None:
     """A defect gives its members by number, so it must not follow a number to another member."""
     if record.revision is None:
         return
-    then, now = (deck.member_names(each, record.data) for each in (record.revision.data, review.data))
+    then = deck.member_names(record.revision.data, record.data)
+    now = deck.member_names(review.data, deck.entry_in(review.data, record))
     for number in record.data.get("members", ()):
         if then.get(number) != now.get(number):
             was, has = (names.get(number, "no named member") for names in (then, now))
@@ -228,7 +230,11 @@ def review_of(structure: Structure, model: Data | None) -> Review:
             _weigh_unused(review, bridge, test_set)
     review.cautions += itertools.chain(
         *(cautions.on_adoption(bridge, each) for each in review.adoptions),
-        *(cautions.on_placing(bridge, each) for each in review.open_defects if each.pk in review.places),
+        *(
+            cautions.on_placing(bridge, each, deck.entry_in(review.data, each))
+            for each in review.open_defects
+            if each.pk in review.places
+        ),
     )
     return review
 

@@ -18,9 +18,7 @@ class _Record(Stretch):
         title="Members",
         description="By number: a grillage's beams or strips, a frame's members, or imported ones. Else all.",
     )
-    deck: Name | None = Field(
-        None, title="Deck", description="By name, if the bridge has several. Else the first."
-    )
+    deck: Name | None = Field(None, title="Deck", description="By name. A bridge of several decks needs it.")
     label: Line = Field("", title="Label")
     recorded_on: datetime.date | None = Field(None, title="Date")
     note: Text = Field("", title="Note")

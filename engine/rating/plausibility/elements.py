@@ -15,6 +15,7 @@ from engine.bridge.elements.punching import WheelPunching
 from engine.bridge.elements.strut_and_tie import Corbel, StrutAndTie
 from engine.bridge.grillage import Grillage
 from engine.bridge.imported import PERMANENT_KINDS
+from engine.bridge.plate import Plate
 from engine.bridge.units import named_deck
 from engine.cs455.columns import HEIGHT_FACTORS, SHORT_COLUMN
 from engine.cs455.plain_walls import GREATEST_HEIGHT_RATIO
@@ -89,6 +90,10 @@ def _share(bridge: Bridge, path: Path, loads: ElementLoads, length: float, least
             carried += member_breadth(bridge, deck) * each.share
         elif isinstance(deck, Grillage):
             carried += deck.width_m / deck.members * each.share * (len(each.members) or deck.members)
+        elif isinstance(deck, Plate):
+            # Nothing says how much of the slab a bearing or a column stands for.
+            walls = {number: math.dist(e.from_m, e.to_m) for number, e in enumerate(deck.line_supports, 1)}
+            carried += walls.get(each.support or 0, math.inf) * each.share
     if loads.reactions and carried < least * length:
         yield doubt("reaction-share", (*path, "loads", "reactions"), carried=round(carried, 2), length=length)
 

@@ -10,6 +10,7 @@ from assessment.approval.checking import subjects
 from assessment.approval.terms import terms_of
 from assessment.cli.main import main
 from assessment.evidence.defects import merge_defects, record_defect
+from assessment.evidence.review import current_review
 from assessment.external.forms import ResultForm
 from assessment.external.services import record_result
 from assessment.ratings.freezing import freeze
@@ -212,6 +213,18 @@ def test_a_defect_follows_its_deck_when_another_is_listed_first(world):
     assert saved(2, Renamed=slab(8)) == ["Renamed"]
     with pytest.raises(InputError, match="deck"):
         saved(3, Other=slab(9))
+
+
+def test_a_defect_that_follows_its_deck_leaves_a_like_one_on_the_first(world):
+    first = slab(8) | {"reference": "W", "deck_name": "Old"}
+    structure = create_from_bridge(world.assessor, world.owner, bridge_from_data(first))
+    record_defect(world.assessor, structure, pitting())
+    wider = together(slab(7) | {"reference": "W", "deck_name": "New"}, Old=slab(8))
+    wider["deterioration"] = [pitting() | {"deck": "New"}]
+    save_model(world.assessor, structure, bridge_from_data(wider), based_on=1)
+    structure.refresh_from_db()
+    assert [each.deck for each in freeze(structure).bridge.deterioration] == ["New", "Old"]
+    assert "The deck has changed under a defect" not in [e.title for e in current_review(structure).cautions]
 
 
 def test_a_recorded_result_names_its_spans(world):

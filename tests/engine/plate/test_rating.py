@@ -8,8 +8,9 @@ import yaml
 from engine.bridge import bridge_data, bridge_from_data
 from engine.errors import InputError
 from engine.rating import rate, validate
-from tests.engine.bridges import FIXTURES
+from tests.engine.bridges import FIXTURES, case, fixture
 from tests.engine.plate.slabs import deck_of, section, slab
+from tests.engine.rating.test_plausibility import rules
 
 
 def rated(data, detail=False):
@@ -87,6 +88,26 @@ def test_corrosion_lowers_only_the_zone_that_it_names():
 def test_columns_are_doubted_until_their_punching_is_checked():
     data = slab(8, 4, point_supports=[{"at_m": [4, 2], "size_mm": 500}])
     assert "plate-bearing-punching" in [each.key for each in rated(data).doubts]
+
+
+@pytest.mark.parametrize(("edges", "doubted"), [({}, True), ({"least_y_mm": -400}, False)])
+def test_punching_is_in_doubt_until_an_edge_is_given(edges, doubted):
+    data = slab(8, 4, point_supports=[{"at_m": [4, 0.4], "size_mm": 500}])
+    areas = [{"name": "column", "diameter_mm": 500, "loads": {"reactions": [{"support": 3}]}}]
+    other = fixture("slab-with-details")
+    punching = next(each for each in other["elements"] if each["type"] == "column_punching")
+    data["elements"] = [punching | {"areas": areas, "edges": edges, "openings": [], "section": "main"}]
+    data["materials"] |= other["materials"]
+    assert any(each.key.startswith("punching-on-a-plate") for each in rated(data).doubts) == doubted
+
+
+@pytest.mark.parametrize(("share", "doubted"), [(1, False), (0.2, True)])
+def test_a_wall_carries_the_length_of_its_support(share, doubted):
+    wall = case("typical/leaf-pier")
+    loads = {"reactions": [{"support": 1, "share": share, "centre_m": 2.5}]}
+    data = slab(6, 5) | {"elements": [wall["elements"][0] | {"length_m": 5, "loads": loads}]}
+    data["materials"] |= wall["materials"]
+    assert ("reaction-share" in rules(data)) == doubted
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,16 @@ import functools
 import itertools
 import math
 import operator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from engine.bridge.deck import LineBeam
+from engine.bridge.elements.base import DeckReaction
 from engine.bridge.elements.punching import ColumnPunching, PunchedArea, SlabLines, SlabOpening
 from engine.bridge.grillage import Grillage
+from engine.bridge.plate import Plate
 from engine.bridge.sections import bar_area
 from engine.checks.check import Words, Working
 from engine.checks.elements.checker import Checker
@@ -77,18 +80,28 @@ class ColumnPunchingChecker(Checker):
         self.notices.not_assessed += other_punching(context.bridge)
         if given.part_of_deck and (ends := self._ends_without_an_edge()):
             self.notices.warnings.append(detail_statement("punching-at-an-end", name=given.name, ends=ends))
+        elif (
+            given.part_of_deck
+            and self.edges == UNBOUNDED
+            and any(isinstance(deck, Plate) for _, deck in self._reactions())
+        ):
+            self.notices.warnings.append(detail_statement("punching-on-a-plate", name=given.name))
         elif self.edges == UNBOUNDED:
             self.notices.assumptions.append(detail_statement("punching-edges", name=given.name))
         if given.moment_factor == 1:
             self.notices.not_assessed.append(detail_statement("moment-transfer", name=given.name))
+
+    def _reactions(self) -> Iterator[tuple[DeckReaction, object]]:
+        """Each that it takes, with the deck that gives it."""
+        for each in (reaction for area in self.given.areas for reaction in area.loads.reactions):
+            yield each, self.context.shared.bridges[self.context.bridge.deck_of(each)].deck
 
     def _ends_without_an_edge(self) -> str:
         """The supports and hinges whose reactions it takes, and at which the slab stops, if no edge shows that."""
         if math.isfinite(self.edges.left) or math.isfinite(self.edges.right):
             return ""
         ends = []
-        for each in (reaction for area in self.given.areas for reaction in area.loads.reactions):
-            deck = self.context.shared.bridges[self.context.bridge.deck_of(each)].deck
+        for each, deck in self._reactions():
             if isinstance(deck, LineBeam | Grillage) and (
                 each.hinge or each.support in (1, len(deck.supports()), *deck.joints_at_supports)
             ):

@@ -88,6 +88,12 @@ _STATEMENTS = {
         "The slab stops at or near {ends}, but its perimeters are taken to pass all round the load, so the "
         "resistance may be too high. Give that edge under edges, as least_x_mm or greatest_x_mm.",
     ),
+    "punching-on-a-plate": MayOverstate(
+        "{name}: the edges of the plate",
+        "Table 6.11",
+        "Punching does not read the plate's outline. Its perimeters are taken to pass all round the load, so the "
+        "resistance may be too high. Give the nearest edges under edges, even if they are far away.",
+    ),
     "punching-edges": (
         "{name}: edges",
         "Table 6.11",
