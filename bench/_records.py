@@ -11,7 +11,8 @@ from assessment.approval.capacities import copy_to_register
 from assessment.approval.models import Aip, Assessment, Capacity, Measure, State, SubStandard
 from assessment.forecast.models import Outlook
 from assessment.ratings.models import Rating
-from assessment.register.models import ROAD_LEVELS, Level, Structure
+from assessment.register.levels import ROAD_LEVELS, Level
+from assessment.register.models import Structure
 from assessment.stock.earlier import point_at_earlier
 from assessment.stock.models import EarlierRating
 from bench._bridges import Data

@@ -22,7 +22,8 @@ from assessment.loadings.services import choose_set, save_set
 from assessment.loadings.sets import current_set
 from assessment.ratings.models import Rating
 from assessment.ratings.services import JOB_KIND, result_hash
-from assessment.register.models import Level, ModelRevision, Structure
+from assessment.register.levels import Level
+from assessment.register.models import ModelRevision, Structure
 from assessment.register.services import loading_for
 from bench._bridges import Data, bridge_file, form_of
 from bench._records import Records

@@ -15,7 +15,7 @@ from assessment.jobs.models import Job
 from assessment.loadings.sets import confirmation_of
 from assessment.ratings.changes import changes_since
 from assessment.ratings.models import Rating
-from assessment.register.models import Level
+from assessment.register.levels import Level
 from assessment.register.services import loading_for
 from engine.version import VERSION
 

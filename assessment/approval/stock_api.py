@@ -21,7 +21,7 @@ from assessment.core.api import IdFilter, given
 from assessment.core.http import actor
 from assessment.core.viewsets import Endpoints, Readable, post
 from assessment.register.access import get_structure
-from assessment.register.models import Level
+from assessment.register.levels import Level
 
 
 class CapacityFilter(filters.FilterSet):

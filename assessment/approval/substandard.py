@@ -20,7 +20,8 @@ from assessment.audit import services as audit
 from assessment.core.errors import Conflict, StaleEdit
 from assessment.ratings.models import Rating
 from assessment.register.access import has_role, require_role
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from assessment.register.services import lock
 
 MANAGERS = (Role.ASSET_MANAGER, Role.APPROVER)

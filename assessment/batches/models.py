@@ -9,7 +9,8 @@ from assessment.accounts.access import organisations_of
 from assessment.accounts.models import Organisation, User
 from assessment.jobs.models import Job
 from assessment.ratings.models import Rating
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from engine.loading import LEVEL_TITLES
 
 

@@ -8,7 +8,8 @@ from django.db.models.functions import Coalesce
 from django.urls import reverse
 
 from assessment.core.models import ExactJSONField
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from assessment.studies.models import Run
 from engine.forecast.result import ForecastResult
 from engine.version import VERSION

@@ -17,7 +17,8 @@ from assessment.jobs.runner import Claim
 from assessment.ratings.freezing import freeze
 from assessment.register.access import KEEPERS, require_role
 from assessment.register.extensions import Loading
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from assessment.register.services import lock
 from assessment.studies import runs
 from engine.bridge import bridge_from_data

@@ -15,7 +15,8 @@ from assessment.evidence.rules import mark_changed
 from assessment.imports.subject import NEW, UNCHANGED, Outcome, Subject, Target, differences
 from assessment.register.access import KEEPERS
 from assessment.register.duplicates import COMPARED, Lookalikes
-from assessment.register.models import REQUIRED_CHOICES, Structure
+from assessment.register.levels import REQUIRED_CHOICES
+from assessment.register.models import Structure
 from assessment.register.search import SEARCHED
 from assessment.register.services import DETAILS
 from assessment.tables import Column, Kind, Reading, Row, places

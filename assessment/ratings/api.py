@@ -19,7 +19,7 @@ from assessment.ratings.changes import changes_since, compare
 from assessment.ratings.models import Rating
 from assessment.ratings.services import get_rating, request_rating
 from assessment.register.access import get_structure
-from assessment.register.models import Level
+from assessment.register.levels import Level
 from assessment.register.serializers import BridgeInputSerializer, FootbridgeSerializer
 
 

@@ -24,7 +24,8 @@ from assessment.ratings.freezing import FrozenInput, freeze
 from assessment.ratings.models import Rating
 from assessment.ratings.report import render_pdf
 from assessment.register.access import require_role
-from assessment.register.models import Level, ModelRevision, Structure
+from assessment.register.levels import Level
+from assessment.register.models import ModelRevision, Structure
 from assessment.register.services import check_year, loading_for, lock
 from engine.bridge import Bridge, bridge_data, bridge_from_data
 from engine.errors import InputError

@@ -12,7 +12,8 @@ from assessment.ratings.changes import changes_since, compare
 from assessment.ratings.models import Rating
 from assessment.ratings.services import JOB_KIND, RATERS, get_rating, request_rating
 from assessment.register.access import get_structure, has_role
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from engine.loading import LEVEL_TITLES
 from reports.deck_table import deck_table
 

@@ -13,7 +13,8 @@ from assessment.audit import services as audit
 from assessment.core.errors import Conflict
 from assessment.register import extensions
 from assessment.register.access import require_role
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from assessment.register.services import lock, update_structure
 
 LONGEST_REASON = 500

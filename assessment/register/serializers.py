@@ -7,7 +7,8 @@ from rest_framework import serializers
 from assessment.core.api import StrictSerializer
 from assessment.register.archiving import LONGEST_REASON
 from assessment.register.forms import file_content
-from assessment.register.models import Level, ModelRevision, Structure
+from assessment.register.levels import Level
+from assessment.register.models import ModelRevision, Structure
 from assessment.register.services import DETAILS
 from engine.bridge import Bridge, bridge_from_data, located
 

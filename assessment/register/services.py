@@ -14,7 +14,8 @@ from assessment.core.errors import StaleEdit
 from assessment.register import extensions
 from assessment.register.access import KEEPERS, MODELLERS, require_in_use, require_role
 from assessment.register.extensions import Loading
-from assessment.register.models import Level, ModelRevision, Structure
+from assessment.register.levels import Level
+from assessment.register.models import ModelRevision, Structure
 from engine.bridge import Bridge, bridge_data, bridge_from_data, bridge_hash
 from engine.errors import InputError
 from engine.loading import default_loading

@@ -13,7 +13,7 @@ from assessment.jobs.models import Job
 from assessment.jobs.runner import Claim
 from assessment.jobs.services import enqueue
 from assessment.ratings.models import Rating
-from assessment.register.models import Level
+from assessment.register.levels import Level
 from assessment.screening import preparations
 from assessment.screening.access import acting_for, every_structure, get_route, require_screener
 from assessment.screening.axles import gross_tonnes, ordinary, read_vehicle, summary

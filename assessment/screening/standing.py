@@ -8,7 +8,8 @@ from typing import Any
 from django.utils import timezone
 
 from assessment.approval.models import Measure, SubStandard
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from assessment.screening.models import Preparation
 from engine.screening.prepared import FORMAT
 from engine.screening.verdict import FOOTBRIDGE

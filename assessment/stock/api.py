@@ -15,7 +15,8 @@ from assessment.core.api import IdFilter, StrictSerializer, given
 from assessment.core.http import actor
 from assessment.core.viewsets import Readable
 from assessment.register import api as register
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from assessment.stock import earlier, exports, mapping
 from assessment.stock.dashboard import Figure, dashboard
 from assessment.stock.filters import BoxField, StructureFilter

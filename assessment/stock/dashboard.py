@@ -11,7 +11,8 @@ from django.db.models import Count, Q
 
 from assessment.accounts.models import User
 from assessment.approval.models import Measure
-from assessment.register.models import ROAD_LEVELS, Level, Structure, sight_of
+from assessment.register.levels import ROAD_LEVELS, Level
+from assessment.register.models import Structure, sight_of
 from assessment.stock import statuses
 from assessment.stock.standing import STANDING, Basis, level_of, with_outlook
 

@@ -5,7 +5,8 @@ import random
 from assessment.audit.writes import Writes
 from assessment.register import services as register
 from assessment.register.extensions import Demo
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from assessment.stock import earlier
 from assessment.stock.models import EarlierRating
 

@@ -12,7 +12,8 @@ from assessment.accounts.models import User
 from assessment.audit import services as audit
 from assessment.audit.writes import Writes
 from assessment.register.access import KEEPERS, require_role
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from assessment.register.services import lock
 from assessment.stock.models import EarlierRating
 

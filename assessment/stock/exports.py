@@ -13,7 +13,8 @@ from django.utils import timezone
 from assessment.approval.models import Measure, State
 from assessment.core.http import download
 from assessment.forecast.models import outlook_overtaken
-from assessment.register.models import Level, Structure, flag, overtaken
+from assessment.register.levels import Level
+from assessment.register.models import Structure, flag, overtaken
 from assessment.stock.standing import STANDING, Basis, level_of
 from assessment.tables import CONTENT_TYPES, write_table
 from assessment.tables.limits import MAX_ROWS

@@ -8,7 +8,8 @@ from django import forms
 from django.db.models import QuerySet
 
 from assessment.core.api import IdFilter, WholeNumberFilter
-from assessment.register.models import Level, Structure, StructureQuerySet
+from assessment.register.levels import Level
+from assessment.register.models import Structure, StructureQuerySet
 from assessment.register.search import plain
 from assessment.stock import statuses
 from assessment.stock.sorting import SORTS, in_order, with_work_in_hand

@@ -15,7 +15,8 @@ from assessment.core.bulk import batches
 from assessment.imports.evidence import rows_by_structure
 from assessment.imports.subject import Outcome, Subject, Target, differences
 from assessment.register.access import KEEPERS
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from assessment.stock import earlier
 from assessment.stock.models import EarlierRating
 from assessment.tables import Column, Kind, Reading, Row

@@ -4,7 +4,8 @@ from django.db import models
 from django.utils import timezone
 
 from assessment.accounts.models import User
-from assessment.register.models import ROAD_CHOICES, Structure
+from assessment.register.levels import ROAD_CHOICES
+from assessment.register.models import Structure
 
 
 class EarlierRatingQuerySet(models.QuerySet["EarlierRating"]):

@@ -1,6 +1,7 @@
 """What holds a structure below its highest level today, whatever its current model would carry."""
 
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from assessment.stock.statuses import IN_FORCE
 
 

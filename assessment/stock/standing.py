@@ -7,7 +7,8 @@ from django.db import models
 from django.db.models import Case, Q, Value, When
 
 from assessment.forecast.models import outlook_overtaken
-from assessment.register.models import Level, StructureQuerySet, flag, lost_a_level, lower_than
+from assessment.register.levels import Level, lower_than
+from assessment.register.models import StructureQuerySet, flag, lost_a_level
 
 
 class Basis(models.TextChoices):

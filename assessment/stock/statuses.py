@@ -12,13 +12,8 @@ from assessment.approval.inbox import NOTICE
 from assessment.approval.models import Assessment, Capacity, Measure, State, SubStandard
 from assessment.approval.models.capacity import above_capacity
 from assessment.forecast.models import Outlook
-from assessment.register.models import (
-    StructureQuerySet,
-    below_required,
-    changed_since_rating,
-    lost_a_level,
-    overtaken,
-)
+from assessment.register.levels import below_required
+from assessment.register.models import StructureQuerySet, changed_since_rating, lost_a_level, overtaken
 from assessment.stock.standing import BASES, Basis
 
 RECORDS, ASSESSMENTS = SubStandard.objects.open(), Assessment.objects.open()

@@ -15,7 +15,8 @@ from assessment.loadings.sets import owners_seen_by
 from assessment.ratings.models import Rating
 from assessment.ratings.services import RATERS
 from assessment.register.access import KEEPERS, has_role, registers_kept_by
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from assessment.stock import earlier, exports, listing, mapping
 from assessment.stock.dashboard import PANELS, dashboard
 from assessment.stock.filters import StructureFilter

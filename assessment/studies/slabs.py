@@ -9,7 +9,8 @@ from django.db.models import Q
 from assessment.accounts.models import User
 from assessment.core.errors import Conflict
 from assessment.jobs.models import Job
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 from assessment.studies import runs, services
 from assessment.studies.models import Study
 from engine.errors import InputError

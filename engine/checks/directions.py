@@ -131,9 +131,7 @@ class DirectionCheck(Check):
             moment = moment_resistance(
                 sheet, member.section(x, self.face, sheet, links=False), member.moment_method
             )
-            each_metre = (
-                Term("F_c", member.condition_factor) * moment / Term("b", member.width(x) * 1e3) / 1000
-            )
+            each_metre = member.moment_of_each_metre(x, moment)
             title = f"Resistance of each metre, from the bars {way}"
             layers.append(
                 (

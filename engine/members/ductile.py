@@ -88,10 +88,7 @@ class Ductile(NamedTuple):
         if not self.section:
             return sheet.given("4.10", title, symbol, 0, "kNm/m", "That face has no steel that can yield.")
         moment = moment_resistance(sheet, self.section, member.moment_method)
-        each_metre = (
-            Term("F_c", member.condition_factor) * moment / Term("b", member.width(self.x) * 1e3) / 1000
-        )
-        return sheet.step("6.2.2", title, symbol, each_metre, "kNm/m")
+        return sheet.step("6.2.2", title, symbol, member.moment_of_each_metre(self.x, moment), "kNm/m")
 
     def hinge(self, sheet: Sheet = SILENT) -> Hinge:
         assert self.section

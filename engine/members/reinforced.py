@@ -28,7 +28,7 @@ from engine.members.layout import Layout, Span, Support
 from engine.members.materials import Materials
 from engine.members.sections import FACES, SectionBuilder
 from engine.members.zones import Zone, Zones, distinct
-from engine.record import SILENT, Sheet
+from engine.record import SILENT, Sheet, Term
 
 
 def overall_width(section: given.Section) -> float:
@@ -53,7 +53,7 @@ class ReinforcedMember:
             layout.deck.condition_factor,
             layout.deck.moment_method,
         )
-        self.shear_method = "additive" if layout.across else getattr(layout.deck, "shear_method", "additive")
+        self.shear_method = "additive" if layout.across else layout.deck.shear_method
         self.builders = {
             name: SectionBuilder(name, (sections or bridge.sections)[name], materials)
             for name in section_names(layout.regions)
@@ -111,6 +111,10 @@ class ReinforcedMember:
     def width(self, x: float) -> float:
         """Of the section as it was described, in m."""
         return self._widths[self.builder(x).name]
+
+    def moment_of_each_metre(self, x: float, moment: Term) -> Term:
+        """A section's resistance as a slab's, in kNm/m, with the condition factor."""
+        return Term("F_c", self.condition_factor) * moment / Term("b", self.width(x) * 1e3) / 1000
 
     def span_at(self, x: float) -> Span:
         return self.spans[self.span_index(x)]

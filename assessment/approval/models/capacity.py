@@ -12,15 +12,8 @@ from assessment.accounts.models import Organisation, User
 from assessment.approval.models.workflow import Assessment
 from assessment.core.models import AppendOnly
 from assessment.ratings.models import Rating
-from assessment.register.models import (
-    ROAD_CHOICES,
-    Headlined,
-    Level,
-    Structure,
-    below_required,
-    overtaken,
-    sight_of,
-)
+from assessment.register.levels import ROAD_CHOICES, Level, below_required
+from assessment.register.models import Headlined, Structure, overtaken, sight_of
 
 
 class Intervals(models.Model):

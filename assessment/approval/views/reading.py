@@ -19,7 +19,8 @@ from assessment.approval.views.common import poll
 from assessment.core.http import actor, paginate
 from assessment.ratings.models import Rating
 from assessment.register.access import get_structure, has_role
-from assessment.register.models import Level, Structure
+from assessment.register.levels import Level
+from assessment.register.models import Structure
 
 
 def report_parts(submission: Submission | None) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from assessment.approval.views.common import form_page, posted
 from assessment.core.forms import refusals_shown_on
 from assessment.core.http import actor, paginate
 from assessment.register.access import get_structure, has_role
-from assessment.register.models import Level
+from assessment.register.levels import Level
 
 
 def record_list(request: HttpRequest) -> HttpResponse:

@@ -47,6 +47,7 @@ def redistribute(elastic: GrillageAnalysis, checks: GrillageChecks) -> tuple[Hin
     ]
     reaches = [[hinge_reach(each, stations[each], i + 1) for each in members] for i in range(len(internal))]
     most, pairs = Hinges(np.array(kinks), np.array(reaches)), list(checks.between(0, grid.length))
+    levels = range(len(rated_levels(analysis.road.traffic)))
 
     def for_bending(level: int) -> Floats:
         analysis.hinges = None
@@ -64,8 +65,8 @@ def redistribute(elastic: GrillageAnalysis, checks: GrillageChecks) -> tuple[Hin
     def factors(shares: Floats) -> list[float]:
         analysis.hinges = replace(most, forces=most.forces * shares[:, None])
         narrowing = GrillageNarrowing(analysis, checks, pairs)
-        narrowing.run(range(len(rated_levels(analysis.road.traffic))), refine=False)
-        return [next(narrowing.ranked(case))[1] for case in range(len(rated_levels(analysis.road.traffic)))]
+        narrowing.run(levels, refine=False)
+        return [next(narrowing.ranked(case))[1] for case in levels]
 
     best = best_shares(len(internal), for_bending, factors, on_foot=bool(analysis.road.traffic.footbridge))
     hinges, sheet = replace(most, forces=most.forces * best[:, None]), Sheet()

@@ -16,7 +16,8 @@ from assessment.batches.services import start
 from assessment.external.forms import ResultForm
 from assessment.forecast.services import request_forecast
 from assessment.ratings.report import render_pdf
-from assessment.register.models import Level, Structure, below_required, lower_than
+from assessment.register.levels import Level, below_required, lower_than
+from assessment.register.models import Structure
 from assessment.register.services import save_model, update_structure
 from assessment.screening.services import Notification, request_screening
 from assessment.stock.standing import standing_at
