@@ -13,6 +13,8 @@ from assessment.evidence import deck, rules
 from assessment.evidence.models import Decision, TestSet
 from assessment.evidence.rules import JUDGES
 from assessment.evidence.specimens import details_of
+from assessment.register.extensions import OverriddenStrength
+from assessment.register.models import Structure
 from engine.bridge.explain import suggestion
 from engine.bridge.files import plain_data, validated
 from engine.bridge.materials import Cores, SteelTests
@@ -61,6 +63,23 @@ def with_adoption(model: Data, decision: Decision) -> Data:
 
 def in_force(test_set: TestSet) -> list[Decision]:
     return [each for each in test_set.decisions.all() if each.ended_at is None]
+
+
+def adoptions_on(structure: Structure) -> QuerySet[Decision]:
+    held = Decision.objects.filter(test_set__structure=structure, test_set__void_reason="", ended_at=None)
+    return held.exclude(material="").select_related("test_set")
+
+
+def overridden(structure: Structure) -> list[OverriddenStrength]:
+    return [
+        OverriddenStrength(
+            each.material,
+            f"Ratings use {each.strength_mpa:.1f} MPa, adopted from “{each.test_set}”. "
+            "The strength in the model has no effect until that adoption is withdrawn.",
+            each.test_set.get_absolute_url(),
+        )
+        for each in adoptions_on(structure)
+    ]
 
 
 def end(actor: User, decisions: QuerySet[Decision], reason: str) -> list[str]:

@@ -60,6 +60,15 @@ class Loading:
 
 
 @dataclass(frozen=True)
+class OverriddenStrength:
+    """A material whose strength in the model is not the one that ratings use. `url` leads to the tests."""
+
+    material: str
+    text: str
+    url: str
+
+
+@dataclass(frozen=True)
 class Demo:
     """What a loader starts from. `structures` is keyed by the bridge file's name, less `.yaml`."""
 
@@ -99,3 +108,5 @@ merge_followers: list[Callable[[User, Structure, Structure], dict[str, int]]] = 
 report_sources: list[Callable[[Structure, Data, ReportContext], ReportContext]] = []
 # Each says, in sentences, what restricts a structure today that its model does not show.
 restriction_sources: list[Callable[[Structure], list[str]]] = []
+# Each gives the materials of a structure's current model whose strengths are replaced as it is frozen.
+overridden_strengths: list[Callable[[Structure], list[OverriddenStrength]]] = []

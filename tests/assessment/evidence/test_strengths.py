@@ -9,6 +9,7 @@ from assessment.evidence import decisions, specimens
 from assessment.evidence.models import Decision, TestSet
 from assessment.ratings.changes import changes_since
 from assessment.ratings.freezing import freeze
+from assessment.register.extensions import overridden_strengths
 from assessment.register.models import Structure
 from engine.errors import InputError
 from tests.assessment.evidence.support import (
@@ -216,3 +217,16 @@ def test_importing_again_updates_and_an_export_imports_unchanged(world, structur
     _, refused = merge([{"label": "B", "strength_mpa": 40}, {"label": "C", "strength_mpa": 400}])
     assert "strength_mpa: 400 is out of range" in str(refused.problems[0])
     assert [len(each.specimens) for each in TestSet.objects.all()] == [1]
+
+
+def test_the_register_is_told_which_strengths_are_overridden(world, structure, cores):
+    def overridden():
+        return [each for source in overridden_strengths for each in source(structure)]
+
+    assert overridden() == []
+    decision = adopt(world.assessor, cores)
+    [found] = overridden()
+    assert (found.material, found.url) == ("deck-concrete", f"/test-sets/{cores.pk}/")
+    assert f"{decision.strength_mpa:.1f} MPa, adopted from “Cores, Deck”" in found.text
+    decisions.withdraw(world.assessor, decision, reason="Wrong span.")
+    assert overridden() == []
