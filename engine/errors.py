@@ -11,6 +11,12 @@ def dotted(path: Path) -> str:
     return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path).removeprefix(".")
 
 
+def quoted(value: object) -> str:
+    """A user's text for a message: short, and on one line."""
+    text = "".join(each for each in " ".join(str(value)[:200].split()) if each.isprintable())
+    return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
+
+
 @dataclass(frozen=True)
 class Problem:
     """One fault in an input: where it is, and what was expected."""

@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from engine.errors import Path
-from reports.units import humanised, unit_of
+from engine.keys import humanised, unit_of
 
 
 @dataclass(frozen=True)

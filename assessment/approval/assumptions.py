@@ -11,7 +11,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 
 from assessment.approval.text import LONGEST_NOTE
-from reports.units import unit_of, with_unit, without_unit
+from engine.keys import unit_of, with_unit, without_unit
 
 FIGURES = {
     *("prestress_mpa", "stressing", "transmission_length_mm", "transfer_strength_mpa", "bounds"),

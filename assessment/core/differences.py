@@ -5,8 +5,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from engine.keys import unit_of, with_unit
 from reports.changes import Change, changes, label_of
-from reports.units import unit_of, with_unit
 
 ABSENT = "none"
 TAGS = ("name", "type")

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel
 
-from reports.units import humanised, unit_of
+from engine.keys import humanised, unit_of
 
 Kind = Literal[
     "const", "number", "text", "date", "choice", "flag", "numbers", "table", "raw", "held",

@@ -6,20 +6,16 @@ from typing import Any
 
 from assessment.core.schema import Node, spelt
 from assessment.tables import dates
-from assessment.tables.numbers import BadCell, read_number
-from assessment.tables.units import is_spelling_of
 from engine.bridge.document import read_document
-from engine.errors import InputError
+from engine.errors import InputError, quoted
+from engine.numbers import BadCell, read_number
+from engine.units import is_spelling_of
 
 _UNIT = re.compile(r"[^\W\d_][\w/.^²³ ]{0,9}|[%°]")
 
 
 class Unreadable(ValueError):
     """Its message says what to type instead."""
-
-
-def quoted(text: str) -> str:
-    return f"“{text if len(text) <= 40 else text[:39] + '…'}”"
 
 
 def number(text: str, unit: str = "") -> float | int:

@@ -7,7 +7,7 @@ from assessment.core.schema import GROUPS, LISTS, Node
 from assessment.editor import hints
 from assessment.editor.draft import Slot
 from engine.errors import Problem
-from reports.units import humanised
+from engine.keys import humanised
 
 _KEY = re.compile(r"(?<![\w-])(?:type: )?([a-z][a-z0-9]*(?:_[a-z0-9]+)+)(?:\[(\d+)\])?(?![\w-])")
 

@@ -14,7 +14,7 @@ from engine.bridge.deterioration import Deterioration
 from engine.bridge.explain import suggestion
 from engine.bridge.files import plain_data, validated
 from engine.errors import InputError
-from reports.units import with_unit
+from engine.keys import with_unit
 
 Data = dict[str, Any]
 KINDS: dict[str, type[BaseModel]] = {

@@ -9,7 +9,7 @@ from assessment.imports.subject import Outcome, Target
 from assessment.register.models import Structure
 from assessment.tables import Reading, Row
 from assessment.tables.reader import folded
-from assessment.tables.reading import quoted
+from engine.errors import quoted
 
 MAX_EVIDENCE_ROWS = 20_000
 #: Given a structure and its rows, it returns what each row does.

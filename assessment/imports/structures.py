@@ -22,7 +22,7 @@ from assessment.register.services import DETAILS
 from assessment.tables import Column, Kind, Reading, Row, places
 from assessment.tables.cells import NOTHING, spelling
 from assessment.tables.reader import folded
-from assessment.tables.reading import quoted
+from engine.errors import quoted
 
 #: An empty cell leaves these as they are, since they cannot be empty.
 NEVER_EMPTY = ("required_level", "is_invented")

@@ -3,14 +3,14 @@
 import re
 from dataclasses import dataclass
 
-from assessment.tables.numbers import read_number, tidy
-from assessment.tables.units import KILOGRAM_N, is_spelling_of, unit_named
 from engine.bridge.traffic import OwnVehicle
 from engine.errors import InputError, Problem
+from engine.numbers import read_number, tidy
+from engine.units import is_spelling_of, unit_named
 from reports.screening import Units
 
 NAME = "Abnormal load"
-KN_PER_TONNE = KILOGRAM_N
+KN_PER_TONNE = 9.80665
 MOST_AXLES, LONGEST_M, LONGEST_TEXT = 40, 200, 2_000
 UNITS = ("t", "kN", "kg")
 #: No abnormal load has only axles this light, in kN, and many have them in tonnes.

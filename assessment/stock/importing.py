@@ -21,10 +21,10 @@ from assessment.stock import earlier
 from assessment.stock.models import EarlierRating
 from assessment.tables import Column, Kind, Reading, Row
 from assessment.tables.cells import NOTHING, spelling
-from assessment.tables.numbers import read_number
 from assessment.tables.reader import folded
-from assessment.tables.reading import quoted
 from assessment.tables.specimens import STRUCTURE
+from engine.errors import quoted
+from engine.numbers import read_number
 
 #: The least weight, in tonnes, that covers each level.
 TONNES = {Level.NORMAL_TRAFFIC: 40, Level.T26: 26, Level.T18: 18, Level.T7_5: 7.5, Level.T3: 3, Level.NONE: 0}

@@ -17,8 +17,7 @@ from xml.etree import ElementTree
 
 from assessment.tables import formats, limits
 from assessment.tables.grid import EPOCH_1900, EPOCH_1904
-from assessment.tables.reading import quoted
-from engine.errors import InputError
+from engine.errors import InputError, quoted
 
 _CELL = re.compile(
     rb"<(?:\w+:)?(c|row)(?=[\s/>])([^<>]*)>\s*(<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?)?\s*(<(?:\w+:)?v>[^<]+)?"

@@ -5,7 +5,8 @@ from typing import Any
 
 from assessment.tables.grid import Grid, as_text, is_blank
 from assessment.tables.headings import parse_heading
-from assessment.tables.reading import Reading, Row, letter, quoted
+from assessment.tables.reading import Reading, Row, letter
+from engine.errors import quoted
 
 _STATISTICS = frozenset(
     re.findall(

@@ -6,13 +6,15 @@ import unicodedata
 from functools import cached_property
 from typing import Any
 
-from assessment.tables import dates, numbers
+from assessment.tables import dates
 from assessment.tables.grid import Formatted, Grid, as_text, is_blank
 from assessment.tables.headings import parse_heading
 from assessment.tables.kinds import Column
-from assessment.tables.numbers import BadCell
-from assessment.tables.reading import Reading, quoted
-from assessment.tables.units import Unit, unit_named, units_in, units_like
+from assessment.tables.reading import Reading
+from engine import numbers
+from engine.errors import quoted
+from engine.numbers import BadCell
+from engine.units import Unit, unit_named, units_in, units_like
 
 #: What people write in place of leaving a cell empty.
 NOTHING = frozenset(("-", "--", "—", "?", "n/a", "n.a.", "na", "n/k", "nan", "null", "unknown", "not known"))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from assessment.tables.grid import as_text
 from assessment.tables.headings import parse_heading, words_of
 from assessment.tables.kinds import Column, Kind
-from assessment.tables.reading import Reading, Row, quoted
+from assessment.tables.reading import Reading, Row
 from assessment.tables.specimens import (
     EXCLUDED,
     LABORATORY,
@@ -19,6 +19,7 @@ from assessment.tables.specimens import (
     doubt_last_rows,
     label_column,
 )
+from engine.errors import quoted
 
 #: What a row holds of the bridge file's core, besides its label.
 CORE_FIELDS = ("strength_mpa", "measured_mpa", "diameter_mm", "length_mm", "bars", "axial_bar", "excluded")

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 
 from dateutil import parser
 
-from assessment.tables.numbers import BadCell, tidy
-from assessment.tables.reading import quoted
+from engine.errors import quoted
+from engine.numbers import BadCell, tidy
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 _SERIAL = re.compile(r"[1-7]\d{4}([.,]\d+)?")

@@ -4,7 +4,8 @@ import re
 
 from charset_normalizer import from_bytes
 
-from assessment.tables.reading import Reading, quoted
+from assessment.tables.reading import Reading
+from engine.errors import quoted
 
 _UNICODE = ("utf_8", "utf_16", "utf_32", "utf_16_le", "utf_16_be")
 WESTERN = "cp1252"

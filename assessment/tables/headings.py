@@ -9,9 +9,9 @@ from typing import Any
 from assessment.tables import limits
 from assessment.tables.grid import as_text, is_blank
 from assessment.tables.kinds import Column, Kind
-from assessment.tables.reading import Reading, letter, quoted
-from assessment.tables.units import Unit, unit_named
-from engine.errors import InputError
+from assessment.tables.reading import Reading, letter
+from engine.errors import InputError, quoted
+from engine.units import Unit, unit_named
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _SMALL_WORDS = frozenset(("of", "the"))

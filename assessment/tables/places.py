@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from assessment.tables.kinds import Column
-from assessment.tables.numbers import BadCell, tidy
-from assessment.tables.reading import Reading, Row, quoted
+from assessment.tables.reading import Reading, Row
+from engine.errors import quoted
+from engine.numbers import BadCell, tidy
 
 COLUMNS = (
     Column(

@@ -15,10 +15,10 @@ from assessment.tables.delimited import split
 from assessment.tables.grid import Grid, as_text, is_blank
 from assessment.tables.headings import match_columns, read_header
 from assessment.tables.kinds import Kind
-from assessment.tables.numbers import BadCell
-from assessment.tables.reading import Choices, Reading, Row, quoted
+from assessment.tables.reading import Choices, Reading, Row
 from assessment.tables.workbook import COMPOUND, ZIP, open_sheet
-from engine.errors import InputError
+from engine.errors import InputError, quoted
+from engine.numbers import BadCell
 
 Progress = Callable[[float], None]
 _NOT_TABLES = {

@@ -5,18 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from assessment.tables.kinds import Kind
-from engine.errors import InputError, Problem
+from engine.errors import InputError, Problem, quoted
 
 
 def letter(index: int) -> str:
     """A column's name in a spreadsheet: A for 0, AA for 26."""
     return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
-
-
-def quoted(value: object) -> str:
-    """A user's text for a message: short, and on one line."""
-    text = "".join(each for each in " ".join(str(value)[:200].split()) if each.isprintable())
-    return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from collections import Counter
 from typing import Any
 
 from assessment.tables.kinds import Column
-from assessment.tables.reading import Reading, Row, quoted
+from assessment.tables.reading import Reading, Row
+from engine.errors import quoted
 
 _LABEL_WORDS = "id no nr number ref reference label mark name identification"
 NEGATIVES = ("", "no", "n", "false", "0", "none", "-", "–", "—", "n/a", "na")

@@ -10,9 +10,9 @@ from assessment.tables import limits
 from assessment.tables.archive import Archive
 from assessment.tables.grid import Grid
 from assessment.tables.headings import best_header, is_complete
-from assessment.tables.reading import Reading, quoted
+from assessment.tables.reading import Reading
 from assessment.tables.xls import OldWorkbook
-from engine.errors import InputError
+from engine.errors import InputError, quoted
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

@@ -8,7 +8,7 @@ import xlrd
 from assessment.tables.formats import formatted
 from assessment.tables.grid import EPOCH_1900, EPOCH_1904, Grid
 from assessment.tables.limits import Allowance, check_extent
-from assessment.tables.reading import quoted
+from engine.errors import quoted
 
 
 class OldWorkbook:

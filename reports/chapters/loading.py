@@ -11,6 +11,7 @@ from engine.bridge.grillage import DeckLoad
 from engine.bridge.imported import Imported, LoadCase
 from engine.bridge.traffic import Footbridge
 from engine.bridge.units import Unit, named_decks
+from engine.keys import unit_of
 from engine.loading import LEVEL_TITLES, LoadingSet
 from engine.loading.figures import Choice, Sourced
 from engine.loading.footbridge import required_crowd
@@ -21,7 +22,6 @@ from reports.figures import exact
 from reports.layout import Chapter, Grid, number, text
 from reports.subject import Subject
 from reports.symbols import prose_html
-from reports.units import unit_of
 from reports.words import level_words, spoken, vehicle_words
 
 

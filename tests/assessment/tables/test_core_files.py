@@ -153,7 +153,7 @@ REFUSED = {
     "6454.178 MPa is out of range": table(scale=145.0377),
     "needs the core's diameter and length": table("Core,Strength (kN)", scale=3),
     "a measured result needs": table("Core,Measured strength"),
-    "no column was recognised": table("Core,Strength (t/m2)"),
+    "no column was recognised": table("Core,Strength (t/ha)"),
     "row 8, column B “strength_mpa”: “>60” is not a number": table(after="C7,>60\n"),
     "row 8, column B “strength_mpa”: there is no strength": table(after="C7,\n"),
     "row 8, column A “core”: it is empty": table(after=",47.4\n"),

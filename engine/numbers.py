@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from babel import Locale
 from babel.numbers import NumberFormatError, parse_decimal
 
-from assessment.tables.reading import quoted
+from engine.errors import quoted
 
 _NUMBER = re.compile(r"([-+]?)\s*([.,]?\d(?:[\d.,' ]*\d)?\.?)(?:[eE]([-+]?\d{1,3}))?\s*(\D.*)?", re.ASCII)
 #: By decimal mark: a locale that uses it, and that locale's thousands mark.

@@ -1,4 +1,4 @@
-"""Units, which bridge files and loading sets spell at the end of each key."""
+"""The keys of bridge files and loading sets, which end in their units."""
 
 SUFFIXES = {
     "mm": "mm", "mm2": "mm²", "mm3": "mm³", "mm4": "mm⁴", "mm2_m": "mm²/m", "mm2_mm": "mm²/mm",
