@@ -87,6 +87,8 @@ def how_to_answer(question: Question) -> str:
             return f"--{question.key} {shlex.quote(answer)}"
         return f"--answer {shlex.quote(f'{question.key}={answer}')}"
 
+    if not question.options:
+        return f"{question.text} Add --answer '{question.key}=…'"
     lines = (f"\n  {flag(key)}" + f"  ({text})" * (text != key) for key, text in question.options.items())
     return f"{question.text} Add one of:{''.join(lines)}"
 

@@ -17,6 +17,7 @@ from assessment.core.table_choices import ImportChoicesSerializer
 from assessment.effects import previews
 from assessment.effects.services import save_effects
 from assessment.register.access import MODELLERS, get_structure
+from assessment.register.models import Structure
 from assessment.tables import Choices, Reading
 from engine.bridge.document import MAX_BYTES
 
@@ -65,9 +66,9 @@ class EffectsSavedSerializer(serializers.Serializer):
     revision = serializers.IntegerField(help_text="The number of the model's current revision.")
 
 
-def _reading(sent: dict[str, Any]) -> Reading:
+def _reading(sent: dict[str, Any], structure: Structure) -> Reading:
     choices = Choices(sent.get("answers", {}), sent.get("columns", {}))
-    return previews.read(previews.content_of(sent["file"]), choices)
+    return previews.read(previews.content_of(sent["file"]), choices, structure)
 
 
 class PreviewView(APIView):
@@ -76,8 +77,8 @@ class PreviewView(APIView):
     @extend_schema(request=EffectsFileSerializer, responses=EffectsPreviewSerializer)
     def post(self, request: Request, pk: int) -> Response:
         """Read a file of load effects, and save nothing."""
-        get_structure(actor(request), pk, *MODELLERS)
-        return Response(previews.describe(_reading(given(EffectsFileSerializer, request.data))))
+        structure = get_structure(actor(request), pk, *MODELLERS)
+        return Response(previews.describe(_reading(given(EffectsFileSerializer, request.data), structure)))
 
 
 class SaveView(APIView):
@@ -92,7 +93,7 @@ class SaveView(APIView):
         sent = given(EffectsSaveSerializer, request.data)
         based_on, note = sent["based_on"], sent["note"]
         revision = save_effects(
-            actor(request), structure, _reading(sent), sent["deck"], based_on=based_on, note=note
+            actor(request), structure, _reading(sent, structure), sent["deck"], based_on=based_on, note=note
         )
         return Response({"revision": revision.number}, 200 if revision.number == based_on else 201)
 

@@ -18,6 +18,12 @@ class UploadForm(forms.Form):
     )
 
 
+def _typed(label: str, initial: str, help_text: str = "") -> forms.CharField:
+    return forms.CharField(
+        label=label, initial=initial, help_text=help_text, max_length=10_000, required=False
+    )
+
+
 class ReadingForm(forms.Form):
     """The questions about a file, and the column that each field is read from."""
 
@@ -28,6 +34,10 @@ class ReadingForm(forms.Form):
         self.draft = draft
         self.questions = [f"answer-{question['key']}" for question in preview["questions"]]
         for name, question in zip(self.questions, preview["questions"], strict=True):
+            if not question["options"]:
+                typed = draft.answers.get(question["key"]) or question["answer"]
+                self.fields[name] = _typed(question["text"], typed)
+                continue
             self.fields[name] = forms.ChoiceField(
                 label=question["text"],
                 choices=list(question["options"].items()),
@@ -35,6 +45,12 @@ class ReadingForm(forms.Form):
                 required=False,
                 widget=forms.RadioSelect,
             )
+        self.questions.append("answer-members")
+        self.fields["answer-members"] = _typed(
+            "If a member is made of several elements, list them in order from its start.",
+            draft.answers.get("members", ""),
+            "Such as “Deck: 1 to 10; Left leg: 11, 12”. An element that is not listed is a member by itself.",
+        )
         if len(preview["sheets"]) > 1 and "answer-sheet" not in self.fields:
             sheets = [(name, name) for name in preview["sheets"]]
             self.fields["answer-sheet"] = forms.ChoiceField(
@@ -50,6 +66,8 @@ class ReadingForm(forms.Form):
             )
         headings = [(letter, f"{letter}: {text[:50]}") for letter, text in preview["headings"].items()]
         for column in EFFECTS.columns:
+            if column.key in ("y", "z") and column.key not in preview["matches"]:
+                continue
             self.fields[f"column-{column.key}"] = forms.ChoiceField(
                 label=column.title,
                 choices=[("", "Not in the file"), *headings],

@@ -1,14 +1,15 @@
 """Read a file of load effects, and say what was read, as plain data for the page and the API."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.http import Http404, HttpResponse
 
 from assessment.core.http import download
+from assessment.register.models import Structure
 from assessment.tables import CONTENT_TYPES, Choices, Reading, limits, read_table, write_table
-from assessment.tables.effects import EFFECTS, preview
+from assessment.tables.effects import EFFECTS, member_lengths, preview
 from assessment.tables.reading import letter
 from engine.errors import InputError
 
@@ -39,11 +40,16 @@ def content_of(upload: UploadedFile) -> bytes:
     return upload.read()
 
 
-def read(content: bytes, choices: Choices) -> Reading:
+def read(content: bytes, choices: Choices, structure: Structure) -> Reading:
+    if structure.current_revision:
+        choices = replace(choices, lengths=member_lengths(structure.current_revision.data))
     reading = read_table(content, EFFECTS, choices, allowance=limits.Allowance(MAX_UNPACKED, MAX_CELLS))
-    for key, noun, limit in (("member", "members", MAX_MEMBERS), ("case", "load cases", MAX_CASES)):
+    for key, noun, limit, advice in (
+        ("member", "members", MAX_MEMBERS, ", so join elements into members"),
+        ("case", "load cases", MAX_CASES, ""),
+    ):
         if (count := len({row.values.get(key) for row in reading.good_rows})) > limit:
-            reading.refuse(None, key, f"there are {count:,} {noun}; the limit is {limit}")
+            reading.refuse(None, key, f"there are {count:,} {noun}; the limit is {limit}{advice}")
     return reading
 
 

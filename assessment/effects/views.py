@@ -14,6 +14,7 @@ from assessment.core.forms import refusals_shown_on
 from assessment.core.http import actor
 from assessment.effects import previews
 from assessment.effects.description import DescriptionForm
+from assessment.effects.diagrams import diagrams
 from assessment.effects.forms import ReadingForm, UploadForm
 from assessment.effects.models import Draft
 from assessment.effects.services import PLACED_TRAFFIC, save_effects
@@ -40,7 +41,7 @@ def _kept(request: HttpRequest, structure: Structure, form: UploadForm) -> bool:
         with refusals_shown_on(form):
             file = form.cleaned_data["file"]
             content = previews.content_of(file)
-            previews.read(content, Choices())
+            previews.read(content, Choices(), structure)
             fresh = {"name": file.name, "content": content, "answers": {}, "columns": {}}
             Draft.objects.update_or_create(fresh, structure=structure, user=actor(request))
             return True
@@ -51,7 +52,7 @@ def _reread(draft: Draft, form: ReadingForm) -> bool:
     if form.is_valid():
         with refusals_shown_on(form):
             choices = form.choices()
-            previews.read(bytes(draft.content), choices)
+            previews.read(bytes(draft.content), choices, draft.structure)
             Draft.objects.filter(pk=draft.pk).update(answers=choices.answers, columns=choices.columns)
             return True
     return False
@@ -83,7 +84,7 @@ def _saved(request: HttpRequest, draft: Draft, reading: Reading, form: Descripti
 
 def _figures(preview: Data) -> Data:
     effects = preview["effects"]
-    answers = {each["key"]: each["options"][each["answer"]] for each in preview["questions"]}
+    answers = {each["key"]: each["options"].get(each["answer"]) for each in preview["questions"]}
     titles = {"axial": "Positive N", "moment": "Positive M", "shear": "Positive V"}
     return {
         "headings": [previews.HEADINGS[key] for key in effects["members"][0]["ranges"]],
@@ -121,7 +122,7 @@ def upload(request: HttpRequest, pk: int) -> HttpResponse:
         draft.delete()
         return redirect(request.path)
     if draft:
-        reading = previews.read(bytes(draft.content), draft.choices)
+        reading = previews.read(bytes(draft.content), draft.choices, structure)
         preview = previews.describe(reading)
         questions = ReadingForm(request.POST if step == "read" else None, draft, preview)
         if _reread(draft, questions):
@@ -137,5 +138,5 @@ def upload(request: HttpRequest, pk: int) -> HttpResponse:
                 form.errors.clear()
             if step == "save" and _saved(request, draft, reading, form):
                 return redirect(structure)
-            shown |= {"form": form, "replaced": _replaced(revision)}
+            shown |= {"form": form, "diagrams": diagrams(reading), "replaced": _replaced(revision)}
     return render(request, "effects/upload.html", shown)

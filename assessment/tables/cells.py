@@ -43,8 +43,11 @@ class Habits:
 
     def __init__(self, grid: Grid, reading: Reading, rows: list[list[Any]]) -> None:
         self.grid, self.reading, self.rows = grid, reading, rows
+        self.arranged = reading.kind.arrange(reading, rows)
 
     def cells(self, key: str) -> list[Any]:
+        if key in self.arranged:
+            return self.arranged[key]
         index = self.reading.matches[key]
         return [row[index] if index < len(row) else "" for row in self.rows]
 

@@ -1,5 +1,6 @@
 """Find the header row, and match its headings to a kind's columns."""
 
+import contextlib
 import functools
 import re
 import unicodedata
@@ -10,14 +11,17 @@ from assessment.tables import limits
 from assessment.tables.grid import as_text, is_blank
 from assessment.tables.kinds import Column, Kind
 from assessment.tables.reading import Reading, letter
+from engine import numbers
 from engine.errors import InputError, quoted
 from engine.units import Unit, unit_named
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _SMALL_WORDS = frozenset(("of", "the"))
 _UNIT_LIKE = re.compile(
-    r"[(\[].*[)\]]|[a-z]+/[a-z]+[2²3³]?|[dmy/.-]{4,}|text|date|no\.?|units?:?|years?", re.I
+    r"[(\[].*[)\]]|[a-z]+/[a-z]+[2²3³]?|[dmy/.-]{4,}|text|date|no\.?|units?:?|unitless|years?", re.I
 )
+#: No unit until it is known which ton is meant.
+_TONS = re.compile(r"[(\[]?m?ton[sf]?(-m)?[)\]]?", re.I)
 _FIGURE = re.compile(r"[\d.,]+")
 #: These head some columns, but far more often fill them.
 _FLAGS = frozenset(("x", "y", "no"))
@@ -137,7 +141,8 @@ def _is_units_row(headings: list[str], below: list[str], kind: Kind) -> bool:
             continue
         # Under a heading for text, M or N is a label and not a unit.
         if not text.strip("-–[]()") or (
-            unit_named(text) and (index not in known or known[index].type != "text")
+            (unit_named(text) or _TONS.fullmatch(text))
+            and (index not in known or known[index].type != "text")
         ):
             marked = True
         elif not (_UNIT_LIKE.fullmatch(text) or (index not in known and re.fullmatch(r"\D{1,5}", text))):
@@ -165,7 +170,8 @@ def read_header(rows: list[list[Any]], reading: Reading) -> int:
     if _is_units_row(headings, below, reading.kind):
         for position, text in enumerate(below[: len(headings)]):
             unit = unit_named(text)
-            if unit != parse_heading(headings[position])[1] if unit else re.search(r"[^dmy]/", text.lower()):
+            unknown = re.search(r"[^dmy]/", text.lower()) or _TONS.fullmatch(text)
+            if unit != parse_heading(headings[position])[1] if unit else unknown:
                 headings[position] += f" ({text.strip('()[]')})"
         start += 1
     elif _is_subheader(headings, below, reading.kind):
@@ -203,7 +209,22 @@ def _find(wanted: str, headings: list[str]) -> int:
     return named[0] if named else letters.index(plain.upper())
 
 
-def match_columns(reading: Reading) -> None:
+def _values(rows: Sequence[Sequence[Any]], index: int) -> str:
+    """What a column holds: its least and greatest figures as they are written, or its first few texts."""
+    texts = [text for row in rows for text in _texts(row[index : index + 1]) if text]
+    mark, figures = numbers.decimal_mark_shown(texts) or ".", {}
+    for text in texts:
+        with contextlib.suppress(numbers.BadCell):
+            figures[numbers.read_number(numbers.tidy(text)).value(mark)] = text[:14]
+    if len(figures) > 1:
+        return f"{figures[min(figures)]} to {figures[max(figures)]}"
+    distinct = [text[:20] for text in dict.fromkeys(texts)]
+    if len(distinct) == 1:
+        return f"{distinct[0]} throughout"
+    return ", ".join(distinct[:3]) + ("…" if len(distinct) > 3 else "") or "empty"
+
+
+def match_columns(reading: Reading, rows: Sequence[Sequence[Any]]) -> None:
     """Take the user's matches, then the likeliest. Ask about rivals, and report what is missing."""
     kind, chosen = reading.kind, reading.choices.columns
     if unknown := chosen.keys() - {column.key for column in kind.columns}:
@@ -237,12 +258,14 @@ def match_columns(reading: Reading) -> None:
         ]
         if len(rivals) > 1:
             options = {
-                letter(index): f"{letter(index)} {quoted(reading.headings[index])}"
+                letter(index): f"{letter(index)} {quoted(reading.headings[index])}: {_values(rows, index)}"
                 for index in sorted(rivals)
             }
             question = f"More than one column could be the {column.title.lower()}. Which is it?"
             if answer := reading.ask(f"column.{column.key}", question, options):
                 matches[column.key] = next(index for index in rivals if letter(index) == answer)
+    reading.matches = matches
+    kind.match_the_rest(reading)
     reading.matches = {column.key: matches[column.key] for column in kind.columns if column.key in matches}
     found = ", ".join(quoted(heading) for heading in reading.headings[:30] if heading)
     for key in _missing(reading.matches, kind):

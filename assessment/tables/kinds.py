@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
     from assessment.tables.reading import Reading
@@ -55,6 +55,10 @@ class Kind:
     rules: tuple[Callable[[Reading], None], ...] = ()
     #: Whether there are too many rows, which it reports. It is asked before their cells are read.
     too_long: Callable[[Reading], bool] = lambda reading: False
+    #: Adds the matches that no single heading gives.
+    match_the_rest: Callable[[Reading], None] = lambda reading: None
+    #: From the rows of data, the cells to read for any field in place of its column's own.
+    arrange: Callable[[Reading, list[list[Any]]], Mapping[str, list[Any]]] = lambda reading, rows: {}
 
     def column(self, key: str) -> Column:
         return next(column for column in self.columns if column.key == key)

@@ -16,6 +16,8 @@ MAX_SHEETS = 50
 SHEET_ROWS = 1_048_576
 #: The header must be within this many rows of the top.
 HEADER_ROWS = 60
+#: A question about a column describes this many of its rows.
+SAMPLE_ROWS = 5_000
 
 
 def check_size(size: int) -> None:

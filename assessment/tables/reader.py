@@ -121,7 +121,7 @@ def read_table(
         )
         for index in range(len(reading.headings))
     ]
-    match_columns(reading)
+    match_columns(reading, grid.rows[start : start + limits.SAMPLE_ROWS])
     if reading.problems:
         return reading
     rows = data_rows(grid, start, reading)

@@ -21,13 +21,15 @@ class Choices:
     answers: Mapping[str, str] = field(default_factory=dict)
     #: By the key of a column: its heading or letter in the file, or "" to leave it unread.
     columns: Mapping[str, str] = field(default_factory=dict)
+    #: In m, of the members that a model has already, for positions that are shares of a length.
+    lengths: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Question:
     key: str
     text: str
-    #: Each answer, with what it means.
+    #: Each answer, with what it means. There are none if the answer is typed.
     options: dict[str, str]
     answer: str = ""
 
@@ -75,6 +77,11 @@ class Reading:
     groups: list[str] = field(default_factory=list)
     #: The index in `headings` of each column that was found.
     matches: dict[str, int] = field(default_factory=dict)
+    #: The indices of other columns that stood in for those.
+    also_read: set[int] = field(default_factory=set)
+    #: For load effects: the unit that each field was read in, and the lengths that positions rest on.
+    units: dict[str, str] = field(default_factory=dict)
+    lengths: dict[str, float] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
     #: The numbers of the rows that were left out as summaries.
     summary_rows: list[int] = field(default_factory=list)
@@ -113,6 +120,10 @@ class Reading:
         self.questions.append(Question(key, text, options, answer))
         return answer
 
+    def ask_in_words(self, key: str, text: str, answer: str) -> None:
+        """A question with a typed answer, which the caller has judged: "" leaves it open."""
+        self.questions.append(Question(key, text, {}, answer))
+
     def has(self, *keys: str) -> bool:
         """Whether any row has a value in any of these columns."""
         present = [key for key in keys if key in self.matches]
@@ -137,13 +148,13 @@ class Reading:
     @property
     def unread(self) -> list[str]:
         """The headings that no column uses."""
-        used = set(self.matches.values())
+        used = {*self.matches.values(), *self.also_read}
         return [heading for index, heading in enumerate(self.headings) if heading and index not in used]
 
     def require_sound(self) -> None:
         """Raise every open question and every problem, for a caller that cannot ask."""
         asked: Iterable[str] = (
-            f"{q.text} Answer {q.key}: {', '.join(q.options)}." for q in self.open_questions
+            f"{q.text} Answer {q.key}: {', '.join(q.options) or 'in words'}." for q in self.open_questions
         )
         if messages := [*asked, *map(str, self.problems)]:
             raise InputError(map(Problem, messages))

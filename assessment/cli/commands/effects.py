@@ -23,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the effects")
     parser.add_argument("--bridge", type=Path, help="a bridge file that describes the members and load cases")
     parser.add_argument("--out", type=Path, help="a new file, for that bridge with these effects")
+    parser.add_argument("--plot", type=Path, help="a new HTML file, for diagrams of the effects as read")
     parser.add_argument("--json", action="store_true", help="print the preview as JSON")
     add_table_arguments(parser)
 
@@ -46,8 +47,9 @@ def _lines(found: Preview) -> list[str]:
 
 
 def run(args: argparse.Namespace) -> int:
+    from assessment.effects.diagrams import page
     from assessment.tables import read_file, read_table
-    from assessment.tables.effects import EFFECTS, preview, with_effects
+    from assessment.tables.effects import EFFECTS, member_lengths, preview, with_effects
     from engine.bridge import bridge_from_data, dump_bridge, located, read_bridge
     from engine.loading import default_loading
     from engine.rating import validate
@@ -55,9 +57,14 @@ def run(args: argparse.Namespace) -> int:
 
     if args.out and not args.bridge:
         raise InputError("--out needs --bridge, the file that describes the members and load cases")
-    if args.out and args.out.exists():
-        raise InputError(f"--out {args.out} exists already; expected a new file's name")
-    reading = read_table(read_file(args.file), EFFECTS, choices_from(args))
+    for flag, path in (("--out", args.out), ("--plot", args.plot)):
+        if path and path.exists():
+            raise InputError(f"{flag} {path} exists already; expected a new file's name")
+    choices = choices_from(args)
+    if args.bridge:
+        with located(text.read_limited(args.bridge)) as data:
+            choices = dataclasses.replace(choices, lengths=member_lengths(data))
+    reading = read_table(read_file(args.file), EFFECTS, choices)
     require_settled(reading)
     noticed: tuple[Notice, ...] = ()
     if args.bridge:
@@ -69,6 +76,8 @@ def run(args: argparse.Namespace) -> int:
         noticed = doubts(bridge, default_loading())
         if args.out:
             args.out.write_text(content, encoding="utf-8")
+    if args.plot:
+        args.plot.write_text(page(Path(args.file).name, reading), encoding="utf-8")
     found = preview(reading)
     found.notes.extend(f"{each.title}. {each.text}" for each in noticed)
     text.show(*([json.dumps(dataclasses.asdict(found), indent=2)] if args.json else _lines(found)))

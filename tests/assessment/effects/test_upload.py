@@ -210,20 +210,31 @@ def test_only_assessors_may_import(world, frame, login, api):
 
 
 @pytest.mark.parametrize(
-    ("name", "asked", "refused"),
+    ("name", "asked"),
     [
-        ("max-min-envelope", "envelope", False),
-        ("wrong-axis", "column.m_knm", False),
-        ("sap-kn-m-layout", "envelope", False),
-        ("sap-n-mm-layout", "unit.n_kn", False),
-        ("saf-layout", "column.m_knm", False),
-        ("lusas-layout", "along", False),
-        *((f"{name}-layout", None, True) for name in ("gsa", "midas", "robot", "staad")),
-        ("unit-in-cell", None, True),
+        ("max-min-envelope", "envelope"),
+        ("wrong-axis", "column.m_knm"),
+        ("sap-kn-m-layout", "envelope"),
+        ("sap-n-mm-layout", "envelope"),
+        ("saf-layout", "column.m_knm"),
+        ("lusas-layout", "along"),
+        *((f"{name}-layout", "lengths") for name in ("gsa", "midas", "robot")),
+        ("staad-layout", "column.m_knm"),
+        ("unit-in-cell", "moment"),
     ],
 )
-def test_another_layout_is_asked_about_or_refused(page, name, asked, refused):
+def test_another_layout_is_asked_about(page, name, asked):
     page.upload((CASES.parent / f"faults/effects/{name}.csv").read_text())
     found = page.now.context["preview"]
-    assert (found["ready"], bool(found["problems"])) == (False, refused)
-    assert asked in {None, *(each["key"] for each in found["questions"])}
+    assert (found["ready"], bool(found["problems"])) == (False, False)
+    assert asked in {each["key"] for each in found["questions"]}
+
+
+def test_elements_are_measured_joined_and_drawn_before_they_are_saved(page):
+    rows = "7,<b>,I[1],48,0\n7,<b>,J[2],0,96\n8,<b>,I[2],0,96\n8,<b>,J[3],-48,0\n"
+    page.upload("Elem,Load,Part,Shear-z (kN),Moment-y (kN*m)\n" + rows).answer()
+    assert [each.key for each in page.now.context["asking"]] == ["lengths"]
+    page.answer({"lengths": "4 m", "members": "Span: 7 to 8"})
+    assert page.now.context["preview"]["effects"]["members"][0]["ranges"]["at_m"] == (0, 8)
+    assert "Span: Sagging moment, kNm" in page.now.text
+    assert "<b>" not in page.now.text

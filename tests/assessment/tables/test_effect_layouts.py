@@ -99,7 +99,7 @@ def test_sap_is_read():
 
 def test_sap_in_newtons_and_millimetres_is_read_as_its_headings_say():
     """Its figures are still those for kN and m, so its rows cover 8 mm."""
-    reading = read("sap-n-mm-layout", SAP | {"unit.n_kn": "N", "unit.v_kn": "N"})
+    reading = read("sap-n-mm-layout", SAP)
     assert preview(reading).members[0].ranges["at_m"] == (0, 0.008)
     assert rules(reading) == {"reach", "meganewtons"}
 
@@ -112,26 +112,6 @@ def test_saf_is_read():
         [4, 0, 96],
         [8, -48, 0],
     ]
-
-
-def test_a_coordinate_is_not_taken_for_a_position():
-    reading = read("lusas-layout", {"column.v_kn": "I", "column.m_knm": "K", "unit.at_m": "m"})
-    assert [each.key for each in reading.open_questions] == ["along"]
-
-
-@pytest.mark.parametrize(
-    ("name", "columns", "reason"),
-    [
-        ("gsa-layout", {}, "“50.0%”"),
-        ("midas-layout", {}, "no column was recognised as the position"),
-        ("midas-layout", {"at_m": "Part"}, "“2/4”"),
-        ("robot-layout", {}, "no column was recognised as the member"),
-        ("staad-layout", {}, "every row needs the member"),
-        ("unit-in-cell", {}, "“8 m” is not a number"),
-    ],
-)
-def test_a_layout_that_cannot_be_read_is_refused_with_its_reason(name, columns, reason):
-    assert any(reason in str(each) for each in read(name, **columns).problems)
 
 
 def test_too_many_rows_are_refused_before_their_cells_are_read():
