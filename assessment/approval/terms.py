@@ -15,8 +15,11 @@ from assessment.evidence.frozen import cautions_in
 from assessment.ratings.models import Rating
 from engine.bridge import Bridge
 from engine.bridge.imported import Imported
+from engine.bridge.materials import Concrete
 from engine.bridge.model import Deck, analysis_of
 from engine.bridge.traffic import Footbridge
+from engine.cs455.concrete_strength import METHODS
+from engine.keys import unit_of
 from engine.loading import LoadingSet, loading_hash
 from engine.loading.footbridge import required_crowd
 from reports.context import ApprovalItem
@@ -36,6 +39,7 @@ OPTIONAL_DECK_KEYS = (
 # Any other key of the traffic is a term only where it is not at its default.
 TRAFFIC_KEYS = ("flow", "surface")
 STRENGTH_KEYS = ("fcu_mpa", "fy_mpa", "fpu_mpa")
+FROM_TESTS = "worst credible, from tests"
 # The keys of a plain reinforced section. One with any other key is a term.
 SECTION_KEYS = ("member", "shape", "concrete", "bars", "links", "bent_up_bars")
 # The term that agrees each of these methods, which are subject to technical approval.
@@ -79,20 +83,29 @@ def _stated(part: BaseModel, keys: Iterable[str], group: Group) -> Iterator[Term
     for key in keys:
         if key in fields and getattr(part, key) is not None and (key != "lane_share" or getattr(part, key)):
             label = fields[key].title or key.replace("_", " ").capitalize()
+            label += f" ({unit})" if (unit := unit_of(key)) else ""
             yield Term(key, group, label, words(getattr(part, key)), _options(part, key))
+
+
+def _from_cores(method: str) -> str:
+    return f"worst credible, from cores ({words(method)})"
 
 
 def _strength(material: BaseModel) -> str:
     if cores := getattr(material, "cores", None):
-        return f"worst credible, from cores ({words(cores.method)})"
+        return _from_cores(cores.method)
     if getattr(material, "tests", None):
-        return "worst credible, from tests"
+        return FROM_TESTS
     stated = next(value for key in STRENGTH_KEYS if (value := getattr(material, key, None)))
     return f"{words(stated)} MPa, {words(getattr(material, 'basis', ''))}"
 
 
-def _material(material: BaseModel) -> str:
-    return _strength(material) + (", lightweight" if getattr(material, "lightweight", None) else "")
+def _of_material(name: str, material: BaseModel) -> Term:
+    """Its options let an AIP agree tests that are still to be made."""
+    tested = map(_from_cores, METHODS) if isinstance(material, Concrete) else [FROM_TESTS]
+    light = ", lightweight" if getattr(material, "lightweight", None) else ""
+    options = tuple(each + light for each in dict.fromkeys((_strength(material), *tested)))
+    return Term(f"strength:{name}", "strength", f"Strength of {name}", options[0], options)
 
 
 def _of_deck(deck: Deck, on_foot: bool) -> Iterator[Term]:
@@ -169,10 +182,7 @@ def terms_of(bridge: Bridge | None, loading: LoadingSet) -> list[Term]:
     return [
         *(_of_deck(bridge.deck, bool(footbridge)) if bridge.deck else ()),
         *_of_parts(bridge),
-        *(
-            Term(f"strength:{name}", "strength", f"Strength of {name}", _material(material))
-            for name, material in bridge.materials.items()
-        ),
+        *(_of_material(name, material) for name, material in bridge.materials.items()),
         *(_stated(bridge.deck, ["footway_width_m"], "method") if footbridge and bridge.deck else ()),
         loading_set,
         *(_of_footbridge(footbridge, loading) if footbridge else _stated(bridge.traffic, traffic, "loading")),

@@ -63,7 +63,9 @@ def add_table_arguments(parser: argparse.ArgumentParser) -> None:
 
 def add_scope_arguments(parser: argparse.ArgumentParser, file_help: str, *, user_required: bool) -> None:
     """Which records an import or an export is about."""
-    parser.add_argument("kind", choices=("structures", "cores", "steel-tests", "defects", "earlier-ratings"))
+    parser.add_argument(
+        "kind", choices=("structures", "cores", "steel-tests", "defects", "surveys", "earlier-ratings")
+    )
     parser.add_argument("file", metavar="FILE", help=file_help)
     parser.add_argument("--user", required=user_required, help="the account to act as, with its roles")
     parser.add_argument("--owner", help="the owner's name or id, if the account can see more than one")

@@ -4,6 +4,8 @@ Besides these, a service raises Django's PermissionDenied (403) and ValidationEr
 InputError (400).
 """
 
+from dataclasses import dataclass
+
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 
 from engine.errors import InputError, Problem, dotted
@@ -23,6 +25,13 @@ class StaleEdit(Conflict):
 
 class Immutable(Exception):
     """Code tried to change a record that never changes."""
+
+
+@dataclass(frozen=True)
+class LinkedProblem(Problem):
+    """A problem that is put right on the page of a record."""
+
+    url: str = ""
 
 
 def problem_data(problem: Problem) -> dict[str, str | int | None]:

@@ -53,6 +53,23 @@ class TypedField(forms.CharField):
             raise forms.ValidationError(str(error)) from None
 
 
+class FigureField(TypedField):
+    """A figure that no schema describes. Its label gains the unit."""
+
+    def __init__(
+        self, label: str, unit: str, limits: tuple[float, float] | None = None, **options: Any
+    ) -> None:
+        node, self.limits = Node({"type": "number"}, {}, title=label, unit=unit), limits
+        super().__init__(node, **{"label": label_for(node), "required": False, **options})
+
+    def clean(self, value: Any) -> Any:
+        figure = super().clean(value)
+        if figure is not None and self.limits and not self.limits[0] <= figure <= self.limits[1]:
+            low, high = self.limits
+            raise forms.ValidationError(f"Enter a figure from {low:g} to {high:g} {self.node.unit}.")
+        return figure
+
+
 def choice_title(value: str) -> str:
     return CHOICE_TITLES.get(value) or value[:1].upper() + value[1:].replace("_", " ").replace("hdpe", "HDPE")
 
@@ -73,10 +90,6 @@ def field_for(
         )
     if node.kind == "flag":
         return forms.BooleanField(**{**options, "required": False})
-    if node.kind == "number":
-        options.setdefault(
-            "widget", forms.NumberInput({"step": 1 if node.schema["type"] == "integer" else "any"})
-        )
     if node.kind == "table":
         options.setdefault("widget", forms.Textarea({"rows": 2}))
     return TypedField(node, **options)

@@ -9,6 +9,7 @@ from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from assessment.core.errors import problem_data
 from engine.errors import Problem
@@ -34,7 +35,9 @@ def refusal(
 ) -> HttpResponse:
     if request.path.startswith("/api/"):
         return JsonResponse(error_body(code, message, problems), status=status)
-    context = {"title": TITLES[status], "message": message, "problems": problems}
+    came_from = request.headers.get("Referer")
+    back = came_from if url_has_allowed_host_and_scheme(came_from, request.headers.get("Host")) else None
+    context = {"title": TITLES[status], "message": message, "problems": problems, "back": back}
     return render(request, "core/refusal.html", context, status=status)
 
 

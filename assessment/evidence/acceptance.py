@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest
 
+from assessment.core.fields import FigureField
 from assessment.evidence import decisions
 from assessment.evidence.models import TestSet
 from assessment.evidence.rules import model_of
@@ -14,9 +15,7 @@ from reports.working import calculation_html
 
 
 class GradeForm(forms.Form):
-    grade_mpa = forms.FloatField(
-        label="Specified grade, as a cube strength (MPa)", min_value=5, max_value=150
-    )
+    grade_mpa = FigureField("Specified grade, as a cube strength", "MPa", (5, 150), required=True)
 
 
 def specified_grade(test_set: TestSet) -> float | None:

@@ -9,6 +9,7 @@ from assessment.register.extensions import (
     input_sources,
     merge_followers,
     merge_obstacles,
+    model_followers,
     overridden_strengths,
     report_sources,
     structure_panels,
@@ -20,7 +21,7 @@ class EvidenceConfig(AppConfig):
     name = "assessment.evidence"
 
     def ready(self) -> None:
-        from assessment.evidence import decisions, demo, frozen, merging
+        from assessment.evidence import decisions, demo, frozen, merging, renames
         from assessment.evidence.views import overview
 
         structure_tabs.append(Tab("evidence", "Evidence", "evidence:index", order=20))
@@ -28,6 +29,7 @@ class EvidenceConfig(AppConfig):
         input_sources.append(InputSource(frozen.SOURCE, frozen.contribute, frozen.news))
         report_sources.append(frozen.add_to_report)
         overridden_strengths.append(decisions.overridden)
+        model_followers.append(renames.follow)
         merge_obstacles.append(merging.obstacles)
         merge_followers.append(merging.move)
         demo_loaders.append(DemoLoader("evidence", demo.load, order=30))

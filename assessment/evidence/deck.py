@@ -109,6 +109,12 @@ def _sections(bridge: Bridge) -> list[str]:
     return list(dict.fromkeys([*(names or bridge.sections), *elements.sections(bridge)]))
 
 
+def sections_under(bridge: Bridge, entry: Mapping[str, Any]) -> list[str]:
+    """Those that lie within a defect's length, on its members."""
+    along = stretches(bridge, entry.get("members", ()))
+    return [name for start, end, name in along if start < entry["to_m"] and entry["from_m"] < end]
+
+
 def _steel(section: Section) -> list[Steel]:
     return [*section.bars, *section.shear_steel(), *section.tendons]
 

@@ -5,18 +5,21 @@ from typing import Any
 
 from django import forms
 
-from assessment.core.fields import field_for, label_for
+from assessment.core.fields import FigureField, field_for, label_for
 from assessment.evidence import attachments, decisions, deck, kinds
 from assessment.evidence.models import TestSet
 from assessment.evidence.surveys import Measure
 from engine.bridge import Bridge
+from engine.bridge.deck import LineBeam
 from engine.bridge.frame import Frame
 from engine.bridge.imported import Imported
 from engine.bridge.plate import Plate
 from engine.bridge.units import named_decks
 from engine.cs455.concrete_strength import METHODS
+from engine.errors import InputError
 
 CHOOSE = ("", "Choose…")
+FILE_HELP = f"PDF, JPEG, PNG, WebP or TIFF, up to {attachments.MAX_BYTES // 1_000_000} MB."
 
 
 def date_field(label: str, required: bool = True) -> forms.DateField:
@@ -52,9 +55,7 @@ class RepairForm(VersionedForm):
 
 
 class AttachmentForm(forms.Form):
-    file = forms.FileField(
-        help_text=f"PDF, JPEG, PNG, WebP or TIFF, up to {attachments.MAX_BYTES // 1_000_000} MB."
-    )
+    file = forms.FileField(help_text=FILE_HELP)
     caption = forms.CharField(required=False, max_length=300)
 
 
@@ -65,7 +66,7 @@ class CoresForm(VersionedForm):
 
 
 class SteelForm(CoresForm):
-    diameter_mm = number_field("Bar size (mm)", "Each size forms its own set (3.8.7).")
+    diameter_mm = FigureField("Bar size", "mm", help_text="Each size forms its own set (3.8.7).")
     bar_type = forms.CharField(required=False, help_text="Such as plain round, or 7-wire strand.")
 
 
@@ -83,10 +84,12 @@ class AdoptionForm(VersionedForm):
         "or why a coefficient of variation below 0.2 holds.",
     )
     cov = number_field("Coefficient of variation", "0.2 if left empty.")
-    design_strength_mpa = number_field("Design cube strength (MPa)", "The prior for Bayesian updating.")
+    design_strength_mpa = FigureField(
+        "Design cube strength", "MPa", help_text="The prior for Bayesian updating."
+    )
     prior_cores = number_field("Weight of the prior (cores)", "1 if left empty.")
-    volume_m3 = number_field(
-        "Volume of concrete (m³)", "Needed if the cores stand for a whole structure (3.1.7)."
+    volume_m3 = FigureField(
+        "Volume of concrete", "m³", help_text="Needed if the cores stand for a whole structure (3.1.7)."
     )
 
     ASSUMPTIONS = ("cov", "design_strength_mpa", "prior_cores", "volume_m3")
@@ -121,14 +124,36 @@ def _defect_field(spec: kinds.Field, names: list[str]) -> forms.Field:
     )
 
 
+#: The ways to give the loss of a corroded bar, by the key that holds each. A defect has just one.
+LOSSES = {
+    "section_loss_pct": "As a percentage of the bar's area",
+    "remaining": "By two widths of the cleaned bar",
+    "pit": "By the depth and width of a pit",
+}
+
+
+def _way(key: str) -> str:
+    return key.partition(".")[0]
+
+
 class DefectForm(VersionedForm):
     """Its fields are those of the kind in the bridge file."""
 
     label = forms.CharField(help_text="Later surveys of this defect keep it.")
     recorded_on = date_field("Date of survey")
+    loss_given = forms.ChoiceField(
+        label="How is the loss given?", choices=LOSSES.items(), required=False, widget=forms.RadioSelect
+    )
+    photograph = forms.FileField(required=False, help_text=f"{FILE_HELP} More can be attached afterwards.")
 
     def __init__(self, *args: Any, kind: str, bridge: Bridge | None, labelled: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.kind = kind
+        if LOSSES.keys() <= {_way(each.key) for each in kinds.fields_of(kind)}:
+            given = (_way(key) for key in self.initial if _way(key) in LOSSES)
+            self.initial["loss_given"] = next(given, "section_loss_pct")
+        else:
+            del self.fields["loss_given"]
         if not labelled:
             del self.fields["label"]
         for spec in sorted(kinds.fields_of(kind), key=lambda each: each.key == "note"):
@@ -146,6 +171,9 @@ class DefectForm(VersionedForm):
             self.order_fields(["label", "recorded_on", "deck"])
         elif not self.initial.get("deck"):
             del self.fields["deck"]
+        decks = [each.bridge.deck for each in named_decks(bridge)] if bridge else []
+        if decks and all(isinstance(each, LineBeam) for each in decks) and not self.initial.get("members"):
+            del self.fields["members"]
         numbered, zoned = [], []
         for each in named_decks(bridge) if bridge else ():
             if isinstance(own := each.bridge.deck, Imported | Frame):
@@ -169,7 +197,47 @@ class DefectForm(VersionedForm):
             for key in kinds.EXTENT:
                 self.fields[key].help_text = " ".join(notes)
 
+    def groups(self) -> list[tuple[str, list[tuple[forms.BoundField, str]]]]:
+        """Each field comes with the way of giving a loss that it belongs to, if any."""
+        parts = (each.key for each in kinds.fields_of(self.kind) if each.names_a_part)
+        where = {"label", "recorded_on", *kinds.EXTENT, *parts}
+        shown, notes = [each.name for each in self.visible_fields()], ["note", "photograph"]
+        groups = {
+            "When and where": [name for name in shown if name in where],
+            "What was found": [name for name in shown if name not in where and name not in notes],
+            "For the report": notes,
+        }
+        ways = LOSSES if "loss_given" in self.fields else ()
+        return [
+            (title, [(self[name], _way(name) if _way(name) in ways else "") for name in names])
+            for title, names in groups.items()
+        ]
+
+    def values(self) -> dict[str, Any]:
+        return {k: v for k, v in super().values().items() if k not in ("loss_given", "photograph")}
+
+    def clean_photograph(self) -> Any:
+        """Judged now, so that a defect is not saved without it."""
+        if file := self.cleaned_data["photograph"]:
+            try:
+                attachments.examined(file.read(attachments.MAX_BYTES + 1))
+            except InputError as error:
+                raise forms.ValidationError([each.message for each in error.problems]) from None
+            file.seek(0)
+        return file
+
+    def _keep_one_loss(self, chosen: str) -> None:
+        """The fields of the other ways are out of sight, so whatever is left in them does not count."""
+        for name in (each for each in self.fields if _way(each) in LOSSES):
+            if _way(name) != chosen:
+                self.errors.pop(name, None)
+                self.cleaned_data[name] = None
+            elif name not in self.errors and self.cleaned_data[name] is None:
+                self.add_error(name, self.fields[name].error_messages["required"])
+
     def clean(self) -> None:
+        if chosen := self.cleaned_data.get("loss_given"):
+            self._keep_one_loss(chosen)
         placed = self.cleaned_data.get("deck") or self.cleaned_data.get("element") or "deck" in self.errors
         if isinstance(self.fields.get("deck"), forms.ChoiceField) and not placed:
             self.add_error("deck", "The bridge has several decks. Choose the one that it is on.")
@@ -188,7 +256,7 @@ class SurveyForm(VersionedForm):
     location = forms.CharField(help_text="Keep one wording, so that surveys of one place can be compared.")
     surveyed_on = date_field("Date of survey")
     basis = forms.ChoiceField()
-    cover_mm = number_field("Cover to the bars (mm)", "Drawn as a line.")
+    cover_mm = FigureField("Cover to the bars", "mm", help_text="Drawn as a line.")
     threshold = number_field("Threshold", "Your own figure, drawn as a line.")
     note = prose_field("Note", required=False)
     pasted = forms.CharField(

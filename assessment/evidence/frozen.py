@@ -11,11 +11,12 @@ from typing import Any
 from django.core.serializers.json import DjangoJSONEncoder
 
 from assessment.core.differences import ABSENT, Difference
+from assessment.core.errors import LinkedProblem
 from assessment.evidence import decisions, defects, surveys
 from assessment.evidence.models import LIVE, Attachment, Defect, TestSet
 from assessment.evidence.review import Review, review_of
 from assessment.register.models import Structure
-from engine.errors import InputError, Problem
+from engine.errors import InputError
 from reports.context import ApprovalItem, PastDefect, Photograph, ReportContext
 from reports.images import prepared
 
@@ -106,8 +107,13 @@ def snapshot(structure: Structure, review: Review) -> Data:
 def contribute(structure: Structure, data: Data) -> tuple[Data, Data]:
     review = review_of(structure, data)
     if review.stops:
-        raise InputError(Problem(f"{each.title}. {each.text}") for each in review.stops)
+        raise InputError(LinkedProblem(f"{each.title}. {each.text}", url=each.url) for each in review.stops)
     return review.data, snapshot(structure, review)
+
+
+def _standing(defect: Data) -> tuple[Any, Any]:
+    """While these hold, a defect is unchanged, however a later release words its summary."""
+    return defect.get("version"), defect.get("state")
 
 
 def changes(then: Data, now: Data) -> list[Difference]:
@@ -116,6 +122,8 @@ def changes(then: Data, now: Data) -> list[Difference]:
     for name in LISTS:
         old, new = ({each["id"]: each for each in side.get(name, ())} for side in (then, now))
         for key, entry in (old | new).items():
+            if name == "defects" and _standing(old.get(key, {})) == _standing(new.get(key, {})):
+                continue
             before = old[key]["summary"] if key in old else ABSENT
             after = new[key]["summary"] if key in new else "Voided"
             if before != after:

@@ -6,8 +6,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from assessment.core import typed
 from assessment.evidence.surveys import MAX_READINGS, Measure
-from assessment.tables import Choices, Column, Kind, read_table
+from assessment.tables import Column, Kind, read_table
 from assessment.tables.cores import bars_text
 from assessment.tables.grid import as_text
 from engine.errors import InputError, Problem
@@ -29,7 +30,7 @@ SPECIMEN_COLUMNS = {
     ),
     "steel": (Column("label", "Specimen"), Column("strength_mpa", "Strength", "number", unit="MPa")),
 }
-_READING_COLUMNS = {
+READING_COLUMNS = {
     "label": Column("label", "Test point", names="point, label, ref, reference, id, location, profile, hole"),
     "position_m": Column("position_m", "Position", "number", "chainage, distance, along, x", unit="m"),
     "offset_m": Column("offset_m", "Offset", "number", "across, y", unit="m"),
@@ -40,10 +41,18 @@ _READING_COLUMNS = {
 def reading_columns(measure: Measure) -> tuple[Column, ...]:
     names = f"value, reading, result, {measure.quantity.split()[0]}"
     names += "" if "depth_mm" in measure.columns else ", depth"
+    # Chloride contents are mostly under 1%, and are never written as fractions.
     value = Column(
-        "value", measure.quantity, "number", names, "measured half cell", measure.unit, required=True
+        "value",
+        measure.quantity,
+        "number",
+        names,
+        "measured half cell",
+        measure.unit,
+        required=True,
+        fractions=False,
     )
-    return (*(_READING_COLUMNS[key] for key in measure.columns), value)
+    return (*(READING_COLUMNS[key] for key in measure.columns), value)
 
 
 def pasted_rows(text: str, columns: Sequence[Column]) -> list[Data]:
@@ -54,12 +63,8 @@ def pasted_rows(text: str, columns: Sequence[Column]) -> list[Data]:
             headings = ", ".join(each.heading for each in columns)
             raise InputError(f"paste the headings too, or these columns in order: {headings}", ("pasted",))
         text = "\t".join(each.heading for each in columns[-len(first) :]) + "\n" + text.strip("\r\n")
-    # Chloride contents are mostly under 1%, and are never written as fractions.
-    choices = Choices({"scale.value": "percent"})
     try:
-        reading = read_table(
-            text.encode(), Kind("readings", "Readings", tuple(columns), label="label"), choices
-        )
+        reading = read_table(text.encode(), Kind("readings", "Readings", tuple(columns), label="label"))
     except InputError as error:
         raise InputError(str(error), ("pasted",)) from None
     faults = [str(each) for each in reading.problems] + [
@@ -80,6 +85,12 @@ def _bars(text: str) -> list[Data]:
     if not all(found):
         raise ValueError("expected diameter @ distance to the nearer end, as 12 @ 30; 10 @ 45")
     return [{"diameter_mm": each[1], "end_distance_mm": each[2]} for each in found if each]
+
+
+def _read(column: Column, text: str) -> Any:
+    if column.type == "number":
+        return typed.number(text, column.unit)
+    return _bars(text) if column.key == "bars" else text
 
 
 @dataclass
@@ -113,11 +124,15 @@ class Grid:
 
     def values(self) -> list[Data]:
         rows: list[Data] = [{k: v for k, v in self.cells[index].items() if v} for index in self._used()]
+        problems = []
         for index, row in enumerate(rows):
-            try:
-                row |= {"bars": _bars(row["bars"])} if "bars" in row else {}
-            except ValueError as error:
-                raise InputError(str(error), (self.name, index, "bars")) from None
+            for column in (each for each in self.columns if each.key in row):
+                try:
+                    row[column.key] = _read(column, row[column.key])
+                except ValueError as error:
+                    problems.append(Problem(str(error), (self.name, index, column.key)))
+        if problems:
+            raise InputError(problems)
         return rows
 
     def _in_words(self, message: str) -> str:

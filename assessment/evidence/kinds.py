@@ -13,6 +13,7 @@ from assessment.evidence import elements
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.explain import suggestion
 from engine.bridge.files import plain_data, validated
+from engine.bridge.unit_rules import raw_deck
 from engine.errors import InputError
 from engine.keys import with_unit
 
@@ -20,6 +21,7 @@ Data = dict[str, Any]
 KINDS: dict[str, type[BaseModel]] = {
     get_args(kind.model_fields["type"].annotation)[0]: kind for kind in get_args(get_args(Deterioration)[0])
 }
+_ALSO_CALLED = {"local_corrosion": "pitting", "delamination": "spalling"}
 MAX_NESTING = 5
 EXTENT = ("from_m", "to_m")
 #: Keys that describe the record, and not the damage.
@@ -59,6 +61,11 @@ def fields_of(kind: str) -> tuple[Field, ...]:
 
 def title(kind: str) -> str:
     return kind.replace("_", " ").capitalize()
+
+
+def offered_as(kind: str) -> str:
+    """With the word that an inspector would look for."""
+    return f"{title(kind)} ({_ALSO_CALLED[kind]})" if kind in _ALSO_CALLED else title(kind)
 
 
 def description(kind: str) -> str:
@@ -116,15 +123,24 @@ def stated(data: Mapping[str, Any]) -> list[tuple[Field, str]]:
     return [(each, spelt(each, flat[each.key])) for each in fields_of(data["type"]) if each.key in flat]
 
 
+def member_noun(data: Mapping[str, Any], model: Mapping[str, Any] | None) -> str:
+    """What a defect's `members` count, on the deck that it lies on."""
+    deck = raw_deck(dict(model or {}), dict(data)) or {}
+    return "zone" if deck.get("analysis") == "plate" else "member"
+
+
 def _part(field: Field, words: str) -> str:
-    """As “main”, “bottom face” or “beams 1, 2”."""
-    if field.node.is_flat_list:
-        return f"{field.node.title.lower()} {words}"
+    """As “main” or “bottom face”."""
     return f"{words} {field.node.title.lower()}" if field.node.kind == "choice" else words
 
 
-def place(data: Mapping[str, Any]) -> str:
-    parts = [_part(field, words) for field, words in stated(data) if field.names_a_part]
+def place(data: Mapping[str, Any], model: Mapping[str, Any] | None = None) -> str:
+    noun = member_noun(data, model) + ("s" if len(data.get("members", ())) > 1 else "")
+    parts = [
+        f"{noun} {words}" if field.key == "members" else _part(field, words)
+        for field, words in stated(data)
+        if field.names_a_part
+    ]
     return ", ".join([*parts, f"{data['from_m']:g} to {data['to_m']:g} m"])
 
 

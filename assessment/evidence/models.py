@@ -136,7 +136,15 @@ class Defect(Record):
 
     @property
     def place(self) -> str:
-        return kinds.place(self.data)
+        return kinds.place(self.data, self._placed_on())
+
+    @property
+    def member_noun(self) -> str:
+        return kinds.member_noun(self.data, self._placed_on())
+
+    def _placed_on(self) -> dict[str, Any] | None:
+        """Its model, which is fetched only if it numbers members."""
+        return self.revision.data if "members" in self.data and self.revision else None
 
     @property
     def findings(self) -> str:

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from pydantic import Field
 
 from assessment.accounts.models import User
+from assessment.audit.writes import Writes
 from assessment.evidence import rules
 from assessment.evidence.models import LIVE, Survey
 from assessment.evidence.rules import RECORDERS
@@ -124,32 +125,36 @@ def _faults(measure: Measure, survey: _Survey) -> list[Problem]:
     return problems
 
 
-def _save(actor: User, survey: Survey, before: Data, values: Data) -> Survey:
-    given = validated(_Survey, {key: value for key, value in (before | values).items() if value is not None})
+def checked(kind: str, values: Data) -> Data:
+    """A survey's values as they are stored, or every fault in them."""
+    given = validated(_Survey, {key: value for key, value in values.items() if value is not None})
     rules.require_past(given.surveyed_on, "surveyed_on")
-    if problems := _faults(MEASURES[survey.kind], given):
+    if problems := _faults(MEASURES[kind], given):
         raise InputError(problems)
-    after = given.model_dump() | {"readings": [plain_data(each) for each in given.readings]}
-    for name, value in after.items():
+    return given.model_dump() | {"readings": [plain_data(each) for each in given.readings]}
+
+
+def keep(actor: User, survey: Survey, values: Data, later: Writes | None = None) -> Survey:
+    """Save values that have been checked."""
+    changes = rules.changed(values_of(survey) if survey.pk else {}, values)
+    for name, value in values.items():
         setattr(survey, name, value)
-    if changes := rules.changed(before, after):
-        verb = "changed" if before else "added"
-        rules.store(survey)
-        summary = f"{verb.capitalize()} a survey: {survey}"
-        rules.note_change(actor, f"survey.{verb}", survey, summary, survey.structure, changes)
+    if changes:
+        verb = "changed" if survey.pk else "added"
+        rules.keep(actor, f"survey.{verb}", survey, f"{verb.capitalize()} a survey: {survey}", changes, later)
     return survey
 
 
 @transaction.atomic
 def create_survey(actor: User, structure: Structure, kind: str, **values: Any) -> Survey:
     require_role(actor, structure, *RECORDERS)
-    return _save(actor, Survey(structure=lock(structure), kind=kind, created_by=actor), {}, values)
+    return keep(actor, Survey(structure=lock(structure), kind=kind, created_by=actor), checked(kind, values))
 
 
 @transaction.atomic
 def update_survey(actor: User, survey: Survey, *, version: int, **values: Any) -> Survey:
     survey = rules.locked(actor, survey, version, RECORDERS)
-    return _save(actor, survey, values_of(survey), values)
+    return keep(actor, survey, checked(survey.kind, values_of(survey) | values))
 
 
 @transaction.atomic

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 
+from assessment.core.fields import FigureField
 from assessment.evidence.attachments import MAX_BYTES
 from assessment.evidence.forms import CHOOSE, date_field, number_field, prose_field
 from engine.bridge import bridge_from_data
@@ -89,10 +90,7 @@ class ResultForm(forms.Form):
         self.levels, self.vehicles = levels_of(model), vehicles_of(model)
         self.fields |= {f"level-{level}": _factor(LEVEL_TITLES[level]) for level in self.levels}
         if CROWD in self.levels:
-            self.fields["level-crowd-for"] = number_field("Crowd that its factor is for, kN/m²")
-            self.fields["level-crowd-for"].validators += forms.FloatField(
-                min_value=0.5, max_value=20
-            ).validators
+            self.fields["level-crowd-for"] = FigureField("Crowd that its factor is for", "kN/m²", (0.5, 20))
         for name, units in self.vehicles.items():
             title = f"HB, {units:g} units," if units else name
             for number, case in enumerate(CASES):

@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from django.http import Http404
 
 from assessment.accounts.models import Organisation, User
-from assessment.imports import defects, specimens, structures
+from assessment.imports import defects, specimens, structures, surveys
 from assessment.imports.subject import Subject
 from assessment.register.access import registers_kept_by, require_role
 from assessment.register.models import Structure
@@ -18,6 +18,7 @@ SUBJECTS = {
         specimens.CORE_SUBJECT,
         specimens.STEEL_SUBJECT,
         defects.SUBJECT,
+        surveys.SUBJECT,
     )
 }
 

@@ -30,6 +30,7 @@ class Import(models.Model):
         CORES = "cores", "Cores"
         STEEL_TESTS = "steel-tests", "Steel tests"
         DEFECTS = "defects", "Defects"
+        SURVEYS = "surveys", "Surveys"
         EARLIER_RATINGS = "earlier-ratings", "Earlier ratings"
 
     kind = models.CharField(max_length=30, choices=Kind)

@@ -18,7 +18,7 @@ from assessment.register.duplicates import COMPARED, Lookalikes
 from assessment.register.levels import REQUIRED_CHOICES
 from assessment.register.models import Structure
 from assessment.register.search import SEARCHED
-from assessment.register.services import DETAILS
+from assessment.register.services import DETAILS, future_year
 from assessment.tables import Column, Kind, Reading, Row, places
 from assessment.tables.cells import NOTHING, spelling
 from assessment.tables.reader import folded
@@ -150,6 +150,8 @@ def _outcome(reading: Reading, row: Row, stored: Mapping[str, Any] | None) -> Ou
         return UNCHANGED
     if given.get("name", "" if stored is None else None) == "":
         reading.refuse(row, "name", "a structure needs a name" if stored else "a new structure needs a name")
+    if message := future_year(given.get("year_built"), stored["year_built"] if stored else None):
+        reading.refuse(row, "year_built", message)
     if not row.sound:
         return None
     if stored is None:

@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -21,9 +22,21 @@ def _job(request: HttpRequest, pk: int) -> Job:
 
 
 def job_list(request: HttpRequest) -> HttpResponse:
+    """A batch makes thousands of jobs, so they are only counted unless `?background=` asks for them."""
     jobs = Job.objects.visible_to(actor(request)).select_related("requested_by").defer("payload")
-    administers = organisations_of(actor(request), Role.ADMINISTRATOR).exists()
-    return render(request, "jobs/list.html", {"page": paginate(request, jobs), "administers": administers})
+    batched, wanted = jobs.filter(priority__gte=Job.Priority.BATCH), request.GET.get("background")
+    counts = dict(batched.order_by().values_list("state").annotate(Count("pk")))
+    if wanted:
+        jobs = batched.filter(state=wanted) if wanted in Job.State.values else batched
+    else:
+        jobs = jobs.filter(priority__lt=Job.Priority.BATCH)
+    context = {
+        "page": paginate(request, jobs),
+        "background": [(state, counts[state]) for state in Job.State if state in counts],
+        "in_background": wanted,
+        "administers": organisations_of(actor(request), Role.ADMINISTRATOR).exists(),
+    }
+    return render(request, "jobs/list.html", context)
 
 
 @never_cache

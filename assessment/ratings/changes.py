@@ -10,7 +10,7 @@ from django.db.models.expressions import Combinable
 
 from assessment.accounts.models import Organisation
 from assessment.core.differences import Difference, differences
-from assessment.ratings.freezing import freeze
+from assessment.ratings.freezing import FrozenInput, freeze
 from assessment.ratings.models import Rating
 from assessment.register import extensions
 from assessment.register.extensions import Loading
@@ -81,8 +81,15 @@ def structure_changes(rating: Rating, structure: Structure) -> list[Difference]:
         frozen = freeze(structure)
     except InputError as error:
         return [Difference("Bridge file", "could be rated", f"cannot be rated: {p}") for p in error.problems]
-    names = {key: rating.input[key] for key in ("reference", "name") if key in rating.input}
-    return _bridge_changes(rating, frozen.bridge.model_copy(update=names)) or [
+    return _bridge_changes(rating, _named_as(rating, frozen.bridge)) or _record_changes(rating, frozen)
+
+
+def _named_as(rating: Rating, bridge: Bridge) -> Bridge:
+    return bridge.model_copy(update={k: rating.input[k] for k in ("reference", "name") if k in rating.input})
+
+
+def _record_changes(rating: Rating, frozen: FrozenInput) -> list[Difference]:
+    return [
         change
         for source in extensions.input_sources
         if source.changes and source.name in rating.snapshots
@@ -97,6 +104,25 @@ def changes_since(rating: Rating) -> list[Difference]:
     return structure_changes(rating, structure) + _basis_changes(
         rating, loading.set, loading.confirmed, VERSION
     )
+
+
+def what_changed(structure: Structure, ratings: list[int]) -> dict[int, list[str]]:
+    """For a list: `changes_since` of each of these ratings, in a few words."""
+    try:
+        frozen = freeze(structure) if ratings else None
+    except InputError:
+        frozen = None
+    loading, found = loading_for(structure.owner), {}
+    basis = loading_hash(loading.set), loading.confirmed
+    for each in structure.ratings.filter(pk__in=ratings).defer("loading", "result"):
+        same_input = frozen and bridge_hash(_named_as(each, frozen.bridge)) == each.input_hash
+        changed = {
+            "model or evidence": not (frozen and same_input) or bool(_record_changes(each, frozen)),
+            "loading": (each.loading_hash, each.loading_confirmed) != basis,
+            "engine": each.engine_version != VERSION,
+        }
+        found[each.pk] = [words for words, differs in changed.items() if differs]
+    return found
 
 
 def under_other_loading(rating_column: str, loading: Loading) -> Combinable:

@@ -5,15 +5,17 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
+from assessment.core.errors import LinkedProblem
 from assessment.core.http import actor, paginate
 from assessment.jobs.models import Job
 from assessment.ratings import figures, files
-from assessment.ratings.changes import changes_since, compare
+from assessment.ratings.changes import changes_since, compare, what_changed
 from assessment.ratings.models import Rating
 from assessment.ratings.services import JOB_KIND, RATERS, get_rating, request_rating
-from assessment.register.access import get_structure, has_role
+from assessment.register.access import MODELLERS, get_structure, has_role
 from assessment.register.levels import Level
 from assessment.register.models import Structure
+from engine.errors import InputError
 from engine.loading import LEVEL_TITLES
 from reports.deck_table import deck_table
 
@@ -73,11 +75,25 @@ def overview_panel(request: HttpRequest, structure: Structure) -> dict[str, Any]
     return context | (_verdict(latest, structure) if latest else {})
 
 
+def cannot_be_rated(request: HttpRequest, structure: Structure, error: InputError) -> HttpResponse:
+    """What stops a rating, and the way to where it is put right."""
+    context = {
+        "structure": structure,
+        "problems": error.problems,
+        "in_evidence": any(isinstance(each, LinkedProblem) and each.url for each in error.problems),
+        "may_model": has_role(actor(request), structure, *MODELLERS),
+    }
+    return render(request, "ratings/refused.html", context, status=400)
+
+
 @require_POST
 def rate(request: HttpRequest, pk: int) -> HttpResponse:
     structure, number = get_structure(actor(request), pk), request.POST.get("revision")
     revision = get_object_or_404(structure.revisions, number=_number(number)) if number else None
-    return redirect(request_rating(actor(request), structure, revision=revision))
+    try:
+        return redirect(request_rating(actor(request), structure, revision=revision))
+    except InputError as error:
+        return cannot_be_rated(request, structure, error)
 
 
 def rating_list(request: HttpRequest, pk: int) -> HttpResponse:
@@ -87,12 +103,16 @@ def rating_list(request: HttpRequest, pk: int) -> HttpResponse:
             "ratings:compare", _number(request.GET["first"]), _number(request.GET.get("second", ""))
         )
     page = paginate(request, structure.ratings.summaries())
+    changed = what_changed(structure, [each.pk for each in page if each.purpose == Rating.Purpose.CURRENT])
     levels = [each for each in LEVEL_TITLES if any(each in rating.factors for rating in page)]
     context = {
         "structure": structure,
         "page": page,
         "levels": levels,
-        "rows": [(rating, [(each, rating.factors.get(each)) for each in levels]) for rating in page],
+        "rows": [
+            (rating, changed.get(rating.pk), [(each, rating.factors.get(each)) for each in levels])
+            for rating in page
+        ],
         "may_rate": _may_rate(request, structure),
     }
     return render(request, "ratings/list.html", context)

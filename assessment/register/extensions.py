@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from assessment.accounts.models import Organisation, User
     from assessment.core.differences import Difference
     from assessment.register.models import Structure
+    from engine.bridge import Bridge
     from engine.loading import LoadingSet
     from reports.context import ReportContext
 
@@ -110,3 +111,5 @@ report_sources: list[Callable[[Structure, Data, ReportContext], ReportContext]] 
 restriction_sources: list[Callable[[Structure], list[str]]] = []
 # Each gives the materials of a structure's current model whose strengths are replaced as it is frozen.
 overridden_strengths: list[Callable[[Structure], list[OverriddenStrength]]] = []
+# Each is given the old model and the new as one is saved, under the structure's lock. It may raise `InputError`.
+model_followers: list[Callable[[User, Structure, Bridge, Bridge], None]] = []

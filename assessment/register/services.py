@@ -55,9 +55,18 @@ def _mark_inputs_changed(structure: Structure) -> None:
     structure.refresh_from_db()
 
 
+def future_year(year: int | None, stored: int | None) -> str:
+    """Why a year of building is refused, or nothing. One that is stored already is left alone."""
+    if year and year != stored and year > (this_year := timezone.localdate().year):
+        return f"{year} is in the future. Enter a year up to {this_year}."
+    return ""
+
+
 def _save_details(structure: Structure, details: dict[str, Any]) -> None:
     if unknown := details.keys() - set(DETAILS):
         raise TypeError(f"Not details of a structure: {', '.join(sorted(unknown))}")
+    if message := future_year(details.get("year_built"), structure.year_built):
+        raise ValidationError({"year_built": message})
     for name, value in details.items():
         setattr(structure, name, value.strip() if isinstance(value, str) else value)
     structure.full_clean(validate_constraints=False)
@@ -178,7 +187,10 @@ def save_model(
     bridge = bridge_from_data(with_identity(fresh, bridge_data(bridge)))
     engine.rating.validate(bridge)
     if current is None or current.hash != bridge_hash(bridge):
-        current = _add_revision(actor, fresh, bridge, note)
+        previous, current = current, _add_revision(actor, fresh, bridge, note)
+        if previous:
+            for follow in extensions.model_followers:
+                follow(actor, fresh, previous.bridge, bridge)
     structure.refresh_from_db()
     return current
 

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from assessment.accounts.models import User
+from assessment.core.fields import FigureField
 from assessment.screening.axles import LONGEST_TEXT
 from assessment.screening.models import Route
 
@@ -40,7 +41,7 @@ class ScreeningForm(forms.Form):
         widget=forms.Textarea({"rows": 2, "spellcheck": "false"}),
         help_text="From each axle to the next, in metres unless marked mm.",
     )
-    track_m = forms.FloatField(label="Between the outer wheels, m", required=False, help_text="Else an SV’s.")
+    track_m = FigureField("Between the outer wheels", "m", help_text="Else an SV’s.")
     wheels = forms.IntegerField(
         label="Wheels on each axle", required=False, help_text="Else 2, evenly spaced."
     )

@@ -8,12 +8,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from assessment.core.api import StrictSerializer
 from assessment.core.differences import Difference
 from assessment.core.http import actor
 from assessment.jobs.api import JobSerializer, queued
 from assessment.ratings.api import DifferenceSerializer
 from assessment.register.access import get_structure
+from assessment.register.serializers import RevisionSerializer
 from assessment.studies import runs, slabs
+from assessment.studies.applying import apply_alternative
 from assessment.studies.models import Run, Study
 from assessment.studies.services import request_study, restrictions
 from engine.studies.inputs import StudyInputs
@@ -92,6 +95,27 @@ class StudyDetail(APIView):
         """A study, and whether it is out of date."""
         study = runs.get_run(actor(request), Study, pk)
         return run_answer(study, runs.changes_to_input(study), StudySerializer)
+
+
+class AlternativeSerializer(StrictSerializer):
+    alternative = serializers.CharField(max_length=300, help_text="Its `key` in the study's result.")
+    done_on_site = serializers.CharField(
+        max_length=400,
+        default="",
+        allow_blank=True,
+        help_text="For works or measurements: when they were made, and where that is recorded.",
+    )
+
+
+class StudyApply(APIView):
+    @extend_schema(request=AlternativeSerializer, responses={201: RevisionSerializer}, tags=["studies"])
+    def post(self, request: Request, pk: int) -> Response:
+        """Save an alternative as a new revision of the model. A test or a repair must be recorded instead."""
+        study, given = runs.get_run(actor(request), Study, pk), AlternativeSerializer(data=request.data)
+        given.is_valid(raise_exception=True)
+        key, done = given.validated_data["alternative"], given.validated_data["done_on_site"]
+        revision = apply_alternative(actor(request), study, key, done_on_site=done)
+        return Response(RevisionSerializer(revision, context={"request": request}).data, status=201)
 
 
 class SlabStudiesSerializer(serializers.Serializer):

@@ -1,5 +1,7 @@
 from typing import Any
 
+from django import forms
+
 from assessment.evidence.deck import materials_in_use
 from assessment.studies.nested import NestedForm
 from engine.bridge import Bridge
@@ -9,6 +11,23 @@ from engine.bridge.grillage import Grillage
 from engine.bridge.plate import Plate
 from engine.bridge.units import named_decks
 from engine.studies.inputs import ExpectedStrength, StudyInputs, TransverseBars, WholeDeck
+
+EXPECTED = "Say what strength you expect tests to show"
+WHOLE_DECK = "Try an analysis of the whole deck, from its width and transverse bars"
+
+
+class ApplyForm(forms.Form):
+    def __init__(self, data: Any, works: str) -> None:
+        """`works` is what must be true on site, if anything."""
+        super().__init__(data)
+        if works:
+            self.fields["confirmed"] = forms.BooleanField(label=works)
+            self.fields["done_on_site"] = forms.CharField(
+                label="When was it done, and where is that recorded?",
+                max_length=400,
+                widget=forms.Textarea({"rows": 2}),
+                help_text="It is kept as the revision's note.",
+            )
 
 
 def study_form(data: Any, last: dict[str, Any], bridge: Bridge) -> NestedForm:
@@ -23,13 +42,14 @@ def study_form(data: Any, last: dict[str, Any], bridge: Bridge) -> NestedForm:
     road = not bridge.traffic.footbridge
     if deck:
         form.add(
-            "Surfacing" + " and lanes" * road,
-            StudyInputs,
-            ["surfacing_now_mm", "surfacing_mm", *lanes * road],
-            choices={"deck": [each.name for each in beams]},
+            "Surfacing", StudyInputs, ["surfacing_now_mm", "surfacing_mm"], question="Try thinner surfacing"
         )
+    if deck and road and lanes:
+        names = {"deck": [each.name for each in beams]}
+        form.add("Lanes", StudyInputs, lanes, choices=names, question="Try fewer lanes")
     for name in bridge.materials if bridge.elements else materials_in_use(bridge):
-        form.add(f"Tests of {name}", ExpectedStrength, ["strength_mpa"], ("strengths",), {"material": name})
+        place = ("strengths",), {"material": name}
+        form.add(f"Tests of {name}", ExpectedStrength, ["strength_mpa"], *place, question=EXPECTED)
     if road and any(not each.bridge.elements for each in beams):
         keys = [key for key in WholeDeck.model_fields if key != "transverse_bars"]
         sections = {"transverse_section": list(bridge.sections)}
@@ -41,6 +61,7 @@ def study_form(data: Any, last: dict[str, Any], bridge: Bridge) -> NestedForm:
             ("whole_deck",),
             help=words,
             choices=sections,
+            question=WHOLE_DECK,
         )
         steels = {"steel": [name for name, each in bridge.materials.items() if each.type == "reinforcement"]}
         path, words = (
@@ -54,5 +75,6 @@ def study_form(data: Any, last: dict[str, Any], bridge: Bridge) -> NestedForm:
             path,
             help=words,
             choices=steels,
+            question=WHOLE_DECK,
         )
     return form

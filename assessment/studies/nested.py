@@ -1,7 +1,8 @@
 """A form whose fields come from the engine's inputs, and which gives back their nested data."""
 
+import itertools
 import zlib
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -25,6 +26,8 @@ class Group:
     path: tuple[str, ...]
     fixed: dict[str, Any] | None
     help: str
+    #: Groups that share one are folded away together, under these words, until something is typed in them.
+    question: str = ""
     fields: dict[str, BoundField] = field(default_factory=dict)
     #: Keys that have a default, and so do not show that anything was typed.
     defaults: set[str] = field(default_factory=set)
@@ -56,9 +59,10 @@ class NestedForm(forms.Form):
         fixed: dict[str, Any] | None = None,
         *,
         help: str = "",
+        question: str = "",
         choices: dict[str, list[str]] | None = None,
     ) -> None:
-        group = Group(title, path, fixed, help)
+        group = Group(title, path, fixed, help, question)
         last = self._last(group, keys)
         for key in keys:
             node = root_of(model).fields[key]
@@ -74,6 +78,16 @@ class NestedForm(forms.Form):
             group.fields[key] = self[name]
             group.defaults |= {key} if path and node.default is not None else set()
         self.groups.append(group)
+
+    def questions(self) -> Iterator[tuple[str, bool, list[Group]]]:
+        """Each run of groups with one question, and whether it must be shown open."""
+        for question, run in itertools.groupby(self.groups, lambda each: each.question):
+            groups = list(run)
+            fields = [(key in g.defaults, each) for g in groups for key, each in g.fields.items()]
+            opened = any(
+                each.errors or (not usual and each.value() not in (None, "")) for usual, each in fields
+            )
+            yield question, opened, groups
 
     def _nested(self) -> dict[str, Any]:
         data: dict[str, Any] = {}

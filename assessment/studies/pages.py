@@ -10,12 +10,14 @@ from django.shortcuts import redirect, render
 from assessment.accounts.models import Role, User
 from assessment.core.http import actor, paginate
 from assessment.jobs.models import Job
-from assessment.register.access import get_structure, has_role
+from assessment.ratings.views import cannot_be_rated
+from assessment.register.access import MODELLERS, get_structure, has_role
 from assessment.register.models import Structure
 from assessment.studies import runs
 from assessment.studies.models import Run
 from assessment.studies.nested import NestedForm
 from engine.bridge import Bridge
+from engine.errors import InputError
 
 HISTORY = 10
 
@@ -49,6 +51,7 @@ class Pages:
             "job": job,
             "page": page,
             "history": list(page),
+            "may_model": has_role(actor(request), structure, *MODELLERS),
             "may_ask": structure.current_revision_id and has_role(actor(request), structure, *self.roles),
         }
         return render(request, f"{self.app}/index.html", context | (self.context(run) if run else {}))
@@ -62,7 +65,11 @@ class Pages:
 
     def new(self, request: HttpRequest, pk: int) -> HttpResponse:
         structure = get_structure(actor(request), pk, *self.roles)
-        last, bridge = runs.runs_of(self.model, structure).first(), runs.frozen_model(structure).bridge
+        try:
+            bridge = runs.frozen_model(structure).bridge
+        except InputError as error:
+            return cannot_be_rated(request, structure, error)
+        last = runs.runs_of(self.model, structure).first()
         posted = request.POST if request.method == "POST" else None
         form = self.form(posted, last.inputs if last else {}, bridge, structure)
         if job := form.submit(lambda data: self.request(actor(request), structure, data)):

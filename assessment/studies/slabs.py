@@ -1,5 +1,6 @@
 """Try a better analysis on every restricted slab."""
 
+import functools
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from assessment.accounts.models import User
 from assessment.core.errors import Conflict
 from assessment.jobs.models import Job
 from assessment.register.levels import Level
-from assessment.register.models import Structure
+from assessment.register.models import ModelRevision, Structure
 from assessment.studies import runs, services
 from assessment.studies.models import Study
 from engine.errors import InputError
@@ -21,17 +22,19 @@ from engine.studies.result import Alternative, StudyResult
 LARGEST = 500
 
 
-def restricted_slabs(user: User, *, to_study: bool = False) -> list[Structure]:
-    """Road bridges whose model holds a solid slab, and whose latest or approved rating is below normal traffic."""
+@functools.lru_cache(maxsize=100_000)
+def _holds_a_slab(revision: int, digest: str) -> bool:
+    """A revision never changes, so each is read once in a process."""
+    return has_a_slab(ModelRevision.objects.get(pk=revision, hash=digest).bridge)
+
+
+def restricted_slabs(user: User, *, to_study: bool = False) -> list[int]:
+    """The ids of road bridges with a solid slab, whose latest or approved rating is below normal traffic."""
     top, roles = Level.NORMAL_TRAFFIC.rank, runs.STUDIERS * to_study
     rows = Structure.objects.visible_to(user, *roles).in_use().filter(has_model=True)
-    rows = rows.filter(Q(rated_rank__lt=top) | Q(approved_rank__lt=top)).select_related("current_revision")
-    found = []
-    for each in rows.iterator(200):
-        assert each.current_revision
-        if has_a_slab(each.current_revision.bridge):
-            found.append(each)
-    return found
+    rows = rows.filter(Q(rated_rank__lt=top) | Q(approved_rank__lt=top))
+    revisions = rows.values_list("pk", "current_revision", "current_revision__hash")
+    return [pk for pk, *revision in revisions if _holds_a_slab(*revision)]
 
 
 class Tried(NamedTuple):
@@ -65,8 +68,9 @@ def _tried_plastic(result: StudyResult) -> bool:
     return "plastic" in keys or not result.target
 
 
-def tried(structures: list[Structure]) -> Iterator[Tried]:
-    active = Job.objects.active().filter(kind=services.JOB_KIND, structure__in=structures)
+def tried(ids: list[int]) -> Iterator[Tried]:
+    structures = Structure.objects.with_ratings().filter(pk__in=ids)
+    active = Job.objects.active().filter(kind=services.JOB_KIND, structure__in=ids)
     waiting = set(active.values_list("structure", flat=True))
     for each in structures:
         study = Study.objects.filter(structure=each).first()

@@ -1,13 +1,17 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from assessment.core.differences import differences
+from assessment.core.forms import refusals_shown_on
 from assessment.core.http import actor, paginate
+from assessment.register.access import MODELLERS, get_structure
 from assessment.register.models import Structure
-from assessment.studies import runs, services, slabs
-from assessment.studies.forms import study_form
+from assessment.register.services import current_bridge
+from assessment.studies import applying, runs, services, slabs
+from assessment.studies.forms import ApplyForm, study_form
 from assessment.studies.models import Study
 from assessment.studies.pages import Pages
 from engine.studies.result import nothing_higher
@@ -15,13 +19,15 @@ from reports.working import calculation_html
 
 
 def _context(study: Study) -> dict[str, Any]:
-    result = study.outcome
+    result, changes = study.outcome, runs.changes_to_input(study)
+    steps = {} if changes else applying.next_steps(study)
     return {
         "result": result,
         # Engines before 0.3.0 said that there was no restriction, which a study of the model cannot know.
         "summary": study.summary if result.target else nothing_higher(result.present),
         "restrictions": services.restrictions(study.structure),
-        "changes": runs.changes_to_input(study),
+        "changes": changes,
+        "alternatives": [(each, steps.get(each.key)) for each in result.alternatives],
         "workings": [(each, [calculation_html(one) for one in each.working]) for each in result.alternatives],
     }
 
@@ -35,6 +41,33 @@ pages = Pages(
     lambda data, last, bridge, structure: study_form(data, last, bridge),
     _context,
 )
+
+
+def apply(request: HttpRequest, pk: int, key: str) -> HttpResponse:
+    user = actor(request)
+    study = runs.get_run(user, Study, pk)
+    structure = get_structure(user, study.structure_id, *MODELLERS)
+    if key not in applying.EDITS:
+        raise Http404
+    form = ApplyForm(request.POST if request.method == "POST" else None, applying.EDITS[key].works)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            done = form.cleaned_data.get("done_on_site", "")
+            revision = applying.apply_alternative(user, study, key, done_on_site=done)
+            messages.success(request, f"{revision} of the model is saved. Rate the structure to use it.")
+            return redirect(structure)
+    changed, model = applying.changed_model(study, structure, key), current_bridge(structure)
+    assert model
+    context = {
+        "structure": structure,
+        "app": pages.app,
+        "kind": pages.kind,
+        "study": study,
+        "alternative": applying.alternative_of(study, key),
+        "differences": differences(model, changed),
+        "form": form,
+    }
+    return render(request, "studies/apply.html", context)
 
 
 def restricted_slabs(request: HttpRequest) -> HttpResponse:

@@ -217,7 +217,7 @@ class Converter:
         """Whether a bare 0.25 among percentages means 25%."""
         bare = [as_text(cell).strip().replace(",", ".") for cell in self.cells]
         small = [float(text) <= 1 for text in bare if re.fullmatch(r"\d*\.?\d+", text) and float(text)]
-        if not all(small):
+        if not (self.column.fractions and all(small)):
             return False
         question = f"In column {self.place}, are numbers up to 1 fractions or percentages?"
         options = {"fraction": "Fractions: 0.25 means 25%", "percent": "Percentages: 0.25 means 0.25%"}

@@ -34,6 +34,8 @@ class Column:
     #: False for a column that is understood, but left out of templates and exports.
     written: bool = True
     help: str = ""
+    #: Whether a percentage up to 1 may be a fraction, as 0.25 for 25%. If so, the user is asked.
+    fractions: bool = True
 
     @property
     def heading(self) -> str:

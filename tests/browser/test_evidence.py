@@ -68,6 +68,11 @@ def test_mill_lane_is_rated_on_typed_cores_and_overtaken_by_pitting(sign_in, ass
     page.get_by_label("From (m)").fill("3")
     page.get_by_label("To (m)").fill("5")
     page.get_by_label("Bars or links").select_option("main")
+    expect(page.get_by_label("Measured pit: depth")).to_be_hidden()
+    page.get_by_label("By the depth and width of a pit").check()
+    page.get_by_label("Measured pit: depth").fill("4")
+    expect(page.get_by_label("Section loss (%)")).to_be_hidden()
+    page.get_by_label("As a percentage").check()
     page.get_by_label("Section loss (%)").fill("25")
     assert_accessible(page)
     press(page, "Save")
@@ -110,3 +115,13 @@ def test_the_demonstration_evidence_can_be_read(sign_in, assert_accessible, widt
         assert_accessible(page)
     follow(page, "Edit", exact=True)
     assert_accessible(page)
+
+
+def test_on_a_phone_the_menus_leave_most_of_the_screen_to_the_page(visit, world, structure, rating):
+    page = visit(world.assessor, width=390)
+    page.goto(f"/structures/{structure.pk}/audit/")
+    tabs = page.get_by_role("navigation", name="This structure")
+    box = tabs.bounding_box()
+    # A third of a phone that is 844 px tall.
+    assert box["y"] + box["height"] < 282
+    expect(tabs.locator("[aria-current]")).to_be_in_viewport(ratio=0.9)

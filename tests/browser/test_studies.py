@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import re
 
 from django.utils import timezone
 from playwright.sync_api import expect
@@ -30,6 +31,9 @@ def test_what_would_lift_the_rating(visit, world, structure, run_jobs, assert_ac
     page.goto(structure.get_absolute_url())
     page.get_by_role("link", name="Studies", exact=True).click()
     page.get_by_role("link", name="New study").click()
+    expect(page.locator("main").get_by_role("textbox")).to_have_count(0)
+    for question in ("Try thinner surfacing", "Try an analysis of the whole deck"):
+        page.get_by_text(question).click()
     page.get_by_label("Surfacing now").fill("100")
     page.get_by_label("Thinner surfacing").fill("60")
     page.get_by_label("Overall width").fill("7")
@@ -46,7 +50,14 @@ def test_what_would_lift_the_rating(visit, world, structure, run_jobs, assert_ac
     expect(page.get_by_text("It needs the deck's width").first).to_be_visible()
     look(page, assert_accessible)
     page.get_by_role("link", name="New study").click()
-    expect(page.get_by_label("Thinner surfacing")).to_have_value("60")
+    expect(page.get_by_role("textbox", name="Thinner surfacing")).to_have_value("60")
+    page.go_back()
+    page.get_by_role("link", name=re.compile("Apply to the model.*A better surface")).click()
+    page.get_by_label("The surface is now good").check()
+    page.get_by_label("When was it done").fill("Resurfaced in May.")
+    look(page, assert_accessible)
+    page.get_by_role("button", name="Save as a new revision").click()
+    expect(page.get_by_text("Revision 2 of the model is saved")).to_be_visible()
 
 
 def test_a_forecast(visit, world, structure, run_jobs, assert_accessible):

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from assessment.core.forms import refusals_shown_on
 from assessment.core.http import actor
-from assessment.evidence import defects, kinds
+from assessment.evidence import attachments, defects, kinds
 from assessment.evidence.access import get_record
 from assessment.evidence.forms import DefectForm, RepairForm
 from assessment.evidence.models import Defect
@@ -34,12 +35,16 @@ def _enter(
     save: Callable[[Data, int], Defect],
 ) -> HttpResponse:
     bridge, labelled = current_bridge(structure), "label" in initial
-    form = DefectForm(posted(request), initial=initial, kind=kind, bridge=bridge, labelled=labelled)
+    form = DefectForm(
+        posted(request), request.FILES or None, initial=initial, kind=kind, bridge=bridge, labelled=labelled
+    )
     groups = {each.key.partition(".")[0]: each.group for each in kinds.fields_of(kind) if each.group}
     if form.is_valid():
-        with refusals_shown_on(form):
+        with refusals_shown_on(form), transaction.atomic():
             try:
                 record = save(form.values() | {"type": kind}, form.cleaned_data["version"])
+                if photograph := form.cleaned_data["photograph"]:
+                    attachments.attach(actor(request), record, photograph)
             except InputError as error:
                 raise InputError(
                     Problem(
@@ -70,7 +75,7 @@ def new(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
         request,
         structure,
         kind,
-        f"Record {kinds.title(kind).lower()}",
+        f"Record {kinds.offered_as(kind).lower()}",
         {"version": 1, "label": defects.next_label(structure, defects.histories_on(structure))},
         lambda values, _: defects.record_defect(actor(request), structure, values),
     )
@@ -115,6 +120,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     context |= {
         "state": defects.state_of(record, known),
         "is_latest": known.get(folded(record.label), [])[-1:] == [record],
+        "members": record.member_noun.capitalize(),
         "facts": sorted(kinds.stated(record.data), key=lambda fact: fact[0].key == "note"),
         "history": [(each, defects.state_of(each, known)) for each in history],
         "elevation": elevation(record.structure, [record.entry()]),

@@ -51,7 +51,7 @@ def elevation(structure: Structure, entries: Sequence[dict[str, Any]]) -> Sequen
 @require_safe
 def index(request: HttpRequest, pk: int) -> HttpResponse:
     structure = get_structure(actor(request), pk)
-    review, own = current_review(structure), own_entries(structure)
+    review, own, model = current_review(structure), own_entries(structure), model_of(structure)
     latest = [(history[-1], len(history)) for history in review.histories.values()]
     models: tuple[Any, ...] = (TestSet, Defect, Survey)
     context = {
@@ -59,11 +59,11 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
         "cautions": review.cautions,
         "sets": [(each, decisions.statistics(each), decisions.in_force(each)) for each in review.sets],
         "defects": [(each, count, defects.state_of(each, review.histories)) for each, count in latest],
-        "own": [(e["label"], kinds.title(e["type"]), kinds.place(e), kinds.findings(e)) for e in own],
+        "own": [(e["label"], kinds.title(e["type"]), kinds.place(e, model), kinds.findings(e)) for e in own],
         "elevation": elevation(structure, own + [each.entry() for each in review.open_defects]),
         "surveys": review.surveys,
         "voided": [row for each in models for row in each.objects.filter(~LIVE, structure=structure)],
-        "defect_kinds": [(kind, kinds.title(kind)) for kind in kinds.KINDS],
+        "defect_kinds": [(kind, kinds.offered_as(kind)) for kind in kinds.KINDS],
         "survey_kinds": Survey.Kind.choices,
     }
     return render(request, "evidence/index.html", frame(request, structure) | context)

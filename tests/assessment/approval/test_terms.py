@@ -95,3 +95,22 @@ def test_an_aip_agrees_the_elements_and_the_truss(world):
         items = {each.key: each for each in items_for_approver(rating, promised)}
         assert items["variable-angle-truss"].agreed_in_aip == in_aip
         assert [key for key in items if key.startswith("aip:")] == departures
+
+
+def test_the_strength_that_tests_will_give_is_chosen_from_a_list():
+    def strengths(name):
+        return {
+            each.key: each for each in terms_of(bridge(name), default_loading()) if each.group == "strength"
+        }
+
+    before, after = strengths("mill-lane"), strengths("mill-lane-cored")
+    assert after["strength:deck-concrete"].value in before["strength:deck-concrete"].options[1:]
+    assert before["strength:mild-steel"].options == ("230 MPa, characteristic", "worst credible, from tests")
+
+
+def test_a_figure_is_labelled_with_its_unit():
+    slab = bridge("plastic-slab")
+    meshed = slab.model_copy(update={"deck": slab.deck.model_copy(update={"mesh_mm": 400})})
+    assert {each.label: each.value for each in terms_of(meshed, default_loading())}[
+        "Side of an element (mm)"
+    ] == "400"

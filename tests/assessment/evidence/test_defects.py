@@ -64,11 +64,14 @@ def test_a_bad_record_is_refused_with_its_field(world, structure, first, changes
 
 
 @pytest.mark.parametrize(
-    ("edit", "correction"),
-    [(("name: main", "name: bottom"), {"bars": "bottom"}), (("8.0", "4.5"), {"to_m": 4.5})],
+    ("edits", "correction"),
+    [
+        ([("name: main", "name: bottom"), ("diameter_mm: 32", "diameter_mm: 25")], {"bars": "bottom"}),
+        ([("8.0", "4.5")], {"to_m": 4.5}),
+    ],
 )
-def test_a_defect_that_no_longer_fits_stops_the_rating(world, structure, first, login, edit, correction):
-    remodel(world, structure, edit)
+def test_a_defect_that_no_longer_fits_stops_the_rating(world, structure, first, login, edits, correction):
+    remodel(world, structure, *edits)
     message = refusal(structure)
     assert "Defect D1 of 1 May 2020" in message
     assert "must correct the record" in message
@@ -153,7 +156,10 @@ def test_an_import_cannot_hide_a_defect(world, structure, first, role, row, word
 @pytest.mark.parametrize("kind", kinds.KINDS)
 def test_every_field_of_every_kind_in_the_bridge_file_has_an_input(kind):
     inputs = {name.partition(".")[0] for name in DefectForm(kind=kind, bridge=None, labelled=True).fields}
-    assert inputs - {"version"} == set(kinds.KINDS[kind].model_fields) - {"type", "deck"}
+    assert inputs - {"version", "photograph", "loss_given"} == set(kinds.KINDS[kind].model_fields) - {
+        "type",
+        "deck",
+    }
 
 
 @pytest.mark.parametrize(("others", "same"), [([2, 3], True), ([], True), ([3], False)])

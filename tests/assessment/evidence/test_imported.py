@@ -60,7 +60,9 @@ def test_a_defect_that_lies_on_no_member_is_refused(world, frame, change, words)
 
 def test_a_defect_whose_bars_have_gone_stops_the_rating(world, frame):
     defects.record_defect(world.assessor, frame, LOSS)
-    remodel(world, frame, lambda data: data["sections"]["strip"]["bars"][1].update(name="soffit"))
+    remodel(
+        world, frame, lambda data: data["sections"]["strip"]["bars"][1].update(name="soffit", spacing_mm=300)
+    )
     with pytest.raises(InputError, match=r"D1.*cannot be placed"):
         freeze(frame)
 

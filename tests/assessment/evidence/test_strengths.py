@@ -135,10 +135,10 @@ def test_only_an_assessor_changes_a_result_and_nobody_removes_one(world, cores):
         specimens.update_set(world.assessor, cores, version=1, specimens=listed(STRENGTHS[:5]))
 
 
-def test_a_renamed_material_stops_the_rating(world, structure, cores):
-    adopt(world.assessor, cores)
-    remodel(world, structure, ("deck-concrete", "slab-concrete"))
-    assert "“Cores, Deck” was adopted for deck-concrete, and the model has no material" in refusal(structure)
+def test_an_adoption_that_has_lost_its_material_stops_the_rating(world, structure, cores):
+    """Earlier releases saved such models."""
+    Decision.objects.filter(pk=adopt(world.assessor, cores).pk).update(material="old-concrete")
+    assert "“Cores, Deck” was adopted for old-concrete, and the model has no material" in refusal(structure)
 
 
 def test_weak_cores_cannot_be_escaped_by_giving_the_deck_another_material(world, structure):

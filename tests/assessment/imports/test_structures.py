@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.utils import timezone
 
 from assessment.accounts.models import Membership
 from assessment.audit import services as audit
@@ -192,3 +193,20 @@ def test_a_warning_that_repeats_takes_one_line(preview):
     lines = [(each["row"], each["repeats"], each["also"]) for each in record.preview["issues"]]
     assert (lines, record.preview["counts"]["warnings"]) == ([(2, 296, "3–19, 21–299"), (20, 0, "")], 298)
     assert record.problems_file.read().count(b"Warning") == 298
+
+
+def test_a_future_year_is_refused_everywhere_unless_it_is_stored_already(
+    world, structure, imported, login, api
+):
+    next_year = timezone.localdate().year + 1
+    words, path = f"{next_year} is in the future", f"/structures/{structure.pk}/"
+    text = f"Reference,Name,Year built\nDEMO-001,Renamed,{next_year}\n"
+    with pytest.raises(InputError, match=f"row 2.*{words}"):
+        imported("structures", text)
+    edit = {"version": 1, "year_built": next_year}
+    assert words in api(world.assessor).patch(f"/api/v1{path}", edit, format="json").text
+    form = edit | {"reference": "DEMO-001", "name": "Renamed", "required_level": "normal_traffic"}
+    assert words in login(world.assessor).post(f"{path}edit/", form).context["form"].errors["year_built"][0]
+    Structure.objects.update(year_built=next_year)
+    assert login(world.assessor).post(f"{path}edit/", form).status_code == 302
+    assert imported("structures", text) == (0, 0, 1)
