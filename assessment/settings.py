@@ -66,6 +66,7 @@ SUBJECTS = [
     "evidence",
     "imports",
     "effects",
+    "library",
     "loadings",
     "approval",
     "people",

@@ -30,7 +30,7 @@ def revision_download(structure: Structure, revision: ModelRevision) -> HttpResp
     return download(dump_bridge(bridge or revision.bridge), name, "application/yaml; charset=utf-8")
 
 
-def _drawings(bridge: Bridge) -> dict[str, Any]:
+def drawings_of(bridge: Bridge) -> dict[str, Any]:
     sections = list(bridge.sections.items())
     return {
         "deck": [
@@ -52,7 +52,7 @@ def overview_panel(request: HttpRequest, structure: Structure) -> dict[str, Any]
     revision = structure.current_revision
     return {
         "structure": structure,
-        "drawings": _drawings(revision.bridge) if revision else None,
+        "drawings": drawings_of(revision.bridge) if revision else None,
         "may_model": has_role(actor(request), structure, *MODELLERS),
     }
 
@@ -75,7 +75,7 @@ def revision_page(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         "revision": revision,
         "previous": previous,
         "differences": differences(previous.bridge, revision.bridge) if previous else [],
-        "drawings": _drawings(revision.bridge),
+        "drawings": drawings_of(revision.bridge),
         "text": dump_bridge(revision.bridge),
         "may_study": has_role(actor(request), structure, *KEEPERS, Role.CHECKER),
     }

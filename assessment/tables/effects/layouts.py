@@ -12,6 +12,7 @@ from dateutil import parser
 from assessment.tables.cells import clean
 from assessment.tables.effects.packages import MIDAS, column_headed, package_of
 from assessment.tables.grid import as_text, is_blank
+from assessment.tables.reader import folded
 from assessment.tables.reading import Reading, Row
 from engine import numbers
 from engine.errors import quoted
@@ -82,6 +83,11 @@ def _fill_down(reading: Reading, cells: Cells, key: str) -> None:
     if reading.summary_rows:
         row = Row(reading.summary_rows[0], {})
         reading.refuse(row, "", "it may be a summary or an envelope; delete it, or fill in every column")
+
+
+def _numbered(cell: Any) -> Any:
+    """Element 1 may have been saved as 1.0."""
+    return folded(cell) if isinstance(cell, str) and folded(cell).isdigit() else cell
 
 
 def _split(reading: Reading, cells: Cells) -> None:
@@ -169,6 +175,7 @@ def arrange(reading: Reading, rows: list[list[Any]]) -> Cells:
             cells[key] = [b if is_blank(a) else a for a, b in zip(cells[key], column(other), strict=True)]
             reading.also_read.add(other)
         _fill_down(reading, cells, key)
+    cells["member"] = [_numbered(each) for each in cells["member"]]
     if package_of(reading) is MIDAS:
         _take_extremes(reading, cells)
     _positions(reading, cells)

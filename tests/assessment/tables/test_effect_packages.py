@@ -278,3 +278,8 @@ def test_the_command_takes_lengths_from_the_bridge_and_plots(tmp_path):
     effects = read_bridge((tmp_path / "b.yaml").read_text()).deck.effects
     assert [(each.at_m, each.v_kn, each.m_knm) for each in effects[:3]] == SPAN
     assert (tmp_path / "p.html").read_text().count("<svg") == 2
+
+
+def test_an_elements_number_is_one_name_however_it_is_saved():
+    text = "Member,x (m),Case,V (kN),M (kNm)\n1,0,D,48,0\n1.0,4,D,0,96\n１,8,D,-48,0\n"
+    assert [each.member for each in preview(read(text)).members] == ["1"]

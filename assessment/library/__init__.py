@@ -1,0 +1,1 @@
+"""An owner's library of designs, sections and outlines, to copy from."""
