@@ -37,12 +37,14 @@ def edit_model(
     loading: LoadingSet,
     template: str = "editor/page.html",
     context: Mapping[str, Any] | None = None,
+    extra: Callable[[Editing, str], Mapping[str, Any]] = lambda editing, command: {},
 ) -> HttpResponse:
     """Answer any request to an editor's address. The caller has already checked who is asking.
 
     `initial` and `version` describe the model as it is saved now; with no model, the user chooses a start.
     `identity` holds the reference, name and year built.
     `loading` is the set that the model would be rated under.
+    `extra` is given each command too. It may change the draft, and adds to the page's context.
     `save` may raise InputError, ValidationError or Conflict.
     """
     shown: dict[str, Any] = {
@@ -64,6 +66,7 @@ def edit_model(
     else:
         return render(request, template, shown | {"starts": STARTS})
 
+    shown |= extra(editing, command)
     bridge, output = editing.checked(identity)
     shown["overtaken"] = editing.version != version
     shown["replace"] = request.POST.get("replace") == str(version)

@@ -3,6 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_http_methods
 
 from assessment.core.http import actor
+from assessment.editor.borrowing import borrow
 from assessment.editor.page import edit_model
 from assessment.register.access import MODELLERS, get_structure
 from assessment.register.models import Structure
@@ -43,6 +44,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         save=save,
         loading=loading_for(structure.owner).set,
         template="editor/edit.html",
+        extra=lambda editing, command: borrow(request, structure, editing, command),
         context={
             "structure": structure,
             "revision": current,
