@@ -34,6 +34,10 @@ class Unit(NamedTuple):
         """In N, mm and MPa. A mass counts as its weight."""
         return _size(self.expression)
 
+    @property
+    def imperial(self) -> bool:
+        return bool(re.search("inch|foot|lbf|kip|psi|ksi|UK", self.expression))
+
 
 _LONG_TON = Unit("long tons", "force", "UK_force_ton")
 _TONNE = Unit("tonnes", "force", "force_metric_ton")

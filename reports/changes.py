@@ -82,7 +82,9 @@ def _inside(before: Any, after: Any, absent: Any) -> list[tuple[Step, Any, Any]]
     if type(before) is not type(after):
         return None
     if isinstance(before, BaseModel):
-        return [(Step(key, label_of(after, key), after), old, getattr(after, key)) for key, old in before]
+        # The notes of what was typed only repeat the figures.
+        kept = ((key, old) for key, old in before if key != "as_drawn")
+        return [(Step(key, label_of(after, key), after), old, getattr(after, key)) for key, old in kept]
     if isinstance(before, dict):
         return [(Step(k, str(k), after), before.get(k, absent), after.get(k, absent)) for k in before | after]
     if isinstance(before, tuple) and isinstance((*before, *after)[0], BaseModel):

@@ -29,6 +29,7 @@ DECK_KEYS = ("analysis", "source", "moment_method", "lane_share", "torsionless",
 # These can raise a rating. They, and any choice of a deck, are terms where they are not at their defaults.
 OPTIONAL_DECK_KEYS = (
     "joints_at_supports",
+    "carriageway_width_m",
     "bearing_breadth_mm",
     "special_share",
     "other_lanes_share",
@@ -96,7 +97,9 @@ def _strength(material: BaseModel) -> str:
         return _from_cores(cores.method)
     if getattr(material, "tests", None):
         return FROM_TESTS
-    stated = next(value for key in STRENGTH_KEYS if (value := getattr(material, key, None)))
+    stated = next((value for key in STRENGTH_KEYS if (value := getattr(material, key, None))), None)
+    if stated is None:
+        return "assumed from its age"
     return f"{words(stated)} MPa, {words(getattr(material, 'basis', ''))}"
 
 

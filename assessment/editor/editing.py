@@ -13,6 +13,7 @@ from assessment.editor import changes, hints, names, regions, sketching, widgets
 from assessment.editor.draft import Slot, loaded, top
 from assessment.editor.output import Fault, Output, output_of
 from engine.bridge import Bridge, bridge_from_data
+from engine.bridge.drawn.notes import as_typed
 from engine.errors import InputError, SolverError
 from engine.rating import validate
 
@@ -30,7 +31,7 @@ class Editing:
 
     @classmethod
     def begin(cls, data: dict[str, Any], version: int = 0) -> Self:
-        editing = cls(loaded(root_of(Bridge), data), version)
+        editing = cls(loaded(root_of(Bridge), as_typed(data)), version)
         names.follow_renames(editing.root)
         regions.let_follow(editing.root)
         return editing

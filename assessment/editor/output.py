@@ -95,7 +95,7 @@ class Output:
         if not text:
             return self._empty(slot, path)
         try:
-            return typed.value(node, text)
+            return typed.value(node, text, typed.number_as_typed)
         except typed.Unreadable as error:
             self._refuse(slot, path, str(error))
             return _UNREADABLE

@@ -14,7 +14,8 @@ from assessment.register import services
 from assessment.register.access import KEEPERS, MODELLERS, get_structure, has_role
 from assessment.register.forms import ModelUploadForm, file_content
 from assessment.register.models import ModelRevision, Structure
-from engine.bridge import Bridge, bridge_from_data, dump_bridge, located
+from engine.bridge import Bridge, bridge_from_data, located
+from engine.bridge.files import dump_as_typed
 from engine.bridge.grillage import Grillage
 from engine.bridge.plate import Plate
 from engine.bridge.units import named_decks
@@ -27,7 +28,7 @@ def revision_download(structure: Structure, revision: ModelRevision) -> HttpResp
     """The current revision carries the register's present identity, so that it uploads again unchanged."""
     bridge = services.current_bridge(structure) if revision.pk == structure.current_revision_id else None
     name = file_name(structure.reference, "revision", revision.number, extension="yaml")
-    return download(dump_bridge(bridge or revision.bridge), name, "application/yaml; charset=utf-8")
+    return download(dump_as_typed(bridge or revision.bridge), name, "application/yaml; charset=utf-8")
 
 
 def drawings_of(bridge: Bridge) -> dict[str, Any]:
@@ -76,7 +77,7 @@ def revision_page(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         "previous": previous,
         "differences": differences(previous.bridge, revision.bridge) if previous else [],
         "drawings": drawings_of(revision.bridge),
-        "text": dump_bridge(revision.bridge),
+        "text": dump_as_typed(revision.bridge),
         "may_study": has_role(actor(request), structure, *KEEPERS, Role.CHECKER),
     }
     return render(request, "register/revision.html", context)

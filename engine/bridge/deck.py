@@ -4,21 +4,35 @@ Every position is measured from the left end of the deck, which is the tip of a 
 """
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Protocol, Self
 
 from pydantic import Field, model_validator
 
-from engine.bridge.base import Diameter, Line, Name, Part, Position, in_order, one_of
+from engine.bridge.base import Diameter, Name, Part, Position, in_order, one_of
 from engine.bridge.beams import ShearMethod
 from engine.bridge.cover import Cover
+from engine.bridge.loads import Weight
 from engine.bridge.movements import Movements
 from engine.bridge.raw import attempt
-from engine.bridge.sections import AnchorageForce, Bend, MomentMethod
+from engine.bridge.sections import AnchorageForce, Bend, MomentMethod, Section
 
 Span = Annotated[float, Field(ge=1, le=100)]
 BearingEdge = Annotated[float, Field(ge=0, le=3_000)]
-LoadKind = Literal["self_weight", "concrete", "surfacing", "superimposed", "fill"]
+ClearSpans = Annotated[
+    tuple[Annotated[float, Field(ge=0.3, le=100)], ...],
+    Field(
+        max_length=12, title="Clear spans", description="Between the faces of the supports, along the deck."
+    ),
+]
+BearingWidth = Annotated[
+    float | None,
+    Field(ge=25, le=6_000, title="Bearing width", description="How far each end runs on to its support."),
+]
+PierWidth = Annotated[
+    float | None,
+    Field(ge=50, le=6_000, title="Width of the piers", description="Where the deck is continuous over them."),
+]
 
 
 class Stretch(Part):
@@ -55,6 +69,11 @@ class Region(Stretch):
 
 def section_names(regions: Iterable[Region]) -> list[str]:
     return [*dict.fromkeys(name for each in regions for name in each.section_names())]
+
+
+def breadth_of(regions: Iterable[Region], sections: Mapping[str, Section]) -> float:
+    """In m, where it is greatest."""
+    return max(sections[each].shape.overall_width() for each in section_names(regions)) / 1e3
 
 
 Hinges = Annotated[
@@ -163,23 +182,30 @@ class BarRun(Part):
     start_bend: Bend | None = Field(None, title="Hook or bend at the start")
     end_bend: Bend | None = Field(None, title="Hook or bend at the end")
     laps: tuple[Lap, ...] = Field((), max_length=40, title="Laps")
+    past_face_mm: float | None = Field(
+        None,
+        ge=0,
+        le=5_000,
+        title="Straight length past the face of each support",
+        description="For bars that run from end to end.",
+    )
+    bend: Bend | None = Field(None, title="Hook or bend at both ends")
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         in_order(self.from_m, self.to_m)
+        if self.bend:
+            raise ValueError(
+                "bend goes with past_face_mm; with from_m and to_m, give start_bend and end_bend"
+            )
         if any(lap.from_m < self.from_m or lap.to_m > self.to_m for lap in self.laps):
             raise ValueError("every lap must lie between the bars' from_m and to_m")
         return self
 
 
-class PermanentLoad(Part):
+class PermanentLoad(Weight):
     """Unfactored. `self_weight` follows the sections; `concrete` is other structure, such as a diaphragm."""
 
-    type: LoadKind = Field(title="Kind")
-    name: Line = Field("", title="Description")
-    unit_weight_kn_m3: float | None = Field(
-        None, ge=14, le=35, title="Unit weight", description="Self weight only; else the loading set's."
-    )
     load_kn_m: float | None = Field(None, ge=0, le=1_000, title="Line load")
     from_m: Position | None = Field(None, title="From, if not the left end")
     to_m: Position | None = Field(None, title="To, if not the right end")
@@ -191,12 +217,11 @@ class PermanentLoad(Part):
         in_order(self.from_m, self.to_m)
         extent = self.from_m is not None or self.to_m is not None
         if self.type == "self_weight":
-            if extent or (self.load_kn_m, self.load_kn, self.at_m) != (None, None, None):
+            if {key for key, value in self if value is not None} - {"type", "name", "unit_weight_kn_m3"}:
                 raise ValueError("self_weight takes only unit_weight_kn_m3; use type: concrete for more")
             return self
-        if self.unit_weight_kn_m3 is not None:
-            raise ValueError("unit_weight_kn_m3 is for self_weight only; give load_kn_m or load_kn")
-        one_of(self, "load_kn_m", "load_kn")
+        one_of(self, "load_kn_m", "load_kn", "depth_mm")
+        self.check_sizes()
         if (self.load_kn is None) != (self.at_m is None) or (self.load_kn is not None and extent):
             raise ValueError("load_kn goes with at_m, and load_kn_m with from_m and to_m")
         return self
@@ -207,6 +232,9 @@ class LineBeam(InSpans):
     spans_m: tuple[Span, ...] = Field(
         min_length=1, max_length=12, title="Effective spans", description="Continuous, but for any joints."
     )
+    clear_spans_m: ClearSpans = ()
+    bearing_width_mm: BearingWidth = None
+    pier_width_mm: PierWidth = None
     joints_at_supports: Joints = ()
     cantilevers_m: Cantilevers = Field(Cantilevers(), title="Cantilevers beyond the end supports")
     hinges_m: Hinges = ()
@@ -216,6 +244,13 @@ class LineBeam(InSpans):
         le=6,
         title="Lane share",
         description="The part of one lane's traffic on this member, or of a footbridge's service vehicle.",
+    )
+    carriageway_width_m: float | None = Field(
+        None,
+        ge=1,
+        le=60,
+        title="Width of the carriageway",
+        description="Kerb to kerb. The lane share of a strip, or of an inner beam, is derived from it.",
     )
     moment_method: MomentMethod = Field("strain_compatibility", title="Moment method")
     shear_method: ShearMethod = "additive"
@@ -269,6 +304,8 @@ class LineBeam(InSpans):
         for key in ("redistribute", "bearing_breadth_mm"):
             if getattr(self, key) and len(self.spans_m) == 1:
                 raise ValueError(f"{key} needs an internal support, and this deck has one span")
+        if self.lane_share and self.carriageway_width_m:
+            raise ValueError("carriageway_width_m gives lane_share already; leave one of them out")
         if self.redistribute and self.hinges_m:
             raise ValueError("moments are not redistributed in a deck that has hinges")
         if self.bearing_breadth_mm > 500 * min(self.spans_m):
@@ -279,11 +316,15 @@ class LineBeam(InSpans):
         return round(self.supports()[-1] + self.cantilevers_m.right, 9)
 
 
-def joint_places(deck: dict[str, Any]) -> tuple[float, ...]:
-    """The `joints` of a deck that may be partly wrong."""
+def supports_of(deck: dict[str, Any]) -> LineBeam | None:
+    """A deck that may be partly wrong, as far as its supports, joints and length. None if those are wrong."""
     sound: dict[str, Any] = {
-        "spans_m": attempt(tuple[Span, ...], deck.get("spans_m")) or (),
+        "spans_m": attempt(tuple[Span, ...], deck.get("spans_m")),
         "joints_at_supports": attempt(Joints, deck.get("joints_at_supports")) or (),
-        "cantilevers_m": attempt(Cantilevers, deck.get("cantilevers_m")) or Cantilevers(),
+        "cantilevers_m": attempt(Cantilevers, deck.get("cantilevers_m", {})),
     }
-    return LineBeam.model_construct(**sound).joints()
+    return LineBeam.model_construct(**sound) if sound["spans_m"] and sound["cantilevers_m"] else None
+
+
+def joint_places(deck: dict[str, Any]) -> tuple[float, ...]:
+    return sound.joints() if (sound := supports_of(deck)) else ()

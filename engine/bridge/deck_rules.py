@@ -4,7 +4,7 @@ import bisect
 from collections.abc import Iterator
 from typing import Any
 
-from engine.bridge.deck import BarRun, Cantilevers, PermanentLoad, Region, Span, Stretch, joint_places
+from engine.bridge.deck import BarRun, PermanentLoad, Region, Stretch, joint_places, supports_of
 from engine.bridge.grillage import DeckLoad
 from engine.bridge.grillage_rules import grillage_problems, transverse_holders
 from engine.bridge.raw import attempt, entries, mapping, refers
@@ -15,12 +15,6 @@ TOLERANCE_M = 1e-6
 #: How far a bar may run past the end support before its position looks like a slip.
 MAX_OVERRUN_M = 5
 CLEAR_OF_A_HINGE_M = 0.2
-
-
-def _length(deck: dict[str, Any]) -> float | None:
-    spans = attempt(tuple[Span, ...], deck.get("spans_m"))
-    cantilevers = attempt(Cantilevers, deck.get("cantilevers_m", {}))
-    return sum(spans) + cantilevers.left + cantilevers.right if spans and cantilevers else None
 
 
 def _cover(regions: list[tuple[Path, Region]], length: float) -> Iterator[Problem]:
@@ -152,7 +146,8 @@ def deck_problems(data: dict[str, Any]) -> Iterator[Problem]:
     records = list(entries(data.get("deterioration"), ("deterioration",)))
     if records and not deck:
         yield Problem("deterioration is placed along a deck, and this file has none", ("deterioration",))
-    length, whole = _length(deck), deck.get("analysis") == "grillage"
+    sound = supports_of(deck)
+    length, whole = sound.length() if sound else None, deck.get("analysis") == "grillage"
     problems: list[Problem] = []
     holders = [(("deck",), deck), *entries(deck.get("other_members"), ("deck", "other_members"))]
     found = [(holder, member_regions(data, holder, start, length, problems)) for start, holder in holders]

@@ -14,7 +14,7 @@ from engine.errors import Path, Problem
 MAX_PROBLEMS = 100
 
 _EXPECTED = {
-    "float": "a number, with a decimal point and no unit",
+    "float": "a number, with a decimal point",
     "finite": "a finite number",
     "int": "a whole number",
     "bool": "true or false",
@@ -45,6 +45,17 @@ def shown(value: object) -> str:
 @functools.cache
 def _schema(model: type[BaseModel]) -> dict[str, Any]:
     return model.model_json_schema()
+
+
+def keys_at(model: type[BaseModel], data: Any, path: Path) -> list[str]:
+    """Those that the part at a path in a file may have."""
+    location: Path = ()
+    for key in path:
+        data = data[key]
+        location += (key,)
+        tag = _follow(model, location)[1].get("discriminator", {}).get("propertyName")
+        location += (str(data.get(tag)),) if tag and isinstance(data, dict) else ()
+    return [*_follow(model, location)[1].get("properties", ())]
 
 
 def _follow(model: type[BaseModel], location: Path) -> tuple[Path, dict[str, Any], dict[str, Any]]:

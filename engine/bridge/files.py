@@ -10,6 +10,9 @@ from pydantic import BaseModel, ValidationError
 
 from engine.bridge.deck_rules import deck_problems
 from engine.bridge.document import read_document, write_document
+from engine.bridge.drawn.notes import as_typed, worked
+from engine.bridge.drawn.schema import as_people_type
+from engine.bridge.drawn.working import Working
 from engine.bridge.elements.rules import element_problems
 from engine.bridge.explain import MAX_PROBLEMS, explain, shown
 from engine.bridge.footbridge_rules import empty_footbridge, footbridge_problems
@@ -82,7 +85,16 @@ def bridge_from_data(data: Any) -> Bridge:
         deck_problems, imported_problems, frame_problems, plate_problems, joint_problems, footbridge_problems
     )
     rules = (section_problems, check_problems, name_problems, empty_footbridge, decks, element_problems)
-    return validated(Bridge, with_plates_by_spans(data), *rules, haunch_problems, opinion_problems)
+    work = worked(with_plates_by_spans(data)) if isinstance(data, dict) else Working(data)
+    try:
+        bridge = validated(Bridge, work.data, *rules, haunch_problems, opinion_problems)
+    except InputError as error:
+        raise InputError(work.explained(error.problems) or error.problems) from None
+    if work.problems:
+        raise InputError(work.problems)
+    if work.unknown:
+        raise AssertionError(f"nothing was worked out at {work.unknown}, and no fault was found")
+    return bridge
 
 
 def read_bridge(source: bytes | str) -> Bridge:
@@ -98,9 +110,17 @@ def dump_bridge(bridge: Bridge) -> str:
     return write_document(plain_data(bridge))
 
 
+def dump_as_typed(bridge: Bridge) -> str:
+    """For a person to edit. `dump_bridge` has the plain figures, which no later release can work out otherwise."""
+    return write_document(as_typed(plain_data(bridge))) if bridge.as_drawn else dump_bridge(bridge)
+
+
 def bridge_hash(bridge: Bridge) -> str:
     return fingerprint(bridge)
 
 
 def json_schema() -> dict[str, Any]:
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Bridge.model_json_schema()}
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **as_people_type(Bridge.model_json_schema()),
+    }

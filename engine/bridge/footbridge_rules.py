@@ -11,6 +11,7 @@ from engine.errors import Problem
 _NO_ROAD = "a footbridge carries no road traffic"
 ROAD_KEYS = (
     *("carriageways", "remaining_width_m", "special_share", "other_lanes_share", "special_surcharge_kn_m2"),
+    "carriageway_width_m",
 )
 _ROAD_KINDS = ("special_vehicle", "hb", "accompanying", "lane_load")
 
@@ -30,8 +31,13 @@ def _given(deck: dict[str, Any], key: str) -> bool:
 
 
 def _road_deck(deck: dict[str, Any]) -> Iterator[Problem]:
-    if deck.get("analysis") == "line_beam" and not _given(deck, "lane_share"):
-        yield Problem("missing; expected a number from 0.05 to 6", ("deck", "lane_share"))
+    if deck.get("analysis") == "line_beam" and not (
+        _given(deck, "lane_share") or _given(deck, "carriageway_width_m")
+    ):
+        yield Problem(
+            "missing; expected a number from 0.05 to 6, or carriageway_width_m to derive it from",
+            ("deck", "lane_share"),
+        )
     if deck.get("analysis") in ("grillage", "frame") and not _given(deck, "carriageways"):
         yield Problem("missing; a road bridge needs a carriageway", ("deck", "carriageways"))
 

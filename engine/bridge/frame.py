@@ -13,7 +13,7 @@ from pydantic import Field, model_validator
 
 from engine.bridge.base import Name, Part, one_of
 from engine.bridge.cover import Cover
-from engine.bridge.deck import BarRun, Hinges, PermanentLoad, Region, Span
+from engine.bridge.deck import BarRun, ClearSpans, Hinges, PermanentLoad, Region, Span
 from engine.bridge.grillage import Band, Footway
 from engine.bridge.movements import Movements
 from engine.bridge.sections import AnchorageForce
@@ -161,6 +161,14 @@ class Frame(Part):
         min_length=1, max_length=6, title="Spans", description="One for each cell, between centre lines."
     )
     height_m: float = Field(ge=0.5, le=30, title="Height or rise", description="Between centre lines.")
+    clear_spans_m: ClearSpans = ()
+    clear_height_m: float | None = Field(
+        None,
+        ge=0.3,
+        le=30,
+        title="Clear height",
+        description="From the floor, or a portal's feet, to the soffit.",
+    )
     roof: FrameMember | None = Field(None, title="Roof")
     walls: FrameMember | None = Field(None, title="Walls")
     inner_walls: FrameMember | None = Field(None, title="Inner walls, if they differ")

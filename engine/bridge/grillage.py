@@ -11,12 +11,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from engine.bridge.base import Line, Name, Part, Position, in_order, one_of
+from engine.bridge.base import Name, Part, Position, in_order, one_of
 from engine.bridge.beams import Cells, ShearMethod, TorsionMethod
 from engine.bridge.cover import Cover
 from engine.bridge.deck import (
     BarRun,
+    BearingWidth,
     Cantilevers,
+    ClearSpans,
     EndSupport,
     FirstSpan,
     Hinges,
@@ -24,10 +26,11 @@ from engine.bridge.deck import (
     InternalSupport,
     Joints,
     JointSupports,
-    LoadKind,
+    PierWidth,
     Region,
     Span,
 )
+from engine.bridge.loads import Weight
 from engine.bridge.movements import Movements
 from engine.bridge.sections import MomentMethod
 
@@ -102,14 +105,9 @@ class Bearings(Part):
     )
 
 
-class DeckLoad(Part):
+class DeckLoad(Weight):
     """Unfactored. `self_weight` follows the sections, diaphragms included."""
 
-    type: LoadKind = Field(title="Kind")
-    name: Line = Field("", title="Description")
-    unit_weight_kn_m3: float | None = Field(
-        None, ge=14, le=35, title="Unit weight", description="Self weight only; else the loading set's."
-    )
     load_kn_m2: float | None = Field(None, ge=0, le=500, title="Area load")
     across_from_m: Across | None = Field(None, title="Across from, if not the near edge")
     across_to_m: Across | None = Field(None, title="Across to, if not the far edge")
@@ -128,7 +126,9 @@ class DeckLoad(Part):
             if given - {"unit_weight_kn_m3"}:
                 raise ValueError("self_weight takes only unit_weight_kn_m3; use type: concrete for more")
             return self
-        one_of(self, "load_kn_m2", "load_kn_m", "load_kn")
+        one_of(self, "load_kn_m2", "load_kn_m", "load_kn", "depth_mm")
+        self.check_sizes()
+        given -= {"made_of", "unit_weight_kn_m3"}
         key, needed, allowed = next(each for each in _LOAD_KEYS if each[0] in given)
         if missing := [each for each in needed if each not in given]:
             raise ValueError(f"{key} needs {' and '.join(missing)}")
@@ -144,6 +144,8 @@ _LOAD_KEYS: tuple[tuple[str, tuple[str, ...], tuple[str, ...]], ...] = (
     ("load_kn_m2", (), ("across_from_m", "across_to_m", "from_m", "to_m")),
     ("load_kn_m", ("across_m",), ("from_m", "to_m")),
     ("load_kn", ("across_m", "at_m"), ()),
+    ("width_mm", ("depth_mm", "across_m"), ("from_m", "to_m")),
+    ("depth_mm", (), ("across_from_m", "across_to_m", "from_m", "to_m")),
 )
 
 
@@ -167,6 +169,9 @@ class Grillage(InSpans):
         title="Effective spans",
         description="Along the deck. Continuous, but for any joints.",
     )
+    clear_spans_m: ClearSpans = ()
+    bearing_width_mm: BearingWidth = None
+    pier_width_mm: PierWidth = None
     joints_at_supports: Joints = ()
     hinges_m: Hinges = ()
     width_m: float = Field(ge=1, le=60, title="Overall width", description="Square to the edges.")

@@ -14,6 +14,8 @@ BarSurface = Literal["plain", "deformed_type_1", "deformed_type_2", "fabric"]
 CoreStrength = Annotated[float, Field(ge=2, le=150)]
 SteelStrength = Annotated[float, Field(ge=100, le=2_500)]
 MAX_SPECIMENS = 500
+#: A bound on plausibility. Mild steel breaks at about this stress.
+STRONGEST_PLAIN_BAR_MPA = 425
 
 
 class CoreBar(Part):
@@ -114,6 +116,12 @@ class _Material(Part):
     year: Year | None = Field(None, title="Year made", description="If not the year the bridge was built.")
 
     def _strength_or_tests(self, strength: str, tests: str) -> None:
+        if (
+            strength != "fpu_mpa"
+            and (getattr(self, strength), getattr(self, tests), self.basis) == (None,) * 3
+        ):
+            # It takes the strength that CS 455 gives for its age, if it is old enough to have one.
+            return
         one_of(self, strength, tests)
         if getattr(self, tests) is None and self.basis is None:
             raise ValueError(f"{strength} needs a basis: characteristic or worst_credible")
@@ -156,7 +164,7 @@ class Reinforcement(_Material):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         self._strength_or_tests("fy_mpa", "tests")
-        if self.grade_460 and self.basis == "characteristic" and self.fy_mpa != 460:
+        if self.grade_460 and self.basis != "worst_credible" and not self.tests and self.fy_mpa != 460:
             raise ValueError("grade_460 contradicts a characteristic strength that is not 460 MPa")
         return self
 

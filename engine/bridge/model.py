@@ -57,6 +57,12 @@ class Bridge(Part):
     checks: tuple[Check, ...] = Field((), max_length=2_000, title="Section checks")
     eurocode: NationalValues = Field(NationalValues(), title="Eurocode 2: nationally determined values")
     second_opinions: SecondOpinions = Field(SecondOpinions(), title="Second opinions")
+    as_drawn: dict[Annotated[str, Field(max_length=400)], Line] = Field(
+        {},
+        max_length=20_000,
+        title="As drawn",
+        description="Written for you: what was typed at each place. The rating does not read it.",
+    )
 
     def deck_of(self, *parts: NamesADeck) -> str:
         """The name of the deck that the first of these parts to name one names, or else of the first deck."""

@@ -15,7 +15,11 @@ def with_plates_by_spans(data: Any) -> Any:
 
     def changed(holder: Any) -> Any:
         deck = mapping(mapping(holder).get("deck"))
-        if deck.get("analysis") == "plate" and "spans_m" in deck and "outline_m" not in deck:
+        if (
+            deck.get("analysis") == "plate"
+            and deck.keys() & {"spans_m", "clear_spans_m"}
+            and "outline_m" not in deck
+        ):
             return holder | {"deck": deck | {"analysis": "grillage", "as_plate": True}}
         return holder
 

@@ -2,9 +2,9 @@
 
 import functools
 from collections.abc import Iterator
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from engine.bridge.explain import suggestion
 from engine.errors import Path, Problem
@@ -21,6 +21,17 @@ def attempt(kind: Any, data: Any) -> Any:
         return _adapter(kind).validate_python(data, extra="ignore")
     except ValidationError:
         return None
+
+
+@functools.cache
+def _field(model: type[BaseModel], key: str) -> Any:
+    field = model.model_fields[key]
+    return Annotated[(field.annotation, *field.metadata)] if field.metadata else field.annotation
+
+
+def attempt_key(model: type[BaseModel], key: str, value: Any) -> Any:
+    """The value as one key of a part; None if it has faults."""
+    return None if isinstance(value, bool) else attempt(_field(model, key), value)
 
 
 def mapping(data: Any) -> dict[str, Any]:

@@ -13,6 +13,12 @@ from engine.bridge.tendons import Tendon as Tendon
 
 MomentMethod = Literal["strain_compatibility", "formula"]
 Face = Literal["sagging", "hogging"]
+CallUp = Annotated[
+    str | None,
+    Field(
+        min_length=1, max_length=60, title="Call-up", description='Such as T25 @ 150, 6T25 or 7/8" at 5" c/c.'
+    ),
+]
 AnchorageForce = Annotated[float, Field(ge=0, le=100_000)]
 
 
@@ -24,6 +30,7 @@ class BarLayer(Part):
     """Longitudinal bars at one depth: a number of bars, a spacing, or an area."""
 
     name: Name = Field(title="Name")
+    call_up: CallUp = None
     diameter_mm: Diameter | None = Field(None, title="Diameter")
     count: float | None = Field(None, gt=0, le=1_000, title="Number of bars")
     spacing_mm: float | None = Field(None, ge=20, le=2_000, title="Spacing")
@@ -37,8 +44,18 @@ class BarLayer(Part):
         description="Only restrained bars count in compression (5.3, or 6.2.3 in a slab).",
     )
     cover_mm: float | None = Field(
-        None, ge=0, le=500, title="Least cover", description="For bond, if less than the depth implies."
+        None,
+        ge=0,
+        le=500,
+        title="Cover",
+        description="To the outermost steel. Beside a depth, it is the least to these bars, for bond.",
     )
+    face: Literal["bottom", "top"] | None = Field(
+        None, title="Face", description="That from which the cover places them, in place of a depth."
+    )
+    layer: int | None = Field(None, ge=1, le=10, title="Layer", description="From 1 at the face.")
+    gap_mm: float | None = Field(None, ge=0, le=500, title="Clear gap to the layer outside")
+    cross_bars_mm: Diameter | None = Field(None, title="Size of any cross bars outside them")
     bundle: int = Field(1, ge=1, le=4, title="Bars in each bundle", description="For bond only (9.1).")
     in_links: InLinks = False
 
@@ -80,6 +97,7 @@ class _ShearSteel(Part):
 
 
 class Links(_ShearSteel):
+    call_up: CallUp = None
     legs: float = Field(gt=0, le=200, title="Legs across the section")
     angle_deg: float = Field(90, ge=10, le=90, title="Angle to the member's axis")
     leg_spacing_mm: float | None = Field(

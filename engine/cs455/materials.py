@@ -43,6 +43,13 @@ class Steel:
         return steel_factor(self.basis, grade_460=self.grade_460, depth_measured=depth_measured)
 
 
+#: By the key of a strength: the clause that limits it by age, the year before which it does, and the limit.
+BY_AGE = {
+    "fcu_mpa": ("3.1.3", OLD_CONCRETE_BEFORE, OLD_CONCRETE_MPA),
+    "fy_mpa": ("3.8.2", OLD_STEEL_BEFORE, OLD_STEEL_MPA),
+}
+
+
 def old_concrete_strength(sheet: Sheet, specified: Term, year: int) -> Term:
     if year >= OLD_CONCRETE_BEFORE:
         return specified

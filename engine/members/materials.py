@@ -118,6 +118,27 @@ def _stated(
     return _Strength(limited, material.basis, f"Limited by {clause}")
 
 
+def _by_age(sheet: Sheet, name: str, symbol: str, key: str, year: int | None, found: Materials) -> _Strength:
+    clause, before, value = clauses.BY_AGE[key]
+    if year is None or year >= before:
+        dated = "no year is given" if year is None else f"this dates from {year}"
+        message = (
+            f"missing; CS 455 {clause} gives a strength only for material from before {before}, and {dated}"
+        )
+        raise InputError(message, (key,))
+    text = (
+        f"No strength is recorded for {name}, which dates from {year}. It is assumed to have {value:g} MPa, the most "
+        f"that may be taken without tests for material from before {before}. Enter any lower figure from the records."
+    )
+    found.warnings.append(
+        Notice(key=f"by-age:{name}", title="Strength assumed from age", text=text, clause=clause)
+    )
+    strength = sheet.given(
+        clause, "Characteristic strength", symbol, value, "MPa", f"Assumed, as it dates from {year}."
+    )
+    return _Strength(strength, "characteristic", f"Assumed from its age ({clause})")
+
+
 def _needs_year(material: _Material) -> bool:
     if material.basis != "characteristic" or isinstance(material, given.Prestressing):
         return False
@@ -183,6 +204,8 @@ def _add(found: Materials, name: str, material: _Material, year: int | None) -> 
     }[material.type]
     if tests:
         strength = _tested(sheet, name, symbol, tests, found)
+    elif getattr(material, key) is None:
+        strength = _by_age(sheet, name, symbol, key, year, found)
     else:
         strength = _stated(sheet, name, symbol, material, getattr(material, key), year, found)
     if isinstance(material, given.Concrete):

@@ -22,6 +22,7 @@ from engine.errors import InputError
 from engine.loading import LoadingSet
 from engine.loading.footbridge import as_applied
 from engine.loading.trains import trains
+from engine.loading.worked import with_loads_worked
 from engine.mechanics.arrays import Floats
 from engine.mechanics.beam import Influence
 from engine.mechanics.limits import M, V
@@ -123,6 +124,7 @@ def site(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
 
 
 def _site(bridge: Bridge, loading: LoadingSet, given: Fatigue) -> Site:
+    bridge = with_loads_worked(bridge, loading)
     if isinstance(deck := bridge.deck, Plate) or analysis_of(deck) == "plate":
         raise InputError(
             "fatigue is checked in a member, and a plate has none; use a grillage or a strip", ("deck",)

@@ -23,6 +23,7 @@ from engine.loading.cases import MODEL_2, LoadCase, level_case, rated_levels, ra
 from engine.loading.footbridge import as_applied
 from engine.loading.lane_load import known_k
 from engine.loading.model import CROWD
+from engine.loading.worked import with_loads_worked
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import LARGEST_FACTOR, rounded_down
 from engine.place import MemberKind
@@ -67,7 +68,7 @@ def _deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None]) -> Deck
 
 def build_deck(bridge: Bridge, loading: LoadingSet, tick: Callable[[], None] = lambda: None) -> Deck | None:
     """This checks its input, and places no traffic."""
-    deck = _deck(bridge, as_applied(loading, bridge), tick)
+    deck = _deck(with_loads_worked(bridge, loading), as_applied(loading, bridge), tick)
     for member in deck.members if deck else ():
         check_concrete(member)
     return deck

@@ -20,6 +20,7 @@ from engine.checks.prestress.stresses import Moments
 from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase, level_case
 from engine.loading.combinations import Loads
+from engine.loading.worked import is_worked
 from engine.members.defects import defect_title, recorded_loss
 from engine.members.member import Member
 from engine.members.prestress.state import Prestress
@@ -85,6 +86,7 @@ class Deck(Part):
 
     def __init__(self, bridge: Bridge, loading: LoadingSet, tick: Callable[[], None] = lambda: None) -> None:
         """`tick` is called now and then, and may raise to cancel."""
+        assert is_worked(bridge)
         self.bridge, self.loading, self.tick, self.records = bridge, loading, tick, bridge.deterioration
         self.replaced: Replaced = frozenset()
         self._worst: dict[LoadCase, list[Finding]] = {}

@@ -15,6 +15,20 @@ _STATEMENTS = {
         "CS 454",
         "They are loaded on every adverse length, for moment and shear separately, with no flow factor.",
     ),
+    "strip-share": (
+        "Lane share of a strip",
+        "CS 454",
+        "It is derived from a carriageway of {road} m. The strip lies within the carriageway, away from a free edge. "
+        "Each axle spreads over its lane, which needs steel across the span; under deep cover it spreads through the "
+        "cover alone. A grillage or a plate also rates the edges.",
+    ),
+    "beam-share": (
+        "Lane share of a beam",
+        "CS 454",
+        "It is derived from a carriageway of {road} m, for an inner beam whose breadth is the spacing of the beams. "
+        "A wheel stands over it, and the slab is taken as simply supported between the beams. A grillage shares the "
+        "load more widely, and also rates the edge beams.",
+    ),
     "cover": (
         "Cover",
         "CS 459",

@@ -18,6 +18,7 @@ from engine.checks.table import FailureMode
 from engine.loading import LoadingSet
 from engine.loading.accompanying import step_of
 from engine.loading.special import Speed, clear_distance
+from engine.loading.worked import with_loads_worked
 from engine.mechanics.arrays import Flags, Floats, Indices
 from engine.mechanics.beam import Beam
 from engine.members.member import Member
@@ -152,6 +153,7 @@ def _check(mode: FailureMode) -> tuple[str, str]:
 
 
 def prepare(bridge: Bridge, loading: LoadingSet) -> Prepared:
+    bridge = with_loads_worked(bridge, loading)
     assert isinstance(bridge.deck, LineBeam)
     deck = LineBeamDeck(bridge, bridge.deck, loading)
     line, beam = deck.line, deck.line.beam

@@ -82,7 +82,11 @@ def thinner_surfacing(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]
             # A greater depth holds fill too, which stays.
             return changed(part, surfacing_mm=depth - (now - then) * min(depth / now, 1))
         if "surfacing" in (values.get("type"), values.get("kind")) or values.get("case") in cases:
-            loads = {key: value for key, value in values.items() if key.endswith(_LOAD_UNITS) and value}
+            loads = {
+                key: value
+                for key, value in values.items()
+                if key.endswith((*_LOAD_UNITS, "depth_mm")) and value
+            }
             return changed(part, **{key: value * then / now for key, value in loads.items()})
         return part
 
@@ -127,6 +131,16 @@ def fewer_lanes(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
         raise Unavailable(
             "The effects that were given hold their own lanes. It needs a new analysis of them."
         )
+    if deck.carriageway_width_m:
+        width = inputs.carriageway_width_m
+        if not width or width >= deck.carriageway_width_m:
+            raise Unavailable(
+                "It needs the narrower width of carriageway that would be left between barriers."
+            )
+        words = (
+            f"The lane share is derived from a carriageway of {width:g} m. No weight of barriers is added."
+        )
+        return changed(bridge, deck=changed(deck, carriageway_width_m=width)), words
     share = inputs.lane_share or 1
     if share >= deck.lane_share:
         raise Unavailable(

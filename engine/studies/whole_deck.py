@@ -84,6 +84,8 @@ def _loads(load: PermanentLoad, breadth: float, deck: LineBeam) -> Data:
     data = plain_data(load)
     if load.load_kn_m is not None:
         data["load_kn_m2"] = data.pop("load_kn_m") / breadth
+    elif load.width_mm:
+        data["depth_mm"] = max(data["depth_mm"] * data.pop("width_mm") / (1e3 * breadth), 5)
     elif load.load_kn is not None and load.at_m is not None:
         # A grillage has no line load across it, so this is a narrow band.
         start, end = max(load.at_m - 0.1, 0), min(load.at_m + 0.1, deck.length())

@@ -12,6 +12,7 @@ from engine.bridge.model import Deck
 from engine.bridge.plate import Plate
 from engine.bridge.sections import Bend, Section
 from engine.bridge.units import named_decks
+from reports.as_drawn import as_drawn
 from reports.beam_words import beam_rows
 from reports.chapters import whole_deck
 from reports.chapters.frame import cover_and_movements, frame_facts
@@ -234,4 +235,18 @@ def chapter(subject: Subject) -> Chapter:
         for each in (named_decks(subject.model) if subject.model else ())
         if (deck := each.bridge.deck)
     ]
-    return Chapter("description", "The structure", {"register": _register(subject), "decks": decks})
+    typed, derived = as_drawn(subject.model, subject.loading) if subject.model else ([], [])
+    drawn = [
+        Grid(
+            "Figures as drawn",
+            [text("Figure", 56), text("As typed", 24), number("Metric", 20)],
+            (each[1:] for each in typed),
+        ),
+        Grid(
+            "Figures worked out from the drawings",
+            [text("Figure", 36), text("From", 49), number("Result", 15)],
+            (each[1:] for each in derived),
+        ),
+    ]
+    values = {"register": _register(subject), "decks": decks, "drawn": [*filter(None, drawn)]}
+    return Chapter("description", "The structure", values)

@@ -1,6 +1,7 @@
 """The permanent loads, and the figures of the loading set, each with its status and source."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from pydantic import BaseModel
 
@@ -16,9 +17,10 @@ from engine.loading import LEVEL_TITLES, LoadingSet
 from engine.loading.figures import Choice, Sourced
 from engine.loading.footbridge import required_crowd
 from engine.loading.model import Vehicle
+from engine.loading.worked import with_loads_worked
 from reports.chapters import loading_figures
 from reports.chapters.loading_figures import status
-from reports.figures import exact
+from reports.figures import exact, significant
 from reports.layout import Chapter, Grid, number, text
 from reports.subject import Subject
 from reports.symbols import prose_html
@@ -76,11 +78,12 @@ def _permanent(load: PermanentLoad | DeckLoad, density: float) -> list[str]:
         _between(load.from_m, load.to_m, "the right end") if load.at_m is None else f"At {exact(load.at_m)} m"
     ]
     if isinstance(load, DeckLoad):
-        given["kN/m²"] = load.load_kn_m2
+        given = {"kN/m²": load.load_kn_m2} | given
         band = _between(load.across_from_m, load.across_to_m, "the far edge")
         across = band if load.across_m is None else f"{exact(load.across_m)} m"
         where.append(across and f"{across} across")
-    amounts = (f"{exact(value)} {unit}" for unit, value in given.items() if value is not None)
+    shown = partial(significant, figures=4) if load.depth_mm else exact
+    amounts = (f"{shown(value)} {unit}" for unit, value in given.items() if value is not None)
     place = "; ".join(filter(None, where)) or "Whole deck"
     return [spoken(load.type), load.name, next(amounts, f"{exact(density)} kg/m³"), place]
 
@@ -118,6 +121,7 @@ def _traffic(bridge: Bridge | None, loading: LoadingSet) -> list[tuple[str, str]
     if isinstance(deck, LineBeam):
         shares = (
             ("Lane share", deck.lane_share, "of one lane's traffic"),
+            ("Derived from a carriageway of", deck.carriageway_width_m, "m"),
             ("Footway carried", deck.footway_width_m or None, "m"),
             ("Remaining area carried", deck.remaining_width_m or None, "m"),
             ("Special vehicle share", deck.special_share, "of the vehicle"),
@@ -137,11 +141,12 @@ def _traffic(bridge: Bridge | None, loading: LoadingSet) -> list[tuple[str, str]
 
 
 def _of_deck(unit: Unit, loading: LoadingSet) -> dict[str, object]:
-    deck = unit.bridge.deck
+    bridge = with_loads_worked(unit.bridge, loading)
+    deck = bridge.deck
     loads = () if deck is None or isinstance(deck, Imported) else deck.permanent_loads
     return {
         "title": f"Loads on {unit.name if unit.among_others else 'this deck'}",
-        "traffic": _traffic(unit.bridge, loading),
+        "traffic": _traffic(bridge, loading),
         "cases": Grid(
             "Imported load cases",
             [

@@ -5,6 +5,7 @@ import functools
 import numpy as np
 
 from engine.bridge import Bridge
+from engine.bridge.deck import breadth_of
 from engine.bridge.frame import Frame, Placed
 from engine.bridge.haunches import region_at, section_at
 from engine.bridge.sections import Section
@@ -29,7 +30,7 @@ class Geometry:
     @functools.cached_property
     def strip(self) -> float:
         """The width that is rated."""
-        return max(self.section(self.top, e.from_m).shape.overall_width() for e in self.top.regions) / 1e3
+        return breadth_of(self.top.regions, self.sections)
 
     @functools.cached_property
     def crown(self) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.analysis.line_beam.adjustment import Adjustment
 from engine.bridge import Bridge
-from engine.bridge.deck import LineBeam, section_names
+from engine.bridge.deck import LineBeam, breadth_of, section_names
 from engine.errors import InputError, Problem
 from engine.loading import LoadingSet
 from engine.loading.cases import included_levels
@@ -33,7 +33,7 @@ def _cover_loads(bridge: Bridge, deck: LineBeam, loading: LoadingSet) -> list[Co
         raise InputError(
             f"model 2 is not for a deck under {cover.depth:g} m of cover", ("traffic", "model_2")
         )
-    breadth = max(bridge.sections[each].shape.overall_width() for each in section_names(deck.regions)) / 1e3
+    breadth = breadth_of(deck.regions, bridge.sections)
     return [
         CoverLoad.model_construct(type=e.kind, name=e.title, load_kn_m=e.weight * breadth, drag=cover.drag)
         for e in cover.layers

@@ -8,12 +8,14 @@ from engine.bridge.grillage import Grillage
 from engine.bridge.plate import Plate
 from engine.errors import InputError
 from engine.loading import LoadingSet
+from engine.loading.worked import with_loads_worked
 from engine.mechanics.plastic.bounds import both_bounds
 from engine.results.plastic import Bounds
 
 
 def collapse(bridge: Bridge, name: str, loading: LoadingSet) -> Bounds:
     """A load goes by its name, or by its type if it has none."""
+    bridge = with_loads_worked(bridge, loading)
     if not isinstance(deck := bridge.deck, Plate | Grillage):
         raise InputError("expected a solid slab, as a plate or a grillage", ("deck",))
     layout = slab_layout(bridge, deck, loading)

@@ -4,11 +4,11 @@ import functools
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import Generic, Literal, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from engine.bridge.frame import Frame
+from engine.bridge.grillage import Band, Footway
 from engine.errors import InputError
 from engine.loading.model import LoadingSet
 from engine.loading.soil import Covering
@@ -35,8 +35,26 @@ class _Wheel(NamedTuple):
     beside: float = 0
 
 
-class Across:
-    def __init__(self, deck: Frame, strip: float, loading: LoadingSet, cover: Covering) -> None:
+class Road(Protocol):
+    """What lies across a structure that is rated as a strip."""
+
+    @property
+    def carriageways(self) -> tuple[Band, ...]: ...
+    @property
+    def footways(self) -> tuple[Footway, ...]: ...
+    @property
+    def joints_m(self) -> tuple[float, ...]: ...
+    @property
+    def lane_share(self) -> float | None: ...
+    def width(self) -> tuple[float, float]: ...
+
+
+Over = TypeVar("Over", bound=Road)
+Under = TypeVar("Under", bound=Covering | None)
+
+
+class Across(Generic[Over, Under]):
+    def __init__(self, deck: Over, strip: float, loading: LoadingSet, cover: Under) -> None:
         self.deck, self.strip, self.loading, self.cover = deck, strip, loading, cover
         self.wheels = loading.model_1.wheels
         self._stops = np.array([deck.width()[0], *deck.joints_m, deck.width()[1]])
@@ -75,7 +93,7 @@ class Across:
         ):
             yield from self._areas([each._replace(at=each.at + shift) for each in wheels], spread)
 
-    def _lorries(self, kind: Kind, factors: Sequence[float]) -> list[_Wheel]:
+    def lorries(self, kind: Kind, factors: Sequence[float]) -> list[_Wheel]:
         track, lanes = self.wheels.track_m.value, getattr(self.loading.model_1, f"{kind}_lanes")
         return [
             _Wheel(number * (track + lanes.wheel_gap_m.value) + side, self.wheels.contact_m.value, factor / 2)
@@ -83,27 +101,31 @@ class Across:
             for side in (0, track)
         ]
 
+    def lanes(self, kind: Kind, width: float) -> tuple[float, ...]:
+        """The factor of each lane that fits in a width of road."""
+        lane = getattr(self.loading.model_1, f"{kind}_lanes").width_m.value
+        return self.loading.lane_factors.of(max(math.floor(width / lane + 1e-9), 1))
+
     def _normal(self, kind: Kind, spread: float) -> Iterator[Pressed]:
-        lanes = getattr(self.loading.model_1, f"{kind}_lanes")
         roads = [*self._roads]
         if len(roads) > 1 and min(roads)[1] >= max(roads)[0] - spread:
             roads.append((min(roads)[0], max(roads)[1]))
         for road in roads:
-            for count in range(1, max(math.floor((road[1] - road[0]) / lanes.width_m.value + 1e-9), 1) + 1):
+            for count in range(1, len(self.lanes(kind, road[1] - road[0])) + 1):
                 yield from self._anywhere(
-                    self._lorries(kind, self.loading.lane_factors.of(count)), road, spread
+                    self.lorries(kind, self.loading.lane_factors.of(count)), road, spread
                 )
         if kind == "single":
             bands = (*self.deck.carriageways, *(each for each in self.deck.footways if not each.protected))
             open_to = min(each.from_m for each in bands), max(each.to_m for each in bands)
-            yield from self._anywhere(self._lorries(kind, self.loading.lane_factors.of(1)), open_to, spread)
+            yield from self._anywhere(self.lorries(kind, self.loading.lane_factors.of(1)), open_to, spread)
 
     def _special(self, vehicle: SpecialVehicle, spread: float) -> Iterator[Pressed]:
         """Alone, and with a lorry close on one side or both. If it overhangs the kerbs, it keeps to the middle."""
         contact, lanes = self.loading.special.wheels.contact_m.value, self.loading.model_1.convoy_lanes
         own = [_Wheel(each, contact, 1 / len(vehicle.wheels)) for each in vehicle.wheels]
         near = (vehicle.width + lanes.wheel_gap_m.value) / 2
-        right = [_Wheel(near + each.at, each.contact, 0, each.load) for each in self._lorries("convoy", [1])]
+        right = [_Wheel(near + each.at, each.contact, 0, each.load) for each in self.lorries("convoy", [1])]
         left = [each._replace(at=-each.at) for each in right[::-1]]
         for start, end in self._roads:
             if abs((start + end) / 2 - self._stops[[0, -1]]).min() < own[-1].at:
@@ -137,6 +159,8 @@ class Across:
             lane = Pressed(min(width, widest), self.loading.lane_factors.values[0])
         # A deck spreads an axle over its lane, but not past a joint: each unit then shares the wheels on it.
         as_a_deck = pressed(math.inf, lane) if self.deck.joints_m else [lane]
+        if self.cover is None:
+            return as_a_deck
         ordered = pressed(self.cover.spread(depth))
         if not self.cover.deep and (
             depth <= self.cover.figures.shallow_cover_m.value

@@ -8,9 +8,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from engine.bridge.frame import Frame
 from engine.bridge.traffic import Traffic
 from engine.loading.mixed import Lane, lane_taken, mixtures
 from engine.loading.model import CROWD, LoadingSet
+from engine.loading.soil import Covering
 from engine.loading.special import SpecialVehicle, Speed
 from engine.loading.strip.across import TOUCHING, Across
 from engine.loading.trains import Train, trains
@@ -78,7 +80,11 @@ def _joined(runs: Sequence[Run]) -> Run:
 
 class Strip:
     def __init__(
-        self, across: Across, traffic: Traffic, edges: Floats, below: Callable[[Floats], Floats]
+        self,
+        across: Across[Frame, Covering],
+        traffic: Traffic,
+        edges: Floats,
+        below: Callable[[Floats], Floats],
     ) -> None:
         """`edges` are those of its cells. `below` gives the depth of any fill beneath the cover, at each X."""
         self.across, self.edges, self._below, self.cover = across, edges, below, across.cover

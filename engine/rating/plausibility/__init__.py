@@ -10,6 +10,7 @@ from engine.bridge.imported import Imported
 from engine.bridge.units import Unit, named_decks
 from engine.errors import dotted
 from engine.loading import LoadingSet
+from engine.loading.worked import with_loads_worked
 from engine.rating.plausibility.decks import odd_deck, odd_vehicles
 from engine.rating.plausibility.elements import odd_elements
 from engine.rating.plausibility.figures import odd_figures
@@ -36,7 +37,10 @@ def doubts(bridge: Bridge, loading: LoadingSet) -> tuple[Notice, ...]:
         if isinstance(deck := unit.bridge.deck, Imported):
             found += (_filed(unit, each) for each in odd_effects(unit.bridge, deck, loading))
         elif isinstance(deck, LineBeam | Grillage):
-            found += (_filed(unit, each) for each in odd_deck(unit.bridge, deck, loading))
+            with unit.located():
+                worked = with_loads_worked(unit.bridge, loading)
+            assert isinstance(worked.deck, LineBeam | Grillage)
+            found += (_filed(unit, each) for each in odd_deck(worked, worked.deck, loading))
     first: dict[str, Notice] = {}
     for each in (*found, *odd_elements(bridge, loading)):
         first.setdefault(each.key, each)

@@ -189,7 +189,7 @@ def odd_deck(bridge: Bridge, deck: LineBeam | Grillage, loading: LoadingSet) -> 
         road = breadth - deck.footway_width_m
         if footbridge := bridge.traffic.footbridge:
             yield from _walkway(deck, breadth, footbridge.service_vehicle)
-        else:
+        elif not deck.carriageway_width_m:
             yield from _shares(deck, breadth, loading)
         for path in itertools.islice(_carried_span(bridge, deck, loading), 1):
             yield doubt("carried-span", path)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from engine.bridge import Bridge
 from engine.bridge.deterioration import LocalCorrosion, PoorGrouting
-from engine.bridge.materials import Prestressing, Reinforcement
+from engine.bridge.materials import STRONGEST_PLAIN_BAR_MPA, Prestressing, Reinforcement
 from engine.bridge.sections import BarLayer, Section, bar_area
 from engine.bridge.tendons import Tendon
 from engine.errors import Path
@@ -16,8 +16,6 @@ from engine.record import Notice
 
 #: In mm. The thinnest cover that was ever specified is half an inch.
 _LEAST_COVER = 10
-#: In MPa. Mild steel breaks at about this stress.
-_STRONGEST_PLAIN_BAR = 425
 #: Of the tensile strength. Tendons start at about this, and then lose some.
 _MOST_PRESTRESS = 0.7
 #: Of the cube strength, over the whole section.
@@ -86,7 +84,7 @@ def mean_prestress(bridge: Bridge, path: Path, force: float, area: float, concre
 def _strengths(bridge: Bridge) -> Iterator[Notice]:
     for path, part in parts(bridge):
         if isinstance(part, Reinforcement):
-            if part.surface == "plain" and (part.fy_mpa or 0) > _STRONGEST_PLAIN_BAR:
+            if part.surface == "plain" and (part.fy_mpa or 0) > STRONGEST_PLAIN_BAR_MPA:
                 yield doubt("plain-strength", (*path, "fy_mpa"), value=part.fy_mpa)
         elif stress := vars(part).get("prestress_mpa"):
             steel = bridge.materials.get(vars(part).get("steel", ""))
