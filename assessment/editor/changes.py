@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from assessment.core.schema import GROUPS, LISTS, Node
-from assessment.editor import hints, names, wording
+from assessment.editor import hints, names, regions, wording
 from assessment.editor.corbels import corbel_as_model
 from assessment.editor.draft import KEPT, Slot, loaded
-from assessment.editor.layouts import WAY
+from assessment.editor.layouts import OTHER_WAY, WAY
 from assessment.editor.output import data_of
 from engine.bridge.raw import attempt
 from engine.bridge.shapes import Shape
@@ -32,12 +32,13 @@ def _overlay(slot: Slot, posted: Mapping[str, Any], switched: list[tuple[Slot, s
         for child in slot.children():
             _overlay(child, posted, switched)
         return
-    before = slot.way
+    before = slot.ways
     for child in slot.children():
         _overlay(child, posted, switched)
-    if (way := posted.get(f"{slot.name}.{WAY}")) in [each.keys[0] for each in slot.layout.ways]:
-        slot.value[WAY] = way
-    if slot.way != before:
+    for key, (_, ways) in slot.layout.choices.items():
+        if (way := posted.get(f"{slot.name}.{key}")) in [each.keys[0] for each in ways]:
+            slot.value[key] = way
+    if slot.ways != before:
         slot.value[KEPT] = []
         lay_out(slot)
 
@@ -45,8 +46,10 @@ def _overlay(slot: Slot, posted: Mapping[str, Any], switched: list[tuple[Slot, s
 def take(root: Slot, posted: Mapping[str, Any]) -> list[str]:
     """Put the form's fields into the draft that they were drawn from. Returns notices for the user."""
     switched: list[tuple[Slot, str]] = []
+    origins = [(deck, regions.origin(deck), regions.positions(root, deck)) for deck in regions.decks(root)]
     _overlay(root, posted, switched)
-    notices = names.follow_renames(root)
+    notices = [text for each in origins for text in regions.follow_origin(*each)]
+    notices += names.follow_renames(root)
     for slot, tag in reversed(switched):
         if tag and tag in slot.node.variants:
             _switch(slot, tag)
@@ -65,8 +68,13 @@ def _alike(one: Node, other: Node) -> bool:
 
 def _kinds_of_load(deck: dict[str, Any]) -> list[dict[str, str]]:
     """One member's loads are not the whole deck's, so each row keeps its kind and loses its size."""
-    keys = ("type", "name", "unit_weight_kn_m3")
-    return [{key: row[key] for key in keys} for row in deck.get("permanent_loads", ())]
+    kinds = ("type", "name", "unit_weight_kn_m3")
+    rows = deck.get("permanent_loads", ())
+    # A layer's depth is the same on any of them.
+    return [
+        {key: row[key] for key in (*kinds, "depth_mm", "made_of") if key in kinds or row[WAY] == "depth_mm"}
+        for row in rows
+    ]
 
 
 def _switch(slot: Slot, tag: str) -> None:
@@ -81,6 +89,8 @@ def _switch(slot: Slot, tag: str) -> None:
         source = next((each for each in same if each in was.fields), None)
         if source and _alike(node, was.fields[source]) and slot[source].has_value():
             new[key] = copy.deepcopy(old[source])
+    if "clear_spans_m" in part.fields and "clear_spans_m" in was.fields:
+        new[WAY] = old[WAY]
     if "permanent_loads" in part.fields and not new["permanent_loads"]:
         new["permanent_loads"] = loaded(part.fields["permanent_loads"], _kinds_of_load(old))
     if shape and tag == "polygon" and not new["points_mm"]:
@@ -145,7 +155,7 @@ def add(root: Slot, slot: Slot) -> Slot | None:
     if slot.name == "sections":
         add(root, new["value"]["bars"])
     if isinstance(new.key, int) and new.key and new.part.model == "BarLayer":
-        new.value[WAY] = slot.value[new.key - 1][WAY]
+        new.value.update({key: slot.value[new.key - 1][key] for key in (WAY, OTHER_WAY)})
     names.choose_the_obvious(root, new)
     return new
 
@@ -154,7 +164,10 @@ def duplicate(row: Slot) -> Slot | None:
     rows = row.parent
     if rows is None or rows.node.kind not in LISTS or len(rows.value) >= rows.node.most:
         return None
-    return _append(rows, copy.deepcopy(row.value))
+    value = copy.deepcopy(row.value)
+    if isinstance(value, dict):
+        value.pop(names.SAVED_AS, None)
+    return _append(rows, value)
 
 
 def remove(slot: Slot) -> dict[str, Any] | None:

@@ -11,7 +11,7 @@ from typing import Any
 from assessment.core import typed
 from assessment.core.schema import GROUPS, LISTS, Node
 from assessment.editor.hints import ENTRIES, NEEDED_BY
-from assessment.editor.layouts import WAY, Layout, Way, layout_of
+from assessment.editor.layouts import Layout, Way, layout_of
 from engine.bridge.footbridge_rules import ROAD_KEYS
 
 #: Keys that the loaded file gave although the chosen way would hide them.
@@ -44,26 +44,30 @@ def _loaded_part(node: Node, data: Any) -> dict[str, Any]:
     data = {str(i): each for i, each in enumerate(data)} if isinstance(data, list | tuple) else data or {}
     part = node.variant(data)
     draft = {key: loaded(each, _given(each, data)) for key, each in part.fields.items()}
-    if ways := layout_of(part.model).ways:
-        draft[WAY] = next((way.keys[0] for way in ways if draft.get(way.keys[0])), ways[0].keys[0])
+    for key, (_, ways) in layout_of(part.model).choices.items():
+        draft[key] = next((way.keys[0] for way in ways if draft.get(way.keys[0])), ways[0].keys[0])
     draft[KEPT] = [key for key in _unused(part, draft) if data.get(key) not in (None, [], "")]
     return draft
 
 
-def way_of(part: Node, draft: dict[str, Any]) -> Way | None:
+def _ways_of(part: Node, draft: dict[str, Any]) -> dict[str, Way]:
     layout = layout_of(part.model)
     if layout.special and draft.get(layout.special[0]) == layout.special[1]:
-        return None
-    return next((way for way in layout.ways if way.keys[0] == draft.get(WAY)), None)
+        return {}
+    return {
+        key: way for key, (_, ways) in layout.choices.items() for way in ways if way.keys[0] == draft.get(key)
+    }
 
 
 def _unused(part: Node, draft: dict[str, Any]) -> set[str]:
-    layout, way = layout_of(part.model), way_of(part, draft)
-    keys = {key for each in layout.ways for key in each.keys} - set(way.keys if way else ())
-    if layout.special and draft.get(layout.special[0]) != layout.special[1]:
+    layout = layout_of(part.model)
+    keys = {key for _, ways in layout.choices.values() for each in ways for key in each.keys}
+    used = {key for each in _ways_of(part, draft).values() for key in each.keys}
+    if layout.special:
         keys |= set(layout.special[2])
+        used |= set(layout.special[2]) if draft.get(layout.special[0]) == layout.special[1] else set()
     shown = {key for each in layout.whens if draft.get(each.key) in each.values for key in each.keys}
-    return keys | {key for each in layout.whens for key in each.keys} - shown
+    return keys - used | {key for each in layout.whens for key in each.keys} - shown
 
 
 @dataclass(eq=False)
@@ -110,8 +114,17 @@ class Slot:
         return self.parent.part.model if self.parent else ""
 
     @property
-    def way(self) -> Way | None:
-        return way_of(self.part, self.value) if self.node.kind in GROUPS and self.value else None
+    def ways(self) -> dict[str, Way]:
+        """The way that is taken in each of its choices."""
+        return _ways_of(self.part, self.value) if self.node.kind in GROUPS and self.value else {}
+
+    @property
+    def root(self) -> "Slot":
+        return self.parent.root if self.parent else self
+
+    def within(self, model: str) -> "Slot | None":
+        """The nearest part of that class that holds it."""
+        return self.parent if self.parent is None or self.owner == model else self.parent.within(model)
 
     @property
     def use(self) -> str:
@@ -135,8 +148,8 @@ class Slot:
             return self.node.required
         if uses := NEEDED_BY.get((self.owner, str(self.key))):
             return self.use in uses
-        way, whens = self.parent.way, self.parent.layout.whens
-        if way is not None and self.key in (way.keys[0], *way.needs):
+        whens = self.parent.layout.whens
+        if any(self.key in (way.keys[0], *way.needs) for way in self.parent.ways.values()):
             return True
         return any(self.key in each.needs and self.holder.get(each.key) in each.values for each in whens)
 
@@ -158,12 +171,13 @@ class Slot:
             return []
         if self.node.kind in LISTS:
             return [self[i] for i in range(len(self.value))]
-        hidden = (
-            set()
-            if unused
-            else _unused(self.part, self.value) - set(self.value.get(KEPT, ())) | self._of_roads()
-        )
+        hidden = set() if unused else self._hidden()
         return [self[key] for key in self.part.fields if key not in hidden]
+
+    def _hidden(self) -> set[str]:
+        hidden = _unused(self.part, self.value) - set(self.value.get(KEPT, ()))
+        # A service vehicle's share is never derived.
+        return (hidden - {"lane_share"} if self.use == "vehicle" else hidden) | self._of_roads()
 
     def walk(self, *, unused: bool = False) -> Iterator["Slot"]:
         yield self

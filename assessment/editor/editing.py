@@ -9,8 +9,9 @@ from django.core import signing
 from django.core.exceptions import BadRequest
 
 from assessment.core.schema import root_of
-from assessment.editor import changes, hints, names, regions, sketching, widgets
+from assessment.editor import changes, hints, names, sketching, widgets
 from assessment.editor.draft import Slot, loaded, top
+from assessment.editor.layouts import BY_AGE, WAY
 from assessment.editor.output import Fault, Output, output_of
 from engine.bridge import Bridge, bridge_from_data
 from engine.bridge.drawn.notes import as_typed
@@ -28,12 +29,18 @@ class Editing:
     removed: dict[str, Any] | None = None
     #: Once saving has been tried, empty fields are marked as well as wrong ones.
     tried: bool = False
+    #: The empty chapters that the user has asked for, and whether they have left the short form.
+    opened: list[str] = field(default_factory=list)
+    whole: bool = False
 
     @classmethod
     def begin(cls, data: dict[str, Any], version: int = 0) -> Self:
         editing = cls(loaded(root_of(Bridge), as_typed(data)), version)
         names.follow_renames(editing.root)
-        regions.let_follow(editing.root)
+        for material in (each["value"] for each in editing.root["materials"].children()):
+            material.holder[names.SAVED_AS] = material.holder["name"]
+            if material.part.model != "Prestressing" and not material[material.value[WAY]].value:
+                material.value[WAY] = BY_AGE
         return editing
 
     @classmethod
@@ -57,9 +64,14 @@ class Editing:
         slot, new = self.root.find(name.partition(":")[0]), None
         if verb == "undo" and self.removed:
             new, self.removed = changes.restore(self.root, self.removed), None
+        elif verb in ("whole", "short"):
+            self.whole = verb == "whole"
         elif slot is None:
             return ""
+        elif verb == "open":
+            self.opened, new = [*{*self.opened, slot.name}], slot
         elif verb == "add":
+            self.opened = [*{*self.opened, str(slot.path[0])}]
             new = changes.add(self.root, slot)
         elif verb == "draw":
             self.removed = sketching.draw(self.root, slot, name.partition(":")[2]) or self.removed

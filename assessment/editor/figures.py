@@ -22,8 +22,8 @@ from engine.errors import Path
 from reports.drawings import cross_section_svg, elevation_svg, plan_svg, section_svg
 
 #: Keys that a deck must have but its elevation does not show. These values reach nothing but the drawing.
-_UNDRAWN = {"lane_share": 1, "permanent_loads": [{"type": "self_weight"}]}
-_GEOMETRY = ("spans_m", "cantilevers_m", "regions")
+_UNDRAWN = {"permanent_loads": [{"type": "self_weight"}]}
+_GEOMETRY = ("spans_m", "clear_spans_m", "cantilevers_m", "regions")
 _PLAN_GEOMETRY = ("form", "spans_m", "width_m", "skew_deg", "members", "beam_spacings_m", "edge_cantilevers")
 _PLATE_ROWS = ("line_supports", "point_supports", "joints", "carriageways", "footways")
 #: Stands for a zone whose outline is wrong. It lies beyond any slab.
@@ -105,9 +105,9 @@ class _Deck:
 
 
 def _decks(output: Output) -> list[_Deck]:
-    first, others = output.data.get("deck_name", FIRST_DECK), output.data.get("other_decks", ())
+    first, others = output.metric.get("deck_name", FIRST_DECK), output.metric.get("other_decks", ())
     return [
-        _Deck(("deck",), output.data.get("deck") or {}, (None, first), first if others else ""),
+        _Deck(("deck",), output.metric.get("deck") or {}, (None, first), first if others else ""),
         *(
             _Deck(
                 ("other_decks", index, "deck"), each.get("deck") or {}, (name := each.get("name", ""),), name
@@ -121,7 +121,7 @@ def _bridge(
     output: Output, sifter: _Sifter, sections: dict[str, Section], at: _Deck, deck: Any
 ) -> tuple[Bridge, list[Slot]]:
     """Enough of a bridge to draw, and the defects that were left out."""
-    kept, dropped = sifter.sound({"deterioration": output.data.get("deterioration", [])}, ())
+    kept, dropped = sifter.sound({"deterioration": output.metric.get("deterioration", [])}, ())
     defects = attempt(Bridge.model_fields["deterioration"].annotation, kept["deterioration"]) or ()
     defects = tuple(each for each in defects if each.deck in at.names)
     made = Bridge.model_construct(format=1, materials={}, sections=sections, deck=deck, deterioration=defects)
@@ -237,7 +237,7 @@ def _of_deck(output: Output, sifter: _Sifter, sections: dict[str, Section], at: 
 
 def figures_of(editing: Editing, output: Output) -> list[Figure]:
     sifter, figures, sections = _Sifter(output), [], {}
-    given = output.data.get("sections", {})
+    given = output.metric.get("sections", {})
     last_page = (len(given) - 1) // ENTRIES_TO_A_PAGE
     page = min(editing.pages.get("sections", 0), last_page)
     for number, (name, data) in enumerate(given.items()):

@@ -5,6 +5,8 @@ Parts are known by their class names in engine.bridge.
 
 #: The register supplies these.
 IDENTITY = ("reference", "name", "year_built")
+#: Keys that have no field. The engine writes the notes of what was typed.
+UNSHOWN = (*IDENTITY, "deck_name", "as_drawn")
 #: The page's headings, in order. Any other key at the top of the file follows them.
 CHAPTERS = (
     "traffic", "materials", "sections", "deck", "deck.permanent_loads", "prestress", "other_decks",
@@ -17,7 +19,8 @@ ENTRIES = ("elements", "other_decks")
 
 #: What one row of a list is called.
 ROWS = {
-    "bars": "bar layer", "CoreBar": "bar", "Core": "core", "spans_m": "span", "regions": "region",
+    "bars": "bar layer", "CoreBar": "bar", "Core": "core", "spans_m": "span",
+    "clear_spans_m": "clear span", "regions": "region",
     "permanent_loads": "load", "detailing": "bar run", "deterioration": "defect", "checks": "check",
     "curve": "point", "footways": "footway or verge", "other_members": "group of members that differ",
     "bearings": "bearing arrangement", "own_vehicles": "abnormal load", "k_values": "value of K",
@@ -35,6 +38,7 @@ PARTS = {
     "right_support": "a different right end support",
     "joint_supports": "different ends at the joints",
     "deck": "a deck",
+    "bend": "a hook or bend",
     "footbridge": "footbridge loading",
 }
 #: Keys that only some bridges need, by what the bridge carries.
@@ -43,6 +47,11 @@ NEEDED_BY = {
     ("Grillage", "carriageways"): ("road",), ("Grillage", "footways"): ("crowd", "vehicle"),
     ("Plate", "carriageways"): ("road",), ("Plate", "footways"): ("crowd", "vehicle"),
     ("Frame", "carriageways"): ("road",), ("Frame", "footways"): ("crowd", "vehicle"),
+}  # fmt: skip
+#: Keys that a message may name from another part of the form.
+TITLES = {
+    "transfer_strength_mpa": "Cube strength at transfer", "prestress_mpa": "Prestress after all losses",
+    "transmission_length_mm": "Transmission length", "bearing_edge_mm": "Centre line to bearing edge",
 }  # fmt: skip
 #: What the tag of a union is called, by the union's key.
 TAGS = {"shape": "Shape", "precast": "Shape of the unit", "deck": "Analysis"}
@@ -54,6 +63,8 @@ PLACEHOLDERS = {
     ("Bearings", "stiffness_kn_mm"): "rigid", ("PointSupport", "stiffness_kn_mm"): "rigid",
     ("LineSupport", "stiffness_kn_mm_m"): "rigid",
 }  # fmt: skip
+#: Shown in an empty field that must be filled in.
+EXAMPLES = {("BarLayer", "call_up"): "such as T25 @ 150", ("Links", "call_up"): "such as R10 @ 200"}
 #: Lists that start empty although they need rows, because those are drawn.
 DRAWN = (("StrutAndTie", "nodes"), ("StrutAndTie", "struts"), ("StrutAndTie", "forces"))
 #: Parts whose section spans across the deck, so that a deck's only section is not the obvious one.

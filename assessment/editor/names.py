@@ -11,6 +11,8 @@ from assessment.editor.draft import Slot
 
 #: The name by which references know a thing: its last name that was neither empty nor taken.
 KNOWN_AS = "$known_as"
+#: Its name in the saved model, by which evidence knows it.
+SAVED_AS = "$saved_as"
 
 
 @dataclass

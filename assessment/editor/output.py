@@ -1,13 +1,15 @@
 """From a draft to a bridge file's data, with every fault placed at the field that it belongs to."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from assessment.core import typed
 from assessment.core.schema import GROUPS, LISTS
 from assessment.editor import hints, names, regions, wording
 from assessment.editor.draft import Slot
+from engine.bridge.drawn.notes import worked
 from engine.errors import Path, Problem
 
 _OMITTED: Any = object()
@@ -29,13 +31,20 @@ class Fault:
 
 @dataclass
 class Output:
-    implied: dict[str, float | None] = field(default_factory=dict)
+    #: The names of the fields that the engine fills in if they are empty.
+    implied: Collection[str] = ()
+    number: typed.Read = typed.number
     data: Any = None
     faults: list[Fault] = field(default_factory=list)
     #: The slot behind each path of the data, in the order of the file.
     places: dict[Path, Slot] = field(default_factory=dict)
     #: Paths at which the engine can add nothing to what has been said.
     settled: set[Path] = field(default_factory=set)
+
+    @cached_property
+    def metric(self) -> Any:
+        """The data in plain metric keys, as far as those can be worked out."""
+        return worked(self.data).data
 
     def _refuse(self, slot: Slot, path: Path, message: str, *, missing: bool = False) -> None:
         self.faults.append(Fault(slot, message, missing))
@@ -95,7 +104,7 @@ class Output:
         if not text:
             return self._empty(slot, path)
         try:
-            return typed.value(node, text, typed.number_as_typed)
+            return typed.value(node, text, self.number)
         except typed.Unreadable as error:
             self._refuse(slot, path, str(error))
             return _UNREADABLE
@@ -103,11 +112,7 @@ class Output:
     def _empty(self, slot: Slot, path: Path) -> Any:
         node = slot.node
         if slot.name in self.implied:
-            if self.implied[slot.name] is not None:
-                return self.implied[slot.name]
-            if slot.key == "from_m" or any("deck" in each.slot.path for each in self.faults):
-                self.settled.add(path)
-                return _OMITTED
+            return _OMITTED
         if node.required and node.nullable:
             return None
         if node.kind in ("numbers", "table") and (node.default or (node.required and not node.least)):
@@ -129,7 +134,8 @@ class Output:
                 problem.path[:n] for n in range(len(problem.path), -1, -1) if problem.path[:n] in self.places
             )
             slot, rest = self.places[path], problem.path[len(path) :]
-            if path in self.settled and (not rest or slot.node.kind not in GROUPS + LISTS):
+            # What is still to be entered in a part would give the keys of its other ways.
+            if path in self.settled and (not rest or slot.node.kind not in LISTS):
                 continue
             message = wording.reworded(problem, slot, own)
             if rest and isinstance(rest[0], int):
@@ -138,14 +144,12 @@ class Output:
             elif rest and slot is root and rest[0] in hints.IDENTITY:
                 message = f"{wording.label(root[rest[0]])}, which is set in the register: {message}"
             self.faults.append(Fault(slot, message))
-        if any(key in each.slot.path for each in self.faults for key in regions.LENGTHS):
-            self.faults = [each for each in self.faults if each.slot.name not in self.implied]
         order = {slot.name: n for n, slot in enumerate(root.walk())}
         self.faults.sort(key=lambda fault: order.get(fault.slot.name, 0))
 
 
 def output_of(root: Slot) -> Output:
-    output = Output(regions.implied(root))
+    output = Output(regions.placeholders(root), typed.number_as_typed)
     output.data = output.read(root, ())
     return output
 

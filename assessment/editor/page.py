@@ -1,7 +1,7 @@
 """The editor's page, for any view that has a model to start from and a way to save one."""
 
 import contextlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -15,12 +15,17 @@ from assessment.editor.editing import Editing
 from assessment.editor.element_figures import element_figures
 from assessment.editor.figures import figures_of
 from assessment.editor.output import Fault, Output
+from assessment.editor.provisional import Provisional, provisional
+from assessment.editor.sheet import short_form
 from assessment.editor.starts import STARTS
 from assessment.editor.widgets import Arranger
+from assessment.register.extensions import OverriddenStrength
 from engine.bridge import Bridge, bridge_from_data
 from engine.errors import InputError
 from engine.loading import LoadingSet
 from engine.rating.plausibility import doubts
+from reports.as_drawn import as_drawn
+from reports.words import level_words
 
 MAX_NOTE = 500
 #: Given the bridge, the note and the version that it replaces; returns the address to go to next.
@@ -38,6 +43,8 @@ def edit_model(
     template: str = "editor/page.html",
     context: Mapping[str, Any] | None = None,
     extra: Callable[[Editing, str], Mapping[str, Any]] = lambda editing, command: {},
+    as_rated: Callable[[Bridge], Bridge] = lambda bridge: bridge,
+    overridden: Sequence[OverriddenStrength] = (),
 ) -> HttpResponse:
     """Answer any request to an editor's address. The caller has already checked who is asking.
 
@@ -45,6 +52,7 @@ def edit_model(
     `identity` holds the reference, name and year built.
     `loading` is the set that the model would be rated under.
     `extra` is given each command too. It may change the draft, and adds to the page's context.
+    `as_rated` adds to a model what its rating would, and `overridden` are the strengths that this replaces.
     `save` may raise InputError, ValidationError or Conflict.
     """
     shown: dict[str, Any] = {
@@ -62,7 +70,7 @@ def edit_model(
         editing = Editing.begin(initial, version)
     elif start := STARTS.get(request.GET.get("start", "")):
         editing = Editing.begin(start.data(), version)
-        start.finish(editing.root)
+        start.finish(editing.root, identity.get("year_built"), drawn="figures" not in request.GET)
     else:
         return render(request, template, shown | {"starts": STARTS})
 
@@ -78,24 +86,53 @@ def edit_model(
         elif bridge and (address := _saved(save, bridge, shown["note"], version, output)):
             return HttpResponseClientRedirect(address) if in_place else HttpResponseRedirect(address)
 
-    noticed = doubts(bridge, loading) if bridge else ()
+    shown |= _of_a_sound_model(bridge, loading, as_rated, asked=command == "rate") if bridge else {}
     shown |= {
         "faults": output.faults,
         "figures": [*figures_of(editing, output), *element_figures(editing, output, bridge)],
         "tried": editing.tried,
-        "doubts": [each for each in noticed if each.may_overstate],
-        "oddities": [each for each in noticed if not each.may_overstate],
     }
     if command == "preview":
         return render(request, "editor/preview.html", shown)
     marked = [fault for fault in output.faults if editing.tried or not fault.missing]
     vehicles = [each.name for each in loading.special.vehicles]
-    shown["chapters"] = Arranger(editing.root, marked, editing.pages, editing.removed, vehicles).chapters()
+    year = identity.get("year_built")
+    arranger = Arranger(editing.root, marked, editing.pages, editing.removed, vehicles, year, overridden)
+    shown["fits"] = short = short_form(editing.root)
+    if short and not editing.whole:
+        shown["short"] = arranger.short(short)
+    else:
+        shown["chapters"] = arranger.chapters(editing.opened)
+        shown["spare"] = [arranger.widget(each) for each in arranger.spare(editing.opened)]
     if shown["overtaken"] and bridge and initial:
         with contextlib.suppress(InputError):
             shown["differences"] = differences(bridge_from_data({**initial, **identity}), bridge)
     shown["state"] = editing.packed(request.path)
     return render(request, "editor/form.html" if in_place else template, shown)
+
+
+def _of_a_sound_model(
+    bridge: Bridge, loading: LoadingSet, as_rated: Callable[[Bridge], Bridge], *, asked: bool
+) -> dict[str, Any]:
+    rated = provisional(bridge, loading, as_rated, asked=asked)
+    shown: dict[str, Any] = {}
+    try:
+        noticed, derived = doubts(bridge, loading), as_drawn(bridge, loading)[1]
+    except InputError as error:
+        # The model was checked under the standard loading set, and the owner's refuses it.
+        return {"rated": Provisional(fault=f"It cannot be rated as it stands: {error.problems[0].message}.")}
+    if result := rated.result:
+        noticed = (*noticed, *(each for each in result.doubts if each not in noticed))
+        shown = {
+            "levels": [(level_words(each.title), each) for each in result.levels.values()],
+            "governing": result.levels[result.deciding_level],
+        }
+    return shown | {
+        "rated": rated,
+        "derived": derived,
+        "doubts": [each for each in noticed if each.may_overstate],
+        "oddities": [each for each in noticed if not each.may_overstate],
+    }
 
 
 def _saved(save: Save, bridge: Bridge, note: str, version: int, output: Output) -> str | None:

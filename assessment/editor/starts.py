@@ -3,9 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from assessment.editor.draft import Slot
-from assessment.editor.layouts import WAY
+from assessment.editor.draft import Slot, loaded
+from assessment.editor.layouts import BY_AGE, OTHER_WAY, WAY
+from engine.cs455 import materials as clauses
 
+PLAIN = "plain"
 _SLAB = {"member": "slab", "shape": {"type": "rectangle"}}
 _BEAM = {"member": "beam", "shape": {"type": "tee"}, "links": {"name": "links", "steel": "steel"}}
 _ROOF_AND_WALLS = {"roof": {"section": "slab"}, "walls": {"section": "wall"}}
@@ -134,17 +136,51 @@ class Start:
             "other_decks": [{"name": "Approach", "deck": deck}] if self.second_deck else [],
         }
 
-    def finish(self, root: Slot) -> None:
+    def finish(self, root: Slot, year: int | None = None, *, drawn: bool = True) -> None:
+        """Choose the ways in which things are given: as a drawing has them, or as an analysis does."""
+        for material in (each["value"] for each in root["materials"].children()):
+            key = material.layout.ways[0].keys[0]
+            old = drawn and year and key in clauses.BY_AGE and year < clauses.BY_AGE[key][1]
+            material.value[WAY] = BY_AGE if old else key
         for number, section in enumerate(root["sections"].children()):
             for layer in section["value"]["bars"].children():
                 slab = number and section["name"].value not in self.other_sections
                 layer.value[WAY] = "spacing_mm" if slab else self.bars_by
+        if drawn:
+            self._as_drawn(root)
+
+    def _as_drawn(self, root: Slot) -> None:
+        for slot in [*root.walk()]:
+            model = slot.part.model if isinstance(slot.value, dict) else ""
+            if model == "BarLayer":
+                top = slot.value["name"].endswith(("top", "outer"))
+                slot.value |= {WAY: "call_up", OTHER_WAY: "cover_mm", "face": "top" if top else "bottom"}
+            elif model == "Links":
+                slot.value[WAY] = "call_up"
+            elif model in ("PermanentLoad", "DeckLoad"):
+                slot.value[WAY] = "depth_mm"
+            elif model in ("LineBeam", "Grillage", "Frame") and slot.value.get("form") != "arch":
+                # Beams sit on bearings, whose centres a drawing gives.
+                if self.contents["member"] == "slab":
+                    slot.value |= {WAY: "clear_spans_m", "clear_spans_m": [*slot.value["spans_m"]]}
+                slot.value |= {OTHER_WAY: "carriageway_width_m"} if model == "LineBeam" else {}
+                if model != "Frame" and self.contents.get("bars") != []:
+                    slot.value["detailing"] = [loaded(slot["detailing"].node.item, {"bars": "main"})]
+                    slot.value["detailing"][0][WAY] = "past_face_mm"
 
 
 STARTS = {
+    PLAIN: Start(
+        "Plain slab",
+        "One solid span on abutments, on a single screen.",
+        "strip",
+        _SLAB | {"shape": {"type": "rectangle", "width_mm": 1_000}},
+        "spacing_mm",
+        deck={"permanent_loads": [{"type": "self_weight"}], "cover": {}},
+    ),
     "slab": Start(
-        "Slab",
-        "A strip of a solid slab, with bars at a spacing.",
+        "Slab strip",
+        "Any other slab: continuous, voided, or with several layers of bars.",
         "strip",
         _SLAB,
         "spacing_mm",
@@ -167,7 +203,7 @@ STARTS = {
         "Whole deck",
         "A grillage of the full width, with the lanes placed across it.",
         "beam",
-        _BEAM,
+        _BEAM | {"bars": [_steel("main"), _steel("top")]},
         "count",
         whole_deck=True,
     ),

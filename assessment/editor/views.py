@@ -5,10 +5,11 @@ from django.views.decorators.http import require_http_methods
 from assessment.core.http import actor
 from assessment.editor.borrowing import borrow
 from assessment.editor.page import edit_model
+from assessment.register import extensions
 from assessment.register.access import MODELLERS, get_structure
 from assessment.register.models import Structure
-from assessment.register.services import IDENTITY, loading_for, save_model
-from engine.bridge import Bridge
+from assessment.register.services import IDENTITY, loading_for, save_model, with_contributions
+from engine.bridge import Bridge, bridge_data, bridge_from_data
 from engine.rating.plausibility import doubts
 from engine.record import Notice
 
@@ -45,7 +46,10 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         loading=loading_for(structure.owner).set,
         template="editor/edit.html",
         extra=lambda editing, command: borrow(request, structure, editing, command),
+        as_rated=lambda bridge: bridge_from_data(with_contributions(structure, bridge_data(bridge))[0]),
+        overridden=[each for source in extensions.overridden_strengths for each in source(structure)],
         context={
+            "rated_with": "It counts the structure’s adopted tests and recorded defects.",
             "structure": structure,
             "revision": current,
             "cancel_url": structure.get_absolute_url(),

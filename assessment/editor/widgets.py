@@ -1,15 +1,17 @@
 """Arrange a draft as the fields, rows and chapters that the templates draw."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from assessment.core.fields import choice_title
 from assessment.core.schema import GROUPS, LISTS, spelt
-from assessment.editor import hints, names, regions, wording
+from assessment.editor import hints, names, regions, relevance, wording
 from assessment.editor.draft import Slot
-from assessment.editor.layouts import WAY
+from assessment.editor.layouts import BY_AGE
 from assessment.editor.output import Fault
+from assessment.register.extensions import OverriddenStrength
+from engine.cs455 import materials
 
 #: Long lists are shown a page at a time. The other rows travel in the draft, not as fields.
 ROWS_TO_A_PAGE = 25
@@ -57,6 +59,7 @@ class Widget:
     copyable: bool = False
     pages: list[tuple[int, str, bool]] = field(default_factory=list)
     removed: str = ""
+    overridden: OverriddenStrength | None = None
 
     @property
     def is_field(self) -> bool:
@@ -89,8 +92,11 @@ class Arranger:
         pages: dict[str, int],
         removed: dict[str, str] | None,
         vehicles: Sequence[str] = (),
+        year: int | None = None,
+        overridden: Sequence[OverriddenStrength] = (),
     ) -> None:
-        self.vehicles = vehicles
+        self.vehicles, self.year = vehicles, year
+        self.overridden = {each.material: each for each in overridden}
         self.root, self.pages, self.removed = root, pages, removed or {}
         self.names, self.placeholders = names.defined(root), regions.placeholders(root)
         self.errors: dict[str, list[str]] = defaultdict(list)
@@ -98,9 +104,37 @@ class Arranger:
             self.errors[fault.slot.name].append(fault.message)
         self.faulty = {f.slot.path[:n] for f in faults for n in range(len(f.slot.path) + 1)}
 
-    def chapters(self) -> list[Widget]:
-        slots = [found for name in hints.CHAPTERS if (found := self.root.find(name))]
-        rest = [each for each in self._shown(self.root) if each.name not in (*hints.IDENTITY, "deck_name")]
+    def spare(self, opened: Collection[str]) -> list[Slot]:
+        """The chapters that are left out until the user asks for them."""
+        slots = (self.root.find(name) for name in hints.CHAPTERS if name not in opened)
+        return [
+            each for each in slots if each and relevance.is_spare(each) and not self._wants_attention(each)
+        ]
+
+    def short(self, fields: Mapping[str, Mapping[str, str]]) -> list[Widget]:
+        """Some fields alone, by heading and name, each with its label."""
+        groups = []
+        for number, (heading, labels) in enumerate(fields.items()):
+            groups.append(group := Widget("group", "", f"f-short-{number}", heading))
+            for name, label in labels.items():
+                start, _, key = name.rpartition(".")
+                if (part := self.root.find(start)) and key in part.ways:
+                    group.children.append(self._choice(part, key))
+                    group.overridden = self._overridden(part)
+                elif slot := self.root.find(name):
+                    group.children.append(made := self.widget(slot))
+                    made.label, made.help = label or made.label, ""
+                    made.removable &= not made.is_field
+        return groups
+
+    def _overridden(self, part: Slot) -> OverriddenStrength | None:
+        material = part.path[0] == "materials" and wording.is_entry_value(part)
+        return self.overridden.get(part.holder.get(names.SAVED_AS)) if material else None
+
+    def chapters(self, opened: Collection[str]) -> list[Widget]:
+        spare = [each.name for each in self.spare(opened)]
+        slots = [found for name in hints.CHAPTERS if name not in spare and (found := self.root.find(name))]
+        rest = [each for each in self._shown(self.root) if each.name not in hints.UNSHOWN]
         chapters = [self.widget(each) for each in slots + rest]
         if self.root["other_decks"].value or self.root["deck_name"].has_value():
             next(each for each in chapters if each.name == "deck").children.insert(
@@ -114,19 +148,17 @@ class Arranger:
         found = [
             each for each in slot.children() if each.node.kind != "const" and each.name not in hints.CHAPTERS
         ]
-        idle = set() if self.root["other_decks"].value else {"deck"}
-        if slot.path[:1] + slot.path[2:3] == ("elements", "deterioration"):
-            # A defect names members, and a deck, only on the deck.
-            idle = {"members", "deck"}
-        if idle and not any(each.value.get("joints_at_supports") for each in regions.decks(self.root)):
-            idle |= {"only_this", "side", "bearings_apart_mm", "joint_supports"}
-        return [each for each in found if each.key not in idle or each.has_value()]
+        return [each for each in found if not relevance.is_idle(each) or self._wants_attention(each)]
+
+    @staticmethod
+    def _is_needed(slot: Slot) -> bool:
+        return slot.is_needed or relevance.is_wanted(slot)
 
     def widget(self, slot: Slot) -> Widget:
         node = slot.node
         notes = slot.parent.layout.notes if slot.parent else {}
         made = Widget("", slot.name, slot.id, wording.label(slot), errors=self.errors.get(slot.name, []))
-        made.help, made.needed = notes.get(str(slot.key), node.description), slot.is_needed
+        made.help, made.needed = notes.get(str(slot.key), node.description), self._is_needed(slot)
         made.removed = self.removed["label"] if self.removed.get("from") == slot.name else ""
         made.removable = isinstance(slot.key, int)
         if node.kind in LISTS:
@@ -160,13 +192,17 @@ class Arranger:
             made.needed &= not made.placeholder
             if node.kind == "number":
                 made.unit = node.unit
-                made.keypad = any(node.schema.get(key, -1) >= 0 for key in ("minimum", "exclusiveMinimum"))
+                # A keypad has no letters for a unit, and no minus sign.
+                positive = any(node.schema.get(key, -1) >= 0 for key in ("minimum", "exclusiveMinimum"))
+                made.keypad = positive and not node.unit
+                made.reshapes = slot.name.endswith("cantilevers_m.left")
                 made.placeholder = made.placeholder or spelt(node.default)
             elif node.kind == "date":
                 made.placeholder = "yyyy-mm-dd"
             elif not node.required:
                 made.style = "line"
-            made.placeholder = made.placeholder or ("" if made.needed else "optional")
+            example = hints.EXAMPLES.get((slot.owner, node.key), "")
+            made.placeholder = made.placeholder or (example if made.needed else "optional")
 
     def _is_vehicle(self, slot: Slot) -> bool:
         return bool(self.vehicles) and slot.path[:-1] == ("traffic", "special_vehicles")
@@ -182,7 +218,7 @@ class Arranger:
         if slot.value and slot.value not in [each.value for each in options]:
             options.insert(0, Option(slot.value, f"{slot.value} (not defined)"))
         if not slot.value or (slot.node.nullable and not slot.is_needed):
-            options.insert(0, Option("", "Choose…" if slot.is_needed else "Not given"))
+            options.insert(0, Option("", "Choose…" if self._is_needed(slot) else "Not given"))
         return options
 
     def _group(self, slot: Slot, made: Widget) -> None:
@@ -195,20 +231,35 @@ class Arranger:
             slot = slot["value"]
         elif slot.is_entry and slot.part.model != "Entry":
             made.style, made.copyable = "entry", True
+        made.overridden = self._overridden(slot)
         layout, slots = slot.layout, {str(each.key): each for each in self._shown(slot)}
         first = [slot.part.tag] if slot.part.tag else []
         first[:0] = ["name"] * slot.is_entry
         for key in dict.fromkeys([*first, *layout.main, *slots]):
-            if key == WAY and slot.way:
-                ways = [Option(each.keys[0], each.label) for each in layout.ways]
-                name, element = f"{slot.name}.{key}", f"{slot.id}--way"
-                choice = Widget("select", name, element, layout.way_label, slot.way.keys[0], "way")
-                choice.options, choice.reshapes = ways, True
-                made.children.append(choice)
+            if key in slot.ways:
+                # Only a road's share can be derived.
+                fixed = slot.use != "road" and slot.ways[key].keys[0] in ("lane_share", "carriageway_width_m")
+                made.children += [] if fixed else [self._choice(slot, key)]
             elif child := slots.get(key):
-                tucked = layout.main and key not in (*layout.main, *first) and not child.is_needed
+                tucked = layout.main and key not in (*layout.main, *first) and not self._is_needed(child)
                 (made.more if tucked else made.children).append(self.widget(child))
                 made.more_open |= bool(tucked) and self._wants_attention(child)
+
+    def _choice(self, slot: Slot, key: str) -> Widget:
+        label, ways = slot.layout.choices[key]
+        chosen, element = slot.ways[key].keys[0], f"{slot.id}--{key[1:].replace('_', '-')}"
+        choice = Widget("select", f"{slot.name}.{key}", element, label, chosen, "way", reshapes=True)
+        for way in ways:
+            if way.keys[0] != BY_AGE:
+                choice.options.append(Option(way.keys[0], way.label))
+                continue
+            clause, before, strength = materials.BY_AGE[ways[0].keys[0]]
+            year = slot.value["year"].strip()
+            if (int(year) if year.isdecimal() and len(year) == 4 else self.year or before) < before:
+                choice.options.append(Option(BY_AGE, f"Its age: assume {strength:g} MPa ({clause})"))
+            elif chosen == BY_AGE:
+                choice.options.append(Option(BY_AGE, f"Its age, if before {before}"))
+        return choice
 
     def _wants_attention(self, slot: Slot) -> bool:
         return slot.has_value() or slot.path in self.faulty or self.removed.get("from") == slot.name

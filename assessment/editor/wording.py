@@ -10,6 +10,8 @@ from engine.errors import Problem
 from engine.keys import humanised
 
 _KEY = re.compile(r"(?<![\w-])(?:type: )?([a-z][a-z0-9]*(?:_[a-z0-9]+)+)(?:\[(\d+)\])?(?![\w-])")
+#: A key of one word, where a message sends the reader to it.
+_WORD = re.compile(r"(?<=\bunder )[a-z]+\b(?!_)")
 
 
 def sentence(text: str) -> str:
@@ -81,9 +83,11 @@ def missing(slot: Slot, *, reference: bool = False) -> str:
 def reworded(problem: Problem, slot: Slot, names: set[str]) -> str:
     """Replace the file's keys by the labels of the fields near `slot`. The user's own `names` stay."""
     near: dict[str, str] = {}
-    for group in (slot.parent, slot):
-        if group and group.node.kind in GROUPS:
-            near |= {str(each.key): label(each) for each in group.children(unused=True)}
+    group: Slot | None = slot
+    while group:
+        if group.node.kind in GROUPS:
+            near = {str(each.key): label(each) for each in group.children(unused=True)} | near
+        group = group.parent
 
     def plain(match: re.Match[str]) -> str:
         key, index = match.groups()
@@ -91,8 +95,9 @@ def reworded(problem: Problem, slot: Slot, names: set[str]) -> str:
             return match[0]
         if index:
             return f"{humanised(key).lower().removesuffix('s')} {int(index) + 1}"
-        return f"“{near.get(key) or CHOICE_TITLES.get(key) or humanised(key)}”"
+        return f"“{near.get(key) or hints.TITLES.get(key) or CHOICE_TITLES.get(key) or humanised(key)}”"
 
     message = problem.message + (f" {slot.node.unit}" if slot.node.unit and problem.kind == "range" else "")
+    message = _WORD.sub(lambda m: f"“{near[m[0]]}”" if m[0] in near and m[0] not in names else m[0], message)
     message = _KEY.sub(plain, message).replace("load of type ", "load of the kind ")
     return message if message.split(" ")[0] in names else sentence(message)

@@ -4,10 +4,9 @@ import copy
 from dataclasses import dataclass
 from typing import Any
 
-from assessment.register import extensions
 from assessment.register.extensions import Loading
 from assessment.register.models import Structure
-from assessment.register.services import loading_for, with_identity
+from assessment.register.services import loading_for, with_contributions, with_identity
 from engine.bridge import Bridge, bridge_from_data
 from engine.errors import InputError
 
@@ -27,7 +26,8 @@ def freeze(
         if structure.current_revision is None:
             raise InputError("this structure has no structural model yet; enter one or upload a bridge file")
         model = structure.current_revision.data
-    data, snapshots = with_identity(structure, copy.deepcopy(model)), {}
-    for source in extensions.input_sources if with_evidence else ():
-        data, snapshots[source.name] = source.contribute(structure, data)
+    data = with_identity(structure, copy.deepcopy(model))
+    snapshots: dict[str, Any] = {}
+    if with_evidence:
+        data, snapshots = with_contributions(structure, data)
     return FrozenInput(bridge_from_data(data), snapshots, loading_for(structure.owner))

@@ -143,6 +143,14 @@ def with_identity(structure: Structure, data: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in merged.items() if value is not None}
 
 
+def with_contributions(structure: Structure, data: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A model with the structure's evidence, as it is rated; and what each source says that it added."""
+    snapshots = {}
+    for source in extensions.input_sources:
+        data, snapshots[source.name] = source.contribute(structure, data)
+    return data, snapshots
+
+
 def current_bridge(structure: Structure) -> Bridge | None:
     """The current model under the register's reference, name and year, without evidence."""
     revision = structure.current_revision

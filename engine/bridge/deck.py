@@ -27,7 +27,12 @@ ClearSpans = Annotated[
 ]
 BearingWidth = Annotated[
     float | None,
-    Field(ge=25, le=6_000, title="Bearing width", description="How far each end runs on to its support."),
+    Field(
+        ge=25,
+        le=6_000,
+        title="Bearing width",
+        description="How far each end sits directly on its support. On flexible bearings, give effective spans.",
+    ),
 ]
 PierWidth = Annotated[
     float | None,

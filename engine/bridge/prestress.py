@@ -73,8 +73,10 @@ class TendonRun(Part):
     """The tendons of one name, from end to end. Give one run for each unit that has them."""
 
     tendons: Name = Field(title="Tendons")
-    from_m: Place = Field(title="From", description="Negative if they run past the first support.")
-    to_m: Position = Field(title="To")
+    from_m: Place = Field(
+        title="From", description="Where they begin, from the left end of the deck; negative if beyond it."
+    )
+    to_m: Position = Field(title="To", description="Where they end, from the left end too.")
     profile: tuple[ProfilePoint, ...] = Field(
         (), max_length=60, title="Profile", description="From end to end. Leave it out if they are straight."
     )

@@ -35,12 +35,18 @@ def save_model(page, note=""):
     expect(page.locator("#editor")).to_have_count(0)
 
 
+def start_from_figures(page, kind):
+    """Choose a start that asks for effective spans, depths of bars and a lane share."""
+    page.get_by_role("link", name="Start from calculated figures instead").click()
+    page.get_by_role("link", name=kind).click()
+
+
 def fill_mill_lane(page, *, save=True):
     """Enter fixtures/bridges/mill-lane.yaml, on the editor's first page for a structure with no model.
 
     The year (1958), name and reference come from the register.
     """
-    page.get_by_role("link", name="Slab").click()
+    start_from_figures(page, "Slab strip")
     enter(chapter(page, "Traffic"), {"Flow of heavy vehicles": "High", "Road surface": "Poor"})
     enter(
         group(page, "Material concrete"),

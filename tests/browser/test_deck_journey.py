@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from engine.bridge import bridge_data, read_bridge
-from tests.browser.editor_steps import chapter, enter, group, rate, save_model
+from tests.browser.editor_steps import chapter, enter, group, rate, save_model, start_from_figures
 from tests.support.small_deck import small_deck
 
 
@@ -30,7 +30,7 @@ def test_an_assessor_enters_a_grillage_and_sees_it_rated_in_plan(sign_in, assert
     page.get_by_role("button", name="Add the structure").click()
     page.get_by_role("link", name="Enter the model").click()
     address = page.url.partition("model/edit/")[0]
-    page.get_by_role("link", name="Whole deck").click()
+    start_from_figures(page, "Whole deck")
     page.get_by_role("button", name="Add special vehicle").click()
     enter(chapter(page, "Traffic"), {"Special vehicle 1": "SV80"})
 

@@ -7,7 +7,15 @@ import pytest
 from playwright.sync_api import expect
 
 from engine.bridge import bridge_data, read_bridge
-from tests.browser.editor_steps import chapter, enter, field, fill_mill_lane, group, save_model
+from tests.browser.editor_steps import (
+    chapter,
+    enter,
+    field,
+    fill_mill_lane,
+    group,
+    save_model,
+    start_from_figures,
+)
 from tests.support.world import bridge, bridge_text
 
 EDITOR = re.compile("/model/edit/")
@@ -106,7 +114,7 @@ def test_errors_are_linked_and_clear_as_they_are_put_right(sign_in, assert_acces
     page = sign_in("assessor", width=390)
     new_model(page)
     assert_accessible(page)
-    page.get_by_role("link", name="Beam One tee").click()
+    start_from_figures(page, "Beam One tee")
     enter(chapter(page, "Deck"), {"Span 1 (m)": "8000 mm", "Lane share": "0,4"})
     expect(group(page, "Effective spans")).to_contain_text("This is in m")
     button(page, "Save model").click()

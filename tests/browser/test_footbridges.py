@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from assessment.register.services import create_structure
-from tests.browser.editor_steps import chapter, enter, field, group, save_model
+from tests.browser.editor_steps import chapter, enter, field, group, save_model, start_from_figures
 
 
 def test_a_footbridge_is_entered_with_no_road_traffic(visit, world, assert_accessible):
@@ -15,7 +15,7 @@ def test_a_footbridge_is_entered_with_no_road_traffic(visit, world, assert_acces
     }
     structure, page = create_structure(world.assessor, world.owner, **details), visit(world.assessor, 1440)
     page.goto(f"{structure.get_absolute_url()}model/edit/")
-    page.get_by_role("link", name="Footbridge One").click()
+    start_from_figures(page, "Footbridge One")
     deck = chapter(page, "Deck")
     expect(field(deck, "Footway carried (m)")).to_be_visible()
     expect(field(page, "Lane share").or_(field(page, "Road surface"))).to_have_count(0)

@@ -3,14 +3,14 @@
 from playwright.sync_api import expect
 
 from assessment.register.services import create_structure
-from tests.browser.editor_steps import chapter, enter, field, group, save_model
+from tests.browser.editor_steps import chapter, enter, field, group, save_model, start_from_figures
 
 
 def test_a_skew_plate_is_entered_drawn_and_rated(visit, world, assert_accessible):
     structure = create_structure(world.assessor, world.owner, reference="T-P", name="Test", year_built=1968)
     page = visit(world.assessor, 1440)
     page.goto(f"{structure.get_absolute_url()}model/edit/")
-    page.get_by_role("link", name="Skew plate").click()
+    start_from_figures(page, "Skew plate")
     enter(chapter(page, "Traffic"), {"Flow of heavy vehicles": "Low", "Road surface": "Good"})
     enter(group(page, "Material concrete"), {"Cube strength (MPa)": 30, "Basis": "Characteristic"})
     enter(group(page, "Material steel"), {"Yield strength (MPa)": 250, "Basis": "Characteristic"})

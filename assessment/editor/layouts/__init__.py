@@ -1,9 +1,9 @@
 """How each part of the bridge file is laid out, by its class name in engine.bridge."""
 
 from assessment.editor.layouts import beams, decks, details, elements, opinions
-from assessment.editor.layouts.base import WAY, Layout, Way
+from assessment.editor.layouts.base import BY_AGE, OTHER_WAY, WAY, Layout, Way
 
-__all__ = ["LAYOUTS", "WAY", "Layout", "Way", "layout_of"]
+__all__ = ["BY_AGE", "LAYOUTS", "OTHER_WAY", "WAY", "Layout", "Way", "layout_of"]
 
 LAYOUTS = decks.LAYOUTS | beams.LAYOUTS | opinions.LAYOUTS | elements.LAYOUTS | details.LAYOUTS
 

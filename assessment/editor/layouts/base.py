@@ -31,15 +31,26 @@ class Layout:
     notes: dict[str, str] = field(default_factory=dict)
     way_label: str = ""
     ways: tuple[Way, ...] = ()
+    #: A second choice, which is independent of the first. OTHER_WAY places it.
+    other_label: str = ""
+    other_ways: tuple[Way, ...] = ()
     #: A key, one of its values, and the only keys that go with that value. They go with no other value.
     special: tuple[str, str, tuple[str, ...]] | None = None
     whens: tuple[When, ...] = ()
+
+    @property
+    def choices(self) -> dict[str, tuple[str, tuple[Way, ...]]]:
+        """Each choice of way, by its key in a draft."""
+        both = {WAY: (self.way_label, self.ways), OTHER_WAY: (self.other_label, self.other_ways)}
+        return {key: each for key, each in both.items() if each[1]}
 
     def selectors(self) -> list[str]:
         """The choices that decide which other keys show."""
         return [*(self.special or ())[:1], *(each.key for each in self.whens)]
 
 
-WAY = "$way"
+WAY, OTHER_WAY = "$way", "$other_way"
+#: The way of a material that has no key for its strength.
+BY_AGE = "$age"
 #: As a layout's `main`, it puts every optional key under "More".
 FOLDED = ("$none",)

@@ -6,7 +6,7 @@ LAYOUTS = {
     "Tendon": Layout(
         ("name", "system", "area_mm2", "count", "depth_mm", "steel", "prestress_mpa"),
         {"depth_mm": "Depth from top", "area_mm2": "Area in all", "count": "Number"},
-        {"depth_mm": "", "area_mm2": "", "count": ""},
+        {"depth_mm": "", "area_mm2": "", "count": "", "form": ""},
         whens=(When("system", ("post_tensioned",), ("bond", "strands", "duct_mm", "ducts_abreast")),),
     ),
     "InSitu": Layout(
@@ -14,8 +14,8 @@ LAYOUTS = {
         way_label="It lies",
         ways=(Way("In a slab on top", ("depth_mm",)), Way("Around the unit", ("precast",))),
     ),
-    "Prestressed": Layout(("runs",)),
-    "TendonRun": Layout(("tendons", "from_m", "to_m", "profile", "stressing"), notes={"from_m": ""}),
+    "Prestressed": Layout(("runs", "transfer_strength_mpa")),
+    "TendonRun": Layout(("tendons", "from_m", "to_m", "profile", "stressing")),
     "ProfilePoint": Layout(labels={"depth_mm": "Depth from top"}, notes={"level": ""}),
     "Stressing": Layout(("jacking_mpa", "relaxation_pct", "jacked_from", "draw_in_mm", "friction")),
     "Friction": Layout(

@@ -1,12 +1,13 @@
 """Traffic, materials, sections, decks and deterioration."""
 
-from assessment.editor.layouts.base import WAY, Layout, Way, When
+from assessment.editor.layouts.base import BY_AGE, OTHER_WAY, WAY, Layout, Way, When
 
 
 def _material(strength: str, tests: str, tested: str, *others: str) -> Layout:
     ways = (Way("Stated value", (strength, "basis"), ("basis",)), Way(tested, (tests,)))
+    aged = (Way("Its age", (BY_AGE,)),) if strength != "fpu_mpa" else ()
     main = ("type", WAY, strength, "basis", *others, tests)
-    return Layout(main, {"basis": "Basis"}, way_label="Strength from", ways=ways)
+    return Layout(main, {"basis": "Basis"}, way_label="Strength from", ways=(*ways, *aged))
 
 
 def _specimens(*first: str, each: str) -> Layout:
@@ -20,7 +21,14 @@ _REGIONS = (
     "Measured from the left end. Leave From empty to follow on from the row above, and the last To empty to "
     "reach the end of the deck."
 )
-_UNIT_WEIGHT = {"unit_weight_kn_m3": "Leave it empty to use the loading set's."}
+_UNIT_WEIGHT = {"unit_weight_kn_m3": "", "depth_mm": "", "width_mm": "", "made_of": ""}
+_SPANS = (
+    Way("Effective spans", ("spans_m",)),
+    Way("Clear spans", ("clear_spans_m", "bearing_width_mm", "pier_width_mm"), ("bearing_width_mm",)),
+)
+_SPAN_KEYS = (WAY, "spans_m", "clear_spans_m", "bearing_width_mm", "pier_width_mm")
+_SIZES = ("made_of", "unit_weight_kn_m3")
+_BAR_ENDS = "Shear near an end support needs the ends of the bottom bars, or their anchorage force (5.6)."
 _ACROSS = {"from_m": "From", "to_m": "To"}
 _AS_IN_THE_EFFECTS = "Each name must be spelt as it is in the load effects."
 
@@ -43,7 +51,7 @@ LAYOUTS = {
         labels={"eurocode": "Eurocode 2"},
         notes={
             "traffic": "On a road, a high flow on a poor surface is the most onerous. A footbridge carries a crowd.",
-            "sections": "Depths are measured down from the top face, to the centre of the steel.",
+            "sections": "A depth is from the top face to the centre of the steel. Cover is to the outermost steel.",
             "deterioration": "Damage that belongs to the model itself, placed from the left end of the deck.",
             "other_decks": "An approach span, a subway or a widening. Each is rated too, and the least governs.",
             "prestress": "Only for a deck whose sections have tendons.",
@@ -76,29 +84,55 @@ LAYOUTS = {
         }
     ),
     "BarLayer": Layout(
-        ("name", "diameter_mm", WAY, "count", "spacing_mm", "area_mm2", "depth_mm", "steel"),
-        {"depth_mm": "Depth from top", "count": "Number"},
-        {"depth_mm": ""},
+        (
+            "name",
+            "steel",
+            WAY,
+            "call_up",
+            "diameter_mm",
+            "count",
+            "spacing_mm",
+            "area_mm2",
+            OTHER_WAY,
+            "depth_mm",
+        ),
+        {"depth_mm": "Depth from top", "count": "Number", "gap_mm": "Clear gap"},
+        dict.fromkeys(("depth_mm", "call_up", "cover_mm", "face", "layer"), ""),
         way_label="Given by",
         ways=(
-            Way("Number", ("count",), ("diameter_mm",)),
-            Way("Spacing", ("spacing_mm",), ("diameter_mm",)),
-            Way("Area", ("area_mm2",)),
+            Way("Number", ("count", "diameter_mm"), ("diameter_mm",)),
+            Way("Spacing", ("spacing_mm", "diameter_mm"), ("diameter_mm",)),
+            Way("Area", ("area_mm2", "diameter_mm")),
+            Way("Call-up", ("call_up",)),
+        ),
+        other_label="Placed by",
+        other_ways=(
+            Way("Depth", ("depth_mm", "cover_mm")),
+            Way("Inner layer", ("gap_mm", "face", "layer", "cover_mm"), ("face", "layer")),
+            Way("Cover", ("cover_mm", "face", "cross_bars_mm"), ("face",)),
         ),
     ),
-    "Links": Layout(("name", "diameter_mm", "legs", "spacing_mm", "steel"), _SHEAR_STEEL | {"legs": "Legs"}),
+    "Links": Layout(
+        ("name", "steel", WAY, "call_up", "diameter_mm", "spacing_mm", "legs"),
+        _SHEAR_STEEL | {"legs": "Legs"},
+        {"call_up": ""},
+        way_label="Given by",
+        ways=(Way("Size and spacing", ("diameter_mm", "spacing_mm")), Way("Call-up", ("call_up",))),
+    ),
     "BentUpBars": Layout(("name", "diameter_mm", "count", "spacing_mm", "angle_deg", "steel"), _SHEAR_STEEL),
     "LineBeam": Layout(
         (
             "analysis",
-            "spans_m",
-            "joints_at_supports",
-            "lane_share",
-            "moment_method",
-            "shear_method",
-            "regions",
-            "end_supports",
-            "permanent_loads",
+            *_SPAN_KEYS,
+            *(
+                "joints_at_supports",
+                OTHER_WAY,
+                "lane_share",
+                "carriageway_width_m",
+                "moment_method",
+                "shear_method",
+            ),
+            *("regions", "end_supports", "detailing", "permanent_loads"),
         ),
         {"footway_width_m": "Footway carried", "remaining_width_m": "Remaining carriageway carried"},
         notes={
@@ -108,7 +142,15 @@ LAYOUTS = {
             "shear_method": "",
             "lane_share": "The part of one lane's traffic that this member carries, or of a service vehicle.",
             "permanent_loads": "Unfactored, on this member alone. Self weight follows the sections.",
+            "detailing": _BAR_ENDS,
         },
+        way_label="Spans given as",
+        ways=_SPANS,
+        other_label="Share of traffic",
+        other_ways=(
+            Way("From an analysis", ("lane_share",)),
+            Way("From the carriageway", ("carriageway_width_m",)),
+        ),
     ),
     "Grillage": Layout(
         (
@@ -117,7 +159,7 @@ LAYOUTS = {
                 "form",
                 "as_plate",
                 "plastic",
-                "spans_m",
+                *_SPAN_KEYS,
                 "width_m",
                 "skew_deg",
                 "members",
@@ -132,7 +174,15 @@ LAYOUTS = {
                 "transverse",
                 "diaphragms",
             ),
-            *("bearings", "end_supports", "surfacing_mm", "moment_method", "shear_method", "permanent_loads"),
+            *(
+                "bearings",
+                "end_supports",
+                "detailing",
+                "surfacing_mm",
+                "moment_method",
+                "shear_method",
+                "permanent_loads",
+            ),
         ),
         {"members": "Number of beams or strips", "other_members": "Beams or strips that differ"},
         {
@@ -147,7 +197,10 @@ LAYOUTS = {
             "every member.",
             "permanent_loads": "Unfactored, on the whole deck. Self weight follows the sections.",
             "as_plate": "In place of the grillage. The strips then only place sections, bearings and defects.",
+            "detailing": _BAR_ENDS,
         },
+        way_label="Spans given as",
+        ways=_SPANS,
         whens=(When("form", ("solid_slab",), ("as_plate", "plastic")),),
     ),
     "Plate": Layout(
@@ -186,8 +239,7 @@ LAYOUTS = {
                 "analysis",
                 "form",
                 "arch_shape",
-                "spans_m",
-                "height_m",
+                *(WAY, "spans_m", "height_m", "clear_spans_m", "clear_height_m"),
                 "roof",
                 "walls",
                 "base",
@@ -201,6 +253,11 @@ LAYOUTS = {
             "roof": "In a frame's sections, the top is the outer face.",
             "carriageways": "Kerb to kerb, measured across the road from any fixed line.",
         },
+        way_label="Opening given",
+        ways=(
+            Way("Between centre lines", ("spans_m", "height_m")),
+            Way("Clear", ("clear_spans_m", "clear_height_m"), ("clear_height_m",)),
+        ),
         whens=(
             When(
                 "form",
@@ -229,7 +286,7 @@ LAYOUTS = {
     "Bearings": Layout(("support", "stiffness_kn_mm", "members")),
     "DeckLoad": Layout(
         (
-            *("type", "unit_weight_kn_m3", WAY, "load_kn_m2", "load_kn_m", "load_kn"),
+            *("type", WAY, "load_kn_m2", "load_kn_m", "load_kn", "width_mm", "depth_mm", *_SIZES),
             *("across_from_m", "across_to_m", "across_m", "at_m"),
         ),
         {
@@ -247,6 +304,12 @@ LAYOUTS = {
             Way("Area", ("load_kn_m2", "across_from_m", "across_to_m", *_EXTENT)),
             Way("Line along the deck", ("load_kn_m", "across_m", *_EXTENT), ("across_m",)),
             Way("Point", ("load_kn", "across_m", "at_m"), ("across_m", "at_m")),
+            Way(
+                "Parapet or kerb, by size",
+                ("width_mm", "depth_mm", "across_m", *_SIZES, *_EXTENT),
+                ("depth_mm", "across_m"),
+            ),
+            Way("Layer, by depth", ("depth_mm", *_SIZES, "across_from_m", "across_to_m", *_EXTENT)),
         ),
         special=("type", "self_weight", ("unit_weight_kn_m3",)),
     ),
@@ -275,19 +338,33 @@ LAYOUTS = {
         ("bearing_edge_mm", "anchorage_force_kn", "held_down"),
         {"bearing_edge_mm": "Centre line to bearing edge"},
         {
-            "anchorage_force_kn": "Of the bottom bars at the support's front face (5.6). Leave it empty to "
-            "have it calculated from the bar ends."
+            "anchorage_force_kn": "Of the bottom bars at the support's front face (5.6). It is calculated "
+            "if you describe them under Bar ends and laps."
         },
     ),
     "InternalSupport": Layout(labels={"bearing_edge_mm": "Centre line to bearing edge"}),
-    "BarRun": Layout(("bars", *_EXTENT, "start_bend", "end_bend", "laps")),
+    "BarRun": Layout(
+        ("bars", WAY, *_EXTENT, "past_face_mm", "start_bend", "end_bend", "bend", "laps"),
+        {"past_face_mm": "Straight past each face"},
+        {"past_face_mm": ""},
+        way_label="They run",
+        ways=(
+            Way("Between two positions", (*_EXTENT, "start_bend", "end_bend")),
+            Way("From end to end", ("past_face_mm", "bend")),
+        ),
+    ),
     "Lap": Layout(_EXTENT),
     "PermanentLoad": Layout(
-        ("type", "unit_weight_kn_m3", WAY, "load_kn_m", *_EXTENT, "load_kn", "at_m"),
+        ("type", WAY, "load_kn_m", "width_mm", "depth_mm", *_SIZES, *_EXTENT, "load_kn", "at_m"),
         {"from_m": "From", "to_m": "To", "at_m": "At"},
         _UNIT_WEIGHT,
         way_label="Applied as",
-        ways=(Way("Line", ("load_kn_m", *_EXTENT)), Way("Point", ("load_kn", "at_m"), ("at_m",))),
+        ways=(
+            Way("Line", ("load_kn_m", *_EXTENT)),
+            Way("Point", ("load_kn", "at_m"), ("at_m",)),
+            Way("Parapet or kerb, by size", ("width_mm", "depth_mm", *_SIZES, *_EXTENT), ("depth_mm",)),
+            Way("Layer, by depth", ("depth_mm", *_SIZES, *_EXTENT)),
+        ),
         special=("type", "self_weight", ("unit_weight_kn_m3",)),
     ),
     "LocalCorrosion": Layout(

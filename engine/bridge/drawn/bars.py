@@ -96,7 +96,7 @@ def _depth(work: Working, section: Data, bars: Data, placed: list[Data], path: P
     else:
         depth, how = shape.overall_depth() - inward, " − ".join([figure(shape.overall_depth()), *terms])
     source = "cover_mm" if bars.get("gap_mm") is None else "gap_mm"
-    return work.give((*path, "depth_mm"), depth, (*path, source), how)
+    return work.give((*path, "depth_mm"), round(depth, 1), (*path, source), how)
 
 
 def _place(work: Working, section: Data, layers: list[tuple[Path, Data]]) -> None:

@@ -16,7 +16,7 @@ def transmission_length(sheet: Sheet, tendon: Tendon, f_ci: float | None, initia
     if f_ci is None or tendon.form not in TRANSMISSION_COEFFICIENTS or tendon.diameter_mm is None:
         raise InputError(
             "CS 455 Equation 8.35 needs the form and diameter_mm of the wire or strand, and "
-            "prestress.transfer_strength_mpa"
+            "the transfer_strength_mpa"
         )
     if initial_share > GREATEST_INITIAL_SHARE + 1e-9 or f_ci < LEAST_TRANSFER_MPA:
         raise InputError(

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.cs455 import bond
 from engine.cs455.prestress import transmission
-from engine.errors import InputError
+from engine.errors import InputError, Problem
 from engine.members.covers import in_links, steel_exposed
 from engine.members.prestress.runs import Run
 from engine.members.zones import Zone
@@ -25,7 +25,10 @@ def basic_length(sheet: Sheet, run: Run, f_ci: float | None) -> Term:
             sheet, run.tendon, f_ci, run.initial_stress / run.steel.strength
         )
     except InputError as error:
-        raise InputError(f"{error}; else give the run's transmission_length_mm", run.path) from None
+        message = f"{error}; else give the run's transmission_length_mm"
+        missing = [*run.missing(message, "form")]
+        missing += [] if f_ci else [Problem(message, ("prestress", "transfer_strength_mpa"))]
+        raise InputError(missing or [Problem(message, run.path)]) from None
 
 
 def length_in(sheet: Sheet, run: Run, zone: Zone, f_ci: float | None) -> Term:

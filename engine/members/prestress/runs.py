@@ -41,6 +41,12 @@ class Run:
     def tendon(self) -> Tendon:
         return next(iter(self.tendons.values()))
 
+    def missing(self, message: str, *keys: str) -> Iterator[Problem]:
+        """A problem at each of these keys that its tendons lack."""
+        for zone, tendon in self.tendons.items():
+            path = ("sections", zone.builder.name, "tendons", zone.builder.given.tendons.index(tendon))
+            yield from (Problem(message, (*path, key)) for key in keys if not getattr(tendon, key))
+
     @property
     def pre_tensioned(self) -> bool:
         return self.tendon.system == "pre_tensioned"
@@ -99,67 +105,72 @@ def _implied(member: ReinforcedMember, name: str) -> Iterator[TendonRun]:
     return (TendonRun.model_construct(tendons=name, from_m=a, to_m=b) for a, b in stretches)
 
 
-def _stressing_faults(run: Run) -> Iterator[tuple[str, str]]:
+def _stressing_faults(run: Run) -> Iterator[Problem]:
     stressing, stated = run.given.stressing, [each.prestress_mpa for each in run.tendons.values()]
     if run.initial_stress >= run.steel.strength:
-        yield "", f"a stress of {run.initial_stress:g} MPa is not less than the strength of {run.steel.name}"
+        message = f"a stress of {run.initial_stress:g} MPa is not less than the strength of {run.steel.name}"
+        yield Problem(message, (*run.path, "stressing", "jacking_mpa") if stressing else run.path)
     if stressing is None:
-        if not all(stated):
-            yield (
-                "",
-                "CS 455 8.5 needs the tendons' prestress_mpa after losses, or a run with their stressing",
-            )
+        message = "CS 455 8.5 needs the tendons' prestress_mpa after losses, or a run with their stressing"
+        yield from run.missing(message, "prestress_mpa")
         return
     if any(stated):
-        yield "stressing", "give this, or prestress_mpa in the sections, but not both"
-    keys = ("jacked_from", "draw_in_mm", "friction")
-    if wrong := [key for key in keys if (getattr(stressing, key) is None) != run.pre_tensioned]:
-        fault = "does not apply to pre-tensioning" if run.pre_tensioned else "is missing; CS 455 8.7 needs it"
-        yield "stressing", f"{' and '.join(wrong)} {fault}"
+        yield Problem("give this, or prestress_mpa in the sections, but not both", (*run.path, "stressing"))
+    for key in ("jacked_from", "draw_in_mm", "friction"):
+        if (getattr(stressing, key) is None) != run.pre_tensioned:
+            fault = (
+                "does not apply to pre-tensioning" if run.pre_tensioned else "is missing; CS 455 8.7 needs it"
+            )
+            yield Problem(f"{key} {fault}", (*run.path, "stressing", key))
     if run.line is None and len({each.depth_mm for each in run.tendons.values()}) > 1:
-        yield "profile", "missing; the sections put these tendons at different depths"
+        yield Problem("missing; the sections put these tendons at different depths", (*run.path, "profile"))
 
 
-def _faults(member: ReinforcedMember, run: Run) -> Iterator[tuple[str, str]]:
+def _faults(member: ReinforcedMember, run: Run) -> Iterator[Problem]:
     given, tendon, zones = run.given, run.tendon, list(run.tendons)
+
+    def fault(message: str, key: str = "") -> Problem:
+        """A run that the file does not list has no keys, and is known by its tendons."""
+        return Problem(message, (*run.path, key) if key and run.path[0] == "prestress" else run.path)
+
     yield from _stressing_faults(run)
     if given.to_m > member.length + 5:
-        yield "to_m", f"{given.to_m:g} is over 5 m beyond the end of the deck"
+        yield fault(f"{given.to_m:g} is over 5 m beyond the end of the deck", "to_m")
     if (given.debonded_start_m or given.debonded_end_m) and not run.pre_tensioned:
-        yield "", "only pre-tensioned tendons are debonded; end the run at its anchorages"
-    if run.pre_tensioned and not (tendon.count and tendon.diameter_mm):
-        yield (
-            "",
-            "pre-tensioned tendons need their count and diameter_mm, for their bond (CS 455 8.35 to 8.37)",
+        yield fault("only pre-tensioned tendons are debonded; end the run at its anchorages")
+    if run.pre_tensioned:
+        message = (
+            "pre-tensioned tendons need their count and diameter_mm, for their bond (CS 455 8.35 to 8.37)"
         )
-    if not run.pre_tensioned and tendon.bond != "external" and not tendon.duct_mm:
-        yield "", "internal post-tensioned tendons need their duct_mm and count (CS 455 8.23)"
+        yield from run.missing(message, "count", "diameter_mm")
+    elif tendon.bond != "external":
+        yield from run.missing(
+            "internal post-tensioned tendons need their duct_mm and count (CS 455 8.23)", "duct_mm"
+        )
     if not run.pre_tensioned and given.stressed_on is None and any(e.builder.topping for e in zones):
-        yield (
-            "",
-            "in a composite member, a run must say whether the tendons were stressed_on the precast unit",
+        message = (
+            "in a composite member, a run must say whether the tendons were stressed_on the precast unit"
         )
+        yield fault(message, "stressed_on")
     if given.stressed_on == "composite" and run.pre_tensioned:
-        yield "stressed_on", "pre-tensioned tendons are stressed on the precast unit"
+        yield fault("pre-tensioned tendons are stressed on the precast unit", "stressed_on")
     if not run.late and any(run.start + 1e-3 < x < run.end - 1e-3 for x in member.layout.supports[1:-1]):
-        yield (
-            "",
-            "a precast unit that runs over an internal support is not modelled; give a run for each span",
+        yield fault(
+            "a precast unit that runs over an internal support is not modelled; give a run for each span"
         )
     for zone in zones:
-        top, depths = 0 if run.late else zone.builder.stages.unit_top, run.depths_in(zone)
-        if depths.min() <= top or depths.max() >= zone.builder.profile.depth:
-            yield "", f"they leave the {'precast unit' if top else 'depth'} of section {zone.builder.name}"
+        stages, depths = zone.builder.stages, run.depths_in(zone)
+        top, bottom = (0, zone.builder.profile.depth) if run.late else (stages.unit_top, stages.soffit)
+        if depths.min() <= top or depths.max() >= bottom:
+            yield fault(f"they leave the {'precast unit' if top else 'depth'} of section {zone.builder.name}")
     if tendon.bond == "external":
         most = GREATEST_RESTRAINT_SPACING * min(each.builder.profile.depth for each in zones) / 1e3
         if (given.restraint_spacing_m or np.inf) > most:
-            yield (
-                "",
-                (
-                    f"external tendons need a run with a restraint_spacing_m of no more than {most:g} m; "
-                    "second-order effects (CS 455 8.45) are not analysed"
-                ),
+            message = (
+                f"external tendons need a run with a restraint_spacing_m of no more than {most:g} m; "
+                "second-order effects (CS 455 8.45) are not analysed"
             )
+            yield fault(message, "restraint_spacing_m")
 
 
 def _run(member: ReinforcedMember, given: TendonRun, path: Path) -> Run:
@@ -215,9 +226,7 @@ def lay_runs(member: ReinforcedMember) -> list[Run]:
         except InputError as error:
             problems += error.problems
     for run in runs:
-        problems += [
-            Problem(text, (*run.path, key) if key else run.path) for key, text in _faults(member, run)
-        ]
+        problems += _faults(member, run)
     if not problems and len({run.given.stressing is None for run in runs}) > 1:
         message = (
             "the losses of a member's tendons depend on one another, so give the stressing of all or of none"

@@ -35,11 +35,11 @@ def test_sure_readings(text, unit, value):
     ("text", "unit", "message"),
     [
         ("1,250", "mm", "could mean 1250 or 1.25"),
-        ("8000 mm", "m", "This is in m"),
-        ("0.5m", "mm", "This is in mm"),
+        ("7/8", "mm", "has no unit"),
+        ("20 tons", "kN", "which kind of ton"),
         ("2.3 kN/m2", "kN/m", "This is in kN/m"),
         ("40%", "", "This has no unit"),
-        *((each, "mm", "not a number") for each in ("1 000", "1_000", "1.250,5", "nan", "8/2", "T32", "٣")),
+        *((each, "mm", "not a number") for each in ("1 000", "1_000", "1.250,5", "nan", "8/2/1", "T32", "٣")),
     ],
 )
 def test_doubtful_numbers_are_refused(text, unit, message):

@@ -12,7 +12,7 @@ BAR = f"{SECTION}.bars.0"
 
 @pytest.mark.parametrize(("start", "key"), [("slab", "spacing_mm"), ("beam", "count")])
 def test_a_new_model_has_rows_and_no_figures(world, open_form, start, key):
-    form = open_form(world.add_structure(), f"?start={start}")
+    form = open_form(world.add_structure(), f"?start={start}&figures")
     typed = {value for name, value in form.values.items() if name not in ("state", "csrfmiddlewaretoken")}
     assert not [value for value in typed if any(map(str.isdigit, value.removesuffix("mm2")))]
     assert f"{BAR}.{key}" in form.values
@@ -21,7 +21,7 @@ def test_a_new_model_has_rows_and_no_figures(world, open_form, start, key):
 
 
 def test_everything_missing_is_reported_at_once_and_linked(world, open_form):
-    form = open_form(world.add_structure(), "?start=slab").press("save")
+    form = open_form(world.add_structure(), "?start=slab&figures").press("save")
     assert form.errors == {
         "materials.0.value.fcu_mpa": "Enter a number from 5 to 100 MPa",
         "materials.0.value.basis": "Choose one",
@@ -45,7 +45,7 @@ def test_everything_missing_is_reported_at_once_and_linked(world, open_form):
 def test_wrong_values_are_kept_with_their_errors(form, structure):
     typed = {
         f"{BAR}.depth_mm": "540",
-        f"{BAR}.cover_mm": "4 cm",
+        f"{BAR}.cover_mm": "4 kN",
         "deck.spans_m.0": "8000",
         "deck.lane_share": "<i>0.4",
         "note": "Kept",
@@ -78,7 +78,7 @@ def test_a_fault_that_needs_the_standard_is_shown_at_its_field(form):
 
 
 def test_a_fault_in_the_register_says_where_to_put_it_right(world, open_form):
-    form = open_form(world.add_structure(year_built=1790), "?start=slab").press("save")
+    form = open_form(world.add_structure(year_built=1790), "?start=slab&figures").press("save")
     assert "Year built, which is set in the register: 1790 is out of range" in form.page
 
 

@@ -75,7 +75,7 @@ def drawn(page):
 
 
 def test_each_figure_is_drawn_as_soon_as_it_alone_is_valid(world, open_form):
-    form = open_form(world.add_structure(), "?start=slab")
+    form = open_form(world.add_structure(), "?start=slab&figures")
     assert drawn(form.page) == [False, False]
     form.type({"sections.0.value.shape.width_mm": "1000", "sections.0.value.shape.depth_mm": "500"})
     assert drawn(form.preview()) == [False, True]

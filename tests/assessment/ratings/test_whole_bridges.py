@@ -167,7 +167,7 @@ def test_the_commands(tmp_path, capsys):
 )
 def test_a_new_model_may_start_as_a_whole_bridge(world, login, start, wanted):
     structure = world.add_structure("NEW-1")
-    form = Form(login(world.assessor), f"{reverse('editor:edit', args=[structure.pk])}?start={start}")
+    form = Form(login(world.assessor), f"{reverse('editor:edit', args=[structure.pk])}?start={start}&figures")
     assert wanted in form.values
     assert "to enter or put right" in form.preview()
 

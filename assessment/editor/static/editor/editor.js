@@ -21,7 +21,7 @@
   function send(command, focus = "", origin = document.activeElement) {
     if (pending && pending.command !== "refresh") {
       // Adding moves no row, so the next command still means what it meant. After anything else it may not.
-      const keepsMeaning = /^(add:|draw:(?!.*:erase:))/.test(pending.command) || (command === "save" && pending.command !== "save");
+      const keepsMeaning = /^(add:|open:|whole|draw:(?!.*:erase:))/.test(pending.command) || (command === "save" && pending.command !== "save");
       if (keepsMeaning) waiting.push([command, focus]);
       return;
     }
@@ -111,6 +111,12 @@
     }
   }
 
+  // A field's own unit would contradict one that is typed in it.
+  function showUnit(input) {
+    const unit = input.parentElement.querySelector(".ed-unit");
+    if (unit) unit.hidden = /[^-+−\d.,\s]/.test(input.value);
+  }
+
   // Focus
 
   function openAround(element) {
@@ -167,6 +173,7 @@
     unsaved = true;
     edits += 1;
     if (target.name.endsWith(".name")) relabel(target);
+    showUnit(target);
     redrawSoon();
   });
   on("change", ({ target }) => "reshapes" in target.dataset && send("refresh"));
@@ -178,7 +185,7 @@
     event.preventDefault();
     const id = link.hash.slice(1);
     if (byId(id)) goTo(byId(id), { enter: false });
-    else send("refresh", id);
+    else send("whole", id);
   });
   document.addEventListener("pointerdown", () => (pressing = true));
   for (const name of ["pointerup", "pointercancel", "keydown"]) document.addEventListener(name, () => (pressing = false));
@@ -222,11 +229,12 @@
       return;
     }
     htmx.process(form());
+    all(".ed-input input").forEach(showUnit);
     const { command, focus, origin } = pending;
     const movedOn = command !== "save" && view.active !== origin && view.active.matches(FIELDS);
     const target = byId(focus || form().dataset.focus);
     pending = null;
-    if (target && !movedOn) goTo(target, { enter: /^(add|copy|undo)/.test(command) });
+    if (target && !movedOn) goTo(target, { enter: /^(add|copy|undo|open)/.test(command) });
     if (waiting.length) send(...waiting.shift());
   });
 
@@ -236,6 +244,7 @@
   document.addEventListener("DOMContentLoaded", () => {
     if (!form()) return;
     unsaved = "unsaved" in form().dataset;
+    all(".ed-input input").forEach(showUnit);
     keepDrawings();
   });
 })();
