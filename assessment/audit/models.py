@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from django.conf import settings
 from django.db import models
 
+from assessment.audit.wording import in_words, label
 from assessment.core.models import AppendOnly, ExactJSONField
 
 START = "0" * 64
@@ -60,11 +61,14 @@ class AuditEntry(AppendOnly):
         return link_hash(self.sequence, moment(self.at), content, self.previous_hash)
 
     @property
-    def changes(self) -> list[tuple[str, object, object]]:
-        """Each value's name, with what it was and what it became."""
-        names = {**self.before, **self.after}
-        rows = ((name.replace("_", " "), self.before.get(name), self.after.get(name)) for name in names)
-        return [(name, old, new) for name, old, new in rows if old != new and (old, new) != (None, "")]
+    def changes(self) -> list[tuple[str, str, str]]:
+        """Each value's name, with what it was and what it became, in words."""
+        rows = ((key, self.before.get(key), self.after.get(key)) for key in {**self.before, **self.after})
+        return [
+            (label(key), in_words(key, old), in_words(key, new))
+            for key, old, new in rows
+            if old != new and (old, new) not in ((None, ""), (None, []))
+        ]
 
 
 class ChainHead(models.Model):

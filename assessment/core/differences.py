@@ -5,13 +5,14 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from assessment.core.fields import choice_title
 from engine.keys import unit_of, with_unit
 from reports.changes import Change, changes, label_of
 
 ABSENT = "none"
 TAGS = ("name", "type")
 # Keys whose values are a choice from a list, not a name that someone typed.
-CHOICES = ("type", "method", "basis", "moment_method", "analysis", "level")
+CHOICES = ("type", "basis", "moment_method", "analysis", "level")
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ def _words(value: Any, key: str = "", unit: str = "") -> str:
         )
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, str) and key == "method":
+        return _lower(choice_title(value))
     if isinstance(value, str):
         return value.replace("_", " ") if key in CHOICES else value
     if isinstance(value, dict):

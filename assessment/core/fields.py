@@ -31,6 +31,7 @@ CHOICE_TITLES = {
     "external": "External result or feature", "running_on": "Bars running on", "free": "None",
     "membrane_action": "Compressive membrane action", "plastic_analysis": "Yield-line or other plastic analysis",
     "non_linear_analysis": "Non-linear analysis", "slab_bending": "Bending in a slab deck",
+    "aip": "AIP in draft", "aip_proposed": "AIP proposed", "cu_cuso4": "Cu/CuSO₄", "ag_agcl": "Ag/AgCl",
     "deck_slab_bending": "Bending in the slab between beams", "cantilever_bending": "Bending in edge cantilevers",
 }  # fmt: skip
 

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.forms import BaseForm
 from django.forms.renderers import TemplatesSetting
 
-from assessment.core.errors import Conflict, problems_of
+from assessment.core.errors import Conflict, problem_in_words, problems_of
 from engine.errors import InputError
 
 
@@ -29,4 +29,4 @@ def refusals_shown_on(form: BaseForm) -> Iterator[None]:
             if name in form.fields and not form[name].is_hidden:
                 form.add_error(name, problem.message)
             else:
-                form.add_error(None, str(problem))
+                form.add_error(None, problem_in_words(problem))

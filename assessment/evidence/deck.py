@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import engine.rating
-from assessment.evidence import elements
+from assessment.evidence import elements, kinds
 from assessment.evidence.models import Defect
 from engine.bridge import Bridge, bridge_from_data
 from engine.bridge.frame import Frame
@@ -132,6 +132,12 @@ def names_for(bridge: Bridge, key: str) -> list[str]:
     wanted = (each for each in _all_steel(bridge) if isinstance(each, Tendon) == (key == "tendons"))
     on_elements = elements.steel_names(bridge) if key == "bars" else []
     return list(dict.fromkeys([*(each.name for each in wanted), *on_elements]))
+
+
+def can_have(bridge: Bridge | None, kind: str) -> bool:
+    """Whether the model has the steel that this kind of defect lies on. With no sections yet, it may."""
+    keys = {each.key for each in kinds.fields_of(kind)} & {"bars", "tendons"}
+    return not (bridge and bridge.sections) or all(names_for(bridge, key) for key in keys)
 
 
 def _beyond_its_zones(bridge: Bridge, entry: Mapping[str, Any], name: str) -> list[tuple[float, float]]:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from assessment.core.errors import place_in_words, problem_in_words
 from assessment.evidence import cautions, decisions, deck, defects, elements
 from assessment.evidence.cautions import Finding
 from assessment.evidence.kinds import same_damage, same_spot
@@ -154,17 +155,19 @@ def _explain(review: Review, problem: Problem) -> None:
     for record in review.open_defects:
         own = review.paths.get(record.pk, ("deterioration", review.places.get(record.pk, -1)))
         if path[: len(own)] == own:
-            _misplaced(review, record, str(Problem(problem.message, path[len(own) :])))
+            _misplaced(review, record, problem_in_words(Problem(problem.message, path[len(own) :])))
             return
     named = _material_at(review.data, path)
     if test_set := tested.get(named):
         text = (
-            f"“{test_set}” was adopted for {named}, but {dotted(path)}: {problem.message.rstrip('.')}. "
+            f"“{test_set}” was adopted for {named}, but {place_in_words(dotted(path))}: {problem.message.rstrip('.')}. "
             "An assessor must change the model, or withdraw the adoption on the Evidence tab."
         )
         review.stop("An adopted strength does not fit the model", text, test_set)
     else:
-        review.stop("The model cannot be rated with its evidence", f"{str(problem).rstrip('.')}.", None)
+        review.stop(
+            "The model cannot be rated with its evidence", f"{problem_in_words(problem).rstrip('.')}.", None
+        )
 
 
 def _lowest(statistics: Statistics) -> tuple[float, str] | None:

@@ -32,7 +32,9 @@ class UploadForm(forms.Form):
         choices = [(name, SUBJECTS[name].kind.title) for name in kinds]
         self.fields["kind"] = forms.ChoiceField(label="The file holds", choices=choices)
         if owners is not None and len(owners) > 1:
-            self.fields["owner"] = forms.ModelChoiceField(owners, label="Owner of the structures")
+            self.fields["owner"] = forms.ModelChoiceField(
+                owners, label="Owner of the structures", empty_label="Choose…"
+            )
 
 
 class ReadingForm(forms.Form):

@@ -48,6 +48,12 @@ def _basis(kind: str, title: str, names: str) -> Column:
     )
 
 
+def _require_readings(reading: Reading) -> None:
+    if reading.matches.keys().isdisjoint(MEASURES):
+        wanted = ", ".join(each.quantity.lower() for each in MEASURES.values())
+        reading.refuse(None, "", f"no column was recognised as readings; rename or match one as: {wanted}")
+
+
 def _settle_bases(reading: Reading) -> None:
     """The same figure means several times more chloride by concrete than by cement, so neither is assumed."""
     for kind, key in BASIS_KEYS.items():
@@ -101,7 +107,7 @@ SURVEYS = Kind(
             "chloride, chlorides, cl",
             "ion content by mass weight wt cement binder concrete sample",
         ),
-        _value("half_cell", "half cell", "half cell potential vs cse ssc sce cu cuso4 ag agcl calomel"),
+        _value("half_cell", "half cell", "half cell potential mv vs cse ssc sce cu cuso4 ag agcl calomel"),
         _basis("chloride", "Chloride by mass of", "basis, chloride basis"),
         _basis("half_cell", "Reference electrode", "electrode"),
         Column(
@@ -114,9 +120,8 @@ SURVEYS = Kind(
             help="One figure for a survey, which is drawn as a line.",
         ),
     ),
-    one_of=tuple(MEASURES),
     label="label",
-    rules=(_settle_bases,),
+    rules=(_require_readings, _settle_bases),
 )
 
 

@@ -13,6 +13,7 @@ from assessment.accounts.models import Role
 from assessment.core.http import actor, paginate
 from assessment.jobs import services
 from assessment.jobs.models import Job
+from assessment.register.access import MODELLERS, has_role
 
 LONG_WAIT = timedelta(seconds=20)
 
@@ -48,9 +49,12 @@ def job_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "long_wait": job.state == Job.State.QUEUED and timezone.now() - job.created_at > LONG_WAIT,
     }
     if not request.headers.get("HX-Request"):
-        return render(
-            request, "jobs/detail.html", {**context, "may_cancel": services.may_cancel(actor(request), job)}
+        user = actor(request)
+        context["may_cancel"] = services.may_cancel(user, job)
+        context["may_model"] = bool(
+            job.problems and job.structure and has_role(user, job.structure, *MODELLERS)
         )
+        return render(request, "jobs/detail.html", context)
     if job.is_active:
         return render(request, "jobs/progress.html", context)
     return HttpResponseClientRedirect(job.result_url or job.get_absolute_url())

@@ -42,6 +42,7 @@ class StructureForm(forms.ModelForm):
 
     def __init__(self, *args: Any, owners: QuerySet[Organisation] | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["form"].widget.choices = [("", "Not stated"), *Structure.Form.choices]
         if owners is not None:
             self.fields = {"owner": OwnerField(owners), **self.fields}
 

@@ -41,9 +41,9 @@ class ScreeningForm(forms.Form):
         widget=forms.Textarea({"rows": 2, "spellcheck": "false"}),
         help_text="From each axle to the next, in metres unless marked mm.",
     )
-    track_m = FigureField("Between the outer wheels", "m", help_text="Else an SV’s.")
+    track_m = FigureField("Between the outer wheels", "m", help_text="If left empty, that of an SV vehicle.")
     wheels = forms.IntegerField(
-        label="Wheels on each axle", required=False, help_text="Else 2, evenly spaced."
+        label="Wheels on each axle", required=False, help_text="If left empty, 2. They are evenly spaced."
     )
     low_speed = forms.BooleanField(label="It will cross every structure at low speed", required=False)
     no_other_traffic = forms.BooleanField(

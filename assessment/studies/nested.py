@@ -10,7 +10,7 @@ from django import forms
 from django.forms import BoundField
 from pydantic import BaseModel
 
-from assessment.core.errors import Conflict
+from assessment.core.errors import Conflict, problem_in_words
 from assessment.core.fields import field_for
 from assessment.core.schema import root_of
 from assessment.jobs.models import Job
@@ -125,5 +125,7 @@ class NestedForm(forms.Form):
                     self.add_error(fields[problem.path], problem.message)
                 else:
                     title = titles.get(problem.path)
-                    self.add_error(None, f"{title}: {problem.message}" if title else str(problem))
+                    self.add_error(
+                        None, f"{title}: {problem.message}" if title else problem_in_words(problem)
+                    )
         return None

@@ -9,7 +9,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from assessment.core.http import actor
-from assessment.evidence import decisions, defects, frozen, kinds
+from assessment.evidence import decisions, deck, defects, frozen, kinds
 from assessment.evidence.models import LIVE, Defect, Survey, TestSet
 from assessment.evidence.review import current_review
 from assessment.evidence.rules import model_of
@@ -35,9 +35,9 @@ def elevation(structure: Structure, entries: Sequence[dict[str, Any]]) -> Sequen
     model, found = model_of(structure), []
     units = named_decks(bridge_from_data(model)) if model else []
     for unit in units:
-        if (deck := unit.bridge.deck) is None or isinstance(deck, Imported):
+        if (own := unit.bridge.deck) is None or isinstance(own, Imported):
             continue
-        end = math.inf if isinstance(deck, Frame) else deck.length()
+        end = math.inf if isinstance(own, Frame) else own.length()
         drawn = [
             TaggedLength(e["from_m"], min(e["to_m"], end), e["label"], e.get("members") or ())
             for e in entries
@@ -52,6 +52,7 @@ def elevation(structure: Structure, entries: Sequence[dict[str, Any]]) -> Sequen
 def index(request: HttpRequest, pk: int) -> HttpResponse:
     structure = get_structure(actor(request), pk)
     review, own, model = current_review(structure), own_entries(structure), model_of(structure)
+    bridge = bridge_from_data(model) if model else None
     latest = [(history[-1], len(history)) for history in review.histories.values()]
     models: tuple[Any, ...] = (TestSet, Defect, Survey)
     context = {
@@ -63,7 +64,9 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
         "elevation": elevation(structure, own + [each.entry() for each in review.open_defects]),
         "surveys": review.surveys,
         "voided": [row for each in models for row in each.objects.filter(~LIVE, structure=structure)],
-        "defect_kinds": [(kind, kinds.offered_as(kind)) for kind in kinds.KINDS],
+        "defect_kinds": [
+            (kind, kinds.offered_as(kind)) for kind in kinds.KINDS if deck.can_have(bridge, kind)
+        ],
         "survey_kinds": Survey.Kind.choices,
     }
     return render(request, "evidence/index.html", frame(request, structure) | context)

@@ -94,4 +94,4 @@ def test_only_an_administrator_sets_roles_and_only_real_ones(world):
         with pytest.raises(ValidationError):
             services.set_membership(world.administrator, world.owner, world.viewer, roles)
     services.set_membership(world.administrator, world.owner, world.viewer, ["checker"], "North")
-    assert AuditEntry.objects.first().changes == [("roles", ["viewer"], ["checker"]), ("team", "", "North")]
+    assert AuditEntry.objects.first().changes == [("Roles", "Viewer", "Checker"), ("Team", "none", "North")]

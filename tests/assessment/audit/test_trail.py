@@ -83,3 +83,22 @@ def test_entries_in_bulk_chain_across_batches(world):
     )
     verdict = audit.verify()
     assert (verdict.count, verdict.faults) == (before + 2100, [])
+
+
+def test_an_entrys_values_are_shown_in_words():
+    after = {
+        "required_level": "normal_traffic",
+        "form": "beam_and_slab",
+        "is_invented": True,
+        "note": "as_typed",
+        "specimen C1": {"label": "C1", "strength_mpa": 44.5},
+        "readings": [{"value": 1}] * 23,
+    }
+    assert {name: new for name, _, new in AuditEntry(before={}, after=after).changes} == {
+        "Required level": "Normal traffic (40/44 t)",
+        "Form": "Beam and slab",
+        "Is invented": "yes",
+        "Note": "as_typed",
+        "Specimen C1": "label C1, strength 44.5 MPa",
+        "Readings": "value 1; " * 20 + "and 3 more",
+    }

@@ -59,3 +59,9 @@ def test_new_wording_puts_no_rating_out_of_date(world, structure):
     add_pitting(world.assessor, structure)
     now = freeze(structure).snapshots["evidence"]
     assert frozen.changes(now | {"defects": [now["defects"][0] | {"summary": "Older words"}]}, now) == []
+
+
+@pytest.mark.parametrize(("name", "offered"), [("mill-lane", False), ("post-tensioned-deck", True)])
+def test_defects_of_tendons_are_offered_only_where_there_are_some(world, login, name, offered):
+    page = login(world.assessor).get(f"/structures/{world.add_bridge(name).pk}/evidence/").text
+    assert ("Poor grouting" in page, "Delamination (spalling)" in page) == (offered, True)

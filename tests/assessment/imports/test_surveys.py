@@ -98,3 +98,16 @@ def test_a_bad_row_is_named_and_nothing_is_saved(structure, imported, columns, r
     assert "row 2" not in message
     assert held() == {}
     assert imported("surveys", text, only_good_rows=True, structure=structure) == (1, 0, 0)
+
+
+def test_matching_one_column_keeps_the_others(structure, imported):
+    text = HEAD + "Covermeter,Carbonation,Potential mV,Electrode\nPier,2024-05-14,A,30,12,-200,CSE\n"
+    imported("surveys", text, structure=structure, columns={"cover": "Covermeter"})
+    assert held() == {"cover": [30], "carbonation": [12], "half_cell": [-200]}
+
+
+def test_a_table_with_no_known_readings_says_so(structure, imported):
+    text = HEAD + "Potential (V)\nPier,2024-05-14,A,-0.35\n"
+    assert "no column was recognised as readings" in problems(
+        lambda: imported("surveys", text, structure=structure)
+    )

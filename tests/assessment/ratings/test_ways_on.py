@@ -63,3 +63,13 @@ def test_a_batch_does_not_bury_the_jobs_page(world, structure, login):
     assert listed("") == [single]
     assert listed("?background=all") == listed("?background=queued") == [batched]
     assert listed("?background=failed") == []
+
+
+def test_a_failed_job_names_the_place_in_words_and_leads_to_the_editor(world, structure, login):
+    job = request_rating(world.assessor, structure)
+    problem = {"field": "sections.edge_beam.bars[0].depth_mm", "line": None, "message": "too deep"}
+    Job.objects.update(state="failed", problems=[problem])
+    page = login(world.assessor).get(job.get_absolute_url()).text
+    assert "Sections › edge_beam › Bars › no. 1 › Depth: too deep" in page
+    assert "Edit the model" in page
+    assert "Edit the model" not in login(world.viewer).get(job.get_absolute_url()).text

@@ -3,6 +3,7 @@
 from assessment.jobs.models import Job
 from assessment.register.models import Structure
 from assessment.register.services import save_model
+from assessment.studies import slabs
 from assessment.studies.models import Study
 from engine.bridge import bridge_from_data
 from tests.engine.plate.slabs import section, slab
@@ -43,3 +44,12 @@ def test_a_slab_may_need_nothing_but_a_better_analysis(world, structure, login, 
     assert study.summary.startswith("It needs nothing but a better analysis")
     assert "plastic-method" in [each.key for each in study.outcome.alternatives[0].notices]
     assert "A plastic analysis" in login(world.viewer).get("/studies/slabs/").text
+
+
+def test_each_model_is_read_once_however_often_the_page_is_shown(
+    world, structure, rating, login, monkeypatch
+):
+    client = login(world.viewer)
+    client.get("/studies/slabs/")
+    monkeypatch.delattr(slabs, "has_a_slab")
+    assert [each.structure for each in client.get("/studies/slabs/").context["rows"]] == [structure]
