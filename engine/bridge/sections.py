@@ -136,6 +136,10 @@ class Section(Part):
             unit = self.in_situ.precast
             if not 0 <= self.in_situ.unit_top(self.shape) <= self.shape.overall_depth() - 50:
                 raise ValueError("in_situ must leave a precast unit at least 50 mm deep, within the shape")
+            if self.in_situ.is_placed() and not self.in_situ.lies_within(self.shape):
+                raise ValueError(
+                    "as it is placed, the precast unit does not lie within the section's concrete"
+                )
             if unit and unit.area() >= self.shape.area():
                 raise ValueError("in_situ.precast must be smaller than the shape, which is the whole section")
         return self

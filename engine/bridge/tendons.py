@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from engine.bridge.base import Diameter, Name, Part, one_of
-from engine.bridge.shapes import Shape
+from engine.bridge.shapes import Polygon, Shape
 
 SteelDepth = Annotated[float, Field(ge=5, le=15_000)]
 Prestress = Annotated[float, Field(ge=100, le=2_000)]
@@ -85,15 +85,49 @@ class InSitu(Part):
         title="Depth of the slab",
         description="All of the shape above this is in situ.",
     )
-    precast: Shape | None = Field(
-        None, title="Shape of the unit", description="Where concrete surrounds it. It lies at the soffit."
+    precast: Shape | None = Field(None, title="Shape of the unit", description="Where concrete surrounds it.")
+    precast_top_mm: float | None = Field(
+        None, ge=0, le=15_000, title="Depth to the top of the unit", description="Else it lies at the soffit."
+    )
+    precast_across_mm: float = Field(
+        0,
+        ge=-25_000,
+        le=25_000,
+        title="Offset of the unit",
+        description="To the right of the section's axis.",
     )
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         one_of(self, "depth_mm", "precast")
+        if self.is_placed() and not self.precast:
+            raise ValueError("precast_top_mm and precast_across_mm go with precast")
         return self
+
+    def is_placed(self) -> bool:
+        return self.precast_top_mm is not None or self.precast_across_mm != 0
+
+    def unit(self) -> Shape | None:
+        """The precast shape at its place across the section, with depths from its own top."""
+        if not (self.precast and self.precast_across_mm):
+            return self.precast
+        rings = (self.precast.outline(), *self.precast.voids())
+        outline, *voids = (tuple((x + self.precast_across_mm, y) for x, y in ring) for ring in rings)
+        return Polygon.model_construct(type="polygon", points_mm=outline, voids_mm=tuple(voids))
+
+    def lies_within(self, whole: Shape) -> bool:
+        """To 1 mm. Edges are straight, so it is enough to look just above and below each corner."""
+        unit, top = self.unit() or whole, self.unit_top(whole)
+        levels = {y + top for ring in (unit.outline(), *unit.voids()) for _, y in ring}
+        levels |= {y for ring in (whole.outline(), *whole.voids()) for _, y in ring}
+        return all(
+            any(left - 1 <= start and end <= right + 1 for left, right in whole.solid_at(y))
+            for y in (each + side for each in levels for side in (-1e-3, 1e-3))
+            for start, end in unit.solid_at(y - top)
+        )
 
     def unit_top(self, whole: Shape) -> float:
         """The depth from the top face to the top of the precast unit."""
+        if self.precast_top_mm is not None:
+            return self.precast_top_mm
         return whole.overall_depth() - self.precast.overall_depth() if self.precast else self.depth_mm or 0

@@ -34,7 +34,8 @@ def _transformed(builder: SectionBuilder, cuts: list[Cut]) -> Moments:
     if in_situ is None:
         return moments(shape, cuts)
     (precast, topping), top = _concretes(builder), in_situ.unit_top(shape)
-    unit = moments(in_situ.precast, cuts, top) if in_situ.precast else moments(shape, [*cuts, (1, top, 1)])
+    placed = in_situ.unit()
+    unit = moments(placed, cuts, top) if placed else moments(shape, [*cuts, (1, top, 1)])
     ratio = topping.modulus / precast.modulus
     return Moments(*(ratio * a + (1 - ratio) * b for a, b in zip(moments(shape, cuts), unit, strict=True)))
 

@@ -68,6 +68,10 @@ class Stages:
         return self.unit.bands[0][0]
 
     @property
+    def unit_bottom(self) -> float:
+        return self.unit.bands[-1][1]
+
+    @property
     def soffit(self) -> float:
         return self.outline.depth
 
@@ -76,17 +80,24 @@ class Stages:
         return _combined((self.unit, 1))
 
     @functools.cached_property
+    def _uncracked(self) -> Profile:
+        """Concrete that is cast under the unit has no prestress, so it is taken to have cracked."""
+        under = self.soffit - self.unit_bottom > 1e-6
+        return Profile(tuple(self.outline.between(self.top, self.unit_bottom))) if under else self.outline
+
+    @functools.cached_property
     def whole(self) -> Properties:
         """Transformed to the unit's concrete."""
-        return _combined((self.outline, self.ratio), (self.unit, 1 - self.ratio))
+        return _combined((self._uncracked, self.ratio), (self.unit, 1 - self.ratio))
 
     @functools.cached_property
     def topping(self) -> Properties:
-        return _combined((self.outline, 1), (self.unit, -1))
+        return _combined((self._uncracked, 1), (self.unit, -1))
 
     def trimmed(self, top: float, bottom: float, sides: float) -> Stages:
         outline = lowered(self.outline.trimmed(top, bottom, sides), top)
-        unit = lowered(self.unit.trimmed(top, bottom, sides), top) if self.composite else outline
+        own = max(bottom - (self.soffit - self.unit_bottom), 0)
+        unit = lowered(self.unit.trimmed(top, own, sides), top) if self.composite else outline
         return Stages(outline, unit, self.ratio)
 
     def narrowed(self, most: float) -> Stages:

@@ -20,7 +20,7 @@ _STATEMENTS = {
         "CS 454",
         "It is derived from a carriageway of {road} m. The strip lies within the carriageway, away from a free edge. "
         "Each axle spreads over its lane, which needs steel across the span; under deep cover it spreads through the "
-        "cover alone. A grillage or a plate also rates the edges.",
+        "cover alone, as far as the kerbs. A grillage or a plate also rates the edges.",
     ),
     "beam-share": (
         "Lane share of a beam",

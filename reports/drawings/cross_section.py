@@ -41,10 +41,10 @@ def _section(bridge: Bridge, deck: Grillage, number: int) -> Section:
 
 def _unit(section: Section) -> list[Ring]:
     """The outline of a precast unit that in-situ concrete surrounds, if there is one."""
-    if not (section.in_situ and section.in_situ.precast):
+    if not (section.in_situ and (unit := section.in_situ.unit())):
         return []
     top = section.in_situ.unit_top(section.shape)
-    return [[(x, y + top) for x, y in section.in_situ.precast.outline()]]
+    return [[(x, y + top) for x, y in unit.outline()]]
 
 
 def _concrete(bridge: Bridge, deck: Grillage) -> tuple[list[Ring], list[Ring], list[Ring]]:

@@ -157,7 +157,7 @@ def _dimensions(canvas: Canvas, shape: Shape, place: Place) -> float:
 
 def _tendons(canvas: Canvas, section: Section, tendon: Tendon, place: Place, scale: float) -> list[Point]:
     """Each strand or duct, where their number is known; else a cross for each web."""
-    unit = section.in_situ and section.in_situ.precast
+    unit = section.in_situ and section.in_situ.unit()
     top = section.in_situ.unit_top(section.shape) if section.in_situ and unit else 0
     stretches, count = (
         _solid(unit or section.shape, tendon.depth_mm - top),
@@ -182,8 +182,8 @@ def _in_situ(canvas: Canvas, section: Section, place: Place) -> list[Label]:
     if not (in_situ := section.in_situ):
         return []
     top = in_situ.unit_top(section.shape)
-    if in_situ.precast:
-        canvas.polygon((place(x, top + y) for x, y in in_situ.precast.outline()), "", INK, 0.9)
+    if unit := in_situ.unit():
+        canvas.polygon((place(x, top + y) for x, y in unit.outline()), "", INK, 0.9)
     else:
         canvas.lines(([place(a, top), place(b, top)] for a, b in _solid(section.shape, top)), INK, 0.9, "4 2")
     depth = max(0.8 * top, 10)

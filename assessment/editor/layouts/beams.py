@@ -10,9 +10,12 @@ LAYOUTS = {
         whens=(When("system", ("post_tensioned",), ("bond", "strands", "duct_mm", "ducts_abreast")),),
     ),
     "InSitu": Layout(
-        ("concrete", WAY, "depth_mm", "precast"),
+        ("concrete", WAY, "depth_mm", "precast", "precast_top_mm", "precast_across_mm"),
         way_label="It lies",
-        ways=(Way("In a slab on top", ("depth_mm",)), Way("Around the unit", ("precast",))),
+        ways=(
+            Way("In a slab on top", ("depth_mm",)),
+            Way("Around the unit", ("precast", "precast_top_mm", "precast_across_mm")),
+        ),
     ),
     "Prestressed": Layout(("runs", "transfer_strength_mpa")),
     "TendonRun": Layout(("tendons", "from_m", "to_m", "profile", "stressing")),

@@ -100,7 +100,7 @@ class Stresses:
     ) -> Term:
         """The least compression if `sense` is −1, and the greatest if it is 1. With no level, there is no traffic."""
         depth = {
-            "soffit": stages.soffit,
+            "soffit": stages.unit_bottom,
             "top": stages.unit_top,
             "slab": stages.top,
             "under slab": stages.unit_top,

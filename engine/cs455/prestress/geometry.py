@@ -20,8 +20,8 @@ _EDGE = 0.1
 
 def web_breadth(stages: Stages) -> float:
     """Of the precast unit."""
-    margin = _EDGE * (stages.soffit - stages.unit_top)
-    return max(stages.unit.breadths(stages.unit_top + margin, stages.soffit - margin)[0], 1e-6)
+    margin = _EDGE * (stages.unit_bottom - stages.unit_top)
+    return max(stages.unit.breadths(stages.unit_top + margin, stages.unit_bottom - margin)[0], 1e-6)
 
 
 @functools.lru_cache(maxsize=256)

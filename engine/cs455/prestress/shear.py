@@ -45,7 +45,7 @@ def uncracked_resistance(sheet: Sheet, state: Stressed, b: Term) -> Term:
     for number, (name, top, centroid) in enumerate(cases, 1):
         tag, stress = str(number) if len(cases) > 1 else "", stress_from(state.cables, stages, centroid)
         sigma = state.factored(sheet, f"Prestress at the centroid of the {name}", "sigma_cp", stress, "MPa")
-        resistance = 0.67 * b * Term("h", left.soffit - top) * sqrt(greatest(f_t**2 + sigma * f_t, 0))
+        resistance = 0.67 * b * Term("h", left.unit_bottom - top) * sqrt(greatest(f_t**2 + sigma * f_t, 0))
         found.append(
             sheet.step("Eq 8.22b", f"Resistance of the {name}, uncracked", f"V_co{tag}", resistance, "N")
         )
@@ -83,7 +83,10 @@ def cracking_moment(sheet: Sheet, state: Stressed) -> Term:
     sagging = state.face == "sagging"
     concrete = state.unit if sagging else state.topping or state.unit
     moment = _moment_to_reach(
-        sheet, state, state.left.soffit if sagging else state.left.top, 0.49 * _root(concrete, cracking=True)
+        sheet,
+        state,
+        state.left.unit_bottom if sagging else state.left.top,
+        0.49 * _root(concrete, cracking=True),
     )
     return sheet.step("Eq 8.22a", "Cracking moment", "M_cr", greatest(moment, 0), "Nmm")
 

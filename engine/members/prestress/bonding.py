@@ -42,7 +42,8 @@ def length_in(sheet: Sheet, run: Run, zone: Zone, f_ci: float | None) -> Term:
 def least_cover(run: Run, zone: Zone, size: float) -> float:
     """To steel or a duct of this diameter, after any delamination."""
     tendon, depths, removed = run.tendons[zone], run.depths_in(zone), zone.damage.removed
-    top, bottom = depths.min() - size / 2, zone.builder.profile.depth - depths.max() - size / 2
+    soffit = zone.builder.profile.depth if run.late else zone.builder.stages.unit_bottom
+    top, bottom = depths.min() - size / 2, soffit - depths.max() - size / 2
     # The side cover is not described, so the least cover that is known stands for it.
     side = min(top, bottom, np.inf if tendon.cover_mm is None else tendon.cover_mm)
     covers = {"top": side if top <= bottom else top, "bottom": side if bottom <= top else bottom}

@@ -73,7 +73,7 @@ class Forces:
             stages, here = zone.builder.stages, [run for run in self.runs if zone in run.tendons]
             depths = {run: run.depth(zone, x[rows]) for run in here}
             for run in here:
-                at = np.array(np.broadcast_arrays(depths[run], stages.unit_top, stages.soffit))
+                at = np.array(np.broadcast_arrays(depths[run], stages.unit_top, stages.unit_bottom))
                 stress = self._weights[int(run.late), rows] * stages.precast.bending(at)
                 stress += secondary[rows] * stages.whole.bending(at)
                 for other in here:

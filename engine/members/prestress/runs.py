@@ -160,7 +160,7 @@ def _faults(member: ReinforcedMember, run: Run) -> Iterator[Problem]:
         )
     for zone in zones:
         stages, depths = zone.builder.stages, run.depths_in(zone)
-        top, bottom = (0, zone.builder.profile.depth) if run.late else (stages.unit_top, stages.soffit)
+        top, bottom = (0, zone.builder.profile.depth) if run.late else (stages.unit_top, stages.unit_bottom)
         if depths.min() <= top or depths.max() >= bottom:
             yield fault(f"they leave the {'precast unit' if top else 'depth'} of section {zone.builder.name}")
     if tendon.bond == "external":

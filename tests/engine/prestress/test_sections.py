@@ -7,6 +7,7 @@ import pytest
 
 from engine.bridge import bridge_from_data
 from engine.cs455.moment import moment_resistances
+from engine.errors import InputError
 from engine.rating import check_sections
 from tests.engine.bridges import bar, links, rectangle
 from tests.engine.prestress.beams import (
@@ -231,3 +232,25 @@ def test_a_slack_tendon_in_the_compression_zone_leaves_a_balance():
         deck.sections(np.linspace(1e-3, 0.3, 300), "hogging"), "strain_compatibility"
     )
     assert moments[0] == pytest.approx(3000 * 250 / 1.15 * 708, rel=0.01)
+
+
+def test_concrete_under_a_raised_unit_adds_nothing_before_it_cracks():
+    def steps(depth, **placed):
+        in_situ = {"concrete": "slab", "precast": rectangle(400, 800), **placed}
+        section = {"shape": rectangle(1000, depth), "in_situ": in_situ}
+        return checked(
+            strands(depth=880), section=section, moment_knm=900, shear_kn=300, precast_moment_knm=200
+        )[1]
+
+    at_the_soffit, raised = steps(1000), steps(1100, precast_top_mm=200, precast_across_mm=-300)
+    assert raised["V_co1"] == pytest.approx(v_co())
+    assert [raised[key] for key in ("M_cr", "V_co")] == pytest.approx(
+        [at_the_soffit[key] for key in ("M_cr", "V_co")]
+    )
+
+
+@pytest.mark.parametrize("placed", [{"precast_top_mm": 320}, {"precast_across_mm": 310}])
+def test_a_unit_must_be_placed_within_its_section(placed):
+    in_situ = {"concrete": "slab", "precast": rectangle(400, 800), **placed}
+    with pytest.raises(InputError, match="does not lie within"):
+        checked(strands(depth=880), section={"shape": rectangle(1000, 1100), "in_situ": in_situ})
