@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 
-from assessment.core.fields import FigureField, field_for, label_for
+from assessment.core.fields import FigureField, field_for
 from assessment.evidence import attachments, decisions, deck, kinds
 from assessment.evidence.models import TestSet
 from assessment.evidence.surveys import Measure
@@ -117,7 +117,6 @@ def _defect_field(spec: kinds.Field, names: list[str]) -> forms.Field:
         node,
         choices={each: each for each in names} if node.kind == "text" else None,
         blank=CHOOSE[1],
-        label=label_for(node, spec.group and f"{spec.group}: {node.title.lower()}"),
         required=node.required and not spec.group,
         help_text=f"{node.description or placed or usual}{listed}".strip(),
         initial=node.default if node.kind == "flag" else None,

@@ -34,9 +34,10 @@ def study_form(data: Any, last: dict[str, Any], bridge: Bridge) -> NestedForm:
     form, deck, decks = NestedForm(data, last), bridge.deck, named_decks(bridge)
     beams = [each for each in decks if isinstance(each.bridge.deck, LineBeam)]
     placed = any(isinstance(each.bridge.deck, LineBeam | Grillage | Plate | Frame) for each in decks)
+    derived = [bool(getattr(each.bridge.deck, "carriageway_width_m", None)) for each in beams]
     lanes = (
         ["deck"] * bool(beams and bridge.other_decks)
-        + ["lane_share"] * bool(beams)
+        + ["lane_share"] * (not all(derived))
         + ["carriageway_width_m"] * placed
     )
     road = not bridge.traffic.footbridge

@@ -68,9 +68,9 @@ def test_mill_lane_is_rated_on_typed_cores_and_overtaken_by_pitting(sign_in, ass
     page.get_by_label("From (m)").fill("3")
     page.get_by_label("To (m)").fill("5")
     page.get_by_label("Bars or links").select_option("main")
-    expect(page.get_by_label("Measured pit: depth")).to_be_hidden()
+    expect(page.get_by_label("Depth of the pit")).to_be_hidden()
     page.get_by_label("By the depth and width of a pit").check()
-    page.get_by_label("Measured pit: depth").fill("4")
+    page.get_by_label("Depth of the pit").fill("4")
     expect(page.get_by_label("Section loss (%)")).to_be_hidden()
     page.get_by_label("As a percentage").check()
     page.get_by_label("Section loss (%)").fill("25")
@@ -110,7 +110,7 @@ def test_the_demonstration_evidence_can_be_read(sign_in, assert_accessible, widt
         page.goto(index)
         page.locator("tbody").get_by_role("link", name=link).first.click()
         expect(page.locator("figure svg")).to_be_visible()
-        for summary in page.locator("details.working summary").all()[-1:]:
+        for summary in page.locator("#acceptance summary").all():
             summary.click()
         assert_accessible(page)
     follow(page, "Edit", exact=True)

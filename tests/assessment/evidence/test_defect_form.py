@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
 from assessment.evidence import defects, frozen
-from assessment.evidence.models import Defect
+from assessment.evidence.models import Defect, TestSet
 from assessment.ratings.freezing import freeze
 from tests.assessment.evidence.support import add_pitting
 
@@ -65,3 +65,14 @@ def test_new_wording_puts_no_rating_out_of_date(world, structure):
 def test_defects_of_tendons_are_offered_only_where_there_are_some(world, login, name, offered):
     page = login(world.assessor).get(f"/structures/{world.add_bridge(name).pk}/evidence/").text
     assert ("Poor grouting" in page, "Delamination (spalling)" in page) == (offered, True)
+
+
+def test_figures_may_carry_their_own_units(world, structure, record, login):
+    """An inch is 25.4 mm, and 1,000 psi is 6.895 MPa."""
+    record(loss_given="pit", from_m="10' 6\"", **{"pit.depth_mm": "1/8 in", "pit.width_mm": "1 cm"})
+    saved = Defect.objects.get().data
+    assert (saved["from_m"], *saved["pit"].values()) == pytest.approx((3.2004, 3.175, 10))
+    steel = {"version": 1, "diameter_mm": "7/8 in", "0-label": "S1", "0-strength_mpa": "40000 psi"}
+    login(world.assessor).post(f"/structures/{structure.pk}/test-sets/new/steel/", steel)
+    tests = TestSet.objects.get()
+    assert (tests.diameter_mm, tests.specimens[0]["strength_mpa"]) == pytest.approx((22.225, 275.8), rel=1e-3)

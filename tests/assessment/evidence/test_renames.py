@@ -141,3 +141,13 @@ def test_a_defect_follows_its_element(world):
     remodel(world, structure, (column.name, "West column"), name="pier")
     (held,) = (each for each in freeze(structure).bridge.elements if each.name == "West column")
     assert held.deterioration[-1].depth_mm == 30
+
+
+def test_evidence_follows_in_a_model_typed_as_drawn(world):
+    structure = world.add_bridge("as-drawn")
+    adopt(world.assessor, add_cores(world.assessor, structure), material="concrete")
+    add_pitting(world.assessor, structure, from_m=1, to_m=2)
+    edits = ("  concrete: {", "  slab: {"), ("concrete: concrete", "concrete: slab"), (": main", ": soffit")
+    remodel(world, structure, *edits, name="as-drawn")
+    frozen = freeze(structure).bridge
+    assert (len(frozen.materials["slab"].cores.specimens), frozen.deterioration[0].bars) == (6, "soffit")

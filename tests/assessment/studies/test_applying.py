@@ -5,7 +5,8 @@ import yaml
 
 from assessment.studies.models import Study
 from assessment.studies.services import request_study
-from engine.bridge.files import plain_data, validated
+from engine.bridge import read_bridge
+from engine.bridge.files import dump_as_typed, plain_data, validated
 from engine.studies.inputs import StudyInputs
 from tests.assessment.evidence.support import add_cores, add_pitting, adopt
 from tests.support.world import BRIDGES
@@ -43,7 +44,7 @@ def assert_keeps_its_promise(world, structure, study, key):
     )
     # The evidence stays in its records.
     assert not rating.revision.bridge.deterioration
-    assert rating.revision.bridge.materials["deck-concrete"].cores is None
+    assert not any(getattr(each, "cores", None) for each in rating.revision.bridge.materials.values())
 
 
 @pytest.mark.slow
@@ -84,3 +85,19 @@ def test_a_test_or_a_repair_leads_to_its_record(world, structure, defect, studie
         assert apply(api(user), study, "surface", done_on_site="Yes.").status_code == status
         assert login(user).get(f"/studies/{study.pk}/apply/surface/").status_code == status
     assert structure.revisions.count() == 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("key", ["surfacing", "lanes"])
+def test_a_model_typed_as_drawn_keeps_the_new_figure(world, login, api, run_jobs, key):
+    structure = world.add_bridge("as-drawn")
+    add_pitting(world.assessor, structure, from_m=1, to_m=3, section_loss_pct=40)
+    assert "Lane share" not in login(world.assessor).get(f"/structures/{structure.pk}/studies/new/").text
+    inputs = {"surfacing_now_mm": 101.6, "surfacing_mm": 50, "carriageway_width_m": 3}
+    request_study(world.assessor, structure, inputs)
+    run_jobs()
+    study = Study.objects.get()
+    assert apply(api(world.assessor), study, key, done_on_site="May 2024.").status_code == 201
+    assert_keeps_its_promise(world, structure, study, key)
+    retyped = read_bridge(dump_as_typed(structure.current_revision.bridge))
+    assert retyped.deck == structure.current_revision.bridge.deck
