@@ -24,7 +24,8 @@ class Problem:
     message: str
     path: Path = ()
     line: int | None = None
-    #: For a program to act on: `range` for a number beyond its limits, and `one_of` for a choice among keys.
+    #: For a program to act on: `range` for a number beyond its limits, `one_of` for a choice among keys, and `more`
+    #: for the count of those that are not listed.
     kind: str = field(default="", compare=False)
 
     def __str__(self) -> str:

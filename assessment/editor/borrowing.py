@@ -25,7 +25,7 @@ def _copy(root: Slot, entry: Entry) -> Data:
         key: {str(row["name"].value).strip(): data_of(row["value"]) for row in root[key].children()}
         for key in _NAMED
     }
-    merged, notices = services.merged_into(held, entry)
+    merged, notices = services.merged_into(held, entry, typed=True)
     for key in _NAMED:
         root[key].value.extend(
             loaded(root[key].node, {n: v for n, v in merged[key].items() if n not in held[key]})

@@ -129,7 +129,7 @@ class Output:
         """Add the engine's problems, each at its field or at the nearest part that encloses it."""
         root = self.places[()]
         own = {each.typed for each in names.defined(root)}
-        for problem in problems:
+        for problem in (each for each in problems if each.kind != "more"):
             path = next(
                 problem.path[:n] for n in range(len(problem.path), -1, -1) if problem.path[:n] in self.places
             )

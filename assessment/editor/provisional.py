@@ -4,11 +4,11 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import engine.rating
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam
 from engine.errors import InputError, SolverError
 from engine.loading import LoadingSet
-from engine.rating import rate
 from engine.rating.result import RatingResult
 
 #: Seconds of processor time, as the user types and when they ask. A longer rating is for a worker.
@@ -40,7 +40,7 @@ def provisional(
             raise _TooLong
 
     try:
-        return Provisional(rate(as_rated(bridge), loading, progress=progress, detail=False))
+        return Provisional(engine.rating.rate(as_rated(bridge), loading, progress=progress, detail=False))
     except _TooLong:
         return Provisional(
             fault="This model takes too long to rate here. Save it, then rate it." if asked else ""

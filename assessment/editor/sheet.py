@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from assessment.core.schema import GROUPS, LISTS, root_of
 from assessment.editor import names
 from assessment.editor.draft import Slot, loaded, top
+from assessment.editor.hints import IDENTITY
 from assessment.editor.starts import PLAIN, STARTS
 from engine.bridge import Bridge
 
@@ -55,7 +56,7 @@ def _named(root: Slot) -> dict[str, dict[str, str]]:
 
 def _others(slot: Slot, own: set[str]) -> Iterator[tuple[tuple[str | int, ...], str]]:
     """What the model holds beside the short form's fields, but for names and the order of rows."""
-    if slot.name in own or slot.key in ("name", "reference", "year_built") or names.family_of(slot):
+    if slot.name in own or slot.key in ("format", *IDENTITY) or names.family_of(slot):
         return
     place = tuple(each for each in slot.path if not isinstance(each, int))
     if slot.node.kind not in GROUPS + LISTS:

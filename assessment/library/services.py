@@ -18,6 +18,7 @@ from assessment.register.access import KEEPERS, MODELLERS, require_role
 from assessment.register.models import ModelRevision, Structure
 from assessment.register.services import save_model, with_identity
 from engine.bridge import bridge_from_data
+from engine.bridge.drawn.notes import as_typed
 from engine.bridge.files import plain_data
 from engine.bridge.shapes import Polygon
 from engine.errors import InputError, quoted
@@ -157,11 +158,15 @@ def bridge_for(entry: Entry, structure: Structure) -> Data:
     return with_identity(structure, entry.data)
 
 
-def merged_into(data: Data, entry: Entry) -> tuple[Data, list[str]]:
-    """A model's or a draft's data with a section or an outline added, and what to tell the user."""
+def merged_into(data: Data, entry: Entry, *, typed: bool = False) -> tuple[Data, list[str]]:
+    """A model's or a draft's data with a section or an outline added, and what to tell the user.
+
+    A draft takes the section as it was `typed`.
+    """
     if entry.kind == Entry.Kind.OUTLINE:
         return designs.with_outline(data, entry.data, entry.name)
-    return designs.with_section(data, entry.data, next(iter(entry.data["sections"])))
+    source = as_typed(entry.data) if typed else entry.data
+    return designs.with_section(data, source, next(iter(entry.data["sections"])))
 
 
 @transaction.atomic

@@ -131,5 +131,5 @@ def explain(model: type[BaseModel], error: ValidationError) -> list[Problem]:
     ]
     problems = [_problem(model, each) for each in details[:MAX_PROBLEMS]]
     if len(details) > MAX_PROBLEMS:
-        problems.append(Problem(f"and {len(details) - MAX_PROBLEMS} more problems"))
+        problems.append(Problem(f"and {len(details) - MAX_PROBLEMS} more problems", kind="more"))
     return problems

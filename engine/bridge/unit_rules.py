@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from engine.bridge.base import Name
-from engine.bridge.deck import MAX_PAST_A_JOINT_M, InternalSupport, Joints, joint_places
+from engine.bridge.deck import MAX_PAST_A_JOINT_M, InternalSupport, Joints, joint_places, supports_of
 from engine.bridge.raw import attempt, entries, holders, mapping, refers
 from engine.errors import Path, Problem
 
@@ -94,10 +94,8 @@ def name_problems(data: dict[str, Any]) -> Iterator[Problem]:
 
 
 def _support_problems(deck: dict[str, Any], joints: tuple[float, ...]) -> Iterator[Problem]:
-    numbers, count = (
-        attempt(Joints, deck.get("joints_at_supports")),
-        len(attempt(list, deck.get("spans_m")) or ()),
-    )
+    numbers, sound = attempt(Joints, deck.get("joints_at_supports")), supports_of(deck)
+    count = len(sound.spans_m) if sound else 0
     if count and numbers and len(numbers) > len(joints):
         message = f"expected internal supports, from 2 to {count}, and none twice"
         yield Problem(

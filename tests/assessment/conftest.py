@@ -11,8 +11,8 @@ def shared_ratings(monkeypatch):
     """The engine rates each input once in a process. Later calls get the same result and reports of progress."""
     rate = engine.rating.rate
 
-    def once(bridge, loading=None, *, confirmed=False, progress=None):
-        key = bridge.model_dump_json(), (loading or default_loading()).model_dump_json(), confirmed
+    def once(bridge, loading=None, *, confirmed=False, progress=None, detail=True):
+        key = bridge.model_dump_json(), (loading or default_loading()).model_dump_json(), confirmed, detail
         steps, result = _RATINGS.get(key, ([], None))
         report = progress or (lambda fraction, text: None)
         for step in steps:
@@ -23,7 +23,7 @@ def shared_ratings(monkeypatch):
                 steps.append(step)
                 report(*step)
 
-            result = rate(bridge, loading, confirmed=confirmed, progress=noted)
+            result = rate(bridge, loading, confirmed=confirmed, progress=noted, detail=detail)
             _RATINGS[key] = steps, result
         return result
 

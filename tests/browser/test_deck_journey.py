@@ -14,6 +14,8 @@ def enter_materials_and_sections(page):
     for key, value in {"flange_width": 1500, "flange_depth": 220, "web_width": 400, "depth": 800}.items():
         beam.locator(f"[name$='shape.{key}_mm']").fill(str(value))
     enter(group(beam, "Bar layer 1"), {"Diameter (mm)": 32, "Number": 6, "Depth from top (mm)": 730})
+    beam.get_by_role("button", name="Remove Bar layer 2").click()
+    expect(group(beam, "Bar layer 2")).to_have_count(0)
     enter(group(beam, "Links"), {"Diameter (mm)": 12, "Legs": 2, "Spacing along (mm)": 150})
     enter(slab, {"Width (mm)": 1000, "Overall depth (mm)": 220})
     for number, depth in ((1, 40), (2, 180)):

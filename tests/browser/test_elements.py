@@ -3,13 +3,13 @@
 from playwright.sync_api import expect
 
 from assessment.register.services import current_bridge
-from tests.browser.editor_steps import chapter, enter, field, group, save_model
+from tests.browser.editor_steps import enter, field, group, save_model
 
 
 def test_an_assessor_adds_a_column_and_sees_it_govern(world, structure, visit, assert_accessible):
     page = visit(world.assessor, 1440)
     page.goto(f"/structures/{structure.pk}/model/edit/")
-    chapter(page, "Elements").get_by_role("button", name="Add element").click()
+    page.get_by_role("button", name="Add element").click()
     element = page.locator("#f-elements-0")
     enter(element, {"Kind": "Column or pier"})
     expect(field(element, "Clear height (m)")).to_be_visible()
