@@ -27,8 +27,10 @@ def _their_box(span: float, height: float) -> Any:
     for (start, end), depth in zip(itertools.pairwise(corners), (0.35, 0.3) * 2, strict=True):
         for first, last in itertools.pairwise(np.linspace(start, end, _PARTS + 1).tolist()):
             system.add_element([first, last], EA=3e7 * depth, EI=3e7 * depth**3 / 12)
-    system.add_support_hinged(system.find_node_id([0, 0]))
-    system.add_support_roll(system.find_node_id([span, 0]))
+    left, right = (system.find_node_id([x, 0]) for x in (0, span))
+    assert left and right
+    system.add_support_hinged(left)
+    system.add_support_roll(right)
     return system
 
 

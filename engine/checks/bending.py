@@ -11,8 +11,10 @@ class Bending(MemberCheck):
     modes = (FailureMode("moment", "sagging", 1), FailureMode("moment", "hogging", -1))
 
     def fill(self, stations: Stations, table: Resistances) -> None:
-        for mode in (each for each in self.modes if each.face in table.faces):
-            table.put(mode, slice(None), self.member.capacities_along(stations, mode.face)[0])
+        modes = [each for each in self.modes if each.face in table.faces]
+        found = self.member.capacities_along(stations, [each.face for each in modes])
+        for mode, (moments, _) in zip(modes, found, strict=True):
+            table.put(mode, slice(None), moments)
 
     def words(self, x: float, mode: FailureMode) -> tuple[str, str]:
         clause = moment_clause(self.member.section(x, mode.face), self.member.moment_method)

@@ -89,8 +89,14 @@ class ReinforcedShear(MemberCheck):
         )
         first = np.flatnonzero((np.diff(stations.piece, prepend=-1) != 0) | haunched).tolist()
         pieces = [slice(*each) for each in itertools.pairwise([*first, len(stations)])]
-        for face in (each for each in self.faces if each in table.faces):
-            force = self.member.capacities_along(stations, face)[1]
+        if prestress := self.member.prestress:
+            # The rules for prestress stand in for these, except as a lower limit within a transmission length.
+            needed = np.ones(len(stations), dtype=bool)
+            for _, held in prestress.sections.with_tendons(stations.x):
+                needed[held] = prestress.transmitting(stations.x[held])
+            pieces = [rows for rows in pieces if needed[rows].any()]
+        for face in (each for each in self.faces if pieces and each in table.faces):
+            force = self.member.capacities_along(stations, [face])[0, 1]
             for rows in pieces:
                 x, known = stations.x[rows], {}
                 for sign, rule in self.rules.rules(float(x[0]), face).items():

@@ -25,7 +25,7 @@ from engine.checks.check import (
 )
 from engine.checks.curve import FIGURES, Curve
 from engine.checks.shear_rules import ShearRules
-from engine.mechanics.arrays import Floats
+from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.limits import LIMIT, ROUNDING, UNLIMITED, M, N, V
 from engine.members.member import Member
 from engine.members.stations import Stations
@@ -85,21 +85,21 @@ class Resistances:
 
         M and V are positive in the senses of the mode, and neither weight may be negative.
         """
-        self.resistance[self.index[mode], rows] = resistance
-        for part, value in zip(self.second, second, strict=True):
-            part[self.index[mode], rows] = value
+        index = self.index[mode]
+        self.resistance[index][rows] = resistance
+        for part, value in zip(self.second[:, index], second, strict=True):
+            part[rows] = value
         if curve:
-            self.curves[self.index[mode], rows] = curve.figures
+            self.curves[index][rows] = curve.figures
 
     def of(self, mode: FailureMode) -> Floats:
         found: Floats = self.resistance[self.index[mode]]
         return found
 
-    def clear(self, kinds: tuple[str, ...], rows: Any) -> None:
+    def clear(self, kinds: tuple[str, ...], rows: Indices) -> None:
         """Take out the modes of these kinds, where another rule stands in for them."""
-        for mode in self.index:
-            if mode.kind in kinds:
-                self.put(mode, rows, UNLIMITED)
+        modes = np.flatnonzero([each.kind in kinds for each in self.index])[:, None]
+        self.resistance[modes, rows], self.second[:, modes, rows] = UNLIMITED, [[[0]], [[0]], [[-1]]]
 
 
 class MemberCheck:

@@ -26,12 +26,11 @@ class OtherSpans:
         self._edges = np.concatenate([[0], supports, [beam.length]])
         #: By side and support: the middle of what lies on that side of it.
         self._middles = np.array([self._edges[:-2] + supports, supports + self._edges[2:]]) / 2
-        influence = Influence(beam, supports)
+        influence = Influence(beam, supports).first_effect()
         ordinates = influence.ordinates(self._middles)[0]
         found = np.empty((len(trains), 2, len(supports), 2, 2, len(_GAPS)))
         for table, train in zip(found, trains, strict=True):
             sweep = sweep_of(influence, train, step)
-            sweep.ordinates = sweep.ordinates[:1]
             for side, (reach, best) in enumerate(
                 sweep.running_kinds(scale * np.array(train.loads)[:, None], impact)
             ):

@@ -144,7 +144,7 @@ class Sweep:
         positions = (origin + blocks[:, None, None] * pitch + phases).reshape(-1, count)
         self._period = len(phases)
         #: Of the leftmost axle, by position and section.
-        self.positions = positions[: np.count_nonzero((positions - end).min(axis=1) < (step or 1e-3))]
+        self.positions = positions[: np.count_nonzero((positions - end < (step or 1e-3)).any(axis=1))]
         #: From the leftmost axle to the rightmost.
         self.size = offsets[-1]
         #: By effect, axle, position and section.
@@ -155,14 +155,17 @@ class Sweep:
 
         The `low_bits` of a whole number stay those of the convoy's last vehicle, and are all set for no vehicle.
         """
-        for start in range(0, effects.shape[-2], self._period):
-            block = effects[..., start : start + self._period, :]
+        rows, period = effects.swapaxes(0, -2), self._period
+        # From nil upwards, floats are in the order of their bits, and whole numbers are thrice as quick to compare.
+        whole = rows.view(np.int64)
+        np.maximum(whole[0], low_bits, out=whole[0])
+        for start in range(0, len(rows), period):
             if start:
-                before = effects[..., start - self._period : start - self._period + block.shape[-2], :]
+                block = rows[start : start + period]
+                before = rows[start - period : start - period + len(block)]
                 block += before & ~low_bits if low_bits else before
-            least = effects[..., start - 1, :] if start else low_bits
-            np.maximum(block[..., 0, :], least, out=block[..., 0, :])
-            np.maximum.accumulate(block, axis=-2, out=block)
+            run = whole[max(start - 1, 0) : start + period]
+            np.maximum.accumulate(run, out=run)
         return effects
 
     def only(self, allowed: Flags) -> "Sweep":
@@ -262,14 +265,16 @@ class Sweep:
         """
         count, bits = len(effects), len(effects).bit_length()
         # The low bits of each total name the last vehicle of its convoy, and of equal totals the earliest wins.
-        none, totals = (1 << bits) - 1, (effects / _UNIT).astype(np.int64) << bits
-        totals += none - 1 - np.arange(count)[:, None]
-        leaders = np.full((count + self._period + 1, len(rows)), -1)
-        np.subtract(none - 1, self._running_convoys(totals, none) & none, out=leaders[:count])
+        none, totals = (1 << bits) - 1, np.empty((count + self._period + 1, len(rows)), np.int64)
+        own, totals[count:] = totals[:count], none
+        own[:] = effects / _UNIT
+        own <<= bits
+        own += none - 1 - np.arange(count)[:, None]
+        self._running_convoys(own, none)
         picks, columns = np.empty((math.ceil(count / self._period), len(rows)), np.intp), np.arange(len(rows))
         last: Any = count - 1
         for pick in picks:
-            pick[:] = leaders[last, columns]
+            np.subtract(none - 1, totals[last, columns] & none, out=pick)
             last = pick - self._period
         return picks
 
@@ -284,26 +289,24 @@ class Sweep:
         extra: Extra = (0, 0),
         beyond: Beyond | None = None,
     ) -> Worst:
-        effects = (self.ordinates * loads[:, None]).sum(axis=1, keepdims=True)
-        moment, shear = effects * beyond.on_it + beyond.convoys if beyond else effects
-        count = moment.shape[-1]
-        added = [each + np.zeros(count) for each in extra]
+        effects = np.einsum("eaps,as->eps", self.ordinates, loads)[:, None]
+        effects = effects * beyond.on_it + beyond.convoys if beyond else effects
+        count = effects.shape[-1]
+        added = np.array([each + np.zeros(count) for each in extra])
+        shares = np.array(
+            [[first.moment, second.moment, np.ones(count)], [first.shear, second.shear, np.zeros(count)]]
+        )
 
         def best(weights: Floats, rows: Indices) -> _Convoys:
             weights = weights / np.maximum(np.abs(weights).sum(axis=0), 1e-30)
-            weighted = weights[0] * moment.take(rows, axis=-1) + weights[1] * shear.take(rows, axis=-1)
+            weighted = np.einsum("exps,es->xps", effects.take(rows, axis=-1), weights)
             picks = self._best_convoy(weighted.max(axis=0) if beyond else weighted[0], rows)
             extreme = weighted[:, picks, np.arange(len(rows))].argmax(axis=0) if beyond else 0
-            m, v = (
-                each[extreme, picks, rows].sum(axis=0, where=picks >= 0) + e[rows]
-                for each, e in zip((moment, shear), added, strict=True)
-            )
-            return picks, np.array(
-                [*(each.moment[rows] * m + each.shear[rows] * v for each in (first, second)), m]
-            )
+            totals = (effects[:, extreme, picks, rows] * (picks >= 0)).sum(axis=1) + added[:, rows]
+            return picks, (shares[..., rows] * totals[:, None]).sum(axis=0)
 
         if second.curve:
-            sizes = np.abs([moment, shear]).max(axis=(1, 2)) + _UNIT
+            sizes = np.abs(effects).max(axis=(1, 2)) + _UNIT
             weights = _FAN * (np.array([np.sign(second.moment), first.shear]) / sizes)[:, None]
             picks, hull = best(weights.reshape(2, -1), np.tile(np.arange(count), _FAN.shape[1]))
             picks, hull = picks.reshape(len(picks), -1, count), hull.reshape(3, -1, count)

@@ -267,12 +267,12 @@ class LineTraffic:
         found = np.empty((2, len(train)))
         for axles in np.unique(self._axles).tolist():
             for rows in self._chunks(np.flatnonzero(self._axles[train] == axles), _COARSE_STEPS):
-                sweep = self._sweep(ReactionInfluence(self.beam, support[rows]), train[rows], _COARSE_STEPS)
-                sweep.ordinates = sweep.ordinates[:1]
+                influence = ReactionInfluence(self.beam, support[rows]).first_effect()
+                sweep = self._sweep(influence, train[rows], _COARSE_STEPS)
                 found[:, rows] = sweep.peaks(self._loads_of(train[rows]), self.impact).max(axis=0)[:, 0]
         for leader in self._mixtures:
             for rows in self._mixed_chunks(np.flatnonzero(train == leader)):
-                sweep = self._mixed(ReactionInfluence(self.beam, support[rows]), leader)
+                sweep = self._mixed(ReactionInfluence(self.beam, support[rows]).first_effect(), leader)
                 mixed = sweep.peaks(self.scale * _ONE, 1)[CONVOY, :, 0]
                 found[:, rows] = np.maximum(found[:, rows], mixed)
         if self.areas:

@@ -5,6 +5,7 @@ One solution of the flexibility equations gives each reaction as a piecewise cub
 statics gives every other influence line from those.
 """
 
+import copy
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
@@ -58,7 +59,7 @@ def restraint(
 
 def restraint_effects(supports: Floats, moments: Floats, x: Floats) -> Floats:
     """The moment and the shear that go with moments at the supports, which are nil at the two ends."""
-    shears = np.pad(np.diff(moments) / np.diff(supports), 1)
+    shears = np.concatenate([[0], (moments[1:] - moments[:-1]) / (supports[1:] - supports[:-1]), [0]])
     return np.array([np.interp(x, supports, moments), shears[np.searchsorted(supports, x)]])
 
 
@@ -146,6 +147,11 @@ class Beam:
         """At one section. The checks that govern share few sections, so the latest are kept."""
         return lru_cache(64)(lambda x: Influence(self, np.array([x])))
 
+    @cached_property
+    def on_both_sides(self) -> Floats:
+        """By power and support: `reactions`, with a piece off each end of the deck, for each side of a section."""
+        return np.tile(np.pad(self.reactions.transpose(2, 0, 1), ((0, 0), (0, 0), (1, 1))), 2)
+
     def reactions_to(self, at: Floats, supports: Indices) -> Floats:
         """Upward, for a unit load at each place, on the deck or off it. The first axis runs over `supports`."""
         piece = self.knots[1:-1].searchsorted(at)
@@ -200,19 +206,27 @@ class Influence:
         self.beam, self.sections = beam, sections
         knots = beam.knots
         self._bounds = np.concatenate([[-_EDGE], knots[1:-1], [knots[-1] + _EDGE]])
-        self._origins = np.concatenate([[0], knots])
+        self._pieces, count = len(knots) + 1, len(sections)
+        self._first_rows = np.arange(0, 2 * self._pieces * count, 2 * self._pieces)
+        self._origins = np.empty((2 * count, self._pieces))
+        self._origins[:, 0], self._origins[:, 1:] = 0, knots
         arms = np.maximum(sections[:, None] - beam.supports, 0)
-        cubic = beam.reactions.reshape(len(beam.supports), -1)
-        # By effect, section, side of the section, piece and power; the first and last pieces are off the deck.
-        table = np.zeros((2, len(sections), 2, len(knots) + 1, 4))
-        table[:, :, :, 1:-1] = (np.array([arms, arms > 0]) @ cubic).reshape(2, len(sections), 1, -1, 4)
-        table[0, :, 0, 1:-1, 0] -= sections[:, None] - knots[:-1]
-        table[0, :, 0, 1:-1, 1] += 1
-        table[1, :, 0, 1:-1, 0] -= 1
+        table = np.concatenate([arms, arms > 0]) @ beam.on_both_sides
+        table = table.reshape(4, 2, count, 2, self._pieces)
+        table[0, 0, :, 0, 1:-1] -= sections[:, None] - knots[:-1]
+        table[1, 0, :, 0, 1:-1] += 1
+        table[0, 1, :, 0, 1:-1] -= 1
         if beam.taper:
-            table = net_of_haunch(table, beam.taper(sections)[:, None, None, None])
-        self._table = np.ascontiguousarray(table.reshape(2, -1, 4).transpose(2, 0, 1))
-        self._pieces = len(knots) + 1
+            table[:, 1] = net_of_haunch(table.swapaxes(0, 1), beam.taper(sections)[:, None, None])[1]
+        #: By power, effect, section, side of the section and piece; the first and last pieces are off the deck.
+        self._table = table
+
+    def first_effect(self) -> "Influence":
+        """Without the shear, for half the work."""
+        other = copy.copy(self)
+        other._table = self._table[:, :1]
+        vars(other).pop("_integrals", None)
+        return other
 
     def ordinates(self, loads_at: Floats) -> Floats:
         """Moment and shear, stacked on a new first axis. The last axis of `loads_at` runs over the sections."""
@@ -226,10 +240,9 @@ class Influence:
         return self._value(self._table[: 2 if self.beam.determinate else 4], loads_at)
 
     def _value(self, table: Floats, at: Floats) -> Floats:
-        piece = self._piece(at)
-        into = at - self._origins.take(piece)
-        row = piece + self._pieces * (2 * np.arange(len(self.sections)) + (at > self.sections))
-        highest, *rest = table[::-1]
+        row = self._rows(at)
+        into = at - self._origins.take(row, mode="clip")
+        highest, *rest = table.reshape(*table.shape[:2], -1)[::-1]
         result: Floats = highest.take(row, axis=1, mode="clip")
         for coefficients in rest:
             result *= into
@@ -240,21 +253,21 @@ class Influence:
     def _integrals(self) -> Floats:
         """A table of the area under each line from the left, with one more power."""
         powers, sizes = np.arange(1, 5)[:, None, None, None, None], np.pad(np.diff(self.beam.knots), 1)
-        terms = self._table.reshape(4, 2, len(self.sections), 2, self._pieces) / powers
+        terms, x = self._table / powers, self.sections
         areas = (terms * sizes**powers).sum(axis=0)
         table = np.concatenate([[areas.cumsum(axis=-1) - areas], terms])
-        flat, x = table.reshape(5, 2, -1), self.sections
-        table[0, :, :, 1] += (self._value(flat, x) - self._value(flat, np.nextafter(x, np.inf)))[..., None]
-        return flat
+        table[0, :, :, 1] += (self._value(table, x) - self._value(table, np.nextafter(x, np.inf)))[..., None]
+        return table
 
-    def _piece(self, loads_at: Floats) -> Indices:
-        """Among a few bounds, counting those that are passed is several times as fast as searching."""
-        if len(self._bounds) > 16 or loads_at.size < 1000:
-            return self._bounds.searchsorted(loads_at)
-        passed = np.zeros(loads_at.shape, dtype=np.uint8)
+    def _rows(self, at: Floats) -> Indices:
+        """In one effect's table. Among a few bounds, counting those that are passed is quicker than searching."""
+        if len(self._bounds) > 32 or at.size < 1000:
+            return self._first_rows + self._pieces * (at > self.sections) + self._bounds.searchsorted(at)
+        passed = (at > self.sections).view(np.uint8) * self._pieces
         for bound in self._bounds.tolist():
-            passed += (loads_at > bound).view(np.uint8)
-        return passed.astype(np.intp)
+            passed += (at > bound).view(np.uint8)
+        found: Indices = self._first_rows + passed
+        return found
 
     def areas(self, starts: Floats, ends: Floats) -> Floats:
         """The effects of a unit line load on each stretch, by effect, stretch and section."""
@@ -273,10 +286,8 @@ class ReactionInfluence(Influence):
 
     def __init__(self, beam: Beam, bearings: Indices) -> None:
         super().__init__(beam, beam.bearings[bearings])
-        table, count = self._table.reshape(4, 2, len(bearings), 2, self._pieces), len(beam.supports)
+        table, count = self._table, len(beam.supports)
         if (hinged := bearings >= count).any():
-            table[:, :, hinged] = (
-                table[:, 1:, hinged] * beam.hinge_senses[bearings[hinged] - count, None, None]
-            )
-        lines = np.pad(beam.reactions[bearings[~hinged]], ((0, 0), (1, 1), (0, 0)))
-        table[:, :, ~hinged] = lines.transpose(2, 0, 1)[:, None, :, None]
+            table[:, 1, hinged] *= beam.hinge_senses[bearings[hinged] - count, None, None]
+        table[:, 1, ~hinged] = beam.on_both_sides[:, bearings[~hinged]].reshape(4, -1, 2, self._pieces)
+        table[:, 0] = table[:, 1]

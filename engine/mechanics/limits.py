@@ -84,7 +84,7 @@ class Limits:
 
     @property
     def curved(self) -> Flags:
-        return np.count_nonzero(self.curves, axis=-1) > 0
+        return np.abs(self.curves) @ np.ones(self.curves.shape[-1]) != 0
 
     @staticmethod
     def joined(each: Sequence[Limits], axis: int = 0) -> Limits:
@@ -127,8 +127,8 @@ def less(first: Condition, second: Condition, peaks: Floats) -> tuple[Condition,
 
 def factor_at_limit(reserve: Floats, effect: Floats) -> Floats:
     """The least multiple at which a condition is met."""
-    traffic_factor = np.where(effect > _NOISE, reserve / np.maximum(effect, _NOISE), NEVER)
-    return np.minimum(np.maximum(traffic_factor, 0), NEVER * (reserve >= 0))
+    traffic_factor = np.maximum(reserve / np.maximum(effect, _NOISE), NEVER * (effect <= _NOISE))
+    return np.minimum(traffic_factor, NEVER * (reserve >= 0))
 
 
 def _release(reserve: Floats, effect: Floats) -> Floats:

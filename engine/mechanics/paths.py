@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.mechanics.arrays import Floats, Indices
-from engine.mechanics.limits import Condition, crossing, failure, imbalance
+from engine.mechanics.arrays import Flags, Floats, Indices
+from engine.mechanics.limits import NEVER, Condition, crossing, failure, imbalance
 
 #: Load cases that are equal to this many places are told apart by their order, the same on every machine.
 TIE = 9
@@ -65,13 +65,13 @@ def _on_the_curve(first: Condition, second: Condition, one: Floats, two: Floats)
     values = np.array(np.broadcast_arrays(first.reserve, second.reserve, one, two))
     rows, last = np.arange(one.shape[-1]), one.shape[1] - 1
 
-    def at(path: Indices, place: Floats) -> Floats:
+    def at(path: Indices, place: Floats, skipped: Flags | bool = False) -> Floats:
         assert second.curve
         index = place.astype(np.intp)
         here, there = values[:, path, index, rows], values[:, path, np.minimum(index + 1, last), rows]
         found = here + (place - index) * (there - here)
         least = failure(replace(first, reserve=found[0]), replace(second, reserve=found[1]), *found[2:])
-        return second.curve.reached(found[:2], found[2:], least)
+        return second.curve.reached(found[:2], found[2:], np.maximum(least, NEVER * skipped))
 
     places = np.hstack([places, places.astype(np.intp)])
     path, place = (np.indices(places.shape)[0].reshape(-1, len(rows)), places.reshape(-1, len(rows)))
@@ -79,7 +79,7 @@ def _on_the_curve(first: Condition, second: Condition, one: Floats, two: Floats)
     same, inner = (values[..., 1:, :] == values[..., :-1, :]).all(axis=0), np.zeros(one.shape, dtype=bool)
     inner[:, 1:-1] = same[:, 1:] & same[:, :-1]
     twice = np.hstack([inner, places[:, : last + 1] % 1 == 0]).reshape(place.shape)
-    lowest = np.where(twice, np.inf, at(path, place)).argsort(axis=0, kind="stable")[:_LOWEST]
+    lowest = np.where(twice, np.inf, at(path, place, twice)).argsort(axis=0, kind="stable")[:_LOWEST]
     path, place = path[lowest, rows], place[lowest, rows]
     for scale in (1, 1 / 8):
         tried = (place + scale * _AROUND).clip(0, last)
@@ -108,7 +108,9 @@ def least_along(first: Condition, second: Condition, one: Floats, two: Floats) -
 
 def excess(first: Condition, second: Condition, one: Floats, two: Floats, found: Least) -> Floats:
     """By condition and row: how far it is exceeded at failure."""
-    pairs = ((first, one), (second, two))
-    return np.array(
-        [found.factor * found.of(e) - found.of(np.broadcast_to(c.reserve, e.shape)) for c, e in pairs]
-    )
+
+    def over(reserve: Floats, effect: Floats) -> Floats:
+        there = found.of(np.broadcast_to(reserve, effect.shape)) if reserve.ndim > 1 else reserve
+        return found.factor * found.of(effect) - there
+
+    return np.array([over(first.reserve, one), over(second.reserve, two)])

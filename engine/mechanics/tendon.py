@@ -32,8 +32,8 @@ class Line:
         self._turned = np.append(0, np.cumsum(np.abs(last - first)[:-1] + np.abs(first[1:] - last[:-1])))
 
     def _at(self, x: Floats) -> tuple[Indices, Floats]:
-        piece = np.maximum(np.searchsorted(self.starts, x, side="right") - 1, 0)
-        return piece, np.clip(x, self.starts[0], self.ends[-1]) - self.starts[piece]
+        piece = self.starts[1:].searchsorted(x, "right")
+        return piece, np.minimum(np.maximum(x, self.starts[0]), self.ends[-1]) - self.starts[piece]
 
     def depth(self, x: Floats) -> Floats:
         i, into = self._at(x)

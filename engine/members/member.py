@@ -56,16 +56,17 @@ class Member(ReinforcedMember):
             self.prestress.sections.prepare(x, face)
         return [self.section(each, face) for each in x.tolist()]
 
-    def capacities_along(self, stations: Stations, face: Face) -> Floats:
-        """The moment resistance and the force that the tension steel can carry, in kNm and kN, by station."""
+    def capacities_along(self, stations: Stations, faces: Sequence[Face]) -> Floats:
+        """By face: the moment resistance and the force that the tension steel can carry, in kNm and kN, by station."""
         x, spread = stations.x, np.arange(len(stations))
         # Only bond, prestress and haunches make a section vary along a piece.
         if not (self.anchorages.detailed or self.prestress or self.haunches):
             _, first, spread = np.unique(stations.piece, return_index=True, return_inverse=True)
             x = x[first]
-        sections = self.sections(x, face)
+        sections = [each for face in faces for each in self.sections(x, face)]
         self._find_capacities(sections)
-        return np.array([self._capacities[each] for each in sections])[spread].T
+        found = np.array([self._capacities[each] for each in sections]).reshape(len(faces), len(x), 2)
+        return found[:, spread].swapaxes(1, 2)
 
     def _find_capacities(self, sections: Sequence[Section]) -> None:
         if new := [each for each in dict.fromkeys(sections) if each not in self._capacities]:

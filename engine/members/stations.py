@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import bisect
-import itertools
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -70,21 +67,17 @@ _STEPS_IN_A_SPAN = 16
 
 def stations_between(layout: Layout, edges: Sequence[float]) -> Stations:
     """Both sides of every edge, and enough between them to find each peak."""
-    supports, starts = layout.supports, [each.start for each in layout.spans]
+    starts, ends = np.array([(each.start, each.end) for each in layout.spans]).T
     haunches = [x for each in layout.regions if each.to_section for x in (each.from_m, each.to_m)]
-    fixed = [0.0, *supports, layout.spans[-1].end]
-    shortest, columns = float(np.diff(supports).min()), []
-    for piece, (start, end) in enumerate(itertools.pairwise(edges)):
-        index = bisect.bisect(starts, (start + end) / 2) - 1
-        span = layout.spans[index]
-        step = max(span.end - span.start, shortest / 2) / _STEPS_IN_A_SPAN
-        x = np.linspace(start, end, math.ceil((end - start) / step - 1e-9) + 1)
-        traffic_x = x.copy()
-        x[[0, -1]] += [BESIDE, -BESIDE]
-        for side, edge in ((0, start), (-1, end)):
-            if edge in fixed or any(abs(edge - each) < 1e-3 for each in haunches):
-                traffic_x[side] = x[side]
-        columns.append(
-            (x, traffic_x, np.full(len(x), piece), np.full(len(x), index), np.arange(len(x)) < len(x) - 1)
-        )
-    return Stations(*(np.concatenate(column) for column in zip(*columns, strict=True)))
+    at = np.array(edges)
+    fixed = np.isin(at, [0, *layout.supports, ends[-1]]) | (np.abs(at[:, None] - haunches) < 1e-3).any(axis=1)
+    span, sizes = starts.searchsorted((at[:-1] + at[1:]) / 2, "right") - 1, np.diff(at)
+    steps = np.maximum(ends - starts, np.diff(layout.supports).min() / 2) / _STEPS_IN_A_SPAN
+    counts = np.ceil(sizes / steps[span] - 1e-9).astype(np.intp)
+    piece, last = np.arange(len(counts)).repeat(counts + 1), (counts + 1).cumsum() - 1
+    first, index = last - counts, np.arange(len(piece))
+    x = (index - first[piece]) * (sizes / np.maximum(counts, 1))[piece] + at[piece]
+    x[first], x[last] = at[:-1] + BESIDE, at[1:] - BESIDE
+    traffic_x = x.copy()
+    traffic_x[first], traffic_x[last] = at[:-1] + BESIDE * fixed[:-1], at[1:] - BESIDE * fixed[1:]
+    return Stations(x, traffic_x, piece, span[piece], index != last[piece])

@@ -92,12 +92,12 @@ class Zones(list[Zone]):
 
     def at(self, x: float) -> Zone:
         """Beyond an end of the deck, the zone at that end."""
-        return self[min(max(bisect.bisect(self.edges, x) - 1, 0), len(self) - 1)]
+        return self[bisect.bisect(self.edges, x, 1, len(self)) - 1]
 
     def each(self, x: Floats) -> Iterator[tuple[Zone, Indices]]:
         """The zones that some positions lie in, each with the indices of its own."""
-        index = np.clip(np.searchsorted(self.edges, x, side="right") - 1, 0, len(self) - 1)
-        return ((self[i], np.flatnonzero(index == i)) for i in np.unique(index).tolist())
+        index = np.array(self.edges[1:-1]).searchsorted(x, "right")
+        return ((self[i], (index == i).nonzero()[0]) for i in np.bincount(index).nonzero()[0].tolist())
 
 
 def widened(record: Deterioration) -> Deterioration:

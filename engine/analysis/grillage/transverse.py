@@ -14,7 +14,7 @@ from engine.analysis.surfaces.sites import Site, TrafficOn
 from engine.bridge.sections import Face
 from engine.loading import LoadingSet
 from engine.mechanics.arrays import Floats
-from engine.mechanics.grillage.effects import Effect, combined, cross_force
+from engine.mechanics.grillage.effects import Effect, cross_force
 from engine.mechanics.grillage.grid import MOMENT_AT_END, MOMENT_AT_START, SHEAR, TORQUE
 from engine.mechanics.limits import M, T, V
 from engine.members.member import Member
@@ -141,8 +141,9 @@ class Transverse:
         forces = (
             [(SHEAR, 1.0)] if cut.force == "shear" else [(MOMENT_AT_START, 1 - part), (MOMENT_AT_END, part)]
         )
-        found = combined((cross_force(grid, beam, panel, f), float(cut.sign * whole * w)) for f, w in forces)
-        return found._replace(local=((cut.local, local),)) if cut.local else found
+        rows = tuple((grid.transverse(beam, panel, f), float(cut.sign * whole * w)) for f, w in forces if w)
+        along = float(grid.along[grid.cross_beams[beam].node])
+        return Effect(along, rows, local=((cut.local, local),) if cut.local else ())
 
     def _slab_action(self, node: int, panel: int, cut: Cut, width: float) -> Effect:
         mesh, moment = self.mesh, cut.force == "moment"

@@ -35,9 +35,7 @@ class SupportTraffic:
 
     def sweep(self, support: int, train: Train, pitch: float) -> Sweep:
         influence, offsets = ReactionInfluence(self.beam, np.array([support])), np.array(train.layout.offsets)
-        sweep = Sweep(influence, offsets[:, None], np.array([pitch]), self.step, every_end=True)
-        sweep.ordinates = sweep.ordinates[:1]
-        return sweep
+        return Sweep(influence.first_effect(), offsets[:, None], np.array([pitch]), self.step, every_end=True)
 
     def _lane(self, support: int, before: Floats, after: Floats) -> Floats:
         if support not in self._lanes:

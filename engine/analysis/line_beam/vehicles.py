@@ -38,12 +38,10 @@ class Vehicles(MovingLoad):
     ) -> Indices:
         if len(pairs) <= _FEW_PAIRS:
             return pairs
-        peaks, found = self.traffic.peaks(x, wanted), [pairs[:1]]
+        peaks, found = self.traffic.peaks(x, wanted).max(axis=1, keepdims=True), [pairs[:1]]
         effects = np.array(limits.effects)[pairs]
-        for own in (pairs[effects == each] for each in np.unique(effects)):
-            most = (peaks * (ceiling[..., own[0]] * wanted)[:, None, None, None]).max(
-                axis=(0, 1), keepdims=True
-            )
+        for own in (pairs[effects == each] for each in set(effects)):
+            most = (peaks * (ceiling[..., own[0]] * wanted)[:, None, None, None]).max(axis=0, keepdims=True)
             met = [
                 each[own].reserve <= greatest_effect(each[own], most)[0, 0]
                 for each in (limits.first, limits.second)

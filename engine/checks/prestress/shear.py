@@ -56,11 +56,7 @@ class PrestressedShear(Prestressed):
         return [*self.prestress.edges, *self.member.tendon_steps]
 
     def zones(self, x: Floats) -> Iterator[tuple[Zone, Indices]]:
-        """Where no tendon is left, or none has begun, the section is a reinforced one."""
-        for zone, rows in super().zones(x):
-            held = sum(each.area for each in self.prestress.sections.cables(zone, x[rows])) > 0
-            if np.any(held):
-                yield zone, rows[held]
+        return self.prestress.sections.with_tendons(x)
 
     def _has_bars(self, x: float, face: Face) -> bool:
         section = self.member.shear_section(x, face)

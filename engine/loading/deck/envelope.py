@@ -46,14 +46,8 @@ def special_loads(vehicle: SpecialVehicle, speed: Speed) -> Loads:
 
 
 def lane_choice(lanes: LanePositions, effects: Floats, displaced: Floats) -> LaneChoice:
-    """`effects` is by column and position, and `displaced` by column and knot."""
-    return LaneChoice(
-        lanes.positions,
-        lanes.rule.pitch,
-        lanes.factors,
-        effects.T,
-        lanes.strips.T @ displaced.T,
-    )
+    """`effects` is by position and column, and `displaced` by column and knot."""
+    return LaneChoice(lanes.positions, lanes.rule.pitch, lanes.factors, effects, lanes.strips.T @ displaced.T)
 
 
 class TrafficEnvelope:
@@ -115,7 +109,7 @@ class TrafficEnvelope:
     def _specials(
         self, parts: list[Surfaces], owns: list[OwnLane], cases: list[LoadCase], care: Care
     ) -> dict[LoadCase, Floats]:
-        """By effect, point of the curve and crease, with the traffic in the vehicle's own lane."""
+        """By point of the curve, crease and effect, with the traffic in the vehicle's own lane."""
         road, found = self.road, {}
         across, gamma = self.across(parts[0].knots), road.gamma_accompanying * road.flow
         crossings: dict[bytes, tuple[list[Crossing], Floats]] = {}
@@ -136,7 +130,7 @@ class TrafficEnvelope:
                 curve[:-1] = gamma * np.hstack(
                     [own.on(special.from_lanes).peaks(e, multiples, clear) for own, e in pairs]
                 )
-            found[case] = curve.reshape(len(curve), -1, len(special.creases)).swapaxes(0, 1)
+            found[case] = curve.reshape(len(curve), -1, len(special.creases)).swapaxes(1, 2).copy()
         return found
 
     def ceilings(self, batch: list[Surfaces], cases: list[LoadCase]) -> Floats:
@@ -152,11 +146,11 @@ class TrafficEnvelope:
                 by_wheels[wheels] = self._windows(wheels).heights(
                     [Lines(e, wheels, special.weights) for e in batch]
                 )
-            alone = (by_wheels[wheels] @ self._special_weights(case)).reshape(-1, 1, len(special.creases))
-            specials[case] = alone * np.append(TRAFFIC_FACTORS, 1)[:, None]
+            alone = (by_wheels[wheels] @ self._special_weights(case)).reshape(-1, len(special.creases))
+            specials[case] = np.multiply.outer([*TRAFFIC_FACTORS, 1], alone.T.astype(float, order="C"))
             if road.followed(case):
-                own = (heights @ self._own_lane_weights(road.clear_distance(case))).reshape(len(alone), 1, -1)
-                specials[case][:, :-1] += own @ special.from_lanes
+                own = (heights @ self._own_lane_weights(road.clear_distance(case))).reshape(len(alone), -1)
+                specials[case][:-1] += special.from_lanes.T @ own.T
         return self._with_every_lane(batch, cases, lanes, specials)
 
     def missed(self, batch: list[Surfaces], cases: list[LoadCase]) -> Floats:
@@ -166,7 +160,7 @@ class TrafficEnvelope:
     def _with_every_lane(
         self, batch: list[Surfaces], cases: list[LoadCase], lanes: Floats, specials: dict[LoadCase, Floats]
     ) -> Floats:
-        """From one lane of model 1, by kind, level and line; and each special vehicle, by effect, point and line."""
+        """From one lane of model 1, by kind, level and line; and each special vehicle, by point, line and effect."""
         road, across = self.road, self.across(batch[0].knots)
         areas = np.concatenate([adverse_areas(each) for each in batch])
         lanes = lanes.reshape(2, len(road.levels), len(areas), -1)
@@ -184,9 +178,9 @@ class TrafficEnvelope:
                         beside[case.vehicle.wheels] = _beside(
                             road, across, special, lanes[:, 0], areas, footway
                         )
-                    curves = curves @ special.from_creases
-                    curves[:, :-1] += beside[case.vehicle.wheels][:, None]
-                found[index] = curves.max(axis=-1)
+                    curves = special.from_creases.T @ curves
+                    curves[:-1] += beside[case.vehicle.wheels]
+                found[index] = curves.max(axis=1).T
             elif case.kind == "model_2":
                 parts = (chunk for surfaces in batch for chunk in self._chunks(surfaces, len(across.creases)))
                 rates = np.concatenate([LaneLoad(road, each).effects() for each in parts])
@@ -223,7 +217,7 @@ class TrafficEnvelope:
         spread = (self._remaining[:, None, None] * areas).reshape(-1, areas.shape[1])
         gains = [
             lane_choice(
-                each, road.flow * effects.reshape(len(spread), -1) @ each.from_creases, spread
+                each, each.from_creases.T @ (road.flow * effects.reshape(len(spread), -1)).T, spread
             ).total()
             for each, effects in zip(across.lanes, lanes, strict=True)
         ]
@@ -246,13 +240,13 @@ def other_lanes(
 def _beside(
     road: Road, across: Across, special: SpecialPositions, lanes: Floats, areas: Floats, footway: Floats
 ) -> Floats:
-    """Factored, by effect and the special vehicle's position."""
+    """Factored, by the special vehicle's position and effect."""
     spread = road.remaining_area(LEVELS[0]) * areas
     choices = [
-        lane_choice(each, road.flow * effects @ each.from_creases, spread)
+        lane_choice(each, each.from_creases.T @ (road.flow * effects).T, spread)
         for (each, _), effects in zip(special.lanes, lanes, strict=True)
     ]
     found: Floats = road.gamma_accompanying * (
         other_lanes(road, across, special, choices, areas).max(axis=0) + footway
     )
-    return found.T
+    return found

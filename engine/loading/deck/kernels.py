@@ -64,6 +64,7 @@ def effects(
     """By position and line, without and with the `extra` on the most critical axle. The positions are in order."""
     lines, last = cubics.shape[1], len(edges) - 2
     plain, single = np.zeros((len(positions), lines), SINGLE), np.zeros((len(positions), lines), SINGLE)
+    terms = cubics.reshape(last + 1, 4, lines)
     for axle in range(len(offsets)):
         piece, load = 0, SINGLE(loads[axle])
         for row in range(len(positions)):
@@ -73,17 +74,11 @@ def effects(
             while piece < last and x >= edges[piece + 1]:
                 piece += 1
             u = SINGLE(min(max((x - edges[piece]) / (edges[piece + 1] - edges[piece]), 0), 1))
-            a, b, c, d = (
-                cubics[4 * piece],
-                cubics[4 * piece + 1],
-                cubics[4 * piece + 2],
-                cubics[4 * piece + 3],
-            )
-            total, most = plain[row], single[row]
             for line in range(lines):
-                own = load * (a[line] + u * (b[line] + u * (c[line] + u * d[line])))
-                total[line] += own
-                most[line] += _gain(own, most[line])
+                upper = terms[piece, 2, line] + u * terms[piece, 3, line]
+                own = load * (terms[piece, 0, line] + u * (terms[piece, 1, line] + u * upper))
+                plain[row, line] += own
+                single[row, line] += _gain(own, single[row, line])
     totals, greatest = plain.ravel(), single.ravel()
     for index in range(len(totals)):
         greatest[index] = totals[index] + SINGLE(extra) * greatest[index]
@@ -125,6 +120,16 @@ def crossing(
 
 
 @_compiled
+def lane_gains(factor: float, effects: Floats, displaced: Floats) -> Floats:
+    """By position and column: what a lane adds, less the other load that it displaces."""
+    found = np.empty(effects.shape, SINGLE)
+    for row in range(len(found)):
+        for column in range(found.shape[1]):
+            found[row, column] = factor * effects[row, column] - displaced[row, column]
+    return found
+
+
+@_compiled
 def add_lane(best: Floats, gains: Floats, others: Floats, before: Indices) -> None:
     """Raise `best`, by how many positions may be used, to a lane's gain with that of the `others` `before` it."""
     for row in range(len(gains)):
@@ -140,14 +145,14 @@ def running(plain: Floats, single: Floats, period: int, way: int) -> Floats:
     They are counted from the left if `way` is 1, and from the right if it is −1.
     """
     count, lines = plain.shape
-    best = np.zeros((2, count + 1, lines), SINGLE)
+    best = np.empty((2, count + 1, lines), SINGLE)
+    best[:, 0] = 0
     for used in range(count):
         row, behind = used if way > 0 else count - 1 - used, max(used + 1 - period, 0)
-        one, many, following = best[0, used], best[1, used], best[1, behind]
         for line in range(lines):
-            best[0, used + 1, line] = max(one[line], single[row, line])
+            best[0, used + 1, line] = max(best[0, used, line], single[row, line])
         for line in range(lines):
-            best[1, used + 1, line] = max(many[line], following[line] + plain[row, line])
+            best[1, used + 1, line] = max(best[1, used, line], best[1, behind, line] + plain[row, line])
     return best
 
 
@@ -178,15 +183,16 @@ def peaks(
             edges, cubics, axles[train], figures[train], step, marks
         )
         size = axles[train, 0, int(figures[train, 0]) - 1]
-        for side in range(2 if counted[train] and len(limits) else 1):
+        limited = counted[train] and len(limits) > 0
+        for side in range(1 + limited):
             best = running(plain, single, period, 1 - 2 * side)
             for line in range(0 if side else lines):
                 found[0, train, line], found[1, train, line] = best[0, -1, line], best[1, -1, line]
-            for index in range(len(limits) if counted[train] else 0):
-                used, most = open_to(positions, size, limits[index], side), within[side, index]
-                one, many = best[0, used], best[1, used]
+            for index in range(len(limits) * limited):
+                used = open_to(positions, size, limits[index], side)
                 for line in range(lines):
-                    most[line] += _gain(max(one[line], many[line]), most[line])
+                    either = max(best[0, used, line], best[1, used, line])
+                    within[side, index, line] += _gain(either, within[side, index, line])
     return found, within
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.loading.deck.kernels import SINGLE, add_lane
+from engine.loading.deck.kernels import SINGLE, add_lane, lane_gains
 from engine.mechanics.arrays import Floats, Indices
 
 _SLACK = 1e-6
@@ -54,7 +54,7 @@ class LaneChoice:
         self.positions, self.pitch, self._factors = positions, pitch, list(stock)
         self._full = tuple(stock.values()) if factors else (0,)
         self._states = list(itertools.product(*(range(count + 1) for count in self._full)))
-        self._gains = [(factor * effects - displaced).astype(SINGLE, order="C") for factor in stock]
+        self._gains = [lane_gains(factor, effects, displaced) for factor in stock]
         self._near = _Side(positions, pitch, self._gains, self._states)
 
     def total(self) -> Floats:

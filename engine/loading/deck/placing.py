@@ -156,7 +156,7 @@ class Placing:
                 found[:, new] = np.maximum(found[:, new], peaks)
                 fine.update(new.tolist())
         result: Floats = found[kind, trains].max(axis=0).astype(float)
-        return result[None]
+        return result[:, None]
 
     def _fill(
         self, level: str, kind: int, lanes: LanePositions, chosen: list[tuple[int, float]], taken: list[Range]
@@ -194,7 +194,7 @@ class Placing:
         choices = [lane_choice(*pair, spread) for pair in zip(across.lanes, effects, strict=True)]
         totals = [float(each.total()[0] + spread[0] @ across.carriageway + footway) for each in choices]
         strays = across.creases[across.accidental]
-        peaks = self._lane_effects(level, 0, strays)[0] if len(strays) else np.zeros(1)
+        peaks = self._lane_effects(level, 0, strays)[:, 0] if len(strays) else np.zeros(1)
         needed, found = (0.5 if self.thorough else 1 - _CLOSE) * max(*totals, peaks.max()), []
         kinds = [*zip(across.lanes, choices, strict=True)]
         for kind, (lanes, choice) in enumerate(kinds[:1] if level == SERVICE_VEHICLE else kinds):

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
-from engine.mechanics.arrays import Floats
+from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.grillage.grid import Grid
 
 _AHEAD = np.array([0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.4, 2, 3, 4.5, 7, 11, 18])
@@ -61,7 +61,7 @@ class Basis:
         self.sizes = np.diff(self.edges)
         # A cache of a method would make a cycle, and so hold its memory after it is dropped.
         self._shifted: dict[tuple[float, ...], tuple[Floats, sparse.csr_array]] = {}
-        self._sampled: dict[int, tuple[Floats, Floats]] = {}
+        self._sampled: dict[int, tuple[Floats, sparse.csr_array]] = {}
 
     def _functions(self, at: Floats) -> Floats:
         """By point: the deflection and slope of each node, the four `Effect.direct`, and any of `NEAR`."""
@@ -102,15 +102,17 @@ class Basis:
             self._shifted[shifts] = edges, sparse.csr_array(terms)
         return self._shifted[shifts]
 
-    def at(self, points: Floats) -> Floats:
-        """By point and term."""
-        found, piece = (
-            np.zeros((len(points), len(self.sizes), 4)),
-            self.edges[1:-1].searchsorted(points, "right"),
-        )
+    def _terms(self, points: Floats) -> tuple[Indices, Floats]:
+        """By point: its piece, and the four terms of that piece."""
+        piece = self.edges[1:-1].searchsorted(points, "right")
         share = ((points - self.edges[piece]) / self.sizes[piece]).clip(0, 1)
         on = (points > -EDGE) & (points < self.grid.length + EDGE)
-        found[np.arange(len(points)), piece] = on[:, None] * share[:, None] ** _POWERS
+        return piece, on[:, None] * share[:, None] ** _POWERS
+
+    def at(self, points: Floats) -> Floats:
+        """By point and term."""
+        found, (piece, terms) = np.zeros((len(points), len(self.sizes), 4)), self._terms(points)
+        found[np.arange(len(points)), piece] = terms
         return found.reshape(len(points), 4 * len(self.sizes))
 
     def over(self, starts: Floats, ends: Floats) -> Floats:
@@ -132,8 +134,10 @@ class Basis:
         )
         return np.sort(points[(points >= 0) & (points <= self.grid.length)])
 
-    def sampled(self, parts: int) -> tuple[Floats, Floats]:
+    def sampled(self, parts: int) -> tuple[Floats, sparse.csr_array]:
         """Those positions, and the terms there."""
         if parts not in self._sampled:
-            self._sampled[parts] = (points := self.samples(parts)), self.at(points)
+            piece, terms = self._terms(points := self.samples(parts))
+            rows = terms.ravel(), (4 * piece[:, None] + _POWERS).ravel(), np.arange(0, terms.size + 1, 4)
+            self._sampled[parts] = points, sparse.csr_array(rows, (len(points), 4 * len(self.sizes)))
         return self._sampled[parts]

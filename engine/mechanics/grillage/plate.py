@@ -17,6 +17,8 @@ Force = Literal["moment", "shear"]
 _PATCH_POINTS = 24
 #: Beyond this many spans along the strip, a load has no effect.
 _REACH = 6
+#: Waves whose decays are found together.
+_RUN = 32
 
 
 def _derivatives(first: Floats, fall: Floats, turned: tuple[Floats, Floats]) -> Floats:
@@ -39,8 +41,10 @@ def _waves(
     def from_loads(y: float) -> Floats:
         distance, signed = np.abs(y - loads), np.where(y > loads, shares, -shares)
         weights = np.stack([shares, shares * distance, signed, signed * distance], axis=-1)
-        decays = np.exp(-k[:, None] * distance[:, None])
-        fall, arm, turned, turned_arm = (decays @ weights).T
+        # The waves are evenly spaced, so each decay is the product of one from each of two short tables.
+        coarse, fine = (np.exp(-each[:, None] * distance[:, None]) for each in (k[::_RUN], k[:_RUN] - k[0]))
+        sums = fine[:, None] @ (coarse[..., None] * weights[:, None])
+        fall, arm, turned, turned_arm = sums.reshape(len(loads), -1, 4)[:, : len(k)].T
         return _derivatives(fall + k[:, None] * arm, fall, (turned + k[:, None] * turned_arm, turned))
 
     def from_edges(y: float) -> Floats:

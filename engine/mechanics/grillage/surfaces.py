@@ -14,6 +14,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import sparse
 
 from engine.mechanics.arrays import Floats
 from engine.mechanics.grillage.basis import BESIDE, NEAR, Basis
@@ -81,6 +82,15 @@ def _by_function(grid: Grid, effects: Sequence[Effect]) -> tuple[Floats, Floats]
     return knots, found
 
 
+def _rounded(values: Floats) -> Floats:
+    """Values that are alike get the same bytes."""
+    found: Floats = np.multiply(values, 1 / _ALIKE, order="C")
+    found += 0.1
+    # A float of this size holds only whole numbers.
+    found += 1.5 * 2**52
+    return found
+
+
 class Surfaces:
     """Those of several effects at one position along the deck."""
 
@@ -111,13 +121,12 @@ class Surfaces:
         basis, (points, lines) = self.basis, self.sampled(2)
         if not basis.grid.slope and basis.along > basis.grid.length / 2 + BESIDE:
             points, lines = basis.grid.length - points[::-1], lines[::-1]
-        place = np.rint(np.concatenate([points, self.knots]) / _ALIKE + 0.1).astype(np.int64).tobytes()
-        whole = np.rint(lines.swapaxes(0, 1) / _ALIKE + 0.1).astype(np.int64, order="C")
-        return [hashlib.sha1(place + each.tobytes()).digest() for each in whole]
+        place = hashlib.sha1(_rounded(np.concatenate([points, self.knots])).data).digest()
+        return [place + hashlib.sha1(each.data).digest() for each in _rounded(lines.swapaxes(0, 1))]
 
-    def _across(self, terms: Floats) -> Floats:
+    def _across(self, terms: Floats | sparse.csr_array) -> Floats:
         found: Floats = terms @ self.coefficients.reshape(terms.shape[1], -1)
-        return found.reshape(len(terms), *self.coefficients.shape[1:])
+        return found.reshape(len(found), *self.coefficients.shape[1:])
 
     def lines(self, along: Floats) -> Floats:
         """Ordinates by position along, effect and knot."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -15,7 +15,7 @@ from engine.cs455.prestress.cables import Cable, Stressed, with_cables
 from engine.cs455.prestress.geometry import GROUTED_SHARE, breadth_at_ducts, web_count
 from engine.cs455.section import Section
 from engine.errors import InputError
-from engine.mechanics.arrays import Floats
+from engine.mechanics.arrays import Floats, Indices
 from engine.mechanics.stages import Stages
 from engine.members.damage import damage_at
 from engine.members.prestress.stressed import StressedTendons
@@ -110,6 +110,12 @@ class Sections:
         if self._last[0] != (key := (zone, x.tobytes())):
             self._last = key, self.prestress.cables(zone, x)
         return self._last[1]
+
+    def with_tendons(self, x: Floats) -> Iterator[tuple[Zone, Indices]]:
+        """As `Zones.each`. Where no tendon is left, or none has begun, the section is a reinforced one."""
+        for zone, rows in self.member.zones.each(x):
+            if np.any(held := sum(each.area for each in self.cables(zone, x[rows])) > 0):
+                yield zone, rows[held]
 
     def _bared(self, zone: Zone) -> bool:
         return any(zone in each.bared for each in self.prestress.bondings.values())

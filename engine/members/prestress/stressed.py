@@ -56,7 +56,7 @@ class StressedTendons(LaidTendons):
     def unbonded(self, run: Run) -> float:
         return 1 if run.tendon.bond != "bonded" else self.ungrouted[run]
 
-    def _figures(self, run: Run, zone: Zone, x: Floats, *, sound: bool) -> Floats:
+    def _figures(self, run: Run, zone: Zone, x: Floats, *, sound: bool) -> tuple[Floats | float, ...]:
         """The bonded and the unbonded area, the depth, stress, angle, bond limit and additional strain."""
         stress, area = self.full_stress(run, zone, x), run.tendon.area_mm2
         left = 1 - (0 if sound else self.share_lost(run, x))
@@ -68,7 +68,7 @@ class StressedTendons(LaidTendons):
         limit = self.bondings[run].limit(SILENT, x, stress) if run.pre_tensioned else np.inf
         figures = run.depth(zone, x), stress * self.share(run, x), run.angle(x), limit
         strain = self.additional_strains[run] if unbonded.any() else 0
-        return np.array(np.broadcast_arrays(area * bonded, area * unbonded, *figures, strain))
+        return area * bonded, area * unbonded, *figures, strain
 
     def cables(self, zone: Zone, x: Floats, *, sound: bool = False) -> list[Cable]:
         """The same list all along a zone. A tendon has no area where it does not run."""
@@ -78,7 +78,10 @@ class StressedTendons(LaidTendons):
             figures = np.array([0, 0, tendon.depth_mm, 0, 0, np.inf, 0])[:, None] + 0 * x
             for run in runs:
                 if (rows := run.covers(x)).any():
-                    figures[:, rows] = self._figures(run, zone, x[rows], sound=sound)
+                    for row, each in zip(
+                        figures, self._figures(run, zone, x[rows], sound=sound), strict=True
+                    ):
+                        row[rows] = each
             bonded, unbonded, depth, stress, angle, limit, strain = figures
             steel, late = self.member.materials.steels[tendon.steel], any(run.late for run in runs)
             cable = Cable(tendon, steel, bonded, depth, stress, angle, limit, late=late)

@@ -31,9 +31,7 @@ class Diagrams:
             [Hogging(e.effects[M].times(-1), line.line, e.station.x) for e in sites]
         )
         at = Stations.apart([e.x for e in self.stations], [e.piece for e in self.stations])
-        self.bending = np.array(
-            [line.member.condition_factor * line.member.capacities_along(at, e)[0] for e in FACES]
-        )
+        self.bending = line.member.condition_factor * line.member.capacities_along(at, FACES)[:, 0]
 
         def wanted(site: Site, check: Check) -> bool:
             return isinstance(site, StationSite) and site.owner is line and check.effect == "shear"

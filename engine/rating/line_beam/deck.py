@@ -138,9 +138,8 @@ class LineBeamDeck(Deck):
         )
         other._check(other.line)
         other._window = self._window if changed is None else self.reach_of(records[changed])
-        other._before = (
-            self if changed is not None and isinstance(records[changed], TendonCorrosion) else None
-        )
+        differing = (new for old, new in itertools.zip_longest(self.records, records) if new is not old)
+        other._before = self if all(isinstance(each, TendonCorrosion) for each in differing) else None
         vars(other).pop("reserves", None)
         return other
 
@@ -190,12 +189,13 @@ class LineBeamDeck(Deck):
         assert prestress
         # With each interval halved, a smooth peak is missed by about 0.1% of the whole moment.
         stations = self.reserves.stations.closer(2)
-        peaks = traffic.peaks(stations.traffic_x, np.ones((len(traffic.trains), len(stations)), dtype=bool))
-        moving = {
-            level: traffic_share(self.loading)
-            * peaks[[e.level in included_levels(level) for e in traffic.trains]].max(axis=(0, 1))[:, 0]
+        trains = {
+            level: [each.level in included_levels(level) for each in traffic.trains]
             for level in rated_levels(self.bridge.traffic)
         }
+        wanted = np.any([*trains.values()], axis=0)[:, None].repeat(len(stations), axis=1)
+        peaks, share = traffic.peaks(stations.traffic_x, wanted), traffic_share(self.loading)
+        moving = {level: share * peaks[own].max(axis=(0, 1))[:, 0] for level, own in trains.items()}
         early = (
             loading.factors.concrete.value
             * loading.factors.gamma_f3.value

@@ -180,26 +180,30 @@ class Narrowing:
         self._leaders: dict[tuple[int, ...], _Leader] = {}
 
     def _groups(self, found: _Round) -> Indices:
-        """Each entry's index in the flattened `_best`."""
-        classes = self.load.classes[found.trains, None, None, None]
-        index = (classes, found.stations.span * self.by_member, self._effect[found.pairs, None])
-        return np.broadcast_to(np.ravel_multi_index(index, self._best.shape), found.value.shape)
+        """Each entry's index in the flattened `_best`, which is the same for each kind."""
+        (_, spans, effects), classes = self._best.shape, self.load.classes[found.trains, None, None, None]
+        within = found.stations.span * self.by_member * effects + self._effect[found.pairs, None]
+        groups: Indices = classes * (spans * effects) + within
+        return groups
 
     def _ceiling(self, stations: Stations) -> Floats:
         """The factor above which nothing matters, by train, station and pair."""
-        found: Floats = self._best[self.load.classes][:, stations.span * self.by_member][..., self._effect]
-        return found * (1 + _CORNER)
+        best: Floats = self._best.take(self._effect, axis=2) * (1 + _CORNER)
+        return best[self.load.classes].take(stations.span * self.by_member, axis=1)
 
     def _solve(self, found: _Round, slack: float) -> Floats:
         """Make exact every entry that could govern; return the best of each entry's group."""
-        groups, best = self._groups(found), self._best.reshape(-1)
+        shared, best = self._groups(found), self._best.reshape(-1)
+        groups = np.broadcast_to(shared, found.value.shape)
 
         def update(which: Flags) -> Floats:
-            np.minimum.at(best, groups[which], found.value[which])
-            return best[groups]
+            """It lowers the best. A factor that is no lower changes nothing."""
+            at = np.unravel_index(np.flatnonzero(which & (found.value < best.take(shared))), which.shape)
+            np.minimum.at(best, groups[at], found.value[at])
+            return np.broadcast_to(best.take(shared), which.shape)
 
         live = found.value < NEVER
-        target = update(live & found.exact)
+        target = update(found.exact)
         doubtful = ~found.exact & (found.value < target * (1 + slack))
         if doubtful.any():
             # The lowest bound of each group and pair goes first: its exact value rules out most of the others.
@@ -235,7 +239,7 @@ class Narrowing:
 
     def _open_intervals(self, found: _Round, target: Floats, slack: float, *, smooth: bool) -> Flags:
         """By train, pair and station: whether something worse could lie between the station and its neighbour."""
-        first, second = found.margins(np.where(target < NEVER, target, 0))
+        first, second = found.margins(target[:, :1] * (target[:, :1] < NEVER))
         live = (found.value < NEVER) & (target > 0)
 
         def either(flags: Flags) -> Flags:
