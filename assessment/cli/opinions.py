@@ -25,10 +25,12 @@ def add_compare(parser: argparse.ArgumentParser) -> None:
 
 
 def codes_from(args: argparse.Namespace) -> tuple[str, ...]:
+    if not args.compare:
+        return ()
     from engine.opinions.result import chosen_codes
 
     try:
-        return chosen_codes(args.compare) if args.compare else ()
+        return chosen_codes(args.compare)
     except InputError as error:
         raise InputError(f"--compare: {error}") from None
 
