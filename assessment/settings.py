@@ -21,6 +21,8 @@ if len(SECRET_KEY) < 50:
     raise InputError(
         "SPANRATE_SECRET_KEY should have at least 50 characters; `openssl rand -hex 32` makes one"
     )
+# Encrypts the private keys that seal reports, in the database and so in backups.
+SEAL_PASSPHRASE = env("SPANRATE_SEAL_PASSPHRASE")
 DEBUG = env("SPANRATE_DEBUG") == "1"
 # The address that people use.
 SITE_URL = address("SPANRATE_URL", "http://127.0.0.1:8000").rstrip("/")

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from engine.opinions.result import RatingOpinions
+from reports.seal import SealKey
 
 Status = Literal["draft", "aip", "in_progress", "submitted", "checked", "approved", "withdrawn", "superseded"]
 SurveyKind = Literal["cover", "carbonation", "chloride", "half_cell"]
@@ -182,6 +183,8 @@ class ReportContext:
     required_level: str = ""
     signatures: tuple[Signature, ...] = ()
     comments: tuple[CheckComment, ...] = ()
+    #: The report says that it is sealed with this key, and is.
+    seal: SealKey | None = None
 
     photographs: tuple[Photograph, ...] = ()
     surveys: tuple[Survey, ...] = ()

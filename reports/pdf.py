@@ -8,6 +8,7 @@ from reports.attachments import attached
 from reports.context import ReportContext
 from reports.document import aip_html, report_html
 from reports.renderer import RendererMissing, write_pdf
+from reports.seal import sealed
 from reports.subject import Rated, Subject
 
 __all__ = ["RendererMissing", "render_aip", "render_report"]
@@ -20,7 +21,8 @@ def render_report(
     if (bridge_hash(bridge), loading_hash(loading)) != (result.input_hash, result.loading.hash):
         raise InputError("the result was not made from this bridge file and loading set; rate them again")
     subject = Rated(bridge, loading, context or ReportContext(), result)
-    return write_pdf(report_html(subject), subject.assets, attached(bridge, loading, result))
+    pdf = write_pdf(report_html(subject), subject.assets, attached(bridge, loading, result))
+    return sealed(pdf, subject.context.seal) if subject.context.seal else pdf
 
 
 def render_aip(bridge: Bridge | None, loading: LoadingSet, context: ReportContext | None = None) -> bytes:

@@ -77,6 +77,8 @@ def _written(html: str, assets: Assets, attached: Sequence[Attached]) -> tuple[b
     fetcher = _fetcher(weasyprint, files, assets)
     options = {
         "pdf_variant": "pdf/a-3b",
+        # PDF/A forbids asking the reader to smooth a picture (6.2.8), which WeasyPrint otherwise does.
+        "stylesheets": [weasyprint.CSS(string=":root { image-rendering: crisp-edges }")],
         "attachments": [
             weasyprint.Attachment(
                 url=BASE_URL + each.name,

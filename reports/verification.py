@@ -1,4 +1,4 @@
-"""Rerun the files inside a report, and compare the outcome with the results that it holds."""
+"""Examine a report's seal, rerun the files inside it, and compare the outcome with the results that it holds."""
 
 import hashlib
 import io
@@ -10,6 +10,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from cryptography import x509
 from pypdf import PdfReader
 
 from engine.bridge import bridge_hash, read_bridge
@@ -21,6 +22,7 @@ from engine.rating.result import FootbridgeResult, same_factor
 from engine.version import VERSION
 from reports.attachments import BRIDGE, LOADING, RESULT, data_hash
 from reports.changes import changes
+from reports.seal import Seal, examine
 
 MAX_BYTES = 200_000_000
 #: The hashes are printed in the last appendix.
@@ -49,7 +51,7 @@ class Verification:
     report_rating: str
     #: Empty if the attachments could not be rated.
     rerun_rating: str
-    #: Hashes that do not match, and any refusal to rate.
+    #: Hashes that do not match, faults of the seal, and any refusal to rate.
     faults: tuple[str, ...]
     differences: tuple[Difference, ...]
     #: Whatever else another engine gives differently, such as its wording, its tables or a factor within 0.5%.
@@ -61,6 +63,7 @@ class Verification:
     new_doubts: tuple[str, ...] = ()
     #: Of a footbridge, in the report and in the rerun.
     headlines: tuple[str, ...] = "", ""
+    seal: Seal | None = None
 
     @property
     def agrees(self) -> bool:
@@ -186,12 +189,13 @@ def _rerun(files: dict[str, bytes], stored: dict[str, Any], faults: list[str]) -
         return None
 
 
-def verify(pdf: bytes) -> Verification:
-    """Raises `InputError` if the file is not one of our reports."""
+def verify(pdf: bytes, trusted: Collection[x509.Certificate] = ()) -> Verification:
+    """Raises `InputError` if the file is not one of our reports. With `trusted`, one of them must have sealed it."""
     files, printed = _opened(pdf)
     stored = _stored(files[RESULT])
     hashes = {BRIDGE: stored["input_hash"], LOADING: stored["loading"]["hash"], RESULT: data_hash(stored)}
-    faults = [
+    seal, faults = examine(pdf, printed, trusted)
+    faults += [
         f"The hash of {name} is not the one printed in the report."
         for name, each in hashes.items()
         if each not in printed
@@ -232,4 +236,5 @@ def verify(pdf: bytes) -> Verification:
         factors=tuple(_factors(rerun, differences)) if rerun else (),
         new_doubts=tuple(doubts),
         headlines=tuple(each.headline if each else "" for each in crowds),
+        seal=seal,
     )

@@ -8,6 +8,7 @@ from django.utils import timezone
 from assessment.approval.disagreements import CheckItem, check_items
 from assessment.approval.models import Aip, Comment, Document, Signature, Submission
 from assessment.loadings.sets import confirmation_of
+from assessment.operations import seals
 from assessment.ratings.report import report_context
 from assessment.register.models import Structure
 from engine.loading import loading_from_data
@@ -116,7 +117,7 @@ def _acknowledged(
 
 
 def submission_context(submission: Submission, kind: str) -> printed.ReportContext:
-    """The approved report is the signed one, with the signatures, the review date and the closed comments."""
+    """The approved report is the signed one, with the signatures, review date, closed comments and seal."""
     assessment, aip = submission.assessment, submission.aip
     context = replace(
         report_context(submission.rating),
@@ -145,4 +146,5 @@ def submission_context(submission: Submission, kind: str) -> printed.ReportConte
         review_date=approval.review_on,
         approval_items=_acknowledged(context.approval_items, approval),
         signatures=tuple(map(_signature, submission.signatures.all())),
+        seal=seals.key_for(assessment.owner),
     )

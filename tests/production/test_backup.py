@@ -212,3 +212,18 @@ def test_a_backup_is_checked_without_restoring_it(tmp_path):
     (tmp_path / "short.zip").write_bytes(BACKUP.read_bytes()[:-100])
     done = spanrate(tmp_path, "restore", "--check", tmp_path / "short.zip")
     assert (done.returncode, "not a whole backup" in done.stderr) == (2, True)
+
+
+def test_a_backup_keeps_the_seal_under_its_passphrase(tmp_path, restored):
+    first, locked = restored(tmp_path / "first"), {"SPANRATE_SEAL_PASSPHRASE": "a long passphrase"}
+    for name in ("Earlier", "Later"):
+        assert spanrate(first, "seal", "new", "--name", name, **locked).returncode == 0
+    assert spanrate(first, "backup", tmp_path / "sealed.zip").returncode == 0
+    earlier, later = (
+        each["secret_key"] for each in tables(tmp_path / "sealed.zip")["operations_sealcertificate"]
+    )
+    assert (earlier, later.splitlines()[0]) == ("", "-----BEGIN ENCRYPTED PRIVATE KEY-----")
+    done = spanrate(tmp_path / "second", "restore", tmp_path / "sealed.zip")
+    assert (done.returncode, "set SPANRATE_SEAL_PASSPHRASE" in done.stderr) == (0, True)
+    listed = spanrate(tmp_path / "second", "seal", "list", **locked)
+    assert (listed.returncode, listed.stdout) == (0, spanrate(first, "seal", "list", **locked).stdout)

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 
@@ -10,6 +11,10 @@ def missing(reason):
     if os.environ.get("CI", "").lower() == "true":
         pytest.fail(reason)
     pytest.skip(reason)
+
+
+def program(name):
+    return shutil.which(name) or missing(f"needs {name} on the PATH")
 
 
 def needed(server):

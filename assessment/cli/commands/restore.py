@@ -19,6 +19,7 @@ def run(args: argparse.Namespace) -> int:
 
     set_up()
 
+    from assessment.operations import seals
     from assessment.operations.backup import restoring
 
     if args.check:
@@ -26,6 +27,8 @@ def run(args: argparse.Namespace) -> int:
     else:
         open_database()
         manifest = restoring.restore(args.file)
+        for each in seals.obstacles():
+            print(f"spanrate: no report can be sealed yet: {each}", file=sys.stderr)
     print(f"{'The backup is whole:' if args.check else 'Restored'} {manifest.summary()}")
     for fault in manifest.faults:
         print(f"spanrate: damage from before the backup: {fault}", file=sys.stderr)

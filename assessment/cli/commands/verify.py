@@ -1,6 +1,6 @@
-"""Rerun the bridge file and loading set inside a report, and compare the results.
+"""Check a report's seal, rerun the bridge file and loading set inside it, and compare the results.
 
-It needs no database. Exit 0 if they agree, 1 if they do not, and 2 if the file is not a Spanrate report.
+It needs no database. Exit 0 if all is well, 1 if it is not, and 2 if the file is not a Spanrate report.
 """
 
 from __future__ import annotations
@@ -12,7 +12,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from engine.errors import InputError
+
 if TYPE_CHECKING:
+    from cryptography import x509
+
+    from reports.seal import Seal
     from reports.verification import Difference, Verification
 
 #: Of each list, when another engine wrote the report. `--json` gives them all.
@@ -21,11 +26,33 @@ MOST_LISTED = 10
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="REPORT.pdf", help="an assessment report")
+    parser.add_argument(
+        "--trust",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="certificates, in PEM or DER, one of which must have sealed the report; may be repeated",
+    )
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def _line(each: Difference) -> str:
     return f"  {each.place}: {each.report} in the report, {each.rerun} now"
+
+
+def _seal_lines(seal: Seal | None) -> Iterator[str]:
+    if seal is None:
+        yield "Seal:    none, so a change to the printed pages would not show"
+        return
+    yield f"Seal:    {seal.name}, at {seal.sealed_at or 'an unknown time'} by its own clock"
+    yield f"         Certificate SHA-256: {seal.fingerprint}"
+    if seal.trusted:
+        yield "         You trust this key."
+    else:
+        yield "         This key is NOT one that you named with --trust. Anyone can make a key with any name."
+    if seal.intact:
+        yield "         Nothing has changed since it was sealed. It is a service's seal, not a person's signature."
 
 
 def _lines(found: Verification) -> Iterator[str]:
@@ -49,6 +76,7 @@ def _lines(found: Verification) -> Iterator[str]:
     ):
         yield f"{title + ':':8} {crowd or LEVEL_TITLES.get(rating, rating or 'no rating')}, by engine {version}"
     yield f"SHA-256 of this PDF: {found.pdf_hash}"
+    yield from _seal_lines(found.seal)
     yield from found.faults
     if found.new_doubts:
         yield "The rating may be too high, for reasons that the report does not give:"
@@ -64,11 +92,22 @@ def _lines(found: Verification) -> Iterator[str]:
         yield "The hashes match and the rerun agrees." if found.agrees else "The report does NOT verify."
 
 
+def _trusted(path: Path) -> list[x509.Certificate]:
+    from reports.seal import MAX_CERTIFICATE_BYTES, read_certificates
+
+    try:
+        with path.open("rb") as file:
+            return read_certificates(file.read(MAX_CERTIFICATE_BYTES + 1))
+    except InputError as error:
+        raise InputError(f"--trust {path}: {error}") from None
+
+
 def run(args: argparse.Namespace) -> int:
     from reports.verification import MAX_BYTES, verify
 
+    trusted = [each for path in args.trust for each in _trusted(path)]
     with args.file.open("rb") as file:
-        found = verify(file.read(MAX_BYTES + 1))
+        found = verify(file.read(MAX_BYTES + 1), trusted)
     if args.json:
         verdicts = {"agrees": found.agrees, "superseded": found.superseded}
         print(json.dumps(verdicts | dataclasses.asdict(found), indent=1))

@@ -83,7 +83,7 @@ def test_every_route_needs_a_login_unless_it_is_a_way_in(db):
     for route, view in routes(get_resolver()):
         is_api = route.startswith("/api/")
         if "^" in route or (not is_api and not getattr(view, "login_required", True)):
-            assert is_api or re.search("login|password|invit", route), route
+            assert is_api or re.search("login|password|invit|^/seals/", route), route
             continue
         path = re.sub(r"<uuid:\w+>", "00000000-0000-0000-0000-000000000000", route)
         response = Client().get(re.sub(r"<(int|str|slug|path)?:?\w+>", "1", path))
