@@ -99,6 +99,7 @@ def sealed(pdf: bytes, key: SealKey) -> bytes:
     )
     terms = signers.PdfSignatureMetadata(
         field_name=FIELD,
+        name=key.name,
         subfilter=fields.SigSeedSubFilter.PADES,
         certify=True,
         docmdp_permissions=fields.MDPPerm.NO_CHANGES,

@@ -85,10 +85,16 @@ def read_key(content: bytes, password: str) -> SealKey:
         raise InputError("the password is wrong, or this is not a PKCS #12 file (.p12 or .pfx)") from None
     if private_key is None or certificate is None:
         raise InputError("the file should hold both a private key and its certificate")
-    if not isinstance(private_key, PrivateKey) or (
-        isinstance(private_key, rsa.RSAPrivateKey) and private_key.key_size < LEAST_RSA_BITS
+    # A certificate may confine its RSA key to PSS padding, which a seal does not use.
+    confined = certificate.public_key_algorithm_oid == x509.PublicKeyAlgorithmOID.RSASSA_PSS
+    if (
+        confined
+        or not isinstance(private_key, PrivateKey)
+        or (isinstance(private_key, rsa.RSAPrivateKey) and private_key.key_size < LEAST_RSA_BITS)
     ):
-        raise InputError(f"the key should be ECDSA, or RSA of at least {LEAST_RSA_BITS} bits")
+        raise InputError(
+            f"the key should be ECDSA, or RSA of at least {LEAST_RSA_BITS} bits that is not RSA-PSS"
+        )
     for usage in (each.value for each in certificate.extensions if isinstance(each.value, x509.KeyUsage)):
         if not (usage.digital_signature or usage.content_commitment):
             raise InputError("the certificate's key usage does not allow signing")

@@ -9,6 +9,7 @@ from dataclasses import replace
 import pytest
 from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import Encoding
+from cryptography.x509 import NameOID
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pypdf import PdfWriter
@@ -154,8 +155,12 @@ def test_a_file_that_holds_no_certificate_is_named(verify, report, content):
 
 @pytest.mark.parametrize(
     "key",
-    [issued(days=(-20, -10)), issued(private_key=rsa.generate_private_key(65537, 4096))],
-    ids=["expired", "RSA"],
+    [
+        issued(days=(-20, -10)),
+        issued(private_key=rsa.generate_private_key(65537, 4096)),
+        issued(kind=NameOID.ORGANIZATIONAL_UNIT_NAME),
+    ],
+    ids=["expired", "RSA", "no common name"],
 )
 def test_a_seal_outlives_its_certificate_and_needs_no_network(draft_pdf, key, monkeypatch):
     monkeypatch.setattr(socket.socket, "connect", lambda *_: pytest.fail("The network was used."))

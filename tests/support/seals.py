@@ -13,16 +13,20 @@ from reports.seal import SealKey
 from tests.support.needs import program
 
 
-def issued(name="Invented County Council", private_key=None, days=(-1, 365), signs=True):
+def issued(
+    name="Invented County Council",
+    private_key=None,
+    days=(-1, 365),
+    signs=True,
+    kind=x509.NameOID.COMMON_NAME,
+):
     """A key whose certificate comes from an authority of its own."""
     authority, now = ec.generate_private_key(ec.SECP256R1()), datetime.datetime.now(datetime.UTC)
     private_key = private_key or ec.generate_private_key(ec.SECP256R1())
 
     def certificate(subject, key, extension):
         first, last = (now + datetime.timedelta(each) for each in days)
-        by, of = (
-            x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, e)]) for e in ("Authority", subject)
-        )
+        by, of = (x509.Name([x509.NameAttribute(kind, e)]) for e in ("Authority", subject))
         builder = x509.CertificateBuilder(by, of, key.public_key(), x509.random_serial_number(), first, last)
         return builder.add_extension(extension, critical=True).sign(authority, hashes.SHA256())
 

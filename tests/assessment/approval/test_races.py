@@ -9,6 +9,7 @@ from assessment.audit.services import verify
 from assessment.core.errors import Conflict
 from assessment.jobs.models import Job
 from assessment.jobs.services import cancel
+from assessment.operations import seals
 from tests.support.threads import at_once
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -25,6 +26,12 @@ def one_wins(*actions):
 def test_one_assessment_starts(world, structure):
     one_wins(*[lambda: aips.start(world.assessor, structure, category=1, scope="The deck.")] * 4)
     assert structure.assessments.count() == 1
+
+
+def test_workers_that_need_the_first_seal_together_get_the_same_key(world):
+    keys = at_once(4, lambda _: seals.key_for(world.owner))
+    assert len({each.certificate for each in keys}) == 1
+    assert verify().faults == []
 
 
 def test_one_edit_of_the_aip_is_kept(world, flow):
