@@ -46,12 +46,16 @@ def main() -> None:
         ("ospgrillage", functools.partial(their_lorry, grid), ["beam-and-slab"]),
         ("pycba", pycba_lorry, ["three-span-tee", "post-tensioned-deck", "pre-tensioned-deck", "pier"]),
     ):
-        theirs = seconds(lorry, 3)
-        print(f"{peer} moves one lorry in {theirs:.2f} s")
         for name in names:
-            brief, whole = (_rating(fixture(name), 3, detail=each) for each in (False, True))
+            # They take turns, since the machine's speed drifts.
+            bridge = fixture(name)
+            turns = [
+                (seconds(lorry, 1), _rating(bridge, 1, detail=False), _rating(bridge, 1)) for _ in range(5)
+            ]
+            theirs, brief, whole = map(min, zip(*turns, strict=True))
             print(
-                f"  {name}: {brief:.2f} s without detail ({brief / theirs:.2f} times as long); "
+                f"{name}, beside {theirs:.2f} s for {peer} to move one lorry: "
+                f"{brief:.2f} s without detail ({brief / theirs:.2f} times as long); "
                 f"{whole:.2f} s with it ({whole / theirs:.2f})",
                 flush=True,
             )
