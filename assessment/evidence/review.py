@@ -109,7 +109,7 @@ def _add_to_elements(review: Review) -> None:
         try:
             review.data, review.paths[record.pk] = elements.placed(review.data, record.entry(), twin)
         except InputError as error:
-            _misplaced(review, record, str(error))
+            _misplaced(review, record, "; ".join(map(problem_in_words, error.problems)))
         matched.add((name, twin))
         if twin is not None:
             review.cautions.append(cautions.counted_once(record))

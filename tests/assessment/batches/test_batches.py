@@ -123,7 +123,12 @@ def test_each_scope_takes_its_own_structures(world, keeper, slabs, run_jobs, mon
 
 def test_a_structure_that_cannot_be_rated_fails_alone(world, keeper, slabs, run_jobs, login):
     add_pitting(world.assessor, slabs[0])
-    save_model(world.assessor, slabs[0], bridge("mill-lane", ("name: main", "name: renamed")), based_on=1)
+    save_model(
+        world.assessor,
+        slabs[0],
+        bridge("mill-lane", ("name: main", "name: other"), ("diameter_mm: 32", "diameter_mm: 25")),
+        based_on=1,
+    )
     batch = services.start(keeper, world.owner, scope="all")
     run_jobs()
     assert outcomes(keeper, batch) == {"DEMO-001": "failed", "STRONG": "unchanged"}

@@ -129,13 +129,13 @@ def test_a_sets_page_judges_it_against_the_models_grade(world, structure, login,
     )
     client, path = login(world.viewer), cores.get_absolute_url()
     grade = structure.current_revision.data["materials"]["deck-concrete"]["fcu_mpa"]
-    assert f"As grade {grade}" in client.get(path).text
+    assert f"Meets grade {grade}" in client.get(path).text
     # The mean of 25.5 is exactly 85% of grade 30.
     assert [
         client.get(path, {"grade_mpa": e}).context["acceptance"]["result"].verdict for e in (30, 30.1)
     ] == ["pass", "fail"]
     assert "20 to 100 MPa" in client.get(path, {"grade_mpa": 15}).text
-    assert "Enter a number" in client.get(path, {"grade_mpa": "nan"}).text
+    assert "is not a number" in client.get(path, {"grade_mpa": "nan"}).text
     assert (
         api(world.viewer).get(f"/api/v1/test-sets/{cores.pk}/acceptance/", {"grade_mpa": "nan"}).status_code
         == 400

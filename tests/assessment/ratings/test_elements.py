@@ -88,7 +88,9 @@ def test_a_recorded_defect_joins_its_element(world, pier, login):
     assert len(freeze(pier).bridge.elements[0].deterioration) == 1
     assert cautions(pier) == ["A defect is in both the model and the records"]
     remodel(world, pier, lambda data: data["elements"][0].update(name="Renamed"))
-    assert "cannot be placed: element: there is no element named" in refusal(pier)
+    assert freeze(pier).bridge.elements[0].deterioration
+    remodel(world, pier, lambda data: data["elements"].pop(0))
+    assert "cannot be placed: Element: there is no element named" in refusal(pier)
 
 
 @pytest.mark.parametrize(
