@@ -1,3 +1,3 @@
 """The version stamped on every result."""
 
-VERSION = "0.6.1"
+VERSION = "0.7.0"

@@ -15,6 +15,7 @@ from reports.chapters import aip, report_chapters, summary
 from reports.drawings.canvas import shortened
 from reports.layout import Chapter, Outline
 from reports.renderer import MISSING_NOTE, page_count
+from reports.sheets import Sheets
 from reports.subject import Rated, Subject
 
 # Control characters, lone surrogates and non-characters, none of which a PDF/A file can hold.
@@ -37,7 +38,7 @@ def _environment() -> jinja2.Environment:
     for function in (figures.factor, figures.fixed, figures.exact, figures.day, figures.moment, shortened):
         environment.filters[function.__name__] = function
     environment.filters |= {"prose": working.prose_html, "verdict": layout.verdict, "size": summary.name_size}
-    environment.globals.update(draw=drawings, calculation=working.calculation_html, LONG_ROW=layout.LONG_ROW)
+    environment.globals.update(draw=drawings, LONG_ROW=layout.LONG_ROW)
     return environment
 
 
@@ -56,7 +57,12 @@ def _drawable(found: re.Match[str]) -> str:
 
 def _document(template: str, subject: Subject, chapters: Iterable[Chapter | None], **values: Any) -> str:
     environment, outline = _environment(), Outline()
-    shared = {"subject": subject, "context": subject.context, "outline": outline}
+    shared = {
+        "subject": subject,
+        "context": subject.context,
+        "outline": outline,
+        "calculation": Sheets().html,
+    }
     parts = []
     for chapter in filter(None, chapters):
         entry = outline.chapter(chapter)

@@ -14,8 +14,10 @@ from reports.figures import exact, significant
 from reports.symbols import split_symbol, symbol_html
 
 #: The width of the working's column, in em.
-LINE = 33.0
+LINE = 36.5
 MILLIONS_FROM = 1e7
+#: A figure that is smaller is what rounding has left of nil.
+NIL = 1e-9
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _ANGLES = ("sin", "cos", "tan", "cot")
 
@@ -42,7 +44,7 @@ def number(value: float, figures: int) -> Piece:
         digits = significant(value / 1e6, figures)
         html = f"{digits}\u202f×\u202f10<sup>6</sup>"
         return Piece(html, f"{digits} × 10^6", 0.52 * len(digits) + 2.4, _SUM if value < 0 else _PRODUCT)
-    digits = significant(value, figures)
+    digits = significant(value if abs(value) >= NIL else 0, figures)
     return _plain(digits, _SUM if digits.startswith("−") else _ATOM)
 
 
@@ -138,7 +140,7 @@ class _Setter:
         if name in _ANGLES and isinstance(arguments[0], ast.Name | ast.Constant) and first.rank == _ATOM:
             degrees = "°" if first.text[0].isdigit() else ""
             return Piece(f"{name}\u00a0{first.html}{degrees}", text, first.width + 2.2, _POWER)
-        short = sum(each.width for each in pieces) < 14 and not any(each.tall for each in pieces)
+        short = sum(each.width for each in pieces) < 22 and not any(each.tall for each in pieces)
         if name in ("min", "max") and not flat and not short and widest < LINE - 8:
             rows = "".join(f"<span>{each.html}</span>" for each in pieces)
             return Piece(f'{name}\u00a0<span class="brace">{rows}</span>', text, widest + 3.4, _POWER, True)

@@ -1,6 +1,8 @@
 """A calculation as a sheet of HTML, for pages and the PDF. Its stylesheet is `static/reports/working.css`."""
 
+import itertools
 import re
+from collections.abc import Iterator, Mapping, Sequence
 
 from markupsafe import Markup, escape
 
@@ -122,12 +124,38 @@ def _tables(table: Table) -> str:
     return "".join(_table(table, [0, *range(i, min(i + MOST_COLUMNS - 1, count))]) for i in starts)
 
 
-def calculation_html(calculation: Calculation, *, heading: int = 3, anchor: str = "") -> Markup:
-    """`heading` is the level of the title, or 0 to leave it out. `anchor` is the section's id."""
+def _as_on(anchor: str) -> str:
+    return f'<a class="page" href="#{escape(anchor)}">As on page</a>'
+
+
+def _table_again(table: Table, anchor: str) -> str:
+    return f'<p class="again">{prose_html(table.title.partition(":")[0].partition(";")[0])}. {_as_on(anchor)}.</p>'
+
+
+def _steps(steps: Sequence[Step], earlier: Mapping[int, str]) -> Iterator[str]:
+    """Steps that were printed before keep only their results. The last is what was wanted, so it stays whole."""
+    for anchor, run in itertools.groupby(steps[:-1], lambda each: earlier.get(id(each))):
+        alike = [*run]
+        if anchor and (len(alike) > 1 or alike[0].formula):
+            results = "; ".join(_result(e, e.value) for e in alike if e.value is not None and e.symbol)
+            yield f'<tr><td class="clause"></td><td colspan="2">{_as_on(anchor)}{results and ": "}{results}</td></tr>'
+        else:
+            yield from map(_step, alike)
+    yield _step(steps[-1])
+
+
+def calculation_html(
+    calculation: Calculation, *, heading: int = 3, anchor: str = "", earlier: Mapping[int, str] | None = None
+) -> Markup:
+    """`heading` is the level of the title, or 0 to leave it out. `anchor` is the section's id.
+
+    `earlier` holds, by the `id` of a step or a table, the anchor of a calculation that has printed it already.
+    """
+    earlier = earlier or {}
     parts = [f'<section class="calc" id="{escape(anchor)}">' if anchor else '<section class="calc">']
     if heading:
         parts.append(f"<h{heading:d}>{prose_html(calculation.title)}</h{heading:d}>")
-    parts += map(_tables, calculation.tables)
+    parts += [_table_again(e, earlier[id(e)]) if id(e) in earlier else _tables(e) for e in calculation.tables]
     if calculation.steps:
         short = len(calculation.steps) <= SHORT_SHEET and all(
             len(s.note) < LONG_NOTE for s in calculation.steps
@@ -135,6 +163,6 @@ def calculation_html(calculation: Calculation, *, heading: int = 3, anchor: str 
         parts.append(
             f'<table class="sheet{" short" * short}"><thead><tr><th class="clause">Clause</th>'
             '<th>Working</th><th class="result">Result</th></tr></thead>'
-            f"<tbody>{''.join(map(_step, calculation.steps))}</tbody></table>"
+            f"<tbody>{''.join(_steps(calculation.steps, earlier))}</tbody></table>"
         )
     return Markup("".join([*parts, "</section>"]))

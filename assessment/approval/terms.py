@@ -30,6 +30,7 @@ DECK_KEYS = ("analysis", "source", "moment_method", "lane_share", "torsionless",
 OPTIONAL_DECK_KEYS = (
     "joints_at_supports",
     "carriageway_width_m",
+    "beam_spacing_m",
     "bearing_breadth_mm",
     "special_share",
     "other_lanes_share",

@@ -12,7 +12,7 @@ from reports.changes import Change, changes, label_of
 ABSENT = "none"
 TAGS = ("name", "type")
 # Keys whose values are a choice from a list, not a name that someone typed.
-CHOICES = ("type", "basis", "moment_method", "analysis", "level")
+CHOICES = ("type", "basis", "moment_method", "shear_method", "analysis", "level")
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,11 @@ Besides these, a service raises Django's PermissionDenied (403) and ValidationEr
 InputError (400).
 """
 
-import re
 from dataclasses import dataclass
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 
 from engine.errors import InputError, Problem, dotted
-from engine.keys import humanised
 
 
 class Conflict(Exception):
@@ -34,22 +32,6 @@ class LinkedProblem(Problem):
     """A problem that is put right on the page of a record."""
 
     url: str = ""
-
-
-def place_in_words(field: str) -> str:
-    """A dotted path, as “Sections › strip › Bars › no. 1 › Depth”. The names that a user gave stay as typed."""
-    words, named = [], False
-    for key, index in re.findall(r"([^.\[\]]+)|\[(\d+)\]", field):
-        words.append(f"no. {int(index) + 1}" if index else key if named else humanised(key))
-        named = not named and key in ("materials", "sections")
-    return " › ".join(words)
-
-
-def problem_in_words(problem: Problem) -> str:
-    """For a page. One that has a line is about a file, whose own keys are the way to find it."""
-    if problem.line or not problem.path:
-        return str(problem)
-    return f"{place_in_words(dotted(problem.path))}: {problem.message}"
 
 
 def problem_data(problem: Problem) -> dict[str, str | int | None]:

@@ -7,8 +7,9 @@ from django.core.exceptions import ValidationError
 from django.forms import BaseForm
 from django.forms.renderers import TemplatesSetting
 
-from assessment.core.errors import Conflict, problem_in_words, problems_of
+from assessment.core.errors import Conflict, problems_of
 from engine.errors import InputError
+from engine.keys import problem_in_words
 
 
 class Renderer(TemplatesSetting):

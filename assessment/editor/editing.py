@@ -41,6 +41,9 @@ class Editing:
             material.holder[names.SAVED_AS] = material.holder["name"]
             if material.part.model != "Prestressing" and not material[material.value[WAY]].value:
                 material.value[WAY] = BY_AGE
+        for section in editing.root["sections"].children():
+            for layer in section["value"]["bars"].children():
+                layer.value["face"] = layer.value["face"] or ("bottom" if layer["face"].is_needed else "")
         return editing
 
     @classmethod

@@ -24,6 +24,7 @@ from engine.bridge import Bridge, bridge_from_data
 from engine.errors import InputError
 from engine.loading import LoadingSet
 from engine.rating.plausibility import doubts
+from engine.record import Notice
 from reports.as_drawn import as_drawn
 from reports.words import level_words
 
@@ -111,6 +112,16 @@ def edit_model(
     return render(request, "editor/form.html" if in_place else template, shown)
 
 
+def _is_a_slip(notice: Notice) -> bool:
+    """Whether a rating's warning is of something that is put right in the model."""
+    return notice.key.partition(":")[0] in (
+        "bars-stop-short",
+        "tendons-stop-short",
+        "old-material",
+        "no-surfacing",
+    )
+
+
 def _of_a_sound_model(
     bridge: Bridge, loading: LoadingSet, as_rated: Callable[[Bridge], Bridge], *, asked: bool
 ) -> dict[str, Any]:
@@ -122,7 +133,12 @@ def _of_a_sound_model(
         # The model was checked under the standard loading set, and the owner's refuses it.
         return {"rated": Provisional(fault=f"It cannot be rated as it stands: {error.problems[0].message}.")}
     if result := rated.result:
-        noticed = (*noticed, *(each for each in result.doubts if each not in noticed))
+        noticed = (
+            *noticed,
+            *dict.fromkeys(
+                each for each in (*result.doubts, *filter(_is_a_slip, result.warnings)) if each not in noticed
+            ),
+        )
         shown = {
             "levels": [(level_words(each.title), each) for each in result.levels.values()],
             "governing": result.levels[result.deciding_level],

@@ -49,6 +49,11 @@ def is_wanted(slot: Slot) -> bool:
             return True
         case "Tendon", "count" | "duct_mm":
             return slot.holder["system"] == "post_tensioned" and slot.holder["bond"] != "external"
+        case "LineBeam", "beam_spacing_m" if deck and slot.use == "road":
+            layers = (each.ways.values() for each in deck["permanent_loads"].children())
+            sized = any(way.keys[0] == "depth_mm" for each in layers for way in each)
+            beams = any(each.value["value"]["member"] == "beam" for each in root["sections"].children())
+            return beams and (sized or _has_way(deck, "carriageway_width_m"))
         case _, "pier_width_mm" if deck:
             return len(deck.value["clear_spans_m"]) > 1 + len(deck.value["joints_at_supports"])
     return False
@@ -75,7 +80,7 @@ def is_idle(slot: Slot) -> bool:
         case "pier_width_mm":
             return not is_wanted(slot)
         case "joints_at_supports" if deck:
-            return max(len(deck.value["spans_m"]), len(deck.value["clear_spans_m"])) < 2
+            return max(len(deck.value.get(key, ())) for key in ("spans_m", "clear_spans_m")) < 2
     return False
 
 

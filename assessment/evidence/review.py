@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from assessment.core.errors import place_in_words, problem_in_words
 from assessment.evidence import cautions, decisions, deck, defects, elements
 from assessment.evidence.cautions import Finding
 from assessment.evidence.kinds import same_damage, same_spot
@@ -22,6 +21,7 @@ from assessment.register.models import Structure
 from engine.bridge import Bridge
 from engine.cs455.strength_record import Statistics
 from engine.errors import InputError, Path, Problem, dotted
+from engine.keys import place_in_words, problem_in_words
 
 Data = dict[str, Any]
 #: The engine takes steel this strong for a tendon, and weaker steel for a bar.

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.bridge import bridge_data, bridge_from_data
+from engine.bridge.drawn.notes import NOTES, pointer
 from engine.bridge.materials import Material
 from engine.bridge.raw import attempt, holders
 from engine.errors import InputError, Path, Problem, quoted
 
 Data = dict[str, Any]
-_NOTES = "as_drawn"
 #: By the words for them, the keys that hold findings, wherever they are.
 _FINDINGS = {
     "deterioration": ("deterioration", "section_loss_pct", "links_loss_pct", "corrosion_cracks", "bounds"),
@@ -43,7 +43,7 @@ class Blank:
 
 def _parts(data: Data) -> list[tuple[Path, Data]]:
     """Every mapping whose keys are the file's own, and not a user's names."""
-    return [each for each in holders(data, ()) if each[0] not in (("materials",), ("sections",), (_NOTES,))]
+    return [each for each in holders(data, ()) if each[0] not in (("materials",), ("sections",), (NOTES,))]
 
 
 def _is_tested(material: Data) -> bool:
@@ -54,14 +54,10 @@ def _material_references(section: Data) -> Iterator[tuple[Data, str]]:
     return ((part, key) for _, part in holders(section, ()) for key in ("concrete", "steel") if part.get(key))
 
 
-def _step(name: str | int) -> str:
-    return str(name).replace("~", "~0").replace("/", "~1")
-
-
 def _notes_of(data: Data, group: str, name: str, new_name: str) -> dict[str, str]:
     """How one material or section was typed."""
-    old, new = (f"{group}/{_step(each)}/" for each in (name, new_name))
-    return {new + key.removeprefix(old): v for key, v in data.get(_NOTES, {}).items() if key.startswith(old)}
+    old, new = (f"{pointer((group, each))}/" for each in (name, new_name))
+    return {new + key.removeprefix(old): v for key, v in data.get(NOTES, {}).items() if key.startswith(old)}
 
 
 def one_section(data: Data, name: str) -> Data:
@@ -107,7 +103,7 @@ def _fill(data: Data, figures: Mapping[str, Any]) -> None:
     for each in wanted:
         part = parts[each.path[:-1]]
         part[str(each.path[-1])] = figures[each.key]
-        data.get(_NOTES, {}).pop("/".join(map(_step, each.path)), None)
+        data.get(NOTES, {}).pop(pointer(each.path), None)
         if each.path[0] == "materials":
             part["basis"] = "characteristic"
             part.pop("curve", None)
@@ -126,8 +122,8 @@ def design_of(model: Data, figures: Mapping[str, Any]) -> Data:
             del part[key]
         if "movements" in part:
             part["movements"] = [each for each in part["movements"] if each["type"] != "settlement"]
-    if _NOTES in data:
-        data[_NOTES] = {key: v for key, v in data[_NOTES].items() if dropped.isdisjoint(key.split("/"))}
+    if NOTES in data:
+        data[NOTES] = {key: v for key, v in data[NOTES].items() if dropped.isdisjoint(key.split("/"))}
     try:
         return bridge_data(bridge_from_data(data))
     except InputError as error:
@@ -150,7 +146,7 @@ def with_section(model: Data, source: Data, name: str) -> tuple[Data, list[str]]
     """
     section, notices = copy.deepcopy(source["sections"][name]), []
     materials, sections = (dict(model.get(key) or {}) for key in ("materials", "sections"))
-    notes, names = dict(model.get(_NOTES) or {}), {}
+    notes, names = dict(model.get(NOTES) or {}), {}
     for old in dict.fromkeys(part[key] for part, key in _material_references(section)):
         ours, theirs = materials.get(old), source["materials"][old]
         checked = attempt(Material, ours)
@@ -170,7 +166,7 @@ def with_section(model: Data, source: Data, name: str) -> tuple[Data, list[str]]
     notes |= _notes_of(source, "sections", name, new)
     notices.insert(0, f"Added the section {quoted(new)}. It is not rated until a member is given it.")
     added = {"materials": materials, "sections": sections | {new: section}}
-    return model | added | ({_NOTES: notes} if notes else {}), notices
+    return model | added | ({NOTES: notes} if notes else {}), notices
 
 
 def with_outline(model: Data, shape: Data, name: str) -> tuple[Data, list[str]]:

@@ -10,11 +10,12 @@ from django import forms
 from django.forms import BoundField
 from pydantic import BaseModel
 
-from assessment.core.errors import Conflict, problem_in_words
+from assessment.core.errors import Conflict
 from assessment.core.fields import field_for
 from assessment.core.schema import root_of
 from assessment.jobs.models import Job
 from engine.errors import InputError, Path
+from engine.keys import problem_in_words
 
 
 @dataclass

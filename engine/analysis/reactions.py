@@ -23,6 +23,7 @@ def placed(given: DeckReaction, force: float, moment: float = 0) -> Floats:
 def extremes(given: DeckReaction, what: str, pair: Sequence[float], *, accompanying: bool = False) -> Group:
     """`pair` is the least reaction and the greatest."""
     times = f" × {given.share:g}" if given.share != 1 else ""
+    times += "".join(f", at {key} = {at:g} mm" for key, at in (("x", given.x_mm), ("y", given.y_mm)) if at)
     return tuple(
         Action(
             f"{given.title}, {word} {what}: {round(value, 1) + 0:.1f} kN{times}",

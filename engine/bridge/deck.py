@@ -257,6 +257,13 @@ class LineBeam(InSpans):
         title="Width of the carriageway",
         description="Kerb to kerb. The lane share of a strip, or of an inner beam, is derived from it.",
     )
+    beam_spacing_m: float | None = Field(
+        None,
+        ge=0.2,
+        le=30,
+        title="Spacing of the beams",
+        description="Between centres. It is the width of deck whose traffic and surfacing the beam carries.",
+    )
     moment_method: MomentMethod = Field("strain_compatibility", title="Moment method")
     shear_method: ShearMethod = "additive"
     regions: tuple[Region, ...] = Field(min_length=1, max_length=100, title="Sections along the deck")
@@ -316,6 +323,13 @@ class LineBeam(InSpans):
         if self.bearing_breadth_mm > 500 * min(self.spans_m):
             raise ValueError("bearing_breadth_mm is over half of the shortest span")
         return self
+
+    def carried_width(self, sections: Mapping[str, Section]) -> float:
+        """Of deck, in m."""
+        return max(self.beam_spacing_m or 0, breadth_of(self.regions, sections))
+
+    def is_a_slab(self, sections: Mapping[str, Section]) -> bool:
+        return all(sections[each].member == "slab" for each in section_names(self.regions))
 
     def length(self) -> float:
         return round(self.supports()[-1] + self.cantilevers_m.right, 9)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.mechanics.arrays import Floats
+from engine.mechanics.limits import M
 from engine.members.member import Member
 from engine.record import Calculation, Sheet, Term
 from engine.results.pictures import Figure
@@ -20,6 +21,8 @@ class Quantity(NamedTuple):
     name: str = "effect"
     letter: str = ""
     unit: str = ""
+    #: Of a moment. A member's hogging is listed apart from its sagging.
+    hogging: bool = False
 
 
 _UNNAMED = Quantity()
@@ -64,7 +67,7 @@ SHEAR = Quantity("shear", "V", "kN")
 
 
 def moment_on(face: str) -> Quantity:
-    return Quantity(f"{face} moment", "M", "kNm")
+    return Quantity(f"{face} moment", "M", "kNm", face == "hogging")
 
 
 class Check:
@@ -81,6 +84,10 @@ class Check:
     @property
     def words(self) -> Words:
         raise NotImplementedError
+
+    @property
+    def hogs(self) -> bool:
+        return self.effect == "moment" and bool(self.limits[0, 0, M] < 0)
 
     @property
     def sections(self) -> Sequence[tuple[Member, float]]:

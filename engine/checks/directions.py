@@ -108,7 +108,12 @@ class DirectionCheck(Check):
     @property
     def words(self) -> Words:
         title = f"{self.face.capitalize()} moment at {round(self.theta) % 180}° to the span, with twisting"
-        return Words("moment", title, "6.2", quantity=Quantity(f"{self.face} moment M_n", "M", "kNm/m"))
+        return Words(
+            "moment",
+            title,
+            "6.2",
+            quantity=Quantity(f"{self.face} moment M_n", "M", "kNm/m", self.face == "hogging"),
+        )
 
     def break_down(self, sheet: Sheet, weights: Floats, traffic: Floats) -> None:
         names = (

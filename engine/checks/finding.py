@@ -14,6 +14,8 @@ from engine.place import NOWHERE, Place
 from engine.results.pictures import InfluenceLine, InfluenceSurface
 from engine.results.traffic import NO_TRAFFIC, Traffic
 
+_MUCH_TO_SPARE = 2
+
 
 @dataclass(frozen=True, eq=False)
 class Finding:
@@ -39,6 +41,11 @@ class Finding:
     not_assessed: str = ""
 
     @property
+    def kind(self) -> str:
+        """Its effect, but with hogging apart from sagging."""
+        return "hogging" if self.words.quantity.hogging else self.words.effect
+
+    @property
     def demand(self) -> float:
         return self.permanent + self.accompanying + self.traffic
 
@@ -62,15 +69,25 @@ def worst_of_each(findings: Iterable[Finding]) -> list[Finding]:
     """For each effect in each member, the lowest. The worst comes first."""
     found: dict[tuple[str, str], Finding] = {}
     for each in sorted(findings, key=Finding.rank):
-        found.setdefault((each.place.member, each.words.effect), each)
+        found.setdefault((each.place.member, each.kind), each)
     return list(found.values())
+
+
+def listed(findings: Iterable[Finding]) -> list[Finding]:
+    """The worst of each kind in each member. Of sagging and hogging, the better is left out if it has much to spare."""
+    found, seen = [], set()
+    for each in worst_of_each(findings):
+        if (each.place.member, each.words.effect) not in seen or each.factor < _MUCH_TO_SPARE:
+            found.append(each)
+        seen.add((each.place.member, each.words.effect))
+    return found
 
 
 def lowered(found: Sequence[Finding], others: Iterable[Finding]) -> list[Finding]:
     """Each of the others takes the place of the findings of its member and effect, where it is the lower."""
 
     def group(each: Finding) -> tuple[str, str]:
-        return each.place.member, each.words.effect
+        return each.place.member, each.kind
 
     least = {group(each): each.factor for each in worst_of_each(found)}
     lower = [each for each in others if each.factor < least.get(group(each), math.inf)]

@@ -175,7 +175,7 @@ def solved(
 
     def working(case: LoadCase) -> Working:
         sheet, limit = Sheet(), Sheet()
-        sheet.table(worst.table(headings))
+        sheet.table(worst.table(headings, at))
         state_factor(sheet, case, found, None, "Solved for G + C × Q.")
         usage(limit, worst.at(at))
         under = "G + Q" if at != factor else "G + C × Q" if factor else "G"

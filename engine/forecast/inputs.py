@@ -20,8 +20,8 @@ class CorrosionRate(Part):
     """In per cent of the original area in each year."""
 
     pct_per_year: Rate = Field(title="Rate, % a year")
-    least_pct_per_year: Rate | None = Field(None, title="Least")
-    greatest_pct_per_year: Rate | None = Field(None, title="Greatest")
+    least_pct_per_year: Rate | None = Field(None, title="Least rate, % a year")
+    greatest_pct_per_year: Rate | None = Field(None, title="Greatest rate, % a year")
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:

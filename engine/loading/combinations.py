@@ -80,17 +80,20 @@ class Combination:
     def alone(self) -> Loads:
         return Loads(*(tuple((each,) for each in part) for part in (self.fixed, self.moving)))
 
-    def table(self, headings: Sequence[str] = HEADINGS) -> Table:
-        """Effects that are nil throughout are left out. A member's are also shown before their factors."""
+    def table(self, headings: Sequence[str] = HEADINGS, factor: float = 1) -> Table:
+        """Effects that are nil throughout are left out. A member's are also shown before their factors.
+
+        The total has the traffic times a capacity `factor`.
+        """
         fixed, moving = ([a for a in part if a.effects.any()] for part in (self.fixed, self.moving))
         shown = [i for i in range(len(headings)) if any(a.effects[i] for a in fixed + moving)] or [0]
 
         word = "Imported" if headings == MEMBER_HEADINGS else "Nominal" if headings == FRAME_HEADINGS else ""
         given = shown if word else []
 
-        def row(title: str, factor: float | None, effects: Floats) -> tuple[str | float | None, ...]:
-            before = (float(effects[i]) / factor + 0 if factor else None for i in given)
-            return (title, *before, factor, *(effects[shown] + 0).tolist())
+        def row(title: str, gamma: float | None, effects: Floats) -> tuple[str | float | None, ...]:
+            before = (float(effects[i]) / gamma + 0 if gamma else None for i in given)
+            return (title, *before, gamma, *(effects[shown] + 0).tolist())
 
         return Table(
             title="Factored effects; a factor is γfL × γf3, less any already applied",
@@ -107,7 +110,7 @@ class Combination:
                 *(row(a.title, a.factor, a.effects) for a in moving),
                 row("Traffic effects, Q", None, self.traffic),
             ),
-            total=row("G + Q", None, self.at(1)),
+            total=row("G + Q" if factor == 1 else f"G + C × Q, with C = {factor:.5g}", None, self.at(factor)),
         )
 
 
@@ -156,11 +159,14 @@ class Loads:
         """The two act independently, each at its worst."""
         return Loads(self.fixed + other.fixed, self.traffic + other.traffic)
 
-    def mapped(self, matrix: Floats) -> Loads:
-        """Other effects that follow from these: one row of the matrix for each."""
+    def mapped(self, matrix: Floats, how: Callable[[Action], str] = lambda action: "") -> Loads:
+        """Other effects that follow from these: one row of the matrix for each. `how` ends each action's title."""
 
         def each(groups: tuple[Group, ...]) -> tuple[Group, ...]:
-            return tuple(tuple(replace(a, effects=matrix @ a.effects) for a in group) for group in groups)
+            return tuple(
+                tuple(replace(a, title=a.title + how(a), effects=matrix @ a.effects) for a in group)
+                for group in groups
+            )
 
         return Loads(each(self.fixed), each(self.traffic))
 

@@ -51,6 +51,10 @@ class Wheels(Part):
     contact_m: Breadth = Field(title="Side of the square contact area")
 
 
+#: In m/s².
+GRAVITY = 9.80665
+
+
 def unit_weight(density: float) -> float:
     """In kN/m³, from kg/m³."""
-    return density * 9.80665 / 1e3
+    return density * GRAVITY / 1e3

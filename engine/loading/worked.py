@@ -8,6 +8,7 @@ from engine.bridge.drawn.working import Derived, figure
 from engine.bridge.frame import Frame
 from engine.bridge.grillage import DeckLoad
 from engine.bridge.loads import USUALLY
+from engine.errors import InputError
 from engine.loading.figures import unit_weight
 from engine.loading.model import LoadingSet
 
@@ -17,10 +18,15 @@ def _loads(bridge: Bridge) -> tuple[PermanentLoad | DeckLoad, ...]:
 
 
 def _breadth(bridge: Bridge) -> float:
-    """Of a line beam, or a frame's strip, in m."""
+    """That a line beam, or a frame's strip, carries, in m."""
     deck = bridge.deck
-    assert isinstance(deck, LineBeam | Frame)
-    return breadth_of((deck if isinstance(deck, LineBeam) else deck.members[0]).regions, bridge.sections)
+    if isinstance(deck, Frame):
+        return breadth_of(deck.members[0].regions, bridge.sections)
+    assert isinstance(deck, LineBeam)
+    if not (deck.beam_spacing_m or deck.is_a_slab(bridge.sections) or bridge.traffic.footbridge):
+        message = "missing; a beam's section does not show how much of the deck it carries"
+        raise InputError(message, ("deck", "beam_spacing_m"))
+    return deck.carried_width(bridge.sections)
 
 
 def _weight(bridge: Bridge, load: PermanentLoad | DeckLoad, index: int, loading: LoadingSet) -> Derived:
@@ -52,7 +58,7 @@ def derived_loads(bridge: Bridge, loading: LoadingSet) -> Iterator[Derived]:
     if isinstance(bridge.deck, LineBeam) and bridge.deck.carriageway_width_m:
         from engine.loading.strip.share import lane_share
 
-        yield lane_share(bridge, bridge.deck, loading)
+        yield lane_share(bridge, bridge.deck, _breadth(bridge), loading)
 
 
 def with_loads_worked(bridge: Bridge, loading: LoadingSet) -> Bridge:

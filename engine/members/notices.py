@@ -10,11 +10,30 @@ from engine.members.statements import statement
 from engine.record import Notice, Notices
 
 
+def corroded_links_near_supports(member: Member) -> Iterator[Notice]:
+    """Within 3d of a support, where Equation 5.9c enhances the resistance."""
+    for record in member.defects.values():
+        if not isinstance(record, LocalCorrosion):
+            continue
+        for support in (each for span in member.spans for each in span.supports()):
+            x = min(max(support.x, record.from_m), record.to_m, member.length)
+            builder = member.builder(min(max(x, record.from_m + 1e-6), record.to_m - 1e-6, member.length))
+            depths = [max(e.depth_mm, builder.profile.depth - e.depth_mm) for e in builder.given.bars]
+            links = any(each.name == record.bars for each in builder.given.shear_steel())
+            if (
+                links
+                and support.x not in member.layout.unborne
+                and support.distance(x) < 3 * max(depths, default=0)
+            ):
+                yield statement("corroded-links")
+
+
 def _warnings(member: Member) -> Iterator[Notice]:
     yield from member.materials.warnings
     yield from end_warnings(member) if not member.layout.across else ()
     if any(isinstance(each, LocalCorrosion) for each in member.defects.values()):
         yield statement("fatigue")
+    yield from corroded_links_near_supports(member)
     if member.defects and member.condition_factor < 1:
         yield statement("condition-factor")
     for name, builder in member.builders.items():

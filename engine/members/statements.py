@@ -10,7 +10,7 @@ _STATEMENTS = {
         "Lane loading on a long deck",
         "CS 454",
         "The loaded length reaches {length} m. Model 1 alone is not enough beyond {limit} m, so the "
-        "rating may be too high. Ask for model_2, and give K for the level under k_values.",
+        "rating may be too high. Under the traffic, ask for model 2 and give the level's K.",
     ),
     "uplift": MayOverstate(
         "Uplift at supports",
@@ -103,7 +103,7 @@ _STATEMENTS = {
         "8.37",
         "No tendon is anchored beyond the centre of the bearing at {place} m, so the end has little or no "
         "prestress, and the rating may be far too low. If they run on to the end of the beam, say so under "
-        "prestress.runs: from_m may be negative, and to_m beyond the last support.",
+        "the tendons' runs, which may start before the first support and end beyond the last.",
     ),
     "strands-at-a-hinge": (
         "Strands that end at a hinge",
@@ -115,8 +115,8 @@ _STATEMENTS = {
         "Bars stop at or before a bearing",
         "5.6, 9.1",
         "The detailing ends {bars} at or before the centre of the bearing at {place} m, so they have little or "
-        "no anchorage, and the rating may be far too low. If they run on, from_m may be negative, and to_m "
-        "beyond the last support. Give any hook or bend.",
+        "no anchorage, and the rating may be far too low. If they run on, they may start before the "
+        "first support, and end beyond the last. Give any hook or bend.",
     ),
     "beyond-tip": (
         "Steel runs past a free end",
@@ -129,6 +129,13 @@ _STATEMENTS = {
         "The lap in {bars} at {place} m passes on no more than {diameter} mm bars can carry, but the section's "
         "own bars count on both sides of it. If the smaller bars run on, the rating may be too high: give them "
         "a layer and a region of their own.",
+    ),
+    "corroded-links": MayOverstate(
+        "Corroded links near a support",
+        "Eq 5.9c",
+        "Links have corroded within 3d of a support, where the shear resistance is enhanced. In tests of corroded "
+        "beams, nearly all that failed below their predicted resistance had a shear span under 2.5d. If the rating "
+        "relies on that enhancement, it may be too high.",
     ),
     "fatigue": (
         "Pitted bars and fatigue",
@@ -275,7 +282,7 @@ _STATEMENTS = {
         "9.1, Eq 9.6a, A2.1",
         "Bond is not enhanced over bearings, the coefficient for tension serves in compression too, γ_mu "
         "is read as γ_mc, and delamination into a layer's cover brings the 30% reduction. Bars in a flange "
-        "lie outside the links, unless they are marked in_links.",
+        "lie outside the links, unless they are marked as enclosed.",
     ),
     "degradation": (
         "Internal degradation",

@@ -41,9 +41,7 @@ class Eurocode(Code):
             elif self.bridge.second_opinions.mild_steel == "extend":
                 work.caution(f"{outside}. Its rules are extended to them, as the bridge file asks.")
             else:
-                raise InputError(
-                    f"{outside}. The model's second opinions can extend its rules (mild_steel: extend)"
-                )
+                raise InputError(f"{outside}. The model's second opinions can extend its rules to mild steel")
 
     def _at_failure(self, work: Work, case: Case, concrete: materials.Concrete) -> Case:
         layers, gamma_s = case.section.layers, Term("gamma_s", concrete.national.gamma_s)

@@ -17,12 +17,14 @@ from engine.rating.deck_results import DeckResults
 from engine.rating.element_notices import with_elements
 from engine.rating.elements.element import RatedElement
 from engine.rating.footbridge import footbridge_result, for_a_footbridge, of_given_figures
+from engine.rating.further import further_checks
 from engine.rating.notices import deck_notices
 from engine.rating.outcomes import outcome
 from engine.rating.plausibility import doubts
 from engine.rating.result import (
     ElementCase,
     ElementResult,
+    FurtherCheck,
     Governing,
     LevelResult,
     LoadingStamp,
@@ -61,7 +63,12 @@ class _Builder:
             order = {name: index for index, name in enumerate(deck.member_order() if self.detail else ())}
             rows = [each for each in self.whole.of_deck[case] if self.detail and not each.not_assessed]
             rows.sort(
-                key=lambda each: (order[each.place.member], each.words.effect != "moment", each.words.effect)
+                key=lambda each: (
+                    order[each.place.member],
+                    each.words.effect != "moment",
+                    each.words.effect,
+                    each.kind == "hogging",
+                )
             )
             fields["members"] = tuple(map(outcome, rows))
         if not self.detail:
@@ -125,6 +132,16 @@ class _Builder:
             for each in self.whole.cases
             if each.kind == "level"
         }
+
+    def further(self) -> tuple[FurtherCheck, ...]:
+        return tuple(
+            FurtherCheck(
+                **dict(outcome(found)),
+                title=case.title,
+                working=self.workings.of_deck(case, found, found.working(case), f"further-{number}:"),
+            )
+            for number, (case, found) in enumerate(further_checks(self.whole))
+        )
 
     def special_vehicles(self) -> dict[str, SpecialResult]:
         deck, found = self.whole.deck, {}
@@ -253,6 +270,7 @@ def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = T
     bridge, deck, builder = whole.bridge, whole.deck, _Builder(whole, detail, decks)
     levels, vehicles, model_2 = builder.levels(), builder.special_vehicles(), builder.model_2()
     studies, notices, prestress = builder.sensitivities() if detail else [], Notices(), None
+    further = builder.further() if deck and detail else ()
     plastic = builder.plastic(deck) if deck and detail else None
     if deck:
         prestress, own = builder.prestress(deck)
@@ -296,6 +314,7 @@ def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = T
         reactions=tuple(deck.reactions()) if deck and detail else (),
         elements=tuple(builder.element(each, studies) for each in whole.elements),
         prestress=prestress,
+        further_checks=further,
         plastic=plastic,
         decks=builder.decks.each(),
         footbridge=footbridge_result(bridge, whole.loading, levels),

@@ -14,7 +14,7 @@ from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration, LocalCorrosion, TendonCorrosion
 from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.bridge.units import joints_of
-from engine.checks.finding import Finding, not_assessed, worst_of_each
+from engine.checks.finding import Finding, listed, not_assessed
 from engine.checks.prestress.lost_tendons import TrafficFreeCheck
 from engine.checks.prestress.stresses import Moments
 from engine.loading import LoadingSet
@@ -27,7 +27,7 @@ from engine.members.prestress.state import Prestress
 from engine.place import MemberKind
 from engine.rating.redistribution import Redistribution
 from engine.rating.search import Candidate, search
-from engine.record import SILENT, Calculation, Notices
+from engine.record import SILENT, Calculation, Notices, Sheet
 from engine.results.analysed import Analysed
 from engine.results.parts import Reaction
 from engine.results.pictures import Diagram, Plan
@@ -107,7 +107,7 @@ class Deck(Part):
             self._worst[case] = search(self.candidates(case, by_member=False))
         worst = self._worst[case]
         if by_member:
-            worst = worst_of_each([*worst, *search(self.candidates(case, by_member=True), by_member=True)])
+            worst = listed([*worst, *search(self.candidates(case, by_member=True), by_member=True)])
         return worst or [not_assessed("no load case")]
 
     def reuse(self, earlier: deque[Deck]) -> None:
@@ -178,7 +178,13 @@ class Deck(Part):
 
     def calculations(self) -> dict[str, Calculation]:
         """The working of the analysis, which that of every finding refers to."""
-        return {"redistribution": self.redistribution.working} if self.redistribution else {}
+        sheet = Sheet()
+        self.weigh(sheet)
+        found = {"weights": sheet.calculation("Permanent loads from their dimensions")} if sheet.steps else {}
+        return found | ({"redistribution": self.redistribution.working} if self.redistribution else {})
+
+    def weigh(self, sheet: Sheet) -> None:
+        """Work out its own weight and its cover's, unless its effects were found elsewhere."""
 
     def drawn(self, case: LoadCase) -> Drawn:
         return Drawn()

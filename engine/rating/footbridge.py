@@ -57,8 +57,8 @@ _STATEMENTS = {
     "unstated-crowd": (
         "Figures from outside that do not state their crowd",
         "",
-        "Effects or results for the crowd are given with no crowd_kn_m2. They are taken to be for {unstated:g} kN/m², "
-        "the lighter of the required crowd and the loading set's. Give crowd_kn_m2 with each.",
+        "Effects or results for the crowd are given with no crowd load. They are taken to be for {unstated:g} kN/m², "
+        "the lighter of the required crowd and the loading set's. Give each the crowd that it was calculated for.",
     ),
     "any-level": (
         "Effects for any level, beside the crowd",

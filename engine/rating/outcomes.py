@@ -14,6 +14,7 @@ def outcome(found: Finding, element: RatedElement | None = None) -> Outcome:
         capacity_factor=rounded_down(found.factor),
         verdict=verdict,
         effect=words.effect,
+        kind="" if found.kind == words.effect else found.kind,
         check=words.title,
         clause=words.clause,
         member=place.member,

@@ -72,6 +72,17 @@ class Outcome(Frozen):
     #: In a bridge that is rated in parts, the `name` of the one of its `decks` that the check is in. The position is
     #: then along the whole of the file's deck. The traffic and the drawings are with that part's own result.
     deck_name: str = Field(default="", exclude_if=lambda each: not each)
+    #: `hogging` for such a moment. Else the kind of check is its effect.
+    kind: str = Field(default="", exclude_if=lambda each: not each)
+
+    @property
+    def demand(self) -> float:
+        return self.permanent_effect + self.accompanying_effect + self.traffic_effect
+
+    @property
+    def shortfall_pct(self) -> int | None:
+        """How much more resistance it needs, rounded up. None if it has none to add to."""
+        return math.ceil(100 / self.adequacy - 100) if self.adequacy > 0 and self.unit else None
 
     @property
     def verdict_words(self) -> str:
@@ -97,6 +108,14 @@ class Governing(Outcome):
     figures: tuple[Figure, ...] = ()
     #: Where an element governs, the deck's own worst check.
     deck: "Governing | None" = None
+
+
+class FurtherCheck(Outcome):
+    """A check of the deck that is worked out although it does not govern."""
+
+    #: That of its level.
+    title: str
+    working: tuple[str, ...]
 
 
 class LevelResult(Governing):
@@ -273,6 +292,7 @@ class RatingResult(Frozen):
     prestress: PrestressResult | None = None
     #: Where there are other decks or joints. Each then has its own members, plan, reactions, prestress and sensitivity.
     decks: tuple[DeckResult, ...] = Field(default=(), exclude_if=lambda each: not each)
+    further_checks: tuple[FurtherCheck, ...] = Field(default=(), exclude_if=lambda each: not each)
     plastic: PlasticResult | None = Field(default=None, exclude_if=lambda each: each is None)
     footbridge: FootbridgeResult | None = Field(default=None, exclude_if=lambda each: each is None)
 

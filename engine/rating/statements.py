@@ -20,12 +20,13 @@ _STATEMENTS = {
         "CS 454",
         "It is derived from a carriageway of {road} m. The strip lies within the carriageway, away from a free edge. "
         "Each axle spreads over its lane, which needs steel across the span; under deep cover it spreads through the "
-        "cover alone, as far as the kerbs. A grillage or a plate also rates the edges.",
+        "cover alone, as far as the kerbs. A grillage or a plate also rates the edges. On a span of 5 m or less, "
+        "a grillage may give up to a fifth less in shear.",
     ),
     "beam-share": (
         "Lane share of a beam",
         "CS 454",
-        "It is derived from a carriageway of {road} m, for an inner beam whose breadth is the spacing of the beams. "
+        "It is derived from a carriageway of {road} m, for an inner beam among others at the spacing given. "
         "A wheel stands over it, and the slab is taken as simply supported between the beams. A grillage shares the "
         "load more widely, and also rates the edge beams.",
     ),
@@ -41,7 +42,7 @@ _STATEMENTS = {
         "CS 454",
         "The loaded length is beyond model 1 alone, and model 2 gives less for {levels}. A level with no "
         "K of its own takes that of the next heavier level, which is safe but may be severe; give its K "
-        "under k_values.",
+        "under the traffic.",
     ),
     "model-2-fails": (
         "Model 2 gives a lower result",

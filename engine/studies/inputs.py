@@ -54,14 +54,22 @@ class WholeDeck(Part):
 class StudyInputs(Part):
     strengths: tuple[ExpectedStrength, ...] = Field((), max_length=100, title="Expected strengths")
     surfacing_now_mm: float | None = Field(
-        None, gt=0, le=1_000, title="Surfacing now, mm", description="Else a grillage's own depth."
+        None,
+        gt=0,
+        le=1_000,
+        title="Surfacing now, mm",
+        description="Leave it out to use the depth in the model.",
     )
     surfacing_mm: float | None = Field(None, gt=0, le=1_000, title="Thinner surfacing, mm")
     lane_share: float | None = Field(
         None, ge=0.05, le=6, title="Lane share with fewer lanes", description="For a line beam."
     )
     carriageway_width_m: float | None = Field(
-        None, ge=2.5, le=60, title="Carriageway between barriers, m", description="For a grillage."
+        None,
+        ge=2.5,
+        le=60,
+        title="Carriageway between barriers, m",
+        description="For a whole deck, or a member whose lane share is derived.",
     )
     deck: Name | None = Field(
         None,

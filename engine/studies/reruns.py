@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from engine.bridge import Bridge, bridge_data, bridge_from_data, bridge_hash
 from engine.errors import InputError, SolverError
+from engine.keys import problem_in_words
 from engine.loading import LEVELS, LoadingSet
 from engine.loading.cases import level_case
 from engine.loading.model import FOOT_LEVELS, FOOT_RATINGS
@@ -80,7 +81,7 @@ class Reruns:
             return self._rate(bridge_from_data(bridge_data(bridge)), title), words
         except InputError as error:
             raise Unavailable(
-                f"The changed model is refused: {'; '.join(map(str, error.problems))}"
+                f"The changed model is refused: {'; '.join(map(problem_in_words, error.problems))}"
             ) from None
         except SolverError as error:
             raise Unavailable(f"The calculation failed its own check: {error}") from None

@@ -106,6 +106,10 @@ def grillage(given: WholeDeck | None, bridge: Bridge) -> tuple[Bridge, str]:
     if len(breadths) > 1:
         raise Unavailable("The sections differ in breadth, so the member's share of the deck is not known.")
     breadth, data = breadths.pop(), bridge_data(bridge)
+    if (deck.beam_spacing_m or 0) > 1.05 * breadth:
+        raise Unavailable(
+            "The section is narrower than the spacing of the beams, so it does not show their slab."
+        )
     layout, across = _layout(sections, given, breadth), given.transverse_section
     haunched = any(each.to_section for each in deck.regions)
     if haunched and layout["form"] == "voided_slab":

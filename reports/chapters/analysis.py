@@ -10,6 +10,8 @@ def chapter(subject: Rated) -> Chapter | None:
     levels = [
         (each.deck or each, why + (", in the deck alone" if each.deck else ""))
         for each, why in subject.featured
+        # The level that passes differs only in its traffic, which its working lists.
+        if each.verdict != "pass" or each is subject.featured[0][0] or subject.result.footbridge
     ]
     if subject.plate:
         levels = [(each, why) for each, why in levels if subject.plans(each)]

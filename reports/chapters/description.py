@@ -48,7 +48,7 @@ def _end(support: EndSupport, free: str = "not held down") -> str:
     force = support.anchorage_force_kn
     words = [
         f"Bearing edge {exact(support.bearing_edge_mm)} mm from the centre line",
-        "anchorage force not entered" if force is None else f"anchorage force {exact(force)} kN",
+        "anchorage from the bars as described" if force is None else f"anchorage force {exact(force)} kN",
         "held down" if support.held_down else free,
     ]
     return "; ".join(words)
@@ -129,7 +129,8 @@ def _steel(section: Section) -> Iterator[list[str]]:
 
 
 def _concretes(section: Section) -> str:
-    return section.concrete + (f", with {section.in_situ.concrete} in situ" if section.in_situ else "")
+    in_situ = f", with “{section.in_situ.concrete}” in situ" if section.in_situ else ""
+    return f"the concrete “{section.concrete}”{in_situ}"
 
 
 def _detailing(run: BarRun) -> list[str]:
@@ -199,7 +200,7 @@ def _model(bridge: Bridge, deck: Deck) -> dict[str, Any]:
         "kind": deck.analysis,
         "tables": _tables(deck),
         "sections": [
-            (name, each, f"{spoken(each.member)} of {_concretes(each)}; {places[name]}")
+            (name, each, f"{spoken(each.member)}, in {_concretes(each)}; {places[name]}")
             for name, each in sections.items()
         ],
         "steel": Grid(

@@ -53,7 +53,6 @@ def _element(subject: Rated, element: ElementResult, printed: set[str]) -> dict[
     ]
     keys = [key for key in dict.fromkeys(wanted) if not key.startswith("material:")]
     elsewhere, fresh = [key for key in keys if key in printed], [key for key in keys if key not in printed]
-    rows = (outcome_row(each.effect.capitalize(), each) for each in (case.checks if case else ()))
     defects = ([each.title, prose_html(each.effect)] for each in element.defects)
     return {
         "element": element,
@@ -62,7 +61,6 @@ def _element(subject: Rated, element: ElementResult, printed: set[str]) -> dict[
         "loadings": Grid(
             "The check that governs each loading", outcome_columns("Loading", "Factor"), _loadings(element)
         ),
-        "checks": Grid(f"Each check: {case.title if case else ''}", outcome_columns("Effect"), rows),
         "studies": [(each, loss_grid(each, element.cases, "this place")) for each in element.sensitivity],
         "elsewhere": [(subject.result.calculations[key].title, key) for key in elsewhere],
         "fresh": fresh,

@@ -122,6 +122,7 @@ def _traffic(bridge: Bridge | None, loading: LoadingSet) -> list[tuple[str, str]
         shares = (
             ("Lane share", deck.lane_share, "of one lane's traffic"),
             ("Derived from a carriageway of", deck.carriageway_width_m, "m"),
+            ("Spacing of the beams", deck.beam_spacing_m, "m"),
             ("Footway carried", deck.footway_width_m or None, "m"),
             ("Remaining area carried", deck.remaining_width_m or None, "m"),
             ("Special vehicle share", deck.special_share, "of the vehicle"),

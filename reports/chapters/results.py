@@ -1,18 +1,21 @@
 """The capacity factor of each level and of each member, and the reactions."""
 
-from collections.abc import Iterator
+import itertools
+
+from markupsafe import Markup
 
 from engine.bridge.grillage import Grillage
-from engine.rating.result import ElementCase, Governing, LevelResult, Outcome
+from engine.loading import LEVEL_TITLES
+from engine.rating.result import ElementCase, Governing, Outcome
 from reports.deck_table import Cell, deck_table
 from reports.drawings.canvas import shortened
 from reports.figures import DASH, factor, fixed
 from reports.layout import Chapter, Column, Grid, number, strong, text, verdict
-from reports.subject import Rated
+from reports.members import Row, compared_levels, member_rows
+from reports.subject import Rated, RatedDeck
 from reports.words import level_words
 
-#: With more members than this, there is instead a table for each level whose working is printed.
-MOST_MEMBERS_IN_FULL = 5
+_SHORT = {"normal_traffic": "40/44 t", "": "None"}
 
 
 def outcome_columns(first: str = "Level", measure: str = "Capacity factor") -> list[Column]:
@@ -27,6 +30,21 @@ def outcome_columns(first: str = "Level", measure: str = "Capacity factor") -> l
         number("Adequacy", 10.5),
         number(measure, 9.5),
         text("Result", 9.5),
+    ]
+
+
+def _figures(outcome: Outcome) -> list[str]:
+    """The position, the resistance, and the permanent, accompanying and traffic effects."""
+    if not outcome.unit:
+        return [""] * 5
+    # Where the resistance depends on the load, each effect is the part of it that it uses.
+    share = "%" if outcome.unit == "%" else ""
+    return [
+        "" if outcome.element else fixed(outcome.position_m, 2),
+        "" if share else f"{fixed(outcome.resistance)}\u00a0{outcome.unit}",
+        fixed(outcome.permanent_effect) + share,
+        fixed(outcome.accompanying_effect) + share if outcome.accompanying_effect else "",
+        fixed(outcome.traffic_effect) + share,
     ]
 
 
@@ -50,34 +68,41 @@ def outcome_row(title: str, outcome: Outcome, named: bool = False) -> list[str]:
     )
     if not outcome.unit:
         return [title, check + (" (external)" if outcome.external else ""), *[""] * 6, *result]
-    return [
-        title,
-        check,
-        "" if outcome.element else fixed(outcome.position_m, 2),
-        f"{fixed(outcome.resistance)}\u00a0{outcome.unit}",
-        fixed(outcome.permanent_effect),
-        fixed(outcome.accompanying_effect) if outcome.accompanying_effect else "",
-        fixed(outcome.traffic_effect),
-        factor(outcome.adequacy),
-        *result,
+    return [title, check, *_figures(outcome), factor(outcome.adequacy), *result]
+
+
+def _member_row(row: Row, keys: list[str], subject: Rated) -> list[str]:
+    shown = next((row.outcomes[key] for key in keys if key in row.outcomes), row.first)
+    factors = [
+        Markup("{}\u00a0{}").format(strong(factor(each.capacity_factor)), verdict(each.verdict_words))
+        if (each := row.outcomes.get(key))
+        else verdict("pass" if row.has_much_to_spare(key) else "not assessed")
+        for key in keys
     ]
+    passed = row.heaviest_passed()
+    carried = "" if subject.result.footbridge else _SHORT.get(passed or "") or LEVEL_TITLES[passed or ""]
+    place, resistance, *_ = _figures(shown)
+    demand = fixed(shown.demand) + ("%" if shown.unit == "%" else "") if shown.unit else ""
+    return [shown.check, place, resistance, demand, *factors, carried]
 
 
-def _of_deck(level: LevelResult) -> list[Outcome]:
-    """The elements have a chapter of their own."""
-    return [each for each in level.members if not each.element]
-
-
-def _member_rows(levels: list[LevelResult], member: str) -> Iterator[list[str]]:
-    for level in levels:
-        outcomes = (each for each in _of_deck(level) if each.member == member)
-        yield from (outcome_row("" if i else level_words(level.title), o) for i, o in enumerate(outcomes))
-
-
-def _level_rows(level: LevelResult) -> Iterator[list[str]]:
-    for member in dict.fromkeys(each.member for each in _of_deck(level)):
-        outcomes = (each for each in _of_deck(level) if each.member == member)
-        yield from (outcome_row("" if i else member, each) for i, each in enumerate(outcomes))
+def _members(subject: Rated) -> Grid:
+    keys, rows = compared_levels(subject), []
+    titles = [level_words(subject.result.levels[key].title) for key in keys]
+    for member, own in itertools.groupby(member_rows(subject.result), lambda each: each.member):
+        rows += [["" if n else member, *_member_row(each, keys, subject)] for n, each in enumerate(own)]
+    columns = [
+        text("Member", 16),
+        text("Check", 37),
+        number("At, m", 8),
+        number("Resistance", 15),
+        number("Effect", 9),
+    ]
+    columns += [
+        *(number(f"Factor, {each.replace('Normal', 'normal')}", 13) for each in titles),
+        text("Passes", 11),
+    ]
+    return Grid(f"Every member against every check. Effects are those of {titles[0].lower()}", columns, rows)
 
 
 def _reactions(subject: Rated) -> Grid:
@@ -115,20 +140,11 @@ def decks_grid(subject: Rated, *, levels_only: bool = False) -> Grid:
 
 
 def chapter(subject: Rated) -> Chapter:
-    members = list(dict.fromkeys(each.member for level in subject.every_level for each in _of_deck(level)))
-    in_full = len(members) <= MOST_MEMBERS_IN_FULL
-    if in_full:
-        tables = [Grid(each, outcome_columns(), _member_rows(subject.every_level, each)) for each in members]
-    else:
-        tables = [
-            Grid(each.title, outcome_columns("Member"), _level_rows(each)) for each, _ in subject.featured
-        ]
     rows = (outcome_row(level_words(e.title), e, subject.names_members) for e in subject.every_level)
     values = {
         "levels": Grid("The check that governs each level", outcome_columns(), rows),
         "decks": decks_grid(subject),
-        "members": tables,
-        "in_full": in_full,
+        "members": None if isinstance(subject, RatedDeck) else _members(subject),
         "reactions": _reactions(subject),
     }
     return Chapter("results", "Results", values)

@@ -100,7 +100,7 @@ def test_rows_by_keyboard(page):
     button(page, "Add load").press("Enter")
     expect(field(group(page, "Load 3"), "Kind")).to_be_focused()
     load = field(group(page, "Load 2"), "Line load (kN/m)")
-    with page.expect_response(lambda response: "do=refresh" in (response.request.post_data or "")):
+    with page.expect_response(lambda response: response.request.headers.get("hx-trigger") == "editor"):
         load.press("Enter")
     expect(load).to_be_focused()
     expect(group(page, "Load 3")).to_be_visible()
@@ -115,7 +115,7 @@ def test_errors_are_linked_and_clear_as_they_are_put_right(sign_in, assert_acces
     new_model(page)
     assert_accessible(page)
     start_from_figures(page, "Beam One tee")
-    enter(chapter(page, "Deck"), {"Span 1 (m)": "8000 mm", "Lane share": "0,4"})
+    enter(chapter(page, "Deck"), {"Span 1 (m)": "8000 kN", "Lane share": "0,4"})
     expect(group(page, "Effective spans")).to_contain_text("This is in m")
     button(page, "Save model").click()
     summary = page.locator("#editor-summary")

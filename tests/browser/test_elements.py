@@ -26,7 +26,7 @@ def test_an_assessor_adds_a_column_and_sees_it_govern(world, structure, visit, a
     if not group(element, "Reaction 1").count():
         element.get_by_role("button", name="Add reaction").click()
     enter(group(element, "Reaction 1"), {"Support": 1, "Multiple": 3})
-    expect(page.get_by_text("The model is complete")).to_be_visible()
+    expect(page.locator(".ed-ready")).to_be_visible()
     save_model(page)
     structure.refresh_from_db()
     (column,) = current_bridge(structure).elements

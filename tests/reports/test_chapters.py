@@ -93,8 +93,12 @@ def test_the_context_is_printed(confirmed):
 
 def test_shared_working_is_printed_once_and_every_link_has_a_target(confirmed):
     html = html_of(confirmed)
-    assert words_of(html).count("Lever arm") == 1
-    assert re.findall(r"<h4>([^<:]+): effects and capacity factor", html) == ["18 t", "7.5 t"]
+    assert words_of(html).count("Lever arm") == 2, "once for bending, and once for the anchorage in shear"
+    assert re.findall(r"<h4>([^<:]+): effects and capacity factor", html) == [
+        "18 t",
+        "7.5 t",
+        "Normal traffic (40/44 t)",
+    ]
     assert set(re.findall(r'href="#([^"]+)"', html)) <= set(re.findall(r'id="([^"]+)"', html))
 
 

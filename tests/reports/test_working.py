@@ -10,9 +10,13 @@ from engine.record import Calculation, Step, Table
 from reports import figures
 from reports.maths import LINE, typeset
 from reports.working import calculation_html, prose_html, symbol_html
-from tests.reports.samples import rated, words_of
+from tests.reports.samples import BRIDGES, html_of, rated, words_of
 
-LINE_BEAMS = ["mill-lane-corroded", "three-span-tee", "spalled-beam", "cantilevered-voided-slab"]
+LINE_BEAMS = ["mill-lane-corroded", "three-span-tee", "spalled-beam", "cantilevered-voided-slab", "as-drawn"]
+FIXTURES = [
+    pytest.param(each.stem, marks=() if each.stem in LINE_BEAMS else pytest.mark.slow)
+    for each in sorted(BRIDGES.glob("*.yaml"))
+]
 CALCULATOR = {
     "sqrt": math.sqrt,
     "sin": lambda angle: math.sin(math.radians(angle)),
@@ -35,6 +39,7 @@ def keyed_in(html):
     text = re.sub(r'<span class="tall">(.)</span>', r"\1", html)
     text = re.sub(r"<sup[^>]*>", "**(", text).replace("</sup>", ")")
     text = re.sub(r"(sin|cos|cot)\xa0([\d.]+)°", r"\1(\2)", text)
+    text = re.sub(r"\|([^|]+)\|", r"abs(\1)", text)
     while "<span" in text:
         text = re.sub(r"<span>([^<]*)</span>", r"[\1]", text)
         text = re.sub(r'<span class="frac">\[([^<]*)\]\[([^<]*)\]</span>', r"((\1)/(\2))", text)
@@ -46,18 +51,52 @@ def keyed_in(html):
     return eval(text.translate(str.maketrans(swaps)), dict(CALCULATOR))
 
 
-def substitution(html):
+def pieces_of(html):
     lines = re.findall(r'<div class="maths"[^>]*>(.*?)</div>', html)
-    return [piece for line in lines for piece in line.split(" =\xa0")[1:]][1]
+    return [piece for line in lines for piece in line.split(" =\xa0")[1:]]
 
 
-@pytest.mark.parametrize("name", LINE_BEAMS)
-def test_every_printed_line_gives_its_result_on_a_calculator(name):
-    steps = [each for working in rated(name)[2].calculations.values() for each in working.steps]
-    worked = [each for each in steps if each.values and not each.formula.isidentifier()]
-    assert len(worked) > 20
-    for each in worked:
-        assert keyed_in(substitution(sheet(each))) == pytest.approx(each.value, rel=1.1e-4, abs=1e-8), each
+def substitution(html):
+    return pieces_of(html)[1]
+
+
+def last_place(figure):
+    """What one in its last printed figure is worth."""
+    digits, _, power = figure.replace("\u202f", "").partition("×")
+    return 10.0 ** -len(digits.partition(".")[2]) * (1e6 if power else 1)
+
+
+@pytest.mark.parametrize("name", FIXTURES)
+def test_every_printed_line_gives_its_printed_result_on_a_calculator(name):
+    html, count = html_of(rated(name)), 0
+    for working, result, unit in re.findall(
+        r'<td>((?:(?!</td>).)*)</td><td class="result">(?:(?!</td>).)*?<b>(.*?)(?:\xa0([^<]*)|[%°])?</b>',
+        html,
+    ):
+        pieces = pieces_of(working)
+        # A force or a moment is given once more, in the units of its sum.
+        restated = bool(pieces and re.search(r"\xa0N(mm)?$", pieces[-1]))
+        if len(pieces) - restated == 2:
+            worked, count = (
+                keyed_in(pieces[1]) / ({"kN": 1e3, "kNm": 1e6}[unit] if restated else 1),
+                count + 1,
+            )
+            # A capacity factor is rounded down, to three places.
+            allowed = 1.1e-4 * abs(worked) + min(last_place(result), 1e-3)
+            assert worked == pytest.approx(keyed_in(result), abs=allowed), words_of(working)
+    assert count > 20
+    assert not re.findall(r"0\.0{8}\d+", words_of(html))
+
+
+@pytest.mark.parametrize("name", FIXTURES)
+def test_every_printed_sum_is_that_of_its_printed_rows(name):
+    tables = re.findall(r'<table class="sums.*?</table>', html_of(rated(name)), re.S)
+    summed = [each for each in tables if '<tr class="total"><td>Sum<' in each and "more rows" not in each]
+    assert summed
+    for table in summed:
+        *rows, total = re.findall(r'<td class="number">([^<]+)</td></tr>', table)
+        allowed = last_place(total) * (len(rows) + 1) / 2
+        assert sum(map(keyed_in, rows)) == pytest.approx(keyed_in(total), abs=allowed), words_of(table)
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from django.utils.safestring import SafeString
 from django.utils.timezone import localtime
 
 from assessment.core import extensions
-from assessment.core.errors import place_in_words, problem_in_words
+from engine.keys import place_in_words, problem_in_words
 from engine.loading import LEVEL_TITLES
 from engine.version import VERSION
 from reports import figures

@@ -12,7 +12,7 @@ from assessment.tables.reading import Reading, Row
 from engine import numbers
 from engine.bridge.imported import MAX_EFFECTS, SAME_POSITION
 from engine.errors import quoted
-from engine.units import unit_named
+from engine.quantities import read_figure
 
 _ENDS = {
     "section": "Forces at a section, with one convention at both ends",
@@ -95,11 +95,9 @@ def _elements(text: str, known: dict[str, list[Row]]) -> Iterator[str]:
 
 
 def metres(text: str) -> float:
-    number = numbers.read_number(numbers.tidy(text))
-    unit = unit_named(number.suffix or "m")
-    if not unit or unit.quantity != "length" or (number.is_ambiguous and "," in text) or number.value() <= 0:
+    if (length := read_figure(text, "m").value) <= 0:
         raise numbers.BadCell(f"{quoted(text)} is not a length, such as 1.25 m")
-    return number.value() * unit.size / 1000
+    return length
 
 
 def _lengths(reading: Reading, elements: dict[str, list[Row]], joined: set[str]) -> dict[str, float]:

@@ -20,7 +20,7 @@ from engine.mechanics.grillage.surfaces import Surfaces, across_patches, between
 from engine.members.member import Member
 from engine.members.prestress.laid import EARLY_LOADS
 from engine.members.sections import SectionBuilder
-from engine.record import Table
+from engine.record import Sheet, Table, Term
 
 
 class _Part(NamedTuple):
@@ -34,6 +34,8 @@ class _Part(NamedTuple):
     load: float
     #: The slices of a haunch share one row of the table.
     haunch: Region | None = None
+    #: Of a beam or a diaphragm, the area of its section in m², of which some is weighed with the slab.
+    area: float = 0
 
 
 class _Load(NamedTuple):
@@ -78,6 +80,7 @@ def _volumes(mesh: Mesh) -> Iterator[_Part]:
                         _area_above(builder, top), top * mesh.breadth(line)
                     )
                     part = _Part(deck.member_name(line + 1), start, end, lines[line], lines[line], below)
+                    part = part._replace(area=builder.profile.area / 1e6)
                 else:
                     low, high = mesh.strips[line].tolist()
                     part = _Part("Slab", start, end, low, high, _thickness(member, middle))
@@ -86,7 +89,30 @@ def _volumes(mesh: Mesh) -> Iterator[_Part]:
         builder, at = panels[0].builder(diaphragm.at_m), float(mesh.along[mesh.node_at(diaphragm.at_m)])
         above = slab if mesh.beams else min(_thickness(each, at) for each in members.longitudinal)
         below = builder.profile.area / 1e6 - _area_above(builder, above)
-        yield _Part("Diaphragm", at, at, lines[0], lines[-1], max(below, 0) / mesh.cos_skew)
+        volume, whole = max(below, 0) / mesh.cos_skew, builder.profile.area / 1e6 / mesh.cos_skew
+        yield _Part("Diaphragm", at, at, lines[0], lines[-1], volume, area=whole)
+
+
+def weigh_parts(sheet: Sheet, mesh: Mesh, weight: Term) -> None:
+    """Each size of part once. The slices of a haunch lie between its two sections."""
+    alike: dict[tuple[float, float], dict[str, None]] = {}
+    for part in (each for each in _volumes(mesh) if not each.haunch):
+        alike.setdefault((round(part.load, 9), round(part.area, 9)), {})[part.title] = None
+    for (volume, area), (*first, last) in alike.items():
+        title = "Self weight: " + ", ".join([first[0], "…", last] if first[3:] else [*first, last]).lower()
+        if area:
+            note = "In m², and along any skew. The second area is weighed with the slab."
+            size = Term("A", area) - Term("A_s", area - volume)
+            sheet.step("CS 454", title, "w", weight * size, "kN/m", note=note)
+        else:
+            sheet.step(
+                "CS 454",
+                title,
+                "w",
+                weight * Term("t", volume),
+                "kN/m²",
+                note="t is its area over its width, in m.",
+            )
 
 
 def _joined(parts: Iterator[_Part]) -> list[_Part]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.analysis.line_beam.adjustment import Adjustment
 from engine.bridge import Bridge
-from engine.bridge.deck import LineBeam, breadth_of, section_names
+from engine.bridge.deck import LineBeam, section_names
 from engine.errors import InputError, Problem
 from engine.loading import LoadingSet
 from engine.loading.cases import included_levels
@@ -25,7 +25,7 @@ from engine.results.parts import Reaction
 
 
 def _cover_loads(bridge: Bridge, deck: LineBeam, loading: LoadingSet) -> list[CoverLoad]:
-    """Over the greatest breadth of its sections."""
+    """Over the width that it carries."""
     if not deck.cover:
         return []
     cover = Covering(deck.cover, deck.spans_m, loading)
@@ -33,7 +33,7 @@ def _cover_loads(bridge: Bridge, deck: LineBeam, loading: LoadingSet) -> list[Co
         raise InputError(
             f"model 2 is not for a deck under {cover.depth:g} m of cover", ("traffic", "model_2")
         )
-    breadth = breadth_of(deck.regions, bridge.sections)
+    breadth = deck.carried_width(bridge.sections)
     return [
         CoverLoad.model_construct(type=e.kind, name=e.title, load_kn_m=e.weight * breadth, drag=cover.drag)
         for e in cover.layers

@@ -23,6 +23,9 @@ def _call_up(work: Working, steel: Data, path: Path, *, by_spacing: bool) -> Non
         raise InputError(str(error), ("call_up",)) from None
     if path[-1] == "links" and not bars.spacing:
         raise InputError(f"{quoted(typed)} has no spacing. Write it like R10 @ 200", ("call_up",))
+    if by_spacing and not bars.spacing:
+        message = f"{quoted(typed)} has no spacing, and a slab's drawing counts the bars of its whole width"
+        raise InputError(f"{message}. Write it like T25 @ 150", ("call_up",))
     if bars.number and bars.spacing and not by_spacing:
         message = f"{quoted(typed)} gives both a number and a spacing. In a beam, keep the one that holds"
         raise InputError(message, ("call_up",))

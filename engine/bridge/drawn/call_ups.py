@@ -7,16 +7,17 @@ from engine.errors import InputError, quoted
 from engine.numbers import BadCell
 from engine.quantities import plain_marks, read_figure
 
-_SIZE = r"(?:\d+[ -])?\d+/\d+|\d+(?:\.\d+)?"
+_SIZE = r"(?:\d+ )?\d+/\d+|\d+(?:\.\d+)?"
 _ROUND = r"(?:[øφϕ⌀∅]|dia(?:m|meter)?\b\.?)"
 _CALL_UP = re.compile(
-    rf"(?:(?P<count>\d+) ?(?:(?:n[or]|№)\b\.?|no(?=\d)|[x×]|-(?! ?\d+/)|(?=[thyrøφϕ⌀∅])) ?)?"
+    rf"(?:(?P<count>\d+) ?(?:(?:n[or]|№)\b\.?|no(?=\d)|[x×]|-|(?=[thyrøφϕ⌀∅])) ?)?"
     rf"(?P<letter>[thyrb])? ?{_ROUND}? ?(?P<size>(?:{_SIZE}) ?(?:mm|in(?:ch)?\b\.?)?) ?{_ROUND}?"
     r"(?: ?(?:bars?|rods?|links?|stirrups?))?(?P<mark> ?- ?\d{1,3}(?= ?(?:-|@|at\b))| ?- ?0\d)?"
     r"(?: ?(?P<by>@|at\b|-) ?(?P<spacing>\d[^cp]*?(?:cm|inch(?:es)?)?)"
     r" ?(?:c/c|c-c|c\.?c|crs|ctrs|cts|centres|pitch)?\.?)?",
     re.I,
 )
+_LAYER = re.compile(r"(?<=\S) (?:[BT][1-4]|[BT]|[ENF]F|EW|top|btm|bot(?:tom)?|T ?& ?B)\.?$", re.I)
 _EXAMPLES = 'Write it like T25 @ 150, 6T25, 6 no. 1" or 7/8" at 5" c/c'
 
 
@@ -29,7 +30,17 @@ class CallUp(NamedTuple):
 
 
 def read_call_up(typed: str) -> CallUp:
-    found = _CALL_UP.fullmatch(plain_marks(typed))
+    text = plain_marks(typed)
+    if label := _LAYER.search(text):
+        raise InputError(
+            f"leave {quoted(label[0].strip())} out of the call-up; the face and the cover place each layer"
+        )
+    if both := re.search(r"(\d+)-(\d+/\d+)", text):
+        count, size = both.groups()
+        raise InputError(
+            f'{quoted(typed)} could be read in two ways. Write {count} no. {size}", or {count} {size}"'
+        )
+    found = _CALL_UP.fullmatch(text)
     if not found:
         raise InputError(f"{quoted(typed)} is not a call-up that can be read. {_EXAMPLES}")
     if found["by"] == "-" and found["count"] and not found["mark"]:

@@ -14,7 +14,7 @@ from engine.bridge.drawn.spans import follow_on, let_follow, work_spans
 from engine.bridge.drawn.working import Data, Working
 from engine.errors import Path
 
-KEY = "as_drawn"
+NOTES = "as_drawn"
 
 
 def _copied(value: Any) -> Any:
@@ -44,13 +44,13 @@ def _value(text: str) -> Any:
     return text or None
 
 
-def _pointer(path: Path) -> str:
+def pointer(path: Path) -> str:
     return "/".join(str(each).strip().replace("~", "~0").replace("/", "~1") for each in path)
 
 
-def _path(pointer: str) -> Path:
+def _path(text: str) -> Path:
     """The second step may be a name. Elsewhere, digits are a row's number."""
-    keys = [each.replace("~1", "/").replace("~0", "~") for each in pointer.split("/")]
+    keys = [each.replace("~1", "/").replace("~0", "~") for each in text.split("/")]
     named = keys[0] in ("materials", "sections")
     rows = [each.isascii() and each.isdigit() and not (named and n == 1) for n, each in enumerate(keys)]
     return tuple(int(each) if row else each for each, row in zip(keys, rows, strict=True))
@@ -58,7 +58,7 @@ def _path(pointer: str) -> Path:
 
 def worked(data: Data) -> Working:
     """The data in plain metric keys, with a note of whatever was not typed so."""
-    work = Working(_copied({key: each for key, each in data.items() if key != KEY}))
+    work = Working(_copied({key: each for key, each in data.items() if key != NOTES}))
     metric_keys(work)
     convert_figures(work)
     parts = {key: work.data.get(key) for key in ("sections", "deck", "other_decks")}
@@ -72,10 +72,10 @@ def worked(data: Data) -> Working:
         notes |= {path: "" for path in new if path not in old}
     notes |= {each.path: each.sum for each in work.converted}
     follow_on(work)
-    earlier = data.get(KEY) or {}
+    earlier = data.get(NOTES) or {}
     if isinstance(earlier, dict):
-        earlier = earlier | {_pointer(path): text for path, text in notes.items()}
-    work.data |= {KEY: earlier} if earlier else {}
+        earlier = earlier | {pointer(path): text for path, text in notes.items()}
+    work.data |= {NOTES: earlier} if earlier else {}
     return work
 
 
@@ -97,7 +97,7 @@ def _put(data: Any, path: Path, text: str) -> None:
 
 
 def _part(path: Path) -> Path:
-    """Nothing is worked out across two of these, apart from a frame's spans."""
+    """Nothing is worked out across two of these, apart from spans, which are then faulty too."""
     return path[:1] if path[0] == "deck" else path[:2]
 
 
@@ -113,7 +113,7 @@ def _retyped(plain: Data, notes: dict[Path, str]) -> Data:
 def _faulty(plain: Data, notes: dict[Path, str]) -> set[Path]:
     """Where the data that these notes give is not the plain data."""
     work, wanted = worked(_retyped(plain, notes)), dict(_leaves(plain))
-    work.data.pop(KEY, None)
+    work.data.pop(NOTES, None)
     found = dict(_leaves(work.data))
     # The plain data leaves out a figure that is at its default, which a note never has unless it is 0.
     differ = {e for e in found.keys() | wanted if _text(found.get(e, 0)) != _text(wanted.get(e, 0))}
@@ -122,8 +122,8 @@ def _faulty(plain: Data, notes: dict[Path, str]) -> set[Path]:
 
 def _sound_notes(data: Data) -> dict[Path, str]:
     """Those that still give the data's own figures. A figure may have been changed since, by a person or a program."""
-    plain = {key: each for key, each in data.items() if key != KEY}
-    notes = {_path(pointer): text for pointer, text in (data.get(KEY) or {}).items()}
+    plain = {key: each for key, each in data.items() if key != NOTES}
+    notes = {_path(key): text for key, text in (data.get(NOTES) or {}).items()}
     if notes and (faulty := _faulty(plain, notes)):
         parts, known = {_part(each) for each in faulty}, dict(_leaves(plain))
         # What was worked out in such a part stays as plain figures. Each figure with a unit may still be sound.
@@ -136,7 +136,7 @@ def _sound_notes(data: Data) -> dict[Path, str]:
 
 def as_typed(data: Data) -> Data:
     """The data of a checked bridge, as its author typed it. It gives the same figures."""
-    plain = _copied({key: each for key, each in data.items() if key != KEY})
+    plain = _copied({key: each for key, each in data.items() if key != NOTES})
     notes = _sound_notes(data)
     let_follow(plain)
     return _retyped(plain, notes)

@@ -1,6 +1,7 @@
 """Spans from clear openings, bar ends from the faces of the supports, and the ends of what fills the deck."""
 
 import itertools
+import math
 from collections.abc import Iterator
 
 from engine.bridge.deck import BarRun, LineBeam, supports_of
@@ -36,6 +37,22 @@ def _centres(work: Working, deck: Data, path: Path, widths: list[float], what: s
     work.origins[(*path, "spans_m")] = (*path, "clear_spans_m"), ""
 
 
+def _depth_of(data: Data, name: object) -> float:
+    if not (
+        shape := attempt(Shape, mapping(mapping(data.get("sections")).get(str(name).strip())).get("shape"))
+    ):
+        raise Unsound
+    return float(shape.overall_depth())
+
+
+def _depth(data: Data, deck: Data) -> float:
+    """That of its deepest section."""
+    members = (deck, *(each for _, each in entries(deck.get("other_members"), ())))
+    regions = [row for each in members for _, row in entries(each.get("regions"), ())]
+    names = [row[key] for row in regions for key in ("section", "to_section") if row.get(key)]
+    return max((_depth_of(data, each) for each in names), default=math.inf)
+
+
 def _on_supports(work: Working, deck: Data, path: Path) -> None:
     """To the middle of each support (CS 455 4.15.1). At a joint, each span has a bearing of its own."""
     count, joints = (
@@ -50,9 +67,9 @@ def _on_supports(work: Working, deck: Data, path: Path) -> None:
     if continuous and pier is None:
         message = "missing; clear spans that are continuous need the width of the supports between them"
         raise InputError(message, ("pier_width_mm",))
-    edges = {
-        key: ("bearing_width_mm", bearing) for key in _ENDS if key == _ENDS[0] or deck.get(key) is not None
-    }
+    # A simple span reaches half its depth into a wide abutment, as a cantilever reaches half of d (4.15.3).
+    seat = bearing if continuous else min(bearing, _depth(work.data, deck))
+    edges = {key: ("bearing_width_mm", seat) for key in _ENDS if key == _ENDS[0] or deck.get(key) is not None}
     edges |= {"internal_supports": ("pier_width_mm", pier)} if continuous else {}
     for key in edges:
         if not isinstance(deck.get(key) or {}, dict):
@@ -61,7 +78,11 @@ def _on_supports(work: Working, deck: Data, path: Path) -> None:
             message = "clear spans put the edge at the support's face; for any other, give effective spans"
             raise InputError(message, (key, "bearing_edge_mm"))
     _centres(
-        work, deck, path, [pier if n in continuous else bearing for n in range(1, count + 2)], "supports"
+        work,
+        deck,
+        path,
+        [pier if n in continuous else seat for n in range(1, count + 2)],
+        "supports" if seat == bearing else "bearing, taken as no more than the depth",
     )
     for key, (source, width) in edges.items():
         edge = work.give((*path, key, "bearing_edge_mm"), width / 2, (*path, source), f"{figure(width)} / 2")
@@ -74,10 +95,7 @@ def _thickness(data: Data, deck: Data, member: str, key: str) -> float:
     given = mapping(deck.get(member))
     if given.get("regions") or given.get("haunch"):
         raise InputError(f"the {member} must be of one thickness; else give centre lines", (key,))
-    section = mapping(mapping(data.get("sections")).get(str(given.get("section")).strip()))
-    if not (shape := attempt(Shape, section.get("shape"))):
-        raise Unsound
-    return float(shape.overall_depth())
+    return _depth_of(data, given.get("section"))
 
 
 def _between_walls(work: Working, deck: Data, path: Path) -> None:
@@ -101,7 +119,9 @@ def _height(work: Working, deck: Data, path: Path) -> None:
     del deck[key]
 
 
-def _bar_ends(work: Working, deck: Data, run: Data, path: Path, rows: list[Data]) -> None:
+def _bar_ends(
+    work: Working, deck: Data, run: Data, path: Path, rows: list[Data], bearing: float | None
+) -> None:
     """The bars run from end to end, and past the face of each end support. Each joint starts another row."""
     key = "past_face_mm"
     refuse_both(run, key, ["from_m", "to_m", "start_bend", "end_bend"])
@@ -110,6 +130,11 @@ def _bar_ends(work: Working, deck: Data, run: Data, path: Path, rows: list[Data]
         raise Unsound
     if sound.cantilevers_m.left or sound.cantilevers_m.right:
         raise InputError("the deck has a cantilever, so give from_m and to_m", (key,))
+    if bearing and past > bearing / 1e3:
+        message = (
+            f"the deck runs only {bearing:g} mm on to its supports; if it runs further, give from_m and to_m"
+        )
+        raise InputError(message, (key,))
     if sound.joints() and run.get("laps"):
         raise InputError("with laps and joints, give from_m and to_m for each span", (key,))
     usual, right, joint = (mapping(deck.get(each)) if deck.get(each) is not None else None for each in _ENDS)
@@ -135,7 +160,7 @@ def _bar_ends(work: Working, deck: Data, run: Data, path: Path, rows: list[Data]
 def work_spans(work: Working) -> None:
     for start, holder in _decks(work.data):
         deck, path = holder["deck"], (*start, "deck")
-        frame = deck.get("analysis") == "frame"
+        frame, bearing = deck.get("analysis") == "frame", attempt(float, deck.get("bearing_width_mm"))
         if deck.get("clear_spans_m"):
             with work.deriving(path, "spans_m"):
                 refuse_both(deck, "clear_spans_m", ["spans_m"])
@@ -152,7 +177,7 @@ def work_spans(work: Working) -> None:
         for at, run in [*entries(deck.get("detailing"), (*path, "detailing"))]:
             if run.get("past_face_mm") is not None and isinstance(deck["detailing"], list):
                 with work.deriving(at, "from_m", "to_m"):
-                    _bar_ends(work, deck, run, at, deck["detailing"])
+                    _bar_ends(work, deck, run, at, deck["detailing"], bearing)
 
 
 def follow_on(work: Working) -> None:

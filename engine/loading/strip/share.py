@@ -1,11 +1,11 @@
-"""A line beam's share of a lane, from its carriageway. Both ways are simple, and err on the safe side."""
+"""A line beam's share of a lane, from its carriageway: over a lane for a slab, and by statics for a beam."""
 
 import math
 from dataclasses import dataclass
 from typing import get_args
 
 from engine.bridge import Bridge
-from engine.bridge.deck import LineBeam, breadth_of, section_names
+from engine.bridge.deck import LineBeam
 from engine.bridge.drawn.working import Derived, figure
 from engine.bridge.grillage import Band, Footway
 from engine.errors import InputError
@@ -52,16 +52,17 @@ def _of_a_beam(across: Across[_Road, Covering | None], kind: Kind, road: float) 
     return share, " + ".join(terms)
 
 
-def lane_share(bridge: Bridge, deck: LineBeam, loading: LoadingSet) -> Derived:
+def lane_share(bridge: Bridge, deck: LineBeam, breadth: float, loading: LoadingSet) -> Derived:
     """The line beam has one share for all its traffic, so it is the greater of a single vehicle's and a convoy's."""
-    road, breadth = deck.carriageway_width_m or 0, breadth_of(deck.regions, bridge.sections)
-    slab = all(bridge.sections[each].member == "slab" for each in section_names(deck.regions))
+    road, slab = deck.carriageway_width_m or 0, deck.is_a_slab(bridge.sections)
     widest = min(loading.model_1.convoy_lanes.width_m.value, road) if slab else road / 2
     if breadth > widest + 1e-9:
         what = (
             "a strip no wider than a lane" if slab else "an inner beam, no broader than half the carriageway"
         )
-        message = f"a share is derived only for {what}, and this is {breadth:g} m; give lane_share, or use a grillage"
+        message = (
+            f"a share is derived only for {what}, and this is {breadth:g} m; give one, or use a grillage"
+        )
         raise InputError(message, _PATH)
     cover = Covering(deck.cover, deck.spans_m, loading) if deck.cover else None
     try:

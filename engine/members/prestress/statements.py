@@ -69,7 +69,7 @@ _STATEMENTS = {
         "8.36.2",
         "Some lengths of {tendons} have under two diameters of cover and no links round them, so they are "
         "not effective there. Strands in a flange are taken to lie outside the links. If the links do enclose "
-        "them, set in_links: true.",
+        "them, mark them as enclosed.",
     ),
     "standing": (
         "{what} fails",
@@ -184,7 +184,7 @@ _STATEMENTS = {
         "8.17 (6), 9.1",
         "Beyond the transmission length they gain stress as plain bars would. A broken strand counts again "
         "only once it can develop its strength. Strands in a flange lie outside the links, unless they are "
-        "marked in_links.",
+        "marked as enclosed.",
     ),
     "creep": (
         "Creep",

@@ -30,7 +30,7 @@ _STATEMENTS = {
         "Lane loading on {name}",
         "CS 454",
         "The loaded length of its reactions reaches {length} m, which is too long for model 1 alone, so its "
-        "factors may be too high. Ask for model_2, and give K for the level under k_values.",
+        "factors may be too high. Under the traffic, ask for model 2 and give the level's K.",
     ),
     "element-one-nib": MayOverstate(
         "The rest of the joint at hinge {hinge}",
@@ -41,26 +41,27 @@ _STATEMENTS = {
         "{name} carries one deck only",
         "",
         "It takes the reactions of {deck}, and of no other deck. If another bears on it, its load is too low: add "
-        "that deck's reaction. If none does, say so with only_this.",
+        "that deck's reaction. If none does, say that it carries only this one.",
     ),
     "element-one-span": MayOverstate(
         "{name} carries one side of a joint only",
         "",
         "It takes the reaction of one of the two spans at a joint. If both bear on it, its load is too low: leave "
-        "out side. If not, say so with only_this.",
+        "out side. If not, say that it carries only this one.",
     ),
     "element-joint": MayOverstate(
         "{name}: the two lines of bearings at a joint",
         "7",
         "Both spans' reactions are taken on one line, so the moment that one loaded span gives it is left out. A "
-        "column, a wall or a base takes that from bearings_apart_mm; give 0 if the bearings share one line.",
+        "column, a wall or a base takes that from the distance between "
+        "the bearings; give 0 if the bearings share one line.",
     ),
     "element-two-lines": MayOverstate(
         "{name}: the bearings of two decks or spans",
         "7",
         "Their reactions are taken on one line, so the moment that it has when only one is loaded is left out. A "
-        "column, a wall or a base takes that from each reaction's x_mm. If the bearings do share one line, give "
-        "each reaction bearings_apart_mm: 0.",
+        "column, a wall or a base takes that from each reaction's offset. If the bearings do share one line, give "
+        "each reaction 0 as the distance between them.",
     ),
     "element-joint-reactions": (
         "Reactions under a joint",

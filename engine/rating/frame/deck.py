@@ -11,6 +11,7 @@ from engine.analysis.frame.analysis import FrameAnalysis, Station
 from engine.analysis.frame.geometry import Geometry
 from engine.analysis.frame.members import frame_members
 from engine.bridge import Bridge
+from engine.bridge.deck import section_names
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.bridge.frame import Frame
@@ -23,6 +24,7 @@ from engine.loading.footbridge import as_driven
 from engine.loading.soil import surcharge
 from engine.loading.strip.across import Across
 from engine.loading.strip.along import Strip
+from engine.members.dead_weight import cover_weights, self_weights
 from engine.members.member import Member
 from engine.members.prestress.state import Prestress
 from engine.rating.deck import Deck
@@ -32,7 +34,7 @@ from engine.rating.frame.narrowing import Narrowing
 from engine.rating.frame.notices import frame_notices, frame_working
 from engine.rating.frame.traffic import FrameTraffic
 from engine.rating.search import Candidate
-from engine.record import Calculation, Notices
+from engine.record import Calculation, Notices, Sheet
 from engine.results.analysed import Analysed
 
 
@@ -130,8 +132,13 @@ class FrameDeck(Deck):
     def notices(self, deciding: Finding) -> Notices:
         return frame_notices(self.members, self.analysis, self.strip)
 
+    def weigh(self, sheet: Sheet) -> None:
+        names = section_names(each for member in self.geometry.members for each in member.regions)
+        self_weights(sheet, self.bridge, self.loading, names, slab=False)
+        cover_weights(sheet, self.bridge, self.loading, self.geometry.strip)
+
     def calculations(self) -> dict[str, Calculation]:
-        return frame_working(
+        return super().calculations() | frame_working(
             self.analysis, self.strip, [*dict.fromkeys(e.vehicle for e in self.cases if e.vehicle)]
         )
 

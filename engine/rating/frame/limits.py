@@ -105,7 +105,12 @@ class FrameLimits:
                 for check, rows in made:
                     limits.append(rows)
                     self.pairs += [Pair(station, check, number) for number in range(len(rows))]
-                    groups += [(member.span_at(at).name, check.effect if check else "moment")] * len(rows)
+                    kinds = (
+                        [check.effect] * len(rows)
+                        if check
+                        else np.where(rows[:, 0, M] < 0, "hogging", "moment")
+                    )
+                    groups += [(member.span_at(at).name, str(each)) for each in kinds]
         every = np.concatenate(limits)
         #: By pair, first or second, and action.
         self.weights, self.resistances = every[..., :LIMIT], every[..., LIMIT]

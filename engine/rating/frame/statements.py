@@ -42,7 +42,7 @@ _STATEMENTS = {
         "The spread of wheels is a lower bound",
         "CS 459",
         "No headwalls are given, so they are taken at the edges of the road, where they cut short the spread of a "
-        "wheel. If the structure is wider, headwalls_m may give a higher rating.",
+        "wheel. If the structure is wider, giving its headwalls may give a higher rating.",
     ),
     "frame": (
         "Plane frame",
@@ -61,7 +61,7 @@ _STATEMENTS = {
         "Traffic as on a deck",
         "CS 454",
         "Under {depth} m of cover, each axle is spread over {patch} m of the span and over the width of its lane. "
-        "That needs enough steel across the strip. From a distribution analysis, give lane_share.",
+        "That needs enough steel across the strip. From a distribution analysis, give a lane share.",
     ),
     "given-share": (
         "Lane share",
@@ -91,7 +91,7 @@ _STATEMENTS = {
     "drag": (
         "Drag on the cover",
         "CS 459",
-        "Its weight is multiplied by {drag} where it is adverse. On hard ground, give drag_factor.",
+        "Its weight is multiplied by {drag} where it is adverse. On hard ground, give your own factor.",
     ),
     "centre-lines": (
         "Moments at the joints",
@@ -102,7 +102,7 @@ _STATEMENTS = {
         "Moments at the joints",
         "4.15",
         "Each member is checked as far as the face of the one that it joins, since the joints are monolithic. "
-        "moments_at_centres gives a lower rating.",
+        "Checking at their centres gives a lower rating.",
     ),
     "slenderness": (
         "Slenderness and tolerances",

@@ -20,12 +20,13 @@ from engine.analysis.grillage.reactions import reactions
 from engine.analysis.grillage.restraints import Restraints
 from engine.analysis.grillage.transverse import Transverse
 from engine.analysis.grillage.uplift import lifted
-from engine.analysis.grillage.weights import Weights
+from engine.analysis.grillage.weights import Weights, weigh_parts
 from engine.analysis.loaded_length import long_along
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration, TendonDefect
 from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.bridge.grillage import Grillage
+from engine.bridge.joints import sections_used
 from engine.checks.finding import Finding
 from engine.checks.prestress.stresses import Moments, in_service, traffic_share, with_factors
 from engine.loading import LoadingSet
@@ -35,6 +36,7 @@ from engine.loading.deck.road import covering
 from engine.loading.footbridge import as_driven
 from engine.mechanics.arrays import Floats
 from engine.mechanics.limits import M, rounded_down
+from engine.members.dead_weight import concrete_weight, cover_weights, section_area
 from engine.members.prestress.state import Prestress
 from engine.place import MemberKind
 from engine.rating.deck import Deck, Drawn
@@ -44,7 +46,7 @@ from engine.rating.grillage.narrowing import GrillageNarrowing
 from engine.rating.grillage.notices import grillage_notices
 from engine.rating.grillage.redistribution import redistribute
 from engine.rating.surfaces.deck import SurfaceDeck
-from engine.record import Calculation, Notices
+from engine.record import Calculation, Notices, Sheet
 from engine.results.analysed import Analysed
 from engine.results.parts import Reaction
 from engine.results.pictures import Plan
@@ -199,6 +201,13 @@ class GrillageDeck(SurfaceDeck):
             }
             found.append(Moments(line.name, prestress, x, early, permanent, moving))
         return found
+
+    def weigh(self, sheet: Sheet) -> None:
+        weight = concrete_weight(sheet, self.bridge, self.loading)
+        for name in sections_used(self.given):
+            section_area(sheet, self.bridge, name)
+        weigh_parts(sheet, self.mesh, weight)
+        cover_weights(sheet, self.bridge, self.loading)
 
     def calculations(self) -> dict[str, Calculation]:
         return {_STIFFNESS: self.mesh.working()} | super().calculations()

@@ -127,8 +127,8 @@ def _secondary_steel(mesh: Mesh, governing: Placement) -> Iterator[Notice]:
         >= _MOSTLY_LOCAL * found.demand
     ):
         untried = {
-            "transverse_stiffness: cracked (4.2.1)": mesh.transverse_stiffness != "cracked",
-            "torsionless: true (4.2.4)": not mesh.torsionless,
+            "a cracked stiffness across the deck (4.2.1)": mesh.transverse_stiffness != "cracked",
+            "a torsionless analysis (4.2.4)": not mesh.torsionless,
         }
         options = " or ".join(key for key, wanted in untried.items() if wanted)
         yield deck_statement(

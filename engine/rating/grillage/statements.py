@@ -27,8 +27,8 @@ _STATEMENTS = {
     "bearing-punching": MayOverstate(
         "Punching at separate bearings",
         "6.11",
-        "The slab stands on separate bearings, where punching may govern, so the rating may be too high. Add a "
-        "column_punching element.",
+        "The slab stands on separate bearings, where punching may govern, so the rating may be too high. Add an "
+        "element for punching at a column.",
     ),
     "voided-deck": MayOverstate(
         "Voided slab: frame action, transverse shear and edge ribs",
@@ -85,7 +85,7 @@ _STATEMENTS = {
         "A slab with no top steel",
         "4.2.1, 4.2.4",
         "It cannot resist twisting or transverse hogging, so it is analysed as torsionless and as cracked across "
-        "the deck. Give transverse_stiffness to choose otherwise.",
+        "the deck. Give the stiffness across the deck to choose otherwise.",
     ),
     "walls": (
         "Line supports",

@@ -96,12 +96,13 @@ def _candidates(section: _Section, loads: Loads) -> Iterator[Candidate]:
     # A curve is followed for one row of traffic at a time.
     ways = [replace(loads, traffic=((each,),)) for each in loads.traffic[0]] if member.prestress else [loads]
     for solved in (Solved(checks, each) for each in ways if checks):
-        lowest: dict[str, int] = {}
+        lowest: dict[tuple[str, bool], int] = {}
         for index in solved.factors.argsort(kind="stable").tolist():
-            lowest.setdefault(solved.pairs[index][0].effect, index)
+            check = solved.pairs[index][0]
+            lowest.setdefault((check.effect, check.hogs), index)
         for effect, index in lowest.items():
             solve = functools.partial(
-                _closely, section, [e for e in checks if e.effect == effect], solved.loads
+                _closely, section, [e for e in checks if (e.effect, e.hogs) == effect], solved.loads
             )
             yield Candidate(min(float(solved.factors[index]), NEVER), solve, (name, effect))
 

@@ -18,7 +18,7 @@ from engine.analysis.line_beam.special import Special
 from engine.analysis.line_beam.uplift import Uplift, lifted_by_level
 from engine.analysis.loaded_length import long_along
 from engine.bridge import Bridge
-from engine.bridge.deck import LineBeam
+from engine.bridge.deck import LineBeam, section_names
 from engine.bridge.deterioration import Deterioration, TendonCorrosion
 from engine.bridge.elements.base import DeckReaction, MemberEffects
 from engine.checks.finding import Finding
@@ -31,15 +31,16 @@ from engine.loading import LoadingSet
 from engine.loading.cases import LoadCase, included_levels, level_case, load_cases, rated_levels
 from engine.loading.combinations import Loads
 from engine.mechanics.limits import NEVER, Limits
+from engine.members.dead_weight import cover_weights, self_weights
 from engine.members.prestress.state import Prestress
 from engine.rating.deck import Deck, Drawn, Replaced
 from engine.rating.line_beam.diagrams import Diagrams
 from engine.rating.line_beam.findings import finding
-from engine.rating.line_beam.narrowing import Critical, Narrowing, Reserves, level_factors
+from engine.rating.line_beam.narrowing import Critical, Narrowing, Reserves, group_of, level_factors
 from engine.rating.line_beam.notices import line_notices
 from engine.rating.line_beam.redistribution import redistribute
 from engine.rating.search import Candidate
-from engine.record import Notices
+from engine.record import Notices, Sheet
 from engine.results.analysed import Analysed
 from engine.results.parts import Reaction
 from engine.results.pictures import Diagram
@@ -107,7 +108,7 @@ class LineBeamDeck(Deck):
     def _candidate(self, load: MovingLoad, critical: Critical) -> Candidate:
         solve = functools.cache(functools.partial(finding, self.line, self.checks, load, critical))
         return Candidate(
-            critical.factor, solve, (critical.station.span[0], self.checks.modes[critical.pair].effect)
+            critical.factor, solve, (critical.station.span[0], group_of(self.checks.modes[critical.pair]))
         )
 
     def candidates(self, case: LoadCase, *, by_member: bool) -> list[Candidate]:
@@ -180,6 +181,11 @@ class LineBeamDeck(Deck):
             bool(self.redistribution and self.redistribution.taken),
         )
         return line_notices(self.member, self.given, special=special, redistributed=shed)
+
+    def weigh(self, sheet: Sheet) -> None:
+        bridge, regions = self.bridge, self.given.regions
+        self_weights(sheet, bridge, self.loading, section_names(regions), slab=False)
+        cover_weights(sheet, bridge, self.loading, self.given.carried_width(bridge.sections))
 
     def prestressed(self) -> dict[Prestress, str]:
         return {self.member.prestress: ""} if self.member.prestress else {}

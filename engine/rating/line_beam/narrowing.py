@@ -14,6 +14,7 @@ import numpy as np
 from engine.analysis.line_beam.analysis import LineAnalysis
 from engine.analysis.line_beam.moving import MovingLoad
 from engine.checks.member import MemberChecks
+from engine.checks.table import FailureMode
 from engine.loading.cases import LoadCase, included_levels
 from engine.loading.sweep import Arrangement
 from engine.mechanics.arrays import Flags, Floats, Indices
@@ -154,6 +155,11 @@ class _Leader(NamedTuple):
     entry: list[int]
 
 
+def group_of(mode: FailureMode) -> tuple[str, bool]:
+    """Those of which a span has one worst: each effect, with hogging apart from sagging."""
+    return mode.effect, mode.effect == "moment" and mode.face == "hogging"
+
+
 class Narrowing:
     def __init__(
         self,
@@ -171,7 +177,10 @@ class Narrowing:
         """
         self.line, self.checks, self.load, self.by_member = line, checks, load, by_member
         effects = [each.effect for each in checks.modes]
-        self._effect = np.array([effects.index(each) for each in effects]) * by_member
+        self._effect = (
+            np.array([[*map(group_of, checks.modes)].index(group_of(each)) for each in checks.modes])
+            * by_member
+        )
         self._sought = np.array([bending or each != "moment" for each in effects])
         #: The least factor so far, by case (with a spare row for trains left out), span and effect.
         self._best = np.full((len(load.cases) + 1, len(line.member.spans), len(effects)), NEVER)

@@ -60,7 +60,7 @@ def _assumptions(member: Member, deck: LineBeam) -> Iterator[Notice]:
     carried = f" The member carries {deck.lane_share:g} of one lane's traffic, {road}."
     yield statement("line-beam", traffic="" if traffic.footbridge else carried)
     if deck.carriageway_width_m:
-        slab = all(each.given.member == "slab" for each in member.builders.values())
+        slab = deck.is_a_slab(member.bridge.sections)
         yield option_statement("strip-share" if slab else "beam-share", road=f"{deck.carriageway_width_m:g}")
     if len(member.spans) > 1:
         elastic = not (deck.redistribute or deck.bearing_breadth_mm)

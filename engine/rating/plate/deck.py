@@ -28,6 +28,7 @@ from engine.loading.cases import LoadCase, load_cases
 from engine.loading.combinations import Loads
 from engine.loading.footbridge import as_driven
 from engine.mechanics.arrays import Floats
+from engine.members.dead_weight import cover_weights, self_weights
 from engine.members.prestress.state import Prestress
 from engine.rating.plate.checks import plate_checks
 from engine.rating.plate.figures import placement_figures
@@ -35,7 +36,7 @@ from engine.rating.plate.notices import plate_notices
 from engine.rating.surfaces.deck import SurfaceDeck
 from engine.rating.surfaces.findings import Placement
 from engine.rating.surfaces.narrowing import Narrowing
-from engine.record import Notices
+from engine.record import Notices, Sheet
 from engine.results.analysed import Analysed
 from engine.results.parts import Reaction
 from engine.results.pictures import Figure
@@ -133,6 +134,12 @@ class PlateDeck(SurfaceDeck):
 
     def notices(self, deciding: Finding) -> Notices:
         return plate_notices(self.bridge, self.analysis, self.placement(deciding))
+
+    def weigh(self, sheet: Sheet) -> None:
+        cells = (cell for _, cell in self.layout.of_one_depth)
+        names = dict.fromkeys(each.layers[0].member.builder(each.within(each.start)).name for each in cells)
+        self_weights(sheet, self.bridge, self.loading, names, slab=True)
+        cover_weights(sheet, self.bridge, self.loading)
 
     def prestressed(self) -> dict[Prestress, str]:
         return {}

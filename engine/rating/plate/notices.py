@@ -32,13 +32,13 @@ plate_statement = wording(
         "punching": (
             "Punching under wheels",
             "6.11",
-            "It is not checked. Add a wheel_punching element for a thin slab.",
+            "It is not checked. Add an element for punching by a wheel, for a thin slab.",
         ),
         "bearing-punching": MayOverstate(
             "Punching at separate bearings",
             "6.11",
             "Shear is not checked within 3d of {supports}, where punching may govern, so the rating may be too high. "
-            "Add a column_punching element.",
+            "Add an element for punching at a column.",
         ),
         "one-way": (
             "Cantilevers along the deck",
@@ -55,13 +55,13 @@ plate_statement = wording(
         "no-anchorage": (
             "No anchorage is known",
             "Eq 5.6d",
-            "Within 3d of a support at an edge, only the lower bound on shear is used. Give anchorage_force_kn.",
+            "Within 3d of a support at an edge, only the lower bound on shear is used. Give the anchorage force.",
         ),
         "unconverged": MayOverstate(
             "The mesh is too coarse",
             "4.1",
             "With elements half the size, the factor that decides falls from {before:.3f} to {after:.3f}, so the "
-            "rating may be too high. Give a smaller mesh_mm.",
+            "rating may be too high. Give a smaller side for its elements.",
         ),
         "secondary-steel": (
             "Top or secondary steel governs",

@@ -26,8 +26,7 @@ def _filed(unit: Unit, notice: Notice) -> Notice:
     if own is None or not unit.among_others:
         return notice
     filed = {dotted(each): dotted(path) for each, path in unit.paths.items()}[own] + place.removeprefix(own)
-    words = {"title": f"{unit.name}: {notice.title}", "text": notice.text.replace(place, filed)}
-    return notice.model_copy(update={"key": f"{rule}:{filed}", **words})
+    return notice.model_copy(update={"key": f"{rule}:{filed}", "title": f"{unit.name}: {notice.title}"})
 
 
 def doubts(bridge: Bridge, loading: LoadingSet) -> tuple[Notice, ...]:

@@ -31,6 +31,8 @@ _LEAST_CARRIED = 3
 _MOST_SLENDER = 40
 #: In kN. No lawful axle is as many tonnes, and a van's is heavier.
 _LIGHTEST_SERVICE_AXLE = 12
+#: In m. On a shorter span, a wheel does not spread over its lane.
+_SHORTEST_STRIP = 2
 _LOADS = ("deck", "permanent_loads")
 
 
@@ -58,6 +60,17 @@ def _shares(deck: LineBeam, breadth: float, loading: LoadingSet) -> Iterator[Not
         yield doubt(
             "lane-share-low", ("deck", "lane_share"), value=deck.lane_share, breadth=breadth, meant=most
         )
+
+
+def _derived_share(bridge: Bridge, deck: LineBeam) -> Iterator[Notice]:
+    if deck.is_a_slab(bridge.sections) and min(deck.spans_m) < _SHORTEST_STRIP:
+        yield doubt("short-strip", ("deck", "spans_m"), value=min(deck.spans_m))
+
+
+def _slab_between(deck: LineBeam, breadth: float) -> Iterator[Notice]:
+    weighed = any(each.type == "concrete" for each in deck.permanent_loads)
+    if deck.beam_spacing_m and deck.beam_spacing_m > 1.05 * breadth and not weighed:
+        yield doubt("slab-between", ("deck", "beam_spacing_m"), value=deck.beam_spacing_m, breadth=breadth)
 
 
 def _walkway(deck: LineBeam, breadth: float, vehicle: ServiceVehicle | None) -> Iterator[Notice]:
@@ -189,8 +202,11 @@ def odd_deck(bridge: Bridge, deck: LineBeam | Grillage, loading: LoadingSet) -> 
         road = breadth - deck.footway_width_m
         if footbridge := bridge.traffic.footbridge:
             yield from _walkway(deck, breadth, footbridge.service_vehicle)
-        elif not deck.carriageway_width_m:
-            yield from _shares(deck, breadth, loading)
+        elif deck.carriageway_width_m:
+            yield from _derived_share(bridge, deck)
+        else:
+            yield from _shares(deck, max(breadth, deck.beam_spacing_m or 0), loading)
+        yield from _slab_between(deck, breadth)
         for path in itertools.islice(_carried_span(bridge, deck, loading), 1):
             yield doubt("carried-span", path)
         right = "right_support" if deck.right_support else "end_supports"

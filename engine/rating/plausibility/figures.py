@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from engine.bridge import Bridge
 from engine.bridge.base import Part
+from engine.bridge.cover import Cover
 from engine.bridge.deterioration import Delamination, Pit, RemainingBar
 from engine.bridge.elements.base import DeckReaction
 from engine.bridge.elements.column import ColumnLinks, WallLinks
 from engine.bridge.elements.punching import ShearRing, ShearRings
+from engine.bridge.loads import Weight
 from engine.bridge.sections import Links
 from engine.errors import Path
 from engine.rating.plausibility.places import parts
@@ -52,6 +54,9 @@ _SLIPS = (
     ),
     Slip("centimetres", "depth_mm", 0, 10, 10, Delamination),
     Slip("centimetres", "void_diameter_mm transmission_length_mm", 0, 150, 10),
+    Slip("inches", "surfacing_mm", 1, 20, 1, Cover),
+    Slip("inches", "fill_mm", 0, 50, 1, Cover),
+    Slip("inches", "depth_mm", 0, 20, 1, Weight),
     Slip("strain", "creep_microstrain shrinkage_microstrain differential_shrinkage_microstrain", 0, 1, 1e6),
     Slip("radians", "skew_deg", 0, math.pi / 4 + 0.01, 180 / math.pi),
     Slip("diameter", "diameter_mm", 33, math.inf, 1, (Links, ColumnLinks, WallLinks, ShearRings)),

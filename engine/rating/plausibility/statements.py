@@ -1,6 +1,7 @@
 """The words of each doubt. One that is not marked is a slip that would condemn a sound bridge."""
 
 from engine.errors import Path, dotted
+from engine.keys import place_in_words
 from engine.record import MayOverstate, Notice, wording
 
 
@@ -23,6 +24,19 @@ _STATEMENTS = {
     "metres-low": _low("A size looks as if it is in metres", _METRES),
     "centimetres": _high(
         "A size looks as if it is in centimetres", "{place} is only {value:g} mm. Was {meant:g} meant?"
+    ),
+    "inches": _high("A depth looks as if it is in inches or feet", "{place} is only {value:g} mm."),
+    "slab-between": MayOverstate(
+        "The slab between the beams is not weighed",
+        "",
+        "The beams are {value:g} m apart, but the section is {breadth:g} m wide, and only that counts in the "
+        "self weight. The rating may be too high. Widen its flange, or add the rest as a load of concrete.",
+    ),
+    "short-strip": MayOverstate(
+        "A derived share on a very short span",
+        "",
+        "On a span of {value:g} m, a wheel may not spread over its lane, so the rating may be too high. Use a grillage "
+        "or a plate.",
     ),
     "strain": _high(
         "A strain is not in microstrain", "{place} is {value:g} microstrain. Was {meant:g} meant?"
@@ -139,7 +153,7 @@ _STATEMENTS = {
     "bare-deck": _high(
         "Part of the deck has no use",
         "{place} and the footways leave out the deck from {start:g} to {end:g} m across, where a lane would "
-        "fit. to_m is a position, not a width.",
+        "fit. Its far side is a position, not a width.",
     ),
     "tonnes": _high(
         "Axles look as if they are in tonnes",
@@ -227,4 +241,4 @@ _notice = wording(_STATEMENTS, "doubt-")
 
 
 def doubt(rule: str, path: Path, **words: object) -> Notice:
-    return _notice(rule, dotted(path), place=dotted(path), **words)
+    return _notice(rule, dotted(path), place=place_in_words(dotted(path)), **words)

@@ -53,7 +53,7 @@ class SurfaceDeck(Deck):
                 self._placements[case, index].figures = self.figures
             return self._placements[case, index].finding
 
-        return Candidate(bound, solve, (row.site.place.member, row.check.effect))
+        return Candidate(bound, solve, (row.site.place.member, row.check.effect, row.check.hogs))
 
     def candidates(self, case: LoadCase, *, by_member: bool) -> Iterator[Candidate]:
         if (case, by_member) not in self._narrowed:

@@ -106,7 +106,7 @@ class Placement:
         def tabulate(sheet: Sheet, weights: Floats, quantity: Quantity) -> Parts:
             checked = np.array_equal(weights, row.check.limits[row.pair, 0, :LIMIT])
             effect = row.hogging if checked else Hogging(row.site.summed(weights))
-            parts = effect_working(sheet, self.loaded.analysis, self.applied, effect, *quantity)
+            parts = effect_working(sheet, self.loaded.analysis, self.applied, effect, *quantity[:3])
             row.check.break_down(sheet, weights, traffic)
             if checked:
                 row.site.break_down(sheet, weights, self._traffic_on)

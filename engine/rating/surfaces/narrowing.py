@@ -62,7 +62,7 @@ class _Facts(NamedTuple):
 class Narrowing:
     def __init__(self, analysis: SurfaceAnalysis, pairs: Iterable[tuple[Site, Check]]) -> None:
         self.analysis, self.waiting = analysis, Waiting(analysis)
-        self.groups: dict[tuple[str, str], int] = {}
+        self.groups: dict[tuple[str, str, bool], int] = {}
         self._facts = _Facts(np.empty(0, int), np.empty(0, int), np.empty(0, bool), np.empty(0))
         self.rows: list[Row] = []
         empty = np.empty((len(analysis.cases), 0))
@@ -79,7 +79,7 @@ class Narrowing:
         self._wait(list(pairs))
 
     def _group_of(self, site: Site, check: Check) -> int:
-        return self.groups.setdefault((site.place.member, check.effect), len(self.groups))
+        return self.groups.setdefault((site.place.member, check.effect, check.hogs), len(self.groups))
 
     def _wait(self, pairs: Sequence[tuple[Site, Check]]) -> None:
         if not pairs:

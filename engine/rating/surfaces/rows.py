@@ -88,7 +88,7 @@ class Row:
 
     @property
     def hogging(self) -> Hogging:
-        hogs = self.check.effect == "moment" and self.check.limits[0, 0, M] < 0
+        hogs = self.check.hogs
         return self.site.hogging(self.action) if hogs else Hogging(self.action)
 
 

@@ -135,3 +135,12 @@ def test_a_strength_that_adopted_cores_replace_says_so_and_is_not_rated(world, o
         for each in ("25", "45")
     ]
     assert factors[0] == factors[1] != []
+
+
+def test_an_only_layer_with_no_face_opens_at_the_bottom(world, open_form):
+    text = resources.files("fixtures").joinpath("bridges", "as-drawn.yaml").read_text()
+    structure = world.add_structure(year_built=1934)
+    save_model(world.assessor, structure, read_bridge(text.replace("face: bottom, ", "")), based_on=0)
+    form = open_form(structure)
+    assert form.values[f"{BAR}.face"] == "bottom"
+    form.save()

@@ -44,7 +44,7 @@ def test_a_newer_revision_is_replaced_only_when_the_user_says_so(world, structur
     for _ in range(2):
         form.type({"deck.spans_m.0": "9"}).press("save")
         assert "saved revision 2" in form.page
-    assert "<td>0.6</td><td>0.4</td>" in form.page
+    assert '"Newer model">0.6</td><td data-label="Yours">0.4</td>' in form.page
     form.values["replace"] = "2"
     someone_saves(0.7, 2)
     assert "saved revision 3" in form.press("save").page

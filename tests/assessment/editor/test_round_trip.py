@@ -11,7 +11,8 @@ from assessment.core.schema import GROUPS, LISTS, root_of
 from assessment.editor import changes, names
 from assessment.editor.draft import loaded, top
 from assessment.editor.editing import Editing
-from assessment.editor.layouts import LAYOUTS, WAY
+from assessment.editor.hints import CHAPTERS
+from assessment.editor.layouts import BY_AGE, LAYOUTS, OTHER_WAY, WAY
 from assessment.editor.layouts.base import FOLDED
 from assessment.editor.output import output_of
 from assessment.editor.widgets import Arranger
@@ -121,7 +122,7 @@ def fields_of(root):
         for each in (*widget.children, *widget.more):
             yield from fields(each)
 
-    return {name for each in Arranger(root, [], {}, None).chapters() for name in fields(each)}
+    return {name for each in Arranger(root, [], {}, None).chapters(CHAPTERS) for name in fields(each)}
 
 
 def test_every_layout_fits_the_one_part_of_its_name():
@@ -129,10 +130,14 @@ def test_every_layout_fits_the_one_part_of_its_name():
     for part in Bridge.model_json_schema()["$defs"].values():
         assert parts.setdefault(part["title"], part) is part, part["title"]
     for name, layout in LAYOUTS.items():
-        keys = {*layout.main, *layout.labels, *layout.notes, *layout.selectors()} - {WAY, *FOLDED}
-        keys |= {key for each in (*layout.ways, *layout.whens) for key in (*each.keys, *each.needs)}
+        keys = {*layout.main, *layout.labels, *layout.notes, *layout.selectors()} - {WAY, OTHER_WAY, *FOLDED}
+        keys |= {
+            key
+            for each in (*layout.ways, *layout.other_ways, *layout.whens)
+            for key in (*each.keys, *each.needs)
+        }
         known = Bridge.model_fields if name == "Bridge" else parts[name]["properties"]
-        assert keys <= set(known), name
+        assert keys - {BY_AGE} <= set(known), name
 
 
 def test_every_key_of_the_schema_can_be_reached():
@@ -151,12 +156,19 @@ def test_every_key_of_the_schema_can_be_reached():
             if slot.part.model in visited - {"Entry", ""}:
                 continue
             visited.add(slot.part.model)
-            choices = [{f"{slot.name}.$way": way.keys[0]} for way in slot.layout.ways] or [{}]
+            choices = [
+                {f"{slot.name}.{key}": e.keys[0]}
+                for key, (_, ways) in slot.layout.choices.items()
+                for e in ways
+            ] or [{}]
             if special := slot.layout.special:
                 choices.append({f"{slot.name}.{special[0]}": special[1]})
             choices += [{f"{slot.name}.{each.key}": each.values[0]} for each in slot.layout.whens]
             for choice in choices:
                 changes.take(root, choice)
+                if "pier_width_mm" in slot.part.fields:
+                    # Piers lie between spans.
+                    slot.value |= {"clear_spans_m": ["", "", ""], "joints_at_supports": ["2"]}
                 shown = fields_of(root)
                 for child in slot.children():
                     if child.name in shown or child.node.kind in (*GROUPS, *LISTS, "const"):

@@ -39,9 +39,7 @@ def test_the_pages_of_a_rating_and_its_structure(world, login, doubtful):
 def test_the_editor_shows_each_once(world, login, doubtful):
     page = login(world.assessor).get(reverse("editor:edit", args=[doubtful.structure_id])).text
     live, rated = (each.title for each in doubtful.outcome.doubts)
-    assert (
-        page.index("The latest rating may") < page.index(rated) < page.index("Check these") < page.index(live)
-    )
+    assert page.index("Check these") < page.index(live) < page.index(rated)
     assert (page.count(live), page.count(rated)) == (1, 1)
 
 

@@ -96,7 +96,7 @@ CALL_UPS = {
     **dict.fromkeys(
         ['7/8" at 5" c/c', "⅞ in dia. bars at 5 in centres", '7/8"φ @ 5" crs.'], (22.225, None, 127)
     ),
-    **dict.fromkeys(['1 1/8" at 1\' 0"', '1-1/8" @ 12"', '1⅛" @ 1 ft'], (28.575, None, 304.8)),
+    **dict.fromkeys(['1 1/8" at 1\' 0"', '1⅛" @ 1 ft'], (28.575, None, 304.8)),
     '4 no. 1 1/8"': (28.575, 4, None),
     '4-1"': (25.4, 4, None),
     "20T25-03-150": (25, 20, 150),
@@ -114,12 +114,14 @@ def test_call_ups(text):
     [
         ("T25", "neither a number of bars nor a spacing"),
         ("T25-03", "neither a number of bars nor a spacing"),
-        ('4-7/8"', "neither a number of bars nor a spacing"),
+        ('4-7/8"', "two ways"),
+        ('2-3/8" stirrups at 12"', "two ways"),
         ("6T25-150", "bar mark or a spacing"),
         ('7/8 at 5"', "has no unit"),
         ('7/8" at 5', "spacing has no unit"),
         ('1 at 5"', "the size has none"),
-        ("T25 @ 150 T1", "cannot be used"),
+        ("20H16-01-200 B1", "leave “B1” out"),
+        ("T16 @ 150 EF", "leave “EF” out"),
         ("T25 @ 150/200", "has no unit"),
         ("#6 @ 150", "not a call-up"),
         ("2T25 + 2T20", "not a call-up"),

@@ -193,6 +193,9 @@ def test_a_box_from_its_clear_opening():
 
 MAIN = "sections.strip.bars[0]"
 FAULTS = [
+    (slab([layer(call_up="24T20-01", cover_mm=25)]), f"{MAIN}.call_up", "has no spacing"),
+    (slab([layer(call_up="6T25", cover_mm=25)], {"member": "beam"}), "deck.beam_spacing_m", "missing"),
+    (slab(bearing_width_mm="9 in"), "deck.detailing[0].past_face_mm", "runs only 228.6 mm"),
     (slab(bearing_width_mm=None), "deck.bearing_width_mm", "missing"),
     (slab(clear_spans_m=[4, 4]), "deck.pier_width_mm", "missing"),
     (slab(spans_m=[4]), "deck.clear_spans_m", "gives spans_m already"),
@@ -220,11 +223,11 @@ FAULTS = [
     ),
     (slab([layer(area_mm2=900, cover_mm=25)]), f"{MAIN}.diameter_mm", "missing"),
     (
-        slab([layer(call_up="6T25", cover_mm=25), layer("b", call_up="2T12", depth_mm=50)]),
+        slab([layer(call_up="T25 @ 150", cover_mm=25), layer("b", call_up="T12 @ 300", depth_mm=50)]),
         f"{MAIN}.face",
         "missing",
     ),
-    (slab([layer(call_up="6T25", face="top", layer=2, gap_mm=25)]), f"{MAIN}.layer", "in layer 1"),
+    (slab([layer(call_up="T25 @ 150", face="top", layer=2, gap_mm=25)]), f"{MAIN}.layer", "in layer 1"),
     (
         slab(permanent_loads=[{"type": "self_weight"}, {"type": "superimposed", "depth_mm": 900}]),
         "deck.permanent_loads[1]",
@@ -311,7 +314,10 @@ def test_an_inner_beam_carries_what_statics_gives_it(spacing, expected):
         "depth_mm": 800,
     }
     data = slab(
-        [layer(call_up="4T25", cover_mm=40)], {"member": "beam", "shape": shape}, carriageway_width_m=7.3
+        [layer(call_up="4T25", cover_mm=40)],
+        {"member": "beam", "shape": shape},
+        carriageway_width_m=7.3,
+        beam_spacing_m=spacing / 1e3,
     )
     assert expected <= share(data) <= expected + 1e-3
 
@@ -333,3 +339,36 @@ def test_a_region_and_a_tendon_with_no_ends_fill_the_deck():
         row.pop("from_m" if row["from_m"] == 0 else "", None)
         row.pop("to_m" if row["to_m"] == expected.deck.length() else "", None)
     assert bridge_from_data(data) == expected
+
+
+def doubts(data):
+    return [each.key.partition(":")[0] for each in rate(bridge_from_data(data), detail=False).doubts]
+
+
+def test_a_beam_narrower_than_its_spacing_takes_the_traffic_and_the_layers_of_the_whole_spacing():
+    section = {"member": "beam", "shape": {"type": "rectangle", "width_mm": 350, "depth_mm": 760}}
+    data = slab([layer(call_up="4T32", cover_mm=40)], section, beam_spacing_m=1.5)
+    deck = with_loads_worked(bridge_from_data(data), default_loading()).deck
+    assert (deck.lane_share, deck.permanent_loads[2].load_kn_m) == pytest.approx(
+        (0.767, 2300 * G * 0.1016 * 1.5)
+    )
+    assert "doubt-slab-between" in doubts(data)
+
+
+def test_a_simple_span_bears_on_no_more_of_a_wide_abutment_than_its_own_depth():
+    data = slab(bearing_width_mm="3 ft")
+    deck = bridge_from_data(data).deck
+    assert (deck.spans_m[0], deck.end_supports.bearing_edge_mm) == pytest.approx((4.2672 + 0.3302, 165.1))
+    assert factors(data) == pytest.approx(factors(fixture()), rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("keys", "doubt"),
+    [
+        ({"cover": {"fill_mm": 18}}, "inches"),
+        ({"cover": {"surfacing_mm": 4}}, "inches"),
+        ({"clear_spans_m": [1.2]}, "short-strip"),
+    ],
+)
+def test_bare_inches_and_a_very_short_strip_are_doubted(keys, doubt):
+    assert f"doubt-{doubt}" in doubts(slab(**keys))

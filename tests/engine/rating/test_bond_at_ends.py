@@ -126,7 +126,7 @@ def test_tendons_that_stop_short_of_a_bearing_are_queried(tendon, ends, places):
 
 def test_strands_that_run_far_past_the_deck_are_doubted():
     found = rated(beam(strands(), runs=[run("strands", -3, 12.3)])).warnings
-    assert [each.may_overstate for each in found if "prestress.runs[0].from_m" in each.text] == [True]
+    assert [each.may_overstate for each in found if "Prestress › Runs › no. 1 › From" in each.text] == [True]
 
 
 def test_bars_that_stop_short_of_a_bearing_are_queried():

@@ -172,7 +172,9 @@ def test_imported_traffic_in_meganewtons():
 
 def test_a_doubt_names_the_place_the_value_and_what_was_meant():
     (notice,) = found(slipped(MILL, {"deterioration": [CORRODED | {"section_loss_pct": 0.25}]}))
-    assert all(each in notice.text for each in ("deterioration[0].section_loss_pct", "0.25", "Was 25 meant?"))
+    assert all(
+        each in notice.text for each in ("Deterioration › no. 1 › Section loss", "0.25", "Was 25 meant?")
+    )
 
 
 @pytest.mark.parametrize("name", ["faults/forty-bars-in-a-web", "faults/wall-that-is-a-column"])

@@ -86,7 +86,7 @@ _STATEMENTS = {
         "{name}: the end of the slab",
         "Table 6.11",
         "The slab stops at or near {ends}, but its perimeters are taken to pass all round the load, so the "
-        "resistance may be too high. Give that edge under edges, as least_x_mm or greatest_x_mm.",
+        "resistance may be too high. Give that edge among the element's edges.",
     ),
     "punching-on-a-plate": MayOverstate(
         "{name}: the edges of the plate",

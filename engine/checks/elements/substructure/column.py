@@ -23,7 +23,7 @@ from engine.checks.elements.substructure.slenderness import Slenderness
 from engine.checks.elements.substructure.statements import stated
 from engine.checks.finding import Finding
 from engine.loading.cases import LoadCase
-from engine.loading.combinations import MX, MY, VX, VY, Loads, N
+from engine.loading.combinations import MX, MY, VX, VY, Action, Loads, N
 from engine.members.statements import statement
 from engine.record import Calculation
 
@@ -49,7 +49,14 @@ def at_foot(context: Context, plan: Plan, loads: Loads) -> Loads:
     given, lever = plan.given, np.eye(5)
     lever[MX, VY] = lever[MY, VX] = given.height_m
     volume = plan.area / 1e6 * given.height_m * np.eye(5)[N]
-    return loads.mapped(lever) + common.weight_of(context, given.concrete, f"Weight of {given.name}", volume)
+    size = f"{plan.area / 1e6:.5g} m² × {given.height_m:g} m"
+
+    def with_lever(action: Action) -> str:
+        return f", with V × {given.height_m:g} m added to M" if action.effects[[VX, VY]].any() else ""
+
+    return loads.mapped(lever, with_lever) + common.weight_of(
+        context, given.concrete, given.name, size, volume
+    )
 
 
 class ColumnChecker(Checker):

@@ -34,14 +34,17 @@ class Bending:
         note = "Positive in the sense that is checked." if sense < 0 else ""
         if not (self.rule.added and self.reach):
             return sheet.given("CS 454", title, f"M_{axis}", here, "Nmm", note), None
-        there = here + sense * effects[..., shear] * self.reach * 1e6
-        m_2 = sheet.given(
-            "CS 454",
-            f"{title}, at the end where it is greater",
-            f"M_{axis}",
-            np.maximum(here, there),
-            "Nmm",
-            note,
+        own = sheet.given(
+            "CS 454", f"{title}, at the {'top' if self.reach > 0 else 'foot'}", "M_a", here, "Nmm", note
+        )
+        lever = Term("V", sense * effects[..., shear] * 1e3) * Term("h", abs(self.reach) * 1e3)
+        other = own + lever if self.reach > 0 else own - lever
+        other = sheet.step(
+            "CS 454", f"{title}, at the {'foot' if self.reach > 0 else 'top'}", "M_b", other, "Nmm"
+        )
+        there = other.value
+        m_2 = sheet.step(
+            "CS 454", f"{title}, at the end where it is greater", f"M_{axis}", greatest(own, other), "Nmm"
         )
         if self.rule.clause != "Eq 7.9.1" or not self.slenderness.given.takes_equivalent_moment():
             return m_2, None

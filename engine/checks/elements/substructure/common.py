@@ -61,13 +61,15 @@ def own_weight(loading_set: LoadingSet, title: str, effects: Floats, kind: str =
     return Loads((tuple(Action(title, gamma * effects, gamma) for gamma in gammas),))
 
 
-def weight_of(context: Context, concrete: str, title: str, effects: Floats) -> Loads:
+def weight_of(context: Context, concrete: str, name: str, size: str, effects: Floats) -> Loads:
     """`effects` are those of 1 kN/m³. Lightweight concrete is as heavy as any where that is adverse."""
     normal = context.loading_set.concrete_density_kg_m3.value
     light = getattr(context.bridge.materials[concrete], "lightweight", None)
     heavy, relieving = (
-        own_weight(context.loading_set, title, effects * unit_weight(density)).fixed[0][index]
-        for index, density in enumerate((normal, light.density_kg_m3 if light else normal))
+        own_weight(
+            context.loading_set, f"Weight of {name}: {size} × {weight:.5g} kN/m³", effects * weight
+        ).fixed[0][index]
+        for index, weight in enumerate(map(unit_weight, (normal, light.density_kg_m3 if light else normal)))
     )
     return Loads(((heavy, relieving),))
 

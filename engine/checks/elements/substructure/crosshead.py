@@ -24,6 +24,7 @@ from engine.errors import InputError
 from engine.loading.cases import LoadCase
 from engine.loading.combinations import Loads
 from engine.mechanics.limits import M, N, V
+from engine.members.notices import corroded_links_near_supports
 from engine.place import MemberKind, Place
 from engine.results.pictures import Figure, Mark
 
@@ -100,6 +101,7 @@ class CrossheadChecker(Checker):
             if (deck := context.grillage(name)) and (left := sorted(set(deck.bearings_at(support)) - taken)):
                 words = {"support": str(support), "members": ", ".join(map(str, left))}
                 notices.warnings.append(stated("crosshead-bearings", given.name, **words))
+        notices.warnings += corroded_links_near_supports(self.member)
         self.notices += BeamNotices.of(self.member).all()
 
     def _elevation(self) -> Figure:

@@ -159,7 +159,7 @@ class CrossheadFrame:
         return functools.reduce(operator.add, found, Loads())
 
     def _own_weight(self, effects: Floats) -> Loads:
-        return common.weight_of(self.context, self._concrete, f"Weight of {self.given.name}", effects)
+        return common.weight_of(self.context, self._concrete, self.given.name, "its sections’ areas", effects)
 
     def in_crosshead(self, x: float, case: LoadCase, taper: float) -> Loads:
         """N, V, M and T. V is that left to the web, where a haunch of that `taper` carries some (5.4.1)."""

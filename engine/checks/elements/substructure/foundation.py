@@ -172,7 +172,11 @@ class FoundationChecker(Checker):
         matrix[MX, N], matrix[MY, N] = base.column_y_mm / 1e3, base.column_x_mm / 1e3
         spread: Floats = self.box.area() / 1e6 * (np.eye(6)[N] + np.eye(6)[W])
         weight = common.weight_of(
-            self.context, base.concrete, f"Weight of {base.name}", spread * base.depth_mm / 1e3
+            self.context,
+            base.concrete,
+            base.name,
+            f"{self.box.area() / 1e6:.5g} m² × {base.depth_mm / 1e3:g} m",
+            spread * base.depth_mm / 1e3,
         )
         if base.fill_kn_m2:
             weight += common.own_weight(self.context.loading_set, "Fill", spread * base.fill_kn_m2, "fill")

@@ -19,8 +19,8 @@ _STATEMENTS = {
     "local-bearing": (
         "Local bearing on {name}",
         "7.12, 11.4",
-        "The stress under a bearing or other concentrated load on {name} is not checked. Add an element of "
-        "type bearing_stress.",
+        "The stress under a bearing or other concentrated load on {name} is not checked. Add an element for "
+        "bearing stress.",
     ),
     "plain-unrestrained": MayOverstate(
         "{name} is not restrained in position",
