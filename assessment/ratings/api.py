@@ -77,6 +77,10 @@ class ComparisonSerializer(serializers.Serializer):
     other_loadings = LevelPairSerializer(many=True, help_text="Special vehicles' cases, and model 2.")
 
 
+class DeckSerializer(serializers.Serializer):
+    deck = serializers.IntegerField(required=False, min_value=1, help_text="Of several; else the weakest.")
+
+
 class RatingFilter(filters.FilterSet):
     structure = IdFilter()
     level = filters.ChoiceFilter(choices=Level.choices)
@@ -140,3 +144,16 @@ class Ratings(Readable):
     def loading(self, request: Request, pk: int) -> HttpResponse:
         """The loading set that was used."""
         return files.loading_download(self.get_object())
+
+    @download(files.XLSX)
+    def tables(self, request: Request, pk: int) -> HttpResponse:
+        """The result's tables and calculations, as a workbook."""
+        return files.tables_download(self.get_object())
+
+    @extend_schema(parameters=[DeckSerializer])
+    @download(files.XLSX)
+    def saf(self, request: Request, pk: int) -> HttpResponse:
+        """A deck's analysis model and the load case that governs it, in the Structural Analysis Format."""
+        rating, sent = self.get_object(), DeckSerializer(data=request.query_params)
+        sent.is_valid(raise_exception=True)
+        return files.saf_download(self.user, rating, sent.validated_data.get("deck"))

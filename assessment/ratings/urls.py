@@ -14,4 +14,7 @@ urlpatterns = [
     path("ratings/<int:pk>/pdf/", views.pdf, name="pdf"),
     path("ratings/<int:pk>/input/", views.input_file, name="input"),
     path("ratings/<int:pk>/loading/", views.loading_file, name="loading"),
+    path("ratings/<int:pk>/tables/", views.tables_file, name="tables"),
+    path("ratings/<int:pk>/saf/", views.saf_file, name="saf"),
+    path("ratings/<int:pk>/decks/<int:deck>/saf/", views.saf_file, name="saf"),
 ]

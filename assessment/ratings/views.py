@@ -1,6 +1,7 @@
 from collections.abc import Container
 from typing import Any
 
+from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -215,3 +216,16 @@ def input_file(request: HttpRequest, pk: int) -> HttpResponse:
 
 def loading_file(request: HttpRequest, pk: int) -> HttpResponse:
     return files.loading_download(get_rating(actor(request), pk))
+
+
+def tables_file(request: HttpRequest, pk: int) -> HttpResponse:
+    return files.tables_download(get_rating(actor(request), pk))
+
+
+def saf_file(request: HttpRequest, pk: int, deck: int | None = None) -> HttpResponse:
+    rating = get_rating(actor(request), pk)
+    try:
+        return files.saf_download(actor(request), rating, deck)
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect(rating)

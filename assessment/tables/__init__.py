@@ -7,7 +7,7 @@ people really save it. What is ambiguous comes back as a `Question`, and what is
 from assessment.tables.kinds import Column, Kind
 from assessment.tables.reader import read_file, read_table
 from assessment.tables.reading import Choices, Issue, Question, Reading, Row
-from assessment.tables.writer import CONTENT_TYPES, write_records, write_table
+from assessment.tables.writer import CONTENT_TYPES, write_records, write_table, write_workbook
 
 __all__ = [
     "CONTENT_TYPES",
@@ -22,4 +22,5 @@ __all__ = [
     "read_table",
     "write_records",
     "write_table",
+    "write_workbook",
 ]

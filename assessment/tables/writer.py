@@ -33,39 +33,44 @@ def _csv(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     return out.getvalue().encode("utf-8-sig")
 
 
-def _xlsx(
-    title: str, headings: Sequence[str], rows: Iterable[Sequence[Any]], columns: Sequence[Column]
-) -> bytes:
+def _add_sheet(
+    book: Any, title: str, headings: Sequence[str], rows: Iterable[Sequence[Any]], columns: Sequence[Column]
+) -> None:
+    sheet = book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", title)[:31])
+    bold = book.add_format({"bold": True, "bottom": 1})
+    text, date = book.add_format({"num_format": "@"}), book.add_format({"num_format": "yyyy-mm-dd"})
+    sheet.freeze_panes(1, 0)
+    for index, heading in enumerate(headings):
+        column = columns[index] if columns else Column("", "", "number")
+        # A column formatted as text keeps a typed 007 or 1-2 as it is.
+        style = {"text": text, "note": text, "date": date}.get(column.type)
+        sheet.set_column(index, index, max(14, len(heading) + 3), style)
+        sheet.write_string(0, index, heading, bold)
+        rule: dict[str, Any] = {"validate": "any", "input_message": column.help[:255]}
+        if options := [names[0] for names in column.choices.values()] or ["yes", "no"] * (
+            column.type == "flag"
+        ):
+            rule |= {"validate": "list", "source": options}
+        if options or column.help:
+            sheet.data_validation(1, index, limits.SHEET_ROWS - 1, index, rule)
+    for number, row in enumerate(rows, 1):
+        for index, value in enumerate(row):
+            if isinstance(value, datetime.date) and value.year > 1900:
+                sheet.write_datetime(number, index, value, date)
+            # A workbook keeps 16 digits, so a number that needs 17 goes as text.
+            elif isinstance(value, int | float) and float(f"{value:.16g}") == value:
+                sheet.write_number(number, index, value)
+            elif value not in (None, ""):
+                _write_text(sheet, number, index, str(value))
+
+
+def _xlsx(*sheets: tuple[str, Sequence[str], Iterable[Sequence[Any]], Sequence[Column]]) -> bytes:
     import xlsxwriter
 
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"constant_memory": True}) as book:
-        sheet = book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", title)[:31])
-        bold = book.add_format({"bold": True, "bottom": 1})
-        text, date = book.add_format({"num_format": "@"}), book.add_format({"num_format": "yyyy-mm-dd"})
-        sheet.freeze_panes(1, 0)
-        for index, heading in enumerate(headings):
-            column = columns[index] if columns else Column("", "", "number")
-            # A column formatted as text keeps a typed 007 or 1-2 as it is.
-            style = {"text": text, "note": text, "date": date}.get(column.type)
-            sheet.set_column(index, index, max(14, len(heading) + 3), style)
-            sheet.write_string(0, index, heading, bold)
-            rule: dict[str, Any] = {"validate": "any", "input_message": column.help[:255]}
-            if options := [names[0] for names in column.choices.values()] or ["yes", "no"] * (
-                column.type == "flag"
-            ):
-                rule |= {"validate": "list", "source": options}
-            if options or column.help:
-                sheet.data_validation(1, index, limits.SHEET_ROWS - 1, index, rule)
-        for number, row in enumerate(rows, 1):
-            for index, value in enumerate(row):
-                if isinstance(value, datetime.date) and value.year > 1900:
-                    sheet.write_datetime(number, index, value, date)
-                # A workbook keeps 16 digits, so a number that needs 17 goes as text.
-                elif isinstance(value, int | float) and float(f"{value:.16g}") == value:
-                    sheet.write_number(number, index, value)
-                elif value not in (None, ""):
-                    _write_text(sheet, number, index, str(value))
+        for each in sheets:
+            _add_sheet(book, *each)
     return out.getvalue()
 
 
@@ -85,7 +90,16 @@ def write_table(
     columns: Sequence[Column] = (),
 ) -> bytes:
     """Any table of text, numbers, dates and None. `file_format` is a key of CONTENT_TYPES."""
-    return _xlsx(title, headings, rows, columns) if file_format == "xlsx" else _csv(headings, rows)
+    return _xlsx((title, headings, rows, columns)) if file_format == "xlsx" else _csv(headings, rows)
+
+
+def write_workbook(sheets: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
+    """Sheets of results, each with its headings first. Figures are kept to 12 digits, so each is a number."""
+
+    def figures(row: Sequence[Any]) -> list[Any]:
+        return [float(f"{each:.12g}") + 0 if isinstance(each, float) else each for each in row]
+
+    return _xlsx(*((title, rows[0], map(figures, rows[1:]), ()) for title, rows in sheets.items()))
 
 
 def shown(column: Column, value: Any) -> Any:

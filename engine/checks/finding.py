@@ -39,6 +39,8 @@ class Finding:
     influence_surface: Callable[[], InfluenceSurface | None] = lambda: None
     #: Why the loading could not be checked, if it could not. The factor is then nil.
     not_assessed: str = ""
+    #: The analysis's own record of the loads that it placed, for `engine.export`.
+    loads: object = None
 
     @property
     def kind(self) -> str:

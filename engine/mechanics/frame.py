@@ -58,6 +58,8 @@ class PlaneFrame:
         `pinned` lists the elements, each with one of its ends, that turn freely about a node.
         """
         self.nodes, self.ends, self.rigidities = nodes, ends, rigidities
+        #: By node and direction: the stiffness of what holds it, which is infinite if that is rigid.
+        self.restraints, self.pinned = np.where(held, np.inf, 0 if springs is None else springs), pinned
         vectors = nodes[ends[:, 1]] - nodes[ends[:, 0]]
         self.lengths: Floats = np.hypot(*vectors.T)
         self.middles: Floats = nodes[ends].mean(axis=1)

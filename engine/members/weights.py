@@ -94,8 +94,19 @@ class Permanent:
             found[:, points] = influence.ordinates(self._starts[points, None] + 0 * influence.sections)
         return found
 
+    def unfactored(self, influence: Influence) -> Floats:
+        """By effect, part and section."""
+        return self._influences(influence) * self._loads[:, None]
+
     def _factors(self, effects: Floats, sign: int) -> Floats:
         return np.where(sign * (self._together @ effects) > 0, self._gammas[:, None], self.relieving)
+
+    def gammas(self, x: float, effect: int, sign: int) -> list[float]:
+        """By part: γfL, where an effect at a position is at its worst."""
+        found: list[float] = self._factors(self.unfactored(self.beam.influence_at(x))[effect], sign)[
+            :, 0
+        ].tolist()
+        return found
 
     def worst(self, x: Floats) -> Floats:
         """The greatest effect in each sense, by sign (positive, negative), effect and section."""
@@ -140,7 +151,7 @@ class Permanent:
         return found
 
     def _worst(self, influence: Influence) -> Floats:
-        effects = self._influences(influence) * self._loads[:, None]
+        effects = self.unfactored(influence)
         return self.gamma_f3 * np.stack(
             [sign * (self._factors(effects, sign) * effects).sum(axis=1) for sign in (1, -1)]
         )

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from engine.analysis.statics.sheet import untested
 from engine.bridge import Bridge, bridge_hash
 from engine.bridge.units import Unit
 from engine.checks.prestress.report import prestress_result
@@ -275,6 +276,11 @@ def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = T
     if deck:
         prestress, own = builder.prestress(deck)
         notices = deck_notices(whole, deck, vehicles) + own
+    statics = None
+    if deck and detail:
+        tested = deck.statics(notices)
+        statics = tested.calculation() if tested else untested()
+        notices += Notices(warnings=tested.notices() if tested else [])
     if decks:
         notices = of_every_deck(whole, decks)
     if not (confirmed or whole.is_part):
@@ -316,6 +322,7 @@ def build_result(whole: Assessment, *, confirmed: bool = False, detail: bool = T
         prestress=prestress,
         further_checks=further,
         plastic=plastic,
+        statics=statics,
         decks=builder.decks.each(),
         footbridge=footbridge_result(bridge, whole.loading, levels),
     )

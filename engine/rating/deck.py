@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from engine.analysis.statics.sheet import Statics
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration, LocalCorrosion, TendonCorrosion
 from engine.bridge.elements.base import DeckReaction, MemberEffects
@@ -185,6 +186,10 @@ class Deck(Part):
 
     def weigh(self, sheet: Sheet) -> None:
         """Work out its own weight and its cover's, unless its effects were found elsewhere."""
+
+    def statics(self, notices: Notices) -> Statics | None:
+        """The tests of its analysis, if Spanrate made that. `notices` are the deck's own."""
+        return None
 
     def drawn(self, case: LoadCase) -> Drawn:
         return Drawn()

@@ -290,6 +290,8 @@ class RatingResult(Frozen):
     reactions: tuple[Reaction, ...] = ()
     elements: tuple[ElementResult, ...] = ()
     prestress: PrestressResult | None = None
+    #: The tests of the deck's analysis: equilibrium, total moment and convergence.
+    statics: Calculation | None = Field(default=None, exclude_if=lambda each: each is None)
     #: Where there are other decks or joints. Each then has its own members, plan, reactions, prestress and sensitivity.
     decks: tuple[DeckResult, ...] = Field(default=(), exclude_if=lambda each: not each)
     further_checks: tuple[FurtherCheck, ...] = Field(default=(), exclude_if=lambda each: not each)

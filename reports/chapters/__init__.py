@@ -21,6 +21,7 @@ from reports.chapters import (
     record,
     results,
     sensitivity,
+    statics,
 )
 from reports.layout import Chapter
 from reports.subject import Rated
@@ -37,6 +38,7 @@ REPORT: tuple[Callable[[Rated], Chapter | None], ...] = (
     other_loading.chapter,
     plastic.chapter,
     calculations.chapter,
+    statics.chapter,
     prestress.chapter,
     elements.chapter,
     sensitivity.chapter,

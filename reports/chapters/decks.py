@@ -2,7 +2,16 @@
 
 from collections.abc import Iterator
 
-from reports.chapters import analysis, calculations, other_loading, plastic, prestress, results, sensitivity
+from reports.chapters import (
+    analysis,
+    calculations,
+    other_loading,
+    plastic,
+    prestress,
+    results,
+    sensitivity,
+    statics,
+)
 from reports.layout import Chapter
 from reports.subject import Rated, RatedDeck
 
@@ -13,6 +22,7 @@ _PARTS = (
     (other_loading.chapter, True),
     (plastic.chapter, True),
     (calculations.chapter, False),
+    (statics.chapter, False),
     (prestress.chapter, True),
     (sensitivity.chapter, False),
 )

@@ -15,6 +15,11 @@ if TYPE_CHECKING:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="a bridge file, YAML or JSON")
     parser.add_argument("--pdf", type=Path, metavar="OUT", help="also write the report")
+    parser.add_argument("--tables", type=Path, metavar="OUT", help="also write the result's tables, as .xlsx")
+    parser.add_argument(
+        "--saf", type=Path, metavar="OUT", help="also write the analysis model, as SAF (.xlsx)"
+    )
+    parser.add_argument("--saf-deck", type=int, metavar="N", help="which of several decks; else the weakest")
     parser.add_argument("--loading", type=Path, metavar="FILE", help="a loading set, in place of the default")
     parser.add_argument(
         "--working",
@@ -142,19 +147,39 @@ def _write_whole(path: Path, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
+def _check_outputs(args: argparse.Namespace) -> None:
+    taken = {args.file.resolve(): "the bridge file itself"}
+    for flag, what in (("pdf", "report"), ("tables", "workbook"), ("saf", "workbook")):
+        if not (path := getattr(args, flag)):
+            continue
+        if path.is_dir() or path.resolve() in taken:
+            other = taken.get(path.resolve(), "the bridge file itself")
+            raise InputError(f"--{flag} {path} is a folder or {other}; expected the {what}'s name")
+        if flag != "pdf" and path.suffix.lower() != ".xlsx":
+            raise InputError(f"--{flag} {path}: expected a name that ends in .xlsx")
+        taken[path.resolve()] = f"the file of --{flag}"
+    if args.saf_deck is not None and not args.saf:
+        raise InputError("--saf-deck chooses the deck for --saf, which is missing")
+
+
 def run(args: argparse.Namespace) -> int:
     from engine.bridge import bridge_from_data, located
     from engine.rating import rate
 
     codes, loading = opinions.codes_from(args), text.loading_set(args.loading)
-    if args.pdf and (args.pdf.is_dir() or args.pdf.resolve() == args.file.resolve()):
-        raise InputError(
-            f"--pdf {args.pdf} is a folder or the bridge file itself; expected the report's name"
-        )
+    _check_outputs(args)
     with located(text.read_limited(args.file)) as data:
         bridge = bridge_from_data(data)
         result = rate(bridge, loading)
         compared = opinions.of_rating(bridge, loading, result, codes)
+    if args.saf:
+        from assessment.ratings.workbooks import saf_workbook
+
+        _write_whole(args.saf, saf_workbook(bridge, loading, result, args.saf_deck))
+    if args.tables:
+        from assessment.ratings.workbooks import tables_workbook
+
+        _write_whole(args.tables, tables_workbook(result))
     if args.pdf:
         from reports.context import ReportContext
         from reports.pdf import render_report

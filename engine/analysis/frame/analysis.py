@@ -66,8 +66,8 @@ class FrameAnalysis:
         moduli = (ground.modulus_kn_m3, ground.other_modulus_kn_m3) if isinstance(ground, Springs) else ()
         #: None stands for feet, or for a straight pressure.
         self.moduli: Sequence[float | None] = [each for each in moduli if each] or (None,)
-        self._frames = [self.mesh.frame(each) for each in self.moduli]
-        self.standing = Standing(self.mesh, self._frames[0], loading)
+        self.frames = [self.mesh.frame(each) for each in self.moduli]
+        self.standing = Standing(self.mesh, self.frames[0], loading)
         self.weights, self.sheet = list(self.standing.weights()), Sheet()
         self.stations = [
             Station(member, ground, x)
@@ -83,7 +83,7 @@ class FrameAnalysis:
         self._eccentricities = eccentricities(self.sheet, self.mesh, self.mesh.frame(), compression)
 
     def actions(self, loads: FrameLoads, ground: int = 0) -> Floats:
-        frame = self._frames[ground]
+        frame = self.frames[ground]
         return frame.solve(self.mesh.balanced(frame, loads, pressure=not self.moduli[ground])).actions
 
     def _added(self, actions: Floats, index: int, along: Floats, compression: Floats) -> Floats:
@@ -209,7 +209,7 @@ class FrameAnalysis:
         part = (at - start) / (end - start)
         n, v, m = ((1 - part) * ends[:, 0] + part * ends[:, 1]).T
         m += (ends[:, 0, 1] - ends[:, 1, 1]) * (end - start) * part * (1 - part) / 2
-        weights = -self._frames[0].resultants(loads.spread, loads.at_nodes)[:, 1]
+        weights = -self.frames[0].resultants(loads.spread, loads.at_nodes)[:, 1]
         effects = (
             (
                 key,

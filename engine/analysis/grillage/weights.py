@@ -198,6 +198,12 @@ class Weights:
         result: Floats = self.gamma_f3 * (self._factors(effects) * effects).sum(axis=0)
         return result
 
+    def gammas(self, surface: Surfaces) -> list[tuple[str, float]]:
+        """By part: the name of its load, and its γfL where the first effect is at its worst."""
+        factors = self._factors(self._by_group @ surface.under(self._patches))[self._groups, 0].tolist()
+        owners = self._groups // (len(self._gammas) // len(self.loads))
+        return [(self.loads[owner].name, factor) for owner, factor in zip(owners, factors, strict=True)]
+
     def each_load(self, surfaces: Surfaces) -> Floats:
         """By load and effect, with no factor."""
         effects = self._by_group @ surfaces.under(self._patches)

@@ -170,6 +170,13 @@ class ElasticPlate:
             raise SolverError("the reactions of the plate do not balance its loads")
         return shapes
 
+    def clamping(self, shape: Floats) -> tuple[Floats, Floats]:
+        """By clamped node and axis: its place, and the moment that holds its slope."""
+        slopes, first = np.unique(self._freedoms[..., 1], return_index=True)
+        held = self._clamps[slopes] > 0
+        moments = (self._clamps * shape)[slopes[held, None] + np.arange(2)]
+        return self.mesh.corners.reshape(-1, 2)[first[held]], moments
+
     def rest_under(self, forces: Floats) -> None:
         """Let it lift wherever a support that is not held down would have to pull.
 

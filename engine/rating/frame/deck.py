@@ -10,6 +10,8 @@ import numpy as np
 from engine.analysis.frame.analysis import FrameAnalysis, Station
 from engine.analysis.frame.geometry import Geometry
 from engine.analysis.frame.members import frame_members
+from engine.analysis.statics.frame import frame_statics
+from engine.analysis.statics.sheet import Statics
 from engine.bridge import Bridge
 from engine.bridge.deck import section_names
 from engine.bridge.deterioration import Deterioration
@@ -141,6 +143,9 @@ class FrameDeck(Deck):
         return super().calculations() | frame_working(
             self.analysis, self.strip, [*dict.fromkeys(e.vehicle for e in self.cases if e.vehicle)]
         )
+
+    def statics(self, notices: Notices) -> Statics:
+        return frame_statics(self.analysis)
 
     def prestressed(self) -> dict[Prestress, str]:
         return {}

@@ -35,7 +35,7 @@ _ROUNDING = 1e-4
 _INSIDE = 0.03
 
 
-class _Shown:
+class Shown:
     def __init__(
         self,
         analysis: FrameAnalysis,
@@ -227,7 +227,7 @@ def finding(
     critical: Critical,
 ) -> Finding:
     shown, (index, check, number) = (
-        _Shown(analysis, narrowing, case, surcharge, critical),
+        Shown(analysis, narrowing, case, surcharge, critical),
         narrowing.limits.pairs[critical.pair],
     )
     station, loads, soil = analysis.stations[index], shown.loads(), critical.soil
@@ -263,4 +263,4 @@ def finding(
         vehicles=shown.vehicles(),
         loads=shown.crowd(),
     )
-    return replace(found, placed=placed, working=working)
+    return replace(found, placed=placed, working=working, loads=shown)

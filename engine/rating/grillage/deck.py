@@ -22,6 +22,8 @@ from engine.analysis.grillage.transverse import Transverse
 from engine.analysis.grillage.uplift import lifted
 from engine.analysis.grillage.weights import Weights, weigh_parts
 from engine.analysis.loaded_length import long_along
+from engine.analysis.statics.grillage import grillage_statics
+from engine.analysis.statics.sheet import Statics
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration, TendonDefect
 from engine.bridge.elements.base import DeckReaction, MemberEffects
@@ -154,6 +156,9 @@ class GrillageDeck(SurfaceDeck):
 
     def notices(self, deciding: Finding) -> Notices:
         return grillage_notices(self.mesh, self.transverse, self.analysis.road, self.placement(deciding))
+
+    def statics(self, notices: Notices) -> Statics:
+        return grillage_statics(self.analysis)
 
     def prestressed(self) -> dict[Prestress, str]:
         noun = kind_along(self.mesh).name.lower()

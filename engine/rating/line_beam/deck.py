@@ -17,6 +17,8 @@ from engine.analysis.line_beam.reactions import LineReactions
 from engine.analysis.line_beam.special import Special
 from engine.analysis.line_beam.uplift import Uplift, lifted_by_level
 from engine.analysis.loaded_length import long_along
+from engine.analysis.statics.line_beam import line_statics
+from engine.analysis.statics.sheet import Statics
 from engine.bridge import Bridge
 from engine.bridge.deck import LineBeam, section_names
 from engine.bridge.deterioration import Deterioration, TendonCorrosion
@@ -186,6 +188,9 @@ class LineBeamDeck(Deck):
         bridge, regions = self.bridge, self.given.regions
         self_weights(sheet, bridge, self.loading, section_names(regions), slab=False)
         cover_weights(sheet, bridge, self.loading, self.given.carried_width(bridge.sections))
+
+    def statics(self, notices: Notices) -> Statics:
+        return line_statics(self.elastic.permanent)
 
     def prestressed(self) -> dict[Prestress, str]:
         return {self.member.prestress: ""} if self.member.prestress else {}

@@ -2,10 +2,12 @@
 
 import functools
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.analysis.line_beam.analysis import LineAnalysis
+from engine.analysis.line_beam.loads import Load
 from engine.analysis.line_beam.moving import MovingLoad, Placed, Position
 from engine.analysis.line_beam.working import effect_working, influence_line
 from engine.checks.check import Parts, Quantity, Working
@@ -21,6 +23,12 @@ from engine.record import Sheet, Term
 from engine.results.traffic import Traffic
 
 _NO_TRAFFIC = Placed(Traffic(kind="none", description="This check takes no traffic"), [])
+
+
+class Applied(NamedTuple):
+    #: The effect that is checked, and its sign.
+    sense: tuple[int, int]
+    loads: list[Load]
 
 
 def _totals(placed: Placed) -> Floats:
@@ -108,6 +116,9 @@ def finding(line: LineAnalysis, checks: MemberChecks, load: MovingLoad, critical
         check,
         working=working,
         actions=actions,
+        loads=Applied(senses[0], [each for each in placed.loads if each.effect == effect])
+        if senses
+        else None,
         influence_line=functools.partial(influence_line, line.traffic.beam, traffic_x, effect),
     )
     return found

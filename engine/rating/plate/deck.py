@@ -15,6 +15,8 @@ from engine.analysis.plate.layout import Cell
 from engine.analysis.plate.model import PlateModel
 from engine.analysis.plate.reactions import PlateReactions
 from engine.analysis.plate.sites import PlateSite
+from engine.analysis.statics.plate import plate_statics
+from engine.analysis.statics.sheet import Statics
 from engine.bridge import Bridge
 from engine.bridge.deterioration import Deterioration
 from engine.bridge.elements.base import DeckReaction, MemberEffects
@@ -140,6 +142,10 @@ class PlateDeck(SurfaceDeck):
         names = dict.fromkeys(each.layers[0].member.builder(each.within(each.start)).name for each in cells)
         self_weights(sheet, self.bridge, self.loading, names, slab=True)
         cover_weights(sheet, self.bridge, self.loading)
+
+    def statics(self, notices: Notices) -> Statics:
+        finer = (each.text for each in notices.assumptions if each.key == "plate-convergence")
+        return plate_statics(self.model, next(finer, "No elastic check decides, so no finer mesh was tried."))
 
     def prestressed(self) -> dict[Prestress, str]:
         return {}
