@@ -59,7 +59,7 @@ def frame_model(shown: Shown) -> Model:
         if way.factor:
             _add(model, way.title, way.factor, way.effects / way.factor, permanent=True)
     traffic = forces.effects(analysis.standing.from_above(shown.loaded.cells[None]))[0]
-    _add(model, "Traffic", shown.strip.gamma, traffic, permanent=False)
+    _add(model, "Traffic", shown.strip.gamma, traffic / shown.strip.gamma, permanent=False)
     title, factor, surcharge = own.surcharges[shown.critical.worst.surcharge]
     _add(model, f"Surcharge on {title}", factor, shown.surcharge * surcharge / factor, permanent=False)
     model.notes.append(

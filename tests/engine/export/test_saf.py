@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+import shapely
 
 from assessment.ratings.workbooks import saf_workbook
 from engine.bridge import bridge_from_data
@@ -132,9 +133,7 @@ def test_a_plate_gives_its_moments_and_reactions():
     first = np.flatnonzero(elastic.model.plate.owners == 0).tolist()
     expected = placement.applied.effects(elastic.analysis.surfaces([elastic.analysis.reaction(first)]))[0, 0]
     traffic = Plate(saf, saf.factors("Variable"), slope)
-    on_it = np.isclose(
-        traffic.supports @ [1, -slope], elastic.model.plate.spring_places[first[0]] @ [1, -slope], atol=0.01
-    )
+    on_it = shapely.dwithin(deck.layout.bearings[0].shape, shapely.points(traffic.supports), 0.01)
     assert traffic.reactions[on_it].sum() == pytest.approx(expected, rel=0.01)
 
 

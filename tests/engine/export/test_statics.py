@@ -43,6 +43,7 @@ def test_two_spans_with_a_point_load():
     data, before = case(), case()
     for each in (data, before):
         each["deck"]["spans_m"] = [8, 8]
+        each["deck"]["regions"][0]["to_m"] = 16
     data["deck"]["permanent_loads"].append({"type": "superimposed", "name": "Post", "load_kn": 64, "at_m": 4})
     span, without = (deck_of(each).statics(Notices()).spans[0] for each in (data, before))
     assert [a - b for a, b in zip(span.moments, without.moments, strict=True)] == pytest.approx(
