@@ -46,11 +46,6 @@ class Span(NamedTuple):
         left, middle, right = self.moments
         return middle - (left + right) / 2 + self.other
 
-    @property
-    def difference(self) -> float:
-        """As a share of the free moment."""
-        return float((self.found - self.free.sum()) / max(self.free.sum(), 1e-6))
-
 
 def on_span(loads: Floats, start: float, end: float) -> tuple[Floats, Floats]:
     """Each load's weight between two supports, and its free moment. Its row is: from, to and whole weight."""
@@ -87,6 +82,10 @@ class Statics:
     def __post_init__(self) -> None:
         self._worked = int(np.argmax([round(float(each.free.sum()), 3) for each in self.spans]))
 
+    def difference(self, span: Span) -> float:
+        """As a share of the greatest free moment, so that a stub of a span is not held to more than the rest."""
+        return float((span.found - span.free.sum()) / max(self.spans[self._worked].free.sum(), 1e-6))
+
     def notices(self) -> list[Notice]:
         found = [
             _statement("equilibrium", load=title.lower(), weight=weight, reaction=reaction)
@@ -98,7 +97,7 @@ class Statics:
             + [
                 _statement("total-moment", number=number, free=each.free.sum(), found=each.found)
                 for number, each in enumerate(self.spans, 1)
-                if not abs(each.difference) <= self.tolerance
+                if not abs(self.difference(each)) <= self.tolerance
             ][:1]
         )
 
@@ -117,11 +116,14 @@ class Statics:
     def _spans(self, other: bool) -> Table:
         headings = "Left end", "Mid-span", "Right end", *[self.other] * other, "Total", "Free moment"
         return Table(
-            title="The total moment in each span, in kNm",
+            title="The total moment in each span, in kNm. Differences are shares of the greatest free moment",
             headings=("Span", *headings, "Difference, %"),
             decimals=(0, *[1] * len(headings), 2),
             rows=tuple(
-                (str(n), *_shown(*e.moments, *[e.other] * other, e.found, e.free.sum(), 100 * e.difference))
+                (
+                    str(n),
+                    *_shown(*e.moments, *[e.other] * other, e.found, e.free.sum(), 100 * self.difference(e)),
+                )
                 for n, e in enumerate(self.spans, 1)
             ),
         )
@@ -136,17 +138,17 @@ class Statics:
         weight, length, moment = float(span.weights.sum()), Term("L", span.length), float(span.free.sum())
         title = f"Free moment of {name}, from the loads alone"
         if abs(weight * span.length / 8 - moment) < 1e-6 * moment:
-            free = sheet.step("", title, "M_0", Term("w", weight / span.length) * length**2 / 8, "kNm")
+            sheet.step("", title, "M_0", Term("w", weight / span.length) * length**2 / 8, "kNm")
         else:
-            free = sheet.given("", title, "M_0", moment, "kNm", "The sum of W c / 2.")
+            sheet.given("", title, "M_0", moment, "kNm", "The sum of W c / 2.")
         left, middle, right = map(
             Term, ("M_left", "M_mid", "M_right"), (round(e, 2) + 0 for e in span.moments)
         )
         total = middle - (left + right) / 2
         total = total + Term("M_other", round(span.other, 2) + 0) if other else total
         note = self.method + (f" The last term is the moment of the {self.other.lower()}." if other else "")
-        found = sheet.step("", "Total moment, from the analysis", "M_total", total, "kNm", note=note)
-        difference = abs(float(found) / max(float(free), 1e-6) - 1)
+        sheet.step("", "Total moment, from the analysis", "M_total", total, "kNm", note=note)
+        difference = abs(self.difference(span))
         verdict = (
             "One of the tests fails: see the warnings."
             if self.notices()

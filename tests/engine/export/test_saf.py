@@ -15,6 +15,7 @@ from engine.rating import rate
 from engine.rating.assessment import build_deck
 from tests.engine.bridges import case, fixture
 from tests.engine.export.solver import Bars, Plate, Saf
+from tests.engine.plate.slabs import slab
 
 slow = pytest.mark.slow
 
@@ -135,6 +136,19 @@ def test_a_plate_gives_its_moments_and_reactions():
     traffic = Plate(saf, saf.factors("Variable"), slope)
     on_it = shapely.dwithin(deck.layout.bearings[0].shape, shapely.points(traffic.supports), 0.01)
     assert traffic.reactions[on_it].sum() == pytest.approx(expected, rel=0.01)
+
+
+@slow
+def test_a_joint_in_a_plate_is_a_released_edge_between_two_panels():
+    saf = exported(slab(joints=[{"from_m": [0, 2], "to_m": [6, 2], "carries_shear": True}]))[0]
+    rings = {
+        name: [tuple(saf.nodes[each][:2]) for each in row["Nodes"].split("; ")]
+        for name, row in saf.named("StructuralSurfaceMember").items()
+    }
+    assert sorted(shapely.Polygon(each).area for each in rings.values()) == pytest.approx([12, 18])
+    (release,) = saf.rows["RelConnectsSurfaceEdge"]
+    edge = (2 * rings[release["2D Member"]])[int(release["Edge"]) :][:2]
+    assert (sorted(edge), release["fix"], release["uz"]) == ([(0, 2), (6, 2)], "Free", "Rigid")
 
 
 def test_the_sheets_have_what_the_format_requires():

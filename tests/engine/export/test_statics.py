@@ -1,6 +1,7 @@
 """The tests of an analysis: they agree with closed forms, and they notice an analysis that is wrong."""
 
 import math
+import re
 
 import pytest
 
@@ -13,6 +14,7 @@ from engine.rating import RatingResult, rate
 from engine.rating.assessment import build_deck
 from engine.record import Notices
 from tests.engine.bridges import case, fixture, rated
+from tests.engine.plate.slabs import slab
 from tests.reports.samples import html_of, words_of
 
 
@@ -58,10 +60,26 @@ def test_two_spans_with_a_point_load():
 def test_each_kind_of_analysis_closes(name):
     statics = deck_of(fixture(name)).statics(Notices())
     assert statics.reactions == pytest.approx(statics.weights, rel=1e-5)
-    assert max(abs(each.difference) for each in statics.spans) < 1e-3
+    assert max(abs(statics.difference(each)) for each in statics.spans) < 1e-3
     for step in statics.calculation().steps:
         if step.formula:
             assert math.isclose(eval(step.formula, {}, dict(step.values)), step.value)
+
+
+def test_a_clamped_plate_has_end_moments_of_w_l_squared_over_12():
+    """With no Poisson effect it bends as a beam: 11 kN/m² on a slab 5 m wide, over 6 m."""
+    (span,) = deck_of(slab(support={"clamped": True}, poisson=0)).statics(Notices()).spans
+    assert span.moments == pytest.approx([-55 * 36 / 12, 55 * 36 / 24, -55 * 36 / 12], rel=0.005)
+
+
+def test_the_finer_grid_is_that_of_a_deck_with_twice_the_divisions():
+    def moments(divisions):
+        data = fixture("skew-slab")
+        data["deck"]["divisions"] = divisions
+        return [*map(float, re.findall(r"([\d.]+) kNm", deck_of(data).statics(Notices()).convergence))]
+
+    (coarse, doubled), (fine, _) = moments(16), moments(32)
+    assert doubled == pytest.approx(fine, rel=0.002) and doubled != coarse
 
 
 def test_a_line_beam_that_loses_load_is_noticed(monkeypatch):
