@@ -142,10 +142,10 @@ class Statics:
         else:
             sheet.given("", title, "M_0", moment, "kNm", "The sum of W c / 2.")
         left, middle, right = map(
-            Term, ("M_left", "M_mid", "M_right"), (round(e, 2) + 0 for e in span.moments)
+            Term, ("M_left", "M_mid", "M_right"), (round(e, 3) + 0 for e in span.moments)
         )
         total = middle - (left + right) / 2
-        total = total + Term("M_other", round(span.other, 2) + 0) if other else total
+        total = total + Term("M_other", round(span.other, 3) + 0) if other else total
         note = self.method + (f" The last term is the moment of the {self.other.lower()}." if other else "")
         sheet.step("", "Total moment, from the analysis", "M_total", total, "kNm", note=note)
         difference = abs(self.difference(span))
