@@ -23,6 +23,8 @@ class Fault:
     message: str
     #: Something is still to be entered, as opposed to entered wrongly.
     missing: bool = False
+    #: The page on which it is put right, if that is not this one.
+    url: str = ""
 
     @property
     def place(self) -> str:
@@ -143,7 +145,7 @@ class Output:
                 message = f"{noun} {rest[0] + 1}: {message}"
             elif rest and slot is root and rest[0] in hints.IDENTITY:
                 message = f"{wording.label(root[rest[0]])}, which is set in the register: {message}"
-            self.faults.append(Fault(slot, message))
+            self.faults.append(Fault(slot, message, url=getattr(problem, "url", "")))
         order = {slot.name: n for n, slot in enumerate(root.walk())}
         self.faults.sort(key=lambda fault: order.get(fault.slot.name, 0))
 

@@ -1,8 +1,5 @@
 """Take up a study's alternative: as a new revision of the model, or by getting the evidence that it supposes."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-
 from django.db import transaction
 from django.urls import reverse
 
@@ -19,59 +16,27 @@ from engine.bridge import Bridge, bridge_data, bridge_from_data, bridge_hash
 from engine.bridge.files import validated
 from engine.errors import InputError, quoted
 from engine.rating.trials import all_defects
-from engine.studies import analyses, site
 from engine.studies.changes import Unavailable
-from engine.studies.each_deck import on_each_deck
 from engine.studies.inputs import StudyInputs
 from engine.studies.result import Alternative
-from engine.studies.whole_deck import grillage
-
-Step = Callable[[StudyInputs, Bridge], tuple[Bridge, str]]
-
-
-@dataclass(frozen=True)
-class Edit:
-    """An alternative that is a change to the model alone."""
-
-    step: Step
-    #: What must be true on site, which an assessor confirms. Empty if only the method changes.
-    works: str = ""
-    #: Whether the step is for the bridge, and not for each deck.
-    whole: bool = False
-
-
-def _grillage(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
-    return grillage(inputs.whole_deck, bridge)
-
-
-def _narrow_grillage(inputs: StudyInputs, bridge: Bridge) -> tuple[Bridge, str]:
-    return site.fewer_lanes(inputs, _grillage(inputs, bridge)[0] if inputs.whole_deck else bridge)
-
+from engine.studies.study import model_changes
 
 _LANES = "Traffic is now kept to these lanes"
-EDITS = {
-    "grillage": Edit(_grillage),
-    "plate": Edit(analyses.plate),
-    "plastic": Edit(analyses.plastic),
-    "truss": Edit(lambda _, bridge: site.truss(bridge)),
-    "lanes": Edit(site.fewer_lanes, _LANES),
-    "grillage:lanes": Edit(_narrow_grillage, _LANES),
-    "surfacing": Edit(site.thinner_surfacing, "The surfacing has been relaid to this depth"),
-    "surface": Edit(
-        lambda _, bridge: site.better_surface(bridge), "The surface is now good, and will be kept so", True
-    ),
-    "depths": Edit(
-        lambda _, bridge: site.measured_depths(bridge),
-        "Every bar and tendon has been measured, and found at its depth in the model",
-        True,
-    ),
+#: For each alternative that changes the model alone: what must be true on site, which an assessor confirms.
+WORKS = {
+    **dict.fromkeys(("grillage", "plate", "plastic", "truss"), ""),
+    "lanes": _LANES,
+    "grillage:lanes": _LANES,
+    "surfacing": "The surfacing has been relaid to this depth",
+    "surface": "The surface is now good, and will be kept so",
+    "depths": "Every bar and tendon has been measured, and found at its depth in the model",
 }
 
 
 def next_steps(study: Study) -> dict[str, tuple[str, str]]:
     """The words and address of each alternative's next step. A test or a repair is recorded, never supposed."""
     structure, bridge = study.structure, bridge_from_data(study.input)
-    steps = {key: ("Apply to the model", reverse("studies:apply", args=[study.pk, key])) for key in EDITS}
+    steps = {key: ("Apply to the model", reverse("studies:apply", args=[study.pk, key])) for key in WORKS}
     for name, material in bridge.materials.items():
         kind, words = ("cores", "cores") if material.type == "concrete" else ("steel", "steel tests")
         steps[f"test:{name}"] = f"Record the {words}", reverse("evidence:new_set", args=[structure.pk, kind])
@@ -90,15 +55,15 @@ def alternative_of(study: Study, key: str) -> Alternative:
     found = next((each for each in study.outcome.alternatives if each.key == key), None)
     if found is None:
         raise InputError(f"{study} has no alternative {quoted(key)}", ("alternative",))
-    if key not in EDITS:
+    if key not in WORKS:
         message = "it supposes a test or a repair, which must be recorded as evidence once it has been made"
         raise InputError(message, ("alternative",))
     return found
 
 
-def _edited(study: Study, edit: Edit, bridge: Bridge) -> Bridge:
+def _edited(study: Study, key: str, bridge: Bridge) -> Bridge:
     inputs = validated(StudyInputs, study.inputs)
-    changed, _ = edit.step(inputs, bridge) if edit.whole else on_each_deck(edit.step, inputs, bridge)
+    changed, _ = next(each for each in model_changes(bridge, inputs) if each.key == key).apply(bridge)
     return bridge_from_data(bridge_data(changed))
 
 
@@ -107,10 +72,10 @@ def changed_model(study: Study, structure: Structure, key: str) -> Bridge:
     alternative_of(study, key)
     if runs.changes_to_input(study):
         raise Conflict(f"{study} is out of date, so its figures may no longer hold. Run a new study first.")
-    model, edit = current_bridge(structure), EDITS[key]
+    model = current_bridge(structure)
     assert model
     try:
-        changed, studied = _edited(study, edit, model), _edited(study, edit, freeze(structure).bridge)
+        changed, studied = _edited(study, key, model), _edited(study, key, freeze(structure).bridge)
         if bridge_hash(freeze(structure, bridge_data(changed)).bridge) == bridge_hash(studied):
             return changed
     except Unavailable:
@@ -127,7 +92,7 @@ def apply_alternative(actor: User, study: Study, key: str, *, done_on_site: str 
     require_role(actor, study.structure, *MODELLERS)
     structure = lock(study.structure)
     bridge = changed_model(study, structure, key)
-    if EDITS[key].works and not done_on_site.strip():
+    if WORKS[key] and not done_on_site.strip():
         message = "this alternative supposes work on site; say when it was done, and where that is recorded"
         raise InputError(message, ("done_on_site",))
     assert structure.current_revision

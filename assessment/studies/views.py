@@ -47,9 +47,9 @@ def apply(request: HttpRequest, pk: int, key: str) -> HttpResponse:
     user = actor(request)
     study = runs.get_run(user, Study, pk)
     structure = get_structure(user, study.structure_id, *MODELLERS)
-    if key not in applying.EDITS:
+    if key not in applying.WORKS:
         raise Http404
-    form = ApplyForm(request.POST if request.method == "POST" else None, applying.EDITS[key].works)
+    form = ApplyForm(request.POST if request.method == "POST" else None, applying.WORKS[key])
     if form.is_valid():
         with refusals_shown_on(form):
             done = form.cleaned_data.get("done_on_site", "")

@@ -92,21 +92,26 @@ def _analyses(bridge: Bridge, inputs: StudyInputs) -> Iterator[Change]:
             yield Change(key, title, partial(on_each_deck, change, inputs), remodels=True, slow=True)
 
 
-def _changes(reruns: Reruns, inputs: StudyInputs) -> Iterator[Change]:
-    expected = {each.material: each.strength_mpa for each in inputs.strengths}
-    for each in reruns.present.materials:
-        yield change_for_test(reruns, each.name, expected.get(each.name, each.strength_mpa))
+def model_changes(bridge: Bridge, inputs: StudyInputs) -> Iterator[Change]:
+    """The alternatives that suppose no test and no repair."""
     yield Change("depths", "Measured bar depths", site.measured_depths)
     yield Change("surface", "A better surface", site.better_surface)
     yield Change("surfacing", "Thinner surfacing", partial(on_each_deck, site.thinner_surfacing, inputs))
     yield Change("lanes", "Fewer lanes", partial(on_each_deck, site.fewer_lanes, inputs))
-    yield from _analyses(reruns.bridge, inputs)
+    yield from _analyses(bridge, inputs)
     if inputs.whole_deck and inputs.carriageway_width_m:
         narrowed = partial(on_each_deck, _narrow_grillage, inputs)
         yield Change("grillage:lanes", "A grillage, with fewer lanes", narrowed, remodels=True)
     yield Change(
         "truss", "The variable angle truss", partial(on_each_deck, lambda _, deck: site.truss(deck), inputs)
     )
+
+
+def _changes(reruns: Reruns, inputs: StudyInputs) -> Iterator[Change]:
+    expected = {each.material: each.strength_mpa for each in inputs.strengths}
+    for each in reruns.present.materials:
+        yield change_for_test(reruns, each.name, expected.get(each.name, each.strength_mpa))
+    yield from model_changes(reruns.bridge, inputs)
     for defect in all_defects(reruns.bridge):
         yield Change(f"repair:{defect.key}", f"Repair: {defect.title}", partial(site.repair, defect))
 

@@ -130,7 +130,7 @@ def _steel(section: Section) -> Iterator[list[str]]:
 
 def _concretes(section: Section) -> str:
     in_situ = f", with “{section.in_situ.concrete}” in situ" if section.in_situ else ""
-    return f"the concrete “{section.concrete}”{in_situ}"
+    return f"material “{section.concrete}”{in_situ}"
 
 
 def _detailing(run: BarRun) -> list[str]:
@@ -200,7 +200,7 @@ def _model(bridge: Bridge, deck: Deck) -> dict[str, Any]:
         "kind": deck.analysis,
         "tables": _tables(deck),
         "sections": [
-            (name, each, f"{spoken(each.member)}, in {_concretes(each)}; {places[name]}")
+            (name, each, f"{spoken(each.member)}; {_concretes(each)}; {places[name]}")
             for name, each in sections.items()
         ],
         "steel": Grid(

@@ -180,7 +180,7 @@
   on("focusin", ({ target }) => target.closest(".ed-main") && showFigureOf(target));
   on("focusout", ({ target }) => unsaved && target.matches(FIELDS) && redrawSoon());
   on("click", (event) => {
-    const link = event.target.closest(".ed-faults a");
+    const link = event.target.closest(".ed-faults a[href^='#']");
     if (!link) return;
     event.preventDefault();
     const id = link.hash.slice(1);
