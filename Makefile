@@ -5,7 +5,7 @@ DATA ?= ../shared/data
 # Without cached bytecode, each process that a test starts would compile the project again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-slow test-all test-postgresql properties soak fuzz validate setup lint bench lock
+.PHONY: run test test-slow test-all test-postgresql properties soak fuzz validate keys pictures setup lint bench lock
 
 run: setup
 	@$(BIN)/spanrate serve --demo --port $(PORT)
@@ -36,6 +36,15 @@ properties:
 # Rewrites the tables and plots of docs/validation.md.
 validate: setup
 	$(BIN)/python -m validation $(DATA)
+
+# Rewrites docs/file/keys.md from the schema.
+keys: setup
+	$(BIN)/python -m harness.key_tables
+
+# Retakes the screenshots of docs/first-bridge.md.
+pictures:
+	@scripts/setup requirements-dev.txt
+	$(BIN)/python -m harness.pictures
 
 soak: setup
 	$(BIN)/python -m harness.soak $(ARGS)

@@ -1,9 +1,11 @@
-"""The manual's links lead somewhere, and every page is linked from the README."""
+"""The manual's links lead somewhere, every page is linked from the README, and its tables of keys are current."""
 
 import re
 from pathlib import Path
 
 import pytest
+
+from harness import key_tables
 
 ROOT = Path(__file__).parents[1]
 README, PAGES = ROOT / "README.md", sorted(ROOT.glob("docs/**/*.md"))
@@ -30,3 +32,7 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     assert set(PAGES) <= {target for target, _ in links(README)}
+
+
+def test_the_tables_of_keys_are_current():
+    assert key_tables.PAGE.read_text(encoding="utf-8") == key_tables.page(), "Run `make keys`."
