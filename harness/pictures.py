@@ -16,8 +16,8 @@ from harness.installation import SPANRATE, environment
 from harness.servers import wait_until
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
-NAME = "Brook Farm slab"
-PATIENCE_MS = 180_000
+NAME = "My first slab"
+PATIENCE_MS = 60_000
 DRAWING = {
     "Clear span (m)": "14' 0\"",
     "Bearing width (mm)": "1 ft",
@@ -95,7 +95,7 @@ def take(page: Page, name: str) -> None:
 
 def confirm_loading(approver: Page) -> None:
     follow(approver, "Loading")
-    approver.get_by_role("link", name="Demonstration Highways").click()
+    approver.get_by_role("row", name="Demonstration Highways").get_by_role("link").last.click()
     approver.get_by_label("Documents checked against").fill("None: this is a demonstration")
     approver.get_by_label("I have checked every figure").check()
     press(approver, "Confirm")
@@ -104,7 +104,7 @@ def confirm_loading(approver: Page) -> None:
 def enter_and_rate(assessor: Page) -> None:
     follow(assessor, "Structures")
     follow(assessor, "Add a structure")
-    assessor.get_by_label("Reference").fill("C-0101")
+    assessor.get_by_label("Reference").fill("FIRST-1")
     assessor.get_by_label("Name", exact=True).fill(NAME)
     assessor.get_by_label("Year built").fill("1934")
     assessor.get_by_label("This structure is invented").check()
@@ -160,7 +160,9 @@ def main() -> None:
             confirm_loading(approver)
             enter_and_rate(assessor)
             approve(assessor, checker, approver, report)
-        subprocess.run(["pdftoppm", "-png", "-singlefile", "-r", "90", report, PICTURES / "report"], check=True)
+        subprocess.run(
+            ["pdftoppm", "-png", "-singlefile", "-r", "90", report, PICTURES / "report"], check=True
+        )
         shrink("report.png")
 
 
