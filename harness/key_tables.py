@@ -15,10 +15,11 @@ PAGE = Path(__file__).parents[1] / "docs" / "file" / "keys.md"
 INTRODUCTION = """\
 # Every key of the bridge file
 
-`make keys` writes this page from the schema. The editor shows help for each key, and `spanrate schema` prints that help with each key's range.
+`make keys` writes this page from the schema. The editor shows help for each key, and `spanrate schema` prints that
+help with each key's range. A key ends in its unit, such as `_mm`, `_kn_m` for kN/m, or `_pct` for per cent.
 
-Keys in **bold** are always required. Choices are in round brackets. A default is in square brackets, unless it is nil, false or empty.
-An arrow names the part that a key holds, which has a row of its own. A key ends in its unit, such as `_mm`, `_kn_m` for kN/m, or `_pct` for per cent.
+Keys in **bold** are always required. Choices are in round brackets. A default is in square brackets, unless it is
+nil, false or empty. An arrow names the part that a key holds, which has a row of its own.
 """
 #: Each heading covers the parts that are first reached through these top-level keys.
 HEADINGS = {
