@@ -13,6 +13,8 @@ _Key = tuple[str, str, str]
 class Row:
     #: Of a bridge that is rated in parts, the title of the one that holds the member.
     deck: str
+    #: How far along the file's deck that part starts, in m.
+    start: float
     #: By level, from the heaviest. A level that this check has no figure for is left out.
     outcomes: dict[str, Outcome]
     levels: dict[str, LevelResult]
@@ -23,7 +25,12 @@ class Row:
 
     @property
     def member(self) -> str:
-        return ": ".join(filter(None, (self.deck, self.first.member)))
+        own = self.first.member
+        return (
+            self.deck
+            if self.deck.lower().endswith(own.lower())
+            else ": ".join(filter(None, (self.deck, own)))
+        )
 
     def has_much_to_spare(self, level: str) -> bool:
         """Whether it has no figure at a level because it is by far the better of sagging and hogging."""
@@ -46,17 +53,23 @@ class Row:
         return next(filter(self._passes, keys[max(failed, default=-1) + 1 :]), None)
 
 
-def _of(result: RatingResult, deck: str) -> Iterator[Row]:
+def _of(result: RatingResult, deck: str = "", start: float = 0) -> Iterator[Row]:
     rows: dict[_Key, dict[str, Outcome]] = {}
     for key, level in result.levels.items():
         for each in level.members:
             rows.setdefault((each.element, each.member, each.kind or each.effect), {}).setdefault(key, each)
     order = [*dict.fromkeys(key[:2] for key in rows)]
-    return (Row(deck, rows[key], result.levels) for key in sorted(rows, key=lambda key: order.index(key[:2])))
+    return (
+        Row(deck, start, rows[key], result.levels)
+        for key in sorted(rows, key=lambda key: order.index(key[:2]))
+    )
 
 
 def member_rows(result: RatingResult) -> list[Row]:
-    return [*(row for each in result.decks for row in _of(each.result, each.title)), *_of(result, "")]
+    return [
+        *(row for each in result.decks for row in _of(each.result, each.title, each.start_m)),
+        *_of(result),
+    ]
 
 
 def required_level(subject: Rated) -> str:
@@ -76,13 +89,15 @@ def compared_levels(subject: Rated) -> list[str]:
 class Failure:
     """One kind of check, in every member that fails it at a level."""
 
+    #: That which lacks most resistance, which need not have the least factor.
     worst: Outcome
     where: str
     others: int
+    factor: float
 
 
-def shortfalls(subject: Rated) -> Iterator[tuple[LevelResult, list[Failure]]]:
-    """What fails at the level that decides the rating, and at the one required, if that is another."""
+def shortfalls(subject: Rated) -> Iterator[tuple[str, list[Failure]]]:
+    """What fails at the level that decides the rating, at the one required, and under each special vehicle."""
     result, rows = subject.result, member_rows(subject.result)
     keys = (
         [*result.levels]
@@ -95,8 +110,17 @@ def shortfalls(subject: Rated) -> Iterator[tuple[LevelResult, list[Failure]]]:
             if (each := row.outcomes.get(key)) and each.verdict == "fail":
                 failing.setdefault((each.element, each.check), []).append((each, row.member))
         found = [
-            Failure(*min(same, key=lambda pair: (pair[0].capacity_factor, pair[0].adequacy)), len(same) - 1)
+            Failure(
+                *min(same, key=lambda pair: pair[0].adequacy),
+                len(same) - 1,
+                min(each.capacity_factor for each, _ in same),
+            )
             for same in failing.values()
         ]
         if found:
-            yield result.levels[key], sorted(found, key=lambda each: each.worst.capacity_factor)
+            yield result.levels[key].title, sorted(found, key=lambda each: each.factor)
+    for vehicle in result.special_vehicles.values():
+        if failed := [each for each in vehicle.cases if each.verdict == "fail"]:
+            worst = min(failed, key=lambda each: each.adequacy)
+            where = ": ".join(dict.fromkeys(filter(None, (worst.deck_name, worst.member))))
+            yield f"{vehicle.title}: only what governs", [Failure(worst, where, 0, vehicle.reserve_factor)]

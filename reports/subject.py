@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import ClassVar
 
 from engine.bridge import Bridge
 from engine.bridge.frame import Frame
@@ -93,6 +94,12 @@ class Subject:
 @dataclass
 class Rated(Subject):
     result: RatingResult
+    is_whole: ClassVar[bool] = True
+
+    @property
+    def explains(self) -> bool:
+        """Whether its calculations are the first in the report, and so say how they are to be read."""
+        return not self.decks
 
     @property
     def bridge(self) -> Bridge:
@@ -246,6 +253,11 @@ class RatedDeck(Rated):
 
     whole: Rated
     deck: DeckResult
+    is_whole: ClassVar[bool] = False
+
+    @property
+    def explains(self) -> bool:
+        return self.number == 0
 
     def _governs(self, case: Governing) -> bool:
         return (case.deck or case).deck_name == self.deck.name

@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
@@ -16,6 +17,8 @@ __all__ = ["calculation_html", "prose_html", "symbol_html"]
 
 #: The engine's units that read better in larger ones.
 _SHOWN_AS = {"N": ("kN", 1e3), "Nmm": ("kNm", 1e6)}
+#: By unit, a figure that is too small to mean anything.
+_NIL = {"MPa": 1e-4, "kN": 1e-4, "kNm": 1e-4, "N": 0.1, "Nmm": 100}
 _ROUNDED_DOWN = re.compile(r"capacity factor|adequacy|reserve factor|multiple of", re.IGNORECASE)
 #: A table of more columns than this continues below, with its first column repeated.
 MOST_COLUMNS = 9
@@ -70,7 +73,11 @@ def _lines(step: Step, value: float) -> str:
     )
 
 
-def _step(step: Step) -> str:
+def _id(anchor: str) -> str:
+    return f' id="{escape(anchor)}"' if anchor else ""
+
+
+def _step(step: Step, anchor: str) -> str:
     title = str(prose_html(step.title))
     worked = bool(step.formula) and step.value is not None
     lines = _lines(step, step.value or 0) if worked else ""
@@ -79,7 +86,7 @@ def _step(step: Step) -> str:
         lines += f'<div class="note">{note}</div>'
     elif note:
         title += f'{"" if step.title.endswith((".", ":")) else "."} <span class="note">{note}</span>'
-    clause = f'<td class="clause">{escape(step.clause)}</td>'
+    clause = f'<td class="clause"{_id(anchor)}>{escape(step.clause)}</td>'
     row = '<tr class="long">' if len(step.note) > LONG_NOTE else "<tr>"
     if step.value is None:
         return f'{row}{clause}<td colspan="2">{title}{lines}</td></tr>'
@@ -124,45 +131,77 @@ def _tables(table: Table) -> str:
     return "".join(_table(table, [0, *range(i, min(i + MOST_COLUMNS - 1, count))]) for i in starts)
 
 
-def _as_on(anchor: str) -> str:
-    return f'<a class="page" href="#{escape(anchor)}">As on page</a>'
+class Earlier(NamedTuple):
+    """Where something is printed: a calculation's anchor, and its place among the tables and then the steps."""
+
+    sheet: str
+    place: int
+
+    @property
+    def anchor(self) -> str:
+        return f"{self.sheet}-{self.place}"
 
 
-def _table_again(table: Table, anchor: str) -> str:
-    return f'<p class="again">{prose_html(table.title.partition(":")[0].partition(";")[0])}. {_as_on(anchor)}.</p>'
+def _as_worked(first: Earlier) -> str:
+    return f'<a class="page" href="#{escape(first.anchor)}">As worked from page</a>'
 
 
-def _steps(steps: Sequence[Step], earlier: Mapping[int, str]) -> Iterator[str]:
+def _without_noise(steps: Sequence[Step]) -> list[Step]:
+    """A figure that is only what rounding leaves of nil is printed as nil, there and wherever it is used."""
+    noise = {e.value for e in steps if e.value and abs(e.value) < _NIL.get(e.unit, 0)}
+    noise |= {-each for each in noise}
+
+    def tidy(step: Step) -> Step:
+        values = {name: 0.0 if each in noise else each for name, each in step.values.items()}
+        return step.model_copy(update={"values": values, "value": 0.0 if step.value in noise else step.value})
+
+    return [*map(tidy, steps)] if noise else [*steps]
+
+
+def _steps(steps: Mapping[int, Step], sheet: str, earlier: Mapping[int, Earlier]) -> Iterator[str]:
     """Steps that were printed before keep only their results. The last is what was wanted, so it stays whole."""
-    for anchor, run in itertools.groupby(steps[:-1], lambda each: earlier.get(id(each))):
-        alike = [*run]
-        if anchor and (len(alike) > 1 or alike[0].formula):
-            results = "; ".join(_result(e, e.value) for e in alike if e.value is not None and e.symbol)
-            yield f'<tr><td class="clause"></td><td colspan="2">{_as_on(anchor)}{results and ": "}{results}</td></tr>'
+
+    def source(place: int) -> str:
+        return earlier[place].sheet if place in earlier and place != max(steps) else ""
+
+    for again, run in itertools.groupby(steps, source):
+        places = [*run]
+        worked = [steps[each] for each in places if steps[each].symbol]
+        if again and any(each.formula for each in worked):
+            results = "; ".join(_result(each, each.value) for each in worked if each.value is not None)
+            clause = escape(worked[0].clause) if len(worked) == 1 else ""
+            first = _as_worked(min(earlier[each] for each in places))
+            yield f'<tr><td class="clause">{clause}</td><td colspan="2">{first}: {results}</td></tr>'
         else:
-            yield from map(_step, alike)
-    yield _step(steps[-1])
+            yield from (_step(steps[each], sheet and Earlier(sheet, each).anchor) for each in places)
 
 
 def calculation_html(
-    calculation: Calculation, *, heading: int = 3, anchor: str = "", earlier: Mapping[int, str] | None = None
+    calculation: Calculation,
+    *,
+    heading: int = 3,
+    anchor: str = "",
+    earlier: Mapping[int, Earlier] | None = None,
 ) -> Markup:
     """`heading` is the level of the title, or 0 to leave it out. `anchor` is the section's id.
 
-    `earlier` holds, by the `id` of a step or a table, the anchor of a calculation that has printed it already.
+    `earlier` holds, by its place among the tables and then the steps, where each has been printed already.
     """
-    earlier = earlier or {}
-    parts = [f'<section class="calc" id="{escape(anchor)}">' if anchor else '<section class="calc">']
+    earlier, tables = earlier or {}, calculation.tables
+    parts = [f'<section class="calc"{_id(anchor)}>']
     if heading:
         parts.append(f"<h{heading:d}>{prose_html(calculation.title)}</h{heading:d}>")
-    parts += [_table_again(e, earlier[id(e)]) if id(e) in earlier else _tables(e) for e in calculation.tables]
-    if calculation.steps:
-        short = len(calculation.steps) <= SHORT_SHEET and all(
-            len(s.note) < LONG_NOTE for s in calculation.steps
-        )
+    for place, table in enumerate(tables):
+        if place in earlier:
+            title = prose_html(table.title.partition(":")[0].partition(";")[0])
+            parts.append(f'<p class="again">{title}. {_as_worked(earlier[place])}.</p>')
+        else:
+            parts.append(f"<div{_id(anchor and Earlier(anchor, place).anchor)}>{_tables(table)}</div>")
+    if steps := dict(enumerate(_without_noise(calculation.steps), len(tables))):
+        short = len(steps) <= SHORT_SHEET and all(len(each.note) < LONG_NOTE for each in steps.values())
         parts.append(
             f'<table class="sheet{" short" * short}"><thead><tr><th class="clause">Clause</th>'
             '<th>Working</th><th class="result">Result</th></tr></thead>'
-            f"<tbody>{''.join(_steps(calculation.steps, earlier))}</tbody></table>"
+            f"<tbody>{''.join(_steps(steps, anchor, earlier))}</tbody></table>"
         )
     return Markup("".join([*parts, "</section>"]))

@@ -53,7 +53,7 @@ def is_wanted(slot: Slot) -> bool:
             layers = (each.ways.values() for each in deck["permanent_loads"].children())
             sized = any(way.keys[0] == "depth_mm" for each in layers for way in each)
             beams = any(each.value["value"]["member"] == "beam" for each in root["sections"].children())
-            return beams and (sized or _has_way(deck, "carriageway_width_m"))
+            return beams and (sized or deck["cover"].has_value() or _has_way(deck, "carriageway_width_m"))
         case _, "pier_width_mm" if deck:
             return len(deck.value["clear_spans_m"]) > 1 + len(deck.value["joints_at_supports"])
     return False

@@ -140,6 +140,11 @@ class Section(Part):
                 raise ValueError(
                     "as it is placed, the precast unit does not lie within the section's concrete"
                 )
+            bottom = self.in_situ.unit_top(self.shape) + unit.overall_depth() if unit else math.inf
+            if self.in_situ.is_placed() and (under := [e.name for e in self.bars if e.depth_mm > bottom]):
+                raise ValueError(
+                    f"the joint under the unit is not checked, so {under[0]} cannot count; leave them out"
+                )
             if unit and unit.area() >= self.shape.area():
                 raise ValueError("in_situ.precast must be smaller than the shape, which is the whole section")
         return self

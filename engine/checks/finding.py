@@ -14,7 +14,7 @@ from engine.place import NOWHERE, Place
 from engine.results.pictures import InfluenceLine, InfluenceSurface
 from engine.results.traffic import NO_TRAFFIC, Traffic
 
-_MUCH_TO_SPARE = 2
+MUCH_TO_SPARE = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +79,7 @@ def listed(findings: Iterable[Finding]) -> list[Finding]:
     """The worst of each kind in each member. Of sagging and hogging, the better is left out if it has much to spare."""
     found, seen = [], set()
     for each in worst_of_each(findings):
-        if (each.place.member, each.words.effect) not in seen or each.factor < _MUCH_TO_SPARE:
+        if (each.place.member, each.words.effect) not in seen or each.factor < MUCH_TO_SPARE:
             found.append(each)
         seen.add((each.place.member, each.words.effect))
     return found

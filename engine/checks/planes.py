@@ -35,6 +35,8 @@ def _transformed(builder: SectionBuilder, cuts: list[Cut]) -> Moments:
         return moments(shape, cuts)
     (precast, topping), top = _concretes(builder), in_situ.unit_top(shape)
     placed = in_situ.unit()
+    # Concrete under the unit is taken to have cracked.
+    cuts = [*cuts, (1, builder.stages.unit_bottom, -1)] if in_situ.is_placed() else cuts
     unit = moments(placed, cuts, top) if placed else moments(shape, [*cuts, (1, top, 1)])
     ratio = topping.modulus / precast.modulus
     return Moments(*(ratio * a + (1 - ratio) * b for a, b in zip(moments(shape, cuts), unit, strict=True)))

@@ -49,6 +49,10 @@ def is_deep(cover: Cover, loading: LoadingSet) -> bool:
     return cover.depth_m() > soil_figures(loading, ("deck", "cover")).shallow_cover_m.value + 1e-9
 
 
+def drag_on(cover: Cover, figures: Buried) -> float:
+    return cover.drag_factor or (figures.drag.value if cover.fill_mm else 1.0)
+
+
 class Covering:
     def __init__(self, cover: Cover, spans: Sequence[float], loading: LoadingSet) -> None:
         path, densities = ("deck", "cover"), loading.other_densities_kg_m3
@@ -67,7 +71,7 @@ class Covering:
             message = f"under {self.depth:g} m of cover, the loading set's scope ends at a span of {most:g} m"
             raise InputError(message, ("deck", "spans_m"))
         #: On its weight, where that is adverse.
-        self.drag = cover.drag_factor or (figures.drag.value if cover.fill_mm else 1.0)
+        self.drag = drag_on(cover, figures)
         self.fill_weight = cover.fill_unit_weight_kn_m3 or unit_weight(densities.fill.value)
         surfacing = cover.surfacing_unit_weight_kn_m3 or unit_weight(densities.asphalt.value)
         layers = (

@@ -1,12 +1,13 @@
 """The working of a deck's own weight and of its cover, from their dimensions."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from engine.bridge import Bridge
 from engine.bridge.shapes import Circle, ISection, Polygon, Rectangle, Shape, Tee, VoidedSlab
 from engine.loading import LoadingSet
 from engine.loading.figures import GRAVITY
-from engine.record import PI, Sheet, Term
+from engine.loading.soil import Covering, drag_on, soil_figures
+from engine.record import PI, Sheet, Table, Term
 
 _CLAUSE = "CS 454"
 
@@ -77,7 +78,12 @@ def cover_weights(sheet: Sheet, bridge: Bridge, loading: LoadingSet, breadth: fl
     """For a square metre, or over a member's `breadth` in m."""
     if not (cover := getattr(bridge.deck, "cover", None)):
         return
-    densities = loading.other_densities_kg_m3
+    densities, drag = loading.other_densities_kg_m3, drag_on(cover, soil_figures(loading, ("deck", "cover")))
+    note = (
+        f"Where it is adverse, its γfL is multiplied by {drag:g} for the drag of the soil beside it."
+        if drag != 1
+        else ""
+    )
     for what, depth, stated, density in (
         ("surfacing", cover.surfacing_mm, cover.surfacing_unit_weight_kn_m3, densities.asphalt),
         ("fill", cover.fill_mm, cover.fill_unit_weight_kn_m3, densities.fill),
@@ -88,5 +94,40 @@ def cover_weights(sheet: Sheet, bridge: Bridge, loading: LoadingSet, breadth: fl
             )
             load = (weight * Term("b", breadth) if breadth else weight) / 1000
             sheet.step(
-                _CLAUSE, f"{what.capitalize()} of the cover", "w", load, "kN/m" if breadth else "kN/m²"
+                _CLAUSE,
+                f"{what.capitalize()} of the cover",
+                "w",
+                load,
+                "kN/m" if breadth else "kN/m²",
+                note=note,
             )
+
+
+def earth_pressures(sheet: Sheet, cover: Covering, depths: Mapping[str, float]) -> None:
+    """At some places, by their depths below the cover in m."""
+    over, figures = Term("w_c", sum(each.weight for each in cover.layers)), cover.figures
+    stresses = {
+        place: sheet.step(
+            "CS 459",
+            f"Vertical stress in the fill at {place}",
+            "sigma_v",
+            over + Term("gamma_f", cover.fill_weight) * Term("z", depth),
+            "kN/m²",
+        ).value
+        for place, depth in depths.items()
+    }
+    stresses["normal traffic's surcharge"] = figures.surcharge_kn_m2.value
+    coefficients = [
+        each.value for each in (figures.least_pressure, figures.active_pressure, figures.at_rest_pressure)
+    ]
+    sheet.table(
+        Table(
+            title="Earth pressure in kN/m², unfactored: K times the vertical stress, and straight between these places",
+            headings=("From", "Vertical stress", *(f"K = {each:g}" for each in coefficients)),
+            decimals=(0, 2, *[2] * len(coefficients)),
+            rows=tuple(
+                (name.capitalize(), stress, *(stress * each for each in coefficients))
+                for name, stress in stresses.items()
+            ),
+        )
+    )

@@ -14,15 +14,15 @@ def _row(failure: Failure) -> list[str]:
     worst, others = failure.worst, failure.others
     more = "Some, where it has none" if worst.shortfall_pct is None else f"{worst.shortfall_pct}% more"
     where = failure.where + (f", and {others} more" if others else "")
-    return [worst.check, where, strong(factor(worst.capacity_factor)), more if worst.unit else ""]
+    return [worst.check, where, strong(factor(failure.factor)), more if worst.unit else ""]
 
 
 def _short_of(subject: Rated) -> Grid:
     found = shortfalls(subject)
     return Grid(
-        "What fails, and what each check needs for the structure to carry the level",
-        [text("Check", 34), text("Worst in", 32), number("Factor", 10), text("Resistance needed", 24)],
-        (row for level, failures in found for row in ([level.title], *map(_row, failures))),
+        "What fails, and the least that each check needs. Other places in the member may need more",
+        [text("Check", 34), text("Where", 32), number("Least factor", 11), text("Resistance needed", 24)],
+        (row for title, failures in found for row in ([title], *map(_row, failures))),
     )
 
 

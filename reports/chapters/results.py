@@ -5,6 +5,7 @@ import itertools
 from markupsafe import Markup
 
 from engine.bridge.grillage import Grillage
+from engine.checks.finding import MUCH_TO_SPARE
 from engine.loading import LEVEL_TITLES
 from engine.rating.result import ElementCase, Governing, Outcome
 from reports.deck_table import Cell, deck_table
@@ -12,7 +13,7 @@ from reports.drawings.canvas import shortened
 from reports.figures import DASH, factor, fixed
 from reports.layout import Chapter, Column, Grid, number, strong, text, verdict
 from reports.members import Row, compared_levels, member_rows
-from reports.subject import Rated, RatedDeck
+from reports.subject import Rated
 from reports.words import level_words
 
 _SHORT = {"normal_traffic": "40/44 t", "": "None"}
@@ -76,12 +77,14 @@ def _member_row(row: Row, keys: list[str], subject: Rated) -> list[str]:
     factors = [
         Markup("{}\u00a0{}").format(strong(factor(each.capacity_factor)), verdict(each.verdict_words))
         if (each := row.outcomes.get(key))
-        else verdict("pass" if row.has_much_to_spare(key) else "not assessed")
+        else Markup("&gt;\u00a0{}\u00a0{}").format(MUCH_TO_SPARE, verdict("pass"))
+        if row.has_much_to_spare(key)
+        else verdict("not assessed")
         for key in keys
     ]
     passed = row.heaviest_passed()
     carried = "" if subject.result.footbridge else _SHORT.get(passed or "") or LEVEL_TITLES[passed or ""]
-    place, resistance, *_ = _figures(shown)
+    place, resistance, *_ = _figures(shown.model_copy(update={"position_m": shown.position_m + row.start}))
     demand = fixed(shown.demand) + ("%" if shown.unit == "%" else "") if shown.unit else ""
     return [shown.check, place, resistance, demand, *factors, carried]
 
@@ -144,7 +147,8 @@ def chapter(subject: Rated) -> Chapter:
     values = {
         "levels": Grid("The check that governs each level", outcome_columns(), rows),
         "decks": decks_grid(subject),
-        "members": None if isinstance(subject, RatedDeck) else _members(subject),
+        "members": _members(subject) if subject.is_whole else None,
+        "much": MUCH_TO_SPARE,
         "reactions": _reactions(subject),
     }
     return Chapter("results", "Results", values)

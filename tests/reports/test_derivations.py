@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from engine.bridge import read_bridge
+from engine.bridge import bridge_from_data, read_bridge
 from engine.loading import default_loading
 from engine.rating import rate
 from reports.context import ReportContext
+from reports.pdf import render_report
 from tests.engine.bridges import bar, fixture, links, rated, rectangle
 from tests.reports import samples
 
@@ -102,3 +103,39 @@ def test_a_span_that_fails_in_sagging_and_in_hogging_lists_and_works_both():
     failing = {each.check for each in result.levels["normal_traffic"].members if each.verdict == "fail"}
     worked = {result.levels[result.deciding_level].check, *(each.check for each in result.further_checks)}
     assert {"Sagging moment", "Hogging moment"} <= failing <= worked
+
+
+def test_the_resistance_needed_is_that_of_the_span_that_lacks_most():
+    data = beam([4, 15])
+    weak = data["sections"]["strip"] | {"bars": [bar(740, 650, steel="mild-steel")]}
+    data["sections"] |= {"weak": weak}
+    data["sections"]["strip"]["bars"][0]["area_mm2"] = 5000
+    data["deck"] |= {
+        "joints_at_supports": [2],
+        "regions": [{"section": "weak", "to_m": 4}, {"section": "strip"}],
+    }
+    result = rated(data)
+    short, long = (each.result.levels["normal_traffic"].members[0] for each in result.decks)
+    assert long.capacity_factor < short.capacity_factor < 1 and short.adequacy < long.adequacy
+    text = samples.words_of(samples.html_of((bridge_from_data(data), default_loading(), result)))
+    needed = re.search(r"40/44 t\) Sagging moment Span 1, and 1 more [\d.]+ (\d+)% more", text)
+    assert int(needed[1]) == pytest.approx(100 * short.demand / short.resistance - 100, abs=1.3)
+
+
+def test_a_box_derives_its_earth_pressure():
+    box, _, result = samples.rated("box-culvert")
+    cover, roof = box.deck.cover, box.sections[box.deck.roof.section].shape.depth_mm
+    fill = cover.fill_unit_weight_kn_m3 or 2200 * 9.80665 / 1e3
+    surfacing = cover.surfacing_unit_weight_kn_m3 or 2300 * 9.80665 / 1e3
+    top = (surfacing * cover.surfacing_mm + fill * (cover.fill_mm + roof / 2)) / 1e3
+    assert values(result, "weights", "sigma_v") == pytest.approx([top, top + fill * box.deck.height_m])
+
+
+@pytest.mark.slow
+def test_each_reference_back_names_the_page_on_which_its_working_starts():
+    pages = [re.sub(r"\s", "", each) for each in samples.pages_of(render_report(*case("slab-1934-strip")))]
+    references = [
+        found for page in pages for found in re.findall(r"Asworkedfrompage(\d+):[^=]+=([\d.]+)", page)
+    ]
+    assert len(references) > 3
+    assert not [(number, figure) for number, figure in references if figure not in pages[int(number) - 1]]

@@ -35,7 +35,7 @@ def read_call_up(typed: str) -> CallUp:
         raise InputError(
             f"leave {quoted(label[0].strip())} out of the call-up; the face and the cover place each layer"
         )
-    if both := re.search(r"(\d+)-(\d+/\d+)", text):
+    if both := re.match(r"\D*(\d+) ?- ?(\d+/\d+)", text):
         count, size = both.groups()
         raise InputError(
             f'{quoted(typed)} could be read in two ways. Write {count} no. {size}", or {count} {size}"'

@@ -26,7 +26,7 @@ from engine.loading.footbridge import as_driven
 from engine.loading.soil import surcharge
 from engine.loading.strip.across import Across
 from engine.loading.strip.along import Strip
-from engine.members.dead_weight import cover_weights, self_weights
+from engine.members.dead_weight import cover_weights, earth_pressures, self_weights
 from engine.members.member import Member
 from engine.members.prestress.state import Prestress
 from engine.rating.deck import Deck
@@ -138,6 +138,10 @@ class FrameDeck(Deck):
         names = section_names(each for member in self.geometry.members for each in member.regions)
         self_weights(sheet, self.bridge, self.loading, names, slab=False)
         cover_weights(sheet, self.bridge, self.loading, self.geometry.strip)
+        if (frame := self.geometry.deck).backfill:
+            crown = self.geometry.crown
+            depths = {"the top of the centre line": crown - frame.height_m, "the foot": crown}
+            earth_pressures(sheet, self.analysis.standing.cover, depths)
 
     def calculations(self) -> dict[str, Calculation]:
         return super().calculations() | frame_working(

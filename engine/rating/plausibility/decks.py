@@ -73,6 +73,12 @@ def _slab_between(deck: LineBeam, breadth: float) -> Iterator[Notice]:
         yield doubt("slab-between", ("deck", "beam_spacing_m"), value=deck.beam_spacing_m, breadth=breadth)
 
 
+def _covered_beam(bridge: Bridge, deck: LineBeam, breadth: float) -> Iterator[Notice]:
+    covered = deck.cover and deck.cover.depth_m() and not bridge.traffic.footbridge
+    if covered and not (deck.beam_spacing_m or deck.is_a_slab(bridge.sections)):
+        yield doubt("covered-beam", ("deck", "cover"), breadth=breadth)
+
+
 def _walkway(deck: LineBeam, breadth: float, vehicle: ServiceVehicle | None) -> Iterator[Notice]:
     # The vehicle's weight is taken to spread over no more than twice its own width.
     if vehicle and deck.lane_share < (1 - _DISTRIBUTED) * (meant := min(breadth / (2 * vehicle.width()), 1)):
@@ -207,6 +213,7 @@ def odd_deck(bridge: Bridge, deck: LineBeam | Grillage, loading: LoadingSet) -> 
         else:
             yield from _shares(deck, max(breadth, deck.beam_spacing_m or 0), loading)
         yield from _slab_between(deck, breadth)
+        yield from _covered_beam(bridge, deck, breadth)
         for path in itertools.islice(_carried_span(bridge, deck, loading), 1):
             yield doubt("carried-span", path)
         right = "right_support" if deck.right_support else "end_supports"

@@ -32,6 +32,11 @@ _STATEMENTS = {
         "The beams are {value:g} m apart, but the section is {breadth:g} m wide, and only that counts in the "
         "self weight. The rating may be too high. Widen its flange, or add the rest as a load of concrete.",
     ),
+    "covered-beam": MayOverstate(
+        "Cover is weighed over the beam's own width",
+        "",
+        "That is {breadth:g} m. If the beams are further apart, the rating may be too high. Give their spacing.",
+    ),
     "short-strip": MayOverstate(
         "A derived share on a very short span",
         "",

@@ -372,3 +372,15 @@ def test_a_simple_span_bears_on_no_more_of_a_wide_abutment_than_its_own_depth():
 )
 def test_bare_inches_and_a_very_short_strip_are_doubted(keys, doubt):
     assert f"doubt-{doubt}" in doubts(slab(**keys))
+
+
+def test_cover_on_a_beam_with_no_spacing_is_doubted():
+    keys = {
+        "cover": {"fill_mm": 300},
+        "lane_share": 0.6,
+        "carriageway_width_m": None,
+        "permanent_loads": [{"type": "self_weight"}],
+    }
+    bars, beam = [layer(call_up="6T25", cover_mm=40)], {"member": "beam"}
+    assert "doubt-covered-beam" in doubts(slab(bars, beam, **keys))
+    assert "doubt-covered-beam" not in doubts(slab(bars, beam, **keys, beam_spacing_m=1))

@@ -254,3 +254,12 @@ def test_a_unit_must_be_placed_within_its_section(placed):
     in_situ = {"concrete": "slab", "precast": rectangle(400, 800), **placed}
     with pytest.raises(InputError, match="does not lie within"):
         checked(strands(depth=880), section={"shape": rectangle(1000, 1100), "in_situ": in_situ})
+
+
+def test_bars_under_a_raised_unit_are_refused():
+    in_situ = {"concrete": "slab", "precast": rectangle(400, 800), "precast_top_mm": 200}
+    with pytest.raises(InputError, match="joint under the unit"):
+        checked(
+            strands(depth=880),
+            section={"shape": rectangle(1000, 1100), "in_situ": in_situ, "bars": [bar(1050, 900)]},
+        )
