@@ -145,7 +145,7 @@ class ShearRules:
         elif face == "sagging":
             factor = self.anchorage_factor(sheet, basis, support)
         else:
-            note = "No anchorage is known for top bars at an end support, so only the lower bound is used, without links."
+            note = "Top bars have no known anchorage at an end support, so the lower bound is used, without links."
             factor, basis = sheet.given("Eq 5.6d", title, "Gamma", 0, note=note), basis.without_links()
         distance = np.abs(x - support.x) * 1e3 - support.given.bearing_edge_mm
         return shear.resistance_near_support(
