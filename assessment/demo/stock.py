@@ -157,7 +157,8 @@ def _structures(owner: Organisation, assessor: User) -> dict[str, Structure]:
 
 def _share(demo: Demo) -> None:
     """The other organisations get every second structure, Mill Lane among them."""
-    shared = sorted(demo.structures.values(), key=lambda each: each.reference)[::2]
+    ordered = sorted(demo.structures.values(), key=lambda each: each.reference)
+    shared = ordered[ordered.index(demo.structures["mill-lane"]) % 2 :: 2]
     manager = demo.users["asset-manager"]
     grant_access(manager, demo.owner, demo.consultant, [Role.ASSESSOR, Role.CHECKER], shared)
     grant_access(manager, demo.owner, demo.independent, [Role.CHECKER], shared)

@@ -328,6 +328,10 @@ class LineBeam(InSpans):
         """Of deck, in m."""
         return max(self.beam_spacing_m or 0, breadth_of(self.regions, sections))
 
+    def shows_its_breadth(self, sections: Mapping[str, Section]) -> bool:
+        """Whether the breadth of deck that it carries is known. A beam's section does not show it."""
+        return bool(self.beam_spacing_m) or self.is_a_slab(sections)
+
     def is_a_slab(self, sections: Mapping[str, Section]) -> bool:
         return all(sections[each].member == "slab" for each in section_names(self.regions))
 

@@ -75,6 +75,11 @@ def exported(bridge: Bridge, loading: LoadingSet, result: RatingResult, number: 
         ("Place", found.place.words),
         (f"Permanent effect, {unit}", found.permanent),
         (f"Traffic effect, {unit}", found.traffic),
+        (
+            "Local effects",
+            "In a slab that spans between beams or overhangs them, the traffic effect includes the local effect of "
+            "the wheels. That can be most of it, and this model does not give it.",
+        ),
         ("Axes", "X runs along the deck, Y across it and Z up."),
         (
             "Factors",

@@ -23,7 +23,7 @@ def _breadth(bridge: Bridge) -> float:
     if isinstance(deck, Frame):
         return breadth_of(deck.members[0].regions, bridge.sections)
     assert isinstance(deck, LineBeam)
-    if not (deck.beam_spacing_m or deck.is_a_slab(bridge.sections) or bridge.traffic.footbridge):
+    if not (deck.shows_its_breadth(bridge.sections) or bridge.traffic.footbridge):
         message = "missing; a beam's section does not show how much of the deck it carries"
         raise InputError(message, ("deck", "beam_spacing_m"))
     return deck.carried_width(bridge.sections)

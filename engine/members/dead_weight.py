@@ -113,16 +113,17 @@ def earth_pressures(sheet: Sheet, cover: Covering, depths: Mapping[str, float]) 
             "sigma_v",
             over + Term("gamma_f", cover.fill_weight) * Term("z", depth),
             "kN/m²",
+            note="w_c is the weight of the whole cover on a square metre, and z is the depth below the cover.",
         ).value
         for place, depth in depths.items()
     }
-    stresses["normal traffic's surcharge"] = figures.surcharge_kn_m2.value
     coefficients = [
         each.value for each in (figures.least_pressure, figures.active_pressure, figures.at_rest_pressure)
     ]
     sheet.table(
         Table(
-            title="Earth pressure in kN/m², unfactored: K times the vertical stress, and straight between these places",
+            title="Earth pressure in kN/m², unfactored: K times the vertical stress, straight between these places. "
+            "A loading's surcharge adds to the vertical stress",
             headings=("From", "Vertical stress", *(f"K = {each:g}" for each in coefficients)),
             decimals=(0, 2, *[2] * len(coefficients)),
             rows=tuple(

@@ -239,8 +239,12 @@ def _described_materials(section: Section) -> set[str]:
 
 
 def materials_used(bridge: Bridge, sections: list[str]) -> list[str]:
+    return materials_in(bridge, [bridge.sections[name] for name in sections])
+
+
+def materials_in(bridge: Bridge, sections: list[Section]) -> list[str]:
     names = set()
-    for section in (bridge.sections[name] for name in sections):
+    for section in sections:
         names |= {
             section.concrete,
             *(each.steel for each in section.bars),

@@ -9,7 +9,7 @@ from engine.checks.elements.defects import element_defects
 from engine.checks.finding import Finding
 from engine.loading.cases import LoadCase
 from engine.members.defects import describe_defect
-from engine.members.materials import materials_used
+from engine.members.materials import materials_in
 from engine.rating.assessment import Assessment
 from engine.rating.deck import Deck
 from engine.rating.decks import own_case
@@ -72,7 +72,7 @@ class Workings:
         if not found.check:
             return ()
         sections, near = found.check.sections, set()
-        names = materials_used(self.whole.bridge, [member.builder(x).name for member, x in sections])
+        names = materials_in(self.whole.bridge, [member.builder(x).given for member, x in sections])
         for member, x in sections:
             reach = 5e-3 if found.words.effect == "moment" else 3 * member.builder(x).profile.depth / 1e3
             near |= {

@@ -21,7 +21,12 @@ def _short_of(subject: Rated) -> Grid:
     found = shortfalls(subject)
     return Grid(
         "What fails, and the least that each check needs. Other places in the member may need more",
-        [text("Check", 34), text("Where", 32), number("Least factor", 11), text("Resistance needed", 24)],
+        [
+            text("Check", 34),
+            text("Where most is needed", 32),
+            number("Least factor of all", 11),
+            text("Resistance needed", 24),
+        ],
         (row for title, failures in found for row in ([title], *map(_row, failures))),
     )
 

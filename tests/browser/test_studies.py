@@ -76,8 +76,8 @@ def test_a_forecast(visit, world, structure, run_jobs, assert_accessible):
 
     page.get_by_role("link", name="New forecast").click()
     defect = page.get_by_role("group", name="D1: Local corrosion")
-    for label, value in (("Rate", "0.5"), ("Least", "0.3"), ("Greatest", "1")):
-        defect.get_by_label(label).fill(value)
+    for label, value in (("Rate", "0.5"), ("Least rate", "0.3"), ("Greatest rate", "1")):
+        defect.get_by_label(f"{label}, % a year", exact=True).fill(value)
     page.get_by_label("Years ahead").fill("40")
     page.get_by_label("Chloride threshold").fill("0.2")
     look(page, assert_accessible)

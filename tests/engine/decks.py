@@ -134,9 +134,9 @@ def governing(data, loading=None):
 
 
 def row(result, member, effect, level="normal_traffic"):
-    return next(
-        each for each in result.levels[level].members if (each.member, each.effect) == (member, effect)
-    )
+    """The worst, where sagging and hogging have one each."""
+    rows = (each for each in result.levels[level].members if (each.member, each.effect) == (member, effect))
+    return min(rows, key=lambda each: each.capacity_factor)
 
 
 def member(data):

@@ -101,10 +101,6 @@ def frame_working(
         "Permanent loads on the strip. In every load case, the reactions were checked to balance the loads"
     )
     sheet.table(Table(title=title, headings=("Load", "Weight, kN", "γfL"), decimals=(0, 1, 3), rows=rows))
-    if analysis.deck.backfill:
-        for name, symbol, level in (("top", "sigma_t", analysis.deck.height_m), ("foot", "sigma_f", 0)):
-            stress = float(analysis.standing.overburden(np.array(level)))
-            sheet.given("CS 459", f"Vertical stress in the fill, at the {name}", symbol, stress, "kN/m²")
     named: list[tuple[Kind | SpecialVehicle, str]] = [("single", "a single vehicle"), ("convoy", "a convoy")]
     if footbridge := analysis.mesh.lines[0].member.bridge.traffic.footbridge:
         named = [("single", "the service vehicle")] if footbridge.service_vehicle else []

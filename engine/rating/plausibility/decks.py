@@ -75,7 +75,7 @@ def _slab_between(deck: LineBeam, breadth: float) -> Iterator[Notice]:
 
 def _covered_beam(bridge: Bridge, deck: LineBeam, breadth: float) -> Iterator[Notice]:
     covered = deck.cover and deck.cover.depth_m() and not bridge.traffic.footbridge
-    if covered and not (deck.beam_spacing_m or deck.is_a_slab(bridge.sections)):
+    if covered and not deck.shows_its_breadth(bridge.sections):
         yield doubt("covered-beam", ("deck", "cover"), breadth=breadth)
 
 

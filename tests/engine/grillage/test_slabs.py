@@ -179,7 +179,8 @@ def test_when_light_transverse_steel_governs_the_option_that_is_named_helps():
 
     first, second = light(), light(transverse_stiffness="cracked", torsionless=True)
     assert (
-        "transverse_stiffness: cracked (4.2.1) or torsionless: true" in notice(first, "secondary-steel").text
+        "a cracked stiffness across the deck (4.2.1) or a torsionless analysis"
+        in notice(first, "secondary-steel").text
     )
     assert (
         second.levels["normal_traffic"].capacity_factor > 1.3 * first.levels["normal_traffic"].capacity_factor

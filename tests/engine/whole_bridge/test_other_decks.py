@@ -106,7 +106,7 @@ def test_a_doubt_on_any_deck_stands_with_its_name_and_its_own_path():
     found = {each.key: each for each in rated(together(slab(8), Widening=other)).doubts}
     share = found["doubt-lane-share:other_decks[0].deck.lane_share"]
     assert share.title.startswith("Widening: ")
-    assert "other_decks[0].deck.lane_share" in share.text
+    assert share.text.startswith("Deck › Lane share is 0.1")
     assert found["no-surfacing:@Widening"].title.startswith("Widening: ")
 
 
