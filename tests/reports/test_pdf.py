@@ -50,7 +50,7 @@ def test_contents_bookmarks_and_footers_agree_with_the_pages(draft_pdf):
         for each in reader.outline
         if isinstance(each, dict)
     }
-    assert len(marks) == 14
+    assert len(marks) == 15
     contents = reader.pages[1].extract_text(extraction_mode="layout").replace("DRAFT", "")
     for title, page in list(marks.items())[2:]:
         name = title.partition(" ")[2]
